@@ -1,0 +1,17 @@
+#include "base/error.h"
+
+GQuark rd6_error_quark(void)
+{
+    return g_quark_from_static_string("rd6-error-quark");
+}
+
+void rd6_set_error(GError **error, Rd6Error code, const char *format, ...)
+{
+    if (error == NULL)
+        return;
+
+    va_list args;
+    va_start(args, format);
+    g_propagate_error(error, g_error_new_valist(RD6_ERROR, (int)code, format, args));
+    va_end(args);
+}

@@ -1,0 +1,1 @@
+core_sources += files('clock.c', 'error.c', 'number.c')

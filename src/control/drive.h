@@ -1,0 +1,149 @@
+/* One RD6 on one line, with every safety rule enforced.
+ *
+ * A drive has no thread of its own and its calls block for a few frames. It belongs to the one
+ * thread that calls it: rd6ctl's main thread, a test, or the thread of an Rd6Session. That thread
+ * must call rd6_drive_poll() whenever it has nothing else to do, which also feeds the watchdog.
+ * Only the calls under "From any thread" may come from elsewhere. */
+#pragma once
+
+#include "control/event.h"
+#include "control/snapshot.h"
+#include "link/port.h"
+
+#include <gio/gio.h>
+
+typedef struct Rd6Drive Rd6Drive;
+
+typedef enum {
+    RD6_NEGATIVE = -1,
+    RD6_POSITIVE = 1,
+} Rd6Direction;
+
+typedef enum {
+    RD6_JOB_FAILED,
+    RD6_JOB_DONE,
+    RD6_JOB_AGAIN, /* call again after the next poll */
+} Rd6JobResult;
+
+/* Work on a drive. Whatever waits (a move, a program) returns RD6_JOB_AGAIN rather than block. */
+typedef Rd6JobResult (*Rd6Job)(Rd6Drive *drive, gpointer data, GError **error);
+
+/* Called on the drive's thread, which waits for them. Any may be NULL. */
+typedef struct {
+    void (*frame)(const Rd6Frame *frame, gpointer data);
+    void (*reading)(const Rd6Snapshot *snapshot, gpointer data); /* once for each new reading */
+    void (*event)(const Rd6Event *event, gpointer data);
+    void (*changed)(const Rd6Snapshot *snapshot, gpointer data); /* after each poll, good or bad */
+    gpointer data;
+} Rd6Observer;
+
+Rd6Drive *rd6_drive_new(Rd6Clock *clock, const Rd6Observer *observer);
+/* Disconnects first. */
+void rd6_drive_free(Rd6Drive *drive);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Rd6Drive, rd6_drive_free)
+
+Rd6Clock *rd6_drive_get_clock(Rd6Drive *drive);
+/* The drive's own, which changes with each call. */
+const Rd6Snapshot *rd6_drive_get_snapshot(Rd6Drive *drive);
+
+/* --- The connection --- */
+
+/* Disconnects, opens the port, identifies the device and reads it whole. It writes nothing to it.
+ * A device that is no RD6 connects too, for looking only. After RD6_ERROR_NO_ANSWER the port stays
+ * open and polling keeps asking. */
+gboolean rd6_drive_connect(Rd6Drive *drive, Rd6Connector *connector, const Rd6Settings *settings,
+                           GError **error);
+
+/* Hands back control if we took it, and closes the port in any case. FALSE says that the unit
+ * could not be told and is left to its watchdog. */
+gboolean rd6_drive_disconnect(Rd6Drive *drive, GError **error);
+
+/* One turn of the owner's loop: a pending halt, else one reading, else an attempt to get the link
+ * back. It always takes some time, so a loop on it never spins. TRUE if there is a new reading. A
+ * failure may pass; the snapshot's `link` says whether the link is lost. */
+gboolean rd6_drive_poll(Rd6Drive *drive, GError **error);
+
+/* Polls until `job` is done or fails. */
+gboolean rd6_drive_run(Rd6Drive *drive, Rd6Job job, gpointer data, GError **error);
+
+/* Reads the slow values in every poll rather than once a second, at three quarters of the rate. */
+void rd6_drive_set_whole_readings(Rd6Drive *drive, gboolean whole);
+
+/* --- From any thread --- */
+
+/* The next frame on the wire, repeated until acknowledged. They cancel all motion asked for so
+ * far. Stop writes only if we took PC control; Emergency takes it from an identified RD6 if need
+ * be. Both are safe in a signal handler. */
+void rd6_drive_request_stop(Rd6Drive *drive);
+void rd6_drive_request_emergency(Rd6Drive *drive);
+
+/* A continuous jog runs only under a lease: take it, have rd6_drive_jog() called, and renew it
+ * well within RD6_JOG_LEASE_MS. A lease that has ended cannot be renewed; that returns FALSE. */
+#define RD6_JOG_LEASE_MS 500
+void rd6_drive_lease_jog(Rd6Drive *drive, Rd6Direction direction);
+gboolean rd6_drive_renew_jog(Rd6Drive *drive);
+void rd6_drive_end_jog(Rd6Drive *drive);
+
+/* A ticket stands for "the user asked now". Stop, Emergency, a new alarm, a lost link and the end
+ * of PC control void every ticket taken before them. */
+guint rd6_drive_take_ticket(Rd6Drive *drive);
+
+/* --- Commands --- */
+
+/* Motion, releasing the emergency and resetting alarms act under the ticket set here, and fail
+ * once it is void. A new drive starts with a good one; a session sets each job's own. */
+void rd6_drive_use_ticket(Rd6Drive *drive, guint ticket);
+/* Fails with what voided the ticket in use. */
+gboolean rd6_drive_check_ticket(Rd6Drive *drive, GError **error);
+
+/* Takes the axis from the PLC and turns the watchdog on, in one frame that also says Stop. An
+ * emergency stays as it is. */
+gboolean rd6_drive_take_control(Rd6Drive *drive, GError **error);
+/* Stops, waits for standstill, turns the watchdog off and hands back. TRUE if there was no need. */
+gboolean rd6_drive_release_control(Rd6Drive *drive, GError **error);
+
+/* Returns once a requested Stop or Emergency is acknowledged and the axis stands. */
+gboolean rd6_drive_wait_for_standstill(Rd6Drive *drive, GError **error);
+
+gboolean rd6_drive_release_emergency(Rd6Drive *drive, GError **error);
+/* Fails with RD6_ERROR_ALARM, cause and remedy if an alarm remains. Emergency does not count while
+ * we hold it. */
+gboolean rd6_drive_reset_alarms(Rd6Drive *drive, GError **error);
+/* Takes control, releases the emergency and resets it. Refuses, with nothing written, if any other
+ * alarm is active. */
+gboolean rd6_drive_make_ready(Rd6Drive *drive, GError **error);
+gboolean rd6_drive_set_torque_released(Rd6Drive *drive, gboolean released, GError **error);
+
+/* --- Motion. These return once it has begun, and refuse while the axis moves. --- */
+
+gboolean rd6_drive_move(Rd6Drive *drive, gint64 target, GError **error);
+/* Redirects the move in progress; refuses if there is none. */
+gboolean rd6_drive_retarget(Rd6Drive *drive, gint64 target, GError **error);
+gboolean rd6_drive_step(Rd6Drive *drive, Rd6Direction direction, GError **error);
+/* In the lease's direction. Fails with RD6_ERROR_STOPPED if the lease has already ended. */
+gboolean rd6_drive_jog(Rd6Drive *drive, GError **error);
+
+/* An Rd6Job that follows the latest motion: done when the axis has really arrived, or stands after
+ * a jog. It fails on Stop, an alarm, a lost link, or a move that never arrives. `data` is unused.
+ */
+Rd6JobResult rd6_drive_await_motion(Rd6Drive *drive, gpointer data, GError **error);
+
+/* Between begin and end a program has the axis: only rd6_drive_sequence_move() moves it. */
+gboolean rd6_drive_begin_sequence(Rd6Drive *drive, GError **error);
+gboolean rd6_drive_sequence_move(Rd6Drive *drive, gint64 target, GError **error);
+void rd6_drive_end_sequence(Rd6Drive *drive);
+
+/* --- Parameters. The results are in the snapshot. --- */
+
+gboolean rd6_drive_read_params(Rd6Drive *drive, GError **error);
+
+/* Checks, writes in one frame and reads back. It refuses the preset, and a scaling at which the
+ * unit's deltas would be out of range. If it fails with RD6_ERROR_NO_ANSWER or RD6_ERROR_PORT and
+ * `*in_doubt` (may be NULL), the unit may hold either value. */
+gboolean rd6_drive_write_param(Rd6Drive *drive, Rd6ParamId id, gint64 value, gboolean *in_doubt,
+                               GError **error);
+
+gboolean rd6_drive_save_params(Rd6Drive *drive, GError **error);
+gboolean rd6_drive_load_defaults(Rd6Drive *drive, GError **error);
+/* Re-zeroes the axis: the present position becomes `value`. */
+gboolean rd6_drive_set_preset(Rd6Drive *drive, gint64 value, GError **error);

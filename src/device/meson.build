@@ -1,0 +1,1 @@
+core_sources += files('bits.c', 'identity.c', 'kinematics.c', 'parameters.c', 'reading.c', 'registers.c', 'scale.c')

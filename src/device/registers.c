@@ -1,0 +1,75 @@
+#include "device/registers.h"
+
+#include "base/i18n.h"
+#include "device/parameters.h"
+
+static const Rd6Register inputs[] = {
+    {RD6_INPUT_ALARMS, RD6_TYPE_U16, N_("Alarms")},
+    {RD6_INPUT_STATES, RD6_TYPE_U16, N_("States")},
+    {RD6_INPUT_POSITION, RD6_TYPE_I32, N_("Position")},
+    {RD6_INPUT_VELOCITY, RD6_TYPE_I16, N_("Speed")},
+    {RD6_INPUT_FOLLOWING_ERROR, RD6_TYPE_I32, N_("Position error")},
+    {RD6_INPUT_TEMPERATURES, RD6_TYPE_U16, N_("Temperatures")},
+    {RD6_INPUT_WRONG_PARAMETERS, RD6_TYPE_U32, N_("Wrong parameters")},
+    {RD6_INPUT_VOLTAGE, RD6_TYPE_U16, N_("Voltage")},
+    {RD6_INPUT_CURRENT, RD6_TYPE_U16, N_("Current")},
+    {RD6_INPUT_HALL, RD6_TYPE_U16, N_("Hall sensors")},
+    {RD6_INPUT_DUTY_CYCLE, RD6_TYPE_U16, N_("Duty cycle")},
+    {RD6_INPUT_DIP_RATE, RD6_TYPE_U16, N_("DIP switch rate")},
+    {RD6_INPUT_DIP_NODE, RD6_TYPE_U16, N_("DIP switch node")},
+    {RD6_INPUT_FIRMWARE, RD6_TYPE_U16, N_("Firmware version")},
+    {RD6_INPUT_MODEL, RD6_TYPE_U16, N_("Model")},
+};
+
+static const Rd6Register commands[] = {
+    {RD6_HOLDING_EXTRA_COMMANDS, RD6_TYPE_U16, N_("Extra commands")},
+    {RD6_HOLDING_CONTROL_WORD, RD6_TYPE_U16, N_("Control word")},
+    {RD6_HOLDING_TARGET, RD6_TYPE_I32, N_("Target position")},
+};
+
+guint rd6_type_words(Rd6Type type)
+{
+    return type == RD6_TYPE_U32 || type == RD6_TYPE_I32 ? 2 : 1;
+}
+
+gint64 rd6_type_decode(Rd6Type type, const guint16 *words)
+{
+    if (rd6_type_words(type) == 1)
+        return type == RD6_TYPE_I16 ? (gint16)words[0] : words[0];
+
+    guint32 bits = (guint32)words[0] << 16 | words[1];
+    return type == RD6_TYPE_I32 ? (gint64)(gint32)bits : (gint64)bits;
+}
+
+void rd6_type_encode(Rd6Type type, gint64 value, guint16 *words)
+{
+    if (rd6_type_words(type) == 2)
+        *words++ = (guint16)((guint64)value >> 16);
+    *words = (guint16)value;
+}
+
+static gboolean find(const Rd6Register *table, gsize count, guint address, Rd6Register *found)
+{
+    for (const Rd6Register *entry = table; entry < table + count; entry++) {
+        if (address >= entry->address && address < entry->address + rd6_type_words(entry->type)) {
+            *found = *entry;
+            return TRUE;
+        }
+    }
+    return FALSE;
+}
+
+gboolean rd6_input_register_at(guint address, Rd6Register *found)
+{
+    return find(inputs, G_N_ELEMENTS(inputs), address, found);
+}
+
+gboolean rd6_holding_register_at(guint address, Rd6Register *found)
+{
+    for (Rd6ParamId id = 0; id < RD6_N_PARAMS; id++) {
+        const Rd6Param *param = rd6_param(id);
+        if (find(&(Rd6Register){param->address, param->type, param->label}, 1, address, found))
+            return TRUE;
+    }
+    return find(commands, G_N_ELEMENTS(commands), address, found);
+}

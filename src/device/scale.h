@@ -1,0 +1,38 @@
+/* Pulses as millimetres, inches or degrees. */
+#pragma once
+
+#include "base/number.h"
+
+typedef enum {
+    RD6_UNIT_PULSES,
+    RD6_UNIT_MM,
+    RD6_UNIT_INCH,
+    RD6_UNIT_DEGREE,
+    RD6_N_UNITS,
+} Rd6Unit;
+
+typedef struct {
+    Rd6Unit unit;
+    double per_pulse; /* above 0 */
+} Rd6Scale;
+
+#define RD6_SCALE_PULSES ((Rd6Scale){RD6_UNIT_PULSES, 1})
+
+/* `travel_per_turn` is the machine's travel, in `unit`, for one turn of the RD6's shaft. It stays
+ * true when the scaling changes. Gives pulses if either figure is not above 0. */
+Rd6Scale rd6_scale_make(Rd6Unit unit, double travel_per_turn, gint64 distance_per_revolution);
+
+const char *rd6_unit_key(Rd6Unit unit);    /* "pulses", "mm", "inch", "degree" */
+const char *rd6_unit_symbol(Rd6Unit unit); /* translated */
+
+/* Enough decimals to tell neighbouring pulses apart, so that text reads back as the same pulses. */
+int rd6_scale_decimals(Rd6Scale scale);
+
+/* Without the unit's symbol. */
+Rd6Number rd6_scale_text(Rd6Scale scale, gint64 pulses);
+
+/* "12.50 mm (1250 pulses)", or "1250 pulses". */
+char *rd6_scale_describe(Rd6Scale scale, gint64 pulses);
+
+/* A number in the scale's unit, rounded to the nearest pulse. Fails with RD6_ERROR_INVALID. */
+gboolean rd6_scale_parse(Rd6Scale scale, const char *text, gint64 *pulses, GError **error);

@@ -1,0 +1,56 @@
+/* The record of what passed over the line, and its counts. */
+#pragma once
+
+#include <glib.h>
+
+typedef enum {
+    RD6_READ_HOLDING = 0x03,
+    RD6_READ_INPUT = 0x04,
+    RD6_WRITE_ONE = 0x06,
+    RD6_WRITE_MANY = 0x10,
+} Rd6Function;
+
+typedef enum {
+    RD6_FRAME_REQUEST, /* the only kind that we send */
+    RD6_FRAME_REPLY,
+    RD6_FRAME_EXCEPTION,
+    RD6_FRAME_ECHO,    /* our request, returned by the adapter */
+    RD6_FRAME_TIMEOUT, /* no bytes: the reply did not come */
+    RD6_FRAME_DAMAGED, /* a bad CRC or a short reply */
+    RD6_FRAME_STRAY,   /* bytes outside any frame */
+    RD6_FRAME_FOREIGN, /* a sound frame from another node */
+    RD6_FRAME_LATE,    /* a sound frame from our node that answers no open request */
+} Rd6FrameKind;
+
+/* More than any RD6 frame needs. Longer runs of noise are recorded in pieces. */
+#define RD6_FRAME_MAX_BYTES 64
+
+typedef struct {
+    gint64 time_us;
+    gint32 reply_time_us; /* replies and exceptions: from the request's start to their end */
+    guint8 kind;          /* Rd6FrameKind */
+    guint8 function;      /* with `address` and `count`: what the latest request asked for */
+    guint16 address;
+    guint8 count;
+    guint8 length;
+    guint8 bytes[RD6_FRAME_MAX_BYTES];
+} Rd6Frame;
+
+typedef struct {
+    guint64 transmitted;
+    guint64 received; /* replies and exceptions */
+    guint64 timeouts;
+    guint64 crc_errors; /* damaged replies */
+    guint64 exceptions;
+    guint64 strays;       /* stray bytes, late replies and other nodes' replies */
+    gint64 reply_time_us; /* smoothed; 0 before the first reply */
+    gboolean echo;        /* the adapter returns what we send */
+} Rd6LineCounts;
+
+guint64 rd6_line_counts_errors(const Rd6LineCounts *counts);
+
+/* An exception code in words, translated. */
+const char *rd6_exception_text(guint code);
+
+/* The Modbus CRC; its low byte is sent first. Over a sound frame with its CRC it gives 0. */
+guint16 rd6_crc16(const guint8 *bytes, gsize count);

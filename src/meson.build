@@ -1,0 +1,21 @@
+# Each folder adds to these lists.
+core_sources = []
+core_deps = [gio_dep, math_dep]
+
+subdir('base')
+subdir('device')
+subdir('files')
+subdir('link')
+subdir('control')
+
+core_dep = declare_dependency(
+  link_with: static_library('rd6core', core_sources, dependencies: core_deps, include_directories: includes),
+  dependencies: core_deps,
+  include_directories: includes,
+)
+
+subdir('sim')
+subdir('cli')
+if get_option('gui')
+  subdir('gui')
+endif

@@ -1,0 +1,35 @@
+# Each folder adds to these lists, by paths relative to this folder and without the ending.
+core_tests = [] # GTest programs on the core and the simulator
+script_tests = [] # pytest files that run the programs
+gui_tests = [] # GTest programs that drive the real window
+
+foreach folder : ['device', 'files', 'link', 'control', 'sim']
+  subdir(folder)
+endforeach
+
+test_env = environment({
+  'G_TEST_SRCDIR': meson.current_source_dir(),
+  'G_TEST_BUILDDIR': meson.current_build_dir(),
+  'G_SLICE': 'always-malloc',
+  'LC_ALL': 'C.UTF-8',
+  'LANGUAGE': 'en',
+})
+
+subdir('support')
+
+foreach name : core_tests
+  test(
+    name,
+    executable(name.underscorify(), name + '.c', dependencies: support_dep),
+    env: test_env,
+    protocol: 'tap',
+    suite: 'core',
+    timeout: 180,
+  )
+endforeach
+
+# These two also register script_tests and gui_tests.
+subdir('cli')
+if get_option('gui')
+  subdir('gui')
+endif
