@@ -1,1 +1,18 @@
-sim_dep = core_dep
+sim_dep = declare_dependency(
+  link_with: static_library(
+    'rd6sim',
+    files('axis.c', 'commands.c', 'faults.c', 'map.c', 'port.c', 'server.c', 'sim.c', 'unit.c', 'wire.c'),
+    dependencies: core_dep,
+  ),
+  dependencies: core_dep,
+)
+
+# Windows has no pseudo-terminals.
+if not windows
+  rd6_sim = executable(
+    'rd6-sim',
+    files('program/console.c', 'program/main.c', 'program/terminal.c'),
+    dependencies: [sim_dep, json_dep],
+    install: true,
+  )
+endif

@@ -60,4 +60,5 @@ typedef struct {
     guint64 silence_violations; /* requests that began too soon after another frame */
 } Rd6SimTruth;
 
+gboolean rd6_sim_has_node(Rd6Sim *sim, guint node);
 Rd6SimTruth rd6_sim_inspect(Rd6Sim *sim, guint node);

@@ -1,0 +1,42 @@
+/* A simulated shaft: a trapezoidal plan, and a position loop that makes the motor follow it.
+ * Everything is in turns and seconds, so no scaling or preset reaches it. */
+#pragma once
+
+#include <glib.h>
+
+#define RD6_SIM_COUNTS_PER_TURN 4096
+
+typedef enum {
+    RD6_SIM_AXIS_STANDING,
+    RD6_SIM_AXIS_TRAVELLING, /* the plan heads for the goal */
+    RD6_SIM_AXIS_BRAKING,    /* the plan slows down, to wherever that ends */
+    RD6_SIM_AXIS_SETTLING,   /* the plan has ended and the shaft is catching up */
+} Rd6SimAxisPhase;
+
+typedef struct {
+    double top_speed, acceleration, deceleration;
+    double kp, ki; /* as in the registers */
+    double window, max_error;
+} Rd6SimAxisSetup;
+
+typedef struct {
+    Rd6SimAxisSetup setup;
+    gboolean jammed;
+
+    gint64 time_us;
+    Rd6SimAxisPhase phase;
+    double goal;
+    double plan, plan_speed;
+    double shaft, speed;
+    double integral;
+    double acceleration;
+    gboolean saturated;
+    gint64 in_window_since_us; /* of the goal; 0 while outside */
+} Rd6SimAxis;
+
+void rd6_sim_axis_go(Rd6SimAxis *axis, double goal);
+void rd6_sim_axis_brake(Rd6SimAxis *axis);
+void rd6_sim_axis_halt(Rd6SimAxis *axis);
+
+/* FALSE if the following error passed its maximum on the way, which has halted the axis. */
+gboolean rd6_sim_axis_advance(Rd6SimAxis *axis, gint64 time_us);

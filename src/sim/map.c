@@ -1,0 +1,160 @@
+#include "sim/map.h"
+
+#include <math.h>
+#include <string.h>
+
+#define HOLDINGS (RD6_HOLDING_EXTRA_COMMANDS + RD6_COMMAND_REGISTERS)
+#define OTHER_REGISTERS 100
+#define FIRMWARE 0x0102
+#define HARDWARE 1
+
+static guint temperatures(const Rd6SimUnit *unit)
+{
+    long motor_c = unit->alarm_causes & RD6_ALARM_MOTOR_HOT ? 112 : lround(24 + unit->warming_c);
+    long electronics_c =
+        unit->alarm_causes & RD6_ALARM_ELECTRONICS_HOT ? 96 : lround(26 + unit->warming_c / 2);
+
+    return (guint)(motor_c << 8 | electronics_c);
+}
+
+static double voltage_mv(const Rd6SimUnit *unit)
+{
+    if (unit->alarm_causes & RD6_ALARM_UNDERVOLTAGE)
+        return 16800;
+    if (unit->alarm_causes & RD6_ALARM_OVERVOLTAGE)
+        return 32400;
+    return 24100 - 0.12 * rd6_sim_unit_current_ma(unit);
+}
+
+static guint32 wrong_list(const Rd6Params *params)
+{
+    Rd6ParamSet invalid = rd6_params_invalid(params);
+    guint32 list = 0;
+
+    for (Rd6ParamId id = 0; invalid != 0 && id < RD6_N_PARAMS; id++) {
+        if ((invalid & RD6_PARAM_BIT(id)) && rd6_param(id)->wrong_bit != 0)
+            list |= 1U << rd6_param(id)->wrong_bit;
+    }
+    return list;
+}
+
+static void fill_inputs(const Rd6SimUnit *unit, guint16 words[RD6_INPUTS_ALL])
+{
+    static const guint16 hall_sequence[] = {1, 3, 2, 6, 4, 5};
+    Rd6SimTruth truth = rd6_sim_unit_truth(unit);
+    double lag = rd6_sim_unit_pulses(unit, unit->axis.plan - unit->axis.shaft);
+
+    words[RD6_INPUT_ALARMS] = truth.alarms;
+    words[RD6_INPUT_STATES] = truth.states;
+    rd6_type_encode(RD6_TYPE_I32, truth.position, words + RD6_INPUT_POSITION);
+    words[RD6_INPUT_VELOCITY] = (guint16)unit->velocity_rpm;
+    rd6_type_encode(RD6_TYPE_I32, llround(lag), words + RD6_INPUT_FOLLOWING_ERROR);
+    words[RD6_INPUT_TEMPERATURES] = (guint16)temperatures(unit);
+    rd6_type_encode(RD6_TYPE_U32, wrong_list(&truth.params), words + RD6_INPUT_WRONG_PARAMETERS);
+    words[RD6_INPUT_VOLTAGE] = (guint16)voltage_mv(unit);
+    words[RD6_INPUT_CURRENT] = (guint16)rd6_sim_unit_current_ma(unit);
+    words[RD6_INPUT_HALL] = hall_sequence[(guint64)truth.shaft % RD6_SIM_COUNTS_PER_TURN * 24 /
+                                          RD6_SIM_COUNTS_PER_TURN % 6];
+    words[RD6_INPUT_DUTY_CYCLE] = (guint16)(fabs(unit->axis.speed) * 16);
+    words[RD6_INPUT_DIP_RATE] = 0;
+    words[RD6_INPUT_DIP_NODE] = (guint16)unit->line.node;
+    words[RD6_INPUT_FIRMWARE] = FIRMWARE;
+    words[RD6_INPUT_MODEL] = (guint16)(unit->code << 8 | HARDWARE);
+}
+
+static void fill_holdings(const Rd6SimTruth *truth, guint16 words[HOLDINGS])
+{
+    for (Rd6ParamId id = 0; id < RD6_N_PARAMS; id++) {
+        const Rd6Param *param = rd6_param(id);
+        rd6_type_encode(param->type, truth->params.value[id], words + param->address);
+    }
+    words[RD6_HOLDING_EXTRA_COMMANDS] = truth->extra_commands;
+    words[RD6_HOLDING_CONTROL_WORD] = truth->control_word;
+    rd6_type_encode(RD6_TYPE_I32, truth->target, words + RD6_HOLDING_TARGET);
+}
+
+static gboolean is_documented(guint address, guint count)
+{
+    return address + count <= RD6_PARAMETER_REGISTERS ||
+           (address >= RD6_HOLDING_EXTRA_COMMANDS && address + count <= HOLDINGS);
+}
+
+/* The RD5's max following error has one word, so the parameters after it sit one lower. */
+static guint rd6_address(const Rd6SimUnit *unit, guint address)
+{
+    return address + (unit->model == RD6_SIM_MODEL_RD5 && address < RD6_PARAMETER_REGISTERS &&
+                      address >= rd6_param(RD6_PARAM_MAX_FOLLOWING_ERROR)->address);
+}
+
+/* Some meter, whose registers mean nothing to us. */
+static gboolean read_other(guint address, guint count, guint16 *words)
+{
+    if (address + count > OTHER_REGISTERS)
+        return FALSE;
+    for (guint i = 0; i < count; i++)
+        words[i] = (guint16)(2300 + 7 * (address + i));
+    return TRUE;
+}
+
+gboolean rd6_sim_map_read_inputs(const Rd6SimUnit *unit, guint address, guint count, guint16 *words)
+{
+    guint16 all[RD6_INPUTS_ALL];
+
+    if (unit->model == RD6_SIM_MODEL_OTHER)
+        return read_other(address, count, words);
+    if (address + count > RD6_INPUTS_ALL)
+        return FALSE;
+    fill_inputs(unit, all);
+    memcpy(words, all + address, count * sizeof *words);
+    return TRUE;
+}
+
+gboolean rd6_sim_map_read_holdings(const Rd6SimUnit *unit, guint address, guint count,
+                                   guint16 *words)
+{
+    guint16 all[HOLDINGS] = {0};
+
+    if (unit->model == RD6_SIM_MODEL_OTHER)
+        return read_other(address, count, words);
+    if (!is_documented(address, count))
+        return FALSE;
+    fill_holdings(&unit->truth, all);
+    for (guint i = 0; i < count; i++)
+        words[i] = all[rd6_address(unit, address + i)];
+    return TRUE;
+}
+
+static void store(Rd6SimTruth *truth, const guint16 words[HOLDINGS])
+{
+    guint rising = words[RD6_HOLDING_CONTROL_WORD] & ~truth->control_word;
+
+    for (guint bit = 0; bit < G_N_ELEMENTS(truth->edges); bit++)
+        truth->edges[bit] += rising >> bit & 1;
+    truth->params = rd6_params_decode(words);
+    truth->extra_commands = words[RD6_HOLDING_EXTRA_COMMANDS];
+    truth->control_word = words[RD6_HOLDING_CONTROL_WORD];
+    truth->target = (gint32)rd6_type_decode(RD6_TYPE_I32, words + RD6_HOLDING_TARGET);
+}
+
+gboolean rd6_sim_map_write(Rd6SimUnit *unit, guint address, guint count, const guint16 *words)
+{
+    guint offset = rd6_param(RD6_PARAM_OFFSET)->address;
+    guint16 all[HOLDINGS] = {0};
+
+    if (unit->model == RD6_SIM_MODEL_OTHER)
+        return address + count <= OTHER_REGISTERS;
+    if (!is_documented(address, count))
+        return FALSE;
+    fill_holdings(&unit->truth, all);
+    for (guint i = 0; i < count; i++) {
+        guint place = rd6_address(unit, address + i);
+        if (place == offset || place == offset + 1)
+            return FALSE;
+        all[place] = words[i];
+    }
+    store(&unit->truth, all);
+    if (address < RD6_PARAMETER_REGISTERS && rd6_params_invalid(&unit->truth.params) != 0)
+        unit->truth.invalid_writes++;
+    rd6_sim_unit_obey(unit, address + count > RD6_HOLDING_TARGET);
+    return TRUE;
+}

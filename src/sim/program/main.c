@@ -1,0 +1,177 @@
+/* rd6-sim: its options, and the loop that serves the port, the console and signals. */
+#include "base/error.h"
+#include "base/i18n.h"
+#include "base/number.h"
+#include "sim/program/console.h"
+
+#include <fcntl.h>
+#include <locale.h>
+#include <poll.h>
+#include <signal.h>
+#include <string.h>
+#include <sys/prctl.h>
+#include <sys/signalfd.h>
+#include <unistd.h>
+
+enum {
+    EXIT_BAD_ARGUMENTS = 2,
+    EXIT_NO_PORT = 3
+};
+
+typedef struct {
+    char *link, *nodes, *interface;
+    gboolean version;
+} Options;
+
+static void options_clear(Options *options)
+{
+    g_free(options->link);
+    g_free(options->nodes);
+    g_free(options->interface);
+}
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Options, options_clear)
+
+static gboolean parse_options(int argc, char **argv, Options *options, GError **error)
+{
+    const GOptionEntry entries[] = {
+        {"link", 0, 0, G_OPTION_ARG_FILENAME, &options->link,
+         N_("Keep a symbolic link to the port here"), N_("PATH")},
+        {"node", 0, 0, G_OPTION_ARG_STRING, &options->nodes,
+         N_("Put a unit at each of these nodes (default 1)"), "N[,N...]"},
+        {"interface", 0, 0, G_OPTION_ARG_STRING, &options->interface,
+         N_("The units’ fieldbus variant (default pb)"), "pb|mb|cb|pl|ec"},
+        {"version", 0, 0, G_OPTION_ARG_NONE, &options->version, N_("Print the version"), NULL},
+        G_OPTION_ENTRY_NULL,
+    };
+    g_autoptr(GOptionContext) context = g_option_context_new(NULL);
+    g_autofree char *commands = rd6_sim_console_help();
+
+    g_option_context_set_summary(context,
+                                 _("Simulates RD6 actuators on a pseudo-terminal, at 9600-8E1.\n"
+                                   "The first line of output is the port to open."));
+    g_option_context_set_description(context, commands);
+    g_option_context_add_main_entries(context, entries, GETTEXT_PACKAGE);
+    if (!g_option_context_parse(context, &argc, &argv, error))
+        return FALSE;
+    if (argc > 1) {
+        g_autofree char *word = g_utf8_make_valid(argv[1], -1);
+        return rd6_fail(error, RD6_ERROR_INVALID, _("“%s” is not an option. Try --help."), word);
+    }
+    return TRUE;
+}
+
+static gboolean parse_nodes(const char *text, GByteArray *nodes, GError **error)
+{
+    g_auto(GStrv) words = g_strsplit(*text != '\0' ? text : " ", ",", -1);
+
+    for (char **word = words; *word != NULL; word++) {
+        Rd6Settings settings = RD6_SETTINGS_FACTORY;
+        gint64 number = 0;
+        if (!rd6_parse_integer(*word, &number, error))
+            return FALSE;
+        settings.node = (guint)CLAMP(number, 0, RD6_MAX_NODE + 1);
+        if (!rd6_settings_check(&settings, error))
+            return FALSE;
+
+        guint8 node = (guint8)number;
+        if (nodes->len > 0 && memchr(nodes->data, node, nodes->len) != NULL)
+            return rd6_fail(error, RD6_ERROR_INVALID, _("Node %u is given twice."), node);
+        g_byte_array_append(nodes, &node, 1);
+    }
+    return TRUE;
+}
+
+static Rd6Sim *make_sim(const Options *options, GByteArray *nodes, GError **error)
+{
+    const char *key = options->interface != NULL ? options->interface : "pb";
+    const Rd6Interface *variant = rd6_interface_by_key(key);
+
+    if (variant == NULL) {
+        rd6_set_error(error, RD6_ERROR_INVALID,
+                      _("“%s” is not an interface. Use pb, mb, cb, pl or ec."), key);
+        return NULL;
+    }
+    if (!parse_nodes(options->nodes != NULL ? options->nodes : "1", nodes, error))
+        return NULL;
+    return rd6_sim_new(rd6_clock_real(), nodes->data, nodes->len, variant->code);
+}
+
+/* Returns a descriptor that becomes readable when we are told to end. */
+static int catch_signals(void)
+{
+    sigset_t ending;
+
+    sigemptyset(&ending);
+    sigaddset(&ending, SIGINT);
+    sigaddset(&ending, SIGTERM);
+    sigaddset(&ending, SIGHUP);
+    sigprocmask(SIG_BLOCK, &ending, NULL);
+    /* Neither a reader that has left nor a shell's background may stop the units. */
+    (void)signal(SIGPIPE, SIG_IGN);
+    (void)signal(SIGTTIN, SIG_IGN);
+    return signalfd(-1, &ending, SFD_CLOEXEC);
+}
+
+static void serve(Rd6SimConsole *console, int input, int signals)
+{
+    enum {
+        SIGNALS,
+        INPUT,
+        PORT
+    };
+    struct pollfd watched[] = {
+        [SIGNALS] = {signals, POLLIN},
+        [INPUT] = {input, POLLIN},
+        [PORT] = {rd6_sim_terminal_get_fd(console->terminal), POLLIN},
+    };
+
+    /* The default slack of 50 µs would be added to every reply. */
+    prctl(PR_SET_TIMERSLACK, 1UL);
+    while (!console->quit && watched[SIGNALS].revents == 0) {
+        gint64 next_us = rd6_sim_terminal_serve(console->terminal);
+        gint64 left_us = next_us - g_get_monotonic_time();
+        gint64 wait_us = CLAMP(left_us, 0, G_TIME_SPAN_HOUR);
+        struct timespec wait = {wait_us / G_USEC_PER_SEC, wait_us % G_USEC_PER_SEC * 1000};
+
+        if (ppoll(watched, G_N_ELEMENTS(watched), &wait, NULL) <= 0 || watched[INPUT].revents == 0)
+            continue;
+        /* What a client sent before the command comes before it. */
+        rd6_sim_terminal_serve(console->terminal);
+        if (!rd6_sim_console_read(console))
+            watched[INPUT].fd = -1;
+    }
+}
+
+static int fail(const GError *error, int status)
+{
+    g_printerr("rd6-sim: %s\n", error->message);
+    return status;
+}
+
+int main(int argc, char **argv)
+{
+    g_auto(Options) options = {0};
+    g_autoptr(GError) error = NULL;
+    g_autoptr(GByteArray) nodes = g_byte_array_new();
+    int input = fcntl(STDIN_FILENO, F_GETFD) >= 0 ? STDIN_FILENO : -1;
+
+    (void)setlocale(LC_ALL, "");
+    if (!parse_options(argc, argv, &options, &error))
+        return fail(error, EXIT_BAD_ARGUMENTS);
+    if (options.version) {
+        g_print("rd6-sim %s\n", PACKAGE_VERSION);
+        return 0;
+    }
+
+    g_autoptr(Rd6Sim) sim = make_sim(&options, nodes, &error);
+    if (sim == NULL)
+        return fail(error, EXIT_BAD_ARGUMENTS);
+
+    int signals = catch_signals();
+    g_autoptr(Rd6SimTerminal) terminal = rd6_sim_terminal_new(sim, options.link, &error);
+    if (terminal == NULL)
+        return fail(error, EXIT_NO_PORT);
+    g_print("%s\n", rd6_sim_terminal_get_path(terminal));
+    serve(&(Rd6SimConsole){sim, terminal, nodes->data[0]}, input, signals);
+    return 0;
+}

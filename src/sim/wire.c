@@ -1,0 +1,227 @@
+#include "sim/wire.h"
+
+#include "sim/server.h"
+
+/* The adapter's buffers. What does not fit is lost, so a flood costs bounded memory and time. */
+#define BUFFER_BYTES 4096
+
+typedef struct {
+    gint64 wire_us;           /* its end on the wire */
+    gint64 arrival_us;        /* later, if the adapter gathers bursts */
+    const Rd6SimUnit *sender; /* NULL for an echo */
+    guint8 value;
+} Byte;
+
+void rd6_sim_wire_init(Rd6SimWire *wire, const guint8 *nodes, gsize count, Rd6InterfaceCode code,
+                       gint64 now_us)
+{
+    *wire = (Rd6SimWire){
+        .units = g_new(Rd6SimUnit, count),
+        .unit_count = count,
+        .faults.random = g_rand_new_with_seed(1),
+        .pace = RD6_SETTINGS_FACTORY,
+        .returning = g_array_new(FALSE, FALSE, sizeof(Byte)),
+    };
+    for (gsize i = 0; i < count; i++)
+        rd6_sim_unit_init(&wire->units[i], nodes[i], code, now_us);
+}
+
+void rd6_sim_wire_clear(Rd6SimWire *wire)
+{
+    g_queue_clear_full(&wire->requests, g_free);
+    g_array_unref(wire->returning);
+    g_rand_free(wire->faults.random);
+    g_free(wire->units);
+}
+
+Rd6SimUnit *rd6_sim_wire_find(Rd6SimWire *wire, gint64 node)
+{
+    for (gsize i = 0; i < wire->unit_count; i++) {
+        if (wire->units[i].line.node == node)
+            return &wire->units[i];
+    }
+    return NULL;
+}
+
+static Byte *returning_at(const Rd6SimWire *wire, guint index)
+{
+    return &g_array_index(wire->returning, Byte, index);
+}
+
+static void return_byte(Rd6SimWire *wire, const Rd6SimUnit *sender, guint8 value, gint64 wire_us)
+{
+    Byte byte = {wire_us, wire_us, sender, value};
+    guint index = wire->returning->len;
+
+    if (index >= BUFFER_BYTES)
+        return;
+    if (wire->burst_us > 0)
+        byte.arrival_us += wire->burst_us - 1 - (wire_us - 1) % wire->burst_us;
+    while (index > 0 && returning_at(wire, index - 1)->wire_us > wire_us)
+        index--;
+    g_array_insert_val(wire->returning, index, byte);
+}
+
+/* A unit answers in order, so a late reply holds back the next. */
+static void send_reply(Rd6SimWire *wire, Rd6SimUnit *unit, const Rd6SimFrame *reply)
+{
+    gint64 start_us =
+        MAX(reply->start_us, unit->reply_end_us + rd6_settings_silence_us(&wire->pace));
+
+    for (guint i = 0; i < reply->length; i++) {
+        unit->reply_end_us = start_us + rd6_settings_wire_us(&wire->pace, i + 1);
+        return_byte(wire, unit, reply->bytes[i], unit->reply_end_us);
+    }
+    wire->replies[wire->reply_count++ % G_N_ELEMENTS(wire->replies)] =
+        (Rd6SimSpan){start_us, unit->reply_end_us};
+}
+
+static gboolean meets_a_reply(const Rd6SimWire *wire, const Rd6SimFrame *request)
+{
+    for (gsize i = 0; i < G_N_ELEMENTS(wire->replies); i++) {
+        const Rd6SimSpan *reply = &wire->replies[i];
+        if (reply->start_us < request->end_us && request->start_us < reply->end_us)
+            return TRUE;
+    }
+    return FALSE;
+}
+
+static gboolean can_hear(const Rd6SimUnit *unit, const Rd6SimMaster *master, gint64 time_us)
+{
+    return unit->powered && time_us >= unit->deaf_until_us && unit->line.baud == master->baud &&
+           (master->parities & RD6_SIM_PARITY_BIT(unit->line.parity));
+}
+
+static gint64 heard_at_us(const Rd6SimWire *wire, const Rd6SimFrame *request)
+{
+    return request->end_us + rd6_settings_silence_us(&wire->pace);
+}
+
+static void deliver(Rd6SimWire *wire, const Rd6SimFrame *request)
+{
+    if (wire->cable_out || meets_a_reply(wire, request))
+        return;
+    for (Rd6SimUnit *unit = wire->units; unit < wire->units + wire->unit_count; unit++) {
+        Rd6SimFrame reply;
+        if (!can_hear(unit, &wire->master, request->start_us))
+            continue;
+        rd6_sim_unit_advance(unit, heard_at_us(wire, request));
+        if (rd6_sim_server_hear(unit, request, &wire->faults, &reply))
+            send_reply(wire, unit, &reply);
+    }
+}
+
+void rd6_sim_wire_advance(Rd6SimWire *wire, gint64 now_us)
+{
+    while (wire->requests.head != NULL && heard_at_us(wire, wire->requests.head->data) <= now_us) {
+        g_autofree Rd6SimFrame *request = g_queue_pop_head(&wire->requests);
+        deliver(wire, request);
+    }
+}
+
+static void set_master(Rd6SimWire *wire, const Rd6SimMaster *master)
+{
+    Rd6Parity parity = wire->units[0].line.parity;
+
+    if (!(master->parities & RD6_SIM_PARITY_BIT(parity)))
+        parity = (Rd6Parity)g_bit_nth_lsf(master->parities, -1);
+    wire->master = *master;
+    wire->pace = (Rd6Settings){master->baud, parity, master->stop_bits};
+}
+
+static gint64 last_traffic_us(const Rd6SimWire *wire, gint64 now_us)
+{
+    gint64 last_us = MAX(wire->sent_until_us, wire->taken_until_us);
+
+    for (guint i = 0; i < wire->returning->len && returning_at(wire, i)->arrival_us <= now_us; i++)
+        last_us = MAX(last_us, returning_at(wire, i)->wire_us);
+    return last_us;
+}
+
+/* A request that comes too soon is counted and made to wait: no master outruns the wire. Only
+ * traffic that the master could know of counts against it. */
+static Rd6SimFrame *begin_request(Rd6SimWire *wire, gint64 now_us)
+{
+    Rd6SimFrame *request = g_new(Rd6SimFrame, 1);
+    gint64 free_us = last_traffic_us(wire, now_us) + rd6_settings_silence_us(&wire->pace);
+
+    for (gsize i = 0; now_us < free_us && i < wire->unit_count; i++)
+        wire->units[i].truth.silence_violations++;
+    request->length = 0;
+    request->start_us = request->end_us = MAX(now_us, free_us);
+    g_queue_push_tail(&wire->requests, request);
+    return request;
+}
+
+/* RS-485 has one pair for both directions; the RS-232 service port has a wire for each. */
+static void garble_replies(Rd6SimWire *wire, gint64 start_us, gint64 end_us)
+{
+    for (guint i = 0; i < wire->returning->len; i++) {
+        Byte *byte = returning_at(wire, i);
+        if (byte->sender != NULL && byte->sender->code == RD6_INTERFACE_MODBUS &&
+            byte->wire_us > start_us && byte->wire_us <= end_us)
+            byte->value ^= 0xA6;
+    }
+}
+
+static void send_byte(Rd6SimWire *wire, guint8 value, gint64 now_us)
+{
+    Rd6SimFrame *request = wire->growing ? g_queue_peek_tail(&wire->requests) : NULL;
+
+    if (request == NULL)
+        request = begin_request(wire, now_us);
+
+    gint64 start_us = MAX(request->end_us, now_us);
+    request->end_us = start_us + rd6_settings_wire_us(&wire->pace, request->length + 1) -
+                      rd6_settings_wire_us(&wire->pace, request->length);
+    rd6_sim_frame_add(request, value);
+    wire->growing = request->length < RD6_SIM_FRAME_BYTES && !rd6_sim_server_is_whole(request);
+    wire->sent_until_us = request->end_us;
+    garble_replies(wire, start_us, request->end_us);
+    if (wire->echo)
+        return_byte(wire, NULL, value, request->end_us);
+}
+
+void rd6_sim_wire_send(Rd6SimWire *wire, const Rd6SimMaster *master, const guint8 *bytes,
+                       gsize count, gint64 now_us)
+{
+    set_master(wire, master);
+
+    gint64 full_us = now_us + rd6_settings_wire_us(&wire->pace, BUFFER_BYTES);
+    for (gsize i = 0; i < count && wire->sent_until_us < full_us; i++)
+        send_byte(wire, bytes[i], now_us);
+}
+
+gsize rd6_sim_wire_take(Rd6SimWire *wire, guint8 *bytes, gsize room, gint64 now_us)
+{
+    guint count = 0;
+
+    for (; count < MIN(room, wire->returning->len); count++) {
+        const Byte *byte = returning_at(wire, count);
+        if (byte->arrival_us > now_us)
+            break;
+        bytes[count] = byte->value;
+        wire->taken_until_us = byte->wire_us;
+    }
+    if (count > 0)
+        g_array_remove_range(wire->returning, 0, count);
+    return count;
+}
+
+gint64 rd6_sim_wire_next_us(const Rd6SimWire *wire)
+{
+    gint64 next_us = wire->returning->len > 0 ? returning_at(wire, 0)->arrival_us : RD6_SIM_NEVER;
+
+    if (wire->requests.head != NULL)
+        next_us = MIN(next_us, heard_at_us(wire, wire->requests.head->data));
+    return next_us;
+}
+
+void rd6_sim_wire_cut(Rd6SimWire *wire, const Rd6SimUnit *unit, gint64 now_us)
+{
+    for (guint i = wire->returning->len; i > 0; i--) {
+        const Byte *byte = returning_at(wire, i - 1);
+        if (byte->sender == unit && byte->wire_us > now_us)
+            g_array_remove_index(wire->returning, i - 1);
+    }
+}

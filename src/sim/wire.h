@@ -1,0 +1,57 @@
+/* The simulated line between a master and the units: framing, pace, collisions and the adapter. */
+#pragma once
+
+#include "sim/faults.h"
+#include "sim/unit.h"
+
+#define RD6_SIM_NEVER G_MAXINT64
+#define RD6_SIM_PARITY_BIT(parity) (1U << (parity))
+
+/* How a master's port is set, as far as can be told. */
+typedef struct {
+    guint baud;
+    guint parities; /* each that it may be using */
+    guint stop_bits;
+} Rd6SimMaster;
+
+typedef struct {
+    gint64 start_us, end_us;
+} Rd6SimSpan;
+
+typedef struct {
+    Rd6SimUnit *units;
+    gsize unit_count;
+    Rd6SimFaults faults;
+    gboolean cable_out, echo;
+    gint64 burst_us;
+
+    Rd6SimMaster master;
+    Rd6Settings pace;
+    GQueue requests;  /* Rd6SimFrame, not yet heard */
+    gboolean growing; /* more bytes may join the last of them */
+    gint64 sent_until_us;
+    GArray *returning; /* bytes on their way to the master, in order of arrival */
+    Rd6SimSpan replies[8];
+    guint reply_count;
+    gint64 taken_until_us; /* when the last byte that the master has got left the wire */
+} Rd6SimWire;
+
+void rd6_sim_wire_init(Rd6SimWire *wire, const guint8 *nodes, gsize count, Rd6InterfaceCode code,
+                       gint64 now_us);
+void rd6_sim_wire_clear(Rd6SimWire *wire);
+
+/* NULL if there is none. */
+Rd6SimUnit *rd6_sim_wire_find(Rd6SimWire *wire, gint64 node);
+
+/* Lets the units hear each request that has ended by now. Comes before any call below. */
+void rd6_sim_wire_advance(Rd6SimWire *wire, gint64 now_us);
+
+void rd6_sim_wire_send(Rd6SimWire *wire, const Rd6SimMaster *master, const guint8 *bytes,
+                       gsize count, gint64 now_us);
+gsize rd6_sim_wire_take(Rd6SimWire *wire, guint8 *bytes, gsize room, gint64 now_us);
+
+/* The earliest time at which there may be more to take, or RD6_SIM_NEVER. */
+gint64 rd6_sim_wire_next_us(const Rd6SimWire *wire);
+
+/* Loses what `unit` has not yet sent. */
+void rd6_sim_wire_cut(Rd6SimWire *wire, const Rd6SimUnit *unit, gint64 now_us);
