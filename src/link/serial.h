@@ -16,3 +16,7 @@ GPtrArray *rd6_serial_list(void);
 /* Each opening locks the port before changing its settings. A USB adapter that was opened once is
  * found again by its identity if it returns under another name. */
 Rd6Connector *rd6_serial_connector_new(const char *path);
+
+/* The same with another source for the list of ports. */
+typedef GPtrArray *(*Rd6PortLister)(void);
+Rd6Connector *rd6_serial_connector_new_listed(const char *path, Rd6PortLister list);

@@ -1,0 +1,75 @@
+#include "link/health.h"
+
+#include "base/i18n.h"
+
+/* A fault persists when it met this many of the latest 32 requests, or all of the latest few. */
+#define PERSISTENT 5
+#define LATEST_FEW 0x3
+
+void rd6_health_count(Rd6Health *health, const Rd6Frame *frame)
+{
+    Rd6LineCounts *counts = &health->counts;
+
+    switch ((Rd6FrameKind)frame->kind) {
+    case RD6_FRAME_REQUEST:
+        counts->transmitted++;
+        for (gsize kind = 0; kind < G_N_ELEMENTS(health->recent); kind++)
+            health->recent[kind] <<= 1;
+        break;
+    case RD6_FRAME_EXCEPTION:
+        counts->exceptions++;
+        counts->received++;
+        break;
+    case RD6_FRAME_REPLY:
+        counts->received++;
+        if (counts->reply_time_us == 0)
+            counts->reply_time_us = frame->reply_time_us;
+        counts->reply_time_us += (frame->reply_time_us - counts->reply_time_us) / 8;
+        break;
+    case RD6_FRAME_TIMEOUT:
+        counts->timeouts++;
+        break;
+    case RD6_FRAME_DAMAGED:
+        counts->crc_errors++;
+        break;
+    case RD6_FRAME_STRAY:
+    case RD6_FRAME_FOREIGN:
+    case RD6_FRAME_LATE:
+        counts->strays++;
+        break;
+    case RD6_FRAME_ECHO:
+        break;
+    }
+    health->recent[frame->kind] |= 1;
+}
+
+static gboolean persists(guint32 recent)
+{
+    /* The newest bit may belong to a request that is still open. */
+    return __builtin_popcount(recent) >= PERSISTENT || (recent >> 1 & LATEST_FEW) == LATEST_FEW;
+}
+
+const char *rd6_health_advice(const Rd6Health *health)
+{
+    const guint32 *recent = health->recent;
+
+    if (persists(recent[RD6_FRAME_LATE]) || (recent[RD6_FRAME_LATE] && !recent[RD6_FRAME_REPLY])) {
+        if (recent[RD6_FRAME_TIMEOUT])
+            return N_("Replies come after the timeout. Set a longer timeout.");
+        return N_("Requests are answered twice. Two units may share one node address.");
+    }
+    if (persists(recent[RD6_FRAME_FOREIGN]))
+        return N_("Another node answers. Check the node addresses, and that no other master is on "
+                  "the line.");
+    if (persists(recent[RD6_FRAME_DAMAGED]))
+        return N_("Replies arrive damaged. Check parity and rate, the cable's shield and "
+                  "termination, and that no two units share one address.");
+    if (persists(recent[RD6_FRAME_STRAY]))
+        return N_(
+            "Stray bytes arrive between frames. Check the line's bias resistors and termination.");
+    if (persists(recent[RD6_FRAME_TIMEOUT]) &&
+        __builtin_popcount(recent[RD6_FRAME_REPLY] & 0xFF) >= 3)
+        return N_("Many requests go unanswered. Check the cable and its connectors, or set a "
+                  "longer timeout.");
+    return NULL;
+}

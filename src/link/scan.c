@@ -1,0 +1,171 @@
+#include "link/scan.h"
+
+#include "base/error.h"
+#include "link/link.h"
+
+/* With the request and the silence, this lets 247 nodes be tried at 9600 baud in 17 s. */
+#define QUICK_TIMEOUT_MS 55
+#define ATTEMPTS 3
+
+typedef struct {
+    const Rd6ScanObserver *observer;
+    GCancellable *cancellable;
+    Rd6ScanProgress progress;
+    guint late_node;   /* a node whose reply came while we asked the next */
+    GHashTable *found; /* by key_of() */
+} Scan;
+
+static gpointer key_of(const Rd6Settings *settings)
+{
+    return GUINT_TO_POINTER(settings->baud << 10 | settings->parity << 8 | settings->node);
+}
+
+static void on_frame(const Rd6Frame *frame, gpointer data)
+{
+    Scan *scan = data;
+
+    if (frame->kind == RD6_FRAME_FOREIGN && frame->bytes[0] <= RD6_MAX_NODE)
+        scan->late_node = frame->bytes[0];
+    if (scan->observer->frame != NULL)
+        scan->observer->frame(frame, scan->observer->data);
+}
+
+static gboolean is_cancelled(gpointer data)
+{
+    return g_cancellable_is_cancelled(((Scan *)data)->cancellable);
+}
+
+static gboolean is_fatal(const GError *error)
+{
+    return error != NULL && (error->code == RD6_ERROR_PORT || error->code == RD6_ERROR_STOPPED);
+}
+
+static gboolean insist(Rd6Link *link, Rd6Request *request, GError **error)
+{
+    for (int attempt = 1;; attempt++) {
+        g_autoptr(GError) cause = NULL;
+        if (rd6_link_transact(link, request, RD6_IN_TURN, &cause))
+            return TRUE;
+        if (attempt == ATTEMPTS || is_fatal(cause))
+            return rd6_fail_with(error, &cause);
+    }
+}
+
+/* Asks a node that gave a sign of life what it is. FALSE only if the scan cannot go on. */
+static gboolean examine(Scan *scan, Rd6Link *link, Rd6Settings settings, GError **error)
+{
+    Rd6Request inputs = {RD6_READ_INPUT, 0, RD6_INPUTS_ALL};
+    Rd6Request holding = {RD6_READ_HOLDING, 0, RD6_PARAMETER_REGISTERS};
+    Rd6Found found = {settings};
+    g_autoptr(GError) cause = NULL;
+
+    rd6_link_address(link, settings.node, settings.timeout_ms);
+    found.has_identity = insist(link, &inputs, &cause);
+    if (found.has_identity) {
+        found.identity = rd6_identity_decode(inputs.words);
+        if (rd6_identity_check_model(&found.identity, NULL) && insist(link, &holding, &cause)) {
+            Rd6Params params = rd6_params_decode(holding.words);
+            Rd6Reading reading = {0};
+            rd6_reading_decode(&reading, inputs.words, inputs.count, 0);
+            found.is_rd6 = rd6_identity_check_layout(&params, &reading, NULL);
+        }
+    }
+    if (is_fatal(cause))
+        return rd6_fail_with(error, &cause);
+
+    gboolean answers = found.has_identity || g_error_matches(cause, RD6_ERROR, RD6_ERROR_EXCEPTION);
+    if (answers && g_hash_table_add(scan->found, key_of(&settings)) &&
+        scan->observer->found != NULL)
+        scan->observer->found(&found, scan->observer->data);
+    return TRUE;
+}
+
+static gboolean try_node(Scan *scan, Rd6Link *link, const Rd6Health *health, gboolean likely,
+                         GError **error)
+{
+    Rd6Settings settings = scan->progress.settings;
+    Rd6Request request = {RD6_READ_INPUT, RD6_INPUT_FIRMWARE, 2};
+    gboolean patient = likely || settings.timeout_ms > RD6_SETTINGS_FACTORY.timeout_ms;
+    guint64 damaged = health->counts.crc_errors;
+    g_autoptr(GError) cause = NULL;
+
+    rd6_link_address(link, settings.node, patient ? settings.timeout_ms : QUICK_TIMEOUT_MS);
+    scan->late_node = 0;
+    gboolean alive = rd6_link_transact(link, &request, RD6_URGENT, &cause) ||
+                     cause->code == RD6_ERROR_EXCEPTION || health->counts.crc_errors > damaged;
+    if (is_fatal(cause))
+        return rd6_fail_with(error, &cause);
+
+    guint late_node = scan->late_node;
+    if (alive && !examine(scan, link, settings, error))
+        return FALSE;
+    settings.node = late_node;
+    return late_node == 0 || g_hash_table_contains(scan->found, key_of(&settings)) ||
+           examine(scan, link, settings, error);
+}
+
+/* The node asked for, the factory's, then the low addresses that installers give. */
+static guint node_at(guint index, guint preferred)
+{
+    if (index == 0)
+        return preferred;
+    return index < preferred ? index : index + 1;
+}
+
+static gboolean try_nodes(Scan *scan, Rd6Connector *connector, const Rd6Settings *settings,
+                          guint from, guint to, GError **error)
+{
+    Rd6Health health = {0};
+    g_autoptr(Rd6Link) link = rd6_link_open(connector, settings, &health,
+                                            &(Rd6LinkHooks){on_frame, is_cancelled, scan}, error);
+    if (link == NULL)
+        return FALSE;
+
+    for (guint index = from; index < to; index++) {
+        guint node = node_at(index, settings->node);
+        scan->progress.settings = *settings;
+        scan->progress.settings.node = node;
+        if (!try_node(scan, link, &health, index == 0 || node == 1, error))
+            return FALSE;
+        scan->progress.done++;
+        if (scan->observer->progress != NULL)
+            scan->observer->progress(&scan->progress, scan->observer->data);
+    }
+    return TRUE;
+}
+
+static GArray *list_settings(const Rd6Settings *given, gboolean all)
+{
+    static const guint rates[] = {9600, 19200, 115200};
+    static const Rd6Parity parities[] = {RD6_PARITY_EVEN, RD6_PARITY_NONE, RD6_PARITY_ODD};
+    GArray *list = g_array_new(FALSE, FALSE, sizeof(Rd6Settings));
+
+    g_array_append_vals(list, given, 1);
+    for (gsize i = 0; all && i < G_N_ELEMENTS(rates) * G_N_ELEMENTS(parities); i++) {
+        Rd6Settings settings = *given;
+        settings.baud = rates[i / G_N_ELEMENTS(parities)];
+        settings.parity = parities[i % G_N_ELEMENTS(parities)];
+        if (settings.baud != given->baud || settings.parity != given->parity)
+            g_array_append_val(list, settings);
+    }
+    return list;
+}
+
+gboolean rd6_scan(Rd6Connector *connector, const Rd6Settings *settings, gboolean all_settings,
+                  const Rd6ScanObserver *observer, GCancellable *cancellable, GError **error)
+{
+    g_autoptr(GArray) list = list_settings(settings, all_settings);
+    g_autoptr(GHashTable) found = g_hash_table_new(NULL, NULL);
+    Scan scan = {observer, cancellable, {.total = list->len * RD6_MAX_NODE}, .found = found};
+
+    /* The likeliest nodes at every setting come before the long run through all the others. */
+    const guint passes[] = {0, 2, 10, RD6_MAX_NODE};
+    for (gsize pass = 1; pass < G_N_ELEMENTS(passes); pass++) {
+        for (guint i = 0; i < list->len; i++) {
+            if (!try_nodes(&scan, connector, &g_array_index(list, Rd6Settings, i), passes[pass - 1],
+                           passes[pass], error))
+                return FALSE;
+        }
+    }
+    return TRUE;
+}

@@ -1,0 +1,183 @@
+/* A serial port on Linux. libmodbus sets it up and sends the requests. Replies are read from its
+ * descriptor, because its own reader keeps the length of a damaged frame to itself, cannot be
+ * interrupted for a Stop, and misframes an echo. */
+#include "link/serial-private.h"
+
+#include "base/error.h"
+#include "base/i18n.h"
+#include "link/serial-users-unix.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <modbus.h>
+#include <poll.h>
+#include <stdlib.h>
+#include <sys/file.h>
+#include <sys/ioctl.h>
+#include <termios.h>
+#include <unistd.h>
+
+#define CRC_BYTES 2
+#define WRITE_TIMEOUT_MS 2000
+
+typedef struct {
+    Rd6Port port;
+    char *name;
+    int lock_fd;
+    gboolean exclusive;
+    modbus_t *modbus;
+} SerialPort;
+
+char *rd6_serial_listed_name(const char *path)
+{
+    char *device = realpath(path, NULL);
+
+    return device != NULL ? device : g_strdup(path);
+}
+
+static gboolean fail_gone(SerialPort *self, int code, GError **error)
+{
+    rd6_serial_set_gone(error, self->name, g_strerror(code));
+    return FALSE;
+}
+
+static gboolean serial_write(Rd6Port *port, const guint8 *bytes, gsize count, GError **error)
+{
+    SerialPort *self = (SerialPort *)port;
+    struct pollfd room = {modbus_get_socket(self->modbus), POLLOUT};
+
+    for (gsize done = 0; done < count;) {
+        ssize_t written = write(room.fd, bytes + done, count - done);
+        if (written >= 0)
+            done += (gsize)written;
+        else if (errno != EAGAIN && errno != EINTR)
+            return fail_gone(self, errno, error);
+        else if (poll(&room, 1, WRITE_TIMEOUT_MS) == 0)
+            return fail_gone(self, ETIMEDOUT, error);
+    }
+    return TRUE;
+}
+
+static gboolean serial_send_request(Rd6Port *port, const guint8 *frame, gsize count, GError **error)
+{
+    SerialPort *self = (SerialPort *)port;
+
+    /* libmodbus adds the CRC itself. */
+    return modbus_send_raw_request(self->modbus, frame, (int)(count - CRC_BYTES)) >= 0 ||
+           fail_gone(self, errno, error);
+}
+
+static gssize serial_read(Rd6Port *port, guint8 *bytes, gsize room, gint64 deadline_us,
+                          GError **error)
+{
+    SerialPort *self = (SerialPort *)port;
+    struct pollfd arrival = {modbus_get_socket(self->modbus), POLLIN};
+
+    for (;;) {
+        gint64 wait_us = deadline_us - g_get_monotonic_time();
+        wait_us = MAX(wait_us, 0);
+        struct timespec wait = {wait_us / G_USEC_PER_SEC, wait_us % G_USEC_PER_SEC * 1000};
+        int ready = ppoll(&arrival, 1, &wait, NULL);
+        if (ready == 0)
+            return 0;
+
+        ssize_t count = ready < 0 ? -1 : read(arrival.fd, bytes, room);
+        if (count > 0)
+            return count;
+        /* A device that was unplugged is always ready, and has nothing. */
+        if (count == 0 || (errno != EINTR && errno != EAGAIN) ||
+            (arrival.revents & (POLLHUP | POLLERR))) {
+            fail_gone(self, count == 0 ? ENODEV : errno, error);
+            return -1;
+        }
+    }
+}
+
+static void serial_close(Rd6Port *port)
+{
+    SerialPort *self = (SerialPort *)port;
+
+    if (self->exclusive)
+        ioctl(self->lock_fd, TIOCNXCL);
+    if (self->modbus != NULL) {
+        modbus_close(self->modbus);
+        modbus_free(self->modbus);
+    }
+    if (self->lock_fd >= 0)
+        close(self->lock_fd);
+    g_free(self->name);
+    g_free(self);
+}
+
+static const Rd6PortOps serial_ops = {serial_write, serial_send_request, serial_read, serial_close};
+
+static void explain(SerialPort *self, const char *device, int code, GError **error)
+{
+    if (code == ENOENT || code == ENODEV || code == ENXIO || code == ENOTDIR)
+        rd6_serial_set_missing(error, self->name);
+    else if (code == EACCES || code == EPERM)
+        rd6_serial_set_denied(error, self->name);
+    else if (code == EBUSY || code == EWOULDBLOCK)
+        rd6_serial_set_busy(error, self->name, device);
+    else if (code == ENOTTY || code == EISDIR)
+        rd6_set_error(error, RD6_ERROR_PORT,
+                      _("%s is not a serial port. Choose one of the listed ports."), self->name);
+    else
+        rd6_set_error(error, RD6_ERROR_PORT, _("The port %s cannot be opened: %s"), self->name,
+                      g_strerror(code));
+}
+
+/* These two return 0 or an errno. */
+static int lock(SerialPort *self, const char *device)
+{
+    if (rd6_serial_lock_file_owner(device) != 0)
+        return EBUSY;
+    self->lock_fd = open(device, O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
+    if (self->lock_fd < 0)
+        return errno;
+    if (!isatty(self->lock_fd))
+        return ENOTTY;
+    return flock(self->lock_fd, LOCK_EX | LOCK_NB) == 0 ? 0 : errno;
+}
+
+static int set_up(SerialPort *self, const char *device, const Rd6Settings *settings)
+{
+    self->modbus = modbus_new_rtu(device, (int)settings->baud,
+                                  g_ascii_toupper(*rd6_parity_key(settings->parity)), 8,
+                                  (int)settings->stop_bits);
+    if (self->modbus == NULL)
+        return errno;
+
+    /* A pseudo-terminal drops the parity bit, and the C library calls it an error if that was the
+     * only change, as it is after a process that was killed. So there is always another. */
+    struct termios line;
+    if (tcgetattr(self->lock_fd, &line) == 0) {
+        line.c_iflag |= IGNBRK;
+        tcsetattr(self->lock_fd, TCSANOW, &line);
+    }
+    if (modbus_connect(self->modbus) != 0)
+        return errno;
+    modbus_flush(self->modbus);
+
+    /* This keeps out programs that ignore flock(). On a pseudo-terminal it would outlive a crash.
+     */
+    self->exclusive = !g_str_has_prefix(device, "/dev/pts/") && ioctl(self->lock_fd, TIOCEXCL) == 0;
+    return 0;
+}
+
+Rd6Port *rd6_serial_open(const char *path, const Rd6Settings *settings, GError **error)
+{
+    g_autofree char *device = rd6_serial_listed_name(path);
+    SerialPort *self = g_new(SerialPort, 1);
+
+    *self = (SerialPort){{&serial_ops}, g_filename_display_name(path), -1};
+    int code = lock(self, device);
+    if (code == 0)
+        code = set_up(self, device, settings);
+    if (code == 0)
+        return &self->port;
+
+    explain(self, device, code, error);
+    serial_close(&self->port);
+    return NULL;
+}
