@@ -25,8 +25,9 @@ typedef enum {
     RD6_NEED_ONLINE,     /* read */
     RD6_NEED_RD6,        /* take PC control; Emergency */
     RD6_NEED_CONTROL,    /* write; reset alarms */
-    RD6_NEED_STANDSTILL, /* preset, scaling, direction, defaults */
-    RD6_NEED_READY,      /* start a jog, a move or a program */
+    RD6_NEED_STANDSTILL, /* preset, scaling, direction, defaults, save */
+    RD6_NEED_READY,      /* start a move, a step or a program */
+    RD6_NEED_JOG,        /* the same, but a jog may follow a jog that is still braking */
 } Rd6Need;
 
 typedef struct {

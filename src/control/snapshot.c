@@ -1,0 +1,73 @@
+#include "control/snapshot.h"
+
+#include "base/clock.h"
+#include "base/error.h"
+#include "base/i18n.h"
+
+#define FRESH_US RD6_MS(600)
+#define SLOW_FRESH_US RD6_MS(1600)
+
+gboolean rd6_snapshot_is_fresh(const Rd6Snapshot *snapshot, gint64 now_us)
+{
+    return snapshot->link == RD6_LINK_ONLINE && snapshot->has_reading &&
+           now_us - snapshot->reading.time_us <= FRESH_US;
+}
+
+gboolean rd6_snapshot_slow_is_fresh(const Rd6Snapshot *snapshot, gint64 now_us)
+{
+    return rd6_snapshot_is_fresh(snapshot, now_us) &&
+           now_us - snapshot->reading.slow_time_us <= SLOW_FRESH_US;
+}
+
+static gboolean is_online(const Rd6Snapshot *snapshot, GError **error)
+{
+    switch (snapshot->link) {
+    case RD6_LINK_ONLINE:
+        return TRUE;
+    case RD6_LINK_SILENT:
+        return rd6_fail(error, RD6_ERROR_NO_ANSWER, "%s",
+                        *snapshot->problem ? snapshot->problem : _("The unit does not answer."));
+    case RD6_LINK_PORT_GONE:
+        return rd6_fail(error, RD6_ERROR_PORT, "%s", snapshot->problem);
+    case RD6_LINK_CLOSED:
+        break;
+    }
+    return rd6_fail(error, RD6_ERROR_PORT, _("No unit is connected."));
+}
+
+static gboolean is_free_of_alarms(const Rd6Snapshot *snapshot, GError **error)
+{
+    if (snapshot->reading.alarms & ~RD6_ALARM_EMERGENCY) {
+        g_autofree char *explanation = rd6_alarms_explain(snapshot->reading.alarms);
+        return rd6_fail(error, RD6_ERROR_ALARM, "%s", explanation);
+    }
+    if (snapshot->emergency_held)
+        return rd6_fail(error, RD6_ERROR_ALARM,
+                        _("The unit is in emergency. Release it, then reset the alarm."));
+    if (snapshot->reading.alarms != 0)
+        return rd6_fail(error, RD6_ERROR_ALARM, _("The emergency alarm is still set. Reset it."));
+    return TRUE;
+}
+
+gboolean rd6_snapshot_allows(const Rd6Snapshot *snapshot, Rd6Need need, GError **error)
+{
+    if (!is_online(snapshot, error))
+        return FALSE;
+    if (need >= RD6_NEED_RD6 && !snapshot->is_rd6)
+        return rd6_fail(error, RD6_ERROR_NOT_RD6, "%s", snapshot->problem);
+    if (need >= RD6_NEED_CONTROL && !snapshot->in_control)
+        return rd6_fail(error, RD6_ERROR_REFUSED, _("Take PC control first."));
+    if (need >= RD6_NEED_READY && !is_free_of_alarms(snapshot, error))
+        return FALSE;
+    if (need < RD6_NEED_STANDSTILL)
+        return TRUE;
+
+    if (snapshot->in_sequence)
+        return rd6_fail(error, RD6_ERROR_REFUSED, _("A program has the axis. Stop it first."));
+    if (need == RD6_NEED_JOG && snapshot->motion == RD6_MOTION_JOG)
+        return TRUE;
+    if (snapshot->motion != RD6_MOTION_NONE || (snapshot->reading.states & RD6_STATE_RUNNING))
+        return rd6_fail(error, RD6_ERROR_REFUSED,
+                        _("The axis is moving. Wait until it stands, or stop it."));
+    return TRUE;
+}
