@@ -8,7 +8,7 @@
 /* The loop is illustrative, since Lika publishes nothing about the real one. These figures damp it
  * critically at the factory gains. */
 #define KP_PER_S 0.75
-#define KI_PER_S2 1.0
+#define KI_PER_S2 0.01 /* times Ki squared: gentle at the factory's 10, unruly at 1000 */
 #define FEED_FORWARD 0.5
 #define MOTOR_LAG_S 0.004
 #define INTEGRAL_LEAK_S 0.15
@@ -90,8 +90,8 @@ static void plan_braking(Rd6SimAxis *axis)
 static gboolean follow_plan(Rd6SimAxis *axis)
 {
     double error = axis->plan - axis->shaft;
-    double growth =
-        (axis->setup.ki * KI_PER_S2 * error - axis->integral / INTEGRAL_LEAK_S) * STEP_S;
+    double ki = axis->setup.ki * axis->setup.ki * KI_PER_S2;
+    double growth = (ki * error - axis->integral / INTEGRAL_LEAK_S) * STEP_S;
     double demand =
         FEED_FORWARD * axis->plan_speed + axis->setup.kp * KP_PER_S * error + axis->integral;
     double possible = CLAMP(demand, -MOTOR_TOP_SPEED, MOTOR_TOP_SPEED);

@@ -1,0 +1,1 @@
+core_tests += ['sim/test-unit', 'sim/test-wire']

@@ -2,10 +2,10 @@
 #include "base/error.h"
 #include "base/i18n.h"
 #include "base/number.h"
+#include "base/startup.h"
 #include "sim/program/console.h"
 
 #include <fcntl.h>
-#include <locale.h>
 #include <poll.h>
 #include <signal.h>
 #include <string.h>
@@ -31,7 +31,7 @@ static void options_clear(Options *options)
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Options, options_clear)
 
-static gboolean parse_options(int argc, char **argv, Options *options, GError **error)
+static gboolean parse_options(GStrv *arguments, Options *options, GError **error)
 {
     const GOptionEntry entries[] = {
         {"link", 0, 0, G_OPTION_ARG_FILENAME, &options->link,
@@ -51,10 +51,10 @@ static gboolean parse_options(int argc, char **argv, Options *options, GError **
                                    "The first line of output is the port to open."));
     g_option_context_set_description(context, commands);
     g_option_context_add_main_entries(context, entries, GETTEXT_PACKAGE);
-    if (!g_option_context_parse(context, &argc, &argv, error))
+    if (!g_option_context_parse_strv(context, arguments, error))
         return FALSE;
-    if (argc > 1) {
-        g_autofree char *word = g_utf8_make_valid(argv[1], -1);
+    if (g_strv_length(*arguments) > 1) {
+        g_autofree char *word = g_utf8_make_valid((*arguments)[1], -1);
         return rd6_fail(error, RD6_ERROR_INVALID, _("“%s” is not an option. Try --help."), word);
     }
     return TRUE;
@@ -150,13 +150,13 @@ static int fail(const GError *error, int status)
 
 int main(int argc, char **argv)
 {
+    g_auto(GStrv) arguments = rd6_startup(argv);
     g_auto(Options) options = {0};
     g_autoptr(GError) error = NULL;
     g_autoptr(GByteArray) nodes = g_byte_array_new();
     int input = fcntl(STDIN_FILENO, F_GETFD) >= 0 ? STDIN_FILENO : -1;
 
-    (void)setlocale(LC_ALL, "");
-    if (!parse_options(argc, argv, &options, &error))
+    if (!parse_options(&arguments, &options, &error))
         return fail(error, EXIT_BAD_ARGUMENTS);
     if (options.version) {
         g_print("rd6-sim %s\n", PACKAGE_VERSION);
