@@ -1,0 +1,168 @@
+/* A run's way to the unit: choosing the line, connecting, and taking and returning PC control. */
+#include "cli/cli-private.h"
+
+#include "base/error.h"
+#include "base/i18n.h"
+#include "cli/output.h"
+#include "cli/table.h"
+#include "link/serial.h"
+#include "sim/sim.h"
+
+void cli_record_frame(Cli *cli, const Rd6Frame *frame)
+{
+    if (cli->frame_log != NULL)
+        cli_frame_log_add(cli->frame_log, frame);
+}
+
+static void on_frame(const Rd6Frame *frame, gpointer data)
+{
+    Cli *cli = data;
+
+    cli_record_frame(cli, frame);
+    if (cli->observer.frame != NULL)
+        cli->observer.frame(frame, cli->observer.data);
+}
+
+static void on_reading(const Rd6Snapshot *snapshot, gpointer data)
+{
+    Cli *cli = data;
+
+    if (cli->observer.reading != NULL)
+        cli->observer.reading(snapshot, cli->observer.data);
+}
+
+static void on_event(const Rd6Event *event, gpointer data)
+{
+    Cli *cli = data;
+
+    if (cli->observer.event != NULL)
+        cli->observer.event(event, cli->observer.data);
+}
+
+static void on_changed(const Rd6Snapshot *snapshot, gpointer data)
+{
+    Cli *cli = data;
+
+    if (cli->observer.changed != NULL)
+        cli->observer.changed(snapshot, cli->observer.data);
+}
+
+Rd6Drive *cli_new_drive(Cli *cli)
+{
+    Rd6Observer observer = {on_frame, on_reading, on_event, on_changed, cli};
+
+    return rd6_drive_new(rd6_clock_real(), &observer);
+}
+
+void cli_observe(Cli *cli, const Rd6Observer *observer)
+{
+    cli->observer = observer != NULL ? *observer : (Rd6Observer){0};
+}
+
+Rd6Drive *cli_get_drive(Cli *cli)
+{
+    return cli->drive;
+}
+
+const Rd6Snapshot *cli_get_snapshot(Cli *cli)
+{
+    return rd6_drive_get_snapshot(cli->drive);
+}
+
+gboolean cli_has_line(Cli *cli)
+{
+    return cli_flag(cli, "port") || cli_flag(cli, "demo");
+}
+
+/* Even a machine's only port is not taken for granted: something else may be listening on it. */
+static void set_no_port_error(GError **error)
+{
+    g_autoptr(GPtrArray) ports = rd6_serial_list();
+    g_autoptr(CliTable) table = cli_table_new("lll");
+
+    for (guint i = 0; i < ports->len; i++) {
+        const Rd6PortInfo *port = ports->pdata[i];
+        cli_table_add(table, "", port->path, port->description, NULL);
+    }
+    g_autofree char *list = cli_table_to_text(table);
+    rd6_set_error(error, RD6_ERROR_PORT, "%s\n%s%s%s",
+                  _("No port was given. Add --port PATH, or --demo for a simulated unit."),
+                  ports->len > 0 ? _("These serial ports were found:")
+                                 : _("No serial port was found. Is the adapter plugged in?"),
+                  ports->len > 0 ? "\n" : "", list);
+}
+
+Rd6Connector *cli_get_connector(Cli *cli, GError **error)
+{
+    if (cli->connector != NULL)
+        return cli->connector;
+
+    if (cli_flag(cli, "demo")) {
+        g_autoptr(Rd6Sim) sim = rd6_sim_new_demo(rd6_clock_real());
+        cli->connector = rd6_sim_connector_new(sim);
+        cli_message("%s", _("Demo: this unit is simulated, and starts afresh with each command."));
+    } else if (cli_flag(cli, "port")) {
+        cli->connector = rd6_serial_connector_new(cli_option(cli, "port"));
+    } else {
+        set_no_port_error(error);
+    }
+    return cli->connector;
+}
+
+static gboolean connect_device(Cli *cli, GError **error)
+{
+    if (!cli_check_interrupt(cli, error))
+        return FALSE;
+    if (cli_get_snapshot(cli)->link == RD6_LINK_ONLINE)
+        return TRUE;
+
+    Rd6Connector *connector = cli_get_connector(cli, error);
+    return connector != NULL && rd6_drive_connect(cli->drive, connector, &cli->settings, error) &&
+           cli_check_interrupt(cli, error);
+}
+
+gboolean cli_connect(Cli *cli, GError **error)
+{
+    if (!connect_device(cli, error))
+        return FALSE;
+    if (!cli_get_snapshot(cli)->is_rd6)
+        cli_message(_("Warning: %s"), cli_get_snapshot(cli)->problem);
+    return TRUE;
+}
+
+gboolean cli_connect_rd6(Cli *cli, GError **error)
+{
+    return connect_device(cli, error) &&
+           rd6_snapshot_allows(cli_get_snapshot(cli), RD6_NEED_RD6, error);
+}
+
+static gboolean take(Cli *cli, CliControl control, GError **error)
+{
+    return control == CLI_MAKE_READY ? rd6_drive_make_ready(cli->drive, error)
+                                     : rd6_drive_take_control(cli->drive, error);
+}
+
+/* Disconnecting tries once more, and keeps a failure from being told a second time at the end. */
+static gboolean hand_back(Cli *cli, GError **error)
+{
+    return rd6_drive_release_control(cli->drive, NULL) || rd6_drive_disconnect(cli->drive, error);
+}
+
+gboolean cli_run_in_control(Cli *cli, CliControl control, CliWork work, gpointer data,
+                            GError **error)
+{
+    g_autoptr(GError) work_error = NULL;
+    g_autoptr(GError) release_error = NULL;
+
+    if (!cli_connect_rd6(cli, error))
+        return FALSE;
+    if (take(cli, control, &work_error) && cli_check_interrupt(cli, &work_error) &&
+        work(cli, cli->drive, data, &work_error))
+        return hand_back(cli, error);
+
+    if (!hand_back(cli, &release_error)) {
+        g_autofree char *first = g_steal_pointer(&work_error->message);
+        work_error->message = g_strjoin("\n", first, release_error->message, NULL);
+    }
+    return rd6_fail_with(error, &work_error);
+}

@@ -1,0 +1,86 @@
+/* One run of rd6ctl as a command sees it: what was typed, and the unit. Main thread only. */
+#pragma once
+
+#include "cli/arguments.h"
+#include "control/drive.h"
+
+typedef enum {
+    CLI_EXIT_DONE = 0,
+    CLI_EXIT_REFUSED = 1, /* also an alarm, or differences */
+    CLI_EXIT_BAD_INPUT = 2,
+    CLI_EXIT_NO_UNIT = 3,
+} CliExit;
+
+/* --- What was typed --- */
+
+guint cli_argument_count(Cli *cli);
+/* NULL past the last. */
+const char *cli_argument(Cli *cli, guint index);
+
+gboolean cli_flag(Cli *cli, const char *option);
+/* NULL if it was not given. */
+const char *cli_option(Cli *cli, const char *option);
+
+/* These leave `*value` alone if the option was not given. They fail with RD6_ERROR_INVALID. */
+gboolean cli_option_integer(Cli *cli, const char *option, gint64 min, gint64 max, gint64 *value,
+                            GError **error);
+gboolean cli_option_seconds(Cli *cli, const char *option, double max_s, gint64 *value_us,
+                            GError **error);
+
+gboolean cli_wants_json(Cli *cli);
+const Rd6Settings *cli_get_settings(Cli *cli);
+
+/* --- The unit --- */
+
+/* Whether --port or --demo was given. */
+gboolean cli_has_line(Cli *cli);
+
+/* The line, unopened. With neither option this fails with RD6_ERROR_PORT and lists the ports. */
+Rd6Connector *cli_get_connector(Cli *cli, GError **error);
+
+/* Connected or not. A signal asks it to stop, which voids its ticket. */
+Rd6Drive *cli_get_drive(Cli *cli);
+const Rd6Snapshot *cli_get_snapshot(Cli *cli);
+
+/* Connect, unless that is done. The first accepts any device, and warns if it is no RD6; the second
+ * then fails with RD6_ERROR_NOT_RD6. The drive is disconnected when the command returns. */
+gboolean cli_connect(Cli *cli, GError **error);
+gboolean cli_connect_rd6(Cli *cli, GError **error);
+
+/* Passes on what the drive tells its observer, until called with NULL. `observer` is copied. */
+void cli_observe(Cli *cli, const Rd6Observer *observer);
+
+/* Records a frame that did not come through the drive, as in a scan. */
+void cli_record_frame(Cli *cli, const Rd6Frame *frame);
+
+typedef enum {
+    CLI_TAKE_CONTROL, /* an emergency stays */
+    CLI_MAKE_READY,   /* also leaves the emergency; refuses under any other alarm */
+} CliControl;
+
+typedef gboolean (*CliWork)(Cli *cli, Rd6Drive *drive, gpointer data, GError **error);
+
+/* Connects, takes PC control, runs `work`, and hands back whatever became of it. */
+gboolean cli_run_in_control(Cli *cli, CliControl control, CliWork work, gpointer data,
+                            GError **error);
+
+/* --- How it ends --- */
+
+/* Cancelled, from another thread, by Ctrl+C and its like. */
+GCancellable *cli_get_interrupt(Cli *cli);
+/* Fails with RD6_ERROR_STOPPED once that has happened. */
+gboolean cli_check_interrupt(Cli *cli, GError **error);
+
+/* For a command that succeeds and yet must not exit with 0. */
+void cli_set_exit(Cli *cli, CliExit status);
+
+/* For a command whose normal end is Ctrl+C. Any other dies of the signal once it has cleaned up. */
+void cli_accept_interrupt(Cli *cli);
+
+/* --- For main() --- */
+
+/* Runs the command, prints what went wrong, and returns the exit status. */
+int cli_run(const CliArguments *arguments);
+
+/* Prints `error` and returns its exit status. */
+CliExit cli_report(const GError *error);

@@ -1,0 +1,56 @@
+/* What a command of rd6ctl is, and the tables that list them. Parsing and help follow from these.
+ *
+ * The texts are untranslated: mark them with N_(). */
+#pragma once
+
+#include <glib.h>
+
+typedef struct Cli Cli;
+
+/* A table of options ends with an empty entry. Commands that share an option's name must agree on
+ * whether it takes a value, since it may stand before the command. */
+typedef struct {
+    const char *name;  /* without "--" */
+    const char *value; /* "FILE"; NULL for a switch */
+    const char *help;
+} CliOption;
+
+#define CLI_ANY_NUMBER G_MAXUINT
+
+/* A table of commands ends with an empty entry. */
+typedef struct {
+    const char *name;      /* "move", or two words as in "program run" */
+    const char *arguments; /* for the usage line: "POSITION"; may be NULL */
+    guint min_arguments, max_arguments;
+    const CliOption *options; /* may be NULL */
+    const char *summary;      /* one short line */
+    const char *details;      /* sentences, which help wraps; may be NULL */
+    const char *example;      /* a command line, never translated; may be NULL */
+    /* Checks its arguments before it connects. The caller prints the error and disconnects. */
+    gboolean (*run)(Cli *cli, GError **error);
+} CliCommand;
+
+extern const CliCommand cli_discovery_commands[];
+extern const CliCommand cli_status_commands[];
+extern const CliCommand cli_watch_commands[];
+extern const CliCommand cli_motion_commands[];
+extern const CliCommand cli_parameter_commands[];
+extern const CliCommand cli_program_commands[];
+extern const CliCommand cli_firmware_commands[];
+extern const CliCommand cli_report_commands[];
+
+/* Every command and every option that all commands take, in the order of the help; NULL past the
+ * last. */
+const CliCommand *cli_command_at(guint index);
+const CliOption *cli_common_option_at(guint index);
+
+/* NULL if there is none. */
+const CliCommand *cli_command_by_name(const char *name);
+const CliOption *cli_command_find_option(const CliCommand *command, const char *name);
+const CliOption *cli_common_option_by_name(const char *name);
+
+/* Whether `command` is `group` followed by a second word. */
+gboolean cli_command_is_in_group(const CliCommand *command, const char *group);
+
+/* "rd6ctl move POSITION" */
+char *cli_command_usage(const CliCommand *command);

@@ -1,0 +1,88 @@
+#include "cli/describe.h"
+
+#include "base/clock.h"
+#include "base/i18n.h"
+
+static gboolean is_current(const Rd6Snapshot *snapshot, Rd6QuantityId id)
+{
+    return !rd6_quantity(id)->is_slow ||
+           rd6_snapshot_slow_is_fresh(snapshot, snapshot->reading.time_us);
+}
+
+static void add_bits(CliJson *json, const char *key, const Rd6Bit *table, guint bits)
+{
+    cli_json_begin_array(json, key);
+    for (int number = 0; number < 16; number++) {
+        if (!(bits & 1U << number))
+            continue;
+        const Rd6Bit *bit = rd6_bit_by_mask(table, 1U << number);
+        g_autofree char *undocumented = bit == NULL ? g_strdup_printf("bit-%d", number) : NULL;
+        cli_json_string(json, NULL, bit != NULL ? bit->key : undocumented);
+    }
+    cli_json_end(json);
+}
+
+void cli_json_add_reading(CliJson *json, const Rd6Snapshot *snapshot)
+{
+    const Rd6Reading *reading = &snapshot->reading;
+    gint64 unix_us = rd6_clock_to_unix_us(rd6_clock_real(), reading->time_us);
+
+    cli_json_decimal(json, "time", (double)unix_us / G_USEC_PER_SEC, 3);
+    for (Rd6QuantityId id = 0; id < RD6_N_QUANTITIES; id++) {
+        if (is_current(snapshot, id))
+            cli_json_integer(json, rd6_quantity(id)->key, rd6_reading_get(reading, id));
+        else
+            cli_json_null(json, rd6_quantity(id)->key);
+    }
+    add_bits(json, "alarms", rd6_alarm_bits, reading->alarms);
+    add_bits(json, "states", rd6_state_bits, reading->states);
+}
+
+void cli_print_reading_json(const Rd6Snapshot *snapshot)
+{
+    g_autoptr(CliJson) json = cli_json_new();
+
+    cli_json_begin_object(json, NULL);
+    cli_json_add_reading(json, snapshot);
+    cli_json_print(json);
+}
+
+void cli_json_add_identity(CliJson *json, const Rd6Identity *identity, gboolean is_rd6)
+{
+    const Rd6Interface *known =
+        identity != NULL && is_rd6 ? rd6_interface_by_code(identity->interface_code) : NULL;
+    g_autofree char *model = known != NULL ? rd6_identity_model(identity) : NULL;
+    g_autofree char *firmware = identity != NULL ? rd6_identity_firmware(identity) : NULL;
+
+    cli_json_boolean(json, "is_rd6", is_rd6);
+    cli_json_string(json, "model", model);
+    cli_json_string(json, "interface", known != NULL ? known->key : NULL);
+    if (identity != NULL)
+        cli_json_integer(json, "hardware", identity->hardware);
+    else
+        cli_json_null(json, "hardware");
+    cli_json_string(json, "firmware", firmware);
+}
+
+void cli_json_add_settings(CliJson *json, const Rd6Settings *settings)
+{
+    cli_json_integer(json, "node", settings->node);
+    cli_json_integer(json, "baud", settings->baud);
+    cli_json_string(json, "parity", rd6_parity_key(settings->parity));
+    cli_json_integer(json, "stop_bits", settings->stop_bits);
+}
+
+Rd6Number cli_quantity_text(const Rd6Snapshot *snapshot, Rd6QuantityId id)
+{
+    const Rd6Quantity *quantity = rd6_quantity(id);
+
+    if (!is_current(snapshot, id))
+        return (Rd6Number){"-"};
+    return rd6_fixed_text((double)rd6_reading_get(&snapshot->reading, id) / quantity->divisor,
+                          quantity->decimals);
+}
+
+char *cli_model_text(const Rd6Identity *identity, gboolean is_rd6)
+{
+    return is_rd6 ? rd6_identity_model(identity) : g_strdup(_("Not an RD6"));
+}

@@ -1,0 +1,166 @@
+/* The commands that find things: ports and scan. */
+#include "base/error.h"
+#include "base/i18n.h"
+#include "cli/cli.h"
+#include "cli/describe.h"
+#include "cli/output.h"
+#include "cli/table.h"
+#include "link/scan.h"
+#include "link/serial.h"
+
+static void print_ports_json(GPtrArray *ports)
+{
+    g_autoptr(CliJson) json = cli_json_new();
+
+    cli_json_begin_array(json, NULL);
+    for (guint i = 0; i < ports->len; i++) {
+        const Rd6PortInfo *port = ports->pdata[i];
+        cli_json_begin_object(json, NULL);
+        cli_json_string(json, "port", port->path);
+        cli_json_string(json, "description", port->description);
+        cli_json_string(json, "usb_identity", port->usb_identity);
+        cli_json_end(json);
+    }
+    cli_json_print(json);
+}
+
+static void print_ports_text(GPtrArray *ports)
+{
+    g_autoptr(CliTable) table = cli_table_new("ll");
+
+    for (guint i = 0; i < ports->len; i++) {
+        const Rd6PortInfo *port = ports->pdata[i];
+        cli_table_add(table, port->path, port->description, NULL);
+    }
+    cli_table_print(table);
+}
+
+static gboolean run_ports(Cli *cli, GError **error)
+{
+    g_autoptr(GPtrArray) ports = rd6_serial_list();
+
+    if (cli_wants_json(cli))
+        print_ports_json(ports);
+    else
+        print_ports_text(ports);
+    if (ports->len == 0)
+        cli_message("%s", _("No serial port was found. Is the adapter plugged in?"));
+    return TRUE;
+}
+
+typedef struct {
+    Cli *cli;
+    GCancellable *cancellable; /* by an interrupt, or when nothing more is wanted */
+    guint found;
+} Scan;
+
+static void print_found_json(const Rd6Found *found)
+{
+    g_autoptr(CliJson) json = cli_json_new();
+
+    cli_json_begin_object(json, NULL);
+    cli_json_add_settings(json, &found->settings);
+    cli_json_add_identity(json, found->has_identity ? &found->identity : NULL, found->is_rd6);
+    cli_json_print(json);
+}
+
+static void print_found_text(const Rd6Found *found)
+{
+    g_autofree char *line = rd6_settings_describe(&found->settings);
+    g_autofree char *model = cli_model_text(&found->identity, found->is_rd6);
+    g_autofree char *firmware = rd6_identity_firmware(&found->identity);
+
+    if (found->is_rd6)
+        cli_print(_("Node %u at %s: %s, hardware %u, firmware %s"), found->settings.node, line,
+                  model, found->identity.hardware, firmware);
+    else
+        cli_print(_("Node %u at %s: %s"), found->settings.node, line, model);
+}
+
+static void on_found(const Rd6Found *found, gpointer data)
+{
+    Scan *scan = data;
+
+    scan->found++;
+    if (cli_wants_json(scan->cli))
+        print_found_json(found);
+    else
+        print_found_text(found);
+    if (found->is_rd6 && cli_flag(scan->cli, "first"))
+        g_cancellable_cancel(scan->cancellable);
+}
+
+static void on_progress(const Rd6ScanProgress *progress, gpointer data)
+{
+    Scan *scan = data;
+    g_autofree char *line = rd6_settings_describe(&progress->settings);
+
+    cli_progress(_("Trying node %u at %s (%u of %u)"), progress->settings.node, line,
+                 progress->done, progress->total);
+    if (!cli_check_interrupt(scan->cli, NULL) || cli_output_is_closed())
+        g_cancellable_cancel(scan->cancellable);
+}
+
+static void on_frame(const Rd6Frame *frame, gpointer data)
+{
+    Scan *scan = data;
+
+    cli_record_frame(scan->cli, frame);
+}
+
+static gboolean fail_nothing_found(Cli *cli, GError **error)
+{
+    g_autofree char *line = rd6_settings_describe(cli_get_settings(cli));
+
+    if (cli_flag(cli, "all"))
+        return rd6_fail(error, RD6_ERROR_NO_ANSWER,
+                        _("No unit answered at any setting. Check its power and the cable: TD and "
+                          "RD must cross."));
+    return rd6_fail(error, RD6_ERROR_NO_ANSWER,
+                    _("No unit answered at %s. Check its power and the cable, or try other rates "
+                      "and parities with “scan --all”."),
+                    line);
+}
+
+static gboolean run_scan(Cli *cli, GError **error)
+{
+    Rd6Connector *connector = cli_get_connector(cli, error);
+    g_autoptr(GCancellable) cancellable = g_cancellable_new();
+    g_autoptr(GError) cause = NULL;
+    Scan scan = {cli, cancellable};
+    Rd6ScanObserver observer = {on_found, on_progress, on_frame, &scan};
+
+    if (connector == NULL)
+        return FALSE;
+    if (!rd6_scan(connector, cli_get_settings(cli), cli_flag(cli, "all"), &observer, cancellable,
+                  &cause) &&
+        !g_error_matches(cause, RD6_ERROR, RD6_ERROR_STOPPED))
+        return rd6_fail_with(error, &cause);
+    return cli_check_interrupt(cli, error) && (scan.found > 0 || fail_nothing_found(cli, error));
+}
+
+static const CliOption scan_options[] = {
+    {"all", NULL, N_("Also try 9600, 19200 and 115200 baud with each parity")},
+    {"first", NULL, N_("End at the first RD6")},
+    {NULL},
+};
+
+const CliCommand cli_discovery_commands[] = {
+    {
+        .name = "ports",
+        .summary = N_("List the serial ports"),
+        .details = N_("USB adapters come first. A port that is not listed can still be given to "
+                      "--port."),
+        .run = run_ports,
+    },
+    {
+        .name = "scan",
+        .options = scan_options,
+        .summary = N_("Find the units on a line"),
+        .details = N_("Tries nodes 1 to 247, likely ones first, and prints each unit as it is "
+                      "found. Nothing is written to any unit."),
+        .example = "rd6ctl --port /dev/ttyUSB0 scan --all --first",
+        .run = run_scan,
+    },
+    {NULL},
+};

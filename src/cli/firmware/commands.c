@@ -1,0 +1,6 @@
+/* The commands for firmware. */
+#include "cli/command.h"
+
+const CliCommand cli_firmware_commands[] = {
+    {NULL},
+};

@@ -1,0 +1,19 @@
+/* The record of a run's frames. */
+#pragma once
+
+#include "cli/command.h"
+#include "link/frame.h"
+
+typedef struct CliFrameLog CliFrameLog;
+
+/* Every command takes them. */
+extern const CliOption cli_frame_log_options[];
+
+/* Called before the command. Leaves `*log` NULL if no record is asked for. */
+gboolean cli_frame_log_open(Cli *cli, CliFrameLog **log, GError **error);
+
+/* Called on the thread that polls the unit, so it must not block. */
+void cli_frame_log_add(CliFrameLog *log, const Rd6Frame *frame);
+
+/* Called after the unit is handed back. Frees `log`. */
+gboolean cli_frame_log_close(CliFrameLog *log, GError **error);

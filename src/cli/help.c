@@ -1,0 +1,99 @@
+#include "cli/help.h"
+
+#include "base/i18n.h"
+#include "cli/output.h"
+
+#define LINE_WIDTH 80
+#define TEXT_COLUMN 26
+
+/* Prints `start`, then `text` wrapped so that each of its lines begins at `column`. */
+static void print_wrapped(const char *start, glong column, const char *text)
+{
+    g_autoptr(GString) out = g_string_new(start);
+    g_auto(GStrv) words = g_strsplit(text, " ", -1);
+    glong at = g_utf8_strlen(start, -1);
+
+    for (char **word = words; *word != NULL; word++) {
+        glong width = g_utf8_strlen(*word, -1);
+        gboolean is_first = word == words;
+        if (is_first ? at > 0 && at + 2 > column : at + 1 + width > LINE_WIDTH) {
+            g_string_append_c(out, '\n');
+            at = 0;
+        }
+        int gap = at <= column && (is_first || at == 0) ? (int)(column - at) : 1;
+        g_string_append_printf(out, "%*s%s", gap, "", *word);
+        at += gap + width;
+    }
+    cli_print("%s", out->str);
+}
+
+static void print_paragraph(const char *text)
+{
+    cli_print("%s", "");
+    print_wrapped("", 0, text);
+}
+
+static void print_entry(const char *indent, const char *name, const char *value, const char *text)
+{
+    g_autofree char *start = g_strconcat(indent, name, value != NULL ? " " : NULL, value, NULL);
+
+    print_wrapped(start, TEXT_COLUMN, _(text));
+}
+
+static void print_option(const CliOption *option)
+{
+    print_entry("  --", option->name, option->value, option->help);
+}
+
+static void print_common_options(void)
+{
+    cli_print("\n%s", _("Options for every command, before or after it:"));
+    for (guint i = 0; cli_common_option_at(i) != NULL; i++)
+        print_option(cli_common_option_at(i));
+}
+
+static void print_program_help(void)
+{
+    const CliCommand *command;
+
+    cli_print(_("Usage: %s"), "rd6ctl [--port PATH | --demo] [OPTION...] COMMAND");
+    print_paragraph(_("Watch, move and set up a Lika RD6 rotary actuator over its serial line."));
+    cli_print("\n%s", _("Commands:"));
+    for (guint i = 0; (command = cli_command_at(i)) != NULL; i++)
+        print_entry("  ", command->name, command->arguments, command->summary);
+    print_common_options();
+
+    cli_print("\n%s", _("Exit status:"));
+    print_wrapped("  0", 5, _("Done"));
+    print_wrapped("  1", 5, _("The unit refused or raised an alarm, or differences were found"));
+    print_wrapped("  2", 5, _("Bad arguments or a bad file"));
+    print_wrapped("  3", 5, _("No port, or no answer"));
+    print_paragraph(_("Ctrl+C stops the axis and hands it back. “rd6ctl COMMAND --help” tells more "
+                      "about a command."));
+}
+
+static void print_command_help(const CliCommand *command)
+{
+    g_autofree char *usage = cli_command_usage(command);
+
+    cli_print(_("Usage: %s"), usage);
+    print_paragraph(_(command->summary));
+    if (command->details != NULL)
+        print_paragraph(_(command->details));
+    if (command->options != NULL) {
+        cli_print("\n%s", _("Options:"));
+        for (const CliOption *option = command->options; option->name != NULL; option++)
+            print_option(option);
+    }
+    print_common_options();
+    if (command->example != NULL)
+        cli_print("\n%s\n  %s", _("Example:"), command->example);
+}
+
+void cli_print_help(const CliCommand *command)
+{
+    if (command == NULL)
+        print_program_help();
+    else
+        print_command_help(command);
+}

@@ -1,0 +1,222 @@
+/* The commands that move or halt the axis: move, jog, stop, emergency and reset. */
+#include "base/error.h"
+#include "base/i18n.h"
+#include "cli/cli.h"
+#include "cli/describe.h"
+#include "cli/output.h"
+
+#define MAX_JOG_S 3600
+
+/* Returns TRUE, to end a chain of steps. */
+static gboolean print_result(Cli *cli)
+{
+    const Rd6Snapshot *snapshot = cli_get_snapshot(cli);
+
+    if (cli_wants_json(cli))
+        cli_print_reading_json(snapshot);
+    else
+        cli_print(_("The axis stands at %d pulses."), snapshot->reading.position);
+    return TRUE;
+}
+
+static Rd6JobResult await_motion(Rd6Drive *drive, gpointer unused, GError **error)
+{
+    const Rd6Snapshot *snapshot = rd6_drive_get_snapshot(drive);
+
+    if (snapshot->has_target)
+        cli_progress(_("Moving to %d: at %d"), snapshot->target, snapshot->reading.position);
+    else
+        cli_progress(_("Jogging: at %d"), snapshot->reading.position);
+    return rd6_drive_await_motion(drive, NULL, error);
+}
+
+static gboolean move(Cli *cli, Rd6Drive *drive, gpointer data, GError **error)
+{
+    const gint64 *target = data;
+
+    return rd6_drive_move(drive, *target, error) && rd6_drive_run(drive, await_motion, NULL, error);
+}
+
+static gboolean run_move(Cli *cli, GError **error)
+{
+    gint64 target;
+
+    /* The drive would refuse a bad target too, but only after the axis was taken from the PLC. */
+    return rd6_parse_integer(cli_argument(cli, 0), &target, error) && cli_connect_rd6(cli, error) &&
+           rd6_params_check_target(&cli_get_snapshot(cli)->params, target, error) &&
+           cli_run_in_control(cli, CLI_MAKE_READY, move, &target, error) && print_result(cli);
+}
+
+typedef struct {
+    Rd6Drive *drive;
+    Rd6Direction direction;
+    gint64 duration_us;
+    gint64 end_us;
+    gboolean lease_lost;
+} Jog;
+
+/* Each frame shows that this thread is alive, which is what the lease asks. A slow unit would use
+ * the lease up between two polls. */
+static void hold_jog(const Rd6Frame *frame, gpointer data)
+{
+    Jog *jog = data;
+
+    if (frame->time_us >= jog->end_us)
+        rd6_drive_end_jog(jog->drive);
+    else if (!rd6_drive_renew_jog(jog->drive))
+        jog->lease_lost = TRUE;
+}
+
+static gboolean jog_for_a_time(Cli *cli, Rd6Drive *drive, gpointer data, GError **error)
+{
+    Jog *jog = data;
+    guint limit =
+        jog->direction == RD6_POSITIVE ? RD6_STATE_LIMIT_POSITIVE : RD6_STATE_LIMIT_NEGATIVE;
+
+    rd6_drive_lease_jog(drive, jog->direction);
+    cli_observe(cli, &(Rd6Observer){.frame = hold_jog, .data = jog});
+    gboolean began = rd6_drive_jog(drive, error);
+    jog->end_us = rd6_clock_now_us(rd6_drive_get_clock(drive)) + jog->duration_us;
+    gboolean ended = began && rd6_drive_run(drive, await_motion, NULL, error);
+    cli_observe(cli, NULL);
+    if (!ended)
+        return FALSE;
+
+    if (rd6_drive_get_snapshot(drive)->reading.states & limit)
+        cli_message("%s", _("The jog ended at the limit switch."));
+    else if (jog->lease_lost)
+        return rd6_fail(error, RD6_ERROR_STOPPED,
+                        _("The jog was ended early, because the line or this computer stalled."));
+    return TRUE;
+}
+
+static gboolean jog_one_step(Cli *cli, Rd6Drive *drive, gpointer data, GError **error)
+{
+    const Jog *jog = data;
+
+    return rd6_drive_step(drive, jog->direction, error) &&
+           rd6_drive_run(drive, await_motion, NULL, error);
+}
+
+static gboolean parse_direction(const char *text, Rd6Direction *direction, GError **error)
+{
+    if (g_str_equal(text, "+"))
+        *direction = RD6_POSITIVE;
+    else if (g_str_equal(text, "-") || g_str_equal(text, "\u2212"))
+        *direction = RD6_NEGATIVE;
+    else
+        return rd6_fail(error, RD6_ERROR_INVALID, _("“%s” is not a direction. Use + or -."), text);
+    return TRUE;
+}
+
+static gboolean run_jog(Cli *cli, GError **error)
+{
+    gboolean is_step = cli_flag(cli, "step");
+    Jog jog = {cli_get_drive(cli), .end_us = G_MAXINT64};
+
+    if (!parse_direction(cli_argument(cli, 0), &jog.direction, error))
+        return FALSE;
+    if (is_step == cli_flag(cli, "for"))
+        return rd6_fail(error, RD6_ERROR_INVALID,
+                        _("Say how far to jog, with either --for SECONDS or --step."));
+    return cli_option_seconds(cli, "for", MAX_JOG_S, &jog.duration_us, error) &&
+           cli_run_in_control(cli, CLI_MAKE_READY, is_step ? jog_one_step : jog_for_a_time, &jog,
+                              error) &&
+           print_result(cli);
+}
+
+static gboolean stop(Cli *cli, Rd6Drive *drive, gpointer unused, GError **error)
+{
+    rd6_drive_request_stop(drive);
+    return rd6_drive_wait_for_standstill(drive, error);
+}
+
+static gboolean run_stop(Cli *cli, GError **error)
+{
+    return cli_run_in_control(cli, CLI_TAKE_CONTROL, stop, NULL, error) && print_result(cli);
+}
+
+static gboolean run_emergency(Cli *cli, GError **error)
+{
+    Rd6Drive *drive = cli_get_drive(cli);
+
+    if (!cli_connect_rd6(cli, error))
+        return FALSE;
+    /* Emergency takes control in its own frame; taking it first would begin with a ramp. */
+    rd6_drive_request_emergency(drive);
+    return rd6_drive_wait_for_standstill(drive, error) && print_result(cli);
+}
+
+static gboolean reset(Cli *cli, Rd6Drive *drive, gpointer unused, GError **error)
+{
+    return rd6_drive_reset_alarms(drive, error);
+}
+
+static gboolean run_reset(Cli *cli, GError **error)
+{
+    if (!cli_run_in_control(cli, CLI_TAKE_CONTROL, reset, NULL, error))
+        return FALSE;
+    if (cli_wants_json(cli))
+        cli_print_reading_json(cli_get_snapshot(cli));
+    else if (cli_get_snapshot(cli)->reading.alarms & RD6_ALARM_EMERGENCY)
+        cli_print("%s", _("The alarms are reset. The emergency stays until the next move or jog."));
+    else
+        cli_print("%s", _("The alarms are reset."));
+    return TRUE;
+}
+
+static const CliOption jog_options[] = {
+    {"for", "S", N_("Jog for S seconds, at the jog speed")},
+    {"step", NULL, N_("Jog by one jog step length")},
+    {NULL},
+};
+
+const CliCommand cli_motion_commands[] = {
+    {
+        .name = "move",
+        .arguments = "POSITION",
+        .min_arguments = 1,
+        .max_arguments = 1,
+        .summary = N_("Move the axis to a position, in pulses"),
+        .details = N_("Takes the axis from the PLC, leaves the emergency, moves, waits for arrival "
+                      "and hands the axis back. Refuses a position past a limit switch, and under "
+                      "any alarm but the emergency."),
+        .example = "rd6ctl --port /dev/ttyUSB0 move -500",
+        .run = run_move,
+    },
+    {
+        .name = "jog",
+        .arguments = "+|- (--for S | --step)",
+        .min_arguments = 1,
+        .max_arguments = 1,
+        .options = jog_options,
+        .summary = N_("Jog the axis for a time, or by one step"),
+        .details = N_("Takes the axis from the PLC, leaves the emergency, jogs, waits for "
+                      "standstill and hands the axis back. Refuses under any alarm but the "
+                      "emergency."),
+        .example = "rd6ctl --port /dev/ttyUSB0 jog + --for 0.5",
+        .run = run_jog,
+    },
+    {
+        .name = "stop",
+        .summary = N_("Stop the axis along its ramp"),
+        .details = N_("Takes the axis from the PLC, stops it and hands it back. The PLC can then "
+                      "move it again."),
+        .run = run_stop,
+    },
+    {
+        .name = "emergency",
+        .summary = N_("Halt the axis at once"),
+        .details = N_("Takes the axis from the PLC, halts it and hands it back. The PLC can then "
+                      "move it again. This is no safety device."),
+        .run = run_emergency,
+    },
+    {
+        .name = "reset",
+        .summary = N_("Reset the alarms"),
+        .details = N_("Takes the axis from the PLC, resets each alarm whose cause has gone, and "
+                      "hands the axis back. It does not leave the emergency."),
+        .run = run_reset,
+    },
+    {NULL},
+};

@@ -1,0 +1,6 @@
+/* The command for the commissioning report. */
+#include "cli/command.h"
+
+const CliCommand cli_report_commands[] = {
+    {NULL},
+};

@@ -1,0 +1,126 @@
+/* The commands that read the unit once: info and status. */
+#include "base/error.h"
+#include "base/i18n.h"
+#include "cli/cli.h"
+#include "cli/describe.h"
+#include "cli/output.h"
+#include "cli/table.h"
+
+static void print_info_json(const Rd6Snapshot *snapshot)
+{
+    g_autoptr(CliJson) json = cli_json_new();
+
+    cli_json_begin_object(json, NULL);
+    cli_json_add_identity(json, snapshot->has_identity ? &snapshot->identity : NULL,
+                          snapshot->is_rd6);
+    cli_json_string(json, "port", snapshot->port);
+    cli_json_add_settings(json, &snapshot->settings);
+    cli_json_boolean(json, "echo", snapshot->counts.echo);
+    cli_json_print(json);
+}
+
+static void print_info_text(const Rd6Snapshot *snapshot)
+{
+    g_autoptr(CliTable) table = cli_table_new("ll");
+    const Rd6Identity *identity = &snapshot->identity;
+    g_autofree char *model = cli_model_text(identity, snapshot->is_rd6);
+    g_autofree char *firmware = rd6_identity_firmware(identity);
+    g_autofree char *line = rd6_settings_describe(&snapshot->settings);
+
+    cli_table_add(table, _("Model"), model, NULL);
+    if (snapshot->has_identity) {
+        cli_table_add(table, _("Hardware version"), rd6_integer_text(identity->hardware).text,
+                      NULL);
+        cli_table_add(table, _("Firmware version"), firmware, NULL);
+    }
+    cli_table_add(table, _("Port"), snapshot->port, NULL);
+    cli_table_add(table, _("Line settings"), line, NULL);
+    cli_table_add(table, _("Node"), rd6_integer_text(snapshot->settings.node).text, NULL);
+    if (snapshot->counts.echo)
+        cli_table_add(table, _("Adapter"), _("Echoes each request"), NULL);
+    cli_table_print(table);
+}
+
+static gboolean run_info(Cli *cli, GError **error)
+{
+    if (!cli_connect(cli, error))
+        return FALSE;
+    if (cli_wants_json(cli))
+        print_info_json(cli_get_snapshot(cli));
+    else
+        print_info_text(cli_get_snapshot(cli));
+    return TRUE;
+}
+
+static void add_bits_row(CliTable *table, const char *label, const Rd6Bit *bits, guint value)
+{
+    g_autofree char *text = rd6_bits_describe(bits, value);
+
+    cli_table_add(table, label, value != 0 ? text : _("None"), NULL);
+}
+
+static void print_wrong_parameters(const Rd6Reading *reading)
+{
+    Rd6ParamSet wrong = rd6_params_from_wrong_list(reading->wrong_list);
+
+    for (Rd6ParamId id = 0; id < RD6_N_PARAMS; id++) {
+        if (wrong & RD6_PARAM_BIT(id))
+            cli_print(_("The unit rejects its value of %s."), rd6_param(id)->key);
+    }
+}
+
+static void print_status_text(const Rd6Snapshot *snapshot)
+{
+    g_autoptr(CliTable) table = cli_table_new("lrl");
+    const Rd6Reading *reading = &snapshot->reading;
+
+    for (Rd6QuantityId id = 0; id < RD6_N_QUANTITIES; id++) {
+        const Rd6Quantity *quantity = rd6_quantity(id);
+        cli_table_add(table, _(quantity->label), cli_quantity_text(snapshot, id).text,
+                      _(quantity->unit), NULL);
+    }
+    add_bits_row(table, _("States"), rd6_state_bits, reading->states);
+    add_bits_row(table, _("Alarms"), rd6_alarm_bits, reading->alarms);
+    cli_table_print(table);
+
+    /* An RD6's remedies would mislead on another device. */
+    if (reading->alarms != 0 && snapshot->is_rd6) {
+        g_autofree char *advice = rd6_alarms_explain(reading->alarms);
+        cli_print("\n%s", advice);
+        print_wrong_parameters(reading);
+    }
+}
+
+static gboolean run_status(Cli *cli, GError **error)
+{
+    if (!cli_connect(cli, error))
+        return FALSE;
+
+    /* Another device may have refused the reading; asking again gives its reason. */
+    rd6_drive_set_whole_readings(cli_get_drive(cli), TRUE);
+    if (!cli_get_snapshot(cli)->has_reading && !rd6_drive_poll(cli_get_drive(cli), error))
+        return FALSE;
+    if (cli_wants_json(cli))
+        cli_print_reading_json(cli_get_snapshot(cli));
+    else
+        print_status_text(cli_get_snapshot(cli));
+    return TRUE;
+}
+
+const CliCommand cli_status_commands[] = {
+    {
+        .name = "info",
+        .summary = N_("Show the unit's model and versions"),
+        .example = "rd6ctl --port /dev/ttyUSB0 --node 3 info",
+        .run = run_info,
+    },
+    {
+        .name = "status",
+        .summary = N_("Show one full reading"),
+        .details = N_("Each active alarm comes with its cause and remedy. The exit status is 0 "
+                      "whatever alarms there are."),
+        .example = "rd6ctl --port /dev/ttyUSB0 status --json",
+        .run = run_status,
+    },
+    {NULL},
+};

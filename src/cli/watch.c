@@ -1,0 +1,195 @@
+/* The watch command: readings at the line's full rate, through whatever faults pass. */
+#include "base/error.h"
+#include "base/i18n.h"
+#include "cli/cli.h"
+#include "cli/describe.h"
+#include "cli/output.h"
+#include "cli/table.h"
+
+#define MAX_DURATION_S 1e9
+#define TIME_WIDTH 9
+#define LENGTH_WIDTH 11 /* the most negative 32-bit number */
+#define VALUE_WIDTH 6
+
+typedef struct {
+    Cli *cli;
+    gint64 count, duration_us; /* the limits */
+    gint64 start_us;
+    gint64 printed;
+    gboolean skipped; /* a reading since the last one printed */
+    Rd6LinkState link;
+    const char *line_advice;
+} Watch;
+
+static glong column_width(Rd6QuantityId id)
+{
+    const Rd6Quantity *quantity = rd6_quantity(id);
+
+    return MAX(quantity->is_length ? LENGTH_WIDTH : VALUE_WIDTH,
+               g_utf8_strlen(_(quantity->label), -1));
+}
+
+static void add_cell(GString *line, const char *text, glong width)
+{
+    cli_append_padded(line, text, width, TRUE);
+    g_string_append(line, "  ");
+}
+
+static void print_heading(void)
+{
+    g_autoptr(GString) labels = g_string_new(NULL);
+    g_autoptr(GString) units = g_string_new(NULL);
+
+    add_cell(labels, _("Time"), TIME_WIDTH);
+    add_cell(units, "s", TIME_WIDTH);
+    for (Rd6QuantityId id = 0; id < RD6_N_QUANTITIES; id++) {
+        add_cell(labels, _(rd6_quantity(id)->label), column_width(id));
+        add_cell(units, _(rd6_quantity(id)->unit), column_width(id));
+    }
+    cli_print("%s%s\n%s", labels->str, _("Alarms; states"), g_strchomp(units->str));
+}
+
+static void print_text(Watch *watch, const Rd6Snapshot *snapshot, gboolean after_gap)
+{
+    const Rd6Reading *reading = &snapshot->reading;
+    double elapsed_s = (double)(reading->time_us - watch->start_us) / G_USEC_PER_SEC;
+    g_autoptr(GString) line = g_string_new(after_gap ? "\n" : "");
+    g_autofree char *alarms = rd6_bits_describe(rd6_alarm_bits, reading->alarms);
+    g_autofree char *states = rd6_bits_describe(rd6_state_bits, reading->states);
+
+    if (watch->printed == 0)
+        print_heading();
+    add_cell(line, rd6_fixed_text(elapsed_s, 3).text, TIME_WIDTH);
+    for (Rd6QuantityId id = 0; id < RD6_N_QUANTITIES; id++)
+        add_cell(line, cli_quantity_text(snapshot, id).text, column_width(id));
+    g_string_append_printf(line, "%s%s%s", alarms, *alarms && *states ? "; " : "", states);
+    cli_print("%s", g_strchomp(line->str));
+}
+
+static void print_json(const Rd6Snapshot *snapshot, gboolean after_gap)
+{
+    g_autoptr(CliJson) json = cli_json_new();
+
+    cli_json_begin_object(json, NULL);
+    cli_json_add_reading(json, snapshot);
+    if (after_gap)
+        cli_json_boolean(json, "after_gap", TRUE);
+    cli_json_print(json);
+}
+
+static void take_reading(Watch *watch, const Rd6Snapshot *snapshot)
+{
+    gboolean after_gap = watch->printed > 0 && (watch->skipped || snapshot->reading.after_gap);
+
+    /* Keeping readings for a reader that has stalled would use memory without end. */
+    watch->skipped = cli_output_is_congested();
+    if (watch->skipped)
+        return;
+    if (cli_wants_json(watch->cli))
+        print_json(snapshot, after_gap);
+    else
+        print_text(watch, snapshot, after_gap);
+    watch->printed++;
+}
+
+/* Each change is told once, however long it lasts. */
+static void tell_changes(Watch *watch, const Rd6Snapshot *snapshot)
+{
+    if (cli_output_is_congested())
+        return;
+    if (snapshot->link != watch->link) {
+        if (snapshot->link != RD6_LINK_ONLINE)
+            cli_message("%s", snapshot->problem);
+        else if (snapshot->is_rd6)
+            cli_message("%s", _("The unit answers again."));
+        else
+            cli_message(_("Warning: %s"), snapshot->problem);
+    }
+    if (snapshot->line_advice != NULL && snapshot->line_advice != watch->line_advice)
+        cli_message("%s", _(snapshot->line_advice));
+    watch->link = snapshot->link;
+    watch->line_advice = snapshot->line_advice;
+}
+
+/* One poll may bring two readings, when it finds that the unit must be identified again. */
+static void on_reading(const Rd6Snapshot *snapshot, gpointer data)
+{
+    Watch *watch = data;
+
+    tell_changes(watch, snapshot);
+    if (watch->printed < watch->count)
+        take_reading(watch, snapshot);
+}
+
+static void tell_line_errors(const Rd6LineCounts *counts)
+{
+    if (rd6_line_counts_errors(counts) == 0)
+        return;
+    cli_message(_("Requests: %s. Timeouts: %s. CRC errors: %s. Exceptions: %s. Stray frames: %s."),
+                rd6_integer_text((gint64)counts->transmitted).text,
+                rd6_integer_text((gint64)counts->timeouts).text,
+                rd6_integer_text((gint64)counts->crc_errors).text,
+                rd6_integer_text((gint64)counts->exceptions).text,
+                rd6_integer_text((gint64)counts->strays).text);
+}
+
+static gboolean is_over(const Watch *watch)
+{
+    return watch->printed >= watch->count ||
+           rd6_clock_now_us(rd6_clock_real()) - watch->start_us >= watch->duration_us ||
+           !cli_check_interrupt(watch->cli, NULL) || cli_output_is_closed();
+}
+
+static gboolean follow(Watch *watch, GError **error)
+{
+    Rd6Drive *drive = cli_get_drive(watch->cli);
+    const Rd6Snapshot *snapshot = rd6_drive_get_snapshot(drive);
+    g_autoptr(GError) cause = NULL;
+
+    watch->start_us = rd6_clock_now_us(rd6_clock_real());
+    cli_observe(watch->cli, &(Rd6Observer){.reading = on_reading, .data = watch});
+    /* A device that has never given a reading has no passing fault to wait out. */
+    do {
+        g_clear_error(&cause);
+        rd6_drive_poll(drive, &cause);
+        tell_changes(watch, snapshot);
+    } while (snapshot->has_reading && !is_over(watch));
+    cli_observe(watch->cli, NULL);
+    tell_line_errors(&snapshot->counts);
+
+    if (!cli_check_interrupt(watch->cli, NULL) || cli_output_is_closed())
+        return TRUE;
+    if (snapshot->link != RD6_LINK_ONLINE)
+        return rd6_fail(error, RD6_ERROR_NO_ANSWER, _("The unit did not answer again in time."));
+    return watch->printed > 0 || cause == NULL || rd6_fail_with(error, &cause);
+}
+
+static gboolean run_watch(Cli *cli, GError **error)
+{
+    Watch watch = {cli, .count = G_MAXINT64, .duration_us = G_MAXINT64, .link = RD6_LINK_ONLINE};
+
+    cli_accept_interrupt(cli);
+    return cli_option_integer(cli, "count", 1, G_MAXINT32, &watch.count, error) &&
+           cli_option_seconds(cli, "duration", MAX_DURATION_S, &watch.duration_us, error) &&
+           cli_connect(cli, error) && follow(&watch, error);
+}
+
+static const CliOption watch_options[] = {
+    {"count", "N", N_("End after N readings")},
+    {"duration", "S", N_("End after S seconds")},
+    {NULL},
+};
+
+const CliCommand cli_watch_commands[] = {
+    {
+        .name = "watch",
+        .options = watch_options,
+        .summary = N_("Show readings as fast as the line allows"),
+        .details = N_("Runs until Ctrl+C, and carries on after a lost link or an unplugged "
+                      "adapter. With --json each line is one object. Nothing is written to the "
+                      "unit."),
+        .example = "rd6ctl --port /dev/ttyUSB0 watch --duration 10 --json",
+        .run = run_watch,
+    },
+    {NULL},
+};
