@@ -1,0 +1,35 @@
+script_tests += [
+  'cli/test_arguments',
+  'cli/test_ending',
+  'cli/test_line',
+  'cli/test_motion',
+  'cli/test_port',
+  'cli/test_reading',
+  'cli/test_simulated',
+]
+
+# The scripts need pseudo-terminals. Debian's pymodbus is installed for this interpreter only.
+system_python = find_program('/usr/bin/python3', required: false)
+if windows or not system_python.found()
+  subdir_done()
+endif
+
+script_env = test_env
+script_env.set('RD6CTL', rd6ctl.full_path())
+script_env.set('RD6_SIM', rd6_sim.full_path())
+script_env.set('PYTHONDONTWRITEBYTECODE', '1')
+script_env.set('PYTEST_DISABLE_PLUGIN_AUTOLOAD', '1')
+
+foreach name : script_tests
+  test(
+    name,
+    system_python,
+    args: ['-m', 'pytest', '--tap', '-q', name + '.py'],
+    workdir: meson.current_source_dir() / '..',
+    env: script_env,
+    depends: [rd6ctl, rd6_sim],
+    protocol: 'tap',
+    suite: 'scripts',
+    timeout: 300,
+  )
+endforeach

@@ -1,0 +1,139 @@
+"""However rd6ctl ends, and whatever becomes of its output, the axis is left standing."""
+
+import fcntl
+import os
+import signal
+import termios
+import time
+
+import pytest
+
+from harness.waiting import wait_until
+from peers.unit import CONTROL, EXTRA, RUN, WATCHDOG
+
+FAR = 100_000_000
+SIGNALS = [signal.SIGINT, signal.SIGTERM, signal.SIGHUP]
+
+
+def is_handed_back(unit):
+    return not unit.moving and not unit.holding[EXTRA] and not unit.holding[CONTROL] & (
+        RUN | WATCHDOG
+    )
+
+
+@pytest.fixture
+def full_pipe():
+    """The writing end of a pipe that takes no more."""
+    reader, writer = os.pipe()
+    os.write(writer, bytes(fcntl.fcntl(writer, fcntl.F_SETPIPE_SZ, 4096)))
+    yield writer
+    os.close(reader)
+    os.close(writer)
+
+
+@pytest.fixture
+def terminal():
+    """The two ends of a pseudo-terminal: the person's and the program's."""
+    ends = os.openpty()
+    yield ends
+    for end in ends:
+        os.close(end)
+
+
+@pytest.mark.parametrize("number", SIGNALS, ids=lambda number: number.name)
+@pytest.mark.parametrize("line", [f"move {FAR}", "jog + --for 600"])
+def test_a_signal_stops_hands_back_and_is_passed_on(rd6ctl, peer, line, number):
+    running = rd6ctl.on(peer).start(*line.split())
+    wait_until(lambda: peer.unit.moving, "motion")
+    result = running.finish(number)
+    assert (result.status, result.out) == (-number, "")
+    assert is_handed_back(peer.unit)
+
+
+def test_control_is_kept_until_the_axis_has_braked(rd6ctl, sim):
+    move = rd6ctl.on(sim).start("move", FAR)
+    wait_until(lambda: sim.inspect()["position"] > 4096, "some speed")
+    move.process.send_signal(signal.SIGINT)
+    seen = []
+
+    def handed_back():
+        seen.append(sim.inspect())
+        move.process.send_signal(signal.SIGINT)  # an impatient user
+        return seen[-1]["extra_commands"] == 0
+
+    wait_until(handed_back, "the hand-back")
+    assert move.finish().status == -signal.SIGINT
+    assert all(truth["control_word"] & WATCHDOG for truth in seen if truth["moving"])
+    assert not seen[-1]["moving"] and seen[-1]["alarms"] == 0
+
+
+def test_a_signal_while_connecting_prevents_every_write(rd6ctl, peer, relay):
+    def interrupt(request, forward):
+        wait_until(lambda: started, "the process's id")
+        started[0].process.send_signal(signal.SIGINT)
+        return [0.2, forward(request)]
+
+    started = []
+    relay.spoil(interrupt)
+    started.append(rd6ctl.on(relay).start("move", FAR))
+    assert started[0].finish().status == -signal.SIGINT
+    assert peer.writes() == []
+
+
+def test_a_crash_is_left_to_the_watchdog(rd6ctl, sim):
+    jog = rd6ctl.on(sim).start("jog", "+", "--for", 600)
+    wait_until(lambda: sim.inspect()["moving"], "the jog")
+    jog.finish(signal.SIGKILL)
+    wait_until(lambda: not sim.inspect()["moving"], "the watchdog")
+    assert "Watchdog" in rd6ctl.on(sim).fails(1, "move", 0)
+    assert rd6ctl.on(sim).json("reset")["alarms"] == ["emergency"]
+    assert sim.inspect()["extra_commands"] == 0
+
+
+def test_a_jog_does_not_resume_after_the_process_was_frozen(rd6ctl, peer):
+    jog = rd6ctl.on(peer).start("jog", "+", "--for", 600)
+    wait_until(lambda: peer.unit.moving, "the jog")
+    jog.process.send_signal(signal.SIGSTOP)
+    time.sleep(0.7)  # longer than the lease
+    result = jog.finish(signal.SIGCONT)
+    assert result.status == 1
+    assert is_handed_back(peer.unit) and peer.unit.edges[0] == 1
+
+
+def test_a_paused_terminal_does_not_keep_a_jog_going(rd6ctl, peer, terminal):
+    termios.tcflow(terminal[1], termios.TCOOFF)
+    jog = rd6ctl.on(peer).start("jog", "+", "--for", 0.3, stdout=terminal[1], stderr=terminal[1])
+    wait_until(lambda: peer.unit.edges[0] and is_handed_back(peer.unit), "the end of the jog")
+    assert jog.process.poll() is None
+
+    termios.tcflow(terminal[1], termios.TCOON)
+    assert jog.finish().status == 0
+    shown = b""
+    while b"The axis stands at" not in shown:
+        shown += os.read(terminal[0], 4096)
+    assert b"\rJogging: at " in shown
+
+
+@pytest.mark.parametrize("number", SIGNALS, ids=lambda number: number.name)
+def test_a_signal_is_the_normal_end_of_watch(rd6ctl, peer, number):
+    watch = rd6ctl.on(peer).start("watch", "--json")
+    watch.wait_for_lines(2)
+    result = watch.finish(number)
+    assert result.status == 0
+    assert result.json_lines()[-1]["position"] == 0
+
+
+def test_a_signal_ends_watch_although_nobody_reads(rd6ctl, peer, full_pipe):
+    watch = rd6ctl.on(peer).start("watch", stdout=full_pipe, stderr=full_pipe)
+    wait_until(lambda: len(peer.requests()) > 10, "polling")
+    assert watch.finish(signal.SIGTERM).status == 0
+
+
+def test_a_closed_pipe_ends_watch_quietly(rd6ctl, peer):
+    reader, writer = os.pipe()
+    watch = rd6ctl.on(peer).start("watch", stdout=writer)
+    os.close(writer)
+    assert os.read(reader, 1)
+    os.close(reader)
+    result = watch.finish()
+    assert (result.status, result.err) == (0, "")
