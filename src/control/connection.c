@@ -92,7 +92,8 @@ static void measure_rate(Rd6Drive *drive)
     drive->rate_count++;
     if (span_us < G_USEC_PER_SEC)
         return;
-    drive->now.poll_rate_hz = drive->rate_count * 1e6 / (double)span_us;
+    if (drive->rate_since_us != 0)
+        drive->now.poll_rate_hz = drive->rate_count * 1e6 / (double)span_us;
     drive->rate_since_us = drive->now.reading.time_us;
     drive->rate_count = 0;
 }
@@ -204,8 +205,7 @@ static void go_online(Rd6Drive *drive)
     if (drive->now.link == RD6_LINK_ONLINE)
         return;
     drive->now.link = RD6_LINK_ONLINE;
-    drive->rate_since_us = rd6_drive_now_us(drive);
-    drive->rate_count = 0;
+    drive->rate_since_us = 0;
     if (drive->word.taken)
         rd6_drive_set_problem(
             drive,

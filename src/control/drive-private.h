@@ -17,10 +17,11 @@ typedef struct {
     gboolean taken; /* the unit has confirmed it */
     gboolean handing_back;
     guint16 wanted;
-    gboolean unconfirmed;  /* the unit may hold something other than `wanted` */
-    gboolean user_halt;    /* ... and that is a Stop or Emergency that the user asked for */
-    guint jog_lease;       /* the lease under which a jog bit is set */
-    gint64 blind_until_us; /* until then a halt is sent even though the link is lost */
+    gboolean unconfirmed;   /* the unit may hold something other than `wanted` */
+    gboolean user_halt;     /* ... and that is a Stop or Emergency that the user asked for */
+    guint jog_lease;        /* the lease under which a jog bit is set */
+    gint64 blind_until_us;  /* until then a halt is sent even though the link is lost */
+    gint64 repeat_until_us; /* until then the same halt again is taken for key repeat */
 } Rd6Word;
 
 typedef struct {
@@ -66,6 +67,7 @@ struct Rd6Drive {
     gboolean missed_reading;
     gboolean reading_outdated; /* something was written since */
     gboolean must_identify;    /* the unit may have been off */
+    gboolean control_in_doubt; /* something failed since PC control was last read */
     gboolean whole_readings;
     gint64 rate_since_us;
     guint rate_count;

@@ -25,7 +25,7 @@ static void count_failure(Rd6Drive *drive, const GError *cause)
 {
     gboolean overdue = rd6_drive_now_us(drive) - drive->answered_us >= RD6_MS(RD6_WATCHDOG_MS);
 
-    drive->missed_reading = TRUE;
+    drive->missed_reading = drive->control_in_doubt = TRUE;
     drive->failures++;
     if (cause->code == RD6_ERROR_PORT ||
         (drive->now.link == RD6_LINK_ONLINE && drive->failures >= LOST_FAILURES && overdue &&

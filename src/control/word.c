@@ -8,6 +8,7 @@
 #define ACTING (RD6_CONTROL_JOG | RD6_CONTROL_EDGES)
 #define ALLOWING (ACTING | RD6_CONTROL_RUN | RD6_CONTROL_NO_EMERGENCY)
 #define BLIND_US RD6_MS(600)
+#define REPEAT_US RD6_MS(250)
 
 /* Indexes in the command block. */
 enum {
@@ -57,13 +58,16 @@ static void control_dropped(Rd6Drive *drive)
     rd6_drive_emit(drive, RD6_EVENT_CONTROL_LOST, 0, 0, 0);
 }
 
+static guint halted(guint word, gboolean emergency)
+{
+    return word & ~(ACTING | RD6_CONTROL_RUN | (emergency ? RD6_CONTROL_NO_EMERGENCY : 0));
+}
+
 void rd6_word_halt(Rd6Drive *drive, gboolean emergency)
 {
-    guint clear = ACTING | RD6_CONTROL_RUN | (emergency ? RD6_CONTROL_NO_EMERGENCY : 0);
-
     if (!drive->word.held)
         return;
-    want(drive, drive->word.wanted & ~clear);
+    want(drive, halted(drive->word.wanted, emergency));
     drive->now.halt_pending = TRUE;
 }
 
@@ -75,12 +79,24 @@ static gboolean jog_outlived_lease(Rd6Drive *drive)
            rd6_drive_current_lease(drive, NULL) != word->jog_lease;
 }
 
+/* A key that is held down repeats faster than the line can confirm, and would leave no time for
+ * readings. A request that adds nothing to the halt of a moment ago is part of that halt. */
+static gboolean asks_for_new_halt(Rd6Drive *drive, guint requests)
+{
+    const Rd6Word *word = &drive->word;
+
+    return requests != 0 &&
+           (rd6_drive_now_us(drive) >= word->repeat_until_us ||
+            halted(word->wanted, requests & RD6_REQUEST_EMERGENCY) != word->wanted);
+}
+
 gboolean rd6_word_must_yield(gpointer data)
 {
     Rd6Drive *drive = data;
 
     return !drive->word.handing_back &&
-           (atomic_load(&drive->halt_requests) != 0 || jog_outlived_lease(drive));
+           (asks_for_new_halt(drive, atomic_load(&drive->halt_requests)) ||
+            jog_outlived_lease(drive));
 }
 
 static void begin_taking(Rd6Drive *drive, guint word)
@@ -104,14 +120,31 @@ void rd6_word_take_requests(Rd6Drive *drive)
 
     rd6_drive_set_void_reason(drive, RD6_ERROR_STOPPED,
                               emergency ? _("Halted by Emergency.") : _("Stopped."));
+    if (!asks_for_new_halt(drive, requests))
+        return;
     if (emergency && !drive->now.in_control && rd6_snapshot_allows(&drive->now, RD6_NEED_RD6, NULL))
         begin_taking(drive, 0);
     if (!drive->word.held)
         return;
     rd6_word_halt(drive, emergency);
     drive->word.user_halt = TRUE;
+    drive->word.repeat_until_us = rd6_drive_now_us(drive) + REPEAT_US;
     drive->word.blind_until_us = rd6_drive_now_us(drive) + BLIND_US;
     rd6_drive_emit(drive, emergency ? RD6_EVENT_EMERGENCY : RD6_EVENT_STOP, 0, 0, 0);
+}
+
+static Rd6Request read_back_request(void)
+{
+    return (Rd6Request){RD6_READ_HOLDING, RD6_HOLDING_EXTRA_COMMANDS, 2};
+}
+
+static gboolean still_in_control(Rd6Drive *drive, const guint16 *commands, GError **error)
+{
+    drive->control_in_doubt = FALSE;
+    if (!drive->word.taken || (commands[EXTRA] & RD6_EXTRA_PC_CONTROL))
+        return TRUE;
+    control_dropped(drive);
+    return rd6_fail(error, RD6_ERROR_REFUSED, "%s", drive->now.problem);
 }
 
 static gboolean write_wanted(Rd6Drive *drive, GError **error)
@@ -123,20 +156,14 @@ static gboolean write_wanted(Rd6Drive *drive, GError **error)
         RD6_WRITE_MANY, RD6_HOLDING_EXTRA_COMMANDS, 2, {RD6_EXTRA_PC_CONTROL, wanted}};
     Rd6Request holding = {RD6_WRITE_ONE, RD6_HOLDING_CONTROL_WORD, 1, {wanted}};
 
+    /* A missed reply may have been a power cut, after which a bit that acts would be left up in a
+     * unit that is no longer ours. A halt never waits for this. */
+    Rd6Request read = read_back_request();
+    if ((wanted & ACTING) && drive->control_in_doubt &&
+        (!rd6_exchange_once(drive, &read, RD6_IN_TURN, error) ||
+         !still_in_control(drive, read.words, error)))
+        return FALSE;
     return rd6_exchange_once(drive, drive->word.taken ? &holding : &taking, RD6_URGENT, error);
-}
-
-static Rd6Request read_back_request(void)
-{
-    return (Rd6Request){RD6_READ_HOLDING, RD6_HOLDING_EXTRA_COMMANDS, 2};
-}
-
-static gboolean still_in_control(Rd6Drive *drive, const guint16 *commands, GError **error)
-{
-    if (!drive->word.taken || (commands[EXTRA] & RD6_EXTRA_PC_CONTROL))
-        return TRUE;
-    control_dropped(drive);
-    return rd6_fail(error, RD6_ERROR_REFUSED, "%s", drive->now.problem);
 }
 
 static gboolean write_and_confirm(Rd6Drive *drive, GError **error)
@@ -221,6 +248,8 @@ static gboolean raise_edge(Rd6Drive *drive, guint bit, GError **error)
             return FALSE;
         drive->word.wanted |= (guint16)bit;
         write_wanted(drive, &cause);
+        if (!drive->word.held)
+            return rd6_fail_with(error, &cause);
         if (!rd6_snapshot_allows(&drive->now, RD6_NEED_ONLINE, error) ||
             !rd6_exchange_read(drive, &read, error) || !still_in_control(drive, read.words, error))
             return FALSE;

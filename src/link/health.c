@@ -67,8 +67,8 @@ const char *rd6_health_advice(const Rd6Health *health)
     if (persists(recent[RD6_FRAME_STRAY]))
         return N_(
             "Stray bytes arrive between frames. Check the line's bias resistors and termination.");
-    if (persists(recent[RD6_FRAME_TIMEOUT]) &&
-        __builtin_popcount(recent[RD6_FRAME_REPLY] & 0xFF) >= 3)
+    if (__builtin_popcount(recent[RD6_FRAME_TIMEOUT]) >= PERSISTENT &&
+        (recent[RD6_FRAME_REPLY] & LATEST_FEW))
         return N_("Many requests go unanswered. Check the cable and its connectors, or set a "
                   "longer timeout.");
     return NULL;

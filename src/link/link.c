@@ -179,7 +179,7 @@ static gboolean wait_for_silence(Rd6Link *link, Rd6Priority priority, GError **e
     gboolean silent = drain(link, &inbox, priority, error);
 
     record_leftovers(link, inbox.bytes, inbox.count, FALSE);
-    return silent;
+    return silent && !must_yield(link, error);
 }
 
 static gboolean send_query(Rd6Link *link, const Rd6Query *query, GError **error)

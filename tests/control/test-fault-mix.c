@@ -1,0 +1,232 @@
+/* A user who does things at random, on a line that fails at random, watched from inside the unit.
+ */
+#include "support/rig.h"
+
+#include <string.h>
+
+#define TRANSACTIONS 60000 /* for each seed */
+#define JOG_PLUS 0
+#define JOG_MINUS 1
+#define START 6
+
+typedef struct {
+    Rig *rig;
+    GRand *rand;
+    guint64 transactions;
+    Rd6SimTruth at_request, at_reply; /* around the latest read of the input registers */
+    guint64 edges[16];                /* seen so far */
+    gboolean asked[16];               /* the edges that the user's present action may make, once */
+    gboolean may_move;
+    guint halt_in;     /* frames until the user presses Stop or Emergency; 0 is never */
+    gboolean halt_due; /* and it is not the repeat of the one at `halted_us` */
+    gint64 halted_us;
+    guint arrivals, readings;
+} Mix;
+
+static gboolean chance(Mix *mix, int percent)
+{
+    return g_rand_int_range(mix->rand, 0, 100) < percent;
+}
+
+static void check_unit(Mix *mix, const Rd6SimTruth *truth)
+{
+    static const int edge_bits[] = {JOG_PLUS, JOG_MINUS, 3, START, 9, 10, 11};
+
+    for (gsize i = 0; i < G_N_ELEMENTS(edge_bits); i++) {
+        int bit = edge_bits[i];
+        if (truth->edges[bit] == mix->edges[bit])
+            continue;
+        g_assert_cmpuint(truth->edges[bit], ==, ++mix->edges[bit]);
+        g_assert_true(mix->asked[bit]);
+        mix->asked[bit] = FALSE;
+        mix->may_move |= bit == JOG_PLUS || bit == JOG_MINUS || bit == START;
+    }
+    g_assert_true(mix->may_move || !truth->moving);
+    g_assert_cmpuint(truth->invalid_writes + truth->undocumented, ==, 0);
+}
+
+static void on_frame(Rig *rig, const Rd6Frame *frame)
+{
+    Mix *mix = rig->data;
+    Rd6SimTruth truth = rig_truth(rig);
+
+    g_array_set_size(rig->frames, 0);
+    check_unit(mix, &truth);
+    if (frame->kind == RD6_FRAME_REQUEST) {
+        mix->transactions++;
+        if (frame->function == RD6_READ_INPUT && frame->count >= 7)
+            mix->at_request = truth;
+        if (mix->halt_due && rig->now->in_control) {
+            g_assert_cmphex(frame->bytes[1], ==, 0x06);
+            g_assert_cmphex(frame->bytes[3], ==, 0x2A);
+            g_assert_cmphex(frame->bytes[5] & 0x47, ==, 0);
+        }
+        mix->halt_due = FALSE;
+    }
+    if (frame->kind == RD6_FRAME_REPLY && frame->function == RD6_READ_INPUT && frame->count >= 7)
+        mix->at_reply = truth;
+    if (mix->halt_in > 0 && --mix->halt_in == 0 && rig->now->in_control) {
+        (chance(mix, 50) ? rd6_drive_request_stop : rd6_drive_request_emergency)(rig->drive);
+        mix->halt_due = frame->time_us - mix->halted_us > RD6_MS(500);
+        mix->halted_us = frame->time_us;
+    }
+}
+
+/* What is shown must be what the unit held between the request and its reply. */
+static void on_reading(Rig *rig, const Rd6Snapshot *snapshot)
+{
+    Mix *mix = rig->data;
+    Rd6SimTruth now = mix->at_reply;
+
+    mix->readings++;
+
+    /* The margin is for an axis that turns round between the two. */
+    gint32 margin = now.moving || mix->at_request.moving ? 100 : 2;
+    g_assert_cmpint(snapshot->reading.position, >=,
+                    MIN(mix->at_request.position, now.position) - margin);
+    g_assert_cmpint(snapshot->reading.position, <=,
+                    MAX(mix->at_request.position, now.position) + margin);
+    g_assert_cmphex(snapshot->reading.alarms & ~(mix->at_request.alarms | now.alarms), ==, 0);
+}
+
+static void upset_line(Mix *mix)
+{
+    static const char *const commands[] = {"echo on",
+                                           "echo off",
+                                           "bursts 16",
+                                           "bursts 0",
+                                           "fault drop-reply 6",
+                                           "fault late 3",
+                                           "fault false-ack 2",
+                                           "fault drop-request 8",
+                                           "power-cycle",
+                                           "alarm overcurrent"};
+
+    if (chance(mix, 12))
+        rig_sim(mix->rig, "%s", commands[g_rand_int_range(mix->rand, 0, G_N_ELEMENTS(commands))]);
+    if (chance(mix, 2)) {
+        const char *part = chance(mix, 50) ? "cable" : "adapter";
+        rig_sim(mix->rig, "%s out", part);
+        rig_poll_for(mix->rig, (guint)g_rand_int_range(mix->rand, 1, 3000));
+        rig_sim(mix->rig, "%s in", part);
+    }
+}
+
+static void move(Mix *mix)
+{
+    Rig *rig = mix->rig;
+    gint32 target = rig->now->reading.position + g_rand_int_range(mix->rand, -6000, 6000);
+
+    mix->asked[START] = TRUE;
+    if (!rd6_drive_move(rig->drive, target, NULL))
+        return;
+    upset_line(mix);
+    if (rd6_drive_run(rig->drive, rd6_drive_await_motion, NULL, NULL)) {
+        g_assert_cmpint(ABS(rig_truth(rig).position - target), <=, 2);
+        mix->arrivals++;
+    }
+}
+
+static void jog(Mix *mix)
+{
+    Rig *rig = mix->rig;
+    Rd6Direction direction = chance(mix, 50) ? RD6_POSITIVE : RD6_NEGATIVE;
+
+    mix->asked[direction == RD6_POSITIVE ? JOG_PLUS : JOG_MINUS] = TRUE;
+    if (chance(mix, 50)) {
+        rd6_drive_step(rig->drive, direction, NULL);
+    } else {
+        rd6_drive_lease_jog(rig->drive, direction);
+        rd6_drive_jog(rig->drive, NULL);
+        upset_line(mix);
+        while (chance(mix, 85) && rd6_drive_renew_jog(rig->drive))
+            rd6_drive_poll(rig->drive, NULL);
+        rd6_drive_end_jog(rig->drive);
+    }
+    rd6_drive_run(rig->drive, rd6_drive_await_motion, NULL, NULL);
+}
+
+static void change_parameter(Mix *mix)
+{
+    Rig *rig = mix->rig;
+    Rd6ParamId id = chance(mix, 50) ? RD6_PARAM_WORK_SPEED : RD6_PARAM_JOG_SPEED;
+    gint64 value = g_rand_int_range(mix->rand, 100, 3001);
+
+    if (rd6_drive_write_param(rig->drive, id, value, NULL, NULL))
+        g_assert_cmpint(rig_truth(rig).params.value[id], ==, value);
+    mix->asked[9] = TRUE;
+    if (chance(mix, 30) && rd6_drive_save_params(rig->drive, NULL))
+        g_assert_cmpint(rig_truth(rig).flash.value[id], ==, rig->now->params.value[id]);
+}
+
+static void act(Mix *mix)
+{
+    Rig *rig = mix->rig;
+
+    rig_ask(rig);
+    mix->halt_in = chance(mix, 10) ? (guint)g_rand_int_range(mix->rand, 1, 30) : 0;
+    if (!rig->now->in_control || rig->now->reading.alarms != 0 || rig->now->emergency_held) {
+        mix->asked[3] = TRUE;
+        if (rd6_drive_take_control(rig->drive, NULL) &&
+            rd6_drive_release_emergency(rig->drive, NULL))
+            rd6_drive_reset_alarms(rig->drive, NULL);
+    } else if (chance(mix, 45)) {
+        move(mix);
+    } else if (chance(mix, 60)) {
+        jog(mix);
+    } else {
+        change_parameter(mix);
+    }
+}
+
+/* Whatever became of the action, the axis comes to rest and every edge bit returns to 0. */
+static void settle(Mix *mix)
+{
+    Rig *rig = mix->rig;
+    gint64 start_us = rig_now_us(rig);
+
+    memset(mix->asked, 0, sizeof mix->asked);
+    while (!rd6_drive_poll(rig->drive, NULL) || rig_truth(rig).moving ||
+           (rig_truth(rig).control_word & 0x0E4B))
+        g_assert_cmpint(rig_now_us(rig) - start_us, <, RD6_MS(30000));
+    mix->may_move = FALSE;
+}
+
+static void test_mix(gconstpointer seed)
+{
+    g_autoptr(Rig) rig = rig_new_connected();
+    g_autoptr(GRand) rand = g_rand_new_with_seed(GPOINTER_TO_UINT(seed));
+    Mix mix = {rig, rand};
+
+    rig->data = &mix;
+    rig->on_frame = on_frame;
+    rig->on_reading = on_reading;
+    while (mix.transactions < TRANSACTIONS) {
+        rig_sim(rig, "noise %d %u", chance(&mix, 15) ? 30 : 4, g_rand_int(rand) >> 1);
+        upset_line(&mix);
+        act(&mix);
+        settle(&mix);
+    }
+
+    /* A drive that did nothing would keep every rule. */
+    const Rd6LineCounts *counts = &rig->now->counts;
+    g_test_message("%u arrivals, %u readings, %u faults, %u lost links", mix.arrivals, mix.readings,
+                   (guint)rd6_line_counts_errors(counts),
+                   rig_count_events(rig, RD6_EVENT_LINK_LOST));
+    g_assert_cmpuint(mix.arrivals, >, 200);
+    g_assert_cmpuint(
+        MIN(MIN(counts->timeouts, counts->crc_errors), MIN(counts->exceptions, counts->strays)), >,
+        200);
+    g_assert_cmpuint(rig_count_events(rig, RD6_EVENT_LINK_LOST), >, 20);
+}
+
+int main(int argc, char **argv)
+{
+    g_test_init(&argc, &argv, NULL);
+    for (guint seed = 1; seed <= (g_test_thorough() ? 100 : 2); seed++) {
+        g_autofree char *path =
+            g_strdup_printf("/fault-mix/no-wrong-value-edge-or-motion/seed-%u", seed);
+        g_test_add_data_func(path, GUINT_TO_POINTER(seed), test_mix);
+    }
+    return g_test_run();
+}

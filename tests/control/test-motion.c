@@ -1,0 +1,143 @@
+/* When a move has arrived, and when it has not. */
+#include "support/rig.h"
+
+static void set(Rig *rig, Rd6ParamId id, gint64 value)
+{
+    ASSERT_OK(rd6_drive_write_param(rig->drive, id, value, NULL, &error));
+}
+
+static void test_arrival(void)
+{
+    const gint64 targets[] = {40960, 40960, 40963, 40900, -1, 65535, 65536, 0};
+    g_autoptr(Rig) rig = rig_new_ready();
+
+    set(rig, RD6_PARAM_POSITION_WINDOW, 0);
+    for (gsize i = 0; i < G_N_ELEMENTS(targets); i++) {
+        ASSERT_OK(rig_move(rig, targets[i], &error));
+        g_assert_cmpint(rig_truth(rig).position, ==, targets[i]);
+        g_assert_false(rig_truth(rig).moving);
+    }
+}
+
+static void test_window_time(void)
+{
+    g_autoptr(Rig) rig = rig_new_ready();
+
+    set(rig, RD6_PARAM_POSITION_WINDOW_TIME, 10000);
+    gint64 start_us = rig_now_us(rig);
+    ASSERT_OK(rig_move(rig, 40960, &error));
+    g_assert_cmpint(rig_now_us(rig) - start_us, >, RD6_MS(12000));
+    g_assert_cmpint(rig_now_us(rig) - start_us, <, RD6_MS(12600));
+}
+
+static void test_slowest_move(void)
+{
+    g_autoptr(Rig) rig = rig_new_ready();
+
+    ASSERT_OK(rd6_drive_move(rig->drive, 12288, &error));
+    set(rig, RD6_PARAM_WORK_SPEED, 1);
+    ASSERT_OK(rd6_drive_run(rig->drive, rd6_drive_await_motion, NULL, &error));
+    ASSERT_OK(rig_move(rig, 4096, &error));
+}
+
+static void test_jam(void)
+{
+    g_autoptr(Rig) rig = rig_new_ready();
+
+    rig_sim(rig, "jam on");
+    ASSERT_FAILS(rig_move(rig, 1000, &error), RD6_ERROR_REFUSED, "did not arrive");
+    rig_sim(rig, "jam off");
+    g_assert_cmphex(rig_truth(rig).control_word, ==, 0x0180);
+
+    rig_poll_for(rig, 1000);
+    rig_ask(rig);
+    rig_sim(rig, "jam on");
+    ASSERT_FAILS(rig_move(rig, 400000, &error), RD6_ERROR_ALARM, "Following error");
+}
+
+static void test_retarget(void)
+{
+    g_autoptr(Rig) rig = rig_new_ready();
+
+    ASSERT_FAILS(rd6_drive_retarget(rig->drive, 5, &error), RD6_ERROR_REFUSED, "ended");
+    ASSERT_OK(rd6_drive_move(rig->drive, 4000000, &error));
+    rig_poll_for(rig, 4000);
+    ASSERT_FAILS(rd6_drive_move(rig->drive, 5, &error), RD6_ERROR_REFUSED, "moving");
+    g_assert_cmpint(rig_truth(rig).target, ==, 4000000);
+
+    gint32 here = rig->now->reading.position;
+    ASSERT_OK(rd6_drive_retarget(rig->drive, here, &error));
+    ASSERT_OK(rd6_drive_run(rig->drive, rd6_drive_await_motion, NULL, &error));
+    g_assert_cmpint(ABS(rig_truth(rig).position - here), <=, 1);
+    g_assert_cmpuint(rig_truth(rig).edges[6], ==, 1);
+}
+
+static void test_step_at_limit(void)
+{
+    g_autoptr(Rig) rig = rig_new_ready();
+
+    set(rig, RD6_PARAM_NEGATIVE_DELTA, 1500);
+    ASSERT_OK(rd6_drive_step(rig->drive, RD6_NEGATIVE, &error));
+    ASSERT_FAILS(rd6_drive_step(rig->drive, RD6_NEGATIVE, &error), RD6_ERROR_REFUSED, "moving");
+    ASSERT_OK(rd6_drive_run(rig->drive, rd6_drive_await_motion, NULL, &error));
+    ASSERT_FAILS(rd6_drive_step(rig->drive, RD6_NEGATIVE, &error), RD6_ERROR_INVALID, "-1500");
+    g_assert_cmpuint(rig_truth(rig).edges[1], ==, 1);
+}
+
+static void test_sequence(void)
+{
+    g_autoptr(Rig) rig = rig_new_ready();
+
+    ASSERT_OK(rd6_drive_begin_sequence(rig->drive, &error));
+    rd6_drive_lease_jog(rig->drive, RD6_POSITIVE);
+    ASSERT_FAILS(rd6_drive_jog(rig->drive, &error), RD6_ERROR_REFUSED, "program");
+    ASSERT_FAILS(rd6_drive_move(rig->drive, 5, &error), RD6_ERROR_REFUSED, "program");
+    ASSERT_FAILS(rd6_drive_set_preset(rig->drive, 5, &error), RD6_ERROR_REFUSED, "program");
+    ASSERT_OK(rd6_drive_sequence_move(rig->drive, 5000, &error));
+    ASSERT_FAILS(rd6_drive_retarget(rig->drive, 5, &error), RD6_ERROR_REFUSED, "program");
+    ASSERT_OK(rd6_drive_run(rig->drive, rd6_drive_await_motion, NULL, &error));
+    rd6_drive_end_sequence(rig->drive);
+    ASSERT_OK(rig_move(rig, 5, &error));
+}
+
+static void test_alarm_refuses_ready(void)
+{
+    g_autoptr(Rig) rig = rig_new();
+
+    rig_sim(rig, "alarm undervoltage on");
+    rig_connect(rig);
+    ASSERT_FAILS(rd6_drive_make_ready(rig->drive, &error), RD6_ERROR_ALARM, "24 V supply");
+    g_assert_cmpuint(rig_truth(rig).writes, ==, 0);
+
+    ASSERT_OK(rd6_drive_take_control(rig->drive, &error));
+    ASSERT_OK(rd6_drive_release_emergency(rig->drive, &error));
+    ASSERT_FAILS(rd6_drive_reset_alarms(rig->drive, &error), RD6_ERROR_ALARM, "Undervoltage");
+    rig_sim(rig, "alarm undervoltage off");
+    ASSERT_OK(rd6_drive_reset_alarms(rig->drive, &error));
+    g_assert_cmpuint(rig_count_events(rig, RD6_EVENT_ALARM_CLEARED), ==, 2);
+}
+
+static void test_torque(void)
+{
+    g_autoptr(Rig) rig = rig_new_ready();
+
+    ASSERT_OK(rd6_drive_set_torque_released(rig->drive, TRUE, &error));
+    ASSERT_OK(rig_move(rig, 1000, &error));
+    g_assert_cmphex(rig_truth(rig).control_word, ==, 0x1184);
+    g_assert_true(rig->now->torque_released);
+}
+
+int main(int argc, char **argv)
+{
+    g_test_init(&argc, &argv, NULL);
+    g_test_add_func("/motion/long-short-and-empty-moves-really-arrive", test_arrival);
+    g_test_add_func("/motion/arrival-waits-for-the-window-time", test_window_time);
+    g_test_add_func("/motion/a-slowed-move-is-not-overdue", test_slowest_move);
+    g_test_add_func("/motion/a-jam-ends-the-move", test_jam);
+    g_test_add_func("/motion/only-retarget-redirects-a-move", test_retarget);
+    g_test_add_func("/motion/steps-neither-queue-nor-pass-a-limit", test_step_at_limit);
+    g_test_add_func("/motion/a-program-locks-manual-motion", test_sequence);
+    g_test_add_func("/motion/an-alarm-is-never-reset-unasked", test_alarm_refuses_ready);
+    g_test_add_func("/motion/torque-stays-released", test_torque);
+    return g_test_run();
+}
