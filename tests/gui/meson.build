@@ -1,0 +1,32 @@
+gui_tests += ['gui/test-frame']
+
+gui_test_sources = files('harness/application.c', 'harness/display.c', 'harness/input.c', 'harness/widgets.c')
+foreach name : gui_tests
+  gui_test_sources += files('..' / name + '.c')
+endforeach
+
+# One program, since linking GTK many times is slow; one test for each file, to run in parallel.
+gui_test_program = executable(
+  'test-gui',
+  gui_test_sources,
+  include_directories: include_directories('..'),
+  dependencies: [gui_dep, support_dep, dependency('gtk4-x11', include_type: 'system'), dependency('x11')],
+  link_depends: gui_compiled_schemas,
+  c_args: [
+    '-DRD6_BUILD_ROOT="@0@"'.format(meson.project_build_root()),
+    '-DRD6_SOURCE_ROOT="@0@"'.format(meson.project_source_root()),
+  ],
+)
+
+foreach name : gui_tests
+  test(
+    name,
+    gui_test_program,
+    args: name,
+    depends: [rd6_setup, rd6_sim],
+    env: test_env,
+    protocol: 'tap',
+    suite: 'gui',
+    timeout: 300,
+  )
+endforeach

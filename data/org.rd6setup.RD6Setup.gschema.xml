@@ -1,0 +1,67 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<schemalist>
+  <schema id="org.rd6setup.RD6Setup" path="/org/rd6setup/RD6Setup/">
+    <key name="port" type="s">
+      <default>''</default>
+      <summary>The serial port last chosen</summary>
+    </key>
+    <key name="baud" type="u">
+      <default>9600</default>
+      <summary>Baud rate</summary>
+    </key>
+    <key name="parity" type="s">
+      <choices>
+        <choice value="none"/>
+        <choice value="even"/>
+        <choice value="odd"/>
+      </choices>
+      <default>'even'</default>
+      <summary>Parity</summary>
+    </key>
+    <key name="stop-bits" type="u">
+      <range min="1" max="2"/>
+      <default>1</default>
+      <summary>Stop bits</summary>
+    </key>
+    <key name="node" type="u">
+      <range min="1" max="247"/>
+      <default>1</default>
+      <summary>The unit's node address</summary>
+    </key>
+    <key name="timeout-ms" type="u">
+      <range min="10" max="10000"/>
+      <default>200</default>
+      <summary>How long to wait for a reply, in milliseconds</summary>
+    </key>
+    <key name="display-unit" type="s">
+      <choices>
+        <choice value="pulses"/>
+        <choice value="mm"/>
+        <choice value="inch"/>
+        <choice value="degree"/>
+      </choices>
+      <default>'pulses'</default>
+      <summary>The unit in which positions are shown and entered</summary>
+    </key>
+    <key name="travel-per-turn" type="d">
+      <default>0.0</default>
+      <summary>The machine's travel for one turn of the shaft, in the display unit</summary>
+    </key>
+    <key name="language" type="s">
+      <default>''</default>
+      <summary>The window's language; empty for the system's</summary>
+    </key>
+    <key name="last-folder" type="s">
+      <default>''</default>
+      <summary>Where a file was last opened or saved</summary>
+    </key>
+    <key name="window-size" type="(ii)">
+      <default>(1240, 690)</default>
+      <summary>The window's width and height</summary>
+    </key>
+    <key name="window-maximized" type="b">
+      <default>false</default>
+      <summary>Whether the window is maximized</summary>
+    </key>
+  </schema>
+</schemalist>

@@ -1,0 +1,198 @@
+#include "gui/application.h"
+
+#include "base/i18n.h"
+#include "gui/context.h"
+#include "gui/demo.h"
+#include "gui/help.h"
+#include "gui/keys.h"
+#include "gui/leave.h"
+#include "gui/report/report.h"
+#include "gui/serial/connection.h"
+#include "gui/style.h"
+#include "gui/widgets/dialogs.h"
+#include "gui/window.h"
+
+struct _Rd6Application {
+    AdwApplication parent_instance;
+    const Rd6Options *options;
+    GSettings *preferences;
+    Rd6Context *context;
+    gboolean asking;
+    gboolean quitting;
+};
+
+G_DEFINE_FINAL_TYPE(Rd6Application, rd6_application, ADW_TYPE_APPLICATION)
+
+static void on_handed_back(GObject *session, GAsyncResult *result, gpointer data)
+{
+    g_autoptr(GError) error = NULL;
+
+    if (!rd6_session_finish(RD6_SESSION(session), result, &error))
+        g_printerr("%s: %s\n", g_get_prgname(), error->message);
+    rd6_dialogs_dismiss();
+    gtk_window_destroy(rd6_window_get());
+    g_application_quit(data);
+}
+
+void rd6_application_terminate(Rd6Application *self)
+{
+    if (self->quitting || self->context == NULL)
+        return;
+    self->quitting = TRUE;
+
+    Rd6Session *session = rd6_context_get_session(self->context);
+    rd6_session_stop(session);
+    rd6_dialogs_dismiss();
+    rd6_window_show_quitting(RD6_WINDOW(rd6_window_get()));
+    for (const Rd6Feature *const *feature = rd6_features; *feature != NULL; feature++) {
+        if ((*feature)->quitting != NULL)
+            (*feature)->quitting(rd6_feature_get_model(*feature));
+    }
+    rd6_session_disconnect_async(session, on_handed_back, self);
+}
+
+static void on_quit_answer(gboolean may_leave, gpointer data)
+{
+    Rd6Application *self = data;
+
+    self->asking = FALSE;
+    if (may_leave)
+        rd6_application_terminate(self);
+}
+
+static void on_quit(GSimpleAction *action, GVariant *parameter, gpointer data)
+{
+    Rd6Application *self = data;
+
+    if (self->asking || self->quitting)
+        return;
+    self->asking = TRUE;
+    rd6_ask_before_leaving(RD6_LEAVING_APPLICATION, on_quit_answer, self);
+}
+
+static void on_report(GSimpleAction *action, GVariant *parameter, gpointer data)
+{
+    rd6_report_present(rd6_window_get());
+}
+
+static void on_shortcuts(GSimpleAction *action, GVariant *parameter, gpointer data)
+{
+    rd6_help_present_shortcuts(rd6_window_get());
+}
+
+static void on_about(GSimpleAction *action, GVariant *parameter, gpointer data)
+{
+    rd6_help_present_about(rd6_window_get());
+}
+
+static void on_page(GSimpleAction *action, GVariant *name, gpointer data)
+{
+    rd6_context_show_page(rd6_context_get(), g_variant_get_string(name, NULL));
+}
+
+static void set_shortcut(Rd6Application *self, const char *action, const char *keys)
+{
+    gtk_application_set_accels_for_action(GTK_APPLICATION(self), action,
+                                          (const char *[]){keys, NULL});
+}
+
+static void add_actions(Rd6Application *self)
+{
+    static const GActionEntry actions[] = {
+        {"quit", on_quit},   {"report", on_report},  {"shortcuts", on_shortcuts},
+        {"about", on_about}, {"page", on_page, "s"},
+    };
+
+    g_action_map_add_action_entries(G_ACTION_MAP(self), actions, G_N_ELEMENTS(actions), self);
+    rd6_demo_add_actions(G_ACTION_MAP(self));
+    set_shortcut(self, "app.quit", "<Control>q");
+    set_shortcut(self, "app.shortcuts", "<Control>question");
+    for (int i = 0; rd6_features[i] != NULL; i++) {
+        g_autofree char *action = g_strconcat("app.page::", rd6_features[i]->name, NULL);
+        g_autofree char *keys = g_strdup_printf("<Alt>%d", i + 1);
+        set_shortcut(self, action, keys);
+    }
+}
+
+static void rd6_application_startup(GApplication *application)
+{
+    Rd6Application *self = RD6_APPLICATION(application);
+
+    G_APPLICATION_CLASS(rd6_application_parent_class)->startup(application);
+    rd6_style_install();
+    self->context = rd6_context_new(self->preferences);
+    add_actions(self);
+    rd6_keys_start();
+}
+
+static void connect_as_told(Rd6Application *self)
+{
+    const Rd6Options *options = self->options;
+    Rd6Settings settings = *rd6_context_get_line_settings(self->context);
+
+    if (options->demo)
+        rd6_connection_start_demo(rd6_connection_get());
+    if (options->port == NULL)
+        return;
+    if (options->node != 0)
+        settings.node = options->node;
+    rd6_context_set_port(self->context, options->port);
+    rd6_connection_connect(rd6_connection_get(), &settings);
+}
+
+static void rd6_application_activate(GApplication *application)
+{
+    Rd6Application *self = RD6_APPLICATION(application);
+    const Rd6Options *options = self->options;
+    GtkWindow *window = rd6_window_new(GTK_APPLICATION(self));
+    const Rd6Feature *first = options->demo ? &rd6_operative_feature : &rd6_serial_feature;
+
+    connect_as_told(self);
+    rd6_context_show_page(self->context, (options->page != NULL ? options->page : first)->name);
+    gtk_window_present(window);
+    if (options->file != NULL)
+        rd6_features_open_file(options->file);
+    if (options->page != NULL)
+        rd6_context_show_page(self->context, options->page->name);
+}
+
+static void rd6_application_shutdown(GApplication *application)
+{
+    Rd6Application *self = RD6_APPLICATION(application);
+
+    /* What was cancelled reports back while the context is still there. */
+    for (int turn = 0; turn < 100 && g_main_context_iteration(NULL, FALSE); turn++)
+        continue;
+    rd6_keys_end();
+    g_clear_object(&self->context);
+    G_APPLICATION_CLASS(rd6_application_parent_class)->shutdown(application);
+}
+
+static void rd6_application_finalize(GObject *object)
+{
+    g_object_unref(RD6_APPLICATION(object)->preferences);
+    G_OBJECT_CLASS(rd6_application_parent_class)->finalize(object);
+}
+
+static void rd6_application_class_init(Rd6ApplicationClass *class)
+{
+    G_OBJECT_CLASS(class)->finalize = rd6_application_finalize;
+    G_APPLICATION_CLASS(class)->startup = rd6_application_startup;
+    G_APPLICATION_CLASS(class)->activate = rd6_application_activate;
+    G_APPLICATION_CLASS(class)->shutdown = rd6_application_shutdown;
+}
+
+static void rd6_application_init(Rd6Application *self)
+{
+}
+
+Rd6Application *rd6_application_new(const Rd6Options *options, GSettings *preferences)
+{
+    /* Not unique: a machine with two axes gets two windows. */
+    Rd6Application *self = g_object_new(RD6_TYPE_APPLICATION, "application-id", APP_ID, "flags",
+                                        G_APPLICATION_NON_UNIQUE, NULL);
+
+    self->options = options;
+    self->preferences = g_object_ref(preferences);
+    return self;
+}

@@ -1,0 +1,61 @@
+/* How a page and its model plug into the window. Each folder defines one descriptor. */
+#pragma once
+
+#include <gio/gio.h>
+
+typedef enum {
+    RD6_LEAVING_UNIT, /* disconnecting, scanning, or switching to another unit or to the demo */
+    RD6_LEAVING_APPLICATION,
+} Rd6Leaving;
+
+typedef struct {
+    const char *name;  /* for --page */
+    const char *title; /* untranslated */
+    const char *icon_name;
+
+    /* An Rd6Page. It is made when first shown, and destroyed when the language changes. */
+    GType (*page_type)(void);
+
+    /* All that follows may be NULL. */
+
+    /* A GObject that holds whatever must last. One is made at start-up, without properties, and
+     * given to each hook. Its dispose runs at exit, possibly twice. */
+    GType (*model_type)(void);
+
+    /* Endings such as ".prg", in lower case and ended by NULL, of the files that it opens from the
+     * command line or by drag and drop. Its page is shown first, and reports a bad file. */
+    const char *const *file_endings;
+    void (*open_file)(gpointer model, const char *path);
+
+    /* What leaving would lose, as translated sentences to be freed; NULL if nothing. The user is
+     * then asked whether to leave all the same. A termination signal asks nothing. */
+    char *(*would_lose)(gpointer model, Rd6Leaving leaving);
+
+    /* Replaces that question, for instance to offer Save. It is called only if `would_lose` gave a
+     * text. It owns `task`, and ends it with g_task_return_boolean(): TRUE to leave. */
+    void (*ask_first)(gpointer model, Rd6Leaving leaving, GTask *task);
+
+    /* The application quits for certain, and is about to disconnect: cancel what runs. */
+    void (*quitting)(gpointer model);
+} Rd6Feature;
+
+extern const Rd6Feature rd6_serial_feature;
+extern const Rd6Feature rd6_operative_feature;
+extern const Rd6Feature rd6_parameters_feature;
+extern const Rd6Feature rd6_program_feature;
+extern const Rd6Feature rd6_scope_feature;
+extern const Rd6Feature rd6_monitor_feature;
+extern const Rd6Feature rd6_firmware_feature;
+
+/* In the sidebar's order, ended by NULL. */
+extern const Rd6Feature *const rd6_features[];
+
+/* These fail with RD6_ERROR_INVALID and what there is to choose from. */
+const Rd6Feature *rd6_feature_by_name(const char *name, GError **error);
+const Rd6Feature *rd6_feature_for_file(const char *path, GError **error);
+
+/* NULL if it has none. */
+gpointer rd6_feature_get_model(const Rd6Feature *feature);
+
+/* Shows the page that opens such a file and gives it the file; else says so in a toast. */
+void rd6_features_open_file(const char *path);

@@ -1,0 +1,96 @@
+#include "gui/keys.h"
+
+#include "gui/context.h"
+#include "gui/window.h"
+
+static gulong hook_id;
+static gboolean is_repeat;
+
+/* By key code. If another program gets a release, the next press passes for a repeat, which errs
+ * on the side of not moving. */
+static gboolean held[1024];
+
+static gboolean escape_closes_something(GdkEvent *event)
+{
+    GtkWindow *window = rd6_window_get();
+
+    if (window == NULL ||
+        gdk_event_get_surface(event) != gtk_native_get_surface(GTK_NATIVE(window)))
+        return TRUE;
+    GtkWidget *focus = gtk_window_get_focus(window);
+    return focus != NULL && gtk_widget_get_ancestor(focus, GTK_TYPE_POPOVER) != NULL;
+}
+
+static void on_key_press(GdkEvent *event)
+{
+    Rd6Context *context = rd6_context_get();
+    guint key = gdk_key_event_get_keyval(event);
+    g_autoptr(GError) error = NULL;
+
+    if (key == GDK_KEY_F12)
+        rd6_context_emergency(context, &error);
+    if (key == GDK_KEY_Escape && !rd6_context_stop(context, &error)) {
+        /* Whoever closes a dialog beside a standing axis need not hear about Stop. */
+        gboolean running = rd6_context_get_snapshot(context)->reading.states & RD6_STATE_RUNNING;
+        if (!running && escape_closes_something(event))
+            return;
+    }
+    if (error != NULL)
+        rd6_context_toast(context, "%s", error->message);
+}
+
+/* Event controllers would not do: a popover's grab keeps keys from the window's. */
+static gboolean on_any_event(GSignalInvocationHint *hint, guint count, const GValue *values,
+                             gpointer data)
+{
+    GdkEvent *event = g_value_peek_pointer(&values[1]);
+    GdkEventType type = gdk_event_get_event_type(event);
+
+    if (type != GDK_KEY_PRESS && type != GDK_KEY_RELEASE)
+        return TRUE;
+    gboolean *down = &held[gdk_key_event_get_keycode(event) % G_N_ELEMENTS(held)];
+    is_repeat = *down && type == GDK_KEY_PRESS;
+    *down = type == GDK_KEY_PRESS;
+    if (type == GDK_KEY_PRESS)
+        on_key_press(event);
+    return TRUE;
+}
+
+static guint get_event_signal(void)
+{
+    g_autoptr(GTypeClass) class = g_type_class_ref(GDK_TYPE_SURFACE);
+
+    return g_signal_lookup("event", G_TYPE_FROM_CLASS(class));
+}
+
+void rd6_keys_start(void)
+{
+    for (gsize i = 0; i < G_N_ELEMENTS(held); i++)
+        held[i] = FALSE;
+    hook_id = g_signal_add_emission_hook(get_event_signal(), 0, on_any_event, NULL, NULL);
+}
+
+void rd6_keys_end(void)
+{
+    g_signal_remove_emission_hook(get_event_signal(), hook_id);
+}
+
+gboolean rd6_keys_is_repeat(void)
+{
+    return is_repeat;
+}
+
+static gboolean swallow_repeat(GtkEventControllerKey *keys, guint key)
+{
+    return is_repeat && (key == GDK_KEY_space || key == GDK_KEY_KP_Space || key == GDK_KEY_Return ||
+                         key == GDK_KEY_KP_Enter || key == GDK_KEY_ISO_Enter);
+}
+
+void rd6_keys_ignore_repeats(GtkWidget *widget)
+{
+    GtkEventController *keys = gtk_event_controller_key_new();
+
+    gtk_event_controller_set_propagation_phase(keys, GTK_PHASE_CAPTURE);
+    g_signal_connect(keys, "key-pressed", G_CALLBACK(swallow_repeat), NULL);
+    gtk_widget_add_controller(widget, keys);
+}

@@ -1,0 +1,73 @@
+/* rd6-setup: the window. */
+#include "base/i18n.h"
+#include "base/signals.h"
+#include "base/startup.h"
+#include "gui/application.h"
+#include "gui/preferences.h"
+
+#define EXIT_BAD_ARGUMENTS 2
+
+static gint signalled;
+
+static gboolean terminate(gpointer application)
+{
+    rd6_application_terminate(application);
+    return G_SOURCE_REMOVE;
+}
+
+static void on_signal(gpointer application)
+{
+    g_atomic_int_set(&signalled, TRUE);
+    g_idle_add_full(G_PRIORITY_HIGH, terminate, application, NULL);
+}
+
+static GSettings *open_preferences(const char *called_as, GError **error)
+{
+    g_autofree char *program = g_file_read_link("/proc/self/exe", NULL);
+
+    if (program == NULL)
+        program = g_find_program_in_path(called_as);
+    if (program != NULL) {
+        g_autofree char *folder = g_path_get_dirname(program);
+        rd6_preferences_set_schema_folder(folder);
+    }
+    return rd6_preferences_open(APP_ID, error);
+}
+
+static int run(const Rd6Options *options, GSettings *preferences)
+{
+    g_autoptr(Rd6Application) application = rd6_application_new(options, preferences);
+
+    rd6_signals_watch(on_signal, application);
+    int status = g_application_run(G_APPLICATION(application), 0, NULL);
+    rd6_signals_unwatch();
+    return g_atomic_int_get(&signalled) ? rd6_signals_pass_on() : status;
+}
+
+int main(int argc, char **argv)
+{
+    g_auto(GStrv) arguments = rd6_startup(argv);
+    g_auto(Rd6Options) options = {0};
+    g_autoptr(GError) error = NULL;
+
+    g_set_prgname("rd6-setup");
+    g_set_application_name("RD6 Setup");
+    if (!rd6_options_parse(&options, arguments, &error)) {
+        g_printerr("rd6-setup: %s\n%s\n", error->message, _("Try “rd6-setup --help”."));
+        return EXIT_BAD_ARGUMENTS;
+    }
+    if (options.version) {
+        g_print("rd6-setup %s\n", PACKAGE_VERSION);
+        return EXIT_SUCCESS;
+    }
+    g_autoptr(GSettings) preferences = open_preferences(arguments[0], &error);
+    if (preferences == NULL) {
+        g_printerr("rd6-setup: %s\n", error->message);
+        return EXIT_FAILURE;
+    }
+    if (!gtk_init_check()) {
+        g_printerr("rd6-setup: %s\n", _("There is no display to open. rd6ctl works without one."));
+        return EXIT_FAILURE;
+    }
+    return run(&options, preferences);
+}

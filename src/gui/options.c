@@ -1,0 +1,88 @@
+#include "gui/options.h"
+
+#include "base/error.h"
+#include "base/i18n.h"
+#include "base/number.h"
+#include "link/settings.h"
+
+static gboolean take_node(Rd6Options *options, const char *text, GError **error)
+{
+    gint64 node = 0;
+
+    if (options->port == NULL)
+        return rd6_fail(error, RD6_ERROR_INVALID, _("--node needs --port."));
+    if (!rd6_parse_integer(text, &node, NULL) || node < 1 || node > RD6_MAX_NODE)
+        return rd6_fail(error, RD6_ERROR_INVALID, _("The node must be from 1 to %d."),
+                        RD6_MAX_NODE);
+    options->node = (guint)node;
+    return TRUE;
+}
+
+static gboolean take_file(Rd6Options *options, char **files, GError **error)
+{
+    if (files[1] != NULL)
+        return rd6_fail(error, RD6_ERROR_INVALID, _("Give one file at most."));
+
+    g_autoptr(GFile) file = g_file_new_for_commandline_arg(files[0]);
+    options->file = g_file_get_path(file);
+    if (options->file == NULL || !g_file_test(options->file, G_FILE_TEST_IS_REGULAR)) {
+        g_autofree char *name = g_filename_display_name(files[0]);
+        return rd6_fail(error, RD6_ERROR_FILE, _("There is no file “%s”."), name);
+    }
+    return rd6_feature_for_file(options->file, error) != NULL;
+}
+
+static gboolean check_line(const Rd6Options *options, GError **error)
+{
+    if (options->port == NULL)
+        return TRUE;
+    if (options->demo)
+        return rd6_fail(error, RD6_ERROR_INVALID, _("Use --demo or --port, not both."));
+    if (*options->port == '\0' || !g_utf8_validate(options->port, -1, NULL))
+        return rd6_fail(error, RD6_ERROR_INVALID, _("--port needs the name of a serial port."));
+    return TRUE;
+}
+
+gboolean rd6_options_parse(Rd6Options *options, char **arguments, GError **error)
+{
+    g_autofree char *node = NULL;
+    g_autofree char *page = NULL;
+    g_auto(GStrv) files = NULL;
+    g_auto(GStrv) rest = g_strdupv(arguments);
+    const GOptionEntry entries[] = {
+        {"demo", 0, 0, G_OPTION_ARG_NONE, &options->demo, N_("Connect to a simulated unit"), NULL},
+        {"port", 0, 0, G_OPTION_ARG_FILENAME, &options->port, N_("Connect to this serial port"),
+         N_("PATH")},
+        {"node", 0, 0, G_OPTION_ARG_STRING, &node, N_("The unit’s node address, 1 to 247"), "N"},
+        {"page", 0, 0, G_OPTION_ARG_STRING, &page, N_("Open on this page"), N_("NAME")},
+        {"version", 0, 0, G_OPTION_ARG_NONE, &options->version, N_("Print the version"), NULL},
+        {G_OPTION_REMAINING, 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &files, NULL, N_("[FILE]")},
+        {0},
+    };
+    g_autoptr(GOptionContext) parser = g_option_context_new(NULL);
+    g_autoptr(GString) pages = g_string_new(_("Pages:"));
+
+    for (const Rd6Feature *const *feature = rd6_features; *feature != NULL; feature++)
+        g_string_append_printf(pages, " %s", (*feature)->name);
+    g_string_append_c(pages, '\n');
+    g_option_context_set_summary(parser, _("Set up, move and watch a Lika RD6 rotary actuator."));
+    g_option_context_set_description(parser, pages->str);
+    g_option_context_add_main_entries(parser, entries, GETTEXT_PACKAGE);
+
+    if (!g_option_context_parse_strv(parser, &rest, error) || !check_line(options, error))
+        return FALSE;
+    if (node != NULL && !take_node(options, node, error))
+        return FALSE;
+    if (page != NULL) {
+        options->page = rd6_feature_by_name(page, error);
+        if (options->page == NULL)
+            return FALSE;
+    }
+    return files == NULL || take_file(options, files, error);
+}
+
+void rd6_options_clear(Rd6Options *options)
+{
+    g_clear_pointer(&options->port, g_free);
+    g_clear_pointer(&options->file, g_free);
+}

@@ -1,0 +1,22 @@
+/* What the window remembers between launches, kept by GSettings in a key file. */
+#pragma once
+
+#include "device/scale.h"
+#include "link/settings.h"
+
+#include <gio/gio.h>
+
+/* Where to look for the compiled schemas before the system's: the program's own folder. */
+void rd6_preferences_set_schema_folder(const char *folder);
+
+/* APP_ID is the application's own schema. A feature with keys of its own adds a schema to
+ * `gui_schemas`, with an id and a path below the application's, and opens it here. Fails if the
+ * schema is missing, which cannot happen to a feature once the window has started. */
+GSettings *rd6_preferences_open(const char *schema_id, GError **error);
+
+/* The factory's settings if the stored ones are unusable. */
+Rd6Settings rd6_preferences_get_line(GSettings *preferences);
+void rd6_preferences_set_line(GSettings *preferences, const char *port,
+                              const Rd6Settings *settings);
+
+Rd6Unit rd6_preferences_get_unit(GSettings *preferences);

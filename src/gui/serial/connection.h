@@ -1,0 +1,30 @@
+/* The serial page's model: connecting and disconnecting as the user asks for it.
+ * Signal: "changed" (). */
+#pragma once
+
+#include "gui/context.h"
+
+#define RD6_TYPE_CONNECTION (rd6_connection_get_type())
+G_DECLARE_FINAL_TYPE(Rd6Connection, rd6_connection, RD6, CONNECTION, GObject)
+
+Rd6Connection *rd6_connection_get(void);
+
+/* These ask first if leaving the present unit would lose something, and do nothing while
+ * rd6_connection_get_obstacle() gives one. `settings` become the chosen ones. */
+void rd6_connection_connect(Rd6Connection *self, const Rd6Settings *settings);
+void rd6_connection_disconnect(Rd6Connection *self);
+void rd6_connection_start_demo(Rd6Connection *self);
+void rd6_connection_leave_demo(Rd6Connection *self);
+
+/* Why the connection cannot be changed now; NULL if it can. */
+const char *rd6_connection_get_obstacle(Rd6Connection *self);
+/* The same for the port and its settings. */
+const char *rd6_connection_get_settings_lock(Rd6Connection *self);
+
+/* The user's edits. They close a port on which nothing has answered. */
+void rd6_connection_choose_port(Rd6Connection *self, const char *path);
+void rd6_connection_choose_settings(Rd6Connection *self, const Rd6Settings *settings);
+
+gboolean rd6_connection_is_busy(Rd6Connection *self);
+/* What the latest attempt failed with, or NULL. */
+const GError *rd6_connection_get_error(Rd6Connection *self);

@@ -1,0 +1,197 @@
+#include "gui/serial/port-group.h"
+
+#include "base/i18n.h"
+#include "gui/page.h"
+#include "gui/serial/connection.h"
+#include "gui/widgets/controls.h"
+#include "link/serial.h"
+
+#define LIST_INTERVAL_MS 1000
+
+struct _Rd6PortGroup {
+    AdwPreferencesGroup parent_instance;
+    GtkWidget *port_choice;
+    GtkListBox *port_list;
+    GtkWidget *no_ports;
+    GtkEditable *port_path;
+
+    GPtrArray *ports; /* Rd6PortInfo, a row each; NULL before the first listing */
+    GPtrArray *ticks;
+    guint timer;
+    gboolean listing;
+    gboolean showing;
+};
+
+G_DEFINE_FINAL_TYPE(Rd6PortGroup, rd6_port_group, ADW_TYPE_PREFERENCES_GROUP)
+
+static GPtrArray *(*lister)(void) = rd6_serial_list;
+
+void rd6_port_group_set_lister(GPtrArray *(*list)(void))
+{
+    lister = list;
+}
+
+void rd6_port_group_update(Rd6PortGroup *self)
+{
+    const char *port = rd6_context_get_port(rd6_context_get());
+    g_autofree char *typed = g_strstrip(g_strdup(gtk_editable_get_text(self->port_path)));
+    const char *lock = rd6_context_get_sim(rd6_context_get()) != NULL
+                           ? _("Leave the demo to use a serial port.")
+                           : rd6_connection_get_settings_lock(rd6_connection_get());
+
+    rd6_control_set_reason(self->port_choice, lock);
+    self->showing = TRUE;
+    if (!g_str_equal(typed, port))
+        gtk_editable_set_text(self->port_path, port);
+    self->showing = FALSE;
+    for (guint i = 0; i < self->ticks->len; i++) {
+        const Rd6PortInfo *info = self->ports->pdata[i];
+        gtk_widget_set_visible(self->ticks->pdata[i], g_str_equal(info->path, port));
+    }
+}
+
+static gboolean same_ports(const GPtrArray *a, const GPtrArray *b)
+{
+    if (a == NULL || a->len != b->len)
+        return FALSE;
+    for (guint i = 0; i < a->len; i++) {
+        const Rd6PortInfo *one = a->pdata[i];
+        const Rd6PortInfo *other = b->pdata[i];
+        if (!g_str_equal(one->path, other->path) ||
+            !g_str_equal(one->description, other->description))
+            return FALSE;
+    }
+    return TRUE;
+}
+
+static void append_row(Rd6PortGroup *self, const Rd6PortInfo *info)
+{
+    AdwActionRow *row = g_object_new(ADW_TYPE_ACTION_ROW, "activatable", TRUE, NULL);
+    GtkWidget *tick = gtk_image_new_from_icon_name("rd6-check-symbolic");
+    g_autofree char *title = g_markup_escape_text(info->path, -1);
+    g_autofree char *description = g_utf8_make_valid(info->description, -1);
+    g_autofree char *subtitle = g_markup_escape_text(description, -1);
+
+    adw_preferences_row_set_title(ADW_PREFERENCES_ROW(row), title);
+    adw_action_row_set_subtitle(row, subtitle);
+    adw_action_row_add_suffix(row, tick);
+    rd6_control_set_name(tick, _("Chosen"));
+    g_ptr_array_add(self->ticks, tick);
+    gtk_list_box_insert(self->port_list, GTK_WIDGET(row), (int)self->ticks->len - 1);
+}
+
+static void show_ports(Rd6PortGroup *self, GPtrArray *ports)
+{
+    for (guint i = 0; i < self->ticks->len; i++)
+        gtk_list_box_remove(self->port_list,
+                            GTK_WIDGET(gtk_list_box_get_row_at_index(self->port_list, 0)));
+    g_ptr_array_set_size(self->ticks, 0);
+    g_clear_pointer(&self->ports, g_ptr_array_unref);
+    self->ports = g_ptr_array_ref(ports);
+    for (guint i = 0; i < ports->len; i++)
+        append_row(self, ports->pdata[i]);
+    gtk_widget_set_visible(self->no_ports, ports->len == 0);
+
+    /* A built-in port is never suggested: it may lead anywhere. */
+    const Rd6PortInfo *first = ports->len > 0 ? ports->pdata[0] : NULL;
+    if (first != NULL && first->usb_identity != NULL &&
+        *rd6_context_get_port(rd6_context_get()) == '\0')
+        rd6_context_set_port(rd6_context_get(), first->path);
+    rd6_port_group_update(self);
+}
+
+static void on_listed(GObject *source, GAsyncResult *result, gpointer data)
+{
+    g_autoptr(Rd6PortGroup) self = data;
+    g_autoptr(GPtrArray) ports = g_task_propagate_pointer(G_TASK(result), NULL);
+
+    self->listing = FALSE;
+    if (gtk_widget_get_mapped(GTK_WIDGET(self)) && !same_ports(self->ports, ports))
+        show_ports(self, ports);
+}
+
+static void list_in_thread(GTask *task, gpointer source, gpointer data, GCancellable *cancellable)
+{
+    g_task_return_pointer(task, lister(), (GDestroyNotify)g_ptr_array_unref);
+}
+
+static gboolean list_ports(gpointer data)
+{
+    Rd6PortGroup *self = data;
+
+    if (self->listing)
+        return G_SOURCE_CONTINUE;
+    self->listing = TRUE;
+    /* No source object, whose last reference the other thread might drop. */
+    g_autoptr(GTask) task = g_task_new(NULL, NULL, on_listed, g_object_ref(self));
+    g_task_run_in_thread(task, list_in_thread);
+    return G_SOURCE_CONTINUE;
+}
+
+static void on_row_activated(Rd6PortGroup *self, GtkListBoxRow *row)
+{
+    guint index = (guint)gtk_list_box_row_get_index(row);
+
+    if (index < self->ticks->len) {
+        const Rd6PortInfo *info = self->ports->pdata[index];
+        rd6_connection_choose_port(rd6_connection_get(), info->path);
+    }
+}
+
+static void on_path_changed(Rd6PortGroup *self)
+{
+    g_autofree char *typed = g_strstrip(g_strdup(gtk_editable_get_text(self->port_path)));
+
+    if (!self->showing)
+        rd6_connection_choose_port(rd6_connection_get(), typed);
+}
+
+static void on_path_entered(Rd6PortGroup *self)
+{
+    rd6_connection_connect(rd6_connection_get(), rd6_context_get_line_settings(rd6_context_get()));
+}
+
+static void rd6_port_group_map(GtkWidget *widget)
+{
+    GTK_WIDGET_CLASS(rd6_port_group_parent_class)->map(widget);
+    RD6_PORT_GROUP(widget)->timer = g_timeout_add(LIST_INTERVAL_MS, list_ports, widget);
+    list_ports(widget);
+}
+
+static void rd6_port_group_unmap(GtkWidget *widget)
+{
+    g_clear_handle_id(&RD6_PORT_GROUP(widget)->timer, g_source_remove);
+    GTK_WIDGET_CLASS(rd6_port_group_parent_class)->unmap(widget);
+}
+
+static void rd6_port_group_finalize(GObject *object)
+{
+    Rd6PortGroup *self = RD6_PORT_GROUP(object);
+
+    g_clear_pointer(&self->ports, g_ptr_array_unref);
+    g_ptr_array_unref(self->ticks);
+    G_OBJECT_CLASS(rd6_port_group_parent_class)->finalize(object);
+}
+
+static void rd6_port_group_class_init(Rd6PortGroupClass *class)
+{
+    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+
+    G_OBJECT_CLASS(class)->finalize = rd6_port_group_finalize;
+    widget_class->map = rd6_port_group_map;
+    widget_class->unmap = rd6_port_group_unmap;
+    gtk_widget_class_set_template_from_resource(widget_class, RD6_UI("port-group"));
+    gtk_widget_class_bind_template_child(widget_class, Rd6PortGroup, port_choice);
+    gtk_widget_class_bind_template_child(widget_class, Rd6PortGroup, port_list);
+    gtk_widget_class_bind_template_child(widget_class, Rd6PortGroup, no_ports);
+    gtk_widget_class_bind_template_child(widget_class, Rd6PortGroup, port_path);
+    gtk_widget_class_bind_template_callback(widget_class, on_row_activated);
+    gtk_widget_class_bind_template_callback(widget_class, on_path_changed);
+    gtk_widget_class_bind_template_callback(widget_class, on_path_entered);
+}
+
+static void rd6_port_group_init(Rd6PortGroup *self)
+{
+    self->ticks = g_ptr_array_new();
+    gtk_widget_init_template(GTK_WIDGET(self));
+}

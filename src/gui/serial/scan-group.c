@@ -1,0 +1,173 @@
+#include "gui/serial/scan-group.h"
+
+#include "base/i18n.h"
+#include "gui/page.h"
+#include "gui/serial/connection.h"
+#include "gui/serial/scanner.h"
+#include "gui/widgets/controls.h"
+#include "gui/widgets/notice.h"
+
+struct _Rd6ScanGroup {
+    AdwPreferencesGroup parent_instance;
+    GtkWidget *scan;
+    GtkWidget *cancel_scan;
+    GtkWidget *all_settings_row;
+    GtkSwitch *all_settings;
+    GtkProgressBar *scan_progress;
+    GtkListBox *found_units;
+    Rd6Notice *scan_notice;
+    GPtrArray *actions; /* the label at the end of each found unit's row */
+};
+
+G_DEFINE_FINAL_TYPE(Rd6ScanGroup, rd6_scan_group, ADW_TYPE_PREFERENCES_GROUP)
+
+static gboolean is_connected(const Rd6Found *found)
+{
+    const Rd6Snapshot *snapshot = rd6_context_get_snapshot(rd6_context_get());
+
+    return snapshot->link == RD6_LINK_ONLINE && snapshot->settings.node == found->settings.node &&
+           snapshot->settings.baud == found->settings.baud &&
+           snapshot->settings.parity == found->settings.parity;
+}
+
+static void show_progress(Rd6ScanGroup *self, const Rd6ScanProgress *progress)
+{
+    g_autofree char *line = rd6_settings_describe(&progress->settings);
+    g_autofree char *text =
+        g_strdup_printf(_("Trying node %u at %s"), progress->settings.node, line);
+
+    gtk_progress_bar_set_text(self->scan_progress, text);
+    gtk_progress_bar_set_fraction(self->scan_progress,
+                                  (double)progress->done / MAX(progress->total, 1));
+}
+
+static void show_outcome(Rd6ScanGroup *self, const Rd6ScanState *state)
+{
+    if (state->completed && state->found->len == 0) {
+        rd6_notice_show(self->scan_notice, RD6_NOTICE_WARNING,
+                        _("No unit answered. Check its power, that TD and RD are crossed, and the "
+                          "rate and parity."));
+    } else {
+        rd6_notice_show_error(self->scan_notice, state->error);
+    }
+}
+
+void rd6_scan_group_update(Rd6ScanGroup *self)
+{
+    const Rd6ScanState *state = rd6_scanner_get_state(rd6_scanner_get());
+    const char *obstacle = rd6_connection_get_obstacle(rd6_connection_get());
+    gboolean has_line = rd6_context_get_connector(rd6_context_get()) != NULL;
+
+    gtk_widget_set_visible(self->scan, !state->running);
+    gtk_widget_set_visible(self->cancel_scan, state->running);
+    gtk_widget_set_visible(GTK_WIDGET(self->scan_progress), state->running);
+    rd6_control_set_reason(self->scan, has_line ? obstacle : _("Choose a port, or type its path."));
+    rd6_control_set_reason(self->all_settings_row, state->running ? obstacle : NULL);
+    rd6_control_set_reason(self->found_units, state->running ? NULL : obstacle);
+    if (state->running)
+        show_progress(self, &state->progress);
+    show_outcome(self, state);
+    for (guint i = 0; i < MIN(self->actions->len, state->found->len); i++) {
+        gboolean connected = is_connected(&g_array_index(state->found, Rd6Found, i));
+        rd6_label_set(self->actions->pdata[i], connected ? _("Connected") : _("Connect"));
+        rd6_widget_set_class(self->actions->pdata[i], "accent", !connected);
+    }
+}
+
+static void append_row(Rd6ScanGroup *self, const Rd6Found *found)
+{
+    g_autofree char *model =
+        found->is_rd6 ? rd6_identity_model(&found->identity) : g_strdup(_("Not an RD6"));
+    /* Translators: a node address and a model, such as "Node 1: RD6 Profibus" */
+    g_autofree char *title = g_markup_printf_escaped(_("Node %u: %s"), found->settings.node, model);
+    g_autofree char *line = rd6_settings_describe(&found->settings);
+    g_autofree char *id = g_strdup_printf("found_%u", found->settings.node);
+    GtkWidget *row = g_object_new(ADW_TYPE_ACTION_ROW, "title", title, "subtitle", line,
+                                  "activatable", TRUE, "name", id, NULL);
+    GtkWidget *action = gtk_label_new(NULL);
+
+    gtk_widget_add_css_class(action, "heading");
+    adw_action_row_add_suffix(ADW_ACTION_ROW(row), action);
+    g_ptr_array_add(self->actions, action);
+    gtk_list_box_append(self->found_units, row);
+}
+
+/* Rows are only added or all removed, so none is replaced under a click. */
+static void on_found_changed(Rd6ScanGroup *self)
+{
+    const GArray *found = rd6_scanner_get_state(rd6_scanner_get())->found;
+
+    while (self->actions->len > found->len) {
+        int last = (int)self->actions->len - 1;
+        g_ptr_array_set_size(self->actions, last);
+        gtk_list_box_remove(self->found_units,
+                            GTK_WIDGET(gtk_list_box_get_row_at_index(self->found_units, last)));
+    }
+    while (self->actions->len < found->len)
+        append_row(self, &g_array_index(found, Rd6Found, self->actions->len));
+    gtk_widget_set_visible(GTK_WIDGET(self->found_units), found->len > 0);
+    rd6_scan_group_update(self);
+}
+
+static void on_row_activated(Rd6ScanGroup *self, GtkListBoxRow *row)
+{
+    const GArray *found = rd6_scanner_get_state(rd6_scanner_get())->found;
+    guint index = (guint)gtk_list_box_row_get_index(row);
+
+    if (!is_connected(&g_array_index(found, Rd6Found, index)))
+        rd6_scanner_connect(rd6_scanner_get(), index);
+}
+
+static void on_scan(Rd6ScanGroup *self)
+{
+    rd6_scanner_start(rd6_scanner_get());
+}
+
+static void on_cancel(Rd6ScanGroup *self)
+{
+    rd6_scanner_cancel(rd6_scanner_get());
+}
+
+static void on_all_settings(Rd6ScanGroup *self)
+{
+    rd6_scanner_set_all_settings(rd6_scanner_get(), gtk_switch_get_active(self->all_settings));
+}
+
+static void rd6_scan_group_finalize(GObject *object)
+{
+    g_ptr_array_unref(RD6_SCAN_GROUP(object)->actions);
+    G_OBJECT_CLASS(rd6_scan_group_parent_class)->finalize(object);
+}
+
+static void rd6_scan_group_class_init(Rd6ScanGroupClass *class)
+{
+    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+
+    G_OBJECT_CLASS(class)->finalize = rd6_scan_group_finalize;
+    gtk_widget_class_set_template_from_resource(widget_class, RD6_UI("scan-group"));
+    gtk_widget_class_bind_template_child(widget_class, Rd6ScanGroup, scan);
+    gtk_widget_class_bind_template_child(widget_class, Rd6ScanGroup, cancel_scan);
+    gtk_widget_class_bind_template_child(widget_class, Rd6ScanGroup, all_settings_row);
+    gtk_widget_class_bind_template_child(widget_class, Rd6ScanGroup, all_settings);
+    gtk_widget_class_bind_template_child(widget_class, Rd6ScanGroup, scan_progress);
+    gtk_widget_class_bind_template_child(widget_class, Rd6ScanGroup, found_units);
+    gtk_widget_class_bind_template_child(widget_class, Rd6ScanGroup, scan_notice);
+    gtk_widget_class_bind_template_callback(widget_class, on_row_activated);
+    gtk_widget_class_bind_template_callback(widget_class, on_scan);
+    gtk_widget_class_bind_template_callback(widget_class, on_cancel);
+    gtk_widget_class_bind_template_callback(widget_class, on_all_settings);
+}
+
+static void rd6_scan_group_init(Rd6ScanGroup *self)
+{
+    Rd6Scanner *scanner = rd6_scanner_get();
+
+    self->actions = g_ptr_array_new();
+    gtk_widget_init_template(GTK_WIDGET(self));
+    gtk_switch_set_active(self->all_settings, rd6_scanner_get_state(scanner)->all_settings);
+    g_signal_connect_object(scanner, "changed", G_CALLBACK(rd6_scan_group_update), self,
+                            G_CONNECT_SWAPPED);
+    g_signal_connect_object(scanner, "found-changed", G_CALLBACK(on_found_changed), self,
+                            G_CONNECT_SWAPPED);
+    on_found_changed(self);
+}

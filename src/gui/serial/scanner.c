@@ -1,0 +1,166 @@
+#include "gui/serial/scanner.h"
+
+#include "base/error.h"
+#include "base/i18n.h"
+#include "gui/leave.h"
+#include "gui/serial/connection.h"
+
+struct _Rd6Scanner {
+    GObject parent_instance;
+    Rd6ScanState state;
+    Rd6Connector *connector; /* the line that the state tells of */
+    GCancellable *cancellable;
+    gboolean connect_next;
+    Rd6Settings next;
+};
+
+G_DEFINE_FINAL_TYPE(Rd6Scanner, rd6_scanner, G_TYPE_OBJECT)
+
+static guint changed_signal, found_changed_signal;
+
+static void forget(Rd6Scanner *self)
+{
+    g_clear_pointer(&self->connector, rd6_connector_unref);
+    g_clear_error(&self->state.error);
+    g_array_set_size(self->state.found, 0);
+    self->state.completed = FALSE;
+    g_signal_emit(self, found_changed_signal, 0);
+}
+
+static void on_context_changed(Rd6Scanner *self)
+{
+    Rd6Context *context = rd6_context_get();
+    gboolean outdone = rd6_context_get_snapshot(context)->link == RD6_LINK_ONLINE &&
+                       !self->state.running && self->state.found->len == 0;
+
+    if (self->connector != NULL &&
+        (outdone || self->connector != rd6_context_get_connector(context)))
+        forget(self);
+}
+
+static void on_found(Rd6Scanner *self, const Rd6Found *found)
+{
+    g_array_append_vals(self->state.found, found, 1);
+    g_signal_emit(self, found_changed_signal, 0);
+}
+
+static void on_progress(Rd6Scanner *self, const Rd6ScanProgress *progress)
+{
+    self->state.progress = *progress;
+    g_signal_emit(self, changed_signal, 0);
+}
+
+static void on_scanned(GObject *session, GAsyncResult *result, gpointer data)
+{
+    g_autoptr(Rd6Scanner) self = data;
+
+    self->state.completed = rd6_session_finish(RD6_SESSION(session), result, &self->state.error);
+    if (g_cancellable_is_cancelled(self->cancellable))
+        g_clear_error(&self->state.error);
+    self->state.running = FALSE;
+    rd6_context_release_port(rd6_context_get());
+    if (self->connect_next)
+        rd6_connection_connect(rd6_connection_get(), &self->next);
+    g_signal_emit(self, changed_signal, 0);
+}
+
+static void scan(gboolean may_leave, gpointer data)
+{
+    Rd6Scanner *self = data;
+    Rd6Context *context = rd6_context_get();
+    Rd6Connector *connector = rd6_context_get_connector(context);
+    const Rd6Settings *settings = rd6_context_get_line_settings(context);
+
+    if (!may_leave || connector == NULL ||
+        !rd6_context_claim_port(context, N_("A scan is using the port."), NULL))
+        return;
+    forget(self);
+    self->connector = rd6_connector_ref(connector);
+    self->connect_next = FALSE;
+    self->state.running = TRUE;
+    self->state.progress = (Rd6ScanProgress){*settings, 0, 1};
+    g_clear_object(&self->cancellable);
+    self->cancellable = g_cancellable_new();
+    rd6_session_scan_async(rd6_context_get_session(context), connector, settings,
+                           self->state.all_settings, self->cancellable, on_scanned,
+                           g_object_ref(self));
+    g_signal_emit(self, changed_signal, 0);
+}
+
+static void rd6_scanner_finalize(GObject *object)
+{
+    Rd6Scanner *self = RD6_SCANNER(object);
+
+    g_clear_pointer(&self->connector, rd6_connector_unref);
+    g_clear_object(&self->cancellable);
+    g_clear_error(&self->state.error);
+    g_array_unref(self->state.found);
+    G_OBJECT_CLASS(rd6_scanner_parent_class)->finalize(object);
+}
+
+static void rd6_scanner_class_init(Rd6ScannerClass *class)
+{
+    G_OBJECT_CLASS(class)->finalize = rd6_scanner_finalize;
+    changed_signal = g_signal_new("changed", RD6_TYPE_SCANNER, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
+                                  NULL, G_TYPE_NONE, 0);
+    found_changed_signal = g_signal_new("found-changed", RD6_TYPE_SCANNER, G_SIGNAL_RUN_LAST, 0,
+                                        NULL, NULL, NULL, G_TYPE_NONE, 0);
+}
+
+static void rd6_scanner_init(Rd6Scanner *self)
+{
+    Rd6Context *context = rd6_context_get();
+    Rd6Session *session = rd6_context_get_session(context);
+
+    self->state.found = g_array_new(FALSE, FALSE, sizeof(Rd6Found));
+    g_signal_connect_object(session, "scan-found", G_CALLBACK(on_found), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(session, "scan-progress", G_CALLBACK(on_progress), self,
+                            G_CONNECT_SWAPPED);
+    g_signal_connect_object(context, "changed", G_CALLBACK(on_context_changed), self,
+                            G_CONNECT_SWAPPED);
+}
+
+Rd6Scanner *rd6_scanner_get(void)
+{
+    return rd6_context_get_model(rd6_context_get(), RD6_TYPE_SCANNER);
+}
+
+const Rd6ScanState *rd6_scanner_get_state(Rd6Scanner *self)
+{
+    return &self->state;
+}
+
+void rd6_scanner_set_all_settings(Rd6Scanner *self, gboolean all_settings)
+{
+    self->state.all_settings = all_settings;
+}
+
+void rd6_scanner_start(Rd6Scanner *self)
+{
+    if (rd6_connection_get_obstacle(rd6_connection_get()) != NULL)
+        return;
+    if (rd6_context_get_snapshot(rd6_context_get())->link == RD6_LINK_CLOSED)
+        scan(TRUE, self);
+    else
+        rd6_ask_before_leaving(RD6_LEAVING_UNIT, scan, self);
+}
+
+void rd6_scanner_cancel(Rd6Scanner *self)
+{
+    self->connect_next = FALSE;
+    g_cancellable_cancel(self->cancellable);
+}
+
+void rd6_scanner_connect(Rd6Scanner *self, guint index)
+{
+    g_return_if_fail(index < self->state.found->len);
+
+    self->next = g_array_index(self->state.found, Rd6Found, index).settings;
+    self->next.timeout_ms = rd6_context_get_line_settings(rd6_context_get())->timeout_ms;
+    if (!self->state.running) {
+        rd6_connection_connect(rd6_connection_get(), &self->next);
+        return;
+    }
+    self->connect_next = TRUE;
+    g_cancellable_cancel(self->cancellable);
+}

@@ -1,0 +1,186 @@
+/* The page "Serial Configuration": the state of the connection, above the groups that set it up. */
+#include "base/i18n.h"
+#include "gui/feature.h"
+#include "gui/page.h"
+#include "gui/serial/connection.h"
+#include "gui/serial/line-group.h"
+#include "gui/serial/port-group.h"
+#include "gui/serial/quality-group.h"
+#include "gui/serial/scan-group.h"
+#include "gui/serial/scanner.h"
+#include "gui/widgets/controls.h"
+#include "gui/widgets/light.h"
+#include "gui/widgets/notice.h"
+
+G_DECLARE_FINAL_TYPE(Rd6SerialPage, rd6_serial_page, RD6, SERIAL_PAGE, Rd6Page)
+
+struct _Rd6SerialPage {
+    Rd6Page parent_instance;
+    Rd6Light *port_light;
+    Rd6Light *unit_light;
+    GtkWidget *identity;
+    GtkLabel *model;
+    GtkLabel *hardware;
+    GtkLabel *firmware;
+    GtkSpinner *spinner;
+    GtkButton *demo;
+    GtkButton *connect;
+    Rd6Notice *connection_notice;
+    Rd6PortGroup *ports;
+    Rd6LineGroup *line;
+    Rd6ScanGroup *scanning;
+    Rd6QualityGroup *quality;
+};
+
+G_DEFINE_FINAL_TYPE(Rd6SerialPage, rd6_serial_page, RD6_TYPE_PAGE)
+
+static void show_lights(Rd6SerialPage *self, const Rd6Snapshot *snapshot)
+{
+    static const Rd6LightState port[] = {
+        [RD6_LINK_CLOSED] = RD6_LIGHT_OFF,
+        [RD6_LINK_PORT_GONE] = RD6_LIGHT_ALARM,
+        [RD6_LINK_SILENT] = RD6_LIGHT_ON,
+        [RD6_LINK_ONLINE] = RD6_LIGHT_ON,
+    };
+    Rd6LightState unit = snapshot->link == RD6_LINK_SILENT ? RD6_LIGHT_ALARM : RD6_LIGHT_OFF;
+
+    if (snapshot->link == RD6_LINK_ONLINE)
+        unit = snapshot->is_rd6 ? RD6_LIGHT_ON : RD6_LIGHT_WARNING;
+    rd6_light_show(self->port_light, port[snapshot->link], NULL);
+    rd6_light_show(self->unit_light, unit, NULL);
+}
+
+static void show_identity(Rd6SerialPage *self, const Rd6Snapshot *snapshot)
+{
+    const Rd6Identity *identity = &snapshot->identity;
+    gboolean known = snapshot->has_identity && snapshot->link != RD6_LINK_CLOSED;
+    gboolean rd6 = known && snapshot->is_rd6;
+    g_autofree char *model = rd6 ? rd6_identity_model(identity) : NULL;
+    g_autofree char *firmware = rd6 ? rd6_identity_firmware(identity) : NULL;
+    const char *no_model = known || snapshot->link == RD6_LINK_ONLINE ? _("Not an RD6") : "—";
+    Rd6Number hardware = rd6_integer_text(identity->hardware);
+
+    rd6_label_set(self->model, rd6 ? model : no_model);
+    rd6_label_set(self->hardware, rd6 ? hardware.text : "—");
+    rd6_label_set(self->firmware, rd6 ? firmware : "—");
+    rd6_widget_set_stale(self->identity, known && snapshot->link != RD6_LINK_ONLINE);
+}
+
+static void show_buttons(Rd6SerialPage *self, const Rd6Snapshot *snapshot)
+{
+    Rd6Connection *connection = rd6_connection_get();
+    const char *obstacle = rd6_connection_get_obstacle(connection);
+    gboolean closed = snapshot->link == RD6_LINK_CLOSED;
+    gboolean demo = rd6_context_get_sim(rd6_context_get()) != NULL;
+
+    rd6_button_set_label(self->connect, closed ? _("_Connect") : _("_Disconnect"));
+    rd6_widget_set_class(self->connect, "suggested-action", closed);
+    rd6_control_set_reason(self->connect, obstacle);
+    rd6_button_set_label(self->demo, demo ? _("Leave D_emo") : _("Start D_emo"));
+    rd6_control_set_reason(self->demo, obstacle);
+    gtk_spinner_set_spinning(self->spinner, rd6_connection_is_busy(connection));
+}
+
+static void show_notice(Rd6SerialPage *self, const Rd6Snapshot *snapshot)
+{
+    const GError *error = rd6_connection_get_error(rd6_connection_get());
+    const char *claim = rd6_context_get_port_claim(rd6_context_get());
+
+    if (claim != NULL && !rd6_scanner_get_state(rd6_scanner_get())->running)
+        rd6_notice_show(self->connection_notice, RD6_NOTICE_INFO, claim);
+    else if (snapshot->link == RD6_LINK_CLOSED)
+        rd6_notice_show_error(self->connection_notice, error);
+    else if (snapshot->link == RD6_LINK_ONLINE)
+        rd6_notice_show(self->connection_notice, RD6_NOTICE_WARNING, snapshot->problem);
+    else
+        rd6_notice_show(self->connection_notice, RD6_NOTICE_ERROR, snapshot->problem);
+}
+
+static void rd6_serial_page_update(Rd6Page *page, const Rd6Snapshot *snapshot)
+{
+    Rd6SerialPage *self = RD6_SERIAL_PAGE(page);
+
+    show_lights(self, snapshot);
+    show_identity(self, snapshot);
+    show_buttons(self, snapshot);
+    show_notice(self, snapshot);
+    rd6_port_group_update(self->ports);
+    rd6_line_group_update(self->line);
+    rd6_scan_group_update(self->scanning);
+    rd6_quality_group_update(self->quality, snapshot);
+}
+
+static void on_connect(Rd6SerialPage *self)
+{
+    Rd6Context *context = rd6_context_get();
+
+    /* Leaving a number field enters its number, and a mnemonic does not leave it. */
+    gtk_widget_grab_focus(GTK_WIDGET(self->connect));
+    if (rd6_context_get_snapshot(context)->link == RD6_LINK_CLOSED)
+        rd6_connection_connect(rd6_connection_get(), rd6_context_get_line_settings(context));
+    else
+        rd6_connection_disconnect(rd6_connection_get());
+}
+
+static void on_demo(Rd6SerialPage *self)
+{
+    Rd6Context *context = rd6_context_get();
+
+    if (rd6_context_get_sim(context) != NULL) {
+        rd6_connection_leave_demo(rd6_connection_get());
+        return;
+    }
+    rd6_connection_start_demo(rd6_connection_get());
+    if (rd6_context_get_sim(context) != NULL)
+        rd6_context_show_page(context, rd6_operative_feature.name);
+}
+
+static void rd6_serial_page_class_init(Rd6SerialPageClass *class)
+{
+    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+
+    RD6_PAGE_CLASS(class)->update = rd6_serial_page_update;
+    g_type_ensure(RD6_TYPE_PORT_GROUP);
+    g_type_ensure(RD6_TYPE_LINE_GROUP);
+    g_type_ensure(RD6_TYPE_SCAN_GROUP);
+    g_type_ensure(RD6_TYPE_QUALITY_GROUP);
+    gtk_widget_class_set_template_from_resource(widget_class, RD6_UI("serial-page"));
+    gtk_widget_class_bind_template_child(widget_class, Rd6SerialPage, port_light);
+    gtk_widget_class_bind_template_child(widget_class, Rd6SerialPage, unit_light);
+    gtk_widget_class_bind_template_child(widget_class, Rd6SerialPage, identity);
+    gtk_widget_class_bind_template_child(widget_class, Rd6SerialPage, model);
+    gtk_widget_class_bind_template_child(widget_class, Rd6SerialPage, hardware);
+    gtk_widget_class_bind_template_child(widget_class, Rd6SerialPage, firmware);
+    gtk_widget_class_bind_template_child(widget_class, Rd6SerialPage, spinner);
+    gtk_widget_class_bind_template_child(widget_class, Rd6SerialPage, demo);
+    gtk_widget_class_bind_template_child(widget_class, Rd6SerialPage, connect);
+    gtk_widget_class_bind_template_child(widget_class, Rd6SerialPage, connection_notice);
+    gtk_widget_class_bind_template_child(widget_class, Rd6SerialPage, ports);
+    gtk_widget_class_bind_template_child(widget_class, Rd6SerialPage, line);
+    gtk_widget_class_bind_template_child(widget_class, Rd6SerialPage, scanning);
+    gtk_widget_class_bind_template_child(widget_class, Rd6SerialPage, quality);
+    gtk_widget_class_bind_template_callback(widget_class, on_connect);
+    gtk_widget_class_bind_template_callback(widget_class, on_demo);
+}
+
+static void rd6_serial_page_init(Rd6SerialPage *self)
+{
+    gtk_widget_init_template(GTK_WIDGET(self));
+    g_signal_connect_object(rd6_connection_get(), "changed", G_CALLBACK(rd6_page_update), self,
+                            G_CONNECT_SWAPPED);
+}
+
+static void on_quitting(gpointer connection)
+{
+    rd6_scanner_cancel(rd6_scanner_get());
+    rd6_context_remember_line(rd6_context_get());
+}
+
+const Rd6Feature rd6_serial_feature = {
+    .name = "serial",
+    .title = N_("Serial Configuration"),
+    .icon_name = "rd6-serial-symbolic",
+    .page_type = rd6_serial_page_get_type,
+    .model_type = rd6_connection_get_type,
+    .quitting = on_quitting,
+};

@@ -1,0 +1,139 @@
+#include "gui/shell.h"
+
+#include "base/i18n.h"
+#include "gui/demo.h"
+#include "gui/page.h"
+#include "gui/status-panel.h"
+#include "gui/widgets/controls.h"
+#include "gui/widgets/notice.h"
+
+struct _Rd6Shell {
+    GtkBox parent_instance;
+    GtkWidget *main_menu;
+    GtkListBox *sidebar;
+    GtkWidget *header;
+    AdwWindowTitle *title;
+    GtkWidget *demo_bar;
+    GtkMenuButton *demo_faults;
+    Rd6Notice *link_problem;
+    AdwToastOverlay *toasts;
+    GtkStack *stack;
+
+    const Rd6Feature *page;
+    AdwToast *toast; /* weak */
+};
+
+G_DEFINE_FINAL_TYPE(Rd6Shell, rd6_shell, GTK_TYPE_BOX)
+
+static void update(Rd6Shell *self)
+{
+    Rd6Context *context = rd6_context_get();
+    const Rd6Snapshot *snapshot = rd6_context_get_snapshot(context);
+    gboolean demo = rd6_context_get_sim(context) != NULL;
+    /* These two show the problem in a place of their own. */
+    gboolean told = self->page == &rd6_serial_feature || self->page == &rd6_operative_feature;
+    gboolean quiet =
+        told || snapshot->link == RD6_LINK_CLOSED || rd6_context_get_port_claim(context) != NULL;
+
+    gtk_widget_set_visible(self->demo_bar, demo);
+    rd6_widget_set_class(self->header, "demo", demo);
+    adw_window_title_set_subtitle(self->title, demo ? _("Simulation: no real unit moves") : "");
+    rd6_notice_show(self->link_problem, RD6_NOTICE_WARNING, quiet ? NULL : snapshot->problem);
+}
+
+static void on_row_activated(Rd6Shell *self, GtkListBoxRow *row)
+{
+    rd6_context_show_page(rd6_context_get(), rd6_features[gtk_list_box_row_get_index(row)]->name);
+}
+
+static GtkWidget *new_row(const Rd6Feature *feature)
+{
+    GtkWidget *row = gtk_list_box_row_new();
+    GtkWidget *box = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 10);
+    g_autofree char *id = g_strconcat("page_", feature->name, NULL);
+
+    gtk_box_append(GTK_BOX(box), gtk_image_new_from_icon_name(feature->icon_name));
+    gtk_box_append(GTK_BOX(box), gtk_label_new(_(feature->title)));
+    gtk_list_box_row_set_child(GTK_LIST_BOX_ROW(row), box);
+    gtk_widget_set_name(row, id);
+    rd6_control_set_name(row, _(feature->title));
+    return row;
+}
+
+static void rd6_shell_dispose(GObject *object)
+{
+    g_clear_weak_pointer(&RD6_SHELL(object)->toast);
+    G_OBJECT_CLASS(rd6_shell_parent_class)->dispose(object);
+}
+
+static void rd6_shell_class_init(Rd6ShellClass *class)
+{
+    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+
+    G_OBJECT_CLASS(class)->dispose = rd6_shell_dispose;
+    g_type_ensure(RD6_TYPE_STATUS_PANEL);
+    gtk_widget_class_set_template_from_resource(widget_class, RD6_UI("shell"));
+    gtk_widget_class_bind_template_child(widget_class, Rd6Shell, main_menu);
+    gtk_widget_class_bind_template_child(widget_class, Rd6Shell, sidebar);
+    gtk_widget_class_bind_template_child(widget_class, Rd6Shell, header);
+    gtk_widget_class_bind_template_child(widget_class, Rd6Shell, title);
+    gtk_widget_class_bind_template_child(widget_class, Rd6Shell, demo_bar);
+    gtk_widget_class_bind_template_child(widget_class, Rd6Shell, demo_faults);
+    gtk_widget_class_bind_template_child(widget_class, Rd6Shell, link_problem);
+    gtk_widget_class_bind_template_child(widget_class, Rd6Shell, toasts);
+    gtk_widget_class_bind_template_child(widget_class, Rd6Shell, stack);
+    gtk_widget_class_bind_template_callback(widget_class, on_row_activated);
+}
+
+static void rd6_shell_init(Rd6Shell *self)
+{
+    g_autoptr(GMenuModel) faults = rd6_demo_new_menu();
+
+    gtk_widget_init_template(GTK_WIDGET(self));
+    gtk_menu_button_set_menu_model(self->demo_faults, faults);
+    for (const Rd6Feature *const *feature = rd6_features; *feature != NULL; feature++)
+        gtk_list_box_append(self->sidebar, new_row(*feature));
+    g_signal_connect_object(rd6_context_get(), "changed", G_CALLBACK(update), self,
+                            G_CONNECT_SWAPPED);
+}
+
+void rd6_shell_show_page(Rd6Shell *self, const Rd6Feature *feature)
+{
+    int index = 0;
+
+    while (rd6_features[index] != feature)
+        index++;
+    GtkListBoxRow *row = gtk_list_box_get_row_at_index(self->sidebar, index);
+    gtk_list_box_select_row(self->sidebar, row);
+    /* Otherwise the focus would fall on the new page's first control, which may move the axis. */
+    if (self->page != feature)
+        gtk_widget_grab_focus(GTK_WIDGET(row));
+
+    self->page = feature;
+    if (gtk_stack_get_child_by_name(self->stack, feature->name) == NULL)
+        gtk_stack_add_named(self->stack, g_object_new(feature->page_type(), NULL), feature->name);
+    gtk_stack_set_visible_child_name(self->stack, feature->name);
+    adw_window_title_set_title(self->title, _(feature->title));
+    update(self);
+}
+
+void rd6_shell_toast(Rd6Shell *self, const char *text)
+{
+    AdwToast *toast = adw_toast_new("");
+    /* A toast's own title is markup, and is cut off at one line. */
+    GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "label", text, "wrap", TRUE, "xalign", 0.0,
+                                    "max-width-chars", 80, "name", "toast", NULL);
+
+    adw_toast_set_custom_title(toast, label);
+    if (self->toast != NULL)
+        adw_toast_dismiss(self->toast);
+    g_set_weak_pointer(&self->toast, toast);
+    adw_toast_overlay_add_toast(self->toasts, toast);
+}
+
+void rd6_shell_lock(Rd6Shell *self)
+{
+    gtk_widget_set_sensitive(GTK_WIDGET(self->stack), FALSE);
+    gtk_widget_set_sensitive(self->main_menu, FALSE);
+    gtk_widget_set_sensitive(self->demo_bar, FALSE);
+}

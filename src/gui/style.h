@@ -1,0 +1,5 @@
+/* The application's own look: its style sheets, its icons, and the widgets that templates name. */
+#pragma once
+
+/* After GTK has started. Later calls do nothing. */
+void rd6_style_install(void);

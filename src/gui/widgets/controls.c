@@ -1,0 +1,70 @@
+#include "gui/widgets/controls.h"
+
+#include "gui/context.h"
+
+#define REASON "rd6-reason"
+#define OWN_TOOLTIP "rd6-own-tooltip"
+
+void rd6_control_set_reason(gpointer widget, const char *reason)
+{
+    const char *before = g_object_get_data(widget, REASON);
+
+    if (g_strcmp0(before, reason) == 0)
+        return;
+    if (before == NULL) {
+        g_object_set_data_full(widget, OWN_TOOLTIP, g_strdup(gtk_widget_get_tooltip_text(widget)),
+                               g_free);
+    }
+    g_object_set_data_full(widget, REASON, g_strdup(reason), g_free);
+
+    const char *tooltip = reason != NULL ? reason : g_object_get_data(widget, OWN_TOOLTIP);
+    gtk_widget_set_tooltip_text(widget, tooltip);
+    gtk_accessible_update_property(widget, GTK_ACCESSIBLE_PROPERTY_DESCRIPTION,
+                                   tooltip != NULL ? tooltip : "", -1);
+    gtk_widget_set_sensitive(widget, reason == NULL);
+}
+
+gboolean rd6_control_require(gpointer widget, Rd6Need need)
+{
+    g_autoptr(GError) error = NULL;
+    gboolean allowed =
+        rd6_snapshot_allows(rd6_context_get_snapshot(rd6_context_get()), need, &error);
+
+    rd6_control_set_reason(widget, allowed ? NULL : error->message);
+    return allowed;
+}
+
+void rd6_control_set_name(gpointer widget, const char *name)
+{
+    gtk_accessible_update_property(widget, GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
+}
+
+gboolean rd6_is_fresh(const Rd6Snapshot *snapshot)
+{
+    return rd6_snapshot_is_fresh(snapshot, rd6_clock_now_us(rd6_clock_real()));
+}
+
+void rd6_widget_set_stale(gpointer widget, gboolean stale)
+{
+    rd6_widget_set_class(widget, "stale", stale);
+}
+
+void rd6_widget_set_class(gpointer widget, const char *css_class, gboolean set)
+{
+    if (set && !gtk_widget_has_css_class(widget, css_class))
+        gtk_widget_add_css_class(widget, css_class);
+    else if (!set && gtk_widget_has_css_class(widget, css_class))
+        gtk_widget_remove_css_class(widget, css_class);
+}
+
+void rd6_label_set(GtkLabel *label, const char *text)
+{
+    if (g_strcmp0(gtk_label_get_text(label), text) != 0)
+        gtk_label_set_text(label, text);
+}
+
+void rd6_button_set_label(GtkButton *button, const char *label)
+{
+    if (g_strcmp0(gtk_button_get_label(button), label) != 0)
+        gtk_button_set_label(button, label);
+}

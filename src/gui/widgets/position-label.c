@@ -1,0 +1,90 @@
+#include "gui/widgets/position-label.h"
+
+#include "gui/context.h"
+#include "gui/widgets/controls.h"
+
+struct _Rd6PositionLabel {
+    GtkBox parent_instance;
+    GtkLabel *value;
+    GtkLabel *unit;
+    GtkLabel *in_pulses;
+    gboolean with_pulses;
+    gboolean known;
+    gint64 pulses;
+};
+
+G_DEFINE_FINAL_TYPE(Rd6PositionLabel, rd6_position_label, GTK_TYPE_BOX)
+
+static void update(Rd6PositionLabel *self)
+{
+    Rd6Scale scale = rd6_context_get_scale(rd6_context_get());
+    gboolean both = self->with_pulses && self->known && scale.unit != RD6_UNIT_PULSES;
+    g_autofree char *pulses = both ? rd6_scale_describe(RD6_SCALE_PULSES, self->pulses) : NULL;
+    Rd6Number number = rd6_scale_text(scale, self->pulses);
+
+    rd6_label_set(self->value, self->known ? number.text : "—");
+    rd6_label_set(self->unit, rd6_unit_symbol(scale.unit));
+    rd6_label_set(self->in_pulses, both ? pulses : "");
+    gtk_widget_set_visible(GTK_WIDGET(self->in_pulses), both);
+}
+
+static void set_with_pulses(GObject *object, guint id, const GValue *value, GParamSpec *spec)
+{
+    RD6_POSITION_LABEL(object)->with_pulses = g_value_get_boolean(value);
+    update(RD6_POSITION_LABEL(object));
+}
+
+static void rd6_position_label_class_init(Rd6PositionLabelClass *class)
+{
+    G_OBJECT_CLASS(class)->set_property = set_with_pulses;
+    g_object_class_install_property(
+        G_OBJECT_CLASS(class), 1,
+        g_param_spec_boolean("with-pulses", NULL, NULL, FALSE,
+                             G_PARAM_WRITABLE | G_PARAM_STATIC_STRINGS));
+    gtk_widget_class_set_css_name(GTK_WIDGET_CLASS(class), "position-label");
+}
+
+static GtkLabel *append_label(GtkBox *box, const char *css_class)
+{
+    GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "xalign", 1.0, "valign", GTK_ALIGN_END, NULL);
+
+    gtk_widget_add_css_class(label, css_class);
+    gtk_box_append(box, label);
+    return GTK_LABEL(label);
+}
+
+static void rd6_position_label_init(Rd6PositionLabel *self)
+{
+    GtkBox *line = g_object_new(GTK_TYPE_BOX, "spacing", 6, "halign", GTK_ALIGN_END, NULL);
+
+    gtk_orientable_set_orientation(GTK_ORIENTABLE(self), GTK_ORIENTATION_VERTICAL);
+    gtk_box_append(GTK_BOX(self), GTK_WIDGET(line));
+    self->value = append_label(line, "value");
+    self->unit = append_label(line, "unit");
+    self->in_pulses = append_label(GTK_BOX(self), "dim-label");
+    gtk_widget_add_css_class(GTK_WIDGET(self->in_pulses), "caption");
+    g_signal_connect_object(rd6_context_get(), "scale-changed", G_CALLBACK(update), self,
+                            G_CONNECT_SWAPPED);
+    update(self);
+}
+
+void rd6_position_label_set_pulses(Rd6PositionLabel *self, gint64 pulses)
+{
+    self->known = TRUE;
+    self->pulses = pulses;
+    update(self);
+}
+
+void rd6_position_label_set_unknown(Rd6PositionLabel *self)
+{
+    self->known = FALSE;
+    update(self);
+}
+
+void rd6_position_label_show_axis(Rd6PositionLabel *self, const Rd6Snapshot *snapshot)
+{
+    self->known = snapshot->has_reading;
+    self->pulses = snapshot->reading.position;
+    rd6_widget_set_stale(self, self->known && !rd6_is_fresh(snapshot));
+    update(self);
+}

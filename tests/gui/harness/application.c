@@ -1,0 +1,264 @@
+/* The test program's main(), and the application that each case runs in. */
+#include "gui/application.h"
+#include "base/startup.h"
+#include "config.h"
+#include "gui/harness/display.h"
+#include "gui/harness/harness.h"
+#include "gui/preferences.h"
+#include "gui/serial/connection.h"
+#include "gui/serial/port-group.h"
+#include "gui/window.h"
+#include "link/serial.h"
+
+#include <glib/gstdio.h>
+
+#define MAX_FILES 64
+
+typedef struct {
+    const char *arguments;
+    char *(*prepare)(GSettings *preferences);
+    void (*test)(void);
+} Case;
+
+static struct {
+    const char *name;
+    void (*add_cases)(void);
+} files[MAX_FILES];
+static guint file_count;
+static char *home;
+static const char *listed_port;
+
+void rd6_gui_register(const char *file, void (*add_cases)(void))
+{
+    g_assert(file_count < MAX_FILES);
+    files[file_count].name = file;
+    files[file_count++].add_cases = add_cases;
+}
+
+const char *rd6_gui_temp_path(const char *name)
+{
+    g_autofree char *path = g_build_filename(home, "files", name, NULL);
+
+    return g_intern_string(path);
+}
+
+/* NOLINTNEXTLINE(misc-no-recursion): folders nest */
+static void remove_tree(const char *path)
+{
+    g_autoptr(GDir) folder =
+        g_file_test(path, G_FILE_TEST_IS_SYMLINK) ? NULL : g_dir_open(path, 0, NULL);
+
+    for (const char *name; folder != NULL && (name = g_dir_read_name(folder)) != NULL;) {
+        g_autofree char *child = g_build_filename(path, name, NULL);
+        remove_tree(child);
+    }
+    g_assert_cmpint(g_remove(path), ==, 0);
+}
+
+void rd6_gui_list_port(const char *path)
+{
+    g_atomic_pointer_set(&listed_port, g_intern_string(path));
+}
+
+static GPtrArray *list_ports(void)
+{
+    static char description[] = "USB <-> RS-232 adapter";
+    static char usb_identity[] = "0403:6001:A1";
+    GPtrArray *ports = g_ptr_array_new_with_free_func(g_free);
+    Rd6PortInfo port = {(char *)g_atomic_pointer_get(&listed_port), description, usb_identity};
+
+    if (port.path != NULL)
+        g_ptr_array_add(ports, g_memdup2(&port, sizeof port));
+    return ports;
+}
+
+const Rd6Snapshot *rd6_gui_snapshot(void)
+{
+    return rd6_context_get_snapshot(rd6_context_get());
+}
+
+Rd6SimTruth rd6_gui_truth(void)
+{
+    Rd6Context *context = rd6_context_get();
+
+    return rd6_sim_inspect(rd6_context_get_sim(context),
+                           rd6_context_get_line_settings(context)->node);
+}
+
+void rd6_gui_sim(const char *command)
+{
+    g_autoptr(GError) error = NULL;
+
+    rd6_sim_command(rd6_context_get_sim(rd6_context_get()), command, &error);
+    g_assert_no_error(error);
+}
+
+static void on_ready(GObject *session, GAsyncResult *result, gpointer done)
+{
+    g_autoptr(GError) error = NULL;
+
+    rd6_session_finish(RD6_SESSION(session), result, &error);
+    g_assert_no_error(error);
+    *(gboolean *)done = TRUE;
+}
+
+void rd6_gui_make_ready(void)
+{
+    gboolean done = FALSE;
+
+    rd6_gui_wait(rd6_snapshot_allows(rd6_gui_snapshot(), RD6_NEED_RD6, NULL));
+    rd6_session_call_async(rd6_context_get_session(rd6_context_get()), rd6_drive_make_ready,
+                           on_ready, &done);
+    rd6_gui_wait(done && rd6_snapshot_allows(rd6_gui_snapshot(), RD6_NEED_READY, NULL));
+}
+
+static void count_reading(guint *count)
+{
+    (*count)++;
+}
+
+void rd6_gui_wait_readings(guint count)
+{
+    Rd6Session *session = rd6_context_get_session(rd6_context_get());
+    guint seen = 0;
+    gulong handler = g_signal_connect_swapped(session, "reading", G_CALLBACK(count_reading), &seen);
+
+    rd6_gui_wait(seen >= count);
+    g_signal_handler_disconnect(session, handler);
+}
+
+static gboolean run_test(gpointer data)
+{
+    const Case *test_case = data;
+
+    if (rd6_context_get_sim(rd6_context_get()) != NULL) {
+        rd6_gui_wait(rd6_gui_snapshot()->has_params &&
+                     !rd6_connection_is_busy(rd6_connection_get()));
+    }
+    rd6_gui_settle();
+    test_case->test();
+    rd6_application_terminate(RD6_APPLICATION(g_application_get_default()));
+    rd6_gui_wait(rd6_window_get() == NULL);
+    return G_SOURCE_REMOVE;
+}
+
+static void on_activated(GApplication *application, gpointer test_case)
+{
+    g_idle_add_full(G_PRIORITY_DEFAULT, run_test, test_case, NULL);
+}
+
+static GSettings *new_default_preferences(void)
+{
+    g_autoptr(GError) error = NULL;
+    g_autoptr(GSettingsSchema) schema = NULL;
+    GSettings *preferences = rd6_preferences_open(APP_ID, &error);
+
+    g_assert_no_error(error);
+    g_object_get(preferences, "settings-schema", &schema, NULL);
+    g_auto(GStrv) keys = g_settings_schema_list_keys(schema);
+    for (char **key = keys; *key != NULL; key++)
+        g_settings_reset(preferences, *key);
+    return preferences;
+}
+
+static void run_case(gconstpointer data)
+{
+    const Case *test_case = data;
+    g_autoptr(GSettings) preferences = new_default_preferences();
+    g_auto(Rd6Options) options = {0};
+    g_auto(GStrv) arguments = NULL;
+    g_autoptr(GError) error = NULL;
+
+    g_mkdir(rd6_gui_temp_path(""), 0700);
+    rd6_gui_list_port(NULL);
+    g_autofree char *given = test_case->prepare != NULL ? test_case->prepare(preferences)
+                                                        : g_strdup(test_case->arguments);
+    g_autofree char *line = g_strconcat("rd6-setup ", given, NULL);
+    if (g_shell_parse_argv(line, NULL, &arguments, &error))
+        rd6_options_parse(&options, arguments, &error);
+    g_assert_no_error(error);
+
+    g_autoptr(Rd6Application) application = rd6_application_new(&options, preferences);
+    g_application_set_default(G_APPLICATION(application));
+    g_signal_connect_after(application, "activate", G_CALLBACK(on_activated), (gpointer)test_case);
+    g_assert_cmpint(g_application_run(G_APPLICATION(application), 0, NULL), ==, 0);
+    remove_tree(rd6_gui_temp_path(""));
+}
+
+static void add_case(const char *path, Case test_case)
+{
+    g_test_add_data_func_full(path, g_memdup2(&test_case, sizeof test_case), run_case, g_free);
+}
+
+void rd6_gui_add(const char *path, const char *arguments, void (*test)(void))
+{
+    add_case(path, (Case){arguments, NULL, test});
+}
+
+void rd6_gui_add_prepared(const char *path, char *(*prepare)(GSettings *preferences),
+                          void (*test)(void))
+{
+    add_case(path, (Case){NULL, prepare, test});
+}
+
+/* Nothing of the user's desktop is read, written or called. */
+static void isolate(void)
+{
+    static const char *const variables[][2] = {
+        {"ADW_DISABLE_PORTAL", "1"},
+        {"DBUS_SESSION_BUS_ADDRESS", "disabled:"},
+        {"DBUS_SYSTEM_BUS_ADDRESS", "disabled:"},
+        {"GDK_BACKEND", "x11"},
+        {"GDK_DEBUG", "gl-disable"},
+        {"GDK_SCALE", "1"},
+        {"GIO_USE_VFS", "local"},
+        {"GIO_USE_VOLUME_MONITOR", "unix"},
+        {"GSETTINGS_BACKEND", "memory"},
+        {"GSK_RENDERER", "cairo"},
+        {"GTK_A11Y", "test"},
+        {"GTK_IM_MODULE", "gtk-im-context-simple"},
+        {"LANGUAGE", "en"},
+        {"LC_ALL", "C.UTF-8"},
+    };
+    static const char *const folders[] = {"HOME", "XDG_CACHE_HOME", "XDG_CONFIG_HOME",
+                                          "XDG_DATA_HOME", "XDG_STATE_HOME"};
+
+    home = g_dir_make_tmp("rd6-gui-XXXXXX", NULL);
+    g_assert_nonnull(home);
+    for (gsize i = 0; i < G_N_ELEMENTS(variables); i++)
+        g_setenv(variables[i][0], variables[i][1], TRUE);
+    for (gsize i = 0; i < G_N_ELEMENTS(folders); i++)
+        g_setenv(folders[i], home, TRUE);
+}
+
+/* GTK's debug messages would bury the results. */
+static void log_unless_debug(const char *domain, GLogLevelFlags level, const char *message,
+                             gpointer data)
+{
+    if (!(level & (G_LOG_LEVEL_DEBUG | G_LOG_LEVEL_INFO)))
+        g_log_default_handler(domain, level, message, data);
+}
+
+int main(int argc, char **argv)
+{
+    isolate();
+    g_strfreev(rd6_startup(argv));
+    g_test_init(&argc, &argv, NULL);
+    g_log_set_default_handler(log_unless_debug, NULL);
+
+    g_autofree char *wanted = g_strconcat(argc > 1 ? argv[1] : "", ".c", NULL);
+    for (guint i = 0; i < file_count; i++) {
+        if (g_str_has_suffix(files[i].name, wanted))
+            files[i].add_cases();
+    }
+
+    rd6_gui_start_display();
+    gtk_init();
+    g_object_set(gtk_settings_get_default(), "gtk-enable-animations", FALSE, "gtk-cursor-blink",
+                 FALSE, "gtk-font-name", "Cantarell 11", "gtk-recent-files-enabled", FALSE, NULL);
+    rd6_preferences_set_schema_folder(RD6_BUILD_ROOT "/src/gui");
+    rd6_port_group_set_lister(list_ports);
+    int status = g_test_run();
+    remove_tree(home);
+    return status;
+}
