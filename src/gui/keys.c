@@ -3,6 +3,8 @@
 #include "gui/context.h"
 #include "gui/window.h"
 
+#define REPEAT_INTERVAL_US RD6_MS(300)
+
 static gulong hook_id;
 static gboolean is_repeat;
 
@@ -21,12 +23,29 @@ static gboolean escape_closes_something(GdkEvent *event)
     return focus != NULL && gtk_widget_get_ancestor(focus, GTK_TYPE_POPOVER) != NULL;
 }
 
+/* A held key must leave the line time for readings. Repeats are thinned out, not dropped, since
+ * a first press can pass for one. */
+static gboolean repeats_too_soon(guint key)
+{
+    static guint last_key;
+    static gint64 last_us;
+    gint64 now_us = g_get_monotonic_time();
+
+    if (is_repeat && key == last_key && now_us - last_us < REPEAT_INTERVAL_US)
+        return TRUE;
+    last_key = key;
+    last_us = now_us;
+    return FALSE;
+}
+
 static void on_key_press(GdkEvent *event)
 {
     Rd6Context *context = rd6_context_get();
     guint key = gdk_key_event_get_keyval(event);
     g_autoptr(GError) error = NULL;
 
+    if (repeats_too_soon(key))
+        return;
     if (key == GDK_KEY_F12)
         rd6_context_emergency(context, &error);
     if (key == GDK_KEY_Escape && !rd6_context_stop(context, &error)) {
