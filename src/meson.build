@@ -7,6 +7,12 @@ subdir('device')
 subdir('files')
 subdir('link')
 subdir('control')
+subdir('parameters')
+subdir('program')
+subdir('monitor')
+subdir('firmware')
+subdir('record')
+subdir('report')
 
 core_dep = declare_dependency(
   link_with: static_library('rd6core', core_sources, dependencies: core_deps, include_directories: includes),

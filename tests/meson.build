@@ -2,8 +2,21 @@
 core_tests = [] # GTest programs on the core and the simulator
 script_tests = [] # pytest files that run the programs
 gui_tests = [] # GTest programs that drive the real window
+benchmarks = [] # programs that print figures; see bench/
 
-foreach folder : ['device', 'files', 'link', 'control', 'sim']
+foreach folder : [
+  'device',
+  'files',
+  'link',
+  'control',
+  'sim',
+  'parameters',
+  'program',
+  'monitor',
+  'firmware',
+  'record',
+  'report',
+]
   subdir(folder)
 endforeach
 
@@ -33,3 +46,7 @@ subdir('cli')
 if get_option('gui')
   subdir('gui')
 endif
+
+foreach name : benchmarks
+  executable(name.underscorify(), name + '.c', dependencies: get_option('gui') ? [support_dep, gui_dep] : support_dep, build_by_default: false)
+endforeach
