@@ -20,6 +20,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Rd6Sim, rd6_sim_unref)
 Rd6Connector *rd6_sim_connector_new(Rd6Sim *sim);
 
 /* Causes or ends a fault. Commands for a unit act on all units, or on one after "node N ".
+ * Those for the line (cable, adapter, echo, bursts, fault, noise, clear) take no node.
  *
  *   power-cycle | power off | power on    a unit is silent for 300 ms after power returns
  *   jam on|off
@@ -36,7 +37,7 @@ Rd6Connector *rd6_sim_connector_new(Rd6Sim *sim);
  *   flash-pause MS                        the unit is silent this long after it saves
  *   fault KIND [COUNT|always|off]         spoils the next COUNT transactions (default 1)
  *   noise PERCENT [SEED]                  any KIND, at random; 0 ends it
- *   clear                                 ends every fault
+ *   clear                                 ends every fault; model and line settings stay
  *
  * KIND is drop-request, drop-reply, late, crc, short, stray-before, stray-after, other-node,
  * exception or false-ack (a write is acknowledged but not carried out).
@@ -57,7 +58,7 @@ typedef struct {
     guint64 edges[16];          /* rising edges of each bit of the control word */
     guint64 invalid_writes;     /* writes that left some parameter out of range */
     guint64 undocumented;       /* requests for other functions or registers */
-    guint64 silence_violations; /* requests that began too soon after another frame */
+    guint64 silence_violations; /* requests, to any node, too soon after another frame */
 } Rd6SimTruth;
 
 gboolean rd6_sim_has_node(Rd6Sim *sim, guint node);

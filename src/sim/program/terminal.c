@@ -43,6 +43,18 @@ static gboolean make_link(Rd6SimTerminal *self, GError **error)
                     g_strerror(errno));
 }
 
+/* A real port forgets unread bytes when it is closed; a pseudo-terminal keeps them. */
+static void forget_client(Rd6SimTerminal *self)
+{
+    int slave = open(self->device, O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
+
+    if (slave >= 0) {
+        tcflush(slave, TCIFLUSH);
+        close(slave);
+    }
+    self->has_client = FALSE;
+}
+
 static gboolean plug(Rd6SimTerminal *self, GError **error)
 {
     struct epoll_event event = {.events = EPOLLIN | EPOLLET};
@@ -59,6 +71,7 @@ static gboolean plug(Rd6SimTerminal *self, GError **error)
         epoll_ctl(self->edges, EPOLL_CTL_ADD, self->master, &event) != 0)
         return fail_to_make(error);
     self->device = g_strdup(device);
+    forget_client(self); /* until its first closing, a pseudo-terminal seems to have one */
     return self->link == NULL || make_link(self, error);
 }
 
@@ -146,25 +159,15 @@ static Rd6SimMaster client_settings(int master)
     return client;
 }
 
-/* A real port forgets unread bytes when it is closed; a pseudo-terminal keeps them. */
-static void forget_client(Rd6SimTerminal *self)
-{
-    int slave = open(self->device, O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
-
-    if (slave >= 0) {
-        tcflush(slave, TCIFLUSH);
-        close(slave);
-    }
-    self->has_client = FALSE;
-}
-
 /* Returns whether there may be more. */
 static gboolean receive(Rd6SimTerminal *self)
 {
     guint8 bytes[4096];
     ssize_t count = read(self->master, bytes, sizeof bytes);
 
-    if (count < 0 && errno == EIO && self->has_client)
+    if (count > 0 || errno != EIO)
+        self->has_client = TRUE;
+    else if (self->has_client)
         forget_client(self);
     if (count <= 0)
         return FALSE;
@@ -173,7 +176,6 @@ static gboolean receive(Rd6SimTerminal *self)
     gint64 now_us = rd6_sim_lock(self->sim);
     rd6_sim_wire_send(&self->sim->wire, &client, bytes, (gsize)count, now_us);
     rd6_sim_unlock(self->sim);
-    self->has_client = TRUE;
     return TRUE;
 }
 
