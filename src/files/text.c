@@ -58,6 +58,27 @@ static GString *from_utf16(const guint8 *bytes, gsize size, Utf16 order)
     return text;
 }
 
+/* The length of the UTF-8 sequence at `bytes`; 0 for ASCII and for what is not UTF-8. */
+static gsize sequence_length(const guint8 *bytes)
+{
+    if (*bytes < 0x80 || !g_unichar_validate(g_utf8_get_char_validated((const char *)bytes, -1)))
+        return 0;
+    return (gsize)g_utf8_skip[*bytes];
+}
+
+/* Such as a UTF-8 file with a line added by an old editor. Windows-1252 is UTF-8 only by chance. */
+static gboolean is_mostly_utf8(const guint8 *bytes, gsize size)
+{
+    gssize balance = 0;
+
+    for (gsize i = 0; i < size;) {
+        gsize length = sequence_length(bytes + i);
+        balance += length > 0 ? 1 : -(bytes[i] >= 0x80);
+        i += MAX(length, 1);
+    }
+    return balance > 0;
+}
+
 static GString *from_windows_1252(const guint8 *bytes, gsize size)
 {
     /* Elsewhere it equals Unicode. */
@@ -67,9 +88,16 @@ static GString *from_windows_1252(const guint8 *bytes, gsize size)
         0x2013, 0x2014, 0x02DC, 0x2122, 0x0161, 0x203A, 0x0153, 0,      0x017E, 0x0178,
     };
     GString *text = g_string_sized_new(size);
+    gboolean mixed = is_mostly_utf8(bytes, size);
 
-    for (const guint8 *byte = bytes; byte < bytes + size; byte++)
-        g_string_append_unichar(text, (*byte & 0xE0) == 0x80 ? from_0x80[*byte - 0x80] : *byte);
+    for (const guint8 *at = bytes; at < bytes + size;) {
+        gsize length = mixed ? sequence_length(at) : 0;
+        if (length > 0)
+            g_string_append_len(text, (const char *)at, (gssize)length);
+        else
+            g_string_append_unichar(text, (*at & 0xE0) == 0x80 ? from_0x80[*at - 0x80] : *at);
+        at += MAX(length, 1);
+    }
     return text;
 }
 

@@ -46,6 +46,8 @@ static void text_encodings(void)
         expect_encoding(encodings[i], "\uFEFF", "");
     }
     expect_encoding("WINDOWS-1252", "", "à ÿ €‚ƒ„…†‡ˆ‰Š‹ŒŽ‘’“”•–—˜™š›œžŸ");
+    expect_encoding("WINDOWS-1252", "", "“PIÙ”");
+    expect_text(BYTES("più già\npi\xF9"), "più già\npiù");
 }
 
 static void text_is_cleaned(void)
