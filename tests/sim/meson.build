@@ -1,1 +1,2 @@
 core_tests += ['sim/test-unit', 'sim/test-wire']
+script_tests += ['sim/test_program']
