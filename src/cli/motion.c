@@ -55,13 +55,22 @@ typedef struct {
     gboolean lease_lost;
 } Jog;
 
+static gboolean stands_at_limit(const Jog *jog)
+{
+    guint states = rd6_drive_get_snapshot(jog->drive)->reading.states;
+    guint limit =
+        jog->direction == RD6_POSITIVE ? RD6_STATE_LIMIT_POSITIVE : RD6_STATE_LIMIT_NEGATIVE;
+
+    return (states & limit) && !(states & RD6_STATE_RUNNING);
+}
+
 /* Each frame shows that this thread is alive, which is what the lease asks. A slow unit would use
  * the lease up between two polls. */
 static void hold_jog(const Rd6Frame *frame, gpointer data)
 {
     Jog *jog = data;
 
-    if (frame->time_us >= jog->end_us)
+    if (frame->time_us >= jog->end_us || stands_at_limit(jog))
         rd6_drive_end_jog(jog->drive);
     else if (!rd6_drive_renew_jog(jog->drive))
         jog->lease_lost = TRUE;
@@ -70,8 +79,6 @@ static void hold_jog(const Rd6Frame *frame, gpointer data)
 static gboolean jog_for_a_time(Cli *cli, Rd6Drive *drive, gpointer data, GError **error)
 {
     Jog *jog = data;
-    guint limit =
-        jog->direction == RD6_POSITIVE ? RD6_STATE_LIMIT_POSITIVE : RD6_STATE_LIMIT_NEGATIVE;
 
     rd6_drive_lease_jog(drive, jog->direction);
     cli_observe(cli, &(Rd6Observer){.frame = hold_jog, .data = jog});
@@ -82,7 +89,7 @@ static gboolean jog_for_a_time(Cli *cli, Rd6Drive *drive, gpointer data, GError 
     if (!ended)
         return FALSE;
 
-    if (rd6_drive_get_snapshot(drive)->reading.states & limit)
+    if (stands_at_limit(jog))
         cli_message("%s", _("The jog ended at the limit switch."));
     else if (jog->lease_lost)
         return rd6_fail(error, RD6_ERROR_STOPPED,

@@ -8,6 +8,7 @@ import time
 
 import pytest
 
+from harness.programs import RD6CTL, Running
 from harness.waiting import wait_until
 from peers.unit import CONTROL, EXTRA, RUN, WATCHDOG
 
@@ -137,3 +138,19 @@ def test_a_closed_pipe_ends_watch_quietly(rd6ctl, peer):
     os.close(reader)
     result = watch.finish()
     assert (result.status, result.err) == (0, "")
+
+
+def test_closed_streams_do_not_put_our_messages_on_the_line(start_peer):
+    peer = start_peer(model="other")  # so that there is a warning to print
+    shell = ["sh", "-c", 'exec "$@" <&- >&- 2>&-', "sh"]
+    watch = Running([*shell, RD6CTL, "--port", peer.port, "watch", "--count=3"])
+    assert watch.finish().status == 0
+    assert {frame[:2] for frame in peer.requests()} == {b"\x01\x04"}
+
+
+def test_a_limit_on_file_sizes_is_an_error_and_no_crash(peer, tmp_path):
+    shell = ["sh", "-c", 'ulimit -f 1; exec "$@"', "sh"]
+    with open(tmp_path / "readings", "w") as file:
+        result = Running([*shell, RD6CTL, "--port", peer.port, "watch"], stdout=file).finish()
+    assert result.status == 2
+    assert "could not be written" in result.err

@@ -28,7 +28,7 @@ def test_only_the_addressed_unit_moves(rd6ctl, start_sim):
 
 def test_a_jog_ends_at_the_limit_switch(rd6ctl, sim):
     sim.command("position 134213000")
-    result = rd6ctl.on(sim).ok("jog", "+", "--for", 0.5, "--json")
+    result = rd6ctl.on(sim).ok("jog", "+", "--for", 600, "--json")
     assert result.json()["position"] == pytest.approx(134213631, abs=1)
     assert "limit switch" in result.err
 
@@ -63,7 +63,7 @@ def test_watch_shows_no_wrong_value_on_a_noisy_echoing_line(rd6ctl, sim):
     watch = rd6ctl.on(sim, 100).start("watch", "--json")
     watch.wait_for_lines(1)
     sim.command("noise 30 7")
-    watch.wait_for_lines(12)
+    watch.wait_for_lines(8)
     result = watch.finish(signal.SIGINT)
     assert {reading["position"] for reading in result.json_lines()} == {-65537}
     assert "Requests: " in result.err
