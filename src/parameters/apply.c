@@ -1,0 +1,103 @@
+#include "parameters/apply.h"
+
+#include "base/error.h"
+#include "base/i18n.h"
+
+#define PRESET RD6_PARAM_BIT(RD6_PARAM_PRESET)
+
+Rd6Need rd6_change_need(Rd6ParamSet keys, Rd6ApplyFlags flags)
+{
+    return rd6_params_move_zero(keys) || (flags & RD6_APPLY_SAVE) ? RD6_NEED_STANDSTILL
+                                                                  : RD6_NEED_CONTROL;
+}
+
+gboolean rd6_applied_needs_preset(const Rd6Applied *applied)
+{
+    return rd6_params_move_zero(applied->written | applied->in_doubt) &&
+           !(applied->written & PRESET);
+}
+
+Rd6ParamChange rd6_applied_undo(const Rd6Applied *applied)
+{
+    return (Rd6ParamChange){(applied->written | applied->in_doubt) & RD6_PARAMS_SETTINGS,
+                            applied->before};
+}
+
+static gboolean write_one(Rd6Drive *drive, Rd6ParamId id, Rd6Applied *applied, GError **error)
+{
+    gint64 value = applied->wanted.value[id];
+    gboolean in_doubt = id == RD6_PARAM_PRESET;
+    gboolean done = id == RD6_PARAM_PRESET
+                        ? rd6_drive_set_preset(drive, value, error)
+                        : rd6_drive_write_param(drive, id, value, &in_doubt, error);
+
+    if (done)
+        applied->written |= RD6_PARAM_BIT(id);
+    else if (in_doubt)
+        applied->in_doubt |= RD6_PARAM_BIT(id);
+    applied->not_written &= ~(applied->written | applied->in_doubt);
+    return done;
+}
+
+static gboolean write_all(Rd6Drive *drive, const Rd6ParamChange *change, Rd6Applied *applied,
+                          GError **error)
+{
+    Rd6ParamId order[RD6_N_PARAMS];
+    guint count = rd6_change_order(change, &applied->before, order);
+
+    if (change->keys & PRESET)
+        order[count++] = RD6_PARAM_PRESET;
+    for (guint i = 0; i < count; i++) {
+        if (!write_one(drive, order[i], applied, error))
+            return FALSE;
+    }
+    return TRUE;
+}
+
+static gboolean fail_with_account(const Rd6Applied *applied, const GError *cause, GError **error)
+{
+    g_autoptr(GString) text = g_string_new(cause->message);
+    g_autofree char *written = rd6_params_list(applied->written, &applied->wanted);
+    g_autofree char *in_doubt = rd6_params_list(applied->in_doubt, &applied->wanted);
+    g_autofree char *not_written = rd6_params_list(applied->not_written, &applied->wanted);
+
+    if (applied->written != 0)
+        g_string_append_printf(g_string_append_c(text, '\n'), _("Written, not saved: %s"), written);
+    if (applied->in_doubt != 0) {
+        g_string_append_printf(g_string_append_c(text, '\n'),
+                               _("In doubt, the unit may hold the old or the new value: %s"),
+                               in_doubt);
+    }
+    if (applied->not_written != 0)
+        g_string_append_printf(g_string_append_c(text, '\n'), _("Not written: %s"), not_written);
+    return rd6_fail(error, (Rd6Error)cause->code, "%s", text->str);
+}
+
+gboolean rd6_change_apply(Rd6Drive *drive, const Rd6ParamChange *change, Rd6ApplyFlags flags,
+                          Rd6Applied *applied, GError **error)
+{
+    const Rd6Snapshot *now = rd6_drive_get_snapshot(drive);
+    g_autoptr(GError) cause = NULL;
+    gboolean read =
+        rd6_snapshot_allows(now, RD6_NEED_CONTROL, &cause) && rd6_drive_read_params(drive, &cause);
+
+    *applied = (Rd6Applied){
+        .before = now->params,
+        .wanted = rd6_change_merge(change, &now->params),
+        .not_written = rd6_change_differences(change, &now->params) | (change->keys & PRESET),
+    };
+    if (read && !rd6_change_check(change, &applied->before, NULL, error))
+        return FALSE;
+
+    /* A moving axis must refuse the whole change, not the scaling after the deltas. */
+    if (!read || !rd6_snapshot_allows(now, rd6_change_need(applied->not_written, flags), &cause) ||
+        !write_all(drive, change, applied, &cause))
+        return fail_with_account(applied, cause, error);
+
+    if ((flags & RD6_APPLY_SAVE) && !rd6_drive_save_params(drive, &cause)) {
+        g_prefix_error(&cause, "%s ", _("The unit did not confirm saving."));
+        return fail_with_account(applied, cause, error);
+    }
+    applied->saved = (flags & RD6_APPLY_SAVE) != 0;
+    return TRUE;
+}

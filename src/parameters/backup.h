@@ -1,0 +1,19 @@
+/* Backups that the programs make by themselves before they overwrite a unit's parameters. */
+#pragma once
+
+#include "control/drive.h"
+
+/* rd6-setup/backups in the user's data folder. It may not exist yet. */
+char *rd6_backup_folder(void);
+
+/* "rd6-pb-node1-2026-03-02-140559-REASON.rd6". `reason` is a word for a file name, such as
+ * "before-firmware", or NULL. */
+char *rd6_backup_name(const Rd6Snapshot *snapshot, const char *reason);
+
+/* Saves the snapshot's parameters under that name in that folder, never over another file, and
+ * returns the path. */
+char *rd6_backup_keep(const Rd6Snapshot *snapshot, const char *reason, GError **error);
+
+/* Reads the unit afresh and saves its parameters: to `path`, or with NULL as above. It needs no PC
+ * control. Returns the path. */
+char *rd6_backup_unit(Rd6Drive *drive, const char *path, const char *reason, GError **error);

@@ -1,0 +1,156 @@
+#include "parameters/file-text.h"
+
+#include "base/i18n.h"
+#include "base/number.h"
+#include "files/ini-write.h"
+#include "files/ini.h"
+
+#include <string.h>
+
+/* The format, then the keys of Rd6Origin in its order. */
+static const char *const head_keys[] = {"format",   "date", "model", "interface", "hardware",
+                                        "firmware", "node", "port",  "note",      NULL};
+G_STATIC_ASSERT(G_N_ELEMENTS(head_keys) == RD6_N_ORIGINS + 2);
+
+static gboolean check_sections(const Rd6Ini *ini, const Rd6IniSection *head,
+                               const Rd6IniSection *body, GError **error)
+{
+    if (head == NULL && body == NULL) {
+        return rd6_file_fail(error, ini->path, 0,
+                             _("This is no parameter file: it has no [parameters] section."));
+    }
+    for (guint i = 0; i < ini->count; i++) {
+        const Rd6IniSection *section = &ini->sections[i];
+        if (section == head || section == body)
+            continue;
+
+        g_autofree char *shown = rd6_text_excerpt(section->name);
+        return rd6_file_fail(error, ini->path, section->line,
+                             _("[%s] is not a section of a parameter file. Use [rd6] and "
+                               "[parameters]."),
+                             shown);
+    }
+    return TRUE;
+}
+
+static gboolean read_value(Rd6ParamFile *file, const Rd6IniEntry *entry, GError **error)
+{
+    g_autofree char *key = rd6_text_excerpt(entry->key);
+    g_autoptr(GError) cause = NULL;
+    Rd6ParamId id;
+    gint64 value = 0;
+
+    if (!rd6_param_by_key(key, &id, &cause))
+        return rd6_file_fail(error, entry->path, entry->line, "%s", cause->message);
+    if (!rd6_ini_integer(entry, G_MININT64, G_MAXINT64, &value, &cause)) {
+        return rd6_fail(error, RD6_ERROR_FILE, _("%s The range is %s to %s."), cause->message,
+                        rd6_integer_text(rd6_param(id)->min).text,
+                        rd6_integer_text(rd6_param(id)->max).text);
+    }
+    rd6_change_set(&file->values, id, value);
+    file->line[id] = entry->line;
+    return TRUE;
+}
+
+Rd6ParamFile *rd6_param_file_parse(const char *path, const char *text, GError **error)
+{
+    g_autoptr(Rd6Ini) ini = rd6_ini_parse(path, text, error);
+
+    if (ini == NULL)
+        return NULL;
+    const Rd6IniSection *head = rd6_ini_section(ini, "rd6");
+    const Rd6IniSection *body = rd6_ini_section(ini, "parameters");
+    if (!rd6_ini_check_format(head, RD6_PARAM_FILE_FORMAT, NULL, error) ||
+        !check_sections(ini, head, body, error) || !rd6_ini_check_keys(head, head_keys, error))
+        return NULL;
+    if (body == NULL || body->count == 0) {
+        rd6_file_set_error(error, path, body != NULL ? body->line : 0,
+                           _("The file holds no values. They belong under [parameters]."));
+        return NULL;
+    }
+
+    g_autoptr(Rd6ParamFile) file = g_new0(Rd6ParamFile, 1);
+    for (guint i = 0; i < body->count; i++) {
+        if (!read_value(file, &body->entries[i], error))
+            return NULL;
+    }
+    for (Rd6Origin origin = 0; origin < RD6_N_ORIGINS; origin++) {
+        const Rd6IniEntry *entry = rd6_ini_entry(head, head_keys[origin + 1]);
+        file->origin[origin] = entry != NULL ? g_strdup(entry->value) : NULL;
+    }
+    file->path = g_strdup(path);
+    file->text = g_strdup(text);
+    file->section_line = body->line;
+    return g_steal_pointer(&file);
+}
+
+static void add_values_without_line(GString *text, const Rd6ParamFile *file)
+{
+    for (Rd6ParamId id = 0; id < RD6_N_PARAMS; id++) {
+        if (rd6_params_has(file->values.keys, id) && file->line[id] == 0)
+            rd6_ini_add_integer(text, rd6_param(id)->key, file->values.to.value[id]);
+    }
+}
+
+static void add_new_text(GString *text, const Rd6ParamFile *file)
+{
+    rd6_ini_add_comment(text, "Parameters of a Lika RD6, for RD6 Setup and rd6ctl.\n"
+                              "The offset is never restored, and the preset only on request.");
+    rd6_ini_add_section(text, "rd6");
+    rd6_ini_add_integer(text, head_keys[0], RD6_PARAM_FILE_FORMAT);
+    for (Rd6Origin origin = 0; origin < RD6_N_ORIGINS; origin++) {
+        if (file->origin[origin] != NULL)
+            rd6_ini_add_text(text, head_keys[origin + 1], file->origin[origin]);
+    }
+    rd6_ini_add_section(text, "parameters");
+    add_values_without_line(text, file);
+}
+
+/* A value's line is written anew, and keeps its comment. */
+static void add_edited_line(GString *text, const Rd6ParamFile *file, const char *line, guint number)
+{
+    Rd6ParamId id = 0;
+
+    while (id < RD6_N_PARAMS && file->line[id] != number)
+        id++;
+    if (id == RD6_N_PARAMS) {
+        g_string_append_printf(text, "%s\n", line);
+        return;
+    }
+
+    const char *comment = line + strcspn(line, "#;");
+    if (rd6_params_has(file->values.keys, id)) {
+        g_string_append_printf(text, "%s=%s%s%s\n", rd6_param(id)->key,
+                               rd6_integer_text(file->values.to.value[id]).text,
+                               *comment != '\0' ? " " : "", comment);
+    } else if (*comment != '\0') {
+        g_string_append_printf(text, "%s\n", comment);
+    }
+}
+
+static void add_edited_text(GString *text, const Rd6ParamFile *file)
+{
+    g_autofree char *old = g_strchomp(g_strdup(file->text));
+    char *line = old;
+
+    for (guint number = 1; line != NULL; number++) {
+        char *end = strchr(line, '\n');
+        if (end != NULL)
+            *end++ = '\0';
+        add_edited_line(text, file, line, number);
+        if (number == file->section_line)
+            add_values_without_line(text, file);
+        line = end;
+    }
+}
+
+char *rd6_param_file_to_text(const Rd6ParamFile *file)
+{
+    GString *text = g_string_new(NULL);
+
+    if (file->text != NULL)
+        add_edited_text(text, file);
+    else
+        add_new_text(text, file);
+    return g_string_free(text, FALSE);
+}

@@ -1,0 +1,137 @@
+#include "parameters/file.h"
+
+#include "base/i18n.h"
+#include "base/number.h"
+#include "files/ini.h"
+#include "files/writer.h"
+#include "parameters/file-text.h"
+
+Rd6ParamFile *rd6_param_file_new_backup(const Rd6Snapshot *snapshot)
+{
+    Rd6ParamFile *file = g_new0(Rd6ParamFile, 1);
+    const Rd6Interface *bus = rd6_interface_by_code(snapshot->identity.interface_code);
+    g_autoptr(GDateTime) now = g_date_time_new_now_local();
+
+    file->values = (Rd6ParamChange){RD6_PARAMS_ALL, snapshot->params};
+    file->origin[RD6_ORIGIN_DATE] = g_date_time_format(now, "%Y-%m-%dT%H:%M:%S%:z");
+    file->origin[RD6_ORIGIN_MODEL] = rd6_identity_model(&snapshot->identity);
+    file->origin[RD6_ORIGIN_INTERFACE] = bus != NULL ? g_strdup(bus->key) : NULL;
+    file->origin[RD6_ORIGIN_HARDWARE] = g_strdup_printf("%u", snapshot->identity.hardware);
+    file->origin[RD6_ORIGIN_FIRMWARE] = rd6_identity_firmware(&snapshot->identity);
+    file->origin[RD6_ORIGIN_NODE] = g_strdup_printf("%u", snapshot->settings.node);
+    file->origin[RD6_ORIGIN_PORT] = g_strdup(snapshot->port);
+    return file;
+}
+
+Rd6ParamFile *rd6_param_file_new_defaults(void)
+{
+    Rd6ParamFile *file = g_new0(Rd6ParamFile, 1);
+
+    file->values = (Rd6ParamChange){RD6_PARAMS_SETTINGS, rd6_params_factory()};
+    return file;
+}
+
+void rd6_param_file_free(Rd6ParamFile *file)
+{
+    if (file == NULL)
+        return;
+    for (Rd6Origin origin = 0; origin < RD6_N_ORIGINS; origin++)
+        g_free(file->origin[origin]);
+    g_free(file->path);
+    g_free(file->text);
+    g_free(file);
+}
+
+Rd6ParamFile *rd6_param_file_load_unchecked(const char *path, GError **error)
+{
+    g_autofree char *text = rd6_text_load(path, RD6_INI_MAX_BYTES, error);
+
+    return text != NULL ? rd6_param_file_parse(path, text, error) : NULL;
+}
+
+Rd6ParamFile *rd6_param_file_load(const char *path, GError **error)
+{
+    g_autoptr(Rd6ParamFile) file = rd6_param_file_load_unchecked(path, error);
+
+    if (file == NULL || !rd6_param_file_check(file, NULL, error))
+        return NULL;
+    return g_steal_pointer(&file);
+}
+
+gboolean rd6_param_file_save(Rd6ParamFile *file, const char *path, GError **error)
+{
+    g_autofree char *text = rd6_param_file_to_text(file);
+    /* Reading it first gives the new lines, and keeps us from saving what we could not open. */
+    g_autoptr(Rd6ParamFile) saved = rd6_param_file_parse(path, text, error);
+
+    if (saved == NULL || !rd6_file_save(path, text, -1, error))
+        return FALSE;
+
+    Rd6ParamFile old = *file;
+    *file = *saved;
+    *saved = old;
+    return TRUE;
+}
+
+gboolean rd6_param_file_check(const Rd6ParamFile *file, const Rd6Params *unit, GError **error)
+{
+    Rd6ParamChange change = rd6_param_file_change(file, TRUE);
+    g_autoptr(GError) cause = NULL;
+    Rd6ParamId culprit;
+
+    if (rd6_change_check(&change, unit, &culprit, &cause))
+        return TRUE;
+    if (file->path == NULL)
+        return rd6_fail(error, RD6_ERROR_FILE, "%s", cause->message);
+    return rd6_file_fail(error, file->path, file->line[culprit], "%s", cause->message);
+}
+
+Rd6ParamChange rd6_param_file_change(const Rd6ParamFile *file, gboolean with_preset)
+{
+    Rd6ParamChange change = file->values;
+
+    change.keys &= RD6_PARAMS_SETTINGS | (with_preset ? RD6_PARAM_BIT(RD6_PARAM_PRESET) : 0);
+    return change;
+}
+
+char *rd6_param_file_explain_preset(const Rd6ParamFile *file, const Rd6Params *unit)
+{
+    if (!rd6_params_has(rd6_change_differences(&file->values, unit), RD6_PARAM_PRESET))
+        return NULL;
+    return g_strdup_printf(_("The preset differs: %s pulses in the file, %s in the unit. Both "
+                             "limit switches count from it, so they differ too until the zero is "
+                             "set."),
+                           rd6_integer_text(file->values.to.value[RD6_PARAM_PRESET]).text,
+                           rd6_integer_text(unit->value[RD6_PARAM_PRESET]).text);
+}
+
+static char *describe_origin(Rd6Origin origin, const char *value)
+{
+    g_autofree char *shown = rd6_text_excerpt(value);
+
+    if (origin == RD6_ORIGIN_FIRMWARE)
+        return g_strdup_printf(_("firmware %s"), shown);
+    if (origin == RD6_ORIGIN_NODE)
+        return g_strdup_printf(_("node %s"), shown);
+
+    g_autoptr(GDateTime) date =
+        origin == RD6_ORIGIN_DATE ? g_date_time_new_from_iso8601(value, NULL) : NULL;
+    return date != NULL ? g_date_time_format(date, "%Y-%m-%d %H:%M") : g_steal_pointer(&shown);
+}
+
+char *rd6_param_file_describe(const Rd6ParamFile *file)
+{
+    static const Rd6Origin shown[] = {RD6_ORIGIN_MODEL, RD6_ORIGIN_FIRMWARE, RD6_ORIGIN_PORT,
+                                      RD6_ORIGIN_NODE,  RD6_ORIGIN_DATE,     RD6_ORIGIN_NOTE};
+    GString *text = g_string_new(NULL);
+
+    for (gsize i = 0; i < G_N_ELEMENTS(shown); i++) {
+        const char *value = file->origin[shown[i]];
+        if (value == NULL || *value == '\0')
+            continue;
+
+        g_autofree char *part = describe_origin(shown[i], value);
+        g_string_append_printf(text, "%s%s", text->len > 0 ? " · " : "", part);
+    }
+    return g_string_free(text, FALSE);
+}

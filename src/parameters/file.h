@@ -1,0 +1,57 @@
+/* Parameter files (.rd6): reading and saving them, and what of one goes into a unit. */
+#pragma once
+
+#include "control/snapshot.h"
+#include "parameters/change.h"
+
+#define RD6_PARAM_FILE_ENDING ".rd6"
+#define RD6_PARAM_FILE_FORMAT 1
+
+/* What [rd6] tells of a backup. It is shown to people and decides nothing. */
+typedef enum {
+    RD6_ORIGIN_DATE, /* ISO 8601 */
+    RD6_ORIGIN_MODEL,
+    RD6_ORIGIN_INTERFACE,
+    RD6_ORIGIN_HARDWARE,
+    RD6_ORIGIN_FIRMWARE,
+    RD6_ORIGIN_NODE,
+    RD6_ORIGIN_PORT,
+    RD6_ORIGIN_NOTE,
+    RD6_N_ORIGINS,
+} Rd6Origin;
+
+typedef struct {
+    Rd6ParamChange values;       /* may be edited; preset and offset are among them */
+    char *origin[RD6_N_ORIGINS]; /* NULL where the file does not say */
+    char *path;                  /* NULL until it is read or saved */
+    char *text;                  /* as last read or saved */
+    guint line[RD6_N_PARAMS];    /* in `text`; 0 if absent */
+    guint section_line;          /* of [parameters] */
+} Rd6ParamFile;
+
+/* Every parameter of a snapshot that has them, with the unit's identity and the present date. */
+Rd6ParamFile *rd6_param_file_new_backup(const Rd6Snapshot *snapshot);
+/* The factory's settings, from no unit. */
+Rd6ParamFile *rd6_param_file_new_defaults(void);
+void rd6_param_file_free(Rd6ParamFile *file);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Rd6ParamFile, rd6_param_file_free)
+
+/* Errors are RD6_ERROR_FILE, with file, line, key and range. */
+Rd6ParamFile *rd6_param_file_load(const char *path, GError **error);
+/* The same, but values out of range are kept, for an editor to mend. */
+Rd6ParamFile *rd6_param_file_load_unchecked(const char *path, GError **error);
+
+/* Atomic. A file that was read keeps its comments and order. */
+gboolean rd6_param_file_save(Rd6ParamFile *file, const char *path, GError **error);
+
+/* rd6_change_check() of all its values, with the line in the error. `unit` may be NULL. */
+gboolean rd6_param_file_check(const Rd6ParamFile *file, const Rd6Params *unit, GError **error);
+
+/* What restoring gives to rd6_change_apply(): never the offset, and the preset only on request. */
+Rd6ParamChange rd6_param_file_change(const Rd6ParamFile *file, gboolean with_preset);
+
+/* If the file's preset is not the unit's, sentences that say what follows from it; else NULL. */
+char *rd6_param_file_explain_preset(const Rd6ParamFile *file, const Rd6Params *unit);
+
+/* "RD6 Profibus · firmware 1.2 · node 1 · 2026-03-02 14:05", or as much as the file tells. */
+char *rd6_param_file_describe(const Rd6ParamFile *file);

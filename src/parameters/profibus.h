@@ -1,0 +1,34 @@
+/* The parameters as a Profibus PLC project needs them: by index, and as the bytes of Set_Prm. */
+#pragma once
+
+#include "parameters/change.h"
+
+#define RD6_SET_PRM_FIRST_BYTE 10
+#define RD6_SET_PRM_BYTES 33
+
+typedef struct {
+    Rd6ParamId id;
+    guint index;      /* Profibus's */
+    guint first_byte; /* in Set_Prm */
+    gint64 value;
+    char hex[12]; /* "07 FF EF FF" */
+} Rd6ProfibusValue;
+
+typedef struct {
+    Rd6ProfibusValue values[RD6_N_PARAMS];
+    guint count;
+    char set_prm[RD6_SET_PRM_BYTES * 3]; /* "10 00 00 01 …" */
+    Rd6ParamSet assumed;                 /* not given, so at the factory's value */
+} Rd6Profibus;
+
+/* For a unit, pass (Rd6ParamChange){RD6_PARAMS_ALL, params}. Fails with RD6_ERROR_INVALID if a
+ * value, given or assumed, is out of range. */
+gboolean rd6_profibus_make(const Rd6ParamChange *given, Rd6Profibus *profibus, GError **error);
+
+/* That the PLC overwrites the parameters, and how to avoid it. Translated. */
+const char *rd6_profibus_warning(void);
+/* Sentences that name the assumed values; NULL if there are none. */
+char *rd6_profibus_explain_assumed(const Rd6Profibus *profibus);
+
+/* A table and the bytes as plain text, to print, copy or save. It is never translated. */
+char *rd6_profibus_to_text(const Rd6Profibus *profibus);

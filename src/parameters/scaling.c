@@ -1,0 +1,160 @@
+#include "parameters/scaling.h"
+
+#include "base/error.h"
+#include "base/i18n.h"
+
+#include <math.h>
+
+#define SCALING RD6_PARAM_DISTANCE_PER_REVOLUTION
+
+/* Decimal input is not exact in binary; anything this near a whole number is one. */
+#define SLACK 1e-6
+/* These keep every quotient finite, and are far past any machine. */
+#define SMALLEST 1e-6
+#define LARGEST 1e6
+
+static gboolean is_plausible(double value)
+{
+    return value >= SMALLEST && value <= LARGEST;
+}
+
+gboolean rd6_gear_ratio_parse(const char *text, double *ratio, GError **error)
+{
+    g_auto(GStrv) parts = g_strsplit_set(text, ":/", 2);
+    double in = 0, out = 1;
+
+    if (parts[0] == NULL || !rd6_parse_decimal(parts[0], &in, NULL) ||
+        (parts[1] != NULL && !rd6_parse_decimal(parts[1], &out, NULL)) || !is_plausible(in) ||
+        !is_plausible(out)) {
+        return rd6_fail(error, RD6_ERROR_INVALID,
+                        _("Give the gear ratio as a number above 0, or as in 50:3."));
+    }
+    *ratio = in / out;
+    return TRUE;
+}
+
+static gboolean check_mechanics(const Rd6Mechanics *mechanics, GError **error)
+{
+    if (!is_plausible(mechanics->pitch) || !is_plausible(mechanics->gear_ratio) ||
+        !is_plausible(mechanics->resolution)) {
+        return rd6_fail(error, RD6_ERROR_INVALID,
+                        _("Travel per turn, gear ratio and resolution must lie between %s and %s."),
+                        rd6_decimal_text(SMALLEST, 6).text, rd6_decimal_text(LARGEST, 0).text);
+    }
+    if ((mechanics->has_lowest && mechanics->lowest > mechanics->reference) ||
+        (mechanics->has_highest && mechanics->highest < mechanics->reference)) {
+        return rd6_fail(error, RD6_ERROR_INVALID,
+                        _("The reference position must lie between the lowest and the highest."));
+    }
+    return TRUE;
+}
+
+static void choose_scaling(const Rd6Mechanics *mechanics, Rd6Proposal *proposal)
+{
+    double min = (double)rd6_param(SCALING)->min, max = (double)rd6_param(SCALING)->max;
+    double travel = mechanics->pitch / mechanics->gear_ratio;
+    double wanted = travel / mechanics->resolution;
+    gint64 pulses = llround(CLAMP(wanted, min, max));
+
+    *proposal = (Rd6Proposal){
+        .travel_per_turn = travel,
+        .wanted_pulses = wanted,
+        .scale = rd6_scale_make(mechanics->unit, travel, pulses),
+        .exact = fabs(wanted - (double)pulses) < SLACK,
+        .out_of_reach = wanted < min - 0.5 || wanted > max + 0.5,
+        .error = wanted / (double)pulses - 1,
+        .power_of_two = (pulses & (pulses - 1)) == 0,
+    };
+    rd6_change_set(&proposal->change, SCALING, pulses);
+}
+
+static gboolean choose_preset(double reference, Rd6Proposal *proposal, GError **error)
+{
+    double pulses = reference / proposal->scale.per_pulse;
+    gint64 max = rd6_param(RD6_PARAM_PRESET)->max;
+
+    if (!(fabs(pulses) <= (double)max)) {
+        g_autofree char *most = rd6_scale_describe(proposal->scale, max);
+        return rd6_fail(error, RD6_ERROR_INVALID,
+                        _("The reference position can be at most %s from 0."), most);
+    }
+    proposal->preset = llround(pulses);
+    return TRUE;
+}
+
+/* `end` is NULL for the widest travel. A limit between two pulses goes to the inner one. */
+static gboolean choose_delta(Rd6ParamId id, const double *end, Rd6Proposal *proposal,
+                             GError **error)
+{
+    gint64 max = rd6_param_max(id, &proposal->change.to);
+    double pulses = (double)max;
+
+    if (end != NULL) {
+        double from_preset = *end / proposal->scale.per_pulse - (double)proposal->preset;
+        pulses = floor((id == RD6_PARAM_POSITIVE_DELTA ? from_preset : -from_preset) + SLACK);
+    }
+    if (!(pulses <= (double)max)) {
+        g_autofree char *most = rd6_scale_describe(proposal->scale, max);
+        return rd6_fail(error, RD6_ERROR_INVALID,
+                        _("The unit counts at most %s to either side of the reference position."),
+                        most);
+    }
+    rd6_change_set(&proposal->change, id, llround(MAX(pulses, 0)));
+    return TRUE;
+}
+
+gboolean rd6_scaling_propose(const Rd6Mechanics *mechanics, const Rd6Params *unit,
+                             Rd6Proposal *proposal, GError **error)
+{
+    Rd6ParamChange *change = &proposal->change;
+
+    if (!check_mechanics(mechanics, error))
+        return FALSE;
+    choose_scaling(mechanics, proposal);
+    if (!choose_preset(mechanics->reference, proposal, error) ||
+        !choose_delta(RD6_PARAM_POSITIVE_DELTA, mechanics->has_highest ? &mechanics->highest : NULL,
+                      proposal, error) ||
+        !choose_delta(RD6_PARAM_NEGATIVE_DELTA, mechanics->has_lowest ? &mechanics->lowest : NULL,
+                      proposal, error))
+        return FALSE;
+
+    for (Rd6ParamId id = 0; id < RD6_N_PARAMS; id++) {
+        if (rd6_params_has(RD6_PARAMS_SETTINGS & ~change->keys, id) &&
+            (rd6_param(id)->flags & RD6_PARAM_IS_LENGTH))
+            rd6_change_set(change, id, rd6_param_rescale(id, unit, change->to.value[SCALING]));
+    }
+    Rd6Params after = rd6_change_merge(change, unit);
+    after.value[RD6_PARAM_PRESET] = proposal->preset;
+    proposal->limits = rd6_params_limits(&after);
+    return TRUE;
+}
+
+char *rd6_proposal_explain(const Rd6Proposal *proposal)
+{
+    const char *symbol = rd6_unit_symbol(proposal->scale.unit);
+    Rd6Number pulse =
+        rd6_decimal_text(proposal->scale.per_pulse, rd6_scale_decimals(proposal->scale) + 5);
+    Rd6Number wanted = rd6_decimal_text(proposal->wanted_pulses, 4);
+    GString *text = g_string_new(NULL);
+
+    if (proposal->exact) {
+        g_string_printf(text, _("One pulse is exactly %s %s."), pulse.text, symbol);
+    } else if (proposal->out_of_reach) {
+        g_string_printf(text,
+                        _("This resolution needs %s pulses a turn, and the unit can do %s to %s. "
+                          "One pulse will be %s %s."),
+                        wanted.text, rd6_integer_text(rd6_param(SCALING)->min).text,
+                        rd6_integer_text(rd6_param(SCALING)->max).text, pulse.text, symbol);
+    } else {
+        g_string_printf(text,
+                        _("Not exact: a turn would need %s pulses, so one pulse is %s %s. A PLC "
+                          "that counts with the wanted resolution is off by %s %s in 100 %s."),
+                        wanted.text, pulse.text, symbol,
+                        rd6_decimal_text(100 * proposal->error, 5).text, symbol, symbol);
+    }
+    if (!proposal->power_of_two) {
+        g_string_append_printf(
+            text, " %s", _("The scaling is no power of two, so a move may end one pulse off."));
+    }
+    return g_string_free(text, FALSE);
+}
