@@ -1,3 +1,3 @@
-gui_sources += files('program-page.c')
+gui_sources += files('model.c', 'program-page.c')
 gui_ui += ['program-page']
 gui_icons += ['rd6-program']

@@ -1,0 +1,174 @@
+#include "program/file.h"
+
+#include "base/i18n.h"
+#include "device/parameters.h"
+#include "files/ini-write.h"
+#include "files/ini.h"
+#include "files/writer.h"
+
+#include <string.h>
+
+#define FORMAT 1
+#define MAX_STEP_NUMBER G_MAXINT32
+
+static const Rd6Param *scaling(void)
+{
+    return rd6_param(RD6_PARAM_DISTANCE_PER_REVOLUTION);
+}
+
+static gboolean fail_foreign(const char *path, GError **error)
+{
+    return rd6_file_fail(
+        error, path, 0,
+        _("This is not an RD6 Setup program: it has no [program] section. A .prg file saved by "
+          "Lika's program cannot be read, because its layout is not published and a wrong guess "
+          "would move the machine. Open it in Lika's program, note the position and the wait of "
+          "its four steps, and enter them again on the Program page."));
+}
+
+/* The text of one of our programs, which may still have mistakes in it. */
+static char *decode(const char *path, const void *bytes, gsize size, GError **error)
+{
+    g_autoptr(GError) cause = NULL;
+    g_autofree char *text = rd6_text_decode(path, bytes, size, &cause);
+
+    if (text != NULL && rd6_ini_text_has_section(text, "program"))
+        return g_steal_pointer(&text);
+
+    /* One of ours with a damaged byte deserves the line of that byte. */
+    if (text == NULL && g_strstr_len(bytes, (gssize)size, "[program]") != NULL)
+        rd6_fail_with(error, &cause);
+    else if (text != NULL && *g_strstrip(text) == '\0')
+        rd6_file_set_error(error, path, 0, _("The file is empty."));
+    else if (text != NULL && rd6_ini_text_has_section(text, "parameters") &&
+             rd6_ini_text_has_section(text, "rd6"))
+        rd6_file_set_error(error, path, 0, _("This is a parameter file, not a step program."));
+    else
+        fail_foreign(path, error);
+    return NULL;
+}
+
+static gboolean read_head(const Rd6IniSection *head, Rd6Program *program, GError **error)
+{
+    const char *const keys[] = {"format", "loop", scaling()->key, NULL};
+
+    return rd6_ini_check_format(head, FORMAT, NULL, error) &&
+           rd6_ini_check_keys(head, keys, error) &&
+           rd6_ini_boolean(rd6_ini_entry(head, "loop"), &program->loop, error) &&
+           rd6_ini_integer(rd6_ini_entry(head, scaling()->key), scaling()->min, scaling()->max,
+                           &program->distance_per_revolution, error);
+}
+
+static gboolean read_name(const Rd6IniEntry *entry, Rd6Step *step, GError **error)
+{
+    g_autoptr(GError) cause = NULL;
+
+    return entry == NULL || rd6_step_set_name(step, entry->value, &cause) ||
+           rd6_file_fail(error, entry->path, entry->line, "%s", cause->message);
+}
+
+static gboolean read_values(const Rd6IniSection *section, Rd6Step *step, GError **error)
+{
+    static const char *const keys[] = {"position", "wait", "enabled", "name", NULL};
+    gint64 position = 0;
+    double wait_s = 0;
+
+    return rd6_ini_check_keys(section, keys, error) &&
+           rd6_ini_require(section, "position", error) != NULL &&
+           rd6_ini_integer(rd6_ini_entry(section, "position"), G_MININT32, G_MAXINT32, &position,
+                           error) &&
+           rd6_ini_decimal(rd6_ini_entry(section, "wait"), 0, RD6_STEP_MAX_WAIT_S, &wait_s,
+                           error) &&
+           rd6_ini_boolean(rd6_ini_entry(section, "enabled"), &step->enabled, error) &&
+           read_name(rd6_ini_entry(section, "name"), step, error) &&
+           rd6_step_set_position(step, position, error) && rd6_step_set_wait(step, wait_s, error);
+}
+
+static gboolean read_step(const Rd6IniSection *section, Rd6Program *program, GError **error)
+{
+    gint64 number = 0;
+
+    if (!rd6_ini_section_number(section, "step", &number) || number < 1 ||
+        number > MAX_STEP_NUMBER) {
+        g_autofree char *shown = rd6_text_excerpt(section->name);
+        return rd6_file_fail(error, section->path, section->line,
+                             _("[%s] is not a section of a program. Use [program], [step 1], "
+                               "[step 2] and so on."),
+                             shown);
+    }
+    if (rd6_program_count(program) == RD6_PROGRAM_MAX_STEPS)
+        return rd6_file_fail(error, section->path, section->line,
+                             _("A program can have at most %d steps."), RD6_PROGRAM_MAX_STEPS);
+
+    Rd6Step step = {.enabled = TRUE, .number = (guint)number};
+    if (!read_values(section, &step, error))
+        return FALSE;
+    rd6_program_append(program, &step);
+    return TRUE;
+}
+
+static int compare_numbers(gconstpointer a, gconstpointer b)
+{
+    return (int)((const Rd6Step *)a)->number - (int)((const Rd6Step *)b)->number;
+}
+
+Rd6Program *rd6_program_parse(const char *path, const void *bytes, gsize size, GError **error)
+{
+    g_autofree char *text = decode(path, bytes, size, error);
+    g_autoptr(Rd6Ini) ini = text != NULL ? rd6_ini_parse(path, text, error) : NULL;
+    if (ini == NULL)
+        return NULL;
+
+    g_autoptr(Rd6Program) program = rd6_program_new();
+    const Rd6IniSection *head = rd6_ini_section(ini, "program");
+    if (!read_head(head, program, error))
+        return NULL;
+    for (guint i = 0; i < ini->count; i++) {
+        if (&ini->sections[i] != head && !read_step(&ini->sections[i], program, error))
+            return NULL;
+    }
+    g_array_sort(program->steps, compare_numbers);
+    return g_steal_pointer(&program);
+}
+
+Rd6Program *rd6_program_load(const char *path, GError **error)
+{
+    gsize size = 0;
+    g_autofree char *bytes = rd6_file_read(path, RD6_INI_MAX_BYTES, &size, error);
+
+    return bytes != NULL ? rd6_program_parse(path, bytes, size, error) : NULL;
+}
+
+char *rd6_program_to_text(const Rd6Program *program)
+{
+    GString *ini = g_string_new(NULL);
+
+    rd6_ini_add_comment(ini, "RD6 Setup step program. Positions are in pulses, waits in seconds.");
+    rd6_ini_add_section(ini, "program");
+    rd6_ini_add_integer(ini, "format", FORMAT);
+    rd6_ini_add_boolean(ini, "loop", program->loop);
+    if (program->distance_per_revolution != 0)
+        rd6_ini_add_integer(ini, scaling()->key, program->distance_per_revolution);
+
+    for (guint i = 0; i < rd6_program_count(program); i++) {
+        const Rd6Step *step = rd6_program_step(program, i);
+        rd6_ini_add_section(ini, "step %u", i + 1);
+        if (*step->name != '\0')
+            rd6_ini_add_text(ini, "name", step->name);
+        rd6_ini_add_integer(ini, "position", step->position);
+        rd6_ini_add_decimal(ini, "wait", rd6_step_wait_s(step), RD6_WAIT_DECIMALS);
+        if (!step->enabled)
+            rd6_ini_add_boolean(ini, "enabled", FALSE);
+    }
+    return g_string_free(ini, FALSE);
+}
+
+gboolean rd6_program_save(const Rd6Program *program, const char *path, GError **error)
+{
+    g_autofree char *text = rd6_program_to_text(program);
+
+    if (strlen(text) > RD6_INI_MAX_BYTES)
+        return rd6_file_fail(error, path, 0,
+                             _("The program is too large for a file. Shorten the steps' names."));
+    return rd6_file_save(path, text, -1, error);
+}

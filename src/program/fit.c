@@ -1,0 +1,119 @@
+#include "program/fit.h"
+
+#include "base/error.h"
+#include "base/i18n.h"
+#include "base/number.h"
+#include "device/kinematics.h"
+
+#include <math.h>
+
+/* What passes on the line, silences included, while the axis stands between two moves: the reading
+ * that shows the arrival, the target and the start. */
+#define CHARACTERS_PER_STEP 100
+#define BITS_PER_CHARACTER 11
+
+static gint64 unit_scaling(const Rd6Params *params)
+{
+    return params->value[RD6_PARAM_DISTANCE_PER_REVOLUTION];
+}
+
+static void blame_step(const Rd6Program *program, guint index, GError **error)
+{
+    g_autofree char *title = rd6_program_step_title(program, index);
+
+    g_prefix_error(error, "%s: ", title);
+}
+
+gboolean rd6_program_scaling_differs(const Rd6Program *program, const Rd6Params *params)
+{
+    return program->distance_per_revolution != 0 &&
+           program->distance_per_revolution != unit_scaling(params);
+}
+
+gboolean rd6_program_check(const Rd6Program *program, const Rd6Params *params, GError **error)
+{
+    guint count = rd6_program_count(program);
+
+    if (count == 0)
+        return rd6_fail(error, RD6_ERROR_INVALID, _("The program has no steps."));
+    if (rd6_program_next_enabled(program, 0) == count)
+        return rd6_fail(error, RD6_ERROR_INVALID, _("The program has no enabled step."));
+    if (params == NULL)
+        return TRUE;
+    if (rd6_program_scaling_differs(program, params))
+        return rd6_fail(error, RD6_ERROR_INVALID,
+                        _("The program was made for a distance per revolution of %s pulses, and "
+                          "the unit has %s."),
+                        rd6_integer_text(program->distance_per_revolution).text,
+                        rd6_integer_text(unit_scaling(params)).text);
+
+    for (guint i = 0; i < count; i++) {
+        const Rd6Step *step = rd6_program_step(program, i);
+        if (step->enabled && !rd6_params_check_target(params, step->position, error)) {
+            blame_step(program, i, error);
+            return FALSE;
+        }
+    }
+    return TRUE;
+}
+
+Rd6Program *rd6_program_rescale(const Rd6Program *program, const Rd6Params *params, Rd6Rescale how,
+                                GError **error)
+{
+    gint64 from = program->distance_per_revolution;
+    gint64 to = unit_scaling(params);
+
+    if (!rd6_param_check(RD6_PARAM_DISTANCE_PER_REVOLUTION, to, params, error))
+        return NULL;
+
+    g_autoptr(Rd6Program) result = rd6_program_slice(program, 0, 0);
+    result->distance_per_revolution = to;
+    for (guint i = 0; i < rd6_program_count(program); i++) {
+        Rd6Step step = *rd6_program_step(program, i);
+        if (how == RD6_RESCALE_CONVERT && from != 0 &&
+            !rd6_step_set_position(&step, llround((double)(step.position * to) / (double)from),
+                                   error)) {
+            blame_step(program, i, error);
+            return NULL;
+        }
+        rd6_program_append(result, &step);
+    }
+    return g_steal_pointer(&result);
+}
+
+double rd6_program_cycle_time_s(const Rd6Program *program, const Rd6Params *params, guint baud)
+{
+    guint count = rd6_program_count(program);
+    gint64 speed_rpm = params->value[RD6_PARAM_WORK_SPEED];
+    double pause_s = (double)params->value[RD6_PARAM_POSITION_WINDOW_TIME] / 1000 +
+                     (double)(CHARACTERS_PER_STEP * BITS_PER_CHARACTER) / MAX(baud, 1);
+    const Rd6Step *first = NULL;
+    const Rd6Step *before = NULL;
+    double total_s = 0;
+
+    for (guint i = rd6_program_next_enabled(program, 0); i < count;
+         i = rd6_program_next_enabled(program, i + 1)) {
+        const Rd6Step *step = rd6_program_step(program, i);
+        if (before == NULL)
+            first = before = step;
+        total_s += rd6_travel_time_s(params, (gint64)step->position - before->position, speed_rpm) +
+                   pause_s + rd6_step_wait_s(step);
+        before = step;
+    }
+    if (first == NULL)
+        return 0;
+    return total_s +
+           rd6_travel_time_s(params, (gint64)first->position - before->position, speed_rpm);
+}
+
+char *rd6_duration_text(double seconds)
+{
+    gint64 whole = llround(seconds);
+
+    if (seconds < 59.95)
+        return g_strdup_printf("%s s", rd6_fixed_text(seconds, 1).text);
+    if (whole < 3600)
+        return g_strdup_printf("%d:%02d min", (int)(whole / 60), (int)(whole % 60));
+    return g_strdup_printf("%s:%02d:%02d h", rd6_integer_text(whole / 3600).text,
+                           (int)(whole / 60 % 60), (int)(whole % 60));
+}

@@ -1,0 +1,27 @@
+/* How a program fits a unit: its limit switches, its scaling and its speed. */
+#pragma once
+
+#include "device/parameters.h"
+#include "program/program.h"
+
+/* Whether the program may run: it has an enabled step, is meant for the unit's scaling, and every
+ * enabled step lies within the limit switches. With NULL `params` only the first is asked. Fails
+ * with RD6_ERROR_INVALID. */
+gboolean rd6_program_check(const Rd6Program *program, const Rd6Params *params, GError **error);
+
+gboolean rd6_program_scaling_differs(const Rd6Program *program, const Rd6Params *params);
+
+typedef enum {
+    RD6_RESCALE_CONVERT, /* the same turns of the shaft, to the nearest pulse */
+    RD6_RESCALE_KEEP,    /* the same numbers */
+} Rd6Rescale;
+
+/* A copy that is meant for the unit's scaling. Fails with RD6_ERROR_INVALID. */
+Rd6Program *rd6_program_rescale(const Rd6Program *program, const Rd6Params *params, Rd6Rescale how,
+                                GError **error);
+
+/* One cycle, from the last enabled step round to it again: moves, waits and the line's delay. */
+double rd6_program_cycle_time_s(const Rd6Program *program, const Rd6Params *params, guint baud);
+
+/* "12.3 s" under a minute, then "4:05 min" and "1:02:03 h". */
+char *rd6_duration_text(double seconds);
