@@ -2,6 +2,7 @@
 #include "base/i18n.h"
 #include "gui/feature.h"
 #include "gui/page.h"
+#include "gui/scope/scope.h"
 
 G_DECLARE_FINAL_TYPE(Rd6ScopePage, rd6_scope_page, RD6, SCOPE_PAGE, Rd6Page)
 
@@ -26,4 +27,5 @@ const Rd6Feature rd6_scope_feature = {
     .title = N_("Scope"),
     .icon_name = "rd6-scope-symbolic",
     .page_type = rd6_scope_page_get_type,
+    .model_type = rd6_scope_get_type,
 };

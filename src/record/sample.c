@@ -1,0 +1,134 @@
+#include "record/sample.h"
+
+#include "base/i18n.h"
+
+#include <math.h>
+
+#define TENTHS 10
+/* Far past the motor's 3000 rpm: the zero was moved, not the shaft. */
+#define IMPOSSIBLE_RPM 12000
+
+#define BIT(channel) (1U << (channel))
+#define ALL_CHANNELS (BIT(RD6_N_CHANNELS) - 1)
+
+gint64 rd6_sample_round_us(gint64 time_us)
+{
+    return (time_us + RD6_SAMPLE_TICK_US / 2) / RD6_SAMPLE_TICK_US * RD6_SAMPLE_TICK_US;
+}
+
+void rd6_sample_set(Rd6Sample *sample, Rd6Channel channel, gint32 value)
+{
+    sample->value[channel] = value;
+    sample->known = (sample->known | BIT(channel)) & ALL_CHANNELS;
+}
+
+/* The line may also fall silent on purpose, as while the unit saves. */
+static gboolean follows_silence(const Rd6Snapshot *snapshot, gint64 silence_us)
+{
+    return !rd6_snapshot_is_fresh(snapshot, snapshot->reading.time_us + silence_us);
+}
+
+Rd6Sample rd6_sample_take(const Rd6Snapshot *snapshot, Rd6Clock *clock, const Rd6Sample *previous)
+{
+    const Rd6Reading *reading = &snapshot->reading;
+    gboolean slow_is_fresh = rd6_snapshot_slow_is_fresh(snapshot, reading->time_us);
+    Rd6Sample sample = {
+        .time_us = rd6_sample_round_us(rd6_clock_to_unix_us(clock, reading->time_us)),
+        .alarms = reading->alarms,
+        .states = reading->states,
+        .slow_measured = reading->slow_time_us == reading->time_us,
+    };
+
+    for (Rd6QuantityId id = 0; id < RD6_N_QUANTITIES; id++) {
+        if (slow_is_fresh || !rd6_quantity(id)->is_slow)
+            rd6_sample_set(&sample, (Rd6Channel)id, rd6_reading_get(reading, id));
+    }
+    /* Without PC control the target is the PLC's, which we cannot see. */
+    if (snapshot->has_target && snapshot->in_control)
+        rd6_sample_set(&sample, RD6_CHANNEL_TARGET, snapshot->target);
+    if (snapshot->has_params) {
+        const gint64 *params = snapshot->params.value;
+        sample.distance_per_revolution = (guint16)params[RD6_PARAM_DISTANCE_PER_REVOLUTION];
+        sample.position_window = (guint16)params[RD6_PARAM_POSITION_WINDOW];
+    }
+    if (previous != NULL) {
+        sample.time_us = MAX(sample.time_us, previous->time_us + RD6_SAMPLE_TICK_US);
+        sample.after_gap =
+            reading->after_gap || follows_silence(snapshot, sample.time_us - previous->time_us);
+    }
+    return sample;
+}
+
+gboolean rd6_channel_is_slow(Rd6Channel channel)
+{
+    return channel < RD6_CHANNEL_TARGET && rd6_quantity((Rd6QuantityId)channel)->is_slow;
+}
+
+guint rd6_sample_measured(const Rd6Sample *sample)
+{
+    /* Spelt out, since this runs many thousand times for each picture. */
+    const guint slow = BIT(RD6_CHANNEL_MOTOR_TEMPERATURE) | BIT(RD6_CHANNEL_VOLTAGE) |
+                       BIT(RD6_CHANNEL_ELECTRONICS_TEMPERATURE) | BIT(RD6_CHANNEL_CURRENT);
+
+    return sample->slow_measured ? sample->known : sample->known & ~slow;
+}
+
+void rd6_sample_derive(Rd6Sample *sample, const Rd6Sample *previous)
+{
+    sample->value[RD6_CHANNEL_DERIVED_SPEED] = 0;
+    sample->known &= ALL_CHANNELS & ~BIT(RD6_CHANNEL_DERIVED_SPEED);
+    if (previous == NULL || sample->after_gap || sample->distance_per_revolution == 0 ||
+        sample->distance_per_revolution != previous->distance_per_revolution ||
+        !(sample->known & previous->known & BIT(RD6_CHANNEL_POSITION)))
+        return;
+
+    double pulses =
+        (double)sample->value[RD6_CHANNEL_POSITION] - previous->value[RD6_CHANNEL_POSITION];
+    double minutes = (double)(sample->time_us - previous->time_us) / G_TIME_SPAN_MINUTE;
+    double rpm = pulses / sample->distance_per_revolution / minutes;
+    if (fabs(rpm) < IMPOSSIBLE_RPM)
+        rd6_sample_set(sample, RD6_CHANNEL_DERIVED_SPEED, (gint32)lround(rpm * TENTHS));
+}
+
+Rd6ChannelFormat rd6_channel_format(Rd6Channel channel, Rd6Scale scale)
+{
+    if (channel == RD6_CHANNEL_DERIVED_SPEED)
+        return (Rd6ChannelFormat){_("Speed from position"), _("rpm"), 1.0 / TENTHS, 0};
+
+    gboolean is_target = channel == RD6_CHANNEL_TARGET;
+    const Rd6Quantity *quantity =
+        rd6_quantity(is_target ? RD6_QUANTITY_POSITION : (Rd6QuantityId)channel);
+    const char *label = _(quantity->label);
+    if (is_target)
+        label = _("Target");
+    else if (channel == RD6_CHANNEL_UNIT_SPEED)
+        label = _("Unit's speed (once a second)");
+    else if (channel == RD6_CHANNEL_FOLLOWING_ERROR)
+        label = _("Following error");
+
+    if (quantity->is_length) {
+        return (Rd6ChannelFormat){label, rd6_unit_symbol(scale.unit), scale.per_pulse,
+                                  rd6_scale_decimals(scale)};
+    }
+    return (Rd6ChannelFormat){label, _(quantity->unit), 1.0 / quantity->divisor,
+                              quantity->decimals};
+}
+
+Rd6Number rd6_channel_text(Rd6Channel channel, Rd6Scale scale, double value)
+{
+    Rd6ChannelFormat format = rd6_channel_format(channel, scale);
+
+    return rd6_fixed_text(value * format.factor, format.decimals);
+}
+
+char *rd6_time_text(gint64 time_us, const char *format, int decimals)
+{
+    g_autoptr(GDateTime) time = g_date_time_new_from_unix_local(time_us / G_USEC_PER_SEC);
+
+    if (time == NULL)
+        return g_strdup("—");
+
+    g_autofree char *whole = g_date_time_format(time, format);
+    g_autofree char *fraction = g_strdup_printf(".%06d", (int)ABS(time_us % G_USEC_PER_SEC));
+    return g_strdup_printf("%s%.*s", whole, decimals > 0 ? decimals + 1 : 0, fraction);
+}

@@ -1,0 +1,67 @@
+/* One reading as the scope keeps it, and the table of its channels. */
+#pragma once
+
+#include "base/clock.h"
+#include "control/snapshot.h"
+#include "device/scale.h"
+
+/* The first channels are the quantities of a reading, under the same numbers. */
+typedef enum {
+    RD6_CHANNEL_POSITION = RD6_QUANTITY_POSITION,
+    RD6_CHANNEL_UNIT_SPEED = RD6_QUANTITY_VELOCITY,
+    RD6_CHANNEL_FOLLOWING_ERROR = RD6_QUANTITY_FOLLOWING_ERROR,
+    RD6_CHANNEL_MOTOR_TEMPERATURE = RD6_QUANTITY_MOTOR_TEMPERATURE,
+    RD6_CHANNEL_ELECTRONICS_TEMPERATURE = RD6_QUANTITY_ELECTRONICS_TEMPERATURE,
+    RD6_CHANNEL_VOLTAGE = RD6_QUANTITY_VOLTAGE,
+    RD6_CHANNEL_CURRENT = RD6_QUANTITY_CURRENT,
+    RD6_CHANNEL_TARGET = RD6_N_QUANTITIES,
+    RD6_CHANNEL_DERIVED_SPEED, /* in 0.1 rpm: the mean since the sample before */
+    RD6_N_CHANNELS,
+} Rd6Channel;
+
+/* Times are multiples of this, so that a spreadsheet's 15 digits hold them. */
+#define RD6_SAMPLE_TICK_US 100
+#define RD6_MAX_START_AGE 1000000
+
+typedef struct {
+    gint64 time_us; /* since 1970, as are all times in this folder */
+    gint32 value[RD6_N_CHANNELS];
+    guint16 alarms, states;
+    guint16 distance_per_revolution; /* 0 if unknown */
+    guint16 position_window;
+    guint known : RD6_N_CHANNELS; /* a bit for each channel that has a value */
+    guint after_gap : 1;
+    guint slow_measured : 1; /* else the slow values are carried over from an earlier sample */
+    /* In the first sample of a move that we started, the ticks since the command. Else 0. */
+    guint start_age : 20;
+} Rd6Sample;
+
+/* `previous` is NULL for the first sample. The derived speed is left to the trace. */
+Rd6Sample rd6_sample_take(const Rd6Snapshot *snapshot, Rd6Clock *clock, const Rd6Sample *previous);
+gint64 rd6_sample_round_us(gint64 time_us);
+
+static inline gboolean rd6_sample_has(const Rd6Sample *sample, Rd6Channel channel)
+{
+    return (sample->known >> channel & 1) != 0;
+}
+
+void rd6_sample_set(Rd6Sample *sample, Rd6Channel channel, gint32 value);
+/* A bit for each channel that was measured for this very sample. */
+guint rd6_sample_measured(const Rd6Sample *sample);
+/* Sets or clears the derived speed. `previous` may be NULL. */
+void rd6_sample_derive(Rd6Sample *sample, const Rd6Sample *previous);
+
+/* How a channel is shown to people. */
+typedef struct {
+    const char *label, *unit; /* translated */
+    double factor;            /* the shown value for a stored 1 */
+    int decimals;
+} Rd6ChannelFormat;
+
+Rd6ChannelFormat rd6_channel_format(Rd6Channel channel, Rd6Scale scale);
+/* A stored value as shown, without its unit. */
+Rd6Number rd6_channel_text(Rd6Channel channel, Rd6Scale scale, double value);
+gboolean rd6_channel_is_slow(Rd6Channel channel);
+
+/* Local time in a format of g_date_time_format(), followed by `decimals` digits of the second. */
+char *rd6_time_text(gint64 time_us, const char *format, int decimals);
