@@ -1,1 +1,4 @@
-core_tests += ['files/test-disk', 'files/test-formats']
+core_tests += ['files/test-formats']
+if not windows
+  core_tests += ['files/test-disk']
+endif

@@ -1,0 +1,152 @@
+/* A COM port on Windows, which lets only one program open it. */
+#include "link/serial-private.h"
+
+#include "base/error.h"
+#include "base/i18n.h"
+
+#include <string.h>
+#include <windows.h>
+
+#define DEVICE_PREFIX "\\\\.\\"
+#define WRITE_TIMEOUT_MS 2000
+
+typedef struct {
+    Rd6Port port;
+    char *name;
+    HANDLE handle;
+} SerialPort;
+
+char *rd6_serial_listed_name(const char *path)
+{
+    if (g_str_has_prefix(path, DEVICE_PREFIX))
+        path += strlen(DEVICE_PREFIX);
+    return g_strdelimit(g_ascii_strup(path, -1), ":", '\0');
+}
+
+static char *system_message(DWORD code)
+{
+    char *message = g_strchomp(g_win32_error_message((int)code));
+
+    if (g_str_has_suffix(message, "."))
+        message[strlen(message) - 1] = '\0';
+    return message;
+}
+
+static gboolean fail_gone(SerialPort *self, DWORD code, GError **error)
+{
+    g_autofree char *message = system_message(code);
+
+    rd6_serial_set_gone(error, self->name, message);
+    return FALSE;
+}
+
+static gboolean serial_write(Rd6Port *port, const guint8 *bytes, gsize count, GError **error)
+{
+    SerialPort *self = (SerialPort *)port;
+    DWORD written = 0;
+
+    if (!WriteFile(self->handle, bytes, (DWORD)count, &written, NULL))
+        return fail_gone(self, GetLastError(), error);
+    return written == count || fail_gone(self, ERROR_TIMEOUT, error);
+}
+
+/* These values make a read return as soon as there is a byte, or after `wait_ms`. */
+static BOOL set_read_wait(SerialPort *self, DWORD wait_ms)
+{
+    COMMTIMEOUTS timeouts = {
+        .ReadIntervalTimeout = MAXDWORD,
+        .ReadTotalTimeoutMultiplier = wait_ms > 0 ? MAXDWORD : 0,
+        .ReadTotalTimeoutConstant = wait_ms,
+        .WriteTotalTimeoutConstant = WRITE_TIMEOUT_MS,
+    };
+
+    return SetCommTimeouts(self->handle, &timeouts);
+}
+
+static gssize serial_read(Rd6Port *port, guint8 *bytes, gsize room, gint64 deadline_us,
+                          GError **error)
+{
+    SerialPort *self = (SerialPort *)port;
+    DWORD count = 0;
+
+    /* A coarse timer may end a wait early, which must not shorten the silence between frames. */
+    do {
+        gint64 wait_ms = (deadline_us - g_get_monotonic_time() + 999) / 1000;
+        if (!set_read_wait(self, (DWORD)MAX(wait_ms, 0)) ||
+            !ReadFile(self->handle, bytes, (DWORD)room, &count, NULL)) {
+            fail_gone(self, GetLastError(), error);
+            return -1;
+        }
+    } while (count == 0 && g_get_monotonic_time() < deadline_us);
+    return (gssize)count;
+}
+
+static void serial_close(Rd6Port *port)
+{
+    SerialPort *self = (SerialPort *)port;
+
+    if (self->handle != INVALID_HANDLE_VALUE)
+        CloseHandle(self->handle);
+    g_free(self->name);
+    g_free(self);
+}
+
+static const Rd6PortOps serial_ops = {serial_write, NULL, serial_read, serial_close};
+
+static BOOL set_up(HANDLE handle, const Rd6Settings *settings)
+{
+    static const BYTE parities[] = {
+        [RD6_PARITY_NONE] = NOPARITY, [RD6_PARITY_EVEN] = EVENPARITY, [RD6_PARITY_ODD] = ODDPARITY};
+    DCB line = {.DCBlength = sizeof line};
+
+    if (!GetCommState(handle, &line))
+        return FALSE;
+    line.BaudRate = settings->baud;
+    line.ByteSize = 8;
+    line.Parity = parities[settings->parity];
+    line.StopBits = settings->stop_bits == 2 ? TWOSTOPBITS : ONESTOPBIT;
+    line.fBinary = TRUE;
+    line.fParity = settings->parity != RD6_PARITY_NONE;
+    line.fOutxCtsFlow = line.fOutxDsrFlow = line.fDsrSensitivity = line.fOutX = line.fInX = FALSE;
+    line.fErrorChar = line.fNull = line.fAbortOnError = FALSE;
+    /* Some converters draw their power from these lines; an RS-485 driver may be switching RTS. */
+    line.fDtrControl = DTR_CONTROL_ENABLE;
+    if (line.fRtsControl != RTS_CONTROL_TOGGLE)
+        line.fRtsControl = RTS_CONTROL_ENABLE;
+    return SetCommState(handle, &line) && PurgeComm(handle, PURGE_RXCLEAR | PURGE_TXCLEAR);
+}
+
+static void explain(const char *name, DWORD code, GError **error)
+{
+    g_autofree char *message = system_message(code);
+
+    if (code == ERROR_FILE_NOT_FOUND || code == ERROR_PATH_NOT_FOUND) {
+        rd6_serial_set_missing(error, name);
+        g_prefix_error(error, "%s: ", message);
+    } else if (code == ERROR_ACCESS_DENIED || code == ERROR_SHARING_VIOLATION) {
+        rd6_set_error(error, RD6_ERROR_PORT,
+                      _("The port %s is in use by another program (%s), likely Lika's or a second "
+                        "copy of RD6 Setup. Close it, then try again."),
+                      name, message);
+    } else {
+        rd6_set_error(error, RD6_ERROR_PORT, _("The port %s cannot be opened: %s"), name, message);
+    }
+}
+
+Rd6Port *rd6_serial_open(const char *path, const Rd6Settings *settings, GError **error)
+{
+    /* Without the prefix, Windows takes COM10 and above for files. */
+    g_autofree char *listed = rd6_serial_listed_name(path);
+    g_autofree char *device = g_strconcat(DEVICE_PREFIX, listed, NULL);
+    g_autofree gunichar2 *wide = g_utf8_to_utf16(device, -1, NULL, NULL, NULL);
+    SerialPort *self = g_new(SerialPort, 1);
+
+    *self = (SerialPort){{&serial_ops}, g_utf8_make_valid(path, -1)};
+    self->handle = CreateFileW(wide, GENERIC_READ | GENERIC_WRITE, 0, NULL, OPEN_EXISTING, 0, NULL);
+    if (self->handle != INVALID_HANDLE_VALUE && set_up(self->handle, settings))
+        return &self->port;
+
+    explain(self->name, GetLastError(), error);
+    serial_close(&self->port);
+    return NULL;
+}
