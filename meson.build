@@ -41,12 +41,22 @@ config = configuration_data()
 config.set_quoted('APP_ID', app_id)
 config.set_quoted('PACKAGE_VERSION', meson.project_version())
 config.set_quoted('GETTEXT_PACKAGE', meson.project_name())
+config.set_quoted('LOCALEDIR', get_option('prefix') / get_option('localedir'))
 configure_file(output: 'config.h', configuration: config)
 
 gio_dep = dependency('gio-2.0', version: '>= 2.74', include_type: 'system')
 json_dep = dependency('json-glib-1.0', version: '>= 1.6', include_type: 'system')
 math_dep = cc.find_library('m', required: false)
+i18n = import('i18n')
 includes = include_directories('.', 'src')
 
+subdir('po')
 subdir('src')
-subdir('tests')
+subdir('data')
+if get_option('tests')
+  subdir('tests')
+endif
+
+doc_dir = get_option('datadir') / 'doc' / meson.project_name()
+install_data('README.md', install_dir: doc_dir)
+install_subdir('docs', install_dir: doc_dir)

@@ -4,7 +4,7 @@
 # shellcheck disable=SC2034 # used by the scripts that source this
 {
     BUILD_PACKAGES=(
-        gcc libc6-dev meson ninja-build pkg-config gettext libxml2-utils
+        gcc libc6-dev meson ninja-build pkg-config gettext libxml2-utils shared-mime-info
         libglib2.0-dev libgtk-4-dev libadwaita-1-dev libjson-glib-dev
         libmodbus-dev libserialport-dev
     )
@@ -15,6 +15,7 @@
     TEST_PACKAGES=(
         xvfb xauth xdotool dbus-x11 socat mbpoll lrzsz
         python3-pytest python3-pymodbus python3-serial python3-serial-asyncio
+        dpkg-dev desktop-file-utils appstream mandoc libglib2.0-bin
     )
     LINT_PACKAGES=(clang-format clang-tidy shellcheck flake8 mypy)
 }

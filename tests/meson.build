@@ -16,6 +16,8 @@ foreach folder : [
   'firmware',
   'record',
   'report',
+  'packaging',
+  'bench',
 ]
   subdir(folder)
 endforeach
@@ -43,10 +45,24 @@ endforeach
 
 # These two also register script_tests and gui_tests.
 subdir('cli')
-if get_option('gui')
+if get_option('gui') and not windows
   subdir('gui')
 endif
 
-foreach name : benchmarks
-  executable(name.underscorify(), name + '.c', dependencies: get_option('gui') ? [support_dep, gui_dep] : support_dep, build_by_default: false)
-endforeach
+# Not built by default; build-aux/bench runs every program whose name holds "bench".
+if not windows
+  bench_programs = [
+    rd6ctl,
+    rd6_sim,
+    executable('line-client', 'bench/line-client.c', dependencies: core_dep, build_by_default: false),
+  ]
+  foreach name : benchmarks
+    bench_programs += executable(
+      name.underscorify(),
+      name + '.c',
+      dependencies: get_option('gui') ? [support_dep, gui_dep] : support_dep,
+      build_by_default: false,
+    )
+  endforeach
+  alias_target('benchmarks', bench_programs)
+endif

@@ -1,6 +1,6 @@
 #include "base/startup.h"
 
-#include "base/i18n.h"
+#include "base/language.h"
 #include "base/startup-system.h"
 
 #include <locale.h>
@@ -8,7 +8,6 @@
 GStrv rd6_startup(char **argv)
 {
     setlocale(LC_ALL, "");
-    bind_textdomain_codeset(GETTEXT_PACKAGE, "UTF-8");
-    textdomain(GETTEXT_PACKAGE);
+    rd6_language_init();
     return rd6_startup_system(argv);
 }
