@@ -101,3 +101,11 @@ gboolean rd6_change_apply(Rd6Drive *drive, const Rd6ParamChange *change, Rd6Appl
     applied->saved = (flags & RD6_APPLY_SAVE) != 0;
     return TRUE;
 }
+
+Rd6ParamSet rd6_snapshot_wrong_params(const Rd6Snapshot *snapshot)
+{
+    if (!snapshot->has_params)
+        return 0;
+    return rd6_params_invalid(&snapshot->params) |
+           rd6_params_from_wrong_list(snapshot->reading.wrong_list);
+}

@@ -32,3 +32,6 @@ gboolean rd6_applied_needs_preset(const Rd6Applied *applied);
 
 /* The change that takes back what was written. A zero cannot be taken back. */
 Rd6ParamChange rd6_applied_undo(const Rd6Applied *applied);
+
+/* Those that the unit reports as wrong, or holds out of range. */
+Rd6ParamSet rd6_snapshot_wrong_params(const Rd6Snapshot *snapshot);

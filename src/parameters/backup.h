@@ -3,6 +3,8 @@
 
 #include "control/drive.h"
 
+#define RD6_BACKUP_BEFORE_DEFAULTS "before-defaults"
+
 /* rd6-setup/backups in the user's data folder. It may not exist yet. */
 char *rd6_backup_folder(void);
 

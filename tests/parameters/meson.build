@@ -1,0 +1,2 @@
+core_tests += ['parameters/test-changes', 'parameters/test-files']
+script_tests += ['parameters/test_commands']

@@ -1,0 +1,33 @@
+/* What the parameter commands share with their table and with each other. */
+#pragma once
+
+#include "cli/cli.h"
+#include "cli/json.h"
+#include "parameters/apply.h"
+
+/* values.c */
+gboolean cli_parameters_get(Cli *cli, GError **error);
+gboolean cli_parameters_set(Cli *cli, GError **error);
+gboolean cli_parameters_save(Cli *cli, GError **error);
+gboolean cli_parameters_defaults(Cli *cli, GError **error);
+gboolean cli_parameters_preset(Cli *cli, GError **error);
+
+/* files.c */
+gboolean cli_parameters_backup(Cli *cli, GError **error);
+gboolean cli_parameters_diff(Cli *cli, GError **error);
+gboolean cli_parameters_restore(Cli *cli, GError **error);
+gboolean cli_parameters_profibus(Cli *cli, GError **error);
+
+/* writing.c */
+
+/* Writes a checked change to the connected unit, saves it with --save, and tells what was done.
+ * It takes PC control only if there is something to do. */
+gboolean cli_parameters_write(Cli *cli, const Rd6ParamChange *change, Rd6ApplyFlags flags,
+                              GError **error);
+Rd6ApplyFlags cli_parameters_flags(Cli *cli);
+
+/* On standard error: wrong values that remain, and what a Profibus PLC will do. */
+void cli_parameters_warn(Cli *cli);
+
+/* An object of keys and numbers. `key` is as in cli/json.h. */
+void cli_json_add_params(CliJson *json, const char *key, Rd6ParamSet set, const Rd6Params *params);

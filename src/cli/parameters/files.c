@@ -1,0 +1,185 @@
+/* The commands backup, diff, restore and profibus. */
+#include "cli/parameters/commands.h"
+
+#include "base/error.h"
+#include "base/i18n.h"
+#include "base/number.h"
+#include "cli/output.h"
+#include "cli/table.h"
+#include "files/file.h"
+#include "parameters/backup.h"
+#include "parameters/file.h"
+#include "parameters/profibus.h"
+
+gboolean cli_parameters_backup(Cli *cli, GError **error)
+{
+    if (!cli_connect_rd6(cli, error))
+        return FALSE;
+
+    g_autofree char *path = rd6_backup_unit(cli_get_drive(cli), cli_argument(cli, 0), NULL, error);
+    if (path == NULL)
+        return FALSE;
+
+    const Rd6Params *unit = &cli_get_snapshot(cli)->params;
+    g_autofree char *shown = g_filename_display_name(path);
+    g_autofree char *wrong = rd6_params_list(rd6_params_invalid(unit), unit);
+    if (cli_wants_json(cli)) {
+        g_autoptr(CliJson) json = cli_json_new();
+        cli_json_begin_object(json, NULL);
+        cli_json_string(json, "backup", shown);
+        cli_json_print(json);
+    } else {
+        cli_message(_("The present parameters are backed up in %s"), shown);
+    }
+    if (*wrong != '\0')
+        cli_message(_("Correct these values in it before you restore it: %s."), wrong);
+    return TRUE;
+}
+
+static char *differences_text(const Rd6ParamFile *file, const Rd6Params *unit)
+{
+    g_autoptr(CliTable) table = cli_table_new("lrr");
+
+    cli_table_add(table, _("Key"), _("In the file"), _("In the unit"), NULL);
+    for (Rd6ParamId id = 0; id < RD6_N_PARAMS; id++) {
+        if (rd6_params_has(rd6_change_differences(&file->values, unit), id)) {
+            cli_table_add(table, rd6_param(id)->key,
+                          rd6_integer_text(file->values.to.value[id]).text,
+                          rd6_integer_text(unit->value[id]).text, NULL);
+        }
+    }
+    return cli_table_to_text(table);
+}
+
+static void print_differences_json(const Rd6ParamFile *file, const Rd6Params *unit)
+{
+    g_autoptr(CliJson) json = cli_json_new();
+
+    cli_json_begin_object(json, NULL);
+    cli_json_begin_object(json, "differences");
+    for (Rd6ParamId id = 0; id < RD6_N_PARAMS; id++) {
+        if (!rd6_params_has(rd6_change_differences(&file->values, unit), id))
+            continue;
+        cli_json_begin_object(json, rd6_param(id)->key);
+        cli_json_integer(json, "file", file->values.to.value[id]);
+        cli_json_integer(json, "unit", unit->value[id]);
+        cli_json_end(json);
+    }
+    cli_json_print(json);
+}
+
+gboolean cli_parameters_diff(Cli *cli, GError **error)
+{
+    g_autoptr(Rd6ParamFile) file = rd6_param_file_load(cli_argument(cli, 0), error);
+
+    if (file == NULL || !cli_connect_rd6(cli, error))
+        return FALSE;
+
+    const Rd6Params *unit = &cli_get_snapshot(cli)->params;
+    gboolean differs = rd6_change_differences(&file->values, unit) != 0;
+    g_autofree char *table = differences_text(file, unit);
+    g_autofree char *preset = rd6_param_file_explain_preset(file, unit);
+    if (cli_wants_json(cli))
+        print_differences_json(file, unit);
+    else
+        cli_print("%s", differs ? table : _("The unit holds the file's values."));
+    if (preset != NULL)
+        cli_message("%s", preset);
+    if (differs)
+        cli_set_exit(cli, CLI_EXIT_REFUSED);
+    return TRUE;
+}
+
+gboolean cli_parameters_restore(Cli *cli, GError **error)
+{
+    g_autoptr(Rd6ParamFile) file = rd6_param_file_load(cli_argument(cli, 0), error);
+    gboolean with_preset = cli_flag(cli, "with-preset");
+
+    if (file == NULL)
+        return FALSE;
+    if (with_preset && !rd6_params_has(file->values.keys, RD6_PARAM_PRESET)) {
+        return rd6_file_fail(error, file->path, 0,
+                             _("The file holds no preset. Leave out --with-preset."));
+    }
+    const Rd6Params *unit = &cli_get_snapshot(cli)->params;
+    if (!cli_connect_rd6(cli, error) || !rd6_param_file_check(file, unit, error))
+        return FALSE;
+
+    g_autofree char *table = differences_text(file, unit);
+    g_autofree char *preset = rd6_param_file_explain_preset(file, unit);
+    if (rd6_change_differences(&file->values, unit) != 0)
+        cli_message("%s", table);
+    if (preset != NULL && !with_preset) {
+        cli_message("%s", preset);
+        cli_message(_("It is not restored. With the axis at its reference position, run: "
+                      "rd6ctl preset %s"),
+                    rd6_integer_text(file->values.to.value[RD6_PARAM_PRESET]).text);
+    }
+    Rd6ParamChange change = rd6_param_file_change(file, with_preset);
+    return cli_parameters_write(cli, &change, cli_parameters_flags(cli), error);
+}
+
+static void print_profibus_json(const Rd6Profibus *profibus)
+{
+    g_autoptr(CliJson) json = cli_json_new();
+
+    cli_json_begin_object(json, NULL);
+    cli_json_string(json, "set_prm", profibus->set_prm);
+    cli_json_integer(json, "first_byte", RD6_SET_PRM_FIRST_BYTE);
+    cli_json_begin_array(json, "parameters");
+    for (guint i = 0; i < profibus->count; i++) {
+        const Rd6ProfibusValue *entry = &profibus->values[i];
+        cli_json_begin_object(json, NULL);
+        cli_json_integer(json, "index", entry->index);
+        cli_json_string(json, "key", rd6_param(entry->id)->key);
+        cli_json_integer(json, "value", entry->value);
+        cli_json_integer(json, "first_byte", entry->first_byte);
+        cli_json_string(json, "hex", entry->hex);
+        cli_json_boolean(json, "assumed", rd6_params_has(profibus->assumed, entry->id));
+        cli_json_end(json);
+    }
+    cli_json_print(json);
+}
+
+static gboolean profibus_from_file(const char *path, Rd6Profibus *profibus, GError **error)
+{
+    g_autoptr(Rd6ParamFile) file = rd6_param_file_load(path, error);
+    g_autoptr(GError) cause = NULL;
+
+    return file != NULL && (rd6_profibus_make(&file->values, profibus, &cause) ||
+                            rd6_file_fail(error, path, 0, "%s", cause->message));
+}
+
+static gboolean profibus_from_unit(Cli *cli, Rd6Profibus *profibus, GError **error)
+{
+    g_autoptr(GError) cause = NULL;
+
+    if (!cli_connect_rd6(cli, error))
+        return FALSE;
+
+    Rd6ParamChange all = {RD6_PARAMS_ALL, cli_get_snapshot(cli)->params};
+    return rd6_profibus_make(&all, profibus, &cause) ||
+           rd6_fail(error, RD6_ERROR_REFUSED, _("The unit holds a wrong value. %s"),
+                    cause->message);
+}
+
+gboolean cli_parameters_profibus(Cli *cli, GError **error)
+{
+    const char *path = cli_argument(cli, 0);
+    Rd6Profibus profibus;
+
+    if (path != NULL ? !profibus_from_file(path, &profibus, error)
+                     : !profibus_from_unit(cli, &profibus, error))
+        return FALSE;
+
+    g_autofree char *text = g_strchomp(rd6_profibus_to_text(&profibus));
+    g_autofree char *assumed = rd6_profibus_explain_assumed(&profibus);
+    if (cli_wants_json(cli))
+        print_profibus_json(&profibus);
+    else
+        cli_print("%s", text);
+    if (assumed != NULL)
+        cli_message("%s", assumed);
+    cli_message("%s", rd6_profibus_warning());
+    return TRUE;
+}

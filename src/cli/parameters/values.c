@@ -1,0 +1,138 @@
+/* The commands get, set, save, defaults and preset. */
+#include "cli/parameters/commands.h"
+
+#include "base/i18n.h"
+#include "base/number.h"
+#include "cli/output.h"
+#include "cli/table.h"
+#include "parameters/backup.h"
+
+static void add_row(CliTable *table, Rd6ParamId id, const Rd6Snapshot *now)
+{
+    const Rd6Param *param = rd6_param(id);
+    Rd6Number value = rd6_integer_text(now->params.value[id]);
+    const char *unit = param->unit != NULL ? _(param->unit) : "";
+    const char *remark = now->params.value[id] != param->factory ? _("not default") : "";
+
+    if (param->flags & RD6_PARAM_IS_READ_ONLY) {
+        cli_table_add(table, param->key, value.text, unit, NULL);
+        return;
+    }
+    cli_table_add(table, param->key, value.text, unit, rd6_integer_text(param->min).text,
+                  rd6_integer_text(rd6_param_max(id, &now->params)).text,
+                  rd6_integer_text(param->factory).text,
+                  rd6_params_has(rd6_snapshot_wrong_params(now), id) ? _("WRONG") : remark, NULL);
+}
+
+static void print_all(const Rd6Snapshot *now)
+{
+    g_autoptr(CliTable) table = cli_table_new("lrlrrrl");
+    Rd6Limits limits = rd6_params_limits(&now->params);
+
+    cli_table_add(table, _("Key"), _("Value"), _("Unit"), _("Min"), _("Max"), _("Default"), NULL);
+    for (Rd6ParamId id = 0; id < RD6_N_PARAMS; id++)
+        add_row(table, id, now);
+    cli_table_print(table);
+    cli_print(_("The limit switches are at %s and %s."), rd6_integer_text(limits.negative).text,
+              rd6_integer_text(limits.positive).text);
+}
+
+gboolean cli_parameters_get(Cli *cli, GError **error)
+{
+    g_autofree Rd6ParamId *ids = g_new(Rd6ParamId, cli_argument_count(cli));
+    Rd6ParamSet keys = 0;
+
+    for (guint i = 0; i < cli_argument_count(cli); i++) {
+        if (!rd6_param_by_key(cli_argument(cli, i), &ids[i], error))
+            return FALSE;
+        keys |= RD6_PARAM_BIT(ids[i]);
+    }
+    if (!cli_connect_rd6(cli, error))
+        return FALSE;
+
+    const Rd6Snapshot *now = cli_get_snapshot(cli);
+    if (cli_wants_json(cli)) {
+        g_autoptr(CliJson) json = cli_json_new();
+        cli_json_add_params(json, NULL, keys != 0 ? keys : RD6_PARAMS_ALL, &now->params);
+        cli_json_print(json);
+    } else if (keys == 0) {
+        print_all(now);
+    } else {
+        for (guint i = 0; i < cli_argument_count(cli); i++)
+            cli_print("%s=%s", rd6_param(ids[i])->key,
+                      rd6_integer_text(now->params.value[ids[i]]).text);
+    }
+    return TRUE;
+}
+
+gboolean cli_parameters_set(Cli *cli, GError **error)
+{
+    Rd6ParamChange change = {0};
+
+    for (guint i = 0; i < cli_argument_count(cli); i++) {
+        if (!rd6_change_parse(&change, cli_argument(cli, i), error))
+            return FALSE;
+    }
+    /* A delta's range is the unit's to tell, unless the scaling comes with it. */
+    Rd6ParamChange known = change;
+    if (cli_has_line(cli) && !rd6_params_has(change.keys, RD6_PARAM_DISTANCE_PER_REVOLUTION))
+        known.keys &= ~RD6_PARAMS_DELTAS;
+    return rd6_change_check(&known, NULL, NULL, error) && cli_connect_rd6(cli, error) &&
+           rd6_change_check(&change, &cli_get_snapshot(cli)->params, NULL, error) &&
+           cli_parameters_write(cli, &change, cli_parameters_flags(cli), error);
+}
+
+gboolean cli_parameters_save(Cli *cli, GError **error)
+{
+    return cli_connect_rd6(cli, error) &&
+           cli_parameters_write(cli, &(Rd6ParamChange){0}, RD6_APPLY_SAVE, error);
+}
+
+gboolean cli_parameters_preset(Cli *cli, GError **error)
+{
+    Rd6ParamChange change = {.keys = RD6_PARAM_BIT(RD6_PARAM_PRESET)};
+
+    return rd6_parse_integer(cli_argument(cli, 0), &change.to.value[RD6_PARAM_PRESET], error) &&
+           rd6_change_check(&change, NULL, NULL, error) && cli_connect_rd6(cli, error) &&
+           cli_parameters_write(cli, &change, cli_parameters_flags(cli), error);
+}
+
+static gboolean load_defaults(Cli *cli, Rd6Drive *drive, gpointer unused, GError **error)
+{
+    return rd6_drive_load_defaults(drive, error) &&
+           (!cli_flag(cli, "save") || rd6_drive_save_params(drive, error));
+}
+
+gboolean cli_parameters_defaults(Cli *cli, GError **error)
+{
+    if (!cli_connect_rd6(cli, error))
+        return FALSE;
+
+    g_autofree char *backup = rd6_backup_unit(cli_get_drive(cli), cli_option(cli, "backup"),
+                                              RD6_BACKUP_BEFORE_DEFAULTS, error);
+    if (backup == NULL) {
+        g_prefix_error(error, "%s ",
+                       _("The defaults were not loaded, since no backup could be kept. "
+                         "--backup FILE chooses another place."));
+        return FALSE;
+    }
+    g_autofree char *shown = g_filename_display_name(backup);
+    cli_message(_("The present parameters are backed up in %s"), shown);
+    if (!cli_run_in_control(cli, CLI_TAKE_CONTROL, load_defaults, NULL, error))
+        return FALSE;
+
+    if (cli_wants_json(cli)) {
+        g_autoptr(CliJson) json = cli_json_new();
+        cli_json_begin_object(json, NULL);
+        cli_json_string(json, "backup", shown);
+        cli_json_boolean(json, "saved", cli_flag(cli, "save"));
+        cli_json_print(json);
+    } else if (cli_flag(cli, "save")) {
+        cli_print("%s", _("The defaults are loaded and saved."));
+    } else {
+        cli_print("%s", _("The defaults are loaded. To be sure that they stay: rd6ctl save"));
+    }
+    cli_message("%s", _("The preset and the travel limits were reset. Set them again before the "
+                        "axis is used."));
+    return TRUE;
+}

@@ -1,0 +1,136 @@
+/* Writing a change under PC control, and telling what became of it. */
+#include "cli/parameters/commands.h"
+
+#include "base/i18n.h"
+#include "base/number.h"
+#include "cli/output.h"
+#include "cli/table.h"
+#include "parameters/profibus.h"
+
+typedef struct {
+    const Rd6ParamChange *change;
+    Rd6ApplyFlags flags;
+    gint32 position_before;
+    Rd6Applied applied;
+    gboolean done;
+} Writing;
+
+Rd6ApplyFlags cli_parameters_flags(Cli *cli)
+{
+    return cli_flag(cli, "save") ? RD6_APPLY_SAVE : 0;
+}
+
+void cli_json_add_params(CliJson *json, const char *key, Rd6ParamSet set, const Rd6Params *params)
+{
+    cli_json_begin_object(json, key);
+    for (Rd6ParamId id = 0; id < RD6_N_PARAMS; id++) {
+        if (rd6_params_has(set, id))
+            cli_json_integer(json, rd6_param(id)->key, params->value[id]);
+    }
+    cli_json_end(json);
+}
+
+void cli_parameters_warn(Cli *cli)
+{
+    const Rd6Snapshot *now = cli_get_snapshot(cli);
+    g_autofree char *wrong = rd6_params_list(rd6_params_invalid(&now->params), &now->params);
+
+    if (*wrong != '\0')
+        cli_message(_("The unit holds values out of range: %s."), wrong);
+    else if (now->reading.alarms & RD6_ALARM_MACHINE_DATA)
+        cli_message("%s", _("All values are in range. Clear the alarm with: rd6ctl reset"));
+    if (now->identity.interface_code == RD6_INTERFACE_PROFIBUS)
+        cli_message("%s", rd6_profibus_warning());
+}
+
+static void print_json(const Writing *writing, const Rd6Snapshot *now)
+{
+    g_autoptr(CliJson) json = cli_json_new();
+    const Rd6Applied *applied = &writing->applied;
+
+    cli_json_begin_object(json, NULL);
+    cli_json_add_params(json, "written", applied->written, &applied->wanted);
+    cli_json_boolean(json, "saved", applied->saved);
+    cli_json_boolean(json, "needs_preset", rd6_applied_needs_preset(applied));
+    cli_json_integer(json, "position", now->reading.position);
+    cli_json_print(json);
+}
+
+static void print_written(const Rd6Applied *applied)
+{
+    g_autoptr(CliTable) table = cli_table_new("lrlr");
+
+    for (Rd6ParamId id = 0; id < RD6_N_PARAMS; id++) {
+        if (rd6_params_has(applied->written & RD6_PARAMS_SETTINGS, id)) {
+            cli_table_add(table, rd6_param(id)->key,
+                          rd6_integer_text(applied->before.value[id]).text, "→",
+                          rd6_integer_text(applied->wanted.value[id]).text, NULL);
+        }
+    }
+    if (applied->written & RD6_PARAMS_SETTINGS)
+        cli_table_print(table);
+}
+
+static void tell_zero(const Writing *writing, const Rd6Snapshot *now)
+{
+    Rd6Limits limits = rd6_params_limits(&now->params);
+
+    cli_message(_("The axis is re-zeroed: position %s is now %s. The limit switches are at %s and "
+                  "%s."),
+                rd6_integer_text(writing->position_before).text,
+                rd6_integer_text(now->params.value[RD6_PARAM_PRESET]).text,
+                rd6_integer_text(limits.negative).text, rd6_integer_text(limits.positive).text);
+}
+
+static const char *outcome_text(const Rd6Applied *applied)
+{
+    if (applied->saved)
+        return _("The parameters are saved in the unit.");
+    if (applied->written == 0)
+        return _("The unit already holds these values. Nothing was written.");
+    return _("Written, not saved. To keep this through a power-off: rd6ctl save");
+}
+
+static void tell(Cli *cli, const Writing *writing)
+{
+    if (rd6_params_has(writing->applied.written, RD6_PARAM_PRESET))
+        tell_zero(writing, cli_get_snapshot(cli));
+    if (cli_wants_json(cli)) {
+        print_json(writing, cli_get_snapshot(cli));
+    } else {
+        print_written(&writing->applied);
+        cli_print("%s", outcome_text(&writing->applied));
+    }
+    if (writing->applied.saved || (writing->applied.written & RD6_PARAMS_SETTINGS))
+        cli_parameters_warn(cli);
+}
+
+static gboolean apply(Cli *cli, Rd6Drive *drive, gpointer data, GError **error)
+{
+    Writing *writing = data;
+
+    writing->position_before = cli_get_snapshot(cli)->reading.position;
+    writing->done =
+        rd6_change_apply(drive, writing->change, writing->flags, &writing->applied, error);
+    return writing->done;
+}
+
+gboolean cli_parameters_write(Cli *cli, const Rd6ParamChange *change, Rd6ApplyFlags flags,
+                              GError **error)
+{
+    Writing writing = {change, flags};
+    gboolean succeeded = TRUE;
+
+    if (flags != 0 || rd6_params_has(change->keys, RD6_PARAM_PRESET) ||
+        rd6_change_differences(change, &cli_get_snapshot(cli)->params) != 0)
+        succeeded = cli_run_in_control(cli, CLI_TAKE_CONTROL, apply, &writing, error);
+
+    /* What was written is told even if handing back failed. */
+    if (succeeded || writing.done)
+        tell(cli, &writing);
+    if (rd6_applied_needs_preset(&writing.applied)) {
+        cli_message("%s", _("Scaling or direction changed, so the preset must be set again before "
+                            "the axis is used: rd6ctl preset VALUE"));
+    }
+    return succeeded;
+}
