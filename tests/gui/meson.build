@@ -1,6 +1,19 @@
-gui_tests += ['gui/test-frame']
+gui_tests += [
+  'gui/test-frame',
+  'gui/test-jog',
+  'gui/test-leaving',
+  'gui/test-operative',
+  'gui/test-peers',
+  'gui/test-serial',
+]
 
-gui_test_sources = files('harness/application.c', 'harness/display.c', 'harness/input.c', 'harness/widgets.c')
+gui_test_sources = files(
+  'harness/application.c',
+  'harness/display.c',
+  'harness/input.c',
+  'harness/peer.c',
+  'harness/widgets.c',
+)
 foreach name : gui_tests
   gui_test_sources += files('..' / name + '.c')
 endforeach
@@ -10,7 +23,13 @@ gui_test_program = executable(
   'test-gui',
   gui_test_sources,
   include_directories: include_directories('..'),
-  dependencies: [gui_dep, support_dep, dependency('gtk4-x11', include_type: 'system'), dependency('x11')],
+  dependencies: [
+    gui_dep,
+    json_dep,
+    support_dep,
+    dependency('gtk4-x11', include_type: 'system'),
+    dependency('x11'),
+  ],
   link_depends: gui_compiled_schemas,
   c_args: [
     '-DRD6_BUILD_ROOT="@0@"'.format(meson.project_build_root()),

@@ -1,3 +1,13 @@
-gui_sources += files('operative-page.c')
-gui_ui += ['operative-page']
-gui_icons += ['rd6-operative']
+gui_sources += files(
+  'bit-lights.c',
+  'jog-pad.c',
+  'operation.c',
+  'operative-page.c',
+  'readings.c',
+  'ready-steps.c',
+  'travel-bar.c',
+  'travel-view.c',
+)
+gui_ui += ['jog-pad', 'operative-page', 'ready-steps']
+gui_css += ['operative']
+gui_icons += ['rd6-negative', 'rd6-operative', 'rd6-positive']

@@ -1,24 +1,319 @@
-/* The page "Operative Mode". */
+/* The page "Operative Mode": the target and Start, and the word on what to do next, among the
+ * parts that have files of their own. */
+#include "base/error.h"
 #include "base/i18n.h"
 #include "gui/feature.h"
+#include "gui/keys.h"
+#include "gui/operative/bit-lights.h"
+#include "gui/operative/jog-pad.h"
+#include "gui/operative/operation.h"
+#include "gui/operative/readings.h"
+#include "gui/operative/ready-steps.h"
+#include "gui/operative/travel-bar.h"
 #include "gui/page.h"
+#include "gui/widgets/controls.h"
+#include "gui/widgets/dialogs.h"
+#include "gui/widgets/notice.h"
+#include "gui/widgets/position-entry.h"
 
 G_DECLARE_FINAL_TYPE(Rd6OperativePage, rd6_operative_page, RD6, OPERATIVE_PAGE, Rd6Page)
 
 struct _Rd6OperativePage {
     Rd6Page parent_instance;
+    Rd6ReadySteps *steps;
+    Rd6JogPad *jog_pad;
+    Rd6TravelBar *travel_bar;
+    GtkLabel *limit_negative;
+    GtkLabel *limit_positive;
+    GtkCheckButton *jog_step;
+    GtkCheckButton *release_torque;
+    Rd6PositionEntry *target;
+    GtkButton *start;
+    Rd6Readings *readings;
+    Rd6Notice *guidance;
+    GtkProgressBar *activity;
+    Rd6BitLights *lights;
+
+    gboolean updating;
+    gint64 proposed_target; /* while the user is asked about it */
 };
 
 G_DEFINE_FINAL_TYPE(Rd6OperativePage, rd6_operative_page, RD6_TYPE_PAGE)
 
+static void show_limit(GtkLabel *label, guint state, gboolean known, gint64 pulses)
+{
+    Rd6Scale scale = rd6_context_get_scale(rd6_context_get());
+    g_autofree char *text =
+        g_strdup_printf("%s: %s %s", _(rd6_bit_by_mask(rd6_state_bits, state)->label),
+                        rd6_scale_text(scale, pulses).text, rd6_unit_symbol(scale.unit));
+
+    rd6_label_set(label, known ? text : "");
+}
+
+static gboolean can_retarget(const Rd6Snapshot *snapshot)
+{
+    return snapshot->motion == RD6_MOTION_MOVE && !snapshot->in_sequence;
+}
+
+static void show_controls(Rd6OperativePage *self, const Rd6Snapshot *snapshot)
+{
+    const Rd6OperationState *state = rd6_operation_get_state(rd6_operation_get());
+    gboolean retarget = can_retarget(snapshot);
+
+    rd6_button_set_label(self->start, retarget ? _("Redirect…") : _("Start"));
+    gboolean enabled =
+        rd6_control_require(self->start, retarget ? RD6_NEED_CONTROL : RD6_NEED_READY);
+    rd6_widget_set_class(self->start, "suggested-action", enabled && !retarget);
+    rd6_control_require(self->release_torque,
+                        snapshot->in_sequence ? RD6_NEED_STANDSTILL : RD6_NEED_CONTROL);
+
+    self->updating = TRUE;
+    gtk_check_button_set_active(self->jog_step, state->jog_by_steps);
+    if (state->calls_pending == 0)
+        gtk_check_button_set_active(self->release_torque, snapshot->torque_released);
+    self->updating = FALSE;
+}
+
+static char *describe_steps(const Rd6Snapshot *snapshot)
+{
+    g_autofree char *length = rd6_scale_describe(rd6_context_get_scale(rd6_context_get()),
+                                                 snapshot->params.value[RD6_PARAM_JOG_STEP_LENGTH]);
+
+    return g_strdup_printf(_("Ready. Each press of Jog − or Jog + moves the axis by %s."), length);
+}
+
+static char *describe_move(const Rd6Snapshot *snapshot)
+{
+    g_autofree char *target =
+        rd6_scale_describe(rd6_context_get_scale(rd6_context_get()), snapshot->target);
+
+    return g_strdup_printf(_("Moving to %s."), target);
+}
+
+/* What the unit is doing or the user can do next, when nothing is wrong. */
+static char *describe_next_step(const Rd6Snapshot *snapshot)
+{
+    double fraction = 0;
+    const char *activity = rd6_context_get_activity(rd6_context_get(), &fraction);
+    const char *claim = rd6_context_get_port_claim(rd6_context_get());
+
+    if (activity != NULL || claim != NULL)
+        return g_strdup(activity != NULL ? activity : claim);
+    if (snapshot->link == RD6_LINK_CLOSED)
+        return g_strdup(_("No unit is connected. Connect to one, or start the demo, under Serial "
+                          "Configuration."));
+    if (!snapshot->in_control)
+        return g_strdup(
+            _("You are watching only. To move the axis, follow the three steps above."));
+    if (snapshot->emergency_held)
+        return rd6_alarms_explain(RD6_ALARM_EMERGENCY);
+    if (snapshot->reading.alarms != 0)
+        return g_strdup(_("The emergency is released. Reset the alarm to make the unit ready."));
+    if (snapshot->in_sequence)
+        return g_strdup(_("A program has the axis."));
+    if (snapshot->motion == RD6_MOTION_MOVE)
+        return describe_move(snapshot);
+    if (rd6_operation_get_state(rd6_operation_get())->jog_by_steps)
+        return describe_steps(snapshot);
+    return g_strdup(_("Ready. Hold Jog − or Jog +, or enter a target and press Start."));
+}
+
+static void append_line(GString *text, const char *line)
+{
+    if (*line != '\0')
+        g_string_append_printf(text, "%s%s", text->len > 0 ? "\n" : "", line);
+}
+
+static void show_guidance(Rd6OperativePage *self, const Rd6Snapshot *snapshot)
+{
+    const GError *error = rd6_operation_get_state(rd6_operation_get())->error;
+    gboolean online = snapshot->link == RD6_LINK_ONLINE;
+    g_autoptr(GString) trouble = g_string_new(NULL);
+
+    if (snapshot->link != RD6_LINK_CLOSED)
+        append_line(trouble, snapshot->problem);
+    if (online && snapshot->is_rd6 && (snapshot->reading.alarms & ~RD6_ALARM_EMERGENCY)) {
+        g_autofree char *alarms = rd6_alarms_explain(snapshot->reading.alarms);
+        append_line(trouble, alarms);
+    }
+    if (error != NULL)
+        append_line(trouble, error->message);
+
+    g_autofree char *next_step = describe_next_step(snapshot);
+    if (trouble->len > 0)
+        rd6_notice_show(self->guidance, RD6_NOTICE_ERROR, trouble->str);
+    else
+        rd6_notice_show(self->guidance, RD6_NOTICE_INFO, next_step);
+}
+
+static void show_activity(Rd6OperativePage *self)
+{
+    double fraction = 0;
+    const char *text = rd6_context_get_activity(rd6_context_get(), &fraction);
+
+    gtk_widget_set_visible(GTK_WIDGET(self->activity), text != NULL && fraction >= 0);
+    if (text != NULL)
+        gtk_progress_bar_set_fraction(self->activity, fraction);
+}
+
+static void rd6_operative_page_update(Rd6Page *page, const Rd6Snapshot *snapshot)
+{
+    Rd6OperativePage *self = RD6_OPERATIVE_PAGE(page);
+    Rd6Limits limits = rd6_params_limits(&snapshot->params);
+
+    rd6_ready_steps_update(self->steps, snapshot);
+    rd6_jog_pad_update(self->jog_pad, snapshot);
+    rd6_travel_bar_update(self->travel_bar, snapshot);
+    show_limit(self->limit_negative, RD6_STATE_LIMIT_NEGATIVE, snapshot->has_params,
+               limits.negative);
+    show_limit(self->limit_positive, RD6_STATE_LIMIT_POSITIVE, snapshot->has_params,
+               limits.positive);
+    show_controls(self, snapshot);
+    rd6_readings_update(self->readings, snapshot);
+    show_guidance(self, snapshot);
+    show_activity(self);
+    rd6_bit_lights_update(self->lights, snapshot);
+}
+
+/* The drive's own message is in pulses, which the user may not be looking at. */
+static gboolean check_target(const Rd6Params *params, gint64 target, GError **error)
+{
+    Rd6Scale scale = rd6_context_get_scale(rd6_context_get());
+    Rd6Limits limits = rd6_params_limits(params);
+
+    if (scale.unit == RD6_UNIT_PULSES || rd6_params_check_target(params, target, NULL))
+        return rd6_params_check_target(params, target, error);
+
+    g_autofree char *low = rd6_scale_describe(scale, limits.negative);
+    g_autofree char *high = rd6_scale_describe(scale, limits.positive);
+    return rd6_fail(error, RD6_ERROR_INVALID,
+                    _("The target lies past a limit switch. Enter one from %s to %s."), low, high);
+}
+
+static gboolean read_target(Rd6OperativePage *self, gint64 *target)
+{
+    const Rd6Snapshot *snapshot = rd6_context_get_snapshot(rd6_context_get());
+    g_autoptr(GError) error = NULL;
+
+    if (gtk_entry_get_text_length(rd6_position_entry_get_entry(self->target)) == 0)
+        rd6_set_error(&error, RD6_ERROR_INVALID, _("Enter a target first."));
+    else if (rd6_position_entry_get_pulses(self->target, target, &error) && snapshot->has_params)
+        check_target(&snapshot->params, *target, &error);
+    if (error == NULL)
+        return TRUE;
+    rd6_position_entry_mark_wrong(self->target);
+    gtk_widget_grab_focus(GTK_WIDGET(self->target));
+    rd6_operation_set_error(rd6_operation_get(), error);
+    return FALSE;
+}
+
+static void on_retarget_answer(gboolean accepted, gpointer data)
+{
+    Rd6OperativePage *self = data;
+
+    if (accepted)
+        rd6_operation_retarget(rd6_operation_get(), self->proposed_target);
+}
+
+static void ask_to_retarget(Rd6OperativePage *self, gint64 old_target, gint64 new_target)
+{
+    Rd6Scale scale = rd6_context_get_scale(rd6_context_get());
+    g_autofree char *old_text = rd6_scale_describe(scale, old_target);
+    g_autofree char *new_text = rd6_scale_describe(scale, new_target);
+    g_autofree char *body = g_strdup_printf(
+        _("The axis is moving to %s. It will head for %s at once, and may reverse."), old_text,
+        new_text);
+
+    self->proposed_target = new_target;
+    rd6_confirm(_("Change the Target Under Way?"), body, _("_Redirect"), TRUE, on_retarget_answer,
+                self);
+}
+
+static void on_start(Rd6OperativePage *self)
+{
+    const Rd6Snapshot *snapshot = rd6_context_get_snapshot(rd6_context_get());
+    gint64 target = 0;
+
+    if (!read_target(self, &target))
+        return;
+    if (!can_retarget(snapshot))
+        rd6_operation_move(rd6_operation_get(), target);
+    else if (target != snapshot->target)
+        ask_to_retarget(self, snapshot->target, target);
+}
+
+/* Enter confirms the number, as in Lika's program, and moves nothing. */
+static void on_target_entered(Rd6OperativePage *self)
+{
+    gint64 target = 0;
+
+    if (read_target(self, &target))
+        gtk_widget_grab_focus(GTK_WIDGET(self->start));
+}
+
+static void on_target_changed(Rd6OperativePage *self)
+{
+    gint64 target = 0;
+    gboolean valid = rd6_position_entry_get_pulses(self->target, &target, NULL);
+
+    rd6_operation_set_target(rd6_operation_get(), valid, target);
+}
+
+static void on_jog_step(Rd6OperativePage *self)
+{
+    if (!self->updating)
+        rd6_operation_set_jog_by_steps(rd6_operation_get(),
+                                       gtk_check_button_get_active(self->jog_step));
+}
+
+static void on_release_torque(Rd6OperativePage *self)
+{
+    if (!self->updating)
+        rd6_operation_set_torque_released(rd6_operation_get(),
+                                          gtk_check_button_get_active(self->release_torque));
+}
+
 static void rd6_operative_page_class_init(Rd6OperativePageClass *class)
 {
-    gtk_widget_class_set_template_from_resource(GTK_WIDGET_CLASS(class), RD6_UI("operative-page"));
+    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+
+    RD6_PAGE_CLASS(class)->update = rd6_operative_page_update;
+    g_type_ensure(RD6_TYPE_BIT_LIGHTS);
+    g_type_ensure(RD6_TYPE_JOG_PAD);
+    g_type_ensure(RD6_TYPE_READINGS);
+    g_type_ensure(RD6_TYPE_READY_STEPS);
+    g_type_ensure(RD6_TYPE_TRAVEL_BAR);
+    gtk_widget_class_set_template_from_resource(widget_class, RD6_UI("operative-page"));
+    gtk_widget_class_bind_template_child(widget_class, Rd6OperativePage, steps);
+    gtk_widget_class_bind_template_child(widget_class, Rd6OperativePage, jog_pad);
+    gtk_widget_class_bind_template_child(widget_class, Rd6OperativePage, travel_bar);
+    gtk_widget_class_bind_template_child(widget_class, Rd6OperativePage, limit_negative);
+    gtk_widget_class_bind_template_child(widget_class, Rd6OperativePage, limit_positive);
+    gtk_widget_class_bind_template_child(widget_class, Rd6OperativePage, jog_step);
+    gtk_widget_class_bind_template_child(widget_class, Rd6OperativePage, release_torque);
+    gtk_widget_class_bind_template_child(widget_class, Rd6OperativePage, target);
+    gtk_widget_class_bind_template_child(widget_class, Rd6OperativePage, start);
+    gtk_widget_class_bind_template_child(widget_class, Rd6OperativePage, readings);
+    gtk_widget_class_bind_template_child(widget_class, Rd6OperativePage, guidance);
+    gtk_widget_class_bind_template_child(widget_class, Rd6OperativePage, activity);
+    gtk_widget_class_bind_template_child(widget_class, Rd6OperativePage, lights);
+    gtk_widget_class_bind_template_callback(widget_class, on_start);
+    gtk_widget_class_bind_template_callback(widget_class, on_target_entered);
+    gtk_widget_class_bind_template_callback(widget_class, on_target_changed);
+    gtk_widget_class_bind_template_callback(widget_class, on_jog_step);
+    gtk_widget_class_bind_template_callback(widget_class, on_release_torque);
 }
 
 static void rd6_operative_page_init(Rd6OperativePage *self)
 {
+    const Rd6OperationState *state = rd6_operation_get_state(rd6_operation_get());
+
     gtk_widget_init_template(GTK_WIDGET(self));
+    if (state->has_target)
+        rd6_position_entry_set_pulses(self->target, state->target);
+    rd6_keys_ignore_repeats(GTK_WIDGET(self));
+    g_signal_connect_object(rd6_operation_get(), "changed", G_CALLBACK(rd6_page_update), self,
+                            G_CONNECT_SWAPPED);
 }
 
 const Rd6Feature rd6_operative_feature = {
@@ -26,4 +321,5 @@ const Rd6Feature rd6_operative_feature = {
     .title = N_("Operative Mode"),
     .icon_name = "rd6-operative-symbolic",
     .page_type = rd6_operative_page_get_type,
+    .model_type = rd6_operation_get_type,
 };

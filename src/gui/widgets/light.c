@@ -48,7 +48,8 @@ static void rd6_light_class_init(Rd6LightClass *class)
 static void rd6_light_init(Rd6Light *self)
 {
     self->lamp = g_object_new(GTK_TYPE_IMAGE, "valign", GTK_ALIGN_CENTER, NULL);
-    self->label = g_object_new(GTK_TYPE_LABEL, "xalign", 0.0, NULL);
+    self->label =
+        g_object_new(GTK_TYPE_LABEL, "xalign", 0.0, "ellipsize", PANGO_ELLIPSIZE_END, NULL);
     gtk_box_append(GTK_BOX(self), GTK_WIDGET(self->lamp));
     gtk_box_append(GTK_BOX(self), GTK_WIDGET(self->label));
     set_state(self, RD6_LIGHT_OFF);

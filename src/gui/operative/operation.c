@@ -1,0 +1,189 @@
+#include "gui/operative/operation.h"
+
+#include "base/error.h"
+#include "base/i18n.h"
+
+struct _Rd6Operation {
+    GObject parent_instance;
+    Rd6OperationState state;
+    guint motions_pending;
+};
+
+G_DEFINE_FINAL_TYPE(Rd6Operation, rd6_operation, G_TYPE_OBJECT)
+
+static guint changed_signal;
+
+static Rd6Session *get_session(void)
+{
+    return rd6_context_get_session(rd6_context_get());
+}
+
+void rd6_operation_set_error(Rd6Operation *self, const GError *error)
+{
+    g_clear_error(&self->state.error);
+    self->state.error = error != NULL ? g_error_copy(error) : NULL;
+    g_signal_emit(self, changed_signal, 0);
+}
+
+/* Alarms and a lost link have their own place on the page, and a Stop is the user's doing. */
+static gboolean is_told_elsewhere(const GError *error, const Rd6Snapshot *snapshot)
+{
+    return g_error_matches(error, RD6_ERROR, RD6_ERROR_STOPPED) ||
+           (g_error_matches(error, RD6_ERROR, RD6_ERROR_ALARM) && snapshot->reading.alarms != 0) ||
+           *snapshot->problem != '\0';
+}
+
+static void report(Rd6Operation *self, GObject *session, GAsyncResult *result)
+{
+    g_autoptr(GError) error = NULL;
+
+    if (rd6_session_finish(RD6_SESSION(session), result, &error) ||
+        is_told_elsewhere(error, rd6_session_get_snapshot(RD6_SESSION(session))))
+        g_signal_emit(self, changed_signal, 0);
+    else
+        rd6_operation_set_error(self, error);
+}
+
+static void on_call_done(GObject *session, GAsyncResult *result, gpointer data)
+{
+    g_autoptr(Rd6Operation) self = data;
+
+    self->state.calls_pending--;
+    report(self, session, result);
+}
+
+static void on_motion_done(GObject *session, GAsyncResult *result, gpointer data)
+{
+    g_autoptr(Rd6Operation) self = data;
+
+    self->motions_pending--;
+    report(self, session, result);
+}
+
+static void on_reset_done(GObject *session, GAsyncResult *result, gpointer data)
+{
+    const Rd6Snapshot *snapshot = rd6_session_get_snapshot(RD6_SESSION(session));
+
+    if (snapshot->link == RD6_LINK_ONLINE && (snapshot->reading.alarms & ~RD6_ALARM_EMERGENCY))
+        rd6_context_toast(rd6_context_get(), _("The alarm remains. Remove its cause first."));
+    on_call_done(session, result, data);
+}
+
+/* Returns the reference for the callback. */
+static gpointer begin(Rd6Operation *self, guint *pending)
+{
+    (*pending)++;
+    rd6_operation_set_error(self, NULL);
+    return g_object_ref(self);
+}
+
+static void call(Rd6Operation *self, Rd6DriveCall drive_call, GAsyncReadyCallback callback)
+{
+    rd6_session_call_async(get_session(), drive_call, callback,
+                           begin(self, &self->state.calls_pending));
+}
+
+static void on_event(Rd6Operation *self, const Rd6Event *event)
+{
+    if (event->kind != RD6_EVENT_CONNECTED && event->kind != RD6_EVENT_DISCONNECTED)
+        return;
+    self->state.control_asked = FALSE;
+    rd6_operation_set_error(self, NULL);
+}
+
+static void rd6_operation_finalize(GObject *object)
+{
+    g_clear_error(&RD6_OPERATION(object)->state.error);
+    G_OBJECT_CLASS(rd6_operation_parent_class)->finalize(object);
+}
+
+static void rd6_operation_class_init(Rd6OperationClass *class)
+{
+    G_OBJECT_CLASS(class)->finalize = rd6_operation_finalize;
+    changed_signal = g_signal_new("changed", RD6_TYPE_OPERATION, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
+                                  NULL, G_TYPE_NONE, 0);
+}
+
+static void rd6_operation_init(Rd6Operation *self)
+{
+    g_signal_connect_object(get_session(), "event", G_CALLBACK(on_event), self, G_CONNECT_SWAPPED);
+}
+
+Rd6Operation *rd6_operation_get(void)
+{
+    return rd6_context_get_model(rd6_context_get(), RD6_TYPE_OPERATION);
+}
+
+const Rd6OperationState *rd6_operation_get_state(Rd6Operation *self)
+{
+    return &self->state;
+}
+
+void rd6_operation_set_jog_by_steps(Rd6Operation *self, gboolean by_steps)
+{
+    self->state.jog_by_steps = by_steps;
+    g_signal_emit(self, changed_signal, 0);
+}
+
+void rd6_operation_set_target(Rd6Operation *self, gboolean has_target, gint64 target)
+{
+    self->state.has_target = has_target;
+    self->state.target = target;
+    rd6_operation_set_error(self, NULL);
+}
+
+void rd6_operation_set_control(Rd6Operation *self, gboolean take)
+{
+    self->state.control_asked |= take;
+    if (!take)
+        rd6_session_stop(get_session());
+    call(self, take ? rd6_drive_take_control : rd6_drive_release_control, on_call_done);
+}
+
+void rd6_operation_release_emergency(Rd6Operation *self)
+{
+    call(self, rd6_drive_release_emergency, on_call_done);
+}
+
+void rd6_operation_reset_alarms(Rd6Operation *self)
+{
+    call(self, rd6_drive_reset_alarms, on_reset_done);
+}
+
+static gboolean release_torque(Rd6Drive *drive, GError **error)
+{
+    return rd6_drive_set_torque_released(drive, TRUE, error);
+}
+
+static gboolean hold_torque(Rd6Drive *drive, GError **error)
+{
+    return rd6_drive_set_torque_released(drive, FALSE, error);
+}
+
+void rd6_operation_set_torque_released(Rd6Operation *self, gboolean released)
+{
+    call(self, released ? release_torque : hold_torque, on_call_done);
+}
+
+void rd6_operation_move(Rd6Operation *self, gint64 target)
+{
+    if (self->motions_pending == 0)
+        rd6_session_move_async(get_session(), target, on_motion_done,
+                               begin(self, &self->motions_pending));
+}
+
+void rd6_operation_retarget(Rd6Operation *self, gint64 target)
+{
+    rd6_session_retarget_async(get_session(), target, on_call_done,
+                               begin(self, &self->state.calls_pending));
+}
+
+void rd6_operation_jog(Rd6Operation *self, Rd6Direction direction)
+{
+    if (!self->state.jog_by_steps)
+        rd6_session_jog_async(get_session(), direction, on_motion_done,
+                              begin(self, &self->motions_pending));
+    else if (self->motions_pending == 0)
+        rd6_session_step_async(get_session(), direction, on_motion_done,
+                               begin(self, &self->motions_pending));
+}

@@ -1,0 +1,93 @@
+#include "gui/operative/readings.h"
+
+#include "base/i18n.h"
+#include "gui/context.h"
+#include "gui/widgets/controls.h"
+
+typedef struct {
+    GtkLabel *value, *unit;
+} Row;
+
+struct _Rd6Readings {
+    GtkGrid parent_instance;
+    Row quantities[RD6_N_QUANTITIES]; /* but the position */
+    Row transmitted, received, errors;
+    int row_count;
+};
+
+G_DEFINE_FINAL_TYPE(Rd6Readings, rd6_readings, GTK_TYPE_GRID)
+
+static GtkLabel *attach_label(Rd6Readings *self, int column, const char *text)
+{
+    GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "label", text, "xalign", 0.0, NULL);
+
+    gtk_grid_attach(GTK_GRID(self), label, column, self->row_count, 1, 1);
+    return GTK_LABEL(label);
+}
+
+static Row append_row(Rd6Readings *self, const char *id, const char *title, const char *unit)
+{
+    GtkLabel *heading = attach_label(self, 0, title);
+    Row row = {attach_label(self, 1, ""), attach_label(self, 2, unit)};
+
+    g_object_set(heading, "hexpand", TRUE, "vexpand", TRUE, NULL);
+    g_object_set(row.value, "name", id, "xalign", 1.0, "width-chars", 8, "css-classes",
+                 (const char *[]){"heading", "figure", NULL}, NULL);
+    gtk_widget_add_css_class(GTK_WIDGET(row.unit), "dim-label");
+    self->row_count++;
+    return row;
+}
+
+static void show_quantity(Row row, Rd6QuantityId id, const Rd6Snapshot *snapshot)
+{
+    const Rd6Quantity *quantity = rd6_quantity(id);
+    Rd6Scale scale = rd6_context_get_scale(rd6_context_get());
+    gint64 now_us = rd6_clock_now_us(rd6_clock_real());
+    gint32 value = rd6_reading_get(&snapshot->reading, id);
+    gboolean fresh = quantity->is_slow ? rd6_snapshot_slow_is_fresh(snapshot, now_us)
+                                       : rd6_snapshot_is_fresh(snapshot, now_us);
+    Rd6Number number = quantity->is_length
+                           ? rd6_scale_text(scale, value)
+                           : rd6_fixed_text((double)value / quantity->divisor, quantity->decimals);
+
+    rd6_label_set(row.value, snapshot->has_reading ? number.text : "—");
+    rd6_label_set(row.unit, quantity->is_length ? rd6_unit_symbol(scale.unit) : _(quantity->unit));
+    rd6_widget_set_stale(row.value, snapshot->has_reading && !fresh);
+}
+
+static void show_count(Row row, guint64 count)
+{
+    rd6_label_set(row.value, rd6_integer_text((gint64)count).text);
+}
+
+void rd6_readings_update(Rd6Readings *self, const Rd6Snapshot *snapshot)
+{
+    for (Rd6QuantityId id = RD6_QUANTITY_POSITION + 1; id < RD6_N_QUANTITIES; id++)
+        show_quantity(self->quantities[id], id, snapshot);
+    show_count(self->transmitted, snapshot->counts.transmitted);
+    show_count(self->received, snapshot->counts.received);
+    show_count(self->errors, rd6_line_counts_errors(&snapshot->counts));
+}
+
+static void rd6_readings_class_init(Rd6ReadingsClass *class)
+{
+}
+
+static void rd6_readings_init(Rd6Readings *self)
+{
+    GtkGrid *grid = GTK_GRID(self);
+
+    gtk_grid_set_column_spacing(grid, 6);
+    gtk_grid_set_row_spacing(grid, 4);
+    for (Rd6QuantityId id = RD6_QUANTITY_POSITION + 1; id < RD6_N_QUANTITIES; id++) {
+        const Rd6Quantity *quantity = rd6_quantity(id);
+        self->quantities[id] = append_row(self, quantity->key, _(quantity->label), "");
+    }
+    gtk_widget_set_tooltip_text(GTK_WIDGET(self->quantities[RD6_QUANTITY_VELOCITY].value),
+                                _("The unit measures its speed once a second."));
+    gtk_grid_attach(grid, gtk_separator_new(GTK_ORIENTATION_HORIZONTAL), 0, self->row_count++, 3,
+                    1);
+    self->transmitted = append_row(self, "transmitted", _("Messages transmitted"), "");
+    self->received = append_row(self, "received", _("Messages received"), "");
+    self->errors = append_row(self, "errors", _("Errors"), "");
+}

@@ -1,0 +1,110 @@
+#include "gui/operative/ready-steps.h"
+
+#include "base/i18n.h"
+#include "gui/operative/operation.h"
+#include "gui/page.h"
+#include "gui/widgets/controls.h"
+#include "gui/widgets/dialogs.h"
+#include "gui/widgets/light.h"
+
+struct _Rd6ReadySteps {
+    GtkBox parent_instance;
+    Rd6Light *control_light;
+    Rd6Light *emergency_light;
+    Rd6Light *alarm_light;
+    GtkButton *pc_control;
+    GtkWidget *release_emergency;
+    GtkWidget *reset_alarm;
+};
+
+G_DEFINE_FINAL_TYPE(Rd6ReadySteps, rd6_ready_steps, GTK_TYPE_BOX)
+
+static void show_step(Rd6Light *light, gpointer button, gboolean done, gboolean next)
+{
+    rd6_light_show(light, done ? RD6_LIGHT_ON : RD6_LIGHT_OFF, NULL);
+    rd6_widget_set_class(button, "suggested-action", next && gtk_widget_get_sensitive(button));
+}
+
+/* Enabled while it has something to do. */
+static void require_control(GtkWidget *button, gboolean done, const char *done_reason)
+{
+    if (done)
+        rd6_control_set_reason(button, done_reason);
+    else
+        rd6_control_require(button, RD6_NEED_CONTROL);
+}
+
+void rd6_ready_steps_update(Rd6ReadySteps *self, const Rd6Snapshot *snapshot)
+{
+    gboolean controlled = rd6_snapshot_allows(snapshot, RD6_NEED_CONTROL, NULL);
+    gboolean released = controlled && !snapshot->emergency_held;
+    gboolean clear = controlled && snapshot->reading.alarms == 0;
+
+    rd6_button_set_label(self->pc_control, controlled ? _("Hand Back") : _("Take Control"));
+    rd6_control_require(self->pc_control, RD6_NEED_RD6);
+    require_control(self->release_emergency, released, _("The emergency is released."));
+    require_control(self->reset_alarm, clear, _("No alarm is active."));
+
+    show_step(self->control_light, self->pc_control, controlled, !controlled);
+    show_step(self->emergency_light, self->release_emergency, released, !released);
+    show_step(self->alarm_light, self->reset_alarm, clear, released && !clear);
+}
+
+static void on_control_answer(gboolean accepted, gpointer data)
+{
+    if (accepted)
+        rd6_operation_set_control(rd6_operation_get(), TRUE);
+}
+
+static void on_pc_control(Rd6ReadySteps *self)
+{
+    const Rd6Snapshot *snapshot = rd6_context_get_snapshot(rd6_context_get());
+    const Rd6OperationState *state = rd6_operation_get_state(rd6_operation_get());
+
+    if (snapshot->in_control) {
+        rd6_operation_set_control(rd6_operation_get(), FALSE);
+    } else if (snapshot->reading.states & RD6_STATE_RUNNING) {
+        rd6_confirm(_("Take the Axis From the PLC?"),
+                    _("The axis is moving now, and will stop. The PLC can then neither move nor "
+                      "stop it until you hand it back."),
+                    _("_Take Control"), TRUE, on_control_answer, NULL);
+    } else if (!state->control_asked) {
+        rd6_confirm(_("Take the Axis From the PLC?"),
+                    _("The PLC can then neither move nor stop it until you hand it back. Make sure "
+                      "that the axis is free to move."),
+                    _("_Take Control"), FALSE, on_control_answer, NULL);
+    } else {
+        rd6_operation_set_control(rd6_operation_get(), TRUE);
+    }
+}
+
+static void on_release_emergency(Rd6ReadySteps *self)
+{
+    rd6_operation_release_emergency(rd6_operation_get());
+}
+
+static void on_reset_alarm(Rd6ReadySteps *self)
+{
+    rd6_operation_reset_alarms(rd6_operation_get());
+}
+
+static void rd6_ready_steps_class_init(Rd6ReadyStepsClass *class)
+{
+    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+
+    gtk_widget_class_set_template_from_resource(widget_class, RD6_UI("ready-steps"));
+    gtk_widget_class_bind_template_child(widget_class, Rd6ReadySteps, control_light);
+    gtk_widget_class_bind_template_child(widget_class, Rd6ReadySteps, emergency_light);
+    gtk_widget_class_bind_template_child(widget_class, Rd6ReadySteps, alarm_light);
+    gtk_widget_class_bind_template_child(widget_class, Rd6ReadySteps, pc_control);
+    gtk_widget_class_bind_template_child(widget_class, Rd6ReadySteps, release_emergency);
+    gtk_widget_class_bind_template_child(widget_class, Rd6ReadySteps, reset_alarm);
+    gtk_widget_class_bind_template_callback(widget_class, on_pc_control);
+    gtk_widget_class_bind_template_callback(widget_class, on_release_emergency);
+    gtk_widget_class_bind_template_callback(widget_class, on_reset_alarm);
+}
+
+static void rd6_ready_steps_init(Rd6ReadySteps *self)
+{
+    gtk_widget_init_template(GTK_WIDGET(self));
+}

@@ -1,0 +1,157 @@
+/* A jog lasts only while the user holds it and attends to it. */
+#include "gui/harness/harness.h"
+#include "gui/widgets/dialogs.h"
+#include "gui/window.h"
+
+#include <gdk/x11/gdkx.h>
+
+#define JOG_POSITIVE 0x1
+#define JOG_NEGATIVE 0x2
+/* More than the X server waits before it repeats a key. */
+#define READINGS_INTO_REPEAT 25
+
+static guint jog_bits(void)
+{
+    return rd6_gui_truth().control_word & (JOG_POSITIVE | JOG_NEGATIVE);
+}
+
+static void hold_with_mouse(void)
+{
+    rd6_gui_make_ready();
+    rd6_gui_press("jog_positive");
+    rd6_gui_wait(jog_bits() == JOG_POSITIVE && rd6_gui_truth().moving);
+}
+
+static void assert_ends(void)
+{
+    rd6_gui_wait(jog_bits() == 0 && !rd6_gui_truth().moving);
+    rd6_gui_wait_readings(2);
+    g_assert_cmpuint(jog_bits(), ==, 0);
+    g_assert_cmpuint(rd6_gui_truth().edges[0] + rd6_gui_truth().edges[1], ==, 1);
+}
+
+static void test_release_ends_it(void)
+{
+    hold_with_mouse();
+    rd6_gui_wait(rd6_gui_truth().position > 8000); /* longer than one lease */
+    rd6_gui_release();
+    assert_ends();
+}
+
+static void test_sliding_off_ends_it(void)
+{
+    hold_with_mouse();
+    rd6_gui_point(rd6_gui_find("position"), 0.5, 0.5);
+    assert_ends();
+    rd6_gui_release();
+}
+
+static void test_loss_of_focus_ends_it(void)
+{
+    hold_with_mouse();
+    XSetInputFocus(gdk_x11_display_get_xdisplay(gdk_display_get_default()), None, RevertToNone,
+                   CurrentTime);
+    assert_ends();
+    rd6_gui_release();
+}
+
+static void test_a_page_change_ends_it(void)
+{
+    hold_with_mouse();
+    rd6_context_show_page(rd6_context_get(), "serial");
+    assert_ends();
+    rd6_gui_release();
+}
+
+static void ignore_answer(gboolean accepted, gpointer data)
+{
+    g_assert_false(accepted);
+}
+
+static void test_a_dialog_ends_it(void)
+{
+    rd6_gui_make_ready();
+    rd6_gui_key_down("ctrl+Right");
+    rd6_gui_wait(jog_bits() == JOG_POSITIVE);
+    rd6_confirm("Heading", "Body", "Go", FALSE, ignore_answer, NULL);
+    assert_ends();
+    rd6_gui_key_up("Right ctrl");
+}
+
+static void test_a_frozen_window_ends_it(void)
+{
+    hold_with_mouse();
+    /* The main loop does not run here. */
+    for (int waited_ms = 0; jog_bits() != 0 && waited_ms < 60000; waited_ms += 10)
+        g_usleep(10000);
+    g_assert_cmpuint(jog_bits(), ==, 0);
+    assert_ends();
+    rd6_gui_release();
+}
+
+static void test_either_key_of_the_shortcut_ends_it(void)
+{
+    rd6_gui_make_ready();
+    rd6_gui_key_down("ctrl+Left");
+    rd6_gui_wait(jog_bits() == JOG_NEGATIVE && rd6_gui_truth().position < 0);
+    rd6_gui_key_up("ctrl");
+    assert_ends();
+    rd6_gui_key_up("Left");
+}
+
+static void test_a_key_still_held_does_not_restart_it_after_stop(void)
+{
+    rd6_gui_make_ready();
+    gtk_widget_grab_focus(rd6_gui_find("jog_positive"));
+    rd6_gui_key_down("space");
+    rd6_gui_wait(jog_bits() == JOG_POSITIVE);
+    rd6_gui_click("stop");
+    rd6_gui_wait_readings(READINGS_INTO_REPEAT);
+    assert_ends();
+    rd6_gui_key_up("space");
+}
+
+static void test_arrows_in_a_field_do_not_jog(void)
+{
+    rd6_gui_make_ready();
+    guint64 writes = rd6_gui_truth().writes;
+
+    rd6_gui_fill("target", "123");
+    rd6_gui_key("Left Right");
+    rd6_gui_key_down("ctrl+Left");
+    rd6_gui_wait_readings(3);
+    rd6_gui_key_up("Left ctrl");
+    g_assert_cmpuint(rd6_gui_truth().writes, ==, writes);
+}
+
+static void test_a_held_key_makes_one_step(void)
+{
+    rd6_gui_make_ready();
+    rd6_gui_click("jog_step");
+    rd6_gui_key_down("ctrl+Right");
+    rd6_gui_wait(rd6_gui_truth().position == 1000);
+    rd6_gui_wait_readings(READINGS_INTO_REPEAT);
+    rd6_gui_key_up("Right ctrl");
+    g_assert_cmpuint(rd6_gui_truth().edges[0], ==, 1);
+
+    rd6_gui_wait(rd6_gui_snapshot()->motion == RD6_MOTION_NONE);
+    rd6_gui_click("jog_negative");
+    rd6_gui_wait(rd6_gui_truth().position == 0);
+}
+
+#define ADD(name, test) rd6_gui_add("/jog/" name, "--demo", test)
+
+RD6_GUI_TESTS(jog)
+{
+    ADD("release-ends-it", test_release_ends_it);
+    ADD("sliding-off-ends-it", test_sliding_off_ends_it);
+    ADD("loss-of-focus-ends-it", test_loss_of_focus_ends_it);
+    ADD("a-page-change-ends-it", test_a_page_change_ends_it);
+    ADD("a-dialog-ends-it", test_a_dialog_ends_it);
+    ADD("a-frozen-window-ends-it", test_a_frozen_window_ends_it);
+    ADD("either-key-of-the-shortcut-ends-it", test_either_key_of_the_shortcut_ends_it);
+    ADD("a-key-still-held-does-not-restart-it-after-stop",
+        test_a_key_still_held_does_not_restart_it_after_stop);
+    ADD("arrows-in-a-field-do-not-jog", test_arrows_in_a_field_do_not_jog);
+    ADD("a-held-key-makes-one-step", test_a_held_key_makes_one_step);
+}

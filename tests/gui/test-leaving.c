@@ -1,0 +1,134 @@
+/* However the window is left, the axis is stopped and handed back; and the program as a process. */
+#include "gui/harness/display.h"
+#include "gui/harness/harness.h"
+#include "gui/harness/peer.h"
+#include "gui/window.h"
+
+#include <gdk/x11/gdkx.h>
+
+#define PROGRAM RD6_BUILD_ROOT "/src/gui/rd6-setup"
+#define WATCHDOG 0x100
+
+static void assert_handed_back(void)
+{
+    g_assert_false(rd6_gui_truth().moving);
+    g_assert_cmphex(rd6_gui_truth().control_word & WATCHDOG, ==, 0);
+    g_assert_cmphex(rd6_gui_truth().extra_commands, ==, 0);
+}
+
+static void begin_far_move(void)
+{
+    rd6_gui_make_ready();
+    rd6_session_move_async(rd6_context_get_session(rd6_context_get()), 100000000, NULL, NULL);
+    rd6_gui_wait(rd6_gui_truth().position > 2000);
+}
+
+static void test_closing_waits_for_standstill_without_blocking(void)
+{
+    begin_far_move();
+    gtk_window_close(rd6_window_get());
+    g_assert_nonnull(rd6_window_get());
+    g_assert_true(rd6_gui_enabled("emergency"));
+    g_assert_false(rd6_gui_enabled("stack"));
+    rd6_gui_wait(rd6_window_get() == NULL);
+    assert_handed_back();
+}
+
+static void test_quit_hands_back(void)
+{
+    begin_far_move();
+    rd6_gui_key("ctrl+q");
+    rd6_gui_wait(rd6_window_get() == NULL);
+    assert_handed_back();
+}
+
+static void test_disconnect_hands_back(void)
+{
+    begin_far_move();
+    rd6_gui_click("Disconnect");
+    rd6_gui_wait_text("link_light", "Not connected");
+    assert_handed_back();
+}
+
+static GSubprocess *start_program(const char *const *arguments, GSubprocessFlags flags)
+{
+    g_autoptr(GError) error = NULL;
+    g_autoptr(GSubprocessLauncher) launcher = rd6_gui_new_launcher(flags);
+
+    /* With the key file that users get. Leaks are looked for where the window runs in process. */
+    g_subprocess_launcher_unsetenv(launcher, "GSETTINGS_BACKEND");
+    g_subprocess_launcher_setenv(launcher, "XDG_CONFIG_HOME", rd6_gui_temp_path(""), TRUE);
+    g_subprocess_launcher_setenv(launcher, "ASAN_OPTIONS", "detect_leaks=0", TRUE);
+    g_subprocess_launcher_setenv(launcher, "G_DEBUG", "fatal-warnings", TRUE);
+    GSubprocess *process = g_subprocess_launcher_spawnv(launcher, arguments, &error);
+    g_assert_no_error(error);
+    return process;
+}
+
+/* Emergency takes PC control, and so gives the program something to hand back. */
+static gboolean emergency_is_taken(Rd6GuiPeer *unit)
+{
+    rd6_gui_xdotool("mousemove 600 20 key F12 sleep 0.1");
+    return rd6_gui_peer_inspect(unit, "extra_commands") != 0;
+}
+
+static void test_a_signal_hands_back(gconstpointer number)
+{
+    g_autoptr(Rd6GuiPeer) unit = rd6_gui_start_sim();
+    g_autoptr(GSubprocess) program =
+        start_program((const char *[]){PROGRAM, "--port", rd6_gui_peer_port(unit), NULL},
+                      G_SUBPROCESS_FLAGS_NONE);
+    g_autofree char *settings = NULL;
+
+    XSetInputFocus(gdk_x11_display_get_xdisplay(gdk_display_get_default()), PointerRoot,
+                   RevertToPointerRoot, CurrentTime);
+    rd6_gui_wait(emergency_is_taken(unit));
+    g_subprocess_send_signal(program, GPOINTER_TO_INT(number));
+    g_assert_true(g_subprocess_wait(program, NULL, NULL));
+
+    g_assert_cmpint(g_subprocess_get_term_sig(program), ==, GPOINTER_TO_INT(number));
+    g_assert_cmphex(rd6_gui_peer_inspect(unit, "extra_commands"), ==, 0);
+    g_assert_cmphex(rd6_gui_peer_inspect(unit, "control_word") & WATCHDOG, ==, 0);
+    g_assert_true(
+        g_file_get_contents(rd6_gui_temp_path("rd6-setup/settings.ini"), &settings, NULL, NULL));
+    g_assert_nonnull(strstr(settings, rd6_gui_peer_port(unit)));
+}
+
+static void test_bad_arguments_exit_with_2(void)
+{
+    static const char *const cases[][4] = {
+        {"not both", "--demo", "--port=x"},
+        {"--node needs --port", "--node=3"},
+        {"from 1 to 247", "--port=x", "--node=248"},
+        {"serial, operative", "--page=home"},
+        {"no file", "missing.prg"},
+        {"cannot be opened", RD6_SOURCE_ROOT "/COPYING"},
+        {"--fast", "--fast"},
+    };
+
+    for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_autofree char *message = NULL;
+        g_autoptr(GSubprocess) program =
+            start_program((const char *[]){PROGRAM, cases[i][1], cases[i][2], NULL},
+                          G_SUBPROCESS_FLAGS_STDERR_PIPE);
+        g_assert_true(g_subprocess_communicate_utf8(program, NULL, NULL, NULL, &message, NULL));
+        g_assert_cmpint(g_subprocess_get_exit_status(program), ==, 2);
+        g_assert_nonnull(strstr(message, cases[i][0]));
+    }
+}
+
+RD6_GUI_TESTS(leaving)
+{
+    rd6_gui_add("/leaving/closing-waits-for-standstill-without-blocking", "--demo",
+                test_closing_waits_for_standstill_without_blocking);
+    rd6_gui_add("/leaving/quit-hands-back", "--demo", test_quit_hands_back);
+    rd6_gui_add("/leaving/disconnect-hands-back", "--demo --page serial",
+                test_disconnect_hands_back);
+    g_test_add_data_func("/leaving/sigint-hands-back", GINT_TO_POINTER(SIGINT),
+                         test_a_signal_hands_back);
+    g_test_add_data_func("/leaving/sigterm-hands-back", GINT_TO_POINTER(SIGTERM),
+                         test_a_signal_hands_back);
+    g_test_add_data_func("/leaving/sighup-hands-back", GINT_TO_POINTER(SIGHUP),
+                         test_a_signal_hands_back);
+    g_test_add_func("/leaving/bad-arguments-exit-with-2", test_bad_arguments_exit_with_2);
+}

@@ -1,0 +1,312 @@
+/* The operative page: making a unit ready, moving it, halting it, and what it shows of faults. */
+#include "gui/harness/harness.h"
+#include "gui/operative/travel-view.h"
+#include "gui/widgets/dialogs.h"
+#include "gui/widgets/light.h"
+#include "gui/window.h"
+
+#define START_BIT 6
+#define FAR "100000000"
+
+static Rd6LightState light(const char *id)
+{
+    return rd6_light_get_state(RD6_LIGHT(rd6_gui_find(id)));
+}
+
+static void start_move(const char *target)
+{
+    rd6_gui_fill("target", target);
+    rd6_gui_click("start");
+}
+
+static void assert_unscrolled(void)
+{
+    GtkScrolledWindow *scroller = GTK_SCROLLED_WINDOW(rd6_gui_find("operative_scroller"));
+    GtkAdjustment *scroll = gtk_scrolled_window_get_vadjustment(scroller);
+
+    rd6_gui_settle();
+    g_assert_cmpint(gtk_widget_get_width(GTK_WIDGET(rd6_window_get())), <=, 1366);
+    g_assert_cmpint(gtk_widget_get_height(GTK_WIDGET(rd6_window_get())), <=, 700);
+    g_assert_cmpfloat(gtk_adjustment_get_upper(scroll), <=, gtk_adjustment_get_page_size(scroll));
+}
+
+static void test_three_steps_make_it_ready_for_a_move(void)
+{
+    rd6_gui_wait(light("alarm_emergency") == RD6_LIGHT_ALARM);
+    g_assert_false(rd6_gui_enabled("jog_positive"));
+    g_assert_cmpstr(gtk_widget_get_tooltip_text(rd6_gui_find("start")), ==,
+                    "Take PC control first.");
+    rd6_gui_screenshot("operative-new");
+
+    rd6_gui_click("pc_control");
+    rd6_gui_find("Take the Axis From the PLC?");
+    g_assert_cmpuint(rd6_gui_truth().writes, ==, 0);
+    rd6_gui_answer("Take Control");
+    rd6_gui_click("release_emergency");
+    rd6_gui_click("reset_alarm");
+    rd6_gui_wait_text("guidance", "Ready.");
+
+    start_move("-4096");
+    rd6_gui_wait_text("position", "-4096");
+    rd6_gui_wait(light("state_target-reached") == RD6_LIGHT_ON);
+    g_assert_cmpint(rd6_gui_truth().position, ==, -4096);
+    assert_unscrolled();
+
+    rd6_gui_click("release_torque");
+    rd6_gui_wait(rd6_gui_truth().control_word & 0x1000);
+    rd6_gui_click("Hand Back");
+    rd6_gui_wait(rd6_gui_truth().extra_commands == 0);
+}
+
+static void test_a_bad_target_moves_nothing(void)
+{
+    rd6_gui_make_ready();
+    guint64 writes = rd6_gui_truth().writes;
+
+    rd6_gui_click("start");
+    rd6_gui_wait_text("guidance", "Enter a target");
+    start_move("<b>12a");
+    rd6_gui_wait_text("guidance", "<b>12a");
+    start_move("134213632");
+    rd6_gui_wait_text("guidance", "134213631");
+    rd6_gui_wait_readings(2);
+    g_assert_cmpuint(rd6_gui_truth().writes, ==, writes);
+}
+
+static void test_a_held_enter_starts_nothing(void)
+{
+    rd6_gui_make_ready();
+    rd6_gui_fill("target", "100");
+    rd6_gui_key_down("Return");
+    rd6_gui_wait_readings(25);
+    rd6_gui_key_up("Return");
+    rd6_gui_wait_readings(2);
+    g_assert_cmpuint(rd6_gui_truth().edges[START_BIT], ==, 0);
+
+    rd6_gui_key("Return");
+    rd6_gui_wait(rd6_gui_truth().position == 100);
+}
+
+static void test_a_target_changes_under_way_only_when_confirmed(void)
+{
+    rd6_gui_make_ready();
+    start_move(FAR);
+    rd6_gui_wait_text("start", "Redirect");
+    start_move("90000000");
+    rd6_gui_answer("Cancel");
+    rd6_gui_wait_readings(2);
+    g_assert_cmpint(rd6_gui_truth().target, ==, 100000000);
+
+    rd6_gui_click("start");
+    rd6_gui_answer("Redirect");
+    rd6_gui_wait(rd6_gui_truth().target == 90000000);
+    g_assert_cmpuint(rd6_gui_truth().edges[START_BIT], ==, 1);
+
+    rd6_gui_click("emergency");
+    rd6_gui_wait(!rd6_gui_truth().moving && !(rd6_gui_truth().control_word & 0x80));
+    rd6_gui_wait(rd6_gui_enabled("release_emergency"));
+}
+
+static void test_positions_follow_the_display_scale(void)
+{
+    rd6_gui_make_ready();
+    rd6_gui_fill("target", "2048");
+    rd6_context_set_display(rd6_context_get(), RD6_UNIT_MM, 5);
+    g_assert_cmpstr(rd6_gui_text("target"), ==, "2.500\nmm");
+
+    start_move("1,25");
+    rd6_gui_wait_text("position", "1.250\nmm\n1024 pulses");
+    g_assert_cmpint(rd6_gui_truth().target, ==, 1024);
+    rd6_gui_screenshot("operative-mm");
+
+    rd6_window_rebuild(RD6_WINDOW(rd6_window_get()));
+    rd6_gui_wait_text("target", "1.250");
+}
+
+static void test_an_alarm_gives_cause_and_remedy(void)
+{
+    rd6_gui_make_ready();
+    rd6_gui_click("demo_faults");
+    rd6_gui_click("Raise an Alarm");
+    rd6_gui_screenshot("demo-faults");
+    rd6_gui_click("Overcurrent");
+    rd6_gui_wait_text("guidance", "The motor drew too much current. Look for a jam");
+    g_assert_cmpint(light("alarm_overcurrent"), ==, RD6_LIGHT_ALARM);
+    g_assert_false(rd6_gui_enabled("start"));
+
+    rd6_gui_sim("alarm undervoltage on");
+    rd6_gui_wait_text("guidance", "Undervoltage");
+    assert_unscrolled();
+    rd6_gui_screenshot("operative-alarms");
+    rd6_gui_click("reset_alarm");
+    rd6_gui_wait_text("toast", "The alarm remains");
+    rd6_gui_wait(light("alarm_overcurrent") == RD6_LIGHT_OFF);
+}
+
+static gboolean is_stale(const char *id)
+{
+    return gtk_widget_has_css_class(rd6_gui_find(id), "stale");
+}
+
+static void test_old_values_look_old(void)
+{
+    rd6_gui_sim("position 777");
+    rd6_gui_wait(rd6_gui_shows("position", "777") && !is_stale("position"));
+
+    rd6_gui_click("demo_faults");
+    rd6_gui_click("Pull the Cable");
+    rd6_gui_wait_text("link_light", "No answer");
+    g_assert_true(is_stale("position") && is_stale("status_position") && is_stale("voltage_mv"));
+    g_assert_true(rd6_gui_shows("position", "777"));
+    g_assert_cmpint(light("alarm_emergency"), ==, RD6_LIGHT_UNKNOWN);
+    g_assert_cmpstr(rd6_gui_text("errors"), !=, "0");
+    rd6_gui_screenshot("operative-stale");
+
+    rd6_gui_click("demo_faults");
+    rd6_gui_click("End All Faults");
+    rd6_gui_wait(!is_stale("position") && !is_stale("voltage_mv"));
+}
+
+static void test_a_program_locks_jog_and_start(void)
+{
+    rd6_gui_make_ready();
+    rd6_session_call_async(rd6_context_get_session(rd6_context_get()), rd6_drive_begin_sequence,
+                           NULL, NULL);
+    rd6_context_set_activity(rd6_context_get(), "Step 2 of 4", 0.5);
+    rd6_gui_wait(!rd6_gui_enabled("jog_negative") && !rd6_gui_enabled("start"));
+    g_assert_nonnull(strstr(gtk_widget_get_tooltip_text(rd6_gui_find("start")), "program"));
+    g_assert_cmpstr(rd6_gui_text("guidance"), ==, "Step 2 of 4");
+    g_assert_cmpfloat(gtk_progress_bar_get_fraction(GTK_PROGRESS_BAR(rd6_gui_find("activity"))), ==,
+                      0.5);
+    assert_unscrolled();
+}
+
+static void test_stop_without_control_writes_nothing(void)
+{
+    rd6_gui_click("stop");
+    rd6_gui_wait_text("toast", "Stop was not sent.");
+    rd6_gui_key("Escape");
+    rd6_gui_wait_readings(2);
+    g_assert_cmpuint(rd6_gui_truth().writes, ==, 0);
+
+    rd6_gui_key("F12");
+    rd6_gui_wait(rd6_gui_truth().writes > 0);
+    g_assert_cmphex(rd6_gui_truth().control_word & 0x80, ==, 0);
+}
+
+static void begin_far_move(void)
+{
+    rd6_gui_make_ready();
+    rd6_session_move_async(rd6_context_get_session(rd6_context_get()), 100000000, NULL, NULL);
+    rd6_gui_wait(rd6_gui_truth().moving);
+}
+
+static void ignore_answer(gboolean accepted, gpointer data)
+{
+    g_assert_false(accepted);
+}
+
+static void ignore_path(const char *path, gpointer data)
+{
+    g_assert_null(path);
+}
+
+static void assert_keys_halt(void)
+{
+    rd6_gui_key("F12");
+    rd6_gui_wait(!rd6_gui_truth().moving && !(rd6_gui_truth().control_word & 0x80));
+    rd6_gui_wait(rd6_gui_snapshot()->emergency_held && !rd6_gui_snapshot()->halt_pending);
+    begin_far_move();
+    rd6_gui_key("Escape");
+    rd6_gui_wait(!rd6_gui_truth().moving);
+    g_assert_cmphex(rd6_gui_truth().control_word & 0x84, ==, 0x80);
+}
+
+static void test_keys_halt_from_a_dialog(void)
+{
+    rd6_confirm("Heading", "Body", "Go", FALSE, ignore_answer, NULL);
+    begin_far_move();
+    assert_keys_halt();
+    g_assert_null(rd6_gui_dialog());
+}
+
+static void test_the_buttons_halt_from_behind_a_dialog(void)
+{
+    GtkWindow *dialog =
+        GTK_WINDOW(rd6_confirm("Heading", "Body", "Go", FALSE, ignore_answer, NULL));
+
+    begin_far_move();
+    rd6_gui_click("emergency");
+    rd6_gui_wait(!rd6_gui_truth().moving && !(rd6_gui_truth().control_word & 0x80));
+    g_assert_true(rd6_gui_dialog() == dialog);
+}
+
+static void test_keys_halt_from_a_file_chooser(void)
+{
+    rd6_choose_file_to_open(&(Rd6FileRequest){"Open", "Programs", ".prg"}, ignore_path, NULL);
+    begin_far_move();
+    assert_keys_halt();
+    g_assert_null(rd6_gui_dialog());
+}
+
+static void test_keys_halt_from_a_menu(void)
+{
+    rd6_gui_click("main_menu");
+    rd6_gui_find("Keyboard Shortcuts");
+    begin_far_move();
+    assert_keys_halt();
+    g_assert_null(rd6_gui_lookup("Keyboard Shortcuts"));
+}
+
+static void test_the_bar_shows_a_short_move_between_far_limits(void)
+{
+    Rd6Params params = rd6_params_factory();
+    Rd6TravelView view = rd6_travel_view_follow((Rd6TravelView){0}, &params, 0, 40960);
+
+    g_assert_true(view.low < 0 && view.high > 40960);
+    g_assert_cmpint(view.high - view.low, <, 100000);
+
+    Rd6TravelView later = rd6_travel_view_follow(view, &params, 30000, 40960);
+    g_assert_true(later.low == view.low && later.high == view.high);
+
+    view = rd6_travel_view_follow(view, &params, 134213631, 134213631);
+    g_assert_cmpint(view.high, ==, 134213631);
+    g_assert_cmpint(view.low, >, 134000000);
+}
+
+static void test_the_bar_shows_a_short_travel_whole(void)
+{
+    Rd6Params params = rd6_params_factory();
+
+    params.value[RD6_PARAM_NEGATIVE_DELTA] = 1000;
+    params.value[RD6_PARAM_POSITIVE_DELTA] = 400000;
+    Rd6TravelView view = rd6_travel_view_follow((Rd6TravelView){0}, &params, 5, 5);
+    g_assert_true(view.low == -1000 && view.high == 400000);
+
+    view = rd6_travel_view_follow(view, &params, -3000, -3000);
+    g_assert_cmpint(view.low, ==, -3000);
+}
+
+#define ADD(name, test) rd6_gui_add("/operative/" name, "--demo", test)
+
+RD6_GUI_TESTS(operative)
+{
+    ADD("three-steps-make-it-ready-for-a-move", test_three_steps_make_it_ready_for_a_move);
+    ADD("a-bad-target-moves-nothing", test_a_bad_target_moves_nothing);
+    ADD("a-held-enter-starts-nothing", test_a_held_enter_starts_nothing);
+    ADD("a-target-changes-under-way-only-when-confirmed",
+        test_a_target_changes_under_way_only_when_confirmed);
+    ADD("positions-follow-the-display-scale", test_positions_follow_the_display_scale);
+    ADD("an-alarm-gives-cause-and-remedy", test_an_alarm_gives_cause_and_remedy);
+    ADD("old-values-look-old", test_old_values_look_old);
+    ADD("a-program-locks-jog-and-start", test_a_program_locks_jog_and_start);
+    ADD("stop-without-control-writes-nothing", test_stop_without_control_writes_nothing);
+    ADD("keys-halt-from-a-dialog", test_keys_halt_from_a_dialog);
+    ADD("the-buttons-halt-from-behind-a-dialog", test_the_buttons_halt_from_behind_a_dialog);
+    ADD("keys-halt-from-a-file-chooser", test_keys_halt_from_a_file_chooser);
+    ADD("keys-halt-from-a-menu", test_keys_halt_from_a_menu);
+    g_test_add_func("/operative/the-bar-shows-a-short-move-between-far-limits",
+                    test_the_bar_shows_a_short_move_between_far_limits);
+    g_test_add_func("/operative/the-bar-shows-a-short-travel-whole",
+                    test_the_bar_shows_a_short_travel_whole);
+}

@@ -1,0 +1,76 @@
+/* The window on a real serial device, against a Modbus server that we did not write. */
+#include "gui/harness/harness.h"
+#include "gui/harness/peer.h"
+#include "gui/widgets/light.h"
+
+static gboolean peer_saw(const char *frame)
+{
+    g_autofree char *log = NULL;
+
+    return g_file_get_contents(rd6_gui_temp_path("frames"), &log, NULL, NULL) &&
+           strstr(log, frame) != NULL;
+}
+
+static void connect_by_typed_path(Rd6GuiPeer *peer)
+{
+    rd6_gui_fill("timeout", "2000"); /* Python may be slow on a busy machine */
+    rd6_gui_fill("port_path", rd6_gui_peer_port(peer));
+    rd6_gui_click("connect");
+    rd6_gui_wait_text("model", "RD6 Profibus");
+}
+
+static void check_readings(Rd6GuiPeer *peer)
+{
+    rd6_gui_peer_tell(peer, "position -65537");
+    rd6_gui_peer_tell(peer, "input 0x07 0x18EC");
+    rd6_gui_peer_tell(peer, "input 0x0A 23900 1250");
+    rd6_gui_wait_text("position", "-65537\npulses");
+    rd6_gui_wait_text("current_ma", "1.25");
+    g_assert_cmpstr(rd6_gui_text("voltage_mv"), ==, "23.9");
+    g_assert_cmpstr(rd6_gui_text("motor_temperature_c"), ==, "24");
+    g_assert_cmpstr(rd6_gui_text("electronics_temperature_c"), ==, "-20");
+    g_assert_cmpint(rd6_gui_peer_inspect(peer, "writes"), ==, 0);
+}
+
+static void test_pymodbus_is_read_jogged_moved_and_halted(void)
+{
+    g_autoptr(Rd6GuiPeer) peer = rd6_gui_start_pymodbus();
+
+    connect_by_typed_path(peer);
+    rd6_gui_show_page("operative");
+    check_readings(peer);
+
+    rd6_gui_click("pc_control");
+    rd6_gui_answer("Take Control");
+    rd6_gui_click("release_emergency");
+    rd6_gui_click("reset_alarm");
+
+    rd6_gui_press("jog_positive");
+    rd6_gui_wait(rd6_gui_peer_inspect(peer, "control_word") == 0x0185);
+    rd6_gui_release();
+    rd6_gui_wait(rd6_gui_peer_inspect(peer, "control_word") == 0x0184);
+
+    rd6_gui_fill("target", "-70000");
+    rd6_gui_click("start");
+    rd6_gui_wait_text("position", "-70000");
+    g_assert_true(peer_saw("rx 01 10 00 2B 00 02 04 FF FE EE 90"));
+
+    rd6_gui_key("F12");
+    rd6_gui_wait(!(rd6_gui_peer_inspect(peer, "control_word") & 0x80));
+
+    rd6_gui_show_page("serial");
+    rd6_gui_click("Disconnect");
+    rd6_gui_wait(rd6_light_get_state(RD6_LIGHT(rd6_gui_find("port_light"))) == RD6_LIGHT_OFF);
+    g_assert_cmpint(rd6_gui_peer_inspect(peer, "extra_commands"), ==, 0);
+
+    GSettings *preferences = rd6_context_get_preferences(rd6_context_get());
+    g_autofree char *remembered = g_settings_get_string(preferences, "port");
+    g_assert_cmpstr(remembered, ==, rd6_gui_peer_port(peer));
+    g_assert_cmpuint(g_settings_get_uint(preferences, "timeout-ms"), ==, 2000);
+}
+
+RD6_GUI_TESTS(peers)
+{
+    rd6_gui_add("/peers/pymodbus-is-read-jogged-moved-and-halted", "",
+                test_pymodbus_is_read_jogged_moved_and_halted);
+}
