@@ -156,7 +156,8 @@ static gboolean run_emergency(Cli *cli, GError **error)
 
 static gboolean reset(Cli *cli, Rd6Drive *drive, gpointer unused, GError **error)
 {
-    return rd6_drive_reset_alarms(drive, error);
+    /* Stop stays in the control word, so leaving the emergency moves nothing. */
+    return rd6_drive_release_emergency(drive, error) && rd6_drive_reset_alarms(drive, error);
 }
 
 static gboolean run_reset(Cli *cli, GError **error)
@@ -165,8 +166,6 @@ static gboolean run_reset(Cli *cli, GError **error)
         return FALSE;
     if (cli_wants_json(cli))
         cli_print_reading_json(cli_get_snapshot(cli));
-    else if (cli_get_snapshot(cli)->reading.alarms & RD6_ALARM_EMERGENCY)
-        cli_print("%s", _("The alarms are reset. The emergency stays until the next move or jog."));
     else
         cli_print("%s", _("The alarms are reset."));
     return TRUE;
@@ -221,8 +220,8 @@ const CliCommand cli_motion_commands[] = {
     {
         .name = "reset",
         .summary = N_("Reset the alarms"),
-        .details = N_("Takes the axis from the PLC, resets each alarm whose cause has gone, and "
-                      "hands the axis back. It does not leave the emergency."),
+        .details = N_("Takes the axis from the PLC, leaves the emergency, resets each alarm whose "
+                      "cause has gone, and hands the axis back. The PLC can then move it again."),
         .run = run_reset,
     },
     {NULL},

@@ -87,7 +87,7 @@ def test_a_crash_is_left_to_the_watchdog(rd6ctl, sim):
     jog.finish(signal.SIGKILL)
     wait_until(lambda: not sim.inspect()["moving"], "the watchdog")
     assert "Watchdog" in rd6ctl.on(sim).fails(1, "move", 0)
-    assert rd6ctl.on(sim).json("reset")["alarms"] == ["emergency"]
+    assert rd6ctl.on(sim).json("reset")["alarms"] == []
     assert sim.inspect()["extra_commands"] == 0
 
 

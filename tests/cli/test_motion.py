@@ -105,11 +105,10 @@ def test_emergency_is_the_first_write_and_is_never_released(rd6ctl, peer):
     assert peer.unit.edges[7] == 0
 
 
-def test_reset_clears_an_alarm_with_one_edge_and_keeps_the_emergency(rd6ctl, peer):
+def test_reset_clears_the_alarms_with_one_edge_and_allows_no_motion(rd6ctl, peer):
     peer.unit.store(peer.unit.inputs, unit.ALARMS, [0x00C0])
-    assert rd6ctl.on(peer).json("reset")["alarms"] == ["emergency"]
-    assert (peer.unit.edges[3], peer.unit.edges[7]) == (1, 0)
-    assert peer.unit.holding[EXTRA] == 0
+    assert rd6ctl.on(peer).json("reset")["alarms"] == []
+    assert changes(peer) == TAKE_IN_EMERGENCY + RESET_EMERGENCY + HAND_BACK[1:]
 
 
 def test_reset_names_an_alarm_that_remains(rd6ctl, peer):
