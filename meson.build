@@ -37,6 +37,11 @@ add_project_arguments(
   language: 'c',
 )
 
+if windows
+  # MinGW's isnan() and isfinite() set this warning off.
+  add_project_arguments(cc.get_supported_arguments('-Wno-float-conversion'), language: 'c')
+endif
+
 config = configuration_data()
 config.set_quoted('APP_ID', app_id)
 config.set_quoted('PACKAGE_VERSION', meson.project_version())
