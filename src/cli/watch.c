@@ -5,6 +5,8 @@
 #include "cli/describe.h"
 #include "cli/output.h"
 #include "cli/table.h"
+#include "files/writer.h"
+#include "record/trace-file.h"
 
 #define MAX_DURATION_S 1e9
 #define TIME_WIDTH 9
@@ -19,6 +21,13 @@ typedef struct {
     gboolean skipped; /* a reading since the last one printed */
     Rd6LinkState link;
     const char *line_advice;
+
+    /* With --csv. The file gets every reading, whatever becomes of standard output. */
+    const char *csv_path;
+    Rd6Writer *csv;
+    GError *csv_error;
+    gint64 rows, origin_us;
+    Rd6Sample last_row;
 } Watch;
 
 static glong column_width(Rd6QuantityId id)
@@ -77,15 +86,66 @@ static void print_json(const Rd6Snapshot *snapshot, gboolean after_gap)
     cli_json_print(json);
 }
 
+static gboolean prints_csv(const Watch *watch)
+{
+    return g_strcmp0(watch->csv_path, "-") == 0;
+}
+
+/* The column names come with the first row. */
+static GString *make_row(Watch *watch, const Rd6Snapshot *snapshot, gboolean after_gap)
+{
+    const Rd6Sample *previous = watch->rows > 0 ? &watch->last_row : NULL;
+    Rd6Sample sample = rd6_sample_take(snapshot, rd6_clock_real(), previous);
+    GString *text = g_string_new(NULL);
+
+    if (after_gap)
+        sample.after_gap = TRUE;
+    rd6_sample_derive(&sample, previous);
+    if (watch->rows++ == 0) {
+        watch->origin_us = sample.time_us;
+        rd6_trace_file_add_heading(text);
+        g_string_append_c(text, '\n');
+    }
+    rd6_trace_file_add_row(text, &sample, watch->origin_us);
+    watch->last_row = sample;
+    return text;
+}
+
+static void print_row(Watch *watch, const Rd6Snapshot *snapshot, gboolean after_gap)
+{
+    g_autoptr(GString) row = make_row(watch, snapshot, after_gap);
+
+    cli_print("%s", row->str);
+}
+
+/* Flushed at once, so that the file is whole however the program ends. */
+static void write_row(Watch *watch, const Rd6Snapshot *snapshot)
+{
+    g_autoptr(GString) row = make_row(watch, snapshot, FALSE);
+
+    g_string_append_c(row, '\n');
+    if (rd6_writer_write(watch->csv, row->str, (gssize)row->len, &watch->csv_error))
+        rd6_writer_flush(watch->csv, &watch->csv_error);
+}
+
+static gboolean has_enough(const Watch *watch)
+{
+    return MAX(watch->printed, watch->rows) >= watch->count || watch->csv_error != NULL;
+}
+
 static void take_reading(Watch *watch, const Rd6Snapshot *snapshot)
 {
     gboolean after_gap = watch->printed > 0 && (watch->skipped || snapshot->reading.after_gap);
 
+    if (watch->csv != NULL)
+        write_row(watch, snapshot);
     /* Keeping readings for a reader that has stalled would use memory without end. */
     watch->skipped = cli_output_is_congested();
     if (watch->skipped)
         return;
-    if (cli_wants_json(watch->cli))
+    if (prints_csv(watch))
+        print_row(watch, snapshot, after_gap);
+    else if (cli_wants_json(watch->cli))
         print_json(snapshot, after_gap);
     else
         print_text(watch, snapshot, after_gap);
@@ -117,7 +177,7 @@ static void on_reading(const Rd6Snapshot *snapshot, gpointer data)
     Watch *watch = data;
 
     tell_changes(watch, snapshot);
-    if (watch->printed < watch->count)
+    if (!has_enough(watch))
         take_reading(watch, snapshot);
 }
 
@@ -135,7 +195,7 @@ static void tell_line_errors(const Rd6LineCounts *counts)
 
 static gboolean is_over(const Watch *watch)
 {
-    return watch->printed >= watch->count ||
+    return has_enough(watch) ||
            rd6_clock_now_us(rd6_clock_real()) - watch->start_us >= watch->duration_us ||
            !cli_check_interrupt(watch->cli, NULL) || cli_output_is_closed();
 }
@@ -157,6 +217,8 @@ static gboolean follow(Watch *watch, GError **error)
     cli_observe(watch->cli, NULL);
     tell_line_errors(&snapshot->counts);
 
+    if (watch->csv_error != NULL)
+        return rd6_fail_with(error, &watch->csv_error);
     if (!cli_check_interrupt(watch->cli, NULL) || cli_output_is_closed())
         return TRUE;
     if (snapshot->link != RD6_LINK_ONLINE)
@@ -164,19 +226,34 @@ static gboolean follow(Watch *watch, GError **error)
     return watch->printed > 0 || cause == NULL || rd6_fail_with(error, &cause);
 }
 
+/* The file is opened only now, so that a failed connection leaves an older one as it is. */
+static gboolean record(Watch *watch, GError **error)
+{
+    if (watch->csv_path == NULL || prints_csv(watch))
+        return follow(watch, error);
+
+    g_autoptr(Rd6Writer) csv = rd6_writer_new_log(watch->csv_path, error);
+    watch->csv = csv;
+    return csv != NULL && follow(watch, error) && rd6_writer_finish(csv, error);
+}
+
 static gboolean run_watch(Cli *cli, GError **error)
 {
     Watch watch = {cli, .count = G_MAXINT64, .duration_us = G_MAXINT64, .link = RD6_LINK_ONLINE};
 
+    watch.csv_path = cli_option(cli, "csv");
+    if (prints_csv(&watch) && cli_wants_json(cli))
+        return rd6_fail(error, RD6_ERROR_INVALID, _("With --json, give --csv the name of a file."));
     cli_accept_interrupt(cli);
     return cli_option_integer(cli, "count", 1, G_MAXINT32, &watch.count, error) &&
            cli_option_seconds(cli, "duration", MAX_DURATION_S, &watch.duration_us, error) &&
-           cli_connect(cli, error) && follow(&watch, error);
+           cli_connect(cli, error) && record(&watch, error);
 }
 
 static const CliOption watch_options[] = {
     {"count", "N", N_("End after N readings")},
     {"duration", "S", N_("End after S seconds")},
+    {"csv", "FILE", N_("Also write a trace that the scope opens; - prints it instead")},
     {NULL},
 };
 

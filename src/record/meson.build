@@ -6,6 +6,10 @@ core_sources += files(
   'plot.c',
   'recorder.c',
   'sample.c',
+  'trace-read.c',
+  'trace-write.c',
   'trace.c',
   'trigger.c',
+  'tuning.c',
+  'view.c',
 )

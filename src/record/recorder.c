@@ -189,10 +189,8 @@ void rd6_recorder_add_reading(Rd6Recorder *recorder, const Rd6Snapshot *snapshot
 
     if (recorder->interrupted && previous != NULL)
         sample.after_gap = TRUE;
-    if (recorder->start_us != 0) {
-        gint64 ticks = (sample.time_us - recorder->start_us) / RD6_SAMPLE_TICK_US;
-        sample.start_age = (guint)CLAMP(ticks, 1, RD6_MAX_START_AGE) & 0xFFFFF;
-    }
+    if (recorder->start_us != 0)
+        rd6_sample_set_start_age(&sample, sample.time_us - recorder->start_us);
     recorder->interrupted = FALSE;
     recorder->start_us = 0;
     recorder->has_params = snapshot->has_params;

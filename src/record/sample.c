@@ -22,6 +22,12 @@ void rd6_sample_set(Rd6Sample *sample, Rd6Channel channel, gint32 value)
     sample->known = (sample->known | BIT(channel)) & ALL_CHANNELS;
 }
 
+void rd6_sample_set_start_age(Rd6Sample *sample, gint64 age_us)
+{
+    age_us = CLAMP(age_us, RD6_SAMPLE_TICK_US, RD6_MAX_START_AGE_S * G_TIME_SPAN_SECOND);
+    sample->start_age = (guint)(age_us / RD6_SAMPLE_TICK_US) & (BIT(RD6_START_AGE_BITS) - 1);
+}
+
 /* The line may also fall silent on purpose, as while the unit saves. */
 static gboolean follows_silence(const Rd6Snapshot *snapshot, gint64 silence_us)
 {

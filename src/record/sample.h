@@ -21,7 +21,8 @@ typedef enum {
 
 /* Times are multiples of this, so that a spreadsheet's 15 digits hold them. */
 #define RD6_SAMPLE_TICK_US 100
-#define RD6_MAX_START_AGE 1000000
+#define RD6_MAX_START_AGE_S 100
+#define RD6_START_AGE_BITS 20
 
 typedef struct {
     gint64 time_us; /* since 1970, as are all times in this folder */
@@ -33,7 +34,7 @@ typedef struct {
     guint after_gap : 1;
     guint slow_measured : 1; /* else the slow values are carried over from an earlier sample */
     /* In the first sample of a move that we started, the ticks since the command. Else 0. */
-    guint start_age : 20;
+    guint start_age : RD6_START_AGE_BITS;
 } Rd6Sample;
 
 /* `previous` is NULL for the first sample. The derived speed is left to the trace. */
@@ -46,6 +47,8 @@ static inline gboolean rd6_sample_has(const Rd6Sample *sample, Rd6Channel channe
 }
 
 void rd6_sample_set(Rd6Sample *sample, Rd6Channel channel, gint32 value);
+/* Marks it as the first of a move that was commanded `age_us` before. */
+void rd6_sample_set_start_age(Rd6Sample *sample, gint64 age_us);
 /* A bit for each channel that was measured for this very sample. */
 guint rd6_sample_measured(const Rd6Sample *sample);
 /* Sets or clears the derived speed. `previous` may be NULL. */

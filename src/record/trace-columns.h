@@ -1,0 +1,25 @@
+/* The columns of a trace file, for its reader and its writer. */
+#pragma once
+
+#include "record/sample.h"
+
+/* In the order in which they are written. The quantities follow the time, as they do in JSON. */
+typedef enum {
+    RD6_COLUMN_TIME,
+    RD6_COLUMN_FIRST_QUANTITY,
+    RD6_COLUMN_ALARMS = RD6_COLUMN_FIRST_QUANTITY + RD6_N_QUANTITIES,
+    RD6_COLUMN_STATES,
+    RD6_COLUMN_AFTER_GAP,
+    RD6_COLUMN_TARGET,
+    RD6_COLUMN_DERIVED_SPEED,
+    RD6_COLUMN_SLOW_MEASURED,
+    RD6_COLUMN_START_AGE,
+    RD6_COLUMN_DISTANCE_PER_REVOLUTION,
+    RD6_COLUMN_POSITION_WINDOW,
+    RD6_COLUMN_ELAPSED, /* last and never empty, so a row that was cut short can be told */
+    RD6_N_COLUMNS,
+} Rd6Column;
+
+#define RD6_UNDOCUMENTED_BIT "bit-"
+
+const char *rd6_column_key(Rd6Column column);

@@ -1,0 +1,366 @@
+/* Reading a trace from CSV, also after a spreadsheet has saved it. */
+#include "record/trace-file.h"
+
+#include "base/i18n.h"
+#include "files/csv.h"
+#include "record/trace-columns.h"
+
+#include <glib/gstdio.h>
+#include <math.h>
+#include <string.h>
+
+#define ABSENT G_MAXUINT
+#define MAX_TIME_S 1e11
+#define MAX_LINES_ABOVE 10 /* a title or a note that someone put above the column names */
+#define SNIFF_BYTES 4096
+
+typedef struct {
+    const char *path;
+    Rd6CsvRow row;
+    guint places[RD6_N_COLUMNS]; /* in a row */
+    guint heading_count;
+    Rd6Trace *trace;
+    gint64 origin_us, origin_doubt_us; /* the time at which `elapsed_s` is 0 */
+} Reader;
+
+static const char *cell(const Reader *reader, Rd6Column column)
+{
+    return rd6_csv_field(&reader->row, reader->places[column]);
+}
+
+static gboolean refuse(const Reader *reader, Rd6Column column, const char *cause, GError **error)
+{
+    return rd6_file_fail(error, reader->path, reader->row.line, _("Column “%s”: %s"),
+                         rd6_column_key(column), cause);
+}
+
+static gboolean read_number(const Reader *reader, Rd6Column column, double min, double max,
+                            double *value, GError **error)
+{
+    g_autoptr(GError) cause = NULL;
+
+    if (!rd6_parse_decimal(cell(reader, column), value, &cause))
+        return refuse(reader, column, cause->message, error);
+    if (*value >= min && *value <= max)
+        return TRUE;
+
+    g_autofree char *range =
+        g_strdup_printf(_("%s is outside the range from %s to %s."), cell(reader, column),
+                        rd6_decimal_text(min, 1).text, rd6_decimal_text(max, 1).text);
+    return refuse(reader, column, range, error);
+}
+
+static gsize count_decimals(const char *number)
+{
+    const char *point = strpbrk(number, ".,");
+
+    return point != NULL ? strlen(point + 1) : 0;
+}
+
+/* A spreadsheet may add decimals to a whole number, but "1.000" may as well be a thousand. */
+static gboolean read_whole(const Reader *reader, Rd6Column column, double min, double max,
+                           gint32 *value, GError **error)
+{
+    g_autoptr(GError) cause = NULL;
+    const char *text = cell(reader, column);
+    double number;
+    gint64 unused;
+
+    if (!read_number(reader, column, min, max, &number, error))
+        return FALSE;
+    if ((number != floor(number) || count_decimals(text) == 3) &&
+        !rd6_parse_integer(text, &unused, &cause))
+        return refuse(reader, column, cause->message, error);
+    *value = (gint32)number;
+    return TRUE;
+}
+
+static gboolean read_flag(const Reader *reader, Rd6Column column, gboolean *flag, GError **error)
+{
+    /* In pairs; a spreadsheet translates the words. */
+    static const char *const words[] = {"0", "1", "false", "true", "falso", "vero", "no", "yes"};
+    double number;
+
+    for (gsize i = 0; i < G_N_ELEMENTS(words); i++) {
+        if (g_ascii_strcasecmp(cell(reader, column), words[i]) == 0) {
+            *flag = i % 2 == 1;
+            return TRUE;
+        }
+    }
+    if (!read_number(reader, column, 0, 1, &number, error))
+        return FALSE;
+    *flag = number != 0;
+    return TRUE;
+}
+
+/* 0 if there is no such bit. */
+static guint mask_of(const Rd6Bit *table, const char *word, gsize length)
+{
+    const gsize prefix = strlen(RD6_UNDOCUMENTED_BIT);
+    char key[40] = "";
+    guint64 number;
+
+    for (gsize i = 0; i < MIN(length, sizeof key - 1); i++)
+        key[i] = g_ascii_tolower(word[i]);
+
+    const Rd6Bit *bit = rd6_bit_by_key(table, key);
+    if (bit != NULL)
+        return bit->mask;
+    if (g_str_has_prefix(key, RD6_UNDOCUMENTED_BIT) &&
+        g_ascii_string_to_unsigned(key + prefix, 10, 0, 15, &number, NULL))
+        return 1U << number;
+    return 0;
+}
+
+static gboolean read_bits(const Reader *reader, Rd6Column column, const Rd6Bit *table,
+                          guint16 *bits, GError **error)
+{
+    static const char between[] = " ,;|";
+
+    for (const char *at = cell(reader, column); *(at += strspn(at, between)) != '\0';) {
+        gsize length = strcspn(at, between);
+        guint mask = mask_of(table, at, length);
+        if (mask == 0) {
+            g_autofree char *word = g_strndup(at, length);
+            g_autofree char *excerpt = rd6_text_excerpt(word);
+            g_autofree char *cause = g_strdup_printf(_("“%s” is no key of this column."), excerpt);
+            return refuse(reader, column, cause, error);
+        }
+        *bits |= (guint16)mask;
+        at += length;
+    }
+    return TRUE;
+}
+
+static gint64 ticks_of(double time_s)
+{
+    return llround(time_s * G_USEC_PER_SEC / RD6_SAMPLE_TICK_US);
+}
+
+static gboolean read_channel(const Reader *reader, Rd6Column column, Rd6Channel channel,
+                             Rd6Sample *sample, GError **error)
+{
+    gint32 value;
+
+    if (!read_whole(reader, column, G_MININT32, G_MAXINT32, &value, error))
+        return FALSE;
+    rd6_sample_set(sample, channel, value);
+    return TRUE;
+}
+
+/* Any cell that is not empty, but for the two times. */
+static gboolean read_cell(const Reader *reader, Rd6Column column, Rd6Sample *sample, GError **error)
+{
+    gboolean read, flag = FALSE;
+    double number = 0;
+    gint32 whole = 0;
+
+    switch (column) {
+    case RD6_COLUMN_ALARMS:
+        return read_bits(reader, column, rd6_alarm_bits, &sample->alarms, error);
+    case RD6_COLUMN_STATES:
+        return read_bits(reader, column, rd6_state_bits, &sample->states, error);
+    case RD6_COLUMN_AFTER_GAP:
+        read = read_flag(reader, column, &flag, error);
+        sample->after_gap = flag != FALSE;
+        return read;
+    case RD6_COLUMN_SLOW_MEASURED:
+        read = read_flag(reader, column, &flag, error);
+        sample->slow_measured = flag != FALSE;
+        return read;
+    case RD6_COLUMN_TARGET:
+        return read_channel(reader, column, RD6_CHANNEL_TARGET, sample, error);
+    case RD6_COLUMN_DERIVED_SPEED:
+        if (!read_number(reader, column, G_MININT16, G_MAXINT16, &number, error))
+            return FALSE;
+        rd6_sample_set(sample, RD6_CHANNEL_DERIVED_SPEED, (gint32)lround(number * 10));
+        return TRUE;
+    case RD6_COLUMN_START_AGE:
+        if (!read_number(reader, column, 0, RD6_MAX_START_AGE_S, &number, error))
+            return FALSE;
+        rd6_sample_set_start_age(sample, ticks_of(number) * RD6_SAMPLE_TICK_US);
+        return TRUE;
+    case RD6_COLUMN_DISTANCE_PER_REVOLUTION:
+        read = read_whole(reader, column, 0, G_MAXUINT16, &whole, error);
+        sample->distance_per_revolution = (guint16)whole;
+        return read;
+    case RD6_COLUMN_POSITION_WINDOW:
+        read = read_whole(reader, column, 0, G_MAXUINT16, &whole, error);
+        sample->position_window = (guint16)whole;
+        return read;
+    default:
+        return read_channel(reader, column, (Rd6Channel)(column - RD6_COLUMN_FIRST_QUANTITY),
+                            sample, error);
+    }
+}
+
+/* A spreadsheet saves a number as it shows it, which for a time since 1970 may be whole seconds.
+ * The elapsed time is short enough to come through, and gives back the digits that were lost. */
+static gboolean read_time(Reader *reader, gint64 *time_us, GError **error)
+{
+    double time_s, elapsed_s;
+
+    if (!read_number(reader, RD6_COLUMN_TIME, 0, MAX_TIME_S, &time_s, error))
+        return FALSE;
+    *time_us = ticks_of(time_s) * RD6_SAMPLE_TICK_US;
+    if (*cell(reader, RD6_COLUMN_ELAPSED) == '\0')
+        return TRUE;
+    if (!read_number(reader, RD6_COLUMN_ELAPSED, 0, MAX_TIME_S, &elapsed_s, error))
+        return FALSE;
+
+    gint64 elapsed_us = ticks_of(elapsed_s) * RD6_SAMPLE_TICK_US;
+    gint64 doubt_us = llround(pow(10, 6 - (double)count_decimals(cell(reader, RD6_COLUMN_TIME))));
+    if (rd6_trace_get_count(reader->trace) == 0) {
+        reader->origin_us = *time_us - elapsed_us;
+        reader->origin_doubt_us = doubt_us;
+    }
+    if (ABS(reader->origin_us + elapsed_us - *time_us) <= MAX(doubt_us, reader->origin_doubt_us))
+        *time_us = reader->origin_us + elapsed_us;
+    return TRUE;
+}
+
+static gboolean read_sample(Reader *reader, GError **error)
+{
+    const Rd6Sample *previous = rd6_trace_get_last(reader->trace);
+    Rd6Sample sample = {.slow_measured = reader->places[RD6_COLUMN_SLOW_MEASURED] == ABSENT};
+
+    if (rd6_trace_get_count(reader->trace) == RD6_TRACE_FILE_MAX_ROWS) {
+        return rd6_file_fail(error, reader->path, reader->row.line,
+                             _("A trace may have at most %d rows."), RD6_TRACE_FILE_MAX_ROWS);
+    }
+    if (reader->row.count > reader->heading_count) {
+        return rd6_file_fail(error, reader->path, reader->row.line,
+                             _("This row has more cells than there are column names. With decimal "
+                               "commas, separate the cells by semicolons."));
+    }
+    if (!read_time(reader, &sample.time_us, error))
+        return FALSE;
+    if (previous != NULL && sample.time_us <= previous->time_us) {
+        return refuse(reader, RD6_COLUMN_TIME,
+                      _("The time is not later than in the row before. Sort the rows by time, and "
+                        "keep its decimals."),
+                      error);
+    }
+    for (Rd6Column column = RD6_COLUMN_FIRST_QUANTITY; column < RD6_COLUMN_ELAPSED; column++) {
+        if (*cell(reader, column) != '\0' && !read_cell(reader, column, &sample, error))
+            return FALSE;
+    }
+    rd6_trace_append(reader->trace, &sample);
+    return TRUE;
+}
+
+static gboolean is_named(const char *name, Rd6Column column)
+{
+    return g_ascii_strcasecmp(name, rd6_column_key(column)) == 0;
+}
+
+static gboolean is_heading(const Rd6CsvRow *row)
+{
+    gboolean has_time = FALSE, has_quantity = FALSE;
+
+    for (guint i = 0; i < row->count; i++) {
+        has_time |= is_named(row->fields[i], RD6_COLUMN_TIME);
+        for (Rd6Column column = RD6_COLUMN_FIRST_QUANTITY; column < RD6_COLUMN_ALARMS; column++)
+            has_quantity |= is_named(row->fields[i], column);
+    }
+    return has_time && has_quantity;
+}
+
+static gboolean find_heading(Rd6Csv *csv, Rd6CsvRow *row, GError **error)
+{
+    for (int i = 0; i <= MAX_LINES_ABOVE && rd6_csv_next(csv, row, error); i++) {
+        if (is_heading(row))
+            return TRUE;
+    }
+    return FALSE;
+}
+
+/* Columns of other names are someone's own, and are passed over. */
+static gboolean read_heading(Reader *reader, Rd6Csv *csv, GError **error)
+{
+    g_autoptr(GError) cause = NULL;
+
+    if (!find_heading(csv, &reader->row, &cause)) {
+        if (cause != NULL)
+            return rd6_fail_with(error, &cause);
+        return rd6_file_fail(error, reader->path, 1,
+                             _("This is not a trace: it has no row of column names with “time” and "
+                               "a value such as “position”."));
+    }
+    reader->heading_count = reader->row.count;
+    for (Rd6Column column = 0; column < RD6_N_COLUMNS; column++) {
+        reader->places[column] = ABSENT;
+        for (guint i = 0; i < reader->row.count; i++) {
+            if (!is_named(reader->row.fields[i], column))
+                continue;
+            if (reader->places[column] != ABSENT)
+                return refuse(reader, column, _("The name is given twice."), error);
+            reader->places[column] = i;
+        }
+    }
+    /* Only with commas between the cells can a number have fallen into two of them. */
+    if (rd6_csv_get_separator(csv) != ',')
+        reader->heading_count = G_MAXUINT;
+    return TRUE;
+}
+
+/* A recording that a full disk or a crash has ended may stop in the middle of its last row. */
+static gboolean read_rows(Reader *reader, Rd6Csv *csv, GCancellable *cancellable, GError **error)
+{
+    g_autoptr(GError) cause = NULL;
+    guint elapsed = reader->places[RD6_COLUMN_ELAPSED];
+    guint cut_line = 0;
+
+    while (rd6_csv_next(csv, &reader->row, &cause)) {
+        if (g_cancellable_is_cancelled(cancellable))
+            return rd6_fail(error, RD6_ERROR_STOPPED, _("Cancelled."));
+        if (reader->row.fields[0][0] == '#')
+            continue;
+        if (cut_line != 0)
+            return rd6_file_fail(error, reader->path, cut_line, _("This row is cut short."));
+        if (elapsed != ABSENT && reader->row.count <= elapsed)
+            cut_line = reader->row.line;
+        else if (!read_sample(reader, error))
+            return FALSE;
+    }
+    return cause == NULL || rd6_fail_with(error, &cause);
+}
+
+Rd6Trace *rd6_trace_file_load(const char *path, GCancellable *cancellable, GError **error)
+{
+    g_autoptr(Rd6Csv) csv = rd6_csv_load(path, RD6_TRACE_FILE_MAX_BYTES, error);
+    g_autoptr(Rd6Trace) trace = rd6_trace_new(RD6_TRACE_FILE_MAX_ROWS);
+    Reader reader = {path, .trace = trace};
+
+    if (csv == NULL || !read_heading(&reader, csv, error) ||
+        !read_rows(&reader, csv, cancellable, error))
+        return NULL;
+    if (rd6_trace_get_count(trace) == 0) {
+        rd6_file_set_error(error, path, 0, _("The trace has no readings."));
+        return NULL;
+    }
+    return g_steal_pointer(&trace);
+}
+
+gboolean rd6_trace_file_is_likely(const char *path)
+{
+    char head[SNIFF_BYTES];
+    gsize kept = 0;
+    Rd6CsvRow row;
+    FILE *file = g_file_test(path, G_FILE_TEST_IS_REGULAR) ? g_fopen(path, "rb") : NULL;
+
+    if (file == NULL)
+        return FALSE;
+
+    gsize size = fread(head, 1, sizeof head - 1, file);
+    fclose(file);
+    /* The names are ASCII, and this leaves them whole in any encoding, wherever it was cut. */
+    for (gsize i = 0; i < size; i++) {
+        if (head[i] != '\0' && (guchar)head[i] < 0x80)
+            head[kept++] = head[i] == '\r' ? '\n' : head[i];
+    }
+    head[kept] = '\0';
+
+    g_autoptr(Rd6Csv) csv = rd6_csv_new(path, head);
+    return find_heading(csv, &row, NULL);
+}
