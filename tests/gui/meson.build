@@ -11,6 +11,7 @@ gui_test_sources = files(
   'harness/application.c',
   'harness/display.c',
   'harness/input.c',
+  'harness/leaks.c',
   'harness/peer.c',
   'harness/widgets.c',
 )

@@ -116,6 +116,7 @@ static void test_a_scan_finds_units_to_switch_between(void)
     rd6_gui_find("found_1");
     rd6_gui_find("scan_progress");
     g_assert_false(rd6_gui_enabled("connect"));
+    g_assert_null(rd6_gui_lookup("connection_notice"));
     rd6_gui_screenshot("serial-scan");
 
     rd6_gui_click("found_2");

@@ -28,15 +28,6 @@ static guint file_count;
 static char *home;
 static const char *listed_port;
 
-/* fontconfig links its patterns by offsets, in which LeakSanitizer sees no pointers. */
-/* NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): the sanitizer's name */
-const char *__lsan_default_suppressions(void);
-const char *__lsan_default_suppressions(void)
-{
-    return "leak:libfontconfig.so\n";
-}
-/* NOLINTEND(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp) */
-
 void rd6_gui_register(const char *file, void (*add_cases)(void))
 {
     g_assert(file_count < MAX_FILES);
