@@ -71,14 +71,14 @@ static void scan(gboolean may_leave, gpointer data)
     Rd6Connector *connector = rd6_context_get_connector(context);
     const Rd6Settings *settings = rd6_context_get_line_settings(context);
 
-    if (!may_leave || connector == NULL ||
-        !rd6_context_claim_port(context, N_("A scan is using the port."), NULL))
+    if (!may_leave || connector == NULL || rd6_context_get_port_claim(context) != NULL)
         return;
     forget(self);
     self->connector = rd6_connector_ref(connector);
     self->connect_next = FALSE;
     self->state.running = TRUE;
     self->state.progress = (Rd6ScanProgress){*settings, 0, 1};
+    rd6_context_claim_port(context, N_("A scan is using the port."), NULL);
     g_clear_object(&self->cancellable);
     self->cancellable = g_cancellable_new();
     rd6_session_scan_async(rd6_context_get_session(context), connector, settings,
