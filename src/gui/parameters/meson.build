@@ -1,3 +1,26 @@
-gui_sources += files('parameters-page.c')
-gui_ui += ['parameters-page']
+gui_sources += files(
+  'display-bar.c',
+  'document.c',
+  'file-row.c',
+  'file-view.c',
+  'leaving.c',
+  'parameters-page.c',
+  'parts.c',
+  'profibus-view.c',
+  'questions.c',
+  'scaling-view.c',
+  'steps.c',
+  'unit-row.c',
+  'unit-view.c',
+  'writer.c',
+)
+gui_ui += [
+  'parameters-file',
+  'parameters-page',
+  'parameters-profibus',
+  'parameters-scaling',
+  'parameters-steps',
+  'parameters-unit',
+]
+gui_css += ['parameters']
 gui_icons += ['rd6-parameters']

@@ -1,0 +1,132 @@
+/* The choice of the unit in which the whole window shows positions. It writes nothing. */
+#include "base/i18n.h"
+#include "gui/parameters/parts.h"
+
+#define MM_PER_INCH 25.4
+#define MIN_TRAVEL 1e-6
+#define MAX_TRAVEL 1e6
+
+G_DECLARE_FINAL_TYPE(Rd6ParamDisplayBar, rd6_param_display_bar, RD6, PARAM_DISPLAY_BAR, Rd6Page)
+
+struct _Rd6ParamDisplayBar {
+    Rd6Page parent_instance;
+    GtkDropDown *unit;
+    GtkWidget *travel_box;
+    GtkEditable *travel;
+
+    Rd6Unit shown_unit;
+    double shown_travel;
+    Rd6Unit travel_unit; /* which `shown_travel` is in, also while pulses are shown */
+    gboolean showing, typed;
+};
+
+G_DEFINE_FINAL_TYPE(Rd6ParamDisplayBar, rd6_param_display_bar, RD6_TYPE_PAGE)
+
+static void show(Rd6ParamDisplayBar *self)
+{
+    self->shown_unit = rd6_context_get_display_unit(rd6_context_get());
+    self->shown_travel = rd6_context_get_travel_per_turn(rd6_context_get());
+    if (self->shown_unit != RD6_UNIT_PULSES)
+        self->travel_unit = self->shown_unit;
+
+    self->showing = TRUE;
+    gtk_drop_down_set_selected(self->unit, self->shown_unit);
+    rd6_param_show_text(self->travel,
+                        self->shown_travel > 0 ? rd6_decimal_text(self->shown_travel, 8).text : "");
+    rd6_widget_set_class(self->travel, "error", !(self->shown_travel > 0));
+    gtk_widget_set_visible(self->travel_box, self->shown_unit != RD6_UNIT_PULSES);
+    self->showing = self->typed = FALSE;
+}
+
+static void update(Rd6Page *page, const Rd6Snapshot *snapshot)
+{
+    Rd6ParamDisplayBar *self = RD6_PARAM_DISPLAY_BAR(page);
+
+    if (rd6_context_get_display_unit(rd6_context_get()) != self->shown_unit ||
+        rd6_context_get_travel_per_turn(rd6_context_get()) != self->shown_travel)
+        show(self);
+}
+
+/* 0 where the travel in one unit tells nothing about the other: the window then stays in pulses. */
+static double convert(double travel, Rd6Unit from, Rd6Unit to)
+{
+    if (from == to || to == RD6_UNIT_PULSES)
+        return travel;
+    if (from == RD6_UNIT_MM && to == RD6_UNIT_INCH)
+        return travel / MM_PER_INCH;
+    if (from == RD6_UNIT_INCH && to == RD6_UNIT_MM)
+        return travel * MM_PER_INCH;
+    return 0;
+}
+
+static void on_unit_chosen(Rd6ParamDisplayBar *self)
+{
+    Rd6Unit unit = gtk_drop_down_get_selected(self->unit);
+
+    if (!self->showing) {
+        rd6_context_set_display(rd6_context_get(), unit,
+                                convert(self->shown_travel, self->travel_unit, unit));
+    }
+}
+
+static void on_typed(Rd6ParamDisplayBar *self)
+{
+    self->typed = TRUE;
+}
+
+static void on_travel_entered(Rd6ParamDisplayBar *self)
+{
+    double travel = 0;
+
+    if (!self->typed || !gtk_widget_get_mapped(GTK_WIDGET(self)))
+        return;
+    if (rd6_parse_decimal(gtk_editable_get_text(self->travel), &travel, NULL) &&
+        travel >= MIN_TRAVEL && travel <= MAX_TRAVEL) {
+        rd6_context_set_display(rd6_context_get(), self->shown_unit, travel);
+    } else {
+        rd6_context_toast(rd6_context_get(), "%s",
+                          _("The travel per turn must be a number above 0."));
+    }
+    show(self);
+}
+
+static void rd6_param_display_bar_class_init(Rd6ParamDisplayBarClass *class)
+{
+    RD6_PAGE_CLASS(class)->update = update;
+}
+
+static void add_travel(Rd6ParamDisplayBar *self, GtkWidget *box)
+{
+    const char *meaning = _("The machine's travel in one turn of the RD6's shaft");
+    GtkEventController *focus = gtk_event_controller_focus_new();
+
+    self->travel_box = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 6);
+    gtk_box_append(GTK_BOX(box), self->travel_box);
+    rd6_param_add_label(self->travel_box, _("One turn is"), "dim-label", 1, 1);
+    self->travel = rd6_param_add_entry(self->travel_box, "travel_per_turn", meaning);
+    g_object_set(self->travel, "width-request", 100, "tooltip-text", meaning, NULL);
+    gtk_widget_add_controller(GTK_WIDGET(self->travel), focus);
+    g_signal_connect_swapped(self->travel, "changed", G_CALLBACK(on_typed), self);
+    g_signal_connect_swapped(self->travel, "activate", G_CALLBACK(on_travel_entered), self);
+    g_signal_connect_swapped(focus, "leave", G_CALLBACK(on_travel_entered), self);
+}
+
+static void rd6_param_display_bar_init(Rd6ParamDisplayBar *self)
+{
+    GtkWidget *box = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 6);
+    const char *symbols[RD6_N_UNITS + 1] = {NULL};
+    GtkLabel *title = rd6_param_add_label(box, _("Positions in"), "dim-label", 1, 1);
+
+    gtk_label_set_ellipsize(title, PANGO_ELLIPSIZE_END);
+    for (Rd6Unit unit = 0; unit < RD6_N_UNITS; unit++)
+        symbols[unit] = rd6_unit_symbol(unit);
+    self->unit = GTK_DROP_DOWN(gtk_drop_down_new_from_strings(symbols));
+    g_object_set(self->unit, "name", "display_unit", "tooltip-text",
+                 _("Changes only what the window shows, and nothing in the unit"), NULL);
+    rd6_control_set_name(self->unit, _("Positions in"));
+    gtk_box_append(GTK_BOX(box), GTK_WIDGET(self->unit));
+    add_travel(self, box);
+    adw_bin_set_child(ADW_BIN(self), box);
+    show(self);
+    g_signal_connect_swapped(self->unit, "notify::selected", G_CALLBACK(on_unit_chosen), self);
+}

@@ -1,0 +1,184 @@
+#include "gui/parameters/document.h"
+
+#include "base/error.h"
+#include "base/i18n.h"
+#include "gui/context.h"
+#include "gui/parameters/writer.h"
+#include "gui/widgets/dialogs.h"
+
+struct _Rd6ParamDocument {
+    GObject parent_instance;
+    Rd6ParamFile *file;
+    char *text[RD6_N_PARAMS];
+    gboolean edited;
+    gint64 opened_us;
+};
+
+G_DEFINE_FINAL_TYPE(Rd6ParamDocument, rd6_param_document, G_TYPE_OBJECT)
+
+static guint changed_signal, replaced_signal;
+
+static void rd6_param_document_finalize(GObject *object)
+{
+    Rd6ParamDocument *self = RD6_PARAM_DOCUMENT(object);
+
+    rd6_param_file_free(self->file);
+    for (Rd6ParamId id = 0; id < RD6_N_PARAMS; id++)
+        g_free(self->text[id]);
+    G_OBJECT_CLASS(rd6_param_document_parent_class)->finalize(object);
+}
+
+static guint add_signal(const char *name)
+{
+    return g_signal_new(name, RD6_TYPE_PARAM_DOCUMENT, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                        G_TYPE_NONE, 0);
+}
+
+static void rd6_param_document_class_init(Rd6ParamDocumentClass *class)
+{
+    G_OBJECT_CLASS(class)->finalize = rd6_param_document_finalize;
+    changed_signal = add_signal("changed");
+    replaced_signal = add_signal("replaced");
+}
+
+static void rd6_param_document_init(Rd6ParamDocument *self)
+{
+}
+
+Rd6ParamDocument *rd6_param_document_get(void)
+{
+    return rd6_context_get_model(rd6_context_get(), RD6_TYPE_PARAM_DOCUMENT);
+}
+
+const Rd6ParamFile *rd6_param_document_get_file(Rd6ParamDocument *self)
+{
+    return self->file;
+}
+
+char *rd6_param_document_get_name(Rd6ParamDocument *self)
+{
+    if (self->file == NULL || self->file->path == NULL)
+        return g_strdup(_("New file"));
+    return g_filename_display_basename(self->file->path);
+}
+
+gboolean rd6_param_document_is_edited(Rd6ParamDocument *self)
+{
+    return self->edited;
+}
+
+gint64 rd6_param_document_get_opened_us(Rd6ParamDocument *self)
+{
+    return self->opened_us;
+}
+
+/* `data` is the next file, or NULL for none. */
+static void finish_replacing(gboolean accepted, gpointer data)
+{
+    Rd6ParamDocument *self = rd6_param_document_get();
+    Rd6ParamFile *file = data;
+
+    if (!accepted) {
+        rd6_param_file_free(file);
+        return;
+    }
+    rd6_param_file_free(self->file);
+    self->file = file;
+    self->edited = FALSE;
+    self->opened_us = g_get_monotonic_time();
+    for (Rd6ParamId id = 0; id < RD6_N_PARAMS; id++) {
+        g_clear_pointer(&self->text[id], g_free);
+        if (file != NULL && rd6_params_has(file->values.keys, id))
+            self->text[id] = g_strdup(rd6_integer_text(file->values.to.value[id]).text);
+    }
+    g_signal_emit(self, replaced_signal, 0);
+    g_signal_emit(self, changed_signal, 0);
+}
+
+static void replace(Rd6ParamDocument *self, Rd6ParamFile *file)
+{
+    g_autofree char *name = rd6_param_document_get_name(self);
+    g_autofree char *body = g_strdup_printf(_("The edits to “%s” are not saved."), name);
+
+    if (self->edited)
+        rd6_confirm(_("Discard the Edits?"), body, _("_Discard"), TRUE, finish_replacing, file);
+    else
+        finish_replacing(TRUE, file);
+}
+
+void rd6_param_document_open(Rd6ParamDocument *self, const char *path)
+{
+    g_autoptr(GError) error = NULL;
+    Rd6ParamFile *file = rd6_param_file_load_unchecked(path, &error);
+
+    rd6_param_writer_report(rd6_param_writer_get(), error);
+    if (file != NULL)
+        replace(self, file);
+}
+
+void rd6_param_document_start_new(Rd6ParamDocument *self)
+{
+    replace(self, rd6_param_file_new_defaults());
+}
+
+void rd6_param_document_close(Rd6ParamDocument *self)
+{
+    replace(self, NULL);
+}
+
+const char *rd6_param_document_get_text(Rd6ParamDocument *self, Rd6ParamId id)
+{
+    return self->text[id] != NULL ? self->text[id] : "";
+}
+
+void rd6_param_document_set_text(Rd6ParamDocument *self, Rd6ParamId id, const char *text)
+{
+    g_autofree char *plain = g_strstrip(g_strdup(text));
+    gint64 value = 0;
+
+    if (self->file == NULL || g_str_equal(plain, rd6_param_document_get_text(self, id)))
+        return;
+    if (rd6_parse_integer(plain, &value, NULL))
+        rd6_change_set(&self->file->values, id, value);
+    else
+        self->file->values.keys &= ~RD6_PARAM_BIT(id);
+    g_free(self->text[id]);
+    self->text[id] = g_steal_pointer(&plain);
+    self->edited = TRUE;
+    g_signal_emit(self, changed_signal, 0);
+}
+
+gboolean rd6_param_document_check_value(Rd6ParamDocument *self, Rd6ParamId id, GError **error)
+{
+    const char *text = rd6_param_document_get_text(self, id);
+    Rd6Params factory = rd6_params_factory();
+    gint64 value = 0;
+
+    if (*text == '\0' || (rd6_param(id)->flags & RD6_PARAM_IS_READ_ONLY))
+        return TRUE;
+
+    Rd6Params beside = rd6_change_merge(&self->file->values, &factory);
+    return rd6_parse_integer(text, &value, error) && rd6_param_check(id, value, &beside, error);
+}
+
+gboolean rd6_param_document_check(Rd6ParamDocument *self, GError **error)
+{
+    if (self->file == NULL)
+        return rd6_fail(error, RD6_ERROR_INVALID, _("No file is open."));
+    for (Rd6ParamId id = 0; id < RD6_N_PARAMS; id++) {
+        if (!rd6_param_document_check_value(self, id, NULL)) {
+            return rd6_fail(error, RD6_ERROR_INVALID, _("Correct “%s” in the file first."),
+                            _(rd6_param(id)->label));
+        }
+    }
+    return TRUE;
+}
+
+gboolean rd6_param_document_save(Rd6ParamDocument *self, const char *path, GError **error)
+{
+    if (!rd6_param_document_check(self, error) || !rd6_param_file_save(self->file, path, error))
+        return FALSE;
+    self->edited = FALSE;
+    g_signal_emit(self, changed_signal, 0);
+    return TRUE;
+}

@@ -1,0 +1,130 @@
+#include "gui/parameters/file-row.h"
+
+#include "base/i18n.h"
+#include "gui/parameters/document.h"
+#include "gui/widgets/notice.h"
+
+#define VALUE_WIDTH 124
+#define HELD_WIDTH 92
+#define UNIT_WIDTH 50
+#define REMARK_WIDTH 96
+
+struct _Rd6ParamFileRow {
+    GtkBox parent_instance;
+    Rd6ParamId id;
+    GtkEditable *entry;
+    GtkLabel *travel, *held, *remark;
+    Rd6Notice *refusal;
+    gboolean showing;
+};
+
+G_DEFINE_FINAL_TYPE(Rd6ParamFileRow, rd6_param_file_row, GTK_TYPE_BOX)
+
+static void rd6_param_file_row_class_init(Rd6ParamFileRowClass *class)
+{
+}
+
+static void rd6_param_file_row_init(Rd6ParamFileRow *self)
+{
+    gtk_orientable_set_orientation(GTK_ORIENTABLE(self), GTK_ORIENTATION_VERTICAL);
+    gtk_widget_add_css_class(GTK_WIDGET(self), "parameter");
+}
+
+static void on_text_changed(Rd6ParamFileRow *self)
+{
+    if (!self->showing) {
+        rd6_param_document_set_text(rd6_param_document_get(), self->id,
+                                    gtk_editable_get_text(self->entry));
+    }
+}
+
+/* The field is filled only from another file, so typing is never disturbed. */
+static void show_text(Rd6ParamFileRow *self)
+{
+    self->showing = TRUE;
+    rd6_param_show_text(self->entry,
+                        rd6_param_document_get_text(rd6_param_document_get(), self->id));
+    self->showing = FALSE;
+}
+
+GtkWidget *rd6_param_file_row_new_heading(void)
+{
+    GtkWidget *line = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 8);
+
+    gtk_widget_add_css_class(line, "parameter-heading");
+    rd6_param_add_column(line);
+    rd6_param_add_label(line, _("In the file"), "heading fixed-value", VALUE_WIDTH, 1);
+    rd6_param_add_label(line, _("In the unit"), "heading", HELD_WIDTH, 1);
+    rd6_param_add_label(line, "", "", UNIT_WIDTH + 8 + REMARK_WIDTH, 0);
+    return line;
+}
+
+Rd6ParamFileRow *rd6_param_file_row_new(Rd6ParamId id)
+{
+    const Rd6Param *param = rd6_param(id);
+    g_autofree char *name = g_strconcat("row-", param->key, NULL);
+    Rd6ParamFileRow *self = g_object_new(RD6_TYPE_PARAM_FILE_ROW, "name", name, NULL);
+    GtkWidget *line = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 8);
+    GtkWidget *names = rd6_param_add_column(line);
+
+    self->id = id;
+    rd6_param_add_label(names, _(param->label), "", 0, 0);
+    gtk_widget_set_tooltip_text(names, _(param->help));
+    self->travel = rd6_param_add_label(line, "", "figure caption dim-label", 1, 1);
+    self->entry = rd6_param_add_entry(line, param->key, _(param->label));
+    gtk_entry_set_placeholder_text(GTK_ENTRY(self->entry), _("not in the file"));
+    if (param->flags & RD6_PARAM_IS_READ_ONLY)
+        rd6_control_set_reason(self->entry, _("The offset belongs to one unit. It is only noted."));
+    self->held = rd6_param_add_label(line, "", "figure", HELD_WIDTH, 1);
+    rd6_param_add_label(line, param->unit != NULL ? _(param->unit) : "", "dim-label", UNIT_WIDTH,
+                        0);
+    self->remark = rd6_param_add_label(line, "", "caption", REMARK_WIDTH, 0);
+    self->refusal = g_object_new(RD6_TYPE_NOTICE, "margin-top", 4, "margin-bottom", 4, NULL);
+    gtk_box_append(GTK_BOX(self), line);
+    gtk_box_append(GTK_BOX(self), GTK_WIDGET(self->refusal));
+
+    show_text(self);
+    g_signal_connect_swapped(self->entry, "changed", G_CALLBACK(on_text_changed), self);
+    g_signal_connect_object(rd6_param_document_get(), "replaced", G_CALLBACK(show_text), self,
+                            G_CONNECT_SWAPPED);
+    return self;
+}
+
+/* The file's pulses in the display unit, at the scaling that a restore would leave. */
+static void show_travel(Rd6ParamFileRow *self, const Rd6ParamChange *values, const Rd6Params *unit)
+{
+    Rd6Params after =
+        unit != NULL ? rd6_change_merge(values, unit) : rd6_change_merge(values, &(Rd6Params){{0}});
+    Rd6Scale scale = rd6_param_scale(self->id, &after);
+    g_autofree char *text = NULL;
+
+    if (scale.unit != RD6_UNIT_PULSES && rd6_params_has(values->keys, self->id)) {
+        text = g_strjoin(" ", rd6_scale_text(scale, after.value[self->id]).text,
+                         rd6_unit_symbol(scale.unit), NULL);
+    }
+    rd6_param_show_label(self->travel, text);
+}
+
+void rd6_param_file_row_update(Rd6ParamFileRow *self)
+{
+    Rd6ParamDocument *document = rd6_param_document_get();
+    const Rd6ParamChange *values = &rd6_param_document_get_file(document)->values;
+    const Rd6Params *unit = rd6_param_unit_values();
+    gboolean differs =
+        unit != NULL && rd6_params_has(rd6_change_differences(values, unit), self->id);
+    g_autoptr(GError) error = NULL;
+
+    rd6_widget_set_class(self->entry, "error",
+                         !rd6_param_document_check_value(document, self->id, &error));
+    rd6_notice_show_error(self->refusal, error);
+    show_travel(self, values, unit);
+    rd6_label_set(self->held, unit != NULL ? rd6_integer_text(unit->value[self->id]).text : "–");
+    rd6_widget_set_stale(self->held,
+                         unit != NULL &&
+                             rd6_context_get_snapshot(rd6_context_get())->link != RD6_LINK_ONLINE);
+    rd6_widget_set_class(self, "differs", differs);
+    if (self->id == RD6_PARAM_OFFSET)
+        rd6_label_set(self->remark, _("Not compared"));
+    else
+        rd6_label_set(self->remark, differs ? _("Differs") : "");
+}

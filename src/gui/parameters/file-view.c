@@ -1,0 +1,166 @@
+/* The view "File": a parameter file beside the unit, and the steps of restoring it. */
+#include "base/i18n.h"
+#include "gui/parameters/document.h"
+#include "gui/parameters/file-row.h"
+#include "gui/parameters/questions.h"
+#include "gui/parameters/steps.h"
+#include "gui/parameters/writer.h"
+#include "parameters/backup.h"
+
+G_DECLARE_FINAL_TYPE(Rd6ParamFileView, rd6_param_file_view, RD6, PARAM_FILE_VIEW, Rd6Page)
+
+struct _Rd6ParamFileView {
+    Rd6Page parent_instance;
+    GtkStack *file_stack;
+    GtkLabel *file_name, *file_origin, *backup_folder;
+    GtkWidget *back_up, *save_file, *save_file_as;
+    GtkBox *comparison;
+    Rd6ParamSteps *steps;
+    Rd6Notice *preset_notice;
+
+    Rd6ParamFileRow *rows[RD6_N_PARAMS];
+};
+
+G_DEFINE_FINAL_TYPE(Rd6ParamFileView, rd6_param_file_view, RD6_TYPE_PAGE)
+
+static const Rd6ParamFile *get_file(void)
+{
+    return rd6_param_document_get_file(rd6_param_document_get());
+}
+
+static void on_new(void)
+{
+    rd6_param_document_start_new(rd6_param_document_get());
+}
+
+static void on_close(void)
+{
+    rd6_param_document_close(rd6_param_document_get());
+}
+
+static void on_save(void)
+{
+    g_autofree char *path = g_strdup(get_file()->path);
+    g_autoptr(GError) error = NULL;
+
+    if (path == NULL) {
+        rd6_param_ask_to_save_as();
+        return;
+    }
+    rd6_param_document_save(rd6_param_document_get(), path, &error);
+    rd6_param_writer_report(rd6_param_writer_get(), error);
+}
+
+static void on_restore(void)
+{
+    Rd6ParamChange change = rd6_param_file_change(get_file(), FALSE);
+    const Rd6Params *unit = rd6_param_unit_values();
+
+    if (unit != NULL && rd6_change_differences(&change, unit) == 0) {
+        rd6_context_toast(rd6_context_get(), "%s", _("The unit holds these values."));
+        return;
+    }
+    rd6_param_ask_to_write(_("Restore the File to the Unit?"),
+                           _("These values are written and read back. The preset is not "
+                             "restored, and nothing is saved yet."),
+                           _("_Restore"), &change, NULL);
+}
+
+static void show_head(Rd6ParamFileView *self, const Rd6ParamFile *file, const GError *problem)
+{
+    Rd6ParamDocument *document = rd6_param_document_get();
+    gboolean edited = rd6_param_document_is_edited(document);
+    g_autofree char *name = rd6_param_document_get_name(document);
+    g_autofree char *title = edited ? g_strdup_printf(_("%s (edited)"), name) : g_strdup(name);
+    g_autofree char *origin = rd6_param_file_describe(file);
+    const char *reason = problem != NULL ? problem->message : NULL;
+
+    rd6_label_set(self->file_name, title);
+    rd6_param_show_label(self->file_origin, *origin != '\0' ? origin : NULL);
+    rd6_control_set_reason(self->save_file_as, reason);
+    rd6_control_set_reason(self->save_file,
+                           edited || file->path == NULL ? reason : _("The file is unchanged."));
+}
+
+static void update(Rd6Page *page, const Rd6Snapshot *snapshot)
+{
+    Rd6ParamFileView *self = RD6_PARAM_FILE_VIEW(page);
+    Rd6ParamDocument *document = rd6_param_document_get();
+    const Rd6ParamFile *file = get_file();
+    const Rd6Params *unit = rd6_param_unit_values();
+    g_autoptr(GError) problem = NULL;
+
+    gtk_stack_set_visible_child_name(self->file_stack, file != NULL ? "file" : "empty");
+    rd6_control_require(self->back_up, RD6_NEED_RD6);
+    if (file == NULL)
+        return;
+
+    gboolean valid = rd6_param_document_check(document, &problem);
+    show_head(self, file, problem);
+    for (Rd6ParamId id = 0; id < RD6_N_PARAMS; id++)
+        rd6_param_file_row_update(self->rows[id]);
+
+    Rd6ParamChange change = rd6_param_file_change(file, TRUE);
+    if (valid && unit != NULL)
+        rd6_change_check(&change, unit, NULL, &problem);
+    rd6_param_steps_update(self->steps, &change, problem != NULL ? problem->message : NULL,
+                           rd6_param_document_get_opened_us(document));
+    g_autofree char *preset = unit != NULL ? rd6_param_file_explain_preset(file, unit) : NULL;
+    rd6_notice_show(self->preset_notice, RD6_NOTICE_WARNING, preset);
+}
+
+static void rd6_param_file_view_class_init(Rd6ParamFileViewClass *class)
+{
+    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+
+    RD6_PAGE_CLASS(class)->update = update;
+    g_type_ensure(RD6_TYPE_PARAM_STEPS);
+    gtk_widget_class_set_template_from_resource(widget_class, RD6_UI("parameters-file"));
+    gtk_widget_class_bind_template_child(widget_class, Rd6ParamFileView, file_stack);
+    gtk_widget_class_bind_template_child(widget_class, Rd6ParamFileView, file_name);
+    gtk_widget_class_bind_template_child(widget_class, Rd6ParamFileView, file_origin);
+    gtk_widget_class_bind_template_child(widget_class, Rd6ParamFileView, backup_folder);
+    gtk_widget_class_bind_template_child(widget_class, Rd6ParamFileView, back_up);
+    gtk_widget_class_bind_template_child(widget_class, Rd6ParamFileView, save_file);
+    gtk_widget_class_bind_template_child(widget_class, Rd6ParamFileView, save_file_as);
+    gtk_widget_class_bind_template_child(widget_class, Rd6ParamFileView, comparison);
+    gtk_widget_class_bind_template_child(widget_class, Rd6ParamFileView, steps);
+    gtk_widget_class_bind_template_child(widget_class, Rd6ParamFileView, preset_notice);
+    gtk_widget_class_bind_template_callback(widget_class, on_new);
+    gtk_widget_class_bind_template_callback(widget_class, on_close);
+    gtk_widget_class_bind_template_callback(widget_class, on_save);
+    gtk_widget_class_bind_template_callback(widget_class, on_restore);
+    gtk_widget_class_bind_template_callback(widget_class, rd6_param_ask_to_open);
+    gtk_widget_class_bind_template_callback(widget_class, rd6_param_ask_to_back_up);
+    gtk_widget_class_bind_template_callback(widget_class, rd6_param_ask_to_save_as);
+}
+
+static void add_rows(Rd6ParamFileView *self)
+{
+    GtkWidget *card = gtk_box_new(GTK_ORIENTATION_VERTICAL, 0);
+
+    gtk_widget_add_css_class(card, "card");
+    gtk_box_append(self->comparison, rd6_param_file_row_new_heading());
+    gtk_box_append(self->comparison, card);
+    for (Rd6ParamGroup group = 0; group < RD6_N_GROUPS; group++) {
+        for (Rd6ParamId id = 0; id < RD6_N_PARAMS; id++) {
+            if (rd6_param(id)->group != group)
+                continue;
+            self->rows[id] = rd6_param_file_row_new(id);
+            gtk_box_append(GTK_BOX(card), GTK_WIDGET(self->rows[id]));
+        }
+    }
+}
+
+static void rd6_param_file_view_init(Rd6ParamFileView *self)
+{
+    g_autofree char *folder = rd6_backup_folder();
+    g_autofree char *shown = g_filename_display_name(folder);
+    g_autofree char *text = g_strdup_printf(_("Automatic backups are kept in %s"), shown);
+
+    gtk_widget_init_template(GTK_WIDGET(self));
+    gtk_label_set_text(self->backup_folder, text);
+    rd6_param_steps_set_first(self->steps, _("1. Restore the values"), _("Restore…"));
+    add_rows(self);
+    rd6_param_view_watch(self);
+}

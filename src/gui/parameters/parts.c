@@ -1,0 +1,92 @@
+#include "gui/parameters/parts.h"
+
+#include "base/i18n.h"
+#include "gui/parameters/document.h"
+#include "gui/parameters/writer.h"
+
+void rd6_param_view_watch(gpointer view)
+{
+    g_signal_connect_object(rd6_param_writer_get(), "changed", G_CALLBACK(rd6_page_update), view,
+                            G_CONNECT_SWAPPED);
+    g_signal_connect_object(rd6_param_document_get(), "changed", G_CALLBACK(rd6_page_update), view,
+                            G_CONNECT_SWAPPED);
+}
+
+const Rd6Params *rd6_param_unit_values(void)
+{
+    const Rd6Snapshot *snapshot = rd6_context_get_snapshot(rd6_context_get());
+
+    return snapshot->link != RD6_LINK_CLOSED && snapshot->has_params ? &snapshot->params : NULL;
+}
+
+GtkLabel *rd6_param_add_label(gpointer box, const char *text, const char *classes, int width,
+                              float xalign)
+{
+    GtkLabel *label = GTK_LABEL(gtk_label_new(text));
+    g_auto(GStrv) names = g_strsplit(classes, " ", -1);
+
+    for (char **name = names; *name != NULL; name++)
+        gtk_widget_add_css_class(GTK_WIDGET(label), *name);
+    gtk_label_set_xalign(label, xalign);
+    gtk_label_set_wrap(label, width == 0);
+    if (width > 0)
+        gtk_widget_set_size_request(GTK_WIDGET(label), width, -1);
+    gtk_box_append(box, GTK_WIDGET(label));
+    return label;
+}
+
+GtkWidget *rd6_param_add_column(gpointer box)
+{
+    GtkWidget *column = g_object_new(GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL,
+                                     "hexpand", TRUE, "valign", GTK_ALIGN_CENTER, NULL);
+
+    gtk_box_append(box, column);
+    return column;
+}
+
+GtkEditable *rd6_param_add_entry(gpointer box, const char *id, const char *label)
+{
+    GtkWidget *entry =
+        g_object_new(GTK_TYPE_ENTRY, "name", id, "xalign", 1.0, "width-chars", 4, "max-width-chars",
+                     4, "width-request", 124, "valign", GTK_ALIGN_CENTER, "input-purpose",
+                     GTK_INPUT_PURPOSE_NUMBER, NULL);
+
+    gtk_widget_add_css_class(entry, "figure");
+    rd6_control_set_name(entry, label);
+    gtk_box_append(box, entry);
+    return GTK_EDITABLE(entry);
+}
+
+void rd6_param_show_label(GtkLabel *label, const char *text)
+{
+    gtk_widget_set_visible(GTK_WIDGET(label), text != NULL);
+    rd6_label_set(label, text != NULL ? text : "");
+}
+
+void rd6_param_show_text(GtkEditable *entry, const char *text)
+{
+    if (!g_str_equal(gtk_editable_get_text(entry), text))
+        gtk_editable_set_text(entry, text);
+}
+
+Rd6Scale rd6_param_scale(Rd6ParamId id, const Rd6Params *params)
+{
+    Rd6Context *context = rd6_context_get();
+
+    /* The offset is no place on the machine. */
+    if (!(rd6_param(id)->flags & RD6_PARAM_IS_LENGTH) || id == RD6_PARAM_OFFSET)
+        return RD6_SCALE_PULSES;
+    return rd6_scale_make(rd6_context_get_display_unit(context),
+                          rd6_context_get_travel_per_turn(context),
+                          params->value[RD6_PARAM_DISTANCE_PER_REVOLUTION]);
+}
+
+char *rd6_param_describe(Rd6ParamId id, gint64 value, Rd6Scale scale)
+{
+    const Rd6Param *param = rd6_param(id);
+
+    if (param->flags & RD6_PARAM_IS_LENGTH)
+        return rd6_scale_describe(scale, value);
+    return g_strjoin(" ", rd6_integer_text(value).text, param->unit != NULL ? _(param->unit) : NULL,
+                     NULL);
+}

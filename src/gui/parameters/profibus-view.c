@@ -1,0 +1,134 @@
+/* The view "Profibus": the values for the PLC project, to copy or save. */
+#include "base/error.h"
+#include "base/i18n.h"
+#include "files/writer.h"
+#include "gui/parameters/document.h"
+#include "gui/parameters/parts.h"
+#include "gui/parameters/writer.h"
+#include "gui/widgets/dialogs.h"
+#include "parameters/profibus.h"
+
+G_DECLARE_FINAL_TYPE(Rd6ParamProfibusView, rd6_param_profibus_view, RD6, PARAM_PROFIBUS_VIEW,
+                     Rd6Page)
+
+struct _Rd6ParamProfibusView {
+    Rd6Page parent_instance;
+    GtkToggleButton *from_unit, *from_file;
+    GtkWidget *copy_bytes, *copy_table, *save_table;
+    Rd6Notice *plc_notice, *source_notice;
+    GtkLabel *profibus_table;
+
+    Rd6Profibus profibus;
+};
+
+G_DEFINE_FINAL_TYPE(Rd6ParamProfibusView, rd6_param_profibus_view, RD6_TYPE_PAGE)
+
+static void copy(Rd6ParamProfibusView *self, const char *text)
+{
+    gdk_clipboard_set_text(gtk_widget_get_clipboard(GTK_WIDGET(self)), text);
+    rd6_context_toast(rd6_context_get(), "%s", _("Copied"));
+}
+
+static void on_copy_bytes(Rd6ParamProfibusView *self)
+{
+    copy(self, self->profibus.set_prm);
+}
+
+static void on_copy_table(Rd6ParamProfibusView *self)
+{
+    g_autofree char *text = rd6_profibus_to_text(&self->profibus);
+
+    copy(self, text);
+}
+
+static void on_path_chosen(const char *path, gpointer data)
+{
+    g_autofree char *text = data;
+    g_autoptr(GError) error = NULL;
+
+    if (path == NULL)
+        return;
+    if (rd6_file_save(path, text, -1, &error))
+        rd6_context_toast(rd6_context_get(), "%s", _("The Profibus values are saved."));
+    rd6_param_writer_report(rd6_param_writer_get(), error);
+}
+
+static void on_save(Rd6ParamProfibusView *self)
+{
+    Rd6FileRequest request = {_("Save the Profibus Values"), _("Text files"), ".txt",
+                              "rd6-profibus.txt"};
+
+    rd6_choose_file_to_save(&request, on_path_chosen, rd6_profibus_to_text(&self->profibus));
+}
+
+static gboolean make(Rd6ParamProfibusView *self, const Rd6Snapshot *snapshot, GError **error)
+{
+    Rd6ParamDocument *document = rd6_param_document_get();
+
+    if (gtk_toggle_button_get_active(self->from_file)) {
+        return rd6_param_document_check(document, error) &&
+               rd6_profibus_make(&rd6_param_document_get_file(document)->values, &self->profibus,
+                                 error);
+    }
+    if (rd6_param_unit_values() == NULL)
+        return rd6_fail(error, RD6_ERROR_PORT, _("Connect an RD6, or open a parameter file."));
+    return rd6_snapshot_allows(snapshot, RD6_NEED_RD6, error) &&
+           rd6_profibus_make(&(Rd6ParamChange){RD6_PARAMS_ALL, snapshot->params}, &self->profibus,
+                             error);
+}
+
+static void choose_source(Rd6ParamProfibusView *self)
+{
+    gboolean has_file = rd6_param_document_get_file(rd6_param_document_get()) != NULL;
+    gboolean has_unit = rd6_param_unit_values() != NULL;
+
+    rd6_control_set_reason(self->from_file, has_file ? NULL : _("No file is open."));
+    rd6_control_set_reason(self->from_unit, has_unit ? NULL : _("No unit is connected."));
+    if (!has_file || !has_unit)
+        gtk_toggle_button_set_active(has_file ? self->from_file : self->from_unit, TRUE);
+}
+
+static void update(Rd6Page *page, const Rd6Snapshot *snapshot)
+{
+    Rd6ParamProfibusView *self = RD6_PARAM_PROFIBUS_VIEW(page);
+    g_autoptr(GError) error = NULL;
+
+    choose_source(self);
+    gboolean made = make(self, snapshot, &error);
+    g_autofree char *table = made ? g_strchomp(rd6_profibus_to_text(&self->profibus)) : NULL;
+    g_autofree char *assumed = made ? rd6_profibus_explain_assumed(&self->profibus) : NULL;
+    const char *reason = made ? NULL : error->message;
+
+    rd6_param_show_label(self->profibus_table, table);
+    rd6_notice_show(self->source_notice, RD6_NOTICE_WARNING, made ? assumed : reason);
+    rd6_control_set_reason(self->copy_bytes, reason);
+    rd6_control_set_reason(self->copy_table, reason);
+    rd6_control_set_reason(self->save_table, reason);
+}
+
+static void rd6_param_profibus_view_class_init(Rd6ParamProfibusViewClass *class)
+{
+    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+
+    RD6_PAGE_CLASS(class)->update = update;
+    gtk_widget_class_set_template_from_resource(widget_class, RD6_UI("parameters-profibus"));
+    gtk_widget_class_bind_template_child(widget_class, Rd6ParamProfibusView, from_unit);
+    gtk_widget_class_bind_template_child(widget_class, Rd6ParamProfibusView, from_file);
+    gtk_widget_class_bind_template_child(widget_class, Rd6ParamProfibusView, copy_bytes);
+    gtk_widget_class_bind_template_child(widget_class, Rd6ParamProfibusView, copy_table);
+    gtk_widget_class_bind_template_child(widget_class, Rd6ParamProfibusView, save_table);
+    gtk_widget_class_bind_template_child(widget_class, Rd6ParamProfibusView, plc_notice);
+    gtk_widget_class_bind_template_child(widget_class, Rd6ParamProfibusView, source_notice);
+    gtk_widget_class_bind_template_child(widget_class, Rd6ParamProfibusView, profibus_table);
+    gtk_widget_class_bind_template_callback(widget_class, on_copy_bytes);
+    gtk_widget_class_bind_template_callback(widget_class, on_copy_table);
+    gtk_widget_class_bind_template_callback(widget_class, on_save);
+    gtk_widget_class_bind_template_callback(widget_class, rd6_page_update);
+}
+
+static void rd6_param_profibus_view_init(Rd6ParamProfibusView *self)
+{
+    gtk_widget_init_template(GTK_WIDGET(self));
+    rd6_notice_show(self->plc_notice, RD6_NOTICE_INFO, rd6_profibus_warning());
+    rd6_param_view_watch(self);
+}

@@ -1,0 +1,236 @@
+#include "gui/parameters/questions.h"
+
+#include "base/error.h"
+#include "base/i18n.h"
+#include "gui/parameters/document.h"
+#include "gui/parameters/parts.h"
+#include "gui/parameters/writer.h"
+#include "gui/widgets/dialogs.h"
+#include "gui/widgets/position-entry.h"
+#include "parameters/backup.h"
+
+static const Rd6Snapshot *get_snapshot(void)
+{
+    return rd6_context_get_snapshot(rd6_context_get());
+}
+
+/* --- Writing several values --- */
+
+typedef struct {
+    Rd6ParamChange change;
+    void (*accepted)(void);
+} WriteQuestion;
+
+static void on_write_answer(gboolean accepted, gpointer data)
+{
+    g_autofree WriteQuestion *question = data;
+
+    if (!accepted)
+        return;
+    if (question->accepted != NULL)
+        question->accepted();
+    rd6_param_writer_write(rd6_param_writer_get(), &question->change);
+}
+
+static void add_cell(GtkGrid *grid, int column, int row, const char *text, const char *css_class)
+{
+    GtkWidget *label = gtk_label_new(text);
+
+    gtk_label_set_xalign(GTK_LABEL(label), column == 1 || column == 2 ? 1 : 0);
+    gtk_widget_add_css_class(label, css_class);
+    gtk_grid_attach(grid, label, column, row, 1, 1);
+}
+
+/* NULL if nothing differs. */
+static GtkWidget *new_differences(const Rd6ParamChange *change, const Rd6Params *unit)
+{
+    Rd6ParamSet differences = rd6_change_differences(change, unit);
+
+    if (differences == 0)
+        return NULL;
+
+    GtkGrid *grid = g_object_new(GTK_TYPE_GRID, "name", "differences", "column-spacing", 14,
+                                 "row-spacing", 2, "halign", GTK_ALIGN_CENTER, NULL);
+    int row = 0;
+    add_cell(grid, 1, row, _("Now"), "dim-label");
+    add_cell(grid, 2, row, _("New"), "dim-label");
+    for (Rd6ParamId id = 0; id < RD6_N_PARAMS; id++) {
+        const Rd6Param *param = rd6_param(id);
+        if (!rd6_params_has(differences, id))
+            continue;
+        add_cell(grid, 0, ++row, _(param->label), "figure");
+        add_cell(grid, 1, row, rd6_integer_text(unit->value[id]).text, "figure");
+        add_cell(grid, 2, row, rd6_integer_text(change->to.value[id]).text, "heading");
+        add_cell(grid, 3, row, param->unit != NULL ? _(param->unit) : "", "dim-label");
+    }
+    return GTK_WIDGET(grid);
+}
+
+void rd6_param_ask_to_write(const char *heading, const char *body, const char *accept_label,
+                            const Rd6ParamChange *change, void (*accepted)(void))
+{
+    WriteQuestion question = {*change, accepted};
+    AdwMessageDialog *dialog = rd6_confirm(heading, body, accept_label, FALSE, on_write_answer,
+                                           g_memdup2(&question, sizeof question));
+
+    adw_message_dialog_set_extra_child(dialog, new_differences(change, &get_snapshot()->params));
+}
+
+/* --- Setting the zero --- */
+
+typedef struct {
+    AdwMessageDialog *dialog;
+    Rd6PositionEntry *entry;
+    GtkLabel *effect;
+    Rd6ParamChange change;
+} ZeroQuestion;
+
+static char *describe_zero(ZeroQuestion *question, GError **error)
+{
+    const Rd6Snapshot *snapshot = get_snapshot();
+    Rd6Scale scale = rd6_context_get_scale(rd6_context_get());
+    gint64 *preset = &question->change.to.value[RD6_PARAM_PRESET];
+
+    if (!rd6_snapshot_allows(snapshot, RD6_NEED_STANDSTILL, error) ||
+        !rd6_position_entry_get_pulses(question->entry, preset, error) ||
+        !rd6_change_check(&question->change, &snapshot->params, NULL, error))
+        return NULL;
+
+    Rd6Params after = rd6_change_merge(&question->change, &snapshot->params);
+    Rd6Limits limits = rd6_params_limits(&after);
+    g_autofree char *from = rd6_scale_describe(scale, snapshot->reading.position);
+    g_autofree char *to = rd6_scale_describe(scale, *preset);
+    return g_strdup_printf(_("The present position, %s, becomes %s.\n"
+                             "The limit switches will be at %s and %s %s."),
+                           from, to, rd6_scale_text(scale, limits.negative).text,
+                           rd6_scale_text(scale, limits.positive).text,
+                           rd6_unit_symbol(scale.unit));
+}
+
+static void update_zero(ZeroQuestion *question)
+{
+    g_autoptr(GError) error = NULL;
+    g_autofree char *effect = describe_zero(question, &error);
+
+    rd6_label_set(question->effect, effect != NULL ? effect : error->message);
+    rd6_widget_set_class(question->effect, "error", effect == NULL);
+    adw_message_dialog_set_response_enabled(question->dialog, "accept", effect != NULL);
+}
+
+static void on_zero_answer(gboolean accepted, gpointer data)
+{
+    g_autofree ZeroQuestion *question = data;
+
+    g_signal_handlers_disconnect_by_data(rd6_context_get(), question);
+    g_signal_handlers_disconnect_by_data(question->entry, question);
+    if (accepted)
+        rd6_param_writer_write(rd6_param_writer_get(), &question->change);
+}
+
+void rd6_param_ask_to_set_zero(gint64 preset)
+{
+    ZeroQuestion *question = g_new0(ZeroQuestion, 1);
+    GtkWidget *box = gtk_box_new(GTK_ORIENTATION_VERTICAL, 12);
+
+    question->change.keys = RD6_PARAM_BIT(RD6_PARAM_PRESET);
+    question->entry = g_object_new(RD6_TYPE_POSITION_ENTRY, "name", "zero_value", "label",
+                                   _("Preset"), "halign", GTK_ALIGN_CENTER, NULL);
+    rd6_position_entry_set_pulses(question->entry, preset);
+    gtk_box_append(GTK_BOX(box), GTK_WIDGET(question->entry));
+    question->effect = rd6_param_add_label(box, "", "figure", 0, 0.5F);
+    g_object_set(question->effect, "name", "zero_effect", "justify", GTK_JUSTIFY_CENTER,
+                 "max-width-chars", 44, NULL);
+
+    question->dialog = rd6_confirm(_("Set the Zero Here?"),
+                                   _("The axis must stand at the machine's reference position. "
+                                     "The old zero cannot be brought back, and the unit may save "
+                                     "all parameters with the new one."),
+                                   _("Set _Zero"), TRUE, on_zero_answer, question);
+    adw_message_dialog_set_extra_child(question->dialog, box);
+    g_signal_connect_swapped(rd6_context_get(), "changed", G_CALLBACK(update_zero), question);
+    g_signal_connect_swapped(question->entry, "changed", G_CALLBACK(update_zero), question);
+    update_zero(question);
+}
+
+/* --- Defaults and PC control --- */
+
+static void on_defaults_answer(gboolean accepted, gpointer unused)
+{
+    if (accepted)
+        rd6_param_writer_load_defaults(rd6_param_writer_get());
+}
+
+void rd6_param_ask_to_load_defaults(void)
+{
+    rd6_confirm(_("Load the Defaults?"),
+                _("This resets the preset and the travel limits, so the machine's zero is lost. "
+                  "The unit may save the defaults at once. A backup of the present parameters is "
+                  "kept first."),
+                _("_Load Defaults"), TRUE, on_defaults_answer, NULL);
+}
+
+static void on_control_answer(gboolean accepted, gpointer unused)
+{
+    if (accepted)
+        rd6_param_writer_take_control(rd6_param_writer_get());
+}
+
+void rd6_param_ask_to_take_control(void)
+{
+    rd6_confirm(_("Take the Axis From the PLC?"),
+                _("The axis stops, and the PLC cannot move it until you hand control back."),
+                _("_Take Control"), FALSE, on_control_answer, NULL);
+}
+
+/* --- Files --- */
+
+static Rd6FileRequest request(const char *title, const char *suggested_name)
+{
+    return (Rd6FileRequest){title, _("Parameter files"), RD6_PARAM_FILE_ENDING, suggested_name};
+}
+
+static void on_backup_chosen(const char *path, gpointer unused)
+{
+    if (path != NULL)
+        rd6_param_writer_back_up(rd6_param_writer_get(), path);
+}
+
+void rd6_param_ask_to_back_up(void)
+{
+    g_autofree char *name = rd6_backup_name(get_snapshot(), NULL);
+    Rd6FileRequest backup = request(_("Back Up the Unit"), name);
+
+    rd6_choose_file_to_save(&backup, on_backup_chosen, NULL);
+}
+
+static void on_open_chosen(const char *path, gpointer unused)
+{
+    if (path != NULL)
+        rd6_param_document_open(rd6_param_document_get(), path);
+}
+
+void rd6_param_ask_to_open(void)
+{
+    Rd6FileRequest open = request(_("Open a Parameter File"), NULL);
+
+    rd6_choose_file_to_open(&open, on_open_chosen, NULL);
+}
+
+static void on_save_chosen(const char *path, gpointer unused)
+{
+    g_autoptr(GError) error = NULL;
+
+    if (path == NULL)
+        return;
+    rd6_param_document_save(rd6_param_document_get(), path, &error);
+    rd6_param_writer_report(rd6_param_writer_get(), error);
+}
+
+void rd6_param_ask_to_save_as(void)
+{
+    const char *path = rd6_param_document_get_file(rd6_param_document_get())->path;
+    Rd6FileRequest save = request(_("Save the Parameter File"),
+                                  path != NULL ? path : "parameters" RD6_PARAM_FILE_ENDING);
+
+    rd6_choose_file_to_save(&save, on_save_chosen, NULL);
+}

@@ -1,0 +1,119 @@
+#include "gui/parameters/steps.h"
+
+#include "base/i18n.h"
+#include "gui/parameters/questions.h"
+#include "gui/parameters/writer.h"
+#include "gui/widgets/light.h"
+
+struct _Rd6ParamSteps {
+    GtkBox parent_instance;
+    Rd6Light *write_light, *zero_light, *limits_light, *save_light;
+    GtkButton *step_write, *step_zero, *step_save;
+    GtkLabel *write_remark, *step_limits;
+    gint64 preset;
+};
+
+G_DEFINE_FINAL_TYPE(Rd6ParamSteps, rd6_param_steps, GTK_TYPE_BOX)
+
+static guint write_signal;
+
+static void on_write(Rd6ParamSteps *self)
+{
+    g_signal_emit(self, write_signal, 0);
+}
+
+static void on_zero(Rd6ParamSteps *self)
+{
+    rd6_param_ask_to_set_zero(self->preset);
+}
+
+static void on_save(void)
+{
+    rd6_param_writer_save(rd6_param_writer_get(), NULL);
+}
+
+static void rd6_param_steps_class_init(Rd6ParamStepsClass *class)
+{
+    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+
+    write_signal = g_signal_new("write", RD6_TYPE_PARAM_STEPS, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
+                                NULL, G_TYPE_NONE, 0);
+    gtk_widget_class_set_template_from_resource(widget_class, RD6_UI("parameters-steps"));
+    gtk_widget_class_bind_template_child(widget_class, Rd6ParamSteps, write_light);
+    gtk_widget_class_bind_template_child(widget_class, Rd6ParamSteps, zero_light);
+    gtk_widget_class_bind_template_child(widget_class, Rd6ParamSteps, limits_light);
+    gtk_widget_class_bind_template_child(widget_class, Rd6ParamSteps, save_light);
+    gtk_widget_class_bind_template_child(widget_class, Rd6ParamSteps, step_write);
+    gtk_widget_class_bind_template_child(widget_class, Rd6ParamSteps, step_zero);
+    gtk_widget_class_bind_template_child(widget_class, Rd6ParamSteps, step_save);
+    gtk_widget_class_bind_template_child(widget_class, Rd6ParamSteps, write_remark);
+    gtk_widget_class_bind_template_child(widget_class, Rd6ParamSteps, step_limits);
+    gtk_widget_class_bind_template_callback(widget_class, on_write);
+    gtk_widget_class_bind_template_callback(widget_class, on_zero);
+    gtk_widget_class_bind_template_callback(widget_class, on_save);
+}
+
+static void rd6_param_steps_init(Rd6ParamSteps *self)
+{
+    gtk_widget_init_template(GTK_WIDGET(self));
+}
+
+void rd6_param_steps_set_first(Rd6ParamSteps *self, const char *title, const char *button)
+{
+    rd6_light_show(self->write_light, RD6_LIGHT_OFF, title);
+    gtk_button_set_label(self->step_write, button);
+}
+
+static void show_step(Rd6Light *light, GtkButton *button, gboolean done, gboolean next,
+                      const char *reason)
+{
+    rd6_light_show(light, done ? RD6_LIGHT_ON : RD6_LIGHT_OFF, NULL);
+    rd6_control_set_reason(button, reason);
+    rd6_widget_set_class(button, "suggested-action", next && !done && reason == NULL);
+}
+
+static void show_limits(Rd6ParamSteps *self, const Rd6Params *unit, gboolean zeroed)
+{
+    g_autofree char *text = NULL;
+
+    if (unit != NULL) {
+        Rd6Scale scale = rd6_param_scale(RD6_PARAM_PRESET, unit);
+        Rd6Limits limits = rd6_params_limits(unit);
+        text = g_strdup_printf(
+            _("Now at %s and %s %s."), rd6_scale_text(scale, limits.negative).text,
+            rd6_scale_text(scale, limits.positive).text, rd6_unit_symbol(scale.unit));
+    }
+    rd6_param_show_label(self->step_limits, text);
+    rd6_light_show(self->limits_light, zeroed ? RD6_LIGHT_ON : RD6_LIGHT_OFF, NULL);
+}
+
+void rd6_param_steps_update(Rd6ParamSteps *self, const Rd6ParamChange *change, const char *problem,
+                            gint64 since_us)
+{
+    const Rd6Snapshot *snapshot = rd6_context_get_snapshot(rd6_context_get());
+    const Rd6ParamWriterState *state = rd6_param_writer_get_state(rd6_param_writer_get());
+    const Rd6Params *unit = rd6_param_unit_values();
+    g_autoptr(GError) obstacle = NULL;
+
+    gboolean written = problem == NULL && unit != NULL &&
+                       (rd6_change_differences(change, unit) & RD6_PARAMS_SETTINGS) == 0;
+    gboolean zeroed = written && state->zeroed_us > since_us &&
+                      !rd6_param_writer_needs_zero(rd6_param_writer_get());
+    gboolean saved = written && snapshot->unsaved == 0 &&
+                     state->saved_us > MAX(since_us, MAX(state->zeroed_us, state->written_us));
+    if (written) {
+        self->preset = rd6_params_has(change->keys, RD6_PARAM_PRESET)
+                           ? change->to.value[RD6_PARAM_PRESET]
+                           : unit->value[RD6_PARAM_PRESET];
+    }
+
+    if (problem == NULL && !rd6_snapshot_allows(snapshot, RD6_NEED_STANDSTILL, &obstacle))
+        problem = obstacle->message;
+    /* The preset is in pulses of the new scaling, so it means something else before step 1. */
+    const char *later = problem == NULL && !written ? _("Do step 1 first.") : problem;
+    show_step(self->write_light, self->step_write, written, TRUE, problem);
+    show_step(self->zero_light, self->step_zero, zeroed, TRUE, later);
+    show_step(self->save_light, self->step_save, saved, zeroed, later);
+    rd6_param_show_label(self->write_remark, written ? _("The unit holds these values.") : problem);
+    show_limits(self, unit, zeroed);
+}

@@ -1,0 +1,267 @@
+#include "gui/parameters/unit-row.h"
+
+#include "base/i18n.h"
+#include "gui/parameters/questions.h"
+#include "gui/widgets/notice.h"
+#include "parameters/apply.h"
+
+#define VALUE_WIDTH 124
+#define UNIT_WIDTH 50
+#define MARKS_WIDTH 112
+#define FIGURE_WIDTH 82
+
+struct _Rd6ParamUnitRow {
+    GtkBox parent_instance;
+    Rd6ParamId id;
+    GtkEditable *entry; /* NULL where the value cannot be typed */
+    GtkLabel *value;    /* in its place */
+    GtkLabel *unit, *state, *not_default, *min, *max, *factory;
+    GtkWidget *set_zero;
+    Rd6Notice *refusal;
+
+    Rd6Number shown; /* the unit's value */
+    Rd6Unit shown_unit;
+    gboolean showing, typed, expecting;
+    gint64 expected;
+};
+
+G_DEFINE_FINAL_TYPE(Rd6ParamUnitRow, rd6_param_unit_row, GTK_TYPE_BOX)
+
+static guint activate_signal, edited_signal;
+
+static void rd6_param_unit_row_class_init(Rd6ParamUnitRowClass *class)
+{
+    activate_signal = g_signal_new("activate", RD6_TYPE_PARAM_UNIT_ROW, G_SIGNAL_RUN_LAST, 0, NULL,
+                                   NULL, NULL, G_TYPE_NONE, 0);
+    edited_signal = g_signal_new("edited", RD6_TYPE_PARAM_UNIT_ROW, G_SIGNAL_RUN_LAST, 0, NULL,
+                                 NULL, NULL, G_TYPE_NONE, 0);
+}
+
+static void rd6_param_unit_row_init(Rd6ParamUnitRow *self)
+{
+    gtk_orientable_set_orientation(GTK_ORIENTABLE(self), GTK_ORIENTATION_VERTICAL);
+    gtk_widget_add_css_class(GTK_WIDGET(self), "parameter");
+}
+
+static void clear_refusal(Rd6ParamUnitRow *self)
+{
+    rd6_notice_show_error(self->refusal, NULL);
+}
+
+static void on_text_changed(Rd6ParamUnitRow *self)
+{
+    if (self->showing)
+        return;
+    self->typed = TRUE;
+    self->expecting = FALSE;
+    clear_refusal(self);
+    g_signal_emit(self, edited_signal, 0);
+}
+
+static void on_activate(Rd6ParamUnitRow *self)
+{
+    g_signal_emit(self, activate_signal, 0);
+}
+
+static void on_set_zero(void)
+{
+    const Rd6Params *unit = rd6_param_unit_values();
+
+    if (unit != NULL)
+        rd6_param_ask_to_set_zero(unit->value[RD6_PARAM_PRESET]);
+}
+
+static GtkWidget *new_line(const char *title, const char *help)
+{
+    GtkWidget *line = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 8);
+    GtkWidget *names = rd6_param_add_column(line);
+
+    rd6_param_add_label(names, title, help != NULL ? "" : "heading", 0, 0);
+    if (help != NULL)
+        rd6_param_add_label(names, help, "caption dim-label", 0, 0);
+    return line;
+}
+
+GtkWidget *rd6_param_unit_row_new_heading(const char *title)
+{
+    GtkWidget *line = new_line(title, NULL);
+
+    gtk_widget_add_css_class(line, "parameter-heading");
+    rd6_param_add_label(line, _("Min"), "caption dim-label", FIGURE_WIDTH, 1);
+    rd6_param_add_label(line, _("Max"), "caption dim-label", FIGURE_WIDTH, 1);
+    rd6_param_add_label(line, _("Default"), "caption dim-label", FIGURE_WIDTH, 1);
+    return line;
+}
+
+GtkWidget *rd6_param_unit_row_new_figure(const char *title, const char *help, GtkLabel **value,
+                                         GtkLabel **unit)
+{
+    GtkWidget *line = new_line(title, help);
+
+    gtk_widget_add_css_class(line, "parameter");
+    *value = rd6_param_add_label(line, "", "figure fixed-value", VALUE_WIDTH, 1);
+    *unit = rd6_param_add_label(line, "", "dim-label", UNIT_WIDTH, 0);
+    rd6_param_add_label(line, "", "", MARKS_WIDTH + 3 * (FIGURE_WIDTH + 8), 0);
+    return line;
+}
+
+static void add_value(Rd6ParamUnitRow *self, GtkWidget *line)
+{
+    const Rd6Param *param = rd6_param(self->id);
+
+    if (!rd6_params_has(RD6_PARAMS_SETTINGS, self->id)) {
+        self->value = rd6_param_add_label(line, "", "figure fixed-value", VALUE_WIDTH, 1);
+        gtk_widget_set_name(GTK_WIDGET(self->value), param->key);
+        return;
+    }
+    self->entry = rd6_param_add_entry(line, param->key, _(param->label));
+    gtk_widget_set_tooltip_text(GTK_WIDGET(self->entry), _("Enter writes the value to the unit"));
+    g_signal_connect_swapped(self->entry, "changed", G_CALLBACK(on_text_changed), self);
+    g_signal_connect_swapped(self->entry, "activate", G_CALLBACK(on_activate), self);
+}
+
+static void add_marks(Rd6ParamUnitRow *self, GtkWidget *line)
+{
+    GtkWidget *marks = rd6_param_add_column(line);
+
+    g_object_set(marks, "hexpand", FALSE, "width-request", MARKS_WIDTH, NULL);
+    if (self->id == RD6_PARAM_PRESET) {
+        self->set_zero = gtk_button_new_with_label(_("Set Zero…"));
+        gtk_widget_set_name(self->set_zero, "set_zero");
+        g_signal_connect(self->set_zero, "clicked", on_set_zero, NULL);
+        gtk_box_append(GTK_BOX(marks), self->set_zero);
+    }
+    self->state = rd6_param_add_label(marks, "", "caption-heading", 1, 0);
+    self->not_default = rd6_param_add_label(marks, "", "caption dim-label", 1, 0);
+}
+
+Rd6ParamUnitRow *rd6_param_unit_row_new(Rd6ParamId id)
+{
+    const Rd6Param *param = rd6_param(id);
+    g_autofree char *name = g_strconcat("row-", param->key, NULL);
+    Rd6ParamUnitRow *self = g_object_new(RD6_TYPE_PARAM_UNIT_ROW, "name", name, NULL);
+    GtkWidget *line = new_line(_(param->label), _(param->help));
+
+    self->id = id;
+    add_value(self, line);
+    self->unit = rd6_param_add_label(line, "", "dim-label", UNIT_WIDTH, 0);
+    add_marks(self, line);
+    self->min = rd6_param_add_label(line, "", "figure caption", FIGURE_WIDTH, 1);
+    self->max = rd6_param_add_label(line, "", "figure caption", FIGURE_WIDTH, 1);
+    self->factory = rd6_param_add_label(line, "", "figure caption", FIGURE_WIDTH, 1);
+    self->refusal = g_object_new(RD6_TYPE_NOTICE, "margin-top", 4, "margin-bottom", 4, NULL);
+    gtk_box_append(GTK_BOX(self), line);
+    gtk_box_append(GTK_BOX(self), GTK_WIDGET(self->refusal));
+    return self;
+}
+
+Rd6ParamId rd6_param_unit_row_get_id(Rd6ParamUnitRow *self)
+{
+    return self->id;
+}
+
+gboolean rd6_param_unit_row_is_edited(Rd6ParamUnitRow *self)
+{
+    return self->typed && !g_str_equal(gtk_editable_get_text(self->entry), self->shown.text);
+}
+
+void rd6_param_unit_row_discard(Rd6ParamUnitRow *self)
+{
+    self->typed = self->expecting = FALSE;
+    clear_refusal(self);
+}
+
+static gboolean has_cursor(Rd6ParamUnitRow *self)
+{
+    return gtk_widget_get_focus_child(GTK_WIDGET(self->entry)) != NULL;
+}
+
+static void show_value(Rd6ParamUnitRow *self, gint64 value, Rd6Scale scale)
+{
+    /* What was typed in millimetres must not be written as pulses. */
+    if (scale.unit != self->shown_unit || (self->expecting && value == self->expected) ||
+        (self->typed && !rd6_param_unit_row_is_edited(self) && !has_cursor(self)))
+        rd6_param_unit_row_discard(self);
+    self->shown = rd6_scale_text(scale, value);
+    self->shown_unit = scale.unit;
+
+    self->showing = TRUE;
+    if (self->entry == NULL)
+        rd6_label_set(self->value, self->shown.text);
+    else if (!self->typed)
+        rd6_param_show_text(self->entry, self->shown.text);
+    self->showing = FALSE;
+}
+
+static void show_marks(Rd6ParamUnitRow *self, const Rd6Snapshot *snapshot)
+{
+    gboolean wrong = rd6_params_has(rd6_snapshot_wrong_params(snapshot), self->id);
+    gboolean edited = rd6_param_unit_row_is_edited(self);
+    gboolean unsaved = rd6_params_has(snapshot->unsaved, self->id);
+    const char *state = NULL;
+
+    if (edited)
+        state = _("Not written");
+    else if (wrong)
+        state = _("Wrong value");
+    else if (unsaved)
+        state = _("Not saved");
+    rd6_param_show_label(self->state, state);
+    rd6_widget_set_class(self->state, "accent", edited);
+    rd6_widget_set_class(self->state, "error", wrong && !edited);
+    rd6_widget_set_class(self->state, "warning", !wrong && !edited);
+    rd6_param_show_label(self->not_default,
+                         snapshot->params.value[self->id] != rd6_param(self->id)->factory
+                             ? _("Not the default")
+                             : NULL);
+    if (self->entry != NULL) {
+        rd6_widget_set_class(self->entry, "error",
+                             (wrong && !edited) ||
+                                 gtk_widget_get_visible(GTK_WIDGET(self->refusal)));
+    }
+}
+
+void rd6_param_unit_row_update(Rd6ParamUnitRow *self, const Rd6Snapshot *snapshot)
+{
+    const Rd6Param *param = rd6_param(self->id);
+    Rd6Scale scale = rd6_param_scale(self->id, &snapshot->params);
+    const char *own_unit = param->unit != NULL ? _(param->unit) : "";
+
+    show_value(self, snapshot->params.value[self->id], scale);
+    rd6_label_set(self->unit,
+                  scale.unit != RD6_UNIT_PULSES ? rd6_unit_symbol(scale.unit) : own_unit);
+    if (param->flags & RD6_PARAM_IS_READ_ONLY) {
+        rd6_param_show_label(self->not_default, NULL);
+        return;
+    }
+
+    show_marks(self, snapshot);
+    rd6_label_set(self->min, rd6_scale_text(scale, param->min).text);
+    rd6_label_set(self->max,
+                  rd6_scale_text(scale, rd6_param_max(self->id, &snapshot->params)).text);
+    rd6_label_set(self->factory, rd6_scale_text(scale, param->factory).text);
+    rd6_control_require(self->entry != NULL ? GTK_WIDGET(self->entry) : self->set_zero,
+                        rd6_change_need(RD6_PARAM_BIT(self->id), 0));
+}
+
+gboolean rd6_param_unit_row_parse(Rd6ParamUnitRow *self, const Rd6Params *params, gint64 *value,
+                                  GError **error)
+{
+    Rd6Scale scale =
+        self->shown_unit == RD6_UNIT_PULSES ? RD6_SCALE_PULSES : rd6_param_scale(self->id, params);
+
+    return rd6_scale_parse(scale, gtk_editable_get_text(self->entry), value, error);
+}
+
+void rd6_param_unit_row_expect(Rd6ParamUnitRow *self, gint64 value)
+{
+    self->expecting = TRUE;
+    self->expected = value;
+    clear_refusal(self);
+}
+
+void rd6_param_unit_row_refuse(Rd6ParamUnitRow *self, const char *why)
+{
+    rd6_notice_show(self->refusal, RD6_NOTICE_ERROR, why);
+    gtk_widget_grab_focus(GTK_WIDGET(self->entry));
+}

@@ -1,0 +1,303 @@
+/* The view "Unit": every parameter of the connected unit, and writing what is typed. */
+#include "base/error.h"
+#include "base/i18n.h"
+#include "gui/parameters/questions.h"
+#include "gui/parameters/unit-row.h"
+#include "gui/parameters/writer.h"
+#include "parameters/profibus.h"
+
+#define SCALING RD6_PARAM_DISTANCE_PER_REVOLUTION
+
+G_DECLARE_FINAL_TYPE(Rd6ParamUnitView, rd6_param_unit_view, RD6, PARAM_UNIT_VIEW, Rd6Page)
+
+struct _Rd6ParamUnitView {
+    Rd6Page parent_instance;
+    GtkStack *unit_stack;
+    AdwStatusPage *no_unit;
+    GtkWidget *groups, *edits_bar, *write_edits, *back_up, *load_defaults, *undo, *save_parameters;
+    GtkLabel *edits_count, *unsaved_count;
+    Rd6Notice *profibus_notice;
+
+    Rd6ParamUnitRow *rows[RD6_N_PARAMS];
+    GtkLabel *limit[2], *limit_unit[2]; /* positive, negative */
+};
+
+G_DEFINE_FINAL_TYPE(Rd6ParamUnitView, rd6_param_unit_view, RD6_TYPE_PAGE)
+
+static guint count_of(Rd6ParamSet set)
+{
+    guint count = 0;
+
+    for (Rd6ParamId id = 0; id < RD6_N_PARAMS; id++)
+        count += (guint)rd6_params_has(set, id);
+    return count;
+}
+
+static Rd6ParamSet get_edited(Rd6ParamUnitView *self)
+{
+    Rd6ParamSet edited = 0;
+
+    for (Rd6ParamId id = 0; id < RD6_N_PARAMS; id++) {
+        if (rd6_param_unit_row_is_edited(self->rows[id]))
+            edited |= RD6_PARAM_BIT(id);
+    }
+    return edited;
+}
+
+/* --- Writing --- */
+
+/* The scaling comes first, so each later value is read and checked under the new one. */
+static gboolean read_field(Rd6ParamUnitView *self, Rd6ParamId id, const Rd6Params *unit,
+                           Rd6ParamChange *change, GError **error)
+{
+    Rd6Params after = rd6_change_merge(change, unit);
+    gint64 value = 0;
+
+    if (!rd6_param_unit_row_parse(self->rows[id], &after, &value, error))
+        return FALSE;
+    if (rd6_param_check(id, value, &after, NULL)) {
+        rd6_change_set(change, id, value);
+        return TRUE;
+    }
+
+    Rd6Scale scale = rd6_param_scale(id, &after);
+    g_autofree char *max = rd6_param_describe(id, rd6_param_max(id, &after), scale);
+    return rd6_fail(error, RD6_ERROR_INVALID, _("The range is %s to %s. Nothing was written."),
+                    rd6_scale_text(scale, rd6_param(id)->min).text, max);
+}
+
+static void offer_to_lower_deltas(const Rd6ParamChange *fitted)
+{
+    g_autofree char *body = g_strdup_printf(
+        _("At %s pulses per revolution the range of the deltas is 0 to %s. These new deltas keep "
+          "the same travel."),
+        rd6_integer_text(fitted->to.value[SCALING]).text,
+        rd6_integer_text(rd6_param_max(RD6_PARAM_POSITIVE_DELTA, &fitted->to)).text);
+
+    rd6_param_ask_to_write(_("Lower the Deltas Too?"), body, _("_Write Together"), fitted, NULL);
+}
+
+static void write_fields(Rd6ParamUnitView *self, Rd6ParamSet keys)
+{
+    const Rd6Params *unit = rd6_param_unit_values();
+    Rd6ParamChange change = {0};
+
+    for (Rd6ParamId id = 0; unit != NULL && id < RD6_N_PARAMS; id++) {
+        g_autoptr(GError) error = NULL;
+        if (rd6_params_has(keys, id) && !read_field(self, id, unit, &change, &error)) {
+            rd6_param_unit_row_refuse(self->rows[id], error->message);
+            return;
+        }
+    }
+    for (Rd6ParamId id = 0; id < RD6_N_PARAMS; id++) {
+        if (rd6_params_has(change.keys, id))
+            rd6_param_unit_row_expect(self->rows[id], change.to.value[id]);
+    }
+    if (change.keys == 0)
+        return;
+    if (rd6_change_fit_deltas(&change, unit))
+        offer_to_lower_deltas(&change);
+    else
+        rd6_param_writer_write(rd6_param_writer_get(), &change);
+}
+
+static void on_enter(Rd6ParamUnitView *self, Rd6ParamUnitRow *row)
+{
+    const Rd6ParamSet bound = RD6_PARAM_BIT(SCALING) | RD6_PARAMS_DELTAS;
+    Rd6ParamSet edited = get_edited(self);
+    Rd6ParamSet own = RD6_PARAM_BIT(rd6_param_unit_row_get_id(row));
+
+    /* A new scaling and the deltas typed for it make sense only together. */
+    write_fields(self, edited & ((own & bound) && rd6_params_has(edited, SCALING) ? bound : own));
+    rd6_page_update(RD6_PAGE(self));
+}
+
+static void on_write_edits(Rd6ParamUnitView *self)
+{
+    write_fields(self, get_edited(self));
+    rd6_page_update(RD6_PAGE(self));
+}
+
+static void discard_edits(Rd6ParamUnitView *self)
+{
+    for (Rd6ParamId id = 0; id < RD6_N_PARAMS; id++)
+        rd6_param_unit_row_discard(self->rows[id]);
+}
+
+static void on_discard(Rd6ParamUnitView *self)
+{
+    discard_edits(self);
+    rd6_page_update(RD6_PAGE(self));
+}
+
+static void on_event(Rd6ParamUnitView *self, const Rd6Event *event)
+{
+    if (event->kind == RD6_EVENT_CONNECTED || event->kind == RD6_EVENT_DEFAULTS)
+        discard_edits(self);
+}
+
+static void on_undo(void)
+{
+    rd6_param_writer_undo(rd6_param_writer_get());
+}
+
+static void on_save(void)
+{
+    rd6_param_writer_save(rd6_param_writer_get(), NULL);
+}
+
+static void on_connect(void)
+{
+    rd6_context_show_page(rd6_context_get(), rd6_serial_feature.name);
+}
+
+/* --- Showing --- */
+
+static void show_limits(Rd6ParamUnitView *self, const Rd6Params *params)
+{
+    Rd6Limits limits = rd6_params_limits(params);
+    Rd6Scale scale = rd6_param_scale(RD6_PARAM_PRESET, params);
+
+    for (int i = 0; i < 2; i++) {
+        rd6_label_set(self->limit[i],
+                      rd6_scale_text(scale, i == 0 ? limits.positive : limits.negative).text);
+        rd6_label_set(self->limit_unit[i], rd6_unit_symbol(scale.unit));
+    }
+}
+
+static void show_undo(Rd6ParamUnitView *self, const Rd6Params *unit)
+{
+    const Rd6ParamChange *undo = &rd6_param_writer_get_state(rd6_param_writer_get())->undo;
+    g_autofree char *values = rd6_params_list(undo->keys, &undo->to);
+    g_autofree char *tooltip = g_strdup_printf(_("Back to %s"), values);
+
+    if (rd6_change_differences(undo, unit) == 0)
+        rd6_control_set_reason(self->undo, _("There is no change to undo."));
+    else if (!rd6_change_check(undo, unit, NULL, NULL))
+        rd6_control_set_reason(self->undo, _("The former values were out of range."));
+    else if (rd6_control_require(self->undo, rd6_change_need(undo->keys, 0)) &&
+             g_strcmp0(gtk_widget_get_tooltip_text(self->undo), tooltip) != 0)
+        gtk_widget_set_tooltip_text(self->undo, tooltip);
+}
+
+static void show_bars(Rd6ParamUnitView *self, const Rd6Snapshot *snapshot)
+{
+    Rd6ParamSet edits = get_edited(self);
+    guint edited = count_of(edits), unsaved = count_of(snapshot->unsaved);
+    g_autofree char *edited_text =
+        g_strdup_printf(rd6_ngettext("%u value is typed but not written",
+                                     "%u values are typed but not written", edited),
+                        edited);
+    g_autofree char *unsaved_text = g_strdup_printf(
+        rd6_ngettext("%u value is not saved", "%u values are not saved", unsaved), unsaved);
+
+    gtk_widget_set_visible(self->edits_bar, edited > 0);
+    rd6_label_set(self->edits_count, edited_text);
+    rd6_label_set(self->unsaved_count, unsaved > 0 ? unsaved_text : "");
+    rd6_control_require(self->write_edits, rd6_change_need(edits, 0));
+    rd6_control_require(self->back_up, RD6_NEED_RD6);
+    rd6_control_require(self->load_defaults, RD6_NEED_STANDSTILL);
+    if (edited > 0)
+        rd6_control_set_reason(self->save_parameters,
+                               _("Write or discard the typed values first."));
+    else
+        rd6_control_require(self->save_parameters, RD6_NEED_STANDSTILL);
+    rd6_widget_set_class(self->save_parameters, "suggested-action", unsaved > 0 && edited == 0);
+    show_undo(self, &snapshot->params);
+}
+
+static void update(Rd6Page *page, const Rd6Snapshot *snapshot)
+{
+    Rd6ParamUnitView *self = RD6_PARAM_UNIT_VIEW(page);
+    gboolean has_values = rd6_param_unit_values() != NULL;
+    gboolean online = snapshot->link == RD6_LINK_ONLINE;
+
+    gtk_stack_set_visible_child_name(self->unit_stack, has_values ? "values" : "empty");
+    if (!has_values) {
+        adw_status_page_set_title(self->no_unit,
+                                  online ? _("This Device Is No RD6") : _("No Unit Is Connected"));
+        return;
+    }
+
+    for (Rd6ParamId id = 0; id < RD6_N_PARAMS; id++)
+        rd6_param_unit_row_update(self->rows[id], snapshot);
+    show_limits(self, &snapshot->params);
+    show_bars(self, snapshot);
+    rd6_widget_set_stale(self->groups, !online);
+    rd6_notice_show(self->profibus_notice, RD6_NOTICE_INFO,
+                    snapshot->identity.interface_code == RD6_INTERFACE_PROFIBUS
+                        ? rd6_profibus_warning()
+                        : NULL);
+}
+
+/* --- Building --- */
+
+static void add_limits(Rd6ParamUnitView *self, GtkBox *card)
+{
+    gtk_box_append(card, rd6_param_unit_row_new_figure(_("Limit switch +"),
+                                                       _("The preset plus the positive delta."),
+                                                       &self->limit[0], &self->limit_unit[0]));
+    gtk_box_append(card, rd6_param_unit_row_new_figure(_("Limit switch −"),
+                                                       _("The preset less the negative delta."),
+                                                       &self->limit[1], &self->limit_unit[1]));
+    gtk_widget_set_name(GTK_WIDGET(self->limit[0]), "limit_positive");
+    gtk_widget_set_name(GTK_WIDGET(self->limit[1]), "limit_negative");
+}
+
+static void add_group(Rd6ParamUnitView *self, Rd6ParamGroup group)
+{
+    GtkBox *card = GTK_BOX(gtk_box_new(GTK_ORIENTATION_VERTICAL, 0));
+
+    gtk_widget_add_css_class(GTK_WIDGET(card), "card");
+    gtk_box_append(GTK_BOX(self->groups),
+                   rd6_param_unit_row_new_heading(rd6_param_group_label(group)));
+    gtk_box_append(GTK_BOX(self->groups), GTK_WIDGET(card));
+    for (Rd6ParamId id = 0; id < RD6_N_PARAMS; id++) {
+        if (rd6_param(id)->group != group)
+            continue;
+        self->rows[id] = rd6_param_unit_row_new(id);
+        g_signal_connect_swapped(self->rows[id], "activate", G_CALLBACK(on_enter), self);
+        g_signal_connect_swapped(self->rows[id], "edited", G_CALLBACK(rd6_page_update), self);
+        gtk_box_append(card, GTK_WIDGET(self->rows[id]));
+    }
+    if (group == RD6_GROUP_TRAVEL)
+        add_limits(self, card);
+}
+
+static void rd6_param_unit_view_class_init(Rd6ParamUnitViewClass *class)
+{
+    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+
+    RD6_PAGE_CLASS(class)->update = update;
+    gtk_widget_class_set_template_from_resource(widget_class, RD6_UI("parameters-unit"));
+    gtk_widget_class_bind_template_child(widget_class, Rd6ParamUnitView, unit_stack);
+    gtk_widget_class_bind_template_child(widget_class, Rd6ParamUnitView, no_unit);
+    gtk_widget_class_bind_template_child(widget_class, Rd6ParamUnitView, groups);
+    gtk_widget_class_bind_template_child(widget_class, Rd6ParamUnitView, edits_bar);
+    gtk_widget_class_bind_template_child(widget_class, Rd6ParamUnitView, write_edits);
+    gtk_widget_class_bind_template_child(widget_class, Rd6ParamUnitView, back_up);
+    gtk_widget_class_bind_template_child(widget_class, Rd6ParamUnitView, load_defaults);
+    gtk_widget_class_bind_template_child(widget_class, Rd6ParamUnitView, undo);
+    gtk_widget_class_bind_template_child(widget_class, Rd6ParamUnitView, save_parameters);
+    gtk_widget_class_bind_template_child(widget_class, Rd6ParamUnitView, edits_count);
+    gtk_widget_class_bind_template_child(widget_class, Rd6ParamUnitView, unsaved_count);
+    gtk_widget_class_bind_template_child(widget_class, Rd6ParamUnitView, profibus_notice);
+    gtk_widget_class_bind_template_callback(widget_class, on_write_edits);
+    gtk_widget_class_bind_template_callback(widget_class, on_discard);
+    gtk_widget_class_bind_template_callback(widget_class, on_undo);
+    gtk_widget_class_bind_template_callback(widget_class, on_save);
+    gtk_widget_class_bind_template_callback(widget_class, on_connect);
+    gtk_widget_class_bind_template_callback(widget_class, rd6_param_ask_to_back_up);
+    gtk_widget_class_bind_template_callback(widget_class, rd6_param_ask_to_load_defaults);
+    gtk_widget_class_bind_template_callback(widget_class, rd6_param_ask_to_open);
+}
+
+static void rd6_param_unit_view_init(Rd6ParamUnitView *self)
+{
+    gtk_widget_init_template(GTK_WIDGET(self));
+    for (Rd6ParamGroup group = 0; group < RD6_N_GROUPS; group++)
+        add_group(self, group);
+    rd6_param_view_watch(self);
+    g_signal_connect_object(rd6_context_get_session(rd6_context_get()), "event",
+                            G_CALLBACK(on_event), self, G_CONNECT_SWAPPED);
+}

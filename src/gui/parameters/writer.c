@@ -1,0 +1,326 @@
+#include "gui/parameters/writer.h"
+
+#include "base/i18n.h"
+#include "gui/context.h"
+#include "parameters/backup.h"
+
+struct _Rd6ParamWriter {
+    GObject parent_instance;
+    Rd6ParamWriterState state;
+    Rd6ParamChange zeroed_under; /* the former scaling and direction, once we changed them */
+    gboolean zero_lost;
+    gint64 refreshed_us;
+    gboolean refreshing;
+    gboolean disposed;
+};
+
+G_DEFINE_FINAL_TYPE(Rd6ParamWriter, rd6_param_writer, G_TYPE_OBJECT)
+
+typedef struct {
+    Rd6ParamChange change;
+    Rd6ApplyFlags flags;
+    gboolean is_undo;
+    GTask *task;
+    Rd6Applied applied;
+} Writing;
+
+typedef struct {
+    char *path;  /* NULL for the standard place */
+    char *saved; /* the path, once it is there */
+    Rd6Params before;
+} Backup;
+
+static guint changed_signal;
+
+static Rd6Session *get_session(void)
+{
+    return rd6_context_get_session(rd6_context_get());
+}
+
+/* Takes `message`. */
+static void tell(Rd6ParamWriter *self, Rd6NoticeKind kind, char *message)
+{
+    g_free(self->state.message);
+    self->state.message = message;
+    self->state.message_kind = kind;
+    g_signal_emit(self, changed_signal, 0);
+}
+
+void rd6_param_writer_report(Rd6ParamWriter *self, const GError *error)
+{
+    tell(self, RD6_NOTICE_ERROR, error != NULL ? g_strdup(error->message) : NULL);
+}
+
+static void on_event(Rd6ParamWriter *self, const Rd6Event *event)
+{
+    /* It may be another unit, which nothing that we remember is true of. */
+    if (event->kind == RD6_EVENT_CONNECTED) {
+        g_free(self->state.message);
+        self->state = (Rd6ParamWriterState){NULL};
+        self->zeroed_under.keys = 0;
+        self->zero_lost = FALSE;
+    }
+}
+
+static void rd6_param_writer_dispose(GObject *object)
+{
+    Rd6ParamWriter *self = RD6_PARAM_WRITER(object);
+
+    self->disposed = TRUE;
+    g_clear_pointer(&self->state.message, g_free);
+    G_OBJECT_CLASS(rd6_param_writer_parent_class)->dispose(object);
+}
+
+static void rd6_param_writer_class_init(Rd6ParamWriterClass *class)
+{
+    G_OBJECT_CLASS(class)->dispose = rd6_param_writer_dispose;
+    changed_signal = g_signal_new("changed", RD6_TYPE_PARAM_WRITER, G_SIGNAL_RUN_LAST, 0, NULL,
+                                  NULL, NULL, G_TYPE_NONE, 0);
+}
+
+static void rd6_param_writer_init(Rd6ParamWriter *self)
+{
+    g_signal_connect_object(get_session(), "event", G_CALLBACK(on_event), self, G_CONNECT_SWAPPED);
+}
+
+Rd6ParamWriter *rd6_param_writer_get(void)
+{
+    return rd6_context_get_model(rd6_context_get(), RD6_TYPE_PARAM_WRITER);
+}
+
+const Rd6ParamWriterState *rd6_param_writer_get_state(Rd6ParamWriter *self)
+{
+    return &self->state;
+}
+
+gboolean rd6_param_writer_needs_zero(Rd6ParamWriter *self)
+{
+    const Rd6Snapshot *snapshot = rd6_session_get_snapshot(get_session());
+
+    return self->zero_lost || rd6_change_differences(&self->zeroed_under, &snapshot->params) != 0;
+}
+
+/* --- Writing and saving --- */
+
+static Rd6JobResult write_job(Rd6Drive *drive, gpointer data, GError **error)
+{
+    Writing *writing = data;
+
+    return rd6_change_apply(drive, &writing->change, writing->flags, &writing->applied, error)
+               ? RD6_JOB_DONE
+               : RD6_JOB_FAILED;
+}
+
+static void note_zero(Rd6ParamWriter *self, const Rd6Applied *applied)
+{
+    Rd6ParamChange undo = rd6_applied_undo(applied);
+
+    for (Rd6ParamId id = 0; id < RD6_N_PARAMS; id++) {
+        if (rd6_params_move_zero(undo.keys & ~self->zeroed_under.keys & RD6_PARAM_BIT(id)))
+            rd6_change_set(&self->zeroed_under, id, undo.to.value[id]);
+    }
+    self->zero_lost |= rd6_params_has(applied->in_doubt, RD6_PARAM_PRESET);
+    if (rd6_params_has(applied->written, RD6_PARAM_PRESET)) {
+        self->zeroed_under.keys = 0;
+        self->zero_lost = FALSE;
+        self->state.zeroed_us = g_get_monotonic_time();
+    }
+}
+
+static void note_applied(Rd6ParamWriter *self, const Writing *writing)
+{
+    Rd6ParamChange undo = rd6_applied_undo(&writing->applied);
+
+    note_zero(self, &writing->applied);
+    if (writing->is_undo && (writing->applied.not_written | writing->applied.in_doubt) != 0)
+        self->state.undo = writing->change;
+    if (undo.keys != 0) {
+        self->state.written_us = g_get_monotonic_time();
+        if (!writing->is_undo)
+            self->state.undo = undo;
+    }
+    if (writing->applied.saved) {
+        self->state.saved_us = g_get_monotonic_time();
+        rd6_context_toast(rd6_context_get(), "%s", _("The parameters are saved in the unit."));
+    }
+}
+
+static void on_written(GObject *session, GAsyncResult *result, gpointer data)
+{
+    g_autoptr(Rd6ParamWriter) self = data;
+    g_autoptr(GError) error = NULL;
+    Writing *writing = rd6_session_get_job_data(result);
+    g_autoptr(GTask) task = writing->task;
+    gboolean done = rd6_session_finish(RD6_SESSION(session), result, &error);
+
+    if (!self->disposed) {
+        note_applied(self, writing);
+        /* A success leaves the account of a write that was queued before it and failed. */
+        if (done)
+            g_signal_emit(self, changed_signal, 0);
+        else
+            rd6_param_writer_report(self, error);
+    }
+    if (task != NULL)
+        g_task_return_boolean(task, done);
+}
+
+static void run(Rd6ParamWriter *self, Rd6Job job, gpointer data, GDestroyNotify destroy,
+                GAsyncReadyCallback callback)
+{
+    rd6_param_writer_report(self, NULL);
+    rd6_session_run_async(get_session(), job, data, destroy, NULL, callback, g_object_ref(self));
+}
+
+static void start_writing(Rd6ParamWriter *self, Writing writing)
+{
+    run(self, write_job, g_memdup2(&writing, sizeof writing), g_free, on_written);
+}
+
+void rd6_param_writer_write(Rd6ParamWriter *self, const Rd6ParamChange *change)
+{
+    start_writing(self, (Writing){.change = *change});
+}
+
+void rd6_param_writer_undo(Rd6ParamWriter *self)
+{
+    Writing writing = {.change = self->state.undo, .is_undo = TRUE};
+
+    self->state.undo.keys = 0;
+    start_writing(self, writing);
+}
+
+void rd6_param_writer_save(Rd6ParamWriter *self, GTask *task)
+{
+    start_writing(self, (Writing){.flags = RD6_APPLY_SAVE, .task = task});
+}
+
+/* --- Backups and defaults --- */
+
+static void free_backup(gpointer data)
+{
+    Backup *backup = data;
+
+    g_free(backup->path);
+    g_free(backup->saved);
+    g_free(backup);
+}
+
+static Rd6JobResult backup_job(Rd6Drive *drive, gpointer data, GError **error)
+{
+    Backup *backup = data;
+
+    backup->saved = rd6_backup_unit(drive, backup->path, NULL, error);
+    return backup->saved != NULL ? RD6_JOB_DONE : RD6_JOB_FAILED;
+}
+
+static void on_backed_up(GObject *session, GAsyncResult *result, gpointer data)
+{
+    g_autoptr(Rd6ParamWriter) self = data;
+    g_autoptr(GError) error = NULL;
+    const Backup *backup = rd6_session_get_job_data(result);
+
+    if (self->disposed)
+        return;
+    if (!rd6_session_finish(RD6_SESSION(session), result, &error)) {
+        rd6_param_writer_report(self, error);
+        return;
+    }
+    g_autofree char *shown = g_filename_display_name(backup->saved);
+    tell(self, RD6_NOTICE_INFO,
+         g_strdup_printf(_("The present parameters are backed up in %s"), shown));
+}
+
+void rd6_param_writer_back_up(Rd6ParamWriter *self, const char *path)
+{
+    Backup backup = {.path = g_strdup(path)};
+
+    run(self, backup_job, g_memdup2(&backup, sizeof backup), free_backup, on_backed_up);
+}
+
+static Rd6JobResult defaults_job(Rd6Drive *drive, gpointer data, GError **error)
+{
+    const Rd6Snapshot *now = rd6_drive_get_snapshot(drive);
+    Backup *backup = data;
+
+    if (rd6_snapshot_allows(now, RD6_NEED_STANDSTILL, error))
+        backup->saved = rd6_backup_unit(drive, NULL, RD6_BACKUP_BEFORE_DEFAULTS, error);
+    if (backup->saved == NULL) {
+        g_prefix_error(error, "%s ", _("The defaults were not loaded."));
+        return RD6_JOB_FAILED;
+    }
+    backup->before = now->params;
+    return rd6_drive_load_defaults(drive, error) ? RD6_JOB_DONE : RD6_JOB_FAILED;
+}
+
+static void on_defaults_loaded(GObject *session, GAsyncResult *result, gpointer data)
+{
+    g_autoptr(Rd6ParamWriter) self = data;
+    g_autoptr(GError) error = NULL;
+    const Backup *backup = rd6_session_get_job_data(result);
+    gboolean done = rd6_session_finish(RD6_SESSION(session), result, &error);
+    Rd6Params factory = rd6_params_factory();
+
+    if (self->disposed)
+        return;
+    if (backup->saved == NULL) {
+        rd6_param_writer_report(self, error);
+        return;
+    }
+
+    /* Even after a failure the unit may have loaded them. */
+    self->zero_lost = TRUE;
+    self->state.written_us = g_get_monotonic_time();
+    self->state.undo = (Rd6ParamChange){
+        rd6_params_differences(&backup->before, &factory) & RD6_PARAMS_SETTINGS, backup->before};
+    g_autofree char *shown = g_filename_display_name(backup->saved);
+    tell(self, done ? RD6_NOTICE_INFO : RD6_NOTICE_ERROR,
+         g_strdup_printf(_("%s The former parameters are backed up in %s"),
+                         done ? _("The defaults are loaded.") : error->message, shown));
+}
+
+void rd6_param_writer_load_defaults(Rd6ParamWriter *self)
+{
+    run(self, defaults_job, g_new0(Backup, 1), free_backup, on_defaults_loaded);
+}
+
+/* --- Plain calls --- */
+
+static void on_called(GObject *session, GAsyncResult *result, gpointer data)
+{
+    g_autoptr(Rd6ParamWriter) self = data;
+    g_autoptr(GError) error = NULL;
+
+    rd6_session_finish(RD6_SESSION(session), result, &error);
+    if (!self->disposed)
+        rd6_param_writer_report(self, error);
+}
+
+void rd6_param_writer_take_control(Rd6ParamWriter *self)
+{
+    rd6_session_call_async(get_session(), rd6_drive_take_control, on_called, g_object_ref(self));
+}
+
+void rd6_param_writer_reset_alarms(Rd6ParamWriter *self)
+{
+    rd6_session_call_async(get_session(), rd6_drive_reset_alarms, on_called, g_object_ref(self));
+}
+
+/* A failure needs no message of its own: the window tells of a lost link. */
+static void on_refreshed(GObject *session, GAsyncResult *result, gpointer data)
+{
+    g_autoptr(Rd6ParamWriter) self = data;
+
+    rd6_session_finish(RD6_SESSION(session), result, NULL);
+    self->refreshing = FALSE;
+}
+
+void rd6_param_writer_refresh(Rd6ParamWriter *self, gint64 max_age_us)
+{
+    if (self->refreshing || g_get_monotonic_time() - self->refreshed_us < max_age_us ||
+        !rd6_snapshot_allows(rd6_session_get_snapshot(get_session()), RD6_NEED_RD6, NULL))
+        return;
+    self->refreshing = TRUE;
+    self->refreshed_us = g_get_monotonic_time();
+    rd6_session_call_async(get_session(), rd6_drive_read_params, on_refreshed, g_object_ref(self));
+}

@@ -1,0 +1,40 @@
+/* What the page does to the unit, and what it remembers of that: the last change, and whether the
+ * zero is still good. Calls queue up on the session, and end in the message.
+ * Signal: "changed" (). */
+#pragma once
+
+#include "gui/widgets/notice.h"
+#include "parameters/apply.h"
+
+#define RD6_TYPE_PARAM_WRITER (rd6_param_writer_get_type())
+G_DECLARE_FINAL_TYPE(Rd6ParamWriter, rd6_param_writer, RD6, PARAM_WRITER, GObject)
+
+typedef struct {
+    char *message; /* NULL if there is nothing to tell */
+    Rd6NoticeKind message_kind;
+    Rd6ParamChange undo; /* no keys if there is nothing to undo */
+    /* When this last succeeded on this connection, by g_get_monotonic_time(); else 0. */
+    gint64 written_us, zeroed_us, saved_us;
+} Rd6ParamWriterState;
+
+Rd6ParamWriter *rd6_param_writer_get(void);
+const Rd6ParamWriterState *rd6_param_writer_get_state(Rd6ParamWriter *self);
+
+/* Whether scaling, direction or defaults have spoiled the zero since it was set. */
+gboolean rd6_param_writer_needs_zero(Rd6ParamWriter *self);
+
+/* Shows an error that has no field of its own. NULL clears the message. */
+void rd6_param_writer_report(Rd6ParamWriter *self, const GError *error);
+
+void rd6_param_writer_write(Rd6ParamWriter *self, const Rd6ParamChange *change);
+void rd6_param_writer_undo(Rd6ParamWriter *self);
+/* `task` may be NULL. Else it is taken over, and returns whether the unit has saved. */
+void rd6_param_writer_save(Rd6ParamWriter *self, GTask *task);
+/* Keeps a backup first, and loads nothing if that fails. */
+void rd6_param_writer_load_defaults(Rd6ParamWriter *self);
+void rd6_param_writer_back_up(Rd6ParamWriter *self, const char *path);
+void rd6_param_writer_take_control(Rd6ParamWriter *self);
+void rd6_param_writer_reset_alarms(Rd6ParamWriter *self);
+
+/* Reads the parameters again, unless that was asked for within `max_age_us`. */
+void rd6_param_writer_refresh(Rd6ParamWriter *self, gint64 max_age_us);

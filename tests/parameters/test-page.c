@@ -1,0 +1,243 @@
+/* The page "Parameters" in the real window. */
+#include "gui/harness/harness.h"
+#include "gui/leave.h"
+#include "parameters/backup.h"
+#include "support/rig.h"
+
+#include <string.h>
+
+#define ON_PAGE "--demo --page parameters"
+
+static gint64 held(Rd6ParamId id)
+{
+    return rd6_gui_truth().params.value[id];
+}
+
+static void enter(const char *id, const char *text)
+{
+    rd6_gui_fill(id, text);
+    rd6_gui_key("Return");
+}
+
+static char *read_text(const char *path)
+{
+    char *text = NULL;
+
+    g_assert_true(g_file_get_contents(path, &text, NULL, NULL));
+    return text;
+}
+
+static char *sample_path(void)
+{
+    return g_build_filename(RD6_SOURCE_ROOT, "tests/parameters/samples/format-1.rd6", NULL);
+}
+
+static void test_edit_undo_save(void)
+{
+    g_assert_false(rd6_gui_enabled("work-speed"));
+    rd6_gui_screenshot("parameters-looking");
+    g_assert_cmpuint(rd6_gui_truth().writes, ==, 0);
+    rd6_gui_click("advice_button");
+    rd6_gui_answer("Take Control");
+
+    enter("work-speed", "3001");
+    rd6_gui_wait_text("row-work-speed", "The range is 1 to 3000 rpm");
+    rd6_gui_wait_readings(2);
+    rd6_gui_screenshot("parameters-refused");
+    g_assert_cmpstr(rd6_gui_text("work-speed"), ==, "3001");
+    g_assert_cmpint(held(RD6_PARAM_WORK_SPEED), ==, 2000);
+
+    enter("work-speed", "1200");
+    rd6_gui_wait_text("row-work-speed", "Not saved\nNot the default");
+    rd6_gui_click("undo");
+    rd6_gui_wait_text("work-speed", "2000");
+    g_assert_cmpint(held(RD6_PARAM_WORK_SPEED), ==, 2000);
+
+    rd6_gui_sim("position 777");
+    rd6_gui_fill("work-speed", "900");
+    rd6_gui_fill("jog-speed", "90");
+    g_assert_false(rd6_gui_enabled("save_parameters"));
+    rd6_gui_click("write_edits");
+    rd6_gui_wait_text("unsaved_count", "2 values");
+    g_assert_cmpint(rd6_gui_truth().flash.value[RD6_PARAM_JOG_SPEED], ==, 2000);
+    rd6_gui_click("save_parameters");
+    rd6_gui_wait_text("toast", "saved");
+    g_assert_cmpint(rd6_gui_truth().flash.value[RD6_PARAM_JOG_SPEED], ==, 90);
+    g_assert_cmpint(rd6_gui_truth().position, ==, 777);
+}
+
+static void test_lower_scaling_then_defaults(void)
+{
+    rd6_gui_make_ready();
+    enter("distance-per-revolution", "100");
+    rd6_gui_wait_text("differences", "3276699");
+    rd6_gui_screenshot("parameters-lower");
+    g_assert_cmpint(held(RD6_PARAM_DISTANCE_PER_REVOLUTION), ==, 4096);
+    rd6_gui_answer("Write Together");
+    rd6_gui_wait_text("advice", "preset must be set again");
+    g_assert_cmpuint(rd6_gui_truth().invalid_writes, ==, 0);
+    rd6_gui_screenshot("parameters-needs-zero");
+
+    rd6_gui_click("advice_button");
+    rd6_gui_fill("zero_value", "-500");
+    rd6_gui_wait_text("zero_effect", "0 pulses, becomes -500 pulses");
+    rd6_gui_screenshot("parameters-zero");
+    rd6_gui_answer("Set Zero");
+    rd6_gui_wait(rd6_gui_lookup("advice") == NULL);
+    g_assert_cmpstr(rd6_gui_text("limit_positive"), ==, "3276199");
+    g_assert_cmpstr(rd6_gui_text("limit_negative"), ==, "-3277199");
+
+    rd6_gui_click("load_defaults");
+    rd6_gui_answer("Load Defaults");
+    rd6_gui_wait_text("parameters_message", "before-defaults");
+    g_autofree char *folder = rd6_backup_folder();
+    g_autofree char *backup = read_text(strstr(rd6_gui_text("parameters_message"), folder));
+    ASSERT_HOLDS(backup, "\npreset=-500\n");
+    g_assert_cmpint(held(RD6_PARAM_PRESET), ==, 0);
+    g_assert_true(rd6_gui_shows("advice", "preset must be set again"));
+}
+
+static void test_assistant_leads_to_millimetres(void)
+{
+    rd6_gui_make_ready();
+    rd6_gui_click("Scaling");
+    rd6_gui_fill("pitch", "5");
+    rd6_gui_fill("reference", "-5");
+    rd6_gui_fill("highest", "300");
+    rd6_gui_wait_text("proposal", "Distance per revolution 500, preset -500, positive delta 30500");
+    g_assert_false(rd6_gui_enabled("step_zero"));
+    rd6_gui_assert_accessible();
+    rd6_gui_screenshot("parameters-scaling");
+
+    rd6_gui_click("step_write");
+    rd6_gui_answer("Write");
+    rd6_gui_click("step_zero");
+    rd6_gui_answer("Set Zero");
+    rd6_gui_wait_text("status_position", "-5.00\nmm");
+
+    /* A length typed together with a scaling counts at that scaling. */
+    rd6_gui_click("Unit");
+    rd6_gui_fill("distance-per-revolution", "1000");
+    enter("positive-delta", "12,5");
+    rd6_gui_wait_text("positive-delta", "12.500");
+    g_assert_cmpint(held(RD6_PARAM_POSITIVE_DELTA), ==, 2500);
+    rd6_gui_screenshot("parameters-millimetres");
+}
+
+static void test_display_unit_writes_nothing(void)
+{
+    rd6_gui_sim("position 2048");
+    gtk_drop_down_set_selected(GTK_DROP_DOWN(rd6_gui_find("display_unit")), RD6_UNIT_MM);
+    enter("travel_per_turn", "25,4");
+    rd6_gui_wait_text("status_position", "12.700\nmm");
+    gtk_drop_down_set_selected(GTK_DROP_DOWN(rd6_gui_find("display_unit")), RD6_UNIT_INCH);
+    rd6_gui_wait_text("status_position", "0.5000\nin");
+    g_assert_cmpuint(rd6_gui_truth().writes, ==, 0);
+}
+
+static char *prepare_backup(GSettings *preferences)
+{
+    g_autofree char *sample = sample_path();
+    g_autofree char *text = read_text(sample);
+
+    g_assert_true(g_file_set_contents(rd6_gui_temp_path("old.rd6"), text, -1, NULL));
+    return g_shell_quote(rd6_gui_temp_path("old.rd6"));
+}
+
+static char *prepare_backup_and_demo(GSettings *preferences)
+{
+    g_autofree char *file = prepare_backup(preferences);
+
+    return g_strconcat("--demo ", file, NULL);
+}
+
+static void test_replacing_an_actuator(void)
+{
+    rd6_gui_make_ready();
+    rd6_gui_wait_text("row-work-speed", "1200\n2000\nrpm\nDiffers");
+    g_assert_true(rd6_gui_shows("row-offset", "Not compared"));
+    g_assert_true(rd6_gui_shows("preset_notice", "-500 pulses in the file"));
+    rd6_gui_assert_accessible();
+    rd6_gui_screenshot("parameters-file");
+
+    rd6_gui_click("step_write");
+    rd6_gui_wait_text("differences", "Work speed\n2000\n1200");
+    rd6_gui_screenshot("parameters-restore");
+    rd6_gui_answer("Restore");
+    rd6_gui_click("step_zero");
+    g_assert_cmpuint(rd6_gui_truth().edges[11], ==, 0);
+    rd6_gui_answer("Set Zero");
+    rd6_gui_click("step_save");
+    rd6_gui_wait_text("toast", "saved");
+    rd6_gui_screenshot("parameters-restored");
+    g_assert_false(rd6_gui_shows("comparison", "Differs"));
+    g_assert_cmpint(rd6_gui_truth().flash.value[RD6_PARAM_JOG_STEP_LENGTH], ==, 513);
+    g_assert_cmpint(rd6_gui_truth().position, ==, -500);
+}
+
+static void test_file_is_edited_with_no_unit(void)
+{
+    rd6_gui_fill("work-speed", "0");
+    rd6_gui_wait_text("row-work-speed", "1 to 3000");
+    g_assert_false(rd6_gui_enabled("save_file"));
+    rd6_gui_fill("work-speed", "256");
+    rd6_gui_click("close_file");
+    rd6_gui_answer("Cancel");
+    rd6_gui_click("save_file");
+    g_autofree char *text = read_text(rd6_gui_temp_path("old.rd6"));
+    ASSERT_HOLDS(text, "\nwork-speed=256\n");
+
+    rd6_gui_click("Profibus");
+    rd6_gui_wait_text("profibus_table", "01 2C 01 00 01 02 01");
+    rd6_gui_assert_accessible();
+    rd6_gui_screenshot("parameters-profibus");
+    rd6_gui_click("save_table");
+    rd6_gui_choose_file(rd6_gui_temp_path("plc.txt"));
+    g_autofree char *table = read_text(rd6_gui_temp_path("plc.txt"));
+    ASSERT_HOLDS(table, "01 2C 01 00 01 02 01\n");
+
+    rd6_gui_click("File");
+    rd6_gui_click("close_file");
+    rd6_gui_find("No File Is Open");
+    rd6_gui_screenshot("parameters-no-file");
+}
+
+static void note_leaving(gboolean may_leave, gpointer answer)
+{
+    *(int *)answer = may_leave;
+}
+
+static void test_leaving_with_unsaved_values_asks(void)
+{
+    int answer = -1;
+
+    rd6_gui_make_ready();
+    enter("positive-delta", "5000");
+    rd6_gui_wait_text("unsaved_count", "1 value");
+    rd6_gui_key("ctrl+q");
+    rd6_gui_find("Save the Parameters First?");
+    rd6_gui_screenshot("parameters-leaving");
+    rd6_gui_answer("Cancel");
+
+    rd6_ask_before_leaving(RD6_LEAVING_UNIT, note_leaving, &answer);
+    rd6_gui_answer("Save");
+    rd6_gui_wait(answer == TRUE);
+    g_assert_cmpint(rd6_gui_truth().flash.value[RD6_PARAM_POSITIVE_DELTA], ==, 5000);
+}
+
+RD6_GUI_TESTS(parameters)
+{
+    rd6_gui_add("/parameters/edit-undo-save", ON_PAGE, test_edit_undo_save);
+    rd6_gui_add("/parameters/lower-scaling-then-defaults", ON_PAGE,
+                test_lower_scaling_then_defaults);
+    rd6_gui_add("/parameters/assistant-leads-to-millimetres", ON_PAGE,
+                test_assistant_leads_to_millimetres);
+    rd6_gui_add("/parameters/display-unit-writes-nothing", ON_PAGE,
+                test_display_unit_writes_nothing);
+    rd6_gui_add_prepared("/parameters/replacing-an-actuator", prepare_backup_and_demo,
+                         test_replacing_an_actuator);
+    rd6_gui_add_prepared("/parameters/file-is-edited-with-no-unit", prepare_backup,
+                         test_file_is_edited_with_no_unit);
+    rd6_gui_add("/parameters/leaving-with-unsaved-values-asks", ON_PAGE,
+                test_leaving_with_unsaved_values_asks);
+}
