@@ -11,6 +11,7 @@ struct _Rd6Shell {
     GtkBox parent_instance;
     GtkWidget *main_menu;
     GtkListBox *sidebar;
+    GtkWidget *status_panel;
     GtkWidget *header;
     AdwWindowTitle *title;
     GtkWidget *demo_bar;
@@ -41,9 +42,22 @@ static void update(Rd6Shell *self)
     rd6_notice_show(self->link_problem, RD6_NOTICE_WARNING, quiet ? NULL : snapshot->problem);
 }
 
-static void on_row_activated(Rd6Shell *self, GtkListBoxRow *row)
+static void on_row_selected(Rd6Shell *self, GtkListBoxRow *row)
 {
-    rd6_context_show_page(rd6_context_get(), rd6_features[gtk_list_box_row_get_index(row)]->name);
+    /* The list also selects and unselects while it is built and destroyed. */
+    if (row == NULL || self->page == NULL)
+        return;
+    const Rd6Feature *feature = rd6_features[gtk_list_box_row_get_index(row)];
+    if (feature != self->page)
+        rd6_context_show_page(rd6_context_get(), feature->name);
+}
+
+/* The arrows choose a page. Tab leaves the list, where it would walk through all of them. */
+static gboolean on_sidebar_key(Rd6Shell *self, guint key)
+{
+    if (key == GDK_KEY_ISO_Left_Tab)
+        return gtk_widget_grab_focus(self->main_menu);
+    return key == GDK_KEY_Tab && gtk_widget_child_focus(self->status_panel, GTK_DIR_TAB_FORWARD);
 }
 
 static GtkWidget *new_row(const Rd6Feature *feature)
@@ -75,6 +89,7 @@ static void rd6_shell_class_init(Rd6ShellClass *class)
     gtk_widget_class_set_template_from_resource(widget_class, RD6_UI("shell"));
     gtk_widget_class_bind_template_child(widget_class, Rd6Shell, main_menu);
     gtk_widget_class_bind_template_child(widget_class, Rd6Shell, sidebar);
+    gtk_widget_class_bind_template_child(widget_class, Rd6Shell, status_panel);
     gtk_widget_class_bind_template_child(widget_class, Rd6Shell, header);
     gtk_widget_class_bind_template_child(widget_class, Rd6Shell, title);
     gtk_widget_class_bind_template_child(widget_class, Rd6Shell, demo_bar);
@@ -82,14 +97,17 @@ static void rd6_shell_class_init(Rd6ShellClass *class)
     gtk_widget_class_bind_template_child(widget_class, Rd6Shell, link_problem);
     gtk_widget_class_bind_template_child(widget_class, Rd6Shell, toasts);
     gtk_widget_class_bind_template_child(widget_class, Rd6Shell, stack);
-    gtk_widget_class_bind_template_callback(widget_class, on_row_activated);
+    gtk_widget_class_bind_template_callback(widget_class, on_row_selected);
 }
 
 static void rd6_shell_init(Rd6Shell *self)
 {
     g_autoptr(GMenuModel) faults = rd6_demo_new_menu();
+    GtkEventController *keys = gtk_event_controller_key_new();
 
     gtk_widget_init_template(GTK_WIDGET(self));
+    g_signal_connect_swapped(keys, "key-pressed", G_CALLBACK(on_sidebar_key), self);
+    gtk_widget_add_controller(GTK_WIDGET(self->sidebar), keys);
     gtk_menu_button_set_menu_model(self->demo_faults, faults);
     for (const Rd6Feature *const *feature = rd6_features; *feature != NULL; feature++)
         gtk_list_box_append(self->sidebar, new_row(*feature));
@@ -104,12 +122,12 @@ void rd6_shell_show_page(Rd6Shell *self, const Rd6Feature *feature)
     while (rd6_features[index] != feature)
         index++;
     GtkListBoxRow *row = gtk_list_box_get_row_at_index(self->sidebar, index);
-    gtk_list_box_select_row(self->sidebar, row);
     /* Otherwise the focus would fall on the new page's first control, which may move the axis. */
     if (self->page != feature)
         gtk_widget_grab_focus(GTK_WIDGET(row));
 
     self->page = feature;
+    gtk_list_box_select_row(self->sidebar, row);
     if (gtk_stack_get_child_by_name(self->stack, feature->name) == NULL)
         gtk_stack_add_named(self->stack, g_object_new(feature->page_type(), NULL), feature->name);
     gtk_stack_set_visible_child_name(self->stack, feature->name);
@@ -134,6 +152,7 @@ void rd6_shell_toast(Rd6Shell *self, const char *text)
 void rd6_shell_lock(Rd6Shell *self)
 {
     gtk_widget_set_sensitive(GTK_WIDGET(self->stack), FALSE);
+    gtk_widget_set_sensitive(GTK_WIDGET(self->sidebar), FALSE);
     gtk_widget_set_sensitive(self->main_menu, FALSE);
     gtk_widget_set_sensitive(self->demo_bar, FALSE);
 }

@@ -58,6 +58,43 @@ static void test_three_steps_make_it_ready_for_a_move(void)
     rd6_gui_wait(rd6_gui_truth().extra_commands == 0);
 }
 
+static gboolean has_focus(const char *id)
+{
+    return gtk_widget_get_state_flags(rd6_gui_find(id)) & GTK_STATE_FLAG_FOCUS_WITHIN;
+}
+
+static void tab_to(const char *id)
+{
+    for (int presses = 0; presses < 6 && !has_focus(id); presses++)
+        rd6_gui_key("Tab");
+    g_assert_true(has_focus(id));
+}
+
+static void test_the_keyboard_alone_is_enough(void)
+{
+    rd6_gui_key("Up");
+    rd6_gui_wait_text("header", "Serial Configuration");
+    rd6_gui_key("Down");
+    tab_to("pc_control");
+    rd6_gui_key("space");
+    rd6_gui_find("Take the Axis From the PLC?");
+    rd6_gui_key("alt+t");
+    rd6_gui_wait(rd6_gui_enabled("release_emergency"));
+    rd6_gui_key("Tab space");
+    rd6_gui_wait(has_focus("reset_alarm"));
+    rd6_gui_key("space");
+    rd6_gui_wait_text("guidance", "Ready.");
+
+    tab_to("target");
+    rd6_gui_type("409600");
+    rd6_gui_key("Return Return");
+    rd6_gui_wait(rd6_gui_snapshot()->reading.velocity_rpm > 0);
+    rd6_gui_screenshot("operative-moving");
+    rd6_gui_key("Escape");
+    rd6_gui_wait(!rd6_gui_truth().moving);
+    rd6_gui_wait(rd6_gui_enabled("jog_positive") && has_focus("start"));
+}
+
 static void test_a_bad_target_moves_nothing(void)
 {
     rd6_gui_make_ready();
@@ -292,6 +329,7 @@ static void test_the_bar_shows_a_short_travel_whole(void)
 RD6_GUI_TESTS(operative)
 {
     ADD("three-steps-make-it-ready-for-a-move", test_three_steps_make_it_ready_for_a_move);
+    ADD("the-keyboard-alone-is-enough", test_the_keyboard_alone_is_enough);
     ADD("a-bad-target-moves-nothing", test_a_bad_target_moves_nothing);
     ADD("a-held-enter-starts-nothing", test_a_held_enter_starts_nothing);
     ADD("a-target-changes-under-way-only-when-confirmed",

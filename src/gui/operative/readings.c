@@ -4,6 +4,9 @@
 #include "gui/context.h"
 #include "gui/widgets/controls.h"
 
+/* At the rate of the line the counts are a blur, and have a still window redrawn all the time. */
+#define COUNT_INTERVAL_US RD6_MS(500)
+
 typedef struct {
     GtkLabel *value, *unit;
 } Row;
@@ -13,6 +16,7 @@ struct _Rd6Readings {
     Row quantities[RD6_N_QUANTITIES]; /* but the position */
     Row transmitted, received, errors;
     int row_count;
+    gint64 counted_us;
 };
 
 G_DEFINE_FINAL_TYPE(Rd6Readings, rd6_readings, GTK_TYPE_GRID)
@@ -64,9 +68,14 @@ void rd6_readings_update(Rd6Readings *self, const Rd6Snapshot *snapshot)
 {
     for (Rd6QuantityId id = RD6_QUANTITY_POSITION + 1; id < RD6_N_QUANTITIES; id++)
         show_quantity(self->quantities[id], id, snapshot);
+    show_count(self->errors, rd6_line_counts_errors(&snapshot->counts));
+
+    gint64 now_us = g_get_monotonic_time();
+    if (snapshot->link == RD6_LINK_ONLINE && now_us - self->counted_us < COUNT_INTERVAL_US)
+        return;
+    self->counted_us = now_us;
     show_count(self->transmitted, snapshot->counts.transmitted);
     show_count(self->received, snapshot->counts.received);
-    show_count(self->errors, rd6_line_counts_errors(&snapshot->counts));
 }
 
 static void rd6_readings_class_init(Rd6ReadingsClass *class)

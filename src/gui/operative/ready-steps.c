@@ -42,8 +42,13 @@ void rd6_ready_steps_update(Rd6ReadySteps *self, const Rd6Snapshot *snapshot)
 
     rd6_button_set_label(self->pc_control, controlled ? _("Hand Back") : _("Take Control"));
     rd6_control_require(self->pc_control, RD6_NEED_RD6);
-    require_control(self->release_emergency, released, _("The emergency is released."));
+    /* A step that is done hands the focus on, though never to a control that moves the axis. */
+    if (clear && gtk_widget_is_focus(self->reset_alarm))
+        gtk_widget_grab_focus(GTK_WIDGET(self->pc_control));
     require_control(self->reset_alarm, clear, _("No alarm is active."));
+    if (released && gtk_widget_is_focus(self->release_emergency))
+        gtk_widget_grab_focus(clear ? GTK_WIDGET(self->pc_control) : self->reset_alarm);
+    require_control(self->release_emergency, released, _("The emergency is released."));
 
     show_step(self->control_light, self->pc_control, controlled, !controlled);
     show_step(self->emergency_light, self->release_emergency, released, !released);

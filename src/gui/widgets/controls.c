@@ -4,6 +4,20 @@
 
 #define REASON "rd6-reason"
 #define OWN_TOOLTIP "rd6-own-tooltip"
+#define HAD_FOCUS "rd6-had-focus"
+
+/* GTK drops the focus of a control that it disables. One that was only waiting gets it back. */
+static void set_sensitive(gpointer widget, gboolean sensitive)
+{
+    GtkRoot *root = gtk_widget_get_root(widget);
+
+    if (!sensitive && gtk_widget_is_focus(widget))
+        g_object_set_data(widget, HAD_FOCUS, widget);
+    gtk_widget_set_sensitive(widget, sensitive);
+    if (sensitive && g_object_steal_data(widget, HAD_FOCUS) != NULL && root != NULL &&
+        gtk_root_get_focus(root) == NULL)
+        gtk_widget_grab_focus(widget);
+}
 
 void rd6_control_set_reason(gpointer widget, const char *reason)
 {
@@ -21,7 +35,7 @@ void rd6_control_set_reason(gpointer widget, const char *reason)
     gtk_widget_set_tooltip_text(widget, tooltip);
     gtk_accessible_update_property(widget, GTK_ACCESSIBLE_PROPERTY_DESCRIPTION,
                                    tooltip != NULL ? tooltip : "", -1);
-    gtk_widget_set_sensitive(widget, reason == NULL);
+    set_sensitive(widget, reason == NULL);
 }
 
 gboolean rd6_control_require(gpointer widget, Rd6Need need)
