@@ -1,5 +1,6 @@
 gui_tests += [
   'gui/test-frame',
+  'gui/test-halt',
   'gui/test-jog',
   'gui/test-leaving',
   'gui/test-operative',

@@ -84,8 +84,40 @@ static void test_saving_adds_the_ending_and_asks_before_replacing(void)
     g_assert_cmpstr(chosen, ==, path);
 }
 
+/* xdotool cannot begin a drag from another program, so this starts at the window's drop target. */
+static void drop(const char *path)
+{
+    g_autoptr(GListModel) controllers =
+        gtk_widget_observe_controllers(GTK_WIDGET(rd6_window_get()));
+    g_auto(GValue) file = G_VALUE_INIT;
+    gboolean taken = FALSE;
+
+    g_value_take_object(g_value_init(&file, G_TYPE_FILE), g_file_new_for_path(path));
+    for (guint i = 0; i < g_list_model_get_n_items(controllers) && !taken; i++) {
+        g_autoptr(GObject) controller = g_list_model_get_item(controllers, i);
+        if (GTK_IS_DROP_TARGET(controller))
+            g_signal_emit_by_name(controller, "drop", &file, 0.0, 0.0, &taken);
+    }
+    g_assert_true(taken);
+}
+
+static void test_a_dropped_file_opens_on_its_page(void)
+{
+    const char *backup = rd6_gui_temp_path("INFEED.RD6");
+
+    drop(rd6_gui_temp_path("a<b>.pdf"));
+    rd6_gui_wait_text("toast", "“a<b>.pdf” cannot be opened");
+
+    g_assert_true(g_file_set_contents(backup, "[rd6]\nformat=1\n[parameters]\nkp=90\n", -1, NULL));
+    drop(backup);
+    rd6_gui_wait_text("header", "Parameters");
+    rd6_gui_wait_text("stack", "INFEED.RD6");
+}
+
 RD6_GUI_TESTS(frame)
 {
+    rd6_gui_add("/frame/a-dropped-file-opens-on-its-page", "",
+                test_a_dropped_file_opens_on_its_page);
     rd6_gui_add("/frame/every-page-has-stop-and-named-controls", "--demo",
                 test_every_page_has_stop_and_named_controls);
     rd6_gui_add("/frame/rebuilding-keeps-the-connection", "--demo",

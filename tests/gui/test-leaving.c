@@ -16,16 +16,9 @@ static void assert_handed_back(void)
     g_assert_cmphex(rd6_gui_truth().extra_commands, ==, 0);
 }
 
-static void begin_far_move(void)
-{
-    rd6_gui_make_ready();
-    rd6_session_move_async(rd6_context_get_session(rd6_context_get()), 100000000, NULL, NULL);
-    rd6_gui_wait(rd6_gui_truth().position > 2000);
-}
-
 static void test_closing_waits_for_standstill_without_blocking(void)
 {
-    begin_far_move();
+    rd6_gui_begin_long_move();
     gtk_window_close(rd6_window_get());
     g_assert_nonnull(rd6_window_get());
     g_assert_true(rd6_gui_enabled("emergency"));
@@ -36,7 +29,7 @@ static void test_closing_waits_for_standstill_without_blocking(void)
 
 static void test_quit_hands_back(void)
 {
-    begin_far_move();
+    rd6_gui_begin_long_move();
     rd6_gui_key("ctrl+q");
     rd6_gui_wait(rd6_window_get() == NULL);
     assert_handed_back();
@@ -44,7 +37,7 @@ static void test_quit_hands_back(void)
 
 static void test_disconnect_hands_back(void)
 {
-    begin_far_move();
+    rd6_gui_begin_long_move();
     rd6_gui_click("Disconnect");
     rd6_gui_wait_text("link_light", "Not connected");
     assert_handed_back();

@@ -1,7 +1,6 @@
-/* The operative page: making a unit ready, moving it, halting it, and what it shows of faults. */
+/* The operative page: making a unit ready, moving it, and what it shows of faults. */
 #include "gui/harness/harness.h"
 #include "gui/operative/travel-view.h"
-#include "gui/widgets/dialogs.h"
 #include "gui/widgets/light.h"
 #include "gui/window.h"
 
@@ -218,83 +217,6 @@ static void test_a_program_locks_jog_and_start(void)
     assert_unscrolled();
 }
 
-static void test_stop_without_control_writes_nothing(void)
-{
-    rd6_gui_click("stop");
-    rd6_gui_wait_text("toast", "Stop was not sent.");
-    rd6_gui_key("Escape");
-    rd6_gui_wait_readings(2);
-    g_assert_cmpuint(rd6_gui_truth().writes, ==, 0);
-
-    rd6_gui_key("F12");
-    rd6_gui_wait(rd6_gui_truth().writes > 0);
-    g_assert_cmphex(rd6_gui_truth().control_word & 0x80, ==, 0);
-}
-
-static void begin_far_move(void)
-{
-    rd6_gui_make_ready();
-    rd6_session_move_async(rd6_context_get_session(rd6_context_get()), 100000000, NULL, NULL);
-    rd6_gui_wait(rd6_gui_truth().moving);
-}
-
-static void ignore_answer(gboolean accepted, gpointer data)
-{
-    g_assert_false(accepted);
-}
-
-static void ignore_path(const char *path, gpointer data)
-{
-    g_assert_null(path);
-}
-
-static void assert_keys_halt(void)
-{
-    rd6_gui_key("F12");
-    rd6_gui_wait(!rd6_gui_truth().moving && !(rd6_gui_truth().control_word & 0x80));
-    rd6_gui_wait(rd6_gui_snapshot()->emergency_held && !rd6_gui_snapshot()->halt_pending);
-    begin_far_move();
-    rd6_gui_key("Escape");
-    rd6_gui_wait(!rd6_gui_truth().moving);
-    g_assert_cmphex(rd6_gui_truth().control_word & 0x84, ==, 0x80);
-}
-
-static void test_keys_halt_from_a_dialog(void)
-{
-    rd6_confirm("Heading", "Body", "Go", FALSE, ignore_answer, NULL);
-    begin_far_move();
-    assert_keys_halt();
-    g_assert_null(rd6_gui_dialog());
-}
-
-static void test_the_buttons_halt_from_behind_a_dialog(void)
-{
-    GtkWindow *dialog =
-        GTK_WINDOW(rd6_confirm("Heading", "Body", "Go", FALSE, ignore_answer, NULL));
-
-    begin_far_move();
-    rd6_gui_click("emergency");
-    rd6_gui_wait(!rd6_gui_truth().moving && !(rd6_gui_truth().control_word & 0x80));
-    g_assert_true(rd6_gui_dialog() == dialog);
-}
-
-static void test_keys_halt_from_a_file_chooser(void)
-{
-    rd6_choose_file_to_open(&(Rd6FileRequest){"Open", "Programs", ".prg"}, ignore_path, NULL);
-    begin_far_move();
-    assert_keys_halt();
-    g_assert_null(rd6_gui_dialog());
-}
-
-static void test_keys_halt_from_a_menu(void)
-{
-    rd6_gui_click("main_menu");
-    rd6_gui_find("Keyboard Shortcuts");
-    begin_far_move();
-    assert_keys_halt();
-    g_assert_null(rd6_gui_lookup("Keyboard Shortcuts"));
-}
-
 static void test_the_bar_shows_a_short_move_between_far_limits(void)
 {
     Rd6Params params = rd6_params_factory();
@@ -338,11 +260,6 @@ RD6_GUI_TESTS(operative)
     ADD("an-alarm-gives-cause-and-remedy", test_an_alarm_gives_cause_and_remedy);
     ADD("old-values-look-old", test_old_values_look_old);
     ADD("a-program-locks-jog-and-start", test_a_program_locks_jog_and_start);
-    ADD("stop-without-control-writes-nothing", test_stop_without_control_writes_nothing);
-    ADD("keys-halt-from-a-dialog", test_keys_halt_from_a_dialog);
-    ADD("the-buttons-halt-from-behind-a-dialog", test_the_buttons_halt_from_behind_a_dialog);
-    ADD("keys-halt-from-a-file-chooser", test_keys_halt_from_a_file_chooser);
-    ADD("keys-halt-from-a-menu", test_keys_halt_from_a_menu);
     g_test_add_func("/operative/the-bar-shows-a-short-move-between-far-limits",
                     test_the_bar_shows_a_short_move_between_far_limits);
     g_test_add_func("/operative/the-bar-shows-a-short-travel-whole",

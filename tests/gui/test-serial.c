@@ -122,9 +122,7 @@ static void test_a_scan_finds_units_to_switch_between(void)
     rd6_gui_click("found_2");
     rd6_gui_wait_text("found_2", "Connected");
     g_assert_cmpuint(rd6_sim_inspect(bus, 1).writes + rd6_sim_inspect(bus, 2).writes, ==, 0);
-    rd6_gui_make_ready();
-    rd6_session_move_async(rd6_context_get_session(rd6_context_get()), 100000000, NULL, NULL);
-    rd6_gui_wait(rd6_sim_inspect(bus, 2).moving);
+    rd6_gui_begin_long_move();
 
     rd6_gui_click("found_1");
     rd6_gui_wait_text("found_1", "Connected");

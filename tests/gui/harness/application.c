@@ -112,6 +112,13 @@ void rd6_gui_make_ready(void)
     rd6_gui_wait(done && rd6_snapshot_allows(rd6_gui_snapshot(), RD6_NEED_READY, NULL));
 }
 
+void rd6_gui_begin_long_move(void)
+{
+    rd6_gui_make_ready();
+    rd6_session_move_async(rd6_context_get_session(rd6_context_get()), 100000000, NULL, NULL);
+    rd6_gui_wait(rd6_gui_truth().moving && rd6_gui_snapshot()->motion == RD6_MOTION_MOVE);
+}
+
 static void count_reading(guint *count)
 {
     (*count)++;

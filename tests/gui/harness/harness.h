@@ -62,6 +62,8 @@ Rd6SimTruth rd6_gui_truth(void);
 void rd6_gui_sim(const char *command);
 /* Takes control, releases the emergency and resets it, without any click. */
 void rd6_gui_make_ready(void);
+/* The same, and returns during a move that would last for minutes. */
+void rd6_gui_begin_long_move(void);
 
 /* --- Widgets --- */
 
