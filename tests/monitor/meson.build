@@ -1,0 +1,4 @@
+core_tests += ['monitor/test-monitor']
+script_tests += ['monitor/test_log']
+gui_tests += ['monitor/test-page']
+benchmarks += ['monitor/bench-monitor']

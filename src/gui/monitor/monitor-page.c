@@ -1,24 +1,167 @@
-/* The page "Message Monitor". */
+/* The page "Message Monitor": the controls and counts around the list of frames. */
 #include "base/i18n.h"
 #include "gui/feature.h"
+#include "gui/monitor/frame-pane.h"
+#include "gui/monitor/monitor.h"
+#include "gui/monitor/saving-bar.h"
 #include "gui/page.h"
+#include "gui/widgets/controls.h"
+#include "gui/widgets/notice.h"
+
+/* Frames come faster than anyone reads, and drawing the list is most of the page's cost. */
+#define REFRESH_MS 125
 
 G_DECLARE_FINAL_TYPE(Rd6MonitorPage, rd6_monitor_page, RD6, MONITOR_PAGE, Rd6Page)
 
 struct _Rd6MonitorPage {
     Rd6Page parent_instance;
+    GtkButton *hold;
+    GtkCheckButton *hide_polling;
+    GtkCheckButton *errors_only;
+    GtkEditable *search;
+    GtkWidget *copy;
+    GtkWidget *clear;
+    GtkLabel *transmitted;
+    GtkLabel *received;
+    GtkLabel *errors;
+    Rd6Notice *held_notice;
+    Rd6FramePane *pane;
+    Rd6SavingBar *saving_bar;
+    guint timer;
 };
 
 G_DEFINE_FINAL_TYPE(Rd6MonitorPage, rd6_monitor_page, RD6_TYPE_PAGE)
 
+static void show_counts(Rd6MonitorPage *self, const Rd6LineCounts *counts)
+{
+    guint64 errors = rd6_line_counts_errors(counts);
+
+    rd6_label_set(self->transmitted, rd6_integer_text((gint64)counts->transmitted).text);
+    rd6_label_set(self->received, rd6_integer_text((gint64)counts->received).text);
+    rd6_label_set(self->errors, rd6_integer_text((gint64)errors).text);
+    rd6_widget_set_class(self->errors, "error", errors > 0);
+}
+
+static gboolean refresh(gpointer data)
+{
+    Rd6MonitorPage *self = data;
+    Rd6Monitor *monitor = rd6_monitor_get();
+    gboolean held = rd6_monitor_is_held(monitor);
+    gboolean any = rd6_frame_ring_count(rd6_monitor_get_kept(monitor)) > 0;
+
+    rd6_frame_pane_refresh(self->pane);
+    rd6_saving_bar_update(self->saving_bar);
+    show_counts(self, rd6_monitor_get_counts(monitor));
+    rd6_button_set_label(self->hold, held ? _("_View") : _("_Hold"));
+    rd6_widget_set_class(self->hold, "suggested-action", held);
+    rd6_notice_show(self->held_notice, RD6_NOTICE_INFO,
+                    held ? _("The view is held. Messages are still recorded and saved.") : NULL);
+    rd6_control_set_reason(self->copy,
+                           rd6_frame_pane_is_empty(self->pane) ? _("No message is listed.") : NULL);
+    rd6_control_set_reason(self->clear, any ? NULL : _("There are no messages."));
+    return G_SOURCE_CONTINUE;
+}
+
+static void on_hold(Rd6MonitorPage *self)
+{
+    Rd6Monitor *monitor = rd6_monitor_get();
+
+    rd6_monitor_set_held(monitor, !rd6_monitor_is_held(monitor));
+    if (!rd6_monitor_is_held(monitor))
+        rd6_frame_pane_follow(self->pane);
+    refresh(self);
+}
+
+static void on_filter(Rd6MonitorPage *self)
+{
+    rd6_monitor_set_filter(rd6_monitor_get(), &(Rd6FrameFilter){
+                                                  gtk_check_button_get_active(self->hide_polling),
+                                                  gtk_check_button_get_active(self->errors_only),
+                                                  gtk_editable_get_text(self->search),
+                                              });
+}
+
+static void on_copy(Rd6MonitorPage *self)
+{
+    rd6_frame_pane_copy(self->pane);
+}
+
+static void on_clear(Rd6MonitorPage *self)
+{
+    rd6_monitor_clear(rd6_monitor_get());
+}
+
+static gboolean on_find_key(GtkWidget *widget, GVariant *arguments, gpointer data)
+{
+    return gtk_widget_grab_focus(GTK_WIDGET(RD6_MONITOR_PAGE(widget)->search));
+}
+
+static void rd6_monitor_page_map(GtkWidget *widget)
+{
+    Rd6MonitorPage *self = RD6_MONITOR_PAGE(widget);
+
+    GTK_WIDGET_CLASS(rd6_monitor_page_parent_class)->map(widget);
+    refresh(self);
+    self->timer = g_timeout_add(REFRESH_MS, refresh, self);
+}
+
+static void rd6_monitor_page_unmap(GtkWidget *widget)
+{
+    g_clear_handle_id(&RD6_MONITOR_PAGE(widget)->timer, g_source_remove);
+    GTK_WIDGET_CLASS(rd6_monitor_page_parent_class)->unmap(widget);
+}
+
 static void rd6_monitor_page_class_init(Rd6MonitorPageClass *class)
 {
-    gtk_widget_class_set_template_from_resource(GTK_WIDGET_CLASS(class), RD6_UI("monitor-page"));
+    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+
+    widget_class->map = rd6_monitor_page_map;
+    widget_class->unmap = rd6_monitor_page_unmap;
+    g_type_ensure(RD6_TYPE_FRAME_PANE);
+    g_type_ensure(RD6_TYPE_SAVING_BAR);
+    gtk_widget_class_set_template_from_resource(widget_class, RD6_UI("monitor-page"));
+    gtk_widget_class_bind_template_child(widget_class, Rd6MonitorPage, hold);
+    gtk_widget_class_bind_template_child(widget_class, Rd6MonitorPage, hide_polling);
+    gtk_widget_class_bind_template_child(widget_class, Rd6MonitorPage, errors_only);
+    gtk_widget_class_bind_template_child(widget_class, Rd6MonitorPage, search);
+    gtk_widget_class_bind_template_child(widget_class, Rd6MonitorPage, copy);
+    gtk_widget_class_bind_template_child(widget_class, Rd6MonitorPage, clear);
+    gtk_widget_class_bind_template_child(widget_class, Rd6MonitorPage, transmitted);
+    gtk_widget_class_bind_template_child(widget_class, Rd6MonitorPage, received);
+    gtk_widget_class_bind_template_child(widget_class, Rd6MonitorPage, errors);
+    gtk_widget_class_bind_template_child(widget_class, Rd6MonitorPage, held_notice);
+    gtk_widget_class_bind_template_child(widget_class, Rd6MonitorPage, pane);
+    gtk_widget_class_bind_template_child(widget_class, Rd6MonitorPage, saving_bar);
+    gtk_widget_class_bind_template_callback(widget_class, on_hold);
+    gtk_widget_class_bind_template_callback(widget_class, on_copy);
+    gtk_widget_class_bind_template_callback(widget_class, on_clear);
+}
+
+/* Managed by the window, so that it works while the focus is still in the sidebar. */
+static void add_find_key(Rd6MonitorPage *self)
+{
+    GtkShortcutController *keys = GTK_SHORTCUT_CONTROLLER(gtk_shortcut_controller_new());
+
+    gtk_shortcut_controller_set_scope(keys, GTK_SHORTCUT_SCOPE_MANAGED);
+    gtk_shortcut_controller_add_shortcut(
+        keys, gtk_shortcut_new(gtk_keyval_trigger_new(GDK_KEY_f, GDK_CONTROL_MASK),
+                               gtk_callback_action_new(on_find_key, NULL, NULL)));
+    gtk_widget_add_controller(GTK_WIDGET(self), GTK_EVENT_CONTROLLER(keys));
 }
 
 static void rd6_monitor_page_init(Rd6MonitorPage *self)
 {
+    const Rd6FrameFilter *filter = rd6_monitor_get_filter(rd6_monitor_get());
+
     gtk_widget_init_template(GTK_WIDGET(self));
+    add_find_key(self);
+    gtk_check_button_set_active(self->hide_polling, filter->hide_polling);
+    gtk_check_button_set_active(self->errors_only, filter->errors_only);
+    gtk_editable_set_text(self->search, filter->search);
+    g_signal_connect_swapped(self->hide_polling, "toggled", G_CALLBACK(on_filter), self);
+    g_signal_connect_swapped(self->errors_only, "toggled", G_CALLBACK(on_filter), self);
+    g_signal_connect_object(self->search, "search-changed", G_CALLBACK(on_filter), self,
+                            G_CONNECT_SWAPPED);
 }
 
 const Rd6Feature rd6_monitor_feature = {
@@ -26,4 +169,5 @@ const Rd6Feature rd6_monitor_feature = {
     .title = N_("Message Monitor"),
     .icon_name = "rd6-monitor-symbolic",
     .page_type = rd6_monitor_page_get_type,
+    .model_type = rd6_monitor_get_type,
 };

@@ -1,0 +1,122 @@
+#include "gui/monitor/saving-bar.h"
+
+#include "base/i18n.h"
+#include "gui/monitor/frame-saver.h"
+#include "gui/page.h"
+#include "gui/widgets/controls.h"
+#include "gui/widgets/dialogs.h"
+#include "gui/widgets/notice.h"
+
+struct _Rd6SavingBar {
+    GtkBox parent_instance;
+    GtkWidget *choose_log;
+    GtkLabel *log_path;
+    GtkLabel *log_state;
+    GtkCheckButton *with_past;
+    GtkButton *saving;
+    Rd6Notice *log_notice;
+};
+
+G_DEFINE_FINAL_TYPE(Rd6SavingBar, rd6_saving_bar, GTK_TYPE_BOX)
+
+static char *describe(const Rd6SavingState *state)
+{
+    Rd6Number written = rd6_integer_text((gint64)state->written);
+
+    if (state->closing)
+        return g_strdup(_("Waiting for the disk…"));
+    if (state->saving && !state->opened)
+        return g_strdup(_("Opening the file…"));
+    if (state->saving)
+        return g_strdup_printf(_("Saving. Messages so far: %s"), written.text);
+    if (state->opened)
+        return g_strdup_printf(_("Stopped. Messages saved: %s"), written.text);
+    return g_strdup(_("Not saving"));
+}
+
+void rd6_saving_bar_update(Rd6SavingBar *self)
+{
+    const Rd6SavingState *state = rd6_frame_saver_get_state(rd6_frame_saver_get());
+    g_autofree char *path = state->path != NULL ? g_filename_display_name(state->path) : NULL;
+    g_autofree char *progress = describe(state);
+    const char *busy = state->saving ? _("Stop saving first.") : NULL;
+
+    rd6_label_set(self->log_path, path != NULL ? path : _("No file chosen"));
+    rd6_label_set(self->log_state, progress);
+    rd6_widget_set_class(self->log_state, "success", state->saving && state->opened);
+    rd6_button_set_label(self->saving, state->saving ? _("Stop _Saving") : _("Start _Saving"));
+    rd6_control_set_reason(self->saving, state->closing ? progress : NULL);
+    rd6_control_set_reason(self->choose_log, busy);
+    rd6_control_set_reason(self->with_past, busy);
+    rd6_notice_show_error(self->log_notice, state->error);
+}
+
+static void on_chosen(const char *path, gpointer data)
+{
+    if (path != NULL)
+        rd6_frame_saver_set_path(rd6_frame_saver_get(), path);
+}
+
+static void on_chosen_to_start(const char *path, gpointer data)
+{
+    on_chosen(path, data);
+    if (path != NULL)
+        rd6_frame_saver_start(rd6_frame_saver_get());
+}
+
+static void choose(Rd6FileFunc func)
+{
+    g_autoptr(GDateTime) now = g_date_time_new_now_local();
+    g_autofree char *name = g_date_time_format(now, "rd6-messages-%Y-%m-%d-%H%M.txt");
+
+    rd6_choose_file_to_save(&(Rd6FileRequest){_("Save Messages"), _("Text files"), ".txt", name},
+                            func, NULL);
+}
+
+static void on_choose(Rd6SavingBar *self)
+{
+    choose(on_chosen);
+}
+
+static void on_saving(Rd6SavingBar *self)
+{
+    Rd6FrameSaver *saver = rd6_frame_saver_get();
+    const Rd6SavingState *state = rd6_frame_saver_get_state(saver);
+
+    if (state->saving || state->closing)
+        rd6_frame_saver_stop(saver);
+    else if (state->path != NULL)
+        rd6_frame_saver_start(saver);
+    else
+        choose(on_chosen_to_start);
+    rd6_saving_bar_update(self);
+}
+
+static void on_with_past(GtkCheckButton *button)
+{
+    rd6_frame_saver_set_with_past(rd6_frame_saver_get(), gtk_check_button_get_active(button));
+}
+
+static void rd6_saving_bar_class_init(Rd6SavingBarClass *class)
+{
+    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+
+    g_type_ensure(RD6_TYPE_NOTICE);
+    gtk_widget_class_set_template_from_resource(widget_class, RD6_UI("saving-bar"));
+    gtk_widget_class_bind_template_child(widget_class, Rd6SavingBar, choose_log);
+    gtk_widget_class_bind_template_child(widget_class, Rd6SavingBar, log_path);
+    gtk_widget_class_bind_template_child(widget_class, Rd6SavingBar, log_state);
+    gtk_widget_class_bind_template_child(widget_class, Rd6SavingBar, with_past);
+    gtk_widget_class_bind_template_child(widget_class, Rd6SavingBar, saving);
+    gtk_widget_class_bind_template_child(widget_class, Rd6SavingBar, log_notice);
+    gtk_widget_class_bind_template_callback(widget_class, on_choose);
+    gtk_widget_class_bind_template_callback(widget_class, on_saving);
+    gtk_widget_class_bind_template_callback(widget_class, on_with_past);
+}
+
+static void rd6_saving_bar_init(Rd6SavingBar *self)
+{
+    gtk_widget_init_template(GTK_WIDGET(self));
+    gtk_check_button_set_active(self->with_past,
+                                rd6_frame_saver_get_state(rd6_frame_saver_get())->with_past);
+}
