@@ -1,0 +1,1 @@
+gui_tests += ['record/test-page']

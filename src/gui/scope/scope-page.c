@@ -1,26 +1,315 @@
-/* The page "Scope". */
+/* The page "Scope": its toolbar and files, around the plot and the panels. */
+#include "gui/scope/parts.h"
+
 #include "base/i18n.h"
 #include "gui/feature.h"
 #include "gui/page.h"
-#include "gui/scope/scope.h"
+#include "gui/widgets/controls.h"
+#include "gui/widgets/dialogs.h"
+#include "gui/widgets/notice.h"
+
+/* The notebook's pages. */
+enum {
+    PANEL_TUNING,
+    PANEL_TRIGGER,
+    PANEL_CURSORS,
+    PANEL_EVENTS,
+};
 
 G_DECLARE_FINAL_TYPE(Rd6ScopePage, rd6_scope_page, RD6, SCOPE_PAGE, Rd6Page)
 
 struct _Rd6ScopePage {
     Rd6Page parent_instance;
+    GtkWidget *live, *capture, *pause, *cursors, *zoom, *open_trace, *export;
+    GtkMenuButton *lanes;
+    GtkWidget *file_progress, *no_trace;
+    GtkLabel *file_job;
+    Rd6Notice *file_notice;
+    Rd6PlotView *plot;
+    Rd6FiguresTable *figures_table;
+    GtkNotebook *panels;
+    Rd6TuningPanel *tuning_panel;
+    Rd6TriggerPanel *trigger_panel;
+    Rd6CursorPanel *cursor_panel;
+    Rd6EventPanel *event_panel;
 };
 
 G_DEFINE_FINAL_TYPE(Rd6ScopePage, rd6_scope_page, RD6_TYPE_PAGE)
 
+static void set_pressed(GtkWidget *button, gboolean pressed)
+{
+    gtk_toggle_button_set_active(GTK_TOGGLE_BUTTON(button), pressed);
+}
+
+static void show_toolbar(Rd6ScopePage *self, const Rd6ScopeState *state, gboolean is_empty)
+{
+    const char *if_empty = is_empty ? _("There are no readings yet.") : NULL;
+    const char *if_busy = state->file_job != NULL ? _(state->file_job) : NULL;
+    gboolean is_live = state->shown == NULL;
+
+    set_pressed(self->live, is_live);
+    set_pressed(self->capture, !is_live && state->shown == state->capture);
+    set_pressed(self->pause, is_live && !state->view.follows);
+    set_pressed(self->cursors, state->view.has_cursors);
+    rd6_control_set_reason(
+        self->capture,
+        state->capture == NULL ? _("Make a test move, arm the trigger or open a trace.") : NULL);
+    rd6_control_set_reason(self->pause, is_live ? if_empty : _("A capture stands still."));
+    rd6_control_set_reason(self->cursors, if_empty);
+    rd6_control_set_reason(self->zoom, if_empty);
+    rd6_control_set_reason(self->open_trace, if_busy);
+    rd6_control_set_reason(self->export, is_empty ? if_empty : if_busy);
+    gtk_widget_set_visible(self->file_progress, if_busy != NULL);
+    rd6_label_set(self->file_job, if_busy != NULL ? if_busy : "");
+    rd6_notice_show_error(self->file_notice, state->file_error);
+}
+
+static void rd6_scope_page_update(Rd6Page *page, const Rd6Snapshot *snapshot)
+{
+    Rd6ScopePage *self = RD6_SCOPE_PAGE(page);
+    Rd6ScopeState *state = rd6_scope_state();
+    gboolean is_empty = rd6_trace_get_count(rd6_scope_get_trace(rd6_scope_get())) == 0;
+
+    show_toolbar(self, state, is_empty);
+    gtk_widget_set_visible(self->no_trace, is_empty);
+    gtk_widget_set_visible(GTK_WIDGET(self->plot), !is_empty);
+    if (state->shown == NULL)
+        gtk_widget_queue_draw(GTK_WIDGET(self->plot));
+    rd6_figures_table_update(self->figures_table);
+    rd6_tuning_panel_update(self->tuning_panel, snapshot);
+    rd6_trigger_panel_update(self->trigger_panel);
+    rd6_cursor_panel_update(self->cursor_panel);
+    if (state->panel == PANEL_EVENTS)
+        rd6_event_panel_update(self->event_panel);
+}
+
+static void on_model_changed(Rd6ScopePage *self)
+{
+    gtk_widget_queue_draw(GTK_WIDGET(self->plot));
+    rd6_page_update(RD6_PAGE(self));
+}
+
+static void on_panel_switched(Rd6ScopePage *self, GtkWidget *panel, guint number)
+{
+    /* The notebook also switches while it is built and taken down. */
+    if (!gtk_widget_get_mapped(GTK_WIDGET(self)))
+        return;
+    rd6_scope_state()->panel = number;
+    rd6_page_update(RD6_PAGE(self));
+}
+
+/* --- The toolbar --- */
+
+static void on_live(Rd6ScopePage *self)
+{
+    g_clear_error(&rd6_scope_state()->file_error);
+    rd6_scope_show_live(rd6_scope_get());
+}
+
+static void on_capture(Rd6ScopePage *self)
+{
+    rd6_scope_show_capture(rd6_scope_get(), rd6_scope_state()->capture);
+}
+
+static void on_pause(Rd6ScopePage *self)
+{
+    Rd6ScopeState *state = rd6_scope_state();
+
+    if (state->shown == NULL && !state->view.follows)
+        rd6_scope_show_live(rd6_scope_get());
+    else
+        state->view.follows = FALSE;
+    rd6_scope_changed(rd6_scope_get());
+}
+
+static void on_cursors(Rd6ScopePage *self)
+{
+    Rd6View *view = &rd6_scope_state()->view;
+
+    if (view->has_cursors) {
+        view->has_cursors = FALSE;
+    } else {
+        rd6_view_show_cursors(view, rd6_scope_get_trace(rd6_scope_get()));
+        gtk_notebook_set_current_page(self->panels, PANEL_CURSORS);
+        gtk_widget_grab_focus(GTK_WIDGET(self->plot));
+    }
+    rd6_scope_changed(rd6_scope_get());
+}
+
+static void on_zoom_in(Rd6ScopePage *self)
+{
+    rd6_plot_view_zoom(self->plot, 0.5);
+}
+
+static void on_zoom_out(Rd6ScopePage *self)
+{
+    rd6_plot_view_zoom(self->plot, 2);
+}
+
+static void on_zoom_all(Rd6ScopePage *self)
+{
+    rd6_view_fit(&rd6_scope_state()->view);
+    rd6_scope_changed(rd6_scope_get());
+}
+
+/* --- Files. What is saved is taken when the user asks, not when a name has been chosen. --- */
+
+static void open_file(gpointer scope, const char *path)
+{
+    rd6_scope_open(scope, path);
+}
+
+static void on_open_chosen(const char *path, gpointer data)
+{
+    if (path != NULL)
+        rd6_scope_open(rd6_scope_get(), path);
+}
+
+static void on_open(Rd6ScopePage *self)
+{
+    rd6_choose_file_to_open(&(Rd6FileRequest){_("Open a Trace"), _("Traces"), ".csv"},
+                            on_open_chosen, NULL);
+}
+
+static void choose_name(const char *title, const char *kind, const char *ending, Rd6FileFunc func,
+                        gpointer data)
+{
+    const Rd6ScopeState *state = rd6_scope_state();
+    gint64 time_us = state->shown != NULL ? state->shown->zero_us : state->view.span.to_us;
+    g_autofree char *stem = rd6_time_text(time_us, "rd6-trace-%Y%m%d-%H%M%S", 0);
+    g_autofree char *name = g_strconcat(stem, ending, NULL);
+
+    rd6_choose_file_to_save(&(Rd6FileRequest){title, kind, ending, name}, func, data);
+}
+
+static void on_trace_name_chosen(const char *path, gpointer trace)
+{
+    if (path != NULL)
+        rd6_scope_save_trace(rd6_scope_get(), trace, path);
+    else
+        rd6_trace_free(trace);
+}
+
+static void export_trace(Rd6Span span)
+{
+    g_autoptr(Rd6Trace) trace = rd6_trace_slice(rd6_scope_get_trace(rd6_scope_get()), span);
+
+    if (rd6_trace_get_count(trace) == 0) {
+        rd6_context_toast(rd6_context_get(), "%s", _("There are no readings in view."));
+        return;
+    }
+    choose_name(_("Export the Trace"), _("Traces"), ".csv", on_trace_name_chosen,
+                g_steal_pointer(&trace));
+}
+
+static void on_picture_name_chosen(const char *path, gpointer data)
+{
+    g_autoptr(GBytes) png = data;
+
+    if (path != NULL)
+        rd6_scope_save_bytes(rd6_scope_get(), png, path);
+}
+
+static void on_cancel_file(Rd6ScopePage *self)
+{
+    rd6_scope_cancel_file(rd6_scope_get());
+}
+
+static void on_action(GtkWidget *widget, const char *name, GVariant *parameter)
+{
+    Rd6ScopePage *self = RD6_SCOPE_PAGE(widget);
+
+    if (g_str_equal(name, "scope.pause"))
+        on_pause(self);
+    else if (g_str_equal(name, "scope.cursors"))
+        on_cursors(self);
+    else if (g_str_equal(name, "scope.export-all"))
+        export_trace(rd6_scope_state()->view.bounds);
+    else if (g_str_equal(name, "scope.export-view"))
+        export_trace(rd6_scope_state()->view.span);
+    else
+        choose_name(_("Export the Picture"), _("Pictures"), ".png", on_picture_name_chosen,
+                    rd6_plot_view_make_png(self->plot));
+}
+
+#define BIND_CHILD(name) gtk_widget_class_bind_template_child(widget_class, Rd6ScopePage, name)
+
+static void bind_template(GtkWidgetClass *widget_class)
+{
+    gtk_widget_class_set_template_from_resource(widget_class, RD6_UI("scope-page"));
+    BIND_CHILD(live);
+    BIND_CHILD(capture);
+    BIND_CHILD(pause);
+    BIND_CHILD(cursors);
+    BIND_CHILD(zoom);
+    BIND_CHILD(open_trace);
+    BIND_CHILD(export);
+    BIND_CHILD(lanes);
+    BIND_CHILD(file_progress);
+    BIND_CHILD(file_job);
+    BIND_CHILD(file_notice);
+    BIND_CHILD(no_trace);
+    BIND_CHILD(plot);
+    BIND_CHILD(figures_table);
+    BIND_CHILD(panels);
+    BIND_CHILD(tuning_panel);
+    BIND_CHILD(trigger_panel);
+    BIND_CHILD(cursor_panel);
+    BIND_CHILD(event_panel);
+    gtk_widget_class_bind_template_callback(widget_class, on_live);
+    gtk_widget_class_bind_template_callback(widget_class, on_capture);
+    gtk_widget_class_bind_template_callback(widget_class, on_pause);
+    gtk_widget_class_bind_template_callback(widget_class, on_cursors);
+    gtk_widget_class_bind_template_callback(widget_class, on_zoom_in);
+    gtk_widget_class_bind_template_callback(widget_class, on_zoom_out);
+    gtk_widget_class_bind_template_callback(widget_class, on_zoom_all);
+    gtk_widget_class_bind_template_callback(widget_class, on_open);
+    gtk_widget_class_bind_template_callback(widget_class, on_cancel_file);
+    gtk_widget_class_bind_template_callback(widget_class, on_panel_switched);
+}
+
 static void rd6_scope_page_class_init(Rd6ScopePageClass *class)
 {
-    gtk_widget_class_set_template_from_resource(GTK_WIDGET_CLASS(class), RD6_UI("scope-page"));
+    static const char *const actions[] = {"scope.pause", "scope.cursors", "scope.export-all",
+                                          "scope.export-view", "scope.export-picture"};
+
+    RD6_PAGE_CLASS(class)->update = rd6_scope_page_update;
+    g_type_ensure(RD6_TYPE_NOTICE);
+    g_type_ensure(RD6_TYPE_PLOT_VIEW);
+    g_type_ensure(RD6_TYPE_FIGURES_TABLE);
+    g_type_ensure(RD6_TYPE_TUNING_PANEL);
+    g_type_ensure(RD6_TYPE_TRIGGER_PANEL);
+    g_type_ensure(RD6_TYPE_CURSOR_PANEL);
+    g_type_ensure(RD6_TYPE_EVENT_PANEL);
+    bind_template(GTK_WIDGET_CLASS(class));
+    for (gsize i = 0; i < G_N_ELEMENTS(actions); i++)
+        gtk_widget_class_install_action(GTK_WIDGET_CLASS(class), actions[i], NULL, on_action);
 }
 
 static void rd6_scope_page_init(Rd6ScopePage *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
+    gtk_menu_button_set_popover(self->lanes, rd6_lanes_menu_new());
+    gtk_notebook_set_current_page(self->panels, (int)rd6_scope_state()->panel);
+    g_signal_connect_object(rd6_scope_get(), "changed", G_CALLBACK(on_model_changed), self,
+                            G_CONNECT_SWAPPED);
+    g_signal_connect_object(rd6_context_get(), "scale-changed", G_CALLBACK(on_model_changed), self,
+                            G_CONNECT_SWAPPED);
 }
+
+static char *would_lose(gpointer scope, Rd6Leaving leaving)
+{
+    if (leaving != RD6_LEAVING_APPLICATION || rd6_scope_get_state(scope)->file_job == NULL)
+        return NULL;
+    return g_strdup(_("The scope has not finished with a file."));
+}
+
+static void on_quitting(gpointer scope)
+{
+    rd6_scope_cancel_file(scope);
+}
+
+static const char *const file_endings[] = {".csv", NULL};
 
 const Rd6Feature rd6_scope_feature = {
     .name = "scope",
@@ -28,4 +317,8 @@ const Rd6Feature rd6_scope_feature = {
     .icon_name = "rd6-scope-symbolic",
     .page_type = rd6_scope_page_get_type,
     .model_type = rd6_scope_get_type,
+    .file_endings = file_endings,
+    .open_file = open_file,
+    .would_lose = would_lose,
+    .quitting = on_quitting,
 };

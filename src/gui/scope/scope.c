@@ -1,18 +1,113 @@
 #include "gui/scope/scope.h"
 
 #include "gui/context.h"
+#include "gui/scope/painter.h"
+
+#define TUNING_LANES                                                                               \
+    (1 << RD6_LANE_POSITION | 1 << RD6_LANE_ERROR | 1 << RD6_LANE_SPEED | RD6_SHOW_STATES |        \
+     RD6_SHOW_ALARMS)
 
 struct _Rd6Scope {
     GObject parent_instance;
     Rd6Recorder *recorder;
-    Rd6Capture *last;
+    Rd6ScopeState state;
+    Rd6Capture *recorded; /* the state's capture, unless that is a file */
+    gint64 live_span_us;  /* kept while a capture is in view */
 };
 
 G_DEFINE_FINAL_TYPE(Rd6Scope, rd6_scope, G_TYPE_OBJECT)
 
+static guint changed_signal;
+
+void rd6_scope_changed(Rd6Scope *self)
+{
+    g_signal_emit(self, changed_signal, 0);
+}
+
+/* While the unit is silent time runs on, so that the gap is seen to grow. */
+static void follow_time(Rd6Scope *self)
+{
+    const Rd6Snapshot *snapshot = rd6_context_get_snapshot(rd6_context_get());
+    Rd6Span bounds = rd6_trace_get_span(rd6_recorder_get_trace(self->recorder));
+    gint64 now_us = rd6_clock_now_us(rd6_clock_real());
+
+    if (self->state.shown != NULL)
+        return;
+    if (snapshot->link != RD6_LINK_CLOSED && !rd6_snapshot_is_fresh(snapshot, now_us))
+        bounds.to_us = rd6_clock_to_unix_us(rd6_clock_real(), now_us);
+    rd6_view_set_bounds(&self->state.view, bounds);
+}
+
+void rd6_scope_show_live(Rd6Scope *self)
+{
+    Rd6ScopeState *state = &self->state;
+
+    if (state->shown != NULL)
+        state->view.span = (Rd6Span){0, self->live_span_us};
+    rd6_capture_set(&state->shown, NULL);
+    state->view.follows = TRUE;
+    state->view.has_cursors = FALSE;
+    state->is_tuning = state->is_testing;
+    follow_time(self);
+    rd6_scope_changed(self);
+}
+
+void rd6_scope_show_capture(Rd6Scope *self, Rd6Capture *capture)
+{
+    Rd6ScopeState *state = &self->state;
+
+    if (state->shown == NULL)
+        self->live_span_us = state->view.span.to_us - state->view.span.from_us;
+    rd6_capture_set(&state->shown, capture);
+    state->is_tuning = capture->kind == RD6_CAPTURE_TEST;
+    state->view = (Rd6View){.bounds = rd6_trace_get_span(capture->trace)};
+    rd6_view_fit(&state->view);
+    rd6_scope_changed(self);
+}
+
+gboolean rd6_scope_show_event(Rd6Scope *self, const Rd6HistoryEntry *entry)
+{
+    g_autoptr(Rd6Capture) capture = rd6_recorder_recall(self->recorder, entry);
+
+    if (capture == NULL)
+        return FALSE;
+    self->state.event = (Rd6HistoryEntry){entry->serial, entry->event};
+    rd6_scope_show_capture(self, capture);
+    return TRUE;
+}
+
+void rd6_scope_adopt(Rd6Scope *self, Rd6Capture *capture)
+{
+    Rd6ScopeState *state = &self->state;
+
+    if (!state->keeps_reference || state->reference == NULL)
+        rd6_capture_set(&state->reference, state->capture);
+    rd6_capture_set(&state->capture, capture);
+}
+
+static void on_captured(Rd6Capture *capture, gpointer data)
+{
+    Rd6Scope *self = data;
+    Rd6ScopeState *state = &self->state;
+    /* A trigger does not take the view from someone who is studying something else. */
+    gboolean is_awaited = state->shown == NULL
+                              ? state->view.follows
+                              : state->shown == state->capture && !state->view.has_cursors;
+
+    if (capture->kind != RD6_CAPTURE_TRIGGER)
+        rd6_capture_set(&state->last_move, capture);
+    if (capture->kind == RD6_CAPTURE_MOVE)
+        return;
+    rd6_capture_set(&self->recorded, capture);
+    rd6_scope_adopt(self, capture);
+    if (is_awaited && (capture->kind == RD6_CAPTURE_TEST || !state->is_testing))
+        rd6_scope_show_capture(self, capture);
+}
+
 static void on_reading(Rd6Scope *self, const Rd6Snapshot *snapshot)
 {
     rd6_recorder_add_reading(self->recorder, snapshot);
+    follow_time(self);
 }
 
 static void on_event(Rd6Scope *self, const Rd6Event *event)
@@ -20,37 +115,109 @@ static void on_event(Rd6Scope *self, const Rd6Event *event)
     rd6_recorder_add_event(self->recorder, event);
 }
 
-static void on_captured(Rd6Capture *capture, gpointer data)
+static Rd6JobResult run_set_whole(Rd6Drive *drive, gpointer whole, GError **error)
 {
-    rd6_capture_set(&RD6_SCOPE(data)->last, capture);
+    rd6_drive_set_whole_readings(drive, *(gboolean *)whole);
+    return RD6_JOB_DONE;
+}
+
+void rd6_scope_set_reads_whole(Rd6Scope *self, gboolean whole)
+{
+    self->state.reads_whole = whole;
+    rd6_session_run_async(rd6_context_get_session(rd6_context_get()), run_set_whole,
+                          g_memdup2(&whole, sizeof whole), g_free, NULL, NULL, NULL);
+}
+
+static void on_written(GObject *session, GAsyncResult *result, gpointer data)
+{
+    g_autoptr(Rd6Scope) self = data;
+
+    g_clear_error(&self->state.tuning_error);
+    rd6_session_finish(RD6_SESSION(session), result, &self->state.tuning_error);
+    rd6_scope_changed(self);
+}
+
+static void on_tested(GObject *session, GAsyncResult *result, gpointer data)
+{
+    Rd6Scope *self = data;
+
+    self->state.is_testing = FALSE;
+    rd6_recorder_end_test(self->recorder);
+    on_written(session, result, self);
+}
+
+static void run_tuning(Rd6Scope *self, Rd6Job job, const Rd6Tuning *tuning,
+                       GAsyncReadyCallback callback)
+{
+    g_clear_error(&self->state.tuning_error);
+    rd6_session_run_async(rd6_context_get_session(rd6_context_get()), job,
+                          g_memdup2(tuning, sizeof *tuning), g_free, NULL, callback,
+                          g_object_ref(self));
+}
+
+void rd6_scope_write_tuning(Rd6Scope *self, const Rd6Tuning *tuning)
+{
+    run_tuning(self, rd6_tuning_write, tuning, on_written);
+}
+
+void rd6_scope_start_test(Rd6Scope *self, const Rd6Tuning *tuning)
+{
+    if (self->state.is_testing)
+        return;
+    self->state.is_testing = TRUE;
+    rd6_recorder_begin_test(self->recorder);
+    run_tuning(self, rd6_tuning_move, tuning, on_tested);
+    rd6_scope_show_live(self);
 }
 
 static void rd6_scope_finalize(GObject *object)
 {
     Rd6Scope *self = RD6_SCOPE(object);
+    Rd6ScopeState *state = &self->state;
+    Rd6Capture **captures[] = {&state->shown, &state->capture, &state->reference, &state->last_move,
+                               &self->recorded};
 
+    for (gsize i = 0; i < G_N_ELEMENTS(captures); i++)
+        rd6_capture_set(captures[i], NULL);
+    g_clear_error(&state->tuning_error);
+    g_clear_error(&state->file_error);
     rd6_recorder_free(self->recorder);
-    rd6_capture_set(&self->last, NULL);
     G_OBJECT_CLASS(rd6_scope_parent_class)->finalize(object);
 }
 
 static void rd6_scope_class_init(Rd6ScopeClass *class)
 {
     G_OBJECT_CLASS(class)->finalize = rd6_scope_finalize;
+    changed_signal = g_signal_new("changed", RD6_TYPE_SCOPE, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                                  G_TYPE_NONE, 0);
 }
 
 static void rd6_scope_init(Rd6Scope *self)
 {
-    Rd6Session *session = rd6_context_get_session(rd6_context_get());
+    Rd6Context *context = rd6_context_get();
+    Rd6Session *session = rd6_context_get_session(context);
 
     self->recorder = rd6_recorder_new(rd6_clock_real(), RD6_TRACE_CAPACITY, on_captured, self);
+    self->state = (Rd6ScopeState){
+        .view = {.span = {0, RD6_VIEW_FIRST_US}, .follows = TRUE},
+        .lanes = {RD6_SHOW_ALL & ~RD6_SHOW_MORE_STATES, TUNING_LANES},
+        .overlays = TRUE,
+        .trigger = {RD6_TRIGGER_MOTION, RD6_CHANNEL_FOLLOWING_ERROR, 0, RD6_MS(1000), RD6_MS(3000)},
+        .there_and_back = TRUE,
+    };
     g_signal_connect_object(session, "reading", G_CALLBACK(on_reading), self, G_CONNECT_SWAPPED);
     g_signal_connect_object(session, "event", G_CALLBACK(on_event), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(context, "changed", G_CALLBACK(follow_time), self, G_CONNECT_SWAPPED);
 }
 
 Rd6Scope *rd6_scope_get(void)
 {
     return rd6_context_get_model(rd6_context_get(), RD6_TYPE_SCOPE);
+}
+
+Rd6ScopeState *rd6_scope_get_state(Rd6Scope *self)
+{
+    return &self->state;
 }
 
 Rd6Recorder *rd6_scope_get_recorder(Rd6Scope *self)
@@ -65,5 +232,31 @@ const Rd6History *rd6_scope_get_history(Rd6Scope *self)
 
 Rd6Capture *rd6_scope_get_last_capture(Rd6Scope *self)
 {
-    return self->last;
+    return self->recorded != NULL ? self->recorded : self->state.last_move;
+}
+
+const Rd6Trace *rd6_scope_get_trace(Rd6Scope *self)
+{
+    return self->state.shown != NULL ? self->state.shown->trace
+                                     : rd6_recorder_get_trace(self->recorder);
+}
+
+Rd6Capture *rd6_scope_get_overlay(Rd6Scope *self)
+{
+    const Rd6ScopeState *state = &self->state;
+
+    if (!state->overlays || state->shown == NULL || state->shown != state->capture ||
+        state->shown == state->reference)
+        return NULL;
+    return state->reference;
+}
+
+Rd6Scale rd6_scope_get_scale(const Rd6Trace *trace)
+{
+    Rd6Context *context = rd6_context_get();
+    const Rd6Sample *last = rd6_trace_get_last(trace);
+
+    return rd6_scale_make(rd6_context_get_display_unit(context),
+                          rd6_context_get_travel_per_turn(context),
+                          last != NULL ? last->distance_per_revolution : 0);
 }

@@ -3,6 +3,8 @@
 #pragma once
 
 #include "record/recorder.h"
+#include "record/tuning.h"
+#include "record/view.h"
 
 #include <gio/gio.h>
 
@@ -16,3 +18,57 @@ const Rd6History *rd6_scope_get_history(Rd6Scope *self);
 /* The last test move or triggered capture; failing those, the last move; else NULL. Reference it to
  * keep it past the next turn of the main loop. */
 Rd6Capture *rd6_scope_get_last_capture(Rd6Scope *self);
+
+/* The page's parts set the first group themselves, and then call rd6_scope_changed(). */
+typedef struct {
+    Rd6View view;
+    guint lanes[2]; /* see painter.h; the second set is in force while `is_tuning` */
+    gboolean overlays, keeps_reference;
+    Rd6Trigger trigger;
+    gint64 distance; /* of the test move; 0 until the user has set one */
+    gboolean there_and_back;
+    gboolean lists_only_faults;
+    guint panel; /* the tab in view */
+
+    Rd6Capture *shown;     /* NULL for the live trace */
+    Rd6HistoryEntry event; /* what `shown` is about, if it is an event's; without its capture */
+    Rd6Capture *capture;   /* the last test move, trigger or file */
+    Rd6Capture *reference; /* the one before it */
+    Rd6Capture *last_move; /* from any page */
+    gboolean is_tuning;    /* a test move is in view */
+    gboolean is_testing;   /* one runs */
+    gboolean reads_whole;  /* see rd6_drive_set_whole_readings() */
+    GError *tuning_error;  /* of the last write or test move */
+    const char *file_job;  /* what is being read or written, for _(); else NULL */
+    GError *file_error;
+} Rd6ScopeState;
+
+Rd6ScopeState *rd6_scope_get_state(Rd6Scope *self);
+void rd6_scope_changed(Rd6Scope *self);
+
+/* The trace in view, live or captured. */
+const Rd6Trace *rd6_scope_get_trace(Rd6Scope *self);
+/* The capture to lay under the one in view; NULL if there is none or it is turned off. */
+Rd6Capture *rd6_scope_get_overlay(Rd6Scope *self);
+/* The display scale at the scaling under which `trace` ends. */
+Rd6Scale rd6_scope_get_scale(const Rd6Trace *trace);
+
+void rd6_scope_show_live(Rd6Scope *self);
+void rd6_scope_show_capture(Rd6Scope *self, Rd6Capture *capture);
+/* FALSE if the readings of that time are gone. */
+gboolean rd6_scope_show_event(Rd6Scope *self, const Rd6HistoryEntry *entry);
+/* Makes it the capture, and the one before it the reference. */
+void rd6_scope_adopt(Rd6Scope *self, Rd6Capture *capture);
+
+void rd6_scope_set_reads_whole(Rd6Scope *self, gboolean whole);
+/* Each writes the changes in `tuning`; the second then moves the axis. */
+void rd6_scope_write_tuning(Rd6Scope *self, const Rd6Tuning *tuning);
+void rd6_scope_start_test(Rd6Scope *self, const Rd6Tuning *tuning);
+
+/* --- Files. They are read and written on a thread, one at a time. --- */
+
+void rd6_scope_open(Rd6Scope *self, const char *path);
+/* Takes `trace`, which must be a slice. */
+void rd6_scope_save_trace(Rd6Scope *self, Rd6Trace *trace, const char *path);
+void rd6_scope_save_bytes(Rd6Scope *self, GBytes *bytes, const char *path);
+void rd6_scope_cancel_file(Rd6Scope *self);

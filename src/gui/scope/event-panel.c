@@ -1,0 +1,140 @@
+/* The event history, newest first. Activating a line shows the readings around it. */
+#include "gui/scope/parts.h"
+
+#include "base/i18n.h"
+#include "gui/page.h"
+#include "gui/widgets/controls.h"
+
+#define ENTRY "rd6-entry"
+/* Lines that the history has dropped stay listed until there are this many. */
+#define SLACK 500
+
+struct _Rd6EventPanel {
+    GtkBox parent_instance;
+    GtkCheckButton *only_faults;
+    GtkListView *events;
+    GtkWidget *event_scroller, *no_events;
+    GListStore *store; /* the list's; each item holds a copy of its entry, without the capture */
+    guint64 listed;    /* the newest serial that has been looked at */
+};
+
+G_DEFINE_FINAL_TYPE(Rd6EventPanel, rd6_event_panel, GTK_TYPE_BOX)
+
+static void clear(Rd6EventPanel *self)
+{
+    g_list_store_remove_all(self->store);
+    self->listed = 0;
+}
+
+void rd6_event_panel_update(Rd6EventPanel *self)
+{
+    const Rd6History *history = rd6_scope_get_history(rd6_scope_get());
+    g_autoptr(GPtrArray) items = g_ptr_array_new_with_free_func(g_object_unref);
+
+    if (g_list_model_get_n_items(G_LIST_MODEL(self->store)) > RD6_HISTORY_CAPACITY + SLACK)
+        clear(self);
+    for (guint i = rd6_history_get_count(history); i > 0; i--) {
+        Rd6HistoryEntry entry = *rd6_history_get(history, i - 1);
+        if (entry.serial <= self->listed)
+            break;
+        if (rd6_scope_state()->lists_only_faults && !rd6_event_is_fault(&entry.event))
+            continue;
+
+        GObject *item = g_object_new(G_TYPE_OBJECT, NULL);
+        entry.capture = NULL;
+        g_object_set_data_full(item, ENTRY, g_memdup2(&entry, sizeof entry), g_free);
+        g_ptr_array_add(items, item);
+    }
+    self->listed = rd6_history_get_total(history);
+
+    /* The list holds on to the line at its top, which would leave the new ones out of sight. */
+    GtkAdjustment *scroll = gtk_scrollable_get_vadjustment(GTK_SCROLLABLE(self->events));
+    gboolean was_at_top = gtk_adjustment_get_value(scroll) < 1;
+    if (items->len > 0)
+        g_list_store_splice(self->store, 0, 0, items->pdata, items->len);
+    if (items->len > 0 && was_at_top)
+        gtk_widget_activate_action(GTK_WIDGET(self->events), "list.scroll-to-item", "u", 0);
+
+    gboolean is_empty = g_list_model_get_n_items(G_LIST_MODEL(self->store)) == 0;
+    gtk_widget_set_visible(self->event_scroller, !is_empty);
+    gtk_widget_set_visible(self->no_events, is_empty);
+}
+
+static void on_setup(GtkListItemFactory *factory, GtkListItem *item)
+{
+    GtkBox *row = GTK_BOX(gtk_box_new(GTK_ORIENTATION_VERTICAL, 0));
+    GtkBox *head = GTK_BOX(gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 5));
+    GtkWidget *time = gtk_label_new(NULL);
+
+    gtk_widget_add_css_class(time, "unit");
+    gtk_box_append(head, time);
+    gtk_box_append(head, g_object_new(GTK_TYPE_IMAGE, "icon-name", "rd6-warning-symbolic",
+                                      "pixel-size", 12, NULL));
+    gtk_box_append(row, GTK_WIDGET(head));
+    gtk_box_append(
+        row, g_object_new(GTK_TYPE_LABEL, "xalign", 0.0, "ellipsize", PANGO_ELLIPSIZE_END, NULL));
+    gtk_list_item_set_child(item, GTK_WIDGET(row));
+}
+
+static void on_bind(GtkListItemFactory *factory, GtkListItem *item)
+{
+    const Rd6HistoryEntry *entry = g_object_get_data(gtk_list_item_get_item(item), ENTRY);
+    const Rd6Event *event = &entry->event;
+    GtkWidget *row = gtk_list_item_get_child(item);
+    GtkWidget *head = gtk_widget_get_first_child(row);
+    g_autofree char *time = rd6_time_text(event->time_us, "%Y-%m-%d  %H:%M:%S", 3);
+    g_autofree char *text = rd6_event_describe(event);
+    g_autofree char *help =
+        event->kind == RD6_EVENT_ALARM_RAISED ? rd6_alarms_explain(event->subject) : NULL;
+
+    gtk_label_set_text(GTK_LABEL(gtk_widget_get_first_child(head)), time);
+    gtk_widget_set_visible(gtk_widget_get_last_child(head), rd6_event_is_fault(event));
+    gtk_label_set_text(GTK_LABEL(gtk_widget_get_last_child(row)), text);
+    gtk_widget_set_tooltip_text(row, help != NULL ? help : text);
+    rd6_widget_set_class(row, "error", rd6_event_is_fault(event));
+}
+
+static void on_activate(Rd6EventPanel *self, guint position)
+{
+    Rd6Scope *scope = rd6_scope_get();
+    g_autoptr(GObject) item = g_list_model_get_item(G_LIST_MODEL(self->store), position);
+    const Rd6HistoryEntry *listed = g_object_get_data(item, ENTRY);
+    const Rd6HistoryEntry *kept = rd6_history_find(rd6_scope_get_history(scope), listed->serial);
+
+    if (!rd6_scope_show_event(scope, kept != NULL ? kept : listed))
+        rd6_context_toast(rd6_context_get(), "%s", _("No readings are kept from that time."));
+}
+
+static void on_filter_toggled(Rd6EventPanel *self)
+{
+    rd6_scope_state()->lists_only_faults = gtk_check_button_get_active(self->only_faults);
+    clear(self);
+    rd6_event_panel_update(self);
+}
+
+static void rd6_event_panel_class_init(Rd6EventPanelClass *class)
+{
+    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+
+    gtk_widget_class_set_template_from_resource(widget_class, RD6_UI("scope-events"));
+    gtk_widget_class_bind_template_child(widget_class, Rd6EventPanel, only_faults);
+    gtk_widget_class_bind_template_child(widget_class, Rd6EventPanel, events);
+    gtk_widget_class_bind_template_child(widget_class, Rd6EventPanel, event_scroller);
+    gtk_widget_class_bind_template_child(widget_class, Rd6EventPanel, no_events);
+    gtk_widget_class_bind_template_callback(widget_class, on_activate);
+    gtk_widget_class_bind_template_callback(widget_class, on_filter_toggled);
+}
+
+static void rd6_event_panel_init(Rd6EventPanel *self)
+{
+    g_autoptr(GtkListItemFactory) factory = gtk_signal_list_item_factory_new();
+
+    gtk_widget_init_template(GTK_WIDGET(self));
+    self->store = g_list_store_new(G_TYPE_OBJECT);
+    g_autoptr(GtkNoSelection) selection = gtk_no_selection_new(G_LIST_MODEL(self->store));
+    g_signal_connect(factory, "setup", G_CALLBACK(on_setup), NULL);
+    g_signal_connect(factory, "bind", G_CALLBACK(on_bind), NULL);
+    gtk_list_view_set_factory(self->events, factory);
+    gtk_list_view_set_model(self->events, GTK_SELECTION_MODEL(selection));
+    gtk_check_button_set_active(self->only_faults, rd6_scope_state()->lists_only_faults);
+}

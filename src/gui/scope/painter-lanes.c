@@ -1,0 +1,238 @@
+/* Painting one lane of values, and the rows of states and alarms. */
+#include "gui/scope/painter-private.h"
+
+#include "base/i18n.h"
+
+#include <math.h>
+
+#define TICK_SPACING 20
+#define DOT_SPACING 9
+#define SWATCH_WIDTH 14
+#define BITS_GAP 6
+
+#define MAIN_STATES (RD6_STATE_RUNNING | RD6_STATE_IN_POSITION)
+#define WARNING_STATES                                                                             \
+    (RD6_STATE_LIMIT_POSITIVE | RD6_STATE_LIMIT_NEGATIVE | RD6_STATE_PWM_SATURATION)
+#define MORE_STATES (RD6_STATE_DRIVE_ENABLED | RD6_STATE_EXECUTING | RD6_STATE_TARGET_REACHED)
+
+typedef struct {
+    GArray *points;
+    double factor, shift; /* the shown value is `stored * factor + shift` */
+    Rd6LineStyle style;
+} Line;
+
+static Line make_line(const Rd6Painter *painter, const Rd6Lane *lane, int index)
+{
+    Rd6Channel channel = lane->channels[index];
+    Line line = {
+        rd6_plot_line(painter->plot, channel),
+        rd6_channel_format(channel, painter->scene->scale).factor,
+        .style = {painter->palette->channels[channel], 1, .dashed = index > 0},
+    };
+    Rd6Span span = painter->scene->view.span;
+    /* Dots say where a value was really measured, as long as they stand apart. */
+    gint64 interval_us = rd6_channel_is_slow(channel) ? RD6_MS(800) : RD6_MS(40);
+
+    line.style.dotted = (index == 0 || rd6_channel_is_slow(channel)) &&
+                        (int)line.points->len * DOT_SPACING < painter->width &&
+                        rd6_span_x(span, painter->width, span.from_us + interval_us) > DOT_SPACING;
+    return line;
+}
+
+static Line make_overlay(const Rd6Painter *painter, Rd6Channel channel)
+{
+    const Rd6Scene *scene = painter->scene;
+    Line line = {
+        rd6_plot_line(painter->overlay, channel),
+        rd6_channel_format(channel, scene->scale).factor,
+        .style = {painter->palette->ghost, 0.75},
+    };
+
+    if (channel == RD6_CHANNEL_POSITION) {
+        line.shift = line.factor * ((double)rd6_capture_get_origin(scene->capture) -
+                                    rd6_capture_get_origin(scene->overlay));
+    }
+    return line;
+}
+
+static Rd6Axis fit_axis(const Line *lines, int count, double least_span, int height)
+{
+    double low = G_MAXDOUBLE, high = -G_MAXDOUBLE;
+
+    for (int i = 0; i < count; i++) {
+        double own_low = G_MAXDOUBLE, own_high = -G_MAXDOUBLE;
+        rd6_line_widen(lines[i].points, lines[i].factor, &own_low, &own_high);
+        low = MIN(low, own_low + lines[i].shift);
+        high = MAX(high, own_high + lines[i].shift);
+    }
+    return rd6_axis_fit(low, high, least_span, height / TICK_SPACING);
+}
+
+static void paint_axis(const Rd6Painter *painter, Rd6Box box, const Rd6Axis *axis)
+{
+    int labelled_y = G_MAXINT;
+
+    for (int i = 0; i < axis->count; i++) {
+        double value = axis->first + i * axis->step;
+        int y = box.y + (int)((axis->high - value) / (axis->high - axis->low) * (box.height - 0.5));
+        gboolean is_zero = fabs(value) < axis->step / 2;
+
+        rd6_canvas_fill(painter->canvas, (Rd6Box){box.x, y, box.width, 1}, painter->palette->text,
+                        is_zero ? 0.22 : 0.09);
+        if (y > labelled_y - 11)
+            continue;
+        rd6_canvas_text(painter->canvas, box.x - 6, y, RD6_TEXT_RIGHT, painter->palette->dim,
+                        rd6_fixed_text(value, axis->decimals).text);
+        labelled_y = y;
+    }
+}
+
+static int paint_key(const Rd6Painter *painter, int x, int y, const Rd6LineStyle *style,
+                     const char *label)
+{
+    int piece = style->dashed ? 5 : SWATCH_WIDTH;
+
+    rd6_canvas_fill(painter->canvas, (Rd6Box){x, y - 1, piece, 3}, style->color, 1);
+    rd6_canvas_fill(painter->canvas, (Rd6Box){x + SWATCH_WIDTH - piece, y - 1, piece, 3},
+                    style->color, 1);
+    x += SWATCH_WIDTH + 5;
+    return x + rd6_canvas_text(painter->canvas, x, y, 0, painter->palette->text, label) + 6;
+}
+
+static void paint_legend(const Rd6Painter *painter, const Rd6Lane *lane, const Line *lines, int y)
+{
+    const Rd6Scene *scene = painter->scene;
+    int x = painter->x;
+
+    for (int i = 0; i < lane->count; i++) {
+        Rd6Channel channel = lane->channels[i];
+        Rd6ChannelFormat format = rd6_channel_format(channel, scene->scale);
+        int value_x = paint_key(painter, x, y, &lines[i].style, format.label);
+
+        if (scene->shown != NULL && rd6_sample_has(scene->shown, channel)) {
+            Rd6Number value = rd6_channel_text(channel, scene->scale, scene->shown->value[channel]);
+            rd6_canvas_text(painter->canvas, value_x, y, RD6_TEXT_BOLD, painter->palette->text,
+                            value.text);
+        }
+        /* A fixed room, so that the next key stands still while the value changes. */
+        x = value_x + (channel == RD6_CHANNEL_POSITION || i > 0 ? 90 : 50);
+    }
+    if (painter->overlay != NULL && lane == rd6_lane(RD6_LANE_POSITION))
+        paint_key(painter, x, y, &lines[lane->count].style, _("Previous"));
+}
+
+void rd6_painter_lane(const Rd6Painter *painter, Rd6LaneId id, int y, int height)
+{
+    const Rd6Lane *lane = rd6_lane(id);
+    Rd6Box box = {painter->x, y + RD6_LEGEND_HEIGHT, painter->width, height - RD6_LEGEND_HEIGHT};
+    Rd6ChannelFormat format = rd6_channel_format(lane->channels[0], painter->scene->scale);
+    Line lines[G_N_ELEMENTS(lane->channels) + 1] = {0};
+    int count = 0;
+
+    for (; count < lane->count; count++)
+        lines[count] = make_line(painter, lane, count);
+    if (painter->overlay != NULL)
+        lines[count++] = make_overlay(painter, lane->channels[0]);
+
+    Rd6Axis axis = fit_axis(lines, count, lane->least_span * format.factor, box.height);
+    rd6_painter_ground(painter, box);
+    paint_axis(painter, box, &axis);
+    paint_legend(painter, lane, lines, y + RD6_LEGEND_HEIGHT / 2 + 1);
+    rd6_canvas_text(painter->canvas, painter->x + painter->width, y + RD6_LEGEND_HEIGHT / 2 + 1,
+                    RD6_TEXT_RIGHT | RD6_TEXT_BOLD, painter->palette->dim, format.unit);
+    for (int i = count - 1; i >= 0; i--) {
+        lines[i].style.gain = lines[i].factor / (axis.high - axis.low);
+        lines[i].style.offset = (lines[i].shift - axis.low) / (axis.high - axis.low);
+        rd6_canvas_line(painter->canvas, box, lines[i].points, &lines[i].style);
+        g_array_unref(lines[i].points);
+    }
+}
+
+/* Warnings and alarms get a row only while they are in view. */
+typedef struct {
+    guint states, alarms;
+    int count;
+} Rows;
+
+static Rows choose_rows(const Rd6Painter *painter)
+{
+    guint lanes = painter->scene->lanes;
+    Rows rows = {lanes & RD6_SHOW_MORE_STATES ? MORE_STATES : 0};
+
+    if (lanes & RD6_SHOW_STATES)
+        rows.states |= MAIN_STATES | (rd6_plot_get_states(painter->plot) & WARNING_STATES);
+    if (lanes & RD6_SHOW_ALARMS)
+        rows.alarms = rd6_plot_get_alarms(painter->plot);
+    for (guint bit = 1; bit <= G_MAXUINT16; bit <<= 1)
+        rows.count += ((rows.states & bit) != 0) + ((rows.alarms & bit) != 0);
+    rows.count += (lanes & RD6_SHOW_ALARMS) && rows.alarms == 0;
+    return rows;
+}
+
+int rd6_painter_measure_bits(const Rd6Painter *painter, int room)
+{
+    int count = choose_rows(painter).count;
+
+    if (count == 0)
+        return 0;
+    return BITS_GAP + count * CLAMP((room - BITS_GAP) / count, 4, RD6_BIT_ROW_HEIGHT);
+}
+
+/* A bar is never so narrow that one sample would go unseen. */
+static void paint_row(const Rd6Painter *painter, Rd6Box *row, guint alarm, guint state,
+                      const char *label)
+{
+    const Rd6Palette *palette = painter->palette;
+    g_autoptr(GArray) runs = rd6_plot_runs(painter->plot, alarm, state);
+    Rd6Box box = {row->x, row->y, row->width, row->height - 1};
+    Rd6Color color = alarm != 0 ? palette->alarm : palette->state;
+
+    if (alarm == RD6_ALARM_EMERGENCY || (state & WARNING_STATES))
+        color = palette->warning;
+    rd6_painter_ground(painter, box);
+    for (guint i = 0; i < runs->len; i++) {
+        Rd6Box bar = rd6_painter_run_box(painter, box, g_array_index(runs, Rd6Run, i), 2);
+        rd6_canvas_fill(painter->canvas, bar, color, bar.width < 4 ? 1 : 0.42);
+    }
+    if (box.height >= 9) {
+        rd6_canvas_text(painter->canvas, box.x + 5, box.y + box.height / 2, 0,
+                        runs->len > 0 ? palette->text : palette->dim, label);
+    }
+    row->y += row->height;
+}
+
+static void paint_rows(const Rd6Painter *painter, Rd6Box *row, gboolean are_alarms, guint bits)
+{
+    for (guint bit = 1; bit <= G_MAXUINT16; bit <<= 1) {
+        if (!(bits & bit))
+            continue;
+        g_autofree char *label =
+            rd6_bits_describe(are_alarms ? rd6_alarm_bits : rd6_state_bits, bit);
+        paint_row(painter, row, are_alarms ? bit : 0, are_alarms ? 0 : bit, label);
+    }
+}
+
+static void paint_group_name(const Rd6Painter *painter, Rd6Box row, const char *name)
+{
+    rd6_canvas_text(painter->canvas, row.x - 6, row.y + row.height / 2, RD6_TEXT_RIGHT,
+                    painter->palette->dim, name);
+}
+
+void rd6_painter_bits(const Rd6Painter *painter, int y, int height)
+{
+    Rows rows = choose_rows(painter);
+
+    if (rows.count == 0)
+        return;
+
+    Rd6Box row = {painter->x, y + BITS_GAP, painter->width, (height - BITS_GAP) / rows.count};
+    if (rows.states != 0)
+        paint_group_name(painter, row, _("States"));
+    paint_rows(painter, &row, FALSE, rows.states);
+    if (!(painter->scene->lanes & RD6_SHOW_ALARMS))
+        return;
+    paint_group_name(painter, row, _("Alarms"));
+    paint_rows(painter, &row, TRUE, rows.alarms);
+    if (rows.alarms == 0)
+        paint_row(painter, &row, 0, 0, _("No alarm in view"));
+}

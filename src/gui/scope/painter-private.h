@@ -1,0 +1,36 @@
+/* What the files that paint the scope's picture share. */
+#pragma once
+
+#include "gui/scope/painter.h"
+#include "record/plot.h"
+
+#define RD6_LEGEND_HEIGHT 18
+#define RD6_BIT_ROW_HEIGHT 15
+
+typedef struct {
+    Rd6Color background, lane, text, dim, ghost, state, warning, alarm, cursor;
+    Rd6Color channels[RD6_N_CHANNELS];
+} Rd6Palette;
+
+typedef struct {
+    Rd6Canvas *canvas;
+    const Rd6Scene *scene;
+    const Rd6Palette *palette;
+    int x, width; /* of the time axis */
+    Rd6TimeAxis time;
+    Rd6Plot *plot, *overlay;
+    GArray *gaps;
+} Rd6Painter;
+
+int rd6_painter_x(const Rd6Painter *painter, gint64 time_us);
+/* The part of `box` that a run of the plot covers; at least `least` wide. */
+Rd6Box rd6_painter_run_box(const Rd6Painter *painter, Rd6Box box, Rd6Run run, int least);
+/* A lane's ground: its colour, the time grid and the gaps. */
+void rd6_painter_ground(const Rd6Painter *painter, Rd6Box box);
+
+/* `height` includes the legend. */
+void rd6_painter_lane(const Rd6Painter *painter, Rd6LaneId id, int y, int height);
+
+/* The rows of states and alarms, in at most `room`. */
+int rd6_painter_measure_bits(const Rd6Painter *painter, int room);
+void rd6_painter_bits(const Rd6Painter *painter, int y, int height);

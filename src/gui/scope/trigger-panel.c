@@ -1,0 +1,162 @@
+/* Setting and arming the trigger. */
+#include "gui/scope/parts.h"
+
+#include "base/i18n.h"
+#include "gui/page.h"
+#include "gui/widgets/controls.h"
+#include "gui/widgets/light.h"
+#include "gui/widgets/notice.h"
+
+#include <math.h>
+
+struct _Rd6TriggerPanel {
+    GtkBox parent_instance;
+    GtkWidget *trigger_settings, *threshold;
+    GtkDropDown *trigger_kind, *trigger_channel;
+    GtkEditable *trigger_level;
+    GtkLabel *level_unit;
+    GtkSpinButton *time_before, *time_after;
+    GtkCheckButton *repeat;
+    GtkButton *arm;
+    Rd6Light *trigger_light;
+    Rd6Notice *trigger_notice;
+    Rd6ChannelFormat format; /* in which the level is written */
+    gboolean is_ready;       /* its widgets show the model, so their changes are the user's */
+};
+
+G_DEFINE_FINAL_TYPE(Rd6TriggerPanel, rd6_trigger_panel, GTK_TYPE_BOX)
+
+static Rd6TriggerState get_trigger_state(void)
+{
+    return rd6_recorder_get_trigger_state(rd6_scope_get_recorder(rd6_scope_get()));
+}
+
+/* The level keeps its meaning when the display scale changes. */
+static void show_level(Rd6TriggerPanel *self, const Rd6Trigger *trigger)
+{
+    Rd6ChannelFormat format =
+        rd6_channel_format(trigger->channel, rd6_context_get_scale(rd6_context_get()));
+
+    if (format.factor == self->format.factor && format.unit == self->format.unit)
+        return;
+    self->format = format;
+    rd6_label_set(self->level_unit, format.unit);
+    gtk_editable_set_text(self->trigger_level,
+                          rd6_decimal_text(trigger->level * format.factor, 6).text);
+}
+
+void rd6_trigger_panel_update(Rd6TriggerPanel *self)
+{
+    const Rd6Trigger *trigger = &rd6_scope_state()->trigger;
+    Rd6TriggerState state = get_trigger_state();
+    gboolean is_off = state == RD6_TRIGGER_OFF;
+
+    show_level(self, trigger);
+    gtk_widget_set_visible(self->threshold, rd6_trigger_has_level(trigger));
+    rd6_control_set_reason(self->trigger_settings,
+                           is_off ? NULL : _("Disarm the trigger to change it."));
+    rd6_button_set_label(self->arm, is_off ? _("Arm") : _("Disarm"));
+    rd6_widget_set_class(self->arm, "suggested-action", is_off);
+    if (is_off)
+        rd6_light_show(self->trigger_light, RD6_LIGHT_OFF, _("Not armed"));
+    else if (state == RD6_TRIGGER_ARMED)
+        rd6_light_show(self->trigger_light, RD6_LIGHT_WARNING, _("Armed and waiting"));
+    else
+        rd6_light_show(self->trigger_light, RD6_LIGHT_ON, _("Triggered; recording"));
+}
+
+static gboolean read_level(Rd6TriggerPanel *self, GError **error)
+{
+    double level;
+
+    if (!rd6_parse_decimal(gtk_editable_get_text(self->trigger_level), &level, error))
+        return FALSE;
+    rd6_scope_state()->trigger.level = level / self->format.factor;
+    return TRUE;
+}
+
+static void on_level_changed(Rd6TriggerPanel *self)
+{
+    rd6_widget_set_class(self->trigger_level, "error", FALSE);
+    read_level(self, NULL);
+}
+
+static void on_setting_changed(Rd6TriggerPanel *self)
+{
+    Rd6Trigger *trigger = &rd6_scope_state()->trigger;
+    Rd6Channel channel = gtk_drop_down_get_selected(self->trigger_channel);
+
+    if (!self->is_ready)
+        return;
+    if (channel != trigger->channel) {
+        trigger->level = 0;
+        self->format.unit = NULL;
+    }
+    trigger->kind = gtk_drop_down_get_selected(self->trigger_kind);
+    trigger->channel = channel;
+    trigger->before_us = llround(gtk_spin_button_get_value(self->time_before) * G_USEC_PER_SEC);
+    trigger->after_us = llround(gtk_spin_button_get_value(self->time_after) * G_USEC_PER_SEC);
+    trigger->repeats = gtk_check_button_get_active(self->repeat);
+    rd6_trigger_panel_update(self);
+}
+
+static void on_arm(Rd6TriggerPanel *self)
+{
+    Rd6Scope *scope = rd6_scope_get();
+    const Rd6Trigger *trigger = &rd6_scope_state()->trigger;
+    g_autoptr(GError) error = NULL;
+
+    gtk_spin_button_update(self->time_before);
+    gtk_spin_button_update(self->time_after);
+    if (get_trigger_state() != RD6_TRIGGER_OFF) {
+        rd6_recorder_arm(rd6_scope_get_recorder(scope), NULL);
+    } else if (!rd6_trigger_has_level(trigger) || read_level(self, &error)) {
+        rd6_recorder_arm(rd6_scope_get_recorder(scope), trigger);
+        rd6_scope_show_live(scope);
+    }
+    rd6_widget_set_class(self->trigger_level, "error", error != NULL);
+    rd6_notice_show_error(self->trigger_notice, error);
+    rd6_scope_changed(scope);
+}
+
+static void rd6_trigger_panel_class_init(Rd6TriggerPanelClass *class)
+{
+    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+
+    g_type_ensure(RD6_TYPE_LIGHT);
+    g_type_ensure(RD6_TYPE_NOTICE);
+    gtk_widget_class_set_template_from_resource(widget_class, RD6_UI("scope-trigger"));
+    gtk_widget_class_bind_template_child(widget_class, Rd6TriggerPanel, trigger_settings);
+    gtk_widget_class_bind_template_child(widget_class, Rd6TriggerPanel, threshold);
+    gtk_widget_class_bind_template_child(widget_class, Rd6TriggerPanel, trigger_kind);
+    gtk_widget_class_bind_template_child(widget_class, Rd6TriggerPanel, trigger_channel);
+    gtk_widget_class_bind_template_child(widget_class, Rd6TriggerPanel, trigger_level);
+    gtk_widget_class_bind_template_child(widget_class, Rd6TriggerPanel, level_unit);
+    gtk_widget_class_bind_template_child(widget_class, Rd6TriggerPanel, time_before);
+    gtk_widget_class_bind_template_child(widget_class, Rd6TriggerPanel, time_after);
+    gtk_widget_class_bind_template_child(widget_class, Rd6TriggerPanel, repeat);
+    gtk_widget_class_bind_template_child(widget_class, Rd6TriggerPanel, arm);
+    gtk_widget_class_bind_template_child(widget_class, Rd6TriggerPanel, trigger_light);
+    gtk_widget_class_bind_template_child(widget_class, Rd6TriggerPanel, trigger_notice);
+    gtk_widget_class_bind_template_callback(widget_class, on_setting_changed);
+    gtk_widget_class_bind_template_callback(widget_class, on_level_changed);
+    gtk_widget_class_bind_template_callback(widget_class, on_arm);
+}
+
+static void rd6_trigger_panel_init(Rd6TriggerPanel *self)
+{
+    const Rd6Trigger *trigger = &rd6_scope_state()->trigger;
+    g_autoptr(GtkStringList) channels = gtk_string_list_new(NULL);
+
+    gtk_widget_init_template(GTK_WIDGET(self));
+    for (Rd6Channel channel = 0; channel < RD6_N_CHANNELS; channel++)
+        gtk_string_list_append(channels, rd6_channel_format(channel, RD6_SCALE_PULSES).label);
+    gtk_drop_down_set_model(self->trigger_channel, G_LIST_MODEL(channels));
+    gtk_drop_down_set_selected(self->trigger_channel, trigger->channel);
+    gtk_drop_down_set_selected(self->trigger_kind, trigger->kind);
+    gtk_spin_button_set_value(self->time_before, (double)trigger->before_us / G_USEC_PER_SEC);
+    gtk_spin_button_set_value(self->time_after, (double)trigger->after_us / G_USEC_PER_SEC);
+    gtk_check_button_set_active(self->repeat, trigger->repeats);
+    show_level(self, trigger);
+    self->is_ready = TRUE;
+}

@@ -1,0 +1,227 @@
+/* The gains, speed and ramps, and the test move. */
+#include "gui/scope/parts.h"
+
+#include "base/error.h"
+#include "base/i18n.h"
+#include "gui/keys.h"
+#include "gui/page.h"
+#include "gui/widgets/controls.h"
+#include "gui/widgets/notice.h"
+#include "gui/widgets/position-entry.h"
+
+struct _Rd6TuningPanel {
+    GtkBox parent_instance;
+    GtkGrid *fields;
+    GtkLabel *hint, *obstacle;
+    Rd6PositionEntry *distance;
+    GtkCheckButton *there_and_back;
+    GtkWidget *test_move, *demo_note;
+    Rd6Notice *tuning_notice;
+
+    GtkEditable *entries[RD6_N_TUNING_PARAMS];
+    Rd6ParamSet edited; /* typed, and not yet the unit's */
+    gboolean is_filling, has_own_distance;
+    gint64 offered_distance;
+};
+
+G_DEFINE_FINAL_TYPE(Rd6TuningPanel, rd6_tuning_panel, GTK_TYPE_BOX)
+
+static void show_field(Rd6TuningPanel *self, int index, const Rd6Snapshot *snapshot)
+{
+    Rd6ParamId id = rd6_tuning_params[index];
+    GtkEditable *entry = self->entries[index];
+    gboolean is_known = snapshot->has_params && snapshot->link != RD6_LINK_CLOSED;
+    Rd6Number held = is_known ? rd6_integer_text(snapshot->params.value[id]) : (Rd6Number){""};
+    gint64 typed;
+
+    /* An edit must not lie in wait for another unit, or for the next time in control. */
+    if (!rd6_control_require(entry, RD6_NEED_CONTROL) ||
+        (rd6_parse_integer(gtk_editable_get_text(entry), &typed, NULL) &&
+         typed == snapshot->params.value[id]))
+        self->edited &= ~RD6_PARAM_BIT(id);
+
+    gboolean is_edited = (self->edited & RD6_PARAM_BIT(id)) != 0;
+    rd6_widget_set_class(entry, "edited", is_edited);
+    if (!is_edited && !g_str_equal(gtk_editable_get_text(entry), held.text)) {
+        self->is_filling = TRUE;
+        gtk_editable_set_text(entry, held.text);
+        self->is_filling = FALSE;
+    }
+}
+
+static const char *choose_hint(Rd6TuningPanel *self, const Rd6Snapshot *snapshot)
+{
+    if (self->edited != 0)
+        return _("Not written yet. Enter or Test Move writes it.");
+    for (int i = 0; i < RD6_N_TUNING_PARAMS; i++) {
+        if (snapshot->unsaved & RD6_PARAM_BIT(rd6_tuning_params[i]))
+            return _("Written, but lost at power-off until you save the parameters.");
+    }
+    return _("Enter writes a value to the unit.");
+}
+
+/* One turn, whatever the scaling, until the user says otherwise. */
+static void offer_distance(Rd6TuningPanel *self, const Rd6Snapshot *snapshot)
+{
+    gint64 turn = snapshot->params.value[RD6_PARAM_DISTANCE_PER_REVOLUTION];
+
+    if (self->has_own_distance || !snapshot->has_params || turn == self->offered_distance)
+        return;
+    self->offered_distance = turn;
+    rd6_position_entry_set_pulses(self->distance, turn);
+}
+
+void rd6_tuning_panel_update(Rd6TuningPanel *self, const Rd6Snapshot *snapshot)
+{
+    const Rd6ScopeState *state = rd6_scope_state();
+    g_autoptr(GError) obstacle = NULL;
+
+    for (int i = 0; i < RD6_N_TUNING_PARAMS; i++)
+        show_field(self, i, snapshot);
+    rd6_label_set(self->hint, choose_hint(self, snapshot));
+    offer_distance(self, snapshot);
+
+    if (state->is_testing)
+        rd6_set_error(&obstacle, RD6_ERROR_REFUSED, _("The test move runs. Stop cancels it."));
+    else
+        rd6_snapshot_allows(snapshot, RD6_NEED_READY, &obstacle);
+    /* Left enabled while it runs, so that the focus stays for the next one. */
+    rd6_control_set_reason(self->test_move,
+                           obstacle != NULL && !state->is_testing ? obstacle->message : NULL);
+    rd6_widget_set_class(self->test_move, "suggested-action", !state->is_testing);
+    rd6_label_set(self->obstacle, obstacle != NULL ? obstacle->message : "");
+
+    const GError *error = state->tuning_error;
+    gboolean is_told =
+        error != NULL && g_str_equal(error->message, gtk_label_get_text(self->obstacle));
+    gtk_widget_set_visible(GTK_WIDGET(self->obstacle), obstacle != NULL && !is_told);
+    if (error != NULL && error->code == RD6_ERROR_STOPPED)
+        rd6_notice_show(self->tuning_notice, RD6_NOTICE_INFO, error->message);
+    else
+        rd6_notice_show_error(self->tuning_notice, error);
+    gtk_widget_set_visible(self->demo_note, rd6_context_get_sim(rd6_context_get()) != NULL);
+}
+
+static gboolean read_fields(Rd6TuningPanel *self, Rd6Tuning *tuning, GError **error)
+{
+    const Rd6Params *unit = &rd6_context_get_snapshot(rd6_context_get())->params;
+
+    tuning->changes = self->edited;
+    for (int i = 0; i < RD6_N_TUNING_PARAMS; i++) {
+        Rd6ParamId id = rd6_tuning_params[i];
+        gint64 *value = &tuning->params.value[id];
+
+        if ((self->edited & RD6_PARAM_BIT(id)) &&
+            !(rd6_parse_integer(gtk_editable_get_text(self->entries[i]), value, error) &&
+              rd6_param_check(id, *value, unit, error))) {
+            rd6_widget_set_class(self->entries[i], "error", TRUE);
+            gtk_widget_grab_focus(GTK_WIDGET(self->entries[i]));
+            return FALSE;
+        }
+    }
+    return TRUE;
+}
+
+static GError **fresh_error(void)
+{
+    g_clear_error(&rd6_scope_state()->tuning_error);
+    return &rd6_scope_state()->tuning_error;
+}
+
+static void on_field_activated(Rd6TuningPanel *self)
+{
+    Rd6Tuning tuning = {0};
+
+    if (read_fields(self, &tuning, fresh_error()) && tuning.changes != 0)
+        rd6_scope_write_tuning(rd6_scope_get(), &tuning);
+    rd6_scope_changed(rd6_scope_get());
+}
+
+static void on_field_changed(Rd6TuningPanel *self, GtkEditable *entry)
+{
+    rd6_widget_set_class(entry, "error", FALSE);
+    for (int i = 0; i < RD6_N_TUNING_PARAMS && !self->is_filling; i++) {
+        if (entry == self->entries[i])
+            self->edited |= RD6_PARAM_BIT(rd6_tuning_params[i]);
+    }
+}
+
+static void on_test_move(Rd6TuningPanel *self)
+{
+    Rd6Tuning tuning = {.there_and_back = rd6_scope_state()->there_and_back};
+    GError **error = fresh_error();
+
+    if (!rd6_position_entry_get_pulses(self->distance, &tuning.distance, error))
+        rd6_position_entry_mark_wrong(self->distance);
+    else if (read_fields(self, &tuning, error))
+        rd6_scope_start_test(rd6_scope_get(), &tuning);
+    rd6_scope_changed(rd6_scope_get());
+}
+
+static void on_distance_changed(Rd6TuningPanel *self)
+{
+    self->has_own_distance = TRUE;
+    if (!rd6_position_entry_get_pulses(self->distance, &rd6_scope_state()->distance, NULL))
+        rd6_scope_state()->distance = 0;
+}
+
+static void on_way_toggled(Rd6TuningPanel *self)
+{
+    rd6_scope_state()->there_and_back = gtk_check_button_get_active(self->there_and_back);
+}
+
+static void add_field(Rd6TuningPanel *self, int row)
+{
+    const Rd6Param *param = rd6_param(rd6_tuning_params[row]);
+    g_autofree char *name = g_strconcat("tune-", param->key, NULL);
+    GtkWidget *entry = g_object_new(GTK_TYPE_ENTRY, "name", name, "xalign", 1.0, "width-chars", 5,
+                                    "max-width-chars", 5, "input-purpose", GTK_INPUT_PURPOSE_DIGITS,
+                                    "tooltip-text", _(param->help), NULL);
+    GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "label", _(param->label), "xalign", 0.0,
+                                    "hexpand", TRUE, "ellipsize", PANGO_ELLIPSIZE_END, NULL);
+    GtkWidget *unit = g_object_new(GTK_TYPE_LABEL, "label", param->unit ? _(param->unit) : "",
+                                   "xalign", 0.0, NULL);
+
+    rd6_control_set_name(entry, _(param->label));
+    gtk_widget_add_css_class(unit, "dim-label");
+    gtk_grid_attach(self->fields, label, 0, row, 1, 1);
+    gtk_grid_attach(self->fields, entry, 1, row, 1, 1);
+    gtk_grid_attach(self->fields, unit, 2, row, 1, 1);
+    g_signal_connect_swapped(entry, "activate", G_CALLBACK(on_field_activated), self);
+    g_signal_connect_swapped(entry, "changed", G_CALLBACK(on_field_changed), self);
+    self->entries[row] = GTK_EDITABLE(entry);
+}
+
+static void rd6_tuning_panel_class_init(Rd6TuningPanelClass *class)
+{
+    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+
+    g_type_ensure(RD6_TYPE_POSITION_ENTRY);
+    g_type_ensure(RD6_TYPE_NOTICE);
+    gtk_widget_class_set_template_from_resource(widget_class, RD6_UI("scope-tuning"));
+    gtk_widget_class_bind_template_child(widget_class, Rd6TuningPanel, fields);
+    gtk_widget_class_bind_template_child(widget_class, Rd6TuningPanel, hint);
+    gtk_widget_class_bind_template_child(widget_class, Rd6TuningPanel, obstacle);
+    gtk_widget_class_bind_template_child(widget_class, Rd6TuningPanel, distance);
+    gtk_widget_class_bind_template_child(widget_class, Rd6TuningPanel, there_and_back);
+    gtk_widget_class_bind_template_child(widget_class, Rd6TuningPanel, test_move);
+    gtk_widget_class_bind_template_child(widget_class, Rd6TuningPanel, demo_note);
+    gtk_widget_class_bind_template_child(widget_class, Rd6TuningPanel, tuning_notice);
+    gtk_widget_class_bind_template_callback(widget_class, on_test_move);
+    gtk_widget_class_bind_template_callback(widget_class, on_distance_changed);
+    gtk_widget_class_bind_template_callback(widget_class, on_way_toggled);
+}
+
+static void rd6_tuning_panel_init(Rd6TuningPanel *self)
+{
+    const Rd6ScopeState *state = rd6_scope_state();
+
+    gtk_widget_init_template(GTK_WIDGET(self));
+    for (int row = 0; row < RD6_N_TUNING_PARAMS; row++)
+        add_field(self, row);
+    rd6_keys_ignore_repeats(self->test_move);
+    gtk_check_button_set_active(self->there_and_back, state->there_and_back);
+    self->has_own_distance = state->distance != 0;
+    if (self->has_own_distance)
+        rd6_position_entry_set_pulses(self->distance, state->distance);
+}
