@@ -48,7 +48,7 @@ static Move begin_move(const Rd6Sample *before, const Rd6Sample *first)
 {
     Rd6Params params = rd6_params_factory();
     Move move = {{
-        .start_us = first->time_us - (gint64)first->start_age * RD6_SAMPLE_TICK_US,
+        .start_us = rd6_sample_get_start_us(first),
         .from = before->value[RD6_CHANNEL_POSITION],
         .target = first->value[RD6_CHANNEL_TARGET],
     }};

@@ -112,6 +112,34 @@ static void pen_to(Pen *pen, double x, double value)
     pen->value = value;
 }
 
+static void turn_at(Pen *pen, double x, double value)
+{
+    guint count = pen->count;
+
+    pen_to(pen, MAX(x, pen->x), value);
+    if (pen->count > count)
+        pen->points[pen->count - 1].at_edge = TRUE;
+}
+
+/* A straight line from the sample before would be untrue where a value jumps, and where readings
+ * paused for a start: it would show the axis under way before it was told to go. */
+static void lead_in(Pen *pen, const Rd6Plot *plot, const Column *column, Rd6Channel channel)
+{
+    const Rd6Sample *first = column->first;
+    double start_x = rd6_span_x(plot->span, plot->width, rd6_sample_get_start_us(first));
+
+    if (!pen->is_down || !rd6_sample_has(first, channel) || first->value[channel] == pen->value)
+        return;
+    if (channel == RD6_CHANNEL_TARGET) {
+        turn_at(pen, start_x, pen->value);
+        turn_at(pen, start_x, first->value[channel]);
+    } else if (channel == RD6_CHANNEL_UNIT_SPEED) {
+        turn_at(pen, column->first_x, pen->value);
+    } else if (rd6_sample_starts_from_rest(first, column[-1].last)) {
+        turn_at(pen, start_x, pen->value);
+    }
+}
+
 static void draw_column(Pen *pen, const Column *column, Rd6Channel channel)
 {
     gboolean has_first = (rd6_sample_measured(column->first) >> channel & 1) != 0;
@@ -120,9 +148,6 @@ static void draw_column(Pen *pen, const Column *column, Rd6Channel channel)
     gint32 last = column->last->value[channel];
     const gint32 extremes[] = {column->summary.min[channel], column->summary.max[channel]};
 
-    /* A target jumps; it does not travel. */
-    if (channel == RD6_CHANNEL_TARGET && pen->is_down && has_first && first != pen->value)
-        pen_to(pen, column->first_x, pen->value);
     if (has_first)
         pen_to(pen, column->first_x, first);
     for (gsize i = 0; i < G_N_ELEMENTS(extremes); i++) {
@@ -135,7 +160,7 @@ static void draw_column(Pen *pen, const Column *column, Rd6Channel channel)
 
 GArray *rd6_plot_line(const Rd6Plot *plot, Rd6Channel channel)
 {
-    guint room = 5 * plot->columns->len + 2;
+    guint room = 6 * plot->columns->len + 2;
     GArray *line = g_array_sized_new(FALSE, FALSE, sizeof(Rd6Point), room);
     Pen pen = {&g_array_index(g_array_set_size(line, room), Rd6Point, 0), .width = plot->width};
     gboolean is_slow = rd6_channel_is_slow(channel);
@@ -148,6 +173,8 @@ GArray *rd6_plot_line(const Rd6Plot *plot, Rd6Channel channel)
         if (column->first->after_gap ||
             (is_slow ? column->first->time_us - measured_us > SLOW_JOIN_US : !has_values))
             pen.is_down = FALSE;
+        if (!is_slow)
+            lead_in(&pen, plot, column, channel);
         if (has_values) {
             draw_column(&pen, column, channel);
             measured_us = column->last->time_us;

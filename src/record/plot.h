@@ -9,7 +9,7 @@ typedef struct {
     double x;
     double value;     /* as stored; see rd6_channel_format() */
     gboolean starts;  /* no line leads here. A point that stands alone needs a dot */
-    gboolean at_edge; /* no sample, but where the line leaves the plot */
+    gboolean at_edge; /* no sample, but a corner or where the line leaves the plot */
 } Rd6Point;
 
 typedef struct {

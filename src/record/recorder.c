@@ -174,9 +174,8 @@ static void watch_trigger(Rd6Recorder *recorder, const Rd6Sample *sample)
         !rd6_trigger_fires(trigger, rd6_trace_get(recorder->trace, count - 2), sample))
         return;
 
-    gint64 zero_us = sample->time_us;
-    if (trigger->kind == RD6_TRIGGER_MOTION)
-        zero_us -= (gint64)sample->start_age * RD6_SAMPLE_TICK_US;
+    gint64 zero_us =
+        trigger->kind == RD6_TRIGGER_MOTION ? rd6_sample_get_start_us(sample) : sample->time_us;
     recorder->triggered =
         open_pending(recorder, RD6_CAPTURE_TRIGGER, zero_us, trigger->before_us, trigger->after_us);
     recorder->is_armed = trigger->repeats;

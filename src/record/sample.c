@@ -28,6 +28,17 @@ void rd6_sample_set_start_age(Rd6Sample *sample, gint64 age_us)
     sample->start_age = (guint)(age_us / RD6_SAMPLE_TICK_US) & (BIT(RD6_START_AGE_BITS) - 1);
 }
 
+gint64 rd6_sample_get_start_us(const Rd6Sample *sample)
+{
+    return sample->time_us - (gint64)sample->start_age * RD6_SAMPLE_TICK_US;
+}
+
+gboolean rd6_sample_starts_from_rest(const Rd6Sample *sample, const Rd6Sample *previous)
+{
+    return sample->start_age != 0 && !(previous->states & RD6_STATE_RUNNING) &&
+           rd6_sample_get_start_us(sample) > previous->time_us;
+}
+
 /* The line may also fall silent on purpose, as while the unit saves. */
 static gboolean follows_silence(const Rd6Snapshot *snapshot, gint64 silence_us)
 {
@@ -90,7 +101,10 @@ void rd6_sample_derive(Rd6Sample *sample, const Rd6Sample *previous)
 
     double pulses =
         (double)sample->value[RD6_CHANNEL_POSITION] - previous->value[RD6_CHANNEL_POSITION];
-    double minutes = (double)(sample->time_us - previous->time_us) / G_TIME_SPAN_MINUTE;
+    gint64 since_us = rd6_sample_starts_from_rest(sample, previous)
+                          ? rd6_sample_get_start_us(sample)
+                          : previous->time_us;
+    double minutes = (double)(sample->time_us - since_us) / G_TIME_SPAN_MINUTE;
     double rpm = pulses / sample->distance_per_revolution / minutes;
     if (fabs(rpm) < IMPOSSIBLE_RPM)
         rd6_sample_set(sample, RD6_CHANNEL_DERIVED_SPEED, (gint32)lround(rpm * TENTHS));

@@ -15,7 +15,7 @@ typedef enum {
     RD6_CHANNEL_VOLTAGE = RD6_QUANTITY_VOLTAGE,
     RD6_CHANNEL_CURRENT = RD6_QUANTITY_CURRENT,
     RD6_CHANNEL_TARGET = RD6_N_QUANTITIES,
-    RD6_CHANNEL_DERIVED_SPEED, /* in 0.1 rpm: the mean since the sample before */
+    RD6_CHANNEL_DERIVED_SPEED, /* in 0.1 rpm: the mean since the sample before, or the start */
     RD6_N_CHANNELS,
 } Rd6Channel;
 
@@ -49,6 +49,10 @@ static inline gboolean rd6_sample_has(const Rd6Sample *sample, Rd6Channel channe
 void rd6_sample_set(Rd6Sample *sample, Rd6Channel channel, gint32 value);
 /* Marks it as the first of a move that was commanded `age_us` before. */
 void rd6_sample_set_start_age(Rd6Sample *sample, gint64 age_us);
+/* The time of that command; for any other sample, its own. */
+gint64 rd6_sample_get_start_us(const Rd6Sample *sample);
+/* Whether the axis stood at `previous` and until the command that `sample` is the first of. */
+gboolean rd6_sample_starts_from_rest(const Rd6Sample *sample, const Rd6Sample *previous);
 /* A bit for each channel that was measured for this very sample. */
 guint rd6_sample_measured(const Rd6Sample *sample);
 /* Sets or clears the derived speed. `previous` may be NULL. */

@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-#define FONT_PIXELS 11.5
+#define FONT_PIXELS 12
 #define MAX_LAYOUTS 600
 #define DASH_PIXELS 4
 #define OPAQUE 256

@@ -48,6 +48,10 @@ static Line make_overlay(const Rd6Painter *painter, Rd6Channel channel)
         .style = {painter->palette->ghost, 0.75},
     };
 
+    if (painter->overlay_back != NULL) {
+        g_autoptr(GArray) back = rd6_plot_line(painter->overlay_back, channel);
+        g_array_append_vals(line.points, back->data, back->len);
+    }
     if (channel == RD6_CHANNEL_POSITION) {
         line.shift = line.factor * ((double)rd6_capture_get_origin(scene->capture) -
                                     rd6_capture_get_origin(scene->overlay));

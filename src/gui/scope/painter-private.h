@@ -18,7 +18,8 @@ typedef struct {
     const Rd6Palette *palette;
     int x, width; /* of the time axis */
     Rd6TimeAxis time;
-    Rd6Plot *plot, *overlay;
+    Rd6Plot *plot;
+    Rd6Plot *overlay, *overlay_back; /* NULL without one; the second is its way back */
     GArray *gaps;
 } Rd6Painter;
 

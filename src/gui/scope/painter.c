@@ -247,36 +247,71 @@ static void paint_lanes(const Rd6Painter *painter, Rd6Box lanes)
     label_gaps(painter, lanes.y + RD6_LEGEND_HEIGHT + 12);
 }
 
-static Rd6Plot *plot_overlay(const Rd6Scene *scene, int pixels)
+static gint64 way_back_us(const Rd6Capture *capture)
 {
-    if (scene->capture == NULL || scene->overlay == NULL)
-        return NULL;
+    return g_array_index(capture->moves, Rd6Figures, 1).start_us;
+}
 
-    gint64 shift_us = scene->overlay->zero_us - scene->capture->zero_us;
-    Rd6Span span = {scene->view.span.from_us + shift_us, scene->view.span.to_us + shift_us};
-    return rd6_plot_new(scene->overlay->trace, span, pixels);
+/* Each way of a there-and-back is laid on its own start, however long the first one took. */
+static void cut_overlay(const Rd6Scene *scene, Rd6Trace **there, Rd6Trace **back)
+{
+    const Rd6Capture *capture = scene->capture, *overlay = scene->overlay;
+
+    if (capture == NULL || overlay == NULL)
+        return;
+
+    Rd6Span span = rd6_trace_get_span(overlay->trace);
+    if (capture->moves->len == 2 && overlay->moves->len == 2) {
+        gsize first = rd6_trace_find(overlay->trace, way_back_us(overlay));
+        gint64 rest_us = rd6_trace_get(overlay->trace, MAX(first, 1) - 1)->time_us;
+        *back = rd6_trace_slice(overlay->trace, (Rd6Span){rest_us, span.to_us});
+        span.to_us = rest_us;
+    }
+    *there = rd6_trace_slice(overlay->trace, span);
+}
+
+static Rd6Plot *plot_shifted(const Rd6Trace *trace, Rd6Span span, gint64 shift_us, int pixels)
+{
+    return rd6_plot_new(trace, (Rd6Span){span.from_us + shift_us, span.to_us + shift_us}, pixels);
+}
+
+static void paint_all(const Rd6Painter *painter, int height)
+{
+    int top = paint_title(painter);
+    Rd6Box lanes = {painter->x, top, painter->width, MAX(height - top - AXIS_HEIGHT, 0)};
+
+    paint_lanes(painter, lanes);
+    paint_time_axis(painter, lanes.y + lanes.height);
+    paint_marks(painter, (Rd6Box){lanes.x, lanes.y + RD6_LEGEND_HEIGHT, lanes.width,
+                                  lanes.height - RD6_LEGEND_HEIGHT});
 }
 
 cairo_surface_t *rd6_painter_draw(Rd6Canvas *canvas, const Rd6Scene *scene, int width, int height,
                                   int density)
 {
     Rd6Painter painter = {canvas, scene, &palettes[scene->is_dark != FALSE]};
+    Rd6Span span = scene->view.span;
+    g_autoptr(Rd6Trace) there = NULL;
+    g_autoptr(Rd6Trace) back = NULL;
 
     rd6_painter_get_extent(width, &painter.x, &painter.width);
-    g_autoptr(Rd6Plot) plot = rd6_plot_new(scene->trace, scene->view.span, painter.width * density);
-    g_autoptr(Rd6Plot) overlay = plot_overlay(scene, painter.width * density);
-    g_autoptr(GArray) gaps = find_gaps(scene, plot, painter.width * density);
-    painter.plot = plot;
-    painter.overlay = overlay;
-    painter.gaps = gaps;
+    int pixels = painter.width * density;
     painter.time = choose_ticks(scene, painter.width);
+    painter.plot = rd6_plot_new(scene->trace, span, pixels);
+    painter.gaps = find_gaps(scene, painter.plot, pixels);
+    cut_overlay(scene, &there, &back);
+    if (there != NULL)
+        painter.overlay =
+            plot_shifted(there, span, scene->overlay->zero_us - scene->capture->zero_us, pixels);
+    if (back != NULL)
+        painter.overlay_back = plot_shifted(
+            back, span, way_back_us(scene->overlay) - way_back_us(scene->capture), pixels);
 
     rd6_canvas_begin(canvas, width, height, density, painter.palette->background);
-    int top = paint_title(&painter);
-    Rd6Box lanes = {painter.x, top, painter.width, MAX(height - top - AXIS_HEIGHT, 0)};
-    paint_lanes(&painter, lanes);
-    paint_time_axis(&painter, lanes.y + lanes.height);
-    paint_marks(&painter, (Rd6Box){lanes.x, lanes.y + RD6_LEGEND_HEIGHT, lanes.width,
-                                   lanes.height - RD6_LEGEND_HEIGHT});
+    paint_all(&painter, height);
+    g_array_unref(painter.gaps);
+    rd6_plot_free(painter.plot);
+    g_clear_pointer(&painter.overlay, rd6_plot_free);
+    g_clear_pointer(&painter.overlay_back, rd6_plot_free);
     return rd6_canvas_get_image(canvas);
 }
