@@ -26,6 +26,17 @@ static gboolean fail_foreign(const char *path, GError **error)
           "its four steps, and enter them again on the Program page."));
 }
 
+static gboolean holds_head(const char *bytes, gsize size)
+{
+    static const char head[] = "[program]";
+
+    for (gsize i = 0; i + strlen(head) <= size; i++) {
+        if (memcmp(bytes + i, head, strlen(head)) == 0)
+            return TRUE;
+    }
+    return FALSE;
+}
+
 /* The text of one of our programs, which may still have mistakes in it. */
 static char *decode(const char *path, const void *bytes, gsize size, GError **error)
 {
@@ -36,7 +47,7 @@ static char *decode(const char *path, const void *bytes, gsize size, GError **er
         return g_steal_pointer(&text);
 
     /* One of ours with a damaged byte deserves the line of that byte. */
-    if (text == NULL && g_strstr_len(bytes, (gssize)size, "[program]") != NULL)
+    if (text == NULL && holds_head(bytes, size))
         rd6_fail_with(error, &cause);
     else if (text != NULL && *g_strstrip(text) == '\0')
         rd6_file_set_error(error, path, 0, _("The file is empty."));

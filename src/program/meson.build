@@ -1,1 +1,10 @@
-core_sources += files('editor.c', 'file.c', 'fit.c', 'program.c', 'runner.c')
+core_sources += files(
+  'editor.c',
+  'file.c',
+  'fit.c',
+  'import.c',
+  'program.c',
+  'runner.c',
+  'sheet.c',
+  'sheet-guess.c',
+)

@@ -37,18 +37,17 @@ static Rd6Program *fit_to_unit(Cli *cli, const Rd6Program *program, Rd6Rescale h
         return NULL;
 
     const Rd6Params *params = &cli_get_snapshot(cli)->params;
-    g_autoptr(Rd6Program) fitted = cli_flag(cli, "scaling")
-                                       ? rd6_program_rescale(program, params, how, &cause)
-                                       : rd6_program_copy(program);
-    if (fitted != NULL && rd6_program_check(fitted, params, &cause))
-        return g_steal_pointer(&fitted);
-
-    if (fitted != NULL && rd6_program_scaling_differs(fitted, params))
+    if (!cli_flag(cli, "scaling") && rd6_program_scaling_differs(program, params) &&
+        !rd6_program_check(program, params, &cause)) {
         rd6_file_set_error(error, cli_argument(cli, 0), 0, "%s\n%s", cause->message,
                            _("Add --scaling convert for the same turns of the shaft, or --scaling "
                              "keep for the same numbers."));
-    else
-        blame_file(cli, cause, error);
+        return NULL;
+    }
+    g_autoptr(Rd6Program) fitted = rd6_program_rescale(program, params, how, &cause);
+    if (fitted != NULL && rd6_program_check(fitted, params, &cause))
+        return g_steal_pointer(&fitted);
+    blame_file(cli, cause, error);
     return NULL;
 }
 
@@ -181,10 +180,9 @@ static char *describe_cycles(const Rd6Cycles *cycles)
 {
     g_autofree char *time = rd6_duration_text(seconds(cycles->elapsed_us));
 
-    return g_strdup_printf(
-        rd6_ngettext("%u cycle was completed in %s.", "%u cycles were completed in %s.",
-                     cycles->done),
-        cycles->done, time);
+    return g_strdup_printf(rd6_ngettext("%u cycle was completed in %s.",
+                                        "%u cycles were completed in %s.", cycles->done),
+                           cycles->done, time);
 }
 
 static void print_result(Cli *cli, const Rd6Cycles *cycles)
