@@ -20,6 +20,7 @@ struct _Rd6ProgramModel {
     char *error;
     gboolean locked;
     guint selected;
+    Rd6Scale announced_scale;
     GPtrArray *drafts; /* no step changes its place while there are any */
 };
 
@@ -38,6 +39,7 @@ static void draft_free(gpointer data)
 
 static void emit_changed(Rd6ProgramModel *self)
 {
+    self->announced_scale = rd6_program_model_get_scale(self);
     g_signal_emit(self, changed_signal, 0);
 }
 
@@ -54,6 +56,15 @@ static void note_edit(Rd6ProgramModel *self, gboolean places_changed)
 static void note_span(Rd6ProgramModel *self, Rd6Span span)
 {
     note_edit(self, span.removed != span.added || span.added > 1);
+}
+
+/* Not "scale-changed": a program with a scaling of its own has a scale even with no unit. */
+static void on_context_changed(Rd6ProgramModel *self)
+{
+    Rd6Scale now = rd6_program_model_get_scale(self);
+
+    if (now.unit != self->announced_scale.unit || now.per_pulse != self->announced_scale.per_pulse)
+        emit_changed(self);
 }
 
 static void rd6_program_model_finalize(GObject *object)
@@ -87,7 +98,7 @@ static void rd6_program_model_init(Rd6ProgramModel *self)
 
     self->editor = rd6_editor_new(empty);
     self->drafts = g_ptr_array_new_with_free_func(draft_free);
-    g_signal_connect_object(rd6_context_get(), "scale-changed", G_CALLBACK(emit_changed), self,
+    g_signal_connect_object(rd6_context_get(), "changed", G_CALLBACK(on_context_changed), self,
                             G_CONNECT_SWAPPED);
 }
 

@@ -1,24 +1,187 @@
-/* The page "Program". */
+/* The page "Program": its commands and notices, around the list of steps and the run's panel. */
+#include "base/error.h"
 #include "base/i18n.h"
-#include "gui/feature.h"
 #include "gui/page.h"
+#include "gui/program/edits.h"
+#include "gui/program/files.h"
+#include "gui/program/run-panel.h"
+#include "gui/program/run.h"
+#include "gui/program/step-list.h"
+#include "gui/widgets/controls.h"
+#include "gui/widgets/notice.h"
+#include "program/file.h"
+
+typedef struct {
+    const char *id; /* of its button */
+    const char *keys;
+    Rd6Edit edit;
+    void (*file_command)(Rd6ProgramModel *model); /* instead of the edit */
+    gboolean works_while_running;
+} Command;
+
+static const Command commands[] = {
+    {"program_new", "<Control>n", .file_command = rd6_program_files_new},
+    {"program_load", "<Control>o", .file_command = rd6_program_files_load},
+    {"program_import", "<Control>i", .file_command = rd6_program_files_import},
+    {"program_save", "<Control>s", 0, rd6_program_files_save, TRUE},
+    {"program_save_as", "<Control><Shift>s", 0, rd6_program_files_save_as, TRUE},
+    {"step_add", "<Control>Return", RD6_EDIT_ADD},
+    {"step_teach", "<Control>t", RD6_EDIT_TEACH},
+    {"step_reteach", "<Control><Shift>t", RD6_EDIT_RETEACH},
+    {"step_up", "<Alt>Up", RD6_EDIT_UP},
+    {"step_down", "<Alt>Down", RD6_EDIT_DOWN},
+    {"step_delete", "<Alt>Delete", RD6_EDIT_DELETE},
+    {"program_undo", "<Control>z", RD6_EDIT_UNDO},
+    {"program_redo", "<Control><Shift>z|<Control>y", RD6_EDIT_REDO},
+};
 
 G_DECLARE_FINAL_TYPE(Rd6ProgramPage, rd6_program_page, RD6, PROGRAM_PAGE, Rd6Page)
 
 struct _Rd6ProgramPage {
     Rd6Page parent_instance;
+    GtkWidget *buttons[G_N_ELEMENTS(commands)];
+    GtkLabel *program_title, *program_subtitle, *position_heading;
+    Rd6Notice *program_notice, *run_notice;
+    GtkWidget *scaling_choice;
+    GtkStack *steps_stack;
+    Rd6RunPanel *run_panel;
 };
 
 G_DEFINE_FINAL_TYPE(Rd6ProgramPage, rd6_program_page, RD6_TYPE_PAGE)
 
+static const char *get_obstacle(const Command *command)
+{
+    Rd6ProgramModel *model = rd6_program_model_get();
+
+    if (command->file_command == NULL)
+        return rd6_edit_get_obstacle(model, command->edit);
+    return command->works_while_running ? NULL : rd6_program_model_get_lock_reason(model);
+}
+
+static void run_command(const Command *command)
+{
+    if (command->file_command != NULL)
+        command->file_command(rd6_program_model_get());
+    else
+        rd6_edit_apply(rd6_program_model_get(), command->edit);
+}
+
+static gboolean on_shortcut(GtkWidget *page, GVariant *arguments, gpointer command)
+{
+    run_command(command);
+    return TRUE;
+}
+
+static void on_convert(Rd6ProgramPage *self)
+{
+    rd6_edit_rescale(rd6_program_model_get(), RD6_RESCALE_CONVERT);
+}
+
+static void on_keep(Rd6ProgramPage *self)
+{
+    rd6_edit_rescale(rd6_program_model_get(), RD6_RESCALE_KEEP);
+}
+
+static void show_titles(Rd6ProgramPage *self, Rd6ProgramModel *model)
+{
+    guint count = rd6_program_count(rd6_program_model_get_program(model));
+    g_autofree char *title = rd6_program_model_get_title(model);
+    g_autofree char *subtitle =
+        g_strdup_printf(rd6_program_model_is_modified(model)
+                            ? rd6_ngettext("%u step, not saved", "%u steps, not saved", count)
+                            : rd6_ngettext("%u step", "%u steps", count),
+                        count);
+    g_autofree char *heading = g_strdup_printf(
+        _("Position [%s]"), rd6_unit_symbol(rd6_program_model_get_scale(model).unit));
+
+    rd6_label_set(self->program_title, title);
+    rd6_label_set(self->program_subtitle, subtitle);
+    rd6_label_set(self->position_heading, heading);
+    gtk_stack_set_visible_child_name(self->steps_stack, count > 0 ? "steps" : "empty");
+}
+
+static void show_notices(Rd6ProgramPage *self, Rd6ProgramModel *model)
+{
+    const Rd6Program *program = rd6_program_model_get_program(model);
+    const GError *failure = rd6_program_run_get_failure(rd6_program_run_get());
+    const char *error = rd6_program_model_get_error(model);
+    gboolean has_steps = rd6_program_count(program) > 0;
+    g_autoptr(GError) misfit = NULL;
+
+    if (error == NULL && has_steps &&
+        !rd6_program_check(program, rd6_edit_get_unit_params(), &misfit))
+        rd6_notice_show(self->program_notice, RD6_NOTICE_WARNING, misfit->message);
+    else
+        rd6_notice_show(self->program_notice, RD6_NOTICE_ERROR, error);
+    gtk_widget_set_visible(self->scaling_choice, misfit != NULL &&
+                                                     rd6_program_count_enabled(program) > 0 &&
+                                                     rd6_edit_scaling_differs(model));
+
+    if (g_error_matches(failure, RD6_ERROR, RD6_ERROR_STOPPED))
+        rd6_notice_show(self->run_notice, RD6_NOTICE_INFO, failure->message);
+    else
+        rd6_notice_show_error(self->run_notice, failure);
+}
+
+static void update(Rd6Page *page, const Rd6Snapshot *snapshot)
+{
+    Rd6ProgramPage *self = RD6_PROGRAM_PAGE(page);
+    Rd6ProgramModel *model = rd6_program_model_get();
+
+    for (gsize i = 0; i < G_N_ELEMENTS(commands); i++)
+        rd6_control_set_reason(self->buttons[i], get_obstacle(&commands[i]));
+    show_titles(self, model);
+    show_notices(self, model);
+    rd6_run_panel_update(self->run_panel);
+}
+
 static void rd6_program_page_class_init(Rd6ProgramPageClass *class)
 {
-    gtk_widget_class_set_template_from_resource(GTK_WIDGET_CLASS(class), RD6_UI("program-page"));
+    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+
+    RD6_PAGE_CLASS(class)->update = update;
+    g_type_ensure(RD6_TYPE_NOTICE);
+    g_type_ensure(RD6_TYPE_RUN_PANEL);
+    g_type_ensure(RD6_TYPE_STEP_LIST);
+    gtk_widget_class_set_template_from_resource(widget_class, RD6_UI("program-page"));
+    for (gsize i = 0; i < G_N_ELEMENTS(commands); i++) {
+        gtk_widget_class_bind_template_child_full(widget_class, commands[i].id, FALSE,
+                                                  G_STRUCT_OFFSET(Rd6ProgramPage, buttons) +
+                                                      (gssize)(i * sizeof(gpointer)));
+    }
+    gtk_widget_class_bind_template_child(widget_class, Rd6ProgramPage, program_title);
+    gtk_widget_class_bind_template_child(widget_class, Rd6ProgramPage, program_subtitle);
+    gtk_widget_class_bind_template_child(widget_class, Rd6ProgramPage, position_heading);
+    gtk_widget_class_bind_template_child(widget_class, Rd6ProgramPage, program_notice);
+    gtk_widget_class_bind_template_child(widget_class, Rd6ProgramPage, run_notice);
+    gtk_widget_class_bind_template_child(widget_class, Rd6ProgramPage, scaling_choice);
+    gtk_widget_class_bind_template_child(widget_class, Rd6ProgramPage, steps_stack);
+    gtk_widget_class_bind_template_child(widget_class, Rd6ProgramPage, run_panel);
+    gtk_widget_class_bind_template_callback(widget_class, on_convert);
+    gtk_widget_class_bind_template_callback(widget_class, on_keep);
 }
 
 static void rd6_program_page_init(Rd6ProgramPage *self)
 {
+    GtkShortcutController *shortcuts = GTK_SHORTCUT_CONTROLLER(gtk_shortcut_controller_new());
+
     gtk_widget_init_template(GTK_WIDGET(self));
+    for (gsize i = 0; i < G_N_ELEMENTS(commands); i++) {
+        gpointer command = (gpointer)&commands[i];
+        g_signal_connect_swapped(self->buttons[i], "clicked", G_CALLBACK(run_command), command);
+        gtk_shortcut_controller_add_shortcut(
+            shortcuts, gtk_shortcut_new(gtk_shortcut_trigger_parse_string(commands[i].keys),
+                                        gtk_callback_action_new(on_shortcut, command, NULL)));
+    }
+    /* They work while the page is in view, and go before a field's own. */
+    gtk_shortcut_controller_set_scope(shortcuts, GTK_SHORTCUT_SCOPE_GLOBAL);
+    gtk_event_controller_set_propagation_phase(GTK_EVENT_CONTROLLER(shortcuts), GTK_PHASE_CAPTURE);
+    gtk_widget_add_controller(GTK_WIDGET(self), GTK_EVENT_CONTROLLER(shortcuts));
+
+    g_signal_connect_object(rd6_program_model_get(), "changed", G_CALLBACK(rd6_page_update), self,
+                            G_CONNECT_SWAPPED);
+    g_signal_connect_object(rd6_program_run_get(), "changed", G_CALLBACK(rd6_page_update), self,
+                            G_CONNECT_SWAPPED);
 }
 
 const Rd6Feature rd6_program_feature = {
@@ -26,4 +189,9 @@ const Rd6Feature rd6_program_feature = {
     .title = N_("Program"),
     .icon_name = "rd6-program-symbolic",
     .page_type = rd6_program_page_get_type,
+    .model_type = rd6_program_model_get_type,
+    .file_endings = (const char *const[]){RD6_PROGRAM_ENDING, ".csv", NULL},
+    .open_file = rd6_program_files_open,
+    .would_lose = rd6_program_files_would_lose,
+    .ask_first = rd6_program_files_ask_first,
 };

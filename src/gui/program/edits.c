@@ -1,0 +1,223 @@
+#include "gui/program/edits.h"
+
+#include "base/i18n.h"
+#include "gui/context.h"
+#include "gui/widgets/controls.h"
+
+#include <math.h>
+
+static const Rd6Snapshot *get_snapshot(void)
+{
+    return rd6_context_get_snapshot(rd6_context_get());
+}
+
+const Rd6Params *rd6_edit_get_unit_params(void)
+{
+    const Rd6Snapshot *snapshot = get_snapshot();
+
+    return snapshot->link != RD6_LINK_CLOSED && snapshot->has_params ? &snapshot->params : NULL;
+}
+
+gboolean rd6_edit_scaling_differs(Rd6ProgramModel *model)
+{
+    const Rd6Params *params = rd6_edit_get_unit_params();
+
+    return params != NULL &&
+           rd6_program_scaling_differs(rd6_program_model_get_program(model), params);
+}
+
+/* What new positions are meant for: the unit's scaling, or the one behind the display scale. */
+static gint64 present_scaling(void)
+{
+    const Rd6Params *params = rd6_edit_get_unit_params();
+    Rd6Context *context = rd6_context_get();
+    Rd6Scale scale = rd6_context_get_scale(context);
+    const Rd6Param *range = rd6_param(RD6_PARAM_DISTANCE_PER_REVOLUTION);
+    gint64 scaling = 0;
+
+    if (params != NULL)
+        scaling = params->value[RD6_PARAM_DISTANCE_PER_REVOLUTION];
+    else if (scale.unit != RD6_UNIT_PULSES)
+        scaling = llround(rd6_context_get_travel_per_turn(context) / scale.per_pulse);
+    return scaling <= range->max ? scaling : 0;
+}
+
+/* A change that is yet to get its steps. */
+static Rd6Program *new_part(Rd6ProgramModel *model)
+{
+    const Rd6Program *program = rd6_program_model_get_program(model);
+    Rd6Program *part = rd6_program_slice(program, 0, 0);
+
+    if (rd6_program_count(program) == 0 && present_scaling() != 0)
+        part->distance_per_revolution = present_scaling();
+    return part;
+}
+
+static const Rd6Step *get_step(Rd6ProgramModel *model, guint index)
+{
+    return rd6_program_step(rd6_program_model_get_program(model), index);
+}
+
+static guint count_steps(Rd6ProgramModel *model)
+{
+    return rd6_program_count(rd6_program_model_get_program(model));
+}
+
+static gboolean put_step(Rd6ProgramModel *model, guint index, guint replaced, const Rd6Step *step)
+{
+    g_autoptr(Rd6Program) part = new_part(model);
+
+    rd6_program_append(part, step);
+    return rd6_program_model_replace(model, index, replaced, part);
+}
+
+static void add(Rd6ProgramModel *model, gboolean teach)
+{
+    Rd6Step step = {.enabled = TRUE};
+    guint index = 0;
+
+    if (count_steps(model) > 0) {
+        index = rd6_program_model_get_selected(model) + 1;
+        step.position = get_step(model, index - 1)->position;
+        step.wait_us = get_step(model, index - 1)->wait_us;
+    }
+    if (teach)
+        step.position = get_snapshot()->reading.position;
+    if (put_step(model, index, 0, &step))
+        rd6_program_model_reveal(model, index, teach ? RD6_N_FIELDS : RD6_FIELD_POSITION);
+}
+
+static void reteach(Rd6ProgramModel *model, guint index)
+{
+    Rd6Step step = *get_step(model, index);
+
+    step.position = get_snapshot()->reading.position;
+    put_step(model, index, 1, &step);
+    rd6_program_model_reveal(model, index, RD6_N_FIELDS);
+}
+
+static void swap(Rd6ProgramModel *model, guint index, guint neighbour)
+{
+    g_autoptr(Rd6Program) part = new_part(model);
+    guint first = MIN(index, neighbour);
+
+    rd6_program_append(part, get_step(model, first + 1));
+    rd6_program_append(part, get_step(model, first));
+    rd6_program_model_replace(model, first, 2, part);
+    rd6_program_model_reveal(model, neighbour, RD6_N_FIELDS);
+}
+
+static void delete_step(Rd6ProgramModel *model, guint index)
+{
+    g_autoptr(Rd6Program) part = new_part(model);
+
+    rd6_program_model_replace(model, index, 1, part);
+    rd6_program_model_reveal(model, index, RD6_N_FIELDS);
+}
+
+static const char *get_teach_obstacle(Rd6ProgramModel *model)
+{
+    const Rd6Snapshot *snapshot = get_snapshot();
+
+    if (!rd6_is_fresh(snapshot) || !snapshot->is_rd6)
+        return _("Connect an RD6 to take its position.");
+    if (snapshot->reading.states & RD6_STATE_RUNNING)
+        return _("The axis is moving. Wait until it stands, or stop it.");
+    if (count_steps(model) > 0 && rd6_edit_scaling_differs(model))
+        return _("The program is meant for another scaling. Convert it or accept it first.");
+    return NULL;
+}
+
+const char *rd6_edit_get_obstacle(Rd6ProgramModel *model, Rd6Edit edit)
+{
+    guint selected = rd6_program_model_get_selected(model);
+
+    if (rd6_program_model_get_lock_reason(model) != NULL)
+        return rd6_program_model_get_lock_reason(model);
+    if (edit == RD6_EDIT_UNDO)
+        return rd6_program_model_can_undo(model) ? NULL : _("There is nothing to undo.");
+    if (edit == RD6_EDIT_REDO)
+        return rd6_program_model_can_redo(model) ? NULL : _("There is nothing to redo.");
+    if (edit != RD6_EDIT_ADD && edit != RD6_EDIT_TEACH && count_steps(model) == 0)
+        return _("The program has no steps.");
+    if (edit == RD6_EDIT_TEACH || edit == RD6_EDIT_RETEACH)
+        return get_teach_obstacle(model);
+    if (edit == RD6_EDIT_UP && selected == 0)
+        return _("This is the first step.");
+    if (edit == RD6_EDIT_DOWN && selected + 1 == count_steps(model))
+        return _("This is the last step.");
+    return NULL;
+}
+
+void rd6_edit_apply(Rd6ProgramModel *model, Rd6Edit edit)
+{
+    guint selected = rd6_program_model_get_selected(model);
+
+    if (rd6_edit_get_obstacle(model, edit) != NULL)
+        return;
+    if (edit == RD6_EDIT_UNDO)
+        rd6_program_model_undo(model);
+    else if (edit == RD6_EDIT_REDO)
+        rd6_program_model_redo(model);
+    else if (!rd6_program_model_prepare(model))
+        return;
+    else if (edit == RD6_EDIT_ADD || edit == RD6_EDIT_TEACH)
+        add(model, edit == RD6_EDIT_TEACH);
+    else if (edit == RD6_EDIT_RETEACH)
+        reteach(model, selected);
+    else if (edit == RD6_EDIT_DELETE)
+        delete_step(model, selected);
+    else
+        swap(model, selected, edit == RD6_EDIT_UP ? selected - 1 : selected + 1);
+}
+
+void rd6_edit_set_enabled(Rd6ProgramModel *model, guint index, gboolean enabled)
+{
+    if (!rd6_program_model_prepare(model))
+        return;
+
+    Rd6Step step = *get_step(model, index);
+    step.enabled = enabled;
+    put_step(model, index, 1, &step);
+}
+
+gboolean rd6_edit_set_loop(Rd6ProgramModel *model, gboolean loop)
+{
+    if (!rd6_program_model_prepare(model))
+        return FALSE;
+
+    g_autoptr(Rd6Program) part = rd6_program_slice(rd6_program_model_get_program(model), 0, 0);
+    part->loop = loop;
+    return rd6_program_model_replace(model, 0, 0, part);
+}
+
+void rd6_edit_rescale(Rd6ProgramModel *model, Rd6Rescale how)
+{
+    const Rd6Params *params = rd6_edit_get_unit_params();
+    g_autoptr(GError) error = NULL;
+
+    if (params == NULL || !rd6_program_model_prepare(model))
+        return;
+
+    g_autoptr(Rd6Program) rescaled =
+        rd6_program_rescale(rd6_program_model_get_program(model), params, how, &error);
+    if (rescaled != NULL)
+        rd6_program_model_replace(model, 0, count_steps(model), rescaled);
+    else
+        rd6_program_model_set_error(model, error);
+}
+
+void rd6_edit_import(Rd6ProgramModel *model, const Rd6Program *steps, gboolean append)
+{
+    if (!rd6_program_model_prepare(model))
+        return;
+
+    g_autoptr(Rd6Program) part = new_part(model);
+    guint count = count_steps(model);
+    guint index = append ? count : 0;
+    if (!append)
+        part->distance_per_revolution = present_scaling();
+    rd6_program_splice(part, 0, 0, steps);
+    if (rd6_program_model_replace(model, index, count - index, part))
+        rd6_program_model_reveal(model, index, RD6_N_FIELDS);
+}
