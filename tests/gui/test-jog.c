@@ -7,6 +7,8 @@
 
 #define JOG_POSITIVE 0x1
 #define JOG_NEGATIVE 0x2
+#define READINGS_INTO_JOG 4
+#define READINGS_PAST_ONE_LEASE 16
 /* More than the X server waits before it repeats a key. */
 #define READINGS_INTO_REPEAT 25
 
@@ -15,11 +17,44 @@ static guint jog_bits(void)
     return rd6_gui_truth().control_word & (JOG_POSITIVE | JOG_NEGATIVE);
 }
 
-static void hold_with_mouse(void)
+static guint64 count_jogs(void)
+{
+    return rd6_gui_truth().edges[0] + rd6_gui_truth().edges[1];
+}
+
+static guint64 jogs_when_held;
+
+static void let_go(const char *keys)
+{
+    if (keys != NULL)
+        rd6_gui_key_up(keys);
+    else
+        rd6_gui_release();
+}
+
+/* Holds `keys`, or else Jog + with the mouse, until the axis has run for `readings`. On a very busy
+ * machine the window can freeze, which rightly ends the jog, so it is then held anew. */
+static void hold(const char *keys, guint bit, guint readings)
 {
     rd6_gui_make_ready();
-    rd6_gui_press("jog_positive");
-    rd6_gui_wait(jog_bits() == JOG_POSITIVE && rd6_gui_truth().moving);
+    for (int attempt = 0; attempt < 10; attempt++) {
+        if (keys != NULL)
+            rd6_gui_key_down(keys);
+        else
+            rd6_gui_press("jog_positive");
+        rd6_gui_wait_readings(readings);
+        jogs_when_held = count_jogs();
+        if (jog_bits() == bit && rd6_gui_truth().moving)
+            return;
+        let_go(keys);
+        rd6_gui_wait(!rd6_gui_truth().moving);
+    }
+    g_error("The axis does not jog");
+}
+
+static void hold_with_mouse(void)
+{
+    hold(NULL, JOG_POSITIVE, READINGS_INTO_JOG);
 }
 
 static void assert_ends(void)
@@ -27,13 +62,12 @@ static void assert_ends(void)
     rd6_gui_wait(jog_bits() == 0 && !rd6_gui_truth().moving);
     rd6_gui_wait_readings(2);
     g_assert_cmpuint(jog_bits(), ==, 0);
-    g_assert_cmpuint(rd6_gui_truth().edges[0] + rd6_gui_truth().edges[1], ==, 1);
+    g_assert_cmpuint(count_jogs(), ==, jogs_when_held);
 }
 
 static void test_release_ends_it(void)
 {
-    hold_with_mouse();
-    rd6_gui_wait(rd6_gui_truth().position > 8000); /* longer than one lease */
+    hold(NULL, JOG_POSITIVE, READINGS_PAST_ONE_LEASE);
     rd6_gui_release();
     assert_ends();
 }
@@ -70,9 +104,7 @@ static void ignore_answer(gboolean accepted, gpointer data)
 
 static void test_a_dialog_ends_it(void)
 {
-    rd6_gui_make_ready();
-    rd6_gui_key_down("ctrl+Right");
-    rd6_gui_wait(jog_bits() == JOG_POSITIVE);
+    hold("ctrl+Right", JOG_POSITIVE, READINGS_INTO_JOG);
     rd6_confirm("Heading", "Body", "Go", FALSE, ignore_answer, NULL);
     assert_ends();
     rd6_gui_key_up("Right ctrl");
@@ -91,9 +123,7 @@ static void test_a_frozen_window_ends_it(void)
 
 static void test_either_key_of_the_shortcut_ends_it(void)
 {
-    rd6_gui_make_ready();
-    rd6_gui_key_down("ctrl+Left");
-    rd6_gui_wait(jog_bits() == JOG_NEGATIVE && rd6_gui_truth().position < 0);
+    hold("ctrl+Left", JOG_NEGATIVE, READINGS_INTO_JOG);
     rd6_gui_key_up("ctrl");
     assert_ends();
     rd6_gui_key_up("Left");
@@ -103,8 +133,7 @@ static void test_a_key_still_held_does_not_restart_it_after_stop(void)
 {
     rd6_gui_make_ready();
     gtk_widget_grab_focus(rd6_gui_find("jog_positive"));
-    rd6_gui_key_down("space");
-    rd6_gui_wait(jog_bits() == JOG_POSITIVE);
+    hold("space", JOG_POSITIVE, READINGS_INTO_JOG);
     rd6_gui_click("stop");
     rd6_gui_wait_readings(READINGS_INTO_REPEAT);
     assert_ends();

@@ -246,6 +246,17 @@ static void log_unless_debug(const char *domain, GLogLevelFlags level, const cha
         g_log_default_handler(domain, level, message, data);
 }
 
+/* Blurring shadows in software is most of the cost of a frame. */
+static void drop_shadows(void)
+{
+    g_autoptr(GtkCssProvider) provider = gtk_css_provider_new();
+
+    gtk_css_provider_load_from_data(provider, ".card, .boxed-list, toast { box-shadow: none; }",
+                                    -1);
+    gtk_style_context_add_provider_for_display(
+        gdk_display_get_default(), GTK_STYLE_PROVIDER(provider), GTK_STYLE_PROVIDER_PRIORITY_USER);
+}
+
 int main(int argc, char **argv)
 {
     isolate();
@@ -263,6 +274,8 @@ int main(int argc, char **argv)
     gtk_init();
     g_object_set(gtk_settings_get_default(), "gtk-enable-animations", FALSE, "gtk-cursor-blink",
                  FALSE, "gtk-font-name", "Cantarell 11", "gtk-recent-files-enabled", FALSE, NULL);
+    if (g_getenv("RD6_SCREENSHOTS") == NULL)
+        drop_shadows();
     rd6_preferences_set_schema_folder(RD6_BUILD_ROOT "/src/gui");
     rd6_port_group_set_lister(list_ports);
     int status = g_test_run();
