@@ -1,0 +1,1 @@
+core_sources += files('document.c', 'html.c', 'session-sections.c', 'svg.c', 'unit-sections.c')

@@ -1,0 +1,3 @@
+core_tests += ['report/test-report']
+script_tests += ['report/test_command']
+gui_tests += ['report/test-dialog']

@@ -1,1 +1,3 @@
-gui_sources += files('report.c')
+gui_sources += files('reporter.c', 'report.c')
+gui_ui += ['report-dialog']
+gui_schemas += [app_id + '.report']

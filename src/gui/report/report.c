@@ -1,9 +1,162 @@
 #include "gui/report/report.h"
 
 #include "base/i18n.h"
-#include "gui/context.h"
+#include "gui/page.h"
+#include "gui/report/reporter.h"
+#include "gui/widgets/controls.h"
+#include "gui/widgets/dialogs.h"
+#include "gui/widgets/notice.h"
+#include "gui/window.h"
+
+G_DECLARE_FINAL_TYPE(Rd6ReportDialog, rd6_report_dialog, RD6, REPORT_DIALOG, AdwWindow)
+
+struct _Rd6ReportDialog {
+    AdwWindow parent_instance;
+    GtkEntry *machine;
+    GtkEntry *axis;
+    GtkEntry *technician;
+    GtkTextView *notes;
+    GtkWidget *save_report;
+    Rd6Notice *report_notice;
+
+    char *path; /* while it is being saved */
+    GError *error;
+    gboolean closed;
+};
+
+G_DEFINE_FINAL_TYPE(Rd6ReportDialog, rd6_report_dialog, ADW_TYPE_WINDOW)
+
+static void update(Rd6ReportDialog *self)
+{
+    g_autoptr(GError) obstacle = NULL;
+
+    if (self->closed)
+        return;
+    if (!rd6_snapshot_allows(rd6_context_get_snapshot(rd6_context_get()), RD6_NEED_RD6,
+                             &obstacle)) {
+        rd6_control_set_reason(self->save_report, obstacle->message);
+        rd6_notice_show(self->report_notice, RD6_NOTICE_WARNING,
+                        _("A report needs an RD6 that is connected and answers. What you type "
+                          "here is kept until you quit."));
+        return;
+    }
+    rd6_control_set_reason(self->save_report,
+                           self->path != NULL ? _("The report is being saved.") : NULL);
+    rd6_notice_show_error(self->report_notice, self->error);
+}
+
+static void on_open_answer(const char *response, gpointer data)
+{
+    g_autoptr(GFile) file = data;
+    g_autofree char *uri = g_file_get_uri(file);
+
+    if (g_str_equal(response, "open"))
+        gtk_show_uri(rd6_window_get(), uri, GDK_CURRENT_TIME);
+}
+
+static void offer_to_open(const char *path)
+{
+    g_autofree char *name = g_filename_display_basename(path);
+    g_autofree char *body =
+        g_strdup_printf(_("Open “%s” in the browser to read or print it."), name);
+    AdwMessageDialog *dialog =
+        rd6_ask(_("Report Saved"), body, on_open_answer, g_file_new_for_path(path));
+
+    adw_message_dialog_set_response_label(dialog, "cancel", _("_Close"));
+    adw_message_dialog_add_response(dialog, "open", _("_Open"));
+    adw_message_dialog_set_response_appearance(dialog, "open", ADW_RESPONSE_SUGGESTED);
+}
+
+static void on_saved(GObject *reporter, GAsyncResult *result, gpointer data)
+{
+    g_autoptr(Rd6ReportDialog) self = data;
+    g_autofree char *path = g_steal_pointer(&self->path);
+    gboolean saved = rd6_reporter_save_finish(RD6_REPORTER(reporter), result, &self->error);
+
+    if (self->closed) {
+        if (!saved && rd6_window_get() != NULL)
+            rd6_context_toast(rd6_context_get(), "%s", self->error->message);
+    } else if (saved) {
+        gtk_window_destroy(GTK_WINDOW(self));
+        offer_to_open(path);
+    } else {
+        update(self);
+    }
+}
+
+static void on_chosen(const char *path, gpointer data)
+{
+    g_autoptr(Rd6ReportDialog) self = data;
+
+    if (path == NULL)
+        return;
+    self->path = g_strdup(path);
+    g_clear_error(&self->error);
+    rd6_reporter_save_async(rd6_reporter_get(), path, on_saved, g_object_ref(self));
+    update(self);
+}
+
+static void on_save(Rd6ReportDialog *self)
+{
+    g_autofree char *name = rd6_reporter_suggest_name(rd6_reporter_get());
+
+    rd6_choose_file_to_save(&(Rd6FileRequest){_("Save Report"), _("HTML files"), ".html", name},
+                            on_chosen, g_object_ref(self));
+}
+
+static void rd6_report_dialog_unmap(GtkWidget *widget)
+{
+    RD6_REPORT_DIALOG(widget)->closed = TRUE;
+    GTK_WIDGET_CLASS(rd6_report_dialog_parent_class)->unmap(widget);
+}
+
+static void rd6_report_dialog_finalize(GObject *object)
+{
+    g_clear_error(&RD6_REPORT_DIALOG(object)->error);
+    G_OBJECT_CLASS(rd6_report_dialog_parent_class)->finalize(object);
+}
+
+static void rd6_report_dialog_class_init(Rd6ReportDialogClass *class)
+{
+    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+
+    G_OBJECT_CLASS(class)->finalize = rd6_report_dialog_finalize;
+    widget_class->unmap = rd6_report_dialog_unmap;
+    g_type_ensure(RD6_TYPE_NOTICE);
+    gtk_widget_class_set_template_from_resource(widget_class, RD6_UI("report-dialog"));
+    gtk_widget_class_bind_template_child(widget_class, Rd6ReportDialog, machine);
+    gtk_widget_class_bind_template_child(widget_class, Rd6ReportDialog, axis);
+    gtk_widget_class_bind_template_child(widget_class, Rd6ReportDialog, technician);
+    gtk_widget_class_bind_template_child(widget_class, Rd6ReportDialog, notes);
+    gtk_widget_class_bind_template_child(widget_class, Rd6ReportDialog, save_report);
+    gtk_widget_class_bind_template_child(widget_class, Rd6ReportDialog, report_notice);
+    gtk_widget_class_bind_template_callback(widget_class, on_save);
+    gtk_widget_class_add_binding_action(widget_class, GDK_KEY_Escape, 0, "window.close", NULL);
+}
+
+static void bind_text(const char *property, gpointer field)
+{
+    g_object_bind_property(rd6_reporter_get(), property, field, "text",
+                           G_BINDING_BIDIRECTIONAL | G_BINDING_SYNC_CREATE);
+}
+
+static void rd6_report_dialog_init(Rd6ReportDialog *self)
+{
+    gtk_widget_init_template(GTK_WIDGET(self));
+    bind_text("machine", self->machine);
+    bind_text("axis", self->axis);
+    bind_text("technician", self->technician);
+    bind_text("notes", gtk_text_view_get_buffer(self->notes));
+    g_signal_connect_object(rd6_context_get(), "changed", G_CALLBACK(update), self,
+                            G_CONNECT_SWAPPED);
+    update(self);
+}
 
 void rd6_report_present(GtkWindow *parent)
 {
-    rd6_context_toast(rd6_context_get(), _("This build cannot write a report."));
+    Rd6ReportDialog *self =
+        g_object_new(rd6_report_dialog_get_type(), "transient-for", parent, NULL);
+
+    gtk_widget_grab_focus(GTK_WIDGET(self->machine));
+    gtk_window_present(GTK_WINDOW(self));
 }

@@ -1,0 +1,161 @@
+#include "gui/report/reporter.h"
+
+#include "base/i18n.h"
+#include "files/writer.h"
+#include "gui/context.h"
+#include "gui/preferences.h"
+#include "gui/program/model.h"
+#include "gui/scope/scope.h"
+#include "report/document.h"
+
+enum {
+    PROP_MACHINE = 1,
+    PROP_AXIS,
+    PROP_TECHNICIAN,
+    PROP_NOTES,
+    N_PROPS,
+};
+
+struct _Rd6Reporter {
+    GObject parent_instance;
+    char *texts[N_PROPS];
+};
+
+G_DEFINE_FINAL_TYPE(Rd6Reporter, rd6_reporter, G_TYPE_OBJECT)
+
+typedef struct {
+    char *path, *html;
+} Saving;
+
+static void saving_free(gpointer data)
+{
+    Saving *saving = data;
+
+    g_free(saving->path);
+    g_free(saving->html);
+    g_free(saving);
+}
+
+static char *make_html(Rd6Reporter *self)
+{
+    Rd6Context *context = rd6_context_get();
+    Rd6ProgramModel *program = rd6_program_model_get();
+    g_autofree char *program_title = rd6_program_model_get_title(program);
+
+    return rd6_report_to_html(&(Rd6Report){
+        .machine = self->texts[PROP_MACHINE],
+        .axis = self->texts[PROP_AXIS],
+        .technician = self->texts[PROP_TECHNICIAN],
+        .notes = self->texts[PROP_NOTES],
+        .snapshot = rd6_context_get_snapshot(context),
+        .clock = rd6_clock_real(),
+        .simulated = rd6_context_get_sim(context) != NULL,
+        .scale = rd6_context_get_scale(context),
+        .history = rd6_scope_get_history(rd6_scope_get()),
+        .capture = rd6_scope_get_last_capture(rd6_scope_get()),
+        .program = rd6_program_model_get_program(program),
+        .program_title = program_title,
+        .program_modified = rd6_program_model_is_modified(program),
+        .program_scale = rd6_program_model_get_scale(program),
+    });
+}
+
+static void write_file(GTask *task, gpointer source, gpointer data, GCancellable *cancellable)
+{
+    const Saving *saving = data;
+    GError *error = NULL;
+
+    if (rd6_file_save(saving->path, saving->html, -1, &error))
+        g_task_return_boolean(task, TRUE);
+    else
+        g_task_return_error(task, error);
+}
+
+static void on_read(GObject *session, GAsyncResult *result, gpointer data)
+{
+    g_autoptr(GTask) task = data;
+    Saving *saving = g_task_get_task_data(task);
+    GError *error = NULL;
+
+    if (!rd6_session_finish(RD6_SESSION(session), result, &error)) {
+        g_task_return_error(task, error);
+        return;
+    }
+    saving->html = make_html(g_task_get_source_object(task));
+    g_task_run_in_thread(task, write_file);
+}
+
+void rd6_reporter_save_async(Rd6Reporter *self, const char *path, GAsyncReadyCallback callback,
+                             gpointer data)
+{
+    GTask *task = g_task_new(self, NULL, callback, data);
+    Saving *saving = g_new0(Saving, 1);
+
+    saving->path = g_strdup(path);
+    g_task_set_task_data(task, saving, saving_free);
+    rd6_session_call_async(rd6_context_get_session(rd6_context_get()), rd6_drive_read_params,
+                           on_read, task);
+}
+
+gboolean rd6_reporter_save_finish(Rd6Reporter *self, GAsyncResult *result, GError **error)
+{
+    g_return_val_if_fail(g_task_is_valid(result, self), FALSE);
+    return g_task_propagate_boolean(G_TASK(result), error);
+}
+
+char *rd6_reporter_suggest_name(Rd6Reporter *self)
+{
+    return rd6_report_suggest_name(self->texts[PROP_MACHINE], self->texts[PROP_AXIS]);
+}
+
+static void rd6_reporter_get_property(GObject *object, guint id, GValue *value, GParamSpec *spec)
+{
+    const char *text = RD6_REPORTER(object)->texts[id];
+
+    g_value_set_string(value, text != NULL ? text : "");
+}
+
+static void rd6_reporter_set_property(GObject *object, guint id, const GValue *value,
+                                      GParamSpec *spec)
+{
+    Rd6Reporter *self = RD6_REPORTER(object);
+
+    g_free(self->texts[id]);
+    self->texts[id] = g_value_dup_string(value);
+}
+
+static void rd6_reporter_finalize(GObject *object)
+{
+    for (int id = 0; id < N_PROPS; id++)
+        g_free(RD6_REPORTER(object)->texts[id]);
+    G_OBJECT_CLASS(rd6_reporter_parent_class)->finalize(object);
+}
+
+static void rd6_reporter_class_init(Rd6ReporterClass *class)
+{
+    static const char *const names[N_PROPS] = {NULL, "machine", "axis", "technician", "notes"};
+    GObjectClass *object_class = G_OBJECT_CLASS(class);
+
+    object_class->get_property = rd6_reporter_get_property;
+    object_class->set_property = rd6_reporter_set_property;
+    object_class->finalize = rd6_reporter_finalize;
+    for (guint id = PROP_MACHINE; id < N_PROPS; id++) {
+        g_object_class_install_property(
+            object_class, id,
+            g_param_spec_string(names[id], NULL, NULL, "",
+                                G_PARAM_READWRITE | G_PARAM_STATIC_STRINGS));
+    }
+}
+
+static void rd6_reporter_init(Rd6Reporter *self)
+{
+    g_autoptr(GSettings) preferences = rd6_preferences_open(APP_ID ".report", NULL);
+
+    if (preferences != NULL)
+        g_settings_bind(preferences, "technician", self, "technician", G_SETTINGS_BIND_DEFAULT);
+}
+
+Rd6Reporter *rd6_reporter_get(void)
+{
+    return rd6_context_get_model(rd6_context_get(), RD6_TYPE_REPORTER);
+}

@@ -1,0 +1,18 @@
+/* The report's model: what was typed for it, and making it from all that the window holds. */
+#pragma once
+
+#include <gio/gio.h>
+
+/* Properties, which last until the program ends: "machine", "axis" and "notes"; and "technician",
+ * which is also remembered for the next launch. */
+#define RD6_TYPE_REPORTER (rd6_reporter_get_type())
+G_DECLARE_FINAL_TYPE(Rd6Reporter, rd6_reporter, RD6, REPORTER, GObject)
+
+Rd6Reporter *rd6_reporter_get(void);
+
+char *rd6_reporter_suggest_name(Rd6Reporter *self);
+
+/* Reads the unit's parameters afresh, and writes the file on a thread. */
+void rd6_reporter_save_async(Rd6Reporter *self, const char *path, GAsyncReadyCallback callback,
+                             gpointer data);
+gboolean rd6_reporter_save_finish(Rd6Reporter *self, GAsyncResult *result, GError **error);

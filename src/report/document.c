@@ -1,0 +1,156 @@
+#include "report/document.h"
+
+#include "base/i18n.h"
+#include "parameters/apply.h"
+#include "report/html.h"
+#include "report/sections.h"
+
+#define MAX_NAME_PART 30 /* characters */
+
+static gboolean is_given(const char *text)
+{
+    return text != NULL && *text != '\0';
+}
+
+static char *make_title(const Rd6Report *report)
+{
+    GString *title = g_string_new(_("Commissioning Report"));
+
+    if (is_given(report->machine))
+        g_string_append_printf(title, " – %s", report->machine);
+    if (is_given(report->axis))
+        g_string_append_printf(title, " – %s", report->axis);
+    if (report->simulated)
+        g_string_append_printf(title, " – %s", _("Simulation"));
+    return g_string_free(title, FALSE);
+}
+
+static void add_head(GString *html, const Rd6Report *report)
+{
+    g_autofree char *date =
+        rd6_time_text(rd6_clock_to_unix_us(report->clock, report->snapshot->reading.time_us),
+                      "%Y-%m-%d %H:%M %:z", 0);
+
+    rd6_html_element(html, "h1", "%s", _("Commissioning Report"));
+    if (report->simulated) {
+        rd6_html_element(html, "p class=\"box simulated\"", "%s",
+                         _("Simulation: no real unit was connected. These values describe no "
+                           "machine."));
+        rd6_html_element(html, "div class=\"watermark\" aria-hidden=\"true\"", "%s",
+                         _("Simulation"));
+    }
+    rd6_html_begin_facts(html);
+    rd6_html_wide_fact(html, _("Machine"), report->machine);
+    rd6_html_wide_fact(html, _("Axis"), report->axis);
+    rd6_html_wide_fact(html, _("Technician"), report->technician);
+    rd6_html_wide_fact(html, _("Date"), date);
+    rd6_html_end_facts(html);
+}
+
+static char *list_labels(Rd6ParamSet set)
+{
+    GString *list = g_string_new(NULL);
+
+    for (Rd6ParamId id = 0; id < RD6_N_PARAMS; id++) {
+        if (rd6_params_has(set, id))
+            g_string_append_printf(list, "%s%s", list->len > 0 ? ", " : "",
+                                   _(rd6_param(id)->label));
+    }
+    return g_string_free(list, FALSE);
+}
+
+/* What whoever signs must not miss. */
+static void add_findings(GString *html, const Rd6Snapshot *snapshot)
+{
+    Rd6ParamSet wrong = rd6_snapshot_wrong_params(snapshot);
+    g_autofree char *wrong_list = list_labels(wrong);
+    g_autofree char *unsaved_list = list_labels(snapshot->unsaved);
+    g_autofree char *explanation = rd6_alarms_explain(snapshot->reading.alarms);
+    g_auto(GStrv) alarms = g_strsplit(explanation, "\n", -1);
+
+    if (alarms[0] == NULL && wrong == 0 && snapshot->unsaved == 0)
+        return;
+    rd6_html_add(html, "<section id=\"findings\" class=\"box short\">\n<b>%s</b>\n<ul>\n",
+                 _("Needs attention"));
+    for (char **alarm = alarms; *alarm != NULL; alarm++)
+        rd6_html_element(html, "li", _("Active alarm. %s"), *alarm);
+    if (wrong != 0)
+        rd6_html_element(html, "li", _("Outside their range: %s."), wrong_list);
+    if (snapshot->unsaved != 0)
+        rd6_html_element(html, "li", _("Not saved in the unit, and lost at power-off: %s."),
+                         unsaved_list);
+    g_string_append(html, "</ul>\n");
+    rd6_html_end_section(html);
+}
+
+static void add_notes(GString *html, const char *notes)
+{
+    if (!is_given(notes))
+        return;
+    rd6_html_begin_section(html, "notes", RD6_SECTION_LONG, _("Notes"));
+    rd6_html_element(html, "p class=\"typed\"", "%s", notes);
+    rd6_html_end_section(html);
+}
+
+static void add_foot(GString *html)
+{
+    g_string_append(html, "<footer>\n<div class=\"signatures\">\n");
+    rd6_html_element(html, "p", "%s", _("Technician: date and signature"));
+    rd6_html_element(html, "p", "%s", _("Accepted by: name, date and signature"));
+    g_string_append(html, "</div>\n");
+    rd6_html_element(html, "p class=\"note\"",
+                     _("Made with RD6 Setup %s, an open project that is independent of Lika. Lika "
+                       "Electronic neither made nor endorses this report."),
+                     PACKAGE_VERSION);
+    g_string_append(html, "</footer>\n</body>\n</html>\n");
+}
+
+char *rd6_report_to_html(const Rd6Report *report)
+{
+    g_autoptr(GString) html = g_string_new(NULL);
+    g_autofree char *title = make_title(report);
+
+    rd6_html_begin_document(html, title);
+    add_head(html, report);
+    add_findings(html, report->snapshot);
+    add_notes(html, report->notes);
+    rd6_report_add_identity(html, report);
+    rd6_report_add_parameters(html, report);
+    rd6_report_add_limits(html, report);
+    rd6_report_add_state(html, report);
+    rd6_report_add_profibus(html, report);
+    rd6_report_add_line_quality(html, report);
+    rd6_report_add_capture(html, report);
+    rd6_report_add_program(html, report);
+    rd6_report_add_events(html, report);
+    add_foot(html);
+    /* A command line and a port's name may be in any encoding. */
+    return g_utf8_make_valid(html->str, -1);
+}
+
+static void append_name_part(GString *name, const char *text)
+{
+    g_autofree char *valid = g_utf8_make_valid(text != NULL ? text : "", -1);
+    const char *at = valid;
+
+    for (int count = 0; *at != '\0' && count < MAX_NAME_PART; count++, at = g_utf8_next_char(at)) {
+        gunichar character = g_utf8_get_char(at);
+        if (g_unichar_isalnum(character))
+            g_string_append_unichar(name, character);
+        else if (!g_str_has_suffix(name->str, "-"))
+            g_string_append_c(name, '-');
+    }
+    if (!g_str_has_suffix(name->str, "-"))
+        g_string_append_c(name, '-');
+}
+
+char *rd6_report_suggest_name(const char *machine, const char *axis)
+{
+    GString *name = g_string_new("rd6-report-");
+    g_autofree char *date = rd6_time_text(g_get_real_time(), "%Y-%m-%d", 0);
+
+    append_name_part(name, machine);
+    append_name_part(name, axis);
+    g_string_append_printf(name, "%s.html", date);
+    return g_string_free(name, FALSE);
+}
