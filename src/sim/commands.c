@@ -163,6 +163,41 @@ static gboolean run_flash_pause(const Call *call, GError **error)
     return parse_pause(call->arguments[0], &call->unit->flash_pause_us, error);
 }
 
+static gboolean run_bootloader(const Call *call, GError **error)
+{
+    return parse_pair(call->arguments[0], "off", "on", &call->unit->boot.fitted, error);
+}
+
+static gboolean run_firmware(const Call *call, GError **error)
+{
+    if (strcmp(call->arguments[0], "none") == 0) {
+        call->unit->boot.has_firmware = FALSE;
+        return run_power_cycle(call, error);
+    }
+    if (!rd6_sim_parse_version(call->arguments[0], &call->unit->boot.version))
+        return rd6_fail(error, RD6_ERROR_INVALID, _("Give a version such as 1.3, or “none”."));
+    rd6_sim_unit_start_firmware(call->unit);
+    return TRUE;
+}
+
+static gboolean run_upgrade_loses(const Call *call, GError **error)
+{
+    return parse_pair(call->arguments[0], "off", "on", &call->unit->boot.loses_params, error);
+}
+
+static gboolean run_upgrade_cut(const Call *call, GError **error)
+{
+    gboolean power = FALSE;
+    gint64 blocks = 0;
+
+    if (!parse_pair(call->arguments[0], "cable", "power", &power, error) ||
+        !parse_range(call->arguments[1], 1, G_MAXINT32, &blocks, error))
+        return FALSE;
+    call->unit->boot.cut = power ? RD6_SIM_CUT_POWER : RD6_SIM_CUT_CABLE;
+    call->unit->boot.cut_after = (guint)blocks;
+    return TRUE;
+}
+
 static gboolean run_cable(const Call *call, GError **error)
 {
     Rd6SimWire *wire = call->wire;
@@ -235,6 +270,7 @@ static gboolean run_clear(const Call *call, GError **error)
     for (Rd6SimUnit *unit = wire->units; unit < wire->units + wire->unit_count; unit++) {
         unit->axis.jammed = FALSE;
         unit->alarm_causes = 0;
+        unit->boot.cut = RD6_SIM_CUT_NONE;
         unit->delay_us = unit->flash_pause_us = 0;
         rd6_sim_unit_set_power(unit, TRUE);
     }
@@ -260,6 +296,10 @@ static const Command commands[] = {
     {"line", "BAUD none|even|odd", 2, 2, TRUE, run_line, N_("Set the unit’s rate and parity")},
     {"delay", "MS", 1, 1, TRUE, run_delay, N_("Answer this much later")},
     {"flash-pause", "MS", 1, 1, TRUE, run_flash_pause, N_("Be silent this long after saving")},
+    {"bootloader", "on|off", 1, 1, TRUE, run_bootloader, N_("Ask for XMODEM after power returns")},
+    {"firmware", "MAJOR.MINOR|none", 1, 1, TRUE, run_firmware, N_("Install or erase the firmware")},
+    {"upgrade-loses", "on|off", 1, 1, TRUE, run_upgrade_loses, N_("Lose parameters in an upgrade")},
+    {"upgrade-cut", "power|cable BLOCKS", 2, 2, TRUE, run_upgrade_cut, N_("Cut the next transfer")},
     {"cable", "out|in", 1, 1, FALSE, run_cable, N_("Pull the cable; the port stays")},
     {"adapter", "out|in", 1, 1, FALSE, run_adapter, N_("Pull the adapter; the port goes")},
     {"echo", "on|off", 1, 1, FALSE, run_echo, N_("Return each request to its sender")},

@@ -5,7 +5,6 @@
 
 #define HOLDINGS (RD6_HOLDING_EXTRA_COMMANDS + RD6_COMMAND_REGISTERS)
 #define OTHER_REGISTERS 100
-#define FIRMWARE 0x0102
 #define HARDWARE 1
 
 static guint temperatures(const Rd6SimUnit *unit)
@@ -58,7 +57,7 @@ static void fill_inputs(const Rd6SimUnit *unit, guint16 words[RD6_INPUTS_ALL])
     words[RD6_INPUT_DUTY_CYCLE] = (guint16)(fabs(unit->axis.speed) * 16);
     words[RD6_INPUT_DIP_RATE] = 0;
     words[RD6_INPUT_DIP_NODE] = (guint16)unit->line.node;
-    words[RD6_INPUT_FIRMWARE] = FIRMWARE;
+    words[RD6_INPUT_FIRMWARE] = unit->boot.version;
     words[RD6_INPUT_MODEL] = (guint16)(unit->code << 8 | HARDWARE);
 }
 

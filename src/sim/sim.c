@@ -13,7 +13,10 @@ Rd6Sim *rd6_sim_new(Rd6Clock *clock, const guint8 *nodes, gsize count, Rd6Interf
 
 Rd6Sim *rd6_sim_new_demo(Rd6Clock *clock)
 {
-    return rd6_sim_new(clock, (const guint8[]){1}, 1, RD6_INTERFACE_PROFIBUS);
+    Rd6Sim *sim = rd6_sim_new(clock, (const guint8[]){1}, 1, RD6_INTERFACE_PROFIBUS);
+
+    sim->wire.units[0].boot.fitted = sim->wire.units[0].boot.loses_params = TRUE;
+    return sim;
 }
 
 Rd6Sim *rd6_sim_ref(Rd6Sim *sim)
@@ -68,4 +71,15 @@ Rd6SimTruth rd6_sim_inspect(Rd6Sim *sim, guint node)
     Rd6SimTruth truth = rd6_sim_unit_truth(unit);
     rd6_sim_unlock(sim);
     return truth;
+}
+
+GBytes *rd6_sim_copy_image(Rd6Sim *sim, guint node)
+{
+    g_return_val_if_fail(rd6_sim_has_node(sim, node), NULL);
+    rd6_sim_lock(sim);
+
+    const GByteArray *flash = rd6_sim_wire_find(&sim->wire, node)->boot.flash;
+    GBytes *image = g_bytes_new(flash->data, flash->len);
+    rd6_sim_unlock(sim);
+    return image;
 }

@@ -10,7 +10,8 @@ typedef struct Rd6Sim Rd6Sim;
 
 /* The units are switched on and answer at once, at 9600-8E1. They move as `clock` does. */
 Rd6Sim *rd6_sim_new(Rd6Clock *clock, const guint8 *nodes, gsize count, Rd6InterfaceCode code);
-/* The one behind --demo: a Profibus unit at node 1 with the factory's parameters. */
+/* The one behind --demo: a Profibus unit at node 1 with the factory's parameters and a
+ * bootloader, which loses them in an upgrade. */
 Rd6Sim *rd6_sim_new_demo(Rd6Clock *clock);
 Rd6Sim *rd6_sim_ref(Rd6Sim *sim);
 void rd6_sim_unref(Rd6Sim *sim);
@@ -35,6 +36,10 @@ Rd6Connector *rd6_sim_connector_new(Rd6Sim *sim);
  *   bursts MS                             replies come in bursts MS apart; 0 ends it
  *   delay MS                              the unit takes this much longer to answer
  *   flash-pause MS                        the unit is silent this long after it saves
+ *   bootloader on|off                     it asks for XMODEM-CRC after power returns
+ *   firmware MAJOR.MINOR|none             as if another program had installed or erased it
+ *   upgrade-loses on|off                  new firmware starts with defaults of its own
+ *   upgrade-cut power|cable BLOCKS        fails the next transfer once so many blocks are stored
  *   fault KIND [COUNT|always|off]         spoils the next COUNT transactions (default 1)
  *   noise PERCENT [SEED]                  any KIND, at random; 0 ends it
  *   clear                                 ends every fault; model and line settings stay
@@ -59,7 +64,13 @@ typedef struct {
     guint64 invalid_writes;     /* writes that left some parameter out of range */
     guint64 undocumented;       /* requests for other functions or registers */
     guint64 silence_violations; /* requests, to any node, too soon after another frame */
+    guint64 foreign_bytes;      /* sent outside any sound request of function 03, 04, 06 or 16 */
+    gboolean has_firmware;
+    guint16 firmware;  /* its version, as in the register */
+    guint image_bytes; /* that the latest transfer stored */
 } Rd6SimTruth;
 
 gboolean rd6_sim_has_node(Rd6Sim *sim, guint node);
 Rd6SimTruth rd6_sim_inspect(Rd6Sim *sim, guint node);
+/* A copy of what the latest transfer stored, with its padding. */
+GBytes *rd6_sim_copy_image(Rd6Sim *sim, guint node);

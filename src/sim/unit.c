@@ -83,6 +83,9 @@ Rd6SimTruth rd6_sim_unit_truth(const Rd6SimUnit *unit)
     Rd6SimTruth truth = unit->truth;
     Rd6Limits limits = rd6_params_limits(&truth.params);
 
+    truth.has_firmware = unit->boot.has_firmware;
+    truth.firmware = unit->boot.version;
+    truth.image_bytes = unit->boot.flash->len;
     truth.position = (gint32)position_of(unit);
     truth.moving = is_busy(unit) && !unit->axis.jammed;
     truth.shaft = llround(unit->axis.shaft * RD6_SIM_COUNTS_PER_TURN);
@@ -183,6 +186,7 @@ void rd6_sim_unit_set_power(Rd6SimUnit *unit, gboolean on)
         return;
     unit->powered = on;
     unit->deaf_until_us = unit->time_us + BOOT_US;
+    rd6_sim_bootloader_set_power(&unit->boot, on, unit->deaf_until_us);
     unit->velocity_time_us = unit->time_us;
     unit->velocity_rpm = 0;
     truth->params = truth->flash;
@@ -193,12 +197,26 @@ void rd6_sim_unit_set_power(Rd6SimUnit *unit, gboolean on)
     rd6_sim_unit_raise(unit, standing_causes(unit));
 }
 
+void rd6_sim_unit_start_firmware(Rd6SimUnit *unit)
+{
+    /* One default differs, so that even a unit with the factory's values has something to lose. */
+    if (unit->boot.loses_params) {
+        unit->truth.flash = rd6_params_factory();
+        unit->truth.flash.value[RD6_PARAM_JOG_SPEED] /= 2;
+    }
+    unit->boot.has_firmware = TRUE;
+    rd6_sim_unit_set_power(unit, FALSE);
+    rd6_sim_unit_set_power(unit, TRUE);
+    unit->boot.state = RD6_SIM_BOOT_IDLE;
+}
+
 void rd6_sim_unit_init(Rd6SimUnit *unit, guint node, Rd6InterfaceCode code, gint64 time_us)
 {
     *unit = (Rd6SimUnit){.line = RD6_SETTINGS_FACTORY, .code = code, .time_us = time_us};
     unit->line.node = node;
     unit->axis.time_us = time_us;
     unit->truth.flash = rd6_params_factory();
+    rd6_sim_bootloader_init(&unit->boot);
     rd6_sim_unit_set_power(unit, TRUE);
     unit->deaf_until_us = 0;
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "sim/axis.h"
+#include "sim/bootloader.h"
 #include "sim/sim.h"
 
 typedef enum {
@@ -24,6 +25,7 @@ typedef struct {
     Rd6SimModel model;
     gint64 delay_us, flash_pause_us;
     guint16 alarm_causes;
+    Rd6SimBootloader boot;
 
     /* Registers and counts. Position, motion and states are filled in on request. */
     Rd6SimTruth truth;
@@ -51,6 +53,8 @@ void rd6_sim_unit_init(Rd6SimUnit *unit, guint node, Rd6InterfaceCode code, gint
 void rd6_sim_unit_advance(Rd6SimUnit *unit, gint64 time_us);
 
 void rd6_sim_unit_set_power(Rd6SimUnit *unit, gboolean on);
+/* Restarts the unit into the firmware that has just been stored. */
+void rd6_sim_unit_start_firmware(Rd6SimUnit *unit);
 void rd6_sim_unit_raise(Rd6SimUnit *unit, guint alarms);
 void rd6_sim_unit_turn_to(Rd6SimUnit *unit, gint64 position);
 

@@ -31,6 +31,8 @@ void rd6_sim_wire_clear(Rd6SimWire *wire)
     g_queue_clear_full(&wire->requests, g_free);
     g_array_unref(wire->returning);
     g_rand_free(wire->faults.random);
+    for (gsize i = 0; i < wire->unit_count; i++)
+        rd6_sim_bootloader_clear(&wire->units[i].boot);
     g_free(wire->units);
 }
 
@@ -97,8 +99,40 @@ static gint64 heard_at_us(const Rd6SimWire *wire, const Rd6SimFrame *request)
     return request->end_us + rd6_settings_silence_us(&wire->pace);
 }
 
+static void serve_bootloader(Rd6SimWire *wire, Rd6SimUnit *unit, const Rd6SimFrame *request)
+{
+    Rd6SimCut cut = rd6_sim_bootloader_take_cut(&unit->boot);
+    Rd6SimFrame heard = *request;
+    Rd6SimFrame reply = {.start_us = unit->time_us + unit->delay_us};
+
+    if (cut == RD6_SIM_CUT_POWER)
+        rd6_sim_unit_set_power(unit, FALSE);
+    if (cut == RD6_SIM_CUT_CABLE)
+        wire->cable_out = TRUE;
+    if (cut != RD6_SIM_CUT_NONE)
+        return;
+
+    Rd6SimFault fault = rd6_sim_faults_draw(&wire->faults, FALSE);
+    if (fault == RD6_SIM_FAULT_DROP_REQUEST)
+        return;
+    /* A reply of one byte has no CRC, length or address to spoil, so the block suffers. */
+    if (fault == RD6_SIM_FAULT_CRC || fault == RD6_SIM_FAULT_SHORT ||
+        fault == RD6_SIM_FAULT_OTHER_NODE || fault == RD6_SIM_FAULT_EXCEPTION) {
+        heard.bytes[heard.length / 2] ^= 0x40;
+        fault = RD6_SIM_FAULT_NONE;
+    }
+    if (rd6_sim_bootloader_hear(&unit->boot, &heard, &reply))
+        rd6_sim_unit_start_firmware(unit);
+    if (reply.length > 0 && rd6_sim_faults_spoil(&wire->faults, fault, &reply))
+        send_reply(wire, unit, &reply);
+}
+
 static void deliver(Rd6SimWire *wire, const Rd6SimFrame *request)
 {
+    gboolean is_modbus = rd6_sim_server_is_whole(request);
+
+    for (gsize i = 0; !is_modbus && i < wire->unit_count; i++)
+        wire->units[i].truth.foreign_bytes += request->length;
     if (wire->cable_out || meets_a_reply(wire, request))
         return;
     for (Rd6SimUnit *unit = wire->units; unit < wire->units + wire->unit_count; unit++) {
@@ -106,16 +140,45 @@ static void deliver(Rd6SimWire *wire, const Rd6SimFrame *request)
         if (!can_hear(unit, &wire->master, request->start_us))
             continue;
         rd6_sim_unit_advance(unit, heard_at_us(wire, request));
-        if (rd6_sim_server_hear(unit, request, &wire->faults, &reply))
-            send_reply(wire, unit, &reply);
+        if (!rd6_sim_bootloader_claims(&unit->boot, request, is_modbus)) {
+            if (rd6_sim_server_hear(unit, request, &wire->faults, &reply))
+                send_reply(wire, unit, &reply);
+        } else if (!is_modbus) {
+            serve_bootloader(wire, unit, request);
+        }
+    }
+}
+
+/* A bootloader keeps quiet once a frame has begun to arrive. */
+static gint64 next_ask_us(const Rd6SimWire *wire, const Rd6SimUnit *unit)
+{
+    const Rd6SimFrame *coming = wire->requests.head != NULL ? wire->requests.head->data : NULL;
+    gint64 ask_us = rd6_sim_bootloader_next_us(&unit->boot);
+
+    return coming != NULL && ask_us + rd6_settings_wire_us(&wire->pace, 1) > coming->start_us
+               ? RD6_SIM_NEVER
+               : ask_us;
+}
+
+static void let_bootloaders_ask(Rd6SimWire *wire, gint64 now_us)
+{
+    for (Rd6SimUnit *unit = wire->units; unit < wire->units + wire->unit_count; unit++) {
+        while (next_ask_us(wire, unit) <= now_us) {
+            Rd6SimFrame request;
+            rd6_sim_bootloader_ask(&unit->boot, now_us, &request);
+            if (!wire->cable_out)
+                send_reply(wire, unit, &request);
+        }
     }
 }
 
 void rd6_sim_wire_advance(Rd6SimWire *wire, gint64 now_us)
 {
+    let_bootloaders_ask(wire, now_us);
     while (wire->requests.head != NULL && heard_at_us(wire, wire->requests.head->data) <= now_us) {
         g_autofree Rd6SimFrame *request = g_queue_pop_head(&wire->requests);
         deliver(wire, request);
+        let_bootloaders_ask(wire, now_us);
     }
 }
 
@@ -214,6 +277,8 @@ gint64 rd6_sim_wire_next_us(const Rd6SimWire *wire)
 
     if (wire->requests.head != NULL)
         next_us = MIN(next_us, heard_at_us(wire, wire->requests.head->data));
+    for (gsize i = 0; i < wire->unit_count; i++)
+        next_us = MIN(next_us, next_ask_us(wire, &wire->units[i]));
     return next_us;
 }
 

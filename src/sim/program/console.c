@@ -61,6 +61,10 @@ static char *truth_to_json(const Rd6SimTruth *truth)
     json_object_set_int_member(object, "invalid_writes", (gint64)truth->invalid_writes);
     json_object_set_int_member(object, "undocumented", (gint64)truth->undocumented);
     json_object_set_int_member(object, "silence_violations", (gint64)truth->silence_violations);
+    json_object_set_int_member(object, "foreign_bytes", (gint64)truth->foreign_bytes);
+    json_object_set_boolean_member(object, "has_firmware", truth->has_firmware);
+    json_object_set_int_member(object, "firmware", truth->firmware);
+    json_object_set_int_member(object, "image_bytes", truth->image_bytes);
     json_node_take_object(root, object);
     return json_to_string(root, FALSE);
 }

@@ -20,7 +20,7 @@ enum {
 
 typedef struct {
     char *link, *nodes, *interface;
-    gboolean version;
+    gboolean bootloader, version;
 } Options;
 
 static void options_clear(Options *options)
@@ -40,6 +40,8 @@ static gboolean parse_options(GStrv *arguments, Options *options, GError **error
          N_("Put a unit at each of these nodes (default 1)"), "N[,N...]"},
         {"interface", 0, 0, G_OPTION_ARG_STRING, &options->interface,
          N_("The units’ fieldbus variant (default pb)"), "pb|mb|cb|pl|ec"},
+        {"bootloader", 0, 0, G_OPTION_ARG_NONE, &options->bootloader,
+         N_("Give the units a bootloader that asks for XMODEM"), NULL},
         {"version", 0, 0, G_OPTION_ARG_NONE, &options->version, N_("Print the version"), NULL},
         G_OPTION_ENTRY_NULL,
     };
@@ -93,7 +95,11 @@ static Rd6Sim *make_sim(const Options *options, GByteArray *nodes, GError **erro
     }
     if (!parse_nodes(options->nodes != NULL ? options->nodes : "1", nodes, error))
         return NULL;
-    return rd6_sim_new(rd6_clock_real(), nodes->data, nodes->len, variant->code);
+
+    Rd6Sim *sim = rd6_sim_new(rd6_clock_real(), nodes->data, nodes->len, variant->code);
+    if (options->bootloader)
+        rd6_sim_command(sim, "bootloader on", NULL);
+    return sim;
 }
 
 /* Returns a descriptor that becomes readable when we are told to end. */
