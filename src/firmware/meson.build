@@ -1,0 +1,10 @@
+core_sources += files(
+  'account.c',
+  'image.c',
+  'pending.c',
+  'review.c',
+  'transfer.c',
+  'upgrade.c',
+  'xmodem-request.c',
+  'xmodem.c',
+)

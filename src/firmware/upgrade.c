@@ -1,0 +1,273 @@
+#include "firmware/upgrade.h"
+
+#include "base/i18n.h"
+#include "firmware/account.h"
+#include "parameters/apply.h"
+#include "parameters/backup.h"
+
+#include <string.h>
+
+#define START_UP_US RD6_MS(20000)
+#define READ_TRIES 3
+#define ZERO (RD6_PARAM_BIT(RD6_PARAM_PRESET) | RD6_PARAM_BIT(RD6_PARAM_OFFSET))
+
+Rd6Upgrade *rd6_upgrade_new(Rd6Image *image, Rd6Connector *connector, const Rd6Settings *settings)
+{
+    Rd6Upgrade *upgrade = g_new(Rd6Upgrade, 1);
+
+    *upgrade = (Rd6Upgrade){
+        .image = rd6_image_ref(image),
+        .connector = rd6_connector_ref(connector),
+        .settings = *settings,
+        .protocol = &rd6_xmodem,
+        .wait_us = RD6_UPGRADE_WAIT_US,
+        .end_wait = g_cancellable_new(),
+    };
+    return upgrade;
+}
+
+void rd6_upgrade_free(Rd6Upgrade *upgrade)
+{
+    rd6_image_unref(upgrade->image);
+    rd6_connector_unref(upgrade->connector);
+    g_clear_pointer(&upgrade->pending, rd6_pending_unref);
+    g_object_unref(upgrade->end_wait);
+    g_free(upgrade);
+}
+
+static gboolean fail_with_advice(GError **error, const GError *cause, const char *advice)
+{
+    return rd6_fail(error, (Rd6Error)cause->code, "%s\n%s", cause->message, advice);
+}
+
+/* --- Prepare --- */
+
+static gboolean is_same_model(const Rd6Identity *one, const Rd6Identity *other)
+{
+    return one->interface_code == other->interface_code && one->hardware == other->hardware;
+}
+
+/* The questions may have stood open for minutes. */
+static gboolean check_afresh(Rd6Upgrade *upgrade, Rd6Drive *drive, GError **error)
+{
+    const Rd6Snapshot *now = rd6_drive_get_snapshot(drive);
+    gboolean read = FALSE;
+
+    for (int tries = 1; !read && tries < READ_TRIES; tries++)
+        read = rd6_drive_poll(drive, NULL);
+    if (!read && !rd6_drive_poll(drive, error))
+        return FALSE;
+    if (memcmp(&now->identity, &upgrade->reviewed, sizeof now->identity) != 0)
+        return rd6_fail(error, RD6_ERROR_REFUSED, _("Another unit answers now. Start again."));
+    return rd6_upgrade_check_standstill(now, error);
+}
+
+gboolean rd6_upgrade_prepare(Rd6Upgrade *upgrade, Rd6Drive *drive, GError **error)
+{
+    if (upgrade->recovering)
+        return TRUE;
+    if (!check_afresh(upgrade, drive, error))
+        return FALSE;
+
+    g_autofree char *path =
+        rd6_backup_unit(drive, NULL, upgrade->simulated ? "demo" : "before-firmware", error);
+    if (path == NULL)
+        return FALSE;
+
+    g_autoptr(Rd6Pending) pending =
+        rd6_pending_new(rd6_drive_get_snapshot(drive), path, upgrade->image->path);
+    if (!upgrade->simulated && !rd6_pending_save(pending, error))
+        return FALSE;
+    g_clear_pointer(&upgrade->pending, rd6_pending_unref);
+    upgrade->pending = g_steal_pointer(&pending);
+    return TRUE;
+}
+
+/* --- Transfer --- */
+
+static gboolean listen_and_send(Rd6Upgrade *upgrade, Rd6Transfer *transfer, GError **error)
+{
+    g_autoptr(Rd6Port) port = rd6_connector_open(upgrade->connector, &upgrade->settings, error);
+    gint64 deadline_us = rd6_clock_now_us(transfer->clock) + upgrade->wait_us;
+
+    transfer->port = port;
+    return port != NULL && upgrade->protocol->await_request(transfer, deadline_us, error) &&
+           upgrade->protocol->send(transfer, upgrade->image->bytes, error);
+}
+
+gboolean rd6_upgrade_transfer(Rd6Upgrade *upgrade, Rd6Drive *drive, GCancellable *cancellable,
+                              GError **error)
+{
+    g_autoptr(GError) cause = NULL;
+    Rd6Transfer transfer = {
+        .clock = rd6_connector_get_clock(upgrade->connector),
+        .settings = upgrade->settings,
+        .cancellable = cancellable,
+        .end_wait = upgrade->end_wait,
+        .func = upgrade->func,
+        .data = upgrade->data,
+        .progress.total_bytes = g_bytes_get_size(upgrade->image->bytes),
+    };
+
+    /* A unit without firmware cannot be handed back, and has no need of it. */
+    gboolean handed_back = rd6_drive_disconnect(drive, upgrade->recovering ? NULL : &cause);
+    gboolean whole =
+        (handed_back || upgrade->recovering) && listen_and_send(upgrade, &transfer, &cause);
+
+    upgrade->retries = transfer.progress.retries;
+    if (whole)
+        upgrade->outcome = RD6_TRANSFER_WHOLE;
+    else if (transfer.progress.phase == RD6_TRANSFER_SENDING)
+        upgrade->outcome = RD6_TRANSFER_BROKEN;
+    else if (cause->code == RD6_ERROR_NO_ANSWER && transfer.port != NULL)
+        upgrade->outcome = RD6_TRANSFER_NO_BOOTLOADER;
+    else
+        upgrade->outcome = RD6_TRANSFER_NOT_BEGUN;
+    if (whole)
+        return TRUE;
+    if (upgrade->outcome == RD6_TRANSFER_NOT_BEGUN && !upgrade->recovering &&
+        upgrade->pending != NULL)
+        rd6_pending_remove(upgrade->pending);
+
+    g_autofree char *advice = rd6_upgrade_advise(upgrade, &transfer.progress);
+    return fail_with_advice(error, cause, advice);
+}
+
+void rd6_upgrade_end_wait(Rd6Upgrade *upgrade)
+{
+    g_cancellable_cancel(upgrade->end_wait);
+}
+
+/* --- Verify and restore --- */
+
+static gboolean reconnect(Rd6Upgrade *upgrade, Rd6Drive *drive, GCancellable *cancellable,
+                          GError **error)
+{
+    const Rd6Snapshot *now = rd6_drive_get_snapshot(drive);
+    Rd6Clock *clock = rd6_drive_get_clock(drive);
+    gint64 deadline_us = rd6_clock_now_us(clock) + START_UP_US;
+    g_autoptr(GError) cause = NULL;
+
+    if (!rd6_drive_connect(drive, upgrade->connector, &upgrade->settings, &cause) &&
+        now->link == RD6_LINK_CLOSED)
+        return rd6_fail_with(error, &cause);
+    while (now->link != RD6_LINK_ONLINE && rd6_clock_now_us(clock) < deadline_us &&
+           !g_cancellable_is_cancelled(cancellable))
+        rd6_drive_poll(drive, NULL);
+    if (now->link == RD6_LINK_ONLINE)
+        return rd6_snapshot_allows(now, RD6_NEED_RD6, error);
+
+    /* A bootloader may be listening, and our requests mean nothing to it. */
+    rd6_drive_disconnect(drive, NULL);
+    if (g_cancellable_is_cancelled(cancellable))
+        return rd6_fail(error, RD6_ERROR_STOPPED, _("The check of the unit was cancelled."));
+    return rd6_fail(error, RD6_ERROR_NO_ANSWER,
+                    _("The unit does not answer, so the upgrade is not confirmed. Switch it off "
+                      "and on, and check again. If it stays silent, recover it with the same "
+                      "file."));
+}
+
+static Rd6ParamFile *load_backup(const Rd6Upgrade *upgrade, const Rd6Snapshot *now, GError **error)
+{
+    const char *path = upgrade->pending->backup_path;
+
+    if (!is_same_model(&upgrade->pending->unit, &now->identity)) {
+        rd6_file_set_error(error, path, 0, _("This backup is of another model of the RD6."));
+        return NULL;
+    }
+    /* The unit may have held a wrong value, which must not hide the others. */
+    return rd6_param_file_load_unchecked(path, error);
+}
+
+static void compare(Rd6Findings *findings, const Rd6ParamFile *backup, const Rd6Params *unit)
+{
+    findings->compared = TRUE;
+    findings->unit = *unit;
+    findings->backup = rd6_change_merge(&backup->values, unit);
+
+    Rd6ParamSet all = rd6_params_differences(&findings->backup, unit);
+    findings->differences = all & RD6_PARAMS_SETTINGS;
+    findings->zero_changed = (all & ZERO) != 0;
+}
+
+static gboolean check_version(const Rd6Image *image, const Rd6Identity *unit, GError **error)
+{
+    g_autofree char *found = rd6_identity_firmware(unit);
+    g_autofree char *expected = rd6_image_version(image);
+
+    if (!image->is_named) {
+        return rd6_fail(error, RD6_ERROR_REFUSED,
+                        _("The unit answers with firmware %s. The file's name gives no version, so "
+                          "the upgrade is not confirmed."),
+                        found);
+    }
+    if (rd6_image_compare_version(image, unit) != 0) {
+        return rd6_fail(error, RD6_ERROR_REFUSED,
+                        _("The unit answers with firmware %s, not %s. The upgrade has not worked, "
+                          "or the file is not what its name says."),
+                        found, expected);
+    }
+    return rd6_image_check_unit(image, unit, error);
+}
+
+gboolean rd6_findings_are_final(const Rd6Findings *findings)
+{
+    return findings->confirmed && findings->differences == 0;
+}
+
+static void close_if_finished(Rd6Upgrade *upgrade)
+{
+    if (upgrade->pending != NULL && rd6_findings_are_final(&upgrade->findings))
+        rd6_pending_remove_all(upgrade->pending);
+}
+
+gboolean rd6_upgrade_verify(Rd6Upgrade *upgrade, Rd6Drive *drive, GCancellable *cancellable,
+                            GError **error)
+{
+    const Rd6Snapshot *now = rd6_drive_get_snapshot(drive);
+    Rd6Findings *findings = &upgrade->findings;
+    g_autoptr(GError) version_error = NULL;
+
+    *findings = (Rd6Findings){0};
+    if (!reconnect(upgrade, drive, cancellable, error))
+        return FALSE;
+    findings->answered = TRUE;
+    findings->identity = now->identity;
+    findings->in_emergency = (now->reading.alarms & RD6_ALARM_EMERGENCY) != 0;
+    findings->confirmed = check_version(upgrade->image, &now->identity, &version_error);
+
+    if (upgrade->pending != NULL) {
+        g_autoptr(Rd6ParamFile) backup =
+            load_backup(upgrade, now, findings->confirmed ? error : NULL);
+        if (backup == NULL)
+            return findings->confirmed ? FALSE : rd6_fail_with(error, &version_error);
+        compare(findings, backup, &now->params);
+    }
+    close_if_finished(upgrade);
+    return findings->confirmed || rd6_fail_with(error, &version_error);
+}
+
+gboolean rd6_upgrade_restore(Rd6Upgrade *upgrade, Rd6Drive *drive, GError **error)
+{
+    g_return_val_if_fail(upgrade->findings.compared, FALSE);
+
+    const Rd6Snapshot *now = rd6_drive_get_snapshot(drive);
+    gboolean had_control = now->in_control;
+    g_autoptr(Rd6ParamFile) backup = NULL;
+
+    /* Taking control would stop an axis that the PLC is moving. */
+    if (!rd6_upgrade_check_standstill(now, error) ||
+        (backup = load_backup(upgrade, now, error)) == NULL)
+        return FALSE;
+
+    Rd6ParamChange change = rd6_param_file_change(backup, FALSE);
+    Rd6Applied applied = {0};
+    gboolean done = (had_control || rd6_drive_take_control(drive, error)) &&
+                    rd6_change_apply(drive, &change, RD6_APPLY_SAVE, &applied, error);
+    if (done) {
+        upgrade->findings.restored = applied.written;
+        compare(&upgrade->findings, backup, &now->params);
+        close_if_finished(upgrade);
+    }
+    return (had_control || rd6_drive_release_control(drive, done ? error : NULL)) && done;
+}
