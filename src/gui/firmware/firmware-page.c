@@ -1,24 +1,69 @@
-/* The page "Upgrade Firmware". */
+/* The page "Upgrade Firmware", and how it plugs into the window. */
 #include "base/i18n.h"
+#include "firmware/account.h"
 #include "gui/feature.h"
+#include "gui/firmware/file-card.h"
+#include "gui/firmware/run-card.h"
+#include "gui/firmware/story.h"
 #include "gui/page.h"
+#include "gui/widgets/notice.h"
 
 G_DECLARE_FINAL_TYPE(Rd6FirmwarePage, rd6_firmware_page, RD6, FIRMWARE_PAGE, Rd6Page)
 
 struct _Rd6FirmwarePage {
     Rd6Page parent_instance;
+    Rd6Notice *firmware_limit;
+    Rd6FirmwareFileCard *file_card;
+    Rd6FirmwareRunCard *run_card;
 };
 
 G_DEFINE_FINAL_TYPE(Rd6FirmwarePage, rd6_firmware_page, RD6_TYPE_PAGE)
 
+static void update(Rd6Page *page, const Rd6Snapshot *snapshot)
+{
+    rd6_firmware_file_card_update(RD6_FIRMWARE_PAGE(page)->file_card);
+    rd6_firmware_run_card_update(RD6_FIRMWARE_PAGE(page)->run_card);
+}
+
 static void rd6_firmware_page_class_init(Rd6FirmwarePageClass *class)
 {
-    gtk_widget_class_set_template_from_resource(GTK_WIDGET_CLASS(class), RD6_UI("firmware-page"));
+    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+
+    RD6_PAGE_CLASS(class)->update = update;
+    g_type_ensure(RD6_TYPE_NOTICE);
+    g_type_ensure(RD6_TYPE_LIGHT);
+    g_type_ensure(RD6_TYPE_FIRMWARE_FILE_CARD);
+    g_type_ensure(RD6_TYPE_FIRMWARE_RUN_CARD);
+    gtk_widget_class_set_template_from_resource(widget_class, RD6_UI("firmware-page"));
+    gtk_widget_class_bind_template_child(widget_class, Rd6FirmwarePage, firmware_limit);
+    gtk_widget_class_bind_template_child(widget_class, Rd6FirmwarePage, file_card);
+    gtk_widget_class_bind_template_child(widget_class, Rd6FirmwarePage, run_card);
 }
 
 static void rd6_firmware_page_init(Rd6FirmwarePage *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
+    rd6_notice_show(self->firmware_limit, RD6_NOTICE_INFO, rd6_upgrade_limit());
+    g_signal_connect_object(rd6_firmware_model_get(), "changed", G_CALLBACK(rd6_page_update), self,
+                            G_CONNECT_SWAPPED);
+}
+
+static void open_file(gpointer model, const char *path)
+{
+    rd6_firmware_model_open(model, path);
+}
+
+static char *would_lose(gpointer model, Rd6Leaving leaving)
+{
+    if (rd6_firmware_model_get_state(model)->stage == RD6_FIRMWARE_SENDING)
+        return g_strdup(rd6_firmware_story_risk());
+    return rd6_firmware_model_is_busy(model) ? g_strdup(_("A firmware upgrade is in progress."))
+                                             : NULL;
+}
+
+static void quitting(gpointer model)
+{
+    rd6_firmware_model_quit(model);
 }
 
 const Rd6Feature rd6_firmware_feature = {
@@ -26,4 +71,9 @@ const Rd6Feature rd6_firmware_feature = {
     .title = N_("Upgrade Firmware"),
     .icon_name = "rd6-firmware-symbolic",
     .page_type = rd6_firmware_page_get_type,
+    .model_type = rd6_firmware_model_get_type,
+    .file_endings = (const char *const[]){".bin", NULL},
+    .open_file = open_file,
+    .would_lose = would_lose,
+    .quitting = quitting,
 };

@@ -1,3 +1,12 @@
-gui_sources += files('firmware-page.c')
-gui_ui += ['firmware-page']
+gui_sources += files(
+  'file-card.c',
+  'firmware-page.c',
+  'model.c',
+  'questions.c',
+  'run-card.c',
+  'steps.c',
+  'story.c',
+)
+gui_ui += ['firmware-file-card', 'firmware-page', 'firmware-run-card']
+gui_css += ['firmware']
 gui_icons += ['rd6-firmware']

@@ -1,0 +1,164 @@
+#include "gui/firmware/file-card.h"
+
+#include "base/i18n.h"
+#include "base/number.h"
+#include "gui/firmware/model.h"
+#include "gui/page.h"
+#include "gui/widgets/controls.h"
+#include "gui/widgets/dialogs.h"
+#include "gui/widgets/notice.h"
+
+struct _Rd6FirmwareFileCard {
+    GtkBox parent_instance;
+    GtkWidget *select_file, *use_sample;
+    GtkWidget *no_file, *file_facts;
+    GtkLabel *file_path, *file_size, *file_sha256;
+    GtkGrid *file_fit;
+    Rd6Notice *file_notice;
+};
+
+G_DEFINE_FINAL_TYPE(Rd6FirmwareFileCard, rd6_firmware_file_card, GTK_TYPE_BOX)
+
+enum {
+    ROW_HEAD,
+    ROW_MODEL,
+    ROW_INTERFACE,
+    ROW_HARDWARE,
+    ROW_FIRMWARE,
+    N_ROWS,
+};
+
+enum {
+    COLUMN_TITLE,
+    COLUMN_FILE,
+    COLUMN_UNIT,
+    N_COLUMNS,
+};
+
+static void set_cell(Rd6FirmwareFileCard *self, int column, int row, const char *text)
+{
+    rd6_label_set(GTK_LABEL(gtk_grid_get_child_at(self->file_fit, column, row)),
+                  text != NULL ? text : "–");
+}
+
+static void show_image(Rd6FirmwareFileCard *self, const Rd6Image *image)
+{
+    g_autofree char *path = g_filename_display_name(image->path);
+    g_autofree char *size =
+        g_format_size_full(g_bytes_get_size(image->bytes), G_FORMAT_SIZE_LONG_FORMAT);
+
+    rd6_label_set(self->file_path, path);
+    rd6_label_set(self->file_size, size);
+    rd6_label_set(self->file_sha256, image->sha256);
+}
+
+static void show_name(Rd6FirmwareFileCard *self, const Rd6Image *image)
+{
+    gboolean named = image != NULL && image->is_named;
+    g_autofree char *model = named ? rd6_image_model(image) : NULL;
+    g_autofree char *version = named ? rd6_image_version(image) : NULL;
+    Rd6Number hardware = rd6_integer_text(named ? image->name.hardware : 0);
+
+    set_cell(self, COLUMN_FILE, ROW_MODEL, model);
+    set_cell(self, COLUMN_FILE, ROW_INTERFACE, named ? image->name.variant->name : NULL);
+    set_cell(self, COLUMN_FILE, ROW_HARDWARE, named ? hardware.text : NULL);
+    set_cell(self, COLUMN_FILE, ROW_FIRMWARE, version);
+}
+
+static void show_unit(Rd6FirmwareFileCard *self, const Rd6Snapshot *snapshot)
+{
+    const Rd6Identity *unit = &snapshot->identity;
+    gboolean known = snapshot->link == RD6_LINK_ONLINE && snapshot->is_rd6;
+    g_autofree char *version = known ? rd6_identity_firmware(unit) : NULL;
+    Rd6Number hardware = rd6_integer_text(unit->hardware);
+
+    set_cell(self, COLUMN_UNIT, ROW_MODEL, known ? "RD6" : NULL);
+    set_cell(self, COLUMN_UNIT, ROW_INTERFACE,
+             known ? rd6_interface_by_code(unit->interface_code)->name : NULL);
+    set_cell(self, COLUMN_UNIT, ROW_HARDWARE, known ? hardware.text : NULL);
+    set_cell(self, COLUMN_UNIT, ROW_FIRMWARE, version);
+}
+
+static const char *warning_about(const Rd6Image *image)
+{
+    if (image != NULL && image->is_sample)
+        return _("This is the sample image. A real unit cannot run it.");
+    if (image != NULL && !image->is_named)
+        return _("The name is not like RD6_157_MB_H1S1.0.BIN.");
+    return NULL;
+}
+
+void rd6_firmware_file_card_update(Rd6FirmwareFileCard *self)
+{
+    Rd6FirmwareModel *model = rd6_firmware_model_get();
+    const Rd6FirmwareState *state = rd6_firmware_model_get_state(model);
+    const char *lock =
+        rd6_firmware_model_is_busy(model) ? _("A firmware upgrade is in progress.") : NULL;
+
+    rd6_control_set_reason(self->select_file, lock);
+    rd6_control_set_reason(self->use_sample, lock);
+    gtk_widget_set_visible(self->use_sample, rd6_context_get_sim(rd6_context_get()) != NULL);
+    gtk_widget_set_visible(self->no_file, state->image == NULL);
+    gtk_widget_set_visible(self->file_facts, state->image != NULL);
+    if (state->image != NULL)
+        show_image(self, state->image);
+    show_name(self, state->image);
+    show_unit(self, rd6_context_get_snapshot(rd6_context_get()));
+    if (state->image_error != NULL)
+        rd6_notice_show_error(self->file_notice, state->image_error);
+    else
+        rd6_notice_show(self->file_notice, RD6_NOTICE_WARNING, warning_about(state->image));
+}
+
+static void on_file_chosen(const char *path, gpointer data)
+{
+    if (path != NULL)
+        rd6_firmware_model_open(rd6_firmware_model_get(), path);
+}
+
+static void on_select_file(void)
+{
+    rd6_choose_file_to_open(&(Rd6FileRequest){_("Select the Firmware File"), _("Firmware"), ".bin"},
+                            on_file_chosen, NULL);
+}
+
+static void on_use_sample(void)
+{
+    rd6_firmware_model_use_sample(rd6_firmware_model_get());
+}
+
+static void rd6_firmware_file_card_class_init(Rd6FirmwareFileCardClass *class)
+{
+    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+
+    gtk_widget_class_set_template_from_resource(widget_class, RD6_UI("firmware-file-card"));
+    gtk_widget_class_bind_template_child(widget_class, Rd6FirmwareFileCard, select_file);
+    gtk_widget_class_bind_template_child(widget_class, Rd6FirmwareFileCard, use_sample);
+    gtk_widget_class_bind_template_child(widget_class, Rd6FirmwareFileCard, no_file);
+    gtk_widget_class_bind_template_child(widget_class, Rd6FirmwareFileCard, file_facts);
+    gtk_widget_class_bind_template_child(widget_class, Rd6FirmwareFileCard, file_path);
+    gtk_widget_class_bind_template_child(widget_class, Rd6FirmwareFileCard, file_size);
+    gtk_widget_class_bind_template_child(widget_class, Rd6FirmwareFileCard, file_sha256);
+    gtk_widget_class_bind_template_child(widget_class, Rd6FirmwareFileCard, file_fit);
+    gtk_widget_class_bind_template_child(widget_class, Rd6FirmwareFileCard, file_notice);
+    gtk_widget_class_bind_template_callback(widget_class, on_select_file);
+    gtk_widget_class_bind_template_callback(widget_class, on_use_sample);
+}
+
+static void rd6_firmware_file_card_init(Rd6FirmwareFileCard *self)
+{
+    gtk_widget_init_template(GTK_WIDGET(self));
+    for (int cell = 0; cell < N_ROWS * N_COLUMNS; cell++) {
+        int column = cell % N_COLUMNS;
+        int row = cell / N_COLUMNS;
+        GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "xalign", 0.0, NULL);
+        rd6_widget_set_class(label, "dim-label", column == COLUMN_TITLE || row == ROW_HEAD);
+        gtk_grid_attach(self->file_fit, label, column, row, 1, 1);
+    }
+    set_cell(self, COLUMN_FILE, ROW_HEAD, _("File name"));
+    set_cell(self, COLUMN_UNIT, ROW_HEAD, _("Unit"));
+    set_cell(self, COLUMN_TITLE, ROW_MODEL, _("Model"));
+    set_cell(self, COLUMN_TITLE, ROW_INTERFACE, _("Interface"));
+    set_cell(self, COLUMN_TITLE, ROW_HARDWARE, _("Hardware"));
+    set_cell(self, COLUMN_TITLE, ROW_FIRMWARE, _("Firmware"));
+}

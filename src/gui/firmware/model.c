@@ -1,0 +1,211 @@
+/* The firmware model's choices: the file, and the line with its unfinished upgrade. */
+#include "gui/firmware/model-private.h"
+
+#include "base/i18n.h"
+
+G_DEFINE_FINAL_TYPE(Rd6FirmwareModel, rd6_firmware_model, G_TYPE_OBJECT)
+
+static guint changed_signal;
+
+void rd6_firmware_model_changed(Rd6FirmwareModel *self)
+{
+    g_signal_emit(self, changed_signal, 0);
+}
+
+Rd6FirmwareModel *rd6_firmware_model_get(void)
+{
+    return rd6_context_get_model(rd6_context_get(), RD6_TYPE_FIRMWARE_MODEL);
+}
+
+const Rd6FirmwareState *rd6_firmware_model_get_state(Rd6FirmwareModel *self)
+{
+    return &self->state;
+}
+
+gboolean rd6_firmware_model_is_busy(Rd6FirmwareModel *self)
+{
+    return self->state.stage >= RD6_FIRMWARE_PREPARING &&
+           self->state.stage <= RD6_FIRMWARE_RESTORING;
+}
+
+void rd6_firmware_model_set_pending(Rd6FirmwareModel *self, Rd6Pending *pending)
+{
+    g_clear_pointer(&self->state.pending, rd6_pending_unref);
+    if (pending == NULL)
+        return;
+    self->state.pending = rd6_pending_ref(pending);
+    g_free(self->state.backup_path);
+    self->state.backup_path = g_strdup(pending->backup_path);
+}
+
+void rd6_firmware_model_clear_result(Rd6FirmwareModel *self)
+{
+    self->state.stage = RD6_FIRMWARE_IDLE;
+    self->state.findings = (Rd6Findings){0};
+    g_clear_error(&self->state.error);
+    g_clear_pointer(&self->upgrade, rd6_upgrade_free);
+}
+
+/* --- The file --- */
+
+/* Takes both. A refused file leaves none chosen, lest the one before it be sent by mistake. */
+static void set_image(Rd6FirmwareModel *self, Rd6Image *image, GError *error)
+{
+    g_clear_pointer(&self->state.image, rd6_image_unref);
+    g_clear_error(&self->state.image_error);
+    self->state.image = image;
+    self->state.image_error = error;
+    rd6_firmware_model_changed(self);
+}
+
+static void load_in_thread(GTask *task, gpointer source, gpointer path, GCancellable *cancellable)
+{
+    GError *error = NULL;
+    Rd6Image *image = rd6_image_load(path, &error);
+
+    if (image != NULL)
+        g_task_return_pointer(task, image, (GDestroyNotify)rd6_image_unref);
+    else
+        g_task_return_error(task, error);
+}
+
+static void on_loaded(GObject *source, GAsyncResult *result, gpointer data)
+{
+    Rd6FirmwareModel *self = RD6_FIRMWARE_MODEL(source);
+    g_autoptr(GError) error = NULL;
+    g_autoptr(Rd6Image) image = g_task_propagate_pointer(G_TASK(result), &error);
+
+    if (!g_error_matches(error, G_IO_ERROR, G_IO_ERROR_CANCELLED) &&
+        !rd6_firmware_model_is_busy(self))
+        set_image(self, g_steal_pointer(&image), g_steal_pointer(&error));
+}
+
+static void cancel_loading(Rd6FirmwareModel *self)
+{
+    g_cancellable_cancel(self->loading);
+    g_clear_object(&self->loading);
+}
+
+void rd6_firmware_model_open(Rd6FirmwareModel *self, const char *path)
+{
+    if (rd6_firmware_model_is_busy(self)) {
+        rd6_context_toast(rd6_context_get(), "%s", _("A firmware upgrade is in progress."));
+        return;
+    }
+    cancel_loading(self);
+    self->loading = g_cancellable_new();
+
+    g_autoptr(GTask) task = g_task_new(self, self->loading, on_loaded, NULL);
+    g_task_set_task_data(task, g_strdup(path), g_free);
+    g_task_run_in_thread(task, load_in_thread);
+}
+
+void rd6_firmware_model_use_sample(Rd6FirmwareModel *self)
+{
+    cancel_loading(self);
+    set_image(self, rd6_image_new_sample(RD6_INTERFACE_PROFIBUS), NULL);
+}
+
+/* --- The line --- */
+
+static void find_pending(Rd6FirmwareModel *self)
+{
+    gboolean is_port = self->connector != NULL && rd6_context_get_sim(rd6_context_get()) == NULL;
+    g_autoptr(Rd6Pending) pending =
+        is_port ? rd6_pending_find(rd6_connector_get_name(self->connector), self->node) : NULL;
+
+    g_clear_pointer(&self->state.backup_path, g_free);
+    rd6_firmware_model_set_pending(self, pending);
+    if (pending != NULL && self->state.image == NULL && self->loading == NULL)
+        rd6_firmware_model_open(self, pending->image_path);
+}
+
+static void follow_line(Rd6FirmwareModel *self)
+{
+    Rd6Connector *connector = rd6_context_get_connector(rd6_context_get());
+    guint node = rd6_context_get_line_settings(rd6_context_get())->node;
+
+    if (rd6_firmware_model_is_busy(self) || (connector == self->connector && node == self->node))
+        return;
+    g_clear_pointer(&self->connector, rd6_connector_unref);
+    self->connector = connector != NULL ? rd6_connector_ref(connector) : NULL;
+    self->node = node;
+    rd6_firmware_model_clear_result(self);
+    find_pending(self);
+    rd6_firmware_model_changed(self);
+}
+
+void rd6_firmware_model_forget(Rd6FirmwareModel *self)
+{
+    if (self->state.pending != NULL)
+        rd6_pending_remove_all(self->state.pending);
+    rd6_firmware_model_set_pending(self, NULL);
+    rd6_firmware_model_clear_result(self);
+    rd6_firmware_model_changed(self);
+}
+
+Rd6Upgrade *rd6_firmware_model_propose(Rd6FirmwareModel *self, GError **error)
+{
+    Rd6Context *context = rd6_context_get();
+    const char *claim = self->holds_port ? NULL : rd6_context_get_port_claim(context);
+    const char *obstacle = claim;
+
+    if (self->connector == NULL)
+        obstacle = _("Choose the unit's port on the Serial Configuration page.");
+    if (self->state.image == NULL)
+        obstacle = _("Select the firmware file first.");
+    if (obstacle != NULL) {
+        rd6_set_error(error, RD6_ERROR_REFUSED, "%s", obstacle);
+        return NULL;
+    }
+
+    Rd6Upgrade *upgrade =
+        rd6_upgrade_new(self->state.image, self->connector, rd6_context_get_line_settings(context));
+    upgrade->recovering = rd6_context_get_snapshot(context)->link != RD6_LINK_ONLINE;
+    upgrade->simulated = rd6_context_get_sim(context) != NULL;
+    if (self->state.pending != NULL)
+        upgrade->pending = rd6_pending_ref(self->state.pending);
+    return upgrade;
+}
+
+/* --- The object --- */
+
+static void rd6_firmware_model_dispose(GObject *object)
+{
+    Rd6FirmwareModel *self = RD6_FIRMWARE_MODEL(object);
+
+    cancel_loading(self);
+    g_clear_handle_id(&self->progress_timer, g_source_remove);
+    G_OBJECT_CLASS(rd6_firmware_model_parent_class)->dispose(object);
+}
+
+static void rd6_firmware_model_finalize(GObject *object)
+{
+    Rd6FirmwareModel *self = RD6_FIRMWARE_MODEL(object);
+
+    rd6_firmware_model_clear_result(self);
+    rd6_firmware_model_set_pending(self, NULL);
+    g_clear_pointer(&self->state.image, rd6_image_unref);
+    g_clear_error(&self->state.image_error);
+    g_free(self->state.backup_path);
+    g_clear_pointer(&self->connector, rd6_connector_unref);
+    g_clear_object(&self->cancellable);
+    g_mutex_clear(&self->mutex);
+    G_OBJECT_CLASS(rd6_firmware_model_parent_class)->finalize(object);
+}
+
+static void rd6_firmware_model_class_init(Rd6FirmwareModelClass *class)
+{
+    G_OBJECT_CLASS(class)->dispose = rd6_firmware_model_dispose;
+    G_OBJECT_CLASS(class)->finalize = rd6_firmware_model_finalize;
+    changed_signal = g_signal_new("changed", RD6_TYPE_FIRMWARE_MODEL, G_SIGNAL_RUN_LAST, 0, NULL,
+                                  NULL, NULL, G_TYPE_NONE, 0);
+}
+
+static void rd6_firmware_model_init(Rd6FirmwareModel *self)
+{
+    g_mutex_init(&self->mutex);
+    g_signal_connect_object(rd6_context_get(), "changed", G_CALLBACK(follow_line), self,
+                            G_CONNECT_SWAPPED);
+    follow_line(self);
+}

@@ -1,0 +1,281 @@
+#include "gui/firmware/run-card.h"
+
+#include "base/i18n.h"
+#include "base/number.h"
+#include "firmware/account.h"
+#include "gui/firmware/questions.h"
+#include "gui/firmware/story.h"
+#include "gui/page.h"
+#include "gui/widgets/controls.h"
+#include "gui/widgets/dialogs.h"
+#include "gui/widgets/notice.h"
+
+struct _Rd6FirmwareRunCard {
+    GtkBox parent_instance;
+    GtkWidget *firmware_steps;
+    GtkLabel *firmware_title, *firmware_text, *firmware_backup;
+    GtkProgressBar *firmware_progress;
+    Rd6Notice *firmware_problem, *firmware_warning;
+    GtkGrid *firmware_differences;
+    GtkButton *start_upgrade;
+    GtkWidget *hand_over, *check_unit, *restore_backup, *cancel_upgrade, *forget_upgrade;
+    GtkWidget *demo_power, *demo_install;
+
+    Rd6Findings listed; /* what `firmware_differences` shows */
+};
+
+G_DEFINE_FINAL_TYPE(Rd6FirmwareRunCard, rd6_firmware_run_card, GTK_TYPE_BOX)
+
+static void show_text(GtkLabel *label, const char *text)
+{
+    gtk_widget_set_visible(GTK_WIDGET(label), text != NULL);
+    rd6_label_set(label, text != NULL ? text : "");
+}
+
+static void show_story(Rd6FirmwareRunCard *self, const Rd6FirmwareState *state, gboolean answers)
+{
+    g_autofree char *text = rd6_firmware_story_text(state, answers);
+    g_autofree char *warning = rd6_findings_warn(&state->findings);
+    g_autofree char *path =
+        state->backup_path != NULL ? g_filename_display_name(state->backup_path) : NULL;
+    g_autofree char *backup =
+        path != NULL ? g_strdup_printf(_("The backup of the parameters is %s"), path) : NULL;
+    Rd6FirmwareStep step = 0;
+
+    for (GtkWidget *light = gtk_widget_get_first_child(self->firmware_steps); light != NULL;
+         light = gtk_widget_get_next_sibling(light))
+        rd6_light_show(RD6_LIGHT(light), rd6_firmware_story_light(state, step++), NULL);
+    rd6_label_set(self->firmware_title, rd6_firmware_story_title(state, answers));
+    show_text(self->firmware_text, text);
+    show_text(self->firmware_backup, backup);
+    rd6_notice_show(self->firmware_warning, RD6_NOTICE_WARNING, warning);
+}
+
+static void show_progress(Rd6FirmwareRunCard *self, const Rd6FirmwareState *state)
+{
+    const Rd6TransferProgress *progress = &state->progress;
+    gboolean sending = state->stage == RD6_FIRMWARE_SENDING;
+    gboolean shown = sending || state->stage == RD6_FIRMWARE_LISTENING;
+
+    gtk_widget_set_visible(GTK_WIDGET(self->firmware_progress), shown);
+    if (!shown)
+        return;
+
+    g_autofree char *text = rd6_transfer_describe(progress);
+    gtk_progress_bar_set_text(self->firmware_progress, text);
+    gtk_progress_bar_set_fraction(self->firmware_progress,
+                                  (double)progress->done_bytes / (double)progress->total_bytes);
+}
+
+static void add_row(GtkGrid *grid, int row, const char *title, const char *backup, const char *unit)
+{
+    const char *cells[] = {title, backup, unit};
+
+    for (int column = 0; column < (int)G_N_ELEMENTS(cells); column++) {
+        GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "label", cells[column], "xalign",
+                                        column == 0 ? 0.0 : 1.0, NULL);
+        gtk_widget_add_css_class(label, row == 0 ? "dim-label" : "figure");
+        gtk_grid_attach(grid, label, column, row, 1, 1);
+    }
+}
+
+static void show_differences(Rd6FirmwareRunCard *self, const Rd6Findings *findings)
+{
+    GtkGrid *grid = self->firmware_differences;
+    int row = 0;
+
+    gtk_widget_set_visible(GTK_WIDGET(grid), findings->differences != 0);
+    if (findings->differences == self->listed.differences &&
+        rd6_params_differences(&findings->unit, &self->listed.unit) == 0 &&
+        rd6_params_differences(&findings->backup, &self->listed.backup) == 0)
+        return;
+    self->listed = *findings;
+    while (gtk_widget_get_first_child(GTK_WIDGET(grid)) != NULL)
+        gtk_grid_remove_row(grid, 0);
+    add_row(grid, row++, _("Parameter"), _("Backup"), _("Unit"));
+    for (Rd6ParamId id = 0; id < RD6_N_PARAMS; id++) {
+        const Rd6Param *param = rd6_param(id);
+        if (!rd6_params_has(findings->differences, id))
+            continue;
+
+        g_autofree char *title = param->unit != NULL
+                                     ? g_strdup_printf("%s (%s)", _(param->label), _(param->unit))
+                                     : g_strdup(_(param->label));
+        add_row(grid, row++, title, rd6_integer_text(findings->backup.value[id]).text,
+                rd6_integer_text(findings->unit.value[id]).text);
+    }
+}
+
+static void show_buttons(Rd6FirmwareRunCard *self, const Rd6FirmwareState *state, gboolean answers)
+{
+    Rd6FirmwareStage stage = state->stage;
+    gboolean at_rest = stage == RD6_FIRMWARE_IDLE || stage == RD6_FIRMWARE_BROKEN;
+    gboolean answered = stage == RD6_FIRMWARE_ANSWERED;
+    gboolean unfinished = at_rest && (state->pending != NULL || stage == RD6_FIRMWARE_BROKEN);
+    gboolean port_failed = at_rest && g_error_matches(state->error, RD6_ERROR, RD6_ERROR_PORT);
+    gboolean busy = !at_rest && !answered;
+    gboolean demo = rd6_context_get_sim(rd6_context_get()) != NULL;
+
+    rd6_button_set_label(self->start_upgrade, answers ? _("_Upgrade…") : _("_Recover…"));
+    rd6_widget_set_class(self->start_upgrade, "suggested-action",
+                         answers ? !unfinished : unfinished);
+    rd6_widget_set_class(self->check_unit, "suggested-action", answers || busy);
+    gtk_widget_set_visible(GTK_WIDGET(self->start_upgrade), at_rest);
+    gtk_widget_set_visible(self->hand_over, stage == RD6_FIRMWARE_LISTENING);
+    gtk_widget_set_visible(self->check_unit, unfinished || port_failed ||
+                                                 stage == RD6_FIRMWARE_HANDED_OVER ||
+                                                 (answered && !state->findings.confirmed));
+    gtk_widget_set_visible(self->restore_backup, answered && state->findings.differences != 0);
+    gtk_widget_set_visible(self->cancel_upgrade, busy && stage != RD6_FIRMWARE_RESTORING);
+    gtk_widget_set_visible(self->forget_upgrade, answered || unfinished);
+    rd6_button_set_label(GTK_BUTTON(self->forget_upgrade),
+                         state->pending != NULL ? _("_Forget…") : _("_Done"));
+    gtk_widget_set_visible(self->demo_power, demo && stage == RD6_FIRMWARE_LISTENING);
+    gtk_widget_set_visible(self->demo_install, demo && stage == RD6_FIRMWARE_HANDED_OVER);
+}
+
+static void show_problem(Rd6FirmwareRunCard *self, const Rd6FirmwareState *state,
+                         const Rd6Snapshot *snapshot)
+{
+    g_autoptr(GError) refusal = NULL;
+    g_autoptr(GError) moving = NULL;
+    g_autoptr(Rd6Upgrade) upgrade = rd6_firmware_model_propose(rd6_firmware_model_get(), &refusal);
+
+    rd6_control_set_reason(self->check_unit, refusal != NULL ? refusal->message : NULL);
+
+    if (upgrade != NULL)
+        rd6_upgrade_check(upgrade, snapshot, &refusal);
+    rd6_control_set_reason(self->start_upgrade, refusal != NULL ? refusal->message : NULL);
+    rd6_upgrade_check_standstill(snapshot, &moving);
+    rd6_control_set_reason(self->restore_backup, moving != NULL ? moving->message : NULL);
+
+    if (state->error != NULL) {
+        gboolean harmless =
+            state->stage == RD6_FIRMWARE_HANDED_OVER ||
+            (state->stage == RD6_FIRMWARE_IDLE && state->error->code == RD6_ERROR_STOPPED);
+        rd6_notice_show(self->firmware_problem, harmless ? RD6_NOTICE_INFO : RD6_NOTICE_ERROR,
+                        state->error->message);
+    } else {
+        gboolean matters = state->stage == RD6_FIRMWARE_IDLE && state->image != NULL;
+        rd6_notice_show_error(self->firmware_problem, matters ? refusal : NULL);
+    }
+}
+
+void rd6_firmware_run_card_update(Rd6FirmwareRunCard *self)
+{
+    const Rd6FirmwareState *state = rd6_firmware_model_get_state(rd6_firmware_model_get());
+    const Rd6Snapshot *snapshot = rd6_context_get_snapshot(rd6_context_get());
+    gboolean answers = snapshot->link == RD6_LINK_ONLINE;
+
+    show_story(self, state, answers);
+    show_progress(self, state);
+    show_differences(self, &state->findings);
+    show_buttons(self, state, answers);
+    show_problem(self, state, snapshot);
+}
+
+static void on_start(void)
+{
+    rd6_firmware_ask_and_start(rd6_firmware_model_get());
+}
+
+static void on_hand_over(void)
+{
+    rd6_firmware_model_hand_over(rd6_firmware_model_get());
+}
+
+static void on_check(void)
+{
+    rd6_firmware_model_verify(rd6_firmware_model_get());
+}
+
+static void on_restore(void)
+{
+    rd6_firmware_model_restore(rd6_firmware_model_get());
+}
+
+static void cancel(gboolean accepted, gpointer data)
+{
+    if (accepted)
+        rd6_firmware_model_cancel(rd6_firmware_model_get());
+}
+
+static void on_cancel(void)
+{
+    if (rd6_firmware_model_get_state(rd6_firmware_model_get())->stage != RD6_FIRMWARE_SENDING) {
+        cancel(TRUE, NULL);
+        return;
+    }
+
+    AdwMessageDialog *dialog = rd6_confirm(_("Abort the Transfer?"), rd6_firmware_story_risk(),
+                                           _("_Abort"), TRUE, cancel, NULL);
+    adw_message_dialog_set_response_label(dialog, "cancel", _("_Go On"));
+}
+
+static void forget(gboolean accepted, gpointer data)
+{
+    if (accepted)
+        rd6_firmware_model_forget(rd6_firmware_model_get());
+}
+
+static void on_forget(void)
+{
+    if (rd6_firmware_model_get_state(rd6_firmware_model_get())->pending == NULL) {
+        forget(TRUE, NULL);
+        return;
+    }
+    rd6_confirm(_("Forget This Upgrade?"),
+                _("Its backup stays on disk, but this page will not offer to restore it again."),
+                _("_Forget"), TRUE, forget, NULL);
+}
+
+static void on_demo_power(void)
+{
+    rd6_sim_command(rd6_context_get_sim(rd6_context_get()), "power-cycle", NULL);
+}
+
+static void on_demo_install(void)
+{
+    const Rd6Image *image = rd6_firmware_model_get_state(rd6_firmware_model_get())->image;
+    g_autofree char *version = rd6_image_version(image);
+    g_autofree char *command = g_strconcat("firmware ", version, NULL);
+
+    if (rd6_sim_command(rd6_context_get_sim(rd6_context_get()), command, NULL))
+        rd6_context_toast(rd6_context_get(), _("The simulated unit now has firmware %s."), version);
+}
+
+static void rd6_firmware_run_card_class_init(Rd6FirmwareRunCardClass *class)
+{
+    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+
+    gtk_widget_class_set_template_from_resource(widget_class, RD6_UI("firmware-run-card"));
+    gtk_widget_class_bind_template_child(widget_class, Rd6FirmwareRunCard, firmware_steps);
+    gtk_widget_class_bind_template_child(widget_class, Rd6FirmwareRunCard, firmware_title);
+    gtk_widget_class_bind_template_child(widget_class, Rd6FirmwareRunCard, firmware_text);
+    gtk_widget_class_bind_template_child(widget_class, Rd6FirmwareRunCard, firmware_backup);
+    gtk_widget_class_bind_template_child(widget_class, Rd6FirmwareRunCard, firmware_progress);
+    gtk_widget_class_bind_template_child(widget_class, Rd6FirmwareRunCard, firmware_problem);
+    gtk_widget_class_bind_template_child(widget_class, Rd6FirmwareRunCard, firmware_warning);
+    gtk_widget_class_bind_template_child(widget_class, Rd6FirmwareRunCard, firmware_differences);
+    gtk_widget_class_bind_template_child(widget_class, Rd6FirmwareRunCard, start_upgrade);
+    gtk_widget_class_bind_template_child(widget_class, Rd6FirmwareRunCard, hand_over);
+    gtk_widget_class_bind_template_child(widget_class, Rd6FirmwareRunCard, check_unit);
+    gtk_widget_class_bind_template_child(widget_class, Rd6FirmwareRunCard, restore_backup);
+    gtk_widget_class_bind_template_child(widget_class, Rd6FirmwareRunCard, cancel_upgrade);
+    gtk_widget_class_bind_template_child(widget_class, Rd6FirmwareRunCard, forget_upgrade);
+    gtk_widget_class_bind_template_child(widget_class, Rd6FirmwareRunCard, demo_power);
+    gtk_widget_class_bind_template_child(widget_class, Rd6FirmwareRunCard, demo_install);
+    gtk_widget_class_bind_template_callback(widget_class, on_start);
+    gtk_widget_class_bind_template_callback(widget_class, on_hand_over);
+    gtk_widget_class_bind_template_callback(widget_class, on_check);
+    gtk_widget_class_bind_template_callback(widget_class, on_restore);
+    gtk_widget_class_bind_template_callback(widget_class, on_cancel);
+    gtk_widget_class_bind_template_callback(widget_class, on_forget);
+    gtk_widget_class_bind_template_callback(widget_class, on_demo_power);
+    gtk_widget_class_bind_template_callback(widget_class, on_demo_install);
+}
+
+static void rd6_firmware_run_card_init(Rd6FirmwareRunCard *self)
+{
+    gtk_widget_init_template(GTK_WIDGET(self));
+}

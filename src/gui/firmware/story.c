@@ -1,0 +1,105 @@
+#include "gui/firmware/story.h"
+
+#include "base/i18n.h"
+#include "firmware/account.h"
+
+const char *rd6_firmware_story_title(const Rd6FirmwareState *state, gboolean answers)
+{
+    switch (state->stage) {
+    case RD6_FIRMWARE_PREPARING:
+        return _("Preparing…");
+    case RD6_FIRMWARE_LISTENING:
+        return _("Switch the Unit Off and On");
+    case RD6_FIRMWARE_SENDING:
+        return _("Sending the Firmware…");
+    case RD6_FIRMWARE_HANDED_OVER:
+        return _("Continue With Lika's Program");
+    case RD6_FIRMWARE_VERIFYING:
+        return _("Waiting for the Unit…");
+    case RD6_FIRMWARE_RESTORING:
+        return _("Restoring the Parameters…");
+    case RD6_FIRMWARE_ANSWERED:
+        return state->findings.confirmed ? _("Upgrade Completed") : _("Upgrade Not Confirmed");
+    case RD6_FIRMWARE_BROKEN:
+        return _("The Unit Needs a Recovery");
+    case RD6_FIRMWARE_IDLE:
+        break;
+    }
+    if (state->pending != NULL)
+        return _("Unfinished Upgrade");
+    return answers ? _("Upgrade") : _("No Unit Is Connected");
+}
+
+static char *idle_text(const Rd6FirmwareState *state, gboolean answers)
+{
+    if (state->pending != NULL) {
+        g_autofree char *story = rd6_pending_describe(state->pending);
+        return g_strjoin("\n", story,
+                         _("If the transfer was completed, check the unit. If the unit has no "
+                           "firmware, recover it."),
+                         NULL);
+    }
+    if (answers) {
+        return g_strdup(_("The axis must stand, and the unit must be alone on the line, at "
+                          "9600-8E1. Its parameters are backed up first. You are then asked to "
+                          "switch it off and on."));
+    }
+    return g_strdup(_("To upgrade a unit, connect to it on the Serial Configuration page.\n"
+                      "A unit that has lost its firmware cannot be connected. Only choose its port "
+                      "there, and recover it here."));
+}
+
+char *rd6_firmware_story_text(const Rd6FirmwareState *state, gboolean answers)
+{
+    switch (state->stage) {
+    case RD6_FIRMWARE_IDLE:
+        return idle_text(state, answers);
+    case RD6_FIRMWARE_LISTENING:
+        return g_strdup(rd6_upgrade_instruction());
+    case RD6_FIRMWARE_SENDING:
+        return g_strdup(_("Leave power and cable alone. You may look at other pages meanwhile."));
+    case RD6_FIRMWARE_ANSWERED:
+        return rd6_findings_describe(&state->findings);
+    default:
+        return NULL;
+    }
+}
+
+static Rd6LightState parameters_light(const Rd6Findings *findings)
+{
+    if (!findings->compared)
+        return RD6_LIGHT_UNKNOWN;
+    return findings->differences != 0 || findings->zero_changed ? RD6_LIGHT_WARNING : RD6_LIGHT_ON;
+}
+
+static Rd6LightState transfer_light(const Rd6FirmwareState *state)
+{
+    if (state->stage == RD6_FIRMWARE_BROKEN)
+        return RD6_LIGHT_ALARM;
+    if (state->findings.confirmed)
+        return RD6_LIGHT_ON;
+    return state->stage >= RD6_FIRMWARE_HANDED_OVER ? RD6_LIGHT_UNKNOWN : RD6_LIGHT_OFF;
+}
+
+Rd6LightState rd6_firmware_story_light(const Rd6FirmwareState *state, Rd6FirmwareStep step)
+{
+    const Rd6Findings *findings = &state->findings;
+
+    if (step == RD6_FIRMWARE_STEP_BACKUP && (state->pending != NULL || findings->compared))
+        return RD6_LIGHT_ON;
+    if (step == RD6_FIRMWARE_STEP_BACKUP)
+        return state->stage > RD6_FIRMWARE_PREPARING ? RD6_LIGHT_UNKNOWN : RD6_LIGHT_OFF;
+    if (step == RD6_FIRMWARE_STEP_TRANSFER)
+        return transfer_light(state);
+    if (!findings->answered)
+        return RD6_LIGHT_OFF;
+    if (step == RD6_FIRMWARE_STEP_VERSION)
+        return findings->confirmed ? RD6_LIGHT_ON : RD6_LIGHT_ALARM;
+    return parameters_light(findings);
+}
+
+const char *rd6_firmware_story_risk(void)
+{
+    return _("The unit has erased its firmware. If the transfer ends now, it is out of order until "
+             "it is recovered.");
+}
