@@ -189,8 +189,12 @@ static void test_run_stop_and_resume(void)
     g_assert_true(has_sign(3, "step-wait", "rd6-step-active-symbolic"));
     g_assert_true(has_sign(2, "step-position", NULL));
     rd6_gui_screenshot("program-running");
-    double fraction = 0;
-    g_assert_nonnull(strstr(rd6_context_get_activity(rd6_context_get(), &fraction), "Step 3"));
+    rd6_gui_key("alt+2");
+    rd6_gui_wait_text("stack", "Program, cycle 1, Step 3 (<b>Clamp & hold): waiting");
+    g_assert_false(rd6_gui_enabled("start"));
+    g_assert_false(rd6_gui_enabled("jog_positive"));
+    rd6_gui_screenshot("program-on-operative");
+    rd6_gui_key("alt+4");
 
     type_over(1, "step-position", "9");
     rd6_gui_key("alt+Delete");
@@ -199,7 +203,7 @@ static void test_run_stop_and_resume(void)
 
     rd6_gui_click("stop");
     rd6_gui_wait_text("run_notice", "Step 3 (<b>Clamp & hold)");
-    g_assert_null(rd6_context_get_activity(rd6_context_get(), &fraction));
+    g_assert_null(rd6_context_get_activity(rd6_context_get(), &(double){0}));
     type_over(3, "step-wait", "0");
     rd6_gui_click("mode_once");
     g_assert_cmpuint(rd6_gui_truth().edges[START_BIT], ==, 2);
