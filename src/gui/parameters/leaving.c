@@ -1,4 +1,4 @@
-/* The question before disconnecting or quitting while values or a file are not saved. */
+/* The question before disconnecting or quitting with something unsaved, or without a zero. */
 #include "base/i18n.h"
 #include "gui/parameters/document.h"
 #include "gui/parameters/parts.h"
@@ -26,6 +26,14 @@ static char *unit_loss(void)
                            names->str);
 }
 
+static const char *zero_loss(void)
+{
+    if (rd6_param_unit_values() == NULL || !rd6_param_writer_needs_zero(rd6_param_writer_get()))
+        return NULL;
+    return _("The position has lost its meaning. The preset must be set again before the axis is "
+             "used.");
+}
+
 static char *file_loss(Rd6Leaving leaving)
 {
     Rd6ParamDocument *document = rd6_param_document_get();
@@ -41,6 +49,8 @@ char *rd6_param_would_lose(gpointer model, Rd6Leaving leaving)
 {
     char *loss = unit_loss();
 
+    if (loss == NULL)
+        loss = g_strdup(zero_loss());
     return loss != NULL ? loss : file_loss(leaving);
 }
 
@@ -78,12 +88,20 @@ static void ask_about_unit(gboolean go_on, gpointer data)
     adw_message_dialog_set_response_enabled(dialog, "save", can_save);
 }
 
+static void ask_about_zero(gboolean go_on, gpointer task)
+{
+    if (go_on && zero_loss() != NULL)
+        rd6_confirm(_("Leave Without a Zero?"), zero_loss(), _("_Leave"), TRUE, ask_about_unit, task);
+    else
+        ask_about_unit(go_on, task);
+}
+
 void rd6_param_ask_first(gpointer model, Rd6Leaving leaving, GTask *task)
 {
     g_autofree char *loss = file_loss(leaving);
 
     if (loss != NULL)
-        rd6_confirm(_("Discard the Edits?"), loss, _("_Discard"), TRUE, ask_about_unit, task);
+        rd6_confirm(_("Discard the Edits?"), loss, _("_Discard"), TRUE, ask_about_zero, task);
     else
-        ask_about_unit(TRUE, task);
+        ask_about_zero(TRUE, task);
 }

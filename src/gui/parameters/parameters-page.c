@@ -40,20 +40,13 @@ static void reset_alarms(void)
     rd6_param_writer_reset_alarms(rd6_param_writer_get());
 }
 
-static Advice choose_advice(const Rd6Snapshot *snapshot, gboolean has_steps)
+static Advice find_trouble(const Rd6Snapshot *snapshot, gboolean has_steps)
 {
-    if (!rd6_snapshot_allows(snapshot, RD6_NEED_RD6, NULL))
-        return (Advice){0};
-    if (!snapshot->in_control) {
-        return (Advice){RD6_NOTICE_INFO, _("Take PC control to change the unit's parameters."),
-                        _("Take PC Control…"), RD6_NEED_RD6, rd6_param_ask_to_take_control};
-    }
     if (rd6_snapshot_wrong_params(snapshot) != 0)
         return (Advice){RD6_NOTICE_ERROR, _("The unit holds wrong values. Correct those marked.")};
     if (snapshot->reading.alarms & RD6_ALARM_MACHINE_DATA) {
-        return (Advice){RD6_NOTICE_WARNING,
-                        _("All values are in range, but the alarm is still set."), _("Reset Alarm"),
-                        RD6_NEED_CONTROL, reset_alarms};
+        return (Advice){RD6_NOTICE_WARNING, _("All values are in range, but the alarm is still set."),
+                        _("Reset Alarm"), RD6_NEED_CONTROL, reset_alarms};
     }
     if (rd6_param_writer_needs_zero(rd6_param_writer_get())) {
         /* The steps have their own button, which offers the right preset. */
@@ -62,7 +55,21 @@ static Advice choose_advice(const Rd6Snapshot *snapshot, gboolean has_steps)
                           "the axis is used."),
                         _("Set Zero…"), RD6_NEED_STANDSTILL, has_steps ? NULL : set_zero};
     }
-    return (Advice){0};
+    return (Advice){RD6_NOTICE_INFO};
+}
+
+static Advice choose_advice(const Rd6Snapshot *snapshot, gboolean has_steps)
+{
+    if (!rd6_snapshot_allows(snapshot, RD6_NEED_RD6, NULL))
+        return (Advice){RD6_NOTICE_INFO};
+
+    Advice trouble = find_trouble(snapshot, has_steps);
+    if (snapshot->in_control)
+        return trouble;
+    return (Advice){trouble.kind,
+                    trouble.text != NULL ? trouble.text
+                                         : _("Take PC control to change the unit's parameters."),
+                    _("Take PC Control…"), RD6_NEED_RD6, rd6_param_ask_to_take_control};
 }
 
 static void show_advice(Rd6ParametersPage *self, const Rd6Snapshot *snapshot)

@@ -65,8 +65,10 @@ void rd6_param_show_label(GtkLabel *label, const char *text)
 
 void rd6_param_show_text(GtkEditable *entry, const char *text)
 {
-    if (!g_str_equal(gtk_editable_get_text(entry), text))
-        gtk_editable_set_text(entry, text);
+    if (g_str_equal(gtk_editable_get_text(entry), text))
+        return;
+    gtk_editable_set_text(entry, text);
+    gtk_editable_set_position(entry, -1);
 }
 
 Rd6Scale rd6_param_scale(Rd6ParamId id, const Rd6Params *params)

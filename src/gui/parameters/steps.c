@@ -7,7 +7,7 @@
 
 struct _Rd6ParamSteps {
     GtkBox parent_instance;
-    Rd6Light *write_light, *zero_light, *limits_light, *save_light;
+    Rd6Light *write_light, *zero_light, *save_light;
     GtkButton *step_write, *step_zero, *step_save;
     GtkLabel *write_remark, *step_limits;
     gint64 preset;
@@ -41,7 +41,6 @@ static void rd6_param_steps_class_init(Rd6ParamStepsClass *class)
     gtk_widget_class_set_template_from_resource(widget_class, RD6_UI("parameters-steps"));
     gtk_widget_class_bind_template_child(widget_class, Rd6ParamSteps, write_light);
     gtk_widget_class_bind_template_child(widget_class, Rd6ParamSteps, zero_light);
-    gtk_widget_class_bind_template_child(widget_class, Rd6ParamSteps, limits_light);
     gtk_widget_class_bind_template_child(widget_class, Rd6ParamSteps, save_light);
     gtk_widget_class_bind_template_child(widget_class, Rd6ParamSteps, step_write);
     gtk_widget_class_bind_template_child(widget_class, Rd6ParamSteps, step_zero);
@@ -72,7 +71,7 @@ static void show_step(Rd6Light *light, GtkButton *button, gboolean done, gboolea
     rd6_widget_set_class(button, "suggested-action", next && !done && reason == NULL);
 }
 
-static void show_limits(Rd6ParamSteps *self, const Rd6Params *unit, gboolean zeroed)
+static void show_limits(Rd6ParamSteps *self, const Rd6Params *unit)
 {
     g_autofree char *text = NULL;
 
@@ -84,7 +83,6 @@ static void show_limits(Rd6ParamSteps *self, const Rd6Params *unit, gboolean zer
             rd6_scale_text(scale, limits.positive).text, rd6_unit_symbol(scale.unit));
     }
     rd6_param_show_label(self->step_limits, text);
-    rd6_light_show(self->limits_light, zeroed ? RD6_LIGHT_ON : RD6_LIGHT_OFF, NULL);
 }
 
 void rd6_param_steps_update(Rd6ParamSteps *self, const Rd6ParamChange *change, const char *problem,
@@ -115,5 +113,5 @@ void rd6_param_steps_update(Rd6ParamSteps *self, const Rd6ParamChange *change, c
     show_step(self->zero_light, self->step_zero, zeroed, TRUE, later);
     show_step(self->save_light, self->step_save, saved, zeroed, later);
     rd6_param_show_label(self->write_remark, written ? _("The unit holds these values.") : problem);
-    show_limits(self, unit, zeroed);
+    show_limits(self, unit);
 }

@@ -7,8 +7,8 @@
 
 #define VALUE_WIDTH 124
 #define UNIT_WIDTH 50
-#define MARKS_WIDTH 112
-#define FIGURE_WIDTH 82
+#define MARKS_WIDTH 128
+#define FIGURE_WIDTH 88
 
 struct _Rd6ParamUnitRow {
     GtkBox parent_instance;
