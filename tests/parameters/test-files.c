@@ -7,12 +7,10 @@
 
 #include <glib/gstdio.h>
 
-/* Each case has folders of its own. */
 static char *write_file(const char *text)
 {
-    char *path = g_build_filename(g_get_user_cache_dir(), "a.rd6", NULL);
+    char *path = g_build_filename(g_get_user_data_dir(), "a.rd6", NULL);
 
-    g_assert_cmpint(g_mkdir_with_parents(g_get_user_cache_dir(), 0700), ==, 0);
     ASSERT_OK(g_file_set_contents(path, text, -1, &error));
     return path;
 }
@@ -191,9 +189,25 @@ static void test_set_prm_bytes(void)
     ASSERT_HOLDS(text, "0D     41-42  jog-step-length");
 }
 
+/* NOLINTNEXTLINE(misc-no-recursion): folders nest */
+static void remove_tree(const char *path)
+{
+    g_autoptr(GDir) folder = g_dir_open(path, 0, NULL);
+
+    for (const char *name; folder != NULL && (name = g_dir_read_name(folder)) != NULL;) {
+        g_autofree char *child = g_build_filename(path, name, NULL);
+        remove_tree(child);
+    }
+    g_remove(path);
+}
+
 int main(int argc, char **argv)
 {
-    g_test_init(&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+    /* G_TEST_OPTION_ISOLATE_DIRS would do this, but leaks. */
+    g_autofree char *home = g_dir_make_tmp("rd6-parameters-XXXXXX", NULL);
+
+    g_setenv("XDG_DATA_HOME", home, TRUE);
+    g_test_init(&argc, &argv, NULL);
     g_test_add_func("/parameter-files/format-1-still-opens", test_format_1_still_opens);
     g_test_add_func("/parameter-files/the-example-fits-a-new-unit",
                     test_the_example_fits_a_new_unit);
@@ -211,5 +225,8 @@ int main(int argc, char **argv)
     g_test_add_func("/parameter-files/backup-of-wrong-values-can-be-mended",
                     test_backup_of_wrong_values_can_be_mended);
     g_test_add_func("/parameter-files/set-prm-bytes", test_set_prm_bytes);
-    return g_test_run();
+
+    int status = g_test_run();
+    remove_tree(home);
+    return status;
 }

@@ -1,6 +1,8 @@
 /* The page "Parameters" in the real window. */
 #include "gui/harness/harness.h"
+#include "gui/harness/peer.h"
 #include "gui/leave.h"
+#include "gui/window.h"
 #include "parameters/backup.h"
 #include "support/rig.h"
 
@@ -95,6 +97,8 @@ static void test_lower_scaling_then_defaults(void)
     ASSERT_HOLDS(backup, "\npreset=-500\n");
     g_assert_cmpint(held(RD6_PARAM_PRESET), ==, 0);
     g_assert_true(rd6_gui_shows("advice", "preset must be set again"));
+    rd6_gui_key("ctrl+q");
+    rd6_gui_find("Leave Without a Zero?");
 }
 
 static void test_assistant_leads_to_millimetres(void)
@@ -225,6 +229,54 @@ static void test_leaving_with_unsaved_values_asks(void)
     g_assert_cmpint(rd6_gui_truth().flash.value[RD6_PARAM_POSITIVE_DELTA], ==, 5000);
 }
 
+static Rd6GuiPeer *peer;
+
+static char *prepare_peer(GSettings *preferences)
+{
+    g_settings_set_uint(preferences, "timeout-ms", 2000); /* Python may be slow on a busy machine */
+    peer = rd6_gui_start_pymodbus();
+    return g_strdup_printf("--port %s --page parameters", rd6_gui_peer_port(peer));
+}
+
+static void test_follows_changes_made_by_the_plc(void)
+{
+    g_autoptr(Rd6GuiPeer) unit = g_steal_pointer(&peer);
+
+    rd6_gui_wait_text("kp", "80");
+    rd6_gui_make_ready();
+    rd6_gui_fill("ki", "33");
+    rd6_gui_screenshot("parameters-typing");
+    rd6_gui_show_page("serial");
+    rd6_gui_peer_tell(unit, "holding 5 5000 12");
+    rd6_gui_peer_tell(unit, "input 8 0 0x0800");
+    rd6_gui_peer_tell(unit, "input 0 0x41");
+    rd6_gui_show_page("parameters");
+    rd6_gui_wait_text("row-kp", "5000\nWrong value");
+    g_assert_cmpstr(rd6_gui_text("ki"), ==, "33");
+    g_assert_true(rd6_gui_shows("advice", "wrong values: Kp position loop."));
+    rd6_gui_screenshot("parameters-wrong");
+    rd6_gui_click("discard_edits");
+    g_assert_cmpstr(rd6_gui_text("ki"), ==, "12");
+
+    rd6_session_disconnect_async(rd6_context_get_session(rd6_context_get()), NULL, NULL);
+    rd6_gui_find("No Unit Is Connected");
+}
+
+static void test_failed_write_is_told_and_outlasts_the_page(void)
+{
+    rd6_gui_make_ready();
+    rd6_gui_fill("positive-delta", "5000");
+    rd6_gui_sim("fault false-ack always");
+    rd6_gui_key("Return");
+    rd6_gui_wait_text("parameters_message", "Not written: positive-delta=5000");
+    rd6_gui_sim("clear");
+    g_assert_true(rd6_gui_shows("row-positive-delta", "5000\npulses\nNot written"));
+
+    rd6_window_rebuild(RD6_WINDOW(rd6_window_get()));
+    rd6_gui_wait_text("positive-delta", "134213631");
+    g_assert_true(rd6_gui_shows("parameters_message", "Not written"));
+}
+
 RD6_GUI_TESTS(parameters)
 {
     rd6_gui_add("/parameters/edit-undo-save", ON_PAGE, test_edit_undo_save);
@@ -238,6 +290,10 @@ RD6_GUI_TESTS(parameters)
                          test_replacing_an_actuator);
     rd6_gui_add_prepared("/parameters/file-is-edited-with-no-unit", prepare_backup,
                          test_file_is_edited_with_no_unit);
+    rd6_gui_add_prepared("/parameters/follows-changes-made-by-the-plc", prepare_peer,
+                         test_follows_changes_made_by_the_plc);
+    rd6_gui_add("/parameters/failed-write-is-told-and-outlasts-the-page", ON_PAGE,
+                test_failed_write_is_told_and_outlasts_the_page);
     rd6_gui_add("/parameters/leaving-with-unsaved-values-asks", ON_PAGE,
                 test_leaving_with_unsaved_values_asks);
 }

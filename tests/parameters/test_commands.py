@@ -157,7 +157,8 @@ def test_replacing_an_actuator(rd6ctl, peer, sim, tmp_path):
 
 def test_profibus_needs_no_unit(rd6ctl, peer, tmp_path):
     def packed(work_speed):
-        values = (4096, 1, 0, 50000, 80, 10, 10, 10, 134213631, 134213631, 2000, work_speed, 0, 1000)
+        delta = 134213631
+        values = (4096, 1, 0, 50000, 80, 10, 10, 10, delta, delta, 2000, work_speed, 0, 1000)
         return struct.pack(">HHHIHHHHIIHHBH", *values)
 
     assert bytes.fromhex(rd6ctl.on(peer).json("profibus")["set_prm"]) == packed(2000)

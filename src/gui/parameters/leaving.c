@@ -13,17 +13,12 @@ static const Rd6Snapshot *get_snapshot(void)
 
 static char *unit_loss(void)
 {
-    g_autoptr(GString) names = g_string_new(NULL);
+    g_autofree char *names = rd6_param_list_labels(get_snapshot()->unsaved);
 
     if (rd6_param_unit_values() == NULL || get_snapshot()->unsaved == 0)
         return NULL;
-    for (Rd6ParamId id = 0; id < RD6_N_PARAMS; id++) {
-        if (rd6_params_has(get_snapshot()->unsaved, id))
-            g_string_append_printf(names, "%s%s", names->len > 0 ? ", " : "",
-                                   _(rd6_param(id)->label));
-    }
     return g_strdup_printf(_("Written but not saved, and so lost at the next power-off: %s."),
-                           names->str);
+                           names);
 }
 
 static const char *zero_loss(void)
@@ -91,7 +86,8 @@ static void ask_about_unit(gboolean go_on, gpointer data)
 static void ask_about_zero(gboolean go_on, gpointer task)
 {
     if (go_on && zero_loss() != NULL)
-        rd6_confirm(_("Leave Without a Zero?"), zero_loss(), _("_Leave"), TRUE, ask_about_unit, task);
+        rd6_confirm(_("Leave Without a Zero?"), zero_loss(), _("_Leave"), TRUE, ask_about_unit,
+                    task);
     else
         ask_about_unit(go_on, task);
 }

@@ -40,13 +40,14 @@ static void reset_alarms(void)
     rd6_param_writer_reset_alarms(rd6_param_writer_get());
 }
 
-static Advice find_trouble(const Rd6Snapshot *snapshot, gboolean has_steps)
+static Advice find_trouble(const Rd6Snapshot *snapshot, const char *wrong_text, gboolean has_steps)
 {
     if (rd6_snapshot_wrong_params(snapshot) != 0)
-        return (Advice){RD6_NOTICE_ERROR, _("The unit holds wrong values. Correct those marked.")};
+        return (Advice){RD6_NOTICE_ERROR, wrong_text};
     if (snapshot->reading.alarms & RD6_ALARM_MACHINE_DATA) {
-        return (Advice){RD6_NOTICE_WARNING, _("All values are in range, but the alarm is still set."),
-                        _("Reset Alarm"), RD6_NEED_CONTROL, reset_alarms};
+        return (Advice){RD6_NOTICE_WARNING,
+                        _("All values are in range, but the alarm is still set."), _("Reset Alarm"),
+                        RD6_NEED_CONTROL, reset_alarms};
     }
     if (rd6_param_writer_needs_zero(rd6_param_writer_get())) {
         /* The steps have their own button, which offers the right preset. */
@@ -58,12 +59,12 @@ static Advice find_trouble(const Rd6Snapshot *snapshot, gboolean has_steps)
     return (Advice){RD6_NOTICE_INFO};
 }
 
-static Advice choose_advice(const Rd6Snapshot *snapshot, gboolean has_steps)
+static Advice choose_advice(const Rd6Snapshot *snapshot, const char *wrong_text, gboolean has_steps)
 {
     if (!rd6_snapshot_allows(snapshot, RD6_NEED_RD6, NULL))
         return (Advice){RD6_NOTICE_INFO};
 
-    Advice trouble = find_trouble(snapshot, has_steps);
+    Advice trouble = find_trouble(snapshot, wrong_text, has_steps);
     if (snapshot->in_control)
         return trouble;
     return (Advice){trouble.kind,
@@ -75,7 +76,9 @@ static Advice choose_advice(const Rd6Snapshot *snapshot, gboolean has_steps)
 static void show_advice(Rd6ParametersPage *self, const Rd6Snapshot *snapshot)
 {
     const char *view = gtk_stack_get_visible_child_name(self->views);
-    Advice advice = choose_advice(snapshot, g_strcmp0(view, "unit") != 0);
+    g_autofree char *wrong = rd6_param_list_labels(rd6_snapshot_wrong_params(snapshot));
+    g_autofree char *wrong_text = g_strdup_printf(_("The unit holds wrong values: %s."), wrong);
+    Advice advice = choose_advice(snapshot, wrong_text, g_strcmp0(view, "unit") != 0);
 
     self->advised = advice.act;
     gtk_widget_set_visible(self->advice_bar,

@@ -71,6 +71,18 @@ void rd6_param_show_text(GtkEditable *entry, const char *text)
     gtk_editable_set_position(entry, -1);
 }
 
+char *rd6_param_list_labels(Rd6ParamSet set)
+{
+    GString *list = g_string_new(NULL);
+
+    for (Rd6ParamId id = 0; id < RD6_N_PARAMS; id++) {
+        if (rd6_params_has(set, id))
+            g_string_append_printf(list, "%s%s", list->len > 0 ? ", " : "",
+                                   _(rd6_param(id)->label));
+    }
+    return g_string_free(list, FALSE);
+}
+
 Rd6Scale rd6_param_scale(Rd6ParamId id, const Rd6Params *params)
 {
     Rd6Context *context = rd6_context_get();

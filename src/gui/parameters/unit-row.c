@@ -23,6 +23,7 @@ struct _Rd6ParamUnitRow {
     Rd6Unit shown_unit;
     gboolean showing, typed, expecting;
     gint64 expected;
+    int ticks_to_wait;
 };
 
 G_DEFINE_FINAL_TYPE(Rd6ParamUnitRow, rd6_param_unit_row, GTK_TYPE_BOX)
@@ -48,10 +49,35 @@ static void clear_refusal(Rd6ParamUnitRow *self)
     rd6_notice_show_error(self->refusal, NULL);
 }
 
+static gboolean scroll_into_view(GtkWidget *row, GdkFrameClock *clock, gpointer unused)
+{
+    GtkWidget *viewport = gtk_widget_get_ancestor(row, GTK_TYPE_VIEWPORT);
+    graphene_rect_t bounds;
+
+    /* The first tick comes before the layout that it is to follow. */
+    if (RD6_PARAM_UNIT_ROW(row)->ticks_to_wait-- > 0)
+        return G_SOURCE_CONTINUE;
+    if (gtk_widget_compute_bounds(row, gtk_viewport_get_child(GTK_VIEWPORT(viewport)), &bounds)) {
+        gtk_adjustment_clamp_page(gtk_scrollable_get_vadjustment(GTK_SCROLLABLE(viewport)),
+                                  (double)bounds.origin.y,
+                                  (double)(bounds.origin.y + bounds.size.height));
+    }
+    return G_SOURCE_REMOVE;
+}
+
+/* A bar or a refusal that appears must not end up hiding the field, or be hidden itself. */
+static void keep_in_view(Rd6ParamUnitRow *self)
+{
+    self->ticks_to_wait = 1;
+    gtk_widget_add_tick_callback(GTK_WIDGET(self), scroll_into_view, NULL, NULL);
+}
+
 static void on_text_changed(Rd6ParamUnitRow *self)
 {
     if (self->showing)
         return;
+    if (!self->typed)
+        keep_in_view(self);
     self->typed = TRUE;
     self->expecting = FALSE;
     clear_refusal(self);
@@ -264,4 +290,5 @@ void rd6_param_unit_row_refuse(Rd6ParamUnitRow *self, const char *why)
 {
     rd6_notice_show(self->refusal, RD6_NOTICE_ERROR, why);
     gtk_widget_grab_focus(GTK_WIDGET(self->entry));
+    keep_in_view(self);
 }
