@@ -43,9 +43,11 @@ static gboolean is_same_file(const char *identity, const char *other)
 static gboolean check_is_free(Cli *cli, const char *path, GError **error)
 {
     g_autofree char *identity = identity_of(path);
-    gboolean taken = is_same_file(identity, cli_option(cli, "port")) ||
-                     is_same_file(identity, cli_option(cli, "csv"));
+    const char *const options[] = {"port", "csv", "backup"};
+    gboolean taken = FALSE;
 
+    for (gsize i = 0; i < G_N_ELEMENTS(options); i++)
+        taken |= is_same_file(identity, cli_option(cli, options[i]));
     for (guint i = 0; i < cli_argument_count(cli); i++)
         taken |= is_same_file(identity, cli_argument(cli, i));
     return !taken || rd6_file_fail(error, path, 0,

@@ -4,6 +4,7 @@
 #include "gui/monitor/frame-list.h"
 #include "gui/monitor/frame-saver.h"
 #include "gui/monitor/monitor.h"
+#include "gui/window.h"
 
 static GListModel *list(void)
 {
@@ -193,6 +194,10 @@ static void test_hidden(void)
     g_assert_cmpuint(g_list_model_get_n_items(frames), ==, 0);
     rd6_gui_show_page("monitor");
     rd6_gui_wait(listed() == 20000 && is_at_end());
+
+    rd6_window_rebuild(RD6_WINDOW(rd6_window_get()));
+    rd6_gui_wait_text("search", "d0 0b");
+    rd6_gui_wait(listed() == 20000);
 }
 
 RD6_GUI_TESTS(monitor)
@@ -204,5 +209,5 @@ RD6_GUI_TESTS(monitor)
     rd6_gui_add("/monitor/hold-freezes-the-view-and-not-the-saving", demo, test_hold_and_saving);
     rd6_gui_add("/monitor/full-disk-leaves-the-link-alone", demo, test_full_disk);
     rd6_gui_add("/monitor/full-list-follows-until-scrolled-up", demo, test_following);
-    rd6_gui_add("/monitor/hidden-page-does-no-work", demo, test_hidden);
+    rd6_gui_add("/monitor/hidden-page-rests-and-a-rebuilt-one-keeps-its-search", demo, test_hidden);
 }

@@ -59,6 +59,14 @@ def test_a_log_that_cannot_be_opened_leaves_the_port_alone(rd6ctl, peer, tmp_pat
     assert peer.frames == []
 
 
+def test_the_log_never_replaces_the_commands_own_file(rd6ctl, tmp_path):
+    program = tmp_path / "a.prg"
+    program.write_text("[program]\n")
+    message = rd6ctl.fails(2, "program", "check", "a.prg", "--log", program, cwd=tmp_path)
+    assert "uses this file" in message
+    assert program.read_text() == "[program]\n"
+
+
 def test_a_log_that_fails_is_reported_and_the_move_goes_on(rd6ctl, peer, tmp_path):
     def limit_files():
         resource.setrlimit(resource.RLIMIT_FSIZE, (300, 300))
