@@ -60,6 +60,9 @@ gboolean cli_frame_log_open(Cli *cli, CliFrameLog **log, GError **error)
 
     if (path == NULL)
         return TRUE;
+    /* For --csv it means standard output, which here holds the command's results. */
+    if (g_str_equal(path, "-"))
+        return rd6_fail(error, RD6_ERROR_INVALID, _("--log needs the name of a file."));
     if (!check_is_free(cli, path, error))
         return FALSE;
 

@@ -56,6 +56,7 @@ def test_a_log_that_cannot_be_opened_leaves_the_port_alone(rd6ctl, peer, tmp_pat
     for path in (tmp_path / "missing" / "log.txt", tmp_path):
         assert str(path) in rd6ctl.on(peer).fails(2, "move", 100, "--log", path)
     assert "uses this file" in rd6ctl.on(peer).fails(2, "info", "--log", os.readlink(peer.port))
+    assert "name of a file" in rd6ctl.on(peer).fails(2, "info", "--log", "-", cwd=tmp_path)
     assert peer.frames == []
 
 
