@@ -32,6 +32,7 @@ gui_test_program = executable(
     dependency('gtk4-x11', include_type: 'system'),
     dependency('x11'),
   ],
+  link_args: ['-Wl,--wrap=rd6_choose_file_to_open', '-Wl,--wrap=rd6_choose_file_to_save'],
   link_depends: gui_compiled_schemas,
   c_args: [
     '-DRD6_BUILD_ROOT="@0@"'.format(meson.project_build_root()),

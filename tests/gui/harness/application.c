@@ -4,6 +4,7 @@
 #include "config.h"
 #include "gui/harness/display.h"
 #include "gui/harness/harness.h"
+#include "gui/harness/leaks.h"
 #include "gui/preferences.h"
 #include "gui/serial/connection.h"
 #include "gui/serial/port-group.h"
@@ -13,6 +14,7 @@
 #include <glib/gstdio.h>
 
 #define MAX_FILES 64
+#define MAX_CASES 1024
 
 typedef struct {
     const char *arguments;
@@ -178,6 +180,7 @@ static void run_case(gconstpointer data)
 
     g_mkdir(rd6_gui_temp_path(""), 0700);
     rd6_gui_list_port(NULL);
+    rd6_gui_end_excuses();
     g_autofree char *given = test_case->prepare != NULL ? test_case->prepare(preferences)
                                                         : g_strdup(test_case->arguments);
     g_autofree char *line = g_strconcat("rd6-setup ", given, NULL);
@@ -194,7 +197,13 @@ static void run_case(gconstpointer data)
 
 static void add_case(const char *path, Case test_case)
 {
-    g_test_add_data_func_full(path, g_memdup2(&test_case, sizeof test_case), run_case, g_free);
+    /* GTest would free only the cases that it runs. */
+    static Case cases[MAX_CASES];
+    static guint count;
+
+    g_assert(count < MAX_CASES);
+    cases[count] = test_case;
+    g_test_add_data_func(path, &cases[count++], run_case);
 }
 
 void rd6_gui_add(const char *path, const char *arguments, void (*test)(void))
@@ -272,6 +281,7 @@ int main(int argc, char **argv)
 
     rd6_gui_start_display();
     gtk_init();
+    rd6_gui_excuse_file_choosers();
     g_object_set(gtk_settings_get_default(), "gtk-enable-animations", FALSE, "gtk-cursor-blink",
                  FALSE, "gtk-font-name", "Cantarell 11", "gtk-recent-files-enabled", FALSE, NULL);
     if (g_getenv("RD6_SCREENSHOTS") == NULL)
