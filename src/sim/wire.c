@@ -155,7 +155,7 @@ static gint64 next_ask_us(const Rd6SimWire *wire, const Rd6SimUnit *unit)
     const Rd6SimFrame *coming = wire->requests.head != NULL ? wire->requests.head->data : NULL;
     gint64 ask_us = rd6_sim_bootloader_next_us(&unit->boot);
 
-    return coming != NULL && ask_us + rd6_settings_wire_us(&wire->pace, 1) > coming->start_us
+    return coming != NULL && ask_us > coming->start_us - rd6_settings_wire_us(&wire->pace, 1)
                ? RD6_SIM_NEVER
                : ask_us;
 }
