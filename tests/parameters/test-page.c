@@ -34,6 +34,16 @@ static char *sample_path(void)
     return g_build_filename(RD6_SOURCE_ROOT, "tests/parameters/samples/format-1.rd6", NULL);
 }
 
+static char *save_through_chooser(const char *button, const char *name)
+{
+    const char *path = rd6_gui_temp_path(name);
+
+    rd6_gui_click(button);
+    rd6_gui_choose_file(path);
+    rd6_gui_wait(g_file_test(path, G_FILE_TEST_EXISTS));
+    return read_text(path);
+}
+
 static void test_edit_undo_save(void)
 {
     g_assert_false(rd6_gui_enabled("work-speed"));
@@ -128,7 +138,7 @@ static void test_assistant_leads_to_millimetres(void)
     rd6_gui_screenshot("parameters-millimetres");
 }
 
-static void test_display_unit_writes_nothing(void)
+static void test_display_unit_and_backup_write_nothing(void)
 {
     rd6_gui_sim("position 2048");
     gtk_drop_down_set_selected(GTK_DROP_DOWN(rd6_gui_find("display_unit")), RD6_UNIT_MM);
@@ -136,6 +146,9 @@ static void test_display_unit_writes_nothing(void)
     rd6_gui_wait_text("status_position", "12.700\nmm");
     gtk_drop_down_set_selected(GTK_DROP_DOWN(rd6_gui_find("display_unit")), RD6_UNIT_INCH);
     rd6_gui_wait_text("status_position", "0.5000\nin");
+
+    g_autofree char *backup = save_through_chooser("back_up", "unit.rd6");
+    ASSERT_HOLDS(backup, "\npositive-delta=134213631\n");
     g_assert_cmpuint(rd6_gui_truth().writes, ==, 0);
 }
 
@@ -195,9 +208,7 @@ static void test_file_is_edited_with_no_unit(void)
     rd6_gui_wait_text("profibus_table", "01 2C 01 00 01 02 01");
     rd6_gui_assert_accessible();
     rd6_gui_screenshot("parameters-profibus");
-    rd6_gui_click("save_table");
-    rd6_gui_choose_file(rd6_gui_temp_path("plc.txt"));
-    g_autofree char *table = read_text(rd6_gui_temp_path("plc.txt"));
+    g_autofree char *table = save_through_chooser("save_table", "plc.txt");
     ASSERT_HOLDS(table, "01 2C 01 00 01 02 01\n");
 
     rd6_gui_click("File");
@@ -284,8 +295,8 @@ RD6_GUI_TESTS(parameters)
                 test_lower_scaling_then_defaults);
     rd6_gui_add("/parameters/assistant-leads-to-millimetres", ON_PAGE,
                 test_assistant_leads_to_millimetres);
-    rd6_gui_add("/parameters/display-unit-writes-nothing", ON_PAGE,
-                test_display_unit_writes_nothing);
+    rd6_gui_add("/parameters/display-unit-and-backup-write-nothing", ON_PAGE,
+                test_display_unit_and_backup_write_nothing);
     rd6_gui_add_prepared("/parameters/replacing-an-actuator", prepare_backup_and_demo,
                          test_replacing_an_actuator);
     rd6_gui_add_prepared("/parameters/file-is-edited-with-no-unit", prepare_backup,
