@@ -7,23 +7,23 @@ guint64 rd6_line_counts_errors(const Rd6LineCounts *counts)
     return counts->timeouts + counts->crc_errors + counts->exceptions + counts->strays;
 }
 
-const char *rd6_exception_text(guint code)
+const char *rd6_exception_label(guint code)
 {
     switch (code) {
     case 1:
-        return _("illegal function");
+        return N_("illegal function");
     case 2:
-        return _("illegal data address");
+        return N_("illegal data address");
     case 3:
-        return _("illegal data value");
+        return N_("illegal data value");
     case 4:
-        return _("device failure");
+        return N_("device failure");
     case 5:
-        return _("accepted, still working");
+        return N_("accepted, still working");
     case 6:
-        return _("device busy");
+        return N_("device busy");
     default:
-        return _("unknown exception");
+        return N_("unknown exception");
     }
 }
 

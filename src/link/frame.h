@@ -49,8 +49,8 @@ typedef struct {
 
 guint64 rd6_line_counts_errors(const Rd6LineCounts *counts);
 
-/* An exception code in words, translated. */
-const char *rd6_exception_text(guint code);
+/* An exception code in words, untranslated. */
+const char *rd6_exception_label(guint code);
 
 /* The Modbus CRC; its low byte is sent first. Over a sound frame with its CRC it gives 0. */
 guint16 rd6_crc16(const guint8 *bytes, gsize count);

@@ -251,8 +251,8 @@ static gboolean fail_with_exception(Rd6Link *link, GError **error)
         rd6_request_is_read(request)
             ? _("Node %u refused the read from register 0x%02X (%s): %s (exception %u).")
             : _("Node %u refused the write to register 0x%02X (%s): %s (exception %u)."),
-        link->settings.node, request->address, _(found.label), rd6_exception_text(link->exception),
-        link->exception);
+        link->settings.node, request->address, _(found.label),
+        _(rd6_exception_label(link->exception)), link->exception);
 }
 
 static gboolean accept_reply(Rd6Link *link, Rd6Request *request, const guint8 *reply, gsize length)

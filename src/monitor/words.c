@@ -307,7 +307,7 @@ static void say_exception(const Speech *speech, const char *subject)
                            is_read(speech->frame)
                                ? tr(speech, N_("Exception %u (%s) on reading %s"))
                                : tr(speech, N_("Exception %u (%s) on writing %s")),
-                           code, rd6_exception_text(code), subject);
+                           code, tr(speech, rd6_exception_label(code)), subject);
 }
 
 /* The kinds of frame whose words name the request's registers without any value. */

@@ -72,3 +72,14 @@ def test_program_and_backup_with_names_beyond_ascii(sim, tmp_path):
     assert sim.inspect()["edges"][6] == 4
     run(*port, "backup", backup)
     assert "work-speed=2000" in Path(backup).read_text()
+
+
+def test_firmware_transfer(start_sim, tmp_path):
+    sim = start_sim("--bootloader")
+    image = tmp_path / "RD6_157_PB_H1S1.3.BIN"
+    image.write_bytes(b"simulated-firmware=1.3\n" + bytes(range(256)) * 8)
+    upgrade = start(*on_com10(sim), "--json", "firmware", "upgrade", "--yes", image)
+    upgrade.wait_for_message("off and on")
+    sim.command("power-cycle")
+    result = upgrade.finish()
+    assert (result.status, json.loads(result.out)["firmware"]) == (0, "1.3"), result
