@@ -71,7 +71,7 @@ static guint least_worth_keeping(const Rd6History *history)
     for (guint i = 0; i < RD6_HISTORY_CAPACITY / 2; i++) {
         const Rd6Event *event = &entry_at(history, i)->event;
         if (!rd6_event_is_fault(event) && event->kind != RD6_EVENT_ALARM_CLEARED &&
-            event->kind != RD6_EVENT_LINK_BACK)
+            event->kind != RD6_EVENT_LINK_BACK && event->kind != RD6_EVENT_CONNECTED)
             return i;
     }
     return 0;

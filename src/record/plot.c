@@ -4,11 +4,17 @@
 
 /* Slow values come at least once a second. Two that lie farther apart are not joined. */
 #define SLOW_JOIN_US RD6_MS(1600)
+/* Counts of samples in a column. */
+#define LEAST_DENSE 5
+#define LEAST_GUESSED 16
 
 /* Samples that fall on one column of pixels. */
 typedef struct {
     const Rd6Sample *first, *last;
     double first_x, last_x;
+    /* Copied, so that a dense column is drawn without fetching its samples for each line. */
+    gint64 first_us, last_us;
+    gboolean is_dense, after_gap;
     gboolean has_inner_gap; /* one that is narrower than the column */
     Rd6Summary summary;
 } Column;
@@ -34,6 +40,10 @@ static void add_column(Rd6Plot *plot, gsize first, gsize end)
 {
     Column column = {rd6_trace_get(plot->trace, first), rd6_trace_get(plot->trace, end - 1)};
 
+    column.first_us = column.first->time_us;
+    column.last_us = column.last->time_us;
+    column.is_dense = end - first >= LEAST_DENSE;
+    column.after_gap = column.first->after_gap;
     column.first_x = rd6_span_x(plot->span, plot->width, column.first->time_us);
     column.last_x = rd6_span_x(plot->span, plot->width, column.last->time_us);
     column.summary = rd6_trace_summarize(plot->trace, first, end);
@@ -48,11 +58,29 @@ static void add_margin(Rd6Plot *plot, gsize first, gsize end)
         add_column(plot, i, i + 1);
 }
 
+/* Where a column holds many samples, its end is guessed from their rate, and may be off by a part
+ * of a pixel. That spares the search and most of the summing, and no sample is left out. */
+static gsize find_column_end(const Rd6Plot *plot, gsize first, gint64 end_us, double samples_per_us)
+{
+    gint64 column_us = (plot->span.to_us - plot->span.from_us) / plot->width;
+    gint64 ahead_us = end_us - rd6_trace_get(plot->trace, first)->time_us;
+    double expected = (double)ahead_us * samples_per_us;
+
+    if (expected >= LEAST_GUESSED && end_us <= plot->span.to_us) {
+        gsize end =
+            rd6_trace_round_index(plot->trace, first + (gsize)expected, (gsize)expected / 4);
+        if (ABS(rd6_trace_get(plot->trace, end - 1)->time_us - end_us) < column_us / 3)
+            return end;
+    }
+    return rd6_trace_find_from(plot->trace, first, end_us);
+}
+
 Rd6Plot *rd6_plot_new(const Rd6Trace *trace, Rd6Span span, int width)
 {
     Rd6Plot *plot = g_new(Rd6Plot, 1);
     gsize count = rd6_trace_get_count(trace);
     gsize first = rd6_trace_find(trace, span.from_us);
+    double samples_per_us = 0;
 
     width = MAX(width, 1);
     *plot = (Rd6Plot){trace, span, width,
@@ -60,9 +88,14 @@ Rd6Plot *rd6_plot_new(const Rd6Trace *trace, Rd6Span span, int width)
     add_margin(plot, MAX(rd6_trace_find(trace, span.from_us - SLOW_JOIN_US), 1) - 1, first);
     for (int x = 1; x <= width && first < count; x++) {
         gint64 end_us = x < width ? rd6_span_time_us(span, width, x) : span.to_us + 1;
-        gsize end = rd6_trace_find_from(trace, first, end_us);
+        gsize end = find_column_end(plot, first, end_us, samples_per_us);
         if (end > first)
             add_column(plot, first, end);
+        if (end > first + 1) {
+            samples_per_us =
+                (double)(end - first - 1) / (double)(rd6_trace_get(trace, end - 1)->time_us -
+                                                     rd6_trace_get(trace, first)->time_us);
+        }
         first = end;
     }
     gsize beyond = rd6_trace_find_from(trace, first, span.to_us + SLOW_JOIN_US) + 1;
@@ -97,7 +130,7 @@ static void mark_edge(Pen *pen, double edge_x, double x, double value, gboolean 
     pen->points[pen->count++] = (Rd6Point){edge_x, between, starts, TRUE};
 }
 
-static void pen_to(Pen *pen, double x, double value)
+static inline void pen_to(Pen *pen, double x, double value)
 {
     if (pen->is_down && x == pen->x && value == pen->value)
         return;
@@ -158,6 +191,16 @@ static void draw_column(Pen *pen, const Column *column, Rd6Channel channel)
         pen_to(pen, column->last_x, last);
 }
 
+/* The extremes say it all; the nearer one comes first. */
+static void draw_dense_column(Pen *pen, const Column *column, Rd6Channel channel)
+{
+    double min = column->summary.min[channel], max = column->summary.max[channel];
+    gboolean rises = 2 * pen->value <= min + max;
+
+    pen_to(pen, column->first_x, rises ? min : max);
+    pen_to(pen, column->last_x, rises ? max : min);
+}
+
 GArray *rd6_plot_line(const Rd6Plot *plot, Rd6Channel channel)
 {
     guint room = 6 * plot->columns->len + 2;
@@ -170,14 +213,17 @@ GArray *rd6_plot_line(const Rd6Plot *plot, Rd6Channel channel)
         const Column *column = column_at(plot, i);
         gboolean has_values = column->summary.min[channel] <= column->summary.max[channel];
 
-        if (column->first->after_gap ||
-            (is_slow ? column->first->time_us - measured_us > SLOW_JOIN_US : !has_values))
+        if (column->after_gap ||
+            (is_slow ? column->first_us - measured_us > SLOW_JOIN_US : !has_values))
             pen.is_down = FALSE;
-        if (!is_slow)
+        if (!is_slow && !column->is_dense)
             lead_in(&pen, plot, column, channel);
         if (has_values) {
-            draw_column(&pen, column, channel);
-            measured_us = column->last->time_us;
+            if (column->is_dense)
+                draw_dense_column(&pen, column, channel);
+            else
+                draw_column(&pen, column, channel);
+            measured_us = column->last_us;
         }
         if (column->has_inner_gap)
             pen.is_down = FALSE;
@@ -214,7 +260,7 @@ GArray *rd6_plot_gaps(const Rd6Plot *plot)
 
     for (guint i = 0; i < plot->columns->len; i++) {
         const Column *column = column_at(plot, i);
-        if (i > 0 && column->first->after_gap)
+        if (i > 0 && column->after_gap)
             add_run(plot, runs, column_at(plot, i - 1)->last_x, column->first_x);
         if (column->has_inner_gap)
             add_run(plot, runs, column->first_x, column->last_x);
@@ -227,7 +273,7 @@ static double held_until_x(const Rd6Plot *plot, guint index)
 {
     const Column *next = index + 1 < plot->columns->len ? column_at(plot, index + 1) : NULL;
 
-    return next != NULL && !next->first->after_gap ? next->first_x : column_at(plot, index)->last_x;
+    return next != NULL && !next->after_gap ? next->first_x : column_at(plot, index)->last_x;
 }
 
 GArray *rd6_plot_runs(const Rd6Plot *plot, guint alarms, guint states)

@@ -1,4 +1,4 @@
-/* The geometry of a plot, for whatever draws it: lines with at most four points in a column of
+/* The geometry of a plot, for whatever draws it: lines with only a few points in a column of
  * pixels, among them its extremes; gaps; and the stretches in which a bit is set. Each x runs from
  * 0 to the width. See axis.h for lanes and ticks. */
 #pragma once

@@ -34,12 +34,40 @@ static gboolean refuse(const Reader *reader, Rd6Column column, const char *cause
                          rd6_column_key(column), cause);
 }
 
+/* The power of ten of a number such as "1,5E+03", and how long it is without it. */
+static int split_exponent(const char *text, gsize *length)
+{
+    gint64 exponent = 0;
+
+    *length = strcspn(text, "eE");
+    if (text[*length] == '\0' || *length == 0 ||
+        !g_ascii_string_to_signed(text + *length + 1, 10, -30, 30, &exponent, NULL))
+        *length = strlen(text);
+    return (int)exponent;
+}
+
+static gboolean parse_number(const char *text, double *value, GError **error)
+{
+    gsize length;
+    int exponent = split_exponent(text, &length);
+
+    if (text[length] == '\0')
+        return rd6_parse_decimal(text, value, error);
+
+    g_autofree char *digits = g_strndup(text, length);
+    if (!rd6_parse_decimal(digits, value, NULL))
+        return rd6_parse_decimal(text, value, error);
+    /* Rounded, so that a whole number stays whole. */
+    *value = round(*value * pow(10, exponent + 4)) / 1e4;
+    return TRUE;
+}
+
 static gboolean read_number(const Reader *reader, Rd6Column column, double min, double max,
                             double *value, GError **error)
 {
     g_autoptr(GError) cause = NULL;
 
-    if (!rd6_parse_decimal(cell(reader, column), value, &cause))
+    if (!parse_number(cell(reader, column), value, &cause))
         return refuse(reader, column, cause->message, error);
     if (*value >= min && *value <= max)
         return TRUE;
@@ -50,11 +78,14 @@ static gboolean read_number(const Reader *reader, Rd6Column column, double min, 
     return refuse(reader, column, range, error);
 }
 
-static gsize count_decimals(const char *number)
+/* Below 0 where an exponent stands for digits that were lost. */
+static int count_decimals(const char *number)
 {
-    const char *point = strpbrk(number, ".,");
+    gsize length;
+    int exponent = split_exponent(number, &length);
+    gsize point = strcspn(number, ".,");
 
-    return point != NULL ? strlen(point + 1) : 0;
+    return (point < length ? (int)(length - point - 1) : 0) - exponent;
 }
 
 /* A spreadsheet may add decimals to a whole number, but "1.000" may as well be a thousand. */
@@ -202,6 +233,11 @@ static gboolean read_time(Reader *reader, gint64 *time_us, GError **error)
 
     if (!read_number(reader, RD6_COLUMN_TIME, 0, MAX_TIME_S, &time_s, error))
         return FALSE;
+    if (count_decimals(cell(reader, RD6_COLUMN_TIME)) < 0) {
+        return refuse(reader, RD6_COLUMN_TIME,
+                      _("The time has lost digits. Save it as a number with four decimals."),
+                      error);
+    }
     *time_us = ticks_of(time_s) * RD6_SAMPLE_TICK_US;
     if (*cell(reader, RD6_COLUMN_ELAPSED) == '\0')
         return TRUE;
@@ -249,9 +285,17 @@ static gboolean read_sample(Reader *reader, GError **error)
     return TRUE;
 }
 
+/* "Following error" is as good as "following_error". */
 static gboolean is_named(const char *name, Rd6Column column)
 {
-    return g_ascii_strcasecmp(name, rd6_column_key(column)) == 0;
+    static const char joints[] = " _-";
+
+    for (const char *key = rd6_column_key(column);; key++, name++) {
+        key += strspn(key, joints);
+        name += strspn(name, joints);
+        if (*key == '\0' || g_ascii_tolower(*name) != *key)
+            return *key == *name;
+    }
 }
 
 static gboolean is_heading(const Rd6CsvRow *row)
@@ -304,6 +348,12 @@ static gboolean read_heading(Reader *reader, Rd6Csv *csv, GError **error)
     return TRUE;
 }
 
+/* A spreadsheet's "#VALUE!" is no comment. */
+static gboolean is_comment(const Rd6CsvRow *row)
+{
+    return row->fields[0][0] == '#' && (row->count == 1 || row->fields[0][1] == ' ');
+}
+
 /* A recording that a full disk or a crash has ended may stop in the middle of its last row. */
 static gboolean read_rows(Reader *reader, Rd6Csv *csv, GCancellable *cancellable, GError **error)
 {
@@ -314,7 +364,7 @@ static gboolean read_rows(Reader *reader, Rd6Csv *csv, GCancellable *cancellable
     while (rd6_csv_next(csv, &reader->row, &cause)) {
         if (g_cancellable_is_cancelled(cancellable))
             return rd6_fail(error, RD6_ERROR_STOPPED, _("Cancelled."));
-        if (reader->row.fields[0][0] == '#')
+        if (is_comment(&reader->row))
             continue;
         if (cut_line != 0)
             return rd6_file_fail(error, reader->path, cut_line, _("This row is cut short."));

@@ -177,6 +177,18 @@ gsize rd6_trace_find(const Rd6Trace *trace, gint64 time_us)
     return rd6_trace_find_from(trace, 0, time_us);
 }
 
+gsize rd6_trace_round_index(const Rd6Trace *trace, gsize index, gsize leeway)
+{
+    int level = 0;
+
+    while (level < LEVELS && level_samples(level + 1) <= 2 * leeway)
+        level++;
+
+    gsize grain = level_samples(level);
+    gsize place = (trace->skipped + index + grain / 2) / grain * grain;
+    return MIN(MAX(place, trace->skipped) - trace->skipped, trace->count);
+}
+
 const Rd6Sample *rd6_trace_get_at(const Rd6Trace *trace, gint64 time_us)
 {
     gsize index = rd6_trace_find(trace, time_us);

@@ -44,5 +44,7 @@ gsize rd6_trace_find_from(const Rd6Trace *trace, gsize first, gint64 time_us);
 /* The sample nearest in time; NULL outside the trace and within a gap. */
 const Rd6Sample *rd6_trace_get_at(const Rd6Trace *trace, gint64 time_us);
 
+/* An index at most `leeway` away, at which a summary is cheapest to begin or end. */
+gsize rd6_trace_round_index(const Rd6Trace *trace, gsize index, gsize leeway);
 /* Of the samples from `first` up to, but not including, `end`. */
 Rd6Summary rd6_trace_summarize(const Rd6Trace *trace, gsize first, gsize end);

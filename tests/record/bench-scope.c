@@ -1,4 +1,4 @@
-/* Prints the memory that eight hours of samples take, and the time to draw them. */
+/* Prints the memory that eight hours of samples take, and the processor time to draw them. */
 #include "samples.h"
 
 #include "files/file.h"
@@ -10,6 +10,7 @@
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
+#include <time.h>
 
 #define WIDTH 1100
 #define HEIGHT 550
@@ -75,6 +76,12 @@ static void measure_memory(void)
     g_print("Memory after 24 hours and %d alarms: %.1f MB\n", ALARMS, resident_mb() - before_mb);
 }
 
+/* Processor time, so that other work on the machine does not count. */
+static gint64 spent_us(void)
+{
+    return (gint64)clock() * G_USEC_PER_SEC / CLOCKS_PER_SEC;
+}
+
 static int compare_times(const void *a, const void *b)
 {
     return (*(const gint64 *)a > *(const gint64 *)b) - (*(const gint64 *)a < *(const gint64 *)b);
@@ -90,9 +97,9 @@ static void measure_drawing(const Rd6Trace *trace, const char *name, gint64 span
     for (gsize i = 0; i < FRAMES; i++) {
         scene.shown = rd6_trace_get(trace, rd6_trace_get_count(trace) - FRAMES + i);
         scene.view.span = (Rd6Span){scene.shown->time_us - span_us, scene.shown->time_us};
-        gint64 start_us = g_get_monotonic_time();
+        gint64 start_us = spent_us();
         rd6_painter_draw(canvas, &scene, WIDTH, HEIGHT, 1);
-        times_us[i] = g_get_monotonic_time() - start_us;
+        times_us[i] = spent_us() - start_us;
     }
     qsort(times_us, FRAMES, sizeof *times_us, compare_times);
     const int median = FRAMES / 2, high = FRAMES * 9 / 10;
@@ -108,13 +115,13 @@ static gboolean measure_file(const Rd6Trace *trace, GError **error)
         return FALSE;
 
     g_autofree char *path = g_build_filename(folder, "trace.csv", NULL);
-    g_autoptr(GTimer) timer = g_timer_new();
+    gint64 start_us = spent_us();
     gboolean saved = rd6_trace_file_save(trace, path, NULL, error);
-    double save_s = g_timer_elapsed(timer, NULL);
+    double save_s = (double)(spent_us() - start_us) / G_USEC_PER_SEC;
     g_autoptr(Rd6Trace) loaded = saved ? rd6_trace_file_load(path, NULL, error) : NULL;
     if (loaded != NULL)
         g_print("CSV of 8 hours: saved in %.1f s, opened in %.1f s\n", save_s,
-                g_timer_elapsed(timer, NULL) - save_s);
+                (double)(spent_us() - start_us) / G_USEC_PER_SEC - save_s);
     g_unlink(path);
     g_rmdir(folder);
     return loaded != NULL;

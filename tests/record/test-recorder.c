@@ -391,6 +391,15 @@ static void test_a_last_row_cut_short_is_left_out(void)
     g_assert_cmpint(rd6_trace_get(trace, 0)->value[RD6_CHANNEL_POSITION], ==, 1200);
 }
 
+static void test_names_and_numbers_may_be_spelt_otherwise(void)
+{
+    g_autoptr(Rd6Trace) trace =
+        load_text("Time;Following Error\n# cold\n1,25E+01;-1,1E+03\n", NULL);
+
+    g_assert_cmpint(rd6_trace_get(trace, 0)->time_us, ==, RD6_MS(12500));
+    g_assert_cmpint(rd6_trace_get(trace, 0)->value[RD6_CHANNEL_FOLLOWING_ERROR], ==, -1100);
+}
+
 static void test_a_bad_file_names_line_and_cause(void)
 {
     static const char *const cases[][2] = {
@@ -401,6 +410,8 @@ static void test_a_bad_file_names_line_and_cause(void)
         {"time;position\n1;1.000\n", ":2: Column “position”: “1.000” is not a whole number"},
         {"time,position\n1,2147483648\n", ":2: Column “position”: 2147483648 is outside"},
         {"time,position\n2,0\n2,0\n", ":3: Column “time”: The time is not later"},
+        {"time,position\n#VALUE!,5\n2,0\n", ":2: Column “time”: “#VALUE!” is not a number"},
+        {"time;position\n1,8E+09;5\n", ":2: Column “time”: The time has lost digits"},
         {"time,position\n,5\n", ":2: Column “time”: A number is needed"},
         {"time,position\n1,5,7\n", ":2: This row has more cells"},
         {"time,position,alarms\n1,0,emergency fire\n", ":2: Column “alarms”: “fire”"},
@@ -449,6 +460,8 @@ int main(int argc, char **argv)
     g_test_add_func("/recorder/the-first-format-still-opens", test_the_first_format_still_opens);
     g_test_add_func("/recorder/a-last-row-cut-short-is-left-out",
                     test_a_last_row_cut_short_is_left_out);
+    g_test_add_func("/recorder/names-and-numbers-may-be-spelt-otherwise",
+                    test_names_and_numbers_may_be_spelt_otherwise);
     g_test_add_func("/recorder/a-bad-file-names-line-and-cause",
                     test_a_bad_file_names_line_and_cause);
     g_test_add_func("/recorder/a-cancelled-export-leaves-the-old-file",

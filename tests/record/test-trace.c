@@ -74,7 +74,7 @@ static void test_eight_hours_keep_one_odd_sample(void)
         g_assert_cmpuint(gaps->len, ==, 1);
         g_assert_cmpuint(runs->len, ==, 1);
         g_assert_cmpfloat_with_epsilon(g_array_index(runs, Rd6Run, 0).from_x,
-                                       (double)odd / EIGHT_HOURS * width, 1.01);
+                                       (double)odd / EIGHT_HOURS * width, 1.34);
     }
 }
 

@@ -8,6 +8,7 @@
 #define MAX_LAYOUTS 600
 #define DASH_PIXELS 4
 #define OPAQUE 256
+#define LARGE_AREA 800
 
 /* The rows that a line covers in one column; none if `top` is below `bottom`. */
 typedef struct {
@@ -177,8 +178,15 @@ static inline void blend(guint32 *pixel, Rd6Color color, guint32 share)
 
 void rd6_canvas_fill(Rd6Canvas *canvas, Rd6Box box, Rd6Color color, double opacity)
 {
-    Pixels pixels = open_pixels(canvas, box, color, opacity);
+    /* Cairo is quicker over a large area, and slower to get going. */
+    if (box.width * box.height > LARGE_AREA) {
+        set_color(canvas, color, opacity);
+        cairo_rectangle(canvas->cairo, box.x, box.y, box.width, box.height);
+        cairo_fill(canvas->cairo);
+        return;
+    }
 
+    Pixels pixels = open_pixels(canvas, box, color, opacity);
     for (int y = 0; y < pixels.height; y++) {
         for (int x = 0; x < pixels.width; x++)
             blend(&pixels.origin[(gsize)y * pixels.stride + x], color, (guint32)pixels.opacity);
@@ -298,7 +306,7 @@ void rd6_canvas_line(Rd6Canvas *canvas, Rd6Box box, const GArray *line, const Rd
     if (pixels.width <= 0 || line->len == 0)
         return;
 
-    g_autofree Band *bands = g_new(Band, pixels.width);
+    g_autofree Band *bands = g_new0(Band, pixels.width);
     for (int x = 0; x < pixels.width; x++)
         bands[x] = (Band){G_MAXDOUBLE, -G_MAXDOUBLE};
     for (guint i = 0; i < line->len; i++) {

@@ -5,7 +5,7 @@
 
 #include <math.h>
 
-#define TICK_SPACING 20
+#define TICK_SPACING 16
 #define DOT_SPACING 9
 #define SWATCH_WIDTH 14
 #define BITS_GAP 6
