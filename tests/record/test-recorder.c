@@ -290,10 +290,11 @@ static void test_stop_at_any_moment_cancels_the_way_back(void)
 
 /* --- Files --- */
 
+static char *folder;
+
 static char *temp_path(void)
 {
-    g_mkdir_with_parents(g_get_user_data_dir(), 0700);
-    return g_build_filename(g_get_user_data_dir(), "trace.csv", NULL);
+    return g_build_filename(folder, "trace.csv", NULL);
 }
 
 static Rd6Trace *load_text(const char *text, GError **error)
@@ -438,7 +439,7 @@ static void test_a_cancelled_export_leaves_the_old_file(void)
 
 int main(int argc, char **argv)
 {
-    g_test_init(&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+    g_test_init(&argc, &argv, NULL);
     g_test_add_func("/recorder/an-alarm-keeps-its-seconds-after-the-ring-has-moved-on",
                     test_an_alarm_keeps_its_seconds_after_the_ring_has_moved_on);
     g_test_add_func("/recorder/history-is-bounded-and-keeps-alarms-longest",
@@ -466,5 +467,13 @@ int main(int argc, char **argv)
                     test_a_bad_file_names_line_and_cause);
     g_test_add_func("/recorder/a-cancelled-export-leaves-the-old-file",
                     test_a_cancelled_export_leaves_the_old_file);
-    return g_test_run();
+
+    folder = g_dir_make_tmp("rd6-record-XXXXXX", NULL);
+    g_assert_nonnull(folder);
+    g_autofree char *path = temp_path();
+    int status = g_test_run();
+    g_unlink(path);
+    g_rmdir(folder);
+    g_free(folder);
+    return status;
 }
