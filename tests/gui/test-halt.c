@@ -46,6 +46,10 @@ static void test_keys_halt_from_a_dialog(void)
 
 static void test_the_buttons_halt_from_behind_a_dialog(void)
 {
+    /* A tooltip of one would lie over the other, and take its click. */
+    g_assert_false(gtk_widget_get_has_tooltip(rd6_gui_find("stop")));
+    g_assert_false(gtk_widget_get_has_tooltip(rd6_gui_find("emergency")));
+
     GtkWindow *dialog =
         GTK_WINDOW(rd6_confirm("Heading", "Body", "Go", FALSE, ignore_answer, NULL));
 

@@ -105,8 +105,11 @@ static void point_and(GtkWidget *widget, double across, double down, const char 
                                      down * gtk_widget_get_height(widget), &x, &y);
     uncover(widget, x, y);
     gtk_native_get_surface_transform(native, &margin_x, &margin_y);
-    rd6_gui_xdotool("mousemove --window %lu %d %d %s", get_xid(native), (int)(x + margin_x),
-                    (int)(y + margin_y), commands);
+    /* Apart from the click, so that a tooltip which lies over the place can go first. */
+    rd6_gui_xdotool("mousemove --window %lu %d %d", get_xid(native), (int)(x + margin_x),
+                    (int)(y + margin_y));
+    if (*commands != '\0')
+        rd6_gui_xdotool("%s", commands);
 }
 
 void rd6_gui_point(GtkWidget *widget, double x, double y)
