@@ -17,7 +17,7 @@
         python3-pytest python3-pymodbus python3-serial python3-serial-asyncio
         dpkg-dev desktop-file-utils appstream mandoc libglib2.0-bin
     )
-    LINT_PACKAGES=(clang-format clang-tidy shellcheck flake8 mypy)
+    LINT_PACKAGES=(clang-format clang-tidy shellcheck flake8 mypy mingw-w64-common)
 }
 
 install_packages() {

@@ -63,7 +63,8 @@ gboolean rd6_snapshot_allows(const Rd6Snapshot *snapshot, Rd6Need need, GError *
         return TRUE;
 
     if (snapshot->in_sequence)
-        return rd6_fail(error, RD6_ERROR_REFUSED, _("A program has the axis. Stop it first."));
+        return rd6_fail(error, RD6_ERROR_REFUSED,
+                        _("A program or a test move has the axis. Stop it first."));
     if (need == RD6_NEED_JOG && snapshot->motion == RD6_MOTION_JOG)
         return TRUE;
     if (snapshot->motion != RD6_MOTION_NONE || (snapshot->reading.states & RD6_STATE_RUNNING))

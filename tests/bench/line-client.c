@@ -45,7 +45,8 @@ static void run_for(Client *client, guint span_ms)
 
 static void connect_unit(Client *client)
 {
-    rd6_session_connect_async(client->session, client->connector, &RD6_SETTINGS_FACTORY, on_ended, client);
+    rd6_session_connect_async(client->session, client->connector, &RD6_SETTINGS_FACTORY, on_ended,
+                              client);
     await(client);
 }
 
@@ -53,7 +54,8 @@ static void on_reading(Rd6Session *session, const Rd6Snapshot *snapshot, Client 
 {
     /* The slow values are at their oldest just before a reading replaces them. */
     if (client->readings++ > 0)
-        client->oldest_slow_us = MAX(client->oldest_slow_us, g_get_monotonic_time() - client->previous.slow_time_us);
+        client->oldest_slow_us =
+            MAX(client->oldest_slow_us, g_get_monotonic_time() - client->previous.slow_time_us);
     client->previous = snapshot->reading;
 }
 
@@ -73,14 +75,16 @@ static void measure_rate(Client *client, gboolean whole, guint seconds)
     Rd6Reading first = client->previous;
     guint before = client->readings;
     run_for(client, seconds * 1000);
-    g_print("%f\n%f\n", (client->readings - before) * 1e6 / (double)(client->previous.time_us - first.time_us),
+    g_print("%f\n%f\n",
+            (client->readings - before) * 1e6 / (double)(client->previous.time_us - first.time_us),
             (double)client->oldest_slow_us / 1e3);
 }
 
 static void on_frame(Rd6Session *session, const Rd6Frame *frame, Client *client)
 {
-    if (client->click_us == 0 || frame->time_us < client->click_us || frame->kind != RD6_FRAME_REQUEST ||
-        frame->function != RD6_WRITE_ONE || frame->address != RD6_HOLDING_CONTROL_WORD)
+    if (client->click_us == 0 || frame->time_us < client->click_us ||
+        frame->kind != RD6_FRAME_REQUEST || frame->function != RD6_WRITE_ONE ||
+        frame->address != RD6_HOLDING_CONTROL_WORD)
         return;
 
     gint64 end_us = frame->time_us + rd6_settings_wire_us(&RD6_SETTINGS_FACTORY, frame->length);

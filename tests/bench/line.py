@@ -99,7 +99,8 @@ def print_scan(sim: Simulator) -> None:
         next(line for line in scan.stdout if b"RD6" in line)
         found = time.monotonic() - start
         scan.stdout.read()
-    print(f"Scan: unit found after {found:.2f} s, all nodes tried in {time.monotonic() - start:.1f} s")
+    whole = time.monotonic() - start
+    print(f"Scan: unit found after {found:.2f} s, all nodes tried in {whole:.1f} s")
 
 
 def main() -> None:

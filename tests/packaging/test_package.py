@@ -16,7 +16,7 @@ PROGRAMS = ["rd6-setup", "rd6ctl", "rd6-sim"]
 
 def run(*command, **variables):
     environment = {"PATH": "/usr/bin:/bin", "LC_ALL": "C.UTF-8", **variables}
-    result = subprocess.run(command, env=environment, capture_output=True, encoding="utf-8", cwd="/")
+    result = subprocess.run(command, env=environment, capture_output=True, encoding="utf8", cwd="/")
     assert result.returncode == 0, result
     return result.stdout
 

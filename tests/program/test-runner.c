@@ -216,8 +216,8 @@ static void test_axis_is_locked(Bench *bench, gconstpointer data)
         g_assert_cmpint(rd6_runner_job(drive, runner, NULL), ==, RD6_JOB_AGAIN);
         rd6_drive_poll(drive, NULL);
     }
-    ASSERT_FAILS(rd6_drive_move(drive, 0, &error), RD6_ERROR_REFUSED, "A program has the axis");
-    ASSERT_FAILS(rd6_drive_step(drive, RD6_POSITIVE, &error), RD6_ERROR_REFUSED, "A program has");
+    ASSERT_FAILS(rd6_drive_move(drive, 0, &error), RD6_ERROR_REFUSED, "has the axis");
+    ASSERT_FAILS(rd6_drive_step(drive, RD6_POSITIVE, &error), RD6_ERROR_REFUSED, "has the axis");
 }
 
 static void assert_refused(Bench *bench, const char *words)
