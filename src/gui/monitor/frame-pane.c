@@ -7,6 +7,7 @@
 #include "gui/monitor/monitor.h"
 #include "gui/page.h"
 #include "gui/widgets/controls.h"
+#include "gui/widgets/tab-stop.h"
 #include "monitor/line.h"
 #include "monitor/words.h"
 
@@ -212,6 +213,7 @@ static void rd6_frame_pane_class_init(Rd6FramePaneClass *class)
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
 
     G_OBJECT_CLASS(class)->dispose = rd6_frame_pane_dispose;
+    g_type_ensure(RD6_TYPE_TAB_STOP);
     gtk_widget_class_set_template_from_resource(widget_class, RD6_UI("frame-pane"));
     gtk_widget_class_bind_template_child(widget_class, Rd6FramePane, frames);
     gtk_widget_class_bind_template_child(widget_class, Rd6FramePane, position);

@@ -4,6 +4,7 @@
 #include "base/i18n.h"
 #include "gui/page.h"
 #include "gui/widgets/controls.h"
+#include "gui/widgets/tab-stop.h"
 
 #define ENTRY "rd6-entry"
 /* Lines that the history has dropped stay listed until there are this many. */
@@ -116,6 +117,7 @@ static void rd6_event_panel_class_init(Rd6EventPanelClass *class)
 {
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
 
+    g_type_ensure(RD6_TYPE_TAB_STOP);
     gtk_widget_class_set_template_from_resource(widget_class, RD6_UI("scope-events"));
     gtk_widget_class_bind_template_child(widget_class, Rd6EventPanel, only_faults);
     gtk_widget_class_bind_template_child(widget_class, Rd6EventPanel, events);

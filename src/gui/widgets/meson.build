@@ -3,7 +3,9 @@ gui_sources += files(
   'dialogs.c',
   'light.c',
   'notice.c',
+  'operative-link.c',
   'position-entry.c',
   'position-label.c',
+  'tab-stop.c',
 )
 gui_icons += ['rd6-attention', 'rd6-check', 'rd6-cross', 'rd6-dash', 'rd6-info', 'rd6-warning']

@@ -33,7 +33,8 @@ static void rd6_notice_init(Rd6Notice *self)
     /* Selectable, since a remedy may hold a command to copy. */
     self->label = g_object_new(GTK_TYPE_LABEL, "xalign", 0.0, "hexpand", TRUE, "wrap", TRUE,
                                "wrap-mode", PANGO_WRAP_WORD_CHAR, "selectable", TRUE, NULL);
-    gtk_widget_set_focusable(GTK_WIDGET(self->label), FALSE);
+    /* With "focusable" off in its place, Tab would never get past a selectable label. */
+    gtk_widget_set_can_focus(GTK_WIDGET(self->label), FALSE);
     gtk_box_append(GTK_BOX(column), GTK_WIDGET(self->icon));
     gtk_box_append(GTK_BOX(self), column);
     gtk_box_append(GTK_BOX(self), GTK_WIDGET(self->label));
