@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "base/i18n.h"
+#include "base/language.h"
 #include "gui/feature.h"
 #include "gui/preferences.h"
 #include "link/serial.h"
@@ -32,6 +33,7 @@ G_DEFINE_FINAL_TYPE(Rd6Context, rd6_context, G_TYPE_OBJECT)
 enum {
     CHANGED,
     SCALE_CHANGED,
+    LANGUAGE_CHANGED,
     HALTED,
     TOAST,
     SHOW_PAGE,
@@ -116,6 +118,7 @@ static void rd6_context_class_init(Rd6ContextClass *class)
     G_OBJECT_CLASS(class)->finalize = rd6_context_finalize;
     signals[CHANGED] = add_signal("changed", 0);
     signals[SCALE_CHANGED] = add_signal("scale-changed", 0);
+    signals[LANGUAGE_CHANGED] = add_signal("language-changed", 0);
     signals[HALTED] = add_signal("halted", 0);
     signals[TOAST] = add_signal("toast", 1);
     signals[SHOW_PAGE] = add_signal("show-page", 1);
@@ -133,7 +136,9 @@ static void rd6_context_init(Rd6Context *self)
 Rd6Context *rd6_context_new(GSettings *preferences)
 {
     Rd6Context *self = g_object_new(RD6_TYPE_CONTEXT, NULL);
+    g_autofree char *language = g_settings_get_string(preferences, "language");
 
+    rd6_language_set(language);
     the_context = self;
     self->preferences = g_object_ref(preferences);
     self->port = g_settings_get_string(preferences, "port");
@@ -283,6 +288,13 @@ void rd6_context_set_display(Rd6Context *self, Rd6Unit unit, double travel_per_t
     }
     update_scale(self);
     emit_changed(self);
+}
+
+void rd6_context_set_language(Rd6Context *self, const char *code)
+{
+    rd6_language_set(code);
+    g_settings_set_string(self->preferences, "language", code);
+    g_signal_emit(self, signals[LANGUAGE_CHANGED], 0);
 }
 
 void rd6_context_set_activity(Rd6Context *self, const char *text, double fraction)

@@ -3,6 +3,7 @@
  * Signals; connect with g_signal_connect_object(), so that the handler goes with its owner:
  *   "changed" ()                 the snapshot, the chosen line, the claim or the activity changed
  *   "scale-changed" ()           rd6_context_get_scale() gives another value
+ *   "language-changed" ()        a model words its texts anew; the pages are about to be rebuilt
  *   "halted" ()                  the user pressed Stop or Emergency
  *   "toast" (const char *)       for the window
  *   "show-page" (const char *)   for the window */
@@ -59,6 +60,13 @@ Rd6Unit rd6_context_get_display_unit(Rd6Context *self);
 double rd6_context_get_travel_per_turn(Rd6Context *self);
 /* See rd6_scale_make(). Remembered for the next launch, unless it is set in the demo. */
 void rd6_context_set_display(Rd6Context *self, Rd6Unit unit, double travel_per_turn);
+
+/* --- The language --- */
+
+/* Takes a code of rd6_languages, and remembers it for the next launch. Follow it with
+ * rd6_window_rebuild(). A model then drops a refusal that trying again would bring back, but keeps
+ * its only account of what happened to the unit, in the language that it has. */
+void rd6_context_set_language(Rd6Context *self, const char *code);
 
 /* --- Telling the user --- */
 

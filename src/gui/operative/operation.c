@@ -7,6 +7,8 @@ struct _Rd6Operation {
     GObject parent_instance;
     Rd6OperationState state;
     guint motions_pending;
+    gboolean control_asked; /* the user has accepted the warning on this connection */
+    Rd6ConfirmFunc control_answered;
 };
 
 G_DEFINE_FINAL_TYPE(Rd6Operation, rd6_operation, G_TYPE_OBJECT)
@@ -87,7 +89,7 @@ static void on_event(Rd6Operation *self, const Rd6Event *event)
 {
     if (event->kind != RD6_EVENT_CONNECTED && event->kind != RD6_EVENT_DISCONNECTED)
         return;
-    self->state.control_asked = FALSE;
+    self->control_asked = FALSE;
     rd6_operation_set_error(self, NULL);
 }
 
@@ -104,9 +106,16 @@ static void rd6_operation_class_init(Rd6OperationClass *class)
                                   NULL, G_TYPE_NONE, 0);
 }
 
+static void on_language_changed(Rd6Operation *self)
+{
+    rd6_operation_set_error(self, NULL);
+}
+
 static void rd6_operation_init(Rd6Operation *self)
 {
     g_signal_connect_object(get_session(), "event", G_CALLBACK(on_event), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(rd6_context_get(), "language-changed", G_CALLBACK(on_language_changed),
+                            self, G_CONNECT_SWAPPED);
 }
 
 Rd6Operation *rd6_operation_get(void)
@@ -132,9 +141,33 @@ void rd6_operation_set_target(Rd6Operation *self, gboolean has_target, gint64 ta
     rd6_operation_set_error(self, NULL);
 }
 
+static void on_control_answer(gboolean accepted, gpointer data)
+{
+    Rd6Operation *self = data;
+
+    self->control_asked |= accepted;
+    self->control_answered(accepted, NULL);
+}
+
+void rd6_operation_ask_for_control(Rd6Operation *self, Rd6ConfirmFunc func)
+{
+    gboolean moving = rd6_session_get_snapshot(get_session())->reading.states & RD6_STATE_RUNNING;
+
+    if (self->control_asked && !moving) {
+        func(TRUE, NULL);
+        return;
+    }
+    self->control_answered = func;
+    rd6_confirm(_("Take the Axis From the PLC?"),
+                moving ? _("The axis is moving now, and will stop. The PLC can then neither move "
+                           "nor stop it until you hand it back.")
+                       : _("The PLC can then neither move nor stop it until you hand it back. Make "
+                           "sure that the axis is free to move."),
+                _("_Take Control"), moving, on_control_answer, self);
+}
+
 void rd6_operation_set_control(Rd6Operation *self, gboolean take)
 {
-    self->state.control_asked |= take;
     if (!take)
         rd6_session_stop(get_session());
     call(self, take ? rd6_drive_take_control : rd6_drive_release_control, on_call_done);

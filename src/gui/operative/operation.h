@@ -3,6 +3,7 @@
 #pragma once
 
 #include "gui/context.h"
+#include "gui/widgets/dialogs.h"
 
 #define RD6_TYPE_OPERATION (rd6_operation_get_type())
 G_DECLARE_FINAL_TYPE(Rd6Operation, rd6_operation, RD6, OPERATION, GObject)
@@ -10,10 +11,9 @@ G_DECLARE_FINAL_TYPE(Rd6Operation, rd6_operation, RD6, OPERATION, GObject)
 typedef struct {
     gboolean jog_by_steps;
     gboolean has_target;
-    gint64 target;          /* as last typed */
-    gboolean control_asked; /* the user has accepted the warning on this connection */
-    guint calls_pending;    /* other than motion */
-    GError *error;          /* what the page has no other way to show */
+    gint64 target;       /* as last typed */
+    guint calls_pending; /* other than motion */
+    GError *error;       /* what the page has no other way to show */
 } Rd6OperationState;
 
 Rd6Operation *rd6_operation_get(void);
@@ -23,6 +23,10 @@ void rd6_operation_set_jog_by_steps(Rd6Operation *self, gboolean by_steps);
 void rd6_operation_set_target(Rd6Operation *self, gboolean has_target, gint64 target);
 /* Copies it. NULL clears it, as each command does. */
 void rd6_operation_set_error(Rd6Operation *self, const GError *error);
+
+/* The question that comes before PC control is taken, on any page: once for each connection, and
+ * whenever the axis moves. */
+void rd6_operation_ask_for_control(Rd6Operation *self, Rd6ConfirmFunc func);
 
 void rd6_operation_set_control(Rd6Operation *self, gboolean take);
 void rd6_operation_release_emergency(Rd6Operation *self);

@@ -11,6 +11,7 @@
 #include "gui/operative/ready-steps.h"
 #include "gui/operative/travel-bar.h"
 #include "gui/page.h"
+#include "gui/parameters/writer.h"
 #include "gui/widgets/controls.h"
 #include "gui/widgets/dialogs.h"
 #include "gui/widgets/notice.h"
@@ -110,7 +111,7 @@ static char *describe_next_step(const Rd6Snapshot *snapshot)
     if (snapshot->reading.alarms != 0)
         return g_strdup(_("The emergency is released. Reset the alarm to make the unit ready."));
     if (snapshot->in_sequence)
-        return g_strdup(_("A program has the axis."));
+        return g_strdup(_("A program or a test move has the axis."));
     if (snapshot->motion == RD6_MOTION_MOVE)
         return describe_move(snapshot);
     if (rd6_operation_get_state(rd6_operation_get())->jog_by_steps)
@@ -128,22 +129,28 @@ static void show_guidance(Rd6OperativePage *self, const Rd6Snapshot *snapshot)
 {
     const GError *error = rd6_operation_get_state(rd6_operation_get())->error;
     gboolean online = snapshot->link == RD6_LINK_ONLINE;
-    g_autoptr(GString) trouble = g_string_new(NULL);
+    g_autoptr(GString) text = g_string_new(NULL);
 
     if (snapshot->link != RD6_LINK_CLOSED)
-        append_line(trouble, snapshot->problem);
+        append_line(text, snapshot->problem);
     if (online && snapshot->is_rd6 && (snapshot->reading.alarms & ~RD6_ALARM_EMERGENCY)) {
         g_autofree char *alarms = rd6_alarms_explain(snapshot->reading.alarms);
-        append_line(trouble, alarms);
+        append_line(text, alarms);
     }
     if (error != NULL)
-        append_line(trouble, error->message);
+        append_line(text, error->message);
 
+    Rd6NoticeKind kind = text->len > 0 ? RD6_NOTICE_ERROR : RD6_NOTICE_INFO;
     g_autofree char *next_step = describe_next_step(snapshot);
-    if (trouble->len > 0)
-        rd6_notice_show(self->guidance, RD6_NOTICE_ERROR, trouble->str);
-    else
-        rd6_notice_show(self->guidance, RD6_NOTICE_INFO, next_step);
+    if (kind == RD6_NOTICE_INFO)
+        append_line(text, next_step);
+    /* It does not bar motion, because the axis must first be brought to its reference. */
+    if (online && snapshot->is_rd6 && rd6_param_writer_needs_zero(rd6_param_writer_get())) {
+        append_line(text, _("The zero is lost. Bring the axis to its reference position, then set "
+                            "the zero under Parameters."));
+        kind = MAX(kind, RD6_NOTICE_WARNING);
+    }
+    rd6_notice_show(self->guidance, kind, text->str);
 }
 
 static void show_activity(Rd6OperativePage *self)

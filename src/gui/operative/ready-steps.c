@@ -4,7 +4,6 @@
 #include "gui/operative/operation.h"
 #include "gui/page.h"
 #include "gui/widgets/controls.h"
-#include "gui/widgets/dialogs.h"
 #include "gui/widgets/light.h"
 
 struct _Rd6ReadySteps {
@@ -63,24 +62,10 @@ static void on_control_answer(gboolean accepted, gpointer data)
 
 static void on_pc_control(Rd6ReadySteps *self)
 {
-    const Rd6Snapshot *snapshot = rd6_context_get_snapshot(rd6_context_get());
-    const Rd6OperationState *state = rd6_operation_get_state(rd6_operation_get());
-
-    if (snapshot->in_control) {
+    if (rd6_context_get_snapshot(rd6_context_get())->in_control)
         rd6_operation_set_control(rd6_operation_get(), FALSE);
-    } else if (snapshot->reading.states & RD6_STATE_RUNNING) {
-        rd6_confirm(_("Take the Axis From the PLC?"),
-                    _("The axis is moving now, and will stop. The PLC can then neither move nor "
-                      "stop it until you hand it back."),
-                    _("_Take Control"), TRUE, on_control_answer, NULL);
-    } else if (!state->control_asked) {
-        rd6_confirm(_("Take the Axis From the PLC?"),
-                    _("The PLC can then neither move nor stop it until you hand it back. Make sure "
-                      "that the axis is free to move."),
-                    _("_Take Control"), FALSE, on_control_answer, NULL);
-    } else {
-        rd6_operation_set_control(rd6_operation_get(), TRUE);
-    }
+    else
+        rd6_operation_ask_for_control(rd6_operation_get(), on_control_answer);
 }
 
 static void on_release_emergency(Rd6ReadySteps *self)

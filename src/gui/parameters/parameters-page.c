@@ -70,7 +70,7 @@ static Advice choose_advice(const Rd6Snapshot *snapshot, const char *wrong_text,
     return (Advice){trouble.kind,
                     trouble.text != NULL ? trouble.text
                                          : _("Take PC control to change the unit's parameters."),
-                    _("Take PC Control…"), RD6_NEED_RD6, rd6_param_ask_to_take_control};
+                    _("_Take Control"), RD6_NEED_RD6, rd6_param_ask_to_take_control};
 }
 
 static void show_advice(Rd6ParametersPage *self, const Rd6Snapshot *snapshot)

@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "base/i18n.h"
+#include "gui/operative/operation.h"
 #include "gui/parameters/document.h"
 #include "gui/parameters/parts.h"
 #include "gui/parameters/writer.h"
@@ -177,9 +178,7 @@ static void on_control_answer(gboolean accepted, gpointer unused)
 
 void rd6_param_ask_to_take_control(void)
 {
-    rd6_confirm(_("Take the Axis From the PLC?"),
-                _("The axis stops, and the PLC cannot move it until you hand control back."),
-                _("_Take Control"), FALSE, on_control_answer, NULL);
+    rd6_operation_ask_for_control(rd6_operation_get(), on_control_answer);
 }
 
 /* --- Files --- */

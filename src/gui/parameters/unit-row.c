@@ -7,7 +7,7 @@
 
 #define VALUE_WIDTH 124
 #define UNIT_WIDTH 50
-#define MARKS_WIDTH 128
+#define MARKS_WIDTH 144
 #define FIGURE_WIDTH 88
 
 struct _Rd6ParamUnitRow {

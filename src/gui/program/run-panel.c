@@ -6,6 +6,7 @@
 #include "gui/program/edits.h"
 #include "gui/program/run.h"
 #include "gui/widgets/controls.h"
+#include "gui/widgets/operative-link.h"
 
 #define N_MODES (RD6_RUN_LOOP + 1)
 #define NOTHING "–"
@@ -16,7 +17,7 @@ struct _Rd6RunPanel {
     gboolean start_had_keyboard;
     GtkCheckButton *modes[N_MODES];
     GtkSpinButton *cycle_count;
-    GtkButton *program_start, *program_reset, *to_operative;
+    GtkButton *program_start, *program_reset;
     GtkLabel *start_obstacle;
     GtkProgressBar *run_bar;
     GtkLabel *run_state, *current_step, *countdown, *cycles_done, *run_time, *last_cycle,
@@ -81,6 +82,7 @@ static void show_buttons(Rd6RunPanel *self, Rd6ProgramRun *run)
 
     rd6_program_run_can_start(run, &obstacle);
     rd6_control_set_reason(self->program_start, obstacle != NULL ? obstacle->message : NULL);
+    rd6_widget_set_class(self->program_start, "suggested-action", obstacle == NULL);
     rd6_button_set_label(self->program_start, !running && rd6_progress_is_mid_step(progress)
                                                   ? C_("program", "Resume")
                                                   : C_("program", "Start"));
@@ -93,9 +95,6 @@ static void show_buttons(Rd6RunPanel *self, Rd6ProgramRun *run)
     gboolean say_why = !running && !rd6_snapshot_allows(snapshot, RD6_NEED_READY, &unready);
     rd6_label_set(self->start_obstacle, say_why ? unready->message : "");
     gtk_widget_set_visible(GTK_WIDGET(self->start_obstacle), say_why);
-    gtk_widget_set_visible(GTK_WIDGET(self->to_operative),
-                           say_why && rd6_snapshot_allows(snapshot, RD6_NEED_RD6, NULL) &&
-                               (!snapshot->in_control || snapshot->reading.alarms != 0));
 }
 
 static char *describe_state(Rd6ProgramRun *run, const Rd6Program *program)
@@ -188,15 +187,11 @@ static void on_reset(Rd6RunPanel *self)
     rd6_program_run_reset(rd6_program_run_get());
 }
 
-static void on_to_operative(Rd6RunPanel *self)
-{
-    rd6_context_show_page(rd6_context_get(), "operative");
-}
-
 static void rd6_run_panel_class_init(Rd6RunPanelClass *class)
 {
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
 
+    g_type_ensure(RD6_TYPE_OPERATIVE_LINK);
     gtk_widget_class_set_template_from_resource(widget_class, RD6_UI("program-run-panel"));
     for (Rd6RunMode mode = 0; mode < N_MODES; mode++) {
         gtk_widget_class_bind_template_child_full(widget_class, mode_ids[mode], FALSE,
@@ -206,7 +201,6 @@ static void rd6_run_panel_class_init(Rd6RunPanelClass *class)
     gtk_widget_class_bind_template_child(widget_class, Rd6RunPanel, cycle_count);
     gtk_widget_class_bind_template_child(widget_class, Rd6RunPanel, program_start);
     gtk_widget_class_bind_template_child(widget_class, Rd6RunPanel, program_reset);
-    gtk_widget_class_bind_template_child(widget_class, Rd6RunPanel, to_operative);
     gtk_widget_class_bind_template_child(widget_class, Rd6RunPanel, start_obstacle);
     gtk_widget_class_bind_template_child(widget_class, Rd6RunPanel, run_bar);
     gtk_widget_class_bind_template_child(widget_class, Rd6RunPanel, run_state);
@@ -220,7 +214,6 @@ static void rd6_run_panel_class_init(Rd6RunPanelClass *class)
     gtk_widget_class_bind_template_callback(widget_class, on_plan_changed);
     gtk_widget_class_bind_template_callback(widget_class, on_start);
     gtk_widget_class_bind_template_callback(widget_class, on_reset);
-    gtk_widget_class_bind_template_callback(widget_class, on_to_operative);
 }
 
 static void rd6_run_panel_init(Rd6RunPanel *self)

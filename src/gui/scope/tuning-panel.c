@@ -7,6 +7,7 @@
 #include "gui/page.h"
 #include "gui/widgets/controls.h"
 #include "gui/widgets/notice.h"
+#include "gui/widgets/operative-link.h"
 #include "gui/widgets/position-entry.h"
 
 struct _Rd6TuningPanel {
@@ -88,7 +89,7 @@ void rd6_tuning_panel_update(Rd6TuningPanel *self, const Rd6Snapshot *snapshot)
     /* Left enabled while it runs, so that the focus stays for the next one. */
     rd6_control_set_reason(self->test_move,
                            obstacle != NULL && !state->is_testing ? obstacle->message : NULL);
-    rd6_widget_set_class(self->test_move, "suggested-action", !state->is_testing);
+    rd6_widget_set_class(self->test_move, "suggested-action", obstacle == NULL);
     rd6_label_set(self->obstacle, obstacle != NULL ? obstacle->message : "");
 
     const GError *error = state->tuning_error;
@@ -198,6 +199,7 @@ static void rd6_tuning_panel_class_init(Rd6TuningPanelClass *class)
 
     g_type_ensure(RD6_TYPE_POSITION_ENTRY);
     g_type_ensure(RD6_TYPE_NOTICE);
+    g_type_ensure(RD6_TYPE_OPERATIVE_LINK);
     gtk_widget_class_set_template_from_resource(widget_class, RD6_UI("scope-tuning"));
     gtk_widget_class_bind_template_child(widget_class, Rd6TuningPanel, fields);
     gtk_widget_class_bind_template_child(widget_class, Rd6TuningPanel, hint);
