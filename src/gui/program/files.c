@@ -4,6 +4,7 @@
 #include "gui/program/import-dialog.h"
 #include "gui/widgets/dialogs.h"
 #include "program/file.h"
+#include "record/trace-file.h"
 
 /* What follows once the edits are saved or given up, or the user has cancelled. */
 typedef struct {
@@ -162,10 +163,15 @@ void rd6_program_files_open(gpointer model, const char *path)
 {
     g_autofree char *folded = g_ascii_strdown(path, -1);
 
-    if (g_str_has_suffix(folded, RD6_PROGRAM_ENDING))
+    if (g_str_has_suffix(folded, RD6_PROGRAM_ENDING)) {
         open_program(path, model);
-    else
+    } else if (rd6_trace_file_is_likely(path)) {
+        /* Traces end in .csv too. */
+        rd6_context_show_page(rd6_context_get(), rd6_scope_feature.name);
+        rd6_scope_feature.open_file(rd6_feature_get_model(&rd6_scope_feature), path);
+    } else {
         open_sheet(path, model);
+    }
 }
 
 char *rd6_program_files_would_lose(gpointer model, Rd6Leaving leaving)
