@@ -106,6 +106,7 @@ static void add_actions(Rd6Application *self)
     g_action_map_add_action_entries(G_ACTION_MAP(self), actions, G_N_ELEMENTS(actions), self);
     rd6_demo_add_actions(G_ACTION_MAP(self));
     set_shortcut(self, "app.quit", "<Control>q");
+    set_shortcut(self, "app.report", "<Control>r");
     set_shortcut(self, "app.shortcuts", "<Control>question");
     for (int i = 0; rd6_features[i] != NULL; i++) {
         g_autofree char *action = g_strconcat("app.page::", rd6_features[i]->name, NULL);
