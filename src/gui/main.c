@@ -21,16 +21,12 @@ static void on_signal(gpointer application)
     g_idle_add_full(G_PRIORITY_HIGH, terminate, application, NULL);
 }
 
-static GSettings *open_preferences(const char *called_as, GError **error)
+static GSettings *open_preferences(GError **error)
 {
-    g_autofree char *program = g_file_read_link("/proc/self/exe", NULL);
+    g_autofree char *folder = rd6_program_folder();
 
-    if (program == NULL)
-        program = g_find_program_in_path(called_as);
-    if (program != NULL) {
-        g_autofree char *folder = g_path_get_dirname(program);
+    if (folder != NULL)
         rd6_preferences_set_schema_folder(folder);
-    }
     return rd6_preferences_open(APP_ID, error);
 }
 
@@ -60,11 +56,13 @@ int main(int argc, char **argv)
         g_print("rd6-setup %s\n", PACKAGE_VERSION);
         return EXIT_SUCCESS;
     }
-    g_autoptr(GSettings) preferences = open_preferences(arguments[0], &error);
+    g_autoptr(GSettings) preferences = open_preferences(&error);
     if (preferences == NULL) {
         g_printerr("rd6-setup: %s\n", error->message);
         return EXIT_FAILURE;
     }
+    /* GTK would undo the locale that rd6_startup() has set for our translations. */
+    gtk_disable_setlocale();
     if (!gtk_init_check()) {
         g_printerr("rd6-setup: %s\n", _("There is no display to open. rd6ctl works without one."));
         return EXIT_FAILURE;

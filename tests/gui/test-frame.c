@@ -1,23 +1,91 @@
 /* The frame around the pages: navigation, the menu, dialogs, and rebuilding the content. */
+#include "base/i18n.h"
+#include "base/language.h"
 #include "gui/feature.h"
 #include "gui/harness/harness.h"
 #include "gui/widgets/dialogs.h"
 #include "gui/window.h"
 
-static void test_every_page_has_stop_and_named_controls(void)
+static void assert_tab_goes_round(void)
+{
+    GtkWindow *window = rd6_window_get();
+    GtkWidget *stop = rd6_gui_find("stop");
+    int presses = 0;
+
+    gtk_widget_grab_focus(stop);
+    do {
+        g_assert_cmpint(presses++, <, 40);
+        g_signal_emit_by_name(window, "move-focus", GTK_DIR_TAB_FORWARD);
+    } while (!gtk_widget_is_ancestor(gtk_window_get_focus(window), rd6_gui_find("sidebar")));
+}
+
+static void check_view(const char *name)
+{
+    g_autofree char *picture = g_strconcat(rd6_language_get()->code, "-", name, NULL);
+
+    rd6_gui_screenshot(picture);
+    rd6_gui_assert_accessible();
+    rd6_gui_assert_fits();
+    assert_tab_goes_round();
+}
+
+static void check_tabs(const char *page)
+{
+    static const char *const tabs[][2] = {
+        {"parameters", "Scaling"}, {"parameters", "File"}, {"parameters", "Profibus"},
+        {"scope", "Trigger"},      {"scope", "Values"},    {"scope", "Events"},
+    };
+
+    for (gsize i = 0; i < G_N_ELEMENTS(tabs); i++) {
+        if (g_str_equal(tabs[i][0], page)) {
+            rd6_gui_click(_(tabs[i][1]));
+            check_view(tabs[i][1]);
+        }
+    }
+}
+
+static void assert_unscrolled(const char *id)
+{
+    GtkAdjustment *height =
+        gtk_scrolled_window_get_vadjustment(GTK_SCROLLED_WINDOW(rd6_gui_find(id)));
+
+    rd6_gui_settle();
+    g_assert_cmpfloat(gtk_adjustment_get_upper(height), <=, gtk_adjustment_get_page_size(height));
+}
+
+static void test_every_page_fits_and_has_stop_and_named_controls(void)
 {
     for (int i = 0; rd6_features[i] != NULL; i++) {
         g_autofree char *keys = g_strdup_printf("alt+%d", i + 1);
         rd6_gui_key(keys);
-        rd6_gui_wait_text("header", rd6_features[i]->title);
+        rd6_gui_wait_text("header", _(rd6_features[i]->title));
         g_assert_true(rd6_gui_enabled("stop"));
         g_assert_true(rd6_gui_enabled("emergency"));
-        g_assert_cmpstr(rd6_gui_text("status_position"), ==, "0\npulses");
-        g_assert_true(rd6_gui_shows("header", "Simulation"));
-        rd6_gui_assert_accessible();
-        rd6_gui_screenshot(rd6_features[i]->name);
+        g_assert_true(g_str_has_prefix(rd6_gui_text("status_position"), "0\n"));
+        g_assert_true(rd6_gui_shows("header", _("Simulation")));
+        check_view(rd6_features[i]->name);
+        if (rd6_features[i] == &rd6_operative_feature)
+            assert_unscrolled("operative_scroller");
+        check_tabs(rd6_features[i]->name);
     }
     g_assert_cmpuint(rd6_gui_truth().writes, ==, 0);
+
+    rd6_gui_key("ctrl+question");
+    rd6_gui_find(_("Go to a page"));
+    rd6_gui_screenshot("keys");
+    rd6_gui_assert_fits();
+}
+
+static char *prepare_italian_demo(GSettings *preferences)
+{
+    g_settings_set_string(preferences, "language", "it");
+    return g_strdup("--demo");
+}
+
+static void test_the_same_in_italian(void)
+{
+    rd6_gui_wait_text("header", "Modo operativo");
+    test_every_page_fits_and_has_stop_and_named_controls();
 }
 
 static void note_answer(gboolean accepted, gpointer answer)
@@ -58,6 +126,8 @@ static void test_menu_opens_about_and_shortcuts(void)
     rd6_gui_key("ctrl+question");
     rd6_gui_find("Go to a page");
     rd6_gui_screenshot("shortcuts");
+    rd6_gui_key("Escape");
+    rd6_gui_wait(rd6_gui_dialog() == NULL);
 }
 
 static void note_path(const char *path, gpointer chosen)
@@ -104,6 +174,7 @@ static void drop(const char *path)
 static void test_a_dropped_file_opens_on_its_page(void)
 {
     const char *backup = rd6_gui_temp_path("INFEED.RD6");
+    const char *trace = rd6_gui_temp_path("trace.csv");
 
     drop(rd6_gui_temp_path("a<b>.pdf"));
     rd6_gui_wait_text("toast", "“a<b>.pdf” cannot be opened");
@@ -112,14 +183,21 @@ static void test_a_dropped_file_opens_on_its_page(void)
     drop(backup);
     rd6_gui_wait_text("header", "Parameters");
     rd6_gui_wait_text("stack", "INFEED.RD6");
+
+    g_assert_true(g_file_set_contents(trace, "time,position\n0,5\n0.1,7\n", -1, NULL));
+    drop(trace);
+    rd6_gui_wait_text("header", "Scope");
+    rd6_gui_wait(rd6_gui_enabled("Capture"));
 }
 
 RD6_GUI_TESTS(frame)
 {
     rd6_gui_add("/frame/a-dropped-file-opens-on-its-page", "",
                 test_a_dropped_file_opens_on_its_page);
-    rd6_gui_add("/frame/every-page-has-stop-and-named-controls", "--demo",
-                test_every_page_has_stop_and_named_controls);
+    rd6_gui_add("/frame/every-page-fits-and-has-stop-and-named-controls", "--demo",
+                test_every_page_fits_and_has_stop_and_named_controls);
+    rd6_gui_add_prepared("/frame/the-same-in-italian", prepare_italian_demo,
+                         test_the_same_in_italian);
     rd6_gui_add("/frame/rebuilding-keeps-the-connection", "--demo",
                 test_rebuilding_keeps_the_connection);
     rd6_gui_add("/frame/menu-opens-about-and-shortcuts", "", test_menu_opens_about_and_shortcuts);

@@ -202,10 +202,17 @@ static void rd6_firmware_model_class_init(Rd6FirmwareModelClass *class)
                                   NULL, NULL, G_TYPE_NONE, 0);
 }
 
+static void on_language_changed(Rd6FirmwareModel *self)
+{
+    g_clear_error(&self->state.image_error);
+}
+
 static void rd6_firmware_model_init(Rd6FirmwareModel *self)
 {
     g_mutex_init(&self->mutex);
     g_signal_connect_object(rd6_context_get(), "changed", G_CALLBACK(follow_line), self,
                             G_CONNECT_SWAPPED);
     follow_line(self);
+    g_signal_connect_object(rd6_context_get(), "language-changed", G_CALLBACK(on_language_changed),
+                            self, G_CONNECT_SWAPPED);
 }

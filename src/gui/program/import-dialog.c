@@ -211,7 +211,8 @@ static void offer(Rd6ImportDialog *self, GtkDropDown *choice, GtkStringList *ite
 
 static void offer_choices(Rd6ImportDialog *self)
 {
-    g_autoptr(GtkStringList) columns = gtk_string_list_new((const char *[]){_("None"), NULL});
+    g_autoptr(GtkStringList) columns =
+        gtk_string_list_new((const char *[]){C_("column", "None"), NULL});
     g_autoptr(GtkStringList) units = gtk_string_list_new(NULL);
     guint wait_unit = 0;
 

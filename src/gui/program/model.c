@@ -92,6 +92,13 @@ static void rd6_program_model_class_init(Rd6ProgramModelClass *class)
     reveal_signal = add_signal("reveal", 1, G_TYPE_UINT);
 }
 
+static void on_language_changed(Rd6ProgramModel *self)
+{
+    g_clear_pointer(&self->error, g_free);
+    /* What was refused is refused again, in the new words. */
+    rd6_program_model_commit(self);
+}
+
 static void rd6_program_model_init(Rd6ProgramModel *self)
 {
     g_autoptr(Rd6Program) empty = rd6_program_new();
@@ -100,6 +107,8 @@ static void rd6_program_model_init(Rd6ProgramModel *self)
     self->drafts = g_ptr_array_new_with_free_func(draft_free);
     g_signal_connect_object(rd6_context_get(), "changed", G_CALLBACK(on_context_changed), self,
                             G_CONNECT_SWAPPED);
+    g_signal_connect_object(rd6_context_get(), "language-changed", G_CALLBACK(on_language_changed),
+                            self, G_CONNECT_SWAPPED);
 }
 
 Rd6ProgramModel *rd6_program_model_get(void)

@@ -192,6 +192,12 @@ static void rd6_scope_class_init(Rd6ScopeClass *class)
                                   G_TYPE_NONE, 0);
 }
 
+static void on_language_changed(Rd6Scope *self)
+{
+    g_clear_error(&self->state.tuning_error);
+    g_clear_error(&self->state.file_error);
+}
+
 static void rd6_scope_init(Rd6Scope *self)
 {
     Rd6Context *context = rd6_context_get();
@@ -208,6 +214,8 @@ static void rd6_scope_init(Rd6Scope *self)
     g_signal_connect_object(session, "reading", G_CALLBACK(on_reading), self, G_CONNECT_SWAPPED);
     g_signal_connect_object(session, "event", G_CALLBACK(on_event), self, G_CONNECT_SWAPPED);
     g_signal_connect_object(context, "changed", G_CALLBACK(follow_time), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(rd6_context_get(), "language-changed", G_CALLBACK(on_language_changed),
+                            self, G_CONNECT_SWAPPED);
 }
 
 Rd6Scope *rd6_scope_get(void)

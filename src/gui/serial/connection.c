@@ -114,10 +114,17 @@ static void rd6_connection_class_init(Rd6ConnectionClass *class)
                                   NULL, G_TYPE_NONE, 0);
 }
 
+static void on_language_changed(Rd6Connection *self)
+{
+    g_clear_error(&self->error);
+}
+
 static void rd6_connection_init(Rd6Connection *self)
 {
     g_signal_connect_object(rd6_context_get(), "changed", G_CALLBACK(on_context_changed), self,
                             G_CONNECT_SWAPPED);
+    g_signal_connect_object(rd6_context_get(), "language-changed", G_CALLBACK(on_language_changed),
+                            self, G_CONNECT_SWAPPED);
 }
 
 Rd6Connection *rd6_connection_get(void)

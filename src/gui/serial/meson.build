@@ -1,5 +1,6 @@
 gui_sources += files(
   'connection.c',
+  'language-group.c',
   'line-group.c',
   'port-group.c',
   'quality-group.c',

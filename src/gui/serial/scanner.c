@@ -107,6 +107,11 @@ static void rd6_scanner_class_init(Rd6ScannerClass *class)
                                         NULL, NULL, NULL, G_TYPE_NONE, 0);
 }
 
+static void on_language_changed(Rd6Scanner *self)
+{
+    g_clear_error(&self->state.error);
+}
+
 static void rd6_scanner_init(Rd6Scanner *self)
 {
     Rd6Context *context = rd6_context_get();
@@ -118,6 +123,8 @@ static void rd6_scanner_init(Rd6Scanner *self)
                             G_CONNECT_SWAPPED);
     g_signal_connect_object(context, "changed", G_CALLBACK(on_context_changed), self,
                             G_CONNECT_SWAPPED);
+    g_signal_connect_object(rd6_context_get(), "language-changed", G_CALLBACK(on_language_changed),
+                            self, G_CONNECT_SWAPPED);
 }
 
 Rd6Scanner *rd6_scanner_get(void)

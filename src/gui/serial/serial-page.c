@@ -3,6 +3,7 @@
 #include "gui/feature.h"
 #include "gui/page.h"
 #include "gui/serial/connection.h"
+#include "gui/serial/language-group.h"
 #include "gui/serial/line-group.h"
 #include "gui/serial/port-group.h"
 #include "gui/serial/quality-group.h"
@@ -140,6 +141,7 @@ static void rd6_serial_page_class_init(Rd6SerialPageClass *class)
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
 
     RD6_PAGE_CLASS(class)->update = rd6_serial_page_update;
+    g_type_ensure(RD6_TYPE_LANGUAGE_GROUP);
     g_type_ensure(RD6_TYPE_PORT_GROUP);
     g_type_ensure(RD6_TYPE_LINE_GROUP);
     g_type_ensure(RD6_TYPE_SCAN_GROUP);

@@ -280,6 +280,7 @@ int main(int argc, char **argv)
     }
 
     rd6_gui_start_display();
+    gtk_disable_setlocale();
     gtk_init();
     rd6_gui_excuse_file_choosers();
     g_object_set(gtk_settings_get_default(), "gtk-enable-animations", FALSE, "gtk-cursor-blink",

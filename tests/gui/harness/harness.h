@@ -75,8 +75,11 @@ gboolean rd6_gui_enabled(const char *id);
 const char *rd6_gui_text(const char *id);
 gboolean rd6_gui_shows(const char *id, const char *part);
 void rd6_gui_wait_text(const char *id, const char *part);
-/* Fails if a button, switch, field or drop-down in view has no accessible name. */
+/* Fails if a button, switch, field or drop-down in view has no accessible name, or if two
+ * labels share a mnemonic. */
 void rd6_gui_assert_accessible(void);
+/* Fails if the window or dialog on top cannot shrink to what a 1366 x 768 laptop leaves it. */
+void rd6_gui_assert_fits(void);
 
 /* --- Input. Each waits for an enabled widget, scrolls to it, and returns once the application
  * has had the events. --- */

@@ -4,6 +4,8 @@
 #include "gui/window.h"
 
 #define WAIT_LIMIT_US ((gint64)60 * G_USEC_PER_SEC)
+#define LAPTOP_WIDTH 1366
+#define LAPTOP_HEIGHT 700 /* less a panel or a task bar */
 
 static void append_text(GtkWidget *root, GString *text);
 
@@ -162,11 +164,24 @@ static gboolean needs_name(GtkWidget *widget)
            GTK_IS_DROP_DOWN(widget) || GTK_IS_MENU_BUTTON(widget) || GTK_IS_SCALE(widget);
 }
 
+static void assert_distinct_mnemonics(GPtrArray *widgets)
+{
+    g_autoptr(GHashTable) keys = g_hash_table_new(NULL, NULL);
+
+    for (guint i = 0; i < widgets->len; i++) {
+        gpointer label = widgets->pdata[i];
+        guint key = GTK_IS_LABEL(label) ? gtk_label_get_mnemonic_keyval(label) : GDK_KEY_VoidSymbol;
+        if (key != GDK_KEY_VoidSymbol && !g_hash_table_add(keys, GUINT_TO_POINTER(key)))
+            g_error("The mnemonic of \"%s\" is taken", gtk_label_get_label(label));
+    }
+}
+
 void rd6_gui_assert_accessible(void)
 {
     g_autoptr(GPtrArray) widgets = g_ptr_array_new();
 
     collect(GTK_WIDGET(rd6_dialogs_get_top()), widgets);
+    assert_distinct_mnemonics(widgets);
     for (guint i = 1; i < widgets->len; i++) {
         gpointer widget = widgets->pdata[i];
         if (needs_name(widget) &&
@@ -177,6 +192,18 @@ void rd6_gui_assert_accessible(void)
                     id != NULL ? id : gtk_widget_get_name(widget));
         }
     }
+}
+
+void rd6_gui_assert_fits(void)
+{
+    GtkWidget *window = GTK_WIDGET(rd6_dialogs_get_top());
+    int width = 0;
+    int height = 0;
+
+    gtk_widget_measure(window, GTK_ORIENTATION_HORIZONTAL, -1, &width, NULL, NULL, NULL);
+    g_assert_cmpint(width, <=, LAPTOP_WIDTH);
+    gtk_widget_measure(window, GTK_ORIENTATION_VERTICAL, LAPTOP_WIDTH, &height, NULL, NULL, NULL);
+    g_assert_cmpint(height, <=, LAPTOP_HEIGHT);
 }
 
 GtkWindow *rd6_gui_dialog(void)

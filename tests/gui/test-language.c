@@ -1,0 +1,156 @@
+/* Changing the window's language, on a system that has no Italian locale. */
+#include "gui/harness/harness.h"
+#include "gui/program/edits.h"
+#include "support/rig.h"
+
+static void choose(const char *language, const char *serial_title)
+{
+    rd6_gui_key("alt+1");
+    rd6_gui_click(language);
+    rd6_gui_wait_text("header", serial_title);
+}
+
+static void choose_italian(void)
+{
+    choose("Italiano", "Configurazione seriale");
+}
+
+static void choose_english(void)
+{
+    choose("English", "Serial Configuration");
+}
+
+static void assert_remembered(const char *code)
+{
+    g_autofree char *kept =
+        g_settings_get_string(rd6_context_get_preferences(rd6_context_get()), "language");
+
+    g_assert_cmpstr(kept, ==, code);
+}
+
+static void test_switching_keeps_a_move_going(void)
+{
+    rd6_gui_begin_long_move();
+    choose_italian();
+    assert_remembered("it");
+    rd6_gui_wait_text("status_position", "impulsi");
+    rd6_gui_key("alt+2");
+    rd6_gui_wait_text("guidance", "In movimento verso 100000000 impulsi.");
+
+    choose_english();
+    assert_remembered("en");
+    rd6_gui_key("alt+2");
+    rd6_gui_wait_text("guidance", "Moving to 100000000 pulses.");
+    g_assert_true(rd6_gui_truth().moving);
+}
+
+static void test_a_refused_step_is_kept_and_worded_anew(void)
+{
+    g_autoptr(Rd6Program) program = rd6_program_new();
+
+    rd6_program_append(program, &(Rd6Step){100, 0, TRUE, "Clamp"});
+    rd6_program_model_open(rd6_program_model_get(), program, NULL);
+    rd6_program_model_type(rd6_program_model_get(), 0, RD6_FIELD_WAIT, "soon");
+    g_assert_false(rd6_program_model_commit(rd6_program_model_get()));
+
+    choose_italian();
+    rd6_gui_key("alt+4");
+    rd6_gui_wait_text("stack", "Passo 1 (Clamp): «soon» non è un numero.");
+}
+
+static void test_an_old_refusal_does_not_stay_in_english(void)
+{
+    rd6_gui_click("connect");
+    rd6_gui_wait_text("connection_notice", "Choose a port");
+    choose_italian();
+    g_assert_null(rd6_gui_lookup("connection_notice"));
+    rd6_gui_click("connect");
+    rd6_gui_wait_text("connection_notice", "Scegliere una porta");
+}
+
+static char *prepare_italian(GSettings *preferences)
+{
+    g_settings_set_string(preferences, "language", "it");
+    return g_strdup("");
+}
+
+static gboolean has_focus(const char *id)
+{
+    GtkWidget *widget = rd6_gui_find(id);
+    GtkWidget *focus = gtk_root_get_focus(gtk_widget_get_root(widget));
+
+    return focus != NULL && (focus == widget || gtk_widget_is_ancestor(focus, widget) ||
+                             focus == gtk_widget_get_parent(widget));
+}
+
+static void tab_to(const char *id)
+{
+    rd6_gui_wait(rd6_gui_enabled(id));
+    for (int presses = 0; !has_focus(id); presses++) {
+        g_assert_cmpint(presses, <, 40);
+        rd6_gui_key("Tab");
+    }
+}
+
+static void test_the_keyboard_stays_on_the_choice(void)
+{
+    tab_to("English");
+    rd6_gui_key("space");
+    rd6_gui_wait_text("header", "Serial Configuration");
+    g_assert_true(has_focus("English"));
+}
+
+static void test_from_launch_to_report_by_keyboard(void)
+{
+    g_autofree char *html = NULL;
+
+    rd6_gui_wait_text("header", "Configurazione seriale");
+    rd6_gui_key("alt+e");
+    tab_to("pc_control");
+    rd6_gui_key("space");
+    rd6_gui_find("Togliere l’asse al PLC?");
+    rd6_gui_key("alt+p");
+    rd6_gui_wait(rd6_gui_snapshot()->in_control);
+
+    rd6_gui_key("alt+3");
+    tab_to("code-sequence");
+    rd6_gui_key("ctrl+a 1 Return");
+    rd6_gui_wait_text("advice", "va impostato di nuovo il preset");
+    rd6_gui_key("alt+2");
+    rd6_gui_wait_text("guidance", "Lo zero è perso.");
+    rd6_gui_screenshot("operative-zero-lost");
+
+    rd6_gui_key("alt+3");
+    tab_to("advice_button");
+    rd6_gui_key("space");
+    rd6_gui_find("zero_value");
+    rd6_gui_key("alt+z");
+    rd6_gui_wait(rd6_gui_lookup("advice") == NULL);
+    rd6_gui_key("alt+s");
+    rd6_gui_wait(rd6_gui_truth().flash.value[RD6_PARAM_CODE_SEQUENCE] == 1);
+    rd6_gui_key("alt+2");
+    rd6_gui_wait(!rd6_gui_shows("guidance", "Lo zero è perso."));
+
+    rd6_gui_key("ctrl+r");
+    rd6_gui_find("technician");
+    rd6_gui_key("alt+s");
+    rd6_gui_choose_file(rd6_gui_temp_path("asse"));
+    rd6_gui_find("Rapporto salvato");
+    g_assert_true(g_file_get_contents(rd6_gui_temp_path("asse.html"), &html, NULL, NULL));
+    ASSERT_HOLDS(html, "<html lang=\"it\"");
+    ASSERT_HOLDS(html, "Direzione conteggio");
+}
+
+RD6_GUI_TESTS(language)
+{
+    rd6_gui_add("/language/switching-keeps-a-move-going", "--demo",
+                test_switching_keeps_a_move_going);
+    rd6_gui_add("/language/a-refused-step-is-kept-and-worded-anew", "",
+                test_a_refused_step_is_kept_and_worded_anew);
+    rd6_gui_add("/language/an-old-refusal-does-not-stay-in-english", "",
+                test_an_old_refusal_does_not_stay_in_english);
+    rd6_gui_add_prepared("/language/the-keyboard-stays-on-the-choice", prepare_italian,
+                         test_the_keyboard_stays_on_the_choice);
+    rd6_gui_add_prepared("/language/from-launch-to-report-by-keyboard", prepare_italian,
+                         test_from_launch_to_report_by_keyboard);
+}
