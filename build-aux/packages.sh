@@ -13,7 +13,7 @@
         adwaita-icon-theme librsvg2-common shared-mime-info fonts-cantarell dconf-gsettings-backend
     )
     TEST_PACKAGES=(
-        xvfb xauth xdotool dbus-x11 socat mbpoll lrzsz
+        xvfb xauth xdotool libxtst-dev dbus-x11 socat mbpoll lrzsz
         python3-pytest python3-pymodbus python3-serial python3-serial-asyncio
         dpkg-dev desktop-file-utils appstream mandoc libglib2.0-bin
     )

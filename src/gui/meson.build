@@ -78,12 +78,14 @@ gui_args = [
   '-DADW_VERSION_MIN_REQUIRED=ADW_VERSION_1_2',
   '-DADW_VERSION_MAX_ALLOWED=ADW_VERSION_1_2',
 ]
+gui_pch = meson.current_source_dir() / 'pch/gtk-pch.h'
 gui_dep = declare_dependency(
   link_whole: static_library(
     'rd6gui',
     gui_sources,
     gui_resources[0],
     c_args: gui_args,
+    c_pch: gui_pch,
     dependencies: gui_deps,
   ),
   compile_args: gui_args,

@@ -2,6 +2,7 @@
 #include "expect.h"
 #include "files/text.h"
 #include "files/writer.h"
+#include "support/scratch.h"
 
 #include <glib/gstdio.h>
 #include <locale.h>
@@ -183,8 +184,9 @@ typedef struct {
 
 static void run_in_empty_folder(gconstpointer data)
 {
-    g_assert_no_errno(g_mkdir_with_parents(g_get_user_data_dir(), 0700));
-    g_assert_no_errno(g_chdir(g_get_user_data_dir()));
+    remove_tree(scratch_folder());
+    g_assert_no_errno(g_mkdir(scratch_folder(), 0700));
+    g_assert_no_errno(g_chdir(scratch_folder()));
     ((const Case *)data)->run();
     g_assert_no_errno(g_chdir("/"));
 }
@@ -204,7 +206,7 @@ int main(int argc, char **argv)
     };
 
     (void)setlocale(LC_ALL, "C.UTF-8");
-    g_test_init(&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+    g_test_init(&argc, &argv, NULL);
     for (gsize i = 0; i < G_N_ELEMENTS(cases); i++)
         g_test_add_data_func(cases[i].name, &cases[i], run_in_empty_folder);
     return g_test_run();

@@ -3,13 +3,12 @@
 #include "link/serial.h"
 #include "parameters/backup.h"
 #include "support/rig.h"
+#include "support/scratch.h"
 
 #include <glib/gstdio.h>
 #include <string.h>
 
 #define SAMPLE_BLOCKS 32
-
-static char *data_folder;
 
 typedef struct {
     Rig *rig;
@@ -57,20 +56,6 @@ static void begin(Bench *bench, const char *name, gboolean recovering)
     g_cancellable_reset(bench->cancellable);
 }
 
-static void remove_tree(const char *top)
-{
-    g_autoptr(GPtrArray) paths = g_ptr_array_new_with_free_func(g_free);
-
-    g_ptr_array_add(paths, g_strdup(top));
-    for (guint i = 0; i < paths->len; i++) {
-        g_autoptr(GDir) dir = g_dir_open(paths->pdata[i], 0, NULL);
-        for (const char *name; dir != NULL && (name = g_dir_read_name(dir)) != NULL;)
-            g_ptr_array_add(paths, g_build_filename(paths->pdata[i], name, NULL));
-    }
-    for (guint i = paths->len; i > 0; i--)
-        (void)g_remove(paths->pdata[i - 1]);
-}
-
 #define GOOD_NAME "RD6_157_PB_H1S1.3.BIN"
 
 /* A unit with firmware 1.2 and a saved work speed of 777, which an upgrade loses. */
@@ -79,7 +64,7 @@ static Bench *bench_new(void)
     Bench *bench = g_new0(Bench, 1);
     Rig *rig = bench->rig = rig_new_ready();
 
-    remove_tree(data_folder);
+    remove_tree(scratch_folder());
     rig_sim(rig, "bootloader on");
     rig_sim(rig, "upgrade-loses on");
     ASSERT_OK(rd6_drive_write_param(rig->drive, RD6_PARAM_WORK_SPEED, 777, NULL, &error));
@@ -363,7 +348,7 @@ static void write_note(const char *name, const char *port, int time_us)
 
 static void test_the_note_of_the_same_port_comes_first(void)
 {
-    remove_tree(data_folder);
+    remove_tree(scratch_folder());
     write_note("old.rd6", "COM3", 1);
     write_note("new.rd6", "COM3", 2);
     write_note("other.rd6", "COM4", 3);
@@ -391,10 +376,7 @@ static void test_a_recovery_checks_the_file_against_the_note(void)
 
 int main(int argc, char **argv)
 {
-    /* GLib's own isolation of these folders leaks their names. */
-    data_folder = g_dir_make_tmp("rd6-firmware-XXXXXX", NULL);
-    g_assert_nonnull(data_folder);
-    g_setenv("XDG_DATA_HOME", data_folder, TRUE);
+    scratch_folder();
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/upgrade/an-upgrade-ends-with-version-and-parameters",
                     test_an_upgrade_ends_with_version_and_parameters);
@@ -426,8 +408,5 @@ int main(int argc, char **argv)
                     test_the_note_of_the_same_port_comes_first);
     g_test_add_func("/upgrade/a-recovery-checks-the-file-against-the-note",
                     test_a_recovery_checks_the_file_against_the_note);
-
-    int status = g_test_run();
-    remove_tree(data_folder);
-    return status;
+    return g_test_run();
 }

@@ -31,9 +31,10 @@ gui_test_program = executable(
     json_dep,
     support_dep,
     dependency('gtk4-x11', include_type: 'system'),
-    dependency('x11'),
+    dependency('x11'), dependency('xtst'),
   ],
   link_args: ['-Wl,--wrap=rd6_choose_file_to_open', '-Wl,--wrap=rd6_choose_file_to_save'],
+  c_pch: gui_pch,
   link_depends: gui_compiled_schemas,
   c_args: [
     '-DRD6_BUILD_ROOT="@0@"'.format(meson.project_build_root()),

@@ -4,6 +4,7 @@
 #include "parameters/file.h"
 #include "parameters/profibus.h"
 #include "support/rig.h"
+#include "support/scratch.h"
 
 #include <glib/gstdio.h>
 
@@ -189,24 +190,9 @@ static void test_set_prm_bytes(void)
     ASSERT_HOLDS(text, "0D     41-42  jog-step-length");
 }
 
-/* NOLINTNEXTLINE(misc-no-recursion): folders nest */
-static void remove_tree(const char *path)
-{
-    g_autoptr(GDir) folder = g_dir_open(path, 0, NULL);
-
-    for (const char *name; folder != NULL && (name = g_dir_read_name(folder)) != NULL;) {
-        g_autofree char *child = g_build_filename(path, name, NULL);
-        remove_tree(child);
-    }
-    g_remove(path);
-}
-
 int main(int argc, char **argv)
 {
-    /* G_TEST_OPTION_ISOLATE_DIRS would do this, but leaks. */
-    g_autofree char *home = g_dir_make_tmp("rd6-parameters-XXXXXX", NULL);
-
-    g_setenv("XDG_DATA_HOME", home, TRUE);
+    scratch_folder();
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/parameter-files/format-1-still-opens", test_format_1_still_opens);
     g_test_add_func("/parameter-files/the-example-fits-a-new-unit",
@@ -225,8 +211,5 @@ int main(int argc, char **argv)
     g_test_add_func("/parameter-files/backup-of-wrong-values-can-be-mended",
                     test_backup_of_wrong_values_can_be_mended);
     g_test_add_func("/parameter-files/set-prm-bytes", test_set_prm_bytes);
-
-    int status = g_test_run();
-    remove_tree(home);
-    return status;
+    return g_test_run();
 }

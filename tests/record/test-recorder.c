@@ -1,5 +1,6 @@
 /* Recording a simulated unit on a simulated clock: history, triggers, test moves, trace files. */
 #include "support/rig.h"
+#include "support/scratch.h"
 
 #include "record/recorder.h"
 #include "record/trace-file.h"
@@ -290,11 +291,9 @@ static void test_stop_at_any_moment_cancels_the_way_back(void)
 
 /* --- Files --- */
 
-static char *folder;
-
 static char *temp_path(void)
 {
-    return g_build_filename(folder, "trace.csv", NULL);
+    return g_build_filename(scratch_folder(), "trace.csv", NULL);
 }
 
 static Rd6Trace *load_text(const char *text, GError **error)
@@ -467,13 +466,5 @@ int main(int argc, char **argv)
                     test_a_bad_file_names_line_and_cause);
     g_test_add_func("/recorder/a-cancelled-export-leaves-the-old-file",
                     test_a_cancelled_export_leaves_the_old_file);
-
-    folder = g_dir_make_tmp("rd6-record-XXXXXX", NULL);
-    g_assert_nonnull(folder);
-    g_autofree char *path = temp_path();
-    int status = g_test_run();
-    g_unlink(path);
-    g_rmdir(folder);
-    g_free(folder);
-    return status;
+    return g_test_run();
 }

@@ -10,6 +10,7 @@
 #include "gui/serial/port-group.h"
 #include "gui/window.h"
 #include "link/serial.h"
+#include "support/scratch.h"
 
 #include <glib/gstdio.h>
 
@@ -42,19 +43,6 @@ const char *rd6_gui_temp_path(const char *name)
     g_autofree char *path = g_build_filename(home, "files", name, NULL);
 
     return g_intern_string(path);
-}
-
-/* NOLINTNEXTLINE(misc-no-recursion): folders nest */
-static void remove_tree(const char *path)
-{
-    g_autoptr(GDir) folder =
-        g_file_test(path, G_FILE_TEST_IS_SYMLINK) ? NULL : g_dir_open(path, 0, NULL);
-
-    for (const char *name; folder != NULL && (name = g_dir_read_name(folder)) != NULL;) {
-        g_autofree char *child = g_build_filename(path, name, NULL);
-        remove_tree(child);
-    }
-    g_assert_cmpint(g_remove(path), ==, 0);
 }
 
 void rd6_gui_list_port(const char *path)

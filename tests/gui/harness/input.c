@@ -1,9 +1,15 @@
-/* The mouse and the keyboard, through xdotool. */
+/* The mouse, through the X server's test extension, and the keyboard, through xdotool. */
 #include "gui/harness/harness.h"
 #include "gui/widgets/dialogs.h"
 #include "gui/window.h"
 
+#include <X11/extensions/XTest.h>
 #include <gdk/x11/gdkx.h>
+
+static Display *get_display(void)
+{
+    return gdk_x11_display_get_xdisplay(gdk_display_get_default());
+}
 
 static gulong get_xid(gpointer native)
 {
@@ -49,13 +55,10 @@ void rd6_gui_xdotool(const char *format, ...)
 /* There is no window manager to do it. */
 static void focus_top_window(void)
 {
-    GdkDisplay *display = gdk_display_get_default();
-
     if (gtk_window_is_active(rd6_dialogs_get_top()) && rd6_gui_dialog() == NULL)
         return;
     rd6_gui_settle();
-    XSetInputFocus(gdk_x11_display_get_xdisplay(display), get_xid(rd6_dialogs_get_top()),
-                   RevertToParent, CurrentTime);
+    XSetInputFocus(get_display(), get_xid(rd6_dialogs_get_top()), RevertToParent, CurrentTime);
     rd6_gui_wait(gtk_window_is_active(rd6_dialogs_get_top()));
 }
 
@@ -87,34 +90,64 @@ static void uncover(GtkWidget *widget, double x, double y)
     }
 }
 
-static void point_and(GtkWidget *widget, double across, double down, const char *commands)
+typedef struct {
+    int x, y;
+} Place;
+
+/* On the screen. */
+static Place locate(GtkWidget *widget, double across, double down)
 {
     GtkNative *native = gtk_widget_get_native(widget);
     double x = 0;
     double y = 0;
     double margin_x = 0;
     double margin_y = 0;
+    Place place;
+    Window child;
 
-    if (!GTK_IS_POPOVER(native))
-        focus_top_window();
-    rd6_gui_settle();
-    rd6_gui_wait(gtk_widget_get_width(widget) > 0);
-    scroll_to(widget, down * gtk_widget_get_height(widget));
     gtk_widget_translate_coordinates(widget, GTK_WIDGET(native),
                                      across * gtk_widget_get_width(widget),
                                      down * gtk_widget_get_height(widget), &x, &y);
     uncover(widget, x, y);
     gtk_native_get_surface_transform(native, &margin_x, &margin_y);
-    /* Apart from the click, so that a tooltip which lies over the place can go first. */
-    rd6_gui_xdotool("mousemove --window %lu %d %d", get_xid(native), (int)(x + margin_x),
-                    (int)(y + margin_y));
-    if (*commands != '\0')
-        rd6_gui_xdotool("%s", commands);
+    XTranslateCoordinates(get_display(), get_xid(native), DefaultRootWindow(get_display()),
+                          (int)(x + margin_x), (int)(y + margin_y), &place.x, &place.y, &child);
+    return place;
 }
 
+/* A message that appears may shift the widget, so the pointer follows it. No main loop runs between
+ * the last look and the return. */
 void rd6_gui_point(GtkWidget *widget, double x, double y)
 {
-    point_and(widget, x, y, "");
+    if (!GTK_IS_POPOVER(gtk_widget_get_native(widget)))
+        focus_top_window();
+    rd6_gui_settle();
+    rd6_gui_wait(gtk_widget_get_width(widget) > 0);
+    for (;;) {
+        scroll_to(widget, y * gtk_widget_get_height(widget));
+        Place before = locate(widget, x, y);
+        XTestFakeMotionEvent(get_display(), -1, before.x, before.y, CurrentTime);
+        /* This also lets a tooltip go that lies over the place. */
+        rd6_gui_settle();
+        Place after = locate(widget, x, y);
+        if (after.x == before.x && after.y == before.y)
+            return;
+    }
+}
+
+typedef enum {
+    PRESS = 1,
+    RELEASE = 2,
+    CLICK = PRESS | RELEASE
+} Stroke;
+
+static void use_button(Stroke stroke)
+{
+    if (stroke & PRESS)
+        XTestFakeButtonEvent(get_display(), Button1, True, CurrentTime);
+    if (stroke & RELEASE)
+        XTestFakeButtonEvent(get_display(), Button1, False, CurrentTime);
+    rd6_gui_settle();
 }
 
 static GtkWidget *find_enabled(const char *id)
@@ -126,24 +159,35 @@ static GtkWidget *find_enabled(const char *id)
     return rd6_gui_find(id);
 }
 
+/* A control may be enabled for a moment between two steps of the same work. */
+static void point_at_enabled(const char *id, double across)
+{
+    do
+        rd6_gui_point(find_enabled(id), across, 0.5);
+    while (!rd6_gui_enabled(id));
+}
+
 void rd6_gui_click_widget(GtkWidget *widget)
 {
-    point_and(widget, 0.5, 0.5, "mousedown 1 mouseup 1");
+    rd6_gui_point(widget, 0.5, 0.5);
+    use_button(CLICK);
 }
 
 void rd6_gui_click(const char *id)
 {
-    rd6_gui_click_widget(find_enabled(id));
+    point_at_enabled(id, 0.5);
+    use_button(CLICK);
 }
 
 void rd6_gui_press(const char *id)
 {
-    point_and(find_enabled(id), 0.5, 0.5, "mousedown 1");
+    point_at_enabled(id, 0.5);
+    use_button(PRESS);
 }
 
 void rd6_gui_release(void)
 {
-    rd6_gui_xdotool("mouseup 1");
+    use_button(RELEASE);
 }
 
 void rd6_gui_key(const char *keys)
@@ -175,7 +219,9 @@ void rd6_gui_type(const char *text)
 
 void rd6_gui_fill(const char *id, const char *text)
 {
-    point_and(find_enabled(id), 0.2, 0.5, "mousedown 1 mouseup 1 key --delay 0 ctrl+a BackSpace");
+    point_at_enabled(id, 0.2);
+    use_button(CLICK);
+    rd6_gui_xdotool("key --delay 0 ctrl+a BackSpace");
     if (*text != '\0')
         rd6_gui_type(text);
 }
