@@ -14,6 +14,7 @@ typedef struct {
     Rd6Port port;
     char *name;
     HANDLE handle;
+    DCB found; /* the settings to put back; its length is 0 until they are read */
 } SerialPort;
 
 char *rd6_serial_listed_name(const char *path)
@@ -85,6 +86,8 @@ static void serial_close(Rd6Port *port)
 {
     SerialPort *self = (SerialPort *)port;
 
+    if (self->found.DCBlength != 0)
+        SetCommState(self->handle, &self->found);
     if (self->handle != INVALID_HANDLE_VALUE)
         CloseHandle(self->handle);
     g_free(self->name);
@@ -93,14 +96,15 @@ static void serial_close(Rd6Port *port)
 
 static const Rd6PortOps serial_ops = {serial_write, NULL, serial_read, serial_close};
 
-static BOOL set_up(HANDLE handle, const Rd6Settings *settings)
+static BOOL set_up(SerialPort *self, const Rd6Settings *settings)
 {
     static const BYTE parities[] = {
         [RD6_PARITY_NONE] = NOPARITY, [RD6_PARITY_EVEN] = EVENPARITY, [RD6_PARITY_ODD] = ODDPARITY};
     DCB line = {.DCBlength = sizeof line};
 
-    if (!GetCommState(handle, &line))
+    if (!GetCommState(self->handle, &line))
         return FALSE;
+    self->found = line;
     line.BaudRate = settings->baud;
     line.ByteSize = 8;
     line.Parity = parities[settings->parity];
@@ -113,7 +117,8 @@ static BOOL set_up(HANDLE handle, const Rd6Settings *settings)
     line.fDtrControl = DTR_CONTROL_ENABLE;
     if (line.fRtsControl != RTS_CONTROL_TOGGLE)
         line.fRtsControl = RTS_CONTROL_ENABLE;
-    return SetCommState(handle, &line) && PurgeComm(handle, PURGE_RXCLEAR | PURGE_TXCLEAR);
+    return SetCommState(self->handle, &line) &&
+           PurgeComm(self->handle, PURGE_RXCLEAR | PURGE_TXCLEAR);
 }
 
 static void explain(const char *name, DWORD code, GError **error)
@@ -143,7 +148,7 @@ Rd6Port *rd6_serial_open(const char *path, const Rd6Settings *settings, GError *
 
     *self = (SerialPort){{&serial_ops}, g_utf8_make_valid(path, -1)};
     self->handle = CreateFileW(wide, GENERIC_READ | GENERIC_WRITE, 0, NULL, OPEN_EXISTING, 0, NULL);
-    if (self->handle != INVALID_HANDLE_VALUE && set_up(self->handle, settings))
+    if (self->handle != INVALID_HANDLE_VALUE && set_up(self, settings))
         return &self->port;
 
     explain(self->name, GetLastError(), error);
