@@ -121,6 +121,11 @@ GtkWindow *rd6_window_get(void)
     return the_window;
 }
 
+const Rd6Feature *rd6_window_get_page(Rd6Window *self)
+{
+    return self->page;
+}
+
 void rd6_window_rebuild(Rd6Window *self)
 {
     if (self->quitting)

@@ -4,6 +4,7 @@
 #include "base/i18n.h"
 #include "gui/context.h"
 #include "gui/program/edits.h"
+#include "gui/window.h"
 
 #define DEFAULT_CYCLES 10
 
@@ -71,6 +72,13 @@ static void on_edited(Rd6ProgramRun *self, gboolean places_changed)
         rd6_program_run_reset(self);
 }
 
+static gboolean is_on_another_page(void)
+{
+    GtkWindow *window = rd6_window_get();
+
+    return window != NULL && rd6_window_get_page(RD6_WINDOW(window)) != &rd6_program_feature;
+}
+
 static void on_ended(GObject *session, GAsyncResult *result, gpointer data)
 {
     g_autoptr(Rd6ProgramRun) self = data;
@@ -80,10 +88,10 @@ static void on_ended(GObject *session, GAsyncResult *result, gpointer data)
     rd6_session_finish(RD6_SESSION(session), result, &self->failure);
     rd6_program_model_set_locked(self->model, FALSE);
 
-    /* The user may be on the operative page, where the progress was. */
     rd6_context_set_activity(context, NULL, -1);
+    /* On the program's own page a toast would cover the cause. */
     if (self->failure != NULL && self->failure->code != RD6_ERROR_STOPPED &&
-        rd6_progress_is_mid_step(&self->progress))
+        rd6_progress_is_mid_step(&self->progress) && is_on_another_page())
         rd6_context_toast(context, _("The program ended at step %u."), self->progress.step + 1);
     emit_changed(self);
 }
