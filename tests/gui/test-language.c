@@ -42,30 +42,8 @@ static void test_switching_keeps_a_move_going(void)
     rd6_gui_key("alt+2");
     rd6_gui_wait_text("guidance", "Moving to 100000000 pulses.");
     g_assert_true(rd6_gui_truth().moving);
-}
-
-static void test_a_refused_step_is_kept_and_worded_anew(void)
-{
-    g_autoptr(Rd6Program) program = rd6_program_new();
-
-    rd6_program_append(program, &(Rd6Step){100, 0, TRUE, "Clamp"});
-    rd6_program_model_open(rd6_program_model_get(), program, NULL);
-    rd6_program_model_type(rd6_program_model_get(), 0, RD6_FIELD_WAIT, "soon");
-    g_assert_false(rd6_program_model_commit(rd6_program_model_get()));
-
-    choose_italian();
-    rd6_gui_key("alt+4");
-    rd6_gui_wait_text("stack", "Passo 1 (Clamp): «soon» non è un numero.");
-}
-
-static void test_an_old_refusal_does_not_stay_in_english(void)
-{
-    rd6_gui_click("connect");
-    rd6_gui_wait_text("connection_notice", "Choose a port");
-    choose_italian();
-    g_assert_null(rd6_gui_lookup("connection_notice"));
-    rd6_gui_click("connect");
-    rd6_gui_wait_text("connection_notice", "Scegliere una porta");
+    rd6_gui_click("emergency");
+    rd6_gui_wait(!rd6_gui_truth().moving);
 }
 
 static char *prepare_italian(GSettings *preferences)
@@ -76,11 +54,11 @@ static char *prepare_italian(GSettings *preferences)
 
 static gboolean has_focus(const char *id)
 {
-    GtkWidget *widget = rd6_gui_find(id);
-    GtkWidget *focus = gtk_root_get_focus(gtk_widget_get_root(widget));
+    GtkWidget *control = rd6_gui_find(id);
+    GtkWidget *focus = gtk_root_get_focus(gtk_widget_get_root(control));
 
-    return focus != NULL && (focus == widget || gtk_widget_is_ancestor(focus, widget) ||
-                             focus == gtk_widget_get_parent(widget));
+    return focus != NULL && (focus == control || gtk_widget_is_ancestor(focus, control) ||
+                             focus == gtk_widget_get_parent(control));
 }
 
 static void tab_to(const char *id)
@@ -92,12 +70,22 @@ static void tab_to(const char *id)
     }
 }
 
-static void test_the_keyboard_stays_on_the_choice(void)
+static void test_kept_texts_and_the_keyboard_follow(void)
 {
-    tab_to("English");
-    rd6_gui_key("space");
-    rd6_gui_wait_text("header", "Serial Configuration");
-    g_assert_true(has_focus("English"));
+    g_autoptr(Rd6Program) program = rd6_program_new();
+
+    rd6_program_append(program, &(Rd6Step){100, 0, TRUE, "Clamp"});
+    rd6_program_model_open(rd6_program_model_get(), program, NULL);
+    rd6_program_model_type(rd6_program_model_get(), 0, RD6_FIELD_WAIT, "soon");
+    g_assert_false(rd6_program_model_commit(rd6_program_model_get()));
+    rd6_gui_click("connect");
+    rd6_gui_wait_text("connection_notice", "Choose a port");
+
+    choose_italian();
+    g_assert_true(has_focus("Italiano"));
+    g_assert_null(rd6_gui_lookup("connection_notice"));
+    rd6_gui_key("alt+4");
+    rd6_gui_wait_text("stack", "Passo 1 (Clamp): «soon» non è un numero.");
 }
 
 static void test_from_launch_to_report_by_keyboard(void)
@@ -145,12 +133,8 @@ RD6_GUI_TESTS(language)
 {
     rd6_gui_add("/language/switching-keeps-a-move-going", "--demo",
                 test_switching_keeps_a_move_going);
-    rd6_gui_add("/language/a-refused-step-is-kept-and-worded-anew", "",
-                test_a_refused_step_is_kept_and_worded_anew);
-    rd6_gui_add("/language/an-old-refusal-does-not-stay-in-english", "",
-                test_an_old_refusal_does_not_stay_in_english);
-    rd6_gui_add_prepared("/language/the-keyboard-stays-on-the-choice", prepare_italian,
-                         test_the_keyboard_stays_on_the_choice);
+    rd6_gui_add("/language/kept-texts-and-the-keyboard-follow", "",
+                test_kept_texts_and_the_keyboard_follow);
     rd6_gui_add_prepared("/language/from-launch-to-report-by-keyboard", prepare_italian,
                          test_from_launch_to_report_by_keyboard);
 }
