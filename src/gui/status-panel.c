@@ -51,9 +51,11 @@ static void show_axis(Rd6Light *light, const Rd6Snapshot *snapshot)
 static void update(Rd6StatusPanel *self)
 {
     const Rd6Snapshot *snapshot = rd6_context_get_snapshot(rd6_context_get());
+    /* The snapshot names the demo's port in the language of the time it was connected. */
+    gboolean demo = rd6_context_get_sim(rd6_context_get()) != NULL;
+    const char *port = demo ? _("Simulator") : snapshot->port;
     /* Translators: a port's name and a node address */
-    g_autofree char *detail =
-        g_strdup_printf(_("%s, node %u"), snapshot->port, snapshot->settings.node);
+    g_autofree char *detail = g_strdup_printf(_("%s, node %u"), port, snapshot->settings.node);
 
     show_link(self->link_light, snapshot);
     rd6_label_set(self->link_detail, detail);

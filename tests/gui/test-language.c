@@ -34,6 +34,7 @@ static void test_switching_keeps_a_move_going(void)
     choose_italian();
     assert_remembered("it");
     rd6_gui_wait_text("status_position", "impulsi");
+    rd6_gui_find("Simulatore, nodo 1");
     rd6_gui_key("alt+2");
     rd6_gui_wait_text("guidance", "In movimento verso 100000000 impulsi.");
 
