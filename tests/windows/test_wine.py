@@ -1,4 +1,4 @@
-"""A cross-built rd6ctl.exe under Wine, over COM10. It is not part of CI: see docs/windows.md.
+"""A cross-built rd6ctl.exe under Wine, over COM10. Not part of CI: see docs/installing.md.
 
 RD6CTL_EXE names the program. WINEPREFIX must be a prefix that nothing else is using.
 """
