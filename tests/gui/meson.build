@@ -7,6 +7,7 @@ gui_tests += [
   'gui/test-operative',
   'gui/test-peers',
   'gui/test-serial',
+  'gui/test-settings',
 ]
 
 gui_test_sources = files(
