@@ -39,6 +39,18 @@ static Line make_line(const Rd6Painter *painter, const Rd6Lane *lane, int index)
     return line;
 }
 
+/* A slower way out is cut where the way back begins, since a line has one height at each x. */
+static void append_leg(GArray *points, const GArray *leg)
+{
+    guint kept = points->len;
+
+    while (kept > 0 && leg->len > 0 &&
+           g_array_index(points, Rd6Point, kept - 1).x >= g_array_index(leg, Rd6Point, 0).x)
+        kept--;
+    g_array_set_size(points, kept);
+    g_array_append_vals(points, leg->data, leg->len);
+}
+
 static Line make_overlay(const Rd6Painter *painter, Rd6Channel channel)
 {
     const Rd6Scene *scene = painter->scene;
@@ -50,7 +62,7 @@ static Line make_overlay(const Rd6Painter *painter, Rd6Channel channel)
 
     if (painter->overlay_back != NULL) {
         g_autoptr(GArray) back = rd6_plot_line(painter->overlay_back, channel);
-        g_array_append_vals(line.points, back->data, back->len);
+        append_leg(line.points, back);
     }
     if (channel == RD6_CHANNEL_POSITION) {
         line.shift = line.factor * ((double)rd6_capture_get_origin(scene->capture) -
