@@ -58,7 +58,7 @@ includes = include_directories('.', 'src')
 subdir('po')
 subdir('src')
 subdir('data')
-if get_option('tests')
+if get_option('tests').allowed()
   subdir('tests')
 endif
 

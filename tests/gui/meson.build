@@ -10,6 +10,15 @@ gui_tests += [
   'gui/test-settings',
 ]
 
+x11_deps = []
+foreach name : ['gtk4-x11', 'x11', 'xtst']
+  x11_deps += dependency(name, include_type: 'system', required: get_option('tests'))
+  if not x11_deps[-1].found()
+    warning(f'The tests of the window are left out, because @name@ is missing.')
+    subdir_done()
+  endif
+endforeach
+
 gui_test_sources = files(
   'harness/application.c',
   'harness/display.c',
@@ -27,13 +36,7 @@ gui_test_program = executable(
   'test-gui',
   gui_test_sources,
   include_directories: include_directories('..'),
-  dependencies: [
-    gui_dep,
-    json_dep,
-    support_dep,
-    dependency('gtk4-x11', include_type: 'system'),
-    dependency('x11'), dependency('xtst'),
-  ],
+  dependencies: [gui_dep, json_dep, support_dep, x11_deps],
   link_args: ['-Wl,--wrap=rd6_choose_file_to_open', '-Wl,--wrap=rd6_choose_file_to_save'],
   c_pch: gui_pch,
   link_depends: gui_compiled_schemas,
