@@ -21,10 +21,7 @@ gboolean rd6_drive_take_control(Rd6Drive *drive, GError **error)
         !rd6_connection_require(drive, RD6_NEED_RD6, error))
         return FALSE;
     /* An Emergency may have taken it meanwhile. */
-    if (!drive->now.in_control && !rd6_word_take(drive, error))
-        return FALSE;
-    drive->now.problem[0] = '\0';
-    return TRUE;
+    return drive->now.in_control || rd6_word_take(drive, error);
 }
 
 gboolean rd6_drive_wait_for_standstill(Rd6Drive *drive, GError **error)
@@ -34,7 +31,7 @@ gboolean rd6_drive_wait_for_standstill(Rd6Drive *drive, GError **error)
     gint64 deadline_us = rd6_drive_now_us(drive) + (gint64)(braking_s * 1e6) + BRAKING_MARGIN_US;
 
     while (rd6_connection_read(drive, error)) {
-        if (!(drive->now.reading.states & RD6_STATE_RUNNING))
+        if (rd6_motion_stands(drive))
             return TRUE;
         if (rd6_drive_now_us(drive) >= deadline_us)
             return rd6_fail(

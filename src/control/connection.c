@@ -200,6 +200,14 @@ static gboolean runs_abandoned(Rd6Drive *drive, const Survey *survey)
            (survey->inputs.words[RD6_INPUT_STATES] & RD6_STATE_RUNNING);
 }
 
+/* The target is 0 from power-on until someone sends a move. */
+static gboolean holds_target(const Survey *survey)
+{
+    const guint16 *words = survey->commands.words + RD6_HOLDING_TARGET - RD6_HOLDING_EXTRA_COMMANDS;
+
+    return rd6_type_decode(RD6_TYPE_I32, words) != 0;
+}
+
 static void go_online(Rd6Drive *drive)
 {
     if (drive->now.link == RD6_LINK_ONLINE)
@@ -244,6 +252,7 @@ static gboolean identify(Rd6Drive *drive, GError **error)
     if (is_rd6) {
         Rd6Params params = rd6_params_decode(survey.holding.words);
         rd6_machine_data_accept(drive, &params);
+        drive->tracking.target_left |= holds_target(&survey);
     } else {
         now->has_params = FALSE;
         rd6_drive_set_problem(drive,
@@ -269,6 +278,7 @@ gboolean rd6_drive_connect(Rd6Drive *drive, Rd6Connector *connector, const Rd6Se
     drive->now = (Rd6Snapshot){.settings = wanted};
     g_strlcpy(drive->now.port, rd6_connector_get_name(connector), sizeof drive->now.port);
     drive->health = (Rd6Health){0};
+    drive->tracking = (Rd6Tracking){0};
     drive->was_online = drive->missed_reading = FALSE;
     drive->written = drive->failures = 0;
     drive->grace_until_us = drive->quiet_until_us = 0;
@@ -315,7 +325,9 @@ static gboolean recover(Rd6Drive *drive, GError **error)
         } else if (drive->link == NULL && !open_link(drive, NULL)) {
             drive->quiet_until_us = rd6_drive_now_us(drive) + REOPEN_PERIOD_US;
         } else {
-            return identify(drive, error) && drive->now.has_identity;
+            return identify(drive, error) &&
+                   (drive->now.has_identity ||
+                    rd6_snapshot_allows(&drive->now, RD6_NEED_RD6, error));
         }
     }
     return rd6_snapshot_allows(&drive->now, RD6_NEED_ONLINE, error);
@@ -388,6 +400,12 @@ gboolean rd6_connection_require(Rd6Drive *drive, Rd6Need need, GError **error)
     gboolean current = !drive->reading_outdated && !drive->missed_reading &&
                        rd6_drive_now_us(drive) - drive->answered_us <= READING_REUSE_US &&
                        rd6_snapshot_is_fresh(&drive->now, rd6_drive_now_us(drive));
-    return (current || rd6_connection_read(drive, error)) &&
-           rd6_snapshot_allows(&drive->now, need, error);
+    if (!current && !rd6_connection_read(drive, error))
+        return FALSE;
+    while (need >= RD6_NEED_STANDSTILL && drive->now.motion == RD6_MOTION_NONE &&
+           rd6_motion_may_be_unseen(drive)) {
+        if (!rd6_connection_read(drive, error))
+            return FALSE;
+    }
+    return rd6_snapshot_allows(&drive->now, need, error);
 }

@@ -31,11 +31,15 @@ typedef struct {
     gint64 expiry_us;
 } Rd6Lease;
 
-/* How the latest move or step is going. */
+/* How the latest motion is going. */
 typedef struct {
-    gint64 deadline_us;
-    gint64 outside_us; /* the last time that the axis was not known to be in the window */
-    gint64 running_us; /* the last time that it was known to run */
+    gint64 began_us;
+    gint64 deadline_us;     /* of a jog: 0 until it is released */
+    gint64 unseen_until_us; /* until then the status word may not show that it has begun */
+    gint64 outside_us;      /* the last time that the axis was not known to be in the window */
+    gint64 running_us;      /* the last time that it was known to run */
+    gint32 former_target;   /* before the latest retarget; else the target itself */
+    gboolean target_left;   /* the unit may hold the target of a move that it did not finish */
 } Rd6Tracking;
 
 typedef enum {
@@ -132,6 +136,11 @@ gboolean rd6_word_send_blind(Rd6Drive *drive);
 void rd6_word_reconcile(Rd6Drive *drive, const guint16 *commands);
 
 /* motion.c */
+/* A bit that starts motion has just gone on the wire. */
+void rd6_motion_expect_start(Rd6Drive *drive);
+/* Whether the reading came too soon after a start for its status word to prove standstill. */
+gboolean rd6_motion_may_be_unseen(Rd6Drive *drive);
+gboolean rd6_motion_stands(Rd6Drive *drive);
 void rd6_motion_track(Rd6Drive *drive);
 void rd6_motion_replan(Rd6Drive *drive);
 

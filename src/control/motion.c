@@ -10,6 +10,8 @@
 /* An axis that stands this long in the window has arrived even if the unit does not say so, as it
  * may not for a step, or for a target that it never had to leave. */
 #define SETTLED_US RD6_MS(500)
+/* The guide does not say how soon the status word follows a command. */
+#define STATUS_LAG_US RD6_MS(300)
 
 static gint64 window_time_us(Rd6Drive *drive)
 {
@@ -20,6 +22,10 @@ void rd6_motion_replan(Rd6Drive *drive)
 {
     const Rd6Snapshot *now = &drive->now;
     const Rd6Params *params = &now->params;
+
+    if (now->motion == RD6_MOTION_JOG)
+        return;
+
     Rd6ParamId speed = now->motion == RD6_MOTION_STEP ? RD6_PARAM_JOG_SPEED : RD6_PARAM_WORK_SPEED;
     double planned_s = rd6_travel_time_s(params, (gint64)now->target - now->reading.position,
                                          params->value[speed]);
@@ -38,9 +44,24 @@ static void begin_tracking(Rd6Drive *drive, Rd6Motion motion, gint64 target)
 {
     drive->now.motion = motion;
     drive->now.has_target = TRUE;
-    drive->now.target = (gint32)target;
+    drive->now.target = drive->tracking.former_target = (gint32)target;
     drive->tracking.outside_us = drive->tracking.running_us = rd6_drive_now_us(drive);
     rd6_motion_replan(drive);
+}
+
+void rd6_motion_expect_start(Rd6Drive *drive)
+{
+    drive->tracking.unseen_until_us = rd6_drive_now_us(drive) + STATUS_LAG_US;
+}
+
+gboolean rd6_motion_may_be_unseen(Rd6Drive *drive)
+{
+    return drive->now.reading.time_us < drive->tracking.unseen_until_us;
+}
+
+gboolean rd6_motion_stands(Rd6Drive *drive)
+{
+    return !(drive->now.reading.states & RD6_STATE_RUNNING) && !rd6_motion_may_be_unseen(drive);
 }
 
 /* The status bits may be left from the move before, so the position decides, and the bits only say
@@ -57,7 +78,7 @@ static gboolean has_arrived(Rd6Drive *drive)
         tracking->outside_us = reading->time_us;
         return FALSE;
     }
-    if (reading->states & RD6_STATE_RUNNING)
+    if (!rd6_motion_stands(drive))
         return FALSE;
 
     gboolean finished = (is_step || (reading->states & RD6_STATE_IN_POSITION)) &&
@@ -68,6 +89,21 @@ static gboolean has_arrived(Rd6Drive *drive)
            window_time_us(drive) + SETTLED_US;
 }
 
+static const char *ended_text(void)
+{
+    return _("The move has already ended. Start a new one.");
+}
+
+/* A unit that has just arrived takes a new target without going there. */
+static gboolean missed_retarget(Rd6Drive *drive)
+{
+    const Rd6Snapshot *now = &drive->now;
+    gint64 former = drive->tracking.former_target;
+
+    return former != now->target &&
+           ABS(now->reading.position - former) <= rd6_arrival_tolerance(&now->params);
+}
+
 static void give_up(Rd6Drive *drive)
 {
     g_autofree char *reason =
@@ -76,8 +112,36 @@ static void give_up(Rd6Drive *drive)
                         rd6_integer_text(drive->now.reading.position).text,
                         rd6_integer_text(drive->now.target).text);
 
-    rd6_drive_interrupt(drive, RD6_ERROR_REFUSED, reason);
+    rd6_drive_interrupt(drive, RD6_ERROR_REFUSED, missed_retarget(drive) ? ended_text() : reason);
     rd6_word_halt(drive, FALSE);
+}
+
+/* From the highest speed that the jog can have reached so far. */
+static gint64 jog_braking_us(Rd6Drive *drive)
+{
+    const Rd6Params *params = &drive->now.params;
+    gint64 held_us = drive->now.reading.time_us - drive->tracking.began_us;
+    gint64 reached_rpm = params->value[RD6_PARAM_ACCELERATION] * 60 * held_us / G_USEC_PER_SEC;
+
+    return (gint64)(1e6 * rd6_braking_time_s(params,
+                                             MIN(reached_rpm, params->value[RD6_PARAM_JOG_SPEED])));
+}
+
+/* Lowering the jog bit ends only a jog. Whatever still runs once that should have braked gets Stop,
+ * which costs nothing if it was the jog after all: both follow the same ramp. */
+static void track_jog(Rd6Drive *drive)
+{
+    Rd6Tracking *tracking = &drive->tracking;
+    gint64 time_us = drive->now.reading.time_us;
+
+    if ((drive->word.wanted & RD6_CONTROL_JOG) || drive->word.unconfirmed)
+        return;
+    if (tracking->deadline_us == 0)
+        tracking->deadline_us = time_us + jog_braking_us(drive) + STATUS_LAG_US;
+    if (rd6_motion_stands(drive))
+        drive->now.motion = RD6_MOTION_NONE;
+    else if (time_us >= tracking->deadline_us && (drive->word.wanted & RD6_CONTROL_RUN))
+        rd6_word_halt(drive, FALSE);
 }
 
 void rd6_motion_track(Rd6Drive *drive)
@@ -86,21 +150,25 @@ void rd6_motion_track(Rd6Drive *drive)
     Rd6Tracking *tracking = &drive->tracking;
     gboolean running = (now->reading.states & RD6_STATE_RUNNING) != 0;
 
+    /* A short move may be over between two readings. */
+    if (running || (now->has_target && ABS((gint64)now->reading.position - now->target) <= 1))
+        tracking->unseen_until_us = 0;
     if (now->motion == RD6_MOTION_NONE)
         return;
     if (now->motion == RD6_MOTION_JOG) {
-        if (!running && !(drive->word.wanted & RD6_CONTROL_JOG) && !drive->word.unconfirmed)
-            now->motion = RD6_MOTION_NONE;
+        track_jog(drive);
         return;
     }
 
     if (running)
         tracking->running_us = now->reading.time_us;
-    if (has_arrived(drive))
+    if (has_arrived(drive)) {
         now->motion = RD6_MOTION_NONE;
-    else if (now->reading.time_us >= tracking->deadline_us ||
-             tracking->outside_us - tracking->running_us >= OVERDUE_US)
+        tracking->target_left = FALSE;
+    } else if (now->reading.time_us >= tracking->deadline_us ||
+               tracking->outside_us - tracking->running_us >= OVERDUE_US) {
         give_up(drive);
+    }
 }
 
 /* Motion that may have begun must not go on once its caller is told that it failed. */
@@ -118,7 +186,23 @@ static gboolean write_target(Rd6Drive *drive, gint64 target, GError **error)
 {
     gboolean in_doubt;
 
+    drive->tracking.target_left = TRUE;
     return rd6_exchange_write(drive, RD6_HOLDING_TARGET, RD6_TYPE_I32, target, &in_doubt, error);
+}
+
+/* The guide does not say whether a move that Stop interrupted goes on when Stop is lifted. A jog or
+ * a step must lift it, so the old target first gives way to the place where the axis stands. */
+static gboolean withdraw_target(Rd6Drive *drive, GError **error)
+{
+    gint64 here = drive->now.reading.position;
+
+    if (!drive->tracking.target_left || (drive->word.wanted & RD6_CONTROL_RUN) ||
+        !rd6_params_check_target(&drive->now.params, here, NULL))
+        return TRUE;
+    if (!write_target(drive, here, error))
+        return FALSE;
+    drive->tracking.target_left = FALSE;
+    return TRUE;
 }
 
 static gboolean may_start(Rd6Drive *drive, Rd6Need need, GError **error)
@@ -164,8 +248,7 @@ gboolean rd6_drive_retarget(Rd6Drive *drive, gint64 target, GError **error)
     if (drive->now.in_sequence)
         return rd6_snapshot_allows(&drive->now, RD6_NEED_READY, error);
     if (drive->now.motion != RD6_MOTION_MOVE)
-        return rd6_fail(error, RD6_ERROR_REFUSED,
-                        _("The move has already ended. Start a new one."));
+        return rd6_fail(error, RD6_ERROR_REFUSED, "%s", ended_text());
 
     g_autoptr(GError) cause = NULL;
     if (!write_target(drive, target, &cause)) {
@@ -178,6 +261,7 @@ gboolean rd6_drive_retarget(Rd6Drive *drive, gint64 target, GError **error)
         return FALSE;
     rd6_drive_emit(drive, RD6_EVENT_RETARGET, 0, before, target);
     begin_tracking(drive, RD6_MOTION_MOVE, target);
+    drive->tracking.former_target = before;
     return TRUE;
 }
 
@@ -206,7 +290,7 @@ gboolean rd6_drive_step(Rd6Drive *drive, Rd6Direction direction, GError **error)
         return FALSE;
 
     gint64 length = drive->now.params.value[RD6_PARAM_JOG_STEP_LENGTH];
-    return has_room(drive, direction, length, error) &&
+    return has_room(drive, direction, length, error) && withdraw_target(drive, error) &&
            launch(drive, RD6_MOTION_STEP, drive->now.reading.position + length * direction,
                   jog_bit(direction), error);
 }
@@ -218,7 +302,8 @@ gboolean rd6_drive_jog(Rd6Drive *drive, GError **error)
 
     if (lease == 0)
         return rd6_fail(error, RD6_ERROR_STOPPED, _("The jog ended before it began."));
-    if (!may_start(drive, RD6_NEED_JOG, error) || !has_room(drive, direction, 1, error))
+    if (!may_start(drive, RD6_NEED_JOG, error) || !has_room(drive, direction, 1, error) ||
+        !withdraw_target(drive, error))
         return FALSE;
     if (!rd6_word_change(drive, RD6_CONTROL_RUN, RD6_CONTROL_INCREMENTAL, error))
         return abandon(drive);
@@ -226,6 +311,8 @@ gboolean rd6_drive_jog(Rd6Drive *drive, GError **error)
     rd6_drive_emit(drive, RD6_EVENT_JOG, 0, 0, direction);
     drive->now.motion = RD6_MOTION_JOG;
     drive->now.has_target = FALSE;
+    drive->tracking.began_us = rd6_drive_now_us(drive);
+    drive->tracking.deadline_us = 0;
     return rd6_word_jog(drive, lease, jog_bit(direction), error) || abandon(drive);
 }
 

@@ -28,8 +28,10 @@ static void confirmed(Rd6Drive *drive)
 
     if (!word->taken)
         rd6_drive_emit(drive, RD6_EVENT_CONTROL_TAKEN, 0, 0, 0);
-    if (!word->taken && drive->now.link == RD6_LINK_ONLINE)
+    if (!word->taken && drive->now.link == RD6_LINK_ONLINE) {
         drive->now.in_control = TRUE;
+        drive->now.problem[0] = '\0';
+    }
     word->taken = TRUE;
     word->unconfirmed = word->user_halt = drive->now.halt_pending = FALSE;
     drive->now.left_in_control = !drive->now.in_control;
@@ -163,7 +165,12 @@ static gboolean write_wanted(Rd6Drive *drive, GError **error)
         (!rd6_exchange_once(drive, &read, RD6_IN_TURN, error) ||
          !still_in_control(drive, read.words, error)))
         return FALSE;
-    return rd6_exchange_once(drive, drive->word.taken ? &holding : &taking, RD6_URGENT, error);
+
+    gboolean acknowledged =
+        rd6_exchange_once(drive, drive->word.taken ? &holding : &taking, RD6_URGENT, error);
+    if (wanted & (RD6_CONTROL_JOG | RD6_CONTROL_START))
+        rd6_motion_expect_start(drive);
+    return acknowledged;
 }
 
 static gboolean write_and_confirm(Rd6Drive *drive, GError **error)

@@ -49,6 +49,14 @@ Rd6Connector *rd6_sim_connector_new(Rd6Sim *sim);
  * Fails with RD6_ERROR_INVALID. */
 gboolean rd6_sim_command(Rd6Sim *sim, const char *command, GError **error);
 
+/* Ways in which a real unit may differ, since the guide does not rule them out. */
+typedef struct {
+    gint64 status_lag_us; /* the status word shows a start only after this long */
+    gboolean resumes;     /* a move that Stop interrupted goes on when Stop is lifted */
+} Rd6SimQuirks;
+
+void rd6_sim_set_quirks(Rd6Sim *sim, Rd6SimQuirks quirks);
+
 /* What a unit really does, whatever the line has told of it. The counts survive a power cycle. */
 typedef struct {
     gint32 position;

@@ -97,6 +97,8 @@ Rd6SimTruth rd6_sim_unit_truth(const Rd6SimUnit *unit)
                   (truth.moving ? RD6_STATE_RUNNING : 0) |
                   (is_busy(unit) ? RD6_STATE_EXECUTING : 0) |
                   (unit->axis.saturated ? RD6_STATE_PWM_SATURATION : 0));
+    if (unit->time_us < unit->start_shows_us)
+        truth.states &= (guint16) ~(RD6_STATE_RUNNING | RD6_STATE_EXECUTING);
     return truth;
 }
 
@@ -174,7 +176,7 @@ void rd6_sim_unit_advance(Rd6SimUnit *unit, gint64 time_us)
 static void forget_job(Rd6SimUnit *unit)
 {
     unit->job = RD6_SIM_JOB_NONE;
-    unit->reached = FALSE;
+    unit->reached = unit->interrupted = FALSE;
     unit->stale_until_us = 0;
 }
 
@@ -234,7 +236,9 @@ static void go(Rd6SimUnit *unit, Rd6SimJob job, gint64 position)
 
     forget_job(unit);
     unit->stale_states = (guint16)left_over;
-    unit->stale_until_us = unit->time_us + STALE_US;
+    unit->stale_until_us = unit->time_us + MAX(STALE_US, unit->quirks.status_lag_us);
+    if (!is_busy(unit))
+        unit->start_shows_us = unit->time_us + unit->quirks.status_lag_us;
     unit->job = job;
     set_up_axis(unit);
     rd6_sim_axis_go(&unit->axis, shaft_at(unit, position));
@@ -279,7 +283,12 @@ static void obey_motion(Rd6SimUnit *unit, guint rising, gboolean target_written)
     gboolean positioning = is_doing(unit, RD6_SIM_JOB_POSITION);
 
     if (!(unit->obeyed & RD6_CONTROL_RUN) || (jogs == RD6_CONTROL_JOG && !positioning)) {
+        unit->interrupted |= positioning;
         brake(unit);
+        return;
+    }
+    if (unit->interrupted && unit->quirks.resumes) {
+        go_to_target(unit);
         return;
     }
     if (is_doing(unit, RD6_SIM_JOB_JOG) && (jogs == 0 || incremental))

@@ -25,6 +25,7 @@ typedef struct {
     Rd6SimModel model;
     gint64 delay_us, flash_pause_us;
     guint16 alarm_causes;
+    Rd6SimQuirks quirks;
     Rd6SimBootloader boot;
 
     /* Registers and counts. Position, motion and states are filled in on request. */
@@ -40,6 +41,8 @@ typedef struct {
     Rd6SimAxis axis;
     Rd6SimJob job;
     gboolean reached;
+    gboolean interrupted; /* by Stop, during positioning */
+    gint64 start_shows_us;
     guint16 stale_states;
     gint64 stale_until_us;
     gint64 velocity_time_us;

@@ -127,6 +127,115 @@ static void test_torque(void)
     g_assert_true(rig->now->torque_released);
 }
 
+static void test_late_retarget(void)
+{
+    g_autoptr(Rig) rig = rig_new_ready();
+
+    set(rig, RD6_PARAM_POSITION_WINDOW_TIME, 5000);
+    ASSERT_OK(rd6_drive_move(rig->drive, 1000, &error));
+    rig_poll_for(rig, 2000);
+    ASSERT_FAILS(rd6_drive_retarget(rig->drive, 9000, &error) &&
+                     rd6_drive_run(rig->drive, rd6_drive_await_motion, NULL, &error),
+                 RD6_ERROR_REFUSED, "already ended");
+}
+
+static Rig *rig_new_lagging(void)
+{
+    Rig *rig = rig_new_ready();
+
+    rd6_sim_set_quirks(rig->sim, (Rd6SimQuirks){.status_lag_us = RD6_MS(250)});
+    set(rig, RD6_PARAM_DECELERATION, 1);
+    return rig;
+}
+
+static void tap_jog(Rig *rig, Rd6Direction direction)
+{
+    rd6_drive_lease_jog(rig->drive, direction);
+    ASSERT_OK(rd6_drive_jog(rig->drive, &error));
+    rd6_drive_end_jog(rig->drive);
+}
+
+static void test_lag_and_hand_back(void)
+{
+    g_autoptr(Rig) rig = rig_new_lagging();
+
+    tap_jog(rig, RD6_POSITIVE);
+    ASSERT_OK(rd6_drive_release_control(rig->drive, &error));
+    g_assert_false(rig_truth(rig).moving);
+}
+
+static void test_lag_and_preset(void)
+{
+    g_autoptr(Rig) rig = rig_new_lagging();
+
+    tap_jog(rig, RD6_POSITIVE);
+    rd6_drive_request_stop(rig->drive);
+    ASSERT_FAILS(rd6_drive_set_preset(rig->drive, 0, &error), RD6_ERROR_REFUSED, "moving");
+}
+
+static void test_lag_and_jog(void)
+{
+    g_autoptr(Rig) rig = rig_new_lagging();
+
+    tap_jog(rig, RD6_POSITIVE);
+    ASSERT_OK(rd6_drive_run(rig->drive, rd6_drive_await_motion, NULL, &error));
+    g_assert_false(rig_truth(rig).moving);
+}
+
+static void test_lag_and_step(void)
+{
+    g_autoptr(Rig) rig = rig_new_lagging();
+
+    set(rig, RD6_PARAM_POSITION_WINDOW, 500);
+    ASSERT_OK(rd6_drive_step(rig->drive, RD6_POSITIVE, &error));
+    ASSERT_OK(rd6_drive_run(rig->drive, rd6_drive_await_motion, NULL, &error));
+    g_assert_false(rig_truth(rig).moving);
+}
+
+/* Stands about 100 turns short of `target`, which it has not forgotten. */
+static Rig *rig_new_interrupted(gint32 target, gboolean reconnect)
+{
+    Rig *rig = rig_new_ready();
+
+    rd6_sim_set_quirks(rig->sim, (Rd6SimQuirks){.resumes = TRUE});
+    rig_sim(rig, "position %d", target - 409600);
+    rig_poll_for(rig, 100);
+    ASSERT_OK(rd6_drive_move(rig->drive, target, &error));
+    rd6_drive_request_stop(rig->drive);
+    ASSERT_OK(rd6_drive_wait_for_standstill(rig->drive, &error));
+    if (reconnect)
+        rig_connect(rig);
+    rig_ask(rig);
+    ASSERT_OK(rd6_drive_make_ready(rig->drive, &error));
+    return rig;
+}
+
+static void test_no_resuming(void)
+{
+    for (int variant = 0; variant < 4; variant++) {
+        g_autoptr(Rig) rig = rig_new_interrupted(500000, variant & 1);
+        gint32 before = rig_truth(rig).position;
+
+        if (variant & 2)
+            tap_jog(rig, RD6_NEGATIVE);
+        else
+            ASSERT_OK(rd6_drive_step(rig->drive, RD6_NEGATIVE, &error));
+        ASSERT_OK(rd6_drive_run(rig->drive, rd6_drive_await_motion, NULL, &error));
+        g_assert_cmpint(rig_truth(rig).position, <, before);
+    }
+}
+
+/* A target of 0 that an earlier connection left looks like none at all. */
+static void test_runaway_jog(void)
+{
+    g_autoptr(Rig) rig = rig_new_interrupted(0, TRUE);
+
+    tap_jog(rig, RD6_NEGATIVE);
+    rig_poll_for(rig, 2000);
+    g_assert_false(rig_truth(rig).moving);
+    g_assert_cmpint(rig_truth(rig).position, <, -370000);
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -139,5 +248,12 @@ int main(int argc, char **argv)
     g_test_add_func("/motion/a-program-locks-manual-motion", test_sequence);
     g_test_add_func("/motion/an-alarm-is-never-reset-unasked", test_alarm_refuses_ready);
     g_test_add_func("/motion/torque-stays-released", test_torque);
+    g_test_add_func("/motion/a-retarget-that-comes-too-late-is-no-jam", test_late_retarget);
+    g_test_add_func("/lagging-status/hand-back-waits-for-standstill", test_lag_and_hand_back);
+    g_test_add_func("/lagging-status/the-preset-is-refused", test_lag_and_preset);
+    g_test_add_func("/lagging-status/a-short-jog-ends-at-standstill", test_lag_and_jog);
+    g_test_add_func("/lagging-status/a-step-in-the-window-ends-at-standstill", test_lag_and_step);
+    g_test_add_func("/resuming-unit/a-jog-or-step-does-not-revive-a-move", test_no_resuming);
+    g_test_add_func("/resuming-unit/what-outlasts-a-jog-is-stopped", test_runaway_jog);
     return g_test_run();
 }

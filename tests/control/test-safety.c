@@ -264,6 +264,21 @@ static void test_emergency_takes_control(void)
     g_assert_true(rig->now->in_control && rig->now->emergency_held);
 }
 
+static void test_emergency_after_lost_link(void)
+{
+    g_autoptr(Rig) rig = rig_new_ready();
+
+    rig_sim(rig, "cable out");
+    rig_poll_for(rig, 2000);
+    rig_sim(rig, "cable in");
+    rig_poll_for(rig, 3000);
+    ASSERT_HOLDS(rig->now->problem, "take PC control again");
+    rd6_drive_request_emergency(rig->drive);
+    rd6_drive_poll(rig->drive, NULL);
+    g_assert_true(rig->now->in_control);
+    g_assert_cmpstr(rig->now->problem, ==, "");
+}
+
 static void test_emergency_cancels_release(void)
 {
     g_autoptr(Rig) rig = rig_new_ready();
@@ -504,6 +519,8 @@ int main(int argc, char **argv)
     g_test_add_func("/rule-5/halt-does-not-wait-for-a-timeout", test_halt_does_not_wait);
     g_test_add_func("/rule-5/a-held-stop-key-leaves-time-for-readings", test_held_key);
     g_test_add_func("/rule-5/emergency-takes-control-in-one-frame", test_emergency_takes_control);
+    g_test_add_func("/rule-5/emergency-takes-control-back-after-a-lost-link",
+                    test_emergency_after_lost_link);
     g_test_add_func("/rule-5/emergency-cancels-its-queued-release", test_emergency_cancels_release);
     g_test_add_func("/rule-6/jog-ends-with-its-lease", test_lease_expires);
     g_test_add_func("/rule-6/a-new-lease-ends-the-old-jog", test_new_lease_ends_old_jog);
