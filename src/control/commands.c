@@ -18,7 +18,7 @@ gboolean rd6_drive_take_control(Rd6Drive *drive, GError **error)
     if (drive->now.in_control)
         return TRUE;
     if (!(just_read || rd6_drive_read_params(drive, error)) ||
-        !rd6_connection_require(drive, RD6_NEED_RD6, error))
+        !rd6_polling_require(drive, RD6_NEED_RD6, error))
         return FALSE;
     /* An Emergency may have taken it meanwhile. */
     return drive->now.in_control || rd6_word_take(drive, error);
@@ -30,7 +30,7 @@ gboolean rd6_drive_wait_for_standstill(Rd6Drive *drive, GError **error)
     double braking_s = rd6_braking_time_s(params, rd6_param(RD6_PARAM_WORK_SPEED)->max);
     gint64 deadline_us = rd6_drive_now_us(drive) + (gint64)(braking_s * 1e6) + BRAKING_MARGIN_US;
 
-    while (rd6_connection_read(drive, error)) {
+    while (rd6_polling_read(drive, error)) {
         if (rd6_motion_stands(drive))
             return TRUE;
         if (rd6_drive_now_us(drive) >= deadline_us)
@@ -99,7 +99,7 @@ gboolean rd6_drive_release_emergency(Rd6Drive *drive, GError **error)
 {
     gboolean was_held = drive->now.emergency_held;
 
-    if (!rd6_connection_require(drive, RD6_NEED_CONTROL, error) ||
+    if (!rd6_polling_require(drive, RD6_NEED_CONTROL, error) ||
         !rd6_word_change(drive, RD6_CONTROL_NO_EMERGENCY, 0, error))
         return FALSE;
     if (was_held)
@@ -116,13 +116,13 @@ static gboolean fail_with_alarms(guint alarms, GError **error)
 
 gboolean rd6_drive_reset_alarms(Rd6Drive *drive, GError **error)
 {
-    if (!rd6_connection_require(drive, RD6_NEED_CONTROL, error) ||
+    if (!rd6_polling_require(drive, RD6_NEED_CONTROL, error) ||
         !rd6_word_pulse(drive, RD6_CONTROL_RESET, error))
         return FALSE;
     rd6_drive_emit(drive, RD6_EVENT_RESET, 0, 0, 0);
 
     gint64 deadline_us = rd6_drive_now_us(drive) + RESET_WAIT_US;
-    while (rd6_connection_read(drive, error)) {
+    while (rd6_polling_read(drive, error)) {
         guint left =
             drive->now.reading.alarms & ~(drive->now.emergency_held ? RD6_ALARM_EMERGENCY : 0);
         if (left == 0)
@@ -142,7 +142,7 @@ static gboolean has_only_emergency(Rd6Drive *drive, GError **error)
 
 gboolean rd6_drive_make_ready(Rd6Drive *drive, GError **error)
 {
-    if (!rd6_connection_require(drive, RD6_NEED_RD6, error) || !has_only_emergency(drive, error) ||
+    if (!rd6_polling_require(drive, RD6_NEED_RD6, error) || !has_only_emergency(drive, error) ||
         !rd6_drive_check_ticket(drive, error))
         return FALSE;
 

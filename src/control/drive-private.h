@@ -85,6 +85,8 @@ struct Rd6Drive {
 
 /* drive.c */
 gint64 rd6_drive_now_us(Rd6Drive *drive);
+void rd6_drive_pause(Rd6Drive *drive, gint64 span_us);
+void rd6_drive_publish(Rd6Drive *drive);
 void rd6_drive_emit(Rd6Drive *drive, Rd6EventKind kind, guint subject, gint64 before, gint64 value);
 void rd6_drive_set_problem(Rd6Drive *drive, const char *format, ...) G_GNUC_PRINTF(2, 3);
 /* Ends the motion that we follow and voids every ticket. */
@@ -107,10 +109,18 @@ void rd6_exchange_expect_flash_pause(Rd6Drive *drive);
 
 /* connection.c */
 void rd6_connection_lose(Rd6Drive *drive, const GError *cause);
+/* Reads the device whole, and finds out what it is and who controls it. */
+gboolean rd6_connection_identify(Rd6Drive *drive, GError **error);
+/* One turn at getting the link back. TRUE if it brought a reading. */
+gboolean rd6_connection_recover(Rd6Drive *drive, GError **error);
+
+/* polling.c */
+gint64 rd6_polling_sample_time_us(Rd6Drive *drive, const Rd6Request *inputs);
+void rd6_polling_accept(Rd6Drive *drive, const Rd6Request *inputs, gint64 time_us);
 /* Makes the snapshot's reading one of now, then checks `need` against it. */
-gboolean rd6_connection_require(Rd6Drive *drive, Rd6Need need, GError **error);
+gboolean rd6_polling_require(Rd6Drive *drive, Rd6Need need, GError **error);
 /* Takes a reading, with retries. */
-gboolean rd6_connection_read(Rd6Drive *drive, GError **error);
+gboolean rd6_polling_read(Rd6Drive *drive, GError **error);
 
 /* word.c: the one owner of the control word and of the PC control bit */
 gboolean rd6_word_must_yield(gpointer data);

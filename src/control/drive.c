@@ -41,6 +41,17 @@ void rd6_drive_set_whole_readings(Rd6Drive *drive, gboolean whole)
     drive->whole_readings = whole;
 }
 
+void rd6_drive_publish(Rd6Drive *drive)
+{
+    if (drive->observer.changed != NULL)
+        drive->observer.changed(&drive->now, drive->observer.data);
+}
+
+void rd6_drive_pause(Rd6Drive *drive, gint64 span_us)
+{
+    rd6_clock_sleep_until(drive->clock, rd6_drive_now_us(drive) + span_us);
+}
+
 void rd6_drive_emit(Rd6Drive *drive, Rd6EventKind kind, guint subject, gint64 before, gint64 value)
 {
     Rd6Event event = {rd6_drive_now_us(drive), kind, subject, before, value};

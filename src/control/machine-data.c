@@ -85,8 +85,7 @@ gboolean rd6_drive_write_param(Rd6Drive *drive, Rd6ParamId id, gint64 value, gbo
     if (id == RD6_PARAM_PRESET)
         return rd6_fail(error, RD6_ERROR_INVALID,
                         _("The preset re-zeroes the axis, so it is set on its own."));
-    return rd6_connection_require(drive, moves_zero ? RD6_NEED_STANDSTILL : RD6_NEED_CONTROL,
-                                  error) &&
+    return rd6_polling_require(drive, moves_zero ? RD6_NEED_STANDSTILL : RD6_NEED_CONTROL, error) &&
            check_value(drive, id, value, error) && write_value(drive, id, value, in_doubt, error);
 }
 
@@ -97,13 +96,13 @@ static gboolean pulse_and_read(Rd6Drive *drive, guint bit, GError **error)
     gboolean done = rd6_word_pulse(drive, bit, error) && rd6_drive_read_params(drive, error);
 
     drive->must_identify |= !done;
-    return done && rd6_connection_require(drive, RD6_NEED_CONTROL, error);
+    return done && rd6_polling_require(drive, RD6_NEED_CONTROL, error);
 }
 
 gboolean rd6_drive_save_params(Rd6Drive *drive, GError **error)
 {
     /* A unit that pauses to write its flash could not be stopped meanwhile. */
-    if (!rd6_connection_require(drive, RD6_NEED_STANDSTILL, error) ||
+    if (!rd6_polling_require(drive, RD6_NEED_STANDSTILL, error) ||
         !pulse_and_read(drive, RD6_CONTROL_SAVE, error))
         return FALSE;
     if (drive->now.reading.alarms & RD6_ALARM_FLASH) {
@@ -120,7 +119,7 @@ gboolean rd6_drive_save_params(Rd6Drive *drive, GError **error)
  * count as unsaved until Save. */
 gboolean rd6_drive_load_defaults(Rd6Drive *drive, GError **error)
 {
-    if (!rd6_connection_require(drive, RD6_NEED_STANDSTILL, error))
+    if (!rd6_polling_require(drive, RD6_NEED_STANDSTILL, error))
         return FALSE;
     drive->written = RD6_PARAMS_ALL & ~RD6_PARAM_BIT(RD6_PARAM_OFFSET);
     drive->now.has_target = FALSE;
@@ -141,7 +140,7 @@ static gboolean wait_for_position(Rd6Drive *drive, gint64 value, GError **error)
                             rd6_integer_text(drive->now.reading.position).text,
                             rd6_integer_text(value).text);
         }
-        if (!rd6_connection_read(drive, error))
+        if (!rd6_polling_read(drive, error))
             return FALSE;
     }
     return TRUE;
@@ -152,7 +151,7 @@ gboolean rd6_drive_set_preset(Rd6Drive *drive, gint64 value, GError **error)
     g_autoptr(GError) cause = NULL;
     gboolean in_doubt = FALSE;
 
-    if (!rd6_connection_require(drive, RD6_NEED_STANDSTILL, error) ||
+    if (!rd6_polling_require(drive, RD6_NEED_STANDSTILL, error) ||
         !check_value(drive, RD6_PARAM_PRESET, value, error))
         return FALSE;
 

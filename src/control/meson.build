@@ -6,6 +6,7 @@ core_sources += files(
   'exchange.c',
   'machine-data.c',
   'motion.c',
+  'polling.c',
   'session.c',
   'session-jobs.c',
   'snapshot.c',

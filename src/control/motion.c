@@ -207,7 +207,7 @@ static gboolean withdraw_target(Rd6Drive *drive, GError **error)
 
 static gboolean may_start(Rd6Drive *drive, Rd6Need need, GError **error)
 {
-    return rd6_drive_check_ticket(drive, error) && rd6_connection_require(drive, need, error);
+    return rd6_drive_check_ticket(drive, error) && rd6_polling_require(drive, need, error);
 }
 
 static gboolean launch(Rd6Drive *drive, Rd6Motion motion, gint64 target, guint bit, GError **error)

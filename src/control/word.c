@@ -286,7 +286,7 @@ gboolean rd6_word_pulse(Rd6Drive *drive, guint bit, GError **error)
     gboolean raised = raise_edge(drive, bit, error);
     /* The first moments of a move matter most for tuning, so they get a reading. */
     if (raised && drive->now.motion != RD6_MOTION_NONE)
-        rd6_connection_read(drive, NULL);
+        rd6_polling_read(drive, NULL);
     if (drive->word.wanted & bit)
         want(drive, drive->word.wanted & ~bit);
     return rd6_word_flush(drive, raised ? error : NULL) && raised;
