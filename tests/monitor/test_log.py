@@ -90,6 +90,7 @@ def test_faults_reach_the_file_while_the_command_runs(rd6ctl, relay, tmp_path):
         (exception(4), "\texception\t01 84 04 42 C3\tException 4 (device failure) on reading"),
     ):
         watch.wait_for_lines(2)
-        relay.spoil(fault)
+        # After a timeout the parameters are read again too, with another function code.
+        relay.spoil(fault, when=lambda request: request[1] == 4)
         wait_until(lambda: words.encode() in log.read_bytes(), words)
     assert watch.finish(signal.SIGINT).status == 0
