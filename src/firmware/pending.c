@@ -68,11 +68,11 @@ gboolean rd6_pending_save(const Rd6Pending *pending, GError **error)
 }
 
 static gboolean read_number(const Rd6IniSection *section, const char *key, gint64 max,
-                            gint64 *value)
+                            gint64 *value, GError **error)
 {
-    const Rd6IniEntry *entry = rd6_ini_entry(section, key);
+    const Rd6IniEntry *entry = rd6_ini_require(section, key, error);
 
-    return entry != NULL && rd6_ini_integer(entry, 0, max, value, NULL);
+    return entry != NULL && rd6_ini_integer(entry, 0, max, value, error);
 }
 
 static char *read_text(const Rd6IniSection *section, const char *key)
@@ -82,25 +82,39 @@ static char *read_text(const Rd6IniSection *section, const char *key)
     return g_strdup(entry != NULL ? entry->value : "");
 }
 
-static Rd6Pending *load(const char *path)
+static char *backup_of(const char *note_path)
 {
-    g_autoptr(Rd6Ini) ini = rd6_ini_load(path, NULL);
-    const Rd6IniSection *section = ini != NULL ? rd6_ini_section(ini, SECTION) : NULL;
+    return g_strndup(note_path, strlen(note_path) - strlen(ENDING));
+}
+
+static Rd6Pending *load(const char *path, GError **error)
+{
+    g_autoptr(Rd6Ini) ini = rd6_ini_load(path, error);
+
+    if (ini == NULL)
+        return NULL;
+
+    const Rd6IniSection *section = rd6_ini_section(ini, SECTION);
     g_autofree char *key = read_text(section, "interface");
     const Rd6Interface *variant = rd6_interface_by_key(key);
     gint64 unix_us = 0;
     gint64 node = 0;
     gint64 hardware = 0;
 
-    if (variant == NULL || !rd6_ini_check_format(section, FORMAT, NULL, NULL) ||
-        !read_number(section, "time-us", MAX_UNIX_US, &unix_us) ||
-        !read_number(section, "node", RD6_MAX_NODE, &node) ||
-        !read_number(section, "hardware", G_MAXUINT8, &hardware))
+    if (section != NULL && !rd6_ini_check_format(section, FORMAT, NULL, error))
+        return NULL;
+    if (variant == NULL) {
+        rd6_file_set_error(error, path, 0, _("The file does not name the unit's interface."));
+        return NULL;
+    }
+    if (!read_number(section, "time-us", MAX_UNIX_US, &unix_us, error) ||
+        !read_number(section, "node", RD6_MAX_NODE, &node, error) ||
+        !read_number(section, "hardware", G_MAXUINT8, &hardware, error))
         return NULL;
 
     Rd6Pending *pending = g_atomic_rc_box_new(Rd6Pending);
     *pending = (Rd6Pending){
-        .backup_path = g_strndup(path, strlen(path) - strlen(ENDING)),
+        .backup_path = backup_of(path),
         .image_path = read_text(section, "image"),
         .port = read_text(section, "port"),
         .node = (guint)node,
@@ -110,19 +124,55 @@ static Rd6Pending *load(const char *path)
     return pending;
 }
 
-static GPtrArray *load_for_node(guint node)
+static GPtrArray *list_notes(void)
 {
-    GPtrArray *all = g_ptr_array_new_with_free_func((GDestroyNotify)rd6_pending_unref);
+    GPtrArray *paths = g_ptr_array_new_with_free_func(g_free);
     g_autofree char *folder = rd6_backup_folder();
     g_autoptr(GDir) dir = g_dir_open(folder, 0, NULL);
 
     for (const char *name; dir != NULL && (name = g_dir_read_name(dir)) != NULL;) {
-        g_autofree char *path = g_build_filename(folder, name, NULL);
-        g_autoptr(Rd6Pending) pending = g_str_has_suffix(name, ENDING) ? load(path) : NULL;
+        if (g_str_has_suffix(name, ENDING))
+            g_ptr_array_add(paths, g_build_filename(folder, name, NULL));
+    }
+    return paths;
+}
+
+static GPtrArray *load_for_node(guint node)
+{
+    GPtrArray *all = g_ptr_array_new_with_free_func((GDestroyNotify)rd6_pending_unref);
+    g_autoptr(GPtrArray) paths = list_notes();
+
+    for (guint i = 0; i < paths->len; i++) {
+        g_autoptr(Rd6Pending) pending = load(paths->pdata[i], NULL);
         if (pending != NULL && pending->node == node)
             g_ptr_array_add(all, g_steal_pointer(&pending));
     }
     return all;
+}
+
+char *rd6_pending_explain_unreadable(void)
+{
+    g_autoptr(GPtrArray) paths = list_notes();
+    GString *text = g_string_new(NULL);
+
+    for (guint i = 0; i < paths->len; i++) {
+        g_autoptr(GError) cause = NULL;
+        g_autoptr(Rd6Pending) pending = load(paths->pdata[i], &cause);
+        if (pending != NULL)
+            continue;
+
+        g_autofree char *backup = backup_of(paths->pdata[i]);
+        g_autofree char *shown = g_filename_display_name(backup);
+        if (text->len > 0)
+            g_string_append_c(text, '\n');
+        g_string_append_printf(text,
+                               /* Translators: a file with its fault, and another file */
+                               _("The note of an unfinished upgrade cannot be read. %s\n"
+                                 "If that unit needs its parameters back, restore %s. Then delete "
+                                 "the note."),
+                               cause->message, shown);
+    }
+    return g_string_free(text, text->len == 0);
 }
 
 static gboolean is_better(const Rd6Pending *one, const Rd6Pending *other, const char *port)

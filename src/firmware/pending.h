@@ -25,6 +25,8 @@ gboolean rd6_pending_save(const Rd6Pending *pending, GError **error);
 /* The newest for this node: on this port if there is one, else on any, since an adapter may return
  * under another name. NULL if there is none. Notes that cannot be read are passed over. */
 Rd6Pending *rd6_pending_find(const char *port, guint node);
+/* A warning that names each note passed over, its fault and its backup. NULL if there is none. */
+char *rd6_pending_explain_unreadable(void);
 
 /* Removes this note alone. */
 void rd6_pending_remove(const Rd6Pending *pending);

@@ -360,6 +360,10 @@ static void test_the_note_of_the_same_port_comes_first(void)
     g_assert_true(g_str_has_suffix(renamed->backup_path, "other.rd6"));
     g_assert_null(rd6_pending_find("COM3", 2));
 
+    g_autofree char *warning = rd6_pending_explain_unreadable();
+    ASSERT_HOLDS(warning, "broken.rd6.upgrade:3: time-us cannot be -4");
+    g_assert_null(strstr(warning, "new.rd6"));
+
     rd6_pending_remove_all(same);
     g_autoptr(Rd6Pending) left = rd6_pending_find("COM3", 1);
     g_assert_cmpstr(left->port, ==, "COM4");

@@ -119,3 +119,17 @@ def test_the_demo_runs_the_whole_procedure(rd6ctl):
     result = rd6ctl.ok("--demo", "firmware", "upgrade", "--yes")
     assert "firmware 1.3, as expected" in result.out and "were restored" in result.out
     assert "nothing shows that a real RD6 does" in result.err
+
+
+def test_a_damaged_note_is_named_with_its_backup(rd6ctl, peer, peer_image, tmp_path):
+    assert rd6ctl.on(peer).ok("firmware", "check", peer_image).err == ""
+    folder = tmp_path / "data/rd6-setup/backups"
+    folder.mkdir(parents=True)
+    notes = {"empty": b"", "zeroed": bytes(90), "newer": b"[upgrade]\nformat=2\n"}
+    for name, content in notes.items():
+        (folder / f"{name}.rd6.upgrade").write_bytes(content)
+    warning = rd6ctl.on(peer).ok("firmware", "check", peer_image).err
+    for name in notes:
+        assert f"{folder / name}.rd6.upgrade" in warning
+        assert f"restore {folder / name}.rd6. " in warning
+    assert "has format 2" in warning

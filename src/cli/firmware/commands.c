@@ -28,9 +28,13 @@ static Rd6Upgrade *new_upgrade(Cli *cli, Rd6Image *image, GError **error)
 
     Rd6Upgrade *upgrade = rd6_upgrade_new(image, connector, cli_get_settings(cli));
     upgrade->simulated = cli_flag(cli, "demo");
-    if (!upgrade->simulated && !cli_flag(cli, "other-unit"))
-        upgrade->pending =
-            rd6_pending_find(rd6_connector_get_name(connector), upgrade->settings.node);
+    if (upgrade->simulated || cli_flag(cli, "other-unit"))
+        return upgrade;
+
+    g_autofree char *unreadable = rd6_pending_explain_unreadable();
+    if (unreadable != NULL)
+        cli_message(_("Warning: %s"), unreadable);
+    upgrade->pending = rd6_pending_find(rd6_connector_get_name(connector), upgrade->settings.node);
     return upgrade;
 }
 
