@@ -33,15 +33,13 @@ gboolean rd6_profibus_make(const Rd6ParamChange *given, Rd6Profibus *profibus, G
     for (Rd6ParamId id = 0; id < RD6_N_PARAMS; id++) {
         if (rd6_param(id)->profibus_bytes == 0)
             continue;
-        if (!rd6_params_has(given->keys, id))
+        if (!rd6_params_has(given->keys, id)) {
             profibus->assumed |= RD6_PARAM_BIT(id);
-        if (!rd6_param_check(id, params.value[id], &params, error)) {
-            if (rd6_params_has(profibus->assumed, id)) {
-                g_prefix_error(error, _("The file lacks %s, and its default does not fit. "),
-                               rd6_param(id)->key);
-            }
-            return FALSE;
+            /* A delta's default is the whole travel, which is fewer pulses at a lower scaling. */
+            params.value[id] = MIN(params.value[id], rd6_param_max(id, &params));
         }
+        if (!rd6_param_check(id, params.value[id], &params, error))
+            return FALSE;
 
         Rd6ProfibusValue entry = encode(id, params.value[id], profibus->count, byte);
         append_word(profibus->set_prm, sizeof profibus->set_prm, entry.hex);

@@ -22,7 +22,7 @@ typedef struct {
 } Rd6Profibus;
 
 /* For a unit, pass (Rd6ParamChange){RD6_PARAMS_ALL, params}. Fails with RD6_ERROR_INVALID if a
- * value, given or assumed, is out of range. */
+ * given value is out of range. A delta that is not given is the largest that the scaling allows. */
 gboolean rd6_profibus_make(const Rd6ParamChange *given, Rd6Profibus *profibus, GError **error);
 
 /* That the PLC overwrites the parameters, and how to avoid it. Translated. */

@@ -1,4 +1,5 @@
 /* Parameter files, backups, and the values for a Profibus PLC. */
+#include "files/text.h"
 #include "parameters/apply.h"
 #include "parameters/backup.h"
 #include "parameters/file.h"
@@ -114,7 +115,8 @@ static void test_editing_keeps_comments(void)
     file->values.keys &= ~RD6_PARAM_BIT(RD6_PARAM_JOG_SPEED);
     ASSERT_OK(rd6_param_file_save(file, path, &error));
     ASSERT_OK(rd6_param_file_save(file, path, &error));
-    ASSERT_OK(g_file_get_contents(path, &text, NULL, &error));
+    /* As text, since the line ends are the system's. */
+    text = rd6_text_load(path, RD6_MIB(1), NULL);
     g_assert_cmpstr(text, ==,
                     "# Line 3\n[parameters]\nwork-speed=100\nkp=95 ; tuned\n\n# soft\nki=5\n");
 }

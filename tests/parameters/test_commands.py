@@ -156,14 +156,27 @@ def test_replacing_an_actuator(rd6ctl, peer, sim, tmp_path):
 
 
 def test_profibus_needs_no_unit(rd6ctl, peer, tmp_path):
-    def packed(work_speed):
-        delta = 134213631
-        values = (4096, 1, 0, 50000, 80, 10, 10, 10, delta, delta, 2000, work_speed, 0, 1000)
+    def packed(work_speed, scaling=4096, delta=134213631):
+        values = (scaling, 1, 0, 50000, 80, 10, 10, 10, delta, delta, 2000, work_speed, 0, 1000)
         return struct.pack(">HHHIHHHHIIHHBH", *values)
 
     assert bytes.fromhex(rd6ctl.on(peer).json("profibus")["set_prm"]) == packed(2000)
     few = rd6ctl.ok("--json", "profibus", file_with(tmp_path, "work-speed=1200"))
     assert bytes.fromhex(few.json()["set_prm"]) == packed(1200)
     assert "lacks" in few.err and "jog-speed" in few.err
-    scaled = file_with(tmp_path, "distance-per-revolution=500")
-    assert "lacks positive-delta" in rd6ctl.fails(2, "profibus", scaled)
+    scaled = file_with(tmp_path, "distance-per-revolution=1024")
+    assert bytes.fromhex(rd6ctl.json("profibus", scaled)["set_prm"]) == packed(2000, 1024, 33553407)
+
+
+def test_a_pause_after_a_save_is_no_lost_link(rd6ctl, sim):
+    sim.command("flash-pause 1200")
+    assert rd6ctl.on(sim, timeout_ms=200).json("set", "kp=90", "--save")["saved"]
+    sim.command("power-cycle")
+    assert rd6ctl.on(sim).json("get", "kp") == {"kp": 90}
+
+
+def test_a_preset_that_the_unit_ignores_is_not_blamed_on_the_scaling(rd6ctl, peer, monkeypatch):
+    monkeypatch.setattr(peer.unit, "_obey_settings", lambda rising: None)
+    message = rd6ctl.on(peer).fails(1, "preset", -500)
+    assert "The position reads 0, not -500" in message
+    assert "Scaling" not in message

@@ -128,7 +128,9 @@ gboolean cli_parameters_write(Cli *cli, const Rd6ParamChange *change, Rd6ApplyFl
     /* What was written is told even if handing back failed. */
     if (succeeded || writing.done)
         tell(cli, &writing);
-    if (rd6_applied_needs_preset(&writing.applied)) {
+    /* A preset that failed by itself has said so in its error. */
+    if (rd6_applied_needs_preset(&writing.applied) &&
+        rd6_params_move_zero(rd6_applied_undo(&writing.applied).keys)) {
         cli_message("%s", _("Scaling or direction changed, so the preset must be set again before "
                             "the axis is used: rd6ctl preset VALUE"));
     }
