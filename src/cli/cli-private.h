@@ -21,3 +21,6 @@ gboolean cli_read_settings(Cli *cli, GError **error);
 
 /* A drive whose observer serves the frame log and cli_observe(). */
 Rd6Drive *cli_new_drive(Cli *cli);
+
+/* Lists the ports under an RD6_ERROR_PORT, where none was given or the given one is not there. */
+void cli_add_ports_to_error(Cli *cli, GError *error);

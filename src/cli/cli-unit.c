@@ -3,6 +3,7 @@
 
 #include "base/error.h"
 #include "base/i18n.h"
+#include "cli/describe.h"
 #include "cli/output.h"
 #include "cli/table.h"
 #include "link/serial.h"
@@ -74,22 +75,39 @@ gboolean cli_has_line(Cli *cli)
     return cli_flag(cli, "port") || cli_flag(cli, "demo");
 }
 
-/* Even a machine's only port is not taken for granted: something else may be listening on it. */
-static void set_no_port_error(GError **error)
+static void append_line(GError *error, const char *line)
 {
+    g_autofree char *first = g_steal_pointer(&error->message);
+
+    error->message = g_strjoin("\n", first, line, NULL);
+}
+
+static gboolean may_be_a_port(const char *path)
+{
+    return g_file_test(path, G_FILE_TEST_EXISTS) &&
+           !g_file_test(path, G_FILE_TEST_IS_REGULAR | G_FILE_TEST_IS_DIR);
+}
+
+void cli_add_ports_to_error(Cli *cli, GError *error)
+{
+    const char *given = cli_option(cli, "port");
+
+    if (cli_flag(cli, "demo") || (given != NULL && may_be_a_port(given)))
+        return;
+
     g_autoptr(GPtrArray) ports = rd6_serial_list();
     g_autoptr(CliTable) table = cli_table_new("lll");
-
     for (guint i = 0; i < ports->len; i++) {
         const Rd6PortInfo *port = ports->pdata[i];
         cli_table_add(table, "", port->path, port->description, NULL);
     }
+    if (ports->len == 0) {
+        append_line(error, _("No serial port was found. Is the adapter plugged in?"));
+        return;
+    }
     g_autofree char *list = cli_table_to_text(table);
-    rd6_set_error(error, RD6_ERROR_PORT, "%s\n%s%s%s",
-                  _("No port was given. Add --port PATH, or --demo for a simulated unit."),
-                  ports->len > 0 ? _("These serial ports were found:")
-                                 : _("No serial port was found. Is the adapter plugged in?"),
-                  ports->len > 0 ? "\n" : "", list);
+    append_line(error, _("These serial ports were found:"));
+    append_line(error, list);
 }
 
 Rd6Connector *cli_get_connector(Cli *cli, GError **error)
@@ -104,7 +122,9 @@ Rd6Connector *cli_get_connector(Cli *cli, GError **error)
     } else if (cli_flag(cli, "port")) {
         cli->connector = rd6_serial_connector_new(cli_option(cli, "port"));
     } else {
-        set_no_port_error(error);
+        /* Even a machine's only port is not taken for granted: something else may be on it. */
+        rd6_set_error(error, RD6_ERROR_PORT,
+                      _("No port was given. Add --port PATH, or --demo for a simulated unit."));
     }
     return cli->connector;
 }
@@ -160,9 +180,9 @@ gboolean cli_run_in_control(Cli *cli, CliControl control, CliWork work, gpointer
         work(cli, cli->drive, data, &work_error))
         return hand_back(cli, error);
 
-    if (!hand_back(cli, &release_error)) {
-        g_autofree char *first = g_steal_pointer(&work_error->message);
-        work_error->message = g_strjoin("\n", first, release_error->message, NULL);
-    }
+    if (control == CLI_MAKE_READY && work_error->code == RD6_ERROR_ALARM)
+        append_line(work_error, cli_reset_hint());
+    if (!hand_back(cli, &release_error))
+        append_line(work_error, release_error->message);
     return rd6_fail_with(error, &work_error);
 }

@@ -85,6 +85,8 @@ static void run_command(Cli *cli)
 
     if (!cli_read_settings(cli, &error) || !cli_frame_log_open(cli, &cli->frame_log, &error) ||
         !cli->arguments->command->run(cli, &error)) {
+        if (g_error_matches(error, RD6_ERROR, RD6_ERROR_PORT))
+            cli_add_ports_to_error(cli, error);
         if (cli->interrupt_accepted && g_error_matches(error, RD6_ERROR, RD6_ERROR_STOPPED))
             g_clear_error(&error);
         else

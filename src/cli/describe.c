@@ -86,3 +86,8 @@ char *cli_model_text(const Rd6Identity *identity, gboolean is_rd6)
 {
     return is_rd6 ? rd6_identity_model(identity) : g_strdup(_("Not an RD6"));
 }
+
+const char *cli_reset_hint(void)
+{
+    return _("To leave the emergency and reset the alarms: rd6ctl reset");
+}

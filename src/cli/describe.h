@@ -21,3 +21,6 @@ Rd6Number cli_quantity_text(const Rd6Snapshot *snapshot, Rd6QuantityId id);
 
 /* "RD6 Profibus", or words for another device, which may have an RD6's model code. */
 char *cli_model_text(const Rd6Identity *identity, gboolean is_rd6);
+
+/* The remedies say to reset the alarm; this says how. */
+const char *cli_reset_hint(void);

@@ -88,6 +88,7 @@ static void print_status_text(const Rd6Snapshot *snapshot)
         g_autofree char *advice = rd6_alarms_explain(reading->alarms);
         cli_print("\n%s", advice);
         print_wrong_parameters(reading);
+        cli_print("%s", cli_reset_hint());
     }
 }
 

@@ -55,7 +55,8 @@ def test_a_target_past_a_limit_switch_is_refused_with_nothing_written(rd6ctl, pe
 @pytest.mark.parametrize("line", ["move 5", "jog + --step", "jog - --for 1"])
 def test_motion_is_refused_under_an_alarm_with_nothing_written(rd6ctl, peer, line):
     peer.unit.store(peer.unit.inputs, unit.ALARMS, [0x00C0])
-    assert "Overcurrent" in rd6ctl.on(peer).fails(1, *line.split())
+    message = rd6ctl.on(peer).fails(1, *line.split())
+    assert "Overcurrent" in message and "rd6ctl reset" in message
     assert peer.writes() == []
 
 

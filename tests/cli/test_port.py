@@ -31,8 +31,11 @@ def test_a_port_is_never_guessed(rd6ctl):
 
 def test_a_missing_port_is_named(rd6ctl, tmp_path):
     absent = tmp_path / "ttyUSB9"
+    ports = [port["port"] for port in rd6ctl.json("ports")]
     for command in ("status", "watch", "scan", "stop"):
-        assert f"There is no port {absent}" in rd6ctl.fails(3, "--port", absent, command)
+        message = rd6ctl.fails(3, "--port", absent, command)
+        assert f"There is no port {absent}" in message
+        assert all(text in message for text in ports or ["No serial port was found"])
 
 
 def test_a_file_is_no_port_and_stays_as_it_was(rd6ctl, tmp_path):

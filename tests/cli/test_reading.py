@@ -58,6 +58,7 @@ def test_status_as_text_has_units_and_explains_alarms(rd6ctl, peer):
     assert re.search(r"^Voltage +24\.1 +V$", result.out, re.MULTILINE)
     assert re.search(r"^Machine data not valid: \w", result.out, re.MULTILINE)
     assert "rejects its value of work-speed" in result.out
+    assert "rd6ctl reset" in result.out
     assert result.err == ""
 
 
