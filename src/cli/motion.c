@@ -70,6 +70,11 @@ static void hold_jog(const Rd6Frame *frame, gpointer data)
 {
     Jog *jog = data;
 
+    /* The time runs from the answer to the frame that sets the axis going, not from its read-back.
+     */
+    if (jog->end_us == G_MAXINT64 && frame->kind != RD6_FRAME_REQUEST &&
+        rd6_drive_get_snapshot(jog->drive)->motion == RD6_MOTION_JOG)
+        jog->end_us = frame->time_us + jog->duration_us;
     if (frame->time_us >= jog->end_us || stands_at_limit(jog))
         rd6_drive_end_jog(jog->drive);
     else if (!rd6_drive_renew_jog(jog->drive))
@@ -82,9 +87,7 @@ static gboolean jog_for_a_time(Cli *cli, Rd6Drive *drive, gpointer data, GError 
 
     rd6_drive_lease_jog(drive, jog->direction);
     cli_observe(cli, &(Rd6Observer){.frame = hold_jog, .data = jog});
-    gboolean began = rd6_drive_jog(drive, error);
-    jog->end_us = rd6_clock_now_us(rd6_drive_get_clock(drive)) + jog->duration_us;
-    gboolean ended = began && rd6_drive_run(drive, await_motion, NULL, error);
+    gboolean ended = rd6_drive_jog(drive, error) && rd6_drive_run(drive, await_motion, NULL, error);
     cli_observe(cli, NULL);
     if (!ended)
         return FALSE;

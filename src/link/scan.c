@@ -89,7 +89,8 @@ static gboolean try_node(Scan *scan, Rd6Link *link, const Rd6Health *health, gbo
     guint64 damaged = health->counts.crc_errors;
     g_autoptr(GError) cause = NULL;
 
-    rd6_link_address(link, settings.node, patient ? settings.timeout_ms : QUICK_TIMEOUT_MS);
+    rd6_link_address(link, settings.node,
+                     patient ? settings.timeout_ms : MIN(settings.timeout_ms, QUICK_TIMEOUT_MS));
     scan->late_node = 0;
     gboolean alive = rd6_link_transact(link, &request, RD6_URGENT, &cause) ||
                      cause->code == RD6_ERROR_EXCEPTION || health->counts.crc_errors > damaged;

@@ -80,6 +80,11 @@ def test_watch_warns_if_another_device_returns_on_the_port(rd6ctl, sim):
     wait_until(lambda: json.loads(watch.out[-1])["position"] == 5, "a new reading")
 
 
+def test_a_scan_that_finds_nothing_says_so(rd6ctl, sim):
+    sim.command("power off")
+    assert "No unit" in rd6ctl.on(sim, 10).fails(3, "scan", "--baud", 115200)
+
+
 def test_scan_finds_a_unit_at_other_settings(rd6ctl, sim):
     sim.command("line 9600 odd")
     found = rd6ctl.on(sim, 200).json("scan", "--all", "--first")

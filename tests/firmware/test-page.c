@@ -126,6 +126,9 @@ static char *leave_an_unfinished_upgrade(GSettings *preferences)
         rd6_pending_new(&unit, backup, write_image("RD6_157_PB_H1S1.3.BIN", "firmware"));
     g_assert_cmpint(g_mkdir_with_parents(folder, 0700), ==, 0);
     g_assert_true(rd6_pending_save(pending, NULL));
+
+    g_autofree char *damaged = g_build_filename(folder, "damaged.rd6.upgrade", NULL);
+    g_assert_true(g_file_set_contents(damaged, "[upg", -1, NULL));
     return g_strdup("--page firmware");
 }
 
@@ -133,6 +136,7 @@ static void test_an_unfinished_upgrade_outlasts_a_restart(void)
 {
     rd6_gui_wait_text("file_path", "RD6_157_PB_H1S1.3.BIN");
     g_assert_true(rd6_gui_shows("firmware_backup", "earlier.rd6"));
+    g_assert_true(rd6_gui_shows("firmware_problem", "damaged.rd6"));
     g_assert_true(rd6_gui_shows("start_upgrade", "Recover"));
     g_assert_true(rd6_gui_enabled("start_upgrade"));
     rd6_gui_screenshot("firmware-unfinished");

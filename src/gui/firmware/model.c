@@ -114,6 +114,8 @@ static void find_pending(Rd6FirmwareModel *self)
     g_autoptr(Rd6Pending) pending =
         is_port ? rd6_pending_find(rd6_connector_get_name(self->connector), self->node) : NULL;
 
+    g_free(self->state.note_warning);
+    self->state.note_warning = is_port ? rd6_pending_explain_unreadable() : NULL;
     g_clear_pointer(&self->state.backup_path, g_free);
     rd6_firmware_model_set_pending(self, pending);
     if (pending != NULL && self->state.image == NULL && self->loading == NULL)
@@ -187,6 +189,7 @@ static void rd6_firmware_model_finalize(GObject *object)
     rd6_firmware_model_set_pending(self, NULL);
     g_clear_pointer(&self->state.image, rd6_image_unref);
     g_clear_error(&self->state.image_error);
+    g_free(self->state.note_warning);
     g_free(self->state.backup_path);
     g_clear_pointer(&self->connector, rd6_connector_unref);
     g_clear_object(&self->cancellable);

@@ -24,6 +24,7 @@ typedef struct {
     Rd6Image *image;     /* NULL until one is chosen */
     GError *image_error; /* why the latest choice was refused */
     Rd6Pending *pending; /* the unfinished upgrade on the chosen line, if any */
+    char *note_warning;  /* about notes of unfinished upgrades that cannot be read; or NULL */
     char *backup_path;   /* the latest, which is still shown when all is done */
 
     Rd6FirmwareStage stage;

@@ -155,9 +155,10 @@ static void show_problem(Rd6FirmwareRunCard *self, const Rd6FirmwareState *state
             (state->stage == RD6_FIRMWARE_IDLE && state->error->code == RD6_ERROR_STOPPED);
         rd6_notice_show(self->firmware_problem, harmless ? RD6_NOTICE_INFO : RD6_NOTICE_ERROR,
                         state->error->message);
+    } else if (state->stage == RD6_FIRMWARE_IDLE && state->image != NULL && refusal != NULL) {
+        rd6_notice_show_error(self->firmware_problem, refusal);
     } else {
-        gboolean matters = state->stage == RD6_FIRMWARE_IDLE && state->image != NULL;
-        rd6_notice_show_error(self->firmware_problem, matters ? refusal : NULL);
+        rd6_notice_show(self->firmware_problem, RD6_NOTICE_WARNING, state->note_warning);
     }
 }
 
