@@ -16,6 +16,7 @@
 /* Probes read 1 to this many registers, which no other request does. */
 #define PROBE_SIZES (RD6_INPUTS_FAST - 1)
 #define LAST_REJECTING_EXCEPTION 3
+#define AWAITED_BYTES 2
 
 typedef struct {
     guint8 bytes[256];
@@ -195,6 +196,19 @@ static gboolean send_query(Rd6Link *link, const Rd6Query *query, GError **error)
     return TRUE;
 }
 
+/* Waking for each byte would be most of our processor time, so once the reply has begun we sleep
+ * until its last few bytes are due. */
+static void sleep_through_reply(Rd6Link *link, const Rd6Query *query, const guint8 *bytes,
+                                gsize count)
+{
+    if (count >= 2 && count + AWAITED_BYTES < query->reply_length &&
+        memcmp(bytes, query->reply_head, 2) == 0)
+        rd6_clock_sleep_until(
+            link->clock,
+            now_us(link) +
+                rd6_settings_wire_us(&link->settings, query->reply_length - count - AWAITED_BYTES));
+}
+
 /* Reads until the reply is there or cannot come any more. FALSE if cut short by `error`. */
 static gboolean await_reply(Rd6Link *link, const Rd6Query *query, Inbox *inbox, GError **error)
 {
@@ -233,6 +247,8 @@ static gboolean await_reply(Rd6Link *link, const Rd6Query *query, Inbox *inbox, 
             inbox->count - after_echo >= query->reply_length &&
             rd6_rtu_sound_length(inbox->bytes + after_echo, inbox->count - after_echo) == 0;
         deadline_us = MAX(spoilt ? 0 : timeout_us, now_us(link) + gap_us);
+        if (match.echo.length > 0 || !link->health->counts.echo)
+            sleep_through_reply(link, query, inbox->bytes + after_echo, inbox->count - after_echo);
     }
     return TRUE;
 }
