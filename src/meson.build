@@ -20,6 +20,14 @@ core_dep = declare_dependency(
   include_directories: includes,
 )
 
+program_icon = []
+if windows
+  program_icon = import('windows').compile_resources(
+    '../resources/windows/rd6-setup.rc',
+    include_directories: include_directories('../resources/windows'),
+  )
+endif
+
 subdir('sim')
 subdir('cli')
 if get_option('gui')

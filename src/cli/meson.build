@@ -24,4 +24,4 @@ foreach group : ['parameters', 'program', 'firmware', 'report']
   subdir(group)
 endforeach
 
-rd6ctl = executable('rd6ctl', cli_sources, dependencies: sim_dep, install: true)
+rd6ctl = executable('rd6ctl', cli_sources, program_icon, dependencies: sim_dep, install: true)
