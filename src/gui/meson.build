@@ -59,7 +59,7 @@ gui_resources = import('gnome').compile_resources(
   c_name: 'rd6',
 )
 
-# Compiled beside the program, which finds them there when it runs from the build folder.
+# The program finds this compiled copy in the build folder, and under any prefix.
 schema_files = []
 foreach name : gui_schemas
   schema_files += root / 'data' / name + '.gschema.xml'
@@ -69,6 +69,8 @@ gui_compiled_schemas = custom_target(
   output: 'gschemas.compiled',
   command: [find_program('glib-compile-schemas'), '--strict', '--targetdir=@OUTDIR@', root / 'data'],
   build_by_default: true,
+  install: true,
+  install_dir: get_option('datadir') / meson.project_name(),
 )
 install_data(schema_files, install_dir: get_option('datadir') / 'glib-2.0/schemas')
 
@@ -95,6 +97,7 @@ gui_dep = declare_dependency(
 rd6_setup = executable(
   'rd6-setup',
   'main.c',
+  program_icon,
   dependencies: gui_dep,
   link_depends: gui_compiled_schemas,
   win_subsystem: 'windows',

@@ -10,8 +10,12 @@ static GSettingsSchemaSource *own_source;
 
 void rd6_preferences_set_schema_folder(const char *folder)
 {
+    g_autofree char *installed = g_build_filename(folder, "../share/rd6-setup", NULL);
+
     g_clear_pointer(&own_source, g_settings_schema_source_unref);
     own_source = g_settings_schema_source_new_from_directory(folder, NULL, FALSE, NULL);
+    if (own_source == NULL)
+        own_source = g_settings_schema_source_new_from_directory(installed, NULL, FALSE, NULL);
 }
 
 /* A key file needs no D-Bus session and no registry. NULL leaves it to GSETTINGS_BACKEND. */

@@ -6,7 +6,7 @@
 
 #include <gio/gio.h>
 
-/* Where to look for the compiled schemas before the system's: the program's own folder. */
+/* The program's folder. Schemas compiled there or installed with it come before the system's. */
 void rd6_preferences_set_schema_folder(const char *folder);
 
 /* APP_ID is the application's own schema. A feature with keys of its own adds a schema to

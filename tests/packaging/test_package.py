@@ -106,7 +106,6 @@ def test_window_opens_on_the_demo(usr, tmp_path):
         system = {
             "DISPLAY": f":{int(xvfb.stdout.readline())}",
             "HOME": str(tmp_path),
-            "XDG_DATA_DIRS": f"{usr}/share:/usr/share",
             "PATH": os.defpath,
             "GSK_RENDERER": "cairo",
             "GTK_A11Y": "none",
