@@ -131,9 +131,9 @@ static void go_online(Rd6Drive *drive)
     drive->now.link = RD6_LINK_ONLINE;
     drive->rate_since_us = 0;
     if (drive->word.taken)
-        rd6_drive_set_problem(
+        rd6_drive_set_fixed_problem(
             drive,
-            _("The link was lost and is back. Nothing moves until you take PC control again."));
+            N_("The link was lost and is back. Nothing moves until you take PC control again."));
     else
         drive->now.problem[0] = '\0';
     rd6_drive_emit(drive, drive->was_online ? RD6_EVENT_LINK_BACK : RD6_EVENT_CONNECTED, 0, 0, 0);

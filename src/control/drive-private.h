@@ -51,6 +51,7 @@ struct Rd6Drive {
     Rd6Clock *clock;
     Rd6Observer observer;
     Rd6Snapshot now;
+    const char *problem_msgid; /* of now.problem, if that is a fixed text */
 
     /* Shared with other threads. */
     atomic_uint halt_requests;
@@ -88,12 +89,16 @@ gint64 rd6_drive_now_us(Rd6Drive *drive);
 void rd6_drive_pause(Rd6Drive *drive, gint64 span_us);
 void rd6_drive_publish(Rd6Drive *drive);
 void rd6_drive_emit(Rd6Drive *drive, Rd6EventKind kind, guint subject, gint64 before, gint64 value);
-void rd6_drive_set_problem(Rd6Drive *drive, const char *format, ...) G_GNUC_PRINTF(2, 3);
 /* Ends the motion that we follow and voids every ticket. */
 void rd6_drive_interrupt(Rd6Drive *drive, Rd6Error code, const char *reason);
 void rd6_drive_set_void_reason(Rd6Drive *drive, Rd6Error code, const char *reason);
 /* The number of the lease that is good now, with its direction; or 0. */
 guint rd6_drive_current_lease(Rd6Drive *drive, Rd6Direction *direction);
+
+/* problem.c */
+void rd6_drive_set_problem(Rd6Drive *drive, const char *format, ...) G_GNUC_PRINTF(2, 3);
+/* For a text without arguments, marked with N_(). */
+void rd6_drive_set_fixed_problem(Rd6Drive *drive, const char *msgid);
 
 /* exchange.c */
 /* One transaction, counted toward a lost link. */

@@ -60,18 +60,6 @@ void rd6_drive_emit(Rd6Drive *drive, Rd6EventKind kind, guint subject, gint64 be
         drive->observer.event(&event, drive->observer.data);
 }
 
-void rd6_drive_set_problem(Rd6Drive *drive, const char *format, ...)
-{
-    const char *end;
-    va_list args;
-
-    va_start(args, format);
-    g_vsnprintf(drive->now.problem, sizeof drive->now.problem, format, args);
-    va_end(args);
-    g_utf8_validate(drive->now.problem, -1, &end);
-    drive->now.problem[end - drive->now.problem] = '\0';
-}
-
 gboolean rd6_drive_run(Rd6Drive *drive, Rd6Job job, gpointer data, GError **error)
 {
     Rd6JobResult result;

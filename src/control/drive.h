@@ -69,6 +69,9 @@ gboolean rd6_drive_run(Rd6Drive *drive, Rd6Job job, gpointer data, GError **erro
 /* Reads the slow values in every poll rather than once a second, at three quarters of the rate. */
 void rd6_drive_set_whole_readings(Rd6Drive *drive, gboolean whole);
 
+/* Words the snapshot's `problem` again, after a change of language. It writes nothing. */
+gboolean rd6_drive_restate_problem(Rd6Drive *drive, GError **error);
+
 /* --- From any thread --- */
 
 /* The next frame on the wire, repeated until acknowledged. They cancel all motion asked for so

@@ -7,6 +7,7 @@ core_sources += files(
   'machine-data.c',
   'motion.c',
   'polling.c',
+  'problem.c',
   'session.c',
   'session-jobs.c',
   'snapshot.c',

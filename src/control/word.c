@@ -54,7 +54,8 @@ static void control_dropped(Rd6Drive *drive)
     drive->must_identify = TRUE;
     drive->written = drive->now.unsaved = 0;
     drive->now.has_target = FALSE;
-    rd6_drive_set_problem(drive, _("The unit has dropped PC control: it was probably switched off, "
+    rd6_drive_set_fixed_problem(drive,
+                                N_("The unit has dropped PC control: it was probably switched off, "
                                    "and has lost any unsaved values. Take PC control again."));
     rd6_drive_interrupt(drive, RD6_ERROR_REFUSED, drive->now.problem);
     rd6_drive_emit(drive, RD6_EVENT_CONTROL_LOST, 0, 0, 0);

@@ -294,6 +294,7 @@ void rd6_context_set_language(Rd6Context *self, const char *code)
 {
     rd6_language_set(code);
     g_settings_set_string(self->preferences, "language", code);
+    rd6_session_call_async(self->session, rd6_drive_restate_problem, NULL, NULL);
     g_signal_emit(self, signals[LANGUAGE_CHANGED], 0);
 }
 

@@ -47,6 +47,33 @@ static void test_switching_keeps_a_move_going(void)
     rd6_gui_wait(!rd6_gui_truth().moving);
 }
 
+static void assert_notice_follows(const char *english, const char *italian)
+{
+    rd6_gui_key("alt+1");
+    rd6_gui_wait_text("connection_notice", english);
+    choose_italian();
+    rd6_gui_wait_text("connection_notice", italian);
+    choose_english();
+    rd6_gui_wait_text("connection_notice", english);
+}
+
+static void test_a_standing_problem_follows(void)
+{
+    rd6_gui_make_ready();
+    rd6_gui_sim("adapter out");
+    rd6_gui_wait(rd6_gui_snapshot()->link == RD6_LINK_PORT_GONE);
+    choose_italian();
+    rd6_gui_wait_text("connection_notice", "è scomparsa");
+    choose_english();
+    rd6_gui_sim("adapter in");
+    assert_notice_follows("was lost and is back", "era perso ed è tornato");
+    rd6_gui_sim("cable out");
+    assert_notice_follows("no longer answers", "non risponde più");
+    rd6_gui_sim("model rd5");
+    rd6_gui_sim("cable in");
+    assert_notice_follows("not an RD6", "non è un RD6");
+}
+
 static char *prepare_italian(GSettings *preferences)
 {
     g_settings_set_string(preferences, "language", "it");
@@ -136,6 +163,7 @@ RD6_GUI_TESTS(language)
                 test_switching_keeps_a_move_going);
     rd6_gui_add("/language/kept-texts-and-the-keyboard-follow", "",
                 test_kept_texts_and_the_keyboard_follow);
+    rd6_gui_add("/language/a-standing-problem-follows", "--demo", test_a_standing_problem_follows);
     rd6_gui_add_prepared("/language/from-launch-to-report-by-keyboard", prepare_italian,
                          test_from_launch_to_report_by_keyboard);
 }
