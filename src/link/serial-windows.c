@@ -51,8 +51,8 @@ static gboolean serial_write(Rd6Port *port, const guint8 *bytes, gsize count, GE
     return written == count || fail_gone(self, ERROR_TIMEOUT, error);
 }
 
-/* These values make a read return as soon as there is a byte, or after `wait_ms`. */
-static BOOL set_read_wait(SerialPort *self, DWORD wait_ms)
+/* With a wait of 0 it takes only what is already there. */
+static BOOL read_within(SerialPort *self, guint8 *bytes, gsize room, DWORD wait_ms, DWORD *count)
 {
     COMMTIMEOUTS timeouts = {
         .ReadIntervalTimeout = MAXDWORD,
@@ -61,25 +61,30 @@ static BOOL set_read_wait(SerialPort *self, DWORD wait_ms)
         .WriteTotalTimeoutConstant = WRITE_TIMEOUT_MS,
     };
 
-    return SetCommTimeouts(self->handle, &timeouts);
+    return SetCommTimeouts(self->handle, &timeouts) &&
+           ReadFile(self->handle, bytes, (DWORD)room, count, NULL);
 }
 
 static gssize serial_read(Rd6Port *port, guint8 *bytes, gsize room, gint64 deadline_us,
                           GError **error)
 {
     SerialPort *self = (SerialPort *)port;
-    DWORD count = 0;
+    DWORD first = 0, rest = 0;
+    BOOL read;
 
-    /* A coarse timer may end a wait early, which must not shorten the silence between frames. */
+    /* Only one byte is waited for, because not every driver ends a longer read at its first byte:
+     * Wine's does not. A coarse timer may end a wait early, which must not shorten the silence
+     * between frames. */
     do {
         gint64 wait_ms = (deadline_us - g_get_monotonic_time() + 999) / 1000;
-        if (!set_read_wait(self, (DWORD)MAX(wait_ms, 0)) ||
-            !ReadFile(self->handle, bytes, (DWORD)room, &count, NULL)) {
-            fail_gone(self, GetLastError(), error);
-            return -1;
-        }
-    } while (count == 0 && g_get_monotonic_time() < deadline_us);
-    return (gssize)count;
+        read = read_within(self, bytes, MIN(room, 1), (DWORD)MAX(wait_ms, 0), &first);
+    } while (read && first == 0 && g_get_monotonic_time() < deadline_us);
+    if (read && first > 0 && room > 1)
+        read = read_within(self, bytes + 1, room - 1, 0, &rest);
+    if (read)
+        return (gssize)first + (gssize)rest;
+    fail_gone(self, GetLastError(), error);
+    return -1;
 }
 
 static void serial_close(Rd6Port *port)

@@ -33,7 +33,7 @@ def on_com10(line):
     key = r"HKLM\Software\Wine\Ports"
     subprocess.run(["wine", "reg", "add", key, "/v", "COM10", "/d", line.port, "/f"], check=True)
     subprocess.run(["wineserver", "--wait"], check=True)
-    return "--port", "COM10", "--timeout", 800
+    return "--port", "COM10"
 
 
 def test_demo_moves():
