@@ -161,6 +161,9 @@ gboolean rd6_connection_identify(Rd6Drive *drive, GError **error)
         return rd6_fail_with(error, &cause);
     }
 
+    /* The warning about another device goes with that device. */
+    if (!now->is_rd6)
+        now->problem[0] = '\0';
     go_online(drive);
     now->is_rd6 = is_rd6;
     now->has_identity = survey.has_inputs;

@@ -77,6 +77,21 @@ static void test_other_device(gconstpointer model)
     assert_writes(rig, 0, "");
 }
 
+static void test_warning_ends_with_its_cause(void)
+{
+    g_autoptr(Rig) rig = rig_new();
+
+    rig_sim(rig, "model rd5");
+    rig_connect(rig);
+    ASSERT_OK(rd6_drive_restate_problem(rig->drive, &error));
+    ASSERT_HOLDS(rig->now->problem, "not an RD6");
+    rig_sim(rig, "model rd6");
+    ASSERT_OK(rd6_drive_restate_problem(rig->drive, &error));
+    g_assert_true(rig->now->is_rd6);
+    g_assert_cmpstr(rig->now->problem, ==, "");
+    assert_writes(rig, 0, "");
+}
+
 static void test_device_swapped(void)
 {
     g_autoptr(Rig) rig = rig_new_ready();
@@ -503,6 +518,7 @@ int main(int argc, char **argv)
     g_test_add_data_func("/rule-2/an-rd5-is-not-written-to", "rd5", test_other_device);
     g_test_add_data_func("/rule-2/another-device-is-not-written-to", "other", test_other_device);
     g_test_add_func("/rule-2/nor-is-one-swapped-in-while-the-link-was-lost", test_device_swapped);
+    g_test_add_func("/rule-2/warning-ends-with-its-cause", test_warning_ends_with_its_cause);
     g_test_add_func("/rule-3/writing-needs-control", test_writing_needs_control);
     g_test_add_func("/rule-3/a-move-frame-by-frame", test_whole_move);
     g_test_add_data_func("/rule-4/one-edge-despite-a-lost-request", "fault drop-request",

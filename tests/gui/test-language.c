@@ -64,6 +64,7 @@ static void test_a_standing_problem_follows(void)
     rd6_gui_wait(rd6_gui_snapshot()->link == RD6_LINK_PORT_GONE);
     choose_italian();
     rd6_gui_wait_text("connection_notice", "è scomparsa");
+    rd6_gui_screenshot("serial-port-gone-italian");
     choose_english();
     rd6_gui_sim("adapter in");
     assert_notice_follows("was lost and is back", "era perso ed è tornato");
