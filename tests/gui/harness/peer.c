@@ -9,6 +9,7 @@ struct Rd6GuiPeer {
     GSubprocess *process;
     GDataInputStream *answers;
     char *port;
+    gboolean ends_with_input;
 };
 
 static char *read_line(Rd6GuiPeer *peer)
@@ -48,14 +49,20 @@ Rd6GuiPeer *rd6_gui_start_sim(void)
 Rd6GuiPeer *rd6_gui_start_pymodbus(void)
 {
     const char *server = RD6_SOURCE_ROOT "/tests/peers/pymodbus_server.py";
-
-    return start(
+    Rd6GuiPeer *peer = start(
         (const char *[]){"/usr/bin/python3", server, "--log", rd6_gui_temp_path("frames"), NULL});
+
+    /* Python sleeps through a signal that comes just before it blocks on its input. */
+    peer->ends_with_input = TRUE;
+    return peer;
 }
 
 void rd6_gui_peer_free(Rd6GuiPeer *peer)
 {
-    g_subprocess_send_signal(peer->process, SIGTERM);
+    if (peer->ends_with_input)
+        g_output_stream_close(g_subprocess_get_stdin_pipe(peer->process), NULL, NULL);
+    else
+        g_subprocess_send_signal(peer->process, SIGTERM);
     g_subprocess_wait(peer->process, NULL, NULL);
     g_object_unref(peer->answers);
     g_object_unref(peer->process);
