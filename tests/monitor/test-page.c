@@ -90,7 +90,7 @@ static void test_filters(void)
     rd6_gui_click("errors_only");
     rd6_gui_wait(listed() == 1);
     rd6_gui_point(rd6_gui_find("frames"), 0.5, 0.02);
-    rd6_gui_xdotool("click 1");
+    rd6_gui_click_here();
     rd6_gui_wait_text("detail_words", "Damaged reply on reading Alarms");
 
     rd6_gui_click("errors_only");
@@ -171,7 +171,7 @@ static void test_following(void)
     double value = gtk_adjustment_get_value(position());
     /* The rows in view stay, and so move up a list that loses its oldest. */
     rd6_gui_wait(gtk_adjustment_get_value(position()) < value - 300);
-    rd6_gui_xdotool("click 1");
+    rd6_gui_click_here();
     rd6_gui_key("ctrl+c");
     g_autofree char *line = copied_text();
     g_assert_true(strchr(line, '\n') == line + strlen(line) - 1);

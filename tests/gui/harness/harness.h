@@ -90,6 +90,9 @@ void rd6_gui_press(const char *id);
 void rd6_gui_release(void);
 /* Moves the pointer to a place given as fractions of the widget's width and height. */
 void rd6_gui_point(GtkWidget *widget, double x, double y);
+/* Where the pointer is. xdotool's click would come while the main loop runs, and GTK loses a click
+ * if it looks at the pointer between the release and its event. */
+void rd6_gui_click_here(void);
 /* Keys by xdotool's names, separated by spaces: "Return", "alt+3", "ctrl+a Delete". */
 void rd6_gui_key(const char *keys);
 void rd6_gui_key_down(const char *keys);

@@ -167,6 +167,11 @@ static void point_at_enabled(const char *id, double across)
     while (!rd6_gui_enabled(id));
 }
 
+void rd6_gui_click_here(void)
+{
+    use_button(CLICK);
+}
+
 void rd6_gui_click_widget(GtkWidget *widget)
 {
     rd6_gui_point(widget, 0.5, 0.5);
