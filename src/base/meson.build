@@ -1,4 +1,4 @@
-core_sources += files('clock.c', 'error.c', 'language.c', 'number.c', 'startup.c')
+core_sources += files('clock.c', 'error.c', 'language.c', 'location.c', 'number.c', 'startup.c')
 if windows
   core_sources += files('signals-windows.c', 'startup-windows.c')
   core_deps += cc.find_library('winmm')

@@ -27,27 +27,6 @@ static const Rd6Register commands[] = {
     {RD6_HOLDING_TARGET, RD6_TYPE_I32, N_("Target position")},
 };
 
-guint rd6_type_words(Rd6Type type)
-{
-    return type == RD6_TYPE_U32 || type == RD6_TYPE_I32 ? 2 : 1;
-}
-
-gint64 rd6_type_decode(Rd6Type type, const guint16 *words)
-{
-    if (rd6_type_words(type) == 1)
-        return type == RD6_TYPE_I16 ? (gint16)words[0] : words[0];
-
-    guint32 bits = (guint32)words[0] << 16 | words[1];
-    return type == RD6_TYPE_I32 ? (gint64)(gint32)bits : (gint64)bits;
-}
-
-void rd6_type_encode(Rd6Type type, gint64 value, guint16 *words)
-{
-    if (rd6_type_words(type) == 2)
-        *words++ = (guint16)((guint64)value >> 16);
-    *words = (guint16)value;
-}
-
 static gboolean find(const Rd6Register *table, gsize count, guint address, Rd6Register *found)
 {
     for (const Rd6Register *entry = table; entry < table + count; entry++) {

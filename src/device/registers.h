@@ -1,7 +1,7 @@
 /* The RD6's register addresses, apart from the parameters' own (parameters.h). */
 #pragma once
 
-#include <glib.h>
+#include "base/location.h"
 
 typedef enum {
     RD6_INPUT_ALARMS = 0x00,
@@ -37,18 +37,6 @@ typedef enum {
 } Rd6CommandRegister;
 
 #define RD6_COMMAND_REGISTERS 4
-
-typedef enum {
-    RD6_TYPE_U16,
-    RD6_TYPE_I16,
-    RD6_TYPE_U32,
-    RD6_TYPE_I32,
-} Rd6Type;
-
-/* 1 or 2 registers; of two, the high word comes first. */
-guint rd6_type_words(Rd6Type type);
-gint64 rd6_type_decode(Rd6Type type, const guint16 *words);
-void rd6_type_encode(Rd6Type type, gint64 value, guint16 *words);
 
 typedef struct {
     guint16 address; /* of its first word */
