@@ -1,5 +1,6 @@
 """Fixtures for the tests that run our programs, and TAP output so that meson counts each case."""
 
+import os
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack
@@ -25,6 +26,23 @@ def pytest_configure(config: pytest.Config) -> None:
         usual = plugins.unregister(name="terminalreporter")
         plugins.register(type(usual)(config, sys.stderr), "terminalreporter")
         plugins.register(TapReporter())
+
+
+@pytest.fixture(autouse=True)
+def sleep_lock(
+    tmp_path: Path, tmp_path_factory: pytest.TempPathFactory, monkeypatch: pytest.MonkeyPatch
+) -> Path:
+    """A file that exists while a stand-in for systemd-inhibit holds its lock.
+
+    This keeps every test away from the computer's own sleep lock, and from the user's backups.
+    """
+    folder = tmp_path_factory.mktemp("system")
+    lock, program = folder / "sleep-lock", folder / "systemd-inhibit"
+    program.write_text(f'#!/bin/sh\necho "$1" > "{lock}"\nshift 3\n"$@"\nrm "{lock}"\n')
+    program.chmod(0o755)
+    monkeypatch.setenv("PATH", f"{program.parent}{os.pathsep}{os.environ['PATH']}")
+    monkeypatch.setenv("XDG_DATA_HOME", str(tmp_path / "data"))
+    return lock
 
 
 @pytest.fixture

@@ -7,7 +7,8 @@
 
 typedef struct Rd6Clock Rd6Clock;
 
-/* The machine's clock. Any thread; never freed. */
+/* The computer's clock, which also counts the time that the computer sleeps. So its times cannot be
+ * compared with g_get_monotonic_time(). Any thread; never freed. */
 Rd6Clock *rd6_clock_real(void);
 
 /* A clock that moves only when it is slept on, so hours pass in milliseconds. One thread. */

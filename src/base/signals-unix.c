@@ -9,6 +9,10 @@
 
 #define SHELL_STATUS_BASE 128
 
+/* Those that a person, a script or a limit sends, and that would end the process at once. */
+static const int ending_signals[] = {SIGINT,  SIGTERM, SIGHUP,  SIGQUIT,
+                                     SIGUSR1, SIGUSR2, SIGALRM, SIGXCPU};
+
 static int wake_pipe[2];
 static volatile sig_atomic_t first_signal;
 
@@ -58,10 +62,16 @@ void rd6_signals_watch(Rd6SignalFunc func, gpointer data)
     callback_data = data;
     g_thread_unref(g_thread_new("signals", deliver, NULL));
 
-    set_action(SIGINT, on_signal);
-    set_action(SIGTERM, on_signal);
-    set_action(SIGHUP, on_signal);
+    for (gsize i = 0; i < G_N_ELEMENTS(ending_signals); i++)
+        set_action(ending_signals[i], on_signal);
     set_action(SIGPIPE, SIG_IGN);
+}
+
+void rd6_signals_allow_suspend(gboolean allowed)
+{
+    set_action(SIGTSTP, allowed ? SIG_DFL : on_signal);
+    /* A terminal may suspend a background job that writes to it. */
+    set_action(SIGTTOU, allowed ? SIG_DFL : SIG_IGN);
 }
 
 void rd6_signals_unwatch(void)

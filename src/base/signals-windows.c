@@ -33,6 +33,11 @@ void rd6_signals_watch(Rd6SignalFunc func, gpointer data)
     SetConsoleCtrlHandler(on_console_event, TRUE);
 }
 
+void rd6_signals_allow_suspend(gboolean allowed)
+{
+    /* A Windows console cannot suspend a program. */
+}
+
 void rd6_signals_unwatch(void)
 {
     g_mutex_lock(&lock);

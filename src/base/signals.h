@@ -1,5 +1,5 @@
-/* The system's requests to end the program: SIGINT, SIGTERM and SIGHUP, or on Windows Ctrl+C,
- * Ctrl+Break and closing the console. */
+/* The system's requests to end the program: SIGINT, SIGTERM, SIGHUP, SIGQUIT and others, or on
+ * Windows Ctrl+C, Ctrl+Break and closing the console. */
 #pragma once
 
 #include <glib.h>
@@ -13,6 +13,9 @@ typedef void (*Rd6SignalFunc)(gpointer data);
  * Windows ends a process whose console is closed, but is made to wait for it, for the five seconds
  * or so that it grants. */
 void rd6_signals_watch(Rd6SignalFunc func, gpointer data);
+
+/* While suspending is not allowed, Ctrl+Z counts as such a request too. */
+void rd6_signals_allow_suspend(gboolean allowed);
 
 /* Once this returns, `func` is not running and is not called again. */
 void rd6_signals_unwatch(void);

@@ -1,8 +1,10 @@
 /* A run's way to the unit: choosing the line, connecting, and taking and returning PC control. */
 #include "cli/cli-private.h"
 
+#include "base/awake.h"
 #include "base/error.h"
 #include "base/i18n.h"
+#include "base/signals.h"
 #include "cli/describe.h"
 #include "cli/output.h"
 #include "cli/table.h"
@@ -158,8 +160,16 @@ gboolean cli_connect_rd6(Cli *cli, GError **error)
 
 static gboolean take(Cli *cli, CliControl control, GError **error)
 {
-    return control == CLI_MAKE_READY ? rd6_drive_make_ready(cli->drive, error)
-                                     : rd6_drive_take_control(cli->drive, error);
+    const Rd6Reading *reading = &cli_get_snapshot(cli)->reading;
+    guint alarms_before = reading->alarms;
+
+    if (control != CLI_MAKE_READY)
+        return rd6_drive_take_control(cli->drive, error);
+
+    gboolean ready = rd6_drive_make_ready(cli->drive, error);
+    if (alarms_before & ~reading->alarms & RD6_ALARM_EMERGENCY)
+        cli_message("%s", _("The unit was in emergency. This command has left the emergency."));
+    return ready;
 }
 
 /* Disconnecting tries once more, and keeps a failure from being told a second time at the end. */
@@ -168,14 +178,12 @@ static gboolean hand_back(Cli *cli, GError **error)
     return rd6_drive_release_control(cli->drive, NULL) || rd6_drive_disconnect(cli->drive, error);
 }
 
-gboolean cli_run_in_control(Cli *cli, CliControl control, CliWork work, gpointer data,
-                            GError **error)
+static gboolean work_in_control(Cli *cli, CliControl control, CliWork work, gpointer data,
+                                GError **error)
 {
     g_autoptr(GError) work_error = NULL;
     g_autoptr(GError) release_error = NULL;
 
-    if (!cli_connect_rd6(cli, error))
-        return FALSE;
     if (take(cli, control, &work_error) && cli_check_interrupt(cli, &work_error) &&
         work(cli, cli->drive, data, &work_error))
         return hand_back(cli, error);
@@ -185,4 +193,18 @@ gboolean cli_run_in_control(Cli *cli, CliControl control, CliWork work, gpointer
     if (!hand_back(cli, &release_error))
         append_line(work_error, release_error->message);
     return rd6_fail_with(error, &work_error);
+}
+
+gboolean cli_run_in_control(Cli *cli, CliControl control, CliWork work, gpointer data,
+                            GError **error)
+{
+    if (!cli_connect_rd6(cli, error))
+        return FALSE;
+
+    g_autoptr(Rd6Awake) awake =
+        cli_flag(cli, "demo") ? NULL : rd6_awake_new(_("PC control of an axis"));
+    rd6_signals_allow_suspend(FALSE);
+    gboolean done = work_in_control(cli, control, work, data, error);
+    rd6_signals_allow_suspend(TRUE);
+    return done;
 }

@@ -52,7 +52,7 @@ typedef struct {
     Rd6Direction direction;
     gint64 duration_us;
     gint64 end_us;
-    gboolean lease_lost;
+    gint64 lease_end_us;
 } Jog;
 
 static gboolean stands_at_limit(const Jog *jog)
@@ -77,8 +77,8 @@ static void hold_jog(const Rd6Frame *frame, gpointer data)
         jog->end_us = frame->time_us + jog->duration_us;
     if (frame->time_us >= jog->end_us || stands_at_limit(jog))
         rd6_drive_end_jog(jog->drive);
-    else if (!rd6_drive_renew_jog(jog->drive))
-        jog->lease_lost = TRUE;
+    else if (rd6_drive_renew_jog(jog->drive))
+        jog->lease_end_us = frame->time_us + RD6_MS(RD6_JOG_LEASE_MS);
 }
 
 static gboolean jog_for_a_time(Cli *cli, Rd6Drive *drive, gpointer data, GError **error)
@@ -94,7 +94,7 @@ static gboolean jog_for_a_time(Cli *cli, Rd6Drive *drive, gpointer data, GError 
 
     if (stands_at_limit(jog))
         cli_message("%s", _("The jog ended at the limit switch."));
-    else if (jog->lease_lost)
+    else if (jog->lease_end_us < jog->end_us)
         return rd6_fail(error, RD6_ERROR_STOPPED,
                         _("The jog was ended early, because the line or this computer stalled."));
     return TRUE;

@@ -25,6 +25,7 @@ static struct {
     GQueue pieces;
     gsize waiting_bytes;
     int stdout_errno;
+    gboolean reader_left;
     gboolean failure_told;
 } queue;
 
@@ -50,6 +51,7 @@ static gpointer write_pieces(gpointer unused)
 
         if (piece->stream == CLI_STDOUT && queue.stdout_errno == 0)
             queue.stdout_errno = failure;
+        queue.reader_left |= failure == EPIPE;
         queue.waiting_bytes -= strlen(piece->text);
         g_free(piece->text);
         g_free(piece);
@@ -157,6 +159,13 @@ gboolean cli_output_is_closed(void)
     g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&queue.lock);
 
     return queue.stdout_errno != 0;
+}
+
+gboolean cli_output_lost_reader(void)
+{
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&queue.lock);
+
+    return queue.reader_left;
 }
 
 gboolean cli_output_flush(GCancellable *interrupt, GError **error)

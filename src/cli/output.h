@@ -25,6 +25,9 @@ gboolean cli_output_is_congested(void);
 /* Whether standard output takes no more. */
 gboolean cli_output_is_closed(void);
 
+/* Whether either stream was found to be a closed pipe. */
+gboolean cli_output_lost_reader(void);
+
 /* Waits until all is written, but only briefly once `interrupt` is cancelled. Fails with
  * RD6_ERROR_FILE, once, if results were lost; a reader that left early is no failure. */
 gboolean cli_output_flush(GCancellable *interrupt, GError **error);

@@ -1,4 +1,5 @@
 /* The watch command: readings at the line's full rate, through whatever faults pass. */
+#include "base/awake.h"
 #include "base/error.h"
 #include "base/i18n.h"
 #include "cli/cli.h"
@@ -229,6 +230,9 @@ static gboolean follow(Watch *watch, GError **error)
 /* The file is opened only now, so that a failed connection leaves an older one as it is. */
 static gboolean record(Watch *watch, GError **error)
 {
+    g_autoptr(Rd6Awake) awake =
+        cli_flag(watch->cli, "demo") ? NULL : rd6_awake_new(_("Recording of an axis"));
+
     if (watch->csv_path == NULL || prints_csv(watch))
         return follow(watch, error);
 

@@ -74,7 +74,7 @@ static gssize serial_read(Rd6Port *port, guint8 *bytes, gsize room, gint64 deadl
     struct pollfd arrival = {modbus_get_socket(self->modbus), POLLIN};
 
     for (;;) {
-        gint64 wait_us = deadline_us - g_get_monotonic_time();
+        gint64 wait_us = deadline_us - rd6_clock_now_us(rd6_clock_real());
         wait_us = MAX(wait_us, 0);
         struct timespec wait = {wait_us / G_USEC_PER_SEC, wait_us % G_USEC_PER_SEC * 1000};
         int ready = ppoll(&arrival, 1, &wait, NULL);

@@ -76,9 +76,9 @@ static gssize serial_read(Rd6Port *port, guint8 *bytes, gsize room, gint64 deadl
      * Wine's does not. A coarse timer may end a wait early, which must not shorten the silence
      * between frames. */
     do {
-        gint64 wait_ms = (deadline_us - g_get_monotonic_time() + 999) / 1000;
+        gint64 wait_ms = (deadline_us - rd6_clock_now_us(rd6_clock_real()) + 999) / 1000;
         read = read_within(self, bytes, MIN(room, 1), (DWORD)MAX(wait_ms, 0), &first);
-    } while (read && first == 0 && g_get_monotonic_time() < deadline_us);
+    } while (read && first == 0 && rd6_clock_now_us(rd6_clock_real()) < deadline_us);
     if (read && first > 0 && room > 1)
         read = read_within(self, bytes + 1, room - 1, 0, &rest);
     if (read)

@@ -54,8 +54,8 @@ static void on_reading(Rd6Session *session, const Rd6Snapshot *snapshot, Client 
 {
     /* The slow values are at their oldest just before a reading replaces them. */
     if (client->readings++ > 0)
-        client->oldest_slow_us =
-            MAX(client->oldest_slow_us, g_get_monotonic_time() - client->previous.slow_time_us);
+        client->oldest_slow_us = MAX(client->oldest_slow_us, rd6_clock_now_us(rd6_clock_real()) -
+                                                                 client->previous.slow_time_us);
     client->previous = snapshot->reading;
 }
 
@@ -102,7 +102,7 @@ static void measure_halts(Client *client, guint count)
     g_signal_connect(client->session, "frame", G_CALLBACK(on_frame), client);
     for (guint i = 0; i < count; i++) {
         run_for(client, (guint)g_rand_int_range(rand, 260, 340));
-        client->click_us = g_get_monotonic_time();
+        client->click_us = rd6_clock_now_us(rd6_clock_real());
         (i % 2 ? rd6_session_stop : rd6_session_emergency)(client->session);
         await(client);
     }
@@ -115,9 +115,9 @@ static void measure_connections(Client *client, guint count)
         await(client);
         run_for(client, 100);
 
-        gint64 start_us = g_get_monotonic_time();
+        gint64 start_us = rd6_clock_now_us(rd6_clock_real());
         connect_unit(client);
-        g_print("%f\n", (double)(g_get_monotonic_time() - start_us) / 1e3);
+        g_print("%f\n", (double)(rd6_clock_now_us(rd6_clock_real()) - start_us) / 1e3);
     }
 }
 

@@ -6,6 +6,7 @@ script_tests += [
   'cli/test_port',
   'cli/test_reading',
   'cli/test_simulated',
+  'cli/test_sleep',
 ]
 
 # The scripts need pseudo-terminals. Debian's pymodbus is installed for this interpreter only.
@@ -14,7 +15,11 @@ if windows or not system_python.found()
   subdir_done()
 endif
 
+# It is loaded before any sanitizer's library, so it is built without one.
+sleeping_clock = shared_module('sleeping-clock', 'sleeping-clock.c', override_options: ['b_sanitize=none'])
+
 script_env = test_env
+script_env.set('RD6_SLEEPING_CLOCK', sleeping_clock.full_path())
 script_env.set('RD6CTL', rd6ctl.full_path())
 script_env.set('RD6_SIM', rd6_sim.full_path())
 script_env.set('PYTHONDONTWRITEBYTECODE', '1')
@@ -27,7 +32,7 @@ foreach name : script_tests
     args: ['-m', 'pytest', '--tap', '-q', name + '.py'],
     workdir: meson.current_source_dir() / '..',
     env: script_env,
-    depends: [rd6ctl, rd6_sim],
+    depends: [rd6ctl, rd6_sim, sleeping_clock],
     protocol: 'tap',
     suite: 'scripts',
     timeout: 300,

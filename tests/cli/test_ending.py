@@ -1,7 +1,8 @@
-"""However rd6ctl ends, and whatever becomes of its output, the axis is left standing."""
+"""However rd6ctl ends, and whatever becomes of its output, the axis is left stopped."""
 
 import fcntl
 import os
+import resource
 import signal
 import termios
 import time
@@ -48,6 +49,45 @@ def test_a_signal_stops_hands_back_and_is_passed_on(rd6ctl, peer, line, number):
     wait_until(lambda: peer.unit.moving, "motion")
     result = running.finish(number)
     assert (result.status, result.out) == (-number, "")
+    assert is_handed_back(peer.unit)
+
+
+@pytest.mark.parametrize("name", ["SIGQUIT", "SIGUSR1", "SIGUSR2", "SIGALRM", "SIGXCPU"])
+def test_the_rarer_signals_stop_and_hand_back_too(rd6ctl, peer, name):
+    jog = rd6ctl.on(peer).start("jog", "+", "--for", 600)
+    resource.prlimit(jog.process.pid, resource.RLIMIT_CORE, (0, 0))
+    wait_until(lambda: peer.unit.moving, "the jog")
+    assert jog.finish(signal.Signals[name]).status == -signal.Signals[name]
+    assert is_handed_back(peer.unit)
+
+
+def test_ctrl_z_stops_and_hands_back_before_it_suspends(rd6ctl, peer):
+    # The system suspends only a job whose parent could resume it.
+    jog = rd6ctl.on(peer).start("jog", "+", "--for", 600, process_group=0)
+    wait_until(lambda: peer.unit.moving, "the jog")
+    jog.process.send_signal(signal.SIGTSTP)
+    wait_until(lambda: os.waitid(os.P_PID, jog.process.pid, os.WSTOPPED | os.WNOHANG), "suspension")
+    assert is_handed_back(peer.unit)
+    assert jog.finish(signal.SIGCONT).status == 128 + signal.SIGTSTP
+    assert peer.unit.edges[0] == 1
+
+
+def test_a_closed_pipe_stops_an_endless_program_and_hands_back(rd6ctl, peer, tmp_path):
+    program = tmp_path / "loop.prg"
+    program.write_text("[program]\nformat=1\nloop=true\n[step 1]\nposition=900\n[step 2]\nposition=0")
+    reader, writer = os.pipe()
+    run = rd6ctl.on(peer).start("program", "run", program, stdout=writer, stderr=writer)
+    os.close(writer)
+    wait_until(lambda: peer.unit.edges[6], "the first step")
+    os.close(reader)
+    assert run.finish().status == 1
+    assert is_handed_back(peer.unit)
+
+
+def test_a_full_disk_is_an_error_after_the_hand_back(rd6ctl, peer):
+    with open("/dev/full", "w") as full:
+        result = rd6ctl.on(peer).run("move", 900, stdout=full, stderr=full)
+    assert (result.status, peer.unit.position) == (2, 900)
     assert is_handed_back(peer.unit)
 
 
@@ -102,6 +142,7 @@ def test_a_jog_does_not_resume_after_the_process_was_frozen(rd6ctl, peer):
 
 
 def test_a_paused_terminal_does_not_keep_a_jog_going(rd6ctl, peer, terminal):
+    rd6ctl.on(peer).ok("reset")  # so that no message comes before the progress line
     termios.tcflow(terminal[1], termios.TCOOFF)
     jog = rd6ctl.on(peer).start("jog", "+", "--for", 0.3, stdout=terminal[1], stderr=terminal[1])
     wait_until(lambda: peer.unit.edges[0] and is_handed_back(peer.unit), "the end of the jog")

@@ -10,6 +10,7 @@ from peers.unit import CONTROL, EXTRA, TARGET
 TAKE_IN_EMERGENCY = [(EXTRA, [0x0002, 0x0100])]
 RESET_EMERGENCY = [(CONTROL, [0x0180]), (CONTROL, [0x0188]), (CONTROL, [0x0180])]
 HAND_BACK = [(CONTROL, [0x0180]), (CONTROL, [0x0080]), (EXTRA, [0x0000])]
+LEFT_EMERGENCY = "The unit was in emergency. This command has left the emergency.\n"
 
 
 def changes(peer):
@@ -24,7 +25,7 @@ def control_words(*words):
 
 def test_move_takes_control_goes_there_and_hands_back(rd6ctl, peer):
     result = rd6ctl.on(peer).ok("move", "12272")
-    assert (result.out, result.err) == ("The axis stands at 12272 pulses.\n", "")
+    assert (result.out, result.err) == ("The axis stands at 12272 pulses.\n", LEFT_EMERGENCY)
     start = [(TARGET, [0x0000, 0x2FF0]), *control_words(0x0184, 0x01C4, 0x0184)]
     assert changes(peer) == TAKE_IN_EMERGENCY + RESET_EMERGENCY + start + HAND_BACK
 
@@ -104,6 +105,13 @@ def test_emergency_is_the_first_write_and_is_never_released(rd6ctl, peer):
     assert peer.writes()[0] == TAKE_IN_EMERGENCY[0]
     assert changes(peer)[-2:] == [(CONTROL, [0x0000]), (EXTRA, [0x0000])]
     assert peer.unit.edges[7] == 0
+
+
+@pytest.mark.parametrize("line", ["move 5", "jog + --step"])
+def test_motion_says_so_only_if_it_left_the_emergency(rd6ctl, peer, line):
+    rd6ctl.on(peer).ok("emergency")
+    assert rd6ctl.on(peer).ok(*line.split()).err == LEFT_EMERGENCY
+    assert rd6ctl.on(peer).ok(*line.split()).err == ""
 
 
 def test_reset_clears_the_alarms_with_one_edge_and_allows_no_motion(rd6ctl, peer):

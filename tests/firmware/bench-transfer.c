@@ -16,12 +16,13 @@ static gboolean measure(double *seconds, GError **error)
 
     transfer.port = port;
     if (port == NULL || !rd6_sim_command(sim, "firmware none", error) ||
-        !rd6_xmodem.await_request(&transfer, g_get_monotonic_time() + RD6_MS(10000), error))
+        !rd6_xmodem.await_request(&transfer, rd6_clock_now_us(rd6_clock_real()) + RD6_MS(10000),
+                                  error))
         return FALSE;
 
-    gint64 start_us = g_get_monotonic_time();
+    gint64 start_us = rd6_clock_now_us(rd6_clock_real());
     gboolean sent = rd6_xmodem.send(&transfer, image, error);
-    *seconds = (double)(g_get_monotonic_time() - start_us) / G_USEC_PER_SEC;
+    *seconds = (double)(rd6_clock_now_us(rd6_clock_real()) - start_us) / G_USEC_PER_SEC;
     return sent;
 }
 

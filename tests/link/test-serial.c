@@ -102,8 +102,8 @@ static void test_unplugged(void)
         rd6_serial_connector_new_listed(adapters[0].info.path, list_adapters);
     g_autoptr(Rd6Port) port = rd6_connector_open(connector, &RD6_SETTINGS_FACTORY, NULL);
     unplug(&adapters[0]);
-    ASSERT_FAILS(port->ops->read(port, &byte, 1, g_get_monotonic_time() + RD6_MS(20000), &error) >=
-                     0,
+    ASSERT_FAILS(port->ops->read(port, &byte, 1, rd6_clock_now_us(rd6_clock_real()) + RD6_MS(20000),
+                                 &error) >= 0,
                  RD6_ERROR_PORT, "has gone");
 }
 

@@ -1,1 +1,1 @@
-cli_sources += files(windows ? 'awake-windows.c' : 'awake-unix.c', 'commands.c', 'procedure.c', 'results.c')
+cli_sources += files('commands.c', 'procedure.c', 'results.c')

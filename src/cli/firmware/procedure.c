@@ -1,8 +1,8 @@
 #include "cli/firmware/procedure.h"
 
+#include "base/awake.h"
 #include "base/i18n.h"
 #include "cli/confirm.h"
-#include "cli/firmware/awake.h"
 #include "cli/firmware/results.h"
 #include "cli/output.h"
 #include "firmware/account.h"
@@ -84,7 +84,7 @@ static gboolean transfer(Cli *cli, Rd6Upgrade *upgrade, Rd6Sim *demo, GError **e
 {
     Watcher watcher = {demo};
     g_autoptr(GError) cause = NULL;
-    g_autoptr(CliAwake) awake = upgrade->simulated ? NULL : cli_awake_new(_("Firmware upgrade"));
+    g_autoptr(Rd6Awake) awake = upgrade->simulated ? NULL : rd6_awake_new(_("Firmware upgrade"));
 
     if (awake == NULL && !upgrade->simulated)
         cli_message("%s", _("Do not let this computer sleep until the upgrade has ended."));

@@ -131,6 +131,7 @@ static gboolean run_check(Cli *cli, GError **error)
 typedef struct {
     const Rd6Program *program;
     Rd6Runner *runner;
+    gboolean endless;
     Rd6Progress told;
 } Run;
 
@@ -164,8 +165,12 @@ static void tell_progress(Run *run, const Rd6Snapshot *snapshot)
 static Rd6JobResult run_and_tell(Rd6Drive *drive, gpointer data, GError **error)
 {
     Run *run = data;
-    Rd6JobResult result = rd6_runner_job(drive, run->runner, error);
 
+    /* As with any program in a pipeline, a reader that leaves ends an endless run. */
+    if (run->endless && cli_output_lost_reader())
+        rd6_drive_request_stop(drive);
+
+    Rd6JobResult result = rd6_runner_job(drive, run->runner, error);
     if (result == RD6_JOB_AGAIN)
         tell_progress(run, rd6_drive_get_snapshot(drive));
     return result;
@@ -220,8 +225,8 @@ static gboolean run_run(Cli *cli, GError **error)
         cli_message("%s", _("The program is an infinite loop. Press Ctrl+C to stop it."));
 
     g_autoptr(Rd6Runner) runner = rd6_runner_new(program, plan, NULL);
-    gboolean done =
-        cli_run_in_control(cli, CLI_MAKE_READY, run_steps, &(Run){program, runner}, error);
+    gboolean done = cli_run_in_control(cli, CLI_MAKE_READY, run_steps,
+                                       &(Run){program, runner, plan.mode == RD6_RUN_LOOP}, error);
     Rd6Cycles counted = rd6_runner_get_progress(runner).cycles;
     if (done) {
         print_result(cli, &counted);

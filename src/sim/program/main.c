@@ -135,7 +135,7 @@ static void serve(Rd6SimConsole *console, int input, int signals)
     prctl(PR_SET_TIMERSLACK, 1UL);
     while (!console->quit && watched[SIGNALS].revents == 0) {
         gint64 next_us = rd6_sim_terminal_serve(console->terminal);
-        gint64 left_us = next_us - g_get_monotonic_time();
+        gint64 left_us = next_us - rd6_clock_now_us(rd6_clock_real());
         gint64 wait_us = CLAMP(left_us, 0, G_TIME_SPAN_HOUR);
         struct timespec wait = {wait_us / G_USEC_PER_SEC, wait_us % G_USEC_PER_SEC * 1000};
 

@@ -1,20 +1,20 @@
 /* Keeping Windows awake, through the execution state of this thread. */
-#include "cli/firmware/awake.h"
+#include "base/awake.h"
 
 #include <windows.h>
 
-struct CliAwake {
+struct Rd6Awake {
     EXECUTION_STATE before;
 };
 
-CliAwake *cli_awake_new(const char *reason)
+Rd6Awake *rd6_awake_new(const char *reason)
 {
     EXECUTION_STATE before = SetThreadExecutionState(ES_CONTINUOUS | ES_SYSTEM_REQUIRED);
 
-    return before != 0 ? g_memdup2(&(CliAwake){before}, sizeof(CliAwake)) : NULL;
+    return before != 0 ? g_memdup2(&(Rd6Awake){before}, sizeof(Rd6Awake)) : NULL;
 }
 
-void cli_awake_free(CliAwake *awake)
+void rd6_awake_free(Rd6Awake *awake)
 {
     SetThreadExecutionState(ES_CONTINUOUS | awake->before);
     g_free(awake);
