@@ -133,6 +133,11 @@ static void note_start(Rd6Recorder *recorder, gint64 time_us)
         return;
     finish(recorder, &recorder->move);
     recorder->move = open_pending(recorder, kind, time_us, MOVE_BEFORE_US, RD6_MOVE_TAIL_US);
+
+    /* The figures need the position before the move, however long the command has taken. */
+    const Rd6Sample *origin = rd6_trace_get_last(recorder->trace);
+    if (origin != NULL && !recorder->interrupted)
+        recorder->move.from_us = MIN(recorder->move.from_us, origin->time_us);
 }
 
 void rd6_recorder_add_event(Rd6Recorder *recorder, const Rd6Event *event)

@@ -84,6 +84,7 @@ static void test_bad_input_moves_nothing_and_stop_cancels(void)
     rd6_gui_wait_text("tuning_notice", "not a whole number");
     g_assert_cmpuint(rd6_gui_truth().edges[6], ==, 0);
 
+    rd6_gui_sim("delay 120");
     rd6_gui_fill("distance", "40000000");
     rd6_gui_click("test_move");
     rd6_gui_wait(rd6_gui_truth().position > 8000);

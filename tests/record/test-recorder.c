@@ -250,6 +250,18 @@ static void test_there_and_back_takes_the_time_of_its_ramps(void)
     }
 }
 
+static void test_a_move_after_a_slow_command_has_its_figures(void)
+{
+    g_autoptr(Bench) bench = bench_new(600);
+
+    rig_sim(bench->rig, "delay 120");
+    ASSERT_OK(run_test_move(bench, (Rd6Tuning){.distance = 6000}, &error));
+
+    const Rd6Capture *capture = last_capture(bench, RD6_CAPTURE_TEST);
+    g_assert_cmpuint(capture->moves->len, ==, 1);
+    g_assert_cmpint(g_array_index(capture->moves, Rd6Figures, 0).from, ==, 0);
+}
+
 static void test_a_refused_test_move_writes_nothing(void)
 {
     g_autoptr(Bench) bench = bench_new(10000);
@@ -451,6 +463,8 @@ int main(int argc, char **argv)
                     test_a_threshold_fires_on_crossing_only);
     g_test_add_func("/recorder/there-and-back-takes-the-time-of-its-ramps",
                     test_there_and_back_takes_the_time_of_its_ramps);
+    g_test_add_func("/recorder/a-move-after-a-slow-command-has-its-figures",
+                    test_a_move_after_a_slow_command_has_its_figures);
     g_test_add_func("/recorder/a-refused-test-move-writes-nothing",
                     test_a_refused_test_move_writes_nothing);
     g_test_add_func("/recorder/stop-at-any-moment-cancels-the-way-back",
