@@ -61,9 +61,22 @@ gboolean rd6_upgrade_check_image(const Rd6Upgrade *upgrade, const Rd6Snapshot *s
     return unit == NULL || rd6_image_check_unit(upgrade->image, unit, error);
 }
 
+/* Any other device would hear the transfer, and could disturb it. */
+static gboolean check_alone(const Rd6Upgrade *upgrade, const Rd6Snapshot *snapshot, GError **error)
+{
+    if (upgrade->other_node != 0) {
+        return rd6_fail(error, RD6_ERROR_REFUSED,
+                        _("The unit must be alone on the line, but the scan found a device at "
+                          "node %u. Disconnect all other devices, then scan again."),
+                        upgrade->other_node);
+    }
+    return TRUE;
+}
+
 gboolean rd6_upgrade_check(const Rd6Upgrade *upgrade, const Rd6Snapshot *snapshot, GError **error)
 {
     return rd6_upgrade_check_settings(&upgrade->settings, error) &&
+           check_alone(upgrade, snapshot, error) &&
            (upgrade->recovering || rd6_upgrade_check_standstill(snapshot, error)) &&
            rd6_upgrade_check_image(upgrade, snapshot, error);
 }

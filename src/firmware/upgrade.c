@@ -2,6 +2,7 @@
 
 #include "base/i18n.h"
 #include "firmware/account.h"
+#include "link/scan.h"
 #include "parameters/apply.h"
 #include "parameters/backup.h"
 
@@ -47,7 +48,44 @@ static gboolean is_same_model(const Rd6Identity *one, const Rd6Identity *other)
     return one->interface_code == other->interface_code && one->hardware == other->hardware;
 }
 
-/* The questions may have stood open for minutes. */
+typedef struct {
+    Rd6Upgrade *upgrade;
+    GCancellable *interrupt, *end;
+} LineScan;
+
+static void on_found(const Rd6Found *found, gpointer data)
+{
+    LineScan *scan = data;
+
+    if (found->settings.node != scan->upgrade->settings.node)
+        scan->upgrade->other_node = found->settings.node;
+}
+
+static void on_node_tried(const Rd6ScanProgress *progress, gpointer data)
+{
+    LineScan *scan = data;
+
+    if (scan->upgrade->other_node != 0 || g_cancellable_is_cancelled(scan->interrupt))
+        g_cancellable_cancel(scan->end);
+}
+
+gboolean rd6_upgrade_scan_line(Rd6Upgrade *upgrade, Rd6Drive *drive, GCancellable *cancellable,
+                               GError **error)
+{
+    g_autoptr(GCancellable) end = g_cancellable_new();
+    g_autoptr(GError) cause = NULL;
+    LineScan scan = {upgrade, cancellable, end};
+    Rd6ScanObserver observer = {.found = on_found, .progress = on_node_tried, .data = &scan};
+
+    if (!rd6_drive_disconnect(drive, error))
+        return FALSE;
+    if (!rd6_scan(upgrade->connector, &upgrade->settings, FALSE, &observer, end, &cause) &&
+        upgrade->other_node == 0)
+        return rd6_fail_with(error, &cause);
+    return rd6_drive_connect(drive, upgrade->connector, &upgrade->settings, error);
+}
+
+/* The questions may have been open for minutes. */
 static gboolean check_afresh(Rd6Upgrade *upgrade, Rd6Drive *drive, GError **error)
 {
     const Rd6Snapshot *now = rd6_drive_get_snapshot(drive);
@@ -59,7 +97,7 @@ static gboolean check_afresh(Rd6Upgrade *upgrade, Rd6Drive *drive, GError **erro
         return FALSE;
     if (memcmp(&now->identity, &upgrade->reviewed, sizeof now->identity) != 0)
         return rd6_fail(error, RD6_ERROR_REFUSED, _("Another unit answers now. Start again."));
-    return rd6_upgrade_check_standstill(now, error);
+    return rd6_upgrade_check(upgrade, now, error);
 }
 
 gboolean rd6_upgrade_prepare(Rd6Upgrade *upgrade, Rd6Drive *drive, GError **error)

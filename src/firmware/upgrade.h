@@ -39,6 +39,7 @@ typedef struct {
     /* The caller may set these before the review. */
     gboolean recovering; /* the unit does not answer, and is not asked */
     gboolean simulated;  /* the demo: the sample fits, and no note is left on disk */
+    guint other_node;    /* another device that a scan has found on the line; 0 if none */
     Rd6Pending *pending; /* owned; an earlier attempt's, until the unit is backed up anew */
     const Rd6Protocol *protocol;
     gint64 wait_us; /* for a bootloader */
@@ -70,6 +71,11 @@ gboolean rd6_upgrade_check(const Rd6Upgrade *upgrade, const Rd6Snapshot *snapsho
 GPtrArray *rd6_upgrade_review(Rd6Upgrade *upgrade, const Rd6Snapshot *snapshot, GError **error);
 
 /* --- On the drive --- */
+
+/* Scans the line, sets `other_node` and connects again. Blocks for up to 20 s. Only a unit on
+ * RS-485 needs it, since a service port serves one unit. */
+gboolean rd6_upgrade_scan_line(Rd6Upgrade *upgrade, Rd6Drive *drive, GCancellable *cancellable,
+                               GError **error);
 
 /* Checks again on a fresh reading, and backs the parameters up: see `pending->backup_path`. It
  * writes nothing to the unit, and does nothing in a recovery. */

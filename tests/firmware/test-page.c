@@ -1,6 +1,7 @@
 /* The page "Upgrade Firmware" in the real window. */
 #include "firmware/pending.h"
 #include "gui/harness/harness.h"
+#include "gui/serial/scanner.h"
 #include "gui/window.h"
 
 static const char *write_image(const char *name, const char *content)
@@ -75,8 +76,8 @@ static void test_a_cut_transfer_is_recovered(void)
     rd6_gui_wait(rd6_gui_truth().image_bytes > 256);
     rd6_gui_screenshot("firmware-sending");
     rd6_gui_key("ctrl+q");
-    rd6_gui_find("The unit has erased its firmware. If the transfer ends now, it is out of order "
-                 "until it is recovered.");
+    rd6_gui_find("The old firmware is probably erased. If the transfer ends now, the unit will not "
+                 "work until it is recovered.");
     rd6_gui_answer("Cancel");
     rd6_gui_click("cancel_upgrade");
     rd6_gui_answer("Abort");
@@ -111,6 +112,22 @@ static void test_likas_program_gets_the_port(void)
     rd6_gui_click("check_unit");
     restore_and_finish();
     g_assert_cmpuint(rd6_gui_truth().foreign_bytes, ==, 0);
+}
+
+static void test_a_second_unit_in_the_scan_forbids_the_upgrade(void)
+{
+    g_autoptr(Rd6Sim) sim =
+        rd6_sim_new(rd6_clock_real(), (const guint8[]){1, 2}, 2, RD6_INTERFACE_PROFIBUS);
+    Rd6Scanner *scanner = rd6_scanner_get();
+
+    rd6_context_set_sim(rd6_context_get(), sim);
+    rd6_scanner_start(scanner);
+    rd6_gui_wait(rd6_scanner_get_state(scanner)->found->len == 2);
+    rd6_scanner_connect(scanner, 0);
+    rd6_gui_wait(rd6_gui_snapshot()->link == RD6_LINK_ONLINE);
+    rd6_gui_click("use_sample");
+    rd6_gui_wait_text("firmware_problem", "the scan found a device at node 2");
+    g_assert_false(rd6_gui_enabled("start_upgrade"));
 }
 
 static char *leave_an_unfinished_upgrade(GSettings *preferences)
@@ -154,6 +171,8 @@ RD6_GUI_TESTS(firmware)
                 test_the_demo_upgrades_behind_another_page);
     rd6_gui_add("/firmware/a-cut-transfer-is-recovered", demo, test_a_cut_transfer_is_recovered);
     rd6_gui_add("/firmware/likas-program-gets-the-port", demo, test_likas_program_gets_the_port);
+    rd6_gui_add("/firmware/a-second-unit-in-the-scan-forbids-the-upgrade", "--page firmware",
+                test_a_second_unit_in_the_scan_forbids_the_upgrade);
     rd6_gui_add_prepared("/firmware/an-unfinished-upgrade-outlasts-a-restart",
                          leave_an_unfinished_upgrade,
                          test_an_unfinished_upgrade_outlasts_a_restart);

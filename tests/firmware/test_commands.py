@@ -56,6 +56,13 @@ def test_yes_does_not_answer_a_refusal(rd6ctl, start_sim, image):
     )
 
 
+def test_yes_does_not_hide_other_units_on_the_bus(rd6ctl, start_sim, image):
+    sim = start_sim("--interface", "mb", "--node", "1,3", "--bootloader")
+    path = image.rename(image.with_name("RD6_157_MB_H1S1.3.BIN"))
+    message = rd6ctl.on(sim).fails(1, "firmware", "upgrade", "--yes", "--wait", 0.3, path)
+    assert "found a device at node 3" in message
+
+
 def test_nothing_is_done_without_a_terminal(rd6ctl, peer, peer_image, tmp_path):
     assert "--yes" in rd6ctl.on(peer).fails(2, "firmware", "upgrade", peer_image)
     assert not peer.writes()

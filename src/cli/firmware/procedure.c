@@ -44,6 +44,18 @@ static void tell_backup(const Rd6Upgrade *upgrade)
     cli_message(_("The backup of the parameters is %s"), path);
 }
 
+static gboolean scan_bus(Cli *cli, Rd6Upgrade *upgrade, GError **error)
+{
+    const Rd6Snapshot *now = cli_get_snapshot(cli);
+
+    if (upgrade->recovering || now->identity.interface_code != RD6_INTERFACE_MODBUS)
+        return TRUE;
+    if (!rd6_upgrade_check(upgrade, now, error))
+        return FALSE;
+    cli_message("%s", _("Scanning the line for other devices…"));
+    return rd6_upgrade_scan_line(upgrade, cli_get_drive(cli), cli_get_interrupt(cli), error);
+}
+
 static gboolean review(Cli *cli, Rd6Upgrade *upgrade, GError **error)
 {
     g_autofree char *table = cli_image_to_text(upgrade->image);
@@ -146,7 +158,8 @@ static gboolean verify(Cli *cli, Rd6Upgrade *upgrade, GError **error)
 
 gboolean cli_run_upgrade(Cli *cli, Rd6Upgrade *upgrade, Rd6Sim *demo, GError **error)
 {
-    if (!review(cli, upgrade, error) || !rd6_upgrade_prepare(upgrade, cli_get_drive(cli), error))
+    if (!scan_bus(cli, upgrade, error) || !review(cli, upgrade, error) ||
+        !rd6_upgrade_prepare(upgrade, cli_get_drive(cli), error))
         return FALSE;
     tell_backup(upgrade);
     return transfer(cli, upgrade, demo, error) && verify(cli, upgrade, error);

@@ -2,6 +2,7 @@
 #include "gui/firmware/model-private.h"
 
 #include "base/i18n.h"
+#include "gui/serial/scanner.h"
 
 G_DEFINE_FINAL_TYPE(Rd6FirmwareModel, rd6_firmware_model, G_TYPE_OBJECT)
 
@@ -146,6 +147,19 @@ void rd6_firmware_model_forget(Rd6FirmwareModel *self)
     rd6_firmware_model_changed(self);
 }
 
+/* 0 if the last scan of this line found no other device. */
+static guint find_other_node(Rd6FirmwareModel *self)
+{
+    const GArray *found = rd6_scanner_get_state(rd6_scanner_get())->found;
+
+    for (guint i = 0; i < found->len; i++) {
+        guint node = g_array_index(found, Rd6Found, i).settings.node;
+        if (node != self->node)
+            return node;
+    }
+    return 0;
+}
+
 Rd6Upgrade *rd6_firmware_model_propose(Rd6FirmwareModel *self, GError **error)
 {
     Rd6Context *context = rd6_context_get();
@@ -165,6 +179,7 @@ Rd6Upgrade *rd6_firmware_model_propose(Rd6FirmwareModel *self, GError **error)
         rd6_upgrade_new(self->state.image, self->connector, rd6_context_get_line_settings(context));
     upgrade->recovering = rd6_context_get_snapshot(context)->link != RD6_LINK_ONLINE;
     upgrade->simulated = rd6_context_get_sim(context) != NULL;
+    upgrade->other_node = find_other_node(self);
     if (self->state.pending != NULL)
         upgrade->pending = rd6_pending_ref(self->state.pending);
     return upgrade;

@@ -100,6 +100,6 @@ Rd6LightState rd6_firmware_story_light(const Rd6FirmwareState *state, Rd6Firmwar
 
 const char *rd6_firmware_story_risk(void)
 {
-    return _("The unit has erased its firmware. If the transfer ends now, it is out of order until "
-             "it is recovered.");
+    return _("The old firmware is probably erased. If the transfer ends now, the unit will not "
+             "work until it is recovered.");
 }
