@@ -190,6 +190,13 @@ static void test_replacing_an_actuator(void)
     g_assert_false(rd6_gui_shows("comparison", "Differs"));
     g_assert_cmpint(rd6_gui_truth().flash.value[RD6_PARAM_JOG_STEP_LENGTH], ==, 513);
     g_assert_cmpint(rd6_gui_truth().position, ==, -500);
+
+    /* Without replies, the unit may have been switched off or replaced. */
+    g_assert_true(rd6_gui_shows("write_remark", "The unit holds these values"));
+    rd6_gui_sim("cable out");
+    rd6_gui_wait(!rd6_gui_shows("write_remark", "The unit holds these values"));
+    rd6_gui_sim("cable in");
+    rd6_gui_wait(rd6_gui_snapshot()->link == RD6_LINK_ONLINE);
 }
 
 static void test_file_is_edited_with_no_unit(void)

@@ -93,7 +93,7 @@ void rd6_param_steps_update(Rd6ParamSteps *self, const Rd6ParamChange *change, c
     const Rd6Params *unit = rd6_param_unit_values();
     g_autoptr(GError) obstacle = NULL;
 
-    gboolean written = problem == NULL && unit != NULL &&
+    gboolean written = problem == NULL && unit != NULL && snapshot->link == RD6_LINK_ONLINE &&
                        (rd6_change_differences(change, unit) & RD6_PARAMS_SETTINGS) == 0;
     gboolean zeroed = written && state->zeroed_us > since_us &&
                       !rd6_param_writer_needs_zero(rd6_param_writer_get());

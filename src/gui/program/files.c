@@ -177,7 +177,8 @@ void rd6_program_files_open(gpointer model, const char *path)
 char *rd6_program_files_would_lose(gpointer model, Rd6Leaving leaving)
 {
     if (rd6_program_model_get_lock_reason(model) != NULL)
-        return g_strdup(_("A program is running. The axis will be stopped."));
+        return g_strdup(_("A program is running. If you continue, the program ends and Stop is "
+                          "sent to the unit."));
     if (leaving == RD6_LEAVING_APPLICATION && rd6_program_model_is_modified(model))
         return describe_unsaved(model);
     return NULL;
