@@ -14,13 +14,17 @@ typedef enum {
     RD6_FRAME_REQUEST, /* the only kind that we send */
     RD6_FRAME_REPLY,
     RD6_FRAME_EXCEPTION,
-    RD6_FRAME_ECHO,    /* our request, returned by the adapter */
-    RD6_FRAME_TIMEOUT, /* no bytes: the reply did not come */
-    RD6_FRAME_DAMAGED, /* a bad CRC or a short reply */
-    RD6_FRAME_STRAY,   /* bytes outside any frame */
-    RD6_FRAME_FOREIGN, /* a sound frame from another node */
-    RD6_FRAME_LATE,    /* a sound frame from our node that answers no open request */
+    RD6_FRAME_ECHO,         /* our request, returned by the adapter */
+    RD6_FRAME_TIMEOUT,      /* no bytes: the reply did not come */
+    RD6_FRAME_DAMAGED,      /* a bad CRC or a short reply */
+    RD6_FRAME_STRAY,        /* bytes outside any frame */
+    RD6_FRAME_FOREIGN,      /* a sound frame from another node */
+    RD6_FRAME_LATE,         /* a sound frame from our node that answers no open request */
+    RD6_FRAME_OTHER_MASTER, /* a request that is not ours, or the reply to one */
+    RD6_FRAME_DUPLICATE,    /* a second reply to one request */
 } Rd6FrameKind;
+
+#define RD6_N_FRAME_KINDS (RD6_FRAME_DUPLICATE + 1)
 
 /* More than any RD6 frame needs. Longer runs of noise are recorded in pieces. */
 #define RD6_FRAME_MAX_BYTES 64
@@ -42,8 +46,10 @@ typedef struct {
     guint64 timeouts;
     guint64 crc_errors; /* damaged replies */
     guint64 exceptions;
-    guint64 strays;       /* stray bytes, late replies and other nodes' replies */
+    guint64 strays;       /* stray bytes, and frames that answer no open request */
     gint64 reply_time_us; /* smoothed; 0 before the first reply */
+    gint64 pause_us;      /* the pause that the unit needs after each reply; 0 if it needs none */
+    guint other_node;     /* the latest other node that was heard or addressed on the line, or 0 */
     gboolean echo;        /* the adapter returns what we send */
 } Rd6LineCounts;
 

@@ -1,10 +1,13 @@
 #include "link/health.h"
 
+#include "base/clock.h"
 #include "base/i18n.h"
 
 /* A fault persists when it met this many of the latest 32 requests, or all of the latest few. */
 #define PERSISTENT 5
 #define LATEST_FEW 0x3
+/* Longer than a PLC's slowest usual cycle, even if we miss one of its requests. */
+#define RIVAL_MEMORY_US RD6_MS(5000)
 
 void rd6_health_count(Rd6Health *health, const Rd6Frame *frame)
 {
@@ -32,6 +35,14 @@ void rd6_health_count(Rd6Health *health, const Rd6Frame *frame)
     case RD6_FRAME_DAMAGED:
         counts->crc_errors++;
         break;
+    case RD6_FRAME_OTHER_MASTER:
+        health->other_master_until_us = frame->time_us + RIVAL_MEMORY_US;
+        counts->strays++;
+        break;
+    case RD6_FRAME_DUPLICATE:
+        health->duplicate_until_us = frame->time_us + RIVAL_MEMORY_US;
+        counts->strays++;
+        break;
     case RD6_FRAME_STRAY:
     case RD6_FRAME_FOREIGN:
     case RD6_FRAME_LATE:
@@ -41,6 +52,19 @@ void rd6_health_count(Rd6Health *health, const Rd6Frame *frame)
         break;
     }
     health->recent[frame->kind] |= 1;
+    health->latest_us = frame->time_us;
+}
+
+const char *rd6_health_rival(const Rd6Health *health, gint64 now_us)
+{
+    /* The replies to another master look like duplicates, so it is named first. */
+    if (now_us < health->other_master_until_us)
+        return N_("Another master, such as a PLC, is sending requests on this line. Stop it or "
+                  "disconnect it.");
+    if (now_us < health->duplicate_until_us)
+        return N_("Requests are answered twice, so two units probably share one node address. "
+                  "Give each unit its own address.");
+    return NULL;
 }
 
 static gboolean persists(guint32 recent)
@@ -52,12 +76,15 @@ static gboolean persists(guint32 recent)
 const char *rd6_health_advice(const Rd6Health *health)
 {
     const guint32 *recent = health->recent;
+    const char *rival = rd6_health_rival(health, health->latest_us);
 
-    if (persists(recent[RD6_FRAME_LATE]) || (recent[RD6_FRAME_LATE] && !recent[RD6_FRAME_REPLY])) {
-        if (recent[RD6_FRAME_TIMEOUT])
-            return N_("Replies come after the timeout. Set a longer timeout.");
-        return N_("Requests are answered twice. Two units may share one node address.");
-    }
+    if (rival != NULL)
+        return rival;
+    if (health->port_advice != NULL && (recent[RD6_FRAME_TIMEOUT] || recent[RD6_FRAME_DAMAGED]))
+        return health->port_advice;
+    if (recent[RD6_FRAME_TIMEOUT] &&
+        (persists(recent[RD6_FRAME_LATE]) || (recent[RD6_FRAME_LATE] && !recent[RD6_FRAME_REPLY])))
+        return N_("Replies come after the timeout. Set a longer timeout.");
     if (persists(recent[RD6_FRAME_FOREIGN]))
         return N_("Another node answers. Check the node addresses, and that no other master is on "
                   "the line.");

@@ -5,10 +5,16 @@
 
 typedef struct {
     Rd6LineCounts counts;
-    guint32 recent[RD6_FRAME_LATE + 1]; /* by kind; a bit for each of the latest requests */
+    guint32 recent[RD6_N_FRAME_KINDS]; /* by kind; a bit for each of the latest requests */
+    gint64 latest_us;                  /* the time of the latest frame */
+    gint64 other_master_until_us, duplicate_until_us; /* how long the evidence counts */
+    const char *port_advice; /* what the port itself found wrong; interned, or NULL */
 } Rd6Health;
 
 void rd6_health_count(Rd6Health *health, const Rd6Frame *frame);
+
+/* Why nothing but a halt may be written at `now_us`, untranslated; NULL if we are alone. */
+const char *rd6_health_rival(const Rd6Health *health, gint64 now_us);
 
 /* The likely cause of a fault that persists, untranslated; NULL if there is none. */
 const char *rd6_health_advice(const Rd6Health *health);

@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "base/i18n.h"
+#include "link/traffic.h"
 
 #include <string.h>
 
@@ -16,7 +17,22 @@
 /* Probes read 1 to this many registers, which no other request does. */
 #define PROBE_SIZES (RD6_INPUTS_FAST - 1)
 #define LAST_REJECTING_EXCEPTION 3
+#define EXCEPTION_STILL_WORKING 5
+#define EXCEPTION_BUSY 6
 #define AWAITED_BYTES 2
+/* Some units and converters hear nothing for a while after each reply. These pauses are tried. */
+#define PAUSE_STEP_US RD6_MS(8)
+#define MAX_PAUSE_US RD6_MS(48)
+#define PAUSE_TOLERANCE_US RD6_MS(2)
+#define PAUSE_TRIALS 12
+#define MISSES_BEFORE_PAUSE 2
+#define DIAGNOSIS_PERIOD_US RD6_MS(3000)
+
+typedef struct {
+    gboolean out_of_step; /* a reply to an earlier request may still come */
+    guint misses;         /* unanswered requests in a row, of those that closely followed a reply */
+    gint64 pause_us;
+} Node;
 
 typedef struct {
     guint8 bytes[256];
@@ -33,8 +49,13 @@ struct Rd6Link {
     gint64 sent_us;       /* when the latest request began */
     gint64 busy_until_us; /* the end of the latest byte on the wire, in either direction */
     gint64 failed_us;
-    gint64 latency_us;    /* smoothed, from a request's end to the first byte of its reply */
-    gboolean out_of_step; /* a reply to an earlier request may still come */
+    gint64 latency_us; /* smoothed, from a request's end to the first byte of its reply */
+    gint64 replied_us; /* the end of the latest reply */
+    gint64 rest_us;    /* from the reply before it to the latest request */
+    gint64 next_diagnosis_us;
+    Node nodes[RD6_MAX_NODE + 1];
+    Rd6Traffic traffic;
+    gboolean probing;
     guint probes;
     guint exception;
 };
@@ -49,6 +70,7 @@ Rd6Link *rd6_link_open(Rd6Connector *connector, const Rd6Settings *settings, Rd6
     Rd6Link *link = g_new(Rd6Link, 1);
     *link = (Rd6Link){port, rd6_connector_get_clock(connector), *settings, health, *hooks};
     link->busy_until_us = rd6_clock_now_us(link->clock);
+    link->replied_us = link->busy_until_us - BURST_GAP_US;
     return link;
 }
 
@@ -60,9 +82,6 @@ void rd6_link_close(Rd6Link *link)
 
 void rd6_link_address(Rd6Link *link, guint node, guint timeout_ms)
 {
-    /* A reply names its node, so one node's cannot pass for another's. */
-    if (node != link->settings.node)
-        link->out_of_step = FALSE;
     link->settings.node = node;
     link->settings.timeout_ms = timeout_ms;
 }
@@ -72,9 +91,28 @@ gboolean rd6_link_was_rejected(Rd6Link *link)
     return link->exception <= LAST_REJECTING_EXCEPTION;
 }
 
+gboolean rd6_link_was_busy(Rd6Link *link)
+{
+    return link->exception == EXCEPTION_STILL_WORKING || link->exception == EXCEPTION_BUSY;
+}
+
 static gint64 now_us(Rd6Link *link)
 {
     return rd6_clock_now_us(link->clock);
+}
+
+static Node *addressed(Rd6Link *link)
+{
+    return &link->nodes[link->settings.node];
+}
+
+gboolean rd6_link_check_alone(Rd6Link *link, GError **error)
+{
+    const char *rival = rd6_health_rival(link->health, now_us(link));
+
+    return rival == NULL || rd6_fail(error, RD6_ERROR_REFUSED,
+                                     _("Only Stop and Emergency can be sent to node %u. %s"),
+                                     link->settings.node, _(rival));
 }
 
 static gboolean must_yield(Rd6Link *link, GError **error)
@@ -117,12 +155,16 @@ static gboolean record_leftovers(Rd6Link *link, const guint8 *bytes, gsize count
     gboolean damaged = FALSE;
 
     for (gsize at = 0; at < count;) {
-        gsize length = rd6_rtu_sound_length(bytes + at, count - at);
-        Rd6FrameKind kind = bytes[at] == link->settings.node ? RD6_FRAME_LATE : RD6_FRAME_FOREIGN;
+        gsize length = rd6_rtu_frame_length(bytes + at, count - at);
+        Rd6FrameKind kind;
 
-        if (length == 0) {
+        if (length > 0) {
+            kind = rd6_traffic_classify(&link->traffic, link->settings.node, bytes + at, length);
+            if (bytes[at] != link->settings.node && bytes[at] != 0)
+                link->health->counts.other_node = bytes[at];
+        } else {
             while (at + length < count &&
-                   rd6_rtu_sound_length(bytes + at + length, count - at - length) == 0)
+                   rd6_rtu_frame_length(bytes + at + length, count - at - length) == 0)
                 length++;
             kind = missing && !damaged && length >= MIN_DAMAGED_BYTES ? RD6_FRAME_DAMAGED
                                                                       : RD6_FRAME_STRAY;
@@ -145,9 +187,26 @@ static gssize receive(Rd6Link *link, Inbox *inbox, gint64 deadline_us, GError **
     return count;
 }
 
+/* Whether the bytes end with another master's request and its reply, so that the line is free. */
+static gboolean ends_with_transaction(const Inbox *inbox)
+{
+    gboolean asked = FALSE;
+
+    for (gsize at = 0; at < inbox->count;) {
+        gsize length = rd6_rtu_frame_length(inbox->bytes + at, inbox->count - at);
+        gboolean is_reply = length > 0 && rd6_rtu_reply_length(inbox->bytes + at, length) > 0;
+        if (asked && is_reply && at + length == inbox->count)
+            return TRUE;
+        asked = length > 0 && !asked && (!is_reply || inbox->bytes[at + 1] == RD6_WRITE_ONE);
+        at += MAX(length, 1);
+    }
+    return FALSE;
+}
+
 static gboolean drain(Rd6Link *link, Inbox *inbox, Rd6Priority priority, GError **error)
 {
-    gint64 silence_us = rd6_settings_silence_us(&link->settings);
+    const Node *node = addressed(link);
+    gint64 silence_us = MAX(rd6_settings_silence_us(&link->settings), node->pause_us);
     gint64 give_up_us = now_us(link) + BURST_GAP_US;
 
     if (priority == RD6_IN_TURN)
@@ -156,7 +215,8 @@ static gboolean drain(Rd6Link *link, Inbox *inbox, Rd6Priority priority, GError 
 
     for (;;) {
         gint64 quiet_us = link->busy_until_us + silence_us;
-        if (priority == RD6_IN_TURN && (link->out_of_step || inbox->count >= MIN_DAMAGED_BYTES))
+        if (priority == RD6_IN_TURN && (node->out_of_step || inbox->count >= MIN_DAMAGED_BYTES) &&
+            !ends_with_transaction(inbox))
             quiet_us = MAX(link->busy_until_us, link->failed_us) + MAX(BURST_GAP_US, silence_us);
 
         gssize count = receive(link, inbox, MIN(quiet_us, now_us(link) + SLICE_US), error);
@@ -183,11 +243,35 @@ static gboolean wait_for_silence(Rd6Link *link, Rd6Priority priority, GError **e
     return silent && !must_yield(link, error);
 }
 
+gboolean rd6_link_listen(Rd6Link *link, gint64 span_us, GError **error)
+{
+    gint64 end_us = now_us(link) + span_us;
+    Inbox inbox = {.count = 0};
+    gboolean listening = TRUE;
+
+    for (;;) {
+        /* A frame that has begun is heard to its end. */
+        gint64 quiet_us = link->busy_until_us + BURST_GAP_US;
+        gint64 until_us = inbox.count > 0 ? MIN(quiet_us, end_us + BURST_GAP_US) : end_us;
+        gssize count = receive(link, &inbox, MIN(until_us, now_us(link) + SLICE_US), error);
+
+        listening = count >= 0 && !must_yield(link, error);
+        if (listening && inbox.count < sizeof inbox.bytes && (count > 0 || now_us(link) < until_us))
+            continue;
+        record_leftovers(link, inbox.bytes, inbox.count, FALSE);
+        inbox.count = 0;
+        if (!listening || now_us(link) >= end_us)
+            return listening;
+    }
+}
+
 static gboolean send_query(Rd6Link *link, const Rd6Query *query, GError **error)
 {
     const Rd6PortOps *ops = link->port->ops;
 
     link->sent_us = now_us(link);
+    link->rest_us = link->sent_us - link->replied_us;
+    rd6_traffic_sent(&link->traffic, query);
     if (!(ops->send_request != NULL ? ops->send_request : ops->write)(link->port, query->bytes,
                                                                       query->length, error))
         return FALSE;
@@ -245,7 +329,7 @@ static gboolean await_reply(Rd6Link *link, const Rd6Query *query, Inbox *inbox, 
         /* Nothing better will follow a reply that is all there but damaged. */
         gboolean spoilt =
             inbox->count - after_echo >= query->reply_length &&
-            rd6_rtu_sound_length(inbox->bytes + after_echo, inbox->count - after_echo) == 0;
+            rd6_rtu_frame_length(inbox->bytes + after_echo, inbox->count - after_echo) == 0;
         deadline_us = MAX(spoilt ? 0 : timeout_us, now_us(link) + gap_us);
         if (match.echo.length > 0 || !link->health->counts.echo)
             sleep_through_reply(link, query, inbox->bytes + after_echo, inbox->count - after_echo);
@@ -303,6 +387,10 @@ static gboolean conclude(Rd6Link *link, Rd6Request *request, const Rd6Query *que
     if (match.reply.length > 0) {
         gsize end = match.reply.start + match.reply.length;
         record_leftovers(link, inbox->bytes + at, match.reply.start - at, FALSE);
+        rd6_traffic_answered(&link->traffic, query, link->probing);
+        link->replied_us = link->busy_until_us;
+        if (link->rest_us < BURST_GAP_US)
+            addressed(link)->misses = 0;
         gboolean accepted =
             accept_reply(link, request, inbox->bytes + match.reply.start, match.reply.length);
         record_leftovers(link, inbox->bytes + end, inbox->count - end, FALSE);
@@ -310,13 +398,16 @@ static gboolean conclude(Rd6Link *link, Rd6Request *request, const Rd6Query *que
     }
 
     gboolean damaged = record_leftovers(link, inbox->bytes + at, inbox->count - at, TRUE);
-    link->out_of_step = TRUE;
+    if (match.echo.length == 0)
+        rd6_traffic_heard_nothing(&link->traffic, query);
+    addressed(link)->out_of_step = TRUE;
     link->failed_us = damaged ? 0 : now_us(link);
     if (*cut_short != NULL)
         return rd6_fail_with(error, cut_short);
     if (damaged)
         return rd6_fail(error, RD6_ERROR_NO_ANSWER, _("The reply of node %u was damaged."),
                         link->settings.node);
+    addressed(link)->misses += link->rest_us < BURST_GAP_US;
     record(link, RD6_FRAME_TIMEOUT, inbox->bytes, 0);
     return rd6_fail(error, RD6_ERROR_NO_ANSWER, _("Node %u did not answer within %u ms."),
                     link->settings.node, link->settings.timeout_ms);
@@ -337,16 +428,72 @@ static gboolean exchange(Rd6Link *link, Rd6Request *request, Rd6Priority priorit
     return conclude(link, request, &query, &inbox, &cut_short, error);
 }
 
+/* A reply does not say which request it answers, and no wait is sure to outlast a late one. But a
+ * unit answers in order: once it has answered a read of a length that no open request has, nothing
+ * older can follow. */
+static gboolean probe(Rd6Link *link, GError **error)
+{
+    Rd6Request request = {RD6_READ_INPUT, RD6_INPUT_ALARMS, link->probes++ % PROBE_SIZES + 1};
+
+    link->probing = TRUE;
+    gboolean answered = exchange(link, &request, RD6_IN_TURN, error);
+    link->probing = FALSE;
+    if (answered)
+        addressed(link)->out_of_step = FALSE;
+    return answered;
+}
+
+/* Called just after a reply. Lengthens the pause until a request that follows a reply is heard. */
+static gboolean learn_pause(Rd6Link *link, GError **error)
+{
+    Node *node = addressed(link);
+    gint64 known_us = node->pause_us;
+    gboolean usable = TRUE;
+
+    for (int trial = 0; usable && trial < PAUSE_TRIALS && node->pause_us <= MAX_PAUSE_US; trial++) {
+        gint64 planned_us = MAX(node->pause_us, rd6_settings_silence_us(&link->settings));
+        g_autoptr(GError) cause = NULL;
+
+        if (probe(link, &cause)) {
+            /* If this computer was slow to send, the trial proves nothing. */
+            if (link->rest_us > planned_us + PAUSE_TOLERANCE_US)
+                continue;
+            if (node->pause_us > known_us)
+                known_us = node->pause_us + PAUSE_TOLERANCE_US;
+            break;
+        }
+        node->pause_us += PAUSE_STEP_US;
+        usable =
+            cause->code == RD6_ERROR_NO_ANSWER ? probe(link, error) : rd6_fail_with(error, &cause);
+    }
+    node->pause_us = known_us;
+    node->misses = 0;
+    return usable;
+}
+
+static void diagnose_port(Rd6Link *link)
+{
+    if (link->port->ops->diagnose == NULL || now_us(link) < link->next_diagnosis_us)
+        return;
+
+    g_autofree char *advice = link->port->ops->diagnose(link->port);
+    link->health->port_advice = g_intern_string(advice);
+    link->next_diagnosis_us = now_us(link) + DIAGNOSIS_PERIOD_US;
+}
+
 gboolean rd6_link_transact(Rd6Link *link, Rd6Request *request, Rd6Priority priority, GError **error)
 {
-    /* A reply does not say which request it answers, and no wait is sure to outlast a late one.
-     * But a unit answers in order: once it has answered a read of a length that no open request
-     * has, nothing older can follow. */
-    if (link->out_of_step && priority == RD6_IN_TURN) {
-        Rd6Request probe = {RD6_READ_INPUT, RD6_INPUT_ALARMS, link->probes++ % PROBE_SIZES + 1};
-        if (!exchange(link, &probe, priority, error))
-            return FALSE;
-        link->out_of_step = FALSE;
-    }
-    return exchange(link, request, priority, error);
+    Node *node = addressed(link);
+    g_autoptr(GError) cause = NULL;
+
+    if (priority == RD6_URGENT)
+        return exchange(link, request, priority, error);
+    if (node->out_of_step && probe(link, &cause) && node->misses >= MISSES_BEFORE_PAUSE)
+        learn_pause(link, &cause);
+    link->health->counts.pause_us = node->pause_us;
+    if (cause == NULL && exchange(link, request, priority, &cause))
+        return TRUE;
+    if (cause->code == RD6_ERROR_NO_ANSWER)
+        diagnose_port(link);
+    return rd6_fail_with(error, &cause);
 }

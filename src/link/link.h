@@ -34,5 +34,15 @@ void rd6_link_address(Rd6Link *link, guint node, guint timeout_ms);
 gboolean rd6_link_transact(Rd6Link *link, Rd6Request *request, Rd6Priority priority,
                            GError **error);
 
+/* Does no I/O. Fails with RD6_ERROR_REFUSED, the cause and the remedy if another master or a second
+ * unit at our address was heard in the last five seconds. */
+gboolean rd6_link_check_alone(Rd6Link *link, GError **error);
+
+/* Sends nothing for `span_us`, and records what the line carries. A second unit at our address is
+ * heard only if this directly follows a read. Fails with RD6_ERROR_PORT or _STOPPED. */
+gboolean rd6_link_listen(Rd6Link *link, gint64 span_us, GError **error);
+
 /* Whether the latest exception says "there is no such thing here" rather than "not now". */
 gboolean rd6_link_was_rejected(Rd6Link *link);
+/* Whether the latest exception says "busy, ask again later". */
+gboolean rd6_link_was_busy(Rd6Link *link);

@@ -1,4 +1,4 @@
-core_sources += files('frame.c', 'health.c', 'link.c', 'port.c', 'rtu.c', 'scan.c', 'serial.c', 'settings.c')
+core_sources += files('frame.c', 'health.c', 'link.c', 'port.c', 'rtu.c', 'scan.c', 'serial.c', 'settings.c', 'traffic.c')
 core_deps += dependency('libserialport', version: '>= 0.1.1', include_type: 'system')
 
 if windows

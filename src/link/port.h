@@ -17,6 +17,9 @@ typedef struct {
     gssize (*read)(Rd6Port *port, guint8 *bytes, gsize room, gint64 deadline_us, GError **error);
     /* Closes and frees. */
     void (*close)(Rd6Port *port);
+    /* Looks for a fault of the port itself that would explain lost replies, and gives its cause and
+     * remedy or NULL. It may take some milliseconds. May be NULL. */
+    char *(*diagnose)(Rd6Port *port);
 } Rd6PortOps;
 
 /* The first member of each kind's own struct. */

@@ -5,6 +5,11 @@
 #define EXCEPTION_LENGTH 5
 #define WRITE_REPLY_LENGTH 8
 #define READ_REPLY_OVERHEAD 5
+#define SHORT_REQUEST_LENGTH 8
+#define WRITE_MANY_OVERHEAD 9
+#define WRITE_COILS 0x0F
+#define READ_AND_WRITE 0x17
+#define READ_AND_WRITE_OVERHEAD 13
 
 gboolean rd6_request_is_read(const Rd6Request *request)
 {
@@ -111,7 +116,7 @@ Rd6Match rd6_rtu_match(const Rd6Query *query, gboolean echoing, const guint8 *by
     return match;
 }
 
-gsize rd6_rtu_sound_length(const guint8 *bytes, gsize count)
+gsize rd6_rtu_reply_length(const guint8 *bytes, gsize count)
 {
     gsize length;
 
@@ -125,5 +130,20 @@ gsize rd6_rtu_sound_length(const guint8 *bytes, gsize count)
         length = WRITE_REPLY_LENGTH;
     else
         return 0;
+    return length <= count && rd6_crc16(bytes, length) == 0 ? length : 0;
+}
+
+gsize rd6_rtu_frame_length(const guint8 *bytes, gsize count)
+{
+    gsize length = rd6_rtu_reply_length(bytes, count);
+
+    if (length > 0 || count < SHORT_REQUEST_LENGTH)
+        return length;
+    if (bytes[1] >= 1 && bytes[1] <= RD6_WRITE_ONE)
+        length = SHORT_REQUEST_LENGTH;
+    else if (bytes[1] == WRITE_COILS || bytes[1] == RD6_WRITE_MANY)
+        length = WRITE_MANY_OVERHEAD + bytes[6];
+    else if (bytes[1] == READ_AND_WRITE && count >= READ_AND_WRITE_OVERHEAD)
+        length = READ_AND_WRITE_OVERHEAD + bytes[10];
     return length <= count && rd6_crc16(bytes, length) == 0 ? length : 0;
 }

@@ -42,5 +42,8 @@ typedef struct {
 Rd6Match rd6_rtu_match(const Rd6Query *query, gboolean echoing, const guint8 *bytes, gsize count,
                        gboolean final);
 
-/* The length of the reply of any node that begins at `bytes`, if it is whole and sound; else 0. */
-gsize rd6_rtu_sound_length(const guint8 *bytes, gsize count);
+/* The length of the reply of any node that begins at `bytes`, if it is whole and its CRC is good;
+ * else 0. */
+gsize rd6_rtu_reply_length(const guint8 *bytes, gsize count);
+/* The same for a reply or a request. */
+gsize rd6_rtu_frame_length(const guint8 *bytes, gsize count);

@@ -356,6 +356,11 @@ void rd6_frame_append_words(GString *text, const Rd6Frame *frame, Rd6WordsFor us
         say(&speech, N_("Stray bytes outside any frame"));
     } else if (frame->kind == RD6_FRAME_LATE) {
         say(&speech, N_("Late reply to an earlier request, ignored"));
+    } else if (frame->kind == RD6_FRAME_DUPLICATE) {
+        say(&speech, N_("Second reply to one request, ignored"));
+    } else if (frame->kind == RD6_FRAME_OTHER_MASTER) {
+        g_string_append_printf(text, tr(&speech, N_("Another master is talking to node %u")),
+                               frame->bytes[0]);
     } else if (frame->kind == RD6_FRAME_FOREIGN) {
         g_string_append_printf(text, tr(&speech, N_("Reply from another node (%u), ignored")),
                                frame->bytes[0]);

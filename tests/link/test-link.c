@@ -51,8 +51,9 @@ static Rd6Port *player_open(gpointer data, const Rd6Settings *settings, GError *
 
 static void player_log(const Rd6Frame *frame, gpointer data)
 {
-    static const char *const kinds[] = {"request", "reply", "exception", "echo", "timeout",
-                                        "damaged", "stray", "foreign",   "late"};
+    static const char *const kinds[] = {"request", "reply",        "exception", "echo",
+                                        "timeout", "damaged",      "stray",     "foreign",
+                                        "late",    "other-master", "duplicate"};
     g_autofree char *hex = rig_hex(frame);
 
     g_string_append_printf(((Player *)data)->log, "%s %s\n", kinds[frame->kind], hex);

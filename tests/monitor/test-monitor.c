@@ -101,7 +101,7 @@ static void test_any_frame_is_one_line_of_six_fields(void)
 
     for (int i = 0; i < 5000; i++) {
         Rd6Frame frame = {
-            .kind = (guint8)g_rand_int_range(random, 0, RD6_FRAME_LATE + 1),
+            .kind = (guint8)g_rand_int_range(random, 0, RD6_N_FRAME_KINDS),
             .function = (const guint8[]){0, 3, 4, 6, 16}[g_rand_int_range(random, 0, 5)],
             .address = (guint16)g_rand_int_range(random, 0, 0x30),
             .count = (guint8)g_rand_int_range(random, 0, 40),

@@ -1,0 +1,28 @@
+/* Tells whose frame it is when one arrives that is not the awaited reply. No I/O. */
+#pragma once
+
+#include "link/rtu.h"
+#include "link/settings.h"
+
+typedef struct {
+    guint owed;    /* requests whose reply may still come */
+    guint answers; /* reads that it has answered, counted up to 2 */
+} Rd6NodeTraffic;
+
+/* All zero at first. */
+typedef struct {
+    Rd6Query sent[16]; /* our latest requests, each once */
+    gboolean echo_owed[16];
+    guint next;
+    Rd6NodeTraffic nodes[256];
+} Rd6Traffic;
+
+void rd6_traffic_sent(Rd6Traffic *traffic, const Rd6Query *query);
+/* Nothing came back for `query`, so even its echo may still come. */
+void rd6_traffic_heard_nothing(Rd6Traffic *traffic, const Rd6Query *query);
+/* `in_step`: the reply proves that no older one can follow. */
+void rd6_traffic_answered(Rd6Traffic *traffic, const Rd6Query *query, gboolean in_step);
+
+/* The kind of a whole frame with a good CRC, while we talk to `node`. */
+Rd6FrameKind rd6_traffic_classify(Rd6Traffic *traffic, guint node, const guint8 *bytes,
+                                  gsize length);
