@@ -14,6 +14,7 @@
 #define INTEGRAL_LEAK_S 0.15
 #define MOTOR_TOP_SPEED 60.0
 #define COAST_S 0.012
+#define FRICTION 25.0 /* turns a second, lost each second */
 
 /* Friction holds a shaft that passes its goal this slowly, so every move ends exactly. */
 #define CAPTURE_DISTANCE (0.5 / RD6_SIM_COUNTS_PER_TURN)
@@ -32,6 +33,17 @@ void rd6_sim_axis_brake(Rd6SimAxis *axis)
 {
     if (axis->phase != RD6_SIM_AXIS_STANDING)
         axis->phase = RD6_SIM_AXIS_BRAKING;
+}
+
+void rd6_sim_axis_coast(Rd6SimAxis *axis)
+{
+    double speed = axis->speed;
+
+    rd6_sim_axis_halt(axis);
+    if (speed != 0) {
+        axis->speed = axis->plan_speed = speed;
+        axis->phase = RD6_SIM_AXIS_COASTING;
+    }
 }
 
 void rd6_sim_axis_halt(Rd6SimAxis *axis)
@@ -84,6 +96,19 @@ static void plan_braking(Rd6SimAxis *axis)
     axis->phase = RD6_SIM_AXIS_SETTLING;
     if (axis->setup.kp == 0)
         rd6_sim_axis_halt(axis);
+}
+
+static void coast(Rd6SimAxis *axis)
+{
+    double speed = fabs(axis->speed) - FRICTION * STEP_S;
+
+    if (speed <= 0 || axis->jammed) {
+        rd6_sim_axis_halt(axis);
+        return;
+    }
+    axis->speed = axis->plan_speed = copysign(speed, axis->speed);
+    axis->shaft += axis->speed * STEP_S;
+    axis->plan = axis->shaft;
 }
 
 /* Returns whether the loop has come to a balance, in which further steps change nothing. */
@@ -142,6 +167,10 @@ gboolean rd6_sim_axis_advance(Rd6SimAxis *axis, gint64 time_us)
 
     while (axis->phase != RD6_SIM_AXIS_STANDING && axis->time_us + STEP_US <= time_us) {
         axis->time_us += STEP_US;
+        if (axis->phase == RD6_SIM_AXIS_COASTING) {
+            coast(axis);
+            continue;
+        }
         if (axis->phase == RD6_SIM_AXIS_TRAVELLING)
             plan_travel(axis);
         else if (axis->phase == RD6_SIM_AXIS_BRAKING)

@@ -10,6 +10,7 @@ typedef enum {
     RD6_SIM_AXIS_STANDING,
     RD6_SIM_AXIS_TRAVELLING, /* the plan heads for the goal */
     RD6_SIM_AXIS_BRAKING,    /* the plan slows down, to wherever that ends */
+    RD6_SIM_AXIS_COASTING,   /* the motor is off and friction slows the load */
     RD6_SIM_AXIS_SETTLING,   /* the plan has ended and the shaft is catching up */
 } Rd6SimAxisPhase;
 
@@ -36,6 +37,7 @@ typedef struct {
 
 void rd6_sim_axis_go(Rd6SimAxis *axis, double goal);
 void rd6_sim_axis_brake(Rd6SimAxis *axis);
+void rd6_sim_axis_coast(Rd6SimAxis *axis);
 void rd6_sim_axis_halt(Rd6SimAxis *axis);
 
 /* FALSE if the following error passed its maximum on the way, which has halted the axis. */

@@ -1,11 +1,15 @@
 #include "sim/map.h"
 
+#include "sim/control.h"
+
 #include <math.h>
 #include <string.h>
 
 #define HOLDINGS (RD6_HOLDING_EXTRA_COMMANDS + RD6_COMMAND_REGISTERS)
 #define OTHER_REGISTERS 100
 #define HARDWARE 1
+#define HAS_BRAKE 0x80 /* in the model word of an RD1xA */
+#define HUNT_STEP_US RD6_MS(70)
 
 static guint temperatures(const Rd6SimUnit *unit)
 {
@@ -25,11 +29,20 @@ static double voltage_mv(const Rd6SimUnit *unit)
     return 24100 - 0.12 * rd6_sim_unit_current_ma(unit);
 }
 
-static guint32 wrong_list(const Rd6Params *params)
+static gint64 hunting_pulses(const Rd6SimUnit *unit)
 {
-    Rd6ParamSet invalid = rd6_params_invalid(params);
+    static const int swing[] = {0, 1, 0, -1};
+
+    return rd6_sim_unit_is_hunting(unit) ? swing[unit->time_us / HUNT_STEP_US % 4] : 0;
+}
+
+static guint32 wrong_list(const Rd6SimUnit *unit)
+{
+    Rd6ParamSet invalid = rd6_sim_unit_rejected(unit);
     guint32 list = 0;
 
+    if (unit->quirks[RD6_SIM_QUIRK_NO_WRONG_BIT_14])
+        invalid &= ~RD6_PARAM_BIT(RD6_PARAM_MAX_FOLLOWING_ERROR);
     for (Rd6ParamId id = 0; invalid != 0 && id < RD6_N_PARAMS; id++) {
         if ((invalid & RD6_PARAM_BIT(id)) && rd6_param(id)->wrong_bit != 0)
             list |= 1U << rd6_param(id)->wrong_bit;
@@ -45,11 +58,12 @@ static void fill_inputs(const Rd6SimUnit *unit, guint16 words[RD6_INPUTS_ALL])
 
     words[RD6_INPUT_ALARMS] = truth.alarms;
     words[RD6_INPUT_STATES] = truth.states;
-    rd6_type_encode(RD6_TYPE_I32, truth.position, words + RD6_INPUT_POSITION);
+    rd6_type_encode(RD6_TYPE_I32, truth.position + hunting_pulses(unit),
+                    words + RD6_INPUT_POSITION);
     words[RD6_INPUT_VELOCITY] = (guint16)unit->velocity_rpm;
     rd6_type_encode(RD6_TYPE_I32, llround(lag), words + RD6_INPUT_FOLLOWING_ERROR);
     words[RD6_INPUT_TEMPERATURES] = (guint16)temperatures(unit);
-    rd6_type_encode(RD6_TYPE_U32, wrong_list(&truth.params), words + RD6_INPUT_WRONG_PARAMETERS);
+    rd6_type_encode(RD6_TYPE_U32, wrong_list(unit), words + RD6_INPUT_WRONG_PARAMETERS);
     words[RD6_INPUT_VOLTAGE] = (guint16)voltage_mv(unit);
     words[RD6_INPUT_CURRENT] = (guint16)rd6_sim_unit_current_ma(unit);
     words[RD6_INPUT_HALL] = hall_sequence[(guint64)truth.shaft % RD6_SIM_COUNTS_PER_TURN * 24 /
@@ -58,7 +72,8 @@ static void fill_inputs(const Rd6SimUnit *unit, guint16 words[RD6_INPUTS_ALL])
     words[RD6_INPUT_DIP_RATE] = 0;
     words[RD6_INPUT_DIP_NODE] = (guint16)unit->line.node;
     words[RD6_INPUT_FIRMWARE] = unit->boot.version;
-    words[RD6_INPUT_MODEL] = (guint16)(unit->code << 8 | HARDWARE);
+    words[RD6_INPUT_MODEL] = (guint16)(unit->code << 8 | HARDWARE |
+                                       (unit->model == RD6_SIM_MODEL_RD1XA ? HAS_BRAKE : 0));
 }
 
 static void fill_holdings(const Rd6SimTruth *truth, guint16 words[HOLDINGS])
@@ -72,10 +87,14 @@ static void fill_holdings(const Rd6SimTruth *truth, guint16 words[HOLDINGS])
     rd6_type_encode(RD6_TYPE_I32, truth->target, words + RD6_HOLDING_TARGET);
 }
 
-static gboolean is_documented(guint address, guint count)
+static gboolean has_holdings(const Rd6SimUnit *unit, guint address, guint count)
 {
+    guint first_command = rd6_sim_unit_has_quirk(unit, RD6_SIM_QUIRK_EXTRA_REFUSED)
+                              ? RD6_HOLDING_CONTROL_WORD
+                              : RD6_HOLDING_EXTRA_COMMANDS;
+
     return address + count <= RD6_PARAMETER_REGISTERS ||
-           (address >= RD6_HOLDING_EXTRA_COMMANDS && address + count <= HOLDINGS);
+           (address >= first_command && address + count <= HOLDINGS);
 }
 
 /* The RD5's max following error has one word, so the parameters after it sit one lower. */
@@ -115,7 +134,7 @@ gboolean rd6_sim_map_read_holdings(const Rd6SimUnit *unit, guint address, guint 
 
     if (unit->model == RD6_SIM_MODEL_OTHER)
         return read_other(address, count, words);
-    if (!is_documented(address, count))
+    if (!has_holdings(unit, address, count))
         return FALSE;
     fill_holdings(&unit->truth, all);
     for (guint i = 0; i < count; i++)
@@ -138,11 +157,17 @@ static void store(Rd6SimTruth *truth, const guint16 words[HOLDINGS])
 gboolean rd6_sim_map_write(Rd6SimUnit *unit, guint address, guint count, const guint16 *words)
 {
     guint offset = rd6_param(RD6_PARAM_OFFSET)->address;
+    guint preset = rd6_param(RD6_PARAM_PRESET)->address;
+    Rd6SimWrite write = {
+        .before = unit->truth.params,
+        .target = address + count > RD6_HOLDING_TARGET,
+        .preset = address <= preset + 1 && address + count > preset,
+    };
     guint16 all[HOLDINGS] = {0};
 
     if (unit->model == RD6_SIM_MODEL_OTHER)
         return address + count <= OTHER_REGISTERS;
-    if (!is_documented(address, count))
+    if (!has_holdings(unit, address, count))
         return FALSE;
     fill_holdings(&unit->truth, all);
     for (guint i = 0; i < count; i++) {
@@ -151,9 +176,11 @@ gboolean rd6_sim_map_write(Rd6SimUnit *unit, guint address, guint count, const g
             return FALSE;
         all[place] = words[i];
     }
+    if (rd6_sim_unit_has_quirk(unit, RD6_SIM_QUIRK_EXTRA_READS_ZERO))
+        all[RD6_HOLDING_EXTRA_COMMANDS] = 0;
     store(&unit->truth, all);
-    if (address < RD6_PARAMETER_REGISTERS && rd6_params_invalid(&unit->truth.params) != 0)
+    rd6_sim_control_obey(unit, &write);
+    if (address < RD6_PARAMETER_REGISTERS && rd6_sim_unit_rejected(unit) != 0)
         unit->truth.invalid_writes++;
-    rd6_sim_unit_obey(unit, address + count > RD6_HOLDING_TARGET);
     return TRUE;
 }

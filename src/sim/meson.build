@@ -1,7 +1,22 @@
 sim_dep = declare_dependency(
   link_with: static_library(
     'rd6sim',
-    files('axis.c', 'bootloader.c', 'commands.c', 'faults.c', 'map.c', 'port.c', 'server.c', 'sim.c', 'unit.c', 'wire.c'),
+    files(
+      'axis.c',
+      'bootloader.c',
+      'commands.c',
+      'control.c',
+      'faults.c',
+      'line-commands.c',
+      'map.c',
+      'port.c',
+      'quirks.c',
+      'server.c',
+      'sim.c',
+      'unit-commands.c',
+      'unit.c',
+      'wire.c',
+    ),
     dependencies: core_dep,
   ),
   dependencies: core_dep,

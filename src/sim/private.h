@@ -14,9 +14,3 @@ struct Rd6Sim {
 /* Locks, brings the wire up to the clock's time, and returns that. */
 gint64 rd6_sim_lock(Rd6Sim *sim);
 void rd6_sim_unlock(Rd6Sim *sim);
-
-/* The words of a command, in lower case. */
-char **rd6_sim_split_command(const char *command);
-
-/* A line of help for each command. */
-char *rd6_sim_describe_commands(void);

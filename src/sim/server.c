@@ -13,6 +13,7 @@ typedef enum {
     ILLEGAL_ADDRESS,
     ILLEGAL_VALUE,
     DEVICE_FAILURE,
+    DEVICE_BUSY = 6,
 } Outcome;
 
 static guint16 word_at(const Rd6SimFrame *frame, guint index)
@@ -113,11 +114,15 @@ gboolean rd6_sim_server_hear(Rd6SimUnit *unit, const Rd6SimFrame *heard, Rd6SimF
     Outcome outcome = ILLEGAL_FUNCTION;
     if (fault == RD6_SIM_FAULT_EXCEPTION)
         outcome = DEVICE_FAILURE;
+    else if (unit->time_us < unit->busy.until_us)
+        outcome = DEVICE_BUSY;
     else if (is_write)
         outcome = serve_write(unit, heard, fault == RD6_SIM_FAULT_FALSE_ACK, reply);
     else if (function == RD6_READ_HOLDING || function == RD6_READ_INPUT)
         outcome = serve_read(unit, heard, reply);
 
+    if (is_write && unit->busy.writes_left > 0 && --unit->busy.writes_left == 0)
+        unit->busy.until_us = unit->time_us + unit->busy.span_us;
     unit->truth.undocumented += outcome == ILLEGAL_FUNCTION || outcome == ILLEGAL_ADDRESS;
     if (outcome != SERVED) {
         reply->bytes[1] |= EXCEPTION_FLAG;

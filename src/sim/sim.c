@@ -83,11 +83,3 @@ GBytes *rd6_sim_copy_image(Rd6Sim *sim, guint node)
     rd6_sim_unlock(sim);
     return image;
 }
-
-void rd6_sim_set_quirks(Rd6Sim *sim, Rd6SimQuirks quirks)
-{
-    rd6_sim_lock(sim);
-    for (gsize i = 0; i < sim->wire.unit_count; i++)
-        sim->wire.units[i].quirks = quirks;
-    rd6_sim_unlock(sim);
-}

@@ -4,6 +4,7 @@
 #include "device/bits.h"
 #include "device/identity.h"
 #include "link/port.h"
+#include "sim/quirks.h"
 
 /* Counted; a connector keeps it alive. */
 typedef struct Rd6Sim Rd6Sim;
@@ -20,42 +21,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Rd6Sim, rd6_sim_unref)
 /* Opens the line in this process, at the pace of a real one. */
 Rd6Connector *rd6_sim_connector_new(Rd6Sim *sim);
 
-/* Causes or ends a fault. Commands for a unit act on all units, or on one after "node N ".
- * Those for the line (cable, adapter, echo, bursts, fault, noise, clear) take no node.
- *
- *   power-cycle | power off | power on    a unit is silent for 300 ms after power returns
- *   jam on|off
- *   alarm KEY on|off                      its cause; the alarm then stays until it is reset
- *   alarm KEY                             a cause that has gone at once
- *   position N                            turns the shaft by hand
- *   model rd6|rd5|other                   another device in its place
- *   cable out|in                          no byte passes; the port stays open
- *   adapter out|in                        the port itself goes
- *   line BAUD none|even|odd               the units' settings; other settings get no answer
- *   echo on|off                           the adapter returns each request
- *   bursts MS                             replies come in bursts MS apart; 0 ends it
- *   delay MS                              the unit takes this much longer to answer
- *   flash-pause MS                        the unit is silent this long after it saves
- *   bootloader on|off                     it asks for XMODEM-CRC after power returns
- *   firmware MAJOR.MINOR|none             as if another program had installed or erased it
- *   upgrade-loses on|off                  new firmware starts with defaults of its own
- *   upgrade-cut power|cable BLOCKS        fails the next transfer once so many blocks are stored
- *   fault KIND [COUNT|always|off]         spoils the next COUNT transactions (default 1)
- *   noise PERCENT [SEED]                  any KIND, at random; 0 ends it
- *   clear                                 ends every fault; model and line settings stay
- *
- * KIND is drop-request, drop-reply, late, crc, short, stray-before, stray-after, other-node,
- * exception or false-ack (a write is acknowledged but not carried out).
+/* Runs one of the commands in docs/simulator.md, such as "jam on" or "node 2 quirk resumes".
  * Fails with RD6_ERROR_INVALID. */
 gboolean rd6_sim_command(Rd6Sim *sim, const char *command, GError **error);
-
-/* Ways in which a real unit may differ, since the guide does not rule them out. */
-typedef struct {
-    gint64 status_lag_us; /* the status word shows a start only after this long */
-    gboolean resumes;     /* a move that Stop interrupted goes on when Stop is lifted */
-} Rd6SimQuirks;
-
-void rd6_sim_set_quirks(Rd6Sim *sim, Rd6SimQuirks quirks);
 
 /* What a unit really does, whatever the line has told of it. The counts survive a power cycle. */
 typedef struct {
@@ -78,6 +46,7 @@ typedef struct {
     guint image_bytes; /* that the latest transfer stored */
 } Rd6SimTruth;
 
+/* `node` is the address that the unit was created with, also after the command "address". */
 gboolean rd6_sim_has_node(Rd6Sim *sim, guint node);
 Rd6SimTruth rd6_sim_inspect(Rd6Sim *sim, guint node);
 /* A copy of what the latest transfer stored, with its padding. */

@@ -11,8 +11,32 @@
 static double usable(const Rd6SimUnit *unit, Rd6ParamId id)
 {
     const Rd6Param *param = rd6_param(id);
+    gint64 max = MAX(param->max, unit->ranges[id].max);
 
-    return (double)CLAMP(unit->truth.params.value[id], param->min, param->max);
+    return (double)CLAMP(unit->truth.params.value[id], param->min, max);
+}
+
+gboolean rd6_sim_unit_has_quirk(const Rd6SimUnit *unit, Rd6SimQuirk quirk)
+{
+    gboolean of_extra =
+        quirk >= RD6_SIM_QUIRK_EXTRA_IGNORED && quirk <= RD6_SIM_QUIRK_EXTRA_REFUSED;
+
+    return unit->quirks[quirk] && (!of_extra || unit->code == RD6_INTERFACE_MODBUS);
+}
+
+Rd6ParamSet rd6_sim_unit_rejected(const Rd6SimUnit *unit)
+{
+    Rd6ParamSet rejected = rd6_params_invalid(&unit->truth.params);
+
+    for (Rd6ParamId id = 0; id < RD6_N_PARAMS; id++) {
+        const Rd6SimRange *range = &unit->ranges[id];
+        gint64 value = unit->truth.params.value[id];
+        if (range->is_set && value >= range->min && value <= range->max)
+            rejected &= ~RD6_PARAM_BIT(id);
+        else if (range->is_set)
+            rejected |= RD6_PARAM_BIT(id);
+    }
+    return rejected;
 }
 
 double rd6_sim_unit_pulses(const Rd6SimUnit *unit, double turns)
@@ -22,13 +46,13 @@ double rd6_sim_unit_pulses(const Rd6SimUnit *unit, double turns)
     return unit->truth.params.value[RD6_PARAM_CODE_SEQUENCE] == 1 ? -pulses : pulses;
 }
 
-static gint64 position_of(const Rd6SimUnit *unit)
+gint64 rd6_sim_unit_position(const Rd6SimUnit *unit)
 {
     return llround(rd6_sim_unit_pulses(unit, unit->axis.shaft)) -
            unit->truth.params.value[RD6_PARAM_OFFSET];
 }
 
-static double shaft_at(const Rd6SimUnit *unit, gint64 position)
+double rd6_sim_unit_shaft_at(const Rd6SimUnit *unit, gint64 position)
 {
     return (double)(position + unit->truth.params.value[RD6_PARAM_OFFSET]) /
            rd6_sim_unit_pulses(unit, 1);
@@ -39,18 +63,25 @@ static gboolean is_busy(const Rd6SimUnit *unit)
     return unit->axis.phase != RD6_SIM_AXIS_STANDING;
 }
 
-static gboolean is_doing(const Rd6SimUnit *unit, Rd6SimJob job)
+gboolean rd6_sim_unit_is_doing(const Rd6SimUnit *unit, Rd6SimJob job)
 {
     return unit->job == job && is_busy(unit);
 }
 
 static gboolean is_enabled(const Rd6SimUnit *unit)
 {
-    return unit->truth.alarms == 0 &&
-           (is_busy(unit) || !(unit->obeyed & RD6_CONTROL_RELEASE_TORQUE));
+    gboolean holds = !(unit->obeyed & RD6_CONTROL_RELEASE_TORQUE) &&
+                     !unit->quirks[RD6_SIM_QUIRK_DISABLED_AT_REST];
+
+    return unit->truth.alarms == 0 && (is_busy(unit) || holds);
 }
 
-static void set_up_axis(Rd6SimUnit *unit)
+gboolean rd6_sim_unit_is_hunting(const Rd6SimUnit *unit)
+{
+    return unit->quirks[RD6_SIM_QUIRK_HUNTS] && is_enabled(unit) && !is_busy(unit);
+}
+
+void rd6_sim_unit_set_up_axis(Rd6SimUnit *unit)
 {
     double scaling = usable(unit, RD6_PARAM_DISTANCE_PER_REVOLUTION);
     gboolean positioning = unit->job == RD6_SIM_JOB_POSITION;
@@ -86,7 +117,7 @@ Rd6SimTruth rd6_sim_unit_truth(const Rd6SimUnit *unit)
     truth.has_firmware = unit->boot.has_firmware;
     truth.firmware = unit->boot.version;
     truth.image_bytes = unit->boot.flash->len;
-    truth.position = (gint32)position_of(unit);
+    truth.position = (gint32)rd6_sim_unit_position(unit);
     truth.moving = is_busy(unit) && !unit->axis.jammed;
     truth.shaft = llround(unit->axis.shaft * RD6_SIM_COUNTS_PER_TURN);
     truth.states =
@@ -97,8 +128,11 @@ Rd6SimTruth rd6_sim_unit_truth(const Rd6SimUnit *unit)
                   (truth.moving ? RD6_STATE_RUNNING : 0) |
                   (is_busy(unit) ? RD6_STATE_EXECUTING : 0) |
                   (unit->axis.saturated ? RD6_STATE_PWM_SATURATION : 0));
-    if (unit->time_us < unit->start_shows_us)
+    if (unit->time_us < unit->start_shows_us ||
+        (unit->quirks[RD6_SIM_QUIRK_COASTS] && unit->job == RD6_SIM_JOB_NONE))
         truth.states &= (guint16) ~(RD6_STATE_RUNNING | RD6_STATE_EXECUTING);
+    if (rd6_sim_unit_is_hunting(unit))
+        truth.states |= RD6_STATE_RUNNING;
     return truth;
 }
 
@@ -118,15 +152,19 @@ void rd6_sim_unit_raise(Rd6SimUnit *unit, guint alarms)
     if (alarms == 0)
         return;
     unit->truth.alarms |= (guint16)(alarms | RD6_ALARM_EMERGENCY);
+    if (rd6_sim_unit_is_doing(unit, RD6_SIM_JOB_POSITION))
+        unit->target_pending = unit->quirks[RD6_SIM_QUIRK_RESUMES];
     if (is_busy(unit))
         unit->job = RD6_SIM_JOB_NONE;
-    rd6_sim_axis_halt(&unit->axis);
+    if (unit->quirks[RD6_SIM_QUIRK_COASTS])
+        rd6_sim_axis_coast(&unit->axis);
+    else
+        rd6_sim_axis_halt(&unit->axis);
 }
 
-static guint standing_causes(const Rd6SimUnit *unit)
+guint rd6_sim_unit_alarm_causes(const Rd6SimUnit *unit)
 {
-    return unit->alarm_causes |
-           (rd6_params_invalid(&unit->truth.params) != 0 ? RD6_ALARM_MACHINE_DATA : 0) |
+    return unit->alarm_causes | (rd6_sim_unit_rejected(unit) != 0 ? RD6_ALARM_MACHINE_DATA : 0) |
            (unit->obeyed & RD6_CONTROL_NO_EMERGENCY ? 0 : RD6_ALARM_EMERGENCY);
 }
 
@@ -176,7 +214,7 @@ void rd6_sim_unit_advance(Rd6SimUnit *unit, gint64 time_us)
 static void forget_job(Rd6SimUnit *unit)
 {
     unit->job = RD6_SIM_JOB_NONE;
-    unit->reached = unit->interrupted = FALSE;
+    unit->reached = unit->target_pending = FALSE;
     unit->stale_until_us = 0;
 }
 
@@ -194,9 +232,10 @@ void rd6_sim_unit_set_power(Rd6SimUnit *unit, gboolean on)
     truth->params = truth->flash;
     truth->alarms = truth->extra_commands = truth->control_word = unit->obeyed = 0;
     truth->target = 0;
+    unit->under_pc = unit->plc_runs = FALSE;
     forget_job(unit);
-    set_up_axis(unit);
-    rd6_sim_unit_raise(unit, standing_causes(unit));
+    rd6_sim_unit_set_up_axis(unit);
+    rd6_sim_unit_raise(unit, rd6_sim_unit_alarm_causes(unit));
 }
 
 void rd6_sim_unit_start_firmware(Rd6SimUnit *unit)
@@ -215,7 +254,7 @@ void rd6_sim_unit_start_firmware(Rd6SimUnit *unit)
 void rd6_sim_unit_init(Rd6SimUnit *unit, guint node, Rd6InterfaceCode code, gint64 time_us)
 {
     *unit = (Rd6SimUnit){.line = RD6_SETTINGS_FACTORY, .code = code, .time_us = time_us};
-    unit->line.node = node;
+    unit->name = unit->line.node = node;
     unit->axis.time_us = time_us;
     unit->truth.flash = rd6_params_factory();
     rd6_sim_bootloader_init(&unit->boot);
@@ -226,120 +265,20 @@ void rd6_sim_unit_init(Rd6SimUnit *unit, guint node, Rd6InterfaceCode code, gint
 void rd6_sim_unit_turn_to(Rd6SimUnit *unit, gint64 position)
 {
     forget_job(unit);
-    unit->axis.shaft = shaft_at(unit, position);
+    unit->axis.shaft = rd6_sim_unit_shaft_at(unit, position);
     rd6_sim_axis_halt(&unit->axis);
 }
 
-static void go(Rd6SimUnit *unit, Rd6SimJob job, gint64 position)
+void rd6_sim_unit_go(Rd6SimUnit *unit, Rd6SimJob job, gint64 position)
 {
     guint left_over = arrival_states(unit) & ARRIVAL_STATES;
 
     forget_job(unit);
     unit->stale_states = (guint16)left_over;
-    unit->stale_until_us = unit->time_us + MAX(STALE_US, unit->quirks.status_lag_us);
+    unit->stale_until_us = unit->time_us + MAX(STALE_US, unit->status_lag_us);
     if (!is_busy(unit))
-        unit->start_shows_us = unit->time_us + unit->quirks.status_lag_us;
+        unit->start_shows_us = unit->time_us + unit->status_lag_us;
     unit->job = job;
-    set_up_axis(unit);
-    rd6_sim_axis_go(&unit->axis, shaft_at(unit, position));
-}
-
-static void brake(Rd6SimUnit *unit)
-{
-    if (!is_busy(unit) || unit->job == RD6_SIM_JOB_NONE)
-        return;
-    unit->job = RD6_SIM_JOB_NONE;
-    rd6_sim_axis_brake(&unit->axis);
-}
-
-static void go_to_target(Rd6SimUnit *unit)
-{
-    if (rd6_params_check_target(&unit->truth.params, unit->truth.target, NULL))
-        go(unit, RD6_SIM_JOB_POSITION, unit->truth.target);
-    else
-        rd6_sim_unit_raise(unit, RD6_ALARM_TARGET);
-}
-
-/* Beyond a limit switch, only the way back is open. */
-static void jog(Rd6SimUnit *unit, Rd6SimJob job, gboolean positive)
-{
-    Rd6Limits limits = rd6_params_limits(&unit->truth.params);
-    gint64 position = position_of(unit);
-    gint64 reach = job == RD6_SIM_JOB_STEP ? unit->truth.params.value[RD6_PARAM_JOG_STEP_LENGTH]
-                                           : (gint64)G_MAXUINT32;
-    gint64 end =
-        positive ? MIN(position + reach, limits.positive) : MAX(position - reach, limits.negative);
-
-    if (positive ? end <= position : end >= position)
-        brake(unit);
-    else if (!is_doing(unit, job) || unit->axis.goal != shaft_at(unit, end))
-        go(unit, job, end);
-}
-
-static void obey_motion(Rd6SimUnit *unit, guint rising, gboolean target_written)
-{
-    guint jogs = unit->obeyed & RD6_CONTROL_JOG;
-    gboolean incremental = (unit->obeyed & RD6_CONTROL_INCREMENTAL) != 0;
-    gboolean positioning = is_doing(unit, RD6_SIM_JOB_POSITION);
-
-    if (!(unit->obeyed & RD6_CONTROL_RUN) || (jogs == RD6_CONTROL_JOG && !positioning)) {
-        unit->interrupted |= positioning;
-        brake(unit);
-        return;
-    }
-    if (unit->interrupted && unit->quirks.resumes) {
-        go_to_target(unit);
-        return;
-    }
-    if (is_doing(unit, RD6_SIM_JOB_JOG) && (jogs == 0 || incremental))
-        brake(unit);
-    if (is_doing(unit, RD6_SIM_JOB_STEP))
-        return;
-    if (positioning) {
-        if (target_written || (rising & RD6_CONTROL_START))
-            go_to_target(unit);
-    } else if (jogs != 0 && !incremental) {
-        jog(unit, RD6_SIM_JOB_JOG, jogs == RD6_CONTROL_JOG_POSITIVE);
-    } else if (rising & jogs) {
-        jog(unit, RD6_SIM_JOB_STEP, jogs == RD6_CONTROL_JOG_POSITIVE);
-    } else if (rising & RD6_CONTROL_START) {
-        go_to_target(unit);
-    }
-}
-
-static void obey_flash(Rd6SimUnit *unit, guint rising)
-{
-    Rd6Params *params = &unit->truth.params;
-
-    if (!(rising & (RD6_CONTROL_SAVE | RD6_CONTROL_DEFAULTS | RD6_CONTROL_PRESET)))
-        return;
-    if (rising & RD6_CONTROL_DEFAULTS)
-        *params = rd6_params_factory();
-    if (rising & RD6_CONTROL_PRESET)
-        params->value[RD6_PARAM_OFFSET] += position_of(unit) - params->value[RD6_PARAM_PRESET];
-    unit->truth.flash = *params;
-    unit->deaf_until_us = unit->time_us + unit->flash_pause_us;
-    unit->last_message_us = unit->deaf_until_us;
-}
-
-void rd6_sim_unit_obey(Rd6SimUnit *unit, gboolean target_written)
-{
-    /* Without PC control the word is that of a PLC which holds the axis as it finds it. */
-    guint16 word = unit->truth.extra_commands & RD6_EXTRA_PC_CONTROL
-                       ? unit->truth.control_word
-                       : unit->obeyed & (RD6_CONTROL_NO_EMERGENCY | RD6_CONTROL_RELEASE_TORQUE);
-    guint rising = word & ~unit->obeyed;
-
-    unit->obeyed = word;
-    obey_flash(unit, rising);
-    set_up_axis(unit);
-    if (rising & RD6_CONTROL_RESET) {
-        guint kept = unit->truth.alarms & RD6_ALARMS_PERMANENT;
-        unit->truth.alarms = 0;
-        unit->reached = FALSE;
-        rd6_sim_unit_raise(unit, kept);
-    }
-    rd6_sim_unit_raise(unit, standing_causes(unit));
-    if (unit->truth.alarms == 0)
-        obey_motion(unit, rising, target_written);
+    rd6_sim_unit_set_up_axis(unit);
+    rd6_sim_axis_go(&unit->axis, rd6_sim_unit_shaft_at(unit, position));
 }

@@ -1,4 +1,4 @@
-/* One simulated RD6: its power, flash, alarms, and what it does on each bit of the control word. */
+/* One simulated RD6: its power, flash, alarms and status word. */
 #pragma once
 
 #include "sim/axis.h"
@@ -8,6 +8,7 @@
 typedef enum {
     RD6_SIM_MODEL_RD6,
     RD6_SIM_MODEL_RD5,
+    RD6_SIM_MODEL_RD1XA, /* with a brake */
     RD6_SIM_MODEL_OTHER,
 } Rd6SimModel;
 
@@ -19,13 +20,28 @@ typedef enum {
     RD6_SIM_JOB_POSITION,
 } Rd6SimJob;
 
+/* The values that a unit accepts, where they differ from the guide's. */
 typedef struct {
+    gboolean is_set;
+    gint64 min, max;
+} Rd6SimRange;
+
+/* A time of exception 06, which begins once `writes_left` more writes are done. */
+typedef struct {
+    gint64 span_us, writes_left, until_us;
+} Rd6SimBusy;
+
+typedef struct {
+    guint name;       /* its first node address, by which commands find it */
     Rd6Settings line; /* with its node */
     Rd6InterfaceCode code;
     Rd6SimModel model;
-    gint64 delay_us, flash_pause_us;
+    gint64 delay_us, flash_pause_us, deaf_after_reply_us, status_lag_us;
+    gboolean collides; /* it replies at the same time as another unit at its address */
+    Rd6SimBusy busy;
     guint16 alarm_causes;
-    Rd6SimQuirks quirks;
+    gboolean quirks[RD6_SIM_N_QUIRKS];
+    Rd6SimRange ranges[RD6_N_PARAMS];
     Rd6SimBootloader boot;
 
     /* Registers and counts. Position, motion and states are filled in on request. */
@@ -37,11 +53,13 @@ typedef struct {
     gint64 reply_end_us;
     gint64 last_message_us;
     guint16 obeyed; /* the control word in force, which is ours only under PC control */
+    gboolean under_pc;
+    gboolean plc_runs;
 
     Rd6SimAxis axis;
     Rd6SimJob job;
     gboolean reached;
-    gboolean interrupted; /* by Stop, during positioning */
+    gboolean target_pending; /* it goes to the target as soon as Stop is lifted */
     gint64 start_shows_us;
     guint16 stale_states;
     gint64 stale_until_us;
@@ -61,9 +79,21 @@ void rd6_sim_unit_start_firmware(Rd6SimUnit *unit);
 void rd6_sim_unit_raise(Rd6SimUnit *unit, guint alarms);
 void rd6_sim_unit_turn_to(Rd6SimUnit *unit, gint64 position);
 
-/* Acts on the registers in `truth` once a whole request has been stored there. */
-void rd6_sim_unit_obey(Rd6SimUnit *unit, gboolean target_written);
+/* Plans a motion that ends at `position`. */
+void rd6_sim_unit_go(Rd6SimUnit *unit, Rd6SimJob job, gint64 position);
+/* Hands the parameters to the position loop. */
+void rd6_sim_unit_set_up_axis(Rd6SimUnit *unit);
 
+/* The alarms that a reset cannot clear at the moment. */
+guint rd6_sim_unit_alarm_causes(const Rd6SimUnit *unit);
+Rd6ParamSet rd6_sim_unit_rejected(const Rd6SimUnit *unit);
+gboolean rd6_sim_unit_is_doing(const Rd6SimUnit *unit, Rd6SimJob job);
+gboolean rd6_sim_unit_is_hunting(const Rd6SimUnit *unit);
+/* Only the Modbus variant has the quirks of the extra commands register. */
+gboolean rd6_sim_unit_has_quirk(const Rd6SimUnit *unit, Rd6SimQuirk quirk);
+
+gint64 rd6_sim_unit_position(const Rd6SimUnit *unit);
+double rd6_sim_unit_shaft_at(const Rd6SimUnit *unit, gint64 position);
 /* A stretch or speed of the shaft as the unit counts it: in pulses, and in its own direction. */
 double rd6_sim_unit_pulses(const Rd6SimUnit *unit, double turns);
 Rd6SimTruth rd6_sim_unit_truth(const Rd6SimUnit *unit);

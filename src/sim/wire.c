@@ -4,11 +4,14 @@
 
 /* The adapter's buffers. What does not fit is lost, so a flood costs bounded memory and time. */
 #define BUFFER_BYTES 4096
+#define GARBLE 0xA6
+#define OTHER_MASTER_REGISTERS 4
+#define OTHER_MASTER_REPLY_BYTES (5 + 2 * OTHER_MASTER_REGISTERS)
 
 typedef struct {
     gint64 wire_us;           /* its end on the wire */
     gint64 arrival_us;        /* later, if the adapter gathers bursts */
-    const Rd6SimUnit *sender; /* NULL for an echo */
+    const Rd6SimUnit *sender; /* NULL for a master */
     guint8 value;
 } Byte;
 
@@ -39,7 +42,7 @@ void rd6_sim_wire_clear(Rd6SimWire *wire)
 Rd6SimUnit *rd6_sim_wire_find(Rd6SimWire *wire, gint64 node)
 {
     for (gsize i = 0; i < wire->unit_count; i++) {
-        if (wire->units[i].line.node == node)
+        if (wire->units[i].name == node)
             return &wire->units[i];
     }
     return NULL;
@@ -64,6 +67,16 @@ static void return_byte(Rd6SimWire *wire, const Rd6SimUnit *sender, guint8 value
     g_array_insert_val(wire->returning, index, byte);
 }
 
+/* Damages the bytes that are on their way to the master during this time. */
+static void garble(Rd6SimWire *wire, gint64 start_us, gint64 end_us)
+{
+    for (guint i = 0; i < wire->returning->len; i++) {
+        Byte *byte = returning_at(wire, i);
+        if (byte->wire_us > start_us && byte->wire_us <= end_us)
+            byte->value ^= GARBLE;
+    }
+}
+
 /* A unit answers in order, so a late reply holds back the next. */
 static void send_reply(Rd6SimWire *wire, Rd6SimUnit *unit, const Rd6SimFrame *reply)
 {
@@ -72,8 +85,12 @@ static void send_reply(Rd6SimWire *wire, Rd6SimUnit *unit, const Rd6SimFrame *re
 
     for (guint i = 0; i < reply->length; i++) {
         unit->reply_end_us = start_us + rd6_settings_wire_us(&wire->pace, i + 1);
-        return_byte(wire, unit, reply->bytes[i], unit->reply_end_us);
+        if (!wire->cable_out)
+            return_byte(wire, unit, reply->bytes[i], unit->reply_end_us);
     }
+    if (unit->deaf_after_reply_us > 0)
+        unit->deaf_until_us =
+            MAX(unit->deaf_until_us, unit->reply_end_us + unit->deaf_after_reply_us);
     wire->replies[wire->reply_count++ % G_N_ELEMENTS(wire->replies)] =
         (Rd6SimSpan){start_us, unit->reply_end_us};
 }
@@ -127,22 +144,36 @@ static void serve_bootloader(Rd6SimWire *wire, Rd6SimUnit *unit, const Rd6SimFra
         send_reply(wire, unit, &reply);
 }
 
-static void deliver(Rd6SimWire *wire, const Rd6SimFrame *request)
+/* `first` is the unit that has already replied to the same request, or NULL. */
+static void share_address(Rd6SimWire *wire, const Rd6SimUnit *first, Rd6SimUnit *unit,
+                          Rd6SimFrame *reply)
+{
+    if (first != NULL && (first->collides || unit->collides)) {
+        garble(wire, reply->start_us + rd6_settings_wire_us(&wire->pace, 2), first->reply_end_us);
+        return;
+    }
+    if (first != NULL)
+        reply->start_us = MAX(reply->start_us, first->reply_end_us);
+    send_reply(wire, unit, reply);
+}
+
+static void deliver(Rd6SimWire *wire, const Rd6SimMaster *master, const Rd6SimFrame *request)
 {
     gboolean is_modbus = rd6_sim_server_is_whole(request);
+    const Rd6SimUnit *first = NULL;
 
-    for (gsize i = 0; !is_modbus && i < wire->unit_count; i++)
-        wire->units[i].truth.foreign_bytes += request->length;
-    if (wire->cable_out || meets_a_reply(wire, request))
+    if (meets_a_reply(wire, request))
         return;
     for (Rd6SimUnit *unit = wire->units; unit < wire->units + wire->unit_count; unit++) {
         Rd6SimFrame reply;
-        if (!can_hear(unit, &wire->master, request->start_us))
+        if (!can_hear(unit, master, request->start_us))
             continue;
         rd6_sim_unit_advance(unit, heard_at_us(wire, request));
         if (!rd6_sim_bootloader_claims(&unit->boot, request, is_modbus)) {
-            if (rd6_sim_server_hear(unit, request, &wire->faults, &reply))
-                send_reply(wire, unit, &reply);
+            if (!rd6_sim_server_hear(unit, request, &wire->faults, &reply))
+                continue;
+            share_address(wire, first, unit, &reply);
+            first = unit;
         } else if (!is_modbus) {
             serve_bootloader(wire, unit, request);
         }
@@ -172,12 +203,92 @@ static void let_bootloaders_ask(Rd6SimWire *wire, gint64 now_us)
     }
 }
 
+static gboolean overlaps(const Rd6SimFrame *frame, gint64 start_us, gint64 end_us)
+{
+    return frame->start_us < end_us && start_us < frame->end_us;
+}
+
+static gint64 next_request_us(const Rd6SimWire *wire)
+{
+    return wire->requests.head != NULL ? heard_at_us(wire, wire->requests.head->data)
+                                       : RD6_SIM_NEVER;
+}
+
+static void deliver_next_request(Rd6SimWire *wire)
+{
+    g_autofree Rd6SimFrame *request = g_queue_pop_head(&wire->requests);
+
+    for (gsize i = 0; !rd6_sim_server_is_whole(request) && i < wire->unit_count; i++)
+        wire->units[i].truth.foreign_bytes += request->length;
+    if (!wire->cable_out && !overlaps(&wire->other.request, request->start_us, request->end_us))
+        deliver(wire, &wire->master, request);
+}
+
+/* When the other master's request is heard, or its next one begins. */
+static gint64 next_other_us(const Rd6SimWire *wire)
+{
+    const Rd6SimOtherMaster *other = &wire->other;
+    gint64 busy_us = wire->sent_until_us;
+
+    if (other->unheard)
+        return heard_at_us(wire, &other->request);
+    if (other->node == 0 || (!other->collides && wire->requests.head != NULL))
+        return RD6_SIM_NEVER;
+    if (other->collides)
+        return other->due_us;
+    for (gsize i = 0; i < G_N_ELEMENTS(wire->replies); i++)
+        busy_us = MAX(busy_us, wire->replies[i].end_us);
+    return MAX(other->due_us, busy_us + rd6_settings_silence_us(&wire->pace));
+}
+
+static void begin_other_request(Rd6SimWire *wire, gint64 start_us)
+{
+    Rd6SimOtherMaster *other = &wire->other;
+    Rd6SimFrame *request = &other->request;
+
+    *request = (Rd6SimFrame){
+        .start_us = start_us,
+        .length = 6,
+        .bytes = {(guint8)other->node, RD6_READ_INPUT, 0, 0, 0, OTHER_MASTER_REGISTERS},
+    };
+    rd6_sim_frame_add_crc(request);
+    request->end_us = start_us + rd6_settings_wire_us(&wire->pace, request->length);
+    for (guint i = 0; i < request->length && !wire->cable_out; i++)
+        return_byte(wire, NULL, request->bytes[i],
+                    start_us + rd6_settings_wire_us(&wire->pace, i + 1));
+    other->unheard = TRUE;
+    other->due_us = request->end_us + other->period_us;
+    other->busy_until_us = other->collides
+                               ? 0
+                               : heard_at_us(wire, request) +
+                                     rd6_settings_wire_us(&wire->pace, OTHER_MASTER_REPLY_BYTES);
+    if (wire->sent_until_us > start_us || meets_a_reply(wire, request)) {
+        garble(wire, start_us, request->end_us);
+        other->unheard = FALSE;
+    }
+}
+
+static void serve_other_master(Rd6SimWire *wire)
+{
+    const Rd6Settings *line = &wire->units[0].line;
+    Rd6SimMaster master = {line->baud, RD6_SIM_PARITY_BIT(line->parity), line->stop_bits};
+
+    if (!wire->other.unheard) {
+        begin_other_request(wire, next_other_us(wire));
+        return;
+    }
+    wire->other.unheard = FALSE;
+    deliver(wire, &master, &wire->other.request);
+}
+
 void rd6_sim_wire_advance(Rd6SimWire *wire, gint64 now_us)
 {
     let_bootloaders_ask(wire, now_us);
-    while (wire->requests.head != NULL && heard_at_us(wire, wire->requests.head->data) <= now_us) {
-        g_autofree Rd6SimFrame *request = g_queue_pop_head(&wire->requests);
-        deliver(wire, request);
+    while (MIN(next_request_us(wire), next_other_us(wire)) <= now_us) {
+        if (next_request_us(wire) <= next_other_us(wire))
+            deliver_next_request(wire);
+        else
+            serve_other_master(wire);
         let_bootloaders_ask(wire, now_us);
     }
 }
@@ -208,23 +319,14 @@ static Rd6SimFrame *begin_request(Rd6SimWire *wire, gint64 now_us)
     Rd6SimFrame *request = g_new(Rd6SimFrame, 1);
     gint64 free_us = last_traffic_us(wire, now_us) + rd6_settings_silence_us(&wire->pace);
 
-    for (gsize i = 0; now_us < free_us && i < wire->unit_count; i++)
+    for (gsize i = 0; now_us < free_us && wire->other.node == 0 && i < wire->unit_count; i++)
         wire->units[i].truth.silence_violations++;
+    if (wire->other.busy_until_us > 0)
+        free_us = MAX(free_us, wire->other.busy_until_us + rd6_settings_silence_us(&wire->pace));
     request->length = 0;
     request->start_us = request->end_us = MAX(now_us, free_us);
     g_queue_push_tail(&wire->requests, request);
     return request;
-}
-
-/* RS-485 has one pair for both directions; the RS-232 service port has a wire for each. */
-static void garble_replies(Rd6SimWire *wire, gint64 start_us, gint64 end_us)
-{
-    for (guint i = 0; i < wire->returning->len; i++) {
-        Byte *byte = returning_at(wire, i);
-        if (byte->sender != NULL && byte->sender->code == RD6_INTERFACE_MODBUS &&
-            byte->wire_us > start_us && byte->wire_us <= end_us)
-            byte->value ^= 0xA6;
-    }
 }
 
 static void send_byte(Rd6SimWire *wire, guint8 value, gint64 now_us)
@@ -240,7 +342,11 @@ static void send_byte(Rd6SimWire *wire, guint8 value, gint64 now_us)
     rd6_sim_frame_add(request, value);
     wire->growing = request->length < RD6_SIM_FRAME_BYTES && !rd6_sim_server_is_whole(request);
     wire->sent_until_us = request->end_us;
-    garble_replies(wire, start_us, request->end_us);
+    /* RS-485 has one pair for both directions; the RS-232 service port has a wire for each. */
+    if (wire->units[0].code == RD6_INTERFACE_MODBUS)
+        garble(wire, start_us, request->end_us);
+    if (overlaps(&wire->other.request, start_us, request->end_us))
+        wire->other.unheard = FALSE;
     if (wire->echo)
         return_byte(wire, NULL, value, request->end_us);
 }
@@ -275,8 +381,7 @@ gint64 rd6_sim_wire_next_us(const Rd6SimWire *wire)
 {
     gint64 next_us = wire->returning->len > 0 ? returning_at(wire, 0)->arrival_us : RD6_SIM_NEVER;
 
-    if (wire->requests.head != NULL)
-        next_us = MIN(next_us, heard_at_us(wire, wire->requests.head->data));
+    next_us = MIN(next_us, MIN(next_request_us(wire), next_other_us(wire)));
     for (gsize i = 0; i < wire->unit_count; i++)
         next_us = MIN(next_us, next_ask_us(wire, &wire->units[i]));
     return next_us;

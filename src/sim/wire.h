@@ -18,12 +18,24 @@ typedef struct {
     gint64 start_us, end_us;
 } Rd6SimSpan;
 
+/* A second master, such as a PLC, that polls one node at the first unit's line settings. */
+typedef struct {
+    guint node; /* 0 if there is no such master */
+    gint64 period_us;
+    gboolean collides; /* else the two masters wait for each other */
+    gint64 due_us;
+    Rd6SimFrame request; /* the latest */
+    gboolean unheard;    /* the request is on its way */
+    gint64 busy_until_us;
+} Rd6SimOtherMaster;
+
 typedef struct {
     Rd6SimUnit *units;
     gsize unit_count;
     Rd6SimFaults faults;
     gboolean cable_out, echo;
     gint64 burst_us;
+    Rd6SimOtherMaster other;
 
     Rd6SimMaster master;
     Rd6Settings pace;
@@ -40,7 +52,7 @@ void rd6_sim_wire_init(Rd6SimWire *wire, const guint8 *nodes, gsize count, Rd6In
                        gint64 now_us);
 void rd6_sim_wire_clear(Rd6SimWire *wire);
 
-/* NULL if there is none. */
+/* By the unit's first node address. NULL if there is none. */
 Rd6SimUnit *rd6_sim_wire_find(Rd6SimWire *wire, gint64 node);
 
 /* Lets the units hear each request that has ended by now. Comes before any call below. */

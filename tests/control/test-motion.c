@@ -143,7 +143,7 @@ static Rig *rig_new_lagging(void)
 {
     Rig *rig = rig_new_ready();
 
-    rd6_sim_set_quirks(rig->sim, (Rd6SimQuirks){.status_lag_us = RD6_MS(250)});
+    rig_sim(rig, "status-lag 250");
     set(rig, RD6_PARAM_DECELERATION, 1);
     return rig;
 }
@@ -197,7 +197,7 @@ static Rig *rig_new_interrupted(gint32 target, gboolean reconnect)
 {
     Rig *rig = rig_new_ready();
 
-    rd6_sim_set_quirks(rig->sim, (Rd6SimQuirks){.resumes = TRUE});
+    rig_sim(rig, "quirk resumes");
     rig_sim(rig, "position %d", target - 409600);
     rig_poll_for(rig, 100);
     ASSERT_OK(rd6_drive_move(rig->drive, target, &error));

@@ -3,7 +3,7 @@
 #include "base/error.h"
 #include "base/i18n.h"
 #include "base/number.h"
-#include "sim/private.h"
+#include "sim/commands.h"
 
 #include <errno.h>
 #include <json-glib/json-glib.h>
@@ -25,6 +25,9 @@ char *rd6_sim_console_help(void)
     g_string_append_printf(text, "\nKIND: %s\nKEY:", kinds);
     for (const Rd6Bit *bit = rd6_alarm_bits; bit->mask != 0; bit++)
         g_string_append_printf(text, " %s", bit->key);
+    g_string_append(text, "\nQUIRK:");
+    for (const char *const *key = rd6_sim_quirk_keys; *key != NULL; key++)
+        g_string_append_printf(text, " %s", *key);
     return g_string_free(g_string_append_c(text, '\n'), FALSE);
 }
 

@@ -1,0 +1,27 @@
+#include "sim/quirks.h"
+
+const char *const rd6_sim_quirk_keys[RD6_SIM_N_QUIRKS + 1] = {
+    [RD6_SIM_QUIRK_RESUMES] = "resumes",
+    [RD6_SIM_QUIRK_FOLLOWS_TARGET] = "follows-target",
+    [RD6_SIM_QUIRK_TARGET_STARTS] = "target-starts",
+    [RD6_SIM_QUIRK_CHECKS_TARGET] = "checks-target",
+    [RD6_SIM_QUIRK_NO_NEGATIVE_TARGET] = "no-negative-target",
+    [RD6_SIM_QUIRK_COASTS] = "coasts",
+    [RD6_SIM_QUIRK_HUNTS] = "hunts",
+    [RD6_SIM_QUIRK_DISABLED_AT_REST] = "disabled-at-rest",
+    [RD6_SIM_QUIRK_EXTRA_IGNORED] = "extra-ignored",
+    [RD6_SIM_QUIRK_EXTRA_READS_ZERO] = "extra-reads-zero",
+    [RD6_SIM_QUIRK_EXTRA_REFUSED] = "extra-refused",
+    [RD6_SIM_QUIRK_CONTROL_RAISES_EMERGENCY] = "control-raises-emergency",
+    [RD6_SIM_QUIRK_EMERGENCY_CLEARS] = "emergency-clears",
+    [RD6_SIM_QUIRK_LOWERS_EDGES] = "lowers-edges",
+    [RD6_SIM_QUIRK_WATCHDOG_IN_SAVE] = "watchdog-in-save",
+    [RD6_SIM_QUIRK_WATCHDOG_WITHOUT_CONTROL] = "watchdog-without-control",
+    [RD6_SIM_QUIRK_CONVERTS_DELTAS] = "converts-deltas",
+    [RD6_SIM_QUIRK_PRESET_ON_WRITE] = "preset-on-write",
+    [RD6_SIM_QUIRK_PRESET_UNSAVED] = "preset-unsaved",
+    [RD6_SIM_QUIRK_IGNORES_DEFAULTS] = "ignores-defaults",
+    [RD6_SIM_QUIRK_DEFAULTS_UNSAVED] = "defaults-unsaved",
+    [RD6_SIM_QUIRK_DEFAULTS_KEEP_OFFSET] = "defaults-keep-offset",
+    [RD6_SIM_QUIRK_NO_WRONG_BIT_14] = "no-wrong-bit-14",
+};
