@@ -3,7 +3,9 @@
 #include "base/i18n.h"
 #include "gui/context.h"
 #include "gui/demo.h"
+#include "gui/halt-clicks.h"
 #include "gui/help.h"
+#include "gui/inhibitor.h"
 #include "gui/keys.h"
 #include "gui/leave.h"
 #include "gui/report/report.h"
@@ -17,38 +19,70 @@ struct _Rd6Application {
     const Rd6Options *options;
     GSettings *preferences;
     Rd6Context *context;
+    Rd6Inhibitor *inhibitor;
     gboolean asking;
     gboolean quitting;
+    gboolean attended; /* the user asked to quit, and is there to read a warning */
+    gboolean finished;
 };
 
 G_DEFINE_FINAL_TYPE(Rd6Application, rd6_application, ADW_TYPE_APPLICATION)
 
-static void on_handed_back(GObject *session, GAsyncResult *result, gpointer data)
+static void finish(gpointer data)
 {
+    Rd6Application *self = data;
+
+    rd6_dialogs_dismiss();
+    if (rd6_window_get() != NULL)
+        gtk_window_destroy(rd6_window_get());
+    self->finished = TRUE;
+    g_application_quit(data);
+}
+
+static void on_warning_closed(const char *response, gpointer data)
+{
+    /* Not at once, since the dialog goes with the window. */
+    g_idle_add_once(finish, data);
+}
+
+static void on_disconnected(GObject *session, GAsyncResult *result, gpointer data)
+{
+    Rd6Application *self = data;
     g_autoptr(GError) error = NULL;
 
     if (!rd6_session_finish(RD6_SESSION(session), result, &error))
         g_printerr("%s: %s\n", g_get_prgname(), error->message);
-    rd6_dialogs_dismiss();
-    gtk_window_destroy(rd6_window_get());
-    g_application_quit(data);
+    if (error != NULL && self->attended)
+        rd6_warn_control_not_returned(error, on_warning_closed, self);
+    else
+        finish(self);
 }
 
-void rd6_application_terminate(Rd6Application *self)
+static void quit(Rd6Application *self, gboolean attended)
 {
-    if (self->quitting || self->context == NULL)
+    if (self->context == NULL)
         return;
-    self->quitting = TRUE;
-
     Rd6Session *session = rd6_context_get_session(self->context);
+    gboolean begun = self->quitting;
+
+    self->quitting = TRUE;
+    self->attended = attended;
     rd6_session_stop(session);
     rd6_dialogs_dismiss();
-    rd6_window_show_quitting(RD6_WINDOW(rd6_window_get()));
+    if (begun)
+        return;
+    if (rd6_window_get() != NULL)
+        rd6_window_show_quitting(RD6_WINDOW(rd6_window_get()));
     for (const Rd6Feature *const *feature = rd6_features; *feature != NULL; feature++) {
         if ((*feature)->quitting != NULL)
             (*feature)->quitting(rd6_feature_get_model(*feature));
     }
-    rd6_session_disconnect_async(session, on_handed_back, self);
+    rd6_session_disconnect_async(session, on_disconnected, self);
+}
+
+void rd6_application_terminate(Rd6Application *self)
+{
+    quit(self, FALSE);
 }
 
 static void on_quit_answer(gboolean may_leave, gpointer data)
@@ -56,8 +90,8 @@ static void on_quit_answer(gboolean may_leave, gpointer data)
     Rd6Application *self = data;
 
     self->asking = FALSE;
-    if (may_leave)
-        rd6_application_terminate(self);
+    if (may_leave && !self->quitting)
+        quit(self, TRUE);
 }
 
 static void on_quit(GSimpleAction *action, GVariant *parameter, gpointer data)
@@ -122,8 +156,10 @@ static void rd6_application_startup(GApplication *application)
     G_APPLICATION_CLASS(rd6_application_parent_class)->startup(application);
     rd6_style_install();
     self->context = rd6_context_new(self->preferences);
+    self->inhibitor = rd6_inhibitor_new(GTK_APPLICATION(self), self->context);
     add_actions(self);
     rd6_keys_start();
+    rd6_halt_clicks_start();
 }
 
 static void connect_as_told(Rd6Application *self)
@@ -161,10 +197,16 @@ static void rd6_application_shutdown(GApplication *application)
 {
     Rd6Application *self = RD6_APPLICATION(application);
 
+    /* g_application_quit(), which GTK calls at logout, ends the main loop without asking us. */
+    rd6_application_terminate(self);
+    while (!self->finished)
+        g_main_context_iteration(NULL, TRUE);
     /* What was cancelled reports back while the context is still there. */
     for (int turn = 0; turn < 100 && g_main_context_iteration(NULL, FALSE); turn++)
         continue;
     rd6_keys_end();
+    rd6_halt_clicks_end();
+    g_clear_pointer(&self->inhibitor, rd6_inhibitor_free);
     g_clear_object(&self->context);
     G_APPLICATION_CLASS(rd6_application_parent_class)->shutdown(application);
 }
@@ -191,7 +233,7 @@ Rd6Application *rd6_application_new(const Rd6Options *options, GSettings *prefer
 {
     /* Not unique: a machine with two axes gets two windows. */
     Rd6Application *self = g_object_new(RD6_TYPE_APPLICATION, "application-id", APP_ID, "flags",
-                                        G_APPLICATION_NON_UNIQUE, NULL);
+                                        G_APPLICATION_NON_UNIQUE, "register-session", TRUE, NULL);
 
     self->options = options;
     self->preferences = g_object_ref(preferences);

@@ -1,8 +1,6 @@
 #include "gui/keys.h"
 
 #include "gui/context.h"
-#include "gui/status-panel.h"
-#include "gui/widgets/dialogs.h"
 #include "gui/window.h"
 
 #define REPEAT_INTERVAL_US RD6_MS(300)
@@ -60,26 +58,6 @@ static void on_key_press(GdkEvent *event)
         rd6_context_toast(context, "%s", error->message);
 }
 
-/* A modal dialog must not disarm the two buttons that are still in view beside it. */
-static void on_button_press(GdkEvent *event)
-{
-    GtkWindow *window = rd6_window_get();
-    double x = 0;
-    double y = 0;
-    double margin_x = 0;
-    double margin_y = 0;
-
-    if (window == NULL || !gtk_window_get_modal(rd6_dialogs_get_top()) ||
-        gdk_event_get_surface(event) != gtk_native_get_surface(GTK_NATIVE(window)))
-        return;
-    gdk_event_get_position(event, &x, &y);
-    gtk_native_get_surface_transform(GTK_NATIVE(window), &margin_x, &margin_y);
-    GtkWidget *hit = gtk_widget_pick(GTK_WIDGET(window), x - margin_x, y - margin_y, 0);
-    GtkWidget *button = hit != NULL ? gtk_widget_get_ancestor(hit, GTK_TYPE_BUTTON) : NULL;
-    if (button != NULL && gtk_widget_get_ancestor(button, RD6_TYPE_STATUS_PANEL) != NULL)
-        g_signal_emit_by_name(button, "clicked");
-}
-
 /* Event controllers would not do: a popover's grab keeps keys from the window's. */
 static gboolean on_any_event(GSignalInvocationHint *hint, guint count, const GValue *values,
                              gpointer data)
@@ -87,8 +65,6 @@ static gboolean on_any_event(GSignalInvocationHint *hint, guint count, const GVa
     GdkEvent *event = g_value_peek_pointer(&values[1]);
     GdkEventType type = gdk_event_get_event_type(event);
 
-    if (type == GDK_BUTTON_PRESS)
-        on_button_press(event);
     if (type != GDK_KEY_PRESS && type != GDK_KEY_RELEASE)
         return TRUE;
     gboolean *down = &held[gdk_key_event_get_keycode(event) % G_N_ELEMENTS(held)];

@@ -1,6 +1,5 @@
 /* The keys that work everywhere: Esc is Stop and F12 is Emergency, in every window, dialog and
- * popover. They still reach the focused widget, so Esc also closes a dialog. The buttons that they
- * stand for are kept working behind a modal dialog. */
+ * popover. They still reach the focused widget, so Esc also closes a dialog. */
 #pragma once
 
 #include <gtk/gtk.h>

@@ -1,7 +1,7 @@
 #include "gui/leave.h"
 
 #include "base/i18n.h"
-#include "gui/widgets/dialogs.h"
+#include "gui/context.h"
 
 typedef struct {
     Rd6Leaving leaving;
@@ -36,6 +36,29 @@ static gboolean ask(Round *round, const Rd6Feature *feature)
     return TRUE;
 }
 
+void rd6_warn_control_not_returned(const GError *error, Rd6AnswerFunc func, gpointer data)
+{
+    rd6_alert(_("PC Control Was Not Returned to the PLC"), error->message, func, data);
+}
+
+static void on_disconnected(GObject *session, GAsyncResult *result, gpointer data)
+{
+    g_autoptr(GError) error = NULL;
+
+    if (!rd6_session_finish(RD6_SESSION(session), result, &error))
+        rd6_warn_control_not_returned(error, NULL, NULL);
+}
+
+/* A scan or a new connection would disconnect too, but would not tell of a failure. */
+static void return_control(void)
+{
+    const Rd6Snapshot *snapshot = rd6_context_get_snapshot(rd6_context_get());
+
+    if (snapshot->in_control || snapshot->left_in_control)
+        rd6_session_disconnect_async(rd6_context_get_session(rd6_context_get()), on_disconnected,
+                                     NULL);
+}
+
 static void on_answer(gboolean may_leave, gpointer data)
 {
     Round *round = data;
@@ -44,6 +67,8 @@ static void on_answer(gboolean may_leave, gpointer data)
         if (ask(round, *round->next++))
             return;
     }
+    if (may_leave && round->leaving == RD6_LEAVING_UNIT)
+        return_control();
     round->func(may_leave, round->data);
     g_free(round);
 }

@@ -4,6 +4,10 @@
 #include "base/startup.h"
 #include "gui/application.h"
 #include "gui/preferences.h"
+#include "gui/widgets/dialogs.h"
+
+#include <sys/stat.h>
+#include <unistd.h>
 
 #define EXIT_BAD_ARGUMENTS 2
 
@@ -30,6 +34,34 @@ static GSettings *open_preferences(GError **error)
     return rd6_preferences_open(APP_ID, error);
 }
 
+/* Windows gives a window no standard error, and a desktop sends it to a log. */
+static gboolean stderr_is_unread(void)
+{
+    g_autofree char *own_pid = g_strdup_printf("%d", (int)getpid());
+    struct stat status;
+
+    return fileno(stderr) < 0 || fstat(fileno(stderr), &status) != 0 ||
+           g_log_writer_is_journald(fileno(stderr)) ||
+           g_strcmp0(g_getenv("GIO_LAUNCHED_DESKTOP_FILE_PID"), own_pid) == 0;
+}
+
+static void on_alert_closed(const char *response, gpointer loop)
+{
+    g_main_loop_quit(loop);
+}
+
+static void report_failure(const char *message)
+{
+    g_printerr("rd6-setup: %s\n", message);
+    if (!stderr_is_unread() || !gtk_init_check())
+        return;
+
+    g_autoptr(GMainLoop) loop = g_main_loop_new(NULL, FALSE);
+    adw_init();
+    rd6_alert(_("RD6 Setup Cannot Start"), message, on_alert_closed, loop);
+    g_main_loop_run(loop);
+}
+
 static int run(const Rd6Options *options, GSettings *preferences)
 {
     g_autoptr(Rd6Application) application = rd6_application_new(options, preferences);
@@ -48,8 +80,11 @@ int main(int argc, char **argv)
 
     g_set_prgname("rd6-setup");
     g_set_application_name("RD6 Setup");
+    /* GTK would undo the locale that rd6_startup() has set for our translations. */
+    gtk_disable_setlocale();
     if (!rd6_options_parse(&options, arguments, &error)) {
-        g_printerr("rd6-setup: %s\n%s\n", error->message, _("Try “rd6-setup --help”."));
+        g_autofree char *text = g_strjoin("\n", error->message, _("Try “rd6-setup --help”."), NULL);
+        report_failure(text);
         return EXIT_BAD_ARGUMENTS;
     }
     if (options.version) {
@@ -58,11 +93,9 @@ int main(int argc, char **argv)
     }
     g_autoptr(GSettings) preferences = open_preferences(&error);
     if (preferences == NULL) {
-        g_printerr("rd6-setup: %s\n", error->message);
+        report_failure(error->message);
         return EXIT_FAILURE;
     }
-    /* GTK would undo the locale that rd6_startup() has set for our translations. */
-    gtk_disable_setlocale();
     if (!gtk_init_check()) {
         g_printerr("rd6-setup: %s\n", _("There is no display to open. rd6ctl works without one."));
         return EXIT_FAILURE;

@@ -4,7 +4,10 @@ gui_sources = files(
   'context.c',
   'demo.c',
   'feature.c',
+  'halt-buttons.c',
+  'halt-clicks.c',
   'help.c',
+  'inhibitor.c',
   'keys.c',
   'leave.c',
   'options.c',
@@ -15,7 +18,7 @@ gui_sources = files(
   'style.c',
   'window.c',
 )
-gui_ui = ['shell', 'shortcuts', 'status-panel'] # ui/NAME.ui
+gui_ui = ['halt-buttons', 'shell', 'shortcuts', 'status-panel'] # ui/NAME.ui
 gui_css = ['shell'] # resources/css/NAME.css
 gui_icons = ['rd6-emergency', 'rd6-stop'] # resources/icons/NAME-symbolic.svg
 gui_schemas = [app_id] # data/NAME.gschema.xml

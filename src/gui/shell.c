@@ -17,6 +17,7 @@ struct _Rd6Shell {
     GtkWidget *demo_bar;
     GtkMenuButton *demo_faults;
     Rd6Notice *link_problem;
+    Rd6Notice *running;
     AdwToastOverlay *toasts;
     GtkStack *stack;
 
@@ -25,6 +26,18 @@ struct _Rd6Shell {
 };
 
 G_DEFINE_FINAL_TYPE(Rd6Shell, rd6_shell, GTK_TYPE_BOX)
+
+/* The axis will move by itself after a wait, so every page tells of a program. These two have a
+ * place of their own for it. */
+static void show_running(Rd6Shell *self, const Rd6Snapshot *snapshot)
+{
+    double fraction = 0;
+    const char *activity = rd6_context_get_activity(rd6_context_get(), &fraction);
+    gboolean told = self->page == &rd6_operative_feature || self->page == &rd6_program_feature;
+
+    rd6_notice_show(self->running, RD6_NOTICE_WARNING,
+                    snapshot->in_sequence && !told ? activity : NULL);
+}
 
 static void update(Rd6Shell *self)
 {
@@ -40,6 +53,7 @@ static void update(Rd6Shell *self)
     rd6_widget_set_class(self->header, "demo", demo);
     adw_window_title_set_subtitle(self->title, demo ? _("Simulation: no real unit moves") : "");
     rd6_notice_show(self->link_problem, RD6_NOTICE_WARNING, quiet ? NULL : snapshot->problem);
+    show_running(self, snapshot);
 }
 
 static void on_row_selected(Rd6Shell *self, GtkListBoxRow *row)
@@ -95,6 +109,7 @@ static void rd6_shell_class_init(Rd6ShellClass *class)
     gtk_widget_class_bind_template_child(widget_class, Rd6Shell, demo_bar);
     gtk_widget_class_bind_template_child(widget_class, Rd6Shell, demo_faults);
     gtk_widget_class_bind_template_child(widget_class, Rd6Shell, link_problem);
+    gtk_widget_class_bind_template_child(widget_class, Rd6Shell, running);
     gtk_widget_class_bind_template_child(widget_class, Rd6Shell, toasts);
     gtk_widget_class_bind_template_child(widget_class, Rd6Shell, stack);
     gtk_widget_class_bind_template_callback(widget_class, on_row_selected);

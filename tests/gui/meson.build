@@ -37,7 +37,12 @@ gui_test_program = executable(
   gui_test_sources,
   include_directories: include_directories('..'),
   dependencies: [gui_dep, json_dep, support_dep, x11_deps],
-  link_args: ['-Wl,--wrap=rd6_choose_file_to_open', '-Wl,--wrap=rd6_choose_file_to_save'],
+  link_args: [
+    '-Wl,--wrap=gtk_application_inhibit',
+    '-Wl,--wrap=gtk_application_uninhibit',
+    '-Wl,--wrap=rd6_choose_file_to_open',
+    '-Wl,--wrap=rd6_choose_file_to_save',
+  ],
   c_pch: gui_pch,
   link_depends: gui_compiled_schemas,
   c_args: [

@@ -43,6 +43,68 @@ static void test_disconnect_hands_back(void)
     assert_handed_back();
 }
 
+static void assert_handed_back_at_exit(gpointer data)
+{
+    g_autoptr(Rd6Sim) sim = data;
+    Rd6SimTruth truth = rd6_sim_inspect(sim, 1);
+
+    g_assert_false(truth.moving);
+    g_assert_cmphex(truth.control_word & WATCHDOG, ==, 0);
+    g_assert_cmphex(truth.extra_commands, ==, 0);
+    g_assert_cmphex(rd6_gui_inhibited(), ==, 0);
+}
+
+static void begin_move_and_check_at_exit(void)
+{
+    rd6_gui_begin_long_move();
+    rd6_gui_check_after_exit(assert_handed_back_at_exit,
+                             rd6_sim_ref(rd6_context_get_sim(rd6_context_get())));
+}
+
+/* GTK does this when the session ends. */
+static void test_logout_hands_back(void)
+{
+    begin_move_and_check_at_exit();
+    g_application_quit(g_application_get_default());
+}
+
+static void test_a_destroyed_window_hands_back(void)
+{
+    begin_move_and_check_at_exit();
+    gtk_window_destroy(rd6_window_get());
+}
+
+static void test_sleep_and_logout_are_inhibited(void)
+{
+    g_assert_cmphex(rd6_gui_inhibited(), ==, GTK_APPLICATION_INHIBIT_SUSPEND);
+    rd6_gui_make_ready();
+    g_assert_cmphex(rd6_gui_inhibited(), ==,
+                    GTK_APPLICATION_INHIBIT_SUSPEND | GTK_APPLICATION_INHIBIT_IDLE |
+                        GTK_APPLICATION_INHIBIT_LOGOUT);
+    rd6_gui_click("Disconnect");
+    rd6_gui_wait_text("link_light", "Not connected");
+    g_assert_cmphex(rd6_gui_inhibited(), ==, 0);
+}
+
+static void test_a_failed_hand_back_is_shown_before_quitting(void)
+{
+    rd6_gui_make_ready();
+    rd6_gui_sim("cable out");
+    rd6_gui_key("ctrl+q");
+    rd6_gui_find("PC Control Was Not Returned to the PLC");
+    rd6_gui_screenshot("not-returned");
+    rd6_gui_answer("Close");
+    rd6_gui_wait(rd6_window_get() == NULL);
+}
+
+static void test_a_failed_hand_back_is_shown_before_a_scan(void)
+{
+    rd6_gui_make_ready();
+    rd6_gui_sim("cable out");
+    rd6_gui_click("scan");
+    rd6_gui_find("PC Control Was Not Returned to the PLC");
+}
+
 static GSubprocess *start_program(const char *const *arguments, GSubprocessFlags flags)
 {
     g_autoptr(GError) error = NULL;
@@ -110,6 +172,31 @@ static void test_bad_arguments_exit_with_2(void)
     }
 }
 
+/* Its X window's number; 0 while it has none in view. */
+static guint64 find_window_of(GSubprocess *program)
+{
+    g_autofree char *search =
+        g_strdup_printf("xdotool search --all --onlyvisible --pid %s --class rd6",
+                        g_subprocess_get_identifier(program));
+    g_autofree char *windows = NULL;
+
+    g_assert_true(g_spawn_command_line_sync(search, &windows, NULL, NULL, NULL));
+    return g_ascii_strtoull(windows, NULL, 10);
+}
+
+static void test_a_desktop_launch_shows_its_failure(void)
+{
+    g_autoptr(GSubprocess) program = start_program(
+        (const char *[]){"sh", "-c", "GIO_LAUNCHED_DESKTOP_FILE_PID=$$ exec \"$0\" missing.prg",
+                         PROGRAM, NULL},
+        G_SUBPROCESS_FLAGS_STDERR_SILENCE);
+
+    rd6_gui_wait(find_window_of(program) != 0);
+    rd6_gui_xdotool("windowfocus --sync %" G_GUINT64_FORMAT " key Escape", find_window_of(program));
+    g_assert_true(g_subprocess_wait(program, NULL, NULL));
+    g_assert_cmpint(g_subprocess_get_exit_status(program), ==, 2);
+}
+
 RD6_GUI_TESTS(leaving)
 {
     rd6_gui_add("/leaving/closing-waits-for-standstill-without-blocking", "--demo",
@@ -117,6 +204,17 @@ RD6_GUI_TESTS(leaving)
     rd6_gui_add("/leaving/quit-hands-back", "--demo", test_quit_hands_back);
     rd6_gui_add("/leaving/disconnect-hands-back", "--demo --page serial",
                 test_disconnect_hands_back);
+    rd6_gui_add("/leaving/logout-hands-back", "--demo", test_logout_hands_back);
+    rd6_gui_add("/leaving/a-destroyed-window-hands-back", "--demo",
+                test_a_destroyed_window_hands_back);
+    rd6_gui_add("/leaving/sleep-and-logout-are-inhibited", "--demo --page serial",
+                test_sleep_and_logout_are_inhibited);
+    rd6_gui_add("/leaving/a-failed-hand-back-is-shown-before-quitting", "--demo",
+                test_a_failed_hand_back_is_shown_before_quitting);
+    rd6_gui_add("/leaving/a-failed-hand-back-is-shown-before-a-scan", "--demo --page serial",
+                test_a_failed_hand_back_is_shown_before_a_scan);
+    g_test_add_func("/leaving/a-desktop-launch-shows-its-failure",
+                    test_a_desktop_launch_shows_its_failure);
     g_test_add_data_func("/leaving/sigint-hands-back", GINT_TO_POINTER(SIGINT),
                          test_a_signal_hands_back);
     g_test_add_data_func("/leaving/sigterm-hands-back", GINT_TO_POINTER(SIGTERM),

@@ -70,7 +70,7 @@ void rd6_readings_update(Rd6Readings *self, const Rd6Snapshot *snapshot)
         show_quantity(self->quantities[id], id, snapshot);
     show_count(self->errors, rd6_line_counts_errors(&snapshot->counts));
 
-    gint64 now_us = g_get_monotonic_time();
+    gint64 now_us = rd6_clock_now_us(rd6_clock_real());
     if (snapshot->link == RD6_LINK_ONLINE && now_us - self->counted_us < COUNT_INTERVAL_US)
         return;
     self->counted_us = now_us;

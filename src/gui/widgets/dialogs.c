@@ -55,7 +55,7 @@ static void on_response(AdwMessageDialog *dialog, const char *response, Question
     gtk_widget_set_visible(GTK_WIDGET(dialog), FALSE);
     if (question->confirm_func != NULL)
         question->confirm_func(g_str_equal(response, "accept"), question->data);
-    else
+    else if (question->answer_func != NULL)
         question->answer_func(response, question->data);
     g_free(question);
 }
@@ -91,6 +91,12 @@ AdwMessageDialog *rd6_ask(const char *heading, const char *body, Rd6AnswerFunc f
 
     gtk_window_present(GTK_WINDOW(dialog));
     return dialog;
+}
+
+void rd6_alert(const char *heading, const char *body, Rd6AnswerFunc func, gpointer data)
+{
+    adw_message_dialog_set_response_label(rd6_ask(heading, body, func, data), "cancel",
+                                          _("_Close"));
 }
 
 static void end_choice(gboolean accepted, gpointer data)

@@ -17,6 +17,9 @@ typedef void (*Rd6AnswerFunc)(const char *response, gpointer data);
 /* The same with only "cancel", for adw_message_dialog_add_response() to add to. */
 AdwMessageDialog *rd6_ask(const char *heading, const char *body, Rd6AnswerFunc func, gpointer data);
 
+/* Only tells, with a Close button. `func` may be NULL. */
+void rd6_alert(const char *heading, const char *body, Rd6AnswerFunc func, gpointer data);
+
 typedef struct {
     const char *title;
     const char *filter_name;    /* such as "Step programs" */

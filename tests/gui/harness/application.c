@@ -30,12 +30,48 @@ static struct {
 static guint file_count;
 static char *home;
 static const char *listed_port;
+static void (*exit_check)(gpointer data);
+static gpointer exit_check_data;
+static guint inhibitions[GTK_APPLICATION_INHIBIT_IDLE * 2]; /* how many, for each set of flags */
 
 void rd6_gui_register(const char *file, void (*add_cases)(void))
 {
     g_assert(file_count < MAX_FILES);
     files[file_count].name = file;
     files[file_count++].add_cases = add_cases;
+}
+
+void rd6_gui_check_after_exit(void (*check)(gpointer data), gpointer data)
+{
+    exit_check = check;
+    exit_check_data = data;
+}
+
+/* NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): the linker's names */
+__typeof__(gtk_application_inhibit) __wrap_gtk_application_inhibit;
+__typeof__(gtk_application_uninhibit) __wrap_gtk_application_uninhibit;
+
+/* These stand in for the desktop's session manager. */
+guint __wrap_gtk_application_inhibit(GtkApplication *application, GtkWindow *window,
+                                     GtkApplicationInhibitFlags flags, const char *reason)
+{
+    inhibitions[flags]++;
+    return flags;
+}
+
+void __wrap_gtk_application_uninhibit(GtkApplication *application, guint cookie)
+{
+    g_assert_cmpuint(inhibitions[cookie]--, >, 0);
+}
+/* NOLINTEND(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp) */
+
+GtkApplicationInhibitFlags rd6_gui_inhibited(void)
+{
+    guint all = 0;
+
+    for (guint flags = 0; flags < G_N_ELEMENTS(inhibitions); flags++)
+        all |= inhibitions[flags] > 0 ? flags : 0;
+    return all;
 }
 
 const char *rd6_gui_temp_path(const char *name)
@@ -134,6 +170,8 @@ static gboolean run_test(gpointer data)
     }
     rd6_gui_settle();
     test_case->test();
+    if (exit_check != NULL)
+        return G_SOURCE_REMOVE;
     rd6_application_terminate(RD6_APPLICATION(g_application_get_default()));
     rd6_gui_wait(rd6_window_get() == NULL);
     return G_SOURCE_REMOVE;
@@ -180,6 +218,9 @@ static void run_case(gconstpointer data)
     g_application_set_default(G_APPLICATION(application));
     g_signal_connect_after(application, "activate", G_CALLBACK(on_activated), (gpointer)test_case);
     g_assert_cmpint(g_application_run(G_APPLICATION(application), 0, NULL), ==, 0);
+    if (exit_check != NULL)
+        exit_check(exit_check_data);
+    exit_check = NULL;
     remove_tree(rd6_gui_temp_path(""));
 }
 

@@ -35,6 +35,12 @@ void rd6_gui_add(const char *path, const char *arguments, void (*test)(void));
 void rd6_gui_add_prepared(const char *path, char *(*prepare)(GSettings *preferences),
                           void (*test)(void));
 
+/* The case ends the application itself, and `check` runs once g_application_run() has returned. */
+void rd6_gui_check_after_exit(void (*check)(gpointer data), gpointer data);
+
+/* What the application has asked the desktop to hold back. */
+GtkApplicationInhibitFlags rd6_gui_inhibited(void);
+
 /* A path in a folder that is emptied after each case. It lasts as long as the program. */
 const char *rd6_gui_temp_path(const char *name);
 
@@ -67,8 +73,9 @@ void rd6_gui_begin_long_move(void);
 
 /* --- Widgets --- */
 
-GtkWidget *rd6_gui_lookup(const char *id); /* NULL if it is not in view */
-GtkWidget *rd6_gui_find(const char *id);   /* waits for it */
+GtkWidget *rd6_gui_lookup(const char *id);        /* NULL if it is not in view */
+GtkWidget *rd6_gui_find(const char *id);          /* waits for it */
+GPtrArray *rd6_gui_list_widgets(GtkWidget *root); /* it and all below it that are in view */
 gboolean rd6_gui_enabled(const char *id);
 /* The labels and fields in view in or below it, a line each; "" if it is not in view. The text
  * lasts until the next call. The toast in view is "toast". */

@@ -68,6 +68,14 @@ static void collect(GtkWidget *root, GPtrArray *widgets)
         collect(child, widgets);
 }
 
+GPtrArray *rd6_gui_list_widgets(GtkWidget *root)
+{
+    GPtrArray *widgets = g_ptr_array_new();
+
+    collect(root, widgets);
+    return widgets;
+}
+
 static GtkWidget *lookup_in(GtkWindow *window, const char *id)
 {
     g_autoptr(GPtrArray) widgets = g_ptr_array_new();

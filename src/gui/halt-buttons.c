@@ -1,0 +1,70 @@
+#include "gui/halt-buttons.h"
+
+#include "gui/page.h"
+
+struct _Rd6HaltButtons {
+    GtkBox parent_instance;
+};
+
+G_DEFINE_FINAL_TYPE(Rd6HaltButtons, rd6_halt_buttons, GTK_TYPE_BOX)
+
+static void halt(gboolean (*how)(Rd6Context *context, GError **error))
+{
+    g_autoptr(GError) error = NULL;
+
+    if (!how(rd6_context_get(), &error))
+        rd6_context_toast(rd6_context_get(), "%s", error->message);
+}
+
+static void on_stop(void)
+{
+    halt(rd6_context_stop);
+}
+
+static void on_emergency(void)
+{
+    halt(rd6_context_emergency);
+}
+
+/* The press has already acted, so the button must not act again on the release. */
+static void on_pressed(GtkGesture *gesture)
+{
+    gtk_gesture_set_state(gesture, GTK_EVENT_SEQUENCE_CLAIMED);
+}
+
+static void rd6_halt_buttons_class_init(Rd6HaltButtonsClass *class)
+{
+    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+
+    gtk_widget_class_set_template_from_resource(widget_class, RD6_UI("halt-buttons"));
+    gtk_widget_class_bind_template_callback(widget_class, on_stop);
+    gtk_widget_class_bind_template_callback(widget_class, on_emergency);
+}
+
+static void rd6_halt_buttons_init(Rd6HaltButtons *self)
+{
+    GtkEventController *click = GTK_EVENT_CONTROLLER(gtk_gesture_click_new());
+
+    gtk_widget_init_template(GTK_WIDGET(self));
+    gtk_event_controller_set_propagation_phase(click, GTK_PHASE_CAPTURE);
+    g_signal_connect(click, "pressed", G_CALLBACK(on_pressed), NULL);
+    gtk_widget_add_controller(GTK_WIDGET(self), click);
+}
+
+static void show_while_connected(GtkWidget *self)
+{
+    gtk_widget_set_visible(self,
+                           rd6_context_get_snapshot(rd6_context_get())->link != RD6_LINK_CLOSED);
+}
+
+GtkWidget *rd6_halt_buttons_new_for_dialog(void)
+{
+    /* Without the focus, so that Enter and Tab stay the dialog's. Esc and F12 work there too. */
+    GtkWidget *self =
+        g_object_new(RD6_TYPE_HALT_BUTTONS, "can-focus", FALSE, "halign", GTK_ALIGN_START, NULL);
+
+    g_signal_connect_object(rd6_context_get(), "changed", G_CALLBACK(show_while_connected), self,
+                            G_CONNECT_SWAPPED);
+    show_while_connected(self);
+    return self;
+}

@@ -1,0 +1,12 @@
+/* Keeps the computer awake while a unit is recorded. While we have PC control, or a scan or an
+ * upgrade has the port, it also holds back the screen lock and logout. */
+#pragma once
+
+#include "gui/context.h"
+
+#include <gtk/gtk.h>
+
+typedef struct Rd6Inhibitor Rd6Inhibitor;
+
+Rd6Inhibitor *rd6_inhibitor_new(GtkApplication *application, Rd6Context *context);
+void rd6_inhibitor_free(Rd6Inhibitor *self);
