@@ -4,9 +4,74 @@
 #include "device/kinematics.h"
 
 #define BRAKING_MARGIN_US RD6_MS(2000)
+#define SECOND_REPLY_US RD6_MS(150)
 #define RESET_WAIT_US RD6_MS(400)
 /* Long enough for the silence that follows a lost link, and for one try after it. */
 #define RETURN_WAIT_US RD6_MS(2500)
+
+void rd6_commands_provoke_alarms(Rd6Drive *drive, guint alarms, gint64 span_us)
+{
+    drive->provoked_alarms = (guint16)alarms;
+    drive->provoked_until_us = rd6_drive_now_us(drive) + span_us;
+}
+
+static guint alarms_to_reset(Rd6Drive *drive)
+{
+    return drive->now.reading.alarms & ~(drive->now.emergency_held ? RD6_ALARM_EMERGENCY : 0);
+}
+
+static gboolean has_no_alarms(Rd6Drive *drive)
+{
+    return alarms_to_reset(drive) == 0;
+}
+
+static gboolean fail_with_alarms(guint alarms, GError **error)
+{
+    g_autofree char *explanation = rd6_alarms_explain(alarms);
+
+    return rd6_fail(error, RD6_ERROR_ALARM, "%s", explanation);
+}
+
+static gboolean reset(Rd6Drive *drive, GError **error)
+{
+    if (!rd6_word_pulse(drive, RD6_CONTROL_RESET, has_no_alarms, error))
+        return FALSE;
+    drive->now.stalled = FALSE;
+    rd6_drive_emit(drive, RD6_EVENT_RESET, 0, 0, 0);
+
+    gint64 deadline_us = rd6_drive_now_us(drive) + RESET_WAIT_US;
+    while (rd6_polling_read(drive, error)) {
+        if (has_no_alarms(drive))
+            return TRUE;
+        if (rd6_drive_now_us(drive) >= deadline_us)
+            return fail_with_alarms(alarms_to_reset(drive), error);
+    }
+    return FALSE;
+}
+
+void rd6_commands_clear_own_alarms(Rd6Drive *drive)
+{
+    if (!has_no_alarms(drive) && !(alarms_to_reset(drive) & ~drive->now.caused_alarms))
+        reset(drive, NULL);
+}
+
+/* A second unit at our address is heard only in a silence after a read. Another master, which a
+ * service port cannot have, feeds the watchdog only if it asks at least once a second. */
+static gboolean listen_for_others(Rd6Drive *drive, GError **error)
+{
+    gboolean on_bus = drive->now.identity.interface_code == RD6_INTERFACE_MODBUS;
+
+    if (drive->known.listened)
+        return TRUE;
+    if (!rd6_polling_read(drive, error))
+        return FALSE;
+
+    gboolean heard_all = rd6_link_listen(
+        drive->link, SECOND_REPLY_US + (on_bus ? RD6_MS(RD6_WATCHDOG_MS) : 0), error);
+    rd6_exchange_note_conflict(drive);
+    drive->known.listened = heard_all && *drive->now.conflict == '\0';
+    return heard_all;
+}
 
 gboolean rd6_drive_take_control(Rd6Drive *drive, GError **error)
 {
@@ -17,11 +82,43 @@ gboolean rd6_drive_take_control(Rd6Drive *drive, GError **error)
         return FALSE;
     if (drive->now.in_control)
         return TRUE;
-    if (!(just_read || rd6_drive_read_params(drive, error)) ||
+    if (!listen_for_others(drive, error) || !(just_read || rd6_drive_read_params(drive, error)) ||
         !rd6_polling_require(drive, RD6_NEED_RD6, error))
         return FALSE;
     /* An Emergency may have taken it meanwhile. */
-    return drive->now.in_control || rd6_word_take(drive, error);
+    if (drive->now.in_control)
+        return TRUE;
+    if (*drive->now.conflict != '\0')
+        return rd6_fail(error, RD6_ERROR_REFUSED, "%s", drive->now.conflict);
+    rd6_word_take(drive);
+    if (!rd6_polling_require(drive, RD6_NEED_RD6, error))
+        return FALSE;
+    rd6_commands_clear_own_alarms(drive);
+    return rd6_snapshot_allows(&drive->now, RD6_NEED_CONTROL, error);
+}
+
+gboolean rd6_drive_halt(Rd6Drive *drive, gboolean emergency, GError **error)
+{
+    g_autoptr(GError) cause = NULL;
+
+    if (!rd6_snapshot_allows(&drive->now, RD6_NEED_RD6, error))
+        return FALSE;
+    if (!emergency && !drive->now.in_control)
+        rd6_word_take(drive);
+    (emergency ? rd6_drive_request_emergency : rd6_drive_request_stop)(drive);
+    if (rd6_word_flush(drive, &cause))
+        return rd6_drive_wait_for_standstill(drive, error);
+    return rd6_fail(error, (Rd6Error)cause->code, "%s\n%s", cause->message,
+                    rd6_snapshot_explain_unconfirmed_halt(&drive->now));
+}
+
+gboolean rd6_drive_check_standstill(Rd6Drive *drive, GError **error)
+{
+    if (!rd6_polling_require(drive, RD6_NEED_PARAMS, error) || !rd6_polling_settle(drive, error))
+        return FALSE;
+    return rd6_motion_stands(drive) ||
+           rd6_fail(error, RD6_ERROR_REFUSED,
+                    _("The axis is moving. Wait until it has stopped, or stop it."));
 }
 
 gboolean rd6_drive_wait_for_standstill(Rd6Drive *drive, GError **error)
@@ -34,9 +131,8 @@ gboolean rd6_drive_wait_for_standstill(Rd6Drive *drive, GError **error)
         if (rd6_motion_stands(drive))
             return TRUE;
         if (rd6_drive_now_us(drive) >= deadline_us)
-            return rd6_fail(
-                error, RD6_ERROR_REFUSED,
-                _("The axis did not come to a stand. Cut the motor's power if it still turns."));
+            return rd6_fail(error, RD6_ERROR_REFUSED,
+                            _("The axis did not stop. Cut the motor's power if it still turns."));
     }
     return FALSE;
 }
@@ -58,8 +154,13 @@ static gboolean stop_and_hand_back(Rd6Drive *drive, GError **error)
     g_autoptr(GError) cause = NULL;
 
     rd6_word_halt(drive, FALSE);
-    if (rd6_drive_wait_for_standstill(drive, &cause))
+    if (rd6_drive_wait_for_standstill(drive, &cause)) {
+        /* The PLC is to inherit neither our target nor our alarm. */
+        if (drive->tracking.target_left)
+            rd6_motion_withdraw_target(drive, NULL);
+        rd6_commands_clear_own_alarms(drive);
         return !drive->word.held || rd6_word_hand_back(drive, error);
+    }
 
     /* An axis that ignores Stop gets Emergency, and keeps its watchdog. */
     if (cause->code == RD6_ERROR_REFUSED) {
@@ -91,8 +192,9 @@ gboolean rd6_drive_release_control(Rd6Drive *drive, GError **error)
     }
     return rd6_fail(
         error, drive->link == NULL ? RD6_ERROR_PORT : RD6_ERROR_NO_ANSWER,
-        _("PC control could not be handed back, because the link is lost. The unit's watchdog "
-          "halts the axis. Connect again and reset the alarm, or switch the unit off and on."));
+        _("PC control could not be handed back, because the link is lost. %s Connect again and "
+          "reset the alarm, or switch the unit off and on."),
+        rd6_snapshot_explain_unconfirmed_halt(&drive->now));
 }
 
 gboolean rd6_drive_release_emergency(Rd6Drive *drive, GError **error)
@@ -107,30 +209,10 @@ gboolean rd6_drive_release_emergency(Rd6Drive *drive, GError **error)
     return TRUE;
 }
 
-static gboolean fail_with_alarms(guint alarms, GError **error)
-{
-    g_autofree char *explanation = rd6_alarms_explain(alarms);
-
-    return rd6_fail(error, RD6_ERROR_ALARM, "%s", explanation);
-}
-
 gboolean rd6_drive_reset_alarms(Rd6Drive *drive, GError **error)
 {
-    if (!rd6_polling_require(drive, RD6_NEED_CONTROL, error) ||
-        !rd6_word_pulse(drive, RD6_CONTROL_RESET, error))
-        return FALSE;
-    rd6_drive_emit(drive, RD6_EVENT_RESET, 0, 0, 0);
-
-    gint64 deadline_us = rd6_drive_now_us(drive) + RESET_WAIT_US;
-    while (rd6_polling_read(drive, error)) {
-        guint left =
-            drive->now.reading.alarms & ~(drive->now.emergency_held ? RD6_ALARM_EMERGENCY : 0);
-        if (left == 0)
-            return TRUE;
-        if (rd6_drive_now_us(drive) >= deadline_us)
-            return fail_with_alarms(left, error);
-    }
-    return FALSE;
+    return rd6_polling_require(drive, RD6_NEED_CONTROL, error) &&
+           rd6_drive_check_ticket(drive, error) && reset(drive, error);
 }
 
 static gboolean has_only_emergency(Rd6Drive *drive, GError **error)

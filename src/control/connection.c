@@ -1,6 +1,8 @@
 /* Connecting to a unit, identifying it, and getting a lost link back. */
 #include "control/drive-private.h"
 
+#include <string.h>
+
 #define IDLE_US RD6_MS(10)
 #define REOPEN_PERIOD_US RD6_MS(300)
 
@@ -8,6 +10,8 @@ static void on_frame(const Rd6Frame *frame, gpointer data)
 {
     Rd6Drive *drive = data;
 
+    if (frame->kind == RD6_FRAME_REQUEST)
+        drive->requested_us = frame->time_us;
     if (drive->observer.frame != NULL)
         drive->observer.frame(frame, drive->observer.data);
 }
@@ -71,57 +75,50 @@ void rd6_connection_lose(Rd6Drive *drive, const GError *cause)
 }
 
 typedef struct {
-    Rd6Request inputs, holding, commands;
-    gboolean has_inputs;
+    Rd6Request inputs, holding;
+    guint16 commands[RD6_COMMAND_REGISTERS];
+    gboolean has_inputs, has_params;
     gint64 time_us;
 } Survey;
-
-/* Fails with RD6_ERROR_NOT_RD6 if the device lacks the registers. */
-static gboolean survey_read(Rd6Drive *drive, Rd6Request *request, GError **error)
-{
-    g_autoptr(GError) cause = NULL;
-
-    if (rd6_exchange_read(drive, request, &cause))
-        return TRUE;
-    if (cause->code == RD6_ERROR_EXCEPTION && rd6_link_was_rejected(drive->link))
-        cause->code = RD6_ERROR_NOT_RD6;
-    return rd6_fail_with(error, &cause);
-}
 
 static gboolean survey_unit(Rd6Drive *drive, Survey *survey, GError **error)
 {
     Rd6Reading reading = {0};
 
-    survey->has_inputs = survey_read(drive, &survey->inputs, error);
+    survey->has_params = FALSE;
+    survey->has_inputs = rd6_exchange_read(drive, &survey->inputs, error);
     if (!survey->has_inputs)
         return FALSE;
     survey->time_us = rd6_polling_sample_time_us(drive, &survey->inputs);
 
     Rd6Identity identity = rd6_identity_decode(survey->inputs.words);
-    if (!rd6_identity_check_model(&identity, error) || !survey_read(drive, &survey->holding, error))
+    survey->has_params = rd6_identity_check_model(&identity, error) &&
+                         rd6_exchange_read(drive, &survey->holding, error);
+    if (!survey->has_params)
         return FALSE;
 
+    /* The values that the user has confirmed do not count against it, but any others do. */
     Rd6Params params = rd6_params_decode(survey->holding.words);
+    for (Rd6ParamId id = 0; drive->known.assumed && id < RD6_N_PARAMS; id++) {
+        if (params.value[id] == drive->known.assumed_params.value[id])
+            params.value[id] = rd6_param(id)->factory;
+    }
     rd6_reading_decode(&reading, survey->inputs.words, survey->inputs.count, 0);
     return rd6_identity_check_layout(&params, &reading, error) &&
-           survey_read(drive, &survey->commands, error);
+           rd6_word_read_commands(drive, RD6_COMMAND_REGISTERS, survey->commands, error);
 }
 
 /* Whether a program that crashed has left the axis running. Our polls would then feed the very
  * watchdog that is to halt it. */
 static gboolean runs_abandoned(Rd6Drive *drive, const Survey *survey)
 {
-    return !drive->word.held && (survey->commands.words[0] & RD6_EXTRA_PC_CONTROL) &&
-           (survey->commands.words[1] & RD6_CONTROL_WATCHDOG) &&
-           (survey->inputs.words[RD6_INPUT_STATES] & RD6_STATE_RUNNING);
-}
+    gboolean may_be_ours =
+        (survey->commands[0] & RD6_EXTRA_PC_CONTROL) ||
+        rd6_identity_decode(survey->inputs.words).interface_code == RD6_INTERFACE_MODBUS;
 
-/* The target is 0 from power-on until someone sends a move. */
-static gboolean holds_target(const Survey *survey)
-{
-    const guint16 *words = survey->commands.words + RD6_HOLDING_TARGET - RD6_HOLDING_EXTRA_COMMANDS;
-
-    return rd6_type_decode(RD6_TYPE_I32, words) != 0;
+    return !drive->word.held && may_be_ours && (survey->commands[1] & RD6_CONTROL_WATCHDOG) &&
+           ((survey->inputs.words[RD6_INPUT_STATES] & RD6_STATE_RUNNING) ||
+            (survey->commands[1] & RD6_CONTROL_JOG));
 }
 
 static void go_online(Rd6Drive *drive)
@@ -144,8 +141,7 @@ gboolean rd6_connection_identify(Rd6Drive *drive, GError **error)
 {
     Rd6Snapshot *now = &drive->now;
     Survey survey = {{RD6_READ_INPUT, 0, RD6_INPUTS_ALL},
-                     {RD6_READ_HOLDING, 0, RD6_PARAMETER_REGISTERS},
-                     {RD6_READ_HOLDING, RD6_HOLDING_EXTRA_COMMANDS, RD6_COMMAND_REGISTERS}};
+                     {RD6_READ_HOLDING, 0, RD6_PARAMETER_REGISTERS}};
     g_autoptr(GError) cause = NULL;
 
     gboolean is_rd6 = survey_unit(drive, &survey, &cause);
@@ -153,6 +149,9 @@ gboolean rd6_connection_identify(Rd6Drive *drive, GError **error)
         rd6_drive_pause(drive, RD6_WATCHDOG_SILENCE_US);
         is_rd6 = survey_unit(drive, &survey, &cause);
     }
+    /* A device that lacks the registers is another device. */
+    if (!is_rd6 && cause->code == RD6_ERROR_EXCEPTION && rd6_link_was_rejected(drive->link))
+        cause->code = RD6_ERROR_NOT_RD6;
     if (!is_rd6 && cause->code != RD6_ERROR_NOT_RD6) {
         if (now->link == RD6_LINK_SILENT && cause->code != RD6_ERROR_STOPPED)
             explain_silence(drive, cause);
@@ -168,10 +167,16 @@ gboolean rd6_connection_identify(Rd6Drive *drive, GError **error)
     now->is_rd6 = is_rd6;
     now->has_identity = survey.has_inputs;
     now->identity = rd6_identity_decode(survey.inputs.words);
-    if (is_rd6) {
+    if (survey.has_params) {
         Rd6Params params = rd6_params_decode(survey.holding.words);
         rd6_machine_data_accept(drive, &params);
-        drive->tracking.target_left |= holds_target(&survey);
+        if (!is_rd6)
+            rd6_drive_set_problem(
+                drive,
+                _("The device at node %u has the model code of an RD6, but unexpected values. It "
+                  "may be a related actuator that is not an RD6, so nothing is written to it until "
+                  "you confirm that it is one. %s"),
+                now->settings.node, cause->message);
     } else {
         now->has_params = FALSE;
         rd6_drive_set_problem(drive,
@@ -181,10 +186,22 @@ gboolean rd6_connection_identify(Rd6Drive *drive, GError **error)
     }
     if (survey.has_inputs)
         rd6_polling_accept(drive, &survey.inputs, survey.time_us);
-    rd6_word_reconcile(drive, is_rd6 ? survey.commands.words : NULL);
+    rd6_word_reconcile(drive, is_rd6 ? survey.commands : NULL);
     drive->must_identify = FALSE;
     drive->reading_outdated = TRUE;
     return TRUE;
+}
+
+gboolean rd6_drive_assume_rd6(Rd6Drive *drive, GError **error)
+{
+    if (!rd6_snapshot_allows(&drive->now, RD6_NEED_PARAMS, error))
+        return FALSE;
+    if (drive->now.is_rd6)
+        return TRUE;
+    drive->known.assumed = TRUE;
+    drive->known.assumed_params = drive->now.params;
+    return rd6_connection_identify(drive, error) &&
+           rd6_snapshot_allows(&drive->now, RD6_NEED_RD6, error);
 }
 
 gboolean rd6_drive_connect(Rd6Drive *drive, Rd6Connector *connector, const Rd6Settings *settings,
@@ -198,9 +215,12 @@ gboolean rd6_drive_connect(Rd6Drive *drive, Rd6Connector *connector, const Rd6Se
     g_strlcpy(drive->now.port, rd6_connector_get_name(connector), sizeof drive->now.port);
     drive->health = (Rd6Health){0};
     drive->tracking = (Rd6Tracking){0};
+    drive->standstill = (Rd6Standstill){0};
+    memset(&drive->known, 0, sizeof drive->known);
     drive->was_online = drive->missed_reading = FALSE;
     drive->written = drive->failures = 0;
-    drive->grace_until_us = drive->quiet_until_us = 0;
+    drive->grace_until_us = drive->quiet_until_us = drive->busy_since_us = 0;
+    drive->provoked_until_us = 0;
     drive->connector = g_steal_pointer(&kept);
 
     g_autoptr(GError) cause = NULL;
@@ -225,7 +245,7 @@ gboolean rd6_drive_disconnect(Rd6Drive *drive, GError **error)
     g_clear_pointer(&drive->link, rd6_link_close);
     g_clear_pointer(&drive->connector, rd6_connector_unref);
     drive->now.link = RD6_LINK_CLOSED;
-    drive->now.problem[0] = '\0';
+    drive->now.problem[0] = drive->now.conflict[0] = '\0';
     drive->now.line_advice = NULL;
     drive->now.poll_rate_hz = 0;
     drive->now.unsaved = 0;

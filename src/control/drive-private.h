@@ -4,12 +4,16 @@
 #include "base/error.h"
 #include "base/i18n.h"
 #include "control/drive.h"
+#include "control/standstill.h"
 #include "link/link.h"
 
 #include <stdatomic.h>
 
 /* Long enough for the unit's watchdog to have tripped. */
 #define RD6_WATCHDOG_SILENCE_US RD6_MS(RD6_WATCHDOG_MS + 200)
+
+/* How long a unit may be deaf while it writes its flash. */
+#define RD6_FLASH_PAUSE_US RD6_MS(4000)
 
 /* Only word.c changes this. */
 typedef struct {
@@ -39,7 +43,8 @@ typedef struct {
     gint64 outside_us;      /* the last time that the axis was not known to be in the window */
     gint64 running_us;      /* the last time that it was known to run */
     gint32 former_target;   /* before the latest retarget; else the target itself */
-    gboolean target_left;   /* the unit may hold the target of a move that it did not finish */
+    gint32 origin;          /* where it began */
+    gboolean target_left;   /* the unit may hold a target of ours that is not where it is */
 } Rd6Tracking;
 
 typedef enum {
@@ -66,6 +71,7 @@ struct Rd6Drive {
     Rd6Health health;
     gboolean was_online;
     guint failures;        /* in a row */
+    gint64 requested_us;   /* the latest request */
     gint64 answered_us;    /* the latest good reply */
     gint64 grace_until_us; /* the unit may be writing its flash */
     gint64 quiet_until_us; /* a lost link is left alone until then */
@@ -82,6 +88,21 @@ struct Rd6Drive {
     Rd6ParamSet written;
     Rd6Word word;
     Rd6Tracking tracking;
+    Rd6Standstill standstill;
+
+    /* What this connection has shown of the unit. */
+    struct {
+        gboolean extra_unreadable; /* the PC control bit cannot be read back */
+        gboolean extra_refused;    /* nor written */
+        gboolean keeps_edges;      /* an edge bit stays up until we lower it */
+        gboolean listened;         /* for another master */
+        gboolean assumed;          /* to be an RD6, in spite of the values in `assumed_params` */
+        Rd6Params assumed_params;
+    } known;
+    gint64 busy_since_us;
+    guint16 provoked_alarms; /* that the command in progress may raise */
+    gint64 provoked_until_us;
+    gboolean wants_whole_reading;
 };
 
 /* drive.c */
@@ -101,6 +122,8 @@ void rd6_drive_set_problem(Rd6Drive *drive, const char *format, ...) G_GNUC_PRIN
 void rd6_drive_set_fixed_problem(Rd6Drive *drive, const char *msgid);
 
 /* exchange.c */
+/* Brings the snapshot's `conflict` up to date, and halts an axis of ours when one begins. */
+void rd6_exchange_note_conflict(Rd6Drive *drive);
 /* One transaction, counted toward a lost link. */
 gboolean rd6_exchange_once(Rd6Drive *drive, Rd6Request *request, Rd6Priority priority,
                            GError **error);
@@ -119,7 +142,15 @@ gboolean rd6_connection_identify(Rd6Drive *drive, GError **error);
 /* One turn at getting the link back. TRUE if it brought a reading. */
 gboolean rd6_connection_recover(Rd6Drive *drive, GError **error);
 
+/* commands.c */
+/* If one of `alarms` comes up within `span_us`, it is our own doing. */
+void rd6_commands_provoke_alarms(Rd6Drive *drive, guint alarms, gint64 span_us);
+/* Resets alarms of our own doing, unless there are others. What remains is in the snapshot. */
+void rd6_commands_clear_own_alarms(Rd6Drive *drive);
+
 /* polling.c */
+/* Reads until the axis is seen to be stopped, or to move. */
+gboolean rd6_polling_settle(Rd6Drive *drive, GError **error);
 gint64 rd6_polling_sample_time_us(Rd6Drive *drive, const Rd6Request *inputs);
 void rd6_polling_accept(Rd6Drive *drive, const Rd6Request *inputs, gint64 time_us);
 /* Makes the snapshot's reading one of now, then checks `need` against it. */
@@ -136,11 +167,17 @@ gboolean rd6_word_flush(Rd6Drive *drive, GError **error);
 /* Levels only. A change that could allow motion needs a good ticket. */
 gboolean rd6_word_change(Rd6Drive *drive, guint set, guint clear, GError **error);
 gboolean rd6_word_jog(Rd6Drive *drive, guint lease, guint bit, GError **error);
-/* Raises `bit` at most once, and lowers it again whatever happens. */
-gboolean rd6_word_pulse(Rd6Drive *drive, guint bit, GError **error);
+/* Whether the snapshot shows that a command was carried out. */
+typedef gboolean (*Rd6Effect)(Rd6Drive *drive);
+/* Raises `bit` at most once, and lowers it again whatever happens. `effect` decides if the unit
+ * does not show the bit; it is NULL for Save, which has none that can be read. */
+gboolean rd6_word_pulse(Rd6Drive *drive, guint bit, Rd6Effect effect, GError **error);
+/* Reads `count` registers of the command block, or all but the first if the unit refuses that. */
+gboolean rd6_word_read_commands(Rd6Drive *drive, guint count, guint16 *commands, GError **error);
 /* Makes Stop or Emergency the wanted word; the next flush sends it. */
 void rd6_word_halt(Rd6Drive *drive, gboolean emergency);
-gboolean rd6_word_take(Rd6Drive *drive, GError **error);
+/* Makes PC control, with Stop, the wanted state; the next flush sends it. */
+void rd6_word_take(Rd6Drive *drive);
 gboolean rd6_word_hand_back(Rd6Drive *drive, GError **error);
 /* Reads the command block, and fails if the unit has dropped PC control. */
 gboolean rd6_word_check_control(Rd6Drive *drive, GError **error);
@@ -158,6 +195,8 @@ gboolean rd6_motion_may_be_unseen(Rd6Drive *drive);
 gboolean rd6_motion_stands(Rd6Drive *drive);
 void rd6_motion_track(Rd6Drive *drive);
 void rd6_motion_replan(Rd6Drive *drive);
+/* Confirms Stop, and makes the place where the axis is its target. */
+gboolean rd6_motion_withdraw_target(Rd6Drive *drive, GError **error);
 
 /* machine-data.c */
 void rd6_machine_data_accept(Rd6Drive *drive, const Rd6Params *params);

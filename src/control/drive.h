@@ -69,6 +69,10 @@ gboolean rd6_drive_run(Rd6Drive *drive, Rd6Job job, gpointer data, GError **erro
 /* Reads the slow values in every poll rather than once a second, at three quarters of the rate. */
 void rd6_drive_set_whole_readings(Rd6Drive *drive, gboolean whole);
 
+/* The user confirms that a unit with an RD6's model code but unexpected values is an RD6, which
+ * allows writing. It holds for these values, until the drive disconnects. It writes nothing. */
+gboolean rd6_drive_assume_rd6(Rd6Drive *drive, GError **error);
+
 /* Words the snapshot's `problem` again, after a change of language. It writes nothing. */
 gboolean rd6_drive_restate_problem(Rd6Drive *drive, GError **error);
 
@@ -108,6 +112,11 @@ gboolean rd6_drive_release_control(Rd6Drive *drive, GError **error);
 /* Returns once a requested Stop or Emergency is acknowledged and the axis stands. */
 gboolean rd6_drive_wait_for_standstill(Rd6Drive *drive, GError **error);
 
+/* Stop or Emergency, taking PC control in the same frame if need be, and then standstill. */
+gboolean rd6_drive_halt(Rd6Drive *drive, gboolean emergency, GError **error);
+/* Watches the axis until it is seen to be stopped, or fails because it moves. It writes nothing. */
+gboolean rd6_drive_check_standstill(Rd6Drive *drive, GError **error);
+
 gboolean rd6_drive_release_emergency(Rd6Drive *drive, GError **error);
 /* Fails with RD6_ERROR_ALARM, cause and remedy if an alarm remains. Emergency does not count while
  * we hold it. */
@@ -141,11 +150,16 @@ void rd6_drive_end_sequence(Rd6Drive *drive);
 gboolean rd6_drive_read_params(Rd6Drive *drive, GError **error);
 
 /* Checks, writes in one frame and reads back. It refuses the preset, and a scaling at which the
- * unit's deltas would be out of range. If it fails with RD6_ERROR_NO_ANSWER or RD6_ERROR_PORT and
+ * unit's deltas would be out of range. A value that the unit reports as wrong is taken back. If it
+ * fails with RD6_ERROR_NO_ANSWER or RD6_ERROR_PORT and
  * `*in_doubt` (may be NULL), the unit may hold either value. */
 gboolean rd6_drive_write_param(Rd6Drive *drive, Rd6ParamId id, gint64 value, gboolean *in_doubt,
                                GError **error);
 
+/* Fails if the unit reports a parameter as wrong, except those of `ignored`. */
+gboolean rd6_drive_check_wrong_params(Rd6Drive *drive, Rd6ParamSet ignored, GError **error);
+
+/* Refuses while the unit reports a parameter as wrong. */
 gboolean rd6_drive_save_params(Rd6Drive *drive, GError **error);
 gboolean rd6_drive_load_defaults(Rd6Drive *drive, GError **error);
 /* Re-zeroes the axis: the present position becomes `value`. */

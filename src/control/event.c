@@ -50,6 +50,8 @@ char *rd6_event_describe(const Rd6Event *event)
     case RD6_EVENT_PRESET:
         return g_strdup_printf(_("Preset set: position %s became %s pulses"), before.text,
                                value.text);
+    case RD6_EVENT_STALL:
+        return g_strdup_printf(_("The axis stalled at %s pulses"), before.text);
     default:
         return g_strdup(_(plain_texts[event->kind]));
     }

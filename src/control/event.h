@@ -26,6 +26,7 @@ typedef enum {
     RD6_EVENT_SAVED,
     RD6_EVENT_DEFAULTS,
     RD6_EVENT_PRESET, /* before, value: the positions */
+    RD6_EVENT_STALL,  /* before: position; value: target, or for a jog the position again */
 } Rd6EventKind;
 
 typedef struct {

@@ -7,18 +7,36 @@
 #define LOST_FAILURES 3
 #define ATTEMPTS_ONLINE 8
 #define ATTEMPTS_OFFLINE 3
-#define FLASH_PAUSE_US RD6_MS(4000)
+#define SUSPENDED_US RD6_MS(500)
 
 void rd6_exchange_expect_flash_pause(Rd6Drive *drive)
 {
-    drive->grace_until_us = rd6_drive_now_us(drive) + FLASH_PAUSE_US;
+    drive->grace_until_us = rd6_drive_now_us(drive) + RD6_FLASH_PAUSE_US;
 }
 
 static gboolean in_grace(Rd6Drive *drive)
 {
     /* No pause is waited out once the axis may be moving. */
     return rd6_drive_now_us(drive) < drive->grace_until_us &&
-           drive->now.motion == RD6_MOTION_NONE && !(drive->now.reading.states & RD6_STATE_RUNNING);
+           drive->now.motion == RD6_MOTION_NONE && !drive->now.moving;
+}
+
+static gboolean is_busy(Rd6Drive *drive, const GError *cause)
+{
+    return cause->code == RD6_ERROR_EXCEPTION && rd6_link_was_busy(drive->link);
+}
+
+void rd6_exchange_note_conflict(Rd6Drive *drive)
+{
+    g_autoptr(GError) cause = NULL;
+    gboolean was_alone = *drive->now.conflict == '\0';
+
+    rd6_link_check_alone(drive->link, &cause);
+    g_strlcpy(drive->now.conflict, cause != NULL ? cause->message : "", sizeof drive->now.conflict);
+    if (cause != NULL && was_alone && drive->now.in_control) {
+        rd6_drive_interrupt(drive, RD6_ERROR_REFUSED, cause->message);
+        rd6_word_halt(drive, FALSE);
+    }
 }
 
 static void count_failure(Rd6Drive *drive, const GError *cause)
@@ -27,10 +45,22 @@ static void count_failure(Rd6Drive *drive, const GError *cause)
 
     drive->missed_reading = drive->control_in_doubt = TRUE;
     drive->failures++;
+    if (is_busy(drive, cause) && drive->busy_since_us == 0) {
+        drive->busy_since_us = rd6_drive_now_us(drive);
+        rd6_exchange_expect_flash_pause(drive);
+    }
     if (cause->code == RD6_ERROR_PORT ||
         (drive->now.link == RD6_LINK_ONLINE && drive->failures >= LOST_FAILURES && overdue &&
          !in_grace(drive)))
         rd6_connection_lose(drive, cause);
+}
+
+/* A reply that waited while the computer slept holds values of an unknown time. */
+static gboolean was_suspended(Rd6Drive *drive)
+{
+    return rd6_drive_now_us(drive) - drive->requested_us >
+           RD6_MS(drive->now.settings.timeout_ms) + SUSPENDED_US +
+               rd6_settings_wire_us(&drive->now.settings, RD6_FRAME_MAX_BYTES);
 }
 
 gboolean rd6_exchange_once(Rd6Drive *drive, Rd6Request *request, Rd6Priority priority,
@@ -44,12 +74,19 @@ gboolean rd6_exchange_once(Rd6Drive *drive, Rd6Request *request, Rd6Priority pri
         drive->reading_outdated = TRUE;
 
     gboolean done = rd6_link_transact(drive->link, request, priority, &cause);
+    if (done && request->function == RD6_READ_INPUT && was_suspended(drive)) {
+        drive->missed_reading = drive->control_in_doubt = TRUE;
+        done = rd6_fail(&cause, RD6_ERROR_STOPPED, _("Stopped."));
+    }
     drive->now.counts = drive->health.counts;
     drive->now.line_advice = rd6_health_advice(&drive->health);
+    rd6_exchange_note_conflict(drive);
 
     /* Another kind of device may refuse everything, and is there all the same. */
-    if (done || (cause->code == RD6_ERROR_EXCEPTION && !drive->now.is_rd6)) {
+    if (done ||
+        (cause->code == RD6_ERROR_EXCEPTION && !drive->now.is_rd6 && !is_busy(drive, cause))) {
         drive->failures = 0;
+        drive->busy_since_us = 0;
         drive->answered_us = rd6_drive_now_us(drive);
     } else if (cause->code != RD6_ERROR_STOPPED) {
         gboolean was_online = drive->now.link == RD6_LINK_ONLINE;
@@ -65,6 +102,9 @@ gboolean rd6_exchange_may_retry(Rd6Drive *drive, const GError *cause, guint *att
     if (drive->link == NULL)
         return FALSE;
     if (cause->code == RD6_ERROR_STOPPED)
+        return TRUE;
+    if (is_busy(drive, cause) &&
+        rd6_drive_now_us(drive) - drive->busy_since_us < RD6_FLASH_PAUSE_US)
         return TRUE;
     if (drive->now.link != RD6_LINK_ONLINE)
         return ++*attempts < ATTEMPTS_OFFLINE;
@@ -105,6 +145,8 @@ gboolean rd6_exchange_write(Rd6Drive *drive, guint address, Rd6Type type, gint64
         g_autoptr(GError) cause = NULL;
 
         if (!rd6_word_flush(drive, error))
+            return FALSE;
+        if (!drive->word.handing_back && !rd6_snapshot_allows(&drive->now, RD6_NEED_CONTROL, error))
             return FALSE;
         *in_doubt = TRUE;
         rd6_exchange_once(drive, &write, RD6_IN_TURN, &cause);

@@ -11,5 +11,6 @@ core_sources += files(
   'session.c',
   'session-jobs.c',
   'snapshot.c',
+  'standstill.c',
   'word.c',
 )

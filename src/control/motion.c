@@ -31,7 +31,7 @@ void rd6_motion_replan(Rd6Drive *drive)
                                          params->value[speed]);
 
     /* An axis under way may first have to brake, and then come back as far. */
-    if (now->reading.states & RD6_STATE_RUNNING) {
+    if (now->moving) {
         gint64 top_rpm = rd6_param(speed)->max;
         double braking_s = rd6_braking_time_s(params, top_rpm);
         planned_s += braking_s * (1 + (double)top_rpm / (double)MAX(params->value[speed], 1));
@@ -44,6 +44,8 @@ static void begin_tracking(Rd6Drive *drive, Rd6Motion motion, gint64 target)
 {
     drive->now.motion = motion;
     drive->now.has_target = TRUE;
+    drive->now.stalled = FALSE;
+    drive->tracking.origin = drive->now.reading.position;
     drive->now.target = drive->tracking.former_target = (gint32)target;
     drive->tracking.outside_us = drive->tracking.running_us = rd6_drive_now_us(drive);
     rd6_motion_replan(drive);
@@ -61,7 +63,7 @@ gboolean rd6_motion_may_be_unseen(Rd6Drive *drive)
 
 gboolean rd6_motion_stands(Rd6Drive *drive)
 {
-    return !(drive->now.reading.states & RD6_STATE_RUNNING) && !rd6_motion_may_be_unseen(drive);
+    return drive->standstill.stopped && !rd6_motion_may_be_unseen(drive);
 }
 
 /* The status bits may be left from the move before, so the position decides, and the bits only say
@@ -104,6 +106,19 @@ static gboolean missed_retarget(Rd6Drive *drive)
            ABS(now->reading.position - former) <= rd6_arrival_tolerance(&now->params);
 }
 
+static void end_motion(Rd6Drive *drive, const char *reason)
+{
+    rd6_drive_interrupt(drive, RD6_ERROR_REFUSED, reason);
+    rd6_word_halt(drive, FALSE);
+}
+
+static void stall(Rd6Drive *drive, gint64 target, const char *reason)
+{
+    drive->now.stalled = TRUE;
+    rd6_drive_emit(drive, RD6_EVENT_STALL, 0, drive->now.reading.position, target);
+    end_motion(drive, reason);
+}
+
 static void give_up(Rd6Drive *drive)
 {
     g_autofree char *reason =
@@ -112,8 +127,22 @@ static void give_up(Rd6Drive *drive)
                         rd6_integer_text(drive->now.reading.position).text,
                         rd6_integer_text(drive->now.target).text);
 
-    rd6_drive_interrupt(drive, RD6_ERROR_REFUSED, missed_retarget(drive) ? ended_text() : reason);
-    rd6_word_halt(drive, FALSE);
+    if (missed_retarget(drive))
+        end_motion(drive, ended_text());
+    else
+        stall(drive, drive->now.target, reason);
+}
+
+/* A unit that resumes an old move when Stop is lifted would go on to that move's target. */
+static gboolean step_has_run_away(Rd6Drive *drive)
+{
+    const Rd6Snapshot *now = &drive->now;
+    gint64 margin = 2 * rd6_arrival_tolerance(&now->params) +
+                    now->params.value[RD6_PARAM_DISTANCE_PER_REVOLUTION] / 16 + 2;
+
+    return now->motion == RD6_MOTION_STEP &&
+           ABS((gint64)now->reading.position - now->target) >
+               ABS((gint64)drive->tracking.origin - now->target) + margin;
 }
 
 /* From the highest speed that the jog can have reached so far. */
@@ -134,6 +163,13 @@ static void track_jog(Rd6Drive *drive)
     Rd6Tracking *tracking = &drive->tracking;
     gint64 time_us = drive->now.reading.time_us;
 
+    if (drive->now.reading.states & (RD6_STATE_LIMIT_POSITIVE | RD6_STATE_LIMIT_NEGATIVE))
+        tracking->running_us = time_us;
+    if ((drive->word.wanted & RD6_CONTROL_JOG) && time_us - tracking->running_us >= OVERDUE_US) {
+        stall(drive, drive->now.reading.position,
+              _("The axis does not follow the jog. Look for a jam, and check the gains."));
+        return;
+    }
     if ((drive->word.wanted & RD6_CONTROL_JOG) || drive->word.unconfirmed)
         return;
     if (tracking->deadline_us == 0)
@@ -148,23 +184,29 @@ void rd6_motion_track(Rd6Drive *drive)
 {
     Rd6Snapshot *now = &drive->now;
     Rd6Tracking *tracking = &drive->tracking;
-    gboolean running = (now->reading.states & RD6_STATE_RUNNING) != 0;
+    gboolean running = now->moving && (now->reading.states & RD6_STATE_RUNNING);
 
     /* A short move may be over between two readings. */
     if (running || (now->has_target && ABS((gint64)now->reading.position - now->target) <= 1))
         tracking->unseen_until_us = 0;
-    if (now->motion == RD6_MOTION_NONE)
+    if (now->moving)
+        tracking->running_us = now->reading.time_us;
+    if (now->motion == RD6_MOTION_NONE) {
+        /* Nobody has asked for this. */
+        if (running && (drive->word.wanted & RD6_CONTROL_RUN))
+            rd6_word_halt(drive, FALSE);
         return;
+    }
     if (now->motion == RD6_MOTION_JOG) {
         track_jog(drive);
         return;
     }
 
-    if (running)
-        tracking->running_us = now->reading.time_us;
     if (has_arrived(drive)) {
         now->motion = RD6_MOTION_NONE;
         tracking->target_left = FALSE;
+    } else if (step_has_run_away(drive)) {
+        end_motion(drive, _("The axis went further than the step, so Stop was sent."));
     } else if (now->reading.time_us >= tracking->deadline_us ||
                tracking->outside_us - tracking->running_us >= OVERDUE_US) {
         give_up(drive);
@@ -190,24 +232,37 @@ static gboolean write_target(Rd6Drive *drive, gint64 target, GError **error)
     return rd6_exchange_write(drive, RD6_HOLDING_TARGET, RD6_TYPE_I32, target, &in_doubt, error);
 }
 
-/* The guide does not say whether a move that Stop interrupted goes on when Stop is lifted. A jog or
- * a step must lift it, so the old target first gives way to the place where the axis stands. */
-static gboolean withdraw_target(Rd6Drive *drive, GError **error)
+gboolean rd6_motion_withdraw_target(Rd6Drive *drive, GError **error)
 {
-    gint64 here = drive->now.reading.position;
+    Rd6Limits limits = rd6_params_limits(&drive->now.params);
 
-    if (!drive->tracking.target_left || (drive->word.wanted & RD6_CONTROL_RUN) ||
-        !rd6_params_check_target(&drive->now.params, here, NULL))
-        return TRUE;
-    if (!write_target(drive, here, error))
+    /* A target past a limit switch would raise an alarm. */
+    if (!rd6_word_change(drive, 0, RD6_CONTROL_RUN, error) ||
+        !write_target(drive, CLAMP(drive->now.reading.position, limits.negative, limits.positive),
+                      error))
         return FALSE;
     drive->tracking.target_left = FALSE;
     return TRUE;
 }
 
+/* The guide does not say whether a move that Stop interrupted goes on when Stop is lifted, as a jog
+ * or a step must do. Any value may be such a target, zero too. */
+static gboolean withdraw_target(Rd6Drive *drive, GError **error)
+{
+    return (drive->word.wanted & RD6_CONTROL_RUN) || rd6_motion_withdraw_target(drive, error);
+}
+
 static gboolean may_start(Rd6Drive *drive, Rd6Need need, GError **error)
 {
     return rd6_drive_check_ticket(drive, error) && rd6_polling_require(drive, need, error);
+}
+
+static gboolean has_started(Rd6Drive *drive)
+{
+    const Rd6Snapshot *now = &drive->now;
+
+    return now->moving || ABS((gint64)now->reading.position - now->target) <=
+                              ABS((gint64)drive->tracking.origin - now->target) / 2;
 }
 
 static gboolean launch(Rd6Drive *drive, Rd6Motion motion, gint64 target, guint bit, GError **error)
@@ -222,7 +277,8 @@ static gboolean launch(Rd6Drive *drive, Rd6Motion motion, gint64 target, guint b
     rd6_drive_emit(drive, motion == RD6_MOTION_STEP ? RD6_EVENT_STEP : RD6_EVENT_MOVE, 0,
                    drive->now.reading.position, target);
     begin_tracking(drive, motion, target);
-    return (rd6_word_pulse(drive, bit, error) && rd6_drive_check_ticket(drive, error)) ||
+    return (rd6_word_pulse(drive, bit, has_started, error) &&
+            rd6_drive_check_ticket(drive, error)) ||
            abandon(drive);
 }
 
@@ -311,7 +367,8 @@ gboolean rd6_drive_jog(Rd6Drive *drive, GError **error)
     rd6_drive_emit(drive, RD6_EVENT_JOG, 0, 0, direction);
     drive->now.motion = RD6_MOTION_JOG;
     drive->now.has_target = FALSE;
-    drive->tracking.began_us = rd6_drive_now_us(drive);
+    drive->now.stalled = FALSE;
+    drive->tracking.began_us = drive->tracking.running_us = rd6_drive_now_us(drive);
     drive->tracking.deadline_us = 0;
     return rd6_word_jog(drive, lease, jog_bit(direction), error) || abandon(drive);
 }

@@ -4,6 +4,8 @@
 /* Leaves room for a command's frames before the slow values are a second old. */
 #define SLOW_PERIOD_US RD6_MS(800)
 #define READING_REUSE_US RD6_MS(20)
+/* No poll takes this long, so the computer has slept or the process has stalled. */
+#define GAP_US RD6_MS(700)
 #define REFUSED_PAUSE_US RD6_MS(200)
 
 static void measure_rate(Rd6Drive *drive)
@@ -29,6 +31,11 @@ static void note_alarms(Rd6Drive *drive, guint before)
             rd6_drive_emit(drive, raised & alarm ? RD6_EVENT_ALARM_RAISED : RD6_EVENT_ALARM_CLEARED,
                            alarm, 0, 0);
     }
+    guint causes = raised == RD6_ALARM_EMERGENCY ? raised : raised & ~RD6_ALARM_EMERGENCY;
+    gboolean own = rd6_drive_now_us(drive) < drive->provoked_until_us && drive->now.in_control &&
+                   !(causes & ~drive->provoked_alarms) &&
+                   !(drive->now.emergency_held && causes == RD6_ALARM_EMERGENCY);
+    drive->now.caused_alarms = (drive->now.caused_alarms | (own ? raised : 0)) & reading->alarms;
     if (drive->now.emergency_held)
         raised &= ~RD6_ALARM_EMERGENCY;
 
@@ -39,8 +46,10 @@ static void note_alarms(Rd6Drive *drive, guint before)
     if (raised != 0 && drive->now.in_control) {
         /* With Stop in the word, resetting the alarm cannot resume the motion. */
         g_autofree char *explanation = rd6_alarms_explain(reading->alarms);
-        rd6_drive_interrupt(drive, RD6_ERROR_ALARM, explanation);
-        rd6_word_halt(drive, FALSE);
+        if (!own || drive->now.motion != RD6_MOTION_NONE || drive->now.in_sequence)
+            rd6_drive_interrupt(drive, RD6_ERROR_ALARM, explanation);
+        if (!own || (drive->word.wanted & RD6_CONTROL_RUN))
+            rd6_word_halt(drive, FALSE);
     }
 }
 
@@ -49,10 +58,15 @@ void rd6_polling_accept(Rd6Drive *drive, const Rd6Request *inputs, gint64 time_u
     Rd6Snapshot *now = &drive->now;
     guint alarms_before = now->reading.alarms;
 
+    drive->missed_reading |=
+        time_us - now->reading.time_us > GAP_US + RD6_MS(now->settings.timeout_ms);
     rd6_reading_decode(&now->reading, inputs->words, inputs->count, time_us);
     now->reading.after_gap = drive->missed_reading && now->has_reading;
     now->has_reading = TRUE;
     drive->missed_reading = drive->reading_outdated = FALSE;
+    drive->wants_whole_reading &= inputs->count < RD6_INPUTS_READING;
+    rd6_standstill_add(&drive->standstill, &now->reading, &now->params);
+    now->moving = drive->standstill.moving;
     measure_rate(drive);
     if (now->is_rd6) {
         note_alarms(drive, alarms_before);
@@ -79,7 +93,8 @@ static Rd6Request next_reading(Rd6Drive *drive)
 {
     const Rd6Reading *last = &drive->now.reading;
     gboolean list_is_behind = !(last->alarms & RD6_ALARM_MACHINE_DATA) != !last->wrong_list;
-    gboolean whole = drive->whole_readings || list_is_behind || !drive->now.has_reading ||
+    gboolean whole = drive->whole_readings || drive->wants_whole_reading || list_is_behind ||
+                     !drive->now.has_reading ||
                      rd6_drive_now_us(drive) - last->slow_time_us >= SLOW_PERIOD_US;
 
     return (Rd6Request){RD6_READ_INPUT, 0, whole ? RD6_INPUTS_READING : RD6_INPUTS_FAST};
@@ -134,6 +149,18 @@ gboolean rd6_polling_read(Rd6Drive *drive, GError **error)
     return read;
 }
 
+gboolean rd6_polling_settle(Rd6Drive *drive, GError **error)
+{
+    guint departures = drive->standstill.departures;
+
+    while (drive->now.motion == RD6_MOTION_NONE && !rd6_motion_stands(drive) &&
+           drive->standstill.departures == departures) {
+        if (!rd6_polling_read(drive, error))
+            return FALSE;
+    }
+    return TRUE;
+}
+
 gboolean rd6_polling_require(Rd6Drive *drive, Rd6Need need, GError **error)
 {
     if (!rd6_snapshot_allows(&drive->now, MIN(need, RD6_NEED_CONTROL), error) ||
@@ -145,10 +172,6 @@ gboolean rd6_polling_require(Rd6Drive *drive, Rd6Need need, GError **error)
                        rd6_snapshot_is_fresh(&drive->now, rd6_drive_now_us(drive));
     if (!current && !rd6_polling_read(drive, error))
         return FALSE;
-    while (need >= RD6_NEED_STANDSTILL && drive->now.motion == RD6_MOTION_NONE &&
-           rd6_motion_may_be_unseen(drive)) {
-        if (!rd6_polling_read(drive, error))
-            return FALSE;
-    }
-    return rd6_snapshot_allows(&drive->now, need, error);
+    return (need < RD6_NEED_STANDSTILL || rd6_polling_settle(drive, error)) &&
+           rd6_snapshot_allows(&drive->now, need, error);
 }

@@ -19,6 +19,21 @@ gboolean rd6_snapshot_slow_is_fresh(const Rd6Snapshot *snapshot, gint64 now_us)
            now_us - snapshot->reading.slow_time_us <= SLOW_FRESH_US;
 }
 
+gboolean rd6_snapshot_needs_confirmation(const Rd6Snapshot *snapshot)
+{
+    return snapshot->link == RD6_LINK_ONLINE && snapshot->has_params && !snapshot->is_rd6;
+}
+
+const char *rd6_snapshot_explain_unconfirmed_halt(const Rd6Snapshot *snapshot)
+{
+    /* Any master's requests feed the watchdog. */
+    if (!snapshot->watchdog_on || *snapshot->conflict != '\0')
+        return _("The halt was not confirmed; the axis may still be moving. Use the machine's "
+                 "emergency stop.");
+    return _("The halt was not confirmed. The unit's watchdog is on, and halts the axis after one "
+             "second without a request from any master.");
+}
+
 static gboolean is_online(const Rd6Snapshot *snapshot, GError **error)
 {
     switch (snapshot->link) {
@@ -53,8 +68,11 @@ gboolean rd6_snapshot_allows(const Rd6Snapshot *snapshot, Rd6Need need, GError *
 {
     if (!is_online(snapshot, error))
         return FALSE;
-    if (need >= RD6_NEED_RD6 && !snapshot->is_rd6)
+    if ((need >= RD6_NEED_PARAMS && !snapshot->has_params) ||
+        (need >= RD6_NEED_RD6 && !snapshot->is_rd6))
         return rd6_fail(error, RD6_ERROR_NOT_RD6, "%s", snapshot->problem);
+    if (need >= RD6_NEED_CONTROL && *snapshot->conflict != '\0')
+        return rd6_fail(error, RD6_ERROR_REFUSED, "%s", snapshot->conflict);
     if (need >= RD6_NEED_CONTROL && !snapshot->in_control)
         return rd6_fail(error, RD6_ERROR_REFUSED, _("Take PC control first."));
     if (need >= RD6_NEED_READY && !is_free_of_alarms(snapshot, error))
@@ -67,8 +85,8 @@ gboolean rd6_snapshot_allows(const Rd6Snapshot *snapshot, Rd6Need need, GError *
                         _("A program or a test move has the axis. Stop it first."));
     if (need == RD6_NEED_JOG && snapshot->motion == RD6_MOTION_JOG)
         return TRUE;
-    if (snapshot->motion != RD6_MOTION_NONE || (snapshot->reading.states & RD6_STATE_RUNNING))
+    if (snapshot->motion != RD6_MOTION_NONE || snapshot->moving)
         return rd6_fail(error, RD6_ERROR_REFUSED,
-                        _("The axis is moving. Wait until it stands, or stop it."));
+                        _("The axis is moving. Wait until it has stopped, or stop it."));
     return TRUE;
 }

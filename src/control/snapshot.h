@@ -23,6 +23,7 @@ typedef enum {
 /* What a front end may want to do; see rd6_snapshot_allows(). */
 typedef enum {
     RD6_NEED_ONLINE,     /* read */
+    RD6_NEED_PARAMS,     /* read the parameters, back up, report */
     RD6_NEED_RD6,        /* take PC control; Emergency */
     RD6_NEED_CONTROL,    /* write; reset alarms */
     RD6_NEED_STANDSTILL, /* preset, scaling, direction, defaults, save */
@@ -37,6 +38,9 @@ typedef struct {
     /* Cause and next step while the link is down, the device is no RD6, or PC control was lost.
      * Empty if all is well. */
     char problem[640];
+    /* Cause and remedy while another master or a second unit at this address is on the line, and
+     * only halts are written. Otherwise empty. */
+    char conflict[384];
     const char *line_advice; /* the likely cause of a fault that persists, for _(); or NULL */
     Rd6LineCounts counts;
     double poll_rate_hz;
@@ -47,18 +51,22 @@ typedef struct {
     Rd6Identity identity;
     gboolean has_reading;
     Rd6Reading reading;
-    gboolean has_params; /* RD6 only */
+    gboolean moving;     /* judged by the position as well as by the status word */
+    gboolean has_params; /* it has an RD6's model code */
     Rd6Params params;
     Rd6ParamSet unsaved; /* written over this connection and not yet saved */
 
     gboolean in_control;
     gboolean left_in_control; /* the unit is under PC control that we do not hold: after a lost link
                                  or a crash */
+    gboolean watchdog_on;     /* the unit has confirmed it, and we have not turned it off */
+    guint caused_alarms;      /* active alarms that our own commands raised */
     gboolean emergency_held;  /* in control, with the emergency not released */
     gboolean torque_released;
     gboolean halt_pending; /* a Stop or Emergency is not yet acknowledged */
     gboolean in_sequence;  /* a program has the axis */
     Rd6Motion motion;      /* what we asked for and has not ended */
+    gboolean stalled;      /* the latest motion stopped short; until the next one, or a reset */
     gboolean has_target;   /* we sent a move or a step, and no jog or re-zeroing since */
     gint32 target;
 } Rd6Snapshot;
@@ -66,6 +74,12 @@ typedef struct {
 /* Whether the reading, or its slow values, may be shown as current at `now_us`. */
 gboolean rd6_snapshot_is_fresh(const Rd6Snapshot *snapshot, gint64 now_us);
 gboolean rd6_snapshot_slow_is_fresh(const Rd6Snapshot *snapshot, gint64 now_us);
+
+/* Whether the unit has an RD6's model code but unexpected values; see rd6_drive_assume_rd6(). */
+gboolean rd6_snapshot_needs_confirmation(const Rd6Snapshot *snapshot);
+
+/* What may truly be said when the unit has not confirmed a halt. Translated. */
+const char *rd6_snapshot_explain_unconfirmed_halt(const Rd6Snapshot *snapshot);
 
 /* The one statement of what is allowed when. The drive enforces it; a front end asks it in order
  * to disable a control and say why. */

@@ -5,10 +5,13 @@
  * unit is known not to have seen it. */
 #include "control/drive-private.h"
 
+#include <string.h>
+
 #define ACTING (RD6_CONTROL_JOG | RD6_CONTROL_EDGES)
 #define ALLOWING (ACTING | RD6_CONTROL_RUN | RD6_CONTROL_NO_EMERGENCY)
 #define BLIND_US RD6_MS(600)
 #define REPEAT_US RD6_MS(250)
+#define EFFECT_WAIT_US RD6_MS(450)
 
 /* Indexes in the command block. */
 enum {
@@ -33,6 +36,7 @@ static void confirmed(Rd6Drive *drive)
         drive->now.problem[0] = '\0';
     }
     word->taken = TRUE;
+    drive->now.watchdog_on = (word->wanted & RD6_CONTROL_WATCHDOG) != 0;
     word->unconfirmed = word->user_halt = drive->now.halt_pending = FALSE;
     drive->now.left_in_control = !drive->now.in_control;
     drive->now.emergency_held = drive->now.in_control && !(word->wanted & RD6_CONTROL_NO_EMERGENCY);
@@ -45,14 +49,14 @@ static void forget(Rd6Drive *drive)
 
     drive->word = (Rd6Word){0};
     now->in_control = now->left_in_control = now->emergency_held = FALSE;
-    now->torque_released = now->halt_pending = FALSE;
+    now->torque_released = now->halt_pending = now->watchdog_on = FALSE;
 }
 
 static void control_dropped(Rd6Drive *drive)
 {
     forget(drive);
     drive->must_identify = TRUE;
-    drive->written = drive->now.unsaved = 0;
+    drive->written = drive->now.unsaved = drive->now.caused_alarms = 0;
     drive->now.has_target = FALSE;
     rd6_drive_set_fixed_problem(drive,
                                 N_("The unit has dropped PC control: it was probably switched off, "
@@ -136,61 +140,156 @@ void rd6_word_take_requests(Rd6Drive *drive)
     rd6_drive_emit(drive, emergency ? RD6_EVENT_EMERGENCY : RD6_EVENT_STOP, 0, 0, 0);
 }
 
-static Rd6Request read_back_request(void)
+/* The guide gives the PC control bit for the service port, so the Modbus variant may lack it. */
+static gboolean may_lack_extra(Rd6Drive *drive)
 {
-    return (Rd6Request){RD6_READ_HOLDING, RD6_HOLDING_EXTRA_COMMANDS, 2};
+    return drive->now.identity.interface_code == RD6_INTERFACE_MODBUS;
+}
+
+static gboolean was_rejected(Rd6Drive *drive, const GError *cause)
+{
+    return cause->code == RD6_ERROR_EXCEPTION && rd6_link_was_rejected(drive->link);
+}
+
+static Rd6Request commands_request(Rd6Drive *drive, guint count)
+{
+    guint skipped = drive->known.extra_unreadable;
+
+    return (Rd6Request){RD6_READ_HOLDING, RD6_HOLDING_EXTRA_COMMANDS + skipped, count - skipped};
+}
+
+/* Where the PC control bit cannot be read, our watchdog bit stands in for it: a power cycle clears
+ * both. */
+static void unpack_commands(const Rd6Request *read, guint16 *commands)
+{
+    guint skipped = read->address - RD6_HOLDING_EXTRA_COMMANDS;
+
+    memcpy(commands + skipped, read->words, read->count * sizeof *commands);
+    if (skipped)
+        commands[EXTRA] = commands[WORD] & RD6_CONTROL_WATCHDOG ? RD6_EXTRA_PC_CONTROL : 0;
+}
+
+gboolean rd6_word_read_commands(Rd6Drive *drive, guint count, guint16 *commands, GError **error)
+{
+    for (;;) {
+        Rd6Request read = commands_request(drive, count);
+        g_autoptr(GError) cause = NULL;
+
+        if (rd6_exchange_read(drive, &read, &cause)) {
+            unpack_commands(&read, commands);
+            return TRUE;
+        }
+        if (!was_rejected(drive, cause) || drive->known.extra_unreadable)
+            return rd6_fail_with(error, &cause);
+        drive->known.extra_unreadable = TRUE;
+    }
+}
+
+static gboolean read_commands_once(Rd6Drive *drive, guint16 *commands, GError **error)
+{
+    Rd6Request read = commands_request(drive, 2);
+
+    if (!rd6_exchange_once(drive, &read, RD6_IN_TURN, error))
+        return FALSE;
+    unpack_commands(&read, commands);
+    return TRUE;
 }
 
 static gboolean still_in_control(Rd6Drive *drive, const guint16 *commands, GError **error)
 {
     drive->control_in_doubt = FALSE;
-    if (!drive->word.taken || (commands[EXTRA] & RD6_EXTRA_PC_CONTROL))
+    if (!drive->word.taken || (commands[EXTRA] & RD6_EXTRA_PC_CONTROL) ||
+        (drive->word.handing_back && drive->known.extra_unreadable))
         return TRUE;
     control_dropped(drive);
     return rd6_fail(error, RD6_ERROR_REFUSED, "%s", drive->now.problem);
 }
 
+static gboolean write_word(Rd6Drive *drive, guint16 word, GError **error)
+{
+    Rd6Request request = {RD6_WRITE_ONE, RD6_HOLDING_CONTROL_WORD, 1, {word}};
+
+    return rd6_exchange_once(drive, &request, RD6_URGENT, error);
+}
+
+/* PC control comes in one frame with the word, so that a word which someone else left in the unit
+ * never takes effect. The word always says Stop, so it is worth sending alone if that is refused.
+ */
+static gboolean write_taking(Rd6Drive *drive, guint16 word, GError **error)
+{
+    Rd6Request request = {
+        RD6_WRITE_MANY, RD6_HOLDING_EXTRA_COMMANDS, 2, {RD6_EXTRA_PC_CONTROL, word}};
+    g_autoptr(GError) cause = NULL;
+
+    if (!drive->known.extra_refused) {
+        if (rd6_exchange_once(drive, &request, RD6_URGENT, &cause))
+            return TRUE;
+        if (!was_rejected(drive, cause))
+            return rd6_fail_with(error, &cause);
+        drive->known.extra_refused = may_lack_extra(drive);
+    }
+    return write_word(drive, word, error);
+}
+
 static gboolean write_wanted(Rd6Drive *drive, GError **error)
 {
-    guint16 wanted = drive->word.wanted;
-    /* PC control comes in one frame with the word, so that a word which someone else left in the
-     * unit never takes effect. */
-    Rd6Request taking = {
-        RD6_WRITE_MANY, RD6_HOLDING_EXTRA_COMMANDS, 2, {RD6_EXTRA_PC_CONTROL, wanted}};
-    Rd6Request holding = {RD6_WRITE_ONE, RD6_HOLDING_CONTROL_WORD, 1, {wanted}};
+    guint16 commands[2];
 
     /* A missed reply may have been a power cut, after which a bit that acts would be left up in a
      * unit that is no longer ours. A halt never waits for this. */
-    Rd6Request read = read_back_request();
-    if ((wanted & ACTING) && drive->control_in_doubt &&
-        (!rd6_exchange_once(drive, &read, RD6_IN_TURN, error) ||
-         !still_in_control(drive, read.words, error)))
+    if ((drive->word.wanted & ACTING) && drive->control_in_doubt &&
+        (!read_commands_once(drive, commands, error) || !still_in_control(drive, commands, error)))
         return FALSE;
 
-    gboolean acknowledged =
-        rd6_exchange_once(drive, drive->word.taken ? &holding : &taking, RD6_URGENT, error);
+    guint16 wanted = drive->word.wanted;
+    gboolean acknowledged = (drive->word.taken ? write_word : write_taking)(drive, wanted, error);
     if (wanted & (RD6_CONTROL_JOG | RD6_CONTROL_START))
         rd6_motion_expect_start(drive);
     return acknowledged;
 }
 
+static gboolean shows_pc_control(Rd6Drive *drive, const guint16 *commands)
+{
+    if (!may_lack_extra(drive))
+        return !drive->known.extra_unreadable && (commands[EXTRA] & RD6_EXTRA_PC_CONTROL);
+    drive->known.extra_unreadable |= !(commands[EXTRA] & RD6_EXTRA_PC_CONTROL);
+    return TRUE;
+}
+
 static gboolean write_and_confirm(Rd6Drive *drive, GError **error)
 {
-    Rd6Request read = read_back_request();
     guint16 written = drive->word.wanted;
+    guint16 commands[2];
 
-    if (!write_wanted(drive, error) || !rd6_exchange_once(drive, &read, RD6_IN_TURN, error) ||
-        !still_in_control(drive, read.words, error))
+    if (!write_wanted(drive, error) || !read_commands_once(drive, commands, error) ||
+        !still_in_control(drive, commands, error))
         return FALSE;
-    if (!(read.words[EXTRA] & RD6_EXTRA_PC_CONTROL))
-        return rd6_fail(error, RD6_ERROR_REFUSED, _("The unit does not accept PC control."));
-    if (read.words[WORD] != written) {
+    if (commands[WORD] != written) {
         return rd6_fail(error, RD6_ERROR_REFUSED,
                         _("The unit acknowledged the control word 0x%04X but holds 0x%04X."),
-                        written, read.words[WORD]);
+                        written, commands[WORD]);
     }
-    confirmed(drive);
+    if (!shows_pc_control(drive, commands))
+        return rd6_fail(error, RD6_ERROR_REFUSED, _("The unit does not accept PC control."));
+    /* Otherwise a halt has come between, and is still to be written. */
+    if (written == drive->word.wanted)
+        confirmed(drive);
     return TRUE;
+}
+
+/* A watchdog that was left on would raise an alarm as soon as we stop asking. */
+static void give_up_taking(Rd6Drive *drive, const GError *cause)
+{
+    Rd6Request release = {RD6_WRITE_ONE, RD6_HOLDING_EXTRA_COMMANDS, 1, {0}};
+    guint16 word = drive->word.wanted & ~RD6_CONTROL_WATCHDOG;
+
+    if (drive->word.user_halt)
+        rd6_drive_set_problem(drive, "%s %s", cause->message,
+                              rd6_snapshot_explain_unconfirmed_halt(&drive->now));
+    for (int tries = 0; tries < 3 && !write_word(drive, word, NULL); tries++)
+        continue;
+    rd6_exchange_once(drive, &release, RD6_IN_TURN, NULL);
+    forget(drive);
 }
 
 gboolean rd6_word_flush(Rd6Drive *drive, GError **error)
@@ -206,11 +305,13 @@ gboolean rd6_word_flush(Rd6Drive *drive, GError **error)
             continue;
         if (!drive->word.held || drive->now.link != RD6_LINK_ONLINE)
             return rd6_fail_with(error, &cause);
-        if (!rd6_exchange_may_retry(drive, cause, &attempts)) {
-            /* A unit that we cannot command must not have its watchdog fed. */
+        if (rd6_exchange_may_retry(drive, cause, &attempts))
+            continue;
+        if (!drive->word.taken && (cause->code == RD6_ERROR_REFUSED || was_rejected(drive, cause)))
+            give_up_taking(drive, cause);
+        else /* A unit that we cannot command must not have its watchdog fed. */
             rd6_connection_lose(drive, cause);
-            return rd6_fail_with(error, &cause);
-        }
+        return rd6_fail_with(error, &cause);
     }
     return TRUE;
 }
@@ -220,6 +321,10 @@ static gboolean may_set(Rd6Drive *drive, guint bits, GError **error)
     /* Saving and the like move nothing, and were asked for whatever has happened since. */
     guint harmless = RD6_CONTROL_SAVE | RD6_CONTROL_DEFAULTS | RD6_CONTROL_PRESET;
 
+    /* So does resetting an alarm of our own doing, with Stop in the word. */
+    if (drive->now.caused_alarms != 0 && drive->now.caused_alarms == drive->now.reading.alarms &&
+        !(drive->word.wanted & RD6_CONTROL_RUN))
+        harmless |= RD6_CONTROL_RESET;
     if ((bits & ALLOWING & ~harmless) && !rd6_drive_check_ticket(drive, error))
         return FALSE;
     return rd6_snapshot_allows(&drive->now, RD6_NEED_CONTROL, error);
@@ -246,72 +351,119 @@ gboolean rd6_word_jog(Rd6Drive *drive, guint lease, guint bit, GError **error)
     return rd6_word_change(drive, bit, 0, error);
 }
 
-static gboolean raise_edge(Rd6Drive *drive, guint bit, GError **error)
+/* A unit may lower an edge bit by itself, and then only the effect tells that it saw the edge. */
+static gboolean shows_effect(Rd6Drive *drive, guint bit, Rd6Effect effect)
 {
-    for (guint attempts = 0;;) {
-        Rd6Request read = read_back_request();
-        g_autoptr(GError) cause = NULL;
+    gint64 deadline_us = rd6_drive_now_us(drive) + EFFECT_WAIT_US;
 
+    while (bit == RD6_CONTROL_DEFAULTS ? rd6_drive_read_params(drive, NULL)
+                                       : rd6_polling_read(drive, NULL)) {
+        if (effect(drive))
+            return TRUE;
+        if (rd6_drive_now_us(drive) >= deadline_us || !(drive->word.wanted & bit))
+            break;
+    }
+    return FALSE;
+}
+
+static gboolean raise_edge(Rd6Drive *drive, guint bit, Rd6Effect effect, GError **error)
+{
+    guint16 before = drive->word.wanted;
+
+    for (guint attempts = 0;;) {
+        g_autoptr(GError) cause = NULL;
+        guint16 commands[2];
+
+        /* A command without a readable effect is sent with a change of the incremental bit, which
+         * does nothing by itself, and shows that the frame was taken. */
+        guint witness = effect == NULL && (attempts > 0 || !drive->known.keeps_edges)
+                            ? RD6_CONTROL_INCREMENTAL
+                            : 0;
         if (!may_set(drive, bit, error))
             return FALSE;
-        drive->word.wanted |= (guint16)bit;
+        drive->word.wanted = (guint16)((drive->word.wanted & ~witness) | (~before & witness) | bit);
         write_wanted(drive, &cause);
         if (!drive->word.held)
             return rd6_fail_with(error, &cause);
         if (!rd6_snapshot_allows(&drive->now, RD6_NEED_ONLINE, error) ||
-            !rd6_exchange_read(drive, &read, error) || !still_in_control(drive, read.words, error))
+            !rd6_word_read_commands(drive, 2, commands, error) ||
+            !still_in_control(drive, commands, error))
             return FALSE;
 
-        /* A halt has lowered the bit meanwhile, so whether it was ever up cannot be read. */
+        /* A halt lowers the bit, and then it cannot be read whether it was ever up. */
+        if (drive->word.wanted & bit) {
+            drive->known.keeps_edges |= (commands[WORD] & bit) != 0;
+            if ((commands[WORD] & bit) || ((commands[WORD] ^ before) & witness))
+                return TRUE;
+        }
+        if (effect != NULL && shows_effect(drive, bit, effect))
+            return TRUE;
         if (!(drive->word.wanted & bit))
             return may_set(drive, bit, error) &&
                    rd6_fail(error, RD6_ERROR_STOPPED,
                             _("A stop came between; the command may not have been carried out."));
-        if (read.words[WORD] & bit)
-            return TRUE;
-        /* Should a unit lower the bit by itself, trying again would make a second edge. */
-        if (cause == NULL)
-            return rd6_fail(
-                error, RD6_ERROR_REFUSED,
-                _("The command was acknowledged, but the unit does not show it. Try again."));
-        if (!rd6_exchange_may_retry(drive, cause, &attempts))
+
+        /* An acknowledged edge is not made again, unless it only saves the same values twice. */
+        gboolean acknowledged = cause == NULL;
+        if (acknowledged)
+            rd6_set_error(&cause, RD6_ERROR_REFUSED,
+                          _("The unit acknowledged the command, but does not show that it was "
+                            "carried out. Try again."));
+        if ((acknowledged && effect != NULL) || !rd6_exchange_may_retry(drive, cause, &attempts))
             return rd6_fail_with(error, &cause);
     }
 }
 
-gboolean rd6_word_pulse(Rd6Drive *drive, guint bit, GError **error)
+gboolean rd6_word_pulse(Rd6Drive *drive, guint bit, Rd6Effect effect, GError **error)
 {
     if (!rd6_word_flush(drive, error))
         return FALSE;
 
-    gboolean raised = raise_edge(drive, bit, error);
+    guint incremental = drive->word.wanted & RD6_CONTROL_INCREMENTAL;
+    gboolean raised = raise_edge(drive, bit, effect, error);
     /* The first moments of a move matter most for tuning, so they get a reading. */
     if (raised && drive->now.motion != RD6_MOTION_NONE)
         rd6_polling_read(drive, NULL);
-    if (drive->word.wanted & bit)
-        want(drive, drive->word.wanted & ~bit);
+
+    guint lowered = (drive->word.wanted & ~bit & ~RD6_CONTROL_INCREMENTAL) | incremental;
+    if (drive->word.held && lowered != drive->word.wanted)
+        want(drive, lowered);
     return rd6_word_flush(drive, raised ? error : NULL) && raised;
 }
 
-gboolean rd6_word_take(Rd6Drive *drive, GError **error)
+void rd6_word_take(Rd6Drive *drive)
 {
     gboolean in_emergency = (drive->now.reading.alarms & RD6_ALARM_EMERGENCY) != 0;
 
+    if (!in_emergency)
+        rd6_commands_provoke_alarms(drive, RD6_ALARM_EMERGENCY, EFFECT_WAIT_US);
     begin_taking(drive, in_emergency ? 0 : RD6_CONTROL_NO_EMERGENCY);
-    return rd6_word_flush(drive, error);
+}
+
+static gboolean clear_pc_control(Rd6Drive *drive, GError **error)
+{
+    Rd6Request release = {RD6_WRITE_ONE, RD6_HOLDING_EXTRA_COMMANDS, 1, {0}};
+    gboolean in_doubt;
+
+    if (!drive->known.extra_unreadable)
+        return rd6_exchange_write(drive, release.address, RD6_TYPE_U16, 0, &in_doubt, error);
+    if (!rd6_word_flush(drive, error))
+        return FALSE;
+    if (!drive->known.extra_refused)
+        rd6_exchange_once(drive, &release, RD6_IN_TURN, NULL);
+    return TRUE;
 }
 
 gboolean rd6_word_hand_back(Rd6Drive *drive, GError **error)
 {
-    gboolean in_doubt;
-
     if (!rd6_word_flush(drive, error))
         return FALSE;
 
     /* The axis stands. A halt asked for during these last frames is served after them. */
     drive->word.handing_back = TRUE;
+    drive->now.watchdog_on = FALSE;
     want(drive, drive->word.wanted & ~RD6_CONTROL_WATCHDOG);
-    if (rd6_exchange_write(drive, RD6_HOLDING_EXTRA_COMMANDS, RD6_TYPE_U16, 0, &in_doubt, error)) {
+    if (clear_pc_control(drive, error)) {
         forget(drive);
         rd6_drive_emit(drive, RD6_EVENT_CONTROL_RETURNED, 0, 0, 0);
         return TRUE;
@@ -324,13 +476,16 @@ gboolean rd6_word_hand_back(Rd6Drive *drive, GError **error)
 
 gboolean rd6_word_check_control(Rd6Drive *drive, GError **error)
 {
-    Rd6Request read = read_back_request();
+    guint16 commands[2];
 
-    return rd6_exchange_read(drive, &read, error) && still_in_control(drive, read.words, error);
+    return rd6_word_read_commands(drive, 2, commands, error) &&
+           still_in_control(drive, commands, error);
 }
 
 void rd6_word_link_lost(Rd6Drive *drive)
 {
+    drive->provoked_until_us = 0;
+    drive->now.caused_alarms = 0;
     drive->now.left_in_control = drive->word.taken;
     drive->now.in_control = drive->now.emergency_held = FALSE;
     rd6_word_halt(drive, FALSE);
@@ -369,8 +524,7 @@ void rd6_word_reconcile(Rd6Drive *drive, const guint16 *commands)
         /* We only watch from here on, but a bit that acts must not stay up, and a halt that the
          * user asked for is still owed. */
         word->taken = TRUE;
-        word->unconfirmed = word->user_halt || (commands[WORD] & ACTING) ||
-                            (drive->now.reading.states & RD6_STATE_RUNNING);
+        word->unconfirmed = word->user_halt || (commands[WORD] & ACTING) || drive->now.moving;
         word->wanted &= commands[WORD] | RD6_CONTROL_WATCHDOG;
         drive->now.halt_pending = word->unconfirmed;
     } else if (commands != NULL && word->taken) {

@@ -5,6 +5,9 @@
 #include "base/number.h"
 #include "device/bits.h"
 
+/* In the low byte of the model word. */
+#define BRAKE 0x80
+
 static const Rd6Interface interfaces[] = {
     {RD6_INTERFACE_MODBUS, "MB", "Modbus"},     {RD6_INTERFACE_PROFIBUS, "PB", "Profibus"},
     {RD6_INTERFACE_CANOPEN, "CB", "CANopen"},   {RD6_INTERFACE_POWERLINK, "PL", "POWERLINK"},
@@ -57,6 +60,10 @@ char *rd6_identity_firmware(const Rd6Identity *identity)
 
 gboolean rd6_identity_check_model(const Rd6Identity *identity, GError **error)
 {
+    if (rd6_interface_by_code(identity->interface_code) != NULL && (identity->hardware & BRAKE))
+        return rd6_fail(
+            error, RD6_ERROR_NOT_RD6,
+            _("Its model word says that it has a brake, as an RD1xA has. An RD6 has none."));
     if (rd6_interface_by_code(identity->interface_code) != NULL)
         return TRUE;
     return rd6_fail(error, RD6_ERROR_NOT_RD6,

@@ -39,19 +39,48 @@ static gboolean write_one(Rd6Drive *drive, Rd6ParamId id, Rd6Applied *applied, G
     return done;
 }
 
-static gboolean write_all(Rd6Drive *drive, const Rd6ParamChange *change, Rd6Applied *applied,
-                          GError **error)
+static gboolean write_differences(Rd6Drive *drive, const Rd6ParamChange *change,
+                                  Rd6Applied *applied, GError **error)
 {
     Rd6ParamId order[RD6_N_PARAMS];
-    guint count = rd6_change_order(change, &applied->before, order);
+    guint count = rd6_change_order(change, &rd6_drive_get_snapshot(drive)->params, order);
 
-    if (change->keys & PRESET)
-        order[count++] = RD6_PARAM_PRESET;
     for (guint i = 0; i < count; i++) {
         if (!write_one(drive, order[i], applied, error))
             return FALSE;
     }
-    return TRUE;
+    return count == 0 || rd6_drive_read_params(drive, error);
+}
+
+static gboolean check_held(Rd6Drive *drive, const Rd6ParamChange *change, Rd6Applied *applied,
+                           GError **error)
+{
+    const Rd6Params *held = &rd6_drive_get_snapshot(drive)->params;
+    Rd6ParamSet lost = rd6_change_differences(change, held);
+
+    if (lost == 0)
+        return TRUE;
+    applied->written &= ~lost;
+    applied->not_written |= lost;
+
+    g_autofree char *list = rd6_params_list(lost, held);
+    return rd6_fail(error, RD6_ERROR_REFUSED,
+                    _("The unit does not keep the values that were written. It holds %s."), list);
+}
+
+static gboolean write_all(Rd6Drive *drive, const Rd6ParamChange *change, Rd6Applied *applied,
+                          GError **error)
+{
+    Rd6ParamSet wrong_before = rd6_snapshot_wrong_params(rd6_drive_get_snapshot(drive));
+
+    /* A unit may convert the deltas when its scaling changes. The second round puts that right. */
+    for (int round = 0; round < 2; round++) {
+        if (!write_differences(drive, change, applied, error))
+            return FALSE;
+    }
+    return (!(change->keys & PRESET) || write_one(drive, RD6_PARAM_PRESET, applied, error)) &&
+           check_held(drive, change, applied, error) &&
+           rd6_drive_check_wrong_params(drive, wrong_before, error);
 }
 
 static gboolean fail_with_account(const Rd6Applied *applied, const GError *cause, GError **error)
@@ -90,8 +119,9 @@ gboolean rd6_change_apply(Rd6Drive *drive, const Rd6ParamChange *change, Rd6Appl
         return FALSE;
 
     /* A moving axis must refuse the whole change, not the scaling after the deltas. */
-    if (!read || !rd6_snapshot_allows(now, rd6_change_need(applied->not_written, flags), &cause) ||
-        !write_all(drive, change, applied, &cause))
+    Rd6Need need = rd6_change_need(applied->not_written, flags);
+    if (!read || (need == RD6_NEED_STANDSTILL && !rd6_drive_check_standstill(drive, &cause)) ||
+        !rd6_snapshot_allows(now, need, &cause) || !write_all(drive, change, applied, &cause))
         return fail_with_account(applied, cause, error);
 
     if ((flags & RD6_APPLY_SAVE) && !rd6_drive_save_params(drive, &cause)) {

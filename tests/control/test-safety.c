@@ -482,7 +482,9 @@ static void test_save_keeps_zero(void)
     from = rig->frames->len;
     ASSERT_OK(rd6_drive_set_preset(rig->drive, -500, &error));
     assert_writes(rig, from,
-                  "01 10 00 12 00 02 04 FF FF FE 0C\n01 06 00 2A 09 84\n01 06 00 2A 01 84\n");
+                  "01 06 00 2A 01 80\n"                /* Stop */
+                  "01 10 00 2B 00 02 04 00 00 2F F0\n" /* the target is where the axis is */
+                  "01 10 00 12 00 02 04 FF FF FE 0C\n01 06 00 2A 09 80\n01 06 00 2A 01 80\n");
     g_assert_cmpint(rig_truth(rig).position, ==, -500);
 }
 
