@@ -155,8 +155,10 @@ static gboolean stop_and_hand_back(Rd6Drive *drive, GError **error)
 
     rd6_word_halt(drive, FALSE);
     if (rd6_drive_wait_for_standstill(drive, &cause)) {
-        /* The PLC is to inherit neither our target nor our alarm. */
-        if (drive->tracking.target_left)
+        /* The PLC is to inherit neither our target nor our alarm. Only on the Modbus variant
+         * does it share the target register with us. */
+        if (drive->tracking.target_left &&
+            drive->now.identity.interface_code == RD6_INTERFACE_MODBUS)
             rd6_motion_withdraw_target(drive, NULL);
         rd6_commands_clear_own_alarms(drive);
         return !drive->word.held || rd6_word_hand_back(drive, error);

@@ -82,7 +82,7 @@ def test_an_alarm_ends_a_move_and_control_is_still_handed_back(rd6ctl, peer):
 @pytest.mark.parametrize("sign, word, position", [("+", 0x0195, 1000), ("-", 0x0196, -1000)])
 def test_a_jog_step_is_one_edge(rd6ctl, peer, sign, word, position):
     assert rd6ctl.on(peer).json("jog", sign, "--step")["position"] == position
-    assert changes(peer)[4:7] == control_words(0x0194, word, 0x0194)
+    assert changes(peer)[4:8] == [(0x2B, [0, 0])] + control_words(0x0194, word, 0x0194)
     assert sum(peer.unit.edges[:2]) == 1
 
 
@@ -90,7 +90,8 @@ def test_a_jog_step_is_one_edge(rd6ctl, peer, sign, word, position):
 def test_a_timed_jog_holds_its_bit_for_that_long(rd6ctl, peer, sign, word, direction):
     position = rd6ctl.on(peer).json("jog", sign, "--for", "0.2")["position"]
     assert position * direction >= 0.2 * 2000 / 60 * 4096
-    assert changes(peer)[4:] == control_words(0x0184, word, 0x0184) + HAND_BACK
+    assert changes(peer)[4] == (0x2B, [0, 0])
+    assert changes(peer)[5:] == control_words(0x0184, word, 0x0184) + HAND_BACK
 
 
 def test_stop_allows_no_motion_and_causes_no_emergency(rd6ctl, peer):
