@@ -34,9 +34,11 @@ typedef struct {
     double last_s, last_past;
 } Move;
 
-gboolean rd6_sample_is_busy(const Rd6Sample *sample)
+/* The status bits may drop while the load still coasts. */
+static gboolean is_busy(const Rd6Sample *sample, const Rd6Sample *previous)
 {
-    return (sample->states & (RD6_STATE_RUNNING | RD6_STATE_EXECUTING)) != 0;
+    return (sample->states & (RD6_STATE_RUNNING | RD6_STATE_EXECUTING)) != 0 ||
+           rd6_sample_has_moved(sample, previous);
 }
 
 static double seconds(gint64 span_us)
@@ -121,7 +123,7 @@ static Rd6Figures measure_move(const Rd6Trace *trace, gsize first)
         if (index > first && (sample->start_age != 0 || !can_be_measured(sample) ||
                               sample->time_us - busy_us > RD6_MOVE_TAIL_US))
             break;
-        if (rd6_sample_is_busy(sample))
+        if (is_busy(sample, rd6_trace_get(trace, index - 1)))
             busy_us = sample->time_us;
         follow_move(&move, sample);
     }

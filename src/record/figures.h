@@ -28,9 +28,6 @@ typedef struct {
 /* An Rd6Figures for each move that starts in `trace`, in order. */
 GArray *rd6_figures_measure(const Rd6Trace *trace);
 
-/* Whether the unit says that it moves or has a command to finish. */
-gboolean rd6_sample_is_busy(const Rd6Sample *sample);
-
 /* All translated. */
 const char *rd6_figure_label(Rd6FigureId id);
 const char *rd6_figure_help(Rd6FigureId id);

@@ -12,7 +12,8 @@ struct Rd6History {
 
 gboolean rd6_event_is_fault(const Rd6Event *event)
 {
-    return event->kind == RD6_EVENT_ALARM_RAISED || event->kind == RD6_EVENT_LINK_LOST;
+    return event->kind == RD6_EVENT_ALARM_RAISED || event->kind == RD6_EVENT_STALL ||
+           event->kind == RD6_EVENT_LINK_LOST;
 }
 
 static Rd6HistoryEntry *entry_at(const Rd6History *history, guint index)

@@ -32,5 +32,5 @@ guint64 rd6_history_add(Rd6History *history, const Rd6Event *event);
  * together they pass a few megabytes. */
 void rd6_history_attach(Rd6History *history, guint64 first, guint64 last, Rd6Capture *capture);
 
-/* A raised alarm or a lost link. */
+/* A raised alarm, a stall or a lost connection. */
 gboolean rd6_event_is_fault(const Rd6Event *event);

@@ -33,7 +33,7 @@ struct Rd6Recorder {
 
     GArray *faults;
     Pending move, triggered;
-    gboolean in_test, is_armed;
+    gboolean in_test, is_armed, was_moving;
     Rd6Trigger trigger;
 };
 
@@ -140,6 +140,34 @@ static void note_start(Rd6Recorder *recorder, gint64 time_us)
         recorder->move.from_us = MIN(recorder->move.from_us, origin->time_us);
 }
 
+static gboolean trigger_is_waiting(const Rd6Recorder *recorder)
+{
+    return recorder->is_armed && !recorder->triggered.is_open && !recorder->in_test &&
+           rd6_trace_get_count(recorder->trace) >= 2;
+}
+
+static void fire_trigger(Rd6Recorder *recorder, gint64 zero_us)
+{
+    const Rd6Trigger *trigger = &recorder->trigger;
+
+    recorder->triggered =
+        open_pending(recorder, RD6_CAPTURE_TRIGGER, zero_us, trigger->before_us, trigger->after_us);
+    recorder->is_armed = trigger->repeats;
+}
+
+/* A stall is reported seconds after the axis has stopped, and the stop is what the user wants to
+ * see. */
+static gint64 find_stop_us(const Rd6Trace *trace)
+{
+    const Rd6Sample *last = rd6_trace_get_last(trace);
+    gsize index = rd6_trace_get_count(trace) - 1;
+
+    while (index > 0 && rd6_trace_get(trace, index)->start_age == 0 &&
+           !rd6_sample_has_moved(last, rd6_trace_get(trace, index - 1)))
+        index--;
+    return rd6_trace_get(trace, index)->time_us;
+}
+
 void rd6_recorder_add_event(Rd6Recorder *recorder, const Rd6Event *event)
 {
     Rd6Event dated = *event;
@@ -158,6 +186,10 @@ void rd6_recorder_add_event(Rd6Recorder *recorder, const Rd6Event *event)
     case RD6_EVENT_PARAMETER:
         recorder->params.value[event->subject] = event->value;
         break;
+    case RD6_EVENT_STALL:
+        if (trigger_is_waiting(recorder) && recorder->trigger.kind == RD6_TRIGGER_ALARM)
+            fire_trigger(recorder, find_stop_us(recorder->trace));
+        break;
     case RD6_EVENT_LINK_LOST:
     case RD6_EVENT_DISCONNECTED:
         recorder->interrupted = TRUE;
@@ -170,20 +202,19 @@ void rd6_recorder_add_event(Rd6Recorder *recorder, const Rd6Event *event)
     }
 }
 
-static void watch_trigger(Rd6Recorder *recorder, const Rd6Sample *sample)
+static void watch_trigger(Rd6Recorder *recorder, gboolean starts_moving)
 {
     const Rd6Trigger *trigger = &recorder->trigger;
-    gsize count = rd6_trace_get_count(recorder->trace);
+    const Rd6Trace *trace = recorder->trace;
+    const Rd6Sample *sample = rd6_trace_get_last(trace);
 
-    if (!recorder->is_armed || recorder->triggered.is_open || recorder->in_test || count < 2 ||
-        !rd6_trigger_fires(trigger, rd6_trace_get(recorder->trace, count - 2), sample))
+    if (!trigger_is_waiting(recorder))
         return;
-
-    gint64 zero_us =
-        trigger->kind == RD6_TRIGGER_MOTION ? rd6_sample_get_start_us(sample) : sample->time_us;
-    recorder->triggered =
-        open_pending(recorder, RD6_CAPTURE_TRIGGER, zero_us, trigger->before_us, trigger->after_us);
-    recorder->is_armed = trigger->repeats;
+    if (trigger->kind == RD6_TRIGGER_MOTION && starts_moving)
+        fire_trigger(recorder, rd6_sample_get_start_us(sample));
+    else if (rd6_trigger_fires(trigger, rd6_trace_get(trace, rd6_trace_get_count(trace) - 2),
+                               sample))
+        fire_trigger(recorder, sample->time_us);
 }
 
 void rd6_recorder_add_reading(Rd6Recorder *recorder, const Rd6Snapshot *snapshot)
@@ -201,11 +232,14 @@ void rd6_recorder_add_reading(Rd6Recorder *recorder, const Rd6Snapshot *snapshot
     recorder->params = snapshot->params;
     rd6_trace_append(recorder->trace, &sample);
 
-    if (sample.start_age != 0 || rd6_sample_is_busy(&sample))
+    gboolean moving =
+        sample.start_age != 0 || snapshot->moving || snapshot->motion != RD6_MOTION_NONE;
+    if (moving)
         recorder->move.until_us = sample.time_us + RD6_MOVE_TAIL_US;
     open_fault(recorder, sample.time_us);
     finish_due(recorder, sample.time_us);
-    watch_trigger(recorder, rd6_trace_get_last(recorder->trace));
+    watch_trigger(recorder, moving && !recorder->was_moving);
+    recorder->was_moving = moving;
 }
 
 const Rd6Trace *rd6_recorder_get_trace(const Rd6Recorder *recorder)

@@ -39,6 +39,14 @@ gboolean rd6_sample_starts_from_rest(const Rd6Sample *sample, const Rd6Sample *p
            rd6_sample_get_start_us(sample) > previous->time_us;
 }
 
+gboolean rd6_sample_has_moved(const Rd6Sample *sample, const Rd6Sample *earlier)
+{
+    gint64 travel =
+        (gint64)sample->value[RD6_CHANNEL_POSITION] - earlier->value[RD6_CHANNEL_POSITION];
+
+    return ABS(travel) > 2 * MAX(sample->position_window, 1);
+}
+
 /* The line may also fall silent on purpose, as while the unit saves. */
 static gboolean follows_silence(const Rd6Snapshot *snapshot, gint64 silence_us)
 {

@@ -53,6 +53,8 @@ void rd6_sample_set_start_age(Rd6Sample *sample, gint64 age_us);
 gint64 rd6_sample_get_start_us(const Rd6Sample *sample);
 /* Whether the axis stood at `previous` and until the command that `sample` is the first of. */
 gboolean rd6_sample_starts_from_rest(const Rd6Sample *sample, const Rd6Sample *previous);
+/* Whether their positions differ by more than an axis at standstill may hunt. */
+gboolean rd6_sample_has_moved(const Rd6Sample *sample, const Rd6Sample *earlier);
 /* A bit for each channel that was measured for this very sample. */
 guint rd6_sample_measured(const Rd6Sample *sample);
 /* Sets or clears the derived speed. `previous` may be NULL. */

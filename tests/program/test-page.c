@@ -269,6 +269,17 @@ static void test_scaling_limits_and_teach(void)
     g_assert_true(rd6_gui_enabled("program_start"));
 }
 
+static void test_a_hunting_axis_can_be_taught(void)
+{
+    rd6_gui_sim("quirk hunts");
+    rd6_gui_make_ready();
+    rd6_session_move_async(rd6_context_get_session(rd6_context_get()), 400, NULL, NULL);
+    rd6_gui_wait(rd6_gui_snapshot()->reading.position >= 399 && !rd6_gui_snapshot()->moving);
+    g_assert_true(rd6_gui_snapshot()->reading.states & RD6_STATE_RUNNING);
+    rd6_gui_click("step_teach");
+    g_assert_cmpint(ABS(rd6_program_step(program(), 0)->position - 400), <=, 1);
+}
+
 static void test_import(void)
 {
     open_text("bad.csv", "Position;Wait\n1.500;1\n");
@@ -311,5 +322,7 @@ RD6_GUI_TESTS(program)
     rd6_gui_add("/program/counts-cycles-and-names-an-alarm", "--demo", test_cycles_loop_and_alarm);
     rd6_gui_add("/program/quitting-asks-while-running", "--demo", test_quitting_asks_while_running);
     rd6_gui_add("/program/scaling-limits-and-teach", "--demo", test_scaling_limits_and_teach);
+    rd6_gui_add("/program/a-hunting-axis-can-be-taught", "--demo --page program",
+                test_a_hunting_axis_can_be_taught);
     rd6_gui_add("/program/imports-after-a-preview", "--page program", test_import);
 }

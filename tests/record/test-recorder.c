@@ -250,6 +250,47 @@ static void test_there_and_back_takes_the_time_of_its_ramps(void)
     }
 }
 
+static void test_a_stall_triggers_where_the_axis_stopped(void)
+{
+    g_autoptr(Bench) bench = bench_new(6000);
+    Rd6Drive *drive = bench->rig->drive;
+
+    rd6_recorder_arm(bench->recorder,
+                     &(Rd6Trigger){RD6_TRIGGER_ALARM, 0, 0, RD6_MS(200), RD6_MS(500)});
+    ASSERT_OK(rd6_drive_move(drive, 20000, &error));
+    rig_poll_for(bench->rig, 700);
+    rig_sim(bench->rig, "jam on");
+    g_assert_false(rd6_drive_run(drive, rd6_drive_await_motion, NULL, NULL));
+    rig_poll_for(bench->rig, 3000);
+    g_assert_cmphex(rig_truth(bench->rig).alarms, ==, 0);
+
+    const Rd6Capture *capture = last_capture(bench, RD6_CAPTURE_TRIGGER);
+    g_assert_nonnull(capture);
+    assert_covers(capture, 200, 500);
+    gint32 stalled_at = rig_truth(bench->rig).position;
+    g_assert_cmpint(rd6_trace_get(capture->trace, 0)->value[RD6_CHANNEL_POSITION], <,
+                    stalled_at - 1000);
+    g_assert_cmpint(rd6_trace_get_at(capture->trace, capture->zero_us)->value[RD6_CHANNEL_POSITION],
+                    ==, stalled_at);
+    g_assert_nonnull(first_entry(bench, RD6_EVENT_STALL, 0)->capture);
+}
+
+static void test_a_hunting_axis_completes_its_capture(void)
+{
+    g_autoptr(Bench) bench = bench_new(600);
+
+    rig_sim(bench->rig, "quirk hunts");
+    ASSERT_OK(run_test_move(bench, (Rd6Tuning){.distance = 6000}, &error));
+    g_assert_nonnull(last_capture(bench, RD6_CAPTURE_TEST));
+
+    rd6_recorder_arm(bench->recorder,
+                     &(Rd6Trigger){RD6_TRIGGER_MOTION, 0, 0, RD6_MS(200), RD6_MS(500)});
+    rig_poll_for(bench->rig, 1000);
+    g_assert_cmpint(rd6_recorder_get_trigger_state(bench->recorder), ==, RD6_TRIGGER_ARMED);
+    ASSERT_OK(rig_move(bench->rig, 0, &error));
+    g_assert_nonnull(last_capture(bench, RD6_CAPTURE_TRIGGER));
+}
+
 static void test_a_move_after_a_slow_command_has_its_figures(void)
 {
     g_autoptr(Bench) bench = bench_new(600);
@@ -465,6 +506,10 @@ int main(int argc, char **argv)
                     test_there_and_back_takes_the_time_of_its_ramps);
     g_test_add_func("/recorder/a-move-after-a-slow-command-has-its-figures",
                     test_a_move_after_a_slow_command_has_its_figures);
+    g_test_add_func("/recorder/a-stall-triggers-where-the-axis-stopped",
+                    test_a_stall_triggers_where_the_axis_stopped);
+    g_test_add_func("/recorder/a-hunting-axis-completes-its-capture",
+                    test_a_hunting_axis_completes_its_capture);
     g_test_add_func("/recorder/a-refused-test-move-writes-nothing",
                     test_a_refused_test_move_writes_nothing);
     g_test_add_func("/recorder/stop-at-any-moment-cancels-the-way-back",

@@ -119,10 +119,10 @@ static const char *get_teach_obstacle(Rd6ProgramModel *model)
 {
     const Rd6Snapshot *snapshot = get_snapshot();
 
-    if (!rd6_is_fresh(snapshot) || !snapshot->is_rd6)
+    if (!rd6_is_fresh(snapshot) || !snapshot->has_params)
         return _("Connect an RD6 to take its position.");
-    if (snapshot->reading.states & RD6_STATE_RUNNING)
-        return _("The axis is moving. Wait until it stands, or stop it.");
+    if (snapshot->moving)
+        return _("The axis is moving. Wait until it has stopped, or stop it.");
     if (count_steps(model) > 0 && rd6_edit_scaling_differs(model))
         return _("The program is meant for another scaling. Convert it or accept it first.");
     return NULL;
