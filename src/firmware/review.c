@@ -70,6 +70,16 @@ static gboolean check_alone(const Rd6Upgrade *upgrade, const Rd6Snapshot *snapsh
                           "node %u. Disconnect all other devices, then scan again."),
                         upgrade->other_node);
     }
+    if (snapshot->link == RD6_LINK_CLOSED)
+        return TRUE;
+    if (*snapshot->conflict != '\0')
+        return rd6_fail(error, RD6_ERROR_REFUSED, "%s", snapshot->conflict);
+    if (snapshot->counts.other_node != 0) {
+        return rd6_fail(error, RD6_ERROR_REFUSED,
+                        _("The unit must be alone on the line, but a message of node %u was "
+                          "received. Disconnect all other devices, then connect again."),
+                        snapshot->counts.other_node);
+    }
     return TRUE;
 }
 

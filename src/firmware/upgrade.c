@@ -9,7 +9,6 @@
 #include <string.h>
 
 #define START_UP_US RD6_MS(20000)
-#define READ_TRIES 3
 #define ZERO (RD6_PARAM_BIT(RD6_PARAM_PRESET) | RD6_PARAM_BIT(RD6_PARAM_OFFSET))
 
 Rd6Upgrade *rd6_upgrade_new(Rd6Image *image, Rd6Connector *connector, const Rd6Settings *settings)
@@ -89,11 +88,8 @@ gboolean rd6_upgrade_scan_line(Rd6Upgrade *upgrade, Rd6Drive *drive, GCancellabl
 static gboolean check_afresh(Rd6Upgrade *upgrade, Rd6Drive *drive, GError **error)
 {
     const Rd6Snapshot *now = rd6_drive_get_snapshot(drive);
-    gboolean read = FALSE;
 
-    for (int tries = 1; !read && tries < READ_TRIES; tries++)
-        read = rd6_drive_poll(drive, NULL);
-    if (!read && !rd6_drive_poll(drive, error))
+    if (!rd6_drive_check_standstill(drive, error))
         return FALSE;
     if (memcmp(&now->identity, &upgrade->reviewed, sizeof now->identity) != 0)
         return rd6_fail(error, RD6_ERROR_REFUSED, _("Another unit answers now. Start again."));
@@ -193,7 +189,7 @@ static gboolean reconnect(Rd6Upgrade *upgrade, Rd6Drive *drive, GCancellable *ca
            !g_cancellable_is_cancelled(cancellable))
         rd6_drive_poll(drive, NULL);
     if (now->link == RD6_LINK_ONLINE)
-        return rd6_snapshot_allows(now, RD6_NEED_RD6, error);
+        return rd6_snapshot_allows(now, RD6_NEED_PARAMS, error);
 
     /* A bootloader may be listening, and our requests mean nothing to it. */
     rd6_drive_disconnect(drive, NULL);
@@ -294,7 +290,7 @@ gboolean rd6_upgrade_restore(Rd6Upgrade *upgrade, Rd6Drive *drive, GError **erro
     g_autoptr(Rd6ParamFile) backup = NULL;
 
     /* Taking control would stop an axis that the PLC is moving. */
-    if (!rd6_upgrade_check_standstill(now, error) ||
+    if (!rd6_drive_check_standstill(drive, error) ||
         (backup = load_backup(upgrade, now, error)) == NULL)
         return FALSE;
 

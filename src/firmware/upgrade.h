@@ -67,7 +67,7 @@ gboolean rd6_upgrade_check_image(const Rd6Upgrade *upgrade, const Rd6Snapshot *s
 gboolean rd6_upgrade_check(const Rd6Upgrade *upgrade, const Rd6Snapshot *snapshot, GError **error);
 
 /* Fails with a refusal, which nothing overrides. Else gives the questions (char *) that the user
- * must all answer with yes. `snapshot` is not looked at in a recovery. */
+ * must all answer with yes. */
 GPtrArray *rd6_upgrade_review(Rd6Upgrade *upgrade, const Rd6Snapshot *snapshot, GError **error);
 
 /* --- On the drive --- */

@@ -151,6 +151,43 @@ static void test_an_upgrade_ends_with_version_and_parameters(void)
     g_assert_false(bench->upgrade->findings.zero_changed);
 }
 
+static void test_what_was_heard_on_the_line_forbids_the_upgrade(void)
+{
+    static const char *const others[][2] = {
+        {"fault other-node", "alone on the line"},
+        {"other-master 1", "master"},
+        {"other-master 9", "master"},
+    };
+
+    for (gsize i = 0; i < G_N_ELEMENTS(others); i++) {
+        g_autoptr(Bench) bench = bench_new();
+        ASSERT_OK(review(bench, &error));
+        rig_sim(bench->rig, "%s", others[i][0]);
+        rig_poll_for(bench->rig, 2000);
+        ASSERT_FAILS(rd6_upgrade_prepare(bench->upgrade, bench->rig->drive, &error),
+                     RD6_ERROR_REFUSED, others[i][1]);
+        ASSERT_FAILS(review(bench, &error), RD6_ERROR_REFUSED, others[i][1]);
+
+        rig_sim(bench->rig, "other-master off");
+        rig_connect(bench->rig);
+        ASSERT_OK(review(bench, &error));
+    }
+}
+
+static void test_unexpected_values_after_the_upgrade_are_compared(void)
+{
+    g_autoptr(Bench) bench = bench_new();
+
+    ASSERT_OK(transfer(bench, &error));
+    ASSERT_OK(verify(bench, &error));
+    rig_sim(bench->rig, "range acceleration 1 2000");
+    rig_sim(bench->rig, "parameter acceleration 1000");
+    ASSERT_OK(verify(bench, &error));
+    g_assert_true(rd6_params_has(bench->upgrade->findings.differences, RD6_PARAM_ACCELERATION));
+    ASSERT_FAILS(rd6_upgrade_restore(bench->upgrade, bench->rig->drive, &error), RD6_ERROR_NOT_RD6,
+                 "");
+}
+
 static void test_a_cut_at_every_block_is_recovered(void)
 {
     for (guint round = 0; round < 2 * SAMPLE_BLOCKS; round++) {
@@ -292,7 +329,8 @@ static void test_the_sample_is_refused_for_a_real_port(void)
     g_autoptr(Rd6Upgrade) upgrade = rd6_upgrade_new(sample, never_opened, &RD6_SETTINGS_FACTORY);
 
     upgrade->recovering = TRUE;
-    ASSERT_FAILS(rd6_upgrade_review(upgrade, NULL, &error) != NULL, RD6_ERROR_FILE, "sample");
+    ASSERT_FAILS(rd6_upgrade_review(upgrade, &(Rd6Snapshot){0}, &error) != NULL, RD6_ERROR_FILE,
+                 "sample");
 }
 
 static void test_there_is_no_upgrade_without_a_backup(void)
@@ -384,6 +422,10 @@ int main(int argc, char **argv)
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/upgrade/an-upgrade-ends-with-version-and-parameters",
                     test_an_upgrade_ends_with_version_and_parameters);
+    g_test_add_func("/upgrade/what-was-heard-on-the-line-forbids-the-upgrade",
+                    test_what_was_heard_on_the_line_forbids_the_upgrade);
+    g_test_add_func("/upgrade/unexpected-values-after-the-upgrade-are-compared",
+                    test_unexpected_values_after_the_upgrade_are_compared);
     g_test_add_func("/upgrade/a-cut-at-every-block-is-recovered",
                     test_a_cut_at_every_block_is_recovered);
     g_test_add_func("/upgrade/only-a-cut-cable-needs-the-power-cycle",

@@ -66,6 +66,7 @@ static void test_edit_undo_save(void)
     g_assert_cmpint(held(RD6_PARAM_WORK_SPEED), ==, 2000);
 
     rd6_gui_sim("position 777");
+    rd6_gui_wait(rd6_gui_snapshot()->reading.position == 777 && !rd6_gui_snapshot()->moving);
     rd6_gui_fill("work-speed", "900");
     rd6_gui_fill("jog-speed", "90");
     g_assert_false(rd6_gui_enabled("save_parameters"));
@@ -199,6 +200,31 @@ static void test_replacing_an_actuator(void)
     rd6_gui_wait(rd6_gui_snapshot()->link == RD6_LINK_ONLINE);
 }
 
+static void test_unexpected_values_are_read_compared_and_backed_up(void)
+{
+    rd6_gui_sim("range acceleration 1 2000");
+    rd6_gui_sim("parameter acceleration 1000");
+    rd6_session_connect_async(rd6_context_get_session(rd6_context_get()),
+                              rd6_context_get_connector(rd6_context_get()), &RD6_SETTINGS_FACTORY,
+                              NULL, NULL);
+    rd6_gui_wait(rd6_snapshot_needs_confirmation(rd6_gui_snapshot()));
+    rd6_gui_wait_text("row-acceleration", "1000\nrev/s²\nDiffers");
+    g_assert_false(rd6_gui_enabled("step_write"));
+    rd6_gui_click("Unit");
+    rd6_gui_wait_text("acceleration", "1000");
+    g_assert_false(rd6_gui_enabled("acceleration"));
+    rd6_gui_screenshot("parameters-unexpected");
+
+    g_autofree char *backup = save_through_chooser("back_up", "unit.rd6");
+    ASSERT_HOLDS(backup, "\nacceleration=1000\n");
+
+    g_action_group_activate_action(G_ACTION_GROUP(g_application_get_default()), "report", NULL);
+    g_autofree char *report = save_through_chooser("save_report", "report.html");
+    ASSERT_HOLDS(report, "Acceleration");
+    rd6_gui_answer("Close");
+    g_assert_cmpuint(rd6_gui_truth().writes, ==, 0);
+}
+
 static void test_file_is_edited_with_no_unit(void)
 {
     rd6_gui_fill("work-speed", "0");
@@ -306,6 +332,9 @@ RD6_GUI_TESTS(parameters)
                 test_display_unit_and_backup_write_nothing);
     rd6_gui_add_prepared("/parameters/replacing-an-actuator", prepare_backup_and_demo,
                          test_replacing_an_actuator);
+    rd6_gui_add_prepared("/parameters/unexpected-values-are-read-compared-and-backed-up",
+                         prepare_backup_and_demo,
+                         test_unexpected_values_are_read_compared_and_backed_up);
     rd6_gui_add_prepared("/parameters/file-is-edited-with-no-unit", prepare_backup,
                          test_file_is_edited_with_no_unit);
     rd6_gui_add_prepared("/parameters/follows-changes-made-by-the-plc", prepare_peer,

@@ -68,7 +68,7 @@ static void show_name(Rd6FirmwareFileCard *self, const Rd6Image *image)
 static void show_unit(Rd6FirmwareFileCard *self, const Rd6Snapshot *snapshot)
 {
     const Rd6Identity *unit = &snapshot->identity;
-    gboolean known = snapshot->link == RD6_LINK_ONLINE && snapshot->is_rd6;
+    gboolean known = snapshot->link == RD6_LINK_ONLINE && snapshot->has_params;
     g_autofree char *version = known ? rd6_identity_firmware(unit) : NULL;
     Rd6Number hardware = rd6_integer_text(unit->hardware);
 

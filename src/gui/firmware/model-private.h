@@ -15,7 +15,6 @@ struct _Rd6FirmwareModel {
     Rd6Upgrade *upgrade; /* the link's thread has it during a step */
     GCancellable *cancellable;
     gboolean holds_port, quitting;
-    guint inhibit_cookie;
 
     GMutex mutex; /* guards `reported` */
     Rd6TransferProgress reported;

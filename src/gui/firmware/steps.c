@@ -3,7 +3,6 @@
 
 #include "base/i18n.h"
 #include "firmware/account.h"
-#include "gui/window.h"
 
 #define PROGRESS_MS 100
 
@@ -18,23 +17,12 @@ static gboolean take_hold(Rd6FirmwareModel *self)
         return TRUE;
 
     self->holds_port = rd6_context_claim_port(rd6_context_get(), reason, &self->state.error);
-    if (self->holds_port) {
-        self->inhibit_cookie =
-            gtk_application_inhibit(GTK_APPLICATION(g_application_get_default()), rd6_window_get(),
-                                    GTK_APPLICATION_INHIBIT_SUSPEND | GTK_APPLICATION_INHIBIT_IDLE |
-                                        GTK_APPLICATION_INHIBIT_LOGOUT,
-                                    _(reason));
-    }
     rd6_firmware_model_changed(self);
     return self->holds_port;
 }
 
 static void let_go(Rd6FirmwareModel *self)
 {
-    if (self->inhibit_cookie != 0)
-        gtk_application_uninhibit(GTK_APPLICATION(g_application_get_default()),
-                                  self->inhibit_cookie);
-    self->inhibit_cookie = 0;
     self->holds_port = FALSE;
     rd6_context_set_activity(rd6_context_get(), NULL, -1);
     rd6_context_release_port(rd6_context_get());

@@ -91,7 +91,7 @@ static void update(Rd6Page *page, const Rd6Snapshot *snapshot)
     g_autoptr(GError) problem = NULL;
 
     gtk_stack_set_visible_child_name(self->file_stack, file != NULL ? "file" : "empty");
-    rd6_control_require(self->back_up, RD6_NEED_RD6);
+    rd6_control_require(self->back_up, RD6_NEED_PARAMS);
     if (file == NULL)
         return;
 

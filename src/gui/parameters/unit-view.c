@@ -195,7 +195,7 @@ static void show_bars(Rd6ParamUnitView *self, const Rd6Snapshot *snapshot)
     rd6_label_set(self->edits_count, edited_text);
     rd6_label_set(self->unsaved_count, unsaved > 0 ? unsaved_text : "");
     rd6_control_require(self->write_edits, rd6_change_need(edits, 0));
-    rd6_control_require(self->back_up, RD6_NEED_RD6);
+    rd6_control_require(self->back_up, RD6_NEED_PARAMS);
     rd6_control_require(self->load_defaults, RD6_NEED_STANDSTILL);
     if (edited > 0)
         rd6_control_set_reason(self->save_parameters,

@@ -319,7 +319,7 @@ void rd6_param_writer_refresh(Rd6ParamWriter *self, gint64 max_age_us)
 {
     if (self->refreshing || g_get_monotonic_time() - self->refreshed_us < max_age_us ||
         rd6_context_get_port_claim(rd6_context_get()) != NULL ||
-        !rd6_snapshot_allows(rd6_session_get_snapshot(get_session()), RD6_NEED_RD6, NULL))
+        !rd6_snapshot_allows(rd6_session_get_snapshot(get_session()), RD6_NEED_PARAMS, NULL))
         return;
     self->refreshing = TRUE;
     self->refreshed_us = g_get_monotonic_time();

@@ -32,7 +32,7 @@ static void update(Rd6ReportDialog *self)
 
     if (self->closed)
         return;
-    if (!rd6_snapshot_allows(rd6_context_get_snapshot(rd6_context_get()), RD6_NEED_RD6,
+    if (!rd6_snapshot_allows(rd6_context_get_snapshot(rd6_context_get()), RD6_NEED_PARAMS,
                              &obstacle)) {
         rd6_control_set_reason(self->save_report, obstacle->message);
         rd6_notice_show(self->report_notice, RD6_NOTICE_WARNING,
