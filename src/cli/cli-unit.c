@@ -11,6 +11,8 @@
 #include "link/serial.h"
 #include "sim/sim.h"
 
+#include <string.h>
+
 void cli_record_frame(Cli *cli, const Rd6Frame *frame)
 {
     if (cli->frame_log != NULL)
@@ -131,31 +133,61 @@ Rd6Connector *cli_get_connector(Cli *cli, GError **error)
     return cli->connector;
 }
 
-static gboolean connect_device(Cli *cli, GError **error)
+static gboolean assume_rd6(Cli *cli, GError **error)
 {
+    if (!cli_flag(cli, "assume-rd6") || !rd6_snapshot_needs_confirmation(cli_get_snapshot(cli)))
+        return TRUE;
+    cli_message("%s", _("Warning: The device holds unexpected values. It is treated as an RD6 "
+                        "because of --assume-rd6."));
+    return rd6_drive_assume_rd6(cli->drive, error);
+}
+
+static gboolean connect_device(Cli *cli, Rd6Need need, GError **error)
+{
+    const Rd6Snapshot *snapshot = cli_get_snapshot(cli);
+    g_autoptr(GError) cause = NULL;
+
     if (!cli_check_interrupt(cli, error))
         return FALSE;
-    if (cli_get_snapshot(cli)->link == RD6_LINK_ONLINE)
+    if (snapshot->link != RD6_LINK_ONLINE) {
+        Rd6Connector *connector = cli_get_connector(cli, error);
+        if (connector == NULL || !rd6_drive_connect(cli->drive, connector, &cli->settings, error) ||
+            !assume_rd6(cli, error) || !cli_check_interrupt(cli, error))
+            return FALSE;
+    }
+    if (rd6_snapshot_allows(snapshot, need, &cause))
         return TRUE;
+    if (rd6_snapshot_needs_confirmation(snapshot))
+        append_line(cause, _("If you are sure that it is an RD6, add --assume-rd6."));
+    return rd6_fail_with(error, &cause);
+}
 
-    Rd6Connector *connector = cli_get_connector(cli, error);
-    return connector != NULL && rd6_drive_connect(cli->drive, connector, &cli->settings, error) &&
-           cli_check_interrupt(cli, error);
+static gboolean connect_and_warn(Cli *cli, Rd6Need need, GError **error)
+{
+    const Rd6Snapshot *snapshot = cli_get_snapshot(cli);
+
+    if (!connect_device(cli, need, error))
+        return FALSE;
+    if (!snapshot->is_rd6)
+        cli_message(_("Warning: %s"), snapshot->problem);
+    if (*snapshot->conflict != '\0')
+        cli_message(_("Warning: %s"), snapshot->conflict);
+    return TRUE;
 }
 
 gboolean cli_connect(Cli *cli, GError **error)
 {
-    if (!connect_device(cli, error))
-        return FALSE;
-    if (!cli_get_snapshot(cli)->is_rd6)
-        cli_message(_("Warning: %s"), cli_get_snapshot(cli)->problem);
-    return TRUE;
+    return connect_and_warn(cli, RD6_NEED_ONLINE, error);
+}
+
+gboolean cli_connect_params(Cli *cli, GError **error)
+{
+    return connect_and_warn(cli, RD6_NEED_PARAMS, error);
 }
 
 gboolean cli_connect_rd6(Cli *cli, GError **error)
 {
-    return connect_device(cli, error) &&
-           rd6_snapshot_allows(cli_get_snapshot(cli), RD6_NEED_RD6, error);
+    return connect_device(cli, RD6_NEED_RD6, error);
 }
 
 static gboolean take(Cli *cli, CliControl control, GError **error)
@@ -163,6 +195,10 @@ static gboolean take(Cli *cli, CliControl control, GError **error)
     const Rd6Reading *reading = &cli_get_snapshot(cli)->reading;
     guint alarms_before = reading->alarms;
 
+    if (control == CLI_TAKE_STOPPED_AXIS && !rd6_drive_check_standstill(cli->drive, error)) {
+        g_prefix_error(error, "%s ", _("Nothing was written."));
+        return FALSE;
+    }
     if (control != CLI_MAKE_READY)
         return rd6_drive_take_control(cli->drive, error);
 
@@ -172,39 +208,75 @@ static gboolean take(Cli *cli, CliControl control, GError **error)
     return ready;
 }
 
-/* Disconnecting tries once more, and keeps a failure from being told a second time at the end. */
-static gboolean hand_back(Cli *cli, GError **error)
+static void tell_caused_alarms(Cli *cli)
 {
-    return rd6_drive_release_control(cli->drive, NULL) || rd6_drive_disconnect(cli->drive, error);
+    guint alarms = cli_get_snapshot(cli)->caused_alarms;
+
+    if (alarms == 0)
+        return;
+
+    g_autofree char *names = rd6_bits_describe(rd6_alarm_bits, alarms);
+    cli_message(_("This command raised an alarm in the unit and could not reset it: %s."), names);
+    cli_message("%s", cli_reset_hint());
+    cli_set_exit(cli, CLI_EXIT_REFUSED);
 }
 
-static gboolean work_in_control(Cli *cli, CliControl control, CliWork work, gpointer data,
-                                GError **error)
+/* Returns PC control, and joins a failure of that to `work_error`, which is NULL after success. */
+static gboolean hand_back(Cli *cli, GError **work_error, GError **error)
 {
-    g_autoptr(GError) work_error = NULL;
-    g_autoptr(GError) release_error = NULL;
+    g_autoptr(GError) cause = NULL;
 
-    if (take(cli, control, &work_error) && cli_check_interrupt(cli, &work_error) &&
-        work(cli, cli->drive, data, &work_error))
-        return hand_back(cli, error);
-
-    if (control == CLI_MAKE_READY && work_error->code == RD6_ERROR_ALARM)
-        append_line(work_error, cli_reset_hint());
-    if (!hand_back(cli, &release_error))
-        append_line(work_error, release_error->message);
-    return rd6_fail_with(error, &work_error);
+    /* Disconnecting tries once more, and keeps a failure from being told again at the end. */
+    if (!rd6_drive_release_control(cli->drive, NULL) && !rd6_drive_disconnect(cli->drive, &cause)) {
+        if (*work_error == NULL)
+            return rd6_fail_with(error, &cause);
+        /* Both may say that a halt was not confirmed. */
+        char *last_line = strrchr((*work_error)->message, '\n');
+        if (last_line != NULL && strstr(cause->message, last_line + 1) != NULL)
+            *last_line = '\0';
+        append_line(*work_error, cause->message);
+    }
+    return *work_error == NULL || rd6_fail_with(error, work_error);
 }
 
 gboolean cli_run_in_control(Cli *cli, CliControl control, CliWork work, gpointer data,
                             GError **error)
 {
+    g_autoptr(GError) cause = NULL;
+
     if (!cli_connect_rd6(cli, error))
         return FALSE;
 
     g_autoptr(Rd6Awake) awake =
         cli_flag(cli, "demo") ? NULL : rd6_awake_new(_("PC control of an axis"));
     rd6_signals_allow_suspend(FALSE);
-    gboolean done = work_in_control(cli, control, work, data, error);
+    gboolean done = take(cli, control, &cause) && cli_check_interrupt(cli, &cause) &&
+                    work(cli, cli->drive, data, &cause);
+    if (!done && control == CLI_MAKE_READY && cause->code == RD6_ERROR_ALARM)
+        append_line(cause, cli_reset_hint());
+    done = hand_back(cli, &cause, error);
     rd6_signals_allow_suspend(TRUE);
+    if (done)
+        tell_caused_alarms(cli);
+    return done;
+}
+
+gboolean cli_halt(Cli *cli, gboolean emergency, GError **error)
+{
+    const Rd6Snapshot *snapshot = cli_get_snapshot(cli);
+    g_autoptr(GError) cause = NULL;
+
+    if (!cli_connect_rd6(cli, &cause)) {
+        append_line(cause, rd6_snapshot_explain_unconfirmed_halt(snapshot));
+        return rd6_fail_with(error, &cause);
+    }
+    rd6_signals_allow_suspend(FALSE);
+    rd6_drive_halt(cli->drive, emergency, &cause);
+    if (*snapshot->conflict != '\0')
+        cli_message(_("Warning: %s"), snapshot->conflict);
+    gboolean done = hand_back(cli, &cause, error);
+    rd6_signals_allow_suspend(TRUE);
+    if (done && !emergency)
+        tell_caused_alarms(cli);
     return done;
 }

@@ -42,9 +42,11 @@ Rd6Connector *cli_get_connector(Cli *cli, GError **error);
 Rd6Drive *cli_get_drive(Cli *cli);
 const Rd6Snapshot *cli_get_snapshot(Cli *cli);
 
-/* Connect, unless that is done. The first accepts any device, and warns if it is no RD6; the second
- * then fails with RD6_ERROR_NOT_RD6. The drive is disconnected when the command returns. */
+/* These connect, unless that is done. The drive is disconnected when the command returns. The first
+ * accepts any device and the second any whose parameters can be read; both warn of what is wrong.
+ * The third is for writing. They refuse a device with RD6_ERROR_NOT_RD6. */
 gboolean cli_connect(Cli *cli, GError **error);
+gboolean cli_connect_params(Cli *cli, GError **error);
 gboolean cli_connect_rd6(Cli *cli, GError **error);
 
 /* Passes on what the drive tells its observer, until called with NULL. `observer` is copied. */
@@ -54,8 +56,9 @@ void cli_observe(Cli *cli, const Rd6Observer *observer);
 void cli_record_frame(Cli *cli, const Rd6Frame *frame);
 
 typedef enum {
-    CLI_TAKE_CONTROL, /* an emergency stays */
-    CLI_MAKE_READY,   /* also leaves the emergency; refuses under any other alarm */
+    CLI_TAKE_CONTROL,      /* an emergency stays */
+    CLI_TAKE_STOPPED_AXIS, /* the same, but refuses with nothing written while the axis moves */
+    CLI_MAKE_READY,        /* also leaves the emergency; refuses under any other alarm */
 } CliControl;
 
 typedef gboolean (*CliWork)(Cli *cli, Rd6Drive *drive, gpointer data, GError **error);
@@ -63,6 +66,9 @@ typedef gboolean (*CliWork)(Cli *cli, Rd6Drive *drive, gpointer data, GError **e
 /* Connects, takes PC control, runs `work`, and hands back whatever became of it. */
 gboolean cli_run_in_control(Cli *cli, CliControl control, CliWork work, gpointer data,
                             GError **error);
+
+/* Connects, gives Stop or Emergency, waits for standstill and hands back. */
+gboolean cli_halt(Cli *cli, gboolean emergency, GError **error);
 
 /* --- How it ends --- */
 

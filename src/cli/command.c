@@ -18,6 +18,7 @@ static const CliOption line_options[] = {
     {"parity", "none|even|odd", N_("The line's parity (default even)")},
     {"stop-bits", "1|2", N_("The line's stop bits (default 1)")},
     {"timeout", "MS", N_("How long to wait for each reply (default 200)")},
+    {"assume-rd6", NULL, N_("Allow writing to an RD6 that holds unexpected values")},
     {"json", NULL, N_("Print results as JSON")},
     {NULL},
 };

@@ -87,6 +87,15 @@ char *cli_model_text(const Rd6Identity *identity, gboolean is_rd6)
     return is_rd6 ? rd6_identity_model(identity) : g_strdup(_("Not an RD6"));
 }
 
+char *cli_pause_text(const Rd6LineCounts *counts)
+{
+    if (counts->pause_us == 0)
+        return NULL;
+    return g_strdup_printf(
+        _("The unit or its converter needs a pause after each reply. A pause of %s ms is used."),
+        rd6_decimal_text((double)counts->pause_us / RD6_MS(1), 1).text);
+}
+
 const char *cli_reset_hint(void)
 {
     return _("To leave the emergency and reset the alarms: rd6ctl reset");

@@ -22,5 +22,8 @@ Rd6Number cli_quantity_text(const Rd6Snapshot *snapshot, Rd6QuantityId id);
 /* "RD6 Profibus", or words for another device, which may have an RD6's model code. */
 char *cli_model_text(const Rd6Identity *identity, gboolean is_rd6);
 
+/* A sentence about the pause that was learned for this unit; NULL if it needs none. */
+char *cli_pause_text(const Rd6LineCounts *counts);
+
 /* The remedies say to reset the alarm; this says how. */
 const char *cli_reset_hint(void);

@@ -55,13 +55,13 @@ typedef struct {
     gint64 lease_end_us;
 } Jog;
 
-static gboolean stands_at_limit(const Jog *jog)
+static gboolean is_stopped_at_limit(const Jog *jog)
 {
-    guint states = rd6_drive_get_snapshot(jog->drive)->reading.states;
+    const Rd6Snapshot *snapshot = rd6_drive_get_snapshot(jog->drive);
     guint limit =
         jog->direction == RD6_POSITIVE ? RD6_STATE_LIMIT_POSITIVE : RD6_STATE_LIMIT_NEGATIVE;
 
-    return (states & limit) && !(states & RD6_STATE_RUNNING);
+    return (snapshot->reading.states & limit) && !snapshot->moving;
 }
 
 /* Each frame shows that this thread is alive, which is what the lease asks. A slow unit would use
@@ -75,7 +75,7 @@ static void hold_jog(const Rd6Frame *frame, gpointer data)
     if (jog->end_us == G_MAXINT64 && frame->kind != RD6_FRAME_REQUEST &&
         rd6_drive_get_snapshot(jog->drive)->motion == RD6_MOTION_JOG)
         jog->end_us = frame->time_us + jog->duration_us;
-    if (frame->time_us >= jog->end_us || stands_at_limit(jog))
+    if (frame->time_us >= jog->end_us || is_stopped_at_limit(jog))
         rd6_drive_end_jog(jog->drive);
     else if (rd6_drive_renew_jog(jog->drive))
         jog->lease_end_us = frame->time_us + RD6_MS(RD6_JOG_LEASE_MS);
@@ -92,7 +92,7 @@ static gboolean jog_for_a_time(Cli *cli, Rd6Drive *drive, gpointer data, GError 
     if (!ended)
         return FALSE;
 
-    if (stands_at_limit(jog))
+    if (is_stopped_at_limit(jog))
         cli_message("%s", _("The jog ended at the limit switch."));
     else if (jog->lease_end_us < jog->end_us)
         return rd6_fail(error, RD6_ERROR_STOPPED,
@@ -135,26 +135,14 @@ static gboolean run_jog(Cli *cli, GError **error)
            print_result(cli);
 }
 
-static gboolean stop(Cli *cli, Rd6Drive *drive, gpointer unused, GError **error)
-{
-    rd6_drive_request_stop(drive);
-    return rd6_drive_wait_for_standstill(drive, error);
-}
-
 static gboolean run_stop(Cli *cli, GError **error)
 {
-    return cli_run_in_control(cli, CLI_TAKE_CONTROL, stop, NULL, error) && print_result(cli);
+    return cli_halt(cli, FALSE, error) && print_result(cli);
 }
 
 static gboolean run_emergency(Cli *cli, GError **error)
 {
-    Rd6Drive *drive = cli_get_drive(cli);
-
-    if (!cli_connect_rd6(cli, error))
-        return FALSE;
-    /* Emergency takes control in its own frame; taking it first would begin with a ramp. */
-    rd6_drive_request_emergency(drive);
-    return rd6_drive_wait_for_standstill(drive, error) && print_result(cli);
+    return cli_halt(cli, TRUE, error) && print_result(cli);
 }
 
 static gboolean reset(Cli *cli, Rd6Drive *drive, gpointer unused, GError **error)

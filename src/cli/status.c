@@ -16,6 +16,8 @@ static void print_info_json(const Rd6Snapshot *snapshot)
     cli_json_string(json, "port", snapshot->port);
     cli_json_add_settings(json, &snapshot->settings);
     cli_json_boolean(json, "echo", snapshot->counts.echo);
+    if (snapshot->counts.pause_us > 0)
+        cli_json_decimal(json, "pause_ms", (double)snapshot->counts.pause_us / RD6_MS(1), 1);
     cli_json_print(json);
 }
 
@@ -26,6 +28,7 @@ static void print_info_text(const Rd6Snapshot *snapshot)
     g_autofree char *model = cli_model_text(identity, snapshot->is_rd6);
     g_autofree char *firmware = rd6_identity_firmware(identity);
     g_autofree char *line = rd6_settings_describe(&snapshot->settings);
+    g_autofree char *pause = cli_pause_text(&snapshot->counts);
 
     cli_table_add(table, _("Model"), model, NULL);
     if (snapshot->has_identity) {
@@ -39,6 +42,8 @@ static void print_info_text(const Rd6Snapshot *snapshot)
     if (snapshot->counts.echo)
         cli_table_add(table, _("Adapter"), _("Echoes each request"), NULL);
     cli_table_print(table);
+    if (pause != NULL)
+        cli_print("%s", pause);
 }
 
 static gboolean run_info(Cli *cli, GError **error)

@@ -182,8 +182,12 @@ static void on_reading(const Rd6Snapshot *snapshot, gpointer data)
         take_reading(watch, snapshot);
 }
 
-static void tell_line_errors(const Rd6LineCounts *counts)
+static void tell_line_quality(const Rd6LineCounts *counts)
 {
+    g_autofree char *pause = cli_pause_text(counts);
+
+    if (pause != NULL)
+        cli_message("%s", pause);
     if (rd6_line_counts_errors(counts) == 0)
         return;
     cli_message(_("Requests: %s. Timeouts: %s. CRC errors: %s. Exceptions: %s. Stray frames: %s."),
@@ -216,7 +220,7 @@ static gboolean follow(Watch *watch, GError **error)
         tell_changes(watch, snapshot);
     } while (snapshot->has_reading && !is_over(watch));
     cli_observe(watch->cli, NULL);
-    tell_line_errors(&snapshot->counts);
+    tell_line_quality(&snapshot->counts);
 
     if (watch->csv_error != NULL)
         return rd6_fail_with(error, &watch->csv_error);

@@ -134,6 +134,20 @@ def test_replies_that_are_always_damaged_get_their_likely_causes(rd6ctl, relay):
     assert "parity" in message and "termination" in message and "share one address" in message
 
 
+def test_a_unit_that_is_deaf_after_each_reply_gets_a_pause_that_is_shown(rd6ctl, peer, relay):
+    def deaf(request, forward):
+        if relay.request_times[-1] - replied[-1] < 0.012:
+            return []
+        reply = forward(request)
+        replied.append(time.monotonic())
+        return [reply]
+
+    replied = [0.0]
+    relay.standing = deaf
+    assert "needs a pause" in rd6ctl.on(relay, SHORT_TIMEOUT_MS).ok("watch", "--count=20").err
+    assert rd6ctl.on(relay, SHORT_TIMEOUT_MS).json("info")["pause_ms"] > 4
+
+
 def test_a_slow_unit_needs_only_a_longer_timeout(rd6ctl, relay):
     relay.standing = late(0.25)
     assert rd6ctl.on(relay, 2000).json("info")["is_rd6"] is True

@@ -13,7 +13,7 @@
 
 gboolean cli_parameters_backup(Cli *cli, GError **error)
 {
-    if (!cli_connect_rd6(cli, error))
+    if (!cli_connect_params(cli, error))
         return FALSE;
 
     g_autofree char *path = rd6_backup_unit(cli_get_drive(cli), cli_argument(cli, 0), NULL, error);
@@ -72,7 +72,7 @@ gboolean cli_parameters_diff(Cli *cli, GError **error)
 {
     g_autoptr(Rd6ParamFile) file = rd6_param_file_load(cli_argument(cli, 0), error);
 
-    if (file == NULL || !cli_connect_rd6(cli, error))
+    if (file == NULL || !cli_connect_params(cli, error))
         return FALSE;
 
     const Rd6Params *unit = &cli_get_snapshot(cli)->params;
@@ -154,7 +154,7 @@ static gboolean profibus_from_unit(Cli *cli, Rd6Profibus *profibus, GError **err
 {
     g_autoptr(GError) cause = NULL;
 
-    if (!cli_connect_rd6(cli, error))
+    if (!cli_connect_params(cli, error))
         return FALSE;
 
     Rd6ParamChange all = {RD6_PARAMS_ALL, cli_get_snapshot(cli)->params};

@@ -47,7 +47,7 @@ gboolean cli_parameters_get(Cli *cli, GError **error)
             return FALSE;
         keys |= RD6_PARAM_BIT(ids[i]);
     }
-    if (!cli_connect_rd6(cli, error))
+    if (!cli_connect_params(cli, error))
         return FALSE;
 
     const Rd6Snapshot *now = cli_get_snapshot(cli);
@@ -118,7 +118,7 @@ gboolean cli_parameters_defaults(Cli *cli, GError **error)
     }
     g_autofree char *shown = g_filename_display_name(backup);
     cli_message(_("The present parameters are backed up in %s"), shown);
-    if (!cli_run_in_control(cli, CLI_TAKE_CONTROL, load_defaults, NULL, error))
+    if (!cli_run_in_control(cli, CLI_TAKE_STOPPED_AXIS, load_defaults, NULL, error))
         return FALSE;
 
     if (cli_wants_json(cli)) {

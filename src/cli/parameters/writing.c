@@ -119,11 +119,12 @@ gboolean cli_parameters_write(Cli *cli, const Rd6ParamChange *change, Rd6ApplyFl
                               GError **error)
 {
     Writing writing = {change, flags};
-    gboolean succeeded = TRUE;
-
-    if (flags != 0 || rd6_params_has(change->keys, RD6_PARAM_PRESET) ||
-        rd6_change_differences(change, &cli_get_snapshot(cli)->params) != 0)
-        succeeded = cli_run_in_control(cli, CLI_TAKE_CONTROL, apply, &writing, error);
+    Rd6ParamSet keys = rd6_change_differences(change, &cli_get_snapshot(cli)->params) |
+                       (change->keys & RD6_PARAM_BIT(RD6_PARAM_PRESET));
+    CliControl control = rd6_change_need(keys, flags) == RD6_NEED_STANDSTILL ? CLI_TAKE_STOPPED_AXIS
+                                                                             : CLI_TAKE_CONTROL;
+    gboolean succeeded =
+        (flags == 0 && keys == 0) || cli_run_in_control(cli, control, apply, &writing, error);
 
     /* What was written is told even if handing back failed. */
     if (succeeded || writing.done)

@@ -25,7 +25,7 @@ static gboolean run_report(Cli *cli, GError **error)
     const char *path = cli_argument(cli, 0);
     g_autoptr(Rd6Writer) writer = rd6_writer_new_document(path, error);
 
-    if (writer == NULL || !cli_connect_rd6(cli, error))
+    if (writer == NULL || !cli_connect_params(cli, error))
         return FALSE;
 
     g_autofree char *html = rd6_report_to_html(&(Rd6Report){
