@@ -51,7 +51,7 @@ static gboolean run_ports(Cli *cli, GError **error)
 typedef struct {
     Cli *cli;
     GCancellable *cancellable; /* by an interrupt, or when nothing more is wanted */
-    guint found;
+    guint found, faulty;
 } Scan;
 
 static void print_found_json(const Rd6Found *found)
@@ -81,6 +81,13 @@ static void on_found(const Rd6Found *found, gpointer data)
 {
     Scan *scan = data;
 
+    if (found->fault != NULL) {
+        g_autofree char *line = rd6_settings_describe(&found->settings);
+        cli_message(_("Node %u at %s: %s"), found->settings.node, line, _(found->fault));
+        scan->faulty++;
+    }
+    if (!found->answers)
+        return;
     scan->found++;
     if (cli_wants_json(scan->cli))
         print_found_json(found);
@@ -136,7 +143,11 @@ static gboolean run_scan(Cli *cli, GError **error)
                   &cause) &&
         !g_error_matches(cause, RD6_ERROR, RD6_ERROR_STOPPED))
         return rd6_fail_with(error, &cause);
-    return cli_check_interrupt(cli, error) && (scan.found > 0 || fail_nothing_found(cli, error));
+    if (!cli_check_interrupt(cli, error))
+        return FALSE;
+    if (scan.found == 0 && scan.faulty > 0)
+        return rd6_fail(error, RD6_ERROR_NO_ANSWER, _("No unit gave a usable reply."));
+    return scan.found > 0 || fail_nothing_found(cli, error);
 }
 
 static const CliOption scan_options[] = {

@@ -55,6 +55,13 @@ void rd6_health_count(Rd6Health *health, const Rd6Frame *frame)
     health->latest_us = frame->time_us;
 }
 
+gboolean rd6_health_other_master_is_fading(const Rd6Health *health, gint64 now_us)
+{
+    gint64 left_us = health->other_master_until_us - now_us;
+
+    return left_us > 0 && left_us < RIVAL_MEMORY_US * 2 / 3;
+}
+
 const char *rd6_health_rival(const Rd6Health *health, gint64 now_us)
 {
     /* The replies to another master look like duplicates, so it is named first. */
@@ -62,8 +69,7 @@ const char *rd6_health_rival(const Rd6Health *health, gint64 now_us)
         return N_("Another master, such as a PLC, is sending requests on this line. Stop it or "
                   "disconnect it.");
     if (now_us < health->duplicate_until_us)
-        return N_("Requests are answered twice, so two units probably share one node address. "
-                  "Give each unit its own address.");
+        return RD6_ADVICE_DUPLICATE;
     return NULL;
 }
 
@@ -89,8 +95,7 @@ const char *rd6_health_advice(const Rd6Health *health)
         return N_("Another node answers. Check the node addresses, and that no other master is on "
                   "the line.");
     if (persists(recent[RD6_FRAME_DAMAGED]))
-        return N_("Replies arrive damaged. Check parity and rate, the cable's shield and "
-                  "termination, and that no two units share one address.");
+        return RD6_ADVICE_DAMAGED;
     if (persists(recent[RD6_FRAME_STRAY]))
         return N_(
             "Stray bytes arrive between frames. Check the line's bias resistors and termination.");

@@ -26,6 +26,8 @@
 #define PAUSE_TOLERANCE_US RD6_MS(2)
 #define PAUSE_TRIALS 12
 #define MISSES_BEFORE_PAUSE 2
+/* Short enough for the watchdog, and for readings to stay fresh. */
+#define RIVAL_LISTEN_US RD6_MS(300)
 #define DIAGNOSIS_PERIOD_US RD6_MS(3000)
 
 typedef struct {
@@ -399,7 +401,7 @@ static gboolean conclude(Rd6Link *link, Rd6Request *request, const Rd6Query *que
 
     gboolean damaged = record_leftovers(link, inbox->bytes + at, inbox->count - at, TRUE);
     if (match.echo.length == 0)
-        rd6_traffic_heard_nothing(&link->traffic, query);
+        rd6_traffic_heard_nothing(&link->traffic);
     addressed(link)->out_of_step = TRUE;
     link->failed_us = damaged ? 0 : now_us(link);
     if (*cut_short != NULL)
@@ -488,6 +490,10 @@ gboolean rd6_link_transact(Rd6Link *link, Rd6Request *request, Rd6Priority prior
 
     if (priority == RD6_URGENT)
         return exchange(link, request, priority, error);
+    /* Our own requests drown another master's, which must not make us think that it has gone. */
+    if (rd6_health_other_master_is_fading(link->health, now_us(link)) &&
+        !rd6_link_listen(link, RIVAL_LISTEN_US, error))
+        return FALSE;
     if (node->out_of_step && probe(link, &cause) && node->misses >= MISSES_BEFORE_PAUSE)
         learn_pause(link, &cause);
     link->health->counts.pause_us = node->pause_us;

@@ -6,13 +6,16 @@
 /* With the request and the silence, this lets 247 nodes be tried at 9600 baud in 17 s. */
 #define QUICK_TIMEOUT_MS 55
 #define ATTEMPTS 3
+/* Long enough for a second unit's reply, and for a converter to hear again. */
+#define LISTEN_US RD6_MS(60)
 
 typedef struct {
     const Rd6ScanObserver *observer;
     GCancellable *cancellable;
     Rd6ScanProgress progress;
-    guint late_node;   /* a node whose reply came while we asked the next */
-    GHashTable *found; /* by key_of() */
+    guint late_node;           /* a node whose reply came while we asked the next */
+    guint damaged, duplicates; /* replies of the node that is examined */
+    GHashTable *found;         /* by key_of() */
 } Scan;
 
 static gpointer key_of(const Rd6Settings *settings)
@@ -26,6 +29,8 @@ static void on_frame(const Rd6Frame *frame, gpointer data)
 
     if (frame->kind == RD6_FRAME_FOREIGN && frame->bytes[0] <= RD6_MAX_NODE)
         scan->late_node = frame->bytes[0];
+    scan->damaged += frame->kind == RD6_FRAME_DAMAGED;
+    scan->duplicates += frame->kind == RD6_FRAME_DUPLICATE;
     if (scan->observer->frame != NULL)
         scan->observer->frame(frame, scan->observer->data);
 }
@@ -60,6 +65,7 @@ static gboolean examine(Scan *scan, Rd6Link *link, Rd6Settings settings, GError 
     g_autoptr(GError) cause = NULL;
 
     rd6_link_address(link, settings.node, settings.timeout_ms);
+    scan->damaged = scan->duplicates = 0;
     found.has_identity = insist(link, &inputs, &cause);
     if (found.has_identity) {
         found.identity = rd6_identity_decode(inputs.words);
@@ -72,10 +78,16 @@ static gboolean examine(Scan *scan, Rd6Link *link, Rd6Settings settings, GError 
     }
     if (is_fatal(cause))
         return rd6_fail_with(error, &cause);
+    if (!rd6_link_listen(link, LISTEN_US, error))
+        return FALSE;
 
-    gboolean answers = found.has_identity || g_error_matches(cause, RD6_ERROR, RD6_ERROR_EXCEPTION);
-    if (answers && g_hash_table_add(scan->found, key_of(&settings)) &&
-        scan->observer->found != NULL)
+    found.answers = found.has_identity || g_error_matches(cause, RD6_ERROR, RD6_ERROR_EXCEPTION);
+    if (scan->duplicates > 0)
+        found.fault = RD6_ADVICE_DUPLICATE;
+    else if (cause != NULL && scan->damaged >= ATTEMPTS - 1)
+        found.fault = RD6_ADVICE_DAMAGED;
+    if ((found.answers || found.fault != NULL) &&
+        g_hash_table_add(scan->found, key_of(&settings)) && scan->observer->found != NULL)
         scan->observer->found(&found, scan->observer->data);
     return TRUE;
 }

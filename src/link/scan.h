@@ -12,6 +12,8 @@ typedef struct {
     gboolean is_rd6;
     gboolean has_identity; /* another device may refuse to give one */
     Rd6Identity identity;
+    const char *fault; /* untranslated advice if its replies are damaged or come twice, else NULL */
+    gboolean answers;  /* FALSE if all its replies were damaged */
 } Rd6Found;
 
 typedef struct {

@@ -14,6 +14,7 @@
 #include <stdlib.h>
 #include <sys/file.h>
 #include <sys/ioctl.h>
+#include <sys/stat.h>
 #include <termios.h>
 #include <unistd.h>
 
@@ -21,10 +22,10 @@
 #define WRITE_TIMEOUT_MS 2000
 
 typedef struct {
-    Rd6Port port;
-    char *name;
+    Rd6SerialPort base;
     int lock_fd;
     gboolean exclusive;
+    gboolean robbed; /* bytes arrived, and were gone when we read them */
     modbus_t *modbus;
 } SerialPort;
 
@@ -35,9 +36,17 @@ char *rd6_serial_listed_name(const char *path)
     return device != NULL ? device : g_strdup(path);
 }
 
+gint64 rd6_serial_devices_stamp(void)
+{
+    struct stat status = {0};
+
+    stat("/dev", &status);
+    return (gint64)status.st_mtim.tv_sec * 1000000000 + status.st_mtim.tv_nsec;
+}
+
 static gboolean fail_gone(SerialPort *self, int code, GError **error)
 {
-    rd6_serial_set_gone(error, self->name, g_strerror(code));
+    rd6_serial_set_gone(error, self->base.name, g_strerror(code));
     return FALSE;
 }
 
@@ -84,12 +93,14 @@ static gssize serial_read(Rd6Port *port, guint8 *bytes, gsize room, gint64 deadl
         ssize_t count = ready < 0 ? -1 : read(arrival.fd, bytes, room);
         if (count > 0)
             return count;
-        /* A device that was unplugged is always ready, and has nothing. */
-        if (count == 0 || (errno != EINTR && errno != EAGAIN) ||
+        if ((count < 0 && errno != EINTR && errno != EAGAIN) ||
             (arrival.revents & (POLLHUP | POLLERR))) {
             fail_gone(self, count == 0 ? ENODEV : errno, error);
             return -1;
         }
+        self->robbed |= ready > 0;
+        if (wait_us == 0)
+            return 0;
     }
 }
 
@@ -105,25 +116,54 @@ static void serial_close(Rd6Port *port)
     }
     if (self->lock_fd >= 0)
         close(self->lock_fd);
-    g_free(self->name);
+    g_free(self->base.name);
+    g_free(self->base.adapter);
     g_free(self);
 }
 
-static const Rd6PortOps serial_ops = {serial_write, serial_send_request, serial_read, serial_close};
+static Rd6Settings settings_of(const struct termios *line)
+{
+    static const speed_t speeds[] = {B1200, B2400, B4800, B9600, B19200, B38400, B57600, B115200};
+    Rd6Settings settings = {.stop_bits = line->c_cflag & CSTOPB ? 2 : 1};
+
+    for (gsize i = 0; i < G_N_ELEMENTS(speeds); i++) {
+        if (cfgetospeed(line) == speeds[i])
+            settings.baud = rd6_baud_rates[i];
+    }
+    if (line->c_cflag & PARENB)
+        settings.parity = line->c_cflag & PARODD ? RD6_PARITY_ODD : RD6_PARITY_EVEN;
+    return settings;
+}
+
+static char *serial_diagnose(Rd6Port *port)
+{
+    SerialPort *self = (SerialPort *)port;
+    char *advice = rd6_serial_explain_sharing(self->base.name, self->lock_fd, self->robbed);
+    struct termios line;
+
+    self->robbed = FALSE;
+    if (advice == NULL && tcgetattr(self->lock_fd, &line) == 0)
+        advice = rd6_serial_check_settings(&self->base, settings_of(&line));
+    return advice;
+}
+
+static const Rd6PortOps serial_ops = {serial_write, serial_send_request, serial_read, serial_close,
+                                      serial_diagnose};
 
 static void explain(SerialPort *self, const char *device, int code, GError **error)
 {
     if (code == ENOENT || code == ENODEV || code == ENXIO || code == ENOTDIR)
-        rd6_serial_set_missing(error, self->name);
+        rd6_serial_set_missing(error, self->base.name);
     else if (code == EACCES || code == EPERM)
-        rd6_serial_set_denied(error, self->name);
+        rd6_serial_set_denied(error, self->base.name);
     else if (code == EBUSY || code == EWOULDBLOCK)
-        rd6_serial_set_busy(error, self->name, device);
+        rd6_serial_set_busy(error, self->base.name, device);
     else if (code == ENOTTY || code == EISDIR)
         rd6_set_error(error, RD6_ERROR_PORT,
-                      _("%s is not a serial port. Choose one of the listed ports."), self->name);
+                      _("%s is not a serial port. Choose one of the listed ports."),
+                      self->base.name);
     else
-        rd6_set_error(error, RD6_ERROR_PORT, _("The port %s cannot be opened: %s"), self->name,
+        rd6_set_error(error, RD6_ERROR_PORT, _("The port %s cannot be opened: %s"), self->base.name,
                       g_strerror(code));
 }
 
@@ -165,19 +205,19 @@ static int set_up(SerialPort *self, const char *device, const Rd6Settings *setti
     return 0;
 }
 
-Rd6Port *rd6_serial_open(const char *path, const Rd6Settings *settings, GError **error)
+Rd6SerialPort *rd6_serial_open(const char *path, const Rd6Settings *settings, GError **error)
 {
     g_autofree char *device = rd6_serial_listed_name(path);
     SerialPort *self = g_new(SerialPort, 1);
 
-    *self = (SerialPort){{&serial_ops}, g_filename_display_name(path), -1};
+    *self = (SerialPort){{{&serial_ops}, g_filename_display_name(path)}, .lock_fd = -1};
     int code = lock(self, device);
     if (code == 0)
         code = set_up(self, device, settings);
     if (code == 0)
-        return &self->port;
+        return &self->base;
 
     explain(self, device, code, error);
-    serial_close(&self->port);
+    serial_close(&self->base.port);
     return NULL;
 }

@@ -6,6 +6,7 @@
 #include <grp.h>
 #include <sys/stat.h>
 #include <sys/sysmacros.h>
+#include <unistd.h>
 
 static char *process_name(gint64 pid)
 {
@@ -70,6 +71,47 @@ void rd6_serial_set_busy(GError **error, const char *path, const char *device)
                   _("The port %s is in use by another program, likely ModemManager, brltty or a "
                     "second copy of RD6 Setup. Close it, then try again."),
                   path);
+}
+
+/* Whoever makes a pseudo-terminal often keeps both of its ends open, and reads only the other. */
+static gboolean shares_device(int pid, const char *device)
+{
+    g_autofree char *folder = g_strdup_printf("/proc/%d/fd", pid);
+    g_autoptr(GDir) files = g_dir_open(folder, 0, NULL);
+    gboolean has_device = FALSE;
+
+    for (const char *name; files != NULL && (name = g_dir_read_name(files)) != NULL;) {
+        g_autofree char *link = g_build_filename(folder, name, NULL);
+        g_autofree char *target = g_file_read_link(link, NULL);
+
+        if (target != NULL && g_str_has_suffix(target, "/ptmx") &&
+            g_str_has_prefix(device, "/dev/pts/"))
+            return FALSE;
+        has_device |= g_strcmp0(target, device) == 0;
+    }
+    return has_device;
+}
+
+char *rd6_serial_explain_sharing(const char *path, int fd, gboolean robbed)
+{
+    g_autofree char *link = g_strdup_printf("/proc/self/fd/%d", fd);
+    g_autofree char *device = g_file_read_link(link, NULL);
+    g_autoptr(GDir) processes = device != NULL ? g_dir_open("/proc", 0, NULL) : NULL;
+
+    for (const char *entry; processes != NULL && (entry = g_dir_read_name(processes)) != NULL;) {
+        int pid = (int)g_ascii_strtoll(entry, NULL, 10);
+        g_autofree char *name =
+            pid > 0 && pid != getpid() && shares_device(pid, device) ? process_name(pid) : NULL;
+
+        if (name != NULL)
+            return g_strdup_printf(_("The port %s is also open in another program, which may take "
+                                     "the replies: %s (process %d). Close that program."),
+                                   path, name, pid);
+    }
+    return robbed ? g_strdup_printf(_("The replies on %s are being read by another program, "
+                                      "probably ModemManager or a terminal. Close that program."),
+                                    path)
+                  : NULL;
 }
 
 void rd6_serial_set_denied(GError **error, const char *path)

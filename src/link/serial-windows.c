@@ -9,10 +9,11 @@
 
 #define DEVICE_PREFIX "\\\\.\\"
 #define WRITE_TIMEOUT_MS 2000
+#define OPEN_ATTEMPTS 10
+#define OPEN_RETRY_MS 50
 
 typedef struct {
-    Rd6Port port;
-    char *name;
+    Rd6SerialPort base;
     HANDLE handle;
     DCB found; /* the settings to put back; its length is 0 until they are read */
 } SerialPort;
@@ -22,6 +23,19 @@ char *rd6_serial_listed_name(const char *path)
     if (g_str_has_prefix(path, DEVICE_PREFIX))
         path += strlen(DEVICE_PREFIX);
     return g_strdelimit(g_ascii_strup(path, -1), ":", '\0');
+}
+
+gint64 rd6_serial_devices_stamp(void)
+{
+    FILETIME changed = {0};
+    HKEY key;
+
+    if (RegOpenKeyExW(HKEY_LOCAL_MACHINE, L"HARDWARE\\DEVICEMAP\\SERIALCOMM", 0, KEY_QUERY_VALUE,
+                      &key) == ERROR_SUCCESS) {
+        RegQueryInfoKeyW(key, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, &changed);
+        RegCloseKey(key);
+    }
+    return (gint64)changed.dwHighDateTime << 32 | changed.dwLowDateTime;
 }
 
 static char *system_message(DWORD code)
@@ -37,7 +51,7 @@ static gboolean fail_gone(SerialPort *self, DWORD code, GError **error)
 {
     g_autofree char *message = system_message(code);
 
-    rd6_serial_set_gone(error, self->name, message);
+    rd6_serial_set_gone(error, self->base.name, message);
     return FALSE;
 }
 
@@ -95,11 +109,27 @@ static void serial_close(Rd6Port *port)
         SetCommState(self->handle, &self->found);
     if (self->handle != INVALID_HANDLE_VALUE)
         CloseHandle(self->handle);
-    g_free(self->name);
+    g_free(self->base.name);
+    g_free(self->base.adapter);
     g_free(self);
 }
 
-static const Rd6PortOps serial_ops = {serial_write, NULL, serial_read, serial_close};
+static char *serial_diagnose(Rd6Port *port)
+{
+    SerialPort *self = (SerialPort *)port;
+    DCB line = {.DCBlength = sizeof line};
+
+    if (!GetCommState(self->handle, &line))
+        return NULL;
+
+    Rd6Settings actual = {line.BaudRate, RD6_PARITY_NONE, line.StopBits == TWOSTOPBITS ? 2 : 1};
+    if (line.Parity == EVENPARITY || line.Parity == ODDPARITY)
+        actual.parity = line.Parity == ODDPARITY ? RD6_PARITY_ODD : RD6_PARITY_EVEN;
+    return rd6_serial_check_settings(&self->base, actual);
+}
+
+static const Rd6PortOps serial_ops = {serial_write, NULL, serial_read, serial_close,
+                                      serial_diagnose};
 
 static BOOL set_up(SerialPort *self, const Rd6Settings *settings)
 {
@@ -126,6 +156,11 @@ static BOOL set_up(SerialPort *self, const Rd6Settings *settings)
            PurgeComm(self->handle, PURGE_RXCLEAR | PURGE_TXCLEAR);
 }
 
+static gboolean is_busy(DWORD code)
+{
+    return code == ERROR_ACCESS_DENIED || code == ERROR_SHARING_VIOLATION;
+}
+
 static void explain(const char *name, DWORD code, GError **error)
 {
     g_autofree char *message = system_message(code);
@@ -133,7 +168,7 @@ static void explain(const char *name, DWORD code, GError **error)
     if (code == ERROR_FILE_NOT_FOUND || code == ERROR_PATH_NOT_FOUND) {
         rd6_serial_set_missing(error, name);
         g_prefix_error(error, "%s: ", message);
-    } else if (code == ERROR_ACCESS_DENIED || code == ERROR_SHARING_VIOLATION) {
+    } else if (is_busy(code)) {
         rd6_set_error(error, RD6_ERROR_PORT,
                       _("The port %s is in use by another program (%s), likely Lika's or a second "
                         "copy of RD6 Setup. Close it, then try again."),
@@ -143,7 +178,19 @@ static void explain(const char *name, DWORD code, GError **error)
     }
 }
 
-Rd6Port *rd6_serial_open(const char *path, const Rd6Settings *settings, GError **error)
+/* A program that lists the ports holds each of them for a moment. */
+static HANDLE open_patiently(const gunichar2 *device)
+{
+    for (int attempt = 1;; attempt++) {
+        HANDLE handle =
+            CreateFileW(device, GENERIC_READ | GENERIC_WRITE, 0, NULL, OPEN_EXISTING, 0, NULL);
+        if (handle != INVALID_HANDLE_VALUE || !is_busy(GetLastError()) || attempt == OPEN_ATTEMPTS)
+            return handle;
+        Sleep(OPEN_RETRY_MS);
+    }
+}
+
+Rd6SerialPort *rd6_serial_open(const char *path, const Rd6Settings *settings, GError **error)
 {
     /* Without the prefix, Windows takes COM10 and above for files. */
     g_autofree char *listed = rd6_serial_listed_name(path);
@@ -151,12 +198,12 @@ Rd6Port *rd6_serial_open(const char *path, const Rd6Settings *settings, GError *
     g_autofree gunichar2 *wide = g_utf8_to_utf16(device, -1, NULL, NULL, NULL);
     SerialPort *self = g_new(SerialPort, 1);
 
-    *self = (SerialPort){{&serial_ops}, g_utf8_make_valid(path, -1)};
-    self->handle = CreateFileW(wide, GENERIC_READ | GENERIC_WRITE, 0, NULL, OPEN_EXISTING, 0, NULL);
+    *self = (SerialPort){{{&serial_ops}, g_utf8_make_valid(path, -1)}};
+    self->handle = open_patiently(wide);
     if (self->handle != INVALID_HANDLE_VALUE && set_up(self, settings))
-        return &self->port;
+        return &self->base;
 
-    explain(self->name, GetLastError(), error);
-    serial_close(&self->port);
+    explain(self->base.name, GetLastError(), error);
+    serial_close(&self->base.port);
     return NULL;
 }

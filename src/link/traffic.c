@@ -9,7 +9,8 @@
 static int find_request(const Rd6Traffic *traffic, const guint8 *bytes, gsize length)
 {
     for (int i = 0; i < (int)G_N_ELEMENTS(traffic->sent); i++) {
-        if (traffic->sent[i].length == length && memcmp(traffic->sent[i].bytes, bytes, length) == 0)
+        if (traffic->sent[i].query.length == length &&
+            memcmp(traffic->sent[i].query.bytes, bytes, length) == 0)
             return i;
     }
     return -1;
@@ -17,19 +18,18 @@ static int find_request(const Rd6Traffic *traffic, const guint8 *bytes, gsize le
 
 void rd6_traffic_sent(Rd6Traffic *traffic, const Rd6Query *query)
 {
-    Rd6NodeTraffic *node = &traffic->nodes[query->bytes[0]];
+    int known = find_request(traffic, query->bytes, query->length);
+    Rd6SentQuery sent = {*query, known >= 0 && traffic->sent[known].echo_owed};
+    gsize newer = known >= 0 ? (gsize)known : G_N_ELEMENTS(traffic->sent) - 1;
 
-    node->owed++;
-    if (find_request(traffic, query->bytes, query->length) < 0) {
-        guint slot = traffic->next++ % G_N_ELEMENTS(traffic->sent);
-        traffic->sent[slot] = *query;
-        traffic->echo_owed[slot] = FALSE;
-    }
+    memmove(traffic->sent + 1, traffic->sent, newer * sizeof sent);
+    traffic->sent[0] = sent;
+    traffic->nodes[query->bytes[0]].owed++;
 }
 
-void rd6_traffic_heard_nothing(Rd6Traffic *traffic, const Rd6Query *query)
+void rd6_traffic_heard_nothing(Rd6Traffic *traffic)
 {
-    traffic->echo_owed[find_request(traffic, query->bytes, query->length)] = TRUE;
+    traffic->sent[0].echo_owed = TRUE;
 }
 
 void rd6_traffic_answered(Rd6Traffic *traffic, const Rd6Query *query, gboolean in_step)
@@ -39,15 +39,15 @@ void rd6_traffic_answered(Rd6Traffic *traffic, const Rd6Query *query, gboolean i
     node->owed = in_step || node->owed == 0 ? 0 : node->owed - 1;
     if (query->bytes[1] == RD6_READ_HOLDING || query->bytes[1] == RD6_READ_INPUT)
         node->answers += node->answers < SETTLING_ANSWERS;
-    if (in_step)
-        memset(traffic->echo_owed, 0, sizeof traffic->echo_owed);
+    for (gsize i = 0; in_step && i < G_N_ELEMENTS(traffic->sent); i++)
+        traffic->sent[i].echo_owed = FALSE;
 }
 
 /* Whether it begins like the reply to one of our requests, from whichever node. */
 static gboolean answers_ours(const Rd6Traffic *traffic, const guint8 *bytes, gsize length)
 {
     for (gsize i = 0; i < G_N_ELEMENTS(traffic->sent); i++) {
-        const Rd6Query *query = &traffic->sent[i];
+        const Rd6Query *query = &traffic->sent[i].query;
         if (query->length > 0 && length <= query->reply_length &&
             (bytes[1] == (query->bytes[1] | RD6_RTU_EXCEPTION_FLAG) ||
              memcmp(bytes + 1, query->reply_head + 1, MIN(query->reply_head_length, length) - 1) ==
@@ -66,7 +66,7 @@ Rd6FrameKind rd6_traffic_classify(Rd6Traffic *traffic, guint node, const guint8 
 
     if (rd6_rtu_reply_length(bytes, length) != length) {
         int ours = find_request(traffic, bytes, length);
-        if (ours >= 0 && traffic->echo_owed[ours])
+        if (ours >= 0 && traffic->sent[ours].echo_owed)
             return RD6_FRAME_ECHO;
         /* A reply that ends in a zero byte still has a good CRC without that byte. */
         return expected && ours < 0 ? RD6_FRAME_STRAY : RD6_FRAME_OTHER_MASTER;

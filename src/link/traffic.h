@@ -9,17 +9,20 @@ typedef struct {
     guint answers; /* reads that it has answered, counted up to 2 */
 } Rd6NodeTraffic;
 
+typedef struct {
+    Rd6Query query;
+    gboolean echo_owed;
+} Rd6SentQuery;
+
 /* All zero at first. */
 typedef struct {
-    Rd6Query sent[16]; /* our latest requests, each once */
-    gboolean echo_owed[16];
-    guint next;
+    Rd6SentQuery sent[16]; /* our latest requests, each once, the newest first */
     Rd6NodeTraffic nodes[256];
 } Rd6Traffic;
 
 void rd6_traffic_sent(Rd6Traffic *traffic, const Rd6Query *query);
-/* Nothing came back for `query`, so even its echo may still come. */
-void rd6_traffic_heard_nothing(Rd6Traffic *traffic, const Rd6Query *query);
+/* Nothing came back for the latest request, so even its echo may still come. */
+void rd6_traffic_heard_nothing(Rd6Traffic *traffic);
 /* `in_step`: the reply proves that no older one can follow. */
 void rd6_traffic_answered(Rd6Traffic *traffic, const Rd6Query *query, gboolean in_step);
 

@@ -7,12 +7,14 @@ import statistics
 import subprocess
 import sys
 import tempfile
+import termios
 import time
 from pathlib import Path
 
 from pymodbus.client import ModbusSerialClient
 
 from harness.programs import RD6CTL, Simulator
+from harness.waiting import wait_until
 
 SECONDS = 10
 CHARACTER_S = 11 / 9600
@@ -22,15 +24,31 @@ def wire_hz(registers: int) -> float:
     return 1 / ((13 + 2 * registers + 7) * CHARACTER_S)
 
 
+def assert_pace(sim: Simulator) -> None:
+    """The simulator paces each client by its baud rate and stop bits, and adds the parity bit."""
+    port = os.open(sim.port, os.O_RDONLY | os.O_NOCTTY)
+    _, _, flags, _, _, speed, _ = termios.tcgetattr(port)
+    os.close(port)
+    assert (speed, flags & termios.CSTOPB) == (termios.B9600, 0), "not 11 bits at 9600 baud"
+
+
 def ours(sim: Simulator, mode: str, count: int) -> list[float]:
-    output = subprocess.check_output([sys.argv[1], sim.port, mode, str(count)], text=True)
+    command = [sys.argv[1], sim.port, mode, str(count)]
+    before = sim.inspect()["requests"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as client:
+        if mode in ("fast", "whole"):
+            wait_until(lambda: sim.inspect()["requests"] > before, "our first request")
+            assert_pace(sim)
+        output = client.communicate()[0]
+    assert client.returncode == 0
     return [float(line) for line in output.split()]
 
 
 def pymodbus_hz(sim: Simulator, registers: int) -> float:
-    # A pseudo-terminal refuses pyserial's parity; two stop bits give it the same 11-bit character.
-    client = ModbusSerialClient(sim.port, baudrate=9600, parity="N", stopbits=2, timeout=1)
+    # A pseudo-terminal refuses pyserial's parity.
+    client = ModbusSerialClient(sim.port, baudrate=9600, parity="N", stopbits=1, timeout=1)
     client.connect()
+    assert_pace(sim)
     count, start = 0, time.monotonic()
     while time.monotonic() - start < SECONDS:
         count += not client.read_input_registers(0, registers, slave=1).isError()
@@ -43,6 +61,7 @@ def mbpoll_hz(sim: Simulator, registers: int) -> float:
     command = f"mbpoll -m rtu -b 9600 -P even -t 3 -0 -r 0 -c {registers} -l 11 {sim.port}"
     with subprocess.Popen(command.split(), stdout=subprocess.DEVNULL) as mbpoll:
         time.sleep(1)
+        assert_pace(sim)
         before, start = int(sim.inspect()["requests"]), time.monotonic()
         time.sleep(SECONDS)
         rate = (int(sim.inspect()["requests"]) - before) / (time.monotonic() - start)
@@ -111,7 +130,7 @@ def main() -> None:
         print_scan(sim)
         print_times("Halt wholly on the wire, while polling", ours(sim, "halt", 300))
         sim.command("noise 15 1")
-        print_times("The same with 15% of the transactions spoilt", ours(sim, "halt", 100))
+        print_times("The same with 15% of the transactions damaged or lost", ours(sim, "halt", 100))
 
 
 if __name__ == "__main__":

@@ -239,7 +239,11 @@ static void on_found(const Rd6Found *found, gpointer data)
     if (scanning->found->len == 0)
         scanning->first_us = rig_now_us(scanning->rig);
     g_string_append_printf(scanning->found, "%u %s %s\n", found->settings.node, settings,
-                           found->is_rd6 ? "rd6" : "other");
+                           !found->answers ? "unreadable"
+                           : found->is_rd6 ? "rd6"
+                                           : "other");
+    if (found->fault != NULL)
+        g_string_append_printf(scanning->found, "%.27s\n", found->fault);
     g_cancellable_cancel(scanning->cancel_on_find);
 }
 
@@ -301,6 +305,30 @@ static void test_scan_slow_unit(void)
     g_assert_cmpstr(found->str, ==, "40 9600-8E1 rd6\n");
 }
 
+static void test_scan_shared_address(void)
+{
+    g_autoptr(Rig) rig = rig_new_bus((const guint8[]){3, 4, 8, 9, 20}, 5, RD6_INTERFACE_MODBUS);
+    g_autoptr(GString) found = g_string_new(NULL);
+
+    rig_sim(rig, "node 4 address 3 collide");
+    rig_sim(rig, "node 4 position 777");
+    rig_sim(rig, "node 9 address 8 turns");
+    ASSERT_OK(scan(&(Scanning){rig, found}, FALSE, &error));
+    ASSERT_HOLDS(found->str, "3 9600-8E1 unreadable\nReplies arrive damaged.");
+    ASSERT_HOLDS(found->str, "8 9600-8E1 rd6\nRequests are answered twice\n");
+    g_assert_true(g_str_has_suffix(found->str, "\n20 9600-8E1 rd6\n"));
+}
+
+static void test_scan_deaf_units(void)
+{
+    g_autoptr(Rig) rig = rig_new_bus((const guint8[]){1, 2}, 2, RD6_INTERFACE_MODBUS);
+    g_autoptr(GString) found = g_string_new(NULL);
+
+    rig_sim(rig, "deaf 20");
+    ASSERT_OK(scan(&(Scanning){rig, found}, FALSE, &error));
+    g_assert_cmpstr(found->str, ==, "1 9600-8E1 rd6\n2 9600-8E1 rd6\n");
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -316,5 +344,7 @@ int main(int argc, char **argv)
     g_test_add_func("/scan/finds-every-node-without-writing", test_scan_finds_all);
     g_test_add_func("/scan/tries-likely-nodes-at-every-setting-first", test_scan_other_settings);
     g_test_add_func("/scan/finds-a-unit-that-answers-late", test_scan_slow_unit);
+    g_test_add_func("/scan/names-the-nodes-that-two-units-share", test_scan_shared_address);
+    g_test_add_func("/scan/finds-units-that-need-a-pause", test_scan_deaf_units);
     return g_test_run();
 }
