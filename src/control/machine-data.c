@@ -105,6 +105,7 @@ static gboolean write_accepted_value(Rd6Drive *drive, Rd6ParamId id, gint64 valu
 {
     Rd6ParamSet wrong = rd6_params_from_wrong_list(drive->now.reading.wrong_list);
     gboolean was_wrong = (wrong & RD6_PARAM_BIT(id)) != 0;
+    gboolean had_alarm = (drive->now.reading.alarms & RD6_ALARM_MACHINE_DATA) != 0;
     gint64 before = drive->now.params.value[id];
 
     rd6_commands_provoke_alarms(
@@ -113,6 +114,10 @@ static gboolean write_accepted_value(Rd6Drive *drive, Rd6ParamId id, gint64 valu
     if (!write_value(drive, id, value, in_doubt, error))
         return FALSE;
     *in_doubt = !read_wrong_params(drive, &wrong, error);
+    /* Not every parameter has a bit in the list. */
+    if (!*in_doubt && wrong == 0 && !had_alarm &&
+        (drive->now.reading.alarms & RD6_ALARM_MACHINE_DATA))
+        wrong = RD6_PARAM_BIT(id);
     if (*in_doubt || was_wrong || !(wrong & RD6_PARAM_BIT(id)))
         return !*in_doubt;
 

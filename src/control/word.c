@@ -52,19 +52,6 @@ static void forget(Rd6Drive *drive)
     now->torque_released = now->halt_pending = now->watchdog_on = FALSE;
 }
 
-static void control_dropped(Rd6Drive *drive)
-{
-    forget(drive);
-    drive->must_identify = TRUE;
-    drive->written = drive->now.unsaved = drive->now.caused_alarms = 0;
-    drive->now.has_target = FALSE;
-    rd6_drive_set_fixed_problem(drive,
-                                N_("The unit has dropped PC control: it was probably switched off, "
-                                   "and has lost any unsaved values. Take PC control again."));
-    rd6_drive_interrupt(drive, RD6_ERROR_REFUSED, drive->now.problem);
-    rd6_drive_emit(drive, RD6_EVENT_CONTROL_LOST, 0, 0, 0);
-}
-
 static guint halted(guint word, gboolean emergency)
 {
     return word & ~(ACTING | RD6_CONTROL_RUN | (emergency ? RD6_CONTROL_NO_EMERGENCY : 0));
@@ -195,21 +182,49 @@ static gboolean read_commands_once(Rd6Drive *drive, guint16 *commands, GError **
     return TRUE;
 }
 
+static gboolean write_word(Rd6Drive *drive, guint16 word, GError **error)
+{
+    Rd6Request request = {RD6_WRITE_ONE, RD6_HOLDING_CONTROL_WORD, 1, {word}};
+
+    return rd6_exchange_once(drive, &request, RD6_URGENT, error);
+}
+
+/* A watchdog that is left on in a unit that is not ours may raise an alarm once we stop asking. */
+static void turn_watchdog_off(Rd6Drive *drive, guint word)
+{
+    guint16 commands[2] = {0, RD6_CONTROL_WATCHDOG};
+
+    word = halted(word, FALSE) & ~RD6_CONTROL_WATCHDOG;
+    for (int tries = 0; tries < 3 && (commands[WORD] & RD6_CONTROL_WATCHDOG); tries++) {
+        write_word(drive, (guint16)word, NULL);
+        read_commands_once(drive, commands, NULL);
+    }
+}
+
+static void control_dropped(Rd6Drive *drive, const guint16 *commands)
+{
+    forget(drive);
+    /* Our word may have reached the unit after it had dropped PC control. */
+    if ((commands[WORD] & RD6_CONTROL_WATCHDOG) && *drive->now.conflict == '\0')
+        turn_watchdog_off(drive, commands[WORD]);
+    drive->must_identify = TRUE;
+    drive->written = drive->now.unsaved = drive->now.caused_alarms = 0;
+    drive->now.has_target = FALSE;
+    rd6_drive_set_fixed_problem(drive,
+                                N_("The unit has dropped PC control: it was probably switched off, "
+                                   "and has lost any unsaved values. Take PC control again."));
+    rd6_drive_interrupt(drive, RD6_ERROR_REFUSED, drive->now.problem);
+    rd6_drive_emit(drive, RD6_EVENT_CONTROL_LOST, 0, 0, 0);
+}
+
 static gboolean still_in_control(Rd6Drive *drive, const guint16 *commands, GError **error)
 {
     drive->control_in_doubt = FALSE;
     if (!drive->word.taken || (commands[EXTRA] & RD6_EXTRA_PC_CONTROL) ||
         (drive->word.handing_back && drive->known.extra_unreadable))
         return TRUE;
-    control_dropped(drive);
+    control_dropped(drive, commands);
     return rd6_fail(error, RD6_ERROR_REFUSED, "%s", drive->now.problem);
-}
-
-static gboolean write_word(Rd6Drive *drive, guint16 word, GError **error)
-{
-    Rd6Request request = {RD6_WRITE_ONE, RD6_HOLDING_CONTROL_WORD, 1, {word}};
-
-    return rd6_exchange_once(drive, &request, RD6_URGENT, error);
 }
 
 /* PC control comes in one frame with the word, so that a word which someone else left in the unit
@@ -234,10 +249,14 @@ static gboolean write_taking(Rd6Drive *drive, guint16 word, GError **error)
 static gboolean write_wanted(Rd6Drive *drive, GError **error)
 {
     guint16 commands[2];
+    /* Where the watchdog bit stands in for PC control, writing the word would hide a power cut. An
+     * alarm has halted the axis, so there is time to look first. */
+    gboolean hides_cut = drive->known.extra_unreadable && drive->must_identify &&
+                         drive->now.reading.alarms != 0 && !drive->word.user_halt;
 
     /* A missed reply may have been a power cut, after which a bit that acts would be left up in a
      * unit that is no longer ours. A halt never waits for this. */
-    if ((drive->word.wanted & ACTING) && drive->control_in_doubt &&
+    if (((drive->word.wanted & ACTING) || hides_cut) && drive->control_in_doubt &&
         (!read_commands_once(drive, commands, error) || !still_in_control(drive, commands, error)))
         return FALSE;
 
@@ -277,17 +296,14 @@ static gboolean write_and_confirm(Rd6Drive *drive, GError **error)
     return TRUE;
 }
 
-/* A watchdog that was left on would raise an alarm as soon as we stop asking. */
 static void give_up_taking(Rd6Drive *drive, const GError *cause)
 {
     Rd6Request release = {RD6_WRITE_ONE, RD6_HOLDING_EXTRA_COMMANDS, 1, {0}};
-    guint16 word = drive->word.wanted & ~RD6_CONTROL_WATCHDOG;
 
     if (drive->word.user_halt)
         rd6_drive_set_problem(drive, "%s %s", cause->message,
                               rd6_snapshot_explain_unconfirmed_halt(&drive->now));
-    for (int tries = 0; tries < 3 && !write_word(drive, word, NULL); tries++)
-        continue;
+    turn_watchdog_off(drive, drive->word.wanted);
     rd6_exchange_once(drive, &release, RD6_IN_TURN, NULL);
     forget(drive);
 }
@@ -469,7 +485,8 @@ gboolean rd6_word_hand_back(Rd6Drive *drive, GError **error)
         return TRUE;
     }
     drive->word.handing_back = FALSE;
-    if (drive->word.held)
+    /* Without a reply the unit may already belong to the PLC. Taking it again sets the watchdog. */
+    if (drive->now.in_control)
         want(drive, drive->word.wanted | RD6_CONTROL_WATCHDOG);
     return FALSE;
 }
@@ -528,7 +545,7 @@ void rd6_word_reconcile(Rd6Drive *drive, const guint16 *commands)
         word->wanted &= commands[WORD] | RD6_CONTROL_WATCHDOG;
         drive->now.halt_pending = word->unconfirmed;
     } else if (commands != NULL && word->taken) {
-        control_dropped(drive);
+        control_dropped(drive, commands);
     } else if (commands == NULL || !emergency_owed) {
         forget(drive);
     }

@@ -1,1 +1,11 @@
-core_tests += ['control/test-safety', 'control/test-motion', 'control/test-bad-line', 'control/test-fault-mix', 'control/test-session']
+core_tests += [
+  'control/test-access',
+  'control/test-assurances',
+  'control/test-bad-line',
+  'control/test-fault-mix',
+  'control/test-motion',
+  'control/test-old-target',
+  'control/test-safety',
+  'control/test-session',
+  'control/test-standstill',
+]

@@ -4,10 +4,17 @@
 
 #include <string.h>
 
-#define TRANSACTIONS 60000 /* for each seed */
+/* For each seed. */
+#define TRANSACTIONS 60000
+#define TRANSACTIONS_WITH_QUIRKS 2500
 #define JOG_PLUS 0
 #define JOG_MINUS 1
+#define RESET 3
 #define START 6
+#define SAVE 9
+#define DEFAULTS 10
+#define PRESET 11
+#define FAR 100000000
 
 typedef struct {
     Rig *rig;
@@ -17,6 +24,9 @@ typedef struct {
     guint64 edges[16];                /* seen so far */
     gboolean asked[16];               /* the edges that the user's present action may make, once */
     gboolean may_move;
+    gint64 lowest, highest; /* where the present action may take the shaft */
+    /* Such a unit may start when it gets its target, and may need a harmless edge twice. */
+    gboolean has_quirks;
     guint halt_in;     /* frames until the user presses Stop or Emergency; 0 is never */
     gboolean halt_due; /* and it is not the repeat of the one at `halted_us` */
     gint64 halted_us;
@@ -30,19 +40,33 @@ static gboolean chance(Mix *mix, int percent)
 
 static void check_unit(Mix *mix, const Rd6SimTruth *truth)
 {
-    static const int edge_bits[] = {JOG_PLUS, JOG_MINUS, 3, START, 9, 10, 11};
+    static const int edge_bits[] = {JOG_PLUS, JOG_MINUS, RESET, START, SAVE, DEFAULTS, PRESET};
 
     for (gsize i = 0; i < G_N_ELEMENTS(edge_bits); i++) {
         int bit = edge_bits[i];
         if (truth->edges[bit] == mix->edges[bit])
             continue;
         g_assert_cmpuint(truth->edges[bit], ==, ++mix->edges[bit]);
-        g_assert_true(mix->asked[bit]);
-        mix->asked[bit] = FALSE;
+        g_assert_true(mix->asked[bit] || (mix->has_quirks && bit == RESET));
+        mix->asked[bit] = mix->has_quirks && bit > JOG_MINUS;
         mix->may_move |= bit == JOG_PLUS || bit == JOG_MINUS || bit == START;
     }
     g_assert_true(mix->may_move || !truth->moving);
-    g_assert_cmpuint(truth->invalid_writes + truth->undocumented, ==, 0);
+    g_assert_cmpint(truth->shaft, >=, mix->lowest);
+    g_assert_cmpint(truth->shaft, <=, mix->highest);
+    g_assert_cmpuint(truth->invalid_writes, ==, 0);
+    g_assert_true(truth->undocumented == 0 || mix->has_quirks);
+}
+
+/* From where the shaft is now, by this many pulses. The margin is for an axis that hunts. */
+static void allow_travel(Mix *mix, gint64 pulses)
+{
+    Rd6SimTruth truth = rig_truth(mix->rig);
+    gint64 travel = truth.params.value[RD6_PARAM_CODE_SEQUENCE] == 1 ? -pulses : pulses;
+
+    mix->lowest = truth.shaft + MIN(travel, 0) - 3;
+    mix->highest = truth.shaft + MAX(travel, 0) + 3;
+    mix->may_move = mix->has_quirks && pulses != 0;
 }
 
 static void on_frame(Rig *rig, const Rd6Frame *frame)
@@ -118,6 +142,7 @@ static void move(Mix *mix)
     gint32 target = rig->now->reading.position + g_rand_int_range(mix->rand, -6000, 6000);
 
     mix->asked[START] = TRUE;
+    allow_travel(mix, target - rig_truth(rig).position);
     if (!rd6_drive_move(rig->drive, target, NULL))
         return;
     upset_line(mix);
@@ -134,8 +159,10 @@ static void jog(Mix *mix)
 
     mix->asked[direction == RD6_POSITIVE ? JOG_PLUS : JOG_MINUS] = TRUE;
     if (chance(mix, 50)) {
+        allow_travel(mix, 1000 * (gint64)direction);
         rd6_drive_step(rig->drive, direction, NULL);
     } else {
+        allow_travel(mix, FAR * (gint64)direction);
         rd6_drive_lease_jog(rig->drive, direction);
         rd6_drive_jog(rig->drive, NULL);
         upset_line(mix);
@@ -154,9 +181,44 @@ static void change_parameter(Mix *mix)
 
     if (rd6_drive_write_param(rig->drive, id, value, NULL, NULL))
         g_assert_cmpint(rig_truth(rig).params.value[id], ==, value);
-    mix->asked[9] = TRUE;
+    mix->asked[SAVE] = TRUE;
     if (chance(mix, 30) && rd6_drive_save_params(rig->drive, NULL))
         g_assert_cmpint(rig_truth(rig).flash.value[id], ==, rig->now->params.value[id]);
+}
+
+static void change_coordinates(Mix *mix)
+{
+    Rig *rig = mix->rig;
+    gint64 value = g_rand_int_range(mix->rand, -5000, 50000);
+
+    if (chance(mix, 50)) {
+        mix->asked[PRESET] = TRUE;
+        if (rd6_drive_set_preset(rig->drive, value, NULL))
+            g_assert_cmpint(rig_truth(rig).position, ==, value);
+    } else if (chance(mix, 50)) {
+        if (rd6_drive_write_param(rig->drive, RD6_PARAM_CODE_SEQUENCE, value & 1, NULL, NULL))
+            g_assert_cmpint(rig_truth(rig).params.value[RD6_PARAM_CODE_SEQUENCE], ==, value & 1);
+    } else {
+        mix->asked[DEFAULTS] = TRUE;
+        if (rd6_drive_load_defaults(rig->drive, NULL))
+            g_assert_cmpint(rig_truth(rig).params.value[RD6_PARAM_JOG_SPEED], ==, 2000);
+    }
+}
+
+static void hand_back(Mix *mix)
+{
+    guint losses = rig_count_events(mix->rig, RD6_EVENT_CONTROL_LOST);
+
+    /* A halt during the last frames, at standstill, is sent after them. */
+    mix->halt_in = 0;
+    if (!rd6_drive_release_control(mix->rig->drive, NULL))
+        return;
+
+    Rd6SimTruth truth = rig_truth(mix->rig);
+    g_assert_false(truth.moving);
+    g_assert_cmphex(truth.extra_commands, ==, 0);
+    if (rig_count_events(mix->rig, RD6_EVENT_CONTROL_LOST) == losses)
+        g_assert_cmphex(truth.control_word & 0x0100, ==, 0);
 }
 
 static void act(Mix *mix)
@@ -166,10 +228,12 @@ static void act(Mix *mix)
     rig_ask(rig);
     mix->halt_in = chance(mix, 10) ? (guint)g_rand_int_range(mix->rand, 1, 30) : 0;
     if (!rig->now->in_control || rig->now->reading.alarms != 0 || rig->now->emergency_held) {
-        mix->asked[3] = TRUE;
+        mix->asked[RESET] = TRUE;
         if (rd6_drive_take_control(rig->drive, NULL) &&
             rd6_drive_release_emergency(rig->drive, NULL))
             rd6_drive_reset_alarms(rig->drive, NULL);
+    } else if (mix->has_quirks && chance(mix, 30)) {
+        (chance(mix, 75) ? change_coordinates : hand_back)(mix);
     } else if (chance(mix, 45)) {
         move(mix);
     } else if (chance(mix, 60)) {
@@ -189,7 +253,25 @@ static void settle(Mix *mix)
     while (!rd6_drive_poll(rig->drive, NULL) || rig_truth(rig).moving ||
            (rig_truth(rig).control_word & 0x0E4B))
         g_assert_cmpint(rig_now_us(rig) - start_us, <, RD6_MS(30000));
-    mix->may_move = FALSE;
+    allow_travel(mix, 0);
+}
+
+static void run_mix(Mix *mix, guint64 transactions)
+{
+    Rig *rig = mix->rig;
+
+    rig->data = mix;
+    rig->on_frame = on_frame;
+    rig->on_reading = on_reading;
+    allow_travel(mix, 0);
+    while (mix->transactions < transactions) {
+        rig_sim(rig, "noise %d %u", chance(mix, 15) ? 30 : 4, g_rand_int(mix->rand) >> 1);
+        upset_line(mix);
+        act(mix);
+        settle(mix);
+    }
+    rig->on_frame = NULL;
+    rig->on_reading = NULL;
 }
 
 static void test_mix(gconstpointer seed)
@@ -198,15 +280,7 @@ static void test_mix(gconstpointer seed)
     g_autoptr(GRand) rand = g_rand_new_with_seed(GPOINTER_TO_UINT(seed));
     Mix mix = {rig, rand};
 
-    rig->data = &mix;
-    rig->on_frame = on_frame;
-    rig->on_reading = on_reading;
-    while (mix.transactions < TRANSACTIONS) {
-        rig_sim(rig, "noise %d %u", chance(&mix, 15) ? 30 : 4, g_rand_int(rand) >> 1);
-        upset_line(&mix);
-        act(&mix);
-        settle(&mix);
-    }
+    run_mix(&mix, TRANSACTIONS);
 
     /* A drive that did nothing would keep every rule. */
     const Rd6LineCounts *counts = &rig->now->counts;
@@ -220,6 +294,29 @@ static void test_mix(gconstpointer seed)
     g_assert_cmpuint(rig_count_events(rig, RD6_EVENT_LINK_LOST), >, 20);
 }
 
+static void test_mix_with_quirks(gconstpointer seed)
+{
+    g_autoptr(GRand) rand = g_rand_new_with_seed(GPOINTER_TO_UINT(seed));
+    g_autofree char *quirks = rig_random_quirks(rand);
+    gboolean is_modbus = GPOINTER_TO_UINT(seed) % 2 == 0;
+    g_autoptr(Rig) rig =
+        rig_new_after(is_modbus ? RD6_INTERFACE_MODBUS : RD6_INTERFACE_PROFIBUS, quirks);
+
+    g_test_message("%s", quirks);
+    run_mix(&(Mix){rig, rand, .has_quirks = TRUE}, TRANSACTIONS_WITH_QUIRKS);
+
+    /* Once the line is good again, the technician can finish the job. */
+    rig_sim(rig, "clear");
+    rig_poll_for(rig, 6000);
+    ASSERT_OK(rig_recover(rig, &error));
+    ASSERT_OK(rig_move(rig, 1234, &error));
+    ASSERT_OK(rd6_drive_save_params(rig->drive, &error));
+    ASSERT_OK(rd6_drive_disconnect(rig->drive, &error));
+    rig_poll_for(rig, 2000);
+    g_assert_cmpint(rig_truth(rig).position, ==, 1234);
+    g_assert_cmphex(rig_truth(rig).alarms, ==, 0);
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -227,6 +324,10 @@ int main(int argc, char **argv)
         g_autofree char *path =
             g_strdup_printf("/fault-mix/no-wrong-value-edge-or-motion/seed-%u", seed);
         g_test_add_data_func(path, GUINT_TO_POINTER(seed), test_mix);
+    }
+    for (guint seed = 1; seed <= (g_test_thorough() ? 2000 : 40); seed++) {
+        g_autofree char *path = g_strdup_printf("/fault-mix/nor-with-any-quirks/seed-%u", seed);
+        g_test_add_data_func(path, GUINT_TO_POINTER(seed), test_mix_with_quirks);
     }
     return g_test_run();
 }

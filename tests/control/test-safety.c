@@ -3,6 +3,9 @@
 
 #define FAR 4000000
 
+/* Of the units that rig_new_moving() and rig_new_jogging() make. */
+static const char *quirks = "";
+
 static void assert_writes(Rig *rig, guint from, const char *expected)
 {
     g_autofree char *writes = rig_writes(rig, from);
@@ -10,17 +13,9 @@ static void assert_writes(Rig *rig, guint from, const char *expected)
     g_assert_cmpstr(writes, ==, expected);
 }
 
-static void assert_stands_still(Rig *rig)
-{
-    gint64 shaft = rig_truth(rig).shaft;
-
-    rig_poll_for(rig, 3000);
-    g_assert_cmpint(ABS(rig_truth(rig).shaft - shaft), <=, 1);
-}
-
 static Rig *rig_new_moving(void)
 {
-    Rig *rig = rig_new_ready();
+    Rig *rig = rig_new_ready_after(quirks);
 
     ASSERT_OK(rd6_drive_move(rig->drive, FAR, &error));
     rig_poll_for(rig, 500);
@@ -38,7 +33,7 @@ static void jog_for(Rig *rig, guint span_ms)
 
 static Rig *rig_new_jogging(void)
 {
-    Rig *rig = rig_new_ready();
+    Rig *rig = rig_new_ready_after(quirks);
 
     rd6_drive_lease_jog(rig->drive, RD6_POSITIVE);
     ASSERT_OK(rd6_drive_jog(rig->drive, &error));
@@ -216,7 +211,7 @@ static void test_stop_is_next_frame(void)
         g_autofree char *next = rig_hex(&g_array_index(rig->frames, Rd6Frame, trap.frame));
         ASSERT_HOLDS(next, "01 06 00 2A 01 80");
         assert_writes(rig, trap.frame, "01 06 00 2A 01 80\n");
-        assert_stands_still(rig);
+        rig_assert_stays(rig);
     }
 }
 
@@ -390,12 +385,20 @@ static void test_crash_is_left_to_watchdog(void)
     ASSERT_OK(rd6_drive_take_control(rig->drive, &error));
     ASSERT_OK(rd6_drive_release_emergency(rig->drive, &error));
     ASSERT_OK(rd6_drive_reset_alarms(rig->drive, &error));
-    assert_stands_still(rig);
+    rig_assert_stays(rig);
 }
 
 typedef struct {
     const char *begin, *end;
 } Mishap;
+
+static const Mishap mishaps[] = {{"cable out", "cable in"},
+                                 {"adapter out", "adapter in"},
+                                 {"fault drop-reply always", "clear"},
+                                 {"fault exception always", "clear"},
+                                 {"power-cycle", "clear"},
+                                 {"power off", "power on"},
+                                 {"alarm overcurrent on", "alarm overcurrent off"}};
 
 static void test_nothing_resumes(gconstpointer data)
 {
@@ -415,7 +418,7 @@ static void test_nothing_resumes(gconstpointer data)
         ASSERT_OK(rd6_drive_take_control(rig->drive, &error));
         ASSERT_OK(rd6_drive_release_emergency(rig->drive, &error));
         ASSERT_OK(rd6_drive_reset_alarms(rig->drive, &error));
-        assert_stands_still(rig);
+        rig_assert_stays(rig);
         ASSERT_OK(rig_move(rig, 0, &error));
     }
 }
@@ -505,16 +508,28 @@ static void test_old_values_look_old(void)
     g_assert_true(rd6_snapshot_is_fresh(rig->now, rig_now_us(rig)));
 }
 
+static void test_with_quirks(gconstpointer seed)
+{
+    g_autoptr(GRand) rand = g_rand_new_with_seed(GPOINTER_TO_UINT(seed));
+    g_autofree char *commands = rig_random_quirks(rand);
+
+    g_test_message("%s", commands);
+    quirks = commands;
+    test_halt_repeats("drop-request");
+    test_halt_repeats("false-ack");
+    test_halt_does_not_wait();
+    test_held_key();
+    test_lease_expires();
+    test_new_lease_ends_old_jog();
+    test_disconnect_waits();
+    for (gsize i = 0; i < G_N_ELEMENTS(mishaps); i++)
+        test_nothing_resumes(&mishaps[i]);
+    test_zero_needs_standstill();
+    quirks = "";
+}
+
 int main(int argc, char **argv)
 {
-    static const Mishap mishaps[] = {{"cable out", "cable in"},
-                                     {"adapter out", "adapter in"},
-                                     {"fault drop-reply always", "clear"},
-                                     {"fault exception always", "clear"},
-                                     {"power-cycle", "clear"},
-                                     {"power off", "power on"},
-                                     {"alarm overcurrent on", "alarm overcurrent off"}};
-
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/rule-1/watching-writes-nothing", test_watching_writes_nothing);
     g_test_add_data_func("/rule-2/an-rd5-is-not-written-to", "rd5", test_other_device);
@@ -555,5 +570,9 @@ int main(int argc, char **argv)
     g_test_add_func("/rule-10/zero-needs-a-standing-axis", test_zero_needs_standstill);
     g_test_add_func("/rule-10/save-does-not-move-zero", test_save_keeps_zero);
     g_test_add_func("/rule-11/old-values-look-old", test_old_values_look_old);
+    for (guint seed = 1; seed <= (g_test_thorough() ? 300 : 16); seed++) {
+        g_autofree char *path = g_strdup_printf("/rules-5-to-10/hold-with-quirks/seed-%u", seed);
+        g_test_add_data_func(path, GUINT_TO_POINTER(seed), test_with_quirks);
+    }
     return g_test_run();
 }

@@ -7,6 +7,10 @@ static void on_frame(const Rd6Frame *frame, gpointer data)
     Rig *rig = data;
 
     g_array_append_vals(rig->frames, frame, 1);
+    if (g_getenv("RD6_TEST_FRAMES") != NULL) {
+        g_autofree char *hex = rig_hex(frame);
+        g_test_message("%.3f s, kind %d: %s", (double)frame->time_us / 1e6, frame->kind, hex);
+    }
     if (rig->on_frame != NULL)
         rig->on_frame(rig, frame);
 }
@@ -66,6 +70,23 @@ Rig *rig_new_ready(void)
     return rig;
 }
 
+Rig *rig_new_after(Rd6InterfaceCode code, const char *commands)
+{
+    Rig *rig = rig_new_bus((const guint8[]){1}, 1, code);
+
+    rig_sim(rig, "%s", commands);
+    rig_connect(rig);
+    return rig;
+}
+
+Rig *rig_new_ready_after(const char *commands)
+{
+    Rig *rig = rig_new_after(RD6_INTERFACE_PROFIBUS, commands);
+
+    ASSERT_OK(rd6_drive_make_ready(rig->drive, &error));
+    return rig;
+}
+
 void rig_free(Rig *rig)
 {
     rig->on_frame = NULL;
@@ -91,9 +112,28 @@ void rig_sim(Rig *rig, const char *format, ...)
     va_list args;
 
     va_start(args, format);
-    g_autofree char *command = g_strdup_vprintf(format, args);
+    g_autofree char *text = g_strdup_vprintf(format, args);
     va_end(args);
-    ASSERT_OK(rd6_sim_command(rig->sim, command, &error));
+
+    if (g_getenv("RD6_TEST_FRAMES") != NULL)
+        g_test_message("simulator: %s", text);
+
+    g_auto(GStrv) commands = g_strsplit(text, ";", -1);
+    for (char **command = commands; *command != NULL; command++)
+        ASSERT_OK(rd6_sim_command(rig->sim, *command, &error));
+}
+
+char *rig_random_quirks(GRand *rand)
+{
+    GString *commands = g_string_new(NULL);
+
+    g_string_printf(commands, "status-lag %d", 125 * g_rand_int_range(rand, 0, 3));
+    g_string_append_printf(commands, "; flash-pause %d", 600 * g_rand_int_range(rand, 0, 3));
+    for (const char *const *key = rd6_sim_quirk_keys; *key != NULL; key++) {
+        if (g_rand_boolean(rand))
+            g_string_append_printf(commands, "; quirk %s", *key);
+    }
+    return g_string_free(commands, FALSE);
 }
 
 Rd6SimTruth rig_truth(Rig *rig)
@@ -123,6 +163,55 @@ gboolean rig_move(Rig *rig, gint64 target, GError **error)
 {
     return rd6_drive_move(rig->drive, target, error) &&
            rd6_drive_run(rig->drive, rd6_drive_await_motion, NULL, error);
+}
+
+void rig_start_move(Rig *rig, gint64 target, guint span_ms)
+{
+    ASSERT_OK(rd6_drive_move(rig->drive, target, &error));
+    rig_poll_for(rig, span_ms);
+    g_assert_true(rig_truth(rig).moving);
+}
+
+void rig_halt(Rig *rig, gboolean emergency)
+{
+    (emergency ? rd6_drive_request_emergency : rd6_drive_request_stop)(rig->drive);
+    ASSERT_OK(rd6_drive_wait_for_standstill(rig->drive, &error));
+    rig_ask(rig);
+}
+
+gboolean rig_jog(Rig *rig, Rd6Direction direction, guint span_ms, GError **error)
+{
+    rd6_drive_lease_jog(rig->drive, direction);
+
+    gboolean began = rd6_drive_jog(rig->drive, error);
+    for (guint done_ms = 0; began && done_ms < span_ms; done_ms += 100) {
+        rd6_drive_renew_jog(rig->drive);
+        rig_poll_for(rig, 100);
+    }
+    rd6_drive_end_jog(rig->drive);
+    return began && rd6_drive_run(rig->drive, rd6_drive_await_motion, NULL, error);
+}
+
+gboolean rig_step(Rig *rig, Rd6Direction direction, GError **error)
+{
+    return rd6_drive_step(rig->drive, direction, error) &&
+           rd6_drive_run(rig->drive, rd6_drive_await_motion, NULL, error);
+}
+
+gboolean rig_recover(Rig *rig, GError **error)
+{
+    rig_ask(rig);
+    return rd6_drive_take_control(rig->drive, error) &&
+           rd6_drive_release_emergency(rig->drive, error) &&
+           rd6_drive_reset_alarms(rig->drive, error);
+}
+
+void rig_assert_stays(Rig *rig)
+{
+    gint64 shaft = rig_truth(rig).shaft;
+
+    rig_poll_for(rig, 3000);
+    g_assert_cmpint(ABS(rig_truth(rig).shaft - shaft), <=, 1);
 }
 
 char *rig_hex(const Rd6Frame *frame)

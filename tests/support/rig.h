@@ -1,4 +1,5 @@
-/* A drive on a simulated line and a simulated clock, with a record of all that it did. */
+/* A drive on a simulated line and a simulated clock, with a record of all that it did.
+ * With RD6_TEST_FRAMES set, each frame and simulator command is printed. */
 #pragma once
 
 #include "base/error.h"
@@ -26,6 +27,9 @@ struct Rig {
 Rig *rig_new(void);
 Rig *rig_new_connected(void);
 Rig *rig_new_ready(void);
+/* Connected to a unit that has first been given these commands; and a Profibus unit, ready. */
+Rig *rig_new_after(Rd6InterfaceCode code, const char *commands);
+Rig *rig_new_ready_after(const char *commands);
 /* Not connected, with units at these nodes. */
 Rig *rig_new_bus(const guint8 *nodes, gsize count, Rd6InterfaceCode code);
 void rig_free(Rig *rig);
@@ -56,8 +60,10 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Rig, rig_free)
 void assert_holds(const char *text, const char *words, const char *file, int line);
 
 void rig_connect(Rig *rig);
-/* A command of sim.h. */
+/* Commands of the simulator, separated by semicolons. */
 void rig_sim(Rig *rig, const char *format, ...) G_GNUC_PRINTF(2, 3);
+/* Commands that turn on a random half of the simulator's quirks, and delays to go with them. */
+char *rig_random_quirks(GRand *rand);
 Rd6SimTruth rig_truth(Rig *rig);
 /* The user asks again, after a halt, an alarm or a lost link. */
 void rig_ask(Rig *rig);
@@ -65,6 +71,17 @@ gint64 rig_now_us(Rig *rig);
 void rig_poll_for(Rig *rig, guint span_ms);
 /* Starts a move and follows it to its end. */
 gboolean rig_move(Rig *rig, gint64 target, GError **error);
+/* Starts a move and polls for `span_ms`, after which the axis must still be moving. */
+void rig_start_move(Rig *rig, gint64 target, guint span_ms);
+/* Asks for Stop or Emergency, waits for standstill, and lets the user ask again. */
+void rig_halt(Rig *rig, gboolean emergency);
+/* Holds a jog for `span_ms` and follows it to its end. */
+gboolean rig_jog(Rig *rig, Rd6Direction direction, guint span_ms, GError **error);
+gboolean rig_step(Rig *rig, Rd6Direction direction, GError **error);
+/* What a technician does after an alarm: take PC control, release the emergency and reset. */
+gboolean rig_recover(Rig *rig, GError **error);
+/* Polls for three seconds, in which the shaft must not turn. */
+void rig_assert_stays(Rig *rig);
 
 /* "01 04 00 …" */
 char *rig_hex(const Rd6Frame *frame);
