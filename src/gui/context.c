@@ -327,23 +327,45 @@ void rd6_context_show_page(Rd6Context *self, const char *name)
     g_signal_emit(self, signals[SHOW_PAGE], 0, name);
 }
 
+char *rd6_context_describe_problem(Rd6Context *self)
+{
+    const Rd6Snapshot *snapshot = rd6_context_get_snapshot(self);
+    const char *halt = rd6_snapshot_explain_unconfirmed_halt(snapshot);
+    gboolean unconfirmed = snapshot->halt_pending && snapshot->link != RD6_LINK_ONLINE &&
+                           strstr(snapshot->problem, halt) == NULL;
+    const char *lines[] = {unconfirmed ? halt : "", snapshot->problem, snapshot->conflict};
+    GString *text = g_string_new(NULL);
+
+    for (gsize i = 0; i < G_N_ELEMENTS(lines) && snapshot->link != RD6_LINK_CLOSED; i++) {
+        if (*lines[i] != '\0')
+            g_string_append_printf(text, "%s%s", text->len > 0 ? "\n" : "", lines[i]);
+    }
+    return g_string_free(text, FALSE);
+}
+
+static gboolean check_halt(Rd6Context *self, Rd6Need need, const char *not_sent, GError **error)
+{
+    const Rd6Snapshot *snapshot = rd6_context_get_snapshot(self);
+
+    g_signal_emit(self, signals[HALTED], 0);
+    if (snapshot->link == RD6_LINK_SILENT || snapshot->link == RD6_LINK_PORT_GONE)
+        return rd6_fail(error, RD6_ERROR_NO_ANSWER, "%s",
+                        rd6_snapshot_explain_unconfirmed_halt(snapshot));
+    if (snapshot->in_control || rd6_snapshot_allows(snapshot, need, error))
+        return TRUE;
+    g_prefix_error(error, "%s ", not_sent);
+    return FALSE;
+}
+
 /* Both ask the session whatever the snapshot says, since that may be a frame behind. */
 gboolean rd6_context_stop(Rd6Context *self, GError **error)
 {
     rd6_session_stop(self->session);
-    g_signal_emit(self, signals[HALTED], 0);
-    if (rd6_snapshot_allows(rd6_context_get_snapshot(self), RD6_NEED_CONTROL, error))
-        return TRUE;
-    g_prefix_error(error, "%s ", _("Stop was not sent."));
-    return FALSE;
+    return check_halt(self, RD6_NEED_CONTROL, _("Stop was not sent."), error);
 }
 
 gboolean rd6_context_emergency(Rd6Context *self, GError **error)
 {
     rd6_session_emergency(self->session);
-    g_signal_emit(self, signals[HALTED], 0);
-    if (rd6_snapshot_allows(rd6_context_get_snapshot(self), RD6_NEED_RD6, error))
-        return TRUE;
-    g_prefix_error(error, "%s ", _("Emergency has not reached the unit."));
-    return FALSE;
+    return check_halt(self, RD6_NEED_RD6, _("Emergency was not sent."), error);
 }

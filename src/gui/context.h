@@ -75,6 +75,9 @@ void rd6_context_set_language(Rd6Context *self, const char *code);
 void rd6_context_set_activity(Rd6Context *self, const char *text, double fraction);
 const char *rd6_context_get_activity(Rd6Context *self, double *fraction);
 
+/* What is wrong with the connection, the line or the latest halt, a line each. Empty if nothing. */
+char *rd6_context_describe_problem(Rd6Context *self);
+
 /* Plain text, for a passing remark. An error that has a place belongs in an Rd6Notice there. */
 void rd6_context_toast(Rd6Context *self, const char *format, ...) G_GNUC_PRINTF(2, 3);
 void rd6_context_show_page(Rd6Context *self, const char *name);

@@ -1,5 +1,6 @@
 #include "gui/inhibitor.h"
 
+#include "base/awake.h"
 #include "base/i18n.h"
 
 /* A locked screen would hide Stop and Emergency. */
@@ -12,6 +13,7 @@ struct Rd6Inhibitor {
     Rd6Context *context;
     const char *reason; /* NULL while nothing is inhibited */
     guint cookie;
+    Rd6Awake *awake; /* where GTK has nobody to ask, as on Windows */
 };
 
 /* The new request comes before the old one ends, so that an idle computer finds no gap. */
@@ -26,6 +28,10 @@ static void inhibit(Rd6Inhibitor *self, GtkApplicationInhibitFlags flags, const 
     if (reason != NULL)
         self->cookie = gtk_application_inhibit(
             self->application, gtk_application_get_active_window(self->application), flags, reason);
+    if (reason == NULL)
+        g_clear_pointer(&self->awake, rd6_awake_free);
+    else if (self->cookie == 0 && self->awake == NULL)
+        self->awake = rd6_awake_new(reason);
     if (old_cookie != 0)
         gtk_application_uninhibit(self->application, old_cookie);
 }

@@ -50,8 +50,7 @@ static void on_key_press(GdkEvent *event)
         rd6_context_emergency(context, &error);
     if (key == GDK_KEY_Escape && !rd6_context_stop(context, &error)) {
         /* Whoever closes a dialog beside a standing axis need not hear about Stop. */
-        gboolean running = rd6_context_get_snapshot(context)->reading.states & RD6_STATE_RUNNING;
-        if (!running && escape_closes_something(event))
+        if (!rd6_context_get_snapshot(context)->moving && escape_closes_something(event))
             return;
     }
     if (error != NULL)

@@ -46,13 +46,13 @@ static void update(Rd6Shell *self)
     gboolean demo = rd6_context_get_sim(context) != NULL;
     /* These two show the problem in a place of their own. */
     gboolean told = self->page == &rd6_serial_feature || self->page == &rd6_operative_feature;
-    gboolean quiet =
-        told || snapshot->link == RD6_LINK_CLOSED || rd6_context_get_port_claim(context) != NULL;
+    gboolean quiet = told || rd6_context_get_port_claim(context) != NULL;
+    g_autofree char *problem = rd6_context_describe_problem(context);
 
     gtk_widget_set_visible(self->demo_bar, demo);
     rd6_widget_set_class(self->header, "demo", demo);
     adw_window_title_set_subtitle(self->title, demo ? _("Simulation: no real unit moves") : "");
-    rd6_notice_show(self->link_problem, RD6_NOTICE_WARNING, quiet ? NULL : snapshot->problem);
+    rd6_notice_show(self->link_problem, RD6_NOTICE_WARNING, quiet ? NULL : problem);
     show_running(self, snapshot);
 }
 

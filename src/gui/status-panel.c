@@ -4,6 +4,7 @@
 #include "gui/halt-buttons.h"
 #include "gui/page.h"
 #include "gui/widgets/controls.h"
+#include "gui/widgets/dialogs.h"
 #include "gui/widgets/light.h"
 #include "gui/widgets/position-label.h"
 
@@ -11,6 +12,7 @@ struct _Rd6StatusPanel {
     GtkBox parent_instance;
     Rd6Light *link_light;
     GtkLabel *link_detail;
+    GtkWidget *confirm_model;
     Rd6Light *axis_light;
     Rd6PositionLabel *status_position;
 };
@@ -25,6 +27,10 @@ static void show_link(Rd6Light *light, const Rd6Snapshot *snapshot)
         rd6_light_show(light, RD6_LIGHT_ALARM, _("Port has gone"));
     else if (snapshot->link == RD6_LINK_SILENT)
         rd6_light_show(light, RD6_LIGHT_ALARM, _("No answer"));
+    else if (*snapshot->conflict != '\0')
+        rd6_light_show(light, RD6_LIGHT_ALARM, _("Line conflict"));
+    else if (rd6_snapshot_needs_confirmation(snapshot))
+        rd6_light_show(light, RD6_LIGHT_WARNING, _("Unexpected values"));
     else if (!snapshot->is_rd6)
         rd6_light_show(light, RD6_LIGHT_WARNING, _("Not an RD6"));
     else
@@ -33,7 +39,9 @@ static void show_link(Rd6Light *light, const Rd6Snapshot *snapshot)
 
 static void show_axis(Rd6Light *light, const Rd6Snapshot *snapshot)
 {
-    if (!rd6_is_fresh(snapshot) || !snapshot->is_rd6)
+    if (snapshot->halt_pending && snapshot->link != RD6_LINK_CLOSED && !rd6_is_fresh(snapshot))
+        rd6_light_show(light, RD6_LIGHT_ALARM, _("Halt not confirmed"));
+    else if (!rd6_is_fresh(snapshot) || !snapshot->is_rd6)
         rd6_light_show(light, RD6_LIGHT_UNKNOWN, _("State unknown"));
     else if (snapshot->reading.alarms == RD6_ALARM_EMERGENCY)
         rd6_light_show(light, RD6_LIGHT_ALARM, _("In emergency"));
@@ -41,8 +49,10 @@ static void show_axis(Rd6Light *light, const Rd6Snapshot *snapshot)
         rd6_light_show(light, RD6_LIGHT_ALARM, _("Alarm"));
     else if (snapshot->in_sequence)
         rd6_light_show(light, RD6_LIGHT_WARNING, _("Program running"));
-    else if (snapshot->reading.states & RD6_STATE_RUNNING)
+    else if (snapshot->moving)
         rd6_light_show(light, RD6_LIGHT_WARNING, _("Moving"));
+    else if (snapshot->stalled)
+        rd6_light_show(light, RD6_LIGHT_ALARM, _("Stalled"));
     else if (snapshot->in_control)
         rd6_light_show(light, RD6_LIGHT_ON, _("Under PC control"));
     else
@@ -61,8 +71,35 @@ static void update(Rd6StatusPanel *self)
     show_link(self->link_light, snapshot);
     rd6_label_set(self->link_detail, detail);
     gtk_widget_set_visible(GTK_WIDGET(self->link_detail), snapshot->link != RD6_LINK_CLOSED);
+    gtk_widget_set_visible(self->confirm_model, rd6_snapshot_needs_confirmation(snapshot));
     show_axis(self->axis_light, snapshot);
     rd6_position_label_show_axis(self->status_position, snapshot);
+}
+
+static void on_model_assumed(GObject *session, GAsyncResult *result, gpointer data)
+{
+    g_autoptr(GError) error = NULL;
+
+    if (!rd6_session_finish(RD6_SESSION(session), result, &error))
+        rd6_context_toast(rd6_context_get(), "%s", error->message);
+}
+
+static void on_model_answer(gboolean accepted, gpointer data)
+{
+    if (accepted)
+        rd6_session_call_async(rd6_context_get_session(rd6_context_get()), rd6_drive_assume_rd6,
+                               on_model_assumed, NULL);
+}
+
+static void on_confirm_model(Rd6StatusPanel *self)
+{
+    g_autofree char *body = g_strjoin(
+        "\n\n", rd6_context_get_snapshot(rd6_context_get())->problem,
+        _("Check the label on the unit. On another model, the same commands can move the axis in "
+          "an unexpected way. Your answer applies until you disconnect."),
+        NULL);
+
+    rd6_confirm(_("Is This Unit an RD6?"), body, _("It _Is an RD6"), TRUE, on_model_answer, self);
 }
 
 static void rd6_status_panel_class_init(Rd6StatusPanelClass *class)
@@ -75,6 +112,8 @@ static void rd6_status_panel_class_init(Rd6StatusPanelClass *class)
     gtk_widget_class_bind_template_child(widget_class, Rd6StatusPanel, link_detail);
     gtk_widget_class_bind_template_child(widget_class, Rd6StatusPanel, axis_light);
     gtk_widget_class_bind_template_child(widget_class, Rd6StatusPanel, status_position);
+    gtk_widget_class_bind_template_child(widget_class, Rd6StatusPanel, confirm_model);
+    gtk_widget_class_bind_template_callback(widget_class, on_confirm_model);
 }
 
 static void rd6_status_panel_init(Rd6StatusPanel *self)

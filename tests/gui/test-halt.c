@@ -226,6 +226,40 @@ static void test_every_page_shows_a_waiting_program(void)
     rd6_gui_wait_text("axis_light", "Under PC control");
 }
 
+/* We never had control, so the watchdog is off. */
+static void test_an_unconfirmed_halt_promises_nothing(void)
+{
+    rd6_gui_sim("cable out");
+    rd6_gui_click("emergency");
+    rd6_gui_wait_text("guidance", "may still be moving");
+    g_assert_false(rd6_gui_shows("guidance", "watchdog"));
+    rd6_gui_wait_text("axis_light", "Halt not confirmed");
+    rd6_gui_screenshot("halt-not-confirmed");
+    rd6_gui_show_page("scope");
+    rd6_gui_wait_text("link_problem", "may still be moving");
+
+    rd6_gui_sim("cable in");
+    rd6_gui_wait(rd6_gui_truth().writes > 0);
+    rd6_gui_wait_text("axis_light", "In emergency");
+}
+
+static void test_a_stall_stays_in_view(void)
+{
+    rd6_gui_make_ready();
+    rd6_gui_sim("jam on");
+    rd6_gui_fill("target", "300");
+    rd6_gui_click("start");
+    rd6_gui_wait_text("axis_light", "Stalled");
+    rd6_gui_fill("target", "200");
+    g_assert_true(rd6_gui_shows("guidance", "The axis stalled"));
+    g_assert_false(rd6_gui_shows("guidance", "Ready"));
+
+    rd6_gui_sim("jam off");
+    rd6_gui_click("start");
+    rd6_gui_wait_text("guidance", "Ready");
+    rd6_gui_wait_text("axis_light", "Under PC control");
+}
+
 #define ADD(name, test) rd6_gui_add("/halt/" name, "--demo", test)
 
 RD6_GUI_TESTS(halt)
@@ -239,5 +273,7 @@ RD6_GUI_TESTS(halt)
     rd6_gui_add("/halt/one-click-halts-from-every-popover", "",
                 test_one_click_halts_from_every_popover);
     ADD("one-click-halts-from-every-window", test_one_click_halts_from_every_window);
+    ADD("an-unconfirmed-halt-promises-nothing", test_an_unconfirmed_halt_promises_nothing);
+    ADD("a-stall-stays-in-view", test_a_stall_stays_in_view);
     ADD("every-page-shows-a-waiting-program", test_every_page_shows_a_waiting_program);
 }

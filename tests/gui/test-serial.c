@@ -82,7 +82,7 @@ static void test_another_device_is_only_looked_at(void)
     rd6_gui_show_page("operative");
     g_assert_false(rd6_gui_enabled("pc_control"));
     rd6_gui_key("F12");
-    rd6_gui_wait_text("toast", "Emergency has not reached the unit.");
+    rd6_gui_wait_text("toast", "Emergency was not sent.");
     rd6_gui_screenshot("operative-not-rd6");
     rd6_gui_wait_readings(2);
     g_assert_cmpuint(rd6_gui_truth().writes, ==, 0);
@@ -151,6 +151,93 @@ static void test_a_claimed_port_is_left_alone(void)
     g_assert_true(rd6_gui_enabled("connect") && rd6_gui_enabled("scan"));
 }
 
+static void test_unexpected_values_need_a_confirmation(void)
+{
+    const char *backup = rd6_gui_temp_path("backup.rd6");
+    g_autofree char *saved = NULL;
+
+    rd6_gui_click("Disconnect");
+    rd6_gui_find("Connect");
+    rd6_gui_sim("range acceleration 1 2000");
+    rd6_gui_sim("parameter acceleration 1000");
+    rd6_gui_click("Connect");
+    rd6_gui_wait_text("link_light", "Unexpected values");
+    rd6_gui_screenshot("serial-unexpected-values");
+
+    rd6_gui_show_page("parameters");
+    rd6_gui_click("back_up");
+    rd6_gui_choose_file(backup);
+    rd6_gui_wait(g_file_get_contents(backup, &saved, NULL, NULL));
+    g_assert_nonnull(strstr(saved, "acceleration=1000"));
+
+    rd6_gui_show_page("operative");
+    rd6_gui_click("confirm_model");
+    rd6_gui_answer("Cancel");
+    rd6_gui_key("F12");
+    rd6_gui_wait_readings(2);
+    g_assert_false(rd6_gui_enabled("pc_control"));
+    g_assert_cmpuint(rd6_gui_truth().writes, ==, 0);
+
+    rd6_gui_click("confirm_model");
+    rd6_gui_answer("It Is an RD6");
+    rd6_gui_wait(rd6_gui_enabled("pc_control"));
+    g_assert_null(rd6_gui_lookup("confirm_model"));
+    g_assert_cmpuint(rd6_gui_truth().writes, ==, 0);
+    rd6_gui_click("pc_control");
+    rd6_gui_answer("Take Control");
+    rd6_gui_wait(rd6_gui_truth().extra_commands != 0);
+}
+
+static void test_a_learned_pause_is_shown(void)
+{
+    g_assert_null(rd6_gui_lookup("line_pause"));
+    rd6_gui_sim("deaf 20");
+    rd6_gui_wait_text("line_pause", " ms after each reply");
+}
+
+static void assert_conflict_is_named(const char *cause)
+{
+    rd6_gui_wait_text("connection_notice", cause);
+    rd6_gui_wait_text("link_light", "Line conflict");
+    rd6_gui_screenshot("serial-conflict");
+    rd6_gui_show_page("operative");
+    rd6_gui_wait_text("guidance", cause);
+    rd6_gui_wait(!rd6_gui_enabled("pc_control"));
+    rd6_gui_show_page("scope");
+    rd6_gui_wait_text("link_problem", cause);
+}
+
+static void test_another_master_is_named(void)
+{
+    rd6_gui_sim("other-master 1");
+    assert_conflict_is_named("master");
+}
+
+static void share_an_address(const char *command)
+{
+    g_autoptr(Rd6Sim) bus =
+        rd6_sim_new(rd6_clock_real(), (const guint8[]){1, 2}, 2, RD6_INTERFACE_MODBUS);
+
+    rd6_context_set_sim(rd6_context_get(), bus);
+    rd6_gui_sim(command);
+}
+
+static void test_a_shared_address_is_named(void)
+{
+    share_an_address("node 2 address 1 turns");
+    rd6_gui_click("Connect");
+    assert_conflict_is_named("address");
+}
+
+static void test_a_scan_lists_damaged_replies(void)
+{
+    share_an_address("node 2 address 1 collide");
+    rd6_gui_click("scan");
+    rd6_gui_wait_text("found_1", "damaged");
+    g_assert_false(rd6_gui_shows("found_1", "Not an RD6") || rd6_gui_shows("found_1", "Connect"));
+    rd6_gui_screenshot("serial-scan-damaged");
+}
+
 #define DEMO "--demo --page serial"
 
 RD6_GUI_TESTS(serial)
@@ -167,6 +254,12 @@ RD6_GUI_TESTS(serial)
     rd6_gui_add("/serial/errors-are-counted-apart", DEMO, test_errors_are_counted_apart);
     rd6_gui_add("/serial/a-scan-finds-units-to-switch-between", "",
                 test_a_scan_finds_units_to_switch_between);
+    rd6_gui_add("/serial/unexpected-values-need-a-confirmation", DEMO,
+                test_unexpected_values_need_a_confirmation);
+    rd6_gui_add("/serial/a-learned-pause-is-shown", DEMO, test_a_learned_pause_is_shown);
+    rd6_gui_add("/serial/another-master-is-named", DEMO, test_another_master_is_named);
+    rd6_gui_add("/serial/a-shared-address-is-named", "", test_a_shared_address_is_named);
+    rd6_gui_add("/serial/a-scan-lists-damaged-replies", "", test_a_scan_lists_damaged_replies);
     rd6_gui_add("/serial/a-scan-can-be-cancelled", DEMO, test_a_scan_can_be_cancelled);
     rd6_gui_add("/serial/a-claimed-port-is-left-alone", DEMO, test_a_claimed_port_is_left_alone);
 }

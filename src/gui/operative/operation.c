@@ -32,7 +32,7 @@ static gboolean is_told_elsewhere(const GError *error, const Rd6Snapshot *snapsh
 {
     return g_error_matches(error, RD6_ERROR, RD6_ERROR_STOPPED) ||
            (g_error_matches(error, RD6_ERROR, RD6_ERROR_ALARM) && snapshot->reading.alarms != 0) ||
-           *snapshot->problem != '\0';
+           *snapshot->problem != '\0' || *snapshot->conflict != '\0';
 }
 
 static void report(Rd6Operation *self, GObject *session, GAsyncResult *result)
@@ -151,19 +151,20 @@ static void on_control_answer(gboolean accepted, gpointer data)
 
 void rd6_operation_ask_for_control(Rd6Operation *self, Rd6ConfirmFunc func)
 {
-    gboolean moving = rd6_session_get_snapshot(get_session())->reading.states & RD6_STATE_RUNNING;
+    gboolean moving = rd6_session_get_snapshot(get_session())->moving;
 
     if (self->control_asked && !moving) {
         func(TRUE, NULL);
         return;
     }
     self->control_answered = func;
-    rd6_confirm(_("Take the Axis From the PLC?"),
-                moving ? _("The axis is moving now, and will stop. The PLC can then neither move "
-                           "nor stop it until you hand it back.")
-                       : _("The PLC can then neither move nor stop it until you hand it back. Make "
-                           "sure that the axis is free to move."),
-                _("_Take Control"), moving, on_control_answer, self);
+    rd6_confirm(
+        _("Take the Axis From the PLC?"),
+        moving ? _("The axis is moving now. Taking PC control sends Stop. The PLC cannot move or "
+                   "stop the axis until you return control to it.")
+               : _("The PLC can then neither move nor stop it until you hand it back. Make "
+                   "sure that the axis is free to move."),
+        _("_Take Control"), moving, on_control_answer, self);
 }
 
 void rd6_operation_set_control(Rd6Operation *self, gboolean take)

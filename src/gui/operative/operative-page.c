@@ -129,16 +129,18 @@ static void show_guidance(Rd6OperativePage *self, const Rd6Snapshot *snapshot)
 {
     const GError *error = rd6_operation_get_state(rd6_operation_get())->error;
     gboolean online = snapshot->link == RD6_LINK_ONLINE;
-    g_autoptr(GString) text = g_string_new(NULL);
+    g_autofree char *problem = rd6_context_describe_problem(rd6_context_get());
+    g_autoptr(GString) text = g_string_new(problem);
 
-    if (snapshot->link != RD6_LINK_CLOSED)
-        append_line(text, snapshot->problem);
     if (online && snapshot->is_rd6 && (snapshot->reading.alarms & ~RD6_ALARM_EMERGENCY)) {
         g_autofree char *alarms = rd6_alarms_explain(snapshot->reading.alarms);
         append_line(text, alarms);
     }
     if (error != NULL)
         append_line(text, error->message);
+    else if (online && snapshot->stalled)
+        append_line(text, _("The axis stalled before it reached its target. Look for a jam before "
+                            "you move it again."));
 
     Rd6NoticeKind kind = text->len > 0 ? RD6_NOTICE_ERROR : RD6_NOTICE_INFO;
     g_autofree char *next_step = describe_next_step(snapshot);

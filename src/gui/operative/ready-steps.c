@@ -35,12 +35,15 @@ static void require_control(GtkWidget *button, gboolean done, const char *done_r
 
 void rd6_ready_steps_update(Rd6ReadySteps *self, const Rd6Snapshot *snapshot)
 {
-    gboolean controlled = rd6_snapshot_allows(snapshot, RD6_NEED_CONTROL, NULL);
+    gboolean controlled = snapshot->link == RD6_LINK_ONLINE && snapshot->in_control;
     gboolean released = controlled && !snapshot->emergency_held;
     gboolean clear = controlled && snapshot->reading.alarms == 0;
 
     rd6_button_set_label(self->pc_control, controlled ? _("Hand Back") : _("Take Control"));
-    rd6_control_require(self->pc_control, RD6_NEED_RD6);
+    if (!controlled && *snapshot->conflict != '\0')
+        rd6_control_set_reason(self->pc_control, snapshot->conflict);
+    else
+        rd6_control_require(self->pc_control, RD6_NEED_RD6);
     /* A step that is done hands the focus on, though never to a control that moves the axis. */
     if (clear && gtk_widget_is_focus(self->reset_alarm))
         gtk_widget_grab_focus(GTK_WIDGET(self->pc_control));

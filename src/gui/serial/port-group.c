@@ -6,6 +6,7 @@
 #include "gui/widgets/controls.h"
 #include "link/serial.h"
 
+/* rd6_serial_list() examines the ports again only when the devices have changed. */
 #define LIST_INTERVAL_MS 1000
 
 struct _Rd6PortGroup {

@@ -28,7 +28,7 @@ static const struct {
 struct _Rd6QualityGroup {
     AdwPreferencesGroup parent_instance;
     GtkLabel *values[N_FIGURES];
-    Rd6Notice *advice;
+    Rd6Notice *advice, *echo, *pause;
 };
 
 G_DEFINE_FINAL_TYPE(Rd6QualityGroup, rd6_quality_group, ADW_TYPE_PREFERENCES_GROUP)
@@ -47,6 +47,13 @@ void rd6_quality_group_update(Rd6QualityGroup *self, const Rd6Snapshot *snapshot
         g_strdup_printf(_("%s Hz"), rd6_fixed_text(snapshot->poll_rate_hz, 1).text);
     g_autofree char *reply =
         g_strdup_printf(_("%s ms"), rd6_fixed_text((double)counts->reply_time_us / 1000, 0).text);
+    g_autofree char *pause = g_strdup_printf(
+        _("The unit or its converter needs a pause of %s ms after each reply. This lowers the poll "
+          "rate."),
+        rd6_fixed_text((double)counts->pause_us / 1000, 0).text);
+    /* A conflict is explained at the top of the page. */
+    gboolean has_advice = snapshot->line_advice != NULL && snapshot->link != RD6_LINK_CLOSED &&
+                          *snapshot->conflict == '\0';
 
     rd6_label_set(self->values[POLL_RATE], online && snapshot->poll_rate_hz > 0 ? rate : "—");
     rd6_label_set(self->values[REPLY_TIME], online ? reply : "—");
@@ -54,14 +61,19 @@ void rd6_quality_group_update(Rd6QualityGroup *self, const Rd6Snapshot *snapshot
     show_count(self->values[CRC_ERRORS], counts->crc_errors);
     show_count(self->values[EXCEPTIONS], counts->exceptions);
     show_count(self->values[STRAYS], counts->strays);
-    if (snapshot->line_advice != NULL && snapshot->link != RD6_LINK_CLOSED) {
-        rd6_notice_show(self->advice, RD6_NOTICE_WARNING, _(snapshot->line_advice));
-    } else {
-        rd6_notice_show(self->advice, RD6_NOTICE_INFO,
-                        counts->echo && online
-                            ? _("The adapter echoes each request. This does no harm.")
-                            : NULL);
-    }
+    rd6_notice_show(self->advice, RD6_NOTICE_WARNING, has_advice ? _(snapshot->line_advice) : NULL);
+    rd6_notice_show(
+        self->echo, RD6_NOTICE_INFO,
+        counts->echo && online ? _("The adapter echoes each request. This does no harm.") : NULL);
+    rd6_notice_show(self->pause, RD6_NOTICE_INFO, counts->pause_us > 0 && online ? pause : NULL);
+}
+
+static Rd6Notice *add_notice(AdwPreferencesGroup *group, const char *id)
+{
+    GtkWidget *notice = g_object_new(RD6_TYPE_NOTICE, "name", id, "margin-top", 10, NULL);
+
+    adw_preferences_group_add(group, notice);
+    return RD6_NOTICE(notice);
 }
 
 static void rd6_quality_group_class_init(Rd6QualityGroupClass *class)
@@ -94,8 +106,9 @@ static void rd6_quality_group_init(Rd6QualityGroup *self)
     gtk_widget_add_css_class(GTK_WIDGET(grid), "padded");
     for (int i = 0; i < N_FIGURES; i++)
         self->values[i] = attach_figure(grid, i);
-    self->advice = g_object_new(RD6_TYPE_NOTICE, "name", "line_advice", "margin-top", 10, NULL);
     adw_preferences_group_set_title(group, _("Line Quality"));
     adw_preferences_group_add(group, GTK_WIDGET(grid));
-    adw_preferences_group_add(group, GTK_WIDGET(self->advice));
+    self->advice = add_notice(group, "line_advice");
+    self->echo = add_notice(group, "line_echo");
+    self->pause = add_notice(group, "line_pause");
 }

@@ -76,16 +76,25 @@ void rd6_scan_group_update(Rd6ScanGroup *self)
 
 static void append_row(Rd6ScanGroup *self, const Rd6Found *found)
 {
-    g_autofree char *model =
-        found->is_rd6 ? rd6_identity_model(&found->identity) : g_strdup(_("Not an RD6"));
+    gboolean unread = found->fault != NULL && !found->has_identity;
+    g_autofree char *model = found->is_rd6
+                                 ? rd6_identity_model(&found->identity)
+                                 : g_strdup(unread ? _("Not identified") : _("Not an RD6"));
     /* Translators: a node address and a model, such as "Node 1: RD6 Profibus" */
     g_autofree char *title = g_markup_printf_escaped(_("Node %u: %s"), found->settings.node, model);
     g_autofree char *line = rd6_settings_describe(&found->settings);
+    g_autofree char *detail =
+        g_strjoin("\n", line, found->fault != NULL ? _(found->fault) : NULL, NULL);
+    g_autofree char *subtitle = g_markup_escape_text(detail, -1);
     g_autofree char *id = g_strdup_printf("found_%u", found->settings.node);
-    GtkWidget *row = g_object_new(ADW_TYPE_ACTION_ROW, "title", title, "subtitle", line,
-                                  "activatable", TRUE, "name", id, NULL);
+    GtkWidget *row = g_object_new(ADW_TYPE_ACTION_ROW, "title", title, "subtitle", subtitle,
+                                  "activatable", found->answers, "name", id, NULL);
     GtkWidget *action = gtk_label_new(NULL);
 
+    if (found->fault != NULL)
+        adw_action_row_add_prefix(ADW_ACTION_ROW(row),
+                                  gtk_image_new_from_icon_name("rd6-warning-symbolic"));
+    gtk_widget_set_visible(action, found->answers);
     gtk_widget_add_css_class(action, "heading");
     adw_action_row_add_suffix(ADW_ACTION_ROW(row), action);
     g_ptr_array_add(self->actions, action);

@@ -46,7 +46,7 @@ static void show_lights(Rd6SerialPage *self, const Rd6Snapshot *snapshot)
     Rd6LightState unit = snapshot->link == RD6_LINK_SILENT ? RD6_LIGHT_ALARM : RD6_LIGHT_OFF;
 
     if (snapshot->link == RD6_LINK_ONLINE)
-        unit = snapshot->is_rd6 ? RD6_LIGHT_ON : RD6_LIGHT_WARNING;
+        unit = snapshot->is_rd6 && *snapshot->conflict == '\0' ? RD6_LIGHT_ON : RD6_LIGHT_WARNING;
     rd6_light_show(self->port_light, port[snapshot->link], NULL);
     rd6_light_show(self->unit_light, unit, NULL);
 }
@@ -55,7 +55,7 @@ static void show_identity(Rd6SerialPage *self, const Rd6Snapshot *snapshot)
 {
     const Rd6Identity *identity = &snapshot->identity;
     gboolean known = snapshot->has_identity && snapshot->link != RD6_LINK_CLOSED;
-    gboolean rd6 = known && snapshot->is_rd6;
+    gboolean rd6 = known && snapshot->has_params;
     g_autofree char *model = rd6 ? rd6_identity_model(identity) : NULL;
     g_autofree char *firmware = rd6 ? rd6_identity_firmware(identity) : NULL;
     const char *no_model = known || snapshot->link == RD6_LINK_ONLINE ? _("Not an RD6") : "—";
@@ -86,15 +86,16 @@ static void show_notice(Rd6SerialPage *self, const Rd6Snapshot *snapshot)
 {
     const GError *error = rd6_connection_get_error(rd6_connection_get());
     const char *claim = rd6_context_get_port_claim(rd6_context_get());
+    g_autofree char *problem = rd6_context_describe_problem(rd6_context_get());
 
     if (claim != NULL && !rd6_scanner_get_state(rd6_scanner_get())->running)
         rd6_notice_show(self->connection_notice, RD6_NOTICE_INFO, claim);
     else if (snapshot->link == RD6_LINK_CLOSED)
         rd6_notice_show_error(self->connection_notice, error);
     else if (snapshot->link == RD6_LINK_ONLINE)
-        rd6_notice_show(self->connection_notice, RD6_NOTICE_WARNING, snapshot->problem);
+        rd6_notice_show(self->connection_notice, RD6_NOTICE_WARNING, problem);
     else
-        rd6_notice_show(self->connection_notice, RD6_NOTICE_ERROR, snapshot->problem);
+        rd6_notice_show(self->connection_notice, RD6_NOTICE_ERROR, problem);
 }
 
 static void rd6_serial_page_update(Rd6Page *page, const Rd6Snapshot *snapshot)
