@@ -1,2 +1,2 @@
-core_tests += ['sim/test-unit', 'sim/test-wire']
+core_tests += ['sim/test-quirks', 'sim/test-unit', 'sim/test-wire']
 script_tests += ['sim/test_program']
