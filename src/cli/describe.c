@@ -3,10 +3,9 @@
 #include "base/clock.h"
 #include "base/i18n.h"
 
-static gboolean is_current(const Rd6Snapshot *snapshot, Rd6QuantityId id)
+static gboolean is_current(const Rd6Snapshot *snapshot, const Rd6Quantity *quantity)
 {
-    return !rd6_quantity(id)->is_slow ||
-           rd6_snapshot_slow_is_fresh(snapshot, snapshot->reading.time_us);
+    return !quantity->is_slow || rd6_snapshot_slow_is_fresh(snapshot, snapshot->reading.time_us);
 }
 
 static void add_bits(CliJson *json, const char *key, const Rd6Bit *table, guint bits)
@@ -28,14 +27,15 @@ void cli_json_add_reading(CliJson *json, const Rd6Snapshot *snapshot)
     gint64 unix_us = rd6_clock_to_unix_us(rd6_clock_real(), reading->time_us);
 
     cli_json_decimal(json, "time", (double)unix_us / G_USEC_PER_SEC, 3);
-    for (Rd6QuantityId id = 0; id < RD6_N_QUANTITIES; id++) {
-        if (is_current(snapshot, id))
-            cli_json_integer(json, rd6_quantity(id)->key, rd6_reading_get(reading, id));
+    for (const Rd6Quantity *quantity = snapshot->model->quantities; quantity->key != NULL;
+         quantity++) {
+        if (is_current(snapshot, quantity))
+            cli_json_integer(json, quantity->key, rd6_reading_get(reading, quantity->id));
         else
-            cli_json_null(json, rd6_quantity(id)->key);
+            cli_json_null(json, quantity->key);
     }
-    add_bits(json, "alarms", rd6_alarm_bits, reading->alarms);
-    add_bits(json, "states", rd6_state_bits, reading->states);
+    add_bits(json, "alarms", snapshot->model->alarms, reading->alarms);
+    add_bits(json, "states", snapshot->model->states, reading->states);
 }
 
 void cli_print_reading_json(const Rd6Snapshot *snapshot)
@@ -72,13 +72,13 @@ void cli_json_add_settings(CliJson *json, const Rd6Settings *settings)
     cli_json_integer(json, "stop_bits", settings->stop_bits);
 }
 
-Rd6Number cli_quantity_text(const Rd6Snapshot *snapshot, Rd6QuantityId id)
+Rd6Number cli_quantity_text(const Rd6Snapshot *snapshot, const Rd6Quantity *quantity)
 {
-    const Rd6Quantity *quantity = rd6_quantity(id);
 
-    if (!is_current(snapshot, id))
+    if (!is_current(snapshot, quantity))
         return (Rd6Number){"-"};
-    return rd6_fixed_text((double)rd6_reading_get(&snapshot->reading, id) / quantity->divisor,
+    return rd6_fixed_text((double)rd6_reading_get(&snapshot->reading, quantity->id) /
+                              quantity->divisor,
                           quantity->decimals);
 }
 

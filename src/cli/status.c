@@ -64,13 +64,13 @@ static void add_bits_row(CliTable *table, const char *label, const Rd6Bit *bits,
     cli_table_add(table, label, value != 0 ? text : _("None"), NULL);
 }
 
-static void print_wrong_parameters(const Rd6Reading *reading)
+static void print_wrong_parameters(const Rd6Model *model, const Rd6Reading *reading)
 {
-    Rd6ParamSet wrong = rd6_params_from_wrong_list(reading->wrong_list);
+    Rd6ParamSet wrong = rd6_params_from_wrong_list(model, reading->wrong_list);
 
-    for (Rd6ParamId id = 0; id < RD6_N_PARAMS; id++) {
+    for (Rd6ParamId id = 0; id < model->n_params; id++) {
         if (wrong & RD6_PARAM_BIT(id))
-            cli_print(_("The unit rejects its value of %s."), rd6_param(id)->key);
+            cli_print(_("The unit rejects its value of %s."), rd6_param(model, id)->key);
     }
 }
 
@@ -79,20 +79,21 @@ static void print_status_text(const Rd6Snapshot *snapshot)
     g_autoptr(CliTable) table = cli_table_new("lrl");
     const Rd6Reading *reading = &snapshot->reading;
 
-    for (Rd6QuantityId id = 0; id < RD6_N_QUANTITIES; id++) {
-        const Rd6Quantity *quantity = rd6_quantity(id);
-        cli_table_add(table, _(quantity->label), cli_quantity_text(snapshot, id).text,
+    for (const Rd6Quantity *quantity = snapshot->model->quantities; quantity->key != NULL;
+         quantity++) {
+
+        cli_table_add(table, _(quantity->label), cli_quantity_text(snapshot, quantity).text,
                       _(quantity->unit), NULL);
     }
-    add_bits_row(table, _("States"), rd6_state_bits, reading->states);
-    add_bits_row(table, _("Alarms"), rd6_alarm_bits, reading->alarms);
+    add_bits_row(table, _("States"), snapshot->model->states, reading->states);
+    add_bits_row(table, _("Alarms"), snapshot->model->alarms, reading->alarms);
     cli_table_print(table);
 
     /* An RD6's remedies would mislead on another device. */
     if (reading->alarms != 0 && snapshot->is_rd6) {
-        g_autofree char *advice = rd6_alarms_explain(reading->alarms);
+        g_autofree char *advice = rd6_alarms_explain(snapshot->model->alarms, reading->alarms);
         cli_print("\n%s", advice);
-        print_wrong_parameters(reading);
+        print_wrong_parameters(snapshot->model, reading);
         cli_print("%s", cli_reset_hint());
     }
 }

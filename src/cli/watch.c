@@ -31,9 +31,8 @@ typedef struct {
     Rd6Sample last_row;
 } Watch;
 
-static glong column_width(Rd6QuantityId id)
+static glong column_width(const Rd6Quantity *quantity)
 {
-    const Rd6Quantity *quantity = rd6_quantity(id);
 
     return MAX(quantity->is_length ? LENGTH_WIDTH : VALUE_WIDTH,
                g_utf8_strlen(_(quantity->label), -1));
@@ -45,16 +44,17 @@ static void add_cell(GString *line, const char *text, glong width)
     g_string_append(line, "  ");
 }
 
-static void print_heading(void)
+static void print_heading(const Rd6Snapshot *snapshot)
 {
     g_autoptr(GString) labels = g_string_new(NULL);
     g_autoptr(GString) units = g_string_new(NULL);
 
     add_cell(labels, _("Time"), TIME_WIDTH);
     add_cell(units, "s", TIME_WIDTH);
-    for (Rd6QuantityId id = 0; id < RD6_N_QUANTITIES; id++) {
-        add_cell(labels, _(rd6_quantity(id)->label), column_width(id));
-        add_cell(units, _(rd6_quantity(id)->unit), column_width(id));
+    for (const Rd6Quantity *quantity = snapshot->model->quantities; quantity->key != NULL;
+         quantity++) {
+        add_cell(labels, _(quantity->label), column_width(quantity));
+        add_cell(units, _(quantity->unit), column_width(quantity));
     }
     cli_print("%s%s\n%s", labels->str, _("Alarms; states"), g_strchomp(units->str));
 }
@@ -64,14 +64,15 @@ static void print_text(Watch *watch, const Rd6Snapshot *snapshot, gboolean after
     const Rd6Reading *reading = &snapshot->reading;
     double elapsed_s = (double)(reading->time_us - watch->start_us) / G_USEC_PER_SEC;
     g_autoptr(GString) line = g_string_new(after_gap ? "\n" : "");
-    g_autofree char *alarms = rd6_bits_describe(rd6_alarm_bits, reading->alarms);
-    g_autofree char *states = rd6_bits_describe(rd6_state_bits, reading->states);
+    g_autofree char *alarms = rd6_bits_describe(snapshot->model->alarms, reading->alarms);
+    g_autofree char *states = rd6_bits_describe(snapshot->model->states, reading->states);
 
     if (watch->printed == 0)
-        print_heading();
+        print_heading(snapshot);
     add_cell(line, rd6_fixed_text(elapsed_s, 3).text, TIME_WIDTH);
-    for (Rd6QuantityId id = 0; id < RD6_N_QUANTITIES; id++)
-        add_cell(line, cli_quantity_text(snapshot, id).text, column_width(id));
+    for (const Rd6Quantity *quantity = snapshot->model->quantities; quantity->key != NULL;
+         quantity++)
+        add_cell(line, cli_quantity_text(snapshot, quantity).text, column_width(quantity));
     g_string_append_printf(line, "%s%s%s", alarms, *alarms && *states ? "; " : "", states);
     cli_print("%s", g_strchomp(line->str));
 }

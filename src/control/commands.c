@@ -27,7 +27,7 @@ static gboolean has_no_alarms(Rd6Drive *drive)
 
 static gboolean fail_with_alarms(guint alarms, GError **error)
 {
-    g_autofree char *explanation = rd6_alarms_explain(alarms);
+    g_autofree char *explanation = rd6_alarms_explain(rd6_alarm_bits, alarms);
 
     return rd6_fail(error, RD6_ERROR_ALARM, "%s", explanation);
 }
@@ -124,7 +124,8 @@ gboolean rd6_drive_check_standstill(Rd6Drive *drive, GError **error)
 gboolean rd6_drive_wait_for_standstill(Rd6Drive *drive, GError **error)
 {
     const Rd6Params *params = &drive->now.params;
-    double braking_s = rd6_braking_time_s(params, rd6_param(RD6_PARAM_WORK_SPEED)->max);
+    double braking_s = rd6_braking_time_s(
+        params, rd6_param(params->model, rd6_param_id(params->model, RD6_ROLE_WORK_SPEED))->max);
     gint64 deadline_us = rd6_drive_now_us(drive) + (gint64)(braking_s * 1e6) + BRAKING_MARGIN_US;
 
     while (rd6_polling_read(drive, error)) {

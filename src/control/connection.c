@@ -1,6 +1,8 @@
 /* Connecting to a unit, identifying it, and getting a lost link back. */
 #include "control/drive-private.h"
 
+#include "device/registers.h"
+
 #include <string.h>
 
 #define IDLE_US RD6_MS(10)
@@ -91,19 +93,19 @@ static gboolean survey_unit(Rd6Drive *drive, Survey *survey, GError **error)
         return FALSE;
     survey->time_us = rd6_polling_sample_time_us(drive, &survey->inputs);
 
-    Rd6Identity identity = rd6_identity_decode(survey->inputs.words);
+    Rd6Identity identity = rd6_registers_identity(survey->inputs.words);
     survey->has_params = rd6_identity_check_model(&identity, error) &&
                          rd6_exchange_read(drive, &survey->holding, error);
     if (!survey->has_params)
         return FALSE;
 
     /* The values that the user has confirmed do not count against it, but any others do. */
-    Rd6Params params = rd6_params_decode(survey->holding.words);
-    for (Rd6ParamId id = 0; drive->known.assumed && id < RD6_N_PARAMS; id++) {
+    Rd6Params params = rd6_registers_params(survey->holding.words);
+    for (Rd6ParamId id = 0; drive->known.assumed && id < drive->now.model->n_params; id++) {
         if (params.value[id] == drive->known.assumed_params.value[id])
-            params.value[id] = rd6_param(id)->factory;
+            params.value[id] = rd6_param(drive->now.model, id)->factory;
     }
-    rd6_reading_decode(&reading, survey->inputs.words, survey->inputs.count, 0);
+    rd6_registers_reading(&reading, survey->inputs.words, survey->inputs.count, 0);
     return rd6_identity_check_layout(&params, &reading, error) &&
            rd6_word_read_commands(drive, RD6_COMMAND_REGISTERS, survey->commands, error);
 }
@@ -114,7 +116,7 @@ static gboolean runs_abandoned(Rd6Drive *drive, const Survey *survey)
 {
     gboolean may_be_ours =
         (survey->commands[0] & RD6_EXTRA_PC_CONTROL) ||
-        rd6_identity_decode(survey->inputs.words).interface_code == RD6_INTERFACE_MODBUS;
+        rd6_registers_identity(survey->inputs.words).interface_code == RD6_INTERFACE_MODBUS;
 
     return !drive->word.held && may_be_ours && (survey->commands[1] & RD6_CONTROL_WATCHDOG) &&
            ((survey->inputs.words[RD6_INPUT_STATES] & RD6_STATE_RUNNING) ||
@@ -166,9 +168,9 @@ gboolean rd6_connection_identify(Rd6Drive *drive, GError **error)
     go_online(drive);
     now->is_rd6 = is_rd6;
     now->has_identity = survey.has_inputs;
-    now->identity = rd6_identity_decode(survey.inputs.words);
+    now->identity = rd6_registers_identity(survey.inputs.words);
     if (survey.has_params) {
-        Rd6Params params = rd6_params_decode(survey.holding.words);
+        Rd6Params params = rd6_registers_params(survey.holding.words);
         rd6_machine_data_accept(drive, &params);
         if (!is_rd6)
             rd6_drive_set_problem(
@@ -211,7 +213,9 @@ gboolean rd6_drive_connect(Rd6Drive *drive, Rd6Connector *connector, const Rd6Se
     Rd6Settings wanted = *settings;
 
     rd6_drive_disconnect(drive, NULL);
+    const Rd6Model *model = drive->now.model;
     drive->now = (Rd6Snapshot){.settings = wanted};
+    rd6_drive_set_model(drive, model);
     g_strlcpy(drive->now.port, rd6_connector_get_name(connector), sizeof drive->now.port);
     drive->health = (Rd6Health){0};
     drive->tracking = (Rd6Tracking){0};

@@ -1,11 +1,14 @@
 /* A drive's life, and what other threads may ask of it: halts, jog leases and tickets. */
 #include "control/drive-private.h"
 
+#include "device/registry.h"
+
 Rd6Drive *rd6_drive_new(Rd6Clock *clock, const Rd6Observer *observer)
 {
     Rd6Drive *drive = g_new0(Rd6Drive, 1);
 
     drive->clock = clock;
+    rd6_drive_set_model(drive, rd6_model_default());
     drive->now.settings = RD6_SETTINGS_FACTORY;
     if (observer != NULL)
         drive->observer = *observer;
@@ -19,6 +22,11 @@ void rd6_drive_free(Rd6Drive *drive)
     g_clear_error(&drive->void_reason);
     g_mutex_clear(&drive->lease.mutex);
     g_free(drive);
+}
+
+void rd6_drive_set_model(Rd6Drive *drive, const Rd6Model *model)
+{
+    drive->now.model = drive->now.params.model = drive->now.identity.model = model;
 }
 
 Rd6Clock *rd6_drive_get_clock(Rd6Drive *drive)
@@ -54,7 +62,7 @@ void rd6_drive_pause(Rd6Drive *drive, gint64 span_us)
 
 void rd6_drive_emit(Rd6Drive *drive, Rd6EventKind kind, guint subject, gint64 before, gint64 value)
 {
-    Rd6Event event = {rd6_drive_now_us(drive), kind, subject, before, value};
+    Rd6Event event = {rd6_drive_now_us(drive), kind, subject, before, value, drive->now.model};
 
     if (drive->observer.event != NULL)
         drive->observer.event(&event, drive->observer.data);

@@ -40,6 +40,9 @@ typedef struct {
 Rd6Drive *rd6_drive_new(Rd6Clock *clock, const Rd6Observer *observer);
 /* Disconnects first. */
 void rd6_drive_free(Rd6Drive *drive);
+
+/* Names the expected model, before connecting. At first it is rd6_model_default(). */
+void rd6_drive_set_model(Rd6Drive *drive, const Rd6Model *model);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Rd6Drive, rd6_drive_free)
 
 Rd6Clock *rd6_drive_get_clock(Rd6Drive *drive);

@@ -29,7 +29,7 @@ char *rd6_event_describe(const Rd6Event *event)
     switch (event->kind) {
     case RD6_EVENT_ALARM_RAISED:
     case RD6_EVENT_ALARM_CLEARED: {
-        g_autofree char *alarm = rd6_bits_describe(rd6_alarm_bits, event->subject);
+        g_autofree char *alarm = rd6_bits_describe(event->model->alarms, event->subject);
         return g_strdup_printf(event->kind == RD6_EVENT_ALARM_RAISED ? _("Alarm raised: %s")
                                                                      : _("Alarm cleared: %s"),
                                alarm);
@@ -45,8 +45,9 @@ char *rd6_event_describe(const Rd6Event *event)
     case RD6_EVENT_RETARGET:
         return g_strdup_printf(_("Target changed from %s to %s pulses"), before.text, value.text);
     case RD6_EVENT_PARAMETER:
-        return g_strdup_printf(_("%s changed from %s to %s"), _(rd6_param(event->subject)->label),
-                               before.text, value.text);
+        return g_strdup_printf(_("%s changed from %s to %s"),
+                               _(rd6_param(event->model, event->subject)->label), before.text,
+                               value.text);
     case RD6_EVENT_PRESET:
         return g_strdup_printf(_("Preset set: position %s became %s pulses"), before.text,
                                value.text);

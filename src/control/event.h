@@ -1,7 +1,7 @@
 /* Something that happened to the unit or the link, worth keeping in a history. */
 #pragma once
 
-#include <glib.h>
+#include "device/model.h"
 
 typedef enum {
     RD6_EVENT_CONNECTED,
@@ -34,6 +34,7 @@ typedef struct {
     Rd6EventKind kind;
     guint subject;
     gint64 before, value;
+    const Rd6Model *model; /* the unit's, which names the alarm or the parameter */
 } Rd6Event;
 
 /* One line, translated. */

@@ -2,6 +2,7 @@
 #include "control/drive-private.h"
 
 #include "base/number.h"
+#include "device/registers.h"
 
 /* The link is lost after this many failures in a row that span at least the watchdog's time. */
 #define LOST_FAILURES 3

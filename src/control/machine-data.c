@@ -3,6 +3,7 @@
 
 #include "base/number.h"
 #include "device/kinematics.h"
+#include "device/registers.h"
 
 #define PRESET_WAIT_US RD6_MS(1000)
 /* In pulses. A wide position window must not let a preset that was ignored pass. */
@@ -16,7 +17,7 @@ static void update_unsaved(Rd6Drive *drive)
 /* The flash cannot be read, so whatever we did not write is taken to be saved. */
 void rd6_machine_data_accept(Rd6Drive *drive, const Rd6Params *params)
 {
-    for (Rd6ParamId id = 0; id < RD6_N_PARAMS; id++) {
+    for (Rd6ParamId id = 0; id < params->model->n_params; id++) {
         if (!(drive->written & RD6_PARAM_BIT(id)))
             drive->saved.value[id] = params->value[id];
     }
@@ -34,7 +35,7 @@ gboolean rd6_drive_read_params(Rd6Drive *drive, GError **error)
         !rd6_exchange_read(drive, &read, error))
         return FALSE;
 
-    Rd6Params params = rd6_params_decode(read.words);
+    Rd6Params params = rd6_registers_params(read.words);
     rd6_machine_data_accept(drive, &params);
     return TRUE;
 }
@@ -57,11 +58,11 @@ static gboolean check_value(Rd6Drive *drive, Rd6ParamId id, gint64 value, GError
 static gboolean write_value(Rd6Drive *drive, Rd6ParamId id, gint64 value, gboolean *in_doubt,
                             GError **error)
 {
-    const Rd6Param *param = rd6_param(id);
     gint64 before = drive->now.params.value[id];
 
     drive->written |= RD6_PARAM_BIT(id);
-    if (!rd6_exchange_write(drive, param->address, param->type, value, in_doubt, error)) {
+    if (!rd6_exchange_write(drive, rd6_registers_param(id)->address, rd6_registers_param(id)->type,
+                            value, in_doubt, error)) {
         drive->must_identify |= *in_doubt;
         return FALSE;
     }
@@ -78,7 +79,7 @@ static gboolean read_wrong_params(Rd6Drive *drive, Rd6ParamSet *wrong, GError **
     drive->wants_whole_reading = TRUE;
     if (!rd6_polling_read(drive, error))
         return FALSE;
-    *wrong = rd6_params_from_wrong_list(drive->now.reading.wrong_list);
+    *wrong = rd6_params_from_wrong_list(drive->now.model, drive->now.reading.wrong_list);
     return TRUE;
 }
 
@@ -96,20 +97,23 @@ gboolean rd6_drive_check_wrong_params(Rd6Drive *drive, Rd6ParamSet ignored, GErr
     Rd6ParamId id = (Rd6ParamId)g_bit_nth_lsf(wrong & ~ignored, -1);
     return rd6_fail(error, RD6_ERROR_ALARM,
                     _("The unit reports %s=%s as wrong. Correct the value, then reset the alarm."),
-                    rd6_param(id)->key, rd6_integer_text(drive->now.params.value[id]).text);
+                    rd6_param(drive->now.model, id)->key,
+                    rd6_integer_text(drive->now.params.value[id]).text);
 }
 
 /* The unit's own ranges may be narrower than the guide's. */
 static gboolean write_accepted_value(Rd6Drive *drive, Rd6ParamId id, gint64 value,
                                      gboolean *in_doubt, GError **error)
 {
-    Rd6ParamSet wrong = rd6_params_from_wrong_list(drive->now.reading.wrong_list);
+    Rd6ParamSet wrong = rd6_params_from_wrong_list(drive->now.model, drive->now.reading.wrong_list);
     gboolean was_wrong = (wrong & RD6_PARAM_BIT(id)) != 0;
     gboolean had_alarm = (drive->now.reading.alarms & RD6_ALARM_MACHINE_DATA) != 0;
     gint64 before = drive->now.params.value[id];
 
     rd6_commands_provoke_alarms(
-        drive, RD6_ALARM_MACHINE_DATA | (id == RD6_PARAM_PRESET ? RD6_ALARM_WATCHDOG : 0),
+        drive,
+        RD6_ALARM_MACHINE_DATA |
+            (id == rd6_param_id(drive->now.model, RD6_ROLE_PRESET) ? RD6_ALARM_WATCHDOG : 0),
         RD6_FLASH_PAUSE_US);
     if (!write_value(drive, id, value, in_doubt, error))
         return FALSE;
@@ -129,7 +133,8 @@ static gboolean write_accepted_value(Rd6Drive *drive, Rd6ParamId id, gint64 valu
     return rd6_fail(
         error, RD6_ERROR_REFUSED,
         _("The unit reports %s=%s as wrong, so it was set back to %s. Try another value."),
-        rd6_param(id)->key, rd6_integer_text(value).text, rd6_integer_text(before).text);
+        rd6_param(drive->now.model, id)->key, rd6_integer_text(value).text,
+        rd6_integer_text(before).text);
 }
 
 /* In new coordinates an old target is another place, to which the unit might go. */
@@ -147,13 +152,13 @@ static gboolean prepare_new_coordinates(Rd6Drive *drive, GError **error)
 gboolean rd6_drive_write_param(Rd6Drive *drive, Rd6ParamId id, gint64 value, gboolean *in_doubt,
                                GError **error)
 {
-    gboolean moves_zero = (rd6_param(id)->flags & RD6_PARAM_MOVES_ZERO) != 0;
+    gboolean moves_zero = (rd6_param(drive->now.model, id)->flags & RD6_PARAM_MOVES_ZERO) != 0;
     gboolean unused;
 
     if (in_doubt == NULL)
         in_doubt = &unused;
     *in_doubt = FALSE;
-    if (id == RD6_PARAM_PRESET)
+    if (id == rd6_param_id(drive->now.model, RD6_ROLE_PRESET))
         return rd6_fail(error, RD6_ERROR_INVALID,
                         _("The preset re-zeroes the axis, so it is set on its own."));
     if (!rd6_polling_require(drive, moves_zero ? RD6_NEED_STANDSTILL : RD6_NEED_CONTROL, error) ||
@@ -191,7 +196,8 @@ gboolean rd6_drive_save_params(Rd6Drive *drive, GError **error)
         !pulse_and_read(drive, RD6_CONTROL_SAVE, NULL, error))
         return FALSE;
     if (drive->now.reading.alarms & RD6_ALARM_FLASH) {
-        g_autofree char *explanation = rd6_alarms_explain(RD6_ALARM_FLASH);
+        g_autofree char *explanation =
+            rd6_alarms_explain(drive->now.model->alarms, RD6_ALARM_FLASH);
         return rd6_fail(error, RD6_ERROR_ALARM, "%s", explanation);
     }
     drive->saved = drive->now.params;
@@ -202,10 +208,11 @@ gboolean rd6_drive_save_params(Rd6Drive *drive, GError **error)
 
 static Rd6ParamSet differences_from_defaults(Rd6Drive *drive)
 {
-    Rd6Params factory = rd6_params_factory();
+    Rd6Params factory = rd6_params_factory(drive->now.model);
 
     return rd6_params_differences(&drive->now.params, &factory) &
-           ~(RD6_PARAM_BIT(RD6_PARAM_OFFSET) | RD6_PARAM_BIT(RD6_PARAM_PRESET));
+           ~(rd6_params_with_role(drive->now.model, RD6_ROLE_OFFSET) |
+             rd6_params_with_role(drive->now.model, RD6_ROLE_PRESET));
 }
 
 static gboolean holds_defaults(Rd6Drive *drive)
@@ -220,7 +227,8 @@ gboolean rd6_drive_load_defaults(Rd6Drive *drive, GError **error)
     if (!rd6_polling_require(drive, RD6_NEED_STANDSTILL, error) ||
         !prepare_new_coordinates(drive, error))
         return FALSE;
-    drive->written = RD6_PARAMS_ALL & ~RD6_PARAM_BIT(RD6_PARAM_OFFSET);
+    drive->written =
+        rd6_params_all(drive->now.model) & ~rd6_params_with_role(drive->now.model, RD6_ROLE_OFFSET);
     if (!pulse_and_read(drive, RD6_CONTROL_DEFAULTS, holds_defaults, error))
         return FALSE;
     if (!holds_defaults(drive)) {
@@ -228,8 +236,9 @@ gboolean rd6_drive_load_defaults(Rd6Drive *drive, GError **error)
         return rd6_fail(error, RD6_ERROR_REFUSED,
                         _("The unit did not load the defaults: %s is %s, and its default is %s. "
                           "Write the values that you need, or restore a backup."),
-                        rd6_param(id)->key, rd6_integer_text(drive->now.params.value[id]).text,
-                        rd6_integer_text(rd6_param(id)->factory).text);
+                        rd6_param(drive->now.model, id)->key,
+                        rd6_integer_text(drive->now.params.value[id]).text,
+                        rd6_integer_text(rd6_param(drive->now.model, id)->factory).text);
     }
     rd6_drive_emit(drive, RD6_EVENT_DEFAULTS, 0, 0, 0);
     return TRUE;
@@ -239,7 +248,7 @@ static gboolean is_at_preset(Rd6Drive *drive)
 {
     const Rd6Params *params = &drive->now.params;
 
-    return ABS(drive->now.reading.position - params->value[RD6_PARAM_PRESET]) <=
+    return ABS(drive->now.reading.position - rd6_params_get(params, RD6_ROLE_PRESET)) <=
            MIN(rd6_arrival_tolerance(params), MAX_PRESET_DRIFT) + 1;
 }
 
@@ -265,13 +274,14 @@ gboolean rd6_drive_set_preset(Rd6Drive *drive, gint64 value, GError **error)
     gboolean in_doubt = FALSE;
 
     if (!rd6_polling_require(drive, RD6_NEED_STANDSTILL, error) ||
-        !check_value(drive, RD6_PARAM_PRESET, value, error) ||
+        !check_value(drive, rd6_param_id(drive->now.model, RD6_ROLE_PRESET), value, error) ||
         !prepare_new_coordinates(drive, error))
         return FALSE;
 
     gint32 before = drive->now.reading.position;
     rd6_exchange_expect_flash_pause(drive);
-    gboolean written = write_accepted_value(drive, RD6_PARAM_PRESET, value, &in_doubt, &cause);
+    gboolean written = write_accepted_value(drive, rd6_param_id(drive->now.model, RD6_ROLE_PRESET),
+                                            value, &in_doubt, &cause);
     if (written && pulse_and_read(drive, RD6_CONTROL_PRESET, is_at_preset, &cause) &&
         wait_for_position(drive, value, &cause)) {
         drive->standstill = (Rd6Standstill){0};

@@ -3,6 +3,7 @@
 
 #include "base/number.h"
 #include "device/kinematics.h"
+#include "device/registers.h"
 
 /* A move has failed once it has taken twice its planned time and this much more, or has stood this
  * long short of its target. */
@@ -15,7 +16,7 @@
 
 static gint64 window_time_us(Rd6Drive *drive)
 {
-    return RD6_MS(drive->now.params.value[RD6_PARAM_POSITION_WINDOW_TIME]);
+    return RD6_MS(rd6_params_get(&drive->now.params, RD6_ROLE_WINDOW_TIME));
 }
 
 void rd6_motion_replan(Rd6Drive *drive)
@@ -26,13 +27,15 @@ void rd6_motion_replan(Rd6Drive *drive)
     if (now->motion == RD6_MOTION_JOG)
         return;
 
-    Rd6ParamId speed = now->motion == RD6_MOTION_STEP ? RD6_PARAM_JOG_SPEED : RD6_PARAM_WORK_SPEED;
+    Rd6ParamId speed = now->motion == RD6_MOTION_STEP
+                           ? rd6_param_id(now->model, RD6_ROLE_JOG_SPEED)
+                           : rd6_param_id(now->model, RD6_ROLE_WORK_SPEED);
     double planned_s = rd6_travel_time_s(params, (gint64)now->target - now->reading.position,
                                          params->value[speed]);
 
     /* An axis under way may first have to brake, and then come back as far. */
     if (now->moving) {
-        gint64 top_rpm = rd6_param(speed)->max;
+        gint64 top_rpm = rd6_param(now->model, speed)->max;
         double braking_s = rd6_braking_time_s(params, top_rpm);
         planned_s += braking_s * (1 + (double)top_rpm / (double)MAX(params->value[speed], 1));
     }
@@ -138,7 +141,7 @@ static gboolean step_has_run_away(Rd6Drive *drive)
 {
     const Rd6Snapshot *now = &drive->now;
     gint64 margin = 2 * rd6_arrival_tolerance(&now->params) +
-                    now->params.value[RD6_PARAM_DISTANCE_PER_REVOLUTION] / 16 + 2;
+                    rd6_params_get(&now->params, RD6_ROLE_SCALING) / 16 + 2;
 
     return now->motion == RD6_MOTION_STEP &&
            ABS((gint64)now->reading.position - now->target) >
@@ -150,10 +153,12 @@ static gint64 jog_braking_us(Rd6Drive *drive)
 {
     const Rd6Params *params = &drive->now.params;
     gint64 held_us = drive->now.reading.time_us - drive->tracking.began_us;
-    gint64 reached_rpm = params->value[RD6_PARAM_ACCELERATION] * 60 * held_us / G_USEC_PER_SEC;
+    gint64 reached_rpm =
+        rd6_params_get(params, RD6_ROLE_ACCELERATION) * 60 * held_us / G_USEC_PER_SEC;
 
-    return (gint64)(1e6 * rd6_braking_time_s(params,
-                                             MIN(reached_rpm, params->value[RD6_PARAM_JOG_SPEED])));
+    return (gint64)(1e6 *
+                    rd6_braking_time_s(
+                        params, MIN(reached_rpm, rd6_params_get(params, RD6_ROLE_JOG_SPEED))));
 }
 
 /* Lowering the jog bit ends only a jog. Whatever still runs once that should have braked gets Stop,
@@ -345,7 +350,7 @@ gboolean rd6_drive_step(Rd6Drive *drive, Rd6Direction direction, GError **error)
     if (!may_start(drive, RD6_NEED_READY, error))
         return FALSE;
 
-    gint64 length = drive->now.params.value[RD6_PARAM_JOG_STEP_LENGTH];
+    gint64 length = rd6_params_get(&drive->now.params, RD6_ROLE_JOG_STEP);
     return has_room(drive, direction, length, error) && withdraw_target(drive, error) &&
            launch(drive, RD6_MOTION_STEP, drive->now.reading.position + length * direction,
                   jog_bit(direction), error);

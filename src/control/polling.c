@@ -1,6 +1,8 @@
 /* Taking readings, and acting on the alarms that they show. */
 #include "control/drive-private.h"
 
+#include "device/registers.h"
+
 /* Leaves room for a command's frames before the slow values are a second old. */
 #define SLOW_PERIOD_US RD6_MS(800)
 #define READING_REUSE_US RD6_MS(20)
@@ -45,7 +47,8 @@ static void note_alarms(Rd6Drive *drive, guint before)
         drive->must_identify = TRUE;
     if (raised != 0 && drive->now.in_control) {
         /* With Stop in the word, resetting the alarm cannot resume the motion. */
-        g_autofree char *explanation = rd6_alarms_explain(reading->alarms);
+        g_autofree char *explanation =
+            rd6_alarms_explain(drive->now.model->alarms, reading->alarms);
         if (!own || drive->now.motion != RD6_MOTION_NONE || drive->now.in_sequence)
             rd6_drive_interrupt(drive, RD6_ERROR_ALARM, explanation);
         if (!own || (drive->word.wanted & RD6_CONTROL_RUN))
@@ -60,7 +63,7 @@ void rd6_polling_accept(Rd6Drive *drive, const Rd6Request *inputs, gint64 time_u
 
     drive->missed_reading |=
         time_us - now->reading.time_us > GAP_US + RD6_MS(now->settings.timeout_ms);
-    rd6_reading_decode(&now->reading, inputs->words, inputs->count, time_us);
+    rd6_registers_reading(&now->reading, inputs->words, inputs->count, time_us);
     now->reading.after_gap = drive->missed_reading && now->has_reading;
     now->has_reading = TRUE;
     drive->missed_reading = drive->reading_outdated = FALSE;

@@ -53,7 +53,8 @@ static gboolean is_online(const Rd6Snapshot *snapshot, GError **error)
 static gboolean is_free_of_alarms(const Rd6Snapshot *snapshot, GError **error)
 {
     if (snapshot->reading.alarms & ~RD6_ALARM_EMERGENCY) {
-        g_autofree char *explanation = rd6_alarms_explain(snapshot->reading.alarms);
+        g_autofree char *explanation =
+            rd6_alarms_explain(snapshot->model->alarms, snapshot->reading.alarms);
         return rd6_fail(error, RD6_ERROR_ALARM, "%s", explanation);
     }
     if (snapshot->emergency_held)

@@ -32,6 +32,7 @@ typedef enum {
 } Rd6Need;
 
 typedef struct {
+    const Rd6Model *model; /* the expected one; never NULL */
     Rd6LinkState link;
     char port[256]; /* its name; empty before the first connection */
     Rd6Settings settings;

@@ -14,15 +14,15 @@
 /* A stopped axis may hunt by a pulse each way, or within a position window of about a degree. */
 static gint64 steady_range(const Rd6Params *params)
 {
-    return MAX(2, MIN(2 * params->value[RD6_PARAM_POSITION_WINDOW],
-                      params->value[RD6_PARAM_DISTANCE_PER_REVOLUTION] / 256));
+    return MAX(2, MIN(2 * rd6_params_get(params, RD6_ROLE_WINDOW),
+                      rd6_params_get(params, RD6_ROLE_SCALING) / 256));
 }
 
 static gint64 steady_us(const Rd6Reading *reading, const Rd6Params *params)
 {
-    gint64 scaling = MAX(params->value[RD6_PARAM_DISTANCE_PER_REVOLUTION], 1);
-    gint64 slowest_rpm =
-        MIN(params->value[RD6_PARAM_JOG_SPEED], params->value[RD6_PARAM_WORK_SPEED]);
+    gint64 scaling = MAX(rd6_params_get(params, RD6_ROLE_SCALING), 1);
+    gint64 slowest_rpm = MIN(rd6_params_get(params, RD6_ROLE_JOG_SPEED),
+                             rd6_params_get(params, RD6_ROLE_WORK_SPEED));
 
     if (!(reading->states & RD6_STATE_RUNNING))
         return STEADY_US * CLAMP(FINE_SCALING / scaling, 1, MAX_STRETCH);

@@ -5,6 +5,8 @@
  * unit is known not to have seen it. */
 #include "control/drive-private.h"
 
+#include "device/registers.h"
+
 #include <string.h>
 
 #define ACTING (RD6_CONTROL_JOG | RD6_CONTROL_EDGES)

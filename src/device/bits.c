@@ -117,7 +117,7 @@ char *rd6_bits_describe(const Rd6Bit *table, guint bits)
     return g_string_free(text, FALSE);
 }
 
-char *rd6_alarms_explain(guint alarms)
+char *rd6_alarms_explain(const Rd6Bit *table, guint alarms)
 {
     GString *text = g_string_new(NULL);
 
@@ -126,7 +126,7 @@ char *rd6_alarms_explain(guint alarms)
     for (int number = 0; number < 16; number++) {
         if (!(alarms & 1U << number))
             continue;
-        const Rd6Bit *bit = rd6_bit_by_mask(rd6_alarm_bits, 1U << number);
+        const Rd6Bit *bit = rd6_bit_by_mask(table, 1U << number);
         if (text->len > 0)
             g_string_append_c(text, '\n');
         if (bit != NULL)

@@ -1,4 +1,5 @@
-/* The bits of the RD6's alarm register, status word, control word and extra commands. */
+/* The alarms, states and commands of an axis, and tables that name the bits of a word. A model
+ * whose own bits differ translates them to these. */
 #pragma once
 
 #include <glib.h>
@@ -83,4 +84,4 @@ char *rd6_bits_describe(const Rd6Bit *table, guint bits);
 
 /* Each alarm with its cause and remedy, a line each. Emergency is left out beside other alarms,
  * since it then only follows from them. */
-char *rd6_alarms_explain(guint alarms);
+char *rd6_alarms_explain(const Rd6Bit *table, guint alarms);

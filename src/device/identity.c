@@ -5,9 +5,6 @@
 #include "base/number.h"
 #include "device/bits.h"
 
-/* In the low byte of the model word. */
-#define BRAKE 0x80
-
 static const Rd6Interface interfaces[] = {
     {RD6_INTERFACE_MODBUS, "MB", "Modbus"},     {RD6_INTERFACE_PROFIBUS, "PB", "Profibus"},
     {RD6_INTERFACE_CANOPEN, "CB", "CANopen"},   {RD6_INTERFACE_POWERLINK, "PL", "POWERLINK"},
@@ -32,25 +29,36 @@ const Rd6Interface *rd6_interface_by_key(const char *key)
     return NULL;
 }
 
-Rd6Identity rd6_identity_decode(const guint16 inputs[RD6_INPUTS_ALL])
+static guint16 value_of(Rd6Field field, Rd6Block block, const gint64 *values)
 {
+    for (guint i = 0; i < block.count; i++) {
+        if (block.locations[i].field == field)
+            return (guint16)values[i];
+    }
+    return 0;
+}
+
+Rd6Identity rd6_identity_decode(const Rd6Model *model, Rd6Block block, const gint64 *values)
+{
+    guint16 model_word = value_of(RD6_FIELD_MODEL, block, values);
+    guint16 firmware = value_of(RD6_FIELD_FIRMWARE, block, values);
+
     return (Rd6Identity){
-        .interface_code = (guint8)(inputs[RD6_INPUT_MODEL] >> 8),
-        .hardware = (guint8)inputs[RD6_INPUT_MODEL],
-        .firmware_major = (guint8)(inputs[RD6_INPUT_FIRMWARE] >> 8),
-        .firmware_minor = (guint8)inputs[RD6_INPUT_FIRMWARE],
-        .dip_rate = inputs[RD6_INPUT_DIP_RATE],
-        .dip_node = inputs[RD6_INPUT_DIP_NODE],
+        .model = model,
+        .interface_code = (guint8)(model_word >> 8),
+        .hardware = (guint8)model_word,
+        .firmware_major = (guint8)(firmware >> 8),
+        .firmware_minor = (guint8)firmware,
+        .dip_rate = value_of(RD6_FIELD_DIP_RATE, block, values),
+        .dip_node = value_of(RD6_FIELD_DIP_NODE, block, values),
     };
 }
 
 char *rd6_identity_model(const Rd6Identity *identity)
 {
-    const Rd6Interface *known = rd6_interface_by_code(identity->interface_code);
+    const Rd6Model *model = identity->model;
 
-    if (known == NULL)
-        return g_strdup_printf(_("Unknown model 0x%02X"), identity->interface_code);
-    return g_strconcat("RD6 ", known->name, NULL);
+    return model->name_variant != NULL ? model->name_variant(identity) : g_strdup(model->name);
 }
 
 char *rd6_identity_firmware(const Rd6Identity *identity)
@@ -60,34 +68,26 @@ char *rd6_identity_firmware(const Rd6Identity *identity)
 
 gboolean rd6_identity_check_model(const Rd6Identity *identity, GError **error)
 {
-    if (rd6_interface_by_code(identity->interface_code) != NULL && (identity->hardware & BRAKE))
-        return rd6_fail(
-            error, RD6_ERROR_NOT_RD6,
-            _("Its model word says that it has a brake, as an RD1xA has. An RD6 has none."));
-    if (rd6_interface_by_code(identity->interface_code) != NULL)
-        return TRUE;
-    return rd6_fail(error, RD6_ERROR_NOT_RD6,
-                    _("Its model code is 0x%02X; an RD6 has 0x10 to 0x14."),
-                    identity->interface_code);
+    return identity->model->check_identity(identity, error);
 }
 
 gboolean rd6_identity_check_layout(const Rd6Params *params, const Rd6Reading *reading,
                                    GError **error)
 {
-    /* An RD6 may hold a value out of range, but then it says so. The guide disagrees with itself
-     * on whether the max following error has a bit in the list, so the alarm vouches for that. */
-    Rd6ParamSet admitted = rd6_params_from_wrong_list(reading->wrong_list);
+    const Rd6Model *model = params->model;
+    /* A unit may hold a value out of range, but then it says so. */
+    Rd6ParamSet admitted = rd6_params_from_wrong_list(model, reading->wrong_list);
     if (reading->alarms & RD6_ALARM_MACHINE_DATA)
-        admitted |= RD6_PARAM_BIT(RD6_PARAM_MAX_FOLLOWING_ERROR);
+        admitted |= rd6_params_with_flag(model, RD6_PARAM_MAY_BE_UNLISTED);
 
-    for (Rd6ParamId id = 0; id < RD6_N_PARAMS; id++) {
-        const Rd6Param *param = rd6_param(id);
+    for (Rd6ParamId id = 0; id < model->n_params; id++) {
+        const Rd6Param *param = rd6_param(model, id);
         gint64 value = params->value[id];
         if ((value < param->min || value > param->max) && !(admitted & RD6_PARAM_BIT(id))) {
             return rd6_fail(
                 error, RD6_ERROR_NOT_RD6,
-                _("Its registers are laid out differently: where an RD6 keeps %s, it has %s."),
-                param->key, rd6_integer_text(value).text);
+                _("Its registers are laid out differently: where the %s keeps %s, it has %s."),
+                model->name, param->key, rd6_integer_text(value).text);
         }
     }
     return TRUE;

@@ -1,9 +1,10 @@
-/* What a unit says it is, and whether that fits an RD6. */
+/* What a unit says it is, and whether that fits the expected model. */
 #pragma once
 
 #include "device/parameters.h"
 #include "device/reading.h"
 
+/* The fieldbus variants of Lika's actuators. */
 typedef enum {
     RD6_INTERFACE_MODBUS = 0x10,
     RD6_INTERFACE_PROFIBUS = 0x11,
@@ -22,20 +23,22 @@ typedef struct {
 const Rd6Interface *rd6_interface_by_code(guint code);
 const Rd6Interface *rd6_interface_by_key(const char *key);
 
-typedef struct {
+struct Rd6Identity {
+    const Rd6Model *model; /* as which it was read */
     guint8 interface_code;
     guint8 hardware;
     guint8 firmware_major, firmware_minor;
     guint16 dip_rate, dip_node;
-} Rd6Identity;
+};
 
-Rd6Identity rd6_identity_decode(const guint16 inputs[RD6_INPUTS_ALL]);
+/* From the values of RD6_BLOCK_IDENTITY. */
+Rd6Identity rd6_identity_decode(const Rd6Model *model, Rd6Block block, const gint64 *values);
 
 /* "RD6 Profibus" and "1.2". */
 char *rd6_identity_model(const Rd6Identity *identity);
 char *rd6_identity_firmware(const Rd6Identity *identity);
 
-/* Lika's other actuators share the RD6's model codes but not its register layout, so both must
+/* Lika's actuators share their model codes but not their register layouts, so both must
  * fit before anything is written. They fail with RD6_ERROR_NOT_RD6 and the reason. */
 gboolean rd6_identity_check_model(const Rd6Identity *identity, GError **error);
 gboolean rd6_identity_check_layout(const Rd6Params *params, const Rd6Reading *reading,

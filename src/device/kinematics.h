@@ -1,4 +1,4 @@
-/* How long the RD6's trapezoidal motion takes, from its parameters. */
+/* How long the trapezoidal motion of an axis takes, from its parameters. */
 #pragma once
 
 #include "device/parameters.h"
@@ -12,3 +12,4 @@ double rd6_braking_time_s(const Rd6Params *params, gint64 speed_rpm);
 /* How far from its target an axis that has arrived may stand, in pulses: the position window, and
  * one more where the scaling is no power of two. */
 gint64 rd6_arrival_tolerance(const Rd6Params *params);
+gint64 rd6_window_tolerance(gint64 window, gint64 scaling);

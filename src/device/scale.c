@@ -10,27 +10,27 @@
 
 static const struct {
     const char *key, *symbol;
-} units[RD6_N_UNITS] = {
-    [RD6_UNIT_PULSES] = {"pulses", N_("pulses")},
-    [RD6_UNIT_MM] = {"mm", N_("mm")},
+} units[RD6_N_LENGTH_UNITS] = {
+    [RD6_LENGTH_PULSES] = {"pulses", N_("pulses")},
+    [RD6_LENGTH_MM] = {"mm", N_("mm")},
     /* Translators: the symbol for inches */
-    [RD6_UNIT_INCH] = {"inch", N_("in")},
-    [RD6_UNIT_DEGREE] = {"degree", N_("°")},
+    [RD6_LENGTH_INCH] = {"inch", N_("in")},
+    [RD6_LENGTH_DEGREE] = {"degree", N_("°")},
 };
 
-Rd6Scale rd6_scale_make(Rd6Unit unit, double travel_per_turn, gint64 distance_per_revolution)
+Rd6Scale rd6_scale_make(Rd6LengthUnit unit, double travel_per_turn, gint64 distance_per_revolution)
 {
-    if (unit == RD6_UNIT_PULSES || !(travel_per_turn > 0) || distance_per_revolution <= 0)
+    if (unit == RD6_LENGTH_PULSES || !(travel_per_turn > 0) || distance_per_revolution <= 0)
         return RD6_SCALE_PULSES;
     return (Rd6Scale){unit, travel_per_turn / (double)distance_per_revolution};
 }
 
-const char *rd6_unit_key(Rd6Unit unit)
+const char *rd6_length_unit_key(Rd6LengthUnit unit)
 {
     return units[unit].key;
 }
 
-const char *rd6_unit_symbol(Rd6Unit unit)
+const char *rd6_length_unit_symbol(Rd6LengthUnit unit)
 {
     return _(units[unit].symbol);
 }
@@ -50,19 +50,20 @@ Rd6Number rd6_scale_text(Rd6Scale scale, gint64 pulses)
 
 char *rd6_scale_describe(Rd6Scale scale, gint64 pulses)
 {
-    const char *pulse_word = rd6_unit_symbol(RD6_UNIT_PULSES);
+    const char *pulse_word = rd6_length_unit_symbol(RD6_LENGTH_PULSES);
 
-    if (scale.unit == RD6_UNIT_PULSES)
+    if (scale.unit == RD6_LENGTH_PULSES)
         return g_strdup_printf("%s %s", rd6_integer_text(pulses).text, pulse_word);
     return g_strdup_printf("%s %s (%s %s)", rd6_scale_text(scale, pulses).text,
-                           rd6_unit_symbol(scale.unit), rd6_integer_text(pulses).text, pulse_word);
+                           rd6_length_unit_symbol(scale.unit), rd6_integer_text(pulses).text,
+                           pulse_word);
 }
 
 gboolean rd6_scale_parse(Rd6Scale scale, const char *text, gint64 *pulses, GError **error)
 {
     double value;
 
-    if (scale.unit == RD6_UNIT_PULSES)
+    if (scale.unit == RD6_LENGTH_PULSES)
         return rd6_parse_integer(text, pulses, error);
     if (!rd6_parse_decimal(text, &value, error))
         return FALSE;

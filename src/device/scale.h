@@ -4,26 +4,26 @@
 #include "base/number.h"
 
 typedef enum {
-    RD6_UNIT_PULSES,
-    RD6_UNIT_MM,
-    RD6_UNIT_INCH,
-    RD6_UNIT_DEGREE,
-    RD6_N_UNITS,
-} Rd6Unit;
+    RD6_LENGTH_PULSES,
+    RD6_LENGTH_MM,
+    RD6_LENGTH_INCH,
+    RD6_LENGTH_DEGREE,
+    RD6_N_LENGTH_UNITS,
+} Rd6LengthUnit;
 
 typedef struct {
-    Rd6Unit unit;
+    Rd6LengthUnit unit;
     double per_pulse; /* above 0 */
 } Rd6Scale;
 
-#define RD6_SCALE_PULSES ((Rd6Scale){RD6_UNIT_PULSES, 1})
+#define RD6_SCALE_PULSES ((Rd6Scale){RD6_LENGTH_PULSES, 1})
 
-/* `travel_per_turn` is the machine's travel, in `unit`, for one turn of the RD6's shaft. It stays
+/* `travel_per_turn` is the machine's travel, in `unit`, for one turn of the unit's shaft. It stays
  * true when the scaling changes. Gives pulses if either figure is not above 0. */
-Rd6Scale rd6_scale_make(Rd6Unit unit, double travel_per_turn, gint64 distance_per_revolution);
+Rd6Scale rd6_scale_make(Rd6LengthUnit unit, double travel_per_turn, gint64 distance_per_revolution);
 
-const char *rd6_unit_key(Rd6Unit unit);    /* "pulses", "mm", "inch", "degree" */
-const char *rd6_unit_symbol(Rd6Unit unit); /* translated */
+const char *rd6_length_unit_key(Rd6LengthUnit unit);    /* "pulses", "mm", "inch", "degree" */
+const char *rd6_length_unit_symbol(Rd6LengthUnit unit); /* translated */
 
 /* Enough decimals to tell neighbouring pulses apart, so that text reads back as the same pulses. */
 int rd6_scale_decimals(Rd6Scale scale);

@@ -102,8 +102,9 @@ char *rd6_findings_warn(const Rd6Findings *findings)
 {
     if (!findings->zero_changed)
         return NULL;
-    return g_strdup_printf(_("The zero is lost, and with it the place of the limit switches. "
-                             "Restoring does not bring it back. Before the machine runs, bring the "
-                             "axis to its reference point and set the preset to %s pulses."),
-                           rd6_integer_text(findings->backup.value[RD6_PARAM_PRESET]).text);
+    return g_strdup_printf(
+        _("The zero is lost, and with it the place of the limit switches. "
+          "Restoring does not bring it back. Before the machine runs, bring the "
+          "axis to its reference point and set the preset to %s pulses."),
+        rd6_integer_text(rd6_params_get(&findings->backup, RD6_ROLE_PRESET)).text);
 }

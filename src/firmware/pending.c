@@ -1,6 +1,7 @@
 #include "firmware/pending.h"
 
 #include "base/i18n.h"
+#include "device/registry.h"
 #include "files/ini-write.h"
 #include "files/ini.h"
 #include "files/writer.h"
@@ -25,7 +26,7 @@ Rd6Pending *rd6_pending_new(const Rd6Snapshot *snapshot, const char *backup_path
         .port = g_strdup(snapshot->port),
         .node = snapshot->settings.node,
         .unix_us = g_get_real_time(),
-        .unit = {snapshot->identity.interface_code, snapshot->identity.hardware},
+        .unit = {snapshot->model, snapshot->identity.interface_code, snapshot->identity.hardware},
     };
     return pending;
 }
@@ -119,7 +120,7 @@ static Rd6Pending *load(const char *path, GError **error)
         .port = read_text(section, "port"),
         .node = (guint)node,
         .unix_us = unix_us,
-        .unit = {(guint8)variant->code, (guint8)hardware},
+        .unit = {rd6_model_default(), (guint8)variant->code, (guint8)hardware},
     };
     return pending;
 }

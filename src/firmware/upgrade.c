@@ -9,7 +9,6 @@
 #include <string.h>
 
 #define START_UP_US RD6_MS(20000)
-#define ZERO (RD6_PARAM_BIT(RD6_PARAM_PRESET) | RD6_PARAM_BIT(RD6_PARAM_OFFSET))
 
 Rd6Upgrade *rd6_upgrade_new(Rd6Image *image, Rd6Connector *connector, const Rd6Settings *settings)
 {
@@ -210,7 +209,7 @@ static Rd6ParamFile *load_backup(const Rd6Upgrade *upgrade, const Rd6Snapshot *n
         return NULL;
     }
     /* The unit may have held a wrong value, which must not hide the others. */
-    return rd6_param_file_load_unchecked(path, error);
+    return rd6_param_file_load_unchecked(now->model, path, error);
 }
 
 static void compare(Rd6Findings *findings, const Rd6ParamFile *backup, const Rd6Params *unit)
@@ -220,8 +219,8 @@ static void compare(Rd6Findings *findings, const Rd6ParamFile *backup, const Rd6
     findings->backup = rd6_change_merge(&backup->values, unit);
 
     Rd6ParamSet all = rd6_params_differences(&findings->backup, unit);
-    findings->differences = all & RD6_PARAMS_SETTINGS;
-    findings->zero_changed = (all & ZERO) != 0;
+    findings->differences = all & rd6_params_settings(unit->model);
+    findings->zero_changed = (all & ~rd6_params_settings(unit->model)) != 0;
 }
 
 static gboolean check_version(const Rd6Image *image, const Rd6Identity *unit, GError **error)

@@ -16,7 +16,7 @@ struct _Rd6Context {
     /* Copies of the preferences, so that a second window on another axis cannot change them. */
     char *port;
     Rd6Settings line_settings;
-    Rd6Unit display_unit;
+    Rd6LengthUnit display_unit;
     double travel_per_turn;
 
     Rd6Sim *sim;
@@ -65,7 +65,7 @@ static void on_session_changed(Rd6Context *self)
 
     /* The last scaling outlasts the connection, for editing files away from the machine. */
     if (snapshot->has_params)
-        self->distance_per_revolution = snapshot->params.value[RD6_PARAM_DISTANCE_PER_REVOLUTION];
+        self->distance_per_revolution = rd6_params_get(&snapshot->params, RD6_ROLE_SCALING);
     else if (snapshot->has_reading && !snapshot->is_rd6)
         self->distance_per_revolution = 0;
     update_scale(self);
@@ -268,7 +268,7 @@ Rd6Scale rd6_context_get_scale(Rd6Context *self)
     return self->scale;
 }
 
-Rd6Unit rd6_context_get_display_unit(Rd6Context *self)
+Rd6LengthUnit rd6_context_get_display_unit(Rd6Context *self)
 {
     return self->display_unit;
 }
@@ -278,12 +278,12 @@ double rd6_context_get_travel_per_turn(Rd6Context *self)
     return self->travel_per_turn;
 }
 
-void rd6_context_set_display(Rd6Context *self, Rd6Unit unit, double travel_per_turn)
+void rd6_context_set_display(Rd6Context *self, Rd6LengthUnit unit, double travel_per_turn)
 {
     self->display_unit = unit;
     self->travel_per_turn = travel_per_turn;
     if (self->sim == NULL) {
-        g_settings_set_string(self->preferences, "display-unit", rd6_unit_key(unit));
+        g_settings_set_string(self->preferences, "display-unit", rd6_length_unit_key(unit));
         g_settings_set_double(self->preferences, "travel-per-turn", travel_per_turn);
     }
     update_scale(self);

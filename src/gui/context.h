@@ -56,10 +56,10 @@ const char *rd6_context_get_port_claim(Rd6Context *self); /* translated; NULL if
 
 /* The chosen unit at the RD6's distance per revolution; pulses until that has been read. */
 Rd6Scale rd6_context_get_scale(Rd6Context *self);
-Rd6Unit rd6_context_get_display_unit(Rd6Context *self);
+Rd6LengthUnit rd6_context_get_display_unit(Rd6Context *self);
 double rd6_context_get_travel_per_turn(Rd6Context *self);
 /* See rd6_scale_make(). Remembered for the next launch, unless it is set in the demo. */
-void rd6_context_set_display(Rd6Context *self, Rd6Unit unit, double travel_per_turn);
+void rd6_context_set_display(Rd6Context *self, Rd6LengthUnit unit, double travel_per_turn);
 
 /* --- The language --- */
 

@@ -77,13 +77,13 @@ void rd6_preferences_set_line(GSettings *preferences, const char *port, const Rd
     g_settings_set_uint(preferences, "timeout-ms", settings->timeout_ms);
 }
 
-Rd6Unit rd6_preferences_get_unit(GSettings *preferences)
+Rd6LengthUnit rd6_preferences_get_unit(GSettings *preferences)
 {
     g_autofree char *key = g_settings_get_string(preferences, "display-unit");
 
-    for (Rd6Unit unit = 0; unit < RD6_N_UNITS; unit++) {
-        if (g_str_equal(key, rd6_unit_key(unit)))
+    for (Rd6LengthUnit unit = 0; unit < RD6_N_LENGTH_UNITS; unit++) {
+        if (g_str_equal(key, rd6_length_unit_key(unit)))
             return unit;
     }
-    return RD6_UNIT_PULSES;
+    return RD6_LENGTH_PULSES;
 }

@@ -19,4 +19,4 @@ Rd6Settings rd6_preferences_get_line(GSettings *preferences);
 void rd6_preferences_set_line(GSettings *preferences, const char *port,
                               const Rd6Settings *settings);
 
-Rd6Unit rd6_preferences_get_unit(GSettings *preferences);
+Rd6LengthUnit rd6_preferences_get_unit(GSettings *preferences);

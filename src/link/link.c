@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "base/i18n.h"
+#include "device/registers.h"
 #include "link/traffic.h"
 
 #include <string.h>

@@ -1,6 +1,7 @@
 #include "link/scan.h"
 
 #include "base/error.h"
+#include "device/registers.h"
 #include "link/link.h"
 
 /* With the request and the silence, this lets 247 nodes be tried at 9600 baud in 17 s. */
@@ -68,11 +69,11 @@ static gboolean examine(Scan *scan, Rd6Link *link, Rd6Settings settings, GError 
     scan->damaged = scan->duplicates = 0;
     found.has_identity = insist(link, &inputs, &cause);
     if (found.has_identity) {
-        found.identity = rd6_identity_decode(inputs.words);
+        found.identity = rd6_registers_identity(inputs.words);
         if (rd6_identity_check_model(&found.identity, NULL) && insist(link, &holding, &cause)) {
-            Rd6Params params = rd6_params_decode(holding.words);
+            Rd6Params params = rd6_registers_params(holding.words);
             Rd6Reading reading = {0};
-            rd6_reading_decode(&reading, inputs.words, inputs.count, 0);
+            rd6_registers_reading(&reading, inputs.words, inputs.count, 0);
             found.is_rd6 = rd6_identity_check_layout(&params, &reading, NULL);
         }
     }

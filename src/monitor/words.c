@@ -4,6 +4,8 @@
 #include "base/number.h"
 #include "device/bits.h"
 #include "device/identity.h"
+#include "device/registers.h"
+#include "device/registry.h"
 
 /* Where the values begin in a frame. */
 #define READ_REPLY_VALUES_AT 3
@@ -93,7 +95,7 @@ static void say_number(const Speech *speech, Rd6Number number, const char *unit)
 
 static void say_quantity(const Speech *speech, Rd6QuantityId id, gint64 value)
 {
-    const Rd6Quantity *quantity = rd6_quantity(id);
+    const Rd6Quantity *quantity = rd6_quantity(rd6_model_default(), id);
 
     /* Every digit of the register, since this is where a value is checked against its bytes. */
     say_number(speech,
@@ -106,20 +108,21 @@ static void say_temperatures(const Speech *speech, const guint16 inputs[RD6_INPU
 {
     Rd6Reading reading;
 
-    rd6_reading_decode(&reading, inputs, RD6_INPUTS_ALL, 0);
+    rd6_registers_reading(&reading, inputs, RD6_INPUTS_ALL, 0);
     g_string_append_printf(speech->text, tr(speech, N_("motor %d °C, electronics %d °C")),
-                           reading.motor_temperature_c, reading.electronics_temperature_c);
+                           (int)reading.value[RD6_QUANTITY_MOTOR_TEMPERATURE],
+                           (int)reading.value[RD6_QUANTITY_ELECTRONICS_TEMPERATURE]);
 }
 
 static void say_wrong_parameters(const Speech *speech, guint32 list)
 {
-    Rd6ParamSet wrong = rd6_params_from_wrong_list(list);
+    Rd6ParamSet wrong = rd6_params_from_wrong_list(rd6_model_default(), list);
     gsize start = speech->text->len;
 
-    for (Rd6ParamId id = 0; id < RD6_N_PARAMS; id++) {
+    for (Rd6ParamId id = 0; id < rd6_model_default()->n_params; id++) {
         if (wrong & RD6_PARAM_BIT(id)) {
             separate(speech, start, ", ");
-            say(speech, rd6_param(id)->label);
+            say(speech, rd6_param(rd6_model_default(), id)->label);
         }
     }
     if (list == 0)
@@ -144,7 +147,7 @@ static void say_input(const Speech *speech, guint address, gint64 value)
     gsize start = speech->text->len;
 
     inputs[address] = (guint16)value;
-    Rd6Identity identity = rd6_identity_decode(inputs);
+    Rd6Identity identity = rd6_registers_identity(inputs);
     g_autofree char *firmware = NULL;
 
     switch (address) {
@@ -183,9 +186,9 @@ static void say_input(const Speech *speech, guint address, gint64 value)
 
 static const char *unit_of_parameter_at(guint address)
 {
-    for (Rd6ParamId id = 0; id < RD6_N_PARAMS; id++) {
-        if (rd6_param(id)->address == address)
-            return rd6_param(id)->unit;
+    for (Rd6ParamId id = 0; id < rd6_model_default()->n_params; id++) {
+        if (rd6_registers_param(id)->address == address)
+            return rd6_param(rd6_model_default(), id)->unit;
     }
     return NULL;
 }

@@ -3,31 +3,33 @@
 #include "base/error.h"
 #include "base/i18n.h"
 
-#define PRESET RD6_PARAM_BIT(RD6_PARAM_PRESET)
-
-Rd6Need rd6_change_need(Rd6ParamSet keys, Rd6ApplyFlags flags)
+Rd6Need rd6_change_need(const Rd6Model *model, Rd6ParamSet keys, Rd6ApplyFlags flags)
 {
-    return rd6_params_move_zero(keys) || (flags & RD6_APPLY_SAVE) ? RD6_NEED_STANDSTILL
-                                                                  : RD6_NEED_CONTROL;
+    return rd6_params_move_zero(model, keys) || (flags & RD6_APPLY_SAVE) ? RD6_NEED_STANDSTILL
+                                                                         : RD6_NEED_CONTROL;
 }
 
 gboolean rd6_applied_needs_preset(const Rd6Applied *applied)
 {
-    return rd6_params_move_zero(applied->written | applied->in_doubt) &&
-           !(applied->written & PRESET);
+    Rd6ParamSet touched = applied->written | applied->in_doubt;
+
+    return touched != 0 && rd6_params_move_zero(applied->before.model, touched) &&
+           !(applied->written & rd6_params_with_role(applied->before.model, RD6_ROLE_PRESET));
 }
 
 Rd6ParamChange rd6_applied_undo(const Rd6Applied *applied)
 {
-    return (Rd6ParamChange){(applied->written | applied->in_doubt) & RD6_PARAMS_SETTINGS,
+    Rd6ParamSet touched = applied->written | applied->in_doubt;
+
+    return (Rd6ParamChange){touched != 0 ? touched & rd6_params_settings(applied->before.model) : 0,
                             applied->before};
 }
 
 static gboolean write_one(Rd6Drive *drive, Rd6ParamId id, Rd6Applied *applied, GError **error)
 {
     gint64 value = applied->wanted.value[id];
-    gboolean in_doubt = id == RD6_PARAM_PRESET;
-    gboolean done = id == RD6_PARAM_PRESET
+    gboolean in_doubt = id == rd6_param_id(rd6_drive_get_snapshot(drive)->model, RD6_ROLE_PRESET);
+    gboolean done = id == rd6_param_id(rd6_drive_get_snapshot(drive)->model, RD6_ROLE_PRESET)
                         ? rd6_drive_set_preset(drive, value, error)
                         : rd6_drive_write_param(drive, id, value, &in_doubt, error);
 
@@ -42,7 +44,7 @@ static gboolean write_one(Rd6Drive *drive, Rd6ParamId id, Rd6Applied *applied, G
 static gboolean write_differences(Rd6Drive *drive, const Rd6ParamChange *change,
                                   Rd6Applied *applied, GError **error)
 {
-    Rd6ParamId order[RD6_N_PARAMS];
+    Rd6ParamId order[RD6_MAX_PARAMS];
     guint count = rd6_change_order(change, &rd6_drive_get_snapshot(drive)->params, order);
 
     for (guint i = 0; i < count; i++) {
@@ -78,7 +80,10 @@ static gboolean write_all(Rd6Drive *drive, const Rd6ParamChange *change, Rd6Appl
         if (!write_differences(drive, change, applied, error))
             return FALSE;
     }
-    return (!(change->keys & PRESET) || write_one(drive, RD6_PARAM_PRESET, applied, error)) &&
+    return (!(change->keys &
+              rd6_params_with_role(rd6_drive_get_snapshot(drive)->model, RD6_ROLE_PRESET)) ||
+            write_one(drive, rd6_param_id(rd6_drive_get_snapshot(drive)->model, RD6_ROLE_PRESET),
+                      applied, error)) &&
            check_held(drive, change, applied, error) &&
            rd6_drive_check_wrong_params(drive, wrong_before, error);
 }
@@ -113,13 +118,14 @@ gboolean rd6_change_apply(Rd6Drive *drive, const Rd6ParamChange *change, Rd6Appl
     *applied = (Rd6Applied){
         .before = now->params,
         .wanted = rd6_change_merge(change, &now->params),
-        .not_written = rd6_change_differences(change, &now->params) | (change->keys & PRESET),
+        .not_written = rd6_change_differences(change, &now->params) |
+                       (change->keys & rd6_params_with_role(now->model, RD6_ROLE_PRESET)),
     };
     if (read && !rd6_change_check(change, &applied->before, NULL, error))
         return FALSE;
 
     /* A moving axis must refuse the whole change, not the scaling after the deltas. */
-    Rd6Need need = rd6_change_need(applied->not_written, flags);
+    Rd6Need need = rd6_change_need(now->model, applied->not_written, flags);
     if (!read || (need == RD6_NEED_STANDSTILL && !rd6_drive_check_standstill(drive, &cause)) ||
         !rd6_snapshot_allows(now, need, &cause) || !write_all(drive, change, applied, &cause))
         return fail_with_account(applied, cause, error);
@@ -137,5 +143,5 @@ Rd6ParamSet rd6_snapshot_wrong_params(const Rd6Snapshot *snapshot)
     if (!snapshot->has_params)
         return 0;
     return rd6_params_invalid(&snapshot->params) |
-           rd6_params_from_wrong_list(snapshot->reading.wrong_list);
+           rd6_params_from_wrong_list(snapshot->model, snapshot->reading.wrong_list);
 }

@@ -25,7 +25,7 @@ gboolean rd6_change_apply(Rd6Drive *drive, const Rd6ParamChange *change, Rd6Appl
                           Rd6Applied *applied, GError **error);
 
 /* What rd6_snapshot_allows() must allow for these keys to be written. */
-Rd6Need rd6_change_need(Rd6ParamSet keys, Rd6ApplyFlags flags);
+Rd6Need rd6_change_need(const Rd6Model *model, Rd6ParamSet keys, Rd6ApplyFlags flags);
 
 /* Whether scaling or direction may have changed without the preset being set afterwards. */
 gboolean rd6_applied_needs_preset(const Rd6Applied *applied);

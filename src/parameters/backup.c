@@ -15,13 +15,13 @@ char *rd6_backup_folder(void)
 char *rd6_backup_name(const Rd6Snapshot *snapshot, const char *reason)
 {
     const Rd6Interface *bus = rd6_interface_by_code(snapshot->identity.interface_code);
-    g_autofree char *key = g_ascii_strdown(bus != NULL ? bus->key : "unknown", -1);
+    g_autofree char *variant = g_ascii_strdown(bus != NULL ? bus->key : "", -1);
     g_autoptr(GDateTime) now = g_date_time_new_now_local();
     g_autofree char *date = g_date_time_format(now, "%Y-%m-%d-%H%M%S");
 
-    return g_strdup_printf("rd6-%s-node%u-%s%s%s" RD6_PARAM_FILE_ENDING, key,
-                           snapshot->settings.node, date, reason != NULL ? "-" : "",
-                           reason != NULL ? reason : "");
+    return g_strdup_printf("%s%s%s-node%u-%s%s%s" RD6_PARAM_FILE_ENDING, snapshot->model->key,
+                           bus != NULL ? "-" : "", variant, snapshot->settings.node, date,
+                           reason != NULL ? "-" : "", reason != NULL ? reason : "");
 }
 
 static char *free_path(const char *folder, const char *name)

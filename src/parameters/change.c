@@ -6,29 +6,22 @@
 
 #include <string.h>
 
-#define SCALING RD6_PARAM_DISTANCE_PER_REVOLUTION
-
 char *rd6_params_list(Rd6ParamSet set, const Rd6Params *values)
 {
     GString *list = g_string_new(NULL);
 
-    for (Rd6ParamId id = 0; id < RD6_N_PARAMS; id++) {
-        if (!rd6_params_has(set, id))
-            continue;
-        g_string_append_printf(list, "%s%s", list->len > 0 ? ", " : "", rd6_param(id)->key);
-        if (values != NULL)
-            g_string_append_printf(list, "=%s", rd6_integer_text(values->value[id]).text);
+    for (Rd6ParamId id = 0; id < RD6_MAX_PARAMS; id++) {
+        if (rd6_params_has(set, id))
+            g_string_append_printf(list, "%s%s=%s", list->len > 0 ? ", " : "",
+                                   rd6_param(values->model, id)->key,
+                                   rd6_integer_text(values->value[id]).text);
     }
     return g_string_free(list, FALSE);
 }
 
-gboolean rd6_params_move_zero(Rd6ParamSet set)
+gboolean rd6_params_move_zero(const Rd6Model *model, Rd6ParamSet set)
 {
-    for (Rd6ParamId id = 0; id < RD6_N_PARAMS; id++) {
-        if (rd6_params_has(set, id) && (rd6_param(id)->flags & RD6_PARAM_MOVES_ZERO))
-            return TRUE;
-    }
-    return FALSE;
+    return (set & rd6_params_with_flag(model, RD6_PARAM_MOVES_ZERO)) != 0;
 }
 
 void rd6_change_set(Rd6ParamChange *change, Rd6ParamId id, gint64 value)
@@ -39,18 +32,20 @@ void rd6_change_set(Rd6ParamChange *change, Rd6ParamId id, gint64 value)
 
 static gboolean check_settable(const Rd6ParamChange *change, Rd6ParamId id, GError **error)
 {
-    if (id == RD6_PARAM_PRESET) {
+    const Rd6Param *param = rd6_param(change->to.model, id);
+
+    if (param->role == RD6_ROLE_PRESET) {
         return rd6_fail(error, RD6_ERROR_INVALID,
                         _("The preset re-zeroes the axis, so it has a command of its own: "
                           "rd6ctl preset VALUE"));
     }
-    if (id == RD6_PARAM_OFFSET) {
+    if (param->role == RD6_ROLE_OFFSET) {
         return rd6_fail(error, RD6_ERROR_INVALID,
                         _("The offset is read-only. The unit sets it when the axis is re-zeroed: "
                           "rd6ctl preset VALUE"));
     }
     if (rd6_params_has(change->keys, id))
-        return rd6_fail(error, RD6_ERROR_INVALID, _("%s is given twice."), rd6_param(id)->key);
+        return rd6_fail(error, RD6_ERROR_INVALID, _("%s is given twice."), param->key);
     return TRUE;
 }
 
@@ -66,10 +61,10 @@ gboolean rd6_change_parse(Rd6ParamChange *change, const char *assignment, GError
                         _("“%s” is not of the form KEY=VALUE, as in work-speed=1200."), assignment);
     }
     g_autofree char *key = g_strndup(assignment, (gsize)(equals - assignment));
-    if (!rd6_param_by_key(key, &id, error) || !check_settable(change, id, error))
+    if (!rd6_param_by_key(change->to.model, key, &id, error) || !check_settable(change, id, error))
         return FALSE;
     if (!rd6_parse_integer(equals + 1, &value, &cause)) {
-        const Rd6Param *param = rd6_param(id);
+        const Rd6Param *param = rd6_param(change->to.model, id);
         return rd6_fail(error, RD6_ERROR_INVALID, _("%s: %s The range is %s to %s."), param->key,
                         cause->message, rd6_integer_text(param->min).text,
                         rd6_integer_text(param->max).text);
@@ -82,7 +77,7 @@ Rd6Params rd6_change_merge(const Rd6ParamChange *change, const Rd6Params *base)
 {
     Rd6Params merged = *base;
 
-    for (Rd6ParamId id = 0; id < RD6_N_PARAMS; id++) {
+    for (Rd6ParamId id = 0; id < base->model->n_params; id++) {
         if (rd6_params_has(change->keys, id))
             merged.value[id] = change->to.value[id];
     }
@@ -92,21 +87,21 @@ Rd6Params rd6_change_merge(const Rd6ParamChange *change, const Rd6Params *base)
 Rd6ParamSet rd6_change_differences(const Rd6ParamChange *change, const Rd6Params *unit)
 {
     return rd6_params_differences(&change->to, unit) & change->keys &
-           ~RD6_PARAM_BIT(RD6_PARAM_OFFSET);
+           ~rd6_params_with_flag(unit->model, RD6_PARAM_IS_READ_ONLY);
 }
 
 gint64 rd6_param_rescale(Rd6ParamId id, const Rd6Params *unit, gint64 distance_per_revolution)
 {
-    const Rd6Param *scaling = rd6_param(SCALING);
+    const Rd6Param *scaling = rd6_param(unit->model, rd6_param_id(unit->model, RD6_ROLE_SCALING));
     Rd6Params after = *unit;
-    gint64 from = CLAMP(unit->value[SCALING], scaling->min, scaling->max);
+    gint64 from = CLAMP(rd6_params_get(unit, RD6_ROLE_SCALING), scaling->min, scaling->max);
 
     /* Rounded down, so that a limit switch never moves outwards. A tolerance of 0 could never be
      * met, so none becomes 0. */
-    after.value[SCALING] = distance_per_revolution;
+    rd6_params_set(&after, RD6_ROLE_SCALING, distance_per_revolution);
     gint64 value = MAX(unit->value[id] * distance_per_revolution / from,
-                       unit->value[id] > 0 && !rd6_params_has(RD6_PARAMS_DELTAS, id));
-    return CLAMP(value, rd6_param(id)->min, rd6_param_max(id, &after));
+                       unit->value[id] > 0 && !rd6_params_has(rd6_params_deltas(unit->model), id));
+    return CLAMP(value, rd6_param(unit->model, id)->min, rd6_param_max(id, &after));
 }
 
 /* The unit's own deltas that a new, valid scaling has no room for. */
@@ -115,18 +110,21 @@ static Rd6ParamSet stranded_deltas(const Rd6ParamChange *change, const Rd6Params
     Rd6Params after = rd6_change_merge(change, unit);
     Rd6ParamSet invalid = rd6_params_invalid(&after);
 
-    if (after.value[SCALING] == unit->value[SCALING] || rd6_params_has(invalid, SCALING))
+    if (rd6_params_has(invalid, rd6_param_id(unit->model, RD6_ROLE_SCALING)) ||
+        rd6_params_get(&after, RD6_ROLE_SCALING) == rd6_params_get(unit, RD6_ROLE_SCALING))
         return 0;
-    return invalid & RD6_PARAMS_DELTAS & ~change->keys;
+    return invalid & rd6_params_deltas(unit->model) & ~change->keys;
 }
 
 gboolean rd6_change_fit_deltas(Rd6ParamChange *change, const Rd6Params *unit)
 {
     if (stranded_deltas(change, unit) == 0)
         return FALSE;
-    for (Rd6ParamId id = 0; id < RD6_N_PARAMS; id++) {
-        if (rd6_params_has(RD6_PARAMS_DELTAS & ~change->keys, id))
-            rd6_change_set(change, id, rd6_param_rescale(id, unit, change->to.value[SCALING]));
+    for (Rd6ParamId id = 0; id < unit->model->n_params; id++) {
+        if (rd6_params_has(rd6_params_deltas(unit->model) & ~change->keys, id))
+            rd6_change_set(
+                change, id,
+                rd6_param_rescale(id, unit, rd6_params_get(&change->to, RD6_ROLE_SCALING)));
     }
     return TRUE;
 }
@@ -135,6 +133,7 @@ static gboolean check_deltas_fit(const Rd6ParamChange *change, const Rd6Params *
                                  GError **error)
 {
     Rd6ParamChange fitted = *change;
+    Rd6Params after = rd6_change_merge(change, unit);
 
     if (!rd6_change_fit_deltas(&fitted, unit))
         return TRUE;
@@ -143,32 +142,37 @@ static gboolean check_deltas_fit(const Rd6ParamChange *change, const Rd6Params *
     g_autofree char *remedy = rd6_params_list(fitted.keys & ~change->keys, &fitted.to);
     g_auto(GStrv) assignments = g_strsplit(remedy, ", ", -1);
     g_autofree char *words = g_strjoinv(" ", assignments);
-    return rd6_fail(error, RD6_ERROR_INVALID,
-                    _("At distance-per-revolution=%s the range of the deltas is 0 to %s, but the "
-                      "unit holds %s. Set the deltas together with it. These keep the travel: %s"),
-                    rd6_integer_text(change->to.value[SCALING]).text,
-                    rd6_integer_text(rd6_param_max(RD6_PARAM_POSITIVE_DELTA, &change->to)).text,
-                    held, words);
+    return rd6_fail(
+        error, RD6_ERROR_INVALID,
+        _("At distance-per-revolution=%s the range of the deltas is 0 to %s, but the "
+          "unit holds %s. Set the deltas together with it. These keep the travel: %s"),
+        rd6_integer_text(rd6_params_get(&change->to, RD6_ROLE_SCALING)).text,
+        rd6_integer_text(rd6_param_max(rd6_param_id(unit->model, RD6_ROLE_POSITIVE_DELTA), &after))
+            .text,
+        held, words);
 }
 
 gboolean rd6_change_check(const Rd6ParamChange *change, const Rd6Params *unit, Rd6ParamId *culprit,
                           GError **error)
 {
+    const Rd6Model *model = unit != NULL ? unit->model : change->to.model;
     /* The factory's scaling is the highest, so it refuses no delta that some unit would take. */
-    Rd6Params factory = rd6_params_factory();
+    Rd6Params factory = rd6_params_factory(model);
     Rd6Params after = rd6_change_merge(change, unit != NULL ? unit : &factory);
     Rd6ParamId unused;
 
     if (culprit == NULL)
         culprit = &unused;
-    for (Rd6ParamId id = 0; id < RD6_N_PARAMS; id++) {
+    for (Rd6ParamId id = 0; id < model->n_params; id++) {
         *culprit = id;
         if (rd6_params_has(change->keys, id) &&
             !rd6_param_check(id, after.value[id], &after, error))
             return FALSE;
     }
-    *culprit = SCALING;
-    return unit == NULL || check_deltas_fit(change, unit, error);
+    if (unit == NULL || check_deltas_fit(change, unit, error))
+        return TRUE;
+    *culprit = rd6_param_id(model, RD6_ROLE_SCALING);
+    return FALSE;
 }
 
 static gboolean can_write(Rd6ParamId id, gint64 value, const Rd6Params *now)
@@ -186,23 +190,23 @@ static int rank(Rd6ParamId id, const Rd6ParamChange *change, const Rd6Params *no
 {
     if (rd6_params_has(rd6_params_invalid(now), id))
         return 0;
-    if (id == SCALING)
+    if (rd6_param(now->model, id)->role == RD6_ROLE_SCALING)
         return change->to.value[id] > now->value[id] ? 1 : 3;
-    return rd6_params_has(RD6_PARAMS_DELTAS, id) ? 2 : 4;
+    return rd6_params_has(rd6_params_deltas(now->model), id) ? 2 : 4;
 }
 
 guint rd6_change_order(const Rd6ParamChange *change, const Rd6Params *unit,
-                       Rd6ParamId order[RD6_N_PARAMS])
+                       Rd6ParamId order[RD6_MAX_PARAMS])
 {
     Rd6Params now = *unit;
-    Rd6ParamSet left = rd6_change_differences(change, unit) & RD6_PARAMS_SETTINGS;
+    Rd6ParamSet left = rd6_change_differences(change, unit) & rd6_params_settings(unit->model);
     guint count = 0;
 
     while (left != 0) {
         Rd6ParamId best = (Rd6ParamId)g_bit_nth_lsf(left, -1);
         int best_rank = G_MAXINT;
 
-        for (Rd6ParamId id = 0; id < RD6_N_PARAMS; id++) {
+        for (Rd6ParamId id = 0; id < unit->model->n_params; id++) {
             if (rd6_params_has(left, id) && can_write(id, change->to.value[id], &now) &&
                 rank(id, change, &now) < best_rank) {
                 best = id;

@@ -3,38 +3,33 @@
 
 #include "device/parameters.h"
 
-/* All but the offset, which belongs to one unit, and the preset, which re-zeroes the axis. */
-#define RD6_PARAMS_SETTINGS                                                                        \
-    (RD6_PARAMS_ALL & ~(RD6_PARAM_BIT(RD6_PARAM_OFFSET) | RD6_PARAM_BIT(RD6_PARAM_PRESET)))
-#define RD6_PARAMS_DELTAS                                                                          \
-    (RD6_PARAM_BIT(RD6_PARAM_POSITIVE_DELTA) | RD6_PARAM_BIT(RD6_PARAM_NEGATIVE_DELTA))
-
-/* Start with {0}. Of `to`, only the values in `keys` count. */
+/* Start with rd6_change_new(). Of `to`, only the values in `keys` count. */
 typedef struct {
     Rd6ParamSet keys;
     Rd6Params to;
 } Rd6ParamChange;
 
-static inline gboolean rd6_params_has(Rd6ParamSet set, Rd6ParamId id)
+static inline Rd6ParamChange rd6_change_new(const Rd6Model *model)
 {
-    return (set & RD6_PARAM_BIT(id)) != 0;
+    return (Rd6ParamChange){.to.model = model};
 }
 
-/* "kp, ki", or with `values` "kp=80, ki=10". */
+/* "kp=80, ki=10". */
 char *rd6_params_list(Rd6ParamSet set, const Rd6Params *values);
 
 /* Whether a change of these calls for setting the preset again. */
-gboolean rd6_params_move_zero(Rd6ParamSet set);
+gboolean rd6_params_move_zero(const Rd6Model *model, Rd6ParamSet set);
 
 void rd6_change_set(Rd6ParamChange *change, Rd6ParamId id, gint64 value);
 
-/* Adds "KEY=VALUE". Refuses the preset, the offset and a key given twice (RD6_ERROR_INVALID). */
+/* Adds "KEY=VALUE". Refuses the preset, a read-only key and a key given twice (RD6_ERROR_INVALID).
+ */
 gboolean rd6_change_parse(Rd6ParamChange *change, const char *assignment, GError **error);
 
 /* `base` with the change made. */
 Rd6Params rd6_change_merge(const Rd6ParamChange *change, const Rd6Params *base);
 
-/* Its keys whose value is not the unit's. The offset is never among them. */
+/* Its keys whose value is not the unit's. A read-only one is never among them. */
 Rd6ParamSet rd6_change_differences(const Rd6ParamChange *change, const Rd6Params *unit);
 
 /* Whether the unit may be given all of it. Wrong values that it leaves alone do not count, except
@@ -53,4 +48,4 @@ gint64 rd6_param_rescale(Rd6ParamId id, const Rd6Params *unit, gint64 distance_p
 /* For a checked change: the settings that differ, in an order in which no write puts a value out
  * of range. Returns their number. */
 guint rd6_change_order(const Rd6ParamChange *change, const Rd6Params *unit,
-                       Rd6ParamId order[RD6_N_PARAMS]);
+                       Rd6ParamId order[RD6_MAX_PARAMS]);

@@ -2,15 +2,52 @@
 
 #include "base/i18n.h"
 #include "base/number.h"
+#include "device/registry.h"
 #include "files/ini-write.h"
 #include "files/ini.h"
 
 #include <string.h>
 
-/* The format, then the keys of Rd6Origin in its order. */
-static const char *const head_keys[] = {"format",   "date", "model", "interface", "hardware",
-                                        "firmware", "node", "port",  "note",      NULL};
-G_STATIC_ASSERT(G_N_ELEMENTS(head_keys) == RD6_N_ORIGINS + 2);
+/* The keys of Rd6Origin in its order, then those that decide how the file is read. */
+static const char *const head_keys[] = {"date",     "model",  "interface", "hardware",
+                                        "firmware", "node",   "port",      "note",
+                                        "format",   "device", NULL};
+G_STATIC_ASSERT(G_N_ELEMENTS(head_keys) == RD6_N_ORIGINS + 3);
+
+gboolean rd6_param_file_check_model(const char *path, const Rd6Model *model,
+                                    const Rd6Model *expected, GError **error)
+{
+    if (model == expected)
+        return TRUE;
+
+    g_autofree char *why =
+        g_strdup_printf(_("The file holds parameters of the %s. They cannot be used for the %s."),
+                        model->name, expected->name);
+    return path != NULL ? rd6_file_fail(error, path, 0, "%s", why)
+                        : rd6_fail(error, RD6_ERROR_FILE, "%s", why);
+}
+
+/* A file that names no device is for the default model. */
+static const Rd6Model *read_model(const char *path, const Rd6IniSection *head,
+                                  const Rd6Model *expected, GError **error)
+{
+    const Rd6IniEntry *entry = rd6_ini_entry(head, "device");
+    const char *key = entry != NULL ? entry->value : rd6_model_default()->key;
+    const Rd6Model *model = rd6_model_by_key(key);
+
+    if (expected != NULL && g_ascii_strcasecmp(key, expected->key) == 0)
+        return expected;
+    if (model == NULL) {
+        g_autofree char *shown = rd6_text_excerpt(key);
+        rd6_file_set_error(
+            error, path, entry != NULL ? entry->line : 0,
+            _("The file is for the device “%s”, which this version of the program does not know."),
+            shown);
+        return NULL;
+    }
+    return expected == NULL || rd6_param_file_check_model(path, model, expected, error) ? model
+                                                                                        : NULL;
+}
 
 static gboolean check_sections(const Rd6Ini *ini, const Rd6IniSection *head,
                                const Rd6IniSection *body, GError **error)
@@ -40,19 +77,20 @@ static gboolean read_value(Rd6ParamFile *file, const Rd6IniEntry *entry, GError 
     Rd6ParamId id;
     gint64 value = 0;
 
-    if (!rd6_param_by_key(key, &id, &cause))
+    if (!rd6_param_by_key(file->values.to.model, key, &id, &cause))
         return rd6_file_fail(error, entry->path, entry->line, "%s", cause->message);
     if (!rd6_ini_integer(entry, G_MININT64, G_MAXINT64, &value, &cause)) {
         return rd6_fail(error, RD6_ERROR_FILE, _("%s The range is %s to %s."), cause->message,
-                        rd6_integer_text(rd6_param(id)->min).text,
-                        rd6_integer_text(rd6_param(id)->max).text);
+                        rd6_integer_text(rd6_param(file->values.to.model, id)->min).text,
+                        rd6_integer_text(rd6_param(file->values.to.model, id)->max).text);
     }
     rd6_change_set(&file->values, id, value);
     file->line[id] = entry->line;
     return TRUE;
 }
 
-Rd6ParamFile *rd6_param_file_parse(const char *path, const char *text, GError **error)
+Rd6ParamFile *rd6_param_file_parse(const Rd6Model *model, const char *path, const char *text,
+                                   GError **error)
 {
     g_autoptr(Rd6Ini) ini = rd6_ini_parse(path, text, error);
 
@@ -63,6 +101,9 @@ Rd6ParamFile *rd6_param_file_parse(const char *path, const char *text, GError **
     if (!rd6_ini_check_format(head, RD6_PARAM_FILE_FORMAT, NULL, error) ||
         !check_sections(ini, head, body, error) || !rd6_ini_check_keys(head, head_keys, error))
         return NULL;
+    model = read_model(path, head, model, error);
+    if (model == NULL)
+        return NULL;
     if (body == NULL || body->count == 0) {
         rd6_file_set_error(error, path, body != NULL ? body->line : 0,
                            _("The file holds no values. They belong under [parameters]."));
@@ -70,12 +111,13 @@ Rd6ParamFile *rd6_param_file_parse(const char *path, const char *text, GError **
     }
 
     g_autoptr(Rd6ParamFile) file = g_new0(Rd6ParamFile, 1);
+    file->values = rd6_change_new(model);
     for (guint i = 0; i < body->count; i++) {
         if (!read_value(file, &body->entries[i], error))
             return NULL;
     }
     for (Rd6Origin origin = 0; origin < RD6_N_ORIGINS; origin++) {
-        const Rd6IniEntry *entry = rd6_ini_entry(head, head_keys[origin + 1]);
+        const Rd6IniEntry *entry = rd6_ini_entry(head, head_keys[origin]);
         file->origin[origin] = entry != NULL ? g_strdup(entry->value) : NULL;
     }
     file->path = g_strdup(path);
@@ -86,21 +128,30 @@ Rd6ParamFile *rd6_param_file_parse(const char *path, const char *text, GError **
 
 static void add_values_without_line(GString *text, const Rd6ParamFile *file)
 {
-    for (Rd6ParamId id = 0; id < RD6_N_PARAMS; id++) {
+    for (Rd6ParamId id = 0; id < file->values.to.model->n_params; id++) {
         if (rd6_params_has(file->values.keys, id) && file->line[id] == 0)
-            rd6_ini_add_integer(text, rd6_param(id)->key, file->values.to.value[id]);
+            rd6_ini_add_integer(text, rd6_param(file->values.to.model, id)->key,
+                                file->values.to.value[id]);
     }
 }
 
 static void add_new_text(GString *text, const Rd6ParamFile *file)
 {
-    rd6_ini_add_comment(text, "Parameters of a Lika RD6, for RD6 Setup and rd6ctl.\n"
-                              "The offset is never restored, and the preset only on request.");
+    const Rd6Model *model = file->values.to.model;
+    gboolean needs_device = model != rd6_model_default();
+    g_autofree char *comment =
+        g_strdup_printf("%s parameters, for RD6 Setup and rd6ctl.\n"
+                        "The offset is never restored, and the preset only on request.",
+                        model->name);
+
+    rd6_ini_add_comment(text, comment);
     rd6_ini_add_section(text, "rd6");
-    rd6_ini_add_integer(text, head_keys[0], RD6_PARAM_FILE_FORMAT);
+    rd6_ini_add_integer(text, "format", needs_device ? 2 : 1);
+    if (needs_device)
+        rd6_ini_add_text(text, "device", model->key);
     for (Rd6Origin origin = 0; origin < RD6_N_ORIGINS; origin++) {
         if (file->origin[origin] != NULL)
-            rd6_ini_add_text(text, head_keys[origin + 1], file->origin[origin]);
+            rd6_ini_add_text(text, head_keys[origin], file->origin[origin]);
     }
     rd6_ini_add_section(text, "parameters");
     add_values_without_line(text, file);
@@ -111,16 +162,16 @@ static void add_edited_line(GString *text, const Rd6ParamFile *file, const char 
 {
     Rd6ParamId id = 0;
 
-    while (id < RD6_N_PARAMS && file->line[id] != number)
+    while (id < file->values.to.model->n_params && file->line[id] != number)
         id++;
-    if (id == RD6_N_PARAMS) {
+    if (id == file->values.to.model->n_params) {
         g_string_append_printf(text, "%s\n", line);
         return;
     }
 
     const char *comment = line + strcspn(line, "#;");
     if (rd6_params_has(file->values.keys, id)) {
-        g_string_append_printf(text, "%s=%s%s%s\n", rd6_param(id)->key,
+        g_string_append_printf(text, "%s=%s%s%s\n", rd6_param(file->values.to.model, id)->key,
                                rd6_integer_text(file->values.to.value[id]).text,
                                *comment != '\0' ? " " : "", comment);
     } else if (*comment != '\0') {

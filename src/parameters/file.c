@@ -12,7 +12,7 @@ Rd6ParamFile *rd6_param_file_new_backup(const Rd6Snapshot *snapshot)
     const Rd6Interface *bus = rd6_interface_by_code(snapshot->identity.interface_code);
     g_autoptr(GDateTime) now = g_date_time_new_now_local();
 
-    file->values = (Rd6ParamChange){RD6_PARAMS_ALL, snapshot->params};
+    file->values = (Rd6ParamChange){rd6_params_all(snapshot->model), snapshot->params};
     file->origin[RD6_ORIGIN_DATE] = g_date_time_format(now, "%Y-%m-%dT%H:%M:%S%:z");
     file->origin[RD6_ORIGIN_MODEL] = rd6_identity_model(&snapshot->identity);
     file->origin[RD6_ORIGIN_INTERFACE] = bus != NULL ? g_strdup(bus->key) : NULL;
@@ -23,11 +23,11 @@ Rd6ParamFile *rd6_param_file_new_backup(const Rd6Snapshot *snapshot)
     return file;
 }
 
-Rd6ParamFile *rd6_param_file_new_defaults(void)
+Rd6ParamFile *rd6_param_file_new_defaults(const Rd6Model *model)
 {
     Rd6ParamFile *file = g_new0(Rd6ParamFile, 1);
 
-    file->values = (Rd6ParamChange){RD6_PARAMS_SETTINGS, rd6_params_factory()};
+    file->values = (Rd6ParamChange){rd6_params_settings(model), rd6_params_factory(model)};
     return file;
 }
 
@@ -42,16 +42,16 @@ void rd6_param_file_free(Rd6ParamFile *file)
     g_free(file);
 }
 
-Rd6ParamFile *rd6_param_file_load_unchecked(const char *path, GError **error)
+Rd6ParamFile *rd6_param_file_load_unchecked(const Rd6Model *model, const char *path, GError **error)
 {
     g_autofree char *text = rd6_text_load(path, RD6_INI_MAX_BYTES, error);
 
-    return text != NULL ? rd6_param_file_parse(path, text, error) : NULL;
+    return text != NULL ? rd6_param_file_parse(model, path, text, error) : NULL;
 }
 
-Rd6ParamFile *rd6_param_file_load(const char *path, GError **error)
+Rd6ParamFile *rd6_param_file_load(const Rd6Model *model, const char *path, GError **error)
 {
-    g_autoptr(Rd6ParamFile) file = rd6_param_file_load_unchecked(path, error);
+    g_autoptr(Rd6ParamFile) file = rd6_param_file_load_unchecked(model, path, error);
 
     if (file == NULL || !rd6_param_file_check(file, NULL, error))
         return NULL;
@@ -62,7 +62,7 @@ gboolean rd6_param_file_save(Rd6ParamFile *file, const char *path, GError **erro
 {
     g_autofree char *text = rd6_param_file_to_text(file);
     /* Reading it first gives the new lines, and keeps us from saving what we could not open. */
-    g_autoptr(Rd6ParamFile) saved = rd6_param_file_parse(path, text, error);
+    g_autoptr(Rd6ParamFile) saved = rd6_param_file_parse(file->values.to.model, path, text, error);
 
     if (saved == NULL || !rd6_file_save(path, text, -1, error))
         return FALSE;
@@ -79,6 +79,9 @@ gboolean rd6_param_file_check(const Rd6ParamFile *file, const Rd6Params *unit, G
     g_autoptr(GError) cause = NULL;
     Rd6ParamId culprit;
 
+    if (unit != NULL &&
+        !rd6_param_file_check_model(file->path, change.to.model, unit->model, error))
+        return FALSE;
     if (rd6_change_check(&change, unit, &culprit, &cause))
         return TRUE;
     if (file->path == NULL)
@@ -90,19 +93,21 @@ Rd6ParamChange rd6_param_file_change(const Rd6ParamFile *file, gboolean with_pre
 {
     Rd6ParamChange change = file->values;
 
-    change.keys &= RD6_PARAMS_SETTINGS | (with_preset ? RD6_PARAM_BIT(RD6_PARAM_PRESET) : 0);
+    change.keys &= rd6_params_settings(file->values.to.model) |
+                   (with_preset ? rd6_params_with_role(file->values.to.model, RD6_ROLE_PRESET) : 0);
     return change;
 }
 
 char *rd6_param_file_explain_preset(const Rd6ParamFile *file, const Rd6Params *unit)
 {
-    if (!rd6_params_has(rd6_change_differences(&file->values, unit), RD6_PARAM_PRESET))
+    if (!rd6_params_has(rd6_change_differences(&file->values, unit),
+                        rd6_param_id(unit->model, RD6_ROLE_PRESET)))
         return NULL;
     return g_strdup_printf(_("The preset differs: %s pulses in the file, %s in the unit. Both "
                              "limit switches count from it, so they differ too until the zero is "
                              "set."),
-                           rd6_integer_text(file->values.to.value[RD6_PARAM_PRESET]).text,
-                           rd6_integer_text(unit->value[RD6_PARAM_PRESET]).text);
+                           rd6_integer_text(rd6_params_get(&file->values.to, RD6_ROLE_PRESET)).text,
+                           rd6_integer_text(rd6_params_get(unit, RD6_ROLE_PRESET)).text);
 }
 
 static char *describe_origin(Rd6Origin origin, const char *value)

@@ -5,7 +5,8 @@
 #include "parameters/change.h"
 
 #define RD6_PARAM_FILE_ENDING ".rd6"
-#define RD6_PARAM_FILE_FORMAT 1
+/* The newest. Format 2 added `device`; a file that needs no new key is saved as format 1. */
+#define RD6_PARAM_FILE_FORMAT 2
 
 /* What [rd6] tells of a backup. It is shown to people and decides nothing. */
 typedef enum {
@@ -21,25 +22,27 @@ typedef enum {
 } Rd6Origin;
 
 typedef struct {
-    Rd6ParamChange values;       /* may be edited; preset and offset are among them */
+    Rd6ParamChange values;       /* may be edited; with the model, preset and offset */
     char *origin[RD6_N_ORIGINS]; /* NULL where the file does not say */
     char *path;                  /* NULL until it is read or saved */
     char *text;                  /* as last read or saved */
-    guint line[RD6_N_PARAMS];    /* in `text`; 0 if absent */
+    guint line[RD6_MAX_PARAMS];  /* in `text`; 0 if absent */
     guint section_line;          /* of [parameters] */
 } Rd6ParamFile;
 
 /* Every parameter of a snapshot that has them, with the unit's identity and the present date. */
 Rd6ParamFile *rd6_param_file_new_backup(const Rd6Snapshot *snapshot);
 /* The factory's settings, from no unit. */
-Rd6ParamFile *rd6_param_file_new_defaults(void);
+Rd6ParamFile *rd6_param_file_new_defaults(const Rd6Model *model);
 void rd6_param_file_free(Rd6ParamFile *file);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Rd6ParamFile, rd6_param_file_free)
 
-/* Errors are RD6_ERROR_FILE, with file, line, key and range. */
-Rd6ParamFile *rd6_param_file_load(const char *path, GError **error);
+/* A file for another model than `model` is refused; NULL takes any model that we know. Errors are
+ * RD6_ERROR_FILE, with file, line, key and range. */
+Rd6ParamFile *rd6_param_file_load(const Rd6Model *model, const char *path, GError **error);
 /* The same, but values out of range are kept, for an editor to mend. */
-Rd6ParamFile *rd6_param_file_load_unchecked(const char *path, GError **error);
+Rd6ParamFile *rd6_param_file_load_unchecked(const Rd6Model *model, const char *path,
+                                            GError **error);
 
 /* Atomic. A file that was read keeps its comments and order. */
 gboolean rd6_param_file_save(Rd6ParamFile *file, const char *path, GError **error);

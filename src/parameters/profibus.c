@@ -11,11 +11,12 @@ static void append_word(char *text, gsize size, const char *word)
     g_strlcat(text, word, size);
 }
 
-static Rd6ProfibusValue encode(Rd6ParamId id, gint64 value, guint index, guint first_byte)
+static Rd6ProfibusValue encode(const Rd6Model *model, Rd6ParamId id, gint64 value, guint index,
+                               guint first_byte)
 {
     Rd6ProfibusValue entry = {id, index, first_byte, value, ""};
 
-    for (guint left = rd6_param(id)->profibus_bytes; left > 0; left--) {
+    for (guint left = rd6_param(model, id)->profibus_bytes; left > 0; left--) {
         char byte[3];
         g_snprintf(byte, sizeof byte, "%02X", (guint)(value >> (8 * (left - 1))) & 0xFF);
         append_word(entry.hex, sizeof entry.hex, byte);
@@ -25,13 +26,14 @@ static Rd6ProfibusValue encode(Rd6ParamId id, gint64 value, guint index, guint f
 
 gboolean rd6_profibus_make(const Rd6ParamChange *given, Rd6Profibus *profibus, GError **error)
 {
-    Rd6Params factory = rd6_params_factory();
+    const Rd6Model *model = given->to.model;
+    Rd6Params factory = rd6_params_factory(model);
     Rd6Params params = rd6_change_merge(given, &factory);
     guint byte = RD6_SET_PRM_FIRST_BYTE;
 
-    *profibus = (Rd6Profibus){.count = 0};
-    for (Rd6ParamId id = 0; id < RD6_N_PARAMS; id++) {
-        if (rd6_param(id)->profibus_bytes == 0)
+    *profibus = (Rd6Profibus){.model = model};
+    for (Rd6ParamId id = 0; id < model->n_params; id++) {
+        if (rd6_param(model, id)->profibus_bytes == 0)
             continue;
         if (!rd6_params_has(given->keys, id)) {
             profibus->assumed |= RD6_PARAM_BIT(id);
@@ -41,11 +43,12 @@ gboolean rd6_profibus_make(const Rd6ParamChange *given, Rd6Profibus *profibus, G
         if (!rd6_param_check(id, params.value[id], &params, error))
             return FALSE;
 
-        Rd6ProfibusValue entry = encode(id, params.value[id], profibus->count, byte);
+        Rd6ProfibusValue entry = encode(model, id, params.value[id], profibus->count, byte);
         append_word(profibus->set_prm, sizeof profibus->set_prm, entry.hex);
         profibus->values[profibus->count++] = entry;
-        byte += rd6_param(id)->profibus_bytes;
+        byte += rd6_param(model, id)->profibus_bytes;
     }
+    profibus->last_byte = byte - 1;
     return TRUE;
 }
 
@@ -57,11 +60,16 @@ const char *rd6_profibus_warning(void)
 
 char *rd6_profibus_explain_assumed(const Rd6Profibus *profibus)
 {
-    g_autofree char *keys = rd6_params_list(profibus->assumed, NULL);
+    g_autoptr(GString) keys = g_string_new(NULL);
 
     if (profibus->assumed == 0)
         return NULL;
-    return g_strdup_printf(_("The file lacks these, so their defaults are given: %s."), keys);
+    for (Rd6ParamId id = 0; id < profibus->model->n_params; id++) {
+        if (rd6_params_has(profibus->assumed, id))
+            g_string_append_printf(keys, "%s%s", keys->len > 0 ? ", " : "",
+                                   rd6_param(profibus->model, id)->key);
+    }
+    return g_strdup_printf(_("The file lacks these, so their defaults are given: %s."), keys->str);
 }
 
 char *rd6_profibus_to_text(const Rd6Profibus *profibus)
@@ -70,7 +78,7 @@ char *rd6_profibus_to_text(const Rd6Profibus *profibus)
 
     for (guint i = 0; i < profibus->count; i++) {
         const Rd6ProfibusValue *entry = &profibus->values[i];
-        const Rd6Param *param = rd6_param(entry->id);
+        const Rd6Param *param = rd6_param(profibus->model, entry->id);
         guint last = entry->first_byte + param->profibus_bytes - 1;
         g_autofree char *bytes = last > entry->first_byte
                                      ? g_strdup_printf("%u-%u", entry->first_byte, last)
@@ -80,7 +88,7 @@ char *rd6_profibus_to_text(const Rd6Profibus *profibus)
                                param->key, rd6_integer_text(entry->value).text, entry->hex,
                                rd6_params_has(profibus->assumed, entry->id) ? " (default)" : "");
     }
-    g_string_append_printf(text, "\nSet_Prm, bytes %d-%d:\n%s\n", RD6_SET_PRM_FIRST_BYTE,
-                           RD6_SET_PRM_FIRST_BYTE + RD6_SET_PRM_BYTES - 1, profibus->set_prm);
+    g_string_append_printf(text, "\nSet_Prm, bytes %d-%u:\n%s\n", RD6_SET_PRM_FIRST_BYTE,
+                           profibus->last_byte, profibus->set_prm);
     return g_string_free(text, FALSE);
 }

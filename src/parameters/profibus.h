@@ -4,7 +4,6 @@
 #include "parameters/change.h"
 
 #define RD6_SET_PRM_FIRST_BYTE 10
-#define RD6_SET_PRM_BYTES 33
 
 typedef struct {
     Rd6ParamId id;
@@ -15,13 +14,15 @@ typedef struct {
 } Rd6ProfibusValue;
 
 typedef struct {
-    Rd6ProfibusValue values[RD6_N_PARAMS];
+    const Rd6Model *model;
+    Rd6ProfibusValue values[RD6_MAX_PARAMS];
     guint count;
-    char set_prm[RD6_SET_PRM_BYTES * 3]; /* "10 00 00 01 …" */
-    Rd6ParamSet assumed;                 /* not given, so at the factory's value */
+    guint last_byte;                   /* in Set_Prm */
+    char set_prm[RD6_MAX_PARAMS * 12]; /* "10 00 00 01 …" */
+    Rd6ParamSet assumed;               /* not given, so at the factory's value */
 } Rd6Profibus;
 
-/* For a unit, pass (Rd6ParamChange){RD6_PARAMS_ALL, params}. Fails with RD6_ERROR_INVALID if a
+/* For a unit, pass all its keys. Fails with RD6_ERROR_INVALID if a
  * given value is out of range. A delta that is not given is the largest that the scaling allows. */
 gboolean rd6_profibus_make(const Rd6ParamChange *given, Rd6Profibus *profibus, GError **error);
 

@@ -5,8 +5,6 @@
 
 #include <math.h>
 
-#define SCALING RD6_PARAM_DISTANCE_PER_REVOLUTION
-
 /* Decimal input is not exact in binary; anything this near a whole number is one. */
 #define SLACK 1e-6
 /* These keep every quotient finite, and are far past any machine. */
@@ -49,9 +47,18 @@ static gboolean check_mechanics(const Rd6Mechanics *mechanics, GError **error)
     return TRUE;
 }
 
-static void choose_scaling(const Rd6Mechanics *mechanics, Rd6Proposal *proposal)
+static const Rd6Param *param_for(const Rd6Proposal *proposal, Rd6ParamRole role)
 {
-    double min = (double)rd6_param(SCALING)->min, max = (double)rd6_param(SCALING)->max;
+    const Rd6Model *model = proposal->change.to.model;
+
+    return rd6_param(model, rd6_param_id(model, role));
+}
+
+static void choose_scaling(const Rd6Model *model, const Rd6Mechanics *mechanics,
+                           Rd6Proposal *proposal)
+{
+    Rd6ParamId id = rd6_param_id(model, RD6_ROLE_SCALING);
+    double min = (double)rd6_param(model, id)->min, max = (double)rd6_param(model, id)->max;
     double travel = mechanics->pitch / mechanics->gear_ratio;
     double wanted = travel / mechanics->resolution;
     gint64 pulses = llround(CLAMP(wanted, min, max));
@@ -64,14 +71,15 @@ static void choose_scaling(const Rd6Mechanics *mechanics, Rd6Proposal *proposal)
         .out_of_reach = wanted < min - 0.5 || wanted > max + 0.5,
         .error = wanted / (double)pulses - 1,
         .power_of_two = (pulses & (pulses - 1)) == 0,
+        .change = rd6_change_new(model),
     };
-    rd6_change_set(&proposal->change, SCALING, pulses);
+    rd6_change_set(&proposal->change, id, pulses);
 }
 
 static gboolean choose_preset(double reference, Rd6Proposal *proposal, GError **error)
 {
     double pulses = reference / proposal->scale.per_pulse;
-    gint64 max = rd6_param(RD6_PARAM_PRESET)->max;
+    gint64 max = param_for(proposal, RD6_ROLE_PRESET)->max;
 
     if (!(fabs(pulses) <= (double)max)) {
         g_autofree char *most = rd6_scale_describe(proposal->scale, max);
@@ -83,15 +91,16 @@ static gboolean choose_preset(double reference, Rd6Proposal *proposal, GError **
 }
 
 /* `end` is NULL for the widest travel. A limit between two pulses goes to the inner one. */
-static gboolean choose_delta(Rd6ParamId id, const double *end, Rd6Proposal *proposal,
+static gboolean choose_delta(Rd6ParamRole role, const double *end, Rd6Proposal *proposal,
                              GError **error)
 {
+    Rd6ParamId id = rd6_param_id(proposal->change.to.model, role);
     gint64 max = rd6_param_max(id, &proposal->change.to);
     double pulses = (double)max;
 
     if (end != NULL) {
         double from_preset = *end / proposal->scale.per_pulse - (double)proposal->preset;
-        pulses = floor((id == RD6_PARAM_POSITIVE_DELTA ? from_preset : -from_preset) + SLACK);
+        pulses = floor((role == RD6_ROLE_POSITIVE_DELTA ? from_preset : -from_preset) + SLACK);
     }
     if (!(pulses <= (double)max)) {
         g_autofree char *most = rd6_scale_describe(proposal->scale, max);
@@ -110,28 +119,30 @@ gboolean rd6_scaling_propose(const Rd6Mechanics *mechanics, const Rd6Params *uni
 
     if (!check_mechanics(mechanics, error))
         return FALSE;
-    choose_scaling(mechanics, proposal);
+    choose_scaling(unit->model, mechanics, proposal);
     if (!choose_preset(mechanics->reference, proposal, error) ||
-        !choose_delta(RD6_PARAM_POSITIVE_DELTA, mechanics->has_highest ? &mechanics->highest : NULL,
+        !choose_delta(RD6_ROLE_POSITIVE_DELTA, mechanics->has_highest ? &mechanics->highest : NULL,
                       proposal, error) ||
-        !choose_delta(RD6_PARAM_NEGATIVE_DELTA, mechanics->has_lowest ? &mechanics->lowest : NULL,
+        !choose_delta(RD6_ROLE_NEGATIVE_DELTA, mechanics->has_lowest ? &mechanics->lowest : NULL,
                       proposal, error))
         return FALSE;
 
-    for (Rd6ParamId id = 0; id < RD6_N_PARAMS; id++) {
-        if (rd6_params_has(RD6_PARAMS_SETTINGS & ~change->keys, id) &&
-            (rd6_param(id)->flags & RD6_PARAM_IS_LENGTH))
-            rd6_change_set(change, id, rd6_param_rescale(id, unit, change->to.value[SCALING]));
+    for (Rd6ParamId id = 0; id < unit->model->n_params; id++) {
+        if (rd6_params_has(rd6_params_settings(unit->model) & ~change->keys, id) &&
+            (rd6_param(unit->model, id)->flags & RD6_PARAM_IS_LENGTH))
+            rd6_change_set(
+                change, id,
+                rd6_param_rescale(id, unit, rd6_params_get(&change->to, RD6_ROLE_SCALING)));
     }
     Rd6Params after = rd6_change_merge(change, unit);
-    after.value[RD6_PARAM_PRESET] = proposal->preset;
+    rd6_params_set(&after, RD6_ROLE_PRESET, proposal->preset);
     proposal->limits = rd6_params_limits(&after);
     return TRUE;
 }
 
 char *rd6_proposal_explain(const Rd6Proposal *proposal)
 {
-    const char *symbol = rd6_unit_symbol(proposal->scale.unit);
+    const char *symbol = rd6_length_unit_symbol(proposal->scale.unit);
     Rd6Number pulse =
         rd6_decimal_text(proposal->scale.per_pulse, rd6_scale_decimals(proposal->scale) + 5);
     Rd6Number wanted = rd6_decimal_text(proposal->wanted_pulses, 4);
@@ -140,11 +151,12 @@ char *rd6_proposal_explain(const Rd6Proposal *proposal)
     if (proposal->exact) {
         g_string_printf(text, _("One pulse is exactly %s %s."), pulse.text, symbol);
     } else if (proposal->out_of_reach) {
-        g_string_printf(text,
-                        _("This resolution needs %s pulses a turn, and the unit can do %s to %s. "
-                          "One pulse will be %s %s."),
-                        wanted.text, rd6_integer_text(rd6_param(SCALING)->min).text,
-                        rd6_integer_text(rd6_param(SCALING)->max).text, pulse.text, symbol);
+        g_string_printf(
+            text,
+            _("This resolution needs %s pulses a turn, and the unit can do %s to %s. "
+              "One pulse will be %s %s."),
+            wanted.text, rd6_integer_text(param_for(proposal, RD6_ROLE_SCALING)->min).text,
+            rd6_integer_text(param_for(proposal, RD6_ROLE_SCALING)->max).text, pulse.text, symbol);
     } else {
         g_string_printf(text,
                         _("Not exact: a turn would need %s pulses, so one pulse is %s %s. A PLC "

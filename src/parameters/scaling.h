@@ -6,9 +6,9 @@
 
 /* Lengths are in `unit`. */
 typedef struct {
-    Rd6Unit unit;
+    Rd6LengthUnit unit;
     double pitch;      /* travel in one turn of the screw, pulley or table */
-    double gear_ratio; /* turns of the RD6 for that one turn */
+    double gear_ratio; /* turns of the unit's shaft for that one turn */
     double resolution; /* the wanted travel of one pulse */
     double reference;  /* the position at which the zero will be set */
     /* The ends of travel. Without one, the limit is the widest that the unit can count. */
@@ -17,7 +17,7 @@ typedef struct {
 } Rd6Mechanics;
 
 typedef struct {
-    double travel_per_turn; /* of the RD6's shaft */
+    double travel_per_turn; /* of the unit's shaft */
     double wanted_pulses;   /* a turn; the proposal is the nearest that the unit can do */
     Rd6Scale scale;         /* what a pulse really is */
     gboolean exact;

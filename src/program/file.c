@@ -2,6 +2,7 @@
 
 #include "base/i18n.h"
 #include "device/parameters.h"
+#include "device/registry.h"
 #include "files/ini-write.h"
 #include "files/ini.h"
 #include "files/writer.h"
@@ -13,7 +14,7 @@
 
 static const Rd6Param *scaling(void)
 {
-    return rd6_param(RD6_PARAM_DISTANCE_PER_REVOLUTION);
+    return rd6_param(rd6_model_default(), rd6_param_id(rd6_model_default(), RD6_ROLE_SCALING));
 }
 
 static gboolean fail_foreign(const char *path, GError **error)

@@ -14,7 +14,7 @@
 
 static gint64 unit_scaling(const Rd6Params *params)
 {
-    return params->value[RD6_PARAM_DISTANCE_PER_REVOLUTION];
+    return rd6_params_get(params, RD6_ROLE_SCALING);
 }
 
 static void blame_step(const Rd6Program *program, guint index, GError **error)
@@ -63,7 +63,7 @@ Rd6Program *rd6_program_rescale(const Rd6Program *program, const Rd6Params *para
     gint64 from = program->distance_per_revolution;
     gint64 to = unit_scaling(params);
 
-    if (!rd6_param_check(RD6_PARAM_DISTANCE_PER_REVOLUTION, to, params, error))
+    if (!rd6_param_check(rd6_param_id(params->model, RD6_ROLE_SCALING), to, params, error))
         return NULL;
 
     g_autoptr(Rd6Program) result = rd6_program_slice(program, 0, 0);
@@ -84,8 +84,8 @@ Rd6Program *rd6_program_rescale(const Rd6Program *program, const Rd6Params *para
 double rd6_program_cycle_time_s(const Rd6Program *program, const Rd6Params *params, guint baud)
 {
     guint count = rd6_program_count(program);
-    gint64 speed_rpm = params->value[RD6_PARAM_WORK_SPEED];
-    double pause_s = (double)params->value[RD6_PARAM_POSITION_WINDOW_TIME] / 1000 +
+    gint64 speed_rpm = rd6_params_get(params, RD6_ROLE_WORK_SPEED);
+    double pause_s = (double)rd6_params_get(params, RD6_ROLE_WINDOW_TIME) / 1000 +
                      (double)(CHARACTERS_PER_STEP * BITS_PER_CHARACTER) / MAX(baud, 1);
     const Rd6Step *first = NULL;
     const Rd6Step *before = NULL;

@@ -90,7 +90,7 @@ static gboolean read_position(const Reader *reader, const char *text, Rd6Step *s
 
     if (*text == '\0')
         return rd6_fail(error, RD6_ERROR_INVALID, _("The position is missing."));
-    if (reader->scale.unit != RD6_UNIT_PULSES)
+    if (reader->scale.unit != RD6_LENGTH_PULSES)
         return read_decimal(reader, text, &value, error) &&
                rd6_scale_parse(reader->scale, text, &pulses, error) &&
                rd6_step_set_position(step, pulses, error);
@@ -183,13 +183,13 @@ static gboolean check_layout(const Rd6Layout *layout, Rd6Scale scale, GError **e
                 return rd6_fail(error, RD6_ERROR_INVALID, _("One column is chosen twice."));
         }
     }
-    if (layout->unit == RD6_N_UNITS)
+    if (layout->unit == RD6_N_LENGTH_UNITS)
         return rd6_fail(error, RD6_ERROR_INVALID, _("Choose the unit of the positions."));
-    if (layout->unit != RD6_UNIT_PULSES && layout->unit != scale.unit)
+    if (layout->unit != RD6_LENGTH_PULSES && layout->unit != scale.unit)
         return rd6_fail(error, RD6_ERROR_INVALID,
                         _("The positions are in %s. Connect the RD6 and set the display scale to "
                           "that unit first, so that they can be turned into pulses."),
-                        rd6_unit_symbol(layout->unit));
+                        rd6_length_unit_symbol(layout->unit));
     if (layout->column[RD6_ROLE_WAIT] != RD6_NO_COLUMN && !(layout->wait_unit_s > 0))
         return rd6_fail(error, RD6_ERROR_INVALID, _("Choose the unit of the waits."));
     return TRUE;
@@ -218,7 +218,7 @@ static gboolean read_rows(Reader *reader, const Rd6Sheet *sheet, Rd6Import *impo
 Rd6Import *rd6_import_new(const Rd6Sheet *sheet, const Rd6Layout *layout, Rd6Scale scale,
                           GError **error)
 {
-    Reader reader = {layout, layout->unit == RD6_UNIT_PULSES ? RD6_SCALE_PULSES : scale,
+    Reader reader = {layout, layout->unit == RD6_LENGTH_PULSES ? RD6_SCALE_PULSES : scale,
                      .last_number = G_MININT64};
 
     if (!check_layout(layout, scale, error))

@@ -17,11 +17,11 @@ static const char *const role_words[RD6_N_ROLES] = {
     [RD6_ROLE_NUMBER] = " step n no nr number index passo numero ",
 };
 
-static const char *const unit_words[RD6_N_UNITS] = {
-    [RD6_UNIT_PULSES] = " pulses pulse impulsi counts ",
-    [RD6_UNIT_MM] = " mm ",
-    [RD6_UNIT_INCH] = " inch inches pollici ",
-    [RD6_UNIT_DEGREE] = " ° deg degree degrees gradi ",
+static const char *const unit_words[RD6_N_LENGTH_UNITS] = {
+    [RD6_LENGTH_PULSES] = " pulses pulse impulsi counts ",
+    [RD6_LENGTH_MM] = " mm ",
+    [RD6_LENGTH_INCH] = " inch inches pollici ",
+    [RD6_LENGTH_DEGREE] = " ° deg degree degrees gradi ",
 };
 
 static const struct {
@@ -71,14 +71,15 @@ static gboolean is_bare(const char *heading, Rd6Role role)
     return TRUE;
 }
 
-static Rd6Unit named_unit(const char *heading)
+static Rd6LengthUnit named_unit(const char *heading)
 {
-    for (Rd6Unit unit = 0; unit < RD6_N_UNITS; unit++) {
+    for (Rd6LengthUnit unit = 0; unit < RD6_N_LENGTH_UNITS; unit++) {
         if (mentions(heading, unit_words[unit]))
             return unit;
     }
     /* Alone, "in" is also a preposition. */
-    return strstr(heading, "[in]") || strstr(heading, "(in)") ? RD6_UNIT_INCH : RD6_N_UNITS;
+    return strstr(heading, "[in]") || strstr(heading, "(in)") ? RD6_LENGTH_INCH
+                                                              : RD6_N_LENGTH_UNITS;
 }
 
 static double named_wait_unit_s(const char *heading)
@@ -103,7 +104,7 @@ static Rd6Role named_role(const char *heading)
     if (!mentions(heading, role_words[RD6_ROLE_NUMBER]))
         return RD6_N_ROLES;
     /* Lika's program calls the position "STEP [pulse]". */
-    return named_unit(heading) != RD6_N_UNITS ? RD6_ROLE_POSITION : RD6_ROLE_NUMBER;
+    return named_unit(heading) != RD6_N_LENGTH_UNITS ? RD6_ROLE_POSITION : RD6_ROLE_NUMBER;
 }
 
 /* A first row with a slip in it, such as 1O0, must be refused and not skipped as a title. */
@@ -161,8 +162,9 @@ static void read_header(const Rd6Sheet *sheet, Rd6Layout *layout)
             continue;
         /* "Pos." before "Position [mm]" numbers the rows. */
         if (*column == RD6_NO_COLUMN ||
-            (role == RD6_ROLE_POSITION && named_unit(header->fields[*column]) == RD6_N_UNITS &&
-             named_unit(header->fields[i]) != RD6_N_UNITS))
+            (role == RD6_ROLE_POSITION &&
+             named_unit(header->fields[*column]) == RD6_N_LENGTH_UNITS &&
+             named_unit(header->fields[i]) != RD6_N_LENGTH_UNITS))
             *column = i;
     }
 }
@@ -185,7 +187,7 @@ static gboolean has_row_of_units(const Rd6Sheet *sheet, const Rd6Layout *layout)
 
     const Rd6SheetRow *row = rd6_sheet_row(sheet, layout->first_row);
     const char *position = rd6_sheet_field(row, layout->column[RD6_ROLE_POSITION]);
-    return named_unit(position) != RD6_N_UNITS && strpbrk(position, "0123456789") == NULL &&
+    return named_unit(position) != RD6_N_LENGTH_UNITS && strpbrk(position, "0123456789") == NULL &&
            !has_number(row);
 }
 
@@ -254,11 +256,11 @@ static void read_contents(const Rd6Sheet *sheet, Rd6Layout *layout)
     }
 }
 
-Rd6Layout rd6_sheet_guess(const Rd6Sheet *sheet, Rd6Unit display_unit)
+Rd6Layout rd6_sheet_guess(const Rd6Sheet *sheet, Rd6LengthUnit display_unit)
 {
     Rd6Layout layout = {
         .first_row = find_header_end(sheet),
-        .unit = display_unit == RD6_UNIT_PULSES ? RD6_UNIT_PULSES : RD6_N_UNITS,
+        .unit = display_unit == RD6_LENGTH_PULSES ? RD6_LENGTH_PULSES : RD6_N_LENGTH_UNITS,
         .wait_unit_s = 1,
     };
 

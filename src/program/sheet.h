@@ -32,7 +32,7 @@ typedef struct {
     guint first_row;           /* of the steps */
     guint header_rows;         /* just before it: none, the headings, or those and a row of units */
     guint column[RD6_N_ROLES]; /* or RD6_NO_COLUMN */
-    Rd6Unit unit;              /* of the positions; RD6_N_UNITS if the user must say */
+    Rd6LengthUnit unit;        /* of the positions; RD6_N_LENGTH_UNITS if the user must say */
     double wait_unit_s;        /* 0 if the user must say */
     char decimal_mark;         /* '.' or ','; 0 to go by what the numbers show */
 } Rd6Layout;
@@ -51,7 +51,7 @@ const char *rd6_sheet_field(const Rd6SheetRow *row, guint column);
 gboolean rd6_sheet_looks_numeric(const char *field);
 
 /* Positions without a unit are taken for pulses only if the user works in pulses. */
-Rd6Layout rd6_sheet_guess(const Rd6Sheet *sheet, Rd6Unit display_unit);
+Rd6Layout rd6_sheet_guess(const Rd6Sheet *sheet, Rd6LengthUnit display_unit);
 
 /* Its letter, and its heading if it has one: "B: Position [mm]". */
 char *rd6_sheet_column_title(const Rd6Sheet *sheet, const Rd6Layout *layout, guint column);

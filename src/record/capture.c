@@ -65,13 +65,15 @@ char *rd6_capture_describe(const Rd6Capture *capture)
 
 char *rd6_capture_describe_tuning(const Rd6Capture *capture)
 {
-    const gint64 *value = capture->params.value;
+    const Rd6Params *params = &capture->params;
 
     if (!capture->has_params)
         return NULL;
-    return g_strdup_printf(_("Kp %d, Ki %d, %d rpm, ramps %d/%d rev/s²"), (int)value[RD6_PARAM_KP],
-                           (int)value[RD6_PARAM_KI], (int)value[RD6_PARAM_WORK_SPEED],
-                           (int)value[RD6_PARAM_ACCELERATION], (int)value[RD6_PARAM_DECELERATION]);
+    return g_strdup_printf(
+        _("Kp %d, Ki %d, %d rpm, ramps %d/%d rev/s²"), (int)rd6_params_get(params, RD6_ROLE_KP),
+        (int)rd6_params_get(params, RD6_ROLE_KI), (int)rd6_params_get(params, RD6_ROLE_WORK_SPEED),
+        (int)rd6_params_get(params, RD6_ROLE_ACCELERATION),
+        (int)rd6_params_get(params, RD6_ROLE_DECELERATION));
 }
 
 gint32 rd6_capture_get_origin(const Rd6Capture *capture)

@@ -48,7 +48,7 @@ static double seconds(gint64 span_us)
 
 static Move begin_move(const Rd6Sample *before, const Rd6Sample *first)
 {
-    Rd6Params params = rd6_params_factory();
+
     Move move = {{
         .start_us = rd6_sample_get_start_us(first),
         .from = before->value[RD6_CHANNEL_POSITION],
@@ -56,10 +56,8 @@ static Move begin_move(const Rd6Sample *before, const Rd6Sample *first)
     }};
     double *value = move.figures.value;
 
-    params.value[RD6_PARAM_POSITION_WINDOW] = first->position_window;
-    if (first->distance_per_revolution != 0)
-        params.value[RD6_PARAM_DISTANCE_PER_REVOLUTION] = first->distance_per_revolution;
-    move.tolerance = (double)rd6_arrival_tolerance(&params);
+    move.tolerance =
+        (double)rd6_window_tolerance(first->position_window, first->distance_per_revolution);
     value[RD6_FIGURE_DISTANCE] = (double)move.figures.target - move.figures.from;
     move.direction = value[RD6_FIGURE_DISTANCE] < 0 ? -1 : 1;
     move.last_past = -fabs(value[RD6_FIGURE_DISTANCE]);
@@ -163,7 +161,7 @@ const char *rd6_figure_help(Rd6FigureId id)
 const char *rd6_figure_unit(Rd6FigureId id, Rd6Scale scale)
 {
     if (table[id].measure == LENGTH)
-        return rd6_unit_symbol(scale.unit);
+        return rd6_length_unit_symbol(scale.unit);
     return table[id].measure == SECONDS ? "s" : _("ms");
 }
 

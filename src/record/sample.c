@@ -10,6 +10,30 @@
 
 #define BIT(channel) (1U << (channel))
 #define ALL_CHANNELS (BIT(RD6_N_CHANNELS) - 1)
+#define SLOW_CHANNELS                                                                              \
+    (BIT(RD6_CHANNEL_MOTOR_TEMPERATURE) | BIT(RD6_CHANNEL_ELECTRONICS_TEMPERATURE) |               \
+     BIT(RD6_CHANNEL_VOLTAGE) | BIT(RD6_CHANNEL_CURRENT))
+
+/* A trace outlives its unit and may come from a file, so its channels belong to no model. */
+static const struct {
+    const char *key, *label;
+    const char *unit; /* NULL for a length */
+    int divisor, decimals;
+} channels[RD6_N_CHANNELS] = {
+    [RD6_CHANNEL_POSITION] = {"position", N_("Position")},
+    [RD6_CHANNEL_UNIT_SPEED] = {"velocity_rpm", N_("Unit's speed (once a second)"), N_("rpm"), 1,
+                                0},
+    [RD6_CHANNEL_FOLLOWING_ERROR] = {"following_error", N_("Following error")},
+    [RD6_CHANNEL_MOTOR_TEMPERATURE] = {"motor_temperature_c", N_("Motor temperature"), N_("°C"), 1,
+                                       0},
+    [RD6_CHANNEL_ELECTRONICS_TEMPERATURE] = {"electronics_temperature_c",
+                                             N_("Electronics temperature"), N_("°C"), 1, 0},
+    [RD6_CHANNEL_VOLTAGE] = {"voltage_mv", N_("Voltage"), N_("V"), 1000, 1},
+    [RD6_CHANNEL_CURRENT] = {"current_ma", N_("Current"), N_("A"), 1000, 2},
+    [RD6_CHANNEL_TARGET] = {"target", N_("Target")},
+    [RD6_CHANNEL_DERIVED_SPEED] = {"derived_velocity_rpm", N_("Speed from position"), N_("rpm"),
+                                   TENTHS, 0},
+};
 
 gint64 rd6_sample_round_us(gint64 time_us)
 {
@@ -64,17 +88,19 @@ Rd6Sample rd6_sample_take(const Rd6Snapshot *snapshot, Rd6Clock *clock, const Rd
         .slow_measured = reading->slow_time_us == reading->time_us,
     };
 
-    for (Rd6QuantityId id = 0; id < RD6_N_QUANTITIES; id++) {
-        if (slow_is_fresh || !rd6_quantity(id)->is_slow)
-            rd6_sample_set(&sample, (Rd6Channel)id, rd6_reading_get(reading, id));
+    for (const Rd6Quantity *each = snapshot->model->quantities; each->key != NULL; each++) {
+        if (each->id < RD6_N_QUANTITIES && (slow_is_fresh || !each->is_slow))
+            rd6_sample_set(&sample, (Rd6Channel)each->id,
+                           (gint32)rd6_reading_get(reading, each->id));
     }
     /* Without PC control the target is the PLC's, which we cannot see. */
     if (snapshot->has_target && snapshot->in_control)
         rd6_sample_set(&sample, RD6_CHANNEL_TARGET, snapshot->target);
     if (snapshot->has_params) {
-        const gint64 *params = snapshot->params.value;
-        sample.distance_per_revolution = (guint16)params[RD6_PARAM_DISTANCE_PER_REVOLUTION];
-        sample.position_window = (guint16)params[RD6_PARAM_POSITION_WINDOW];
+
+        sample.distance_per_revolution =
+            (guint16)rd6_params_get(&snapshot->params, RD6_ROLE_SCALING);
+        sample.position_window = (guint16)rd6_params_get(&snapshot->params, RD6_ROLE_WINDOW);
     }
     if (previous != NULL) {
         sample.time_us = MAX(sample.time_us, previous->time_us + RD6_SAMPLE_TICK_US);
@@ -86,16 +112,17 @@ Rd6Sample rd6_sample_take(const Rd6Snapshot *snapshot, Rd6Clock *clock, const Rd
 
 gboolean rd6_channel_is_slow(Rd6Channel channel)
 {
-    return channel < RD6_CHANNEL_TARGET && rd6_quantity((Rd6QuantityId)channel)->is_slow;
+    return (SLOW_CHANNELS & BIT(channel)) != 0;
+}
+
+const char *rd6_channel_key(Rd6Channel channel)
+{
+    return channels[channel].key;
 }
 
 guint rd6_sample_measured(const Rd6Sample *sample)
 {
-    /* Spelt out, since this runs many thousand times for each picture. */
-    const guint slow = BIT(RD6_CHANNEL_MOTOR_TEMPERATURE) | BIT(RD6_CHANNEL_VOLTAGE) |
-                       BIT(RD6_CHANNEL_ELECTRONICS_TEMPERATURE) | BIT(RD6_CHANNEL_CURRENT);
-
-    return sample->slow_measured ? sample->known : sample->known & ~slow;
+    return sample->slow_measured ? sample->known : sample->known & ~SLOW_CHANNELS;
 }
 
 void rd6_sample_derive(Rd6Sample *sample, const Rd6Sample *previous)
@@ -120,26 +147,14 @@ void rd6_sample_derive(Rd6Sample *sample, const Rd6Sample *previous)
 
 Rd6ChannelFormat rd6_channel_format(Rd6Channel channel, Rd6Scale scale)
 {
-    if (channel == RD6_CHANNEL_DERIVED_SPEED)
-        return (Rd6ChannelFormat){_("Speed from position"), _("rpm"), 1.0 / TENTHS, 0};
+    const char *label = _(channels[channel].label);
 
-    gboolean is_target = channel == RD6_CHANNEL_TARGET;
-    const Rd6Quantity *quantity =
-        rd6_quantity(is_target ? RD6_QUANTITY_POSITION : (Rd6QuantityId)channel);
-    const char *label = _(quantity->label);
-    if (is_target)
-        label = _("Target");
-    else if (channel == RD6_CHANNEL_UNIT_SPEED)
-        label = _("Unit's speed (once a second)");
-    else if (channel == RD6_CHANNEL_FOLLOWING_ERROR)
-        label = _("Following error");
-
-    if (quantity->is_length) {
-        return (Rd6ChannelFormat){label, rd6_unit_symbol(scale.unit), scale.per_pulse,
+    if (channels[channel].unit == NULL) {
+        return (Rd6ChannelFormat){label, rd6_length_unit_symbol(scale.unit), scale.per_pulse,
                                   rd6_scale_decimals(scale)};
     }
-    return (Rd6ChannelFormat){label, _(quantity->unit), 1.0 / quantity->divisor,
-                              quantity->decimals};
+    return (Rd6ChannelFormat){label, _(channels[channel].unit), 1.0 / channels[channel].divisor,
+                              channels[channel].decimals};
 }
 
 Rd6Number rd6_channel_text(Rd6Channel channel, Rd6Scale scale, double value)

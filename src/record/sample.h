@@ -71,6 +71,8 @@ Rd6ChannelFormat rd6_channel_format(Rd6Channel channel, Rd6Scale scale);
 /* A stored value as shown, without its unit. */
 Rd6Number rd6_channel_text(Rd6Channel channel, Rd6Scale scale, double value);
 gboolean rd6_channel_is_slow(Rd6Channel channel);
+/* Its column in a trace file. */
+const char *rd6_channel_key(Rd6Channel channel);
 
 /* Local time in a format of g_date_time_format(), followed by `decimals` digits of the second. */
 char *rd6_time_text(gint64 time_us, const char *format, int decimals);

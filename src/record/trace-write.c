@@ -14,8 +14,7 @@ const char *rd6_column_key(Rd6Column column)
         [RD6_COLUMN_ALARMS] = "alarms",
         [RD6_COLUMN_STATES] = "states",
         [RD6_COLUMN_AFTER_GAP] = "after_gap",
-        [RD6_COLUMN_TARGET] = "target",
-        [RD6_COLUMN_DERIVED_SPEED] = "derived_velocity_rpm",
+
         [RD6_COLUMN_SLOW_MEASURED] = "slow_measured",
         [RD6_COLUMN_START_AGE] = "since_start_s",
         [RD6_COLUMN_DISTANCE_PER_REVOLUTION] = "distance_per_revolution",
@@ -23,9 +22,12 @@ const char *rd6_column_key(Rd6Column column)
         [RD6_COLUMN_ELAPSED] = "elapsed_s",
     };
 
-    return keys[column] != NULL
-               ? keys[column]
-               : rd6_quantity((Rd6QuantityId)(column - RD6_COLUMN_FIRST_QUANTITY))->key;
+    if (column == RD6_COLUMN_TARGET)
+        return rd6_channel_key(RD6_CHANNEL_TARGET);
+    if (column == RD6_COLUMN_DERIVED_SPEED)
+        return rd6_channel_key(RD6_CHANNEL_DERIVED_SPEED);
+    return keys[column] != NULL ? keys[column]
+                                : rd6_channel_key((Rd6Channel)(column - RD6_COLUMN_FIRST_QUANTITY));
 }
 
 void rd6_trace_file_add_heading(GString *text)

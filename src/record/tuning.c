@@ -14,9 +14,8 @@ enum {
     COMING_BACK,
 };
 
-const Rd6ParamId rd6_tuning_params[RD6_N_TUNING_PARAMS] = {
-    RD6_PARAM_KP,           RD6_PARAM_KI,           RD6_PARAM_WORK_SPEED,
-    RD6_PARAM_ACCELERATION, RD6_PARAM_DECELERATION,
+const Rd6ParamRole rd6_tuning_roles[RD6_N_TUNING_PARAMS] = {
+    RD6_ROLE_KP, RD6_ROLE_KI, RD6_ROLE_WORK_SPEED, RD6_ROLE_ACCELERATION, RD6_ROLE_DECELERATION,
 };
 
 /* All are checked before the first is written. */
@@ -25,12 +24,12 @@ static gboolean write_changes(Rd6Drive *drive, const Rd6Tuning *tuning, GError *
     const Rd6Params *unit = &rd6_drive_get_snapshot(drive)->params;
     Rd6ParamSet changes = tuning->changes & rd6_params_differences(&tuning->params, unit);
 
-    for (Rd6ParamId id = 0; id < RD6_N_PARAMS; id++) {
+    for (Rd6ParamId id = 0; id < unit->model->n_params; id++) {
         if ((changes & RD6_PARAM_BIT(id)) &&
             !rd6_param_check(id, tuning->params.value[id], unit, error))
             return FALSE;
     }
-    for (Rd6ParamId id = 0; id < RD6_N_PARAMS; id++) {
+    for (Rd6ParamId id = 0; id < unit->model->n_params; id++) {
         if ((changes & RD6_PARAM_BIT(id)) &&
             !rd6_drive_write_param(drive, id, tuning->params.value[id], NULL, error))
             return FALSE;

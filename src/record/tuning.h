@@ -4,7 +4,7 @@
 #include "control/drive.h"
 
 #define RD6_N_TUNING_PARAMS 5
-extern const Rd6ParamId rd6_tuning_params[RD6_N_TUNING_PARAMS];
+extern const Rd6ParamRole rd6_tuning_roles[RD6_N_TUNING_PARAMS];
 
 typedef struct {
     /* Written first, with the drive's checks; only those that differ from the unit's. */

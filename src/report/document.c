@@ -47,14 +47,14 @@ static void add_head(GString *html, const Rd6Report *report)
     rd6_html_end_facts(html);
 }
 
-static char *list_labels(Rd6ParamSet set)
+static char *list_labels(const Rd6Model *model, Rd6ParamSet set)
 {
     GString *list = g_string_new(NULL);
 
-    for (Rd6ParamId id = 0; id < RD6_N_PARAMS; id++) {
+    for (Rd6ParamId id = 0; id < model->n_params; id++) {
         if (rd6_params_has(set, id))
             g_string_append_printf(list, "%s%s", list->len > 0 ? ", " : "",
-                                   _(rd6_param(id)->label));
+                                   _(rd6_param(model, id)->label));
     }
     return g_string_free(list, FALSE);
 }
@@ -63,9 +63,10 @@ static char *list_labels(Rd6ParamSet set)
 static void add_findings(GString *html, const Rd6Snapshot *snapshot)
 {
     Rd6ParamSet wrong = rd6_snapshot_wrong_params(snapshot);
-    g_autofree char *wrong_list = list_labels(wrong);
-    g_autofree char *unsaved_list = list_labels(snapshot->unsaved);
-    g_autofree char *explanation = rd6_alarms_explain(snapshot->reading.alarms);
+    g_autofree char *wrong_list = list_labels(snapshot->model, wrong);
+    g_autofree char *unsaved_list = list_labels(snapshot->model, snapshot->unsaved);
+    g_autofree char *explanation =
+        rd6_alarms_explain(snapshot->model->alarms, snapshot->reading.alarms);
     g_auto(GStrv) alarms = g_strsplit(explanation, "\n", -1);
 
     if (alarms[0] == NULL && wrong == 0 && snapshot->unsaved == 0)

@@ -14,7 +14,7 @@ typedef struct {
     /* As typed. A NULL leaves room to write by hand. */
     const char *machine, *axis, *technician, *notes;
 
-    const Rd6Snapshot *snapshot; /* of an RD6 that is online; its last reading dates the report */
+    const Rd6Snapshot *snapshot; /* of a unit that is online; its last reading dates the report */
     Rd6Clock *clock;             /* the snapshot's */
     gboolean simulated;
     Rd6Scale scale;

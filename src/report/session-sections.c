@@ -77,7 +77,7 @@ static gboolean is_of_this_connection(const Rd6Report *report)
 static Rd6Scale scale_of_capture(const Rd6Report *report)
 {
     gint64 then = rd6_trace_get_last(report->capture->trace)->distance_per_revolution;
-    gint64 now = report->snapshot->params.value[RD6_PARAM_DISTANCE_PER_REVOLUTION];
+    gint64 now = rd6_params_get(&report->snapshot->params, RD6_ROLE_SCALING);
 
     return rd6_scale_make(report->scale.unit, report->scale.per_pulse * (double)now, then);
 }

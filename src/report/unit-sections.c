@@ -35,7 +35,7 @@ static void add_remark(GString *remarks, gboolean applies, const char *remark)
 
 static void add_parameter(GString *html, const Rd6Report *report, Rd6ParamId id)
 {
-    const Rd6Param *param = rd6_param(id);
+    const Rd6Param *param = rd6_param(report->snapshot->model, id);
     gint64 value = report->snapshot->params.value[id];
     gboolean has_default = !(param->flags & RD6_PARAM_IS_READ_ONLY);
     gboolean changed = has_default && value != param->factory;
@@ -44,9 +44,9 @@ static void add_parameter(GString *html, const Rd6Report *report, Rd6ParamId id)
     g_autoptr(GString) unit = g_string_new(param->unit != NULL ? _(param->unit) : "");
     g_autoptr(GString) remarks = g_string_new(NULL);
 
-    if ((param->flags & RD6_PARAM_IS_LENGTH) && report->scale.unit != RD6_UNIT_PULSES) {
+    if ((param->flags & RD6_PARAM_IS_LENGTH) && report->scale.unit != RD6_LENGTH_PULSES) {
         g_string_append_printf(unit, " (%s %s)", rd6_scale_text(report->scale, value).text,
-                               rd6_unit_symbol(report->scale.unit));
+                               rd6_length_unit_symbol(report->scale.unit));
     }
     add_remark(remarks, changed, _("changed"));
     add_remark(remarks, unsaved, _("not saved"));
@@ -64,11 +64,11 @@ void rd6_report_add_parameters(GString *html, const Rd6Report *report)
     rd6_html_begin_section(html, "parameters", RD6_SECTION_LONG, _("Parameters"));
     rd6_html_begin_table(
         html, "lrlrl", (const char *[]){_("Parameter"), _("Value"), "", _("Default"), _("Remark")});
-    for (Rd6ParamGroup group = 0; group < RD6_N_GROUPS; group++) {
+    for (guint group = 0; group < report->snapshot->model->n_groups; group++) {
         rd6_html_add(html, "<tr class=\"group\"><th colspan=\"5\">%s</th></tr>\n",
-                     rd6_param_group_label(group));
-        for (Rd6ParamId id = 0; id < RD6_N_PARAMS; id++) {
-            if (rd6_param(id)->group == group)
+                     _(report->snapshot->model->groups[group]));
+        for (Rd6ParamId id = 0; id < report->snapshot->model->n_params; id++) {
+            if (rd6_param(report->snapshot->model, id)->group == group)
                 add_parameter(html, report, id);
         }
     }
@@ -90,6 +90,9 @@ void rd6_report_add_limits(GString *html, const Rd6Report *report)
 {
     Rd6Limits limits = rd6_params_limits(&report->snapshot->params);
 
+    if (rd6_params_deltas(report->snapshot->model) == 0)
+        return;
+
     rd6_html_begin_section(html, "limits", RD6_SECTION_SHORT, _("Software Limit Switches"));
     rd6_html_begin_facts(html);
     add_length(html, report, _("Limit switch −"), limits.negative);
@@ -99,17 +102,23 @@ void rd6_report_add_limits(GString *html, const Rd6Report *report)
     rd6_html_end_section(html);
 }
 
-static void add_quantity(GString *html, const Rd6Report *report, Rd6QuantityId id)
+static void add_quantity(GString *html, const Rd6Report *report, const Rd6Quantity *quantity)
 {
     const Rd6Snapshot *snapshot = report->snapshot;
-    Rd6ChannelFormat format = rd6_channel_format((Rd6Channel)id, report->scale);
-    Rd6Number number =
-        rd6_channel_text((Rd6Channel)id, report->scale, rd6_reading_get(&snapshot->reading, id));
-    g_autofree char *text = g_strjoin(" ", number.text, format.unit, NULL);
-    gboolean current = !rd6_quantity(id)->is_slow ||
-                       rd6_snapshot_slow_is_fresh(snapshot, snapshot->reading.time_us);
+    gint64 value = rd6_reading_get(&snapshot->reading, quantity->id);
+    Rd6Number number = quantity->is_length
+                           ? rd6_scale_text(report->scale, value)
+                           : rd6_fixed_text((double)value / quantity->divisor, quantity->decimals);
+    const char *unit =
+        quantity->is_length ? rd6_length_unit_symbol(report->scale.unit) : _(quantity->unit);
+    g_autofree char *text = g_strjoin(" ", number.text, unit, NULL);
+    gboolean current =
+        !quantity->is_slow || rd6_snapshot_slow_is_fresh(snapshot, snapshot->reading.time_us);
 
-    rd6_html_fact(html, _(rd6_quantity(id)->label), current ? text : "—");
+    if (quantity->id == RD6_QUANTITY_POSITION)
+        add_length(html, report, _(quantity->label), value);
+    else
+        rd6_html_fact(html, _(quantity->label), current ? text : "—");
 }
 
 static void add_bits(GString *html, const char *label, const Rd6Bit *table, guint bits)
@@ -124,11 +133,10 @@ void rd6_report_add_state(GString *html, const Rd6Report *report)
     rd6_html_begin_section(html, "state", RD6_SECTION_SHORT,
                            _("Reading at the Time of the Report"));
     rd6_html_begin_facts(html);
-    add_length(html, report, _("Position"), report->snapshot->reading.position);
-    for (Rd6QuantityId id = RD6_QUANTITY_POSITION + 1; id < RD6_N_QUANTITIES; id++)
-        add_quantity(html, report, id);
-    add_bits(html, _("States"), rd6_state_bits, report->snapshot->reading.states);
-    add_bits(html, _("Alarms"), rd6_alarm_bits, report->snapshot->reading.alarms);
+    for (const Rd6Quantity *each = report->snapshot->model->quantities; each->key != NULL; each++)
+        add_quantity(html, report, each);
+    add_bits(html, _("States"), report->snapshot->model->states, report->snapshot->reading.states);
+    add_bits(html, _("Alarms"), report->snapshot->model->alarms, report->snapshot->reading.alarms);
     rd6_html_end_facts(html);
     rd6_html_end_section(html);
 }
@@ -143,18 +151,19 @@ static void add_profibus_values(GString *html, const Rd6Profibus *profibus)
         rd6_html_add(html,
                      "<tr><td>%02X</td><td class=\"r\">%u</td><td>%s</td><td class=\"r\">%s</td>"
                      "<td class=\"r bytes\">%s</td></tr>\n",
-                     entry->index, entry->first_byte, _(rd6_param(entry->id)->label),
+                     entry->index, entry->first_byte,
+                     _(rd6_param(profibus->model, entry->id)->label),
                      rd6_integer_text(entry->value).text, entry->hex);
     }
     rd6_html_end_table(html);
     rd6_html_element(html, "p", _("Set_Prm, bytes %d to %d:"), RD6_SET_PRM_FIRST_BYTE,
-                     RD6_SET_PRM_FIRST_BYTE + RD6_SET_PRM_BYTES - 1);
+                     (int)profibus->last_byte);
     rd6_html_element(html, "p class=\"bytes\"", "%s", profibus->set_prm);
 }
 
 void rd6_report_add_profibus(GString *html, const Rd6Report *report)
 {
-    Rd6ParamChange all = {RD6_PARAMS_ALL, report->snapshot->params};
+    Rd6ParamChange all = {rd6_params_all(report->snapshot->model), report->snapshot->params};
     Rd6Profibus profibus;
     g_autoptr(GError) error = NULL;
 

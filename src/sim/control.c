@@ -1,5 +1,7 @@
 #include "sim/control.h"
 
+#include "device/rd6.h"
+
 #define FLASH_BITS (RD6_CONTROL_SAVE | RD6_CONTROL_DEFAULTS | RD6_CONTROL_PRESET)
 #define READY (RD6_CONTROL_RUN | RD6_CONTROL_NO_EMERGENCY)
 
@@ -91,7 +93,7 @@ static void load_defaults(Rd6SimUnit *unit)
     Rd6Params *params = &unit->truth.params;
     gint64 offset = params->value[RD6_PARAM_OFFSET];
 
-    *params = rd6_params_factory();
+    *params = rd6_params_factory(&rd6_model_rd6);
     if (unit->quirks[RD6_SIM_QUIRK_DEFAULTS_KEEP_OFFSET])
         params->value[RD6_PARAM_OFFSET] = offset;
     if (!unit->quirks[RD6_SIM_QUIRK_DEFAULTS_UNSAVED])

@@ -1,5 +1,6 @@
 #include "sim/map.h"
 
+#include "device/rd6.h"
 #include "sim/control.h"
 
 #include <math.h>
@@ -10,6 +11,11 @@
 #define HARDWARE 1
 #define HAS_BRAKE 0x80 /* in the model word of an RD1xA */
 #define HUNT_STEP_US RD6_MS(70)
+
+static Rd6Block parameters(void)
+{
+    return rd6_model_block(&rd6_model_rd6, RD6_PROTOCOL_MODBUS, RD6_BLOCK_PARAMETERS);
+}
 
 static guint temperatures(const Rd6SimUnit *unit)
 {
@@ -44,8 +50,8 @@ static guint32 wrong_list(const Rd6SimUnit *unit)
     if (unit->quirks[RD6_SIM_QUIRK_NO_WRONG_BIT_14])
         invalid &= ~RD6_PARAM_BIT(RD6_PARAM_MAX_FOLLOWING_ERROR);
     for (Rd6ParamId id = 0; invalid != 0 && id < RD6_N_PARAMS; id++) {
-        if ((invalid & RD6_PARAM_BIT(id)) && rd6_param(id)->wrong_bit != 0)
-            list |= 1U << rd6_param(id)->wrong_bit;
+        if ((invalid & RD6_PARAM_BIT(id)) && rd6_param(&rd6_model_rd6, id)->wrong_bit != 0)
+            list |= 1U << rd6_param(&rd6_model_rd6, id)->wrong_bit;
     }
     return list;
 }
@@ -78,10 +84,7 @@ static void fill_inputs(const Rd6SimUnit *unit, guint16 words[RD6_INPUTS_ALL])
 
 static void fill_holdings(const Rd6SimTruth *truth, guint16 words[HOLDINGS])
 {
-    for (Rd6ParamId id = 0; id < RD6_N_PARAMS; id++) {
-        const Rd6Param *param = rd6_param(id);
-        rd6_type_encode(param->type, truth->params.value[id], words + param->address);
-    }
+    rd6_block_encode(parameters(), truth->params.value, words);
     words[RD6_HOLDING_EXTRA_COMMANDS] = truth->extra_commands;
     words[RD6_HOLDING_CONTROL_WORD] = truth->control_word;
     rd6_type_encode(RD6_TYPE_I32, truth->target, words + RD6_HOLDING_TARGET);
@@ -101,7 +104,7 @@ static gboolean has_holdings(const Rd6SimUnit *unit, guint address, guint count)
 static guint rd6_address(const Rd6SimUnit *unit, guint address)
 {
     return address + (unit->model == RD6_SIM_MODEL_RD5 && address < RD6_PARAMETER_REGISTERS &&
-                      address >= rd6_param(RD6_PARAM_MAX_FOLLOWING_ERROR)->address);
+                      address >= parameters().locations[RD6_PARAM_MAX_FOLLOWING_ERROR].address);
 }
 
 /* Some meter, whose registers mean nothing to us. */
@@ -148,7 +151,7 @@ static void store(Rd6SimTruth *truth, const guint16 words[HOLDINGS])
 
     for (guint bit = 0; bit < G_N_ELEMENTS(truth->edges); bit++)
         truth->edges[bit] += rising >> bit & 1;
-    truth->params = rd6_params_decode(words);
+    rd6_block_decode(parameters(), words, truth->params.value);
     truth->extra_commands = words[RD6_HOLDING_EXTRA_COMMANDS];
     truth->control_word = words[RD6_HOLDING_CONTROL_WORD];
     truth->target = (gint32)rd6_type_decode(RD6_TYPE_I32, words + RD6_HOLDING_TARGET);
@@ -156,8 +159,8 @@ static void store(Rd6SimTruth *truth, const guint16 words[HOLDINGS])
 
 gboolean rd6_sim_map_write(Rd6SimUnit *unit, guint address, guint count, const guint16 *words)
 {
-    guint offset = rd6_param(RD6_PARAM_OFFSET)->address;
-    guint preset = rd6_param(RD6_PARAM_PRESET)->address;
+    guint offset = parameters().locations[RD6_PARAM_OFFSET].address;
+    guint preset = parameters().locations[RD6_PARAM_PRESET].address;
     Rd6SimWrite write = {
         .before = unit->truth.params,
         .target = address + count > RD6_HOLDING_TARGET,

@@ -1,4 +1,5 @@
 /* The commands that act on a unit. */
+#include "device/rd6.h"
 #include "sim/commands.h"
 #include "sim/control.h"
 
@@ -186,7 +187,9 @@ static gboolean run_plc(const Rd6SimCall *call, GError **error)
 /* Any value that fits the parameter's registers. */
 static gboolean parse_value(const char *word, Rd6ParamId id, gint64 *value, GError **error)
 {
-    Rd6Type type = rd6_param(id)->type;
+    Rd6Type type = rd6_model_block(&rd6_model_rd6, RD6_PROTOCOL_MODBUS, RD6_BLOCK_PARAMETERS)
+                       .locations[id]
+                       .type;
 
     return rd6_sim_parse_range(word, type == RD6_TYPE_I32 ? G_MININT32 : 0,
                                type == RD6_TYPE_U16 ? G_MAXUINT16 : G_MAXINT32, value, error);
@@ -197,7 +200,7 @@ static gboolean run_parameter(const Rd6SimCall *call, GError **error)
     Rd6SimTruth *truth = &call->unit->truth;
     Rd6ParamId id = 0;
 
-    if (!rd6_param_by_key(call->arguments[0], &id, error) ||
+    if (!rd6_param_by_key(&rd6_model_rd6, call->arguments[0], &id, error) ||
         !parse_value(call->arguments[1], id, &truth->params.value[id], error))
         return FALSE;
     truth->flash.value[id] = truth->params.value[id];
@@ -210,7 +213,7 @@ static gboolean run_range(const Rd6SimCall *call, GError **error)
     Rd6SimRange range = {.is_set = TRUE};
     Rd6ParamId id = 0;
 
-    if (!rd6_param_by_key(call->arguments[0], &id, error) ||
+    if (!rd6_param_by_key(&rd6_model_rd6, call->arguments[0], &id, error) ||
         !parse_value(call->arguments[1], id, &range.min, error) ||
         !parse_value(call->arguments[2], id, &range.max, error))
         return FALSE;

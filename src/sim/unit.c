@@ -1,5 +1,7 @@
 #include "sim/unit.h"
 
+#include "device/rd6.h"
+
 #include <math.h>
 
 #define BOOT_US RD6_MS(300)
@@ -10,7 +12,7 @@
 /* A value out of range has halted the axis, but must not divide by zero meanwhile. */
 static double usable(const Rd6SimUnit *unit, Rd6ParamId id)
 {
-    const Rd6Param *param = rd6_param(id);
+    const Rd6Param *param = rd6_param(&rd6_model_rd6, id);
     gint64 max = MAX(param->max, unit->ranges[id].max);
 
     return (double)CLAMP(unit->truth.params.value[id], param->min, max);
@@ -242,7 +244,7 @@ void rd6_sim_unit_start_firmware(Rd6SimUnit *unit)
 {
     /* One default differs, so that even a unit with the factory's values has something to lose. */
     if (unit->boot.loses_params) {
-        unit->truth.flash = rd6_params_factory();
+        unit->truth.flash = rd6_params_factory(&rd6_model_rd6);
         unit->truth.flash.value[RD6_PARAM_JOG_SPEED] /= 2;
     }
     unit->boot.has_firmware = TRUE;
@@ -256,7 +258,7 @@ void rd6_sim_unit_init(Rd6SimUnit *unit, guint node, Rd6InterfaceCode code, gint
     *unit = (Rd6SimUnit){.line = RD6_SETTINGS_FACTORY, .code = code, .time_us = time_us};
     unit->name = unit->line.node = node;
     unit->axis.time_us = time_us;
-    unit->truth.flash = rd6_params_factory();
+    unit->truth.flash = rd6_params_factory(&rd6_model_rd6);
     rd6_sim_bootloader_init(&unit->boot);
     rd6_sim_unit_set_power(unit, TRUE);
     unit->deaf_until_us = 0;

@@ -41,7 +41,7 @@ typedef struct {
     Rd6SimBusy busy;
     guint16 alarm_causes;
     gboolean quirks[RD6_SIM_N_QUIRKS];
-    Rd6SimRange ranges[RD6_N_PARAMS];
+    Rd6SimRange ranges[RD6_MAX_PARAMS];
     Rd6SimBootloader boot;
 
     /* Registers and counts. Position, motion and states are filled in on request. */

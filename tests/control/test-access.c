@@ -1,4 +1,5 @@
 /* Rules 15 to 17: who may be written to, and that a halt and a way forward always remain. */
+#include "device/rd6.h"
 #include "parameters/apply.h"
 #include "support/rig.h"
 
@@ -125,7 +126,7 @@ static void test_busy_during_a_change(void)
 {
     for (guint writes = 0; writes < 6; writes++) {
         g_autoptr(Rig) rig = rig_new_ready();
-        Rd6ParamChange change = {0};
+        Rd6ParamChange change = rd6_change_new(&rd6_model_rd6);
         Rd6Applied applied;
 
         rd6_change_set(&change, RD6_PARAM_KP, 90);

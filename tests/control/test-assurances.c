@@ -1,4 +1,5 @@
 /* Rule 13: success means that the effect was read back, and a message promises no more. */
+#include "device/rd6.h"
 #include "parameters/apply.h"
 #include "support/rig.h"
 
@@ -36,7 +37,7 @@ static void test_converted_deltas(void)
     g_autoptr(Rig) rig = rig_new_ready_after(
         "quirk converts-deltas; parameter positive-delta 50000; parameter negative-delta 60000;"
         "parameter distance-per-revolution 1024");
-    Rd6ParamChange change = {RD6_PARAMS_SETTINGS, rig->now->params};
+    Rd6ParamChange change = {rd6_params_settings(&rd6_model_rd6), rig->now->params};
     Rd6Applied applied;
 
     rd6_change_set(&change, RD6_PARAM_DISTANCE_PER_REVOLUTION, 4096);
@@ -128,7 +129,7 @@ static void test_unconfirmed_hand_back(void)
 static void test_rejected_value(void)
 {
     g_autoptr(Rig) rig = rig_new_ready_after("range work-speed 1 2500");
-    Rd6ParamChange change = {0};
+    Rd6ParamChange change = rd6_change_new(&rd6_model_rd6);
     Rd6Applied applied;
     g_autoptr(GError) refusal = NULL;
 
@@ -145,7 +146,7 @@ static void test_rejected_without_a_bit(void)
 {
     g_autoptr(Rig) rig =
         rig_new_ready_after("quirk no-wrong-bit-14; range max-following-error 0 65535");
-    Rd6ParamChange change = {0};
+    Rd6ParamChange change = rd6_change_new(&rd6_model_rd6);
     Rd6Applied applied;
 
     rd6_change_set(&change, RD6_PARAM_MAX_FOLLOWING_ERROR, 70000);

@@ -1,6 +1,8 @@
 /* The drive's answer to each kind of line fault, and its pace on a good line. */
 #include "support/rig.h"
 
+#include "device/rd6.h"
+
 static void assert_slow_values_young(Rig *rig, const Rd6Snapshot *snapshot)
 {
     g_assert_cmpint(rig_now_us(rig) - snapshot->reading.slow_time_us, <, RD6_MS(1000));

@@ -2,6 +2,8 @@
  */
 #include "support/rig.h"
 
+#include "device/rd6.h"
+
 #include <string.h>
 
 /* For each seed. */

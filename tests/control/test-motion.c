@@ -1,6 +1,8 @@
 /* When a move has arrived, and when it has not. */
 #include "support/rig.h"
 
+#include "device/rd6.h"
+
 static void set(Rig *rig, Rd6ParamId id, gint64 value)
 {
     ASSERT_OK(rd6_drive_write_param(rig->drive, id, value, NULL, &error));

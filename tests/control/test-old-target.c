@@ -1,4 +1,5 @@
 /* Rule 14: a target that is left in the unit never moves the axis. */
+#include "device/rd6.h"
 #include "parameters/apply.h"
 #include "support/rig.h"
 
@@ -70,7 +71,7 @@ static gboolean reverse(Rig *rig, GError **error)
 
 static gboolean rescale(Rig *rig, GError **error)
 {
-    Rd6ParamChange change = {0};
+    Rd6ParamChange change = rd6_change_new(&rd6_model_rd6);
     Rd6Applied applied;
 
     rd6_change_set(&change, RD6_PARAM_DISTANCE_PER_REVOLUTION, 1024);

@@ -1,6 +1,8 @@
 /* The safety rules, by number. Frames are spelt out from the guide's register tables. */
 #include "support/rig.h"
 
+#include "device/rd6.h"
+
 #define FAR 4000000
 
 /* Of the units that rig_new_moving() and rig_new_jogging() make. */

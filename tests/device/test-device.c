@@ -1,5 +1,7 @@
 /* The RD6's tables and numbers, against the figures in Lika's guide. */
 #include "device/kinematics.h"
+#include "device/rd6.h"
+#include "device/registers.h"
 #include "device/scale.h"
 #include "support/rig.h"
 
@@ -11,7 +13,7 @@ static void test_reading(void)
                              0xFFFF, 0x181A, 0,      0x4002, 24000,  1250};
     Rd6Reading reading = {0};
 
-    rd6_reading_decode(&reading, words, 12, 7);
+    rd6_registers_reading(&reading, words, 12, 7);
     g_assert_cmpint(rd6_reading_get(&reading, RD6_QUANTITY_POSITION), ==, 12272);
     g_assert_cmpint(rd6_reading_get(&reading, RD6_QUANTITY_VELOCITY), ==, -2000);
     g_assert_cmpint(rd6_reading_get(&reading, RD6_QUANTITY_FOLLOWING_ERROR), ==, -1);
@@ -19,17 +21,17 @@ static void test_reading(void)
     g_assert_cmpint(rd6_reading_get(&reading, RD6_QUANTITY_ELECTRONICS_TEMPERATURE), ==, 26);
     g_assert_cmpint(rd6_reading_get(&reading, RD6_QUANTITY_VOLTAGE), ==, 24000);
     g_assert_cmpint(rd6_reading_get(&reading, RD6_QUANTITY_CURRENT), ==, 1250);
-    g_assert_cmphex(rd6_params_from_wrong_list(reading.wrong_list), ==,
+    g_assert_cmphex(rd6_params_from_wrong_list(&rd6_model_rd6, reading.wrong_list), ==,
                     RD6_PARAM_BIT(RD6_PARAM_DISTANCE_PER_REVOLUTION) |
                         RD6_PARAM_BIT(RD6_PARAM_MAX_FOLLOWING_ERROR));
 
     g_autofree char *alarms = rd6_bits_describe(rd6_alarm_bits, reading.alarms | 1 << 12);
     g_assert_cmpstr(alarms, ==, "Machine data not valid, Overcurrent, bit 12");
 
-    rd6_reading_decode(&reading, (const guint16[12]){[7] = 0xECFF}, 12, 8);
-    rd6_reading_decode(&reading, words, 7, 9);
-    g_assert_cmpint(reading.motor_temperature_c, ==, -20);
-    g_assert_cmpint(reading.electronics_temperature_c, ==, -1);
+    rd6_registers_reading(&reading, (const guint16[12]){[7] = 0xECFF}, 12, 8);
+    rd6_registers_reading(&reading, words, 7, 9);
+    g_assert_cmpint(reading.value[RD6_QUANTITY_MOTOR_TEMPERATURE], ==, -20);
+    g_assert_cmpint(reading.value[RD6_QUANTITY_ELECTRONICS_TEMPERATURE], ==, -1);
     g_assert_cmpint(reading.slow_time_us, ==, 8);
 }
 
@@ -58,8 +60,8 @@ static void test_factory_registers(void)
 {
     const guint16 words[] = {4096,   1,      0,    0,    50000, 80, 10, 10, 10, 0x07FF, 0xEFFF,
                              0x07FF, 0xEFFF, 2000, 2000, 0,     0,  0,  0,  0,  1000};
-    Rd6Params decoded = rd6_params_decode(words);
-    Rd6Params factory = rd6_params_factory();
+    Rd6Params decoded = rd6_registers_params(words);
+    Rd6Params factory = rd6_params_factory(&rd6_model_rd6);
 
     g_assert_cmphex(rd6_params_differences(&decoded, &factory), ==, 0);
     g_assert_cmphex(rd6_params_invalid(&factory), ==, 0);
@@ -69,7 +71,7 @@ static void test_deltas_follow_scaling(void)
 {
     const gint64 maxima[][2] = {
         {4096, 134213631}, {1024, 33553407}, {256, 8388351}, {100, 3276699}};
-    Rd6Params params = rd6_params_factory();
+    Rd6Params params = rd6_params_factory(&rd6_model_rd6);
 
     for (gsize i = 0; i < G_N_ELEMENTS(maxima); i++) {
         params.value[RD6_PARAM_DISTANCE_PER_REVOLUTION] = maxima[i][0];
@@ -89,7 +91,7 @@ static void test_deltas_follow_scaling(void)
 
 static void test_layout(void)
 {
-    Rd6Params params = rd6_params_factory();
+    Rd6Params params = rd6_params_factory(&rd6_model_rd6);
 
     params.value[RD6_PARAM_ACCELERATION] = 1500;
     ASSERT_FAILS(rd6_identity_check_layout(&params, &(Rd6Reading){0}, &error), RD6_ERROR_NOT_RD6,
@@ -99,7 +101,7 @@ static void test_layout(void)
 
 static void test_travel_time(void)
 {
-    Rd6Params params = rd6_params_factory();
+    Rd6Params params = rd6_params_factory(&rd6_model_rd6);
 
     /* 10 turns at 10 rev/s²: 5 turns up in 1 s and 5 down, far below 2000 rpm. */
     g_assert_cmpfloat_with_epsilon(rd6_travel_time_s(&params, -40960, 2000), 2, 1e-9);
@@ -140,11 +142,11 @@ static void test_numbers(void)
 static void test_scale_round_trip(void)
 {
     g_autoptr(GRand) rand = g_rand_new_with_seed(6);
-    g_autofree char *text = rd6_scale_describe(rd6_scale_make(RD6_UNIT_MM, 5, 500), 1250);
+    g_autofree char *text = rd6_scale_describe(rd6_scale_make(RD6_LENGTH_MM, 5, 500), 1250);
 
     g_assert_cmpstr(text, ==, "12.50 mm (1250 pulses)");
     for (int i = 0; i < 5000; i++) {
-        Rd6Scale scale = rd6_scale_make(RD6_UNIT_MM, pow(10, g_rand_double_range(rand, -2, 4)),
+        Rd6Scale scale = rd6_scale_make(RD6_LENGTH_MM, pow(10, g_rand_double_range(rand, -2, 4)),
                                         g_rand_int_range(rand, 1, 4097));
         gint64 pulses = g_rand_int_range(rand, -402649087, 402649087), back;
         ASSERT_OK(rd6_scale_parse(scale, rd6_scale_text(scale, pulses).text, &back, &error));

@@ -1,10 +1,11 @@
 /* Firmware files: their names, their content, and what is asked about them. */
+#include "device/rd6.h"
 #include "firmware/image.h"
 #include "support/rig.h"
 
 #include <string.h>
 
-static const Rd6Identity unit = {0x11, 1, 1, 2};
+static const Rd6Identity unit = {&rd6_model_rd6, 0x11, 1, 1, 2};
 
 static Rd6Image *make(const char *name, const char *data, gsize size, GError **error)
 {

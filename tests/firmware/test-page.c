@@ -1,4 +1,5 @@
 /* The page "Upgrade Firmware" in the real window. */
+#include "device/rd6.h"
 #include "firmware/pending.h"
 #include "gui/harness/harness.h"
 #include "gui/serial/scanner.h"
@@ -132,7 +133,9 @@ static void test_a_second_unit_in_the_scan_forbids_the_upgrade(void)
 
 static char *leave_an_unfinished_upgrade(GSettings *preferences)
 {
-    Rd6Snapshot unit = {.settings.node = 1, .identity = {RD6_INTERFACE_PROFIBUS, 1}};
+    Rd6Snapshot unit = {.model = &rd6_model_rd6,
+                        .settings.node = 1,
+                        .identity = {&rd6_model_rd6, RD6_INTERFACE_PROFIBUS, 1}};
     g_autofree char *folder = g_build_filename(g_get_user_data_dir(), "rd6-setup/backups", NULL);
     g_autofree char *backup = g_build_filename(folder, "earlier.rd6", NULL);
 

@@ -1,4 +1,5 @@
 /* Changing the window's language, on a system that has no Italian locale. */
+#include "device/rd6.h"
 #include "gui/harness/harness.h"
 #include "gui/program/edits.h"
 #include "support/rig.h"

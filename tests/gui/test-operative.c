@@ -1,4 +1,5 @@
 /* The operative page: making a unit ready, moving it, and what it shows of faults. */
+#include "device/rd6.h"
 #include "gui/harness/harness.h"
 #include "gui/operative/travel-view.h"
 #include "gui/widgets/light.h"
@@ -87,7 +88,7 @@ static void test_the_keyboard_alone_is_enough(void)
     tab_to("target");
     rd6_gui_type("409600");
     rd6_gui_key("Return Return");
-    rd6_gui_wait(rd6_gui_snapshot()->reading.velocity_rpm > 0);
+    rd6_gui_wait(rd6_gui_snapshot()->reading.value[RD6_QUANTITY_VELOCITY] > 0);
     rd6_gui_screenshot("operative-moving");
     rd6_gui_key("Escape");
     rd6_gui_wait(!rd6_gui_truth().moving);
@@ -147,7 +148,7 @@ static void test_positions_follow_the_display_scale(void)
 {
     rd6_gui_make_ready();
     rd6_gui_fill("target", "2048");
-    rd6_context_set_display(rd6_context_get(), RD6_UNIT_MM, 5);
+    rd6_context_set_display(rd6_context_get(), RD6_LENGTH_MM, 5);
     g_assert_cmpstr(rd6_gui_text("target"), ==, "2.500\nmm");
 
     start_move("1,25");
@@ -219,7 +220,7 @@ static void test_a_program_locks_jog_and_start(void)
 
 static void test_the_bar_shows_a_short_move_between_far_limits(void)
 {
-    Rd6Params params = rd6_params_factory();
+    Rd6Params params = rd6_params_factory(&rd6_model_rd6);
     Rd6TravelView view = rd6_travel_view_follow((Rd6TravelView){0}, &params, 0, 40960);
 
     g_assert_true(view.low < 0 && view.high > 40960);
@@ -235,7 +236,7 @@ static void test_the_bar_shows_a_short_move_between_far_limits(void)
 
 static void test_the_bar_shows_a_short_travel_whole(void)
 {
-    Rd6Params params = rd6_params_factory();
+    Rd6Params params = rd6_params_factory(&rd6_model_rd6);
 
     params.value[RD6_PARAM_NEGATIVE_DELTA] = 1000;
     params.value[RD6_PARAM_POSITIVE_DELTA] = 400000;

@@ -42,7 +42,7 @@ static void test_settings_of_1_0_open(void)
     g_assert_cmpuint(line.node, ==, 42);
     g_assert_cmpuint(line.timeout_ms, ==, 350);
 
-    g_assert_cmpint(rd6_preferences_get_unit(preferences), ==, RD6_UNIT_MM);
+    g_assert_cmpint(rd6_preferences_get_unit(preferences), ==, RD6_LENGTH_MM);
     g_assert_cmpfloat(g_settings_get_double(preferences, "travel-per-turn"), ==, 2.5);
     assert_text(preferences, "language", "it");
     assert_text(preferences, "last-folder", "/home/tecnico/Città");

@@ -69,7 +69,7 @@ static void test_every_input_is_decoded(void)
     assert_words(RD6_FRAME_REPLY, "01 04 00 00 00 12",
                  "01 04 24 00 00 00 05 FF FF FF FF FF 9C 00 01 00 00 18 EC 00 00 08 80 5E 25 01 5E "
                  "00 03 00 04 00 00 00 01 01 02 11 03 00 00",
-                 "Alarms: none; Position: -1; Speed: -100 rpm; Position error: 65536; "
+                 "Alarms: none; Position: -1; Speed: -100 rpm; Following error: 65536; "
                  "Temperatures: motor 24 °C, electronics -20 °C; "
                  "Wrong parameters: Kp position loop, Work speed; Voltage: 24.101 V; "
                  "Current: 0.35 A; Hall sensors: 3; Duty cycle: 4; DIP switch rate: 0; "

@@ -1,4 +1,5 @@
 /* Checking, ordering and writing changes, and the scaling assistant's arithmetic. */
+#include "device/rd6.h"
 #include "parameters/apply.h"
 #include "parameters/scaling.h"
 #include "support/rig.h"
@@ -11,7 +12,7 @@
 static Rd6ParamChange change_of(const char *assignments)
 {
     g_auto(GStrv) words = g_strsplit(assignments, " ", -1);
-    Rd6ParamChange change = {0};
+    Rd6ParamChange change = rd6_change_new(&rd6_model_rd6);
 
     for (char **word = words; *word != NULL; word++)
         ASSERT_OK(rd6_change_parse(&change, *word, &error));
@@ -21,7 +22,7 @@ static Rd6ParamChange change_of(const char *assignments)
 static Rd6Params unit_with(const char *assignments)
 {
     Rd6ParamChange change = change_of(assignments);
-    Rd6Params factory = rd6_params_factory();
+    Rd6Params factory = rd6_params_factory(&rd6_model_rd6);
 
     return rd6_change_merge(&change, &factory);
 }
@@ -39,11 +40,12 @@ static void assert_order(const char *held, const char *assignments, const char *
     Rd6Params unit = unit_with(held);
     Rd6ParamChange change = change_of(assignments);
     g_autoptr(GString) keys = g_string_new(NULL);
-    Rd6ParamId order[RD6_N_PARAMS];
+    Rd6ParamId order[RD6_MAX_PARAMS];
     guint count = rd6_change_order(&change, &unit, order);
 
     for (guint i = 0; i < count; i++)
-        g_string_append_printf(keys, "%s%s", i > 0 ? " " : "", rd6_param(order[i])->key);
+        g_string_append_printf(keys, "%s%s", i > 0 ? " " : "",
+                               rd6_param(&rd6_model_rd6, order[i])->key);
     g_assert_cmpstr(keys->str, ==, expected);
 }
 
@@ -134,9 +136,9 @@ static void test_no_write_makes_a_value_wrong(void)
     guint accepted = 0;
 
     for (int round = 0; round < 20000; round++) {
-        Rd6Params unit = rd6_params_factory();
-        Rd6ParamChange change = {0};
-        Rd6ParamId order[RD6_N_PARAMS];
+        Rd6Params unit = rd6_params_factory(&rd6_model_rd6);
+        Rd6ParamChange change = rd6_change_new(&rd6_model_rd6);
+        Rd6ParamId order[RD6_MAX_PARAMS];
 
         for (gsize i = 0; i < G_N_ELEMENTS(ids); i++) {
             unit.value[ids[i]] = i ? random_delta(random) : scalings[g_rand_int(random) % 7];
@@ -258,7 +260,7 @@ static void test_save_never_moves_the_zero(void)
 
 static gboolean try_propose(Rd6Mechanics mechanics, Rd6Proposal *proposal, GError **error)
 {
-    Rd6Params unit = rd6_params_factory();
+    Rd6Params unit = rd6_params_factory(&rd6_model_rd6);
 
     return rd6_scaling_propose(&mechanics, &unit, proposal, error) &&
            rd6_change_check(&proposal->change, &unit, NULL, error);
@@ -274,7 +276,7 @@ static Rd6Proposal propose(Rd6Mechanics mechanics)
 
 static void test_guide_6_3_example_1(void)
 {
-    Rd6Proposal proposal = propose((Rd6Mechanics){RD6_UNIT_DEGREE, 360, 1, 360.0 / 4096});
+    Rd6Proposal proposal = propose((Rd6Mechanics){RD6_LENGTH_DEGREE, 360, 1, 360.0 / 4096});
 
     g_assert_cmpint(proposal.change.to.value[SCALING], ==, 4096);
     g_assert_cmpint(proposal.limits.positive, ==, 134213631);
@@ -284,7 +286,7 @@ static void test_guide_6_3_example_1(void)
 
 static void test_guide_6_3_example_2(void)
 {
-    Rd6Proposal proposal = propose((Rd6Mechanics){RD6_UNIT_MM, 1, 1, 0.01, -5});
+    Rd6Proposal proposal = propose((Rd6Mechanics){RD6_LENGTH_MM, 1, 1, 0.01, -5});
 
     g_assert_cmpint(proposal.change.to.value[SCALING], ==, 100);
     g_assert_cmpint(proposal.preset, ==, -500);
@@ -297,7 +299,7 @@ static void test_guide_6_3_example_2(void)
 static void test_guide_8_12_1_screw(void)
 {
     Rd6Proposal proposal =
-        propose((Rd6Mechanics){RD6_UNIT_MM, 5, 1, 0.01, 20, TRUE, TRUE, -10, 300.3});
+        propose((Rd6Mechanics){RD6_LENGTH_MM, 5, 1, 0.01, 20, TRUE, TRUE, -10, 300.3});
     g_autofree char *text = rd6_proposal_explain(&proposal);
 
     g_assert_cmpint(proposal.change.to.value[SCALING], ==, 500);
@@ -314,13 +316,13 @@ static void test_guide_8_12_1_screw(void)
 /* 5/3 mm a turn in 167 pulses: 10000 of them are 99.8004 mm. */
 static void test_inexact_ratio_shows_its_error(void)
 {
-    Rd6Proposal proposal = propose((Rd6Mechanics){RD6_UNIT_MM, 5, 3, 0.01});
+    Rd6Proposal proposal = propose((Rd6Mechanics){RD6_LENGTH_MM, 5, 3, 0.01});
     g_autofree char *text = rd6_proposal_explain(&proposal);
 
     g_assert_cmpint(proposal.change.to.value[SCALING], ==, 167);
     ASSERT_HOLDS(text, "off by -0.1996 mm in 100 mm");
 
-    proposal = propose((Rd6Mechanics){RD6_UNIT_MM, 10, 1, 0.001});
+    proposal = propose((Rd6Mechanics){RD6_LENGTH_MM, 10, 1, 0.001});
     g_assert_cmpint(proposal.change.to.value[SCALING], ==, 4096);
     g_assert_true(proposal.out_of_reach);
 }
@@ -330,12 +332,12 @@ static void test_impossible_mechanics_are_refused(void)
     Rd6Proposal proposal;
     double ratio = 0;
 
-    ASSERT_FAILS(try_propose((Rd6Mechanics){RD6_UNIT_MM, 5, 1, 0}, &proposal, &error),
+    ASSERT_FAILS(try_propose((Rd6Mechanics){RD6_LENGTH_MM, 5, 1, 0}, &proposal, &error),
                  RD6_ERROR_INVALID, "resolution");
-    ASSERT_FAILS(
-        try_propose((Rd6Mechanics){RD6_UNIT_MM, 5, 1, 0.01, 0, TRUE, FALSE, 1}, &proposal, &error),
-        RD6_ERROR_INVALID, "between the lowest");
-    ASSERT_FAILS(try_propose((Rd6Mechanics){RD6_UNIT_MM, 1, 1, 0.01, 0, FALSE, TRUE, 0, 32767},
+    ASSERT_FAILS(try_propose((Rd6Mechanics){RD6_LENGTH_MM, 5, 1, 0.01, 0, TRUE, FALSE, 1},
+                             &proposal, &error),
+                 RD6_ERROR_INVALID, "between the lowest");
+    ASSERT_FAILS(try_propose((Rd6Mechanics){RD6_LENGTH_MM, 1, 1, 0.01, 0, FALSE, TRUE, 0, 32767},
                              &proposal, &error),
                  RD6_ERROR_INVALID, "32766.99 mm");
     ASSERT_FAILS(rd6_gear_ratio_parse("5:0", &ratio, &error), RD6_ERROR_INVALID, "50:3");

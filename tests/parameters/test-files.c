@@ -1,4 +1,5 @@
 /* Parameter files, backups, and the values for a Profibus PLC. */
+#include "device/rd6.h"
 #include "files/text.h"
 #include "parameters/apply.h"
 #include "parameters/backup.h"
@@ -21,7 +22,7 @@ static Rd6ParamFile *load(const char *path)
 {
     Rd6ParamFile *file = NULL;
 
-    ASSERT_OK((file = rd6_param_file_load(path, &error)) != NULL);
+    ASSERT_OK((file = rd6_param_file_load(&rd6_model_rd6, path, &error)) != NULL);
     return file;
 }
 
@@ -41,7 +42,7 @@ static void assert_refused(const char *text, const char *words)
 {
     g_autofree char *path = write_file(text);
 
-    ASSERT_FAILS(rd6_param_file_load(path, &error) != NULL, RD6_ERROR_FILE, words);
+    ASSERT_FAILS(rd6_param_file_load(&rd6_model_rd6, path, &error) != NULL, RD6_ERROR_FILE, words);
 }
 
 static void test_format_1_still_opens(void)
@@ -51,7 +52,7 @@ static void test_format_1_still_opens(void)
     g_autoptr(Rd6ParamFile) file = load_sample();
     g_autofree char *origin = rd6_param_file_describe(file);
 
-    g_assert_cmpmem(file->values.to.value, sizeof file->values.to.value, values, sizeof values);
+    g_assert_cmpmem(file->values.to.value, RD6_N_PARAMS * sizeof(gint64), values, sizeof values);
     ASSERT_HOLDS(origin, "RD6 Profibus · firmware 1.2 · COM3 · node 7 · 2026-03-02 14:05");
 }
 
@@ -59,7 +60,7 @@ static void test_the_example_fits_a_new_unit(void)
 {
     g_autoptr(Rd6ParamFile) file =
         load(g_test_get_filename(G_TEST_DIST, "..", "data", "examples", "infeed-guide.rd6", NULL));
-    Rd6Params unit = rd6_params_factory();
+    Rd6Params unit = rd6_params_factory(&rd6_model_rd6);
 
     ASSERT_OK(rd6_param_file_check(file, &unit, &error));
 }
@@ -83,7 +84,7 @@ static void test_bad_files_name_line_and_cause(void)
     assert_refused("[parameters]\nwork-speed=1.500\n", "1 to 3000");
     assert_refused("[parameters]\nspeed=1\n", "a.rd6:2: “speed”");
     assert_refused("[parameters]\nkp=1\nKP=1\n", "a.rd6:3:");
-    assert_refused("[rd6]\nformat=2\n[motor]\n", "format 2");
+    assert_refused("[rd6]\nformat=3\n[motor]\n", "format 3");
     assert_refused("[rd6]\nkp=1\n[parameters]\nki=1\n", "a.rd6:2:");
     assert_refused("[parameters]\nkp=1\n[other]\n", "a.rd6:3: [other]");
     assert_refused("[rd6]\nformat=1\n", "no values");
@@ -94,7 +95,7 @@ static void test_fewer_keys_are_checked_against_the_unit(void)
 {
     g_autoptr(Rd6ParamFile) scaling = load_text("[parameters]\nkp=1\ndistance-per-revolution=256");
     g_autoptr(Rd6ParamFile) delta = load_text("[parameters]\nnegative-delta=8388352");
-    Rd6Params unit = rd6_params_factory();
+    Rd6Params unit = rd6_params_factory(&rd6_model_rd6);
 
     ASSERT_FAILS(rd6_param_file_check(scaling, &unit, &error), RD6_ERROR_FILE,
                  "a.rd6:3: At distance-per-revolution=256 the range of the deltas is 0 to 8388351");
@@ -169,7 +170,7 @@ static void test_backup_of_wrong_values_can_be_mended(void)
 
     snapshot.params.value[RD6_PARAM_KP] = 5000;
     g_autofree char *path = rd6_backup_keep(&snapshot, NULL, NULL);
-    g_autoptr(Rd6ParamFile) file = rd6_param_file_load_unchecked(path, NULL);
+    g_autoptr(Rd6ParamFile) file = rd6_param_file_load_unchecked(&rd6_model_rd6, path, NULL);
     g_assert_nonnull(file);
     ASSERT_FAILS(rd6_param_file_check(file, NULL, &error), RD6_ERROR_FILE, "kp cannot be 5000");
 }

@@ -1,4 +1,5 @@
 /* The page "Parameters" in the real window. */
+#include "device/rd6.h"
 #include "gui/harness/harness.h"
 #include "gui/harness/peer.h"
 #include "gui/leave.h"
@@ -142,10 +143,10 @@ static void test_assistant_leads_to_millimetres(void)
 static void test_display_unit_and_backup_write_nothing(void)
 {
     rd6_gui_sim("position 2048");
-    gtk_drop_down_set_selected(GTK_DROP_DOWN(rd6_gui_find("display_unit")), RD6_UNIT_MM);
+    gtk_drop_down_set_selected(GTK_DROP_DOWN(rd6_gui_find("display_unit")), RD6_LENGTH_MM);
     enter("travel_per_turn", "25,4");
     rd6_gui_wait_text("status_position", "12.700\nmm");
-    gtk_drop_down_set_selected(GTK_DROP_DOWN(rd6_gui_find("display_unit")), RD6_UNIT_INCH);
+    gtk_drop_down_set_selected(GTK_DROP_DOWN(rd6_gui_find("display_unit")), RD6_LENGTH_INCH);
     rd6_gui_wait_text("status_position", "0.5000\nin");
 
     g_autofree char *backup = save_through_chooser("back_up", "unit.rd6");

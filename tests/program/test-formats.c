@@ -9,7 +9,7 @@
 #include <string.h>
 
 #define HEAD "[program]\n"
-#define MM ((Rd6Scale){RD6_UNIT_MM, 0.01})
+#define MM ((Rd6Scale){RD6_LENGTH_MM, 0.01})
 
 typedef struct {
     const char *name, *text, *expected;
@@ -183,7 +183,7 @@ static Rd6Import *import_text(const char *text, GError **error)
 
     if (sheet == NULL)
         return NULL;
-    Rd6Layout layout = rd6_sheet_guess(sheet, RD6_UNIT_PULSES);
+    Rd6Layout layout = rd6_sheet_guess(sheet, RD6_LENGTH_PULSES);
     return rd6_import_new(sheet, &layout, MM, error);
 }
 
@@ -245,11 +245,11 @@ static void test_choices_settle_a_sheet(void)
 {
     g_autoptr(Rd6Sheet) sheet =
         rd6_sheet_parse("a.csv", "Title\nPosition;Name\n1.500\n;Note", NULL);
-    Rd6Layout layout = rd6_sheet_guess(sheet, RD6_UNIT_MM);
+    Rd6Layout layout = rd6_sheet_guess(sheet, RD6_LENGTH_MM);
     g_autoptr(Rd6Import) import = NULL;
 
     ASSERT_FAILS(rd6_import_new(sheet, &layout, MM, &error) != NULL, RD6_ERROR_INVALID, "unit");
-    layout.unit = RD6_UNIT_MM;
+    layout.unit = RD6_LENGTH_MM;
     layout.decimal_mark = '.';
     ASSERT_OK((import = rd6_import_new(sheet, &layout, MM, &error)) != NULL);
     assert_steps(import->program, "150/0");

@@ -246,7 +246,7 @@ static void test_quitting_asks_while_running(void)
 
 static void test_scaling_limits_and_teach(void)
 {
-    rd6_context_set_display(rd6_context_get(), RD6_UNIT_MM, 4);
+    rd6_context_set_display(rd6_context_get(), RD6_LENGTH_MM, 4);
     open_text("a.prg", "[program]\ndistance-per-revolution=100\n[step 1]\nposition=250\n"
                        "[step 2]\nposition=4000000\n");
     rd6_gui_make_ready();

@@ -1,4 +1,5 @@
 /* Running programs on the simulated unit and clock. */
+#include "device/rd6.h"
 #include "program/fit.h"
 #include "program/runner.h"
 #include "program/steps.h"

@@ -1,6 +1,7 @@
 /* Prints the memory that eight hours of samples take, and the processor time to draw them. */
 #include "samples.h"
 
+#include "device/rd6.h"
 #include "files/file.h"
 #include "gui/scope/painter.h"
 #include "record/history.h"
@@ -70,7 +71,8 @@ static void measure_memory(void)
         Rd6Span span = {sample.time_us - RD6_MS(12000), sample.time_us};
         g_autoptr(Rd6Capture) capture =
             rd6_capture_new(RD6_CAPTURE_EVENT, rd6_trace_slice(trace, span), span.to_us, NULL);
-        guint64 serial = rd6_history_add(history, &(Rd6Event){span.to_us, RD6_EVENT_ALARM_RAISED});
+        guint64 serial = rd6_history_add(
+            history, &(Rd6Event){span.to_us, RD6_EVENT_ALARM_RAISED, .model = &rd6_model_rd6});
         rd6_history_attach(history, serial, serial, capture);
     }
     g_print("Memory after 24 hours and %d alarms: %.1f MB\n", ALARMS, resident_mb() - before_mb);

@@ -1,4 +1,5 @@
 /* The scope page in the real window, on the demo's unit. */
+#include "device/rd6.h"
 #include "gui/harness/harness.h"
 #include "gui/scope/parts.h"
 #include "gui/window.h"
@@ -62,7 +63,7 @@ static void test_a_lower_gain_shows_in_the_figures(void)
     rd6_gui_wait_text("figures", "Previous 1");
     rd6_gui_screenshot("scope-tuning");
 
-    rd6_context_set_display(rd6_context_get(), RD6_UNIT_MM, 4.096);
+    rd6_context_set_display(rd6_context_get(), RD6_LENGTH_MM, 4.096);
     rd6_window_rebuild(RD6_WINDOW(rd6_window_get()));
     rd6_gui_wait_text("figures", "-6.000");
     rd6_gui_wait_text("distance", "6.000");

@@ -2,6 +2,7 @@
 #include "support/rig.h"
 #include "support/scratch.h"
 
+#include "device/rd6.h"
 #include "record/recorder.h"
 #include "record/trace-file.h"
 #include "record/tuning.h"

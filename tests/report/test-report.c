@@ -1,4 +1,5 @@
 /* The report on a simulated commissioning. RD6_SCREENSHOTS names a folder to keep a sample in. */
+#include "device/rd6.h"
 #include "record/recorder.h"
 #include "report/document.h"
 #include "support/rig.h"
@@ -125,7 +126,7 @@ static void test_profibus(Bench *bench, gconstpointer data)
 static void test_capture_keeps_its_scaling(Bench *bench, gconstpointer data)
 {
     capture_move(bench, 40960);
-    bench->report.scale = rd6_scale_make(RD6_UNIT_MM, 5, 4096);
+    bench->report.scale = rd6_scale_make(RD6_LENGTH_MM, 5, 4096);
     ASSERT_HOLDS(make(bench), "Distance</td><td class=\"r\">50.0");
     ASSERT_HOLDS(bench->html, "Position [mm]");
     g_assert_null(strstr(bench->html, "changed since"));
@@ -133,7 +134,7 @@ static void test_capture_keeps_its_scaling(Bench *bench, gconstpointer data)
     set(bench, RD6_PARAM_POSITIVE_DELTA, 100000);
     set(bench, RD6_PARAM_NEGATIVE_DELTA, 100000);
     set(bench, RD6_PARAM_DISTANCE_PER_REVOLUTION, 500);
-    bench->report.scale = rd6_scale_make(RD6_UNIT_MM, 5, 500);
+    bench->report.scale = rd6_scale_make(RD6_LENGTH_MM, 5, 500);
     ASSERT_HOLDS(make(bench), "Distance</td><td class=\"r\">50.0");
     ASSERT_HOLDS(bench->html, "Parameters have changed since this capture.");
 }
@@ -155,7 +156,8 @@ static void test_long_lists(Bench *bench, gconstpointer data)
     g_autoptr(Rd6History) history = rd6_history_new();
 
     rd6_history_add(history, &(Rd6Event){1, RD6_EVENT_CONNECTED});
-    rd6_history_add(history, &(Rd6Event){2, RD6_EVENT_ALARM_RAISED, RD6_ALARM_HALL});
+    rd6_history_add(
+        history, &(Rd6Event){2, RD6_EVENT_ALARM_RAISED, RD6_ALARM_HALL, .model = &rd6_model_rd6});
     for (int i = 0; i < 10000; i++) {
         rd6_history_add(history, &(Rd6Event){3 + i, RD6_EVENT_MOVE, .value = i});
         rd6_program_append(bench->program, &(Rd6Step){i, 0, TRUE, "<b>&"});
@@ -187,7 +189,7 @@ static void test_whole(Bench *bench, gconstpointer data)
     bench->report.notes = "Belt tensioned.\nCheck again after 100 hours.";
     bench->report.program_title = "changeover.prg";
     bench->report.simulated = TRUE;
-    bench->report.scale = bench->report.program_scale = rd6_scale_make(RD6_UNIT_MM, 5, 4096);
+    bench->report.scale = bench->report.program_scale = rd6_scale_make(RD6_LENGTH_MM, 5, 4096);
 
     ASSERT_HOLDS(make(bench), "<dt>Timeouts</dt><dd>1</dd>");
     ASSERT_HOLDS(bench->html, "<rect class=\"gap\"");

@@ -1,6 +1,8 @@
 /* Each quirk changes what the unit does, and only when it is turned on. */
 #include "master.h"
 
+#include "device/rd6.h"
+
 #define FAR 400000
 
 static gint64 interrupted_move(void)

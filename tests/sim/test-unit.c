@@ -1,6 +1,8 @@
 /* The simulated unit's motion, alarms and flash, against the guide's figures. */
 #include "master.h"
 
+#include "device/rd6.h"
+
 #include <math.h>
 
 static void scale(guint pulses)

@@ -95,9 +95,9 @@ char *cli_differences_to_text(const Rd6Findings *findings)
     g_autoptr(CliTable) table = cli_table_new("lrr");
 
     cli_table_add(table, _("Parameter"), _("Backup"), _("Unit"), NULL);
-    for (Rd6ParamId id = 0; id < RD6_N_PARAMS; id++) {
+    for (Rd6ParamId id = 0; id < findings->unit.model->n_params; id++) {
         if (rd6_params_has(findings->differences, id)) {
-            cli_table_add(table, rd6_param(id)->key,
+            cli_table_add(table, rd6_param(findings->unit.model, id)->key,
                           rd6_integer_text(findings->backup.value[id]).text,
                           rd6_integer_text(findings->unit.value[id]).text, NULL);
         }
@@ -105,12 +105,12 @@ char *cli_differences_to_text(const Rd6Findings *findings)
     return cli_table_to_text(table);
 }
 
-static void add_keys(CliJson *json, const char *key, Rd6ParamSet set)
+static void add_keys(CliJson *json, const char *key, const Rd6Model *model, Rd6ParamSet set)
 {
     cli_json_begin_array(json, key);
-    for (Rd6ParamId id = 0; id < RD6_N_PARAMS; id++) {
+    for (Rd6ParamId id = 0; id < model->n_params; id++) {
         if (rd6_params_has(set, id))
-            cli_json_string(json, NULL, rd6_param(id)->key);
+            cli_json_string(json, NULL, rd6_param(model, id)->key);
     }
     cli_json_end(json);
 }
@@ -126,8 +126,8 @@ static void print_findings_json(const Rd6Upgrade *upgrade)
     cli_json_string(json, "firmware", version);
     cli_json_integer(json, "retries", upgrade->retries);
     add_path(json, "backup", findings->compared ? upgrade->pending->backup_path : NULL);
-    add_keys(json, "restored", findings->restored);
-    add_keys(json, "differences", findings->differences);
+    add_keys(json, "restored", findings->identity.model, findings->restored);
+    add_keys(json, "differences", findings->identity.model, findings->differences);
     cli_json_boolean(json, "zero_changed", findings->zero_changed);
     cli_json_boolean(json, "emergency", findings->in_emergency);
     cli_json_print(json);

@@ -41,9 +41,9 @@ static char *differences_text(const Rd6ParamFile *file, const Rd6Params *unit)
     g_autoptr(CliTable) table = cli_table_new("lrr");
 
     cli_table_add(table, _("Key"), _("In the file"), _("In the unit"), NULL);
-    for (Rd6ParamId id = 0; id < RD6_N_PARAMS; id++) {
+    for (Rd6ParamId id = 0; id < unit->model->n_params; id++) {
         if (rd6_params_has(rd6_change_differences(&file->values, unit), id)) {
-            cli_table_add(table, rd6_param(id)->key,
+            cli_table_add(table, rd6_param(unit->model, id)->key,
                           rd6_integer_text(file->values.to.value[id]).text,
                           rd6_integer_text(unit->value[id]).text, NULL);
         }
@@ -57,10 +57,10 @@ static void print_differences_json(const Rd6ParamFile *file, const Rd6Params *un
 
     cli_json_begin_object(json, NULL);
     cli_json_begin_object(json, "differences");
-    for (Rd6ParamId id = 0; id < RD6_N_PARAMS; id++) {
+    for (Rd6ParamId id = 0; id < unit->model->n_params; id++) {
         if (!rd6_params_has(rd6_change_differences(&file->values, unit), id))
             continue;
-        cli_json_begin_object(json, rd6_param(id)->key);
+        cli_json_begin_object(json, rd6_param(unit->model, id)->key);
         cli_json_integer(json, "file", file->values.to.value[id]);
         cli_json_integer(json, "unit", unit->value[id]);
         cli_json_end(json);
@@ -70,7 +70,8 @@ static void print_differences_json(const Rd6ParamFile *file, const Rd6Params *un
 
 gboolean cli_parameters_diff(Cli *cli, GError **error)
 {
-    g_autoptr(Rd6ParamFile) file = rd6_param_file_load(cli_argument(cli, 0), error);
+    g_autoptr(Rd6ParamFile) file =
+        rd6_param_file_load(cli_get_snapshot(cli)->model, cli_argument(cli, 0), error);
 
     if (file == NULL || !cli_connect_params(cli, error))
         return FALSE;
@@ -92,12 +93,14 @@ gboolean cli_parameters_diff(Cli *cli, GError **error)
 
 gboolean cli_parameters_restore(Cli *cli, GError **error)
 {
-    g_autoptr(Rd6ParamFile) file = rd6_param_file_load(cli_argument(cli, 0), error);
+    g_autoptr(Rd6ParamFile) file =
+        rd6_param_file_load(cli_get_snapshot(cli)->model, cli_argument(cli, 0), error);
     gboolean with_preset = cli_flag(cli, "with-preset");
 
     if (file == NULL)
         return FALSE;
-    if (with_preset && !rd6_params_has(file->values.keys, RD6_PARAM_PRESET)) {
+    if (with_preset && !rd6_params_has(file->values.keys, rd6_param_id(cli_get_snapshot(cli)->model,
+                                                                       RD6_ROLE_PRESET))) {
         return rd6_file_fail(error, file->path, 0,
                              _("The file holds no preset. Leave out --with-preset."));
     }
@@ -113,7 +116,7 @@ gboolean cli_parameters_restore(Cli *cli, GError **error)
         cli_message("%s", preset);
         cli_message(_("It is not restored. With the axis at its reference position, run: "
                       "rd6ctl preset %s"),
-                    rd6_integer_text(file->values.to.value[RD6_PARAM_PRESET]).text);
+                    rd6_integer_text(rd6_params_get(&file->values.to, RD6_ROLE_PRESET)).text);
     }
     Rd6ParamChange change = rd6_param_file_change(file, with_preset);
     return cli_parameters_write(cli, &change, cli_parameters_flags(cli), error);
@@ -131,7 +134,7 @@ static void print_profibus_json(const Rd6Profibus *profibus)
         const Rd6ProfibusValue *entry = &profibus->values[i];
         cli_json_begin_object(json, NULL);
         cli_json_integer(json, "index", entry->index);
-        cli_json_string(json, "key", rd6_param(entry->id)->key);
+        cli_json_string(json, "key", rd6_param(profibus->model, entry->id)->key);
         cli_json_integer(json, "value", entry->value);
         cli_json_integer(json, "first_byte", entry->first_byte);
         cli_json_string(json, "hex", entry->hex);
@@ -143,7 +146,7 @@ static void print_profibus_json(const Rd6Profibus *profibus)
 
 static gboolean profibus_from_file(const char *path, Rd6Profibus *profibus, GError **error)
 {
-    g_autoptr(Rd6ParamFile) file = rd6_param_file_load(path, error);
+    g_autoptr(Rd6ParamFile) file = rd6_param_file_load(NULL, path, error);
     g_autoptr(GError) cause = NULL;
 
     return file != NULL && (rd6_profibus_make(&file->values, profibus, &cause) ||
@@ -157,7 +160,8 @@ static gboolean profibus_from_unit(Cli *cli, Rd6Profibus *profibus, GError **err
     if (!cli_connect_params(cli, error))
         return FALSE;
 
-    Rd6ParamChange all = {RD6_PARAMS_ALL, cli_get_snapshot(cli)->params};
+    Rd6ParamChange all = {rd6_params_all(cli_get_snapshot(cli)->model),
+                          cli_get_snapshot(cli)->params};
     return rd6_profibus_make(&all, profibus, &cause) ||
            rd6_fail(error, RD6_ERROR_REFUSED, _("The unit holds a wrong value. %s"),
                     cause->message);

@@ -9,7 +9,7 @@
 
 static void add_row(CliTable *table, Rd6ParamId id, const Rd6Snapshot *now)
 {
-    const Rd6Param *param = rd6_param(id);
+    const Rd6Param *param = rd6_param(now->model, id);
     Rd6Number value = rd6_integer_text(now->params.value[id]);
     const char *unit = param->unit != NULL ? _(param->unit) : "";
     const char *remark = now->params.value[id] != param->factory ? _("not default") : "";
@@ -30,7 +30,7 @@ static void print_all(const Rd6Snapshot *now)
     Rd6Limits limits = rd6_params_limits(&now->params);
 
     cli_table_add(table, _("Key"), _("Value"), _("Unit"), _("Min"), _("Max"), _("Default"), NULL);
-    for (Rd6ParamId id = 0; id < RD6_N_PARAMS; id++)
+    for (Rd6ParamId id = 0; id < now->model->n_params; id++)
         add_row(table, id, now);
     cli_table_print(table);
     cli_print(_("The limit switches are at %s and %s."), rd6_integer_text(limits.negative).text,
@@ -43,7 +43,7 @@ gboolean cli_parameters_get(Cli *cli, GError **error)
     Rd6ParamSet keys = 0;
 
     for (guint i = 0; i < cli_argument_count(cli); i++) {
-        if (!rd6_param_by_key(cli_argument(cli, i), &ids[i], error))
+        if (!rd6_param_by_key(cli_get_snapshot(cli)->model, cli_argument(cli, i), &ids[i], error))
             return FALSE;
         keys |= RD6_PARAM_BIT(ids[i]);
     }
@@ -53,13 +53,14 @@ gboolean cli_parameters_get(Cli *cli, GError **error)
     const Rd6Snapshot *now = cli_get_snapshot(cli);
     if (cli_wants_json(cli)) {
         g_autoptr(CliJson) json = cli_json_new();
-        cli_json_add_params(json, NULL, keys != 0 ? keys : RD6_PARAMS_ALL, &now->params);
+        cli_json_add_params(json, NULL, keys != 0 ? keys : rd6_params_all(now->model),
+                            &now->params);
         cli_json_print(json);
     } else if (keys == 0) {
         print_all(now);
     } else {
         for (guint i = 0; i < cli_argument_count(cli); i++)
-            cli_print("%s=%s", rd6_param(ids[i])->key,
+            cli_print("%s=%s", rd6_param(now->model, ids[i])->key,
                       rd6_integer_text(now->params.value[ids[i]]).text);
     }
     return TRUE;
@@ -67,7 +68,7 @@ gboolean cli_parameters_get(Cli *cli, GError **error)
 
 gboolean cli_parameters_set(Cli *cli, GError **error)
 {
-    Rd6ParamChange change = {0};
+    Rd6ParamChange change = rd6_change_new(cli_get_snapshot(cli)->model);
 
     for (guint i = 0; i < cli_argument_count(cli); i++) {
         if (!rd6_change_parse(&change, cli_argument(cli, i), error))
@@ -75,8 +76,9 @@ gboolean cli_parameters_set(Cli *cli, GError **error)
     }
     /* A delta's range is the unit's to tell, unless the scaling comes with it. */
     Rd6ParamChange known = change;
-    if (cli_has_line(cli) && !rd6_params_has(change.keys, RD6_PARAM_DISTANCE_PER_REVOLUTION))
-        known.keys &= ~RD6_PARAMS_DELTAS;
+    if (cli_has_line(cli) &&
+        !rd6_params_has(change.keys, rd6_param_id(cli_get_snapshot(cli)->model, RD6_ROLE_SCALING)))
+        known.keys &= ~rd6_params_deltas(cli_get_snapshot(cli)->model);
     return rd6_change_check(&known, NULL, NULL, error) && cli_connect_rd6(cli, error) &&
            rd6_change_check(&change, &cli_get_snapshot(cli)->params, NULL, error) &&
            cli_parameters_write(cli, &change, cli_parameters_flags(cli), error);
@@ -85,14 +87,18 @@ gboolean cli_parameters_set(Cli *cli, GError **error)
 gboolean cli_parameters_save(Cli *cli, GError **error)
 {
     return cli_connect_rd6(cli, error) &&
-           cli_parameters_write(cli, &(Rd6ParamChange){0}, RD6_APPLY_SAVE, error);
+           cli_parameters_write(cli, &(Rd6ParamChange){.to.model = cli_get_snapshot(cli)->model},
+                                RD6_APPLY_SAVE, error);
 }
 
 gboolean cli_parameters_preset(Cli *cli, GError **error)
 {
-    Rd6ParamChange change = {.keys = RD6_PARAM_BIT(RD6_PARAM_PRESET)};
+    const Rd6Model *model = cli_get_snapshot(cli)->model;
+    Rd6ParamId preset = rd6_param_id(model, RD6_ROLE_PRESET);
+    Rd6ParamChange change = {RD6_PARAM_BIT(preset), {model}};
 
-    return rd6_parse_integer(cli_argument(cli, 0), &change.to.value[RD6_PARAM_PRESET], error) &&
+    return rd6_model_can(model, RD6_CAN_PRESET, error) &&
+           rd6_parse_integer(cli_argument(cli, 0), &change.to.value[preset], error) &&
            rd6_change_check(&change, NULL, NULL, error) && cli_connect_rd6(cli, error) &&
            cli_parameters_write(cli, &change, cli_parameters_flags(cli), error);
 }

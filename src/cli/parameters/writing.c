@@ -23,9 +23,9 @@ Rd6ApplyFlags cli_parameters_flags(Cli *cli)
 void cli_json_add_params(CliJson *json, const char *key, Rd6ParamSet set, const Rd6Params *params)
 {
     cli_json_begin_object(json, key);
-    for (Rd6ParamId id = 0; id < RD6_N_PARAMS; id++) {
+    for (Rd6ParamId id = 0; id < params->model->n_params; id++) {
         if (rd6_params_has(set, id))
-            cli_json_integer(json, rd6_param(id)->key, params->value[id]);
+            cli_json_integer(json, rd6_param(params->model, id)->key, params->value[id]);
     }
     cli_json_end(json);
 }
@@ -60,14 +60,14 @@ static void print_written(const Rd6Applied *applied)
 {
     g_autoptr(CliTable) table = cli_table_new("lrlr");
 
-    for (Rd6ParamId id = 0; id < RD6_N_PARAMS; id++) {
-        if (rd6_params_has(applied->written & RD6_PARAMS_SETTINGS, id)) {
-            cli_table_add(table, rd6_param(id)->key,
+    for (Rd6ParamId id = 0; id < applied->before.model->n_params; id++) {
+        if (rd6_params_has(applied->written & rd6_params_settings(applied->before.model), id)) {
+            cli_table_add(table, rd6_param(applied->before.model, id)->key,
                           rd6_integer_text(applied->before.value[id]).text, "→",
                           rd6_integer_text(applied->wanted.value[id]).text, NULL);
         }
     }
-    if (applied->written & RD6_PARAMS_SETTINGS)
+    if (applied->written & rd6_params_settings(applied->before.model))
         cli_table_print(table);
 }
 
@@ -78,7 +78,7 @@ static void tell_zero(const Writing *writing, const Rd6Snapshot *now)
     cli_message(_("The axis is re-zeroed: position %s is now %s. The limit switches are at %s and "
                   "%s."),
                 rd6_integer_text(writing->position_before).text,
-                rd6_integer_text(now->params.value[RD6_PARAM_PRESET]).text,
+                rd6_integer_text(rd6_params_get(&now->params, RD6_ROLE_PRESET)).text,
                 rd6_integer_text(limits.negative).text, rd6_integer_text(limits.positive).text);
 }
 
@@ -93,7 +93,8 @@ static const char *outcome_text(const Rd6Applied *applied)
 
 static void tell(Cli *cli, const Writing *writing)
 {
-    if (rd6_params_has(writing->applied.written, RD6_PARAM_PRESET))
+    if (rd6_params_has(writing->applied.written,
+                       rd6_param_id(cli_get_snapshot(cli)->model, RD6_ROLE_PRESET)))
         tell_zero(writing, cli_get_snapshot(cli));
     if (cli_wants_json(cli)) {
         print_json(writing, cli_get_snapshot(cli));
@@ -101,7 +102,8 @@ static void tell(Cli *cli, const Writing *writing)
         print_written(&writing->applied);
         cli_print("%s", outcome_text(&writing->applied));
     }
-    if (writing->applied.saved || (writing->applied.written & RD6_PARAMS_SETTINGS))
+    if (writing->applied.saved ||
+        (writing->applied.written & rd6_params_settings(cli_get_snapshot(cli)->model)))
         cli_parameters_warn(cli);
 }
 
@@ -118,11 +120,15 @@ static gboolean apply(Cli *cli, Rd6Drive *drive, gpointer data, GError **error)
 gboolean cli_parameters_write(Cli *cli, const Rd6ParamChange *change, Rd6ApplyFlags flags,
                               GError **error)
 {
-    Writing writing = {change, flags};
-    Rd6ParamSet keys = rd6_change_differences(change, &cli_get_snapshot(cli)->params) |
-                       (change->keys & RD6_PARAM_BIT(RD6_PARAM_PRESET));
-    CliControl control = rd6_change_need(keys, flags) == RD6_NEED_STANDSTILL ? CLI_TAKE_STOPPED_AXIS
-                                                                             : CLI_TAKE_CONTROL;
+    Writing writing = {change, flags,
+                       .applied = {cli_get_snapshot(cli)->params, cli_get_snapshot(cli)->params}};
+    Rd6ParamSet keys =
+        rd6_change_differences(change, &cli_get_snapshot(cli)->params) |
+        (change->keys & rd6_params_with_role(cli_get_snapshot(cli)->model, RD6_ROLE_PRESET));
+    CliControl control =
+        rd6_change_need(cli_get_snapshot(cli)->model, keys, flags) == RD6_NEED_STANDSTILL
+            ? CLI_TAKE_STOPPED_AXIS
+            : CLI_TAKE_CONTROL;
     gboolean succeeded =
         (flags == 0 && keys == 0) || cli_run_in_control(cli, control, apply, &writing, error);
 
@@ -131,7 +137,8 @@ gboolean cli_parameters_write(Cli *cli, const Rd6ParamChange *change, Rd6ApplyFl
         tell(cli, &writing);
     /* A preset that failed by itself has said so in its error. */
     if (rd6_applied_needs_preset(&writing.applied) &&
-        rd6_params_move_zero(rd6_applied_undo(&writing.applied).keys)) {
+        rd6_params_move_zero(cli_get_snapshot(cli)->model,
+                             rd6_applied_undo(&writing.applied).keys)) {
         cli_message("%s", _("Scaling or direction changed, so the preset must be set again before "
                             "the axis is used: rd6ctl preset VALUE"));
     }

@@ -2,6 +2,7 @@
 
 #include "base/i18n.h"
 #include "base/number.h"
+#include "device/registry.h"
 #include "firmware/account.h"
 #include "gui/firmware/questions.h"
 #include "gui/firmware/story.h"
@@ -93,8 +94,8 @@ static void show_differences(Rd6FirmwareRunCard *self, const Rd6Findings *findin
     while (gtk_widget_get_first_child(GTK_WIDGET(grid)) != NULL)
         gtk_grid_remove_row(grid, 0);
     add_row(grid, row++, _("Parameter"), _("Backup"), _("Unit"));
-    for (Rd6ParamId id = 0; id < RD6_N_PARAMS; id++) {
-        const Rd6Param *param = rd6_param(id);
+    for (Rd6ParamId id = 0; id < rd6_model_default()->n_params; id++) {
+        const Rd6Param *param = rd6_param(rd6_model_default(), id);
         if (!rd6_params_has(findings->differences, id))
             continue;
 

@@ -37,13 +37,14 @@ void rd6_bit_lights_update(Rd6BitLights *self, const Rd6Snapshot *snapshot)
 {
     gboolean known = rd6_is_fresh(snapshot);
 
-    for (int i = 0; rd6_state_bits[i].mask != 0; i++) {
-        guint mask = rd6_state_bits[i].mask;
+    for (int i = 0; snapshot->model->states[i].mask != 0; i++) {
+        guint mask = snapshot->model->states[i].mask;
         show_bit(self->states[i], known, (snapshot->reading.states & mask) != 0,
                  get_state_colour(mask));
     }
-    for (int i = 0; rd6_alarm_bits[i].mask != 0; i++) {
-        show_bit(self->alarms[i], known, (snapshot->reading.alarms & rd6_alarm_bits[i].mask) != 0,
+    for (int i = 0; snapshot->model->alarms[i].mask != 0; i++) {
+        show_bit(self->alarms[i], known,
+                 (snapshot->reading.alarms & snapshot->model->alarms[i].mask) != 0,
                  RD6_LIGHT_ALARM);
     }
 }
@@ -57,7 +58,7 @@ static GtkWidget *new_light(const Rd6Bit *bit, const char *id_prefix)
     gtk_widget_set_hexpand(light, TRUE);
     gtk_widget_set_tooltip_text(light, _(bit->label));
     if (bit->cause != NULL) {
-        g_autofree char *help = rd6_alarms_explain(bit->mask);
+        g_autofree char *help = rd6_alarms_explain(rd6_alarm_bits, bit->mask);
         gtk_widget_set_tooltip_text(light, help);
     }
     return light;

@@ -46,7 +46,7 @@ static void show_limit(GtkLabel *label, guint state, gboolean known, gint64 puls
     Rd6Scale scale = rd6_context_get_scale(rd6_context_get());
     g_autofree char *text =
         g_strdup_printf("%s: %s %s", _(rd6_bit_by_mask(rd6_state_bits, state)->label),
-                        rd6_scale_text(scale, pulses).text, rd6_unit_symbol(scale.unit));
+                        rd6_scale_text(scale, pulses).text, rd6_length_unit_symbol(scale.unit));
 
     rd6_label_set(label, known ? text : "");
 }
@@ -77,8 +77,9 @@ static void show_controls(Rd6OperativePage *self, const Rd6Snapshot *snapshot)
 
 static char *describe_steps(const Rd6Snapshot *snapshot)
 {
-    g_autofree char *length = rd6_scale_describe(rd6_context_get_scale(rd6_context_get()),
-                                                 snapshot->params.value[RD6_PARAM_JOG_STEP_LENGTH]);
+    g_autofree char *length =
+        rd6_scale_describe(rd6_context_get_scale(rd6_context_get()),
+                           rd6_params_get(&snapshot->params, RD6_ROLE_JOG_STEP));
 
     return g_strdup_printf(_("Ready. Each press of Jog − or Jog + moves the axis by %s."), length);
 }
@@ -107,7 +108,7 @@ static char *describe_next_step(const Rd6Snapshot *snapshot)
         return g_strdup(
             _("You are watching only. To move the axis, follow the three steps above."));
     if (snapshot->emergency_held)
-        return rd6_alarms_explain(RD6_ALARM_EMERGENCY);
+        return rd6_alarms_explain(snapshot->model->alarms, RD6_ALARM_EMERGENCY);
     if (snapshot->reading.alarms != 0)
         return g_strdup(_("The emergency is released. Reset the alarm to make the unit ready."));
     if (snapshot->in_sequence)
@@ -133,7 +134,8 @@ static void show_guidance(Rd6OperativePage *self, const Rd6Snapshot *snapshot)
     g_autoptr(GString) text = g_string_new(problem);
 
     if (online && snapshot->is_rd6 && (snapshot->reading.alarms & ~RD6_ALARM_EMERGENCY)) {
-        g_autofree char *alarms = rd6_alarms_explain(snapshot->reading.alarms);
+        g_autofree char *alarms =
+            rd6_alarms_explain(snapshot->model->alarms, snapshot->reading.alarms);
         append_line(text, alarms);
     }
     if (error != NULL)
@@ -190,7 +192,7 @@ static gboolean check_target(const Rd6Params *params, gint64 target, GError **er
     Rd6Scale scale = rd6_context_get_scale(rd6_context_get());
     Rd6Limits limits = rd6_params_limits(params);
 
-    if (scale.unit == RD6_UNIT_PULSES || rd6_params_check_target(params, target, NULL))
+    if (scale.unit == RD6_LENGTH_PULSES || rd6_params_check_target(params, target, NULL))
         return rd6_params_check_target(params, target, error);
 
     g_autofree char *low = rd6_scale_describe(scale, limits.negative);

@@ -1,6 +1,7 @@
 #include "gui/operative/readings.h"
 
 #include "base/i18n.h"
+#include "device/registry.h"
 #include "gui/context.h"
 #include "gui/widgets/controls.h"
 
@@ -13,7 +14,7 @@ typedef struct {
 
 struct _Rd6Readings {
     GtkGrid parent_instance;
-    Row quantities[RD6_N_QUANTITIES]; /* but the position */
+    Row quantities[RD6_MAX_QUANTITIES]; /* but the position */
     Row transmitted, received, errors;
     int row_count;
     gint64 counted_us;
@@ -42,12 +43,11 @@ static Row append_row(Rd6Readings *self, const char *id, const char *title, cons
     return row;
 }
 
-static void show_quantity(Row row, Rd6QuantityId id, const Rd6Snapshot *snapshot)
+static void show_quantity(Row row, const Rd6Quantity *quantity, const Rd6Snapshot *snapshot)
 {
-    const Rd6Quantity *quantity = rd6_quantity(id);
     Rd6Scale scale = rd6_context_get_scale(rd6_context_get());
     gint64 now_us = rd6_clock_now_us(rd6_clock_real());
-    gint32 value = rd6_reading_get(&snapshot->reading, id);
+    gint64 value = rd6_reading_get(&snapshot->reading, quantity->id);
     gboolean fresh = quantity->is_slow ? rd6_snapshot_slow_is_fresh(snapshot, now_us)
                                        : rd6_snapshot_is_fresh(snapshot, now_us);
     Rd6Number number = quantity->is_length
@@ -55,7 +55,8 @@ static void show_quantity(Row row, Rd6QuantityId id, const Rd6Snapshot *snapshot
                            : rd6_fixed_text((double)value / quantity->divisor, quantity->decimals);
 
     rd6_label_set(row.value, snapshot->has_reading ? number.text : "—");
-    rd6_label_set(row.unit, quantity->is_length ? rd6_unit_symbol(scale.unit) : _(quantity->unit));
+    rd6_label_set(row.unit,
+                  quantity->is_length ? rd6_length_unit_symbol(scale.unit) : _(quantity->unit));
     rd6_widget_set_stale(row.value, snapshot->has_reading && !fresh);
 }
 
@@ -66,8 +67,10 @@ static void show_count(Row row, guint64 count)
 
 void rd6_readings_update(Rd6Readings *self, const Rd6Snapshot *snapshot)
 {
-    for (Rd6QuantityId id = RD6_QUANTITY_POSITION + 1; id < RD6_N_QUANTITIES; id++)
-        show_quantity(self->quantities[id], id, snapshot);
+    for (const Rd6Quantity *each = snapshot->model->quantities; each->key != NULL; each++) {
+        if (self->quantities[each->id].value != NULL)
+            show_quantity(self->quantities[each->id], each, snapshot);
+    }
     show_count(self->errors, rd6_line_counts_errors(&snapshot->counts));
 
     gint64 now_us = rd6_clock_now_us(rd6_clock_real());
@@ -88,9 +91,9 @@ static void rd6_readings_init(Rd6Readings *self)
 
     gtk_grid_set_column_spacing(grid, 6);
     gtk_grid_set_row_spacing(grid, 4);
-    for (Rd6QuantityId id = RD6_QUANTITY_POSITION + 1; id < RD6_N_QUANTITIES; id++) {
-        const Rd6Quantity *quantity = rd6_quantity(id);
-        self->quantities[id] = append_row(self, quantity->key, _(quantity->label), "");
+    for (const Rd6Quantity *each = rd6_model_default()->quantities; each->key != NULL; each++) {
+        if (each->id != RD6_QUANTITY_POSITION)
+            self->quantities[each->id] = append_row(self, each->key, _(each->label), "");
     }
     gtk_widget_set_tooltip_text(GTK_WIDGET(self->quantities[RD6_QUANTITY_VELOCITY].value),
                                 _("The unit measures its speed once a second."));

@@ -20,7 +20,7 @@ Rd6TravelView rd6_travel_view_follow(Rd6TravelView view, const Rd6Params *params
                                      gint64 target)
 {
     Rd6Limits limits = rd6_params_limits(params);
-    gint64 turn = MAX(params->value[RD6_PARAM_DISTANCE_PER_REVOLUTION], 1);
+    gint64 turn = MAX(rd6_params_get(params, RD6_ROLE_SCALING), 1);
     gint64 low = MIN(position, target);
     gint64 high = MAX(position, target);
     /* An axis can stand past a limit switch, and both may lie at one place. */

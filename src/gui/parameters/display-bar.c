@@ -14,9 +14,9 @@ struct _Rd6ParamDisplayBar {
     GtkWidget *travel_box;
     GtkEditable *travel;
 
-    Rd6Unit shown_unit;
+    Rd6LengthUnit shown_unit;
     double shown_travel;
-    Rd6Unit travel_unit; /* which `shown_travel` is in, also while pulses are shown */
+    Rd6LengthUnit travel_unit; /* which `shown_travel` is in, also while pulses are shown */
     gboolean showing, typed;
 };
 
@@ -26,7 +26,7 @@ static void show(Rd6ParamDisplayBar *self)
 {
     self->shown_unit = rd6_context_get_display_unit(rd6_context_get());
     self->shown_travel = rd6_context_get_travel_per_turn(rd6_context_get());
-    if (self->shown_unit != RD6_UNIT_PULSES)
+    if (self->shown_unit != RD6_LENGTH_PULSES)
         self->travel_unit = self->shown_unit;
 
     self->showing = TRUE;
@@ -34,7 +34,7 @@ static void show(Rd6ParamDisplayBar *self)
     rd6_param_show_text(self->travel,
                         self->shown_travel > 0 ? rd6_decimal_text(self->shown_travel, 8).text : "");
     rd6_widget_set_class(self->travel, "error", !(self->shown_travel > 0));
-    gtk_widget_set_visible(self->travel_box, self->shown_unit != RD6_UNIT_PULSES);
+    gtk_widget_set_visible(self->travel_box, self->shown_unit != RD6_LENGTH_PULSES);
     self->showing = self->typed = FALSE;
 }
 
@@ -48,20 +48,20 @@ static void update(Rd6Page *page, const Rd6Snapshot *snapshot)
 }
 
 /* 0 where the travel in one unit tells nothing about the other: the window then stays in pulses. */
-static double convert(double travel, Rd6Unit from, Rd6Unit to)
+static double convert(double travel, Rd6LengthUnit from, Rd6LengthUnit to)
 {
-    if (from == to || to == RD6_UNIT_PULSES)
+    if (from == to || to == RD6_LENGTH_PULSES)
         return travel;
-    if (from == RD6_UNIT_MM && to == RD6_UNIT_INCH)
+    if (from == RD6_LENGTH_MM && to == RD6_LENGTH_INCH)
         return travel / MM_PER_INCH;
-    if (from == RD6_UNIT_INCH && to == RD6_UNIT_MM)
+    if (from == RD6_LENGTH_INCH && to == RD6_LENGTH_MM)
         return travel * MM_PER_INCH;
     return 0;
 }
 
 static void on_unit_chosen(Rd6ParamDisplayBar *self)
 {
-    Rd6Unit unit = gtk_drop_down_get_selected(self->unit);
+    Rd6LengthUnit unit = gtk_drop_down_get_selected(self->unit);
 
     if (!self->showing) {
         rd6_context_set_display(rd6_context_get(), unit,
@@ -114,12 +114,12 @@ static void add_travel(Rd6ParamDisplayBar *self, GtkWidget *box)
 static void rd6_param_display_bar_init(Rd6ParamDisplayBar *self)
 {
     GtkWidget *box = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 6);
-    const char *symbols[RD6_N_UNITS + 1] = {NULL};
+    const char *symbols[RD6_N_LENGTH_UNITS + 1] = {NULL};
     GtkLabel *title = rd6_param_add_label(box, _("Positions in"), "dim-label", 1, 1);
 
     gtk_label_set_ellipsize(title, PANGO_ELLIPSIZE_END);
-    for (Rd6Unit unit = 0; unit < RD6_N_UNITS; unit++)
-        symbols[unit] = rd6_unit_symbol(unit);
+    for (Rd6LengthUnit unit = 0; unit < RD6_N_LENGTH_UNITS; unit++)
+        symbols[unit] = rd6_length_unit_symbol(unit);
     self->unit = GTK_DROP_DOWN(gtk_drop_down_new_from_strings(symbols));
     g_object_set(self->unit, "name", "display_unit", "tooltip-text",
                  _("Changes only what the window shows, and nothing in the unit"), NULL);

@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "base/i18n.h"
+#include "device/registry.h"
 #include "gui/context.h"
 #include "gui/parameters/writer.h"
 #include "gui/widgets/dialogs.h"
@@ -9,7 +10,7 @@
 struct _Rd6ParamDocument {
     GObject parent_instance;
     Rd6ParamFile *file;
-    char *text[RD6_N_PARAMS];
+    char *text[RD6_MAX_PARAMS];
     gboolean edited;
     gint64 opened_us;
 };
@@ -23,7 +24,7 @@ static void rd6_param_document_finalize(GObject *object)
     Rd6ParamDocument *self = RD6_PARAM_DOCUMENT(object);
 
     rd6_param_file_free(self->file);
-    for (Rd6ParamId id = 0; id < RD6_N_PARAMS; id++)
+    for (Rd6ParamId id = 0; id < rd6_model_default()->n_params; id++)
         g_free(self->text[id]);
     G_OBJECT_CLASS(rd6_param_document_parent_class)->finalize(object);
 }
@@ -86,7 +87,7 @@ static void finish_replacing(gboolean accepted, gpointer data)
     self->file = file;
     self->edited = FALSE;
     self->opened_us = g_get_monotonic_time();
-    for (Rd6ParamId id = 0; id < RD6_N_PARAMS; id++) {
+    for (Rd6ParamId id = 0; id < rd6_model_default()->n_params; id++) {
         g_clear_pointer(&self->text[id], g_free);
         if (file != NULL && rd6_params_has(file->values.keys, id))
             self->text[id] = g_strdup(rd6_integer_text(file->values.to.value[id]).text);
@@ -109,7 +110,7 @@ static void replace(Rd6ParamDocument *self, Rd6ParamFile *file)
 void rd6_param_document_open(Rd6ParamDocument *self, const char *path)
 {
     g_autoptr(GError) error = NULL;
-    Rd6ParamFile *file = rd6_param_file_load_unchecked(path, &error);
+    Rd6ParamFile *file = rd6_param_file_load_unchecked(rd6_model_default(), path, &error);
 
     rd6_param_writer_report(rd6_param_writer_get(), error);
     if (file != NULL)
@@ -118,7 +119,7 @@ void rd6_param_document_open(Rd6ParamDocument *self, const char *path)
 
 void rd6_param_document_start_new(Rd6ParamDocument *self)
 {
-    replace(self, rd6_param_file_new_defaults());
+    replace(self, rd6_param_file_new_defaults(rd6_model_default()));
 }
 
 void rd6_param_document_close(Rd6ParamDocument *self)
@@ -151,10 +152,10 @@ void rd6_param_document_set_text(Rd6ParamDocument *self, Rd6ParamId id, const ch
 gboolean rd6_param_document_check_value(Rd6ParamDocument *self, Rd6ParamId id, GError **error)
 {
     const char *text = rd6_param_document_get_text(self, id);
-    Rd6Params factory = rd6_params_factory();
+    Rd6Params factory = rd6_params_factory(rd6_model_default());
     gint64 value = 0;
 
-    if (*text == '\0' || (rd6_param(id)->flags & RD6_PARAM_IS_READ_ONLY))
+    if (*text == '\0' || (rd6_param(rd6_model_default(), id)->flags & RD6_PARAM_IS_READ_ONLY))
         return TRUE;
 
     Rd6Params beside = rd6_change_merge(&self->file->values, &factory);
@@ -165,10 +166,10 @@ gboolean rd6_param_document_check(Rd6ParamDocument *self, GError **error)
 {
     if (self->file == NULL)
         return rd6_fail(error, RD6_ERROR_INVALID, _("No file is open."));
-    for (Rd6ParamId id = 0; id < RD6_N_PARAMS; id++) {
+    for (Rd6ParamId id = 0; id < rd6_model_default()->n_params; id++) {
         if (!rd6_param_document_check_value(self, id, NULL)) {
             return rd6_fail(error, RD6_ERROR_INVALID, _("Correct “%s” in the file first."),
-                            _(rd6_param(id)->label));
+                            _(rd6_param(rd6_model_default(), id)->label));
         }
     }
     return TRUE;

@@ -1,6 +1,7 @@
 #include "gui/parameters/file-row.h"
 
 #include "base/i18n.h"
+#include "device/registry.h"
 #include "gui/parameters/document.h"
 #include "gui/widgets/notice.h"
 
@@ -61,7 +62,7 @@ GtkWidget *rd6_param_file_row_new_heading(void)
 
 Rd6ParamFileRow *rd6_param_file_row_new(Rd6ParamId id)
 {
-    const Rd6Param *param = rd6_param(id);
+    const Rd6Param *param = rd6_param(rd6_model_default(), id);
     g_autofree char *name = g_strconcat("row-", param->key, NULL);
     Rd6ParamFileRow *self = g_object_new(RD6_TYPE_PARAM_FILE_ROW, "name", name, NULL);
     GtkWidget *line = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 8);
@@ -93,14 +94,14 @@ Rd6ParamFileRow *rd6_param_file_row_new(Rd6ParamId id)
 /* The file's pulses in the display unit, at the scaling that a restore would leave. */
 static void show_travel(Rd6ParamFileRow *self, const Rd6ParamChange *values, const Rd6Params *unit)
 {
-    Rd6Params after =
-        unit != NULL ? rd6_change_merge(values, unit) : rd6_change_merge(values, &(Rd6Params){{0}});
+    Rd6Params after = unit != NULL ? rd6_change_merge(values, unit)
+                                   : rd6_change_merge(values, &(Rd6Params){values->to.model});
     Rd6Scale scale = rd6_param_scale(self->id, &after);
     g_autofree char *text = NULL;
 
-    if (scale.unit != RD6_UNIT_PULSES && rd6_params_has(values->keys, self->id)) {
+    if (scale.unit != RD6_LENGTH_PULSES && rd6_params_has(values->keys, self->id)) {
         text = g_strjoin(" ", rd6_scale_text(scale, after.value[self->id]).text,
-                         rd6_unit_symbol(scale.unit), NULL);
+                         rd6_length_unit_symbol(scale.unit), NULL);
     }
     rd6_param_show_label(self->travel, text);
 }
@@ -123,7 +124,7 @@ void rd6_param_file_row_update(Rd6ParamFileRow *self)
                          unit != NULL &&
                              rd6_context_get_snapshot(rd6_context_get())->link != RD6_LINK_ONLINE);
     rd6_widget_set_class(self, "differs", differs);
-    if (self->id == RD6_PARAM_OFFSET)
+    if (self->id == rd6_param_id(rd6_model_default(), RD6_ROLE_OFFSET))
         rd6_label_set(self->remark, _("Not compared"));
     else
         rd6_label_set(self->remark, differs ? _("Differs") : "");

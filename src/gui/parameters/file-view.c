@@ -1,5 +1,6 @@
 /* The view "File": a parameter file beside the unit, and the steps of restoring it. */
 #include "base/i18n.h"
+#include "device/registry.h"
 #include "gui/parameters/document.h"
 #include "gui/parameters/file-row.h"
 #include "gui/parameters/questions.h"
@@ -18,7 +19,7 @@ struct _Rd6ParamFileView {
     Rd6ParamSteps *steps;
     Rd6Notice *preset_notice;
 
-    Rd6ParamFileRow *rows[RD6_N_PARAMS];
+    Rd6ParamFileRow *rows[RD6_MAX_PARAMS];
 };
 
 G_DEFINE_FINAL_TYPE(Rd6ParamFileView, rd6_param_file_view, RD6_TYPE_PAGE)
@@ -97,7 +98,7 @@ static void update(Rd6Page *page, const Rd6Snapshot *snapshot)
 
     gboolean valid = rd6_param_document_check(document, &problem);
     show_head(self, file, problem);
-    for (Rd6ParamId id = 0; id < RD6_N_PARAMS; id++)
+    for (Rd6ParamId id = 0; id < snapshot->model->n_params; id++)
         rd6_param_file_row_update(self->rows[id]);
 
     Rd6ParamChange change = rd6_param_file_change(file, TRUE);
@@ -142,9 +143,9 @@ static void add_rows(Rd6ParamFileView *self)
     gtk_widget_add_css_class(card, "card");
     gtk_box_append(self->comparison, rd6_param_file_row_new_heading());
     gtk_box_append(self->comparison, card);
-    for (Rd6ParamGroup group = 0; group < RD6_N_GROUPS; group++) {
-        for (Rd6ParamId id = 0; id < RD6_N_PARAMS; id++) {
-            if (rd6_param(id)->group != group)
+    for (guint group = 0; group < rd6_model_default()->n_groups; group++) {
+        for (Rd6ParamId id = 0; id < rd6_model_default()->n_params; id++) {
+            if (rd6_param(rd6_model_default(), id)->group != group)
                 continue;
             self->rows[id] = rd6_param_file_row_new(id);
             gtk_box_append(GTK_BOX(card), GTK_WIDGET(self->rows[id]));

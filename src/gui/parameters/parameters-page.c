@@ -32,7 +32,7 @@ typedef struct {
 static void set_zero(void)
 {
     rd6_param_ask_to_set_zero(
-        rd6_context_get_snapshot(rd6_context_get())->params.value[RD6_PARAM_PRESET]);
+        rd6_params_get(&rd6_context_get_snapshot(rd6_context_get())->params, RD6_ROLE_PRESET));
 }
 
 static void reset_alarms(void)

@@ -1,6 +1,7 @@
 #include "gui/parameters/parts.h"
 
 #include "base/i18n.h"
+#include "device/registry.h"
 #include "gui/parameters/document.h"
 #include "gui/parameters/writer.h"
 
@@ -75,10 +76,10 @@ char *rd6_param_list_labels(Rd6ParamSet set)
 {
     GString *list = g_string_new(NULL);
 
-    for (Rd6ParamId id = 0; id < RD6_N_PARAMS; id++) {
+    for (Rd6ParamId id = 0; id < rd6_model_default()->n_params; id++) {
         if (rd6_params_has(set, id))
             g_string_append_printf(list, "%s%s", list->len > 0 ? ", " : "",
-                                   _(rd6_param(id)->label));
+                                   _(rd6_param(rd6_model_default(), id)->label));
     }
     return g_string_free(list, FALSE);
 }
@@ -88,16 +89,17 @@ Rd6Scale rd6_param_scale(Rd6ParamId id, const Rd6Params *params)
     Rd6Context *context = rd6_context_get();
 
     /* The offset is no place on the machine. */
-    if (!(rd6_param(id)->flags & RD6_PARAM_IS_LENGTH) || id == RD6_PARAM_OFFSET)
+    if (!(rd6_param(rd6_model_default(), id)->flags & RD6_PARAM_IS_LENGTH) ||
+        id == rd6_param_id(rd6_model_default(), RD6_ROLE_OFFSET))
         return RD6_SCALE_PULSES;
     return rd6_scale_make(rd6_context_get_display_unit(context),
                           rd6_context_get_travel_per_turn(context),
-                          params->value[RD6_PARAM_DISTANCE_PER_REVOLUTION]);
+                          rd6_params_get(params, RD6_ROLE_SCALING));
 }
 
 char *rd6_param_describe(Rd6ParamId id, gint64 value, Rd6Scale scale)
 {
-    const Rd6Param *param = rd6_param(id);
+    const Rd6Param *param = rd6_param(rd6_model_default(), id);
 
     if (param->flags & RD6_PARAM_IS_LENGTH)
         return rd6_scale_describe(scale, value);

@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "base/i18n.h"
+#include "device/registry.h"
 #include "gui/operative/operation.h"
 #include "gui/parameters/document.h"
 #include "gui/parameters/parts.h"
@@ -55,8 +56,8 @@ static GtkWidget *new_differences(const Rd6ParamChange *change, const Rd6Params 
     int row = 0;
     add_cell(grid, 1, row, _("Now"), "dim-label");
     add_cell(grid, 2, row, _("New"), "dim-label");
-    for (Rd6ParamId id = 0; id < RD6_N_PARAMS; id++) {
-        const Rd6Param *param = rd6_param(id);
+    for (Rd6ParamId id = 0; id < rd6_model_default()->n_params; id++) {
+        const Rd6Param *param = rd6_param(rd6_model_default(), id);
         if (!rd6_params_has(differences, id))
             continue;
         add_cell(grid, 0, ++row, _(param->label), "figure");
@@ -90,7 +91,7 @@ static char *describe_zero(ZeroQuestion *question, GError **error)
 {
     const Rd6Snapshot *snapshot = get_snapshot();
     Rd6Scale scale = rd6_context_get_scale(rd6_context_get());
-    gint64 *preset = &question->change.to.value[RD6_PARAM_PRESET];
+    gint64 *preset = &question->change.to.value[rd6_param_id(snapshot->model, RD6_ROLE_PRESET)];
 
     if (!rd6_snapshot_allows(snapshot, RD6_NEED_STANDSTILL, error) ||
         !rd6_position_entry_get_pulses(question->entry, preset, error) ||
@@ -105,7 +106,7 @@ static char *describe_zero(ZeroQuestion *question, GError **error)
                              "The limit switches will be at %s and %s %s."),
                            from, to, rd6_scale_text(scale, limits.negative).text,
                            rd6_scale_text(scale, limits.positive).text,
-                           rd6_unit_symbol(scale.unit));
+                           rd6_length_unit_symbol(scale.unit));
 }
 
 static void update_zero(ZeroQuestion *question)
@@ -133,7 +134,7 @@ void rd6_param_ask_to_set_zero(gint64 preset)
     ZeroQuestion *question = g_new0(ZeroQuestion, 1);
     GtkWidget *box = gtk_box_new(GTK_ORIENTATION_VERTICAL, 12);
 
-    question->change.keys = RD6_PARAM_BIT(RD6_PARAM_PRESET);
+    question->change.keys = rd6_params_with_role(rd6_model_default(), RD6_ROLE_PRESET);
     question->entry = g_object_new(RD6_TYPE_POSITION_ENTRY, "name", "zero_value", "label",
                                    _("Preset"), "halign", GTK_ALIGN_CENTER, NULL);
     rd6_position_entry_set_pulses(question->entry, preset);

@@ -1,6 +1,7 @@
 /* The view "Scaling": the assistant that turns the machine's mechanics into parameters. */
 #include "base/error.h"
 #include "base/i18n.h"
+#include "device/registry.h"
 #include "gui/parameters/questions.h"
 #include "gui/parameters/steps.h"
 #include "gui/widgets/notice.h"
@@ -37,7 +38,7 @@ G_DECLARE_FINAL_TYPE(Rd6ScalingForm, rd6_scaling_form, RD6, SCALING_FORM, GObjec
 
 struct _Rd6ScalingForm {
     GObject parent_instance;
-    Rd6Unit unit;
+    Rd6LengthUnit unit;
     char text[N_FIELDS][4 * MAX_CHARACTERS + 1];
     gint64 edited_us;
     double proposed_travel_per_turn;
@@ -51,7 +52,7 @@ static void rd6_scaling_form_class_init(Rd6ScalingFormClass *class)
 
 static void rd6_scaling_form_init(Rd6ScalingForm *self)
 {
-    self->unit = RD6_UNIT_MM;
+    self->unit = RD6_LENGTH_MM;
     for (Field field = 0; field < N_FIELDS; field++)
         g_strlcpy(self->text[field], fields[field].initial, sizeof self->text[field]);
 }
@@ -82,7 +83,7 @@ static gboolean propose(Rd6Proposal *proposal, GError **error)
 {
     const Rd6ScalingForm *form = get_form();
     const Rd6Params *unit = rd6_param_unit_values();
-    Rd6Params factory = rd6_params_factory();
+    Rd6Params factory = rd6_params_factory(rd6_model_default());
     double value[N_FIELDS] = {0};
 
     for (Field field = 0; field < N_FIELDS; field++) {
@@ -125,7 +126,7 @@ static void on_edited(Rd6ParamScalingView *self)
 {
     Rd6ScalingForm *form = get_form();
 
-    form->unit = RD6_UNIT_MM + gtk_drop_down_get_selected(self->form_unit);
+    form->unit = RD6_LENGTH_MM + gtk_drop_down_get_selected(self->form_unit);
     form->edited_us = g_get_monotonic_time();
     for (Field field = 0; field < N_FIELDS; field++) {
         g_strlcpy(form->text[field], gtk_editable_get_text(self->entries[field]),
@@ -162,12 +163,14 @@ static char *describe(const Rd6Proposal *proposal)
     g_autofree char *highest = rd6_scale_describe(proposal->scale, proposal->limits.positive);
     const gint64 *value = proposal->change.to.value;
 
-    return g_strdup_printf(_("Distance per revolution %s, preset %s, positive delta %s, negative "
-                             "delta %s.\nLimit switches at %s and %s."),
-                           rd6_integer_text(value[RD6_PARAM_DISTANCE_PER_REVOLUTION]).text,
-                           rd6_integer_text(proposal->preset).text,
-                           rd6_integer_text(value[RD6_PARAM_POSITIVE_DELTA]).text,
-                           rd6_integer_text(value[RD6_PARAM_NEGATIVE_DELTA]).text, lowest, highest);
+    return g_strdup_printf(
+        _("Distance per revolution %s, preset %s, positive delta %s, negative "
+          "delta %s.\nLimit switches at %s and %s."),
+        rd6_integer_text(value[rd6_param_id(rd6_model_default(), RD6_ROLE_SCALING)]).text,
+        rd6_integer_text(proposal->preset).text,
+        rd6_integer_text(value[rd6_param_id(rd6_model_default(), RD6_ROLE_POSITIVE_DELTA)]).text,
+        rd6_integer_text(value[rd6_param_id(rd6_model_default(), RD6_ROLE_NEGATIVE_DELTA)]).text,
+        lowest, highest);
 }
 
 static void update(Rd6Page *page, const Rd6Snapshot *snapshot)
@@ -177,7 +180,8 @@ static void update(Rd6Page *page, const Rd6Snapshot *snapshot)
     Rd6Proposal proposal;
 
     for (Field field = 0; field < N_FIELDS; field++)
-        rd6_label_set(self->units[field], field != RATIO ? rd6_unit_symbol(get_form()->unit) : "");
+        rd6_label_set(self->units[field],
+                      field != RATIO ? rd6_length_unit_symbol(get_form()->unit) : "");
     if (!propose(&proposal, &error)) {
         rd6_param_show_label(self->proposal, NULL);
         rd6_notice_show(self->accuracy,
@@ -192,7 +196,8 @@ static void update(Rd6Page *page, const Rd6Snapshot *snapshot)
     rd6_param_show_label(self->proposal, values);
     rd6_notice_show(self->accuracy, proposal.exact ? RD6_NOTICE_INFO : RD6_NOTICE_WARNING,
                     accuracy);
-    rd6_change_set(&proposal.change, RD6_PARAM_PRESET, proposal.preset);
+    rd6_change_set(&proposal.change, rd6_param_id(snapshot->model, RD6_ROLE_PRESET),
+                   proposal.preset);
     rd6_param_steps_update(self->steps, &proposal.change, NULL, get_form()->edited_us);
 }
 
@@ -231,7 +236,7 @@ static void add_field(Rd6ParamScalingView *self, Field field)
 static void rd6_param_scaling_view_init(Rd6ParamScalingView *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
-    gtk_drop_down_set_selected(self->form_unit, get_form()->unit - RD6_UNIT_MM);
+    gtk_drop_down_set_selected(self->form_unit, get_form()->unit - RD6_LENGTH_MM);
     for (Field field = 0; field < N_FIELDS; field++)
         add_field(self, field);
     g_signal_connect_swapped(self->form_unit, "notify::selected", G_CALLBACK(on_edited), self);

@@ -1,6 +1,7 @@
 #include "gui/parameters/steps.h"
 
 #include "base/i18n.h"
+#include "device/registry.h"
 #include "gui/parameters/questions.h"
 #include "gui/parameters/writer.h"
 #include "gui/widgets/light.h"
@@ -76,11 +77,11 @@ static void show_limits(Rd6ParamSteps *self, const Rd6Params *unit)
     g_autofree char *text = NULL;
 
     if (unit != NULL) {
-        Rd6Scale scale = rd6_param_scale(RD6_PARAM_PRESET, unit);
+        Rd6Scale scale = rd6_param_scale(rd6_param_id(rd6_model_default(), RD6_ROLE_PRESET), unit);
         Rd6Limits limits = rd6_params_limits(unit);
         text = g_strdup_printf(
             _("Now at %s and %s %s."), rd6_scale_text(scale, limits.negative).text,
-            rd6_scale_text(scale, limits.positive).text, rd6_unit_symbol(scale.unit));
+            rd6_scale_text(scale, limits.positive).text, rd6_length_unit_symbol(scale.unit));
     }
     rd6_param_show_label(self->step_limits, text);
 }
@@ -93,16 +94,17 @@ void rd6_param_steps_update(Rd6ParamSteps *self, const Rd6ParamChange *change, c
     const Rd6Params *unit = rd6_param_unit_values();
     g_autoptr(GError) obstacle = NULL;
 
-    gboolean written = problem == NULL && unit != NULL && snapshot->link == RD6_LINK_ONLINE &&
-                       (rd6_change_differences(change, unit) & RD6_PARAMS_SETTINGS) == 0;
+    gboolean written =
+        problem == NULL && unit != NULL && snapshot->link == RD6_LINK_ONLINE &&
+        (rd6_change_differences(change, unit) & rd6_params_settings(snapshot->model)) == 0;
     gboolean zeroed = written && state->zeroed_us > since_us &&
                       !rd6_param_writer_needs_zero(rd6_param_writer_get());
     gboolean saved = written && snapshot->unsaved == 0 &&
                      state->saved_us > MAX(since_us, MAX(state->zeroed_us, state->written_us));
     if (written) {
-        self->preset = rd6_params_has(change->keys, RD6_PARAM_PRESET)
-                           ? change->to.value[RD6_PARAM_PRESET]
-                           : unit->value[RD6_PARAM_PRESET];
+        self->preset = rd6_params_has(change->keys, rd6_param_id(snapshot->model, RD6_ROLE_PRESET))
+                           ? rd6_params_get(&change->to, RD6_ROLE_PRESET)
+                           : rd6_params_get(unit, RD6_ROLE_PRESET);
     }
 
     if (problem == NULL && !rd6_snapshot_allows(snapshot, RD6_NEED_STANDSTILL, &obstacle))

@@ -1,6 +1,7 @@
 #include "gui/parameters/unit-row.h"
 
 #include "base/i18n.h"
+#include "device/registry.h"
 #include "gui/parameters/questions.h"
 #include "gui/widgets/notice.h"
 #include "parameters/apply.h"
@@ -20,7 +21,7 @@ struct _Rd6ParamUnitRow {
     Rd6Notice *refusal;
 
     Rd6Number shown; /* the unit's value */
-    Rd6Unit shown_unit;
+    Rd6LengthUnit shown_unit;
     gboolean showing, typed, expecting;
     gint64 expected;
     int ticks_to_wait;
@@ -94,7 +95,7 @@ static void on_set_zero(void)
     const Rd6Params *unit = rd6_param_unit_values();
 
     if (unit != NULL)
-        rd6_param_ask_to_set_zero(unit->value[RD6_PARAM_PRESET]);
+        rd6_param_ask_to_set_zero(rd6_params_get(unit, RD6_ROLE_PRESET));
 }
 
 static GtkWidget *new_line(const char *title, const char *help)
@@ -133,9 +134,9 @@ GtkWidget *rd6_param_unit_row_new_figure(const char *title, const char *help, Gt
 
 static void add_value(Rd6ParamUnitRow *self, GtkWidget *line)
 {
-    const Rd6Param *param = rd6_param(self->id);
+    const Rd6Param *param = rd6_param(rd6_model_default(), self->id);
 
-    if (!rd6_params_has(RD6_PARAMS_SETTINGS, self->id)) {
+    if (!rd6_params_has(rd6_params_settings(rd6_model_default()), self->id)) {
         self->value = rd6_param_add_label(line, "", "figure fixed-value", VALUE_WIDTH, 1);
         gtk_widget_set_name(GTK_WIDGET(self->value), param->key);
         return;
@@ -151,7 +152,7 @@ static void add_marks(Rd6ParamUnitRow *self, GtkWidget *line)
     GtkWidget *marks = rd6_param_add_column(line);
 
     g_object_set(marks, "hexpand", FALSE, "width-request", MARKS_WIDTH, NULL);
-    if (self->id == RD6_PARAM_PRESET) {
+    if (self->id == rd6_param_id(rd6_model_default(), RD6_ROLE_PRESET)) {
         self->set_zero = gtk_button_new_with_label(_("Set Zero…"));
         gtk_widget_set_name(self->set_zero, "set_zero");
         g_signal_connect(self->set_zero, "clicked", on_set_zero, NULL);
@@ -163,7 +164,7 @@ static void add_marks(Rd6ParamUnitRow *self, GtkWidget *line)
 
 Rd6ParamUnitRow *rd6_param_unit_row_new(Rd6ParamId id)
 {
-    const Rd6Param *param = rd6_param(id);
+    const Rd6Param *param = rd6_param(rd6_model_default(), id);
     g_autofree char *name = g_strconcat("row-", param->key, NULL);
     Rd6ParamUnitRow *self = g_object_new(RD6_TYPE_PARAM_UNIT_ROW, "name", name, NULL);
     GtkWidget *line = new_line(_(param->label), _(param->help));
@@ -236,10 +237,10 @@ static void show_marks(Rd6ParamUnitRow *self, const Rd6Snapshot *snapshot)
     rd6_widget_set_class(self->state, "accent", edited);
     rd6_widget_set_class(self->state, "error", wrong && !edited);
     rd6_widget_set_class(self->state, "warning", !wrong && !edited);
-    rd6_param_show_label(self->not_default,
-                         snapshot->params.value[self->id] != rd6_param(self->id)->factory
-                             ? _("Not the default")
-                             : NULL);
+    rd6_param_show_label(self->not_default, snapshot->params.value[self->id] !=
+                                                    rd6_param(snapshot->model, self->id)->factory
+                                                ? _("Not the default")
+                                                : NULL);
     if (self->entry != NULL) {
         rd6_widget_set_class(self->entry, "error",
                              (wrong && !edited) ||
@@ -249,13 +250,13 @@ static void show_marks(Rd6ParamUnitRow *self, const Rd6Snapshot *snapshot)
 
 void rd6_param_unit_row_update(Rd6ParamUnitRow *self, const Rd6Snapshot *snapshot)
 {
-    const Rd6Param *param = rd6_param(self->id);
+    const Rd6Param *param = rd6_param(snapshot->model, self->id);
     Rd6Scale scale = rd6_param_scale(self->id, &snapshot->params);
     const char *own_unit = param->unit != NULL ? _(param->unit) : "";
 
     show_value(self, snapshot->params.value[self->id], scale);
     rd6_label_set(self->unit,
-                  scale.unit != RD6_UNIT_PULSES ? rd6_unit_symbol(scale.unit) : own_unit);
+                  scale.unit != RD6_LENGTH_PULSES ? rd6_length_unit_symbol(scale.unit) : own_unit);
     if (param->flags & RD6_PARAM_IS_READ_ONLY) {
         rd6_param_show_label(self->not_default, NULL);
         return;
@@ -267,14 +268,14 @@ void rd6_param_unit_row_update(Rd6ParamUnitRow *self, const Rd6Snapshot *snapsho
                   rd6_scale_text(scale, rd6_param_max(self->id, &snapshot->params)).text);
     rd6_label_set(self->factory, rd6_scale_text(scale, param->factory).text);
     rd6_control_require(self->entry != NULL ? GTK_WIDGET(self->entry) : self->set_zero,
-                        rd6_change_need(RD6_PARAM_BIT(self->id), 0));
+                        rd6_change_need(snapshot->model, RD6_PARAM_BIT(self->id), 0));
 }
 
 gboolean rd6_param_unit_row_parse(Rd6ParamUnitRow *self, const Rd6Params *params, gint64 *value,
                                   GError **error)
 {
-    Rd6Scale scale =
-        self->shown_unit == RD6_UNIT_PULSES ? RD6_SCALE_PULSES : rd6_param_scale(self->id, params);
+    Rd6Scale scale = self->shown_unit == RD6_LENGTH_PULSES ? RD6_SCALE_PULSES
+                                                           : rd6_param_scale(self->id, params);
 
     return rd6_scale_parse(scale, gtk_editable_get_text(self->entry), value, error);
 }

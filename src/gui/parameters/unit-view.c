@@ -1,12 +1,11 @@
 /* The view "Unit": every parameter of the connected unit, and writing what is typed. */
 #include "base/error.h"
 #include "base/i18n.h"
+#include "device/registry.h"
 #include "gui/parameters/questions.h"
 #include "gui/parameters/unit-row.h"
 #include "gui/parameters/writer.h"
 #include "parameters/profibus.h"
-
-#define SCALING RD6_PARAM_DISTANCE_PER_REVOLUTION
 
 G_DECLARE_FINAL_TYPE(Rd6ParamUnitView, rd6_param_unit_view, RD6, PARAM_UNIT_VIEW, Rd6Page)
 
@@ -18,7 +17,7 @@ struct _Rd6ParamUnitView {
     GtkLabel *edits_count, *unsaved_count;
     Rd6Notice *profibus_notice;
 
-    Rd6ParamUnitRow *rows[RD6_N_PARAMS];
+    Rd6ParamUnitRow *rows[RD6_MAX_PARAMS];
     GtkLabel *limit[2], *limit_unit[2]; /* positive, negative */
 };
 
@@ -28,7 +27,7 @@ static guint count_of(Rd6ParamSet set)
 {
     guint count = 0;
 
-    for (Rd6ParamId id = 0; id < RD6_N_PARAMS; id++)
+    for (Rd6ParamId id = 0; id < rd6_model_default()->n_params; id++)
         count += (guint)rd6_params_has(set, id);
     return count;
 }
@@ -37,7 +36,7 @@ static Rd6ParamSet get_edited(Rd6ParamUnitView *self)
 {
     Rd6ParamSet edited = 0;
 
-    for (Rd6ParamId id = 0; id < RD6_N_PARAMS; id++) {
+    for (Rd6ParamId id = 0; id < rd6_model_default()->n_params; id++) {
         if (rd6_param_unit_row_is_edited(self->rows[id]))
             edited |= RD6_PARAM_BIT(id);
     }
@@ -63,7 +62,7 @@ static gboolean read_field(Rd6ParamUnitView *self, Rd6ParamId id, const Rd6Param
     Rd6Scale scale = rd6_param_scale(id, &after);
     g_autofree char *max = rd6_param_describe(id, rd6_param_max(id, &after), scale);
     return rd6_fail(error, RD6_ERROR_INVALID, _("The range is %s to %s. Nothing was written."),
-                    rd6_scale_text(scale, rd6_param(id)->min).text, max);
+                    rd6_scale_text(scale, rd6_param(rd6_model_default(), id)->min).text, max);
 }
 
 static void offer_to_lower_deltas(const Rd6ParamChange *fitted)
@@ -71,8 +70,10 @@ static void offer_to_lower_deltas(const Rd6ParamChange *fitted)
     g_autofree char *body = g_strdup_printf(
         _("At %s pulses per revolution the range of the deltas is 0 to %s. These new deltas keep "
           "the same travel."),
-        rd6_integer_text(fitted->to.value[SCALING]).text,
-        rd6_integer_text(rd6_param_max(RD6_PARAM_POSITIVE_DELTA, &fitted->to)).text);
+        rd6_integer_text(rd6_params_get(&fitted->to, RD6_ROLE_SCALING)).text,
+        rd6_integer_text(
+            rd6_param_max(rd6_param_id(rd6_model_default(), RD6_ROLE_POSITIVE_DELTA), &fitted->to))
+            .text);
 
     rd6_param_ask_to_write(_("Lower the Deltas Too?"), body, _("_Write Together"), fitted, NULL);
 }
@@ -80,16 +81,16 @@ static void offer_to_lower_deltas(const Rd6ParamChange *fitted)
 static void write_fields(Rd6ParamUnitView *self, Rd6ParamSet keys)
 {
     const Rd6Params *unit = rd6_param_unit_values();
-    Rd6ParamChange change = {0};
+    Rd6ParamChange change = rd6_change_new(rd6_model_default());
 
-    for (Rd6ParamId id = 0; unit != NULL && id < RD6_N_PARAMS; id++) {
+    for (Rd6ParamId id = 0; unit != NULL && id < rd6_model_default()->n_params; id++) {
         g_autoptr(GError) error = NULL;
         if (rd6_params_has(keys, id) && !read_field(self, id, unit, &change, &error)) {
             rd6_param_unit_row_refuse(self->rows[id], error->message);
             return;
         }
     }
-    for (Rd6ParamId id = 0; id < RD6_N_PARAMS; id++) {
+    for (Rd6ParamId id = 0; id < rd6_model_default()->n_params; id++) {
         if (rd6_params_has(change.keys, id))
             rd6_param_unit_row_expect(self->rows[id], change.to.value[id]);
     }
@@ -103,12 +104,17 @@ static void write_fields(Rd6ParamUnitView *self, Rd6ParamSet keys)
 
 static void on_enter(Rd6ParamUnitView *self, Rd6ParamUnitRow *row)
 {
-    const Rd6ParamSet bound = RD6_PARAM_BIT(SCALING) | RD6_PARAMS_DELTAS;
+    const Rd6ParamSet bound = rd6_params_with_role(rd6_model_default(), RD6_ROLE_SCALING) |
+                              rd6_params_deltas(rd6_model_default());
     Rd6ParamSet edited = get_edited(self);
     Rd6ParamSet own = RD6_PARAM_BIT(rd6_param_unit_row_get_id(row));
 
     /* A new scaling and the deltas typed for it make sense only together. */
-    write_fields(self, edited & ((own & bound) && rd6_params_has(edited, SCALING) ? bound : own));
+    write_fields(self,
+                 edited & ((own & bound) && rd6_params_has(edited, rd6_param_id(rd6_model_default(),
+                                                                                RD6_ROLE_SCALING))
+                               ? bound
+                               : own));
     rd6_page_update(RD6_PAGE(self));
 }
 
@@ -120,7 +126,7 @@ static void on_write_edits(Rd6ParamUnitView *self)
 
 static void discard_edits(Rd6ParamUnitView *self)
 {
-    for (Rd6ParamId id = 0; id < RD6_N_PARAMS; id++)
+    for (Rd6ParamId id = 0; id < rd6_model_default()->n_params; id++)
         rd6_param_unit_row_discard(self->rows[id]);
 }
 
@@ -156,12 +162,12 @@ static void on_connect(void)
 static void show_limits(Rd6ParamUnitView *self, const Rd6Params *params)
 {
     Rd6Limits limits = rd6_params_limits(params);
-    Rd6Scale scale = rd6_param_scale(RD6_PARAM_PRESET, params);
+    Rd6Scale scale = rd6_param_scale(rd6_param_id(rd6_model_default(), RD6_ROLE_PRESET), params);
 
     for (int i = 0; i < 2; i++) {
         rd6_label_set(self->limit[i],
                       rd6_scale_text(scale, i == 0 ? limits.positive : limits.negative).text);
-        rd6_label_set(self->limit_unit[i], rd6_unit_symbol(scale.unit));
+        rd6_label_set(self->limit_unit[i], rd6_length_unit_symbol(scale.unit));
     }
 }
 
@@ -175,7 +181,7 @@ static void show_undo(Rd6ParamUnitView *self, const Rd6Params *unit)
         rd6_control_set_reason(self->undo, _("There is no change to undo."));
     else if (!rd6_change_check(undo, unit, NULL, NULL))
         rd6_control_set_reason(self->undo, _("The former values were out of range."));
-    else if (rd6_control_require(self->undo, rd6_change_need(undo->keys, 0)) &&
+    else if (rd6_control_require(self->undo, rd6_change_need(rd6_model_default(), undo->keys, 0)) &&
              g_strcmp0(gtk_widget_get_tooltip_text(self->undo), tooltip) != 0)
         gtk_widget_set_tooltip_text(self->undo, tooltip);
 }
@@ -194,7 +200,7 @@ static void show_bars(Rd6ParamUnitView *self, const Rd6Snapshot *snapshot)
     gtk_widget_set_visible(self->edits_bar, edited > 0);
     rd6_label_set(self->edits_count, edited_text);
     rd6_label_set(self->unsaved_count, unsaved > 0 ? unsaved_text : "");
-    rd6_control_require(self->write_edits, rd6_change_need(edits, 0));
+    rd6_control_require(self->write_edits, rd6_change_need(snapshot->model, edits, 0));
     rd6_control_require(self->back_up, RD6_NEED_PARAMS);
     rd6_control_require(self->load_defaults, RD6_NEED_STANDSTILL);
     if (edited > 0)
@@ -219,7 +225,7 @@ static void update(Rd6Page *page, const Rd6Snapshot *snapshot)
         return;
     }
 
-    for (Rd6ParamId id = 0; id < RD6_N_PARAMS; id++)
+    for (Rd6ParamId id = 0; id < snapshot->model->n_params; id++)
         rd6_param_unit_row_update(self->rows[id], snapshot);
     show_limits(self, &snapshot->params);
     show_bars(self, snapshot);
@@ -244,23 +250,25 @@ static void add_limits(Rd6ParamUnitView *self, GtkBox *card)
     gtk_widget_set_name(GTK_WIDGET(self->limit[1]), "limit_negative");
 }
 
-static void add_group(Rd6ParamUnitView *self, Rd6ParamGroup group)
+static void add_group(Rd6ParamUnitView *self, guint group)
 {
     GtkBox *card = GTK_BOX(gtk_box_new(GTK_ORIENTATION_VERTICAL, 0));
 
     gtk_widget_add_css_class(GTK_WIDGET(card), "card");
     gtk_box_append(GTK_BOX(self->groups),
-                   rd6_param_unit_row_new_heading(rd6_param_group_label(group)));
+                   rd6_param_unit_row_new_heading(_(rd6_model_default()->groups[group])));
     gtk_box_append(GTK_BOX(self->groups), GTK_WIDGET(card));
-    for (Rd6ParamId id = 0; id < RD6_N_PARAMS; id++) {
-        if (rd6_param(id)->group != group)
+    for (Rd6ParamId id = 0; id < rd6_model_default()->n_params; id++) {
+        if (rd6_param(rd6_model_default(), id)->group != group)
             continue;
         self->rows[id] = rd6_param_unit_row_new(id);
         g_signal_connect_swapped(self->rows[id], "activate", G_CALLBACK(on_enter), self);
         g_signal_connect_swapped(self->rows[id], "edited", G_CALLBACK(rd6_page_update), self);
         gtk_box_append(card, GTK_WIDGET(self->rows[id]));
     }
-    if (group == RD6_GROUP_TRAVEL)
+    if (group ==
+        rd6_param(rd6_model_default(), rd6_param_id(rd6_model_default(), RD6_ROLE_POSITIVE_DELTA))
+            ->group)
         add_limits(self, card);
 }
 
@@ -295,7 +303,7 @@ static void rd6_param_unit_view_class_init(Rd6ParamUnitViewClass *class)
 static void rd6_param_unit_view_init(Rd6ParamUnitView *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
-    for (Rd6ParamGroup group = 0; group < RD6_N_GROUPS; group++)
+    for (guint group = 0; group < rd6_model_default()->n_groups; group++)
         add_group(self, group);
     rd6_param_view_watch(self);
     g_signal_connect_object(rd6_context_get_session(rd6_context_get()), "event",

@@ -1,6 +1,7 @@
 #include "gui/parameters/writer.h"
 
 #include "base/i18n.h"
+#include "device/registry.h"
 #include "gui/context.h"
 #include "parameters/backup.h"
 
@@ -115,12 +116,14 @@ static void note_zero(Rd6ParamWriter *self, const Rd6Applied *applied)
 {
     Rd6ParamChange undo = rd6_applied_undo(applied);
 
-    for (Rd6ParamId id = 0; id < RD6_N_PARAMS; id++) {
-        if (rd6_params_move_zero(undo.keys & ~self->zeroed_under.keys & RD6_PARAM_BIT(id)))
+    for (Rd6ParamId id = 0; id < rd6_model_default()->n_params; id++) {
+        if (rd6_params_move_zero(rd6_model_default(),
+                                 undo.keys & ~self->zeroed_under.keys & RD6_PARAM_BIT(id)))
             rd6_change_set(&self->zeroed_under, id, undo.to.value[id]);
     }
-    self->zero_lost |= rd6_params_has(applied->in_doubt, RD6_PARAM_PRESET);
-    if (rd6_params_has(applied->written, RD6_PARAM_PRESET)) {
+    self->zero_lost |=
+        rd6_params_has(applied->in_doubt, rd6_param_id(rd6_model_default(), RD6_ROLE_PRESET));
+    if (rd6_params_has(applied->written, rd6_param_id(rd6_model_default(), RD6_ROLE_PRESET))) {
         self->zeroed_under.keys = 0;
         self->zero_lost = FALSE;
         self->state.zeroed_us = g_get_monotonic_time();
@@ -259,7 +262,7 @@ static void on_defaults_loaded(GObject *session, GAsyncResult *result, gpointer 
     g_autoptr(GError) error = NULL;
     const Backup *backup = rd6_session_get_job_data(result);
     gboolean done = rd6_session_finish(RD6_SESSION(session), result, &error);
-    Rd6Params factory = rd6_params_factory();
+    Rd6Params factory = rd6_params_factory(rd6_model_default());
 
     if (self->disposed)
         return;
@@ -271,8 +274,9 @@ static void on_defaults_loaded(GObject *session, GAsyncResult *result, gpointer 
     /* Even after a failure the unit may have loaded them. */
     self->zero_lost = TRUE;
     self->state.written_us = g_get_monotonic_time();
-    self->state.undo = (Rd6ParamChange){
-        rd6_params_differences(&backup->before, &factory) & RD6_PARAMS_SETTINGS, backup->before};
+    self->state.undo = (Rd6ParamChange){rd6_params_differences(&backup->before, &factory) &
+                                            rd6_params_settings(rd6_model_default()),
+                                        backup->before};
     g_autofree char *shown = g_filename_display_name(backup->saved);
     tell(self, done ? RD6_NOTICE_INFO : RD6_NOTICE_ERROR,
          g_strdup_printf(_("%s The former parameters are backed up in %s"),

@@ -1,6 +1,7 @@
 #include "gui/program/edits.h"
 
 #include "base/i18n.h"
+#include "device/registry.h"
 #include "gui/context.h"
 #include "gui/widgets/controls.h"
 
@@ -32,12 +33,13 @@ static gint64 present_scaling(void)
     const Rd6Params *params = rd6_edit_get_unit_params();
     Rd6Context *context = rd6_context_get();
     Rd6Scale scale = rd6_context_get_scale(context);
-    const Rd6Param *range = rd6_param(RD6_PARAM_DISTANCE_PER_REVOLUTION);
+    const Rd6Param *range =
+        rd6_param(rd6_model_default(), rd6_param_id(rd6_model_default(), RD6_ROLE_SCALING));
     gint64 scaling = 0;
 
     if (params != NULL)
-        scaling = params->value[RD6_PARAM_DISTANCE_PER_REVOLUTION];
-    else if (scale.unit != RD6_UNIT_PULSES)
+        scaling = rd6_params_get(params, RD6_ROLE_SCALING);
+    else if (scale.unit != RD6_LENGTH_PULSES)
         scaling = llround(rd6_context_get_travel_per_turn(context) / scale.per_pulse);
     return scaling <= range->max ? scaling : 0;
 }

@@ -157,7 +157,7 @@ static const char *get_append_obstacle(Rd6ImportDialog *self)
         return _("The program would have too many steps.");
     /* One program cannot hold positions for two scalings. */
     if (rd6_edit_scaling_differs(model) ||
-        (self->scale.unit != RD6_UNIT_PULSES &&
+        (self->scale.unit != RD6_LENGTH_PULSES &&
          self->scale.per_pulse != rd6_program_model_get_scale(model).per_pulse))
         return _("The program is meant for another scaling. Convert it or accept it first.");
     return NULL;
@@ -182,7 +182,7 @@ static void understand(Rd6ImportDialog *self)
     gtk_column_view_set_model(self->preview, NULL);
     g_clear_pointer(&self->import, rd6_import_free);
     self->import = rd6_import_new(self->sheet, &self->layout, display, &error);
-    self->scale = self->layout.unit == RD6_UNIT_PULSES ? RD6_SCALE_PULSES : display;
+    self->scale = self->layout.unit == RD6_LENGTH_PULSES ? RD6_SCALE_PULSES : display;
 
     rd6_notice_show_error(self->import_notice, error);
     gtk_widget_set_visible(GTK_WIDGET(self->import_summary), error == NULL);
@@ -221,8 +221,8 @@ static void offer_choices(Rd6ImportDialog *self)
     for (Rd6Role role = 0; role < RD6_N_ROLES; role++)
         offer(self, self->roles[role], columns, self->layout.column[role] + 1);
 
-    for (Rd6Unit unit = 0; unit < RD6_N_UNITS; unit++)
-        gtk_string_list_append(units, rd6_unit_symbol(unit));
+    for (Rd6LengthUnit unit = 0; unit < RD6_N_LENGTH_UNITS; unit++)
+        gtk_string_list_append(units, rd6_length_unit_symbol(unit));
     gtk_string_list_append(units, _("Not known"));
     offer(self, self->position_unit, units, self->layout.unit);
 

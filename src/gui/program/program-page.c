@@ -92,7 +92,7 @@ static void show_titles(Rd6ProgramPage *self, Rd6ProgramModel *model)
                             : rd6_ngettext("%u step", "%u steps", count),
                         count);
     g_autofree char *heading = g_strdup_printf(
-        _("Position [%s]"), rd6_unit_symbol(rd6_program_model_get_scale(model).unit));
+        _("Position [%s]"), rd6_length_unit_symbol(rd6_program_model_get_scale(model).unit));
 
     rd6_label_set(self->program_title, title);
     rd6_label_set(self->program_subtitle, subtitle);

@@ -88,7 +88,7 @@ static void on_surroundings_changed(Rd6StepList *self)
     Surroundings now = {progress->step, progress->phase, rd6_program_run_is_running(run)};
 
     if (params != NULL) {
-        now.scaling = params->value[RD6_PARAM_DISTANCE_PER_REVOLUTION];
+        now.scaling = rd6_params_get(params, RD6_ROLE_SCALING);
         now.limits = rd6_params_limits(params);
     }
     if (memcmp(&now, &self->shown, sizeof now) == 0)

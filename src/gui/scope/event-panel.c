@@ -85,8 +85,9 @@ static void on_bind(GtkListItemFactory *factory, GtkListItem *item)
     GtkWidget *head = gtk_widget_get_first_child(row);
     g_autofree char *time = rd6_time_text(event->time_us, "%Y-%m-%d  %H:%M:%S", 3);
     g_autofree char *text = rd6_event_describe(event);
-    g_autofree char *help =
-        event->kind == RD6_EVENT_ALARM_RAISED ? rd6_alarms_explain(event->subject) : NULL;
+    g_autofree char *help = event->kind == RD6_EVENT_ALARM_RAISED
+                                ? rd6_alarms_explain(rd6_alarm_bits, event->subject)
+                                : NULL;
 
     gtk_label_set_text(GTK_LABEL(gtk_widget_get_first_child(head)), time);
     gtk_widget_set_visible(gtk_widget_get_last_child(head), rd6_event_is_fault(event));

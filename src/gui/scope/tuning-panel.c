@@ -3,6 +3,7 @@
 
 #include "base/error.h"
 #include "base/i18n.h"
+#include "device/registry.h"
 #include "gui/keys.h"
 #include "gui/page.h"
 #include "gui/widgets/controls.h"
@@ -29,7 +30,7 @@ G_DEFINE_FINAL_TYPE(Rd6TuningPanel, rd6_tuning_panel, GTK_TYPE_BOX)
 
 static void show_field(Rd6TuningPanel *self, int index, const Rd6Snapshot *snapshot)
 {
-    Rd6ParamId id = rd6_tuning_params[index];
+    Rd6ParamId id = rd6_param_id(snapshot->model, rd6_tuning_roles[index]);
     GtkEditable *entry = self->entries[index];
     gboolean is_known = snapshot->has_params && snapshot->link != RD6_LINK_CLOSED;
     Rd6Number held = is_known ? rd6_integer_text(snapshot->params.value[id]) : (Rd6Number){""};
@@ -55,7 +56,7 @@ static const char *choose_hint(Rd6TuningPanel *self, const Rd6Snapshot *snapshot
     if (self->edited != 0)
         return _("Not written yet. Enter or Test Move writes it.");
     for (int i = 0; i < RD6_N_TUNING_PARAMS; i++) {
-        if (snapshot->unsaved & RD6_PARAM_BIT(rd6_tuning_params[i]))
+        if (snapshot->unsaved & RD6_PARAM_BIT(rd6_param_id(snapshot->model, rd6_tuning_roles[i])))
             return _("Written, but lost at power-off until you save the parameters.");
     }
     return _("Enter writes a value to the unit.");
@@ -64,7 +65,7 @@ static const char *choose_hint(Rd6TuningPanel *self, const Rd6Snapshot *snapshot
 /* One turn, whatever the scaling, until the user says otherwise. */
 static void offer_distance(Rd6TuningPanel *self, const Rd6Snapshot *snapshot)
 {
-    gint64 turn = snapshot->params.value[RD6_PARAM_DISTANCE_PER_REVOLUTION];
+    gint64 turn = rd6_params_get(&snapshot->params, RD6_ROLE_SCALING);
 
     if (self->has_own_distance || !snapshot->has_params || turn == self->offered_distance)
         return;
@@ -109,7 +110,7 @@ static gboolean read_fields(Rd6TuningPanel *self, Rd6Tuning *tuning, GError **er
 
     tuning->changes = self->edited;
     for (int i = 0; i < RD6_N_TUNING_PARAMS; i++) {
-        Rd6ParamId id = rd6_tuning_params[i];
+        Rd6ParamId id = rd6_param_id(rd6_model_default(), rd6_tuning_roles[i]);
         gint64 *value = &tuning->params.value[id];
 
         if ((self->edited & RD6_PARAM_BIT(id)) &&
@@ -143,7 +144,7 @@ static void on_field_changed(Rd6TuningPanel *self, GtkEditable *entry)
     rd6_widget_set_class(entry, "error", FALSE);
     for (int i = 0; i < RD6_N_TUNING_PARAMS && !self->is_filling; i++) {
         if (entry == self->entries[i])
-            self->edited |= RD6_PARAM_BIT(rd6_tuning_params[i]);
+            self->edited |= RD6_PARAM_BIT(rd6_param_id(rd6_model_default(), rd6_tuning_roles[i]));
     }
 }
 
@@ -173,7 +174,8 @@ static void on_way_toggled(Rd6TuningPanel *self)
 
 static void add_field(Rd6TuningPanel *self, int row)
 {
-    const Rd6Param *param = rd6_param(rd6_tuning_params[row]);
+    const Rd6Param *param =
+        rd6_param(rd6_model_default(), rd6_param_id(rd6_model_default(), rd6_tuning_roles[row]));
     g_autofree char *name = g_strconcat("tune-", param->key, NULL);
     GtkWidget *entry = g_object_new(GTK_TYPE_ENTRY, "name", name, "xalign", 1.0, "width-chars", 5,
                                     "max-width-chars", 5, "input-purpose", GTK_INPUT_PURPOSE_DIGITS,

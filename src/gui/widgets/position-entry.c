@@ -21,7 +21,7 @@ static void on_scale_changed(Rd6PositionEntry *self)
     gboolean valid = rd6_position_entry_get_pulses(self, &pulses, NULL);
 
     self->scale = rd6_context_get_scale(rd6_context_get());
-    gtk_label_set_text(self->unit, rd6_unit_symbol(self->scale.unit));
+    gtk_label_set_text(self->unit, rd6_length_unit_symbol(self->scale.unit));
     /* What was no number in one unit, such as 1.5 pulses, must not become one in another. */
     if (valid)
         rd6_position_entry_set_pulses(self, pulses);
@@ -70,7 +70,7 @@ static void rd6_position_entry_init(Rd6PositionEntry *self)
     self->entry =
         g_object_new(GTK_TYPE_ENTRY, "xalign", 1.0, "width-chars", 11, "max-width-chars", 11,
                      "hexpand", TRUE, "input-purpose", GTK_INPUT_PURPOSE_NUMBER, NULL);
-    self->unit = GTK_LABEL(gtk_label_new(rd6_unit_symbol(self->scale.unit)));
+    self->unit = GTK_LABEL(gtk_label_new(rd6_length_unit_symbol(self->scale.unit)));
     gtk_widget_add_css_class(GTK_WIDGET(self->entry), "figure");
     gtk_widget_add_css_class(GTK_WIDGET(self->unit), "dim-label");
     gtk_widget_set_hexpand(GTK_WIDGET(self), FALSE);

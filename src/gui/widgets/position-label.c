@@ -18,12 +18,12 @@ G_DEFINE_FINAL_TYPE(Rd6PositionLabel, rd6_position_label, GTK_TYPE_BOX)
 static void update(Rd6PositionLabel *self)
 {
     Rd6Scale scale = rd6_context_get_scale(rd6_context_get());
-    gboolean both = self->with_pulses && self->known && scale.unit != RD6_UNIT_PULSES;
+    gboolean both = self->with_pulses && self->known && scale.unit != RD6_LENGTH_PULSES;
     g_autofree char *pulses = both ? rd6_scale_describe(RD6_SCALE_PULSES, self->pulses) : NULL;
     Rd6Number number = rd6_scale_text(scale, self->pulses);
 
     rd6_label_set(self->value, self->known ? number.text : "—");
-    rd6_label_set(self->unit, rd6_unit_symbol(scale.unit));
+    rd6_label_set(self->unit, rd6_length_unit_symbol(scale.unit));
     rd6_label_set(self->in_pulses, both ? pulses : "");
     gtk_widget_set_visible(GTK_WIDGET(self->in_pulses), both);
 }

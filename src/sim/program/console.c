@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "base/i18n.h"
 #include "base/number.h"
+#include "device/rd6.h"
 #include "sim/commands.h"
 
 #include <errno.h>
@@ -36,7 +37,7 @@ static JsonObject *params_to_json(const Rd6Params *params)
     JsonObject *object = json_object_new();
 
     for (Rd6ParamId id = 0; id < RD6_N_PARAMS; id++)
-        json_object_set_int_member(object, rd6_param(id)->key, params->value[id]);
+        json_object_set_int_member(object, rd6_param(&rd6_model_rd6, id)->key, params->value[id]);
     return object;
 }
 
