@@ -15,3 +15,10 @@ void rd6_set_error(GError **error, Rd6Error code, const char *format, ...)
     g_propagate_error(error, g_error_new_valist(RD6_ERROR, (int)code, format, args));
     va_end(args);
 }
+
+void rd6_error_add_line(GError *error, const char *line)
+{
+    g_autofree char *first = g_steal_pointer(&error->message);
+
+    error->message = g_strjoin("\n", first, line, NULL);
+}

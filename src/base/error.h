@@ -21,6 +21,8 @@ GQuark rd6_error_quark(void);
 
 void rd6_set_error(GError **error, Rd6Error code, const char *format, ...) G_GNUC_PRINTF(3, 4);
 
+void rd6_error_add_line(GError *error, const char *line);
+
 static inline gboolean rd6_false(void)
 {
     return FALSE;

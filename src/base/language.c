@@ -1,8 +1,7 @@
 #include "base/language.h"
 
 #include "base/i18n.h"
-#include "base/startup-system.h"
-#include "base/startup.h"
+#include "base/system.h"
 
 #include <string.h>
 

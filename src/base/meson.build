@@ -1,7 +1,7 @@
 core_sources += files('clock.c', 'error.c', 'language.c', 'location.c', 'number.c', 'startup.c')
 if windows
-  core_sources += files('awake-windows.c', 'signals-windows.c', 'startup-windows.c')
+  core_sources += files('awake-windows.c', 'signals-windows.c', 'system-windows.c')
   core_deps += cc.find_library('winmm')
 else
-  core_sources += files('awake-unix.c', 'signals-unix.c', 'startup-unix.c')
+  core_sources += files('awake-unix.c', 'signals-unix.c', 'system-unix.c')
 endif

@@ -1,7 +1,7 @@
 #include "base/startup.h"
 
 #include "base/language.h"
-#include "base/startup-system.h"
+#include "base/system.h"
 
 #include <locale.h>
 
@@ -9,5 +9,5 @@ GStrv rd6_startup(char **argv)
 {
     setlocale(LC_ALL, "");
     rd6_language_init();
-    return rd6_startup_system(argv);
+    return rd6_system_prepare(argv);
 }

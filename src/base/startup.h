@@ -6,6 +6,3 @@
 /* Sets up the locale and the text domain, and returns the arguments, the program's name first, in
  * the encoding of GLib's file names: as given on Unix, UTF-8 on Windows. Free with g_strfreev(). */
 GStrv rd6_startup(char **argv);
-
-/* The folder that the running program lies in; NULL if the system does not tell. */
-char *rd6_program_folder(void);

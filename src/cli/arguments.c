@@ -1,182 +1,12 @@
 #include "cli/arguments.h"
 
-#include "base/error.h"
-#include "base/i18n.h"
-#include "cli/suggest.h"
-
-#include <string.h>
-
-gboolean cli_arguments_has(const CliArguments *arguments, const char *option)
+CliArguments *cli_arguments_new(void)
 {
-    return g_hash_table_contains(arguments->options, option);
-}
-
-static gboolean is_option(const char *word)
-{
-    /* The rest are a direction and negative numbers. */
-    return word[0] == '-' && word[1] != '\0' && strchr("0123456789.,", word[1]) == NULL;
-}
-
-/* The command may not be known yet, so this looks through all of them. */
-static const CliOption *find_any_option(const char *name)
-{
-    const CliOption *option = cli_common_option_by_name(name);
-
-    for (guint i = 0; option == NULL && cli_command_at(i) != NULL; i++)
-        option = cli_command_find_option(cli_command_at(i), name);
-    return option;
-}
-
-static gboolean fail_unknown_option(const char *word, const char *name, GError **error)
-{
-    CliSuggestion suggestion = {name};
-
-    for (guint i = 0; cli_common_option_at(i) != NULL; i++)
-        cli_suggestion_offer(&suggestion, cli_common_option_at(i)->name);
-    for (guint i = 0; cli_command_at(i) != NULL; i++) {
-        for (const CliOption *own = cli_command_at(i)->options; own && own->name; own++)
-            cli_suggestion_offer(&suggestion, own->name);
-    }
-    if (suggestion.best != NULL)
-        return rd6_fail(error, RD6_ERROR_INVALID, _("“%s” is not an option. Did you mean --%s?"),
-                        word, suggestion.best);
-    return rd6_fail(error, RD6_ERROR_INVALID,
-                    _("“%s” is not an option. “rd6ctl --help” lists them."), word);
-}
-
-/* Takes the option at `*cursor`, and leaves that on the last word used. */
-static gboolean take_option(CliArguments *arguments, char ***cursor, GError **error)
-{
-    const char *word = g_str_equal(**cursor, "-h") ? "--help" : **cursor;
-    gboolean is_long = g_str_has_prefix(word, "--");
-    const char *start = word + (is_long ? 2 : 1);
-    const char *equals = strchr(start, '=');
-    g_autofree char *name = g_strndup(start, strcspn(start, "="));
-    const CliOption *option = is_long ? find_any_option(name) : NULL;
-    const char *value = equals != NULL ? equals + 1 : "";
-
-    if (option == NULL)
-        return fail_unknown_option(word, name, error);
-    if (option->value == NULL && equals != NULL)
-        return rd6_fail(error, RD6_ERROR_INVALID, _("--%s takes no value."), name);
-    if (option->value != NULL) {
-        const char *next = (*cursor)[1];
-        if (equals == NULL && next != NULL && !g_str_has_prefix(next, "--"))
-            value = *++*cursor;
-        if (*value == '\0')
-            return rd6_fail(error, RD6_ERROR_INVALID, _("A value is missing: --%s %s"), name,
-                            option->value);
-    }
-    g_hash_table_insert(arguments->options, (gpointer)option->name, (gpointer)value);
-    return TRUE;
-}
-
-/* "program check, program run"; empty if `word` begins no command of two words. */
-static char *list_group(const char *word)
-{
-    GString *names = g_string_new(NULL);
-
-    for (guint i = 0; cli_command_at(i) != NULL; i++) {
-        if (cli_command_is_in_group(cli_command_at(i), word))
-            g_string_append_printf(names, "%s%s", names->len > 0 ? ", " : "",
-                                   cli_command_at(i)->name);
-    }
-    return g_string_free(names, FALSE);
-}
-
-static gboolean fail_unknown_command(const char *word, const char *two_words, GError **error)
-{
-    CliSuggestion one = {word};
-    CliSuggestion two = {two_words};
-
-    for (guint i = 0; cli_command_at(i) != NULL; i++) {
-        const char *name = cli_command_at(i)->name;
-        cli_suggestion_offer(strchr(name, ' ') != NULL ? &two : &one, name);
-    }
-    if (one.best != NULL || two.best != NULL)
-        return rd6_fail(error, RD6_ERROR_INVALID, _("“%s” is not a command. Did you mean “%s”?"),
-                        word, two.best != NULL ? two.best : one.best);
-    return rd6_fail(error, RD6_ERROR_INVALID,
-                    _("“%s” is not a command. “rd6ctl --help” lists them."), word);
-}
-
-static gboolean take_command(CliArguments *arguments, GError **error)
-{
-    GPtrArray *words = arguments->words;
-
-    if (words->len > 0 && g_str_equal(words->pdata[0], "help")) {
-        g_hash_table_insert(arguments->options, (gpointer) "help", (gpointer) "");
-        g_ptr_array_remove_index(words, 0);
-    }
-    gboolean wants_help = cli_arguments_has(arguments, "help");
-    if (words->len == 0)
-        return wants_help || rd6_fail(error, RD6_ERROR_INVALID,
-                                      _("A command is missing. “rd6ctl --help” lists them, and "
-                                        "“rd6ctl --demo status” tries one on a simulated unit."));
-
-    const char *word = words->pdata[0];
-    g_autofree char *two_words =
-        g_strjoin(" ", word, words->len > 1 ? words->pdata[1] : NULL, NULL);
-    g_autofree char *group = list_group(word);
-    gboolean is_group = *group != '\0';
-
-    arguments->command = cli_command_by_name(is_group ? two_words : word);
-    if (arguments->command != NULL) {
-        g_ptr_array_remove_range(words, 0, is_group ? 2 : 1);
-        return TRUE;
-    }
-    if (!is_group)
-        return fail_unknown_command(word, two_words, error);
-    return wants_help ||
-           rd6_fail(error, RD6_ERROR_INVALID, _("“%s” is not a command. Use one of these: %s."),
-                    two_words, group);
-}
-
-static gboolean check_fit(const CliArguments *arguments, GError **error)
-{
-    const CliCommand *command = arguments->command;
-    g_autofree char *usage = cli_command_usage(command);
-    GHashTableIter options;
-    gpointer name;
-
-    g_hash_table_iter_init(&options, arguments->options);
-    while (g_hash_table_iter_next(&options, &name, NULL)) {
-        if (cli_common_option_by_name(name) == NULL &&
-            cli_command_find_option(command, name) == NULL)
-            return rd6_fail(error, RD6_ERROR_INVALID, _("“%s” has no option --%s."), command->name,
-                            (const char *)name);
-    }
-    if (arguments->words->len < command->min_arguments)
-        return rd6_fail(error, RD6_ERROR_INVALID, _("An argument is missing. Usage: %s"), usage);
-    if (arguments->words->len > command->max_arguments)
-        return rd6_fail(error, RD6_ERROR_INVALID, _("“%s” is one argument too many. Usage: %s"),
-                        (const char *)arguments->words->pdata[command->max_arguments], usage);
-    return TRUE;
-}
-
-CliArguments *cli_arguments_parse(char **argv, GError **error)
-{
-    g_autoptr(CliArguments) arguments = g_new0(CliArguments, 1);
-    gboolean options_ended = FALSE;
+    CliArguments *arguments = g_new0(CliArguments, 1);
 
     arguments->words = g_ptr_array_new();
     arguments->options = g_hash_table_new(g_str_hash, g_str_equal);
-    for (char **cursor = argv; *cursor != NULL; cursor++) {
-        if (options_ended || !is_option(*cursor))
-            g_ptr_array_add(arguments->words, *cursor);
-        else if (g_str_equal(*cursor, "--"))
-            options_ended = TRUE;
-        else if (!take_option(arguments, &cursor, error))
-            return NULL;
-    }
-    if (cli_arguments_has(arguments, "version"))
-        return g_steal_pointer(&arguments);
-    if (!take_command(arguments, error))
-        return NULL;
-    gboolean will_run = arguments->command != NULL && !cli_arguments_has(arguments, "help");
-    if (will_run && !check_fit(arguments, error))
-        return NULL;
-    return g_steal_pointer(&arguments);
+    return arguments;
 }
 
 void cli_arguments_free(CliArguments *arguments)
@@ -184,4 +14,14 @@ void cli_arguments_free(CliArguments *arguments)
     g_ptr_array_unref(arguments->words);
     g_hash_table_unref(arguments->options);
     g_free(arguments);
+}
+
+gboolean cli_arguments_has(const CliArguments *arguments, const char *option)
+{
+    return g_hash_table_contains(arguments->options, option);
+}
+
+const char *cli_arguments_get(const CliArguments *arguments, const char *option)
+{
+    return g_hash_table_lookup(arguments->options, option);
 }

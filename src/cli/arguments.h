@@ -1,6 +1,4 @@
-/* The command line, split into its command, options and arguments.
- *
- * GOptionContext cannot do this: it takes `-500` for an option. */
+/* The command line, split into its command, options and arguments. */
 #pragma once
 
 #include "cli/command.h"
@@ -11,10 +9,10 @@ typedef struct {
     GHashTable *options;       /* name to value; "" for a switch. The last one given counts */
 } CliArguments;
 
-/* `argv` comes without the program's name, and must outlive the result. Fails with
- * RD6_ERROR_INVALID. */
-CliArguments *cli_arguments_parse(char **argv, GError **error);
+CliArguments *cli_arguments_new(void);
 void cli_arguments_free(CliArguments *arguments);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(CliArguments, cli_arguments_free)
 
 gboolean cli_arguments_has(const CliArguments *arguments, const char *option);
+/* NULL if it was not given. */
+const char *cli_arguments_get(const CliArguments *arguments, const char *option);

@@ -1,39 +1,151 @@
-/* A run from start to end: signals, the command, disconnecting, and the exit status. */
-#include "cli/cli-private.h"
+#include "cli/cli.h"
 
 #include "base/error.h"
 #include "base/i18n.h"
 #include "base/signals.h"
+#include "cli/frame-log.h"
+#include "cli/options.h"
 #include "cli/output.h"
+#include "link/serial.h"
+#include "sim/sim.h"
 
-static CliExit exit_status_of(const GError *error)
+struct Cli {
+    const CliArguments *arguments;
+    Rd6Settings settings;
+    Rd6Connector *connector; /* made on first use */
+    Rd6Drive *drive;
+    Rd6Observer observer; /* the command's */
+    CliFrameLog *frame_log;
+    GCancellable *interrupt;
+    gboolean interrupt_accepted;
+    CliExit status;
+};
+
+guint cli_argument_count(Cli *cli)
 {
-    if (g_error_matches(error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
-        return CLI_EXIT_REFUSED;
-    if (error->domain != RD6_ERROR)
-        return CLI_EXIT_BAD_INPUT;
-
-    switch ((Rd6Error)error->code) {
-    case RD6_ERROR_INVALID:
-    case RD6_ERROR_FILE:
-        return CLI_EXIT_BAD_INPUT;
-    case RD6_ERROR_PORT:
-    case RD6_ERROR_NO_ANSWER:
-        return CLI_EXIT_NO_UNIT;
-    case RD6_ERROR_EXCEPTION:
-    case RD6_ERROR_NOT_RD6:
-    case RD6_ERROR_REFUSED:
-    case RD6_ERROR_ALARM:
-    case RD6_ERROR_STOPPED:
-        break;
-    }
-    return CLI_EXIT_REFUSED;
+    return cli->arguments->words->len;
 }
 
-CliExit cli_report(const GError *error)
+const char *cli_argument(Cli *cli, guint index)
 {
-    cli_message("rd6ctl: %s", error->message);
-    return exit_status_of(error);
+    return index < cli_argument_count(cli) ? cli->arguments->words->pdata[index] : NULL;
+}
+
+gboolean cli_flag(Cli *cli, const char *option)
+{
+    return cli_arguments_has(cli->arguments, option);
+}
+
+const char *cli_option(Cli *cli, const char *option)
+{
+    return cli_arguments_get(cli->arguments, option);
+}
+
+gboolean cli_option_integer(Cli *cli, const char *option, gint64 min, gint64 max, gint64 *value,
+                            GError **error)
+{
+    return cli_read_integer(cli->arguments, option, min, max, value, error);
+}
+
+gboolean cli_option_seconds(Cli *cli, const char *option, double max_s, gint64 *value_us,
+                            GError **error)
+{
+    return cli_read_seconds(cli->arguments, option, max_s, value_us, error);
+}
+
+gboolean cli_wants_json(Cli *cli)
+{
+    return cli_flag(cli, "json");
+}
+
+const Rd6Settings *cli_get_settings(Cli *cli)
+{
+    return &cli->settings;
+}
+
+void cli_record_frame(Cli *cli, const Rd6Frame *frame)
+{
+    if (cli->frame_log != NULL)
+        cli_frame_log_add(cli->frame_log, frame);
+}
+
+static void on_frame(const Rd6Frame *frame, gpointer data)
+{
+    Cli *cli = data;
+
+    cli_record_frame(cli, frame);
+    if (cli->observer.frame != NULL)
+        cli->observer.frame(frame, cli->observer.data);
+}
+
+static void on_reading(const Rd6Snapshot *snapshot, gpointer data)
+{
+    Cli *cli = data;
+
+    if (cli->observer.reading != NULL)
+        cli->observer.reading(snapshot, cli->observer.data);
+}
+
+static void on_event(const Rd6Event *event, gpointer data)
+{
+    Cli *cli = data;
+
+    if (cli->observer.event != NULL)
+        cli->observer.event(event, cli->observer.data);
+}
+
+static void on_changed(const Rd6Snapshot *snapshot, gpointer data)
+{
+    Cli *cli = data;
+
+    if (cli->observer.changed != NULL)
+        cli->observer.changed(snapshot, cli->observer.data);
+}
+
+static Rd6Drive *new_drive(Cli *cli)
+{
+    Rd6Observer observer = {on_frame, on_reading, on_event, on_changed, cli};
+
+    return rd6_drive_new(rd6_clock_real(), &observer);
+}
+
+void cli_observe(Cli *cli, const Rd6Observer *observer)
+{
+    cli->observer = observer != NULL ? *observer : (Rd6Observer){0};
+}
+
+Rd6Drive *cli_get_drive(Cli *cli)
+{
+    return cli->drive;
+}
+
+const Rd6Snapshot *cli_get_snapshot(Cli *cli)
+{
+    return rd6_drive_get_snapshot(cli->drive);
+}
+
+gboolean cli_has_line(Cli *cli)
+{
+    return cli_flag(cli, "port") || cli_flag(cli, "demo");
+}
+
+Rd6Connector *cli_get_connector(Cli *cli, GError **error)
+{
+    if (cli->connector != NULL)
+        return cli->connector;
+
+    if (cli_flag(cli, "demo")) {
+        g_autoptr(Rd6Sim) sim = rd6_sim_new_demo(rd6_clock_real());
+        cli->connector = rd6_sim_connector_new(sim);
+        cli_message("%s", _("Demo: this unit is simulated, and starts afresh with each command."));
+    } else if (cli_flag(cli, "port")) {
+        cli->connector = rd6_serial_connector_new(cli_option(cli, "port"));
+    } else {
+        /* Even a machine's only port is not taken for granted: something else may be on it. */
+        rd6_set_error(error, RD6_ERROR_PORT,
+                      _("No port was given. Add --port PATH, or --demo for a simulated unit."));
+    }
+    return cli->connector;
 }
 
 GCancellable *cli_get_interrupt(Cli *cli)
@@ -83,10 +195,11 @@ static void run_command(Cli *cli)
 {
     g_autoptr(GError) error = NULL;
 
-    if (!cli_read_settings(cli, &error) || !cli_frame_log_open(cli, &cli->frame_log, &error) ||
+    if (!cli_read_settings(cli->arguments, &cli->settings, &error) ||
+        !cli_frame_log_open(cli->arguments, &cli->frame_log, &error) ||
         !cli->arguments->command->run(cli, &error)) {
-        if (g_error_matches(error, RD6_ERROR, RD6_ERROR_PORT))
-            cli_add_ports_to_error(cli, error);
+        if (g_error_matches(error, RD6_ERROR, RD6_ERROR_PORT) && !cli_flag(cli, "demo"))
+            cli_add_ports_to_error(error, cli_option(cli, "port"));
         if (cli->interrupt_accepted && g_error_matches(error, RD6_ERROR, RD6_ERROR_STOPPED))
             g_clear_error(&error);
         else
@@ -106,7 +219,7 @@ int cli_run(const CliArguments *arguments)
     g_autoptr(GCancellable) interrupt = g_cancellable_new();
     Cli cli = {.arguments = arguments, .interrupt = interrupt};
 
-    cli.drive = cli_new_drive(&cli);
+    cli.drive = new_drive(&cli);
     rd6_signals_watch(on_signal, &cli);
     run_command(&cli);
     rd6_signals_unwatch();

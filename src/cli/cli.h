@@ -2,14 +2,8 @@
 #pragma once
 
 #include "cli/arguments.h"
+#include "cli/failure.h"
 #include "control/drive.h"
-
-typedef enum {
-    CLI_EXIT_DONE = 0,
-    CLI_EXIT_REFUSED = 1, /* also an alarm, or differences */
-    CLI_EXIT_BAD_INPUT = 2,
-    CLI_EXIT_NO_UNIT = 3,
-} CliExit;
 
 /* --- What was typed --- */
 
@@ -42,33 +36,11 @@ Rd6Connector *cli_get_connector(Cli *cli, GError **error);
 Rd6Drive *cli_get_drive(Cli *cli);
 const Rd6Snapshot *cli_get_snapshot(Cli *cli);
 
-/* These connect, unless that is done. The drive is disconnected when the command returns. The first
- * accepts any device and the second any whose parameters can be read; both warn of what is wrong.
- * The third is for writing. They refuse a device with RD6_ERROR_NOT_RD6. */
-gboolean cli_connect(Cli *cli, GError **error);
-gboolean cli_connect_params(Cli *cli, GError **error);
-gboolean cli_connect_rd6(Cli *cli, GError **error);
-
 /* Passes on what the drive tells its observer, until called with NULL. `observer` is copied. */
 void cli_observe(Cli *cli, const Rd6Observer *observer);
 
 /* Records a frame that did not come through the drive, as in a scan. */
 void cli_record_frame(Cli *cli, const Rd6Frame *frame);
-
-typedef enum {
-    CLI_TAKE_CONTROL,      /* an emergency stays */
-    CLI_TAKE_STOPPED_AXIS, /* the same, but refuses with nothing written while the axis moves */
-    CLI_MAKE_READY,        /* also leaves the emergency; refuses under any other alarm */
-} CliControl;
-
-typedef gboolean (*CliWork)(Cli *cli, Rd6Drive *drive, gpointer data, GError **error);
-
-/* Connects, takes PC control, runs `work`, and hands back whatever became of it. */
-gboolean cli_run_in_control(Cli *cli, CliControl control, CliWork work, gpointer data,
-                            GError **error);
-
-/* Connects, gives Stop or Emergency, waits for standstill and hands back. */
-gboolean cli_halt(Cli *cli, gboolean emergency, GError **error);
 
 /* --- How it ends --- */
 
@@ -87,6 +59,3 @@ void cli_accept_interrupt(Cli *cli);
 
 /* Runs the command, prints what went wrong, and returns the exit status. */
 int cli_run(const CliArguments *arguments);
-
-/* Prints `error` and returns its exit status. */
-CliExit cli_report(const GError *error);

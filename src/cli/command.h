@@ -1,4 +1,4 @@
-/* What a command of rd6ctl is, and the tables that list them. Parsing and help follow from these.
+/* What a command of rd6ctl is. Parsing and help follow from the tables of commands.
  *
  * The texts are untranslated: mark them with N_(). */
 #pragma once
@@ -39,15 +39,8 @@ extern const CliCommand cli_program_commands[];
 extern const CliCommand cli_firmware_commands[];
 extern const CliCommand cli_report_commands[];
 
-/* Every command and every option that all commands take, in the order of the help; NULL past the
- * last. */
-const CliCommand *cli_command_at(guint index);
-const CliOption *cli_common_option_at(guint index);
-
-/* NULL if there is none. */
-const CliCommand *cli_command_by_name(const char *name);
-const CliOption *cli_command_find_option(const CliCommand *command, const char *name);
-const CliOption *cli_common_option_by_name(const char *name);
+/* NULL if there is none. `table` may be NULL. */
+const CliOption *cli_find_option(const CliOption *table, const char *name);
 
 /* Whether `command` is `group` followed by a second word. */
 gboolean cli_command_is_in_group(const CliCommand *command, const char *group);

@@ -2,7 +2,6 @@
 
 #include "base/error.h"
 #include "base/i18n.h"
-#include "cli/cli.h"
 #include "cli/output.h"
 #include "files/file.h"
 #include "monitor/log.h"
@@ -13,11 +12,6 @@
 struct CliFrameLog {
     Rd6FrameLog *file;
     gboolean warned;
-};
-
-const CliOption cli_frame_log_options[] = {
-    {"log", "FILE", N_("Write every frame on the line to a text file")},
-    {NULL},
 };
 
 /* The same for every name of one file, whether it exists yet or not. */
@@ -40,30 +34,30 @@ static gboolean is_same_file(const char *identity, const char *other)
 }
 
 /* A slip of the hand must neither empty the program that is to run nor send text to the unit. */
-static gboolean check_is_free(Cli *cli, const char *path, GError **error)
+static gboolean check_is_free(const CliArguments *arguments, const char *path, GError **error)
 {
     g_autofree char *identity = identity_of(path);
     const char *const options[] = {"port", "csv", "backup"};
     gboolean taken = FALSE;
 
     for (gsize i = 0; i < G_N_ELEMENTS(options); i++)
-        taken |= is_same_file(identity, cli_option(cli, options[i]));
-    for (guint i = 0; i < cli_argument_count(cli); i++)
-        taken |= is_same_file(identity, cli_argument(cli, i));
+        taken |= is_same_file(identity, cli_arguments_get(arguments, options[i]));
+    for (guint i = 0; i < arguments->words->len; i++)
+        taken |= is_same_file(identity, arguments->words->pdata[i]);
     return !taken || rd6_file_fail(error, path, 0,
                                    _("The command itself uses this file. Give --log another."));
 }
 
-gboolean cli_frame_log_open(Cli *cli, CliFrameLog **log, GError **error)
+gboolean cli_frame_log_open(const CliArguments *arguments, CliFrameLog **log, GError **error)
 {
-    const char *path = cli_option(cli, "log");
+    const char *path = cli_arguments_get(arguments, "log");
 
     if (path == NULL)
         return TRUE;
     /* For --csv it means standard output, which here holds the command's results. */
     if (g_str_equal(path, "-"))
         return rd6_fail(error, RD6_ERROR_INVALID, _("--log needs the name of a file."));
-    if (!check_is_free(cli, path, error))
+    if (!check_is_free(arguments, path, error))
         return FALSE;
 
     g_autoptr(Rd6FrameLog) file = rd6_frame_log_new(path, rd6_clock_real(), RD6_FRAME_LOG_QUEUE);

@@ -1,16 +1,13 @@
-/* The record of a run's frames. */
+/* The file that --log writes. */
 #pragma once
 
-#include "cli/command.h"
+#include "cli/arguments.h"
 #include "link/frame.h"
 
 typedef struct CliFrameLog CliFrameLog;
 
-/* Every command takes them. */
-extern const CliOption cli_frame_log_options[];
-
 /* Called before the command. Leaves `*log` NULL if no record is asked for. */
-gboolean cli_frame_log_open(Cli *cli, CliFrameLog **log, GError **error);
+gboolean cli_frame_log_open(const CliArguments *arguments, CliFrameLog **log, GError **error);
 
 /* Called on the thread that polls the unit, so it must not block. */
 void cli_frame_log_add(CliFrameLog *log, const Rd6Frame *frame);

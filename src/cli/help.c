@@ -2,6 +2,7 @@
 
 #include "base/i18n.h"
 #include "cli/output.h"
+#include "cli/registry.h"
 
 #define LINE_WIDTH 80
 #define TEXT_COLUMN 26
@@ -40,16 +41,16 @@ static void print_entry(const char *indent, const char *name, const char *value,
     print_wrapped(start, TEXT_COLUMN, _(text));
 }
 
-static void print_option(const CliOption *option)
+static void print_options(const char *heading, const CliOption *table)
 {
-    print_entry("  --", option->name, option->value, option->help);
+    cli_print("\n%s", heading);
+    for (const CliOption *option = table; option->name != NULL; option++)
+        print_entry("  --", option->name, option->value, option->help);
 }
 
 static void print_common_options(void)
 {
-    cli_print("\n%s", _("Options for every command, before or after it:"));
-    for (guint i = 0; cli_common_option_at(i) != NULL; i++)
-        print_option(cli_common_option_at(i));
+    print_options(_("Options for every command, before or after it:"), cli_common_options);
 }
 
 static void print_program_help(void)
@@ -80,11 +81,8 @@ static void print_command_help(const CliCommand *command)
     print_paragraph(_(command->summary));
     if (command->details != NULL)
         print_paragraph(_(command->details));
-    if (command->options != NULL) {
-        cli_print("\n%s", _("Options:"));
-        for (const CliOption *option = command->options; option->name != NULL; option++)
-            print_option(option);
-    }
+    if (command->options != NULL)
+        print_options(_("Options:"), command->options);
     print_common_options();
     if (command->example != NULL)
         cli_print("\n%s\n  %s", _("Example:"), command->example);

@@ -4,12 +4,13 @@
 #include "cli/cli.h"
 #include "cli/help.h"
 #include "cli/output.h"
+#include "cli/parser.h"
 
 int main(int argc, char **argv)
 {
     g_auto(GStrv) words = rd6_startup(argv);
     g_autoptr(GError) error = NULL;
-    g_autoptr(CliArguments) arguments = cli_arguments_parse(words + (argc > 0), &error);
+    g_autoptr(CliArguments) arguments = cli_parse(words + (argc > 0), &error);
     CliExit status = CLI_EXIT_DONE;
 
     cli_output_start();

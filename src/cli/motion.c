@@ -1,7 +1,7 @@
 /* The commands that move or halt the axis: move, jog, stop, emergency and reset. */
 #include "base/error.h"
 #include "base/i18n.h"
-#include "cli/cli.h"
+#include "cli/connection.h"
 #include "cli/describe.h"
 #include "cli/output.h"
 

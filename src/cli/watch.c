@@ -2,7 +2,7 @@
 #include "base/awake.h"
 #include "base/error.h"
 #include "base/i18n.h"
-#include "cli/cli.h"
+#include "cli/connection.h"
 #include "cli/describe.h"
 #include "cli/output.h"
 #include "cli/table.h"

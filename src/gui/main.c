@@ -2,6 +2,7 @@
 #include "base/i18n.h"
 #include "base/signals.h"
 #include "base/startup.h"
+#include "base/system.h"
 #include "gui/application.h"
 #include "gui/preferences.h"
 #include "gui/widgets/dialogs.h"

@@ -1,6 +1,7 @@
 /* The commands for firmware. */
 #include "base/i18n.h"
 #include "cli/command.h"
+#include "cli/connection.h"
 #include "cli/firmware/procedure.h"
 #include "cli/firmware/results.h"
 #include "cli/output.h"

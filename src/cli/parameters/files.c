@@ -4,6 +4,7 @@
 #include "base/error.h"
 #include "base/i18n.h"
 #include "base/number.h"
+#include "cli/connection.h"
 #include "cli/output.h"
 #include "cli/table.h"
 #include "files/file.h"

@@ -3,6 +3,7 @@
 
 #include "base/i18n.h"
 #include "base/number.h"
+#include "cli/connection.h"
 #include "cli/output.h"
 #include "cli/table.h"
 #include "parameters/backup.h"

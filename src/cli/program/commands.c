@@ -1,7 +1,7 @@
 /* The commands for step programs: check and run. */
 #include "base/error.h"
 #include "base/i18n.h"
-#include "cli/cli.h"
+#include "cli/connection.h"
 #include "cli/describe.h"
 #include "cli/output.h"
 #include "cli/table.h"

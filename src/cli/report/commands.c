@@ -1,6 +1,6 @@
 /* The command for the commissioning report. */
 #include "base/i18n.h"
-#include "cli/cli.h"
+#include "cli/connection.h"
 #include "cli/json.h"
 #include "cli/output.h"
 #include "files/writer.h"

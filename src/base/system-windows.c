@@ -1,14 +1,13 @@
 /* Starting on Windows, where main() gets its arguments in a code page that loses characters. */
-#include "base/startup-system.h"
+#include "base/system.h"
 
 #include "base/i18n.h"
-#include "base/startup.h"
 
 #include <windows.h>
 
 #include <mmsystem.h>
 
-GStrv rd6_startup_system(char **argv)
+GStrv rd6_system_prepare(char **argv)
 {
     /* Waits otherwise end on a 15.6 ms tick, four times the silence between frames. Windows undoes
      * this when the process ends. */

@@ -1,8 +1,7 @@
 /* Starting on Unix, where file names are the bytes that were given. */
-#include "base/startup-system.h"
+#include "base/system.h"
 
 #include "base/i18n.h"
-#include "base/startup.h"
 
 #include <fcntl.h>
 #include <locale.h>
@@ -23,7 +22,7 @@ static void fill_closed_streams(void)
         close(fd);
 }
 
-GStrv rd6_startup_system(char **argv)
+GStrv rd6_system_prepare(char **argv)
 {
     fill_closed_streams();
     /* A limit on file sizes is to fail a write, not to end a program that has the axis. */

@@ -1,0 +1,77 @@
+#include "cli/options.h"
+
+#include "base/error.h"
+#include "base/i18n.h"
+#include "base/number.h"
+
+#include <math.h>
+
+#define MIN_SECONDS 0.001
+
+static gboolean blame(const char *option, GError **error)
+{
+    g_prefix_error(error, "--%s: ", option);
+    return FALSE;
+}
+
+gboolean cli_read_integer(const CliArguments *arguments, const char *option, gint64 min, gint64 max,
+                          gint64 *value, GError **error)
+{
+    const char *text = cli_arguments_get(arguments, option);
+
+    if (text == NULL)
+        return TRUE;
+    if (!rd6_parse_integer(text, value, error))
+        return blame(option, error);
+    if (*value < min || *value > max)
+        return rd6_fail(error, RD6_ERROR_INVALID, _("--%s must be from %s to %s."), option,
+                        rd6_integer_text(min).text, rd6_integer_text(max).text);
+    return TRUE;
+}
+
+gboolean cli_read_seconds(const CliArguments *arguments, const char *option, double max_s,
+                          gint64 *value_us, GError **error)
+{
+    const char *text = cli_arguments_get(arguments, option);
+    double seconds;
+
+    if (text == NULL)
+        return TRUE;
+    if (!rd6_parse_decimal(text, &seconds, error))
+        return blame(option, error);
+    if (seconds < MIN_SECONDS || seconds > max_s)
+        return rd6_fail(error, RD6_ERROR_INVALID, _("--%s must be from %s to %s seconds."), option,
+                        rd6_decimal_text(MIN_SECONDS, 3).text, rd6_decimal_text(max_s, 3).text);
+    *value_us = llround(seconds * G_USEC_PER_SEC);
+    return TRUE;
+}
+
+/* Settings are checked as each is read, so a fault belongs to this option. */
+static gboolean read_setting(const CliArguments *arguments, const char *option,
+                             Rd6Settings *settings, guint *setting, GError **error)
+{
+    const char *text = cli_arguments_get(arguments, option);
+    gint64 value;
+
+    if (text == NULL)
+        return TRUE;
+    if (!rd6_parse_integer(text, &value, error))
+        return blame(option, error);
+    *setting = (guint)CLAMP(value, 0, G_MAXINT);
+    return rd6_settings_check(settings, error) || blame(option, error);
+}
+
+gboolean cli_read_settings(const CliArguments *arguments, Rd6Settings *settings, GError **error)
+{
+    const char *parity = cli_arguments_get(arguments, "parity");
+
+    *settings = RD6_SETTINGS_FACTORY;
+    if (cli_arguments_has(arguments, "port") && cli_arguments_has(arguments, "demo"))
+        return rd6_fail(error, RD6_ERROR_INVALID, _("Use either --port or --demo, not both."));
+    if (parity != NULL && !rd6_parity_by_key(parity, &settings->parity, error))
+        return blame("parity", error);
+    return read_setting(arguments, "node", settings, &settings->node, error) &&
+           read_setting(arguments, "baud", settings, &settings->baud, error) &&
+           read_setting(arguments, "stop-bits", settings, &settings->stop_bits, error) &&
+           read_setting(arguments, "timeout", settings, &settings->timeout_ms, error);
+}

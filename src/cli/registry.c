@@ -1,0 +1,46 @@
+#include "cli/registry.h"
+
+#include "base/i18n.h"
+
+static const CliCommand *const command_tables[] = {
+    cli_discovery_commands, cli_status_commands,  cli_watch_commands,    cli_motion_commands,
+    cli_parameter_commands, cli_program_commands, cli_firmware_commands, cli_report_commands,
+};
+
+const CliOption cli_common_options[] = {
+    {"port", "PATH", N_("The serial port, such as /dev/ttyUSB0 or COM3")},
+    {"demo", NULL, N_("Use a simulated unit in place of a port")},
+    {"node", "N", N_("The unit's address, from 1 to 247 (default 1)")},
+    {"baud", "N", N_("The line's rate (default 9600)")},
+    {"parity", "none|even|odd", N_("The line's parity (default even)")},
+    {"stop-bits", "1|2", N_("The line's stop bits (default 1)")},
+    {"timeout", "MS", N_("How long to wait for each reply (default 200)")},
+    {"assume-rd6", NULL, N_("Allow writing to an RD6 that holds unexpected values")},
+    {"json", NULL, N_("Print results as JSON")},
+    {"log", "FILE", N_("Write every frame on the line to a text file")},
+    {"help", NULL, N_("Show this help, or that of a command")},
+    {"version", NULL, N_("Show the version")},
+    {NULL},
+};
+
+const CliCommand *cli_command_at(guint index)
+{
+    for (gsize i = 0; i < G_N_ELEMENTS(command_tables); i++) {
+        for (const CliCommand *command = command_tables[i]; command->name != NULL; command++) {
+            if (index-- == 0)
+                return command;
+        }
+    }
+    return NULL;
+}
+
+const CliCommand *cli_command_by_name(const char *name)
+{
+    const CliCommand *command;
+
+    for (guint i = 0; (command = cli_command_at(i)) != NULL; i++) {
+        if (g_str_equal(command->name, name))
+            return command;
+    }
+    return NULL;
+}
