@@ -50,7 +50,6 @@ config.set_quoted('LOCALEDIR', get_option('prefix') / get_option('localedir'))
 configure_file(output: 'config.h', configuration: config)
 
 gio_dep = dependency('gio-2.0', version: '>= 2.74', include_type: 'system')
-json_dep = dependency('json-glib-1.0', version: '>= 1.6', include_type: 'system')
 math_dep = cc.find_library('m', required: false)
 i18n = import('i18n')
 includes = include_directories('.', 'src')

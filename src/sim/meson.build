@@ -24,6 +24,7 @@ sim_dep = declare_dependency(
 
 # Windows has no pseudo-terminals.
 if not windows
+  json_dep = dependency('json-glib-1.0', version: '>= 1.6', include_type: 'system')
   rd6_sim = executable(
     'rd6-sim',
     files('program/console.c', 'program/main.c', 'program/terminal.c'),
