@@ -1,6 +1,7 @@
 #include "base/number.h"
 
 #include "base/error.h"
+#include "base/excerpt.h"
 #include "base/i18n.h"
 
 #include <math.h>
@@ -40,14 +41,14 @@ static gboolean normalize(const char *text, Rd6Number *plain)
 
 static gboolean fail_not_a_number(const char *text, GError **error)
 {
-    g_autofree char *valid = g_utf8_make_valid(text, (gssize)strnlen(text, 40));
+    g_autofree char *typed = g_strstrip(g_strdup(text));
 
-    if (*g_strstrip(valid) == '\0')
+    if (*typed == '\0')
         return rd6_fail(error, RD6_ERROR_INVALID, _("A number is needed here."));
     return rd6_fail(error, RD6_ERROR_INVALID,
                     _("“%s” is not a number. Use at most 18 digits, with no unit and no "
                       "thousands separators."),
-                    valid);
+                    rd6_excerpt(typed).text);
 }
 
 gboolean rd6_parse_integer(const char *text, gint64 *value, GError **error)

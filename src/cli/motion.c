@@ -1,5 +1,6 @@
 /* The commands that move or halt the axis: move, jog, stop, emergency and reset. */
 #include "base/error.h"
+#include "base/excerpt.h"
 #include "base/i18n.h"
 #include "cli/connection.h"
 #include "cli/describe.h"
@@ -115,7 +116,8 @@ static gboolean parse_direction(const char *text, Rd6Direction *direction, GErro
     else if (g_str_equal(text, "-") || g_str_equal(text, "\u2212"))
         *direction = RD6_NEGATIVE;
     else
-        return rd6_fail(error, RD6_ERROR_INVALID, _("“%s” is not a direction. Use + or -."), text);
+        return rd6_fail(error, RD6_ERROR_INVALID, _("“%s” is not a direction. Use + or -."),
+                        rd6_excerpt(text).text);
     return TRUE;
 }
 

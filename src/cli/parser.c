@@ -1,6 +1,7 @@
 #include "cli/parser.h"
 
 #include "base/error.h"
+#include "base/excerpt.h"
 #include "base/i18n.h"
 #include "cli/registry.h"
 #include "cli/suggest.h"
@@ -35,9 +36,15 @@ static gboolean fail_unknown_option(const char *word, const char *name, GError *
     }
     if (suggestion.best != NULL)
         return rd6_fail(error, RD6_ERROR_INVALID, _("“%s” is not an option. Did you mean --%s?"),
-                        word, suggestion.best);
+                        rd6_excerpt(word).text, suggestion.best);
     return rd6_fail(error, RD6_ERROR_INVALID,
-                    _("“%s” is not an option. “rd6ctl --help” lists them."), word);
+                    _("“%s” is not an option. “rd6ctl --help” lists them."),
+                    rd6_excerpt(word).text);
+}
+
+static gboolean names_a_file(const CliOption *option)
+{
+    return g_strcmp0(option->value, "FILE") == 0 || g_strcmp0(option->value, "PATH") == 0;
 }
 
 /* Takes the option at `*cursor`, and leaves that on the last word used. */
@@ -55,14 +62,16 @@ static gboolean take_option(CliArguments *arguments, char ***cursor, GError **er
         return fail_unknown_option(word, name, error);
     if (option->value == NULL && equals != NULL)
         return rd6_fail(error, RD6_ERROR_INVALID, _("--%s takes no value."), name);
-    if (option->value != NULL) {
+    if (option->value != NULL && equals == NULL) {
         const char *next = (*cursor)[1];
-        if (equals == NULL && next != NULL && !g_str_has_prefix(next, "--"))
-            value = *++*cursor;
-        if (*value == '\0')
+        if (next == NULL || g_str_has_prefix(next, "--"))
             return rd6_fail(error, RD6_ERROR_INVALID, _("A value is missing: --%s %s"), name,
                             option->value);
+        value = *++*cursor;
     }
+    /* Typically a variable that a script did not set. */
+    if (*value == '\0' && names_a_file(option))
+        return rd6_fail(error, RD6_ERROR_INVALID, _("The name after --%s is empty."), name);
     g_hash_table_insert(arguments->options, (gpointer)option->name, (gpointer)value);
     return TRUE;
 }
@@ -91,9 +100,10 @@ static gboolean fail_unknown_command(const char *word, const char *two_words, GE
     }
     if (one.best != NULL || two.best != NULL)
         return rd6_fail(error, RD6_ERROR_INVALID, _("“%s” is not a command. Did you mean “%s”?"),
-                        word, two.best != NULL ? two.best : one.best);
+                        rd6_excerpt(word).text, two.best != NULL ? two.best : one.best);
     return rd6_fail(error, RD6_ERROR_INVALID,
-                    _("“%s” is not a command. “rd6ctl --help” lists them."), word);
+                    _("“%s” is not a command. “rd6ctl --help” lists them."),
+                    rd6_excerpt(word).text);
 }
 
 static gboolean take_command(CliArguments *arguments, GError **error)
@@ -125,7 +135,7 @@ static gboolean take_command(CliArguments *arguments, GError **error)
         return fail_unknown_command(word, two_words, error);
     return wants_help ||
            rd6_fail(error, RD6_ERROR_INVALID, _("“%s” is not a command. Use one of these: %s."),
-                    two_words, group);
+                    rd6_excerpt(two_words).text, group);
 }
 
 static gboolean check_fit(const CliArguments *arguments, GError **error)
@@ -146,7 +156,7 @@ static gboolean check_fit(const CliArguments *arguments, GError **error)
         return rd6_fail(error, RD6_ERROR_INVALID, _("An argument is missing. Usage: %s"), usage);
     if (arguments->words->len > command->max_arguments)
         return rd6_fail(error, RD6_ERROR_INVALID, _("“%s” is one argument too many. Usage: %s"),
-                        (const char *)arguments->words->pdata[command->max_arguments], usage);
+                        rd6_excerpt(arguments->words->pdata[command->max_arguments]).text, usage);
     return TRUE;
 }
 

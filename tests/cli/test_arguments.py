@@ -20,6 +20,10 @@ import pytest
         ("status --json=yes", "--json takes no value"),
         ("status --node", "A value is missing: --node N"),
         ("status --node --json", "A value is missing: --node N"),
+        ("status --node ''", "--node: A number is needed"),
+        ("status --parity=", "none, even or odd"),
+        ("status --log ''", "The name after --log is empty"),
+        ("status --port=", "The name after --port is empty"),
         ("status --node 0", "from 1 to 247"),
         ("status --node 248", "from 1 to 247"),
         ("status --node 4294967297", "from 1 to 247"),
@@ -47,6 +51,12 @@ import pytest
 def test_bad_arguments_are_refused_before_the_port_is_opened(rd6ctl, tmp_path, line, cause):
     # Opening this port would end with status 3.
     assert cause in rd6ctl.fails(2, "--port", tmp_path / "absent", *shlex.split(line))
+
+
+@pytest.mark.parametrize("notes", [["--notes", ""], ["--notes="]], ids=" ".join)
+def test_an_empty_text_is_a_value(rd6ctl, tmp_path, notes):
+    rd6ctl.ok("--demo", "report", *notes, tmp_path / "report.html", "--technician", "")
+    assert "</html>" in (tmp_path / "report.html").read_text()
 
 
 def test_an_argument_that_is_not_utf8_gets_a_readable_message(rd6ctl):
