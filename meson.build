@@ -1,7 +1,7 @@
 project(
   'rd6-setup',
   'c',
-  version: '1.0.0',
+  version: '1.1.0',
   license: 'LGPL-2.1-or-later',
   meson_version: '>= 1.0.0',
   default_options: ['c_std=gnu11', 'warning_level=2', 'buildtype=debugoptimized'],
@@ -62,5 +62,7 @@ if get_option('tests').allowed()
 endif
 
 doc_dir = get_option('datadir') / 'doc' / meson.project_name()
-install_data('README.md', install_dir: doc_dir)
+install_data('README.md', 'COPYING', install_dir: doc_dir)
 install_subdir('docs', install_dir: doc_dir)
+# The manual links to the examples.
+install_subdir('data/examples', install_dir: doc_dir / 'data')

@@ -15,7 +15,7 @@
     TEST_PACKAGES=(
         xvfb xauth xdotool libxtst-dev dbus-x11 socat mbpoll lrzsz
         python3-pytest python3-pymodbus python3-serial python3-serial-asyncio
-        dpkg-dev desktop-file-utils appstream mandoc libglib2.0-bin
+        dpkg-dev lintian desktop-file-utils appstream mandoc libglib2.0-bin
     )
     LINT_PACKAGES=(clang-format clang-tidy shellcheck flake8 mypy mingw-w64-common)
 }

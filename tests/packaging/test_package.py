@@ -1,5 +1,6 @@
 """The Debian package, unpacked away from the build: what it holds, and that it runs from there."""
 
+import gzip
 import os
 import re
 import subprocess
@@ -44,6 +45,37 @@ def test_package_depends_on_its_libraries(package):
     for library in ("libgtk-4-", "libadwaita-1-", "libmodbus", "libserialport", "librsvg2-common"):
         assert any(name.startswith(library) for name in names), names
     assert not any(name.endswith("-dev") for name in names)
+
+
+def test_lintian_finds_no_error(package):
+    run("lintian", "--fail-on", "error", package)
+
+
+def test_package_names_no_person_and_has_one_version(package, usr):
+    assert run("dpkg-deb", "--field", package, "Maintainer").endswith(".invalid>\n")
+    version = run("dpkg-deb", "--field", package, "Version").strip()
+    changelog = gzip.decompress((usr / "share/doc/rd6-setup/changelog.gz").read_bytes()).decode()
+    assert changelog.startswith(f"rd6-setup ({version}) ")
+    assert run(usr / "bin/rd6ctl", "--version") == f"rd6ctl {version}\n"
+
+
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", page.read_text(), re.MULTILINE)
+    return [re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings]
+
+
+def test_every_link_in_the_manual_leads_somewhere(usr):
+    links = [
+        (page, *link)
+        for page in (usr / "share/doc/rd6-setup").rglob("*.md")
+        for link in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", page.read_text())
+    ]
+    dead = []
+    for page, name, anchor in links:
+        target = page.parent / name if name else page
+        if not target.exists() or (anchor and anchor not in anchors(target)):
+            dead.append(f"{page.name}: {name}#{anchor}")
+    assert links and dead == []
 
 
 def test_desktop_file_and_appstream_data_are_valid(usr):
