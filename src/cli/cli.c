@@ -124,6 +124,11 @@ const Rd6Snapshot *cli_get_snapshot(Cli *cli)
     return rd6_drive_get_snapshot(cli->drive);
 }
 
+const Rd6Model *cli_get_model(Cli *cli)
+{
+    return cli_get_snapshot(cli)->model;
+}
+
 gboolean cli_has_line(Cli *cli)
 {
     return cli_flag(cli, "port") || cli_flag(cli, "demo");
@@ -196,6 +201,7 @@ static void run_command(Cli *cli)
     g_autoptr(GError) error = NULL;
 
     if (!cli_read_settings(cli->arguments, &cli->settings, &error) ||
+        !cli_check_abilities(cli->arguments, cli_get_model(cli), &error) ||
         !cli_frame_log_open(cli->arguments, &cli->frame_log, &error) ||
         !cli->arguments->command->run(cli, &error)) {
         if (g_error_matches(error, RD6_ERROR, RD6_ERROR_PORT) && !cli_flag(cli, "demo"))

@@ -35,6 +35,8 @@ Rd6Connector *cli_get_connector(Cli *cli, GError **error);
 /* Connected or not. A signal asks it to stop, which voids its ticket. */
 Rd6Drive *cli_get_drive(Cli *cli);
 const Rd6Snapshot *cli_get_snapshot(Cli *cli);
+/* The model that is expected, which is known before connecting. */
+const Rd6Model *cli_get_model(Cli *cli);
 
 /* Passes on what the drive tells its observer, until called with NULL. `observer` is copied. */
 void cli_observe(Cli *cli, const Rd6Observer *observer);

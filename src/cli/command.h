@@ -3,7 +3,7 @@
  * The texts are untranslated: mark them with N_(). */
 #pragma once
 
-#include <glib.h>
+#include "device/model.h"
 
 typedef struct Cli Cli;
 
@@ -13,6 +13,7 @@ typedef struct {
     const char *name;  /* without "--" */
     const char *value; /* "FILE"; NULL for a switch */
     const char *help;
+    Rd6Abilities abilities; /* what the model must be able to do */
 } CliOption;
 
 #define CLI_ANY_NUMBER G_MAXUINT
@@ -22,6 +23,7 @@ typedef struct {
     const char *name;      /* "move", or two words as in "program run" */
     const char *arguments; /* for the usage line: "POSITION"; may be NULL */
     guint min_arguments, max_arguments;
+    Rd6Abilities abilities;   /* what the model must be able to do */
     const CliOption *options; /* may be NULL */
     const char *summary;      /* one short line */
     const char *details;      /* sentences, which help wraps; may be NULL */

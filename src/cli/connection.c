@@ -93,7 +93,7 @@ static void tell_caused_alarms(Cli *cli)
     if (alarms == 0)
         return;
 
-    g_autofree char *names = rd6_bits_describe(cli_get_snapshot(cli)->model->alarms, alarms);
+    g_autofree char *names = rd6_bits_describe(cli_get_model(cli)->alarms, alarms);
     cli_message(_("This command raised an alarm in the unit and could not reset it: %s."), names);
     cli_message("%s", cli_reset_hint());
     cli_set_exit(cli, CLI_EXIT_REFUSED);

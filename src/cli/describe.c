@@ -51,7 +51,7 @@ void cli_json_add_identity(CliJson *json, const Rd6Identity *identity, gboolean 
 {
     const Rd6Interface *known =
         identity != NULL && is_rd6 ? rd6_interface_by_code(identity->interface_code) : NULL;
-    g_autofree char *model = known != NULL ? rd6_identity_model(identity) : NULL;
+    g_autofree char *model = identity != NULL && is_rd6 ? rd6_identity_model(identity) : NULL;
     g_autofree char *firmware = identity != NULL ? rd6_identity_firmware(identity) : NULL;
 
     cli_json_boolean(json, "is_rd6", is_rd6);
@@ -74,7 +74,6 @@ void cli_json_add_settings(CliJson *json, const Rd6Settings *settings)
 
 Rd6Number cli_quantity_text(const Rd6Snapshot *snapshot, const Rd6Quantity *quantity)
 {
-
     if (!is_current(snapshot, quantity))
         return (Rd6Number){"-"};
     return rd6_fixed_text((double)rd6_reading_get(&snapshot->reading, quantity->id) /

@@ -176,6 +176,7 @@ const CliCommand cli_motion_commands[] = {
         .arguments = "POSITION",
         .min_arguments = 1,
         .max_arguments = 1,
+        .abilities = RD6_CAN_MOVE,
         .summary = N_("Move the axis to a position, in pulses"),
         .details = N_("Takes the axis from the PLC, leaves the emergency, moves, waits for arrival "
                       "and hands the axis back. Refuses a position past a limit switch, and under "
@@ -188,6 +189,7 @@ const CliCommand cli_motion_commands[] = {
         .arguments = "+|- (--for S | --step)",
         .min_arguments = 1,
         .max_arguments = 1,
+        .abilities = RD6_CAN_MOVE,
         .options = jog_options,
         .summary = N_("Jog the axis for a time, or by one step"),
         .details = N_("Takes the axis from the PLC, leaves the emergency, jogs, waits for "
@@ -198,6 +200,7 @@ const CliCommand cli_motion_commands[] = {
     },
     {
         .name = "stop",
+        .abilities = RD6_CAN_MOVE,
         .summary = N_("Stop the axis along its ramp"),
         .details = N_("Takes the axis from the PLC, stops it and hands it back. The PLC can then "
                       "move it again."),
@@ -205,6 +208,7 @@ const CliCommand cli_motion_commands[] = {
     },
     {
         .name = "emergency",
+        .abilities = RD6_CAN_MOVE,
         .summary = N_("Halt the axis at once"),
         .details = N_("Takes the axis from the PLC, halts it and hands it back. The PLC can then "
                       "move it again. This is no safety device."),
@@ -212,6 +216,7 @@ const CliCommand cli_motion_commands[] = {
     },
     {
         .name = "reset",
+        .abilities = RD6_CAN_MOVE,
         .summary = N_("Reset the alarms"),
         .details = N_("Takes the axis from the PLC, leaves the emergency, resets each alarm whose "
                       "cause has gone, and hands the axis back. The PLC can then move it again."),

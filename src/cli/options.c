@@ -75,3 +75,16 @@ gboolean cli_read_settings(const CliArguments *arguments, Rd6Settings *settings,
            read_setting(arguments, "stop-bits", settings, &settings->stop_bits, error) &&
            read_setting(arguments, "timeout", settings, &settings->timeout_ms, error);
 }
+
+gboolean cli_check_abilities(const CliArguments *arguments, const Rd6Model *model, GError **error)
+{
+    const CliCommand *command = arguments->command;
+
+    if (!rd6_model_can(model, command->abilities, error))
+        return FALSE;
+    for (const CliOption *own = command->options; own != NULL && own->name != NULL; own++) {
+        if (cli_arguments_has(arguments, own->name) && !rd6_model_can(model, own->abilities, error))
+            return blame(own->name, error);
+    }
+    return TRUE;
+}

@@ -11,3 +11,6 @@ gboolean cli_read_seconds(const CliArguments *arguments, const char *option, dou
                           gint64 *value_us, GError **error);
 
 gboolean cli_read_settings(const CliArguments *arguments, Rd6Settings *settings, GError **error);
+
+/* Whether `model` can do what the command and its options ask for. */
+gboolean cli_check_abilities(const CliArguments *arguments, const Rd6Model *model, GError **error);

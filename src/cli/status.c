@@ -81,7 +81,6 @@ static void print_status_text(const Rd6Snapshot *snapshot)
 
     for (const Rd6Quantity *quantity = snapshot->model->quantities; quantity->key != NULL;
          quantity++) {
-
         cli_table_add(table, _(quantity->label), cli_quantity_text(snapshot, quantity).text,
                       _(quantity->unit), NULL);
     }

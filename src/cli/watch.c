@@ -33,7 +33,6 @@ typedef struct {
 
 static glong column_width(const Rd6Quantity *quantity)
 {
-
     return MAX(quantity->is_length ? LENGTH_WIDTH : VALUE_WIDTH,
                g_utf8_strlen(_(quantity->label), -1));
 }

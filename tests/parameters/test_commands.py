@@ -148,7 +148,7 @@ def test_replacing_an_actuator(rd6ctl, peer, sim, tmp_path):
     peer.unit.store(peer.unit.holding, 0x00, [1024])
     peer.unit.store(peer.unit.holding, 0x09, [0, 5000, 0, 600, 70, 900, 1, 3, 4, 0, 250])
     rd6ctl.on(peer).ok("backup", backup)
-    assert "re-zeroed" in rd6ctl.on(sim).ok("restore", backup, "--with-preset", "--save").err
+    assert "zero is set" in rd6ctl.on(sim).ok("restore", backup, "--with-preset", "--save").err
     sim.command("power-cycle")
     rd6ctl.on(sim).ok("diff", backup)
     truth = sim.inspect()

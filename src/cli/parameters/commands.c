@@ -4,7 +4,8 @@
 #include "base/i18n.h"
 #include "cli/command.h"
 
-#define SAVE_OPTION "save", NULL, N_("Also save, so that the values outlast a power-off")
+#define SAVE_OPTION                                                                                \
+    "save", NULL, N_("Also save, so that the values outlast a power-off"), RD6_CAN_SAVE
 
 static const CliOption save_options[] = {
     {SAVE_OPTION},
@@ -19,7 +20,8 @@ static const CliOption defaults_options[] = {
 
 static const CliOption restore_options[] = {
     {SAVE_OPTION},
-    {"with-preset", NULL, N_("Also re-zero: the present position becomes the file's preset")},
+    {"with-preset", NULL, N_("Also re-zero: the present position becomes the file's preset"),
+     RD6_CAN_PRESET},
     {NULL},
 };
 
@@ -48,12 +50,14 @@ const CliCommand cli_parameter_commands[] = {
     },
     {
         .name = "save",
+        .abilities = RD6_CAN_SAVE,
         .summary = N_("Save the parameters in the unit"),
         .details = N_("Takes the axis from the PLC, saves and hands it back. The zero stays."),
         .run = cli_parameters_save,
     },
     {
         .name = "defaults",
+        .abilities = RD6_CAN_LOAD_DEFAULTS,
         .options = defaults_options,
         .summary = N_("Load the factory's parameters"),
         .details = N_("Keeps a backup first and says where. This resets the preset and the travel "
@@ -65,6 +69,7 @@ const CliCommand cli_parameter_commands[] = {
         .arguments = "VALUE",
         .min_arguments = 1,
         .max_arguments = 1,
+        .abilities = RD6_CAN_PRESET,
         .options = save_options,
         .summary = N_("Re-zero the axis"),
         .details = N_("The present position becomes VALUE, in pulses, and both limit switches "

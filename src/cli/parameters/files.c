@@ -72,7 +72,7 @@ static void print_differences_json(const Rd6ParamFile *file, const Rd6Params *un
 gboolean cli_parameters_diff(Cli *cli, GError **error)
 {
     g_autoptr(Rd6ParamFile) file =
-        rd6_param_file_load(cli_get_snapshot(cli)->model, cli_argument(cli, 0), error);
+        rd6_param_file_load(cli_get_model(cli), cli_argument(cli, 0), error);
 
     if (file == NULL || !cli_connect_params(cli, error))
         return FALSE;
@@ -95,13 +95,13 @@ gboolean cli_parameters_diff(Cli *cli, GError **error)
 gboolean cli_parameters_restore(Cli *cli, GError **error)
 {
     g_autoptr(Rd6ParamFile) file =
-        rd6_param_file_load(cli_get_snapshot(cli)->model, cli_argument(cli, 0), error);
+        rd6_param_file_load(cli_get_model(cli), cli_argument(cli, 0), error);
     gboolean with_preset = cli_flag(cli, "with-preset");
 
     if (file == NULL)
         return FALSE;
-    if (with_preset && !rd6_params_has(file->values.keys, rd6_param_id(cli_get_snapshot(cli)->model,
-                                                                       RD6_ROLE_PRESET))) {
+    if (with_preset &&
+        !rd6_params_has(file->values.keys, rd6_param_id(cli_get_model(cli), RD6_ROLE_PRESET))) {
         return rd6_file_fail(error, file->path, 0,
                              _("The file holds no preset. Leave out --with-preset."));
     }
@@ -161,8 +161,7 @@ static gboolean profibus_from_unit(Cli *cli, Rd6Profibus *profibus, GError **err
     if (!cli_connect_params(cli, error))
         return FALSE;
 
-    Rd6ParamChange all = {rd6_params_all(cli_get_snapshot(cli)->model),
-                          cli_get_snapshot(cli)->params};
+    Rd6ParamChange all = {rd6_params_all(cli_get_model(cli)), cli_get_snapshot(cli)->params};
     return rd6_profibus_make(&all, profibus, &cause) ||
            rd6_fail(error, RD6_ERROR_REFUSED, _("The unit holds a wrong value. %s"),
                     cause->message);

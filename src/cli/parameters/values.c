@@ -34,8 +34,9 @@ static void print_all(const Rd6Snapshot *now)
     for (Rd6ParamId id = 0; id < now->model->n_params; id++)
         add_row(table, id, now);
     cli_table_print(table);
-    cli_print(_("The limit switches are at %s and %s."), rd6_integer_text(limits.negative).text,
-              rd6_integer_text(limits.positive).text);
+    if (rd6_params_deltas(now->model) != 0)
+        cli_print(_("The limit switches are at %s and %s."), rd6_integer_text(limits.negative).text,
+                  rd6_integer_text(limits.positive).text);
 }
 
 gboolean cli_parameters_get(Cli *cli, GError **error)
@@ -44,7 +45,7 @@ gboolean cli_parameters_get(Cli *cli, GError **error)
     Rd6ParamSet keys = 0;
 
     for (guint i = 0; i < cli_argument_count(cli); i++) {
-        if (!rd6_param_by_key(cli_get_snapshot(cli)->model, cli_argument(cli, i), &ids[i], error))
+        if (!rd6_param_by_key(cli_get_model(cli), cli_argument(cli, i), &ids[i], error))
             return FALSE;
         keys |= RD6_PARAM_BIT(ids[i]);
     }
@@ -69,7 +70,7 @@ gboolean cli_parameters_get(Cli *cli, GError **error)
 
 gboolean cli_parameters_set(Cli *cli, GError **error)
 {
-    Rd6ParamChange change = rd6_change_new(cli_get_snapshot(cli)->model);
+    Rd6ParamChange change = rd6_change_new(cli_get_model(cli));
 
     for (guint i = 0; i < cli_argument_count(cli); i++) {
         if (!rd6_change_parse(&change, cli_argument(cli, i), error))
@@ -78,8 +79,8 @@ gboolean cli_parameters_set(Cli *cli, GError **error)
     /* A delta's range is the unit's to tell, unless the scaling comes with it. */
     Rd6ParamChange known = change;
     if (cli_has_line(cli) &&
-        !rd6_params_has(change.keys, rd6_param_id(cli_get_snapshot(cli)->model, RD6_ROLE_SCALING)))
-        known.keys &= ~rd6_params_deltas(cli_get_snapshot(cli)->model);
+        !rd6_params_has(change.keys, rd6_param_id(cli_get_model(cli), RD6_ROLE_SCALING)))
+        known.keys &= ~rd6_params_deltas(cli_get_model(cli));
     return rd6_change_check(&known, NULL, NULL, error) && cli_connect_rd6(cli, error) &&
            rd6_change_check(&change, &cli_get_snapshot(cli)->params, NULL, error) &&
            cli_parameters_write(cli, &change, cli_parameters_flags(cli), error);
@@ -88,18 +89,17 @@ gboolean cli_parameters_set(Cli *cli, GError **error)
 gboolean cli_parameters_save(Cli *cli, GError **error)
 {
     return cli_connect_rd6(cli, error) &&
-           cli_parameters_write(cli, &(Rd6ParamChange){.to.model = cli_get_snapshot(cli)->model},
+           cli_parameters_write(cli, &(Rd6ParamChange){.to.model = cli_get_model(cli)},
                                 RD6_APPLY_SAVE, error);
 }
 
 gboolean cli_parameters_preset(Cli *cli, GError **error)
 {
-    const Rd6Model *model = cli_get_snapshot(cli)->model;
+    const Rd6Model *model = cli_get_model(cli);
     Rd6ParamId preset = rd6_param_id(model, RD6_ROLE_PRESET);
     Rd6ParamChange change = {RD6_PARAM_BIT(preset), {model}};
 
-    return rd6_model_can(model, RD6_CAN_PRESET, error) &&
-           rd6_parse_integer(cli_argument(cli, 0), &change.to.value[preset], error) &&
+    return rd6_parse_integer(cli_argument(cli, 0), &change.to.value[preset], error) &&
            rd6_change_check(&change, NULL, NULL, error) && cli_connect_rd6(cli, error) &&
            cli_parameters_write(cli, &change, cli_parameters_flags(cli), error);
 }

@@ -76,11 +76,12 @@ static void tell_zero(const Writing *writing, const Rd6Snapshot *now)
 {
     Rd6Limits limits = rd6_params_limits(&now->params);
 
-    cli_message(_("The axis is re-zeroed: position %s is now %s. The limit switches are at %s and "
-                  "%s."),
+    cli_message(_("The zero is set: position %s is now %s."),
                 rd6_integer_text(writing->position_before).text,
-                rd6_integer_text(rd6_params_get(&now->params, RD6_ROLE_PRESET)).text,
-                rd6_integer_text(limits.negative).text, rd6_integer_text(limits.positive).text);
+                rd6_integer_text(rd6_params_get(&now->params, RD6_ROLE_PRESET)).text);
+    if (rd6_params_deltas(now->model) != 0)
+        cli_message(_("The limit switches are at %s and %s."),
+                    rd6_integer_text(limits.negative).text, rd6_integer_text(limits.positive).text);
 }
 
 static const char *outcome_text(const Rd6Applied *applied)
@@ -94,8 +95,7 @@ static const char *outcome_text(const Rd6Applied *applied)
 
 static void tell(Cli *cli, const Writing *writing)
 {
-    if (rd6_params_has(writing->applied.written,
-                       rd6_param_id(cli_get_snapshot(cli)->model, RD6_ROLE_PRESET)))
+    if (rd6_params_has(writing->applied.written, rd6_param_id(cli_get_model(cli), RD6_ROLE_PRESET)))
         tell_zero(writing, cli_get_snapshot(cli));
     if (cli_wants_json(cli)) {
         print_json(writing, cli_get_snapshot(cli));
@@ -104,7 +104,7 @@ static void tell(Cli *cli, const Writing *writing)
         cli_print("%s", outcome_text(&writing->applied));
     }
     if (writing->applied.saved ||
-        (writing->applied.written & rd6_params_settings(cli_get_snapshot(cli)->model)))
+        (writing->applied.written & rd6_params_settings(cli_get_model(cli))))
         cli_parameters_warn(cli);
 }
 
@@ -121,15 +121,13 @@ static gboolean apply(Cli *cli, Rd6Drive *drive, gpointer data, GError **error)
 gboolean cli_parameters_write(Cli *cli, const Rd6ParamChange *change, Rd6ApplyFlags flags,
                               GError **error)
 {
-    Writing writing = {change, flags,
-                       .applied = {cli_get_snapshot(cli)->params, cli_get_snapshot(cli)->params}};
-    Rd6ParamSet keys =
-        rd6_change_differences(change, &cli_get_snapshot(cli)->params) |
-        (change->keys & rd6_params_with_role(cli_get_snapshot(cli)->model, RD6_ROLE_PRESET));
-    CliControl control =
-        rd6_change_need(cli_get_snapshot(cli)->model, keys, flags) == RD6_NEED_STANDSTILL
-            ? CLI_TAKE_STOPPED_AXIS
-            : CLI_TAKE_CONTROL;
+    const Rd6Params *held = &cli_get_snapshot(cli)->params;
+    Writing writing = {change, flags, .applied = {*held, *held}};
+    Rd6ParamSet keys = rd6_change_differences(change, held) |
+                       (change->keys & rd6_params_with_role(held->model, RD6_ROLE_PRESET));
+    CliControl control = rd6_change_need(held->model, keys, flags) == RD6_NEED_STANDSTILL
+                             ? CLI_TAKE_STOPPED_AXIS
+                             : CLI_TAKE_CONTROL;
     gboolean succeeded =
         (flags == 0 && keys == 0) || cli_run_in_control(cli, control, apply, &writing, error);
 
@@ -138,8 +136,7 @@ gboolean cli_parameters_write(Cli *cli, const Rd6ParamChange *change, Rd6ApplyFl
         tell(cli, &writing);
     /* A preset that failed by itself has said so in its error. */
     if (rd6_applied_needs_preset(&writing.applied) &&
-        rd6_params_move_zero(cli_get_snapshot(cli)->model,
-                             rd6_applied_undo(&writing.applied).keys)) {
+        rd6_params_move_zero(held->model, rd6_applied_undo(&writing.applied).keys)) {
         cli_message("%s", _("Scaling or direction changed, so the preset must be set again before "
                             "the axis is used: rd6ctl preset VALUE"));
     }
