@@ -1,6 +1,7 @@
 #include "firmware/image.h"
 
 #include "base/i18n.h"
+#include "firmware/content.h"
 
 #include <string.h>
 
@@ -13,57 +14,12 @@
 #define SAMPLE_VERSION "1.3"
 #define SAMPLE_BYTES 4000
 
-#define SNIFFED_BYTES 512
-
 static gboolean begins_with(GBytes *bytes, const char *start)
 {
     gsize size = 0;
     const char *data = g_bytes_get_data(bytes, &size);
 
     return size >= strlen(start) && memcmp(data, start, strlen(start)) == 0;
-}
-
-/* Without zeros and a byte order mark, so that text reads alike in UTF-8 and UTF-16. */
-static char *head_as_text(GBytes *bytes)
-{
-    gsize size = 0;
-    const char *data = g_bytes_get_data(bytes, &size);
-    GString *head = g_string_new(NULL);
-    gsize mark = begins_with(bytes, "\xEF\xBB\xBF")                                 ? 3
-                 : begins_with(bytes, "\xFF\xFE") || begins_with(bytes, "\xFE\xFF") ? 2
-                                                                                    : 0;
-
-    for (gsize i = mark; i < MIN(size, SNIFFED_BYTES); i++) {
-        if (data[i] != '\0')
-            g_string_append_c(head, data[i]);
-    }
-    return g_string_free(head, FALSE);
-}
-
-static gboolean check_content(const char *path, GBytes *bytes, GError **error)
-{
-    static const struct {
-        const char *pattern, *refusal;
-    } kinds[] = {
-        {"^PK(\\x03\\x04|\\x05\\x06|\\x07\\x08)",
-         N_("This is a ZIP archive. Unpack it and choose the .BIN file in it.")},
-        {"^(Rar!\\x1A\\x07|7z\\xBC\\xAF\\x27\\x1C|\\x1F\\x8B\\x08)",
-         N_("This is an archive. Unpack it and choose the .BIN file in it.")},
-        {"^\\s*%PDF-", N_("This is a PDF document, not firmware.")},
-        {"^\\s*(:[[:xdigit:]]{10}|S[0-3][[:xdigit:]]{8})",
-         N_("This is a HEX file. The unit needs the .BIN file from Lika.")},
-        {"(?i)^\\s*<(!doctype html|html)",
-         N_("This is a web page, not firmware. Download the file again.")},
-    };
-    g_autofree char *head = head_as_text(bytes);
-
-    if (g_bytes_get_size(bytes) == 0)
-        return rd6_file_fail(error, path, 0, _("The file is empty."));
-    for (gsize i = 0; i < G_N_ELEMENTS(kinds); i++) {
-        if (g_regex_match_simple(kinds[i].pattern, head, G_REGEX_RAW, 0))
-            return rd6_file_fail(error, path, 0, "%s", _(kinds[i].refusal));
-    }
-    return TRUE;
 }
 
 static guint number_in(const GMatchInfo *match, const char *group)
@@ -106,7 +62,7 @@ Rd6Image *rd6_image_new(const char *path, GBytes *bytes, GError **error)
 
     image->path = g_strdup(path);
     image->bytes = g_bytes_ref(bytes);
-    if (!check_content(path, bytes, error) || !read_name(image, error))
+    if (!rd6_content_check(path, bytes, error) || !read_name(image, error))
         return NULL;
     image->sha256 = g_compute_checksum_for_bytes(G_CHECKSUM_SHA256, bytes);
     image->is_sample = begins_with(bytes, SAMPLE_MARK);

@@ -1,5 +1,6 @@
 core_sources += files(
   'account.c',
+  'content.c',
   'image.c',
   'pending.c',
   'review.c',

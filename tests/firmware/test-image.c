@@ -16,7 +16,7 @@ static Rd6Image *make(const char *name, const char *data, gsize size, GError **e
 
 static Rd6Image *named(const char *name)
 {
-    return make(name, "abc", 3, NULL);
+    return make(name, "\xD3\x01\x02", 3, NULL);
 }
 
 static void test_the_guides_name_is_read(void)
@@ -35,9 +35,9 @@ static void test_the_guides_name_is_read(void)
         g_assert_cmpuint(image->name.motor, ==, 157);
         g_assert_cmpstr(image->name.variant->name, ==, "Modbus");
         g_assert_cmpuint(image->name.hardware, ==, 1);
-        /* The first example of FIPS 180. */
+        /* From sha256sum. */
         g_assert_cmpstr(image->sha256, ==,
-                        "ba7816bf8f01cfea414140de5dae2223b00361a396177a9cb410ff61f20015ad");
+                        "3b6de60f6798c52b285a0035d2afc44736a259760604dd881979f5720569fc3d");
     }
 }
 
@@ -55,8 +55,8 @@ static void test_a_doubtful_name_is_not_guessed_at(void)
 
 static void test_other_products_are_refused(void)
 {
-    ASSERT_FAILS(make("RD5_MB_H1S1.0.BIN", "a", 1, &error) != NULL, RD6_ERROR_FILE, "an RD5");
-    ASSERT_FAILS(make("RD6_157_PT_H1S1.0.BIN", "a", 1, &error) != NULL, RD6_ERROR_FILE, "PT");
+    ASSERT_FAILS(make("RD5_MB_H1S1.0.BIN", "\1\2", 2, &error) != NULL, RD6_ERROR_FILE, "an RD5");
+    ASSERT_FAILS(make("RD6_157_PT_H1S1.0.BIN", "\1\2", 2, &error) != NULL, RD6_ERROR_FILE, "PT");
 }
 
 static void test_another_interface_or_hardware_is_refused(void)
@@ -103,6 +103,17 @@ static void test_other_kinds_of_file_are_refused(void)
                 "HEX"),
         CONTENT("S00F000068656C6C6F", "HEX"),
         CONTENT("<!DOCTYPE html>", "web page"),
+        CONTENT("\xEF\xBB\xBF<?xml version=\"1.0\"?>", "XML"),
+        CONTENT("\x7F"
+                "ELF\1\1\1\0",
+                "executable"),
+        CONTENT("MZ\x90\0\3\0", "executable"),
+        CONTENT("\x89PNG\r\n\x1A\n", "picture"),
+        CONTENT("\xD0\xCF\x11\xE0\xA1\xB1", "office document"),
+        CONTENT("\0\0\0\0", "All bytes"),
+        CONTENT("\xFF\xFF\xFF\xFF", "All bytes"),
+        CONTENT("Release notes, in \x1B[1mbold\n\0\0\0\0", "text file"),
+        CONTENT("Прошивка для привода\n", "text file"),
     };
 
     for (gsize i = 0; i < G_N_ELEMENTS(files); i++) {

@@ -5,6 +5,9 @@
 #include "gui/serial/scanner.h"
 #include "gui/window.h"
 
+/* The control codes make it binary. */
+#define FIRMWARE "simulated-firmware=1.3\n\1\2\3\4"
+
 static const char *write_image(const char *name, const char *content)
 {
     const char *path = rd6_gui_temp_path(name);
@@ -69,8 +72,9 @@ static void test_the_demo_upgrades_behind_another_page(void)
 
 static void test_a_cut_transfer_is_recovered(void)
 {
-    g_autofree char *filler = g_strnfill(200000, 'x');
+    g_autofree char *filler = g_strnfill(200000, '\1');
 
+    filler[0] = '\2';
     select_image("RD6_157_PB_H1S1.3.BIN", filler);
     confirm_and_start();
     rd6_gui_click("demo_power");
@@ -86,7 +90,7 @@ static void test_a_cut_transfer_is_recovered(void)
     g_assert_false(rd6_gui_truth().has_firmware);
     rd6_gui_screenshot("firmware-broken");
 
-    select_image("rd6_157_pb_h1s1.3 (1).bin", "simulated-firmware=1.3\n");
+    select_image("rd6_157_pb_h1s1.3 (1).bin", FIRMWARE);
     rd6_gui_wait_text("file_path", "(1)");
     confirm_and_start();
     rd6_gui_click("demo_power");
@@ -95,7 +99,7 @@ static void test_a_cut_transfer_is_recovered(void)
 
 static void test_likas_program_gets_the_port(void)
 {
-    select_image("RD6_157_MB_H1S1.3.BIN", "firmware");
+    select_image("RD6_157_MB_H1S1.3.BIN", FIRMWARE);
     rd6_gui_wait_text("firmware_problem", "for the Modbus interface");
     g_assert_false(rd6_gui_enabled("start_upgrade"));
     rd6_gui_screenshot("firmware-refused");
@@ -143,7 +147,7 @@ static char *leave_an_unfinished_upgrade(GSettings *preferences)
     g_settings_set_string(preferences, "port", unit.port);
 
     g_autoptr(Rd6Pending) pending =
-        rd6_pending_new(&unit, backup, write_image("RD6_157_PB_H1S1.3.BIN", "firmware"));
+        rd6_pending_new(&unit, backup, write_image("RD6_157_PB_H1S1.3.BIN", FIRMWARE));
     g_assert_cmpint(g_mkdir_with_parents(folder, 0700), ==, 0);
     g_assert_true(rd6_pending_save(pending, NULL));
 

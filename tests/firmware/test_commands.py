@@ -1,8 +1,10 @@
 """rd6ctl firmware, against rd6-sim and pymodbus on pseudo-terminals."""
 
 import hashlib
+import json
 import os
 import pty
+import shutil
 import signal
 
 import pytest
@@ -45,6 +47,30 @@ def test_the_limit_is_16_mib(rd6ctl, image):
     rd6ctl.ok("firmware", "check", image)
     os.truncate(image, 16 * 2**20 + 1)
     assert "larger than the limit" in rd6ctl.fails(2, "firmware", "check", image)
+
+
+@pytest.mark.parametrize("kind", ["tar", "gztar", "bztar", "xztar", "zip"])
+def test_an_archive_of_the_image_is_refused(rd6ctl, image, tmp_path, kind):
+    os.replace(shutil.make_archive(str(tmp_path / "packed"), kind, tmp_path, NAME), image)
+    assert "archive. Unpack it" in rd6ctl.fails(2, "firmware", "check", image)
+
+
+def test_a_backup_is_not_sent_as_firmware(rd6ctl, tmp_path, image):
+    rd6ctl.ok("--demo", "backup", tmp_path / "unit.rd6")
+    text = (tmp_path / "unit.rd6").read_text()
+    for encoding in ("utf-8", "utf-8-sig", "utf-16"):
+        image.write_text(text, encoding)
+        message = rd6ctl.fails(2, "--demo", "firmware", "upgrade", "--yes", image)
+        assert "parameter backup, not firmware" in message
+
+
+def test_yes_restores_although_the_version_is_not_confirmed(rd6ctl, image):
+    path = image.rename(image.with_name("new.bin"))
+    result = rd6ctl.run("--demo", "--json", "firmware", "upgrade", "--yes", path)
+    assert result.status == 1 and "not confirmed" in result.err
+    found = json.loads(result.out)
+    assert (found["confirmed"], found["differences"]) == (False, [])
+    assert found["restored"] == ["jog-speed"]
 
 
 def test_yes_does_not_answer_a_refusal(rd6ctl, start_sim, image):

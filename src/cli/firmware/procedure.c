@@ -137,15 +137,16 @@ static gboolean verify(Cli *cli, Rd6Upgrade *upgrade, GError **error)
 {
     const Rd6Findings *findings = &upgrade->findings;
     g_autoptr(GError) cause = NULL;
+    g_autoptr(GError) not_restored = NULL;
 
     cli_message("%s", _("Waiting for the unit to answer…"));
-    if (rd6_upgrade_verify(upgrade, cli_get_drive(cli), cli_get_interrupt(cli), &cause)) {
-        if (findings->differences != 0)
-            offer_restore(cli, upgrade, &cause);
-    } else if (findings->differences != 0) {
-        /* Unknown firmware is not written to on the strength of --yes. */
-        g_autofree char *table = cli_differences_to_text(findings);
-        cli_message("%s\n%s", table, _("“rd6ctl restore” can restore them from the backup."));
+    rd6_upgrade_verify(upgrade, cli_get_drive(cli), cli_get_interrupt(cli), &cause);
+    /* The machine needs its parameters, whether or not the version is confirmed. */
+    if (findings->differences != 0 && !offer_restore(cli, upgrade, &not_restored)) {
+        if (cause != NULL)
+            cli_message("%s", cause->message);
+        g_clear_error(&cause);
+        cause = g_steal_pointer(&not_restored);
     }
     if (findings->answered)
         cli_print_findings(cli, upgrade);
