@@ -2,9 +2,13 @@
 
 #include "base/error.h"
 #include "base/i18n.h"
+#include "files/text.h"
+#include "files/writer.h"
 
 #define G_SETTINGS_ENABLE_BACKEND
 #include <gio/gsettingsbackend.h>
+
+#define MAX_FILE_BYTES RD6_MIB(1)
 
 static GSettingsSchemaSource *own_source;
 
@@ -18,17 +22,103 @@ void rd6_preferences_set_schema_folder(const char *folder)
         own_source = g_settings_schema_source_new_from_directory(installed, NULL, FALSE, NULL);
 }
 
-/* A key file needs no D-Bus session and no registry. NULL leaves it to GSETTINGS_BACKEND. */
-static GSettingsBackend *get_backend(void)
+static char *get_path(void)
 {
-    static GSettingsBackend *backend;
+    return g_build_filename(g_get_user_config_dir(), "rd6-setup", "settings.ini", NULL);
+}
 
-    if (backend == NULL && g_getenv("GSETTINGS_BACKEND") == NULL) {
-        g_autofree char *path =
-            g_build_filename(g_get_user_config_dir(), "rd6-setup", "settings.ini", NULL);
-        backend = g_keyfile_settings_backend_new(path, "/org/rd6setup/RD6Setup/", "rd6-setup");
+/* A file that does not exist yet is empty. */
+static GKeyFile *load_file(const char *path, GError **error)
+{
+    g_autoptr(GKeyFile) file = g_key_file_new();
+
+    if (!g_file_test(path, G_FILE_TEST_EXISTS))
+        return g_steal_pointer(&file);
+
+    g_autofree char *text = rd6_text_load(path, MAX_FILE_BYTES, error);
+    if (text == NULL)
+        return NULL;
+    if (!g_key_file_load_from_data(file, text, (gsize)-1, G_KEY_FILE_KEEP_COMMENTS, NULL)) {
+        rd6_file_set_error(error, path, 0, _("This is not a valid settings file."));
+        return NULL;
     }
-    return backend;
+    return g_steal_pointer(&file);
+}
+
+gboolean rd6_preferences_check_file(GError **error)
+{
+    g_autofree char *path = get_path();
+    g_autoptr(GError) cause = NULL;
+    g_autoptr(GKeyFile) file = load_file(path, &cause);
+
+    return file != NULL ||
+           rd6_fail(error, RD6_ERROR_FILE, "%s %s", cause->message,
+                    _("Settings are not saved until you correct or delete this file."));
+}
+
+/* NULL if the file has no usable value. Text may be typed without quotes. */
+static GVariant *parse_value(GSettingsSchema *schema, const char *name, const char *text)
+{
+    g_autoptr(GSettingsSchemaKey) key = g_settings_schema_get_key(schema, name);
+    const GVariantType *type = g_settings_schema_key_get_value_type(key);
+    g_autoptr(GVariant) value = g_variant_parse(type, text, NULL, NULL, NULL);
+
+    if (value == NULL && g_variant_type_equal(type, G_VARIANT_TYPE_STRING))
+        value = g_variant_ref_sink(g_variant_new_string(text));
+    if (value == NULL || !g_settings_schema_key_range_check(key, value))
+        return NULL;
+    return g_steal_pointer(&value);
+}
+
+static void load_values(GSettings *preferences, GSettingsSchema *schema, const char *group)
+{
+    g_autofree char *path = get_path();
+    g_autoptr(GKeyFile) file = load_file(path, NULL);
+    g_auto(GStrv) names = g_settings_schema_list_keys(schema);
+
+    for (char **name = names; file != NULL && *name != NULL; name++) {
+        g_autofree char *text = g_key_file_get_value(file, group, *name, NULL);
+        g_autoptr(GVariant) value =
+            text != NULL ? parse_value(schema, *name, g_strchomp(text)) : NULL;
+        if (value != NULL)
+            g_settings_set_value(preferences, *name, value);
+    }
+}
+
+/* The file is read again each time, since a second window or an editor may have changed it. One
+ * that cannot be read is left alone. */
+static void save_value(GSettings *preferences, const char *name, const char *group)
+{
+    g_autofree char *path = get_path();
+    g_autofree char *folder = g_path_get_dirname(path);
+    g_autoptr(GKeyFile) file = load_file(path, NULL);
+
+    if (file == NULL || g_mkdir_with_parents(folder, 0700) != 0)
+        return;
+
+    g_autoptr(GVariant) value = g_settings_get_value(preferences, name);
+    g_autofree char *text = g_variant_print(value, TRUE);
+    g_autofree char *saved = g_key_file_get_value(file, group, name, NULL);
+    if (g_strcmp0(text, saved) == 0)
+        return;
+    g_key_file_set_value(file, group, name, text);
+
+    g_autofree char *contents = g_key_file_to_data(file, NULL, NULL);
+    rd6_file_save(path, contents, -1, NULL);
+}
+
+/* GLib's own key file backend ignores a file that it cannot parse, and then overwrites it. */
+static GSettings *open_in_file(GSettingsSchema *schema)
+{
+    g_autoptr(GSettingsBackend) memory = g_memory_settings_backend_new();
+    GSettings *preferences = g_settings_new_full(schema, memory, NULL);
+    const char *id = g_settings_schema_get_id(schema);
+    const char *group =
+        g_intern_string(g_str_equal(id, APP_ID) ? "rd6-setup" : id + strlen(APP_ID "."));
+
+    load_values(preferences, schema, group);
+    g_signal_connect(preferences, "changed", G_CALLBACK(save_value), (gpointer)group);
+    return preferences;
 }
 
 static GSettingsSchema *look_up(GSettingsSchemaSource *source, const char *schema_id)
@@ -48,7 +138,9 @@ GSettings *rd6_preferences_open(const char *schema_id, GError **error)
                       schema_id);
         return NULL;
     }
-    return g_settings_new_full(schema, get_backend(), NULL);
+    /* A file needs no D-Bus session and no registry. */
+    return g_getenv("GSETTINGS_BACKEND") == NULL ? open_in_file(schema)
+                                                 : g_settings_new_full(schema, NULL, NULL);
 }
 
 Rd6Settings rd6_preferences_get_line(GSettings *preferences)

@@ -14,6 +14,9 @@ void rd6_preferences_set_schema_folder(const char *folder);
  * schema is missing, which cannot happen to a feature once the window has started. */
 GSettings *rd6_preferences_open(const char *schema_id, GError **error);
 
+/* Fails if the settings file exists and cannot be read. Such a file is never overwritten. */
+gboolean rd6_preferences_check_file(GError **error);
+
 /* The factory's settings if the stored ones are unusable. */
 Rd6Settings rd6_preferences_get_line(GSettings *preferences);
 void rd6_preferences_set_line(GSettings *preferences, const char *port,
