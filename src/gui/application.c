@@ -8,6 +8,7 @@
 #include "gui/inhibitor.h"
 #include "gui/keys.h"
 #include "gui/leave.h"
+#include "gui/preferences.h"
 #include "gui/report/report.h"
 #include "gui/serial/connection.h"
 #include "gui/style.h"
@@ -183,10 +184,13 @@ static void rd6_application_activate(GApplication *application)
     const Rd6Options *options = self->options;
     GtkWindow *window = rd6_window_new(GTK_APPLICATION(self));
     const Rd6Feature *first = options->demo ? &rd6_operative_feature : &rd6_serial_feature;
+    g_autoptr(GError) error = NULL;
 
     connect_as_told(self);
     rd6_context_show_page(self->context, (options->page != NULL ? options->page : first)->name);
     gtk_window_present(window);
+    if (!rd6_preferences_check_file(&error))
+        rd6_context_toast(self->context, "%s", error->message);
     if (options->file != NULL)
         rd6_features_open_file(options->file);
     if (options->page != NULL)
