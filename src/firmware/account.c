@@ -5,25 +5,26 @@
 
 const char *rd6_upgrade_limit(void)
 {
-    return _("Lika does not publish the RD6's upgrade protocol. This program speaks XMODEM, and "
-             "nothing shows that a real RD6 does. It sends nothing until a bootloader asks; if "
-             "none does, Lika's program must do the transfer.");
+    return _(
+        "Lika does not publish the upgrade protocol of the RD6. This program uses XMODEM, and it "
+        "is not known whether a real RD6 accepts it. Nothing is sent until a bootloader requests "
+        "the file. If there is no request, you must use Lika's program for the transfer.");
 }
 
 const char *rd6_upgrade_instruction(void)
 {
-    return _("Switch the unit off and on now. Once the transfer begins, leave power and cable "
-             "alone.");
+    return _("Switch the unit off and on now. After the transfer has begun, do not switch off the "
+             "power or unplug the cable.");
 }
 
 static const char *why_none_asked(const Rd6TransferProgress *progress)
 {
     if (progress->heard_bytes > 0) {
-        return _("Something was heard, but no XMODEM request. The unit may speak Lika's own "
-                 "protocol, or the line has noise or another device on it.");
+        return _("Data was received, but it was not an XMODEM request. The unit may use Lika's own "
+                 "protocol. There may also be noise or another device on the line.");
     }
-    return _("The line was silent. The unit may speak Lika's own protocol, or it was not switched "
-             "off and on, or the cable is out.");
+    return _("Nothing was received. The unit may use Lika's own protocol. Also check that it was "
+             "switched off and on, and that the cable is connected.");
 }
 
 char *rd6_upgrade_advise(const Rd6Upgrade *upgrade, const Rd6TransferProgress *progress)
@@ -34,8 +35,8 @@ char *rd6_upgrade_advise(const Rd6Upgrade *upgrade, const Rd6TransferProgress *p
         return g_strdup(unchanged);
     if (upgrade->outcome == RD6_TRANSFER_NO_BOOTLOADER) {
         return g_strjoin("\n", unchanged, why_none_asked(progress),
-                         _("The port is now free. Do the transfer with Lika's program, close that, "
-                           "and let this program check the unit and its parameters."),
+                         _("The port is now free. Transfer the firmware with Lika's program, and "
+                           "close that program. Then check the unit and its parameters here."),
                          NULL);
     }
     return g_strdup(_("The old firmware is probably erased, and the unit will not answer until it "
@@ -59,12 +60,12 @@ char *rd6_transfer_describe(const Rd6TransferProgress *progress)
     g_autofree char *total = g_format_size(progress->total_bytes);
 
     if (progress->phase == RD6_TRANSFER_LISTENING)
-        return g_strdup_printf(_("Listening for a bootloader, %s left"), left);
+        return g_strdup_printf(_("Waiting for a bootloader, %s left"), left);
     if (progress->retries == 0) {
         /* Translators: two sizes, and minutes and seconds */
         return g_strdup_printf(_("%s of %s, %s left"), done, total, left);
     }
-    return g_strdup_printf(_("%s of %s, %s left, repeats: %u"), done, total, left,
+    return g_strdup_printf(_("%s of %s, %s left, retries: %u"), done, total, left,
                            progress->retries);
 }
 
@@ -92,8 +93,8 @@ char *rd6_findings_describe(const Rd6Findings *findings)
     g_string_append(text, describe_parameters(findings));
     if (findings->in_emergency) {
         g_string_append_c(text, '\n');
-        g_string_append(text, _("The unit is now in emergency. It will not move until that is "
-                                "released and reset."));
+        g_string_append(text, _("The unit is now in emergency. The axis will not move until you "
+                                "release the emergency and reset the alarm."));
     }
     return g_string_free(text, FALSE);
 }
@@ -103,8 +104,8 @@ char *rd6_findings_warn(const Rd6Findings *findings)
     if (!findings->zero_changed)
         return NULL;
     return g_strdup_printf(
-        _("The zero is lost, and with it the place of the limit switches. "
-          "Restoring does not bring it back. Before the machine runs, bring the "
-          "axis to its reference point and set the preset to %s pulses."),
+        _("The zero is no longer valid, so the limit switches are not in their correct positions. "
+          "Restoring the parameters does not restore the zero. Before the machine runs, move the "
+          "axis to its reference position and set the preset to %s pulses."),
         rd6_integer_text(rd6_params_get(&findings->backup, RD6_ROLE_PRESET)).text);
 }

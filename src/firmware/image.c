@@ -45,12 +45,14 @@ static gboolean read_name(Rd6Image *image, GError **error)
                                  number_in(match, "hardware"), number_in(match, "major"),
                                  number_in(match, "minor")};
     if (strcmp(family, "RD6") != 0) {
-        return rd6_file_fail(error, image->path, 0,
-                             _("By its name this firmware is for an %s, not for an RD6."), family);
+        return rd6_file_fail(
+            error, image->path, 0,
+            _("According to its name, this firmware is for an %s, not for an RD6."), family);
     }
     if (image->name.variant == NULL) {
-        return rd6_file_fail(error, image->path, 0,
-                             _("By its name this firmware is for the unknown interface %s."), key);
+        return rd6_file_fail(
+            error, image->path, 0,
+            _("According to its name, this firmware is for the unknown interface %s."), key);
     }
     image->is_named = TRUE;
     return TRUE;
@@ -160,19 +162,19 @@ static char *ask_about_version(const Rd6Image *image, const Rd6Identity *unit)
         return NULL;
     if (order == 0)
         return g_strdup_printf(_("The unit already has firmware %s. Install it again?"), present);
-    return g_strdup_printf(_("Firmware %s is older than the unit's %s. Go back to it?"), offered,
-                           present);
+    return g_strdup_printf(_("Firmware %s is older than the unit's %s. Install the older version?"),
+                           offered, present);
 }
 
 static char *ask_about_fit(const Rd6Image *image, const Rd6Identity *unit)
 {
     if (!image->is_named) {
-        return g_strdup(_("The file's name does not say what it is for. Is it for this unit's "
-                          "interface and hardware version?"));
+        return g_strdup(_("The file name does not say which unit the firmware is for. Is it for "
+                          "this unit's interface and hardware version?"));
     }
     if (unit == NULL) {
-        return g_strdup_printf(_("The unit cannot be asked what it is. Does it have the %s "
-                                 "interface and hardware version %u?"),
+        return g_strdup_printf(_("The unit cannot be identified without its firmware. Does it have "
+                                 "the %s interface and hardware version %u?"),
                                image->name.variant->name, image->name.hardware);
     }
     return ask_about_version(image, unit);

@@ -220,6 +220,6 @@ char *rd6_pending_describe(const Rd6Pending *pending)
     g_autofree char *model = rd6_identity_model(&pending->unit);
 
     /* Translators: a model, a port, and a date with a time */
-    return g_strdup_printf(_("An upgrade of the %s on %s, begun %s, was not finished."), model,
-                           pending->port, date);
+    return g_strdup_printf(_("An upgrade of the %s on %s was started on %s, but was not finished."),
+                           model, pending->port, date);
 }

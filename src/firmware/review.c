@@ -104,7 +104,8 @@ static void add_question_on_earlier(const Rd6Upgrade *upgrade, GPtrArray *questi
         g_ptr_array_add(questions, g_strjoin(" ", story, _("Is this the same unit?"), NULL));
     } else if (g_str_equal(earlier->port, rd6_connector_get_name(upgrade->connector))) {
         g_autofree char *question = g_strdup_printf(
-            _("Its backup %s is kept, but will not be offered again. Start afresh?"), backup);
+            _("Its backup %s is kept, but will not be offered again. Start a new upgrade?"),
+            backup);
         g_ptr_array_add(questions, g_strjoin(" ", story, question, NULL));
     }
 }
@@ -120,13 +121,13 @@ GPtrArray *rd6_upgrade_review(Rd6Upgrade *upgrade, const Rd6Snapshot *snapshot, 
 
     GPtrArray *questions = g_ptr_array_new_with_free_func(g_free);
     if (upgrade->image->is_sample && !upgrade->simulated) {
-        g_ptr_array_add(questions, g_strdup(_("The sample image would leave a real unit out of "
-                                              "order. Is this unit simulated?")));
+        g_ptr_array_add(questions, g_strdup(_("A real unit would no longer work with the sample "
+                                              "image. Is this unit simulated?")));
     }
     add_question_on_earlier(upgrade, questions);
     rd6_image_add_questions(upgrade->image, answers ? &snapshot->identity : NULL, questions);
     g_ptr_array_add(questions, g_strdup(_("Is this the only unit on the line?")));
-    g_ptr_array_add(questions, g_strdup(_("Is the machine at rest, and safe while the unit is "
-                                          "switched off?")));
+    g_ptr_array_add(questions,
+                    g_strdup(_("Is the machine stopped, and is it safe to switch the unit off?")));
     return questions;
 }

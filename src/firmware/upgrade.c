@@ -91,7 +91,8 @@ static gboolean check_afresh(Rd6Upgrade *upgrade, Rd6Drive *drive, GError **erro
     if (!rd6_drive_check_standstill(drive, error))
         return FALSE;
     if (memcmp(&now->identity, &upgrade->reviewed, sizeof now->identity) != 0)
-        return rd6_fail(error, RD6_ERROR_REFUSED, _("Another unit answers now. Start again."));
+        return rd6_fail(error, RD6_ERROR_REFUSED,
+                        _("A different unit is now answering. Start again."));
     return rd6_upgrade_check(upgrade, now, error);
 }
 
@@ -194,10 +195,10 @@ static gboolean reconnect(Rd6Upgrade *upgrade, Rd6Drive *drive, GCancellable *ca
     rd6_drive_disconnect(drive, NULL);
     if (g_cancellable_is_cancelled(cancellable))
         return rd6_fail(error, RD6_ERROR_STOPPED, _("The check of the unit was cancelled."));
-    return rd6_fail(error, RD6_ERROR_NO_ANSWER,
-                    _("The unit does not answer, so the upgrade is not confirmed. Switch it off "
-                      "and on, and check again. If it stays silent, recover it with the same "
-                      "file."));
+    return rd6_fail(
+        error, RD6_ERROR_NO_ANSWER,
+        _("The unit does not answer, so the upgrade is not confirmed. Switch it off and on, and "
+          "check again. If it still does not answer, recover it with the same file."));
 }
 
 static Rd6ParamFile *load_backup(const Rd6Upgrade *upgrade, const Rd6Snapshot *now, GError **error)
@@ -205,7 +206,7 @@ static Rd6ParamFile *load_backup(const Rd6Upgrade *upgrade, const Rd6Snapshot *n
     const char *path = upgrade->pending->backup_path;
 
     if (!is_same_model(&upgrade->pending->unit, &now->identity)) {
-        rd6_file_set_error(error, path, 0, _("This backup is of another model of the RD6."));
+        rd6_file_set_error(error, path, 0, _("This backup is from another model of the RD6."));
         return NULL;
     }
     /* The unit may have held a wrong value, which must not hide the others. */
@@ -236,8 +237,8 @@ static gboolean check_version(const Rd6Image *image, const Rd6Identity *unit, GE
     }
     if (rd6_image_compare_version(image, unit) != 0) {
         return rd6_fail(error, RD6_ERROR_REFUSED,
-                        _("The unit answers with firmware %s, not %s. The upgrade has not worked, "
-                          "or the file is not what its name says."),
+                        _("The unit answers with firmware %s, not %s. Either the upgrade failed, "
+                          "or the file name gives the wrong version."),
                         found, expected);
     }
     return rd6_image_check_unit(image, unit, error);

@@ -58,5 +58,5 @@ gboolean rd6_xmodem_await_request(Rd6Transfer *transfer, gint64 deadline_us, GEr
         else if (is_long_enough(&run) && now_us >= alone_us)
             return TRUE;
     }
-    return rd6_fail(error, RD6_ERROR_NO_ANSWER, _("No bootloader asked for the firmware."));
+    return rd6_fail(error, RD6_ERROR_NO_ANSWER, _("No bootloader requested the firmware."));
 }

@@ -266,7 +266,7 @@ static gboolean deliver(Sender *self, GError **error)
             return FALSE;
     }
     return rd6_fail(error, RD6_ERROR_REFUSED,
-                    _("A block did not get through in %d tries. The line may be too noisy."),
+                    _("A block could not be sent in %d attempts. The line may be too noisy."),
                     MAX_TRIES);
 }
 

@@ -52,7 +52,7 @@ static void restore_and_finish(void)
 
 static void test_the_demo_upgrades_behind_another_page(void)
 {
-    g_assert_true(rd6_gui_shows("firmware_limit", "nothing shows that a real RD6 does"));
+    g_assert_true(rd6_gui_shows("firmware_limit", "not known whether a real RD6 accepts it"));
     g_assert_false(rd6_gui_enabled("start_upgrade"));
     rd6_gui_screenshot("firmware-empty");
     rd6_gui_click("use_sample");

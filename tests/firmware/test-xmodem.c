@@ -256,7 +256,7 @@ static void test_retries_are_bounded(void)
     const char *yes = "154:" ACK;
 
     assert_sends(ANSWERS(no, no, no, no, no, no, no, no, no, no), "1 1 1 1 1 1 1 1 1 1 X",
-                 "10 tries");
+                 "10 attempts");
     assert_sends(ANSWERS(yes, "", "", "", "", ""), "1 2 2 2 2 2", "stopped answering");
 }
 

@@ -151,7 +151,7 @@ def test_an_interrupted_transfer_is_recovered_with_its_backup(rd6ctl, start_sim,
 def test_the_demo_runs_the_whole_procedure(rd6ctl):
     result = rd6ctl.ok("--demo", "firmware", "upgrade", "--yes")
     assert "firmware 1.3, as expected" in result.out and "were restored" in result.out
-    assert "nothing shows that a real RD6 does" in result.err
+    assert "not known whether a real RD6 accepts it" in result.err
 
 
 def test_a_damaged_note_is_named_with_its_backup(rd6ctl, peer, peer_image, tmp_path):

@@ -110,7 +110,7 @@ static void test_lower_scaling_then_defaults(void)
     g_assert_cmpint(held(RD6_PARAM_PRESET), ==, 0);
     g_assert_true(rd6_gui_shows("advice", "preset must be set again"));
     rd6_gui_key("ctrl+q");
-    rd6_gui_find("Leave Without a Zero?");
+    rd6_gui_find("Leave Without Setting the Zero?");
 }
 
 static void test_assistant_leads_to_millimetres(void)

@@ -37,7 +37,7 @@ static void test_a_lower_gain_shows_in_the_figures(void)
 {
     g_assert_false(rd6_gui_enabled("test_move"));
     rd6_gui_wait_text("obstacle", "Take PC control");
-    g_assert_true(rd6_gui_shows("demo_note", "illustrative"));
+    g_assert_true(rd6_gui_shows("demo_note", "only an example"));
     rd6_gui_make_ready();
     rd6_gui_fill("distance", "6000");
     rd6_gui_key("Return");

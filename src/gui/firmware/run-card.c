@@ -211,7 +211,7 @@ static void on_cancel(void)
 
     AdwMessageDialog *dialog = rd6_confirm(_("Abort the Transfer?"), rd6_firmware_story_risk(),
                                            _("_Abort"), TRUE, cancel, NULL);
-    adw_message_dialog_set_response_label(dialog, "cancel", _("_Go On"));
+    adw_message_dialog_set_response_label(dialog, "cancel", _("_Continue"));
 }
 
 static void forget(gboolean accepted, gpointer data)

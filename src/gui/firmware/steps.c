@@ -222,7 +222,7 @@ void rd6_firmware_model_start(Rd6FirmwareModel *self, Rd6Upgrade *upgrade)
     if (upgrade->recovering &&
         rd6_context_get_snapshot(rd6_context_get())->link == RD6_LINK_ONLINE) {
         rd6_set_error(&self->state.error, RD6_ERROR_REFUSED,
-                      _("The unit answers now, so it needs no recovery."));
+                      _("The unit is now answering, so it does not need a recovery."));
         enter(self, RD6_FIRMWARE_IDLE);
     } else if (take_hold(self)) {
         run_step(self, RD6_FIRMWARE_PREPARING, prepare, on_prepared);

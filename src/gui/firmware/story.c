@@ -40,13 +40,13 @@ static char *idle_text(const Rd6FirmwareState *state, gboolean answers)
                          NULL);
     }
     if (answers) {
-        return g_strdup(_("The axis must stand, and the unit must be alone on the line, at "
-                          "9600-8E1. Its parameters are backed up first. You are then asked to "
-                          "switch it off and on."));
+        return g_strdup(
+            _("The axis must be stopped. The unit must be alone on the line, at 9600-8E1. Its "
+              "parameters are backed up first. You are then asked to switch it off and on."));
     }
     return g_strdup(_("To upgrade a unit, connect to it on the Serial Configuration page.\n"
-                      "A unit that has lost its firmware cannot be connected. Only choose its port "
-                      "there, and recover it here."));
+                      "You cannot connect to a unit that has lost its firmware. In that case, "
+                      "choose its port on that page and recover the unit here."));
 }
 
 char *rd6_firmware_story_text(const Rd6FirmwareState *state, gboolean answers)
@@ -57,7 +57,8 @@ char *rd6_firmware_story_text(const Rd6FirmwareState *state, gboolean answers)
     case RD6_FIRMWARE_LISTENING:
         return g_strdup(rd6_upgrade_instruction());
     case RD6_FIRMWARE_SENDING:
-        return g_strdup(_("Leave power and cable alone. You may look at other pages meanwhile."));
+        return g_strdup(_("Do not switch off the power or unplug the cable. You can use the other "
+                          "pages during the transfer."));
     case RD6_FIRMWARE_ANSWERED:
         return rd6_findings_describe(&state->findings);
     default:

@@ -50,7 +50,7 @@ static const char *explain_emptiness(Rd6FramePane *self)
     }
     if (*filter->search != '\0')
         return _("No message matches the search.");
-    return filter->errors_only ? _("No errors.") : _("Nothing but polling.");
+    return filter->errors_only ? _("No errors.") : _("There are only polling messages.");
 }
 
 static void show_details(Rd6FramePane *self)

@@ -97,7 +97,7 @@ static void rd6_param_display_bar_class_init(Rd6ParamDisplayBarClass *class)
 
 static void add_travel(Rd6ParamDisplayBar *self, GtkWidget *box)
 {
-    const char *meaning = _("The machine's travel in one turn of the RD6's shaft");
+    const char *meaning = _("How far the axis travels in one turn of the unit's shaft");
     GtkEventController *focus = gtk_event_controller_focus_new();
 
     self->travel_box = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 6);
@@ -122,7 +122,7 @@ static void rd6_param_display_bar_init(Rd6ParamDisplayBar *self)
         symbols[unit] = rd6_length_unit_symbol(unit);
     self->unit = GTK_DROP_DOWN(gtk_drop_down_new_from_strings(symbols));
     g_object_set(self->unit, "name", "display_unit", "tooltip-text",
-                 _("Changes only what the window shows, and nothing in the unit"), NULL);
+                 _("Changes the display only. Nothing is written to the unit."), NULL);
     rd6_control_set_name(self->unit, _("Positions in"));
     gtk_box_append(GTK_BOX(box), GTK_WIDGET(self->unit));
     add_travel(self, box);

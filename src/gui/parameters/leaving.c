@@ -17,16 +17,16 @@ static char *unit_loss(void)
 
     if (rd6_param_unit_values() == NULL || get_snapshot()->unsaved == 0)
         return NULL;
-    return g_strdup_printf(_("Written but not saved, and so lost at the next power-off: %s."),
-                           names);
+    return g_strdup_printf(
+        _("These parameters are not saved, and will be lost when the unit is switched off: %s."),
+        names);
 }
 
 static const char *zero_loss(void)
 {
     if (rd6_param_unit_values() == NULL || !rd6_param_writer_needs_zero(rd6_param_writer_get()))
         return NULL;
-    return _("The position has lost its meaning. The preset must be set again before the axis is "
-             "used.");
+    return _("The zero is no longer valid. The preset must be set again before the axis is used.");
 }
 
 static char *file_loss(Rd6Leaving leaving)
@@ -86,8 +86,8 @@ static void ask_about_unit(gboolean go_on, gpointer data)
 static void ask_about_zero(gboolean go_on, gpointer task)
 {
     if (go_on && zero_loss() != NULL)
-        rd6_confirm(_("Leave Without a Zero?"), zero_loss(), _("_Leave"), TRUE, ask_about_unit,
-                    task);
+        rd6_confirm(_("Leave Without Setting the Zero?"), zero_loss(), _("_Leave"), TRUE,
+                    ask_about_unit, task);
     else
         ask_about_unit(go_on, task);
 }

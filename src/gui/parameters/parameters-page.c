@@ -51,10 +51,10 @@ static Advice find_trouble(const Rd6Snapshot *snapshot, const char *wrong_text, 
     }
     if (rd6_param_writer_needs_zero(rd6_param_writer_get())) {
         /* The steps have their own button, which offers the right preset. */
-        return (Advice){RD6_NOTICE_WARNING,
-                        _("The position has lost its meaning. The preset must be set again before "
-                          "the axis is used."),
-                        _("Set Zero…"), RD6_NEED_STANDSTILL, has_steps ? NULL : set_zero};
+        return (Advice){
+            RD6_NOTICE_WARNING,
+            _("The zero is no longer valid. The preset must be set again before the axis is used."),
+            _("Set Zero…"), RD6_NEED_STANDSTILL, has_steps ? NULL : set_zero};
     }
     return (Advice){RD6_NOTICE_INFO};
 }

@@ -71,7 +71,7 @@ static gboolean make(Rd6ParamProfibusView *self, const Rd6Snapshot *snapshot, GE
                                  error);
     }
     if (rd6_param_unit_values() == NULL)
-        return rd6_fail(error, RD6_ERROR_PORT, _("Connect an RD6, or open a parameter file."));
+        return rd6_fail(error, RD6_ERROR_PORT, _("Connect to a unit, or open a parameter file."));
     return rd6_snapshot_allows(snapshot, RD6_NEED_PARAMS, error) &&
            rd6_profibus_make(&(Rd6ParamChange){rd6_params_all(snapshot->model), snapshot->params},
                              &self->profibus, error);

@@ -143,11 +143,11 @@ void rd6_param_ask_to_set_zero(gint64 preset)
     g_object_set(question->effect, "name", "zero_effect", "justify", GTK_JUSTIFY_CENTER,
                  "max-width-chars", 44, NULL);
 
-    question->dialog = rd6_confirm(_("Set the Zero Here?"),
-                                   _("The axis must stand at the machine's reference position. "
-                                     "The old zero cannot be brought back, and the unit may save "
-                                     "all parameters with the new one."),
-                                   _("Set _Zero"), TRUE, on_zero_answer, question);
+    question->dialog =
+        rd6_confirm(_("Set the Zero Here?"),
+                    _("The axis must be stopped at the machine's reference position. You cannot "
+                      "undo this. The unit may also save all its parameters when the zero is set."),
+                    _("Set _Zero"), TRUE, on_zero_answer, question);
     adw_message_dialog_set_extra_child(question->dialog, box);
     g_signal_connect_swapped(rd6_context_get(), "changed", G_CALLBACK(update_zero), question);
     g_signal_connect_swapped(question->entry, "changed", G_CALLBACK(update_zero), question);
@@ -164,11 +164,11 @@ static void on_defaults_answer(gboolean accepted, gpointer unused)
 
 void rd6_param_ask_to_load_defaults(void)
 {
-    rd6_confirm(_("Load the Defaults?"),
-                _("This resets the preset and the travel limits, so the machine's zero is lost. "
-                  "The unit may save the defaults at once. A backup of the present parameters is "
-                  "kept first."),
-                _("_Load Defaults"), TRUE, on_defaults_answer, NULL);
+    rd6_confirm(
+        _("Load the Defaults?"),
+        _("This resets the preset and the limit switches, so the zero will no longer be valid. The "
+          "unit may save the defaults immediately. The present parameters are backed up first."),
+        _("_Load Defaults"), TRUE, on_defaults_answer, NULL);
 }
 
 static void on_control_answer(gboolean accepted, gpointer unused)

@@ -22,14 +22,16 @@ typedef enum {
 static const struct {
     const char *id, *label, *help, *initial;
 } fields[N_FIELDS] = {
-    [PITCH] = {"pitch", N_("Travel per turn"), N_("Of the screw (its pitch), pulley or table."),
-               ""},
-    [RATIO] = {"ratio", N_("Gear ratio"), N_("Turns of the RD6 for that turn, as 5 or 50:3."), "1"},
-    [RESOLUTION] = {"resolution", N_("Resolution"), N_("The wanted travel of one pulse."), "0.01"},
+    [PITCH] = {"pitch", N_("Travel per turn"),
+               N_("In one turn of the screw (its pitch), pulley or table."), ""},
+    [RATIO] = {"ratio", N_("Gear ratio"),
+               N_("Turns of the unit's shaft for that turn, such as 5 or 50:3."), "1"},
+    [RESOLUTION] = {"resolution", N_("Resolution"), N_("The travel that you want for one pulse."),
+                    "0.01"},
     [REFERENCE] = {"reference", N_("Reference position"),
-                   N_("Where the axis will stand when you set the zero."), "0"},
-    [LOWEST] = {"lowest", N_("Lowest position"), N_("Empty for the widest travel."), ""},
-    [HIGHEST] = {"highest", N_("Highest position"), N_("Empty for the widest travel."), ""},
+                   N_("Where the axis will be when you set the zero."), "0"},
+    [LOWEST] = {"lowest", N_("Lowest position"), N_("Leave empty for the maximum travel."), ""},
+    [HIGHEST] = {"highest", N_("Highest position"), N_("Leave empty for the maximum travel."), ""},
 };
 
 /* --- What is typed, which outlasts the view --- */
@@ -150,11 +152,11 @@ static void on_write(void)
     if (!propose(&proposal, NULL))
         return;
     get_form()->proposed_travel_per_turn = proposal.travel_per_turn;
-    rd6_param_ask_to_write(_("Write the Scaling?"),
-                           _("The other lengths keep their size on the machine, and speeds stay "
-                             "in rpm. Positions that the PLC or a program holds in pulses will "
-                             "mean other places."),
-                           _("_Write"), &proposal.change, use_display_unit);
+    rd6_param_ask_to_write(
+        _("Write the Scaling?"),
+        _("The other lengths are converted, so they stay the same on the machine. Speeds stay in "
+          "rpm. Targets in pulses in the PLC or in a program will lead to different positions."),
+        _("_Write"), &proposal.change, use_display_unit);
 }
 
 static char *describe(const Rd6Proposal *proposal)

@@ -80,7 +80,7 @@ static void show_limits(Rd6ParamSteps *self, const Rd6Params *unit)
         Rd6Scale scale = rd6_param_scale(rd6_param_id(rd6_model_default(), RD6_ROLE_PRESET), unit);
         Rd6Limits limits = rd6_params_limits(unit);
         text = g_strdup_printf(
-            _("Now at %s and %s %s."), rd6_scale_text(scale, limits.negative).text,
+            _("They are now at %s and %s %s."), rd6_scale_text(scale, limits.negative).text,
             rd6_scale_text(scale, limits.positive).text, rd6_length_unit_symbol(scale.unit));
     }
     rd6_param_show_label(self->step_limits, text);

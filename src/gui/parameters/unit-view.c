@@ -180,7 +180,7 @@ static void show_undo(Rd6ParamUnitView *self, const Rd6Params *unit)
     if (rd6_change_differences(undo, unit) == 0)
         rd6_control_set_reason(self->undo, _("There is no change to undo."));
     else if (!rd6_change_check(undo, unit, NULL, NULL))
-        rd6_control_set_reason(self->undo, _("The former values were out of range."));
+        rd6_control_set_reason(self->undo, _("The previous values were out of range."));
     else if (rd6_control_require(self->undo, rd6_change_need(rd6_model_default(), undo->keys, 0)) &&
              g_strcmp0(gtk_widget_get_tooltip_text(self->undo), tooltip) != 0)
         gtk_widget_set_tooltip_text(self->undo, tooltip);
@@ -220,8 +220,8 @@ static void update(Rd6Page *page, const Rd6Snapshot *snapshot)
 
     gtk_stack_set_visible_child_name(self->unit_stack, has_values ? "values" : "empty");
     if (!has_values) {
-        adw_status_page_set_title(self->no_unit,
-                                  online ? _("This Device Is No RD6") : _("No Unit Is Connected"));
+        adw_status_page_set_title(self->no_unit, online ? _("This Device Is Not Supported")
+                                                        : _("No Unit Is Connected"));
         return;
     }
 
@@ -244,7 +244,7 @@ static void add_limits(Rd6ParamUnitView *self, GtkBox *card)
                                                        _("The preset plus the positive delta."),
                                                        &self->limit[0], &self->limit_unit[0]));
     gtk_box_append(card, rd6_param_unit_row_new_figure(_("Limit switch −"),
-                                                       _("The preset less the negative delta."),
+                                                       _("The preset minus the negative delta."),
                                                        &self->limit[1], &self->limit_unit[1]));
     gtk_widget_set_name(GTK_WIDGET(self->limit[0]), "limit_positive");
     gtk_widget_set_name(GTK_WIDGET(self->limit[1]), "limit_negative");

@@ -279,7 +279,7 @@ static void on_defaults_loaded(GObject *session, GAsyncResult *result, gpointer 
                                         backup->before};
     g_autofree char *shown = g_filename_display_name(backup->saved);
     tell(self, done ? RD6_NOTICE_INFO : RD6_NOTICE_ERROR,
-         g_strdup_printf(_("%s The former parameters are backed up in %s"),
+         g_strdup_printf(_("%s The previous parameters are backed up in %s"),
                          done ? _("The defaults are loaded.") : error->message, shown));
 }
 

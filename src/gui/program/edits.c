@@ -122,11 +122,11 @@ static const char *get_teach_obstacle(Rd6ProgramModel *model)
     const Rd6Snapshot *snapshot = get_snapshot();
 
     if (!rd6_is_fresh(snapshot) || !snapshot->has_params)
-        return _("Connect an RD6 to take its position.");
+        return _("Connect to a unit to teach its position.");
     if (snapshot->moving)
         return _("The axis is moving. Wait until it has stopped, or stop it.");
     if (count_steps(model) > 0 && rd6_edit_scaling_differs(model))
-        return _("The program is meant for another scaling. Convert it or accept it first.");
+        return _("The program was written for another scaling. Convert it or accept it first.");
     return NULL;
 }
 

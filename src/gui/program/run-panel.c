@@ -57,7 +57,7 @@ static void show_plan(Rd6RunPanel *self, Rd6RunPlan plan)
     for (Rd6RunMode mode = 0; mode < N_MODES; mode++)
         rd6_control_set_reason(self->modes[mode], lock);
     if (lock == NULL && plan.mode != RD6_RUN_CYCLES)
-        lock = _("Choose “Cycles” to set their number.");
+        lock = _("Choose “Cycles” to set the number of cycles.");
     rd6_control_set_reason(self->cycle_count, lock);
 }
 

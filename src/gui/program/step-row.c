@@ -21,7 +21,7 @@ static const struct {
     [MARK_ACTIVE] = {"mark-active", "rd6-step-active-symbolic", N_("In progress")},
     [MARK_DONE] = {"mark-done", "rd6-check-symbolic", N_("Done")},
     [MARK_HALTED] = {"mark-halted", "rd6-stop-symbolic", N_("Interrupted")},
-    [MARK_WRONG] = {"mark-wrong", "rd6-warning-symbolic", N_("Past a limit switch")},
+    [MARK_WRONG] = {"mark-wrong", "rd6-warning-symbolic", N_("Beyond a limit switch")},
 };
 
 /* A box around a GtkText: a list makes two hundred rows, and a GtkEntry costs far more. */

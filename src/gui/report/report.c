@@ -36,8 +36,8 @@ static void update(Rd6ReportDialog *self)
                              &obstacle)) {
         rd6_control_set_reason(self->save_report, obstacle->message);
         rd6_notice_show(self->report_notice, RD6_NOTICE_WARNING,
-                        _("A report needs an RD6 that is connected and answers. What you type "
-                          "here is kept until you quit."));
+                        _("A report needs a unit that is connected and answers. What you type here "
+                          "is kept until you quit."));
         return;
     }
     rd6_control_set_reason(self->save_report,

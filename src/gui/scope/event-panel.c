@@ -104,7 +104,8 @@ static void on_activate(Rd6EventPanel *self, guint position)
     const Rd6HistoryEntry *kept = rd6_history_find(rd6_scope_get_history(scope), listed->serial);
 
     if (!rd6_scope_show_event(scope, kept != NULL ? kept : listed))
-        rd6_context_toast(rd6_context_get(), "%s", _("No readings are kept from that time."));
+        rd6_context_toast(rd6_context_get(), "%s",
+                          _("The readings from that time are no longer available."));
 }
 
 static void on_filter_toggled(Rd6EventPanel *self)

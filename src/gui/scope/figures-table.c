@@ -114,7 +114,8 @@ void rd6_figures_table_update(Rd6FiguresTable *self)
     if (has_moves)
         show_moves(self, capture, previous, is_live ? 0 : first_in_view(capture, state->view.span));
     else
-        rd6_label_set(self->sampling, _("No move from this program starts in this capture."));
+        rd6_label_set(self->sampling,
+                      _("This capture has no move that was started from RD6 Setup."));
 }
 
 static void on_toggled(Rd6FiguresTable *self, GtkCheckButton *button)

@@ -57,8 +57,9 @@ GtkWidget *rd6_lanes_menu_new(void)
     add_lane(box, _("More states"), RD6_SHOW_MORE_STATES);
     add_lane(box, _("Alarms"), RD6_SHOW_ALARMS);
 
-    gtk_widget_set_tooltip_text(whole, _("Reads current, voltage and temperatures every time, and "
-                                         "not once a second. Readings come a quarter less often."));
+    gtk_widget_set_tooltip_text(
+        whole, _("Reads current, voltage and temperatures with every reading, instead of once a "
+                 "second. This lowers the reading rate by about a quarter."));
     gtk_check_button_set_active(GTK_CHECK_BUTTON(whole), rd6_scope_state()->reads_whole);
     g_signal_connect(whole, "toggled", G_CALLBACK(on_whole_toggled), NULL);
     gtk_box_append(box, gtk_separator_new(GTK_ORIENTATION_HORIZONTAL));

@@ -49,7 +49,7 @@ static gint64 time_within(Rd6PlotView *self, double x)
 static char *make_title(const Rd6ScopeState *state)
 {
     if (state->shown == NULL)
-        return g_strdup(state->view.follows ? _("Live") : _("Paused. Recording goes on."));
+        return g_strdup(state->view.follows ? _("Live") : _("Paused. Recording continues."));
 
     g_autofree char *title = rd6_capture_describe(state->shown);
     g_autofree char *detail = state->shown->kind == RD6_CAPTURE_EVENT

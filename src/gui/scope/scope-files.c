@@ -80,7 +80,8 @@ static void start_job(Rd6Scope *self, FileJob *job, const char *description)
 
     g_clear_error(&state->file_error);
     if (state->file_job != NULL) {
-        rd6_context_toast(rd6_context_get(), "%s", _("Wait until the other file is done."));
+        rd6_context_toast(rd6_context_get(), "%s",
+                          _("Another file is still being opened or saved. Try again afterwards."));
         file_job_free(job);
         return;
     }

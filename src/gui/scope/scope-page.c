@@ -54,7 +54,8 @@ static void show_toolbar(Rd6ScopePage *self, const Rd6ScopeState *state, gboolea
     rd6_control_set_reason(
         self->capture,
         state->capture == NULL ? _("Make a test move, arm the trigger or open a trace.") : NULL);
-    rd6_control_set_reason(self->pause, is_live ? if_empty : _("A capture stands still."));
+    rd6_control_set_reason(self->pause,
+                           is_live ? if_empty : _("Only the live view can be paused."));
     rd6_control_set_reason(self->cursors, if_empty);
     rd6_control_set_reason(self->zoom, if_empty);
     rd6_control_set_reason(self->open_trace, if_busy);
@@ -301,7 +302,7 @@ static char *would_lose(gpointer scope, Rd6Leaving leaving)
 {
     if (leaving != RD6_LEAVING_APPLICATION || rd6_scope_get_state(scope)->file_job == NULL)
         return NULL;
-    return g_strdup(_("The scope has not finished with a file."));
+    return g_strdup(_("The scope is still opening or saving a file."));
 }
 
 static void on_quitting(gpointer scope)

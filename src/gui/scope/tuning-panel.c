@@ -54,10 +54,10 @@ static void show_field(Rd6TuningPanel *self, int index, const Rd6Snapshot *snaps
 static const char *choose_hint(Rd6TuningPanel *self, const Rd6Snapshot *snapshot)
 {
     if (self->edited != 0)
-        return _("Not written yet. Enter or Test Move writes it.");
+        return _("Not written yet. Press Enter or Test Move to write it.");
     for (int i = 0; i < RD6_N_TUNING_PARAMS; i++) {
         if (snapshot->unsaved & RD6_PARAM_BIT(rd6_param_id(snapshot->model, rd6_tuning_roles[i])))
-            return _("Written, but lost at power-off until you save the parameters.");
+            return _("Written, but not saved. Save the parameters before power-off.");
     }
     return _("Enter writes a value to the unit.");
 }
@@ -84,7 +84,8 @@ void rd6_tuning_panel_update(Rd6TuningPanel *self, const Rd6Snapshot *snapshot)
     offer_distance(self, snapshot);
 
     if (state->is_testing)
-        rd6_set_error(&obstacle, RD6_ERROR_REFUSED, _("The test move runs. Stop cancels it."));
+        rd6_set_error(&obstacle, RD6_ERROR_REFUSED,
+                      _("The test move is running. Stop cancels it."));
     else
         rd6_snapshot_allows(snapshot, RD6_NEED_READY, &obstacle);
     /* Left enabled while it runs, so that the focus stays for the next one. */
