@@ -71,7 +71,7 @@ static void test_failure(void)
 static void test_without_unit(void)
 {
     open_dialog();
-    rd6_gui_wait_text("report_notice", "needs an RD6");
+    rd6_gui_wait_text("report_notice", "needs a unit");
     g_assert_false(rd6_gui_enabled("save_report"));
     rd6_gui_fill("axis", "Infeed");
     rd6_gui_key("Escape");
