@@ -56,32 +56,48 @@ gboolean rd6_preferences_check_file(GError **error)
                     _("Settings are not saved until you correct or delete this file."));
 }
 
-/* NULL if the file has no usable value. Text may be typed without quotes. */
-static GVariant *parse_value(GSettingsSchema *schema, const char *name, const char *text)
+/* NULL if it is not a valid value. Quotes are optional. */
+static GVariant *parse_value(GSettingsSchemaKey *key, const char *text)
 {
-    g_autoptr(GSettingsSchemaKey) key = g_settings_schema_get_key(schema, name);
     const GVariantType *type = g_settings_schema_key_get_value_type(key);
     g_autoptr(GVariant) value = g_variant_parse(type, text, NULL, NULL, NULL);
 
-    if (value == NULL && g_variant_type_equal(type, G_VARIANT_TYPE_STRING))
+    if (value == NULL && g_variant_type_equal(type, G_VARIANT_TYPE_STRING)) {
         value = g_variant_ref_sink(g_variant_new_string(text));
-    if (value == NULL || !g_settings_schema_key_range_check(key, value))
-        return NULL;
-    return g_steal_pointer(&value);
+    } else if (value == NULL) {
+        g_autofree char *unquoted = g_strdelimit(g_ascii_strdown(text, -1), "\"'", ' ');
+        value = g_variant_parse(type, unquoted, NULL, NULL, NULL);
+    }
+    return value != NULL && g_settings_schema_key_range_check(key, value) ? g_steal_pointer(&value)
+                                                                          : NULL;
+}
+
+static void load_value(GSettings *preferences, GSettingsSchema *schema, const char *name,
+                       const char *line)
+{
+    g_autoptr(GSettingsSchemaKey) key = g_settings_schema_get_key(schema, name);
+    g_autoptr(GRegex) comment = g_regex_new("\\s+([#;][^'\"]*)?$", 0, 0, NULL);
+    g_autofree char *text = g_regex_replace_literal(comment, line, -1, 0, "", 0, NULL);
+    g_autofree char *lower = g_ascii_strdown(text, -1);
+    g_autoptr(GVariant) value = parse_value(key, text);
+
+    if (value == NULL)
+        value = parse_value(key, lower);
+    if (value != NULL)
+        g_settings_set_value(preferences, name, value);
 }
 
 static void load_values(GSettings *preferences, GSettingsSchema *schema, const char *group)
 {
     g_autofree char *path = get_path();
     g_autoptr(GKeyFile) file = load_file(path, NULL);
-    g_auto(GStrv) names = g_settings_schema_list_keys(schema);
+    g_auto(GStrv) keys = file != NULL ? g_key_file_get_keys(file, group, NULL, NULL) : NULL;
 
-    for (char **name = names; file != NULL && *name != NULL; name++) {
-        g_autofree char *text = g_key_file_get_value(file, group, *name, NULL);
-        g_autoptr(GVariant) value =
-            text != NULL ? parse_value(schema, *name, g_strchomp(text)) : NULL;
-        if (value != NULL)
-            g_settings_set_value(preferences, *name, value);
+    for (char **key = keys; key != NULL && *key != NULL; key++) {
+        g_autofree char *name = g_ascii_strdown(*key, -1);
+        g_autofree char *line = g_key_file_get_value(file, group, *key, NULL);
+        if (g_settings_schema_has_key(schema, name))
+            load_value(preferences, schema, name, line);
     }
 }
 

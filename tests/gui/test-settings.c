@@ -101,6 +101,21 @@ static void test_other_encodings_are_read_and_kept(void)
     }
 }
 
+static void test_values_may_be_typed_by_hand(void)
+{
+    g_autofree char *path = install("[rd6-setup]\nPort = COM4  # left\nbaud=\"19200\"\nparity=Odd\n"
+                                    "window-maximized=TRUE\nlast-folder='Line #3'\nnode=many\n",
+                                    -1);
+    g_autoptr(GSettings) preferences = open_from_file(APP_ID);
+
+    assert_text(preferences, "port", "COM4");
+    assert_text(preferences, "parity", "odd");
+    assert_text(preferences, "last-folder", "Line #3");
+    g_assert_cmpuint(g_settings_get_uint(preferences, "baud"), ==, 19200);
+    g_assert_cmpuint(g_settings_get_uint(preferences, "node"), ==, 1);
+    g_assert_true(g_settings_get_boolean(preferences, "window-maximized"));
+}
+
 static void test_an_unreadable_file_is_never_overwritten(void)
 {
     static const char *const damaged[] = {"[rd6-setup\nnode=3\n", "node=3\n", "\1\2\3"};
@@ -137,6 +152,7 @@ RD6_GUI_TESTS(settings)
 {
     g_test_add_func("/settings/other-encodings-are-read-and-kept",
                     test_other_encodings_are_read_and_kept);
+    g_test_add_func("/settings/values-may-be-typed-by-hand", test_values_may_be_typed_by_hand);
     g_test_add_func("/settings/an-unreadable-file-is-never-overwritten",
                     test_an_unreadable_file_is_never_overwritten);
     rd6_gui_add_prepared("/settings/the-window-names-an-unreadable-file", damage_the_file,
