@@ -17,6 +17,7 @@ struct Rd6Csv {
     char *next;
     guint line;
     char separator;
+    gboolean names_separator;
     GPtrArray *fields;
 };
 
@@ -90,7 +91,8 @@ static Rd6Csv *csv_new_take(const char *path, char *text)
     Rd6Csv *csv = g_new(Rd6Csv, 1);
 
     *csv = (Rd6Csv){g_strdup(path), text, text, .line = 1, .fields = g_ptr_array_new()};
-    if (!read_separator_line(csv))
+    csv->names_separator = read_separator_line(csv);
+    if (!csv->names_separator)
         csv->separator = guess_separator(text);
     return csv;
 }
@@ -118,6 +120,16 @@ void rd6_csv_free(Rd6Csv *csv)
 char rd6_csv_get_separator(const Rd6Csv *csv)
 {
     return csv->separator;
+}
+
+gboolean rd6_csv_names_separator(const Rd6Csv *csv)
+{
+    return csv->names_separator;
+}
+
+void rd6_csv_set_separator(Rd6Csv *csv, char separator)
+{
+    csv->separator = separator;
 }
 
 static gboolean is_space(const Rd6Csv *csv, char character)
@@ -148,7 +160,8 @@ static gboolean read_field(Rd6Csv *csv, char *ending, GError **error)
     char *field = csv->next;
     char *out = *field == '"' ? unquote(csv, field) : field;
     if (out == NULL)
-        return rd6_file_fail(error, csv->path, line, _("A quote opens here and is never closed."));
+        return rd6_file_fail(error, csv->path, line,
+                             _("A quotation mark opens here and is never closed."));
 
     char *end = out;
     for (; *csv->next != csv->separator && *csv->next != '\n' && *csv->next != '\0'; csv->next++) {
@@ -178,13 +191,15 @@ static gboolean read_row(Rd6Csv *csv, Rd6CsvRow *row, GError **error)
         if (*(char *)csv->fields->pdata[csv->fields->len - 1] != '\0')
             row->count = csv->fields->len;
     }
+    row->width = csv->fields->len;
     row->fields = (const char *const *)csv->fields->pdata;
     return TRUE;
 }
 
 gboolean rd6_csv_next(Rd6Csv *csv, Rd6CsvRow *row, GError **error)
 {
-    while (*csv->next != '\0' && read_row(csv, row, error)) {
+    for (gboolean gap = FALSE; *csv->next != '\0' && read_row(csv, row, error); gap = TRUE) {
+        row->after_gap = gap;
         if (row->count > 0)
             return TRUE;
     }

@@ -4,6 +4,9 @@
 
 #include "files/text.h"
 
+/* The separator of a file that has only one column. */
+#define RD6_NO_SEPARATOR '\r'
+
 typedef struct Rd6Csv Rd6Csv;
 
 /* Valid until the next row is read. */
@@ -11,6 +14,8 @@ typedef struct {
     guint line;                /* on which it begins */
     guint count;               /* without empty fields at its end; at least 1 */
     const char *const *fields; /* without their quotes and the spaces around them */
+    guint width;               /* with the empty fields at its end */
+    gboolean after_gap;        /* an empty row precedes it */
 } Rd6CsvRow;
 
 Rd6Csv *rd6_csv_load(const char *path, gsize max_bytes, GError **error);
@@ -21,6 +26,10 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Rd6Csv, rd6_csv_free)
 
 /* A comma if the rows have no separator. */
 char rd6_csv_get_separator(const Rd6Csv *csv);
+/* Whether a line "sep=" has named it. */
+gboolean rd6_csv_names_separator(const Rd6Csv *csv);
+/* Call it before the first row is read. */
+void rd6_csv_set_separator(Rd6Csv *csv, char separator);
 
 /* Reads the next row that is not empty. FALSE at the end, and also with an error for a quote that
  * is never closed or a row wider than any spreadsheet: look at `error` after the loop. */

@@ -73,8 +73,9 @@ gboolean rd6_ini_decimal(const Rd6IniEntry *entry, double min, double max, doubl
 
 gboolean rd6_parse_boolean(const char *text, gboolean *value, GError **error)
 {
-    static const char *const yes[] = {"true", "yes", "on", "1", "vero", "sì", "si", NULL};
-    static const char *const no[] = {"false", "no", "off", "0", "falso", NULL};
+    static const char *const yes[] = {"true", "yes", "on",   "1",  "vero",
+                                      "sì",   "si",  "wahr", "ja", NULL};
+    static const char *const no[] = {"false", "no", "off", "0", "falso", "falsch", "nein", NULL};
     g_autofree char *word = g_strstrip(g_utf8_casefold(text, -1));
 
     if (g_strv_contains(yes, word)) {

@@ -67,6 +67,5 @@ gboolean rd6_ini_decimal(const Rd6IniEntry *entry, double min, double max, doubl
                          GError **error);
 gboolean rd6_ini_boolean(const Rd6IniEntry *entry, gboolean *value, GError **error);
 
-/* The words of rd6_ini_boolean(), and a spreadsheet's Italian ones. Fails with RD6_ERROR_INVALID.
- */
+/* The words of rd6_ini_boolean(), also in Italian and German. Fails with RD6_ERROR_INVALID. */
 gboolean rd6_parse_boolean(const char *text, gboolean *value, GError **error);

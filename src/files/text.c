@@ -101,6 +101,33 @@ static GString *from_windows_1252(const guint8 *bytes, gsize size)
     return text;
 }
 
+/* Excel's "CSV (MS-DOS)" has accented letters where Windows-1252 has nothing, or has quotation
+ * marks, which do not occur inside a word. */
+static gboolean is_code_page_850(const char *text, gsize size)
+{
+    for (gsize i = 0; i < size; i++) {
+        if ((guchar)text[i] < 0x80)
+            continue;
+        if (strchr("\x81\x8D\x8F\x90\x9D", text[i]) != NULL ||
+            (strchr("\x82\x84\x94", text[i]) != NULL && i > 0 && g_ascii_isalpha(text[i - 1]) &&
+             (g_ascii_isalpha(text[i + 1]) || text[i + 1] == '\xE1')))
+            return !is_mostly_utf8((const guint8 *)text, size);
+    }
+    return FALSE;
+}
+
+static GString *from_code_page(const char *text, gsize size)
+{
+    gsize length = 0;
+    g_autofree char *converted =
+        is_code_page_850(text, size)
+            ? g_convert(text, (gssize)size, "UTF-8", "CP850", NULL, &length, NULL)
+            : NULL;
+
+    return converted != NULL ? g_string_new_len(converted, (gssize)length)
+                             : from_windows_1252((const guint8 *)text, size);
+}
+
 static gboolean is_no_break_space(gunichar character)
 {
     return character == 0x00A0 || character == 0x2007 || character == 0x202F;
@@ -177,7 +204,7 @@ static char *decode(const char *path, char *data, gsize size, GError **error)
             fail_not_text(path, text, valid_end, error);
             return NULL;
         }
-        converted = from_windows_1252((guint8 *)text, size);
+        converted = from_code_page(text, size);
     }
     if (converted != NULL) {
         g_free(text);

@@ -1,20 +1,28 @@
 #include "program/file.h"
 
 #include "base/i18n.h"
-#include "device/parameters.h"
 #include "device/registry.h"
 #include "files/ini-write.h"
 #include "files/ini.h"
 #include "files/writer.h"
+#include "program/import-layout.h"
 
 #include <string.h>
 
 #define FORMAT 1
+#define SCALING_KEY "distance-per-revolution"
 #define MAX_STEP_NUMBER G_MAXINT32
 
-static const Rd6Param *scaling(void)
+/* A program is not bound to a model. Whether it fits a unit is checked before it runs. */
+static gint64 max_scaling(void)
 {
-    return rd6_param(rd6_model_default(), rd6_param_id(rd6_model_default(), RD6_ROLE_SCALING));
+    gint64 max = 1;
+
+    for (const Rd6Model *const *model = rd6_models; *model != NULL; model++) {
+        if (rd6_model_can(*model, RD6_CAN_MOVE, NULL))
+            max = MAX(max, rd6_param(*model, rd6_param_id(*model, RD6_ROLE_SCALING))->max);
+    }
+    return max;
 }
 
 static gboolean fail_foreign(const char *path, GError **error)
@@ -25,6 +33,16 @@ static gboolean fail_foreign(const char *path, GError **error)
           "Lika's program cannot be read, because its layout is not published and a wrong guess "
           "would move the machine. Open it in Lika's program, note the position and the wait of "
           "its four steps, and enter them again on the Program page."));
+}
+
+static gboolean is_sheet(const char *path, const char *text)
+{
+    Rd6SheetOptions options = rd6_layout_sheet_options();
+    g_autoptr(Rd6Sheet) sheet = text != NULL ? rd6_sheet_parse(path, text, &options, NULL) : NULL;
+    const Rd6SheetRow *header = sheet != NULL ? rd6_sheet_header(sheet) : NULL;
+
+    return rd6_sheet_is_name(path) ||
+           (header != NULL && header->count > 1 && rd6_sheet_looks_like_header(sheet, header));
 }
 
 static gboolean holds_head(const char *bytes, gsize size)
@@ -55,6 +73,11 @@ static char *decode(const char *path, const void *bytes, gsize size, GError **er
     else if (text != NULL && rd6_ini_text_has_section(text, "parameters") &&
              rd6_ini_text_has_section(text, "rd6"))
         rd6_file_set_error(error, path, 0, _("This is a parameter file, not a step program."));
+    else if (is_sheet(path, text))
+        rd6_file_set_error(error, path, 0,
+                           _("This is a spreadsheet, not a step program. Save it as CSV if it is "
+                             "a workbook. Then use “rd6ctl program import”, or Import CSV on the "
+                             "Program page."));
     else
         fail_foreign(path, error);
     return NULL;
@@ -62,12 +85,12 @@ static char *decode(const char *path, const void *bytes, gsize size, GError **er
 
 static gboolean read_head(const Rd6IniSection *head, Rd6Program *program, GError **error)
 {
-    const char *const keys[] = {"format", "loop", scaling()->key, NULL};
+    const char *const keys[] = {"format", "loop", SCALING_KEY, NULL};
 
     return rd6_ini_check_format(head, FORMAT, NULL, error) &&
            rd6_ini_check_keys(head, keys, error) &&
            rd6_ini_boolean(rd6_ini_entry(head, "loop"), &program->loop, error) &&
-           rd6_ini_integer(rd6_ini_entry(head, scaling()->key), scaling()->min, scaling()->max,
+           rd6_ini_integer(rd6_ini_entry(head, SCALING_KEY), 1, max_scaling(),
                            &program->distance_per_revolution, error);
 }
 
@@ -160,7 +183,7 @@ char *rd6_program_to_text(const Rd6Program *program)
     rd6_ini_add_integer(ini, "format", FORMAT);
     rd6_ini_add_boolean(ini, "loop", program->loop);
     if (program->distance_per_revolution != 0)
-        rd6_ini_add_integer(ini, scaling()->key, program->distance_per_revolution);
+        rd6_ini_add_integer(ini, SCALING_KEY, program->distance_per_revolution);
 
     for (guint i = 0; i < rd6_program_count(program); i++) {
         const Rd6Step *step = rd6_program_step(program, i);

@@ -1,240 +1,326 @@
 #include "program/import.h"
 
 #include "base/i18n.h"
-#include "files/ini.h"
+#include "files/sheet-column.h"
+#include "files/words.h"
 
+#include <math.h>
 #include <string.h>
 
-#define DIGITS "0123456789"
-#define GROUP_DIGITS 3
+#define MAX_LINES_NAMED 8
+#define MM_PER_INCH 25.4
+#define MAX_PULSES 1e15 /* far past any position, and exact in a double */
 
 typedef struct {
-    const Rd6Layout *layout;
-    Rd6Scale scale;
-    guint header_count; /* 0 without a header */
-    char decimal_mark;  /* 0 if the file does not show it */
-    gboolean has_crosses, has_yes;
-    gint64 last_number;
+    const Rd6Sheet *sheet;
+    Rd6Import *import;
+    const Rd6SheetRow *row;
+    Rd6Question problem; /* with that row */
+    char shown_mark;     /* the decimal mark that the numbers show; 0 for none or both */
+    Rd6SheetColumn flags;
+    gboolean flags_disable; /* under a heading such as "Skip" */
+    double last_number;
 } Reader;
 
-static const char *field_of(const Reader *reader, const Rd6SheetRow *row, Rd6Role role)
+#define refuse(reader, ask, ...)                                                                   \
+    (rd6_question_ask(&(reader)->problem, ask, (reader)->row->line, __VA_ARGS__), rd6_false())
+
+static const char *cell_of(const Reader *reader, Rd6ImportField field)
 {
-    return rd6_sheet_field(row, reader->layout->column[role]);
+    return rd6_sheet_cell(reader->row, reader->import->layout.column[field]);
 }
 
-static gboolean is_cross(const char *field)
+/* `shown_mark` settles a number such as 1.500 if the user has not. */
+static gboolean read_number(Reader *reader, const char *cell, char shown_mark,
+                            Rd6CellNumber *number)
 {
-    return g_ascii_strcasecmp(field, "x") == 0;
+    g_autofree char *shown = rd6_text_excerpt(cell);
+    char chosen_mark = reader->import->layout.decimal_mark;
+
+    /* In a file without columns, "100 200" may be two numbers. */
+    if (!rd6_cell_number(cell, number) ||
+        (reader->sheet->width == 1 && reader->sheet->header_rows == 0 &&
+         strcspn(cell, " ") + 1 < (gsize)(number->unit - cell)))
+        return refuse(reader, RD6_ASK_BAD_ROW, _("“%s” is not a number."), shown);
+    if (number->two_way && chosen_mark == 0 && number->mark != shown_mark)
+        return refuse(reader, RD6_ASK_DECIMAL_MARK,
+                      _("“%s” can be read in two ways: with a decimal mark, or with a thousands "
+                        "separator."),
+                      shown);
+    number->value = rd6_cell_value(number, chosen_mark);
+    return TRUE;
 }
 
-/* Whether the mark could separate thousands, as in 1.500 but not in 0.500, 1.5 or 1234.500. */
-static gboolean could_group(const char *number, const char *mark)
+static gboolean read_position(Reader *reader, Rd6Step *step)
 {
-    const char *first = number + strcspn(number, DIGITS);
+    const char *cell = cell_of(reader, RD6_IMPORT_POSITION);
+    Rd6Scale scale = reader->import->scale;
+    gboolean in_pulses = scale.unit == RD6_LENGTH_PULSES;
+    g_autoptr(GError) cause = NULL;
+    Rd6CellNumber number;
 
-    return first < mark && mark - first <= GROUP_DIGITS && *first != '0' &&
-           strspn(mark + 1, DIGITS) == GROUP_DIGITS;
-}
-
-/* The mark if `number` shows that it is a decimal one, else 0. */
-static char proven_mark(const char *number)
-{
-    const char *mark = strpbrk(number, ".,");
-    double value = 0;
-
-    if (mark == NULL || could_group(number, mark) || !rd6_parse_decimal(number, &value, NULL))
-        return 0;
-    return *mark;
-}
-
-static void survey(Reader *reader, const Rd6Sheet *sheet)
-{
-    gboolean point = FALSE;
-    gboolean comma = FALSE;
-
-    for (guint i = reader->layout->first_row; i < sheet->rows->len; i++) {
-        const Rd6SheetRow *row = rd6_sheet_row(sheet, i);
-        char in_position = proven_mark(field_of(reader, row, RD6_ROLE_POSITION));
-        char in_wait = proven_mark(field_of(reader, row, RD6_ROLE_WAIT));
-        const char *enabled = field_of(reader, row, RD6_ROLE_ENABLED);
-        gboolean yes = FALSE;
-
-        point |= in_position == '.' || in_wait == '.';
-        comma |= in_position == ',' || in_wait == ',';
-        reader->has_crosses |= is_cross(enabled);
-        reader->has_yes |= rd6_parse_boolean(enabled, &yes, NULL) && yes;
-    }
-    reader->decimal_mark = reader->layout->decimal_mark;
-    if (reader->decimal_mark == 0 && point != comma)
-        reader->decimal_mark = point ? '.' : ',';
-}
-
-static gboolean read_decimal(const Reader *reader, const char *text, double *value, GError **error)
-{
-    const char *mark = strpbrk(text, ".,");
-
-    if (!rd6_parse_decimal(text, value, error))
+    if (*cell == '\0')
+        return refuse(reader, RD6_ASK_BAD_ROW, _("The position is missing."));
+    if (!read_number(reader, cell, in_pulses ? '\0' : reader->shown_mark, &number))
         return FALSE;
-    if (mark == NULL || !could_group(text, mark) || *mark == reader->decimal_mark)
+    if (*number.unit != '\0' && rd6_words_length_unit(number.unit) != scale.unit)
+        return refuse(reader, RD6_ASK_BAD_ROW, _("“%s” is not in the unit of the other positions."),
+                      cell);
+
+    double pulses = number.value / scale.per_pulse;
+    /* A formula leaves such crumbs as 1.4E-14. */
+    if (in_pulses && fabs(pulses - round(pulses)) > 1e-6)
+        return refuse(reader, RD6_ASK_POSITION_UNIT,
+                      _("“%s” is not a whole number, so it cannot be a position in pulses."), cell);
+    if (fabs(pulses) > MAX_PULSES)
+        return refuse(reader, RD6_ASK_BAD_ROW, _("“%s” is too large for a position."), cell);
+    return rd6_step_set_position(step, llround(pulses), &cause) ||
+           refuse(reader, RD6_ASK_BAD_ROW, "%s", cause->message);
+}
+
+static gboolean is_dash(const char *cell)
+{
+    return g_str_equal(cell, "-") || g_str_equal(cell, "\u2013") || g_str_equal(cell, "\u2014");
+}
+
+static gboolean read_wait(Reader *reader, Rd6Step *step)
+{
+    const char *cell = cell_of(reader, RD6_IMPORT_WAIT);
+    g_autoptr(GError) cause = NULL;
+    Rd6CellNumber number;
+
+    if (*cell == '\0' || is_dash(cell))
         return TRUE;
-    return rd6_fail(error, RD6_ERROR_INVALID,
-                    _("“%s” can be read two ways. Save the sheet without thousands separators, or "
-                      "choose the decimal mark."),
-                    text);
+    if (!read_number(reader, cell, reader->shown_mark, &number))
+        return FALSE;
+
+    double unit_s = reader->import->layout.wait_unit_s;
+    if (*number.unit != '\0' && (unit_s = rd6_words_time_unit_s(number.unit)) == 0)
+        return refuse(reader, RD6_ASK_BAD_ROW, _("“%s” is not a time."), cell);
+    return rd6_step_set_wait(step, number.value * unit_s, &cause) ||
+           refuse(reader, RD6_ASK_BAD_ROW, "%s", cause->message);
 }
 
-static gboolean read_position(const Reader *reader, const char *text, Rd6Step *step, GError **error)
+/* An empty cell means the opposite of the marks in the other rows. Beside "yes" it may also have
+ * been forgotten. */
+static gboolean read_empty_flag(Reader *reader, Rd6Step *step)
 {
-    gint64 pulses = 0;
-    double value = 0;
+    const guint *count = reader->flags.flags;
+    gboolean has_marks = count[RD6_FLAG_CROSS] + count[RD6_FLAG_TICK] > 0;
 
-    if (*text == '\0')
-        return rd6_fail(error, RD6_ERROR_INVALID, _("The position is missing."));
-    if (reader->scale.unit != RD6_LENGTH_PULSES)
-        return read_decimal(reader, text, &value, error) &&
-               rd6_scale_parse(reader->scale, text, &pulses, error) &&
-               rd6_step_set_position(step, pulses, error);
-
-    /* A column that is formatted with decimals writes 1500 pulses as 1500.00. */
-    const char *mark = strpbrk(text, ".,");
-    gboolean has_zeros = mark != NULL && mark > text && mark[1 + strspn(mark + 1, "0")] == '\0' &&
-                         (!could_group(text, mark) || *mark == reader->layout->decimal_mark);
-    g_autofree char *whole = has_zeros ? g_strndup(text, mark - text) : g_strdup(text);
-    return rd6_parse_integer(whole, &pulses, error) && rd6_step_set_position(step, pulses, error);
+    step->enabled = reader->flags_disable || !has_marks;
+    if (count[reader->flags_disable ? RD6_FLAG_NO : RD6_FLAG_YES] + count[RD6_FLAG_ENABLED] == 0)
+        return TRUE;
+    return refuse(reader, RD6_ASK_BAD_ROW,
+                  _("This row does not say whether the step is enabled. Write yes or no."));
 }
 
-static gboolean read_wait(const Reader *reader, const char *text, Rd6Step *step, GError **error)
+static gboolean read_enabled(Reader *reader, Rd6Step *step)
 {
-    double value = 0;
+    const char *cell = cell_of(reader, RD6_IMPORT_ENABLED);
+    const guint *count = reader->flags.flags;
+    gboolean has_marks = count[RD6_FLAG_CROSS] + count[RD6_FLAG_TICK] > 0;
+    Rd6Flag flag = rd6_cell_flag(cell);
 
-    return *text == '\0' || (read_decimal(reader, text, &value, error) &&
-                             rd6_step_set_wait(step, value * reader->layout->wait_unit_s, error));
-}
-
-static gboolean read_enabled(const Reader *reader, const char *text, Rd6Step *step, GError **error)
-{
-    if (*text != '\0' && !is_cross(text))
-        return rd6_parse_boolean(text, &step->enabled, error);
-    if (*text == '\0' && reader->has_yes)
-        return rd6_fail(error, RD6_ERROR_INVALID,
-                        _("The row does not say whether the step is enabled. Write yes or no."));
-    step->enabled = *text != '\0' || !reader->has_crosses;
+    if (*cell == '\0' || (is_dash(cell) && has_marks))
+        return read_empty_flag(reader, step);
+    if (flag == RD6_FLAG_NONE ||
+        (flag == RD6_FLAG_CROSS && count[RD6_FLAG_YES] + count[RD6_FLAG_TICK] > 0)) {
+        g_autofree char *shown = rd6_text_excerpt(cell);
+        return refuse(reader, RD6_ASK_BAD_ROW,
+                      _("“%s” does not say whether the step is enabled. Write yes or no."), shown);
+    }
+    if (flag == RD6_FLAG_ENABLED || flag == RD6_FLAG_DISABLED)
+        step->enabled = flag == RD6_FLAG_ENABLED;
+    else
+        step->enabled = (flag != RD6_FLAG_NO) != reader->flags_disable;
     return TRUE;
 }
 
 /* A sheet that was sorted by another column has two orders. */
-static gboolean check_order(Reader *reader, const char *text, GError **error)
+static gboolean check_order(Reader *reader)
 {
-    gint64 number = 0;
+    const char *cell = cell_of(reader, RD6_IMPORT_NUMBER);
+    double last = reader->last_number;
+    Rd6CellNumber number;
 
-    if (!rd6_parse_integer(text, &number, NULL))
+    if (!rd6_cell_number(cell, &number))
         return TRUE;
-    if (number <= reader->last_number)
-        return rd6_fail(error, RD6_ERROR_INVALID,
-                        _("Step %s comes after step %s. Sort the rows by their step numbers."),
-                        rd6_integer_text(number).text, rd6_integer_text(reader->last_number).text);
-    reader->last_number = number;
-    return TRUE;
+    reader->last_number = number.value;
+    return number.value > last ||
+           refuse(reader, RD6_ASK_NUMBER,
+                  _("Step %s comes after step %s. The rows may not be sorted by step number."),
+                  cell, rd6_decimal_text(last, 3).text);
 }
 
-static gboolean read_row(Reader *reader, const Rd6SheetRow *row, Rd6Program *program,
-                         GError **error)
+static gboolean read_step(Reader *reader)
 {
-    g_autofree char *name = g_strdelimit(g_strdup(field_of(reader, row, RD6_ROLE_NAME)), "\n", ' ');
+    g_autofree char *name = g_strdelimit(g_strdup(cell_of(reader, RD6_IMPORT_NAME)), "\n", ' ');
+    g_autoptr(GError) cause = NULL;
     Rd6Step step = {0};
 
-    if (rd6_program_count(program) == RD6_PROGRAM_MAX_STEPS)
-        return rd6_fail(error, RD6_ERROR_INVALID, _("A program can have at most %d steps."),
-                        RD6_PROGRAM_MAX_STEPS);
-    /* A decimal comma between commas splits a number, and shifts all that follows. */
-    if (reader->header_count > 0 && row->count > reader->header_count)
-        return rd6_fail(error, RD6_ERROR_INVALID,
-                        _("The row has more cells than the header. Look for a separator inside a "
-                          "number or a name, and give each column a heading."));
-
-    if (!read_position(reader, field_of(reader, row, RD6_ROLE_POSITION), &step, error) ||
-        !read_wait(reader, field_of(reader, row, RD6_ROLE_WAIT), &step, error) ||
-        !read_enabled(reader, field_of(reader, row, RD6_ROLE_ENABLED), &step, error) ||
-        !check_order(reader, field_of(reader, row, RD6_ROLE_NUMBER), error) ||
-        !rd6_step_set_name(&step, name, error))
+    if (rd6_program_count(reader->import->program) == RD6_PROGRAM_MAX_STEPS)
+        return refuse(reader, RD6_ASK_BAD_ROW, _("A program can have at most %d steps."),
+                      RD6_PROGRAM_MAX_STEPS);
+    if (!read_position(reader, &step) || !read_wait(reader, &step) ||
+        !read_enabled(reader, &step) || !check_order(reader))
         return FALSE;
-    rd6_program_append(program, &step);
+    if (!rd6_step_set_name(&step, name, &cause))
+        return refuse(reader, RD6_ASK_NAME, "%s", cause->message);
+    rd6_program_append(reader->import->program, &step);
     return TRUE;
 }
 
-static gboolean is_note(const Reader *reader, const Rd6SheetRow *row)
+static void survey(Reader *reader)
 {
-    const char *position = field_of(reader, row, RD6_ROLE_POSITION);
+    const guint *column = reader->import->layout.column;
+    Rd6SheetColumn positions = rd6_sheet_column_survey(reader->sheet, column[RD6_IMPORT_POSITION]);
+    Rd6SheetColumn waits = rd6_sheet_column_survey(reader->sheet, column[RD6_IMPORT_WAIT]);
+    const char *heading = rd6_sheet_heading(reader->sheet, column[RD6_IMPORT_ENABLED]);
+    gboolean point = positions.point || waits.point;
 
-    if (*position == '\0')
-        return *field_of(reader, row, RD6_ROLE_WAIT) == '\0';
-    /* Not a spreadsheet's #REF!, which stands where a position should. */
-    return g_str_has_prefix(row->fields[0], "# ") && !rd6_sheet_looks_numeric(position);
+    if (point != (positions.comma || waits.comma))
+        reader->shown_mark = point ? '.' : ',';
+    reader->flags = rd6_sheet_column_survey(reader->sheet, column[RD6_IMPORT_ENABLED]);
+    reader->flags_disable = rd6_words_mention(heading, RD6_ENABLED_WORDS)
+                                ? rd6_words_mention(heading, " not non nicht ")
+                                : rd6_words_mention(heading, RD6_DISABLED_WORDS);
 }
 
-static gboolean check_layout(const Rd6Layout *layout, Rd6Scale scale, GError **error)
+/* Rows that follow each other with the same problem are one question. */
+static void pass_on_problem(Reader *reader, guint index)
 {
-    if (layout->column[RD6_ROLE_POSITION] == RD6_NO_COLUMN)
-        return rd6_fail(error, RD6_ERROR_INVALID, _("Choose the column that has the positions."));
-    for (Rd6Role role = 0; role < RD6_N_ROLES; role++) {
-        for (Rd6Role other = 0; other < role; other++) {
-            if (layout->column[role] == layout->column[other] &&
-                layout->column[role] != RD6_NO_COLUMN)
-                return rd6_fail(error, RD6_ERROR_INVALID, _("One column is chosen twice."));
-        }
-    }
-    if (layout->unit == RD6_N_LENGTH_UNITS)
-        return rd6_fail(error, RD6_ERROR_INVALID, _("Choose the unit of the positions."));
-    if (layout->unit != RD6_LENGTH_PULSES && layout->unit != scale.unit)
-        return rd6_fail(error, RD6_ERROR_INVALID,
-                        _("The positions are in %s. Connect the RD6 and set the display scale to "
-                          "that unit first, so that they can be turned into pulses."),
-                        rd6_length_unit_symbol(layout->unit));
-    if (layout->column[RD6_ROLE_WAIT] != RD6_NO_COLUMN && !(layout->wait_unit_s > 0))
-        return rd6_fail(error, RD6_ERROR_INVALID, _("Choose the unit of the waits."));
-    return TRUE;
+    Rd6Question *question = &reader->import->question;
+    Rd6Question *problem = &reader->problem;
+
+    if (question->text == NULL)
+        rd6_question_ask(question, problem->ask, problem->line, "%s", problem->text);
+    else if (index > 0 && question->last_line == rd6_sheet_row(reader->sheet, index - 1)->line &&
+             g_str_equal(question->text, problem->text))
+        question->last_line = problem->line;
+    g_clear_pointer(&problem->text, g_free);
 }
 
-static gboolean read_rows(Reader *reader, const Rd6Sheet *sheet, Rd6Import *import, GError **error)
+static void read_rows(Rd6Import *import, const Rd6Sheet *sheet, gboolean can_read)
 {
-    const Rd6Layout *layout = reader->layout;
+    const guint *column = import->layout.column;
+    const Rd6RowPattern pattern = {column[RD6_IMPORT_POSITION], column[RD6_IMPORT_WAIT],
+                                   column[RD6_IMPORT_NUMBER], column[RD6_IMPORT_ENABLED],
+                                   import->layout.decimal_mark};
+    g_autofree Rd6RowVerdict *verdicts = rd6_sheet_judge_rows(sheet, &pattern);
+    Reader reader = {sheet, import, .last_number = -INFINITY};
 
+    survey(&reader);
     for (guint i = 0; i < sheet->rows->len; i++) {
-        const Rd6SheetRow *row = rd6_sheet_row(sheet, i);
-        g_autoptr(GError) cause = NULL;
-        if (i < layout->first_row && i + layout->header_rows >= layout->first_row)
-            reader->header_count = MAX(reader->header_count, row->count);
-        else if (i < layout->first_row || is_note(reader, row))
-            g_array_append_vals(import->skipped, &row->line, 1);
-        else if (read_row(reader, row, import->program, &cause))
-            g_array_append_vals(import->lines, &row->line, 1);
-        else
-            return rd6_file_fail(error, sheet->path, row->line, "%s", cause->message);
+        Rd6ImportRow *row = &import->rows[i];
+        reader.row = rd6_sheet_row(sheet, i);
+        *row = (Rd6ImportRow){verdicts[i].kind, RD6_NO_STEP};
+        if (!can_read || (row->kind != RD6_ROW_DATA && row->kind != RD6_ROW_DOUBTFUL))
+            continue;
+        if (row->kind == RD6_ROW_DOUBTFUL)
+            rd6_question_ask(&reader.problem, RD6_ASK_DOUBTFUL_ROW, reader.row->line, "%s",
+                             verdicts[i].doubt);
+        if (read_step(&reader))
+            row->step = rd6_program_count(import->program) - 1;
+        if (reader.problem.text != NULL)
+            pass_on_problem(&reader, i);
     }
-    return import->lines->len > 0 ||
-           rd6_file_fail(error, sheet->path, 0, _("No row has a position."));
 }
 
-Rd6Import *rd6_import_new(const Rd6Sheet *sheet, const Rd6Layout *layout, Rd6Scale scale,
-                          GError **error)
+static gboolean express_in(Rd6Scale *scale, Rd6LengthUnit unit)
 {
-    Reader reader = {layout, layout->unit == RD6_LENGTH_PULSES ? RD6_SCALE_PULSES : scale,
-                     .last_number = G_MININT64};
+    if (unit == RD6_LENGTH_PULSES)
+        *scale = RD6_SCALE_PULSES;
+    else if (unit == RD6_LENGTH_MM && scale->unit == RD6_LENGTH_INCH)
+        *scale = (Rd6Scale){unit, scale->per_pulse * MM_PER_INCH};
+    else if (unit == RD6_LENGTH_INCH && scale->unit == RD6_LENGTH_MM)
+        *scale = (Rd6Scale){unit, scale->per_pulse / MM_PER_INCH};
+    return scale->unit == unit;
+}
 
-    if (!check_layout(layout, scale, error))
-        return NULL;
-    survey(&reader, sheet);
+Rd6Import *rd6_import_new(const Rd6Sheet *sheet, const Rd6Layout *choices, Rd6Scale scale,
+                          gboolean works_in_pulses)
+{
+    Rd6Import *import = g_new(Rd6Import, 1);
+    Rd6Question *question = &import->question;
+    const Rd6SheetRow *header = rd6_sheet_header(sheet);
 
-    g_autoptr(Rd6Import) import = g_new(Rd6Import, 1);
-    *import = (Rd6Import){rd6_program_new(), g_array_new(FALSE, FALSE, sizeof(guint)),
-                          g_array_new(FALSE, FALSE, sizeof(guint))};
-    return read_rows(&reader, sheet, import, error) ? g_steal_pointer(&import) : NULL;
+    *import = (Rd6Import){{RD6_ASK_NOTHING},
+                          *choices,
+                          scale,
+                          rd6_program_new(),
+                          g_new(Rd6ImportRow, sheet->rows->len)};
+    rd6_layout_settle(&import->layout, sheet, works_in_pulses, question);
+    if (import->layout.unit != RD6_N_LENGTH_UNITS &&
+        !express_in(&import->scale, import->layout.unit))
+        rd6_question_ask(question, RD6_ASK_SCALE, header != NULL ? header->line : 0,
+                         _("The positions are in %s. They can be converted to pulses only if the "
+                           "travel per turn is known."),
+                         rd6_length_unit_symbol(import->layout.unit));
+    read_rows(import, sheet, question->text == NULL);
+    if (rd6_program_count(import->program) == 0)
+        rd6_question_ask(question, RD6_ASK_NOTHING, 0, _("No row has a position."));
+    return import;
 }
 
 void rd6_import_free(Rd6Import *import)
 {
     rd6_program_free(import->program);
-    g_array_unref(import->lines);
-    g_array_unref(import->skipped);
+    g_free(import->question.text);
+    g_free(import->rows);
     g_free(import);
+}
+
+gboolean rd6_import_check(const Rd6Import *import, const Rd6Sheet *sheet, GError **error)
+{
+    return import->question.text == NULL ||
+           rd6_file_fail(error, sheet->path, import->question.line, "%s", import->question.text);
+}
+
+static char *list_lines_left_out(const Rd6Import *import, const Rd6Sheet *sheet)
+{
+    GString *text = g_string_new(NULL);
+    guint count = 0;
+
+    for (guint i = 0; i < sheet->rows->len; i++) {
+        if (import->rows[i].step == RD6_NO_STEP && import->rows[i].kind != RD6_ROW_HEADINGS &&
+            count++ < MAX_LINES_NAMED)
+            g_string_append_printf(text, "%s%u", count > 1 ? ", " : "",
+                                   rd6_sheet_row(sheet, i)->line);
+    }
+    if (count > MAX_LINES_NAMED)
+        g_string_append_printf(text, ", … (%u)", count);
+    return g_string_free(text, FALSE);
+}
+
+static char *list_unused_columns(const Rd6Import *import, const Rd6Sheet *sheet)
+{
+    GString *text = g_string_new(NULL);
+
+    for (guint column = 0; column < sheet->width; column++) {
+        gboolean used = FALSE;
+        for (Rd6ImportField field = 0; field < RD6_N_IMPORT_FIELDS; field++)
+            used |= import->layout.column[field] == column;
+        if (used || rd6_sheet_column_survey(sheet, column).filled == 0)
+            continue;
+
+        g_autofree char *title = rd6_sheet_column_title(sheet, column);
+        g_string_append_printf(text, "%s%s", text->len > 0 ? ", " : "", title);
+    }
+    return g_string_free(text, FALSE);
+}
+
+char *rd6_import_describe(const Rd6Import *import, const Rd6Sheet *sheet)
+{
+    guint count = rd6_program_count(import->program);
+    g_autofree char *lines = list_lines_left_out(import, sheet);
+    g_autofree char *columns = list_unused_columns(import, sheet);
+    GString *text = g_string_new(NULL);
+
+    g_string_printf(text, rd6_ngettext("%u step was read.", "%u steps were read.", count), count);
+    if (*lines != '\0')
+        g_string_append_printf(g_string_append_c(text, '\n'), _("Lines left out: %s"), lines);
+    if (*columns != '\0')
+        g_string_append_printf(g_string_append_c(text, '\n'), _("Columns not used: %s"), columns);
+    return g_string_free(text, FALSE);
 }

@@ -3,8 +3,9 @@ core_sources += files(
   'file.c',
   'fit.c',
   'import.c',
+  'import-layout.c',
+  'import-question.c',
+  'import-traits.c',
   'program.c',
   'runner.c',
-  'sheet.c',
-  'sheet-guess.c',
 )

@@ -47,6 +47,8 @@ static void text_encodings(void)
     }
     expect_encoding("WINDOWS-1252", "", "à ÿ €‚ƒ„…†‡ˆ‰Š‹ŒŽ‘’“”•–—˜™š›œžŸ");
     expect_encoding("WINDOWS-1252", "", "“PIÙ”");
+    expect_encoding("CP850", "", "Zurück, sì, più, già");
+    expect_encoding("CP850", "", "Größe");
     expect_text(BYTES("più già\npi\xF9"), "più già\npiù");
 }
 
@@ -289,7 +291,7 @@ static void csv_refuses_broken_rows(void)
     g_autofree char *wide = g_strnfill(20000, ',');
 
     g_free(read_csv("1,2\n3,\"4\n5,6\n", &error));
-    expect_file_error(&error, "f:2: A quote opens here and is never closed.");
+    expect_file_error(&error, "f:2: A quotation mark opens here and is never closed.");
     g_free(read_csv(wide, &error));
     expect_file_error(&error, "f:1: This row has more than 16384 columns.");
 }

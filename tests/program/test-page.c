@@ -280,17 +280,80 @@ static void test_a_hunting_axis_can_be_taught(void)
     g_assert_cmpint(ABS(rd6_program_step(program(), 0)->position - 400), <=, 1);
 }
 
+static void choose(const char *id, guint place)
+{
+    gtk_drop_down_set_selected(GTK_DROP_DOWN(rd6_gui_find(id)), place);
+}
+
+static void test_import_asks(void)
+{
+    open_text("a.csv", "Format change;Line 3\nName;Position;Wait;Run\nSmall "
+                       "carton;800;1,5;1\nLarge carton;900;2;0\n"
+                       "Park;70;1;1\nTotal;1770;4,5\n\nEncoder;4096\n");
+    rd6_gui_wait_text("import_notice", "Line 2: It is not clear whether column “D: Run”");
+    g_assert_false(rd6_gui_enabled("replace"));
+    rd6_gui_screenshot("program-import-column");
+    choose("enabled_column", 5);
+    rd6_gui_wait_text("import_notice", "Line 8: An empty row");
+    g_assert_false(rd6_gui_enabled("replace"));
+    rd6_gui_assert_accessible();
+    rd6_gui_screenshot("program-import-row");
+    rd6_gui_click("import_leave_out");
+    rd6_gui_click("import_line_5");
+    rd6_gui_wait_text("import_notice", "Line 6: This row looks like a total");
+    rd6_gui_click("import_leave_out");
+    rd6_gui_answer("Import");
+    assert_steps(program(), "800/1.5/Small carton !900/2/Large carton");
+
+    open_text("b.csv", "800,00\n900,00\n");
+    rd6_gui_wait_text("import_notice", "Line 1: The comma could");
+    choose("separator", 5);
+    rd6_gui_answer("Replace Steps");
+    assert_steps(program(), "800/0 900/0");
+
+    open_text("c.csv", "Machine;2\nArticle;Quota X\nLine;3\nName;Position\na;800\n");
+    rd6_gui_wait_text("import_notice", "Line 4: This row looks like headings");
+    choose("header_line", 5);
+    rd6_gui_answer("Replace Steps");
+    assert_steps(program(), "800/0/a");
+}
+
+static char *prepare_italian_sheet(GSettings *preferences)
+{
+    g_settings_set_string(preferences, "language", "it");
+    return g_strdup("--page program");
+}
+
+static void test_import_fits(void)
+{
+    int width = 0, height = 0;
+
+    open_text("a.csv", "Nome;Quota;Attesa;Una colonna con una intestazione molto lunga\nGuida "
+                       "larga;800;1,5\nGuida stretta;900;2\n\nEncoder;4096\n");
+    rd6_gui_find("import_keep");
+    rd6_gui_screenshot("program-import-italian");
+    gtk_widget_measure(GTK_WIDGET(rd6_gui_dialog()), GTK_ORIENTATION_HORIZONTAL, -1, &width, NULL,
+                       NULL, NULL);
+    gtk_widget_measure(GTK_WIDGET(rd6_gui_dialog()), GTK_ORIENTATION_VERTICAL, 940, &height, NULL,
+                       NULL, NULL);
+    g_assert_cmpint(width, <=, 940);
+    g_assert_cmpint(height, <=, 500);
+    rd6_gui_click("import_keep");
+    rd6_gui_answer("Importa");
+    assert_steps(program(), "800/1.5/Guida larga 900/2/Guida stretta 4096/0/Encoder");
+}
+
 static void test_import(void)
 {
     open_text("bad.csv", "Position;Wait\n1.500;1\n");
-    rd6_gui_wait_text("import_notice", "bad.csv:2:");
+    rd6_gui_wait_text("import_notice", "Line 2: “1.500”");
     g_assert_false(rd6_gui_enabled("replace"));
     rd6_gui_answer("Cancel");
 
     rd6_gui_click("program_import");
     rd6_gui_choose_file(
         write_file("a.csv", "Line 3\n\nNome;Quota;Attesa;Peso\nSu;100;1,5;7\nGiù;-5;0;8\n"));
-    rd6_gui_wait_text("import_summary", "Lines skipped: 1\nColumns not used: D: Peso");
+    rd6_gui_wait_text("import_summary", "Lines left out: 1\nColumns not used: D: Peso");
     rd6_gui_wait_text("preview", "4\n100 pulses\n1.5 s\nyes\nSu");
     rd6_gui_assert_accessible();
     rd6_gui_screenshot("program-import");
@@ -299,8 +362,8 @@ static void test_import(void)
     assert_steps(program(), "100/1.5/Su -5/0/Giù");
 
     open_text("b.csv", "2;900\n");
-    gtk_drop_down_set_selected(GTK_DROP_DOWN(rd6_gui_find("position_column")), 2);
-    gtk_drop_down_set_selected(GTK_DROP_DOWN(rd6_gui_find("wait_column")), 1);
+    choose("position_column", 3);
+    choose("wait_column", 2);
     rd6_gui_answer("Append");
     assert_steps(program(), "100/1.5/Su -5/0/Giù 900/2");
 
@@ -325,4 +388,7 @@ RD6_GUI_TESTS(program)
     rd6_gui_add("/program/a-hunting-axis-can-be-taught", "--demo --page program",
                 test_a_hunting_axis_can_be_taught);
     rd6_gui_add("/program/imports-after-a-preview", "--page program", test_import);
+    rd6_gui_add("/program/import-asks-about-what-is-doubtful", "--page program", test_import_asks);
+    rd6_gui_add_prepared("/program/import-fits-a-small-screen-in-italian", prepare_italian_sheet,
+                         test_import_fits);
 }

@@ -1,10 +1,11 @@
-/* The commands for step programs: check and run. */
+/* The commands for step programs: check, import and run. */
 #include "base/error.h"
 #include "base/i18n.h"
 #include "cli/connection.h"
 #include "cli/describe.h"
 #include "cli/output.h"
-#include "cli/table.h"
+#include "cli/program/import-command.h"
+#include "cli/program/listing.h"
 #include "files/file.h"
 #include "program/file.h"
 #include "program/fit.h"
@@ -68,44 +69,6 @@ static Rd6Program *load_checked(Cli *cli, gboolean with_unit, GError **error)
     return with_unit ? fit_to_unit(cli, program, how, error) : g_steal_pointer(&program);
 }
 
-static void print_json(const Rd6Program *program)
-{
-    g_autoptr(CliJson) json = cli_json_new();
-
-    cli_json_begin_object(json, NULL);
-    cli_json_boolean(json, "loop", program->loop);
-    cli_json_begin_array(json, "steps");
-    for (guint i = 0; i < rd6_program_count(program); i++) {
-        const Rd6Step *step = rd6_program_step(program, i);
-        cli_json_begin_object(json, NULL);
-        cli_json_integer(json, "position", step->position);
-        cli_json_decimal(json, "wait", rd6_step_wait_s(step), RD6_WAIT_DECIMALS);
-        cli_json_boolean(json, "enabled", step->enabled);
-        if (*step->name != '\0')
-            cli_json_string(json, "name", step->name);
-        cli_json_end(json);
-    }
-    cli_json_print(json);
-}
-
-static void print_steps(const Rd6Program *program)
-{
-    g_autoptr(CliTable) table = cli_table_new("rrrll");
-
-    cli_table_add(table, _("Step"), _("Position [pulses]"), _("Wait [s]"), _("Enabled"), _("Name"),
-                  NULL);
-    for (guint i = 0; i < rd6_program_count(program); i++) {
-        const Rd6Step *step = rd6_program_step(program, i);
-        cli_table_add(table, rd6_integer_text(rd6_program_step_number(program, i)).text,
-                      rd6_integer_text(step->position).text,
-                      rd6_decimal_text(rd6_step_wait_s(step), RD6_WAIT_DECIMALS).text,
-                      step->enabled ? _("yes") : _("no"), step->name, NULL);
-    }
-    cli_table_print(table);
-    cli_print("\n%s", program->loop ? _("The program is an infinite loop.")
-                                    : _("The program runs once through."));
-}
-
 static gboolean run_check(Cli *cli, GError **error)
 {
     gboolean with_unit = cli_has_line(cli) || cli_flag(cli, "scaling");
@@ -113,11 +76,9 @@ static gboolean run_check(Cli *cli, GError **error)
 
     if (program == NULL)
         return FALSE;
-    if (cli_wants_json(cli)) {
-        print_json(program);
+    cli_print_program(cli, program);
+    if (cli_wants_json(cli))
         return TRUE;
-    }
-    print_steps(program);
     if (!with_unit) {
         cli_print("%s", _("The file is valid. Add --port to check it against a unit too."));
         return TRUE;
@@ -264,6 +225,20 @@ const CliCommand cli_program_commands[] = {
                       "nothing."),
         .example = "rd6ctl program check changeover.prg",
         .run = run_check,
+    },
+    {
+        .name = "program import",
+        .arguments = "SHEET FILE",
+        .min_arguments = 2,
+        .max_arguments = 2,
+        .abilities = RD6_CAN_MOVE,
+        .options = cli_program_import_options,
+        .summary = N_("Make a step program from a spreadsheet's CSV file"),
+        .details = N_("Needs no unit. If the sheet can be read in more than one way, nothing is "
+                      "saved, and the message names the line and the option to add. Positions "
+                      "that are not in pulses need --travel-per-turn."),
+        .example = "rd6ctl program import steps.csv changeover.prg",
+        .run = cli_program_import,
     },
     {
         .name = "program run",

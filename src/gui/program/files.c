@@ -4,6 +4,7 @@
 #include "gui/program/import-dialog.h"
 #include "gui/widgets/dialogs.h"
 #include "program/file.h"
+#include "program/import-layout.h"
 #include "record/trace-file.h"
 
 /* What follows once the edits are saved or given up, or the user has cancelled. */
@@ -137,7 +138,8 @@ static void open_sheet(const char *path, gpointer model)
 
     if (path == NULL || !rd6_program_model_prepare(model))
         return;
-    Rd6Sheet *sheet = rd6_sheet_load(path, &error);
+    Rd6SheetOptions options = rd6_layout_sheet_options();
+    Rd6Sheet *sheet = rd6_sheet_load(path, &options, &error);
     rd6_program_model_set_error(model, error);
     if (sheet != NULL)
         rd6_import_dialog_show(sheet);

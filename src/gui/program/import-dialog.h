@@ -1,8 +1,8 @@
 /* Shows what was understood of a sheet, lets the user correct it, and imports its steps. */
 #pragma once
 
+#include "files/sheet.h"
 #include "gui/context.h"
-#include "program/sheet.h"
 
 /* Takes over `sheet`. */
 void rd6_import_dialog_show(Rd6Sheet *sheet);

@@ -1,6 +1,7 @@
 gui_sources += files(
   'edits.c',
   'files.c',
+  'import-choices.c',
   'import-dialog.c',
   'model.c',
   'program-page.c',
