@@ -7,7 +7,8 @@ benchmarks = [] # programs that print figures; see bench/
 foreach folder : [
   'device',
   'files',
-  'link',
+  'port',
+  'modbus',
   'control',
   'sim',
   'parameters',

@@ -6,7 +6,7 @@
 #include "cli/frame-log.h"
 #include "cli/options.h"
 #include "cli/output.h"
-#include "link/serial.h"
+#include "port/serial.h"
 #include "sim/sim.h"
 
 struct Cli {

@@ -5,8 +5,8 @@
 #include "cli/describe.h"
 #include "cli/output.h"
 #include "cli/table.h"
-#include "link/scan.h"
-#include "link/serial.h"
+#include "control/scan.h"
+#include "port/serial.h"
 
 static void print_ports_json(GPtrArray *ports)
 {

@@ -4,7 +4,7 @@
 #include "base/i18n.h"
 #include "cli/output.h"
 #include "cli/table.h"
-#include "link/serial.h"
+#include "port/serial.h"
 
 static CliExit exit_status_of(const GError *error)
 {

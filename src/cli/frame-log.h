@@ -1,8 +1,8 @@
 /* The file that --log writes. */
 #pragma once
 
+#include "bus/frame.h"
 #include "cli/arguments.h"
-#include "link/frame.h"
 
 typedef struct CliFrameLog CliFrameLog;
 

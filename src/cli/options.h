@@ -2,7 +2,7 @@
 #pragma once
 
 #include "cli/arguments.h"
-#include "link/settings.h"
+#include "port/settings.h"
 
 /* These leave the value alone if the option was not given. */
 gboolean cli_read_integer(const CliArguments *arguments, const char *option, gint64 min, gint64 max,

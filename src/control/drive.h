@@ -8,7 +8,7 @@
 
 #include "control/event.h"
 #include "control/snapshot.h"
-#include "link/port.h"
+#include "port/port.h"
 
 #include <gio/gio.h>
 

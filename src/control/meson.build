@@ -8,6 +8,8 @@ core_sources += files(
   'motion.c',
   'polling.c',
   'problem.c',
+  'protocols.c',
+  'scan.c',
   'session.c',
   'session-jobs.c',
   'snapshot.c',

@@ -12,7 +12,7 @@
 #pragma once
 
 #include "control/drive.h"
-#include "link/scan.h"
+#include "control/scan.h"
 
 #define RD6_TYPE_SESSION (rd6_session_get_type())
 G_DECLARE_FINAL_TYPE(Rd6Session, rd6_session, RD6, SESSION, GObject)

@@ -1,10 +1,10 @@
 /* Everything known about the connection and the unit at one moment, as a plain value. */
 #pragma once
 
+#include "bus/frame.h"
 #include "device/bits.h"
 #include "device/identity.h"
-#include "link/frame.h"
-#include "link/settings.h"
+#include "port/settings.h"
 
 typedef enum {
     RD6_LINK_CLOSED,

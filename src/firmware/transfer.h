@@ -1,7 +1,7 @@
 /* What a firmware transfer protocol must do. Lika's own, once known, is one more Rd6Protocol. */
 #pragma once
 
-#include "link/port.h"
+#include "port/port.h"
 
 #include <gio/gio.h>
 

@@ -1,8 +1,8 @@
 #include "firmware/upgrade.h"
 
 #include "base/i18n.h"
+#include "control/scan.h"
 #include "firmware/account.h"
-#include "link/scan.h"
 #include "parameters/apply.h"
 #include "parameters/backup.h"
 

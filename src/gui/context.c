@@ -5,7 +5,7 @@
 #include "base/language.h"
 #include "gui/feature.h"
 #include "gui/preferences.h"
-#include "link/serial.h"
+#include "port/serial.h"
 
 struct _Rd6Context {
     GObject parent_instance;

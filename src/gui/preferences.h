@@ -2,7 +2,7 @@
 #pragma once
 
 #include "device/scale.h"
-#include "link/settings.h"
+#include "port/settings.h"
 
 #include <gio/gio.h>
 

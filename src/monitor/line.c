@@ -1,7 +1,7 @@
 #include "monitor/line.h"
 
 #include "base/number.h"
-#include "monitor/words.h"
+#include "monitor/meaning.h"
 
 /* For a field without a value, since a shell's `read` takes two tabs for one. */
 #define NOTHING '-'
@@ -74,6 +74,6 @@ void rd6_frame_append_line(GString *text, const Rd6Frame *frame, Rd6Clock *clock
     if (frame->length == 0)
         g_string_append_c(text, NOTHING);
     g_string_append_c(text, '\t');
-    rd6_frame_append_words(text, frame, RD6_WORDS_FOR_FILE);
+    rd6_frame_append_meaning(text, frame, RD6_MEANING_FOR_FILE);
     g_string_append_c(text, '\n');
 }

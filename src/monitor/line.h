@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/clock.h"
-#include "link/frame.h"
+#include "bus/frame.h"
 
 /* Time, direction, reply time, kind, bytes and words, separated by tabs and ended by a line feed.
  * The same in every locale. `clock` is the one that timed the frame. */

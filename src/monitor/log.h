@@ -3,7 +3,7 @@
 #pragma once
 
 #include "base/clock.h"
-#include "link/frame.h"
+#include "bus/frame.h"
 
 /* Some minutes of traffic. */
 #define RD6_FRAME_LOG_QUEUE 20000

@@ -1,1 +1,1 @@
-core_sources += files('line.c', 'log.c', 'ring.c', 'view.c', 'words.c')
+core_sources += files('line.c', 'log.c', 'meaning.c', 'ring.c', 'view.c')

@@ -2,7 +2,7 @@
  * again. One thread at a time. */
 #pragma once
 
-#include "link/frame.h"
+#include "bus/frame.h"
 
 #define RD6_FRAMES_KEPT 100000
 

@@ -1,7 +1,7 @@
 #include "monitor/view.h"
 
 #include "monitor/line.h"
-#include "monitor/words.h"
+#include "monitor/meaning.h"
 
 #include <string.h>
 
@@ -59,7 +59,7 @@ static gboolean matches_search(Rd6FrameView *view, const Rd6Frame *frame)
     g_string_append_c(text, ' ');
     rd6_frame_append_bytes(text, frame);
     g_string_append_c(text, '\t');
-    rd6_frame_append_words(text, frame, RD6_WORDS_FOR_WINDOW);
+    rd6_frame_append_meaning(text, frame, RD6_MEANING_FOR_WINDOW);
     fold(text);
     return strstr(text->str, view->search->str) != NULL;
 }

@@ -1,7 +1,7 @@
 #include "sim/faults.h"
 
 #include "base/clock.h"
-#include "link/settings.h"
+#include "port/settings.h"
 
 #include <string.h>
 

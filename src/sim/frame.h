@@ -1,7 +1,7 @@
 /* A run of bytes on the simulated wire. */
 #pragma once
 
-#include "link/frame.h"
+#include "modbus/rtu.h"
 
 #define RD6_SIM_FRAME_BYTES 256 /* the most that Modbus RTU allows */
 

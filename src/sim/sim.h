@@ -3,7 +3,7 @@
 
 #include "device/bits.h"
 #include "device/identity.h"
-#include "link/port.h"
+#include "port/port.h"
 #include "sim/quirks.h"
 
 /* Counted; a connector keeps it alive. */

@@ -3,7 +3,8 @@
  * Usage: line-client PORT connect|fast|whole|halt COUNT. It prints one figure a line. */
 #include "control/session.h"
 #include "device/rd6.h"
-#include "link/serial.h"
+#include "modbus/rtu.h"
+#include "port/serial.h"
 
 #include <stdlib.h>
 

@@ -1,5 +1,6 @@
 /* A user who does things at random, on a line that fails at random, watched from inside the unit.
  */
+#include "modbus/rtu.h"
 #include "support/rig.h"
 
 #include "device/rd6.h"

@@ -1,4 +1,5 @@
 /* The safety rules, by number. Frames are spelt out from the guide's register tables. */
+#include "modbus/rtu.h"
 #include "support/rig.h"
 
 #include "device/rd6.h"

@@ -1,8 +1,8 @@
 /* The whole procedure on the simulated clock: refusals, success, failures and recovery. */
 #include "device/rd6.h"
 #include "firmware/account.h"
-#include "link/serial.h"
 #include "parameters/backup.h"
+#include "port/serial.h"
 #include "support/rig.h"
 #include "support/scratch.h"
 

@@ -1,7 +1,7 @@
-/* Frames in words, the ring and its views. */
+/* The meaning of frames, the ring and its views. */
 #include "monitor/line.h"
+#include "monitor/meaning.h"
 #include "monitor/view.h"
-#include "monitor/words.h"
 #include "support/rig.h"
 
 /* A frame of the exchange that `request` began; both in hexadecimal. */
@@ -22,35 +22,36 @@ static Rd6Frame frame_of(Rd6FrameKind kind, const char *request, const char *hex
     return frame;
 }
 
-static void assert_words(Rd6FrameKind kind, const char *request, const char *hex, const char *words)
+static void assert_meaning(Rd6FrameKind kind, const char *request, const char *hex,
+                           const char *meaning)
 {
     Rd6Frame frame = frame_of(kind, request, hex);
     g_autoptr(GString) text = g_string_new(NULL);
 
-    rd6_frame_append_words(text, &frame, RD6_WORDS_FOR_FILE);
-    g_assert_cmpstr(text->str, ==, words);
+    rd6_frame_append_meaning(text, &frame, RD6_MEANING_FOR_FILE);
+    g_assert_cmpstr(text->str, ==, meaning);
 }
 
-static void assert_request(const char *request, const char *words)
+static void assert_request(const char *request, const char *meaning)
 {
-    assert_words(RD6_FRAME_REQUEST, request, NULL, words);
+    assert_meaning(RD6_FRAME_REQUEST, request, NULL, meaning);
 }
 
 static void test_the_guides_frames(void)
 {
     assert_request("01 03 00 07 00 02 75 CA", "Read Acceleration … Deceleration");
-    assert_words(RD6_FRAME_REPLY, "01 03 00 07 00 02 75 CA", "01 03 04 03 E8 05 DC 78 8A",
-                 "Acceleration: 1000 rev/s²; Deceleration: 1500 rev/s²");
+    assert_meaning(RD6_FRAME_REPLY, "01 03 00 07 00 02 75 CA", "01 03 04 03 E8 05 DC 78 8A",
+                   "Acceleration: 1000 rev/s²; Deceleration: 1500 rev/s²");
     assert_request("01 04 00 02 00 02 D0 0B", "Read Position");
-    assert_words(RD6_FRAME_REPLY, "01 04 00 02 00 02 D0 0B", "01 04 04 00 00 2F F0 E7 F0",
-                 "Position: 12272");
-    assert_words(RD6_FRAME_REPLY, "01 04 00 00 00 01 31 CA", "01 04 02 00 81 79 50",
-                 "Alarms: Machine data not valid, Overcurrent");
+    assert_meaning(RD6_FRAME_REPLY, "01 04 00 02 00 02 D0 0B", "01 04 04 00 00 2F F0 E7 F0",
+                   "Position: 12272");
+    assert_meaning(RD6_FRAME_REPLY, "01 04 00 00 00 01 31 CA", "01 04 02 00 81 79 50",
+                   "Alarms: Machine data not valid, Overcurrent");
     assert_request("01 06 00 07 05 DC 3A C2", "Write Acceleration: 1500 rev/s²");
     assert_request("01 10 00 07 00 02 04 05 DC 03 E8 73 C1",
                    "Write Acceleration: 1500 rev/s²; Deceleration: 1000 rev/s²");
-    assert_words(RD6_FRAME_REPLY, "01 10 00 07 00 02", "01 10 00 07 00 02 F0 09",
-                 "Acknowledged: Acceleration … Deceleration");
+    assert_meaning(RD6_FRAME_REPLY, "01 10 00 07 00 02", "01 10 00 07 00 02 F0 09",
+                   "Acknowledged: Acceleration … Deceleration");
 }
 
 static void test_zeros_are_stop_and_emergency(void)
@@ -66,33 +67,34 @@ static void test_zeros_are_stop_and_emergency(void)
 
 static void test_every_input_is_decoded(void)
 {
-    assert_words(RD6_FRAME_REPLY, "01 04 00 00 00 12",
-                 "01 04 24 00 00 00 05 FF FF FF FF FF 9C 00 01 00 00 18 EC 00 00 08 80 5E 25 01 5E "
-                 "00 03 00 04 00 00 00 01 01 02 11 03 00 00",
-                 "Alarms: none; Position: -1; Speed: -100 rpm; Following error: 65536; "
-                 "Temperatures: motor 24 °C, electronics -20 °C; "
-                 "Wrong parameters: Kp position loop, Work speed; Voltage: 24.101 V; "
-                 "Current: 0.35 A; Hall sensors: 3; Duty cycle: 4; DIP switch rate: 0; "
-                 "DIP switch node: 1; Firmware version: 1.2; Model: Profibus, hardware 3; "
-                 "States: Axis in position, Drive enabled");
+    assert_meaning(
+        RD6_FRAME_REPLY, "01 04 00 00 00 12",
+        "01 04 24 00 00 00 05 FF FF FF FF FF 9C 00 01 00 00 18 EC 00 00 08 80 5E 25 01 5E "
+        "00 03 00 04 00 00 00 01 01 02 11 03 00 00",
+        "Alarms: none; Position: -1; Speed: -100 rpm; Following error: 65536; "
+        "Motor temperature: 24 °C; Electronics temperature: -20 °C; "
+        "Wrong parameters: Kp position loop, Work speed; Voltage: 24.101 V; "
+        "Current: 0.35 A; Hall sensors: 3; Duty cycle: 4; DIP switch rate: 0; "
+        "DIP switch node: 1; Firmware version: 1.2; Model: Profibus, hardware 3; "
+        "States: Axis in position, Drive enabled");
 }
 
 static void test_half_a_value_is_no_value(void)
 {
-    assert_words(RD6_FRAME_REPLY, "01 04 00 00 00 03", "01 04 06 00 00 00 00 00 01 00 00",
-                 "Alarms: none; Register 0x02: 0x0001; States: none");
+    assert_meaning(RD6_FRAME_REPLY, "01 04 00 00 00 03", "01 04 06 00 00 00 00 00 01 00 00",
+                   "Alarms: none; Register 0x02: 0x0001; States: none");
 }
 
 static void test_faults_name_the_register(void)
 {
-    assert_words(RD6_FRAME_EXCEPTION, "01 06 00 0E 00 01", "01 86 03 02 61",
-                 "Exception 3 (illegal data value) on writing Work speed");
-    assert_words(RD6_FRAME_EXCEPTION, "01 03 00 15 00 01", "01 83 02 C0 F1",
-                 "Exception 2 (illegal data address) on reading Register 0x15");
-    assert_words(RD6_FRAME_TIMEOUT, "01 10 00 2B 00 02", "",
-                 "Timeout: no reply on writing Target position");
-    assert_words(RD6_FRAME_FOREIGN, "01 04 00 00 00 01", "09 04 02 00 00 58 F1",
-                 "Reply from another node (9), ignored");
+    assert_meaning(RD6_FRAME_EXCEPTION, "01 06 00 0E 00 01", "01 86 03 02 61",
+                   "Exception 3 (illegal data value) on writing Work speed");
+    assert_meaning(RD6_FRAME_EXCEPTION, "01 03 00 15 00 01", "01 83 02 C0 F1",
+                   "Exception 2 (illegal data address) on reading Register 0x15");
+    assert_meaning(RD6_FRAME_TIMEOUT, "01 10 00 2B 00 02", "",
+                   "Timeout: no reply on writing Target position");
+    assert_meaning(RD6_FRAME_FOREIGN, "01 04 00 00 00 01", "09 04 02 00 00 58 F1",
+                   "Reply from another node (9), ignored");
 }
 
 static void test_any_frame_is_one_line_of_six_fields(void)

@@ -43,7 +43,7 @@ static gint64 time_of_row(guint row)
 /* As if the guide's request for the position had been sent so often. */
 static void pretend_frames(guint count)
 {
-    Rd6Frame frame = {1, 0, RD6_FRAME_REQUEST, 4, 2, 2, 8, {1, 4, 0, 2, 0, 2, 0xD0, 0x0B}};
+    Rd6Frame frame = {1, .kind = RD6_FRAME_REQUEST, 4, 2, 2, 8, {1, 4, 0, 2, 0, 2, 0xD0, 0x0B}};
 
     for (guint i = 0; i < count; i++, frame.time_us++)
         g_signal_emit_by_name(rd6_context_get_session(rd6_context_get()), "frame", &frame);

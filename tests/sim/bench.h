@@ -2,7 +2,7 @@
  * gives them, so that a mistake in our tables cannot hide. */
 #pragma once
 
-#include "link/frame.h"
+#include "modbus/rtu.h"
 #include "sim/sim.h"
 
 #include <string.h>

@@ -2,7 +2,7 @@
  * for a row that is asked for, and does nothing between calls. */
 #pragma once
 
-#include "link/frame.h"
+#include "bus/frame.h"
 
 #include <gtk/gtk.h>
 

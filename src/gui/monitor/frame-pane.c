@@ -9,7 +9,7 @@
 #include "gui/widgets/controls.h"
 #include "gui/widgets/tab-stop.h"
 #include "monitor/line.h"
-#include "monitor/words.h"
+#include "monitor/meaning.h"
 
 struct _Rd6FramePane {
     GtkBox parent_instance;
@@ -64,7 +64,7 @@ static void show_details(Rd6FramePane *self)
     g_autoptr(GString) text = g_string_new(NULL);
     rd6_frame_append_bytes(text, frame);
     rd6_label_set(self->detail_bytes, text->str);
-    rd6_frame_append_words(g_string_truncate(text, 0), frame, RD6_WORDS_FOR_WINDOW);
+    rd6_frame_append_meaning(g_string_truncate(text, 0), frame, RD6_MEANING_FOR_WINDOW);
     rd6_label_set(self->detail_words, text->str);
 }
 

@@ -4,7 +4,7 @@
 #include "gui/monitor/frame-list.h"
 #include "gui/widgets/controls.h"
 #include "monitor/line.h"
-#include "monitor/words.h"
+#include "monitor/meaning.h"
 
 typedef enum {
     TIME,
@@ -66,7 +66,7 @@ static void append_cell(GString *text, const Rd6Frame *frame, Column column)
         rd6_frame_append_bytes(text, frame);
         break;
     default:
-        rd6_frame_append_words(text, frame, RD6_WORDS_FOR_WINDOW);
+        rd6_frame_append_meaning(text, frame, RD6_MEANING_FOR_WINDOW);
     }
 }
 

@@ -1,7 +1,7 @@
 #include "gui/monitor/monitor.h"
 
+#include "bus/health.h"
 #include "gui/context.h"
-#include "link/health.h"
 
 struct _Rd6Monitor {
     GObject parent_instance;

@@ -4,7 +4,7 @@
 #include "gui/page.h"
 #include "gui/serial/connection.h"
 #include "gui/widgets/controls.h"
-#include "link/serial.h"
+#include "port/serial.h"
 
 /* rd6_serial_list() examines the ports again only when the devices have changed. */
 #define LIST_INTERVAL_MS 1000

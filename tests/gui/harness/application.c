@@ -9,7 +9,7 @@
 #include "gui/serial/connection.h"
 #include "gui/serial/port-group.h"
 #include "gui/window.h"
-#include "link/serial.h"
+#include "port/serial.h"
 #include "support/scratch.h"
 
 #include <glib/gstdio.h>

@@ -1,0 +1,1 @@
+core_sources += files('frame.c', 'health.c')

@@ -1,0 +1,92 @@
+/* What each protocol gives the bus: values moved to and from a node, one attempt at a time. A
+ * protocol never retries, because only its caller knows what may be sent twice. */
+#pragma once
+
+#include "base/location.h"
+#include "bus/health.h"
+#include "port/port.h"
+
+typedef struct Rd6Protocol Rd6Protocol;
+
+/* A protocol on an open port, for all nodes of the line. It belongs to one thread. This is the
+ * first member of each protocol's own struct. */
+typedef struct {
+    const Rd6Protocol *protocol;
+} Rd6Link;
+
+typedef struct {
+    void (*frame)(const Rd6Frame *frame, gpointer data);
+    /* Whether something more urgent waits. The call then ends with RD6_ERROR_STOPPED, as soon as
+     * the next request would not collide with a reply. Either hook may be NULL. */
+    gboolean (*must_yield)(gpointer data);
+    gpointer data;
+} Rd6LinkHooks;
+
+typedef enum {
+    RD6_IN_TURN, /* after a failure, first makes sure that no late reply is on its way */
+    RD6_URGENT,  /* waits only for the silence between frames; its reply proves less */
+} Rd6Priority;
+
+typedef enum {
+    RD6_REFUSAL_OTHER,
+    RD6_REFUSAL_FINAL, /* the unit has no such location, or does not take that value */
+    RD6_REFUSAL_BUSY,  /* it asks us to try again later */
+} Rd6Refusal;
+
+typedef struct {
+    guint node;
+    guint timeout_ms;
+    Rd6Block block;
+    gint64 *values; /* one for each location: to write, or as read */
+    Rd6Priority priority;
+    /* Values that the protocol may read at any time to get back in step: the fast reading. No
+     * transfer reads only a part of them. Not needed with RD6_URGENT. */
+    Rd6Block probe;
+
+    Rd6Refusal refusal; /* set with RD6_ERROR_EXCEPTION */
+    gint64 sampled_us;  /* set by a read: when the unit took the values */
+} Rd6Transfer;
+
+/* What a recorded frame says, in terms of locations. */
+typedef struct {
+    gboolean is_write;          /* of the request that the frame belongs to */
+    guint area, address, count; /* the words that this request concerns */
+    guint node;                 /* that the frame itself names */
+    guint n_words;              /* the values that the frame carries, from `address` on */
+    guint16 words[RD6_FRAME_MAX_BYTES / 2];
+    guint exception;
+    const char *exception_label; /* untranslated */
+} Rd6FrameContent;
+
+struct Rd6Protocol {
+    Rd6ProtocolId id;
+    const char *key;
+    Rd6Settings default_settings;
+    guint min_node, max_node;
+
+    /* `health` is the caller's, so that the counts outlive a port that goes and returns. */
+    Rd6Link *(*open)(Rd6Connector *connector, const Rd6Settings *settings, Rd6Health *health,
+                     const Rd6LinkHooks *hooks, GError **error);
+    void (*close)(Rd6Link *link);
+
+    /* They fail with RD6_ERROR_NO_ANSWER, _EXCEPTION, _PORT or _STOPPED. */
+    gboolean (*read)(Rd6Link *link, Rd6Transfer *transfer, GError **error);
+    gboolean (*write)(Rd6Link *link, Rd6Transfer *transfer, GError **error);
+
+    /* Sends nothing for `span_us`, and records what the line carries. A second unit at one address
+     * is heard only if this directly follows a read. Fails with RD6_ERROR_PORT or _STOPPED. */
+    gboolean (*listen)(Rd6Link *link, gint64 span_us, GError **error);
+    /* Does no I/O. Fails with RD6_ERROR_REFUSED, the cause and the remedy if another master, or a
+     * second unit at `node`, was heard in the last few seconds. */
+    gboolean (*check_alone)(Rd6Link *link, guint node, GError **error);
+
+    /* Any thread. */
+    Rd6FrameContent (*decode)(const Rd6Frame *frame);
+};
+
+static inline void rd6_link_close(Rd6Link *link)
+{
+    link->protocol->close(link);
+}
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Rd6Link, rd6_link_close)

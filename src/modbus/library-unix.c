@@ -1,0 +1,103 @@
+#include "modbus/library.h"
+
+#include <errno.h>
+#include <modbus.h>
+#include <poll.h>
+#include <string.h>
+#include <sys/ioctl.h>
+#include <sys/select.h>
+
+/* Marks the part of a buffer that libmodbus has not written to. */
+#define UNWRITTEN 0xD9
+
+typedef struct {
+    Rd6Library library;
+    modbus_t *context;
+    int fd;
+} Library;
+
+static gboolean library_send(Rd6Library *library, const Rd6Query *query)
+{
+    modbus_t *context = ((Library *)library)->context;
+
+    /* libmodbus adds the CRC itself. */
+    return modbus_set_slave(context, query->bytes[0]) == 0 &&
+           modbus_send_raw_request(context, query->bytes,
+                                   (int)(query->length - RD6_RTU_CRC_BYTES)) >= 0;
+}
+
+static int count_waiting(const Library *self)
+{
+    int count = 0;
+
+    return ioctl(self->fd, FIONREAD, &count) == 0 ? count : 0;
+}
+
+static gssize library_await(Rd6Library *library, gint64 deadline_us)
+{
+    Library *self = (Library *)library;
+    gint64 wait_us = deadline_us - rd6_clock_now_us(rd6_clock_real());
+
+    wait_us = MAX(wait_us, 0);
+    struct timespec wait = {wait_us / G_USEC_PER_SEC, wait_us % G_USEC_PER_SEC * 1000};
+    int ready = ppoll(&(struct pollfd){self->fd, POLLIN}, 1, &wait, NULL);
+    if (ready == 0 || (ready < 0 && errno == EINTR))
+        return 0;
+
+    int count = count_waiting(self);
+    return count > 0 ? count : -1;
+}
+
+static Rd6Reception library_receive(Rd6Library *library, gint64 gap_us, Rd6Inbox *inbox)
+{
+    Library *self = (Library *)library;
+    guint8 frame[MODBUS_MAX_ADU_LENGTH];
+    int before = count_waiting(self);
+
+    memset(frame, UNWRITTEN, sizeof frame);
+    modbus_set_response_timeout(self->context, 0, (guint32)gap_us);
+    modbus_set_byte_timeout(self->context, 0, (guint32)gap_us);
+    int length = modbus_receive_confirmation(self->context, frame);
+    Rd6Reception result = RD6_RECEIVED_FRAME;
+
+    /* After a failure libmodbus does not say how many bytes it took. The port's queue shows that
+     * for the bytes that were already there, and the buffer shows it for those that came later. */
+    if (length <= 0) {
+        result = length < 0 && errno == ETIMEDOUT ? RD6_RECEIVED_PART : RD6_RECEIVED_OTHER;
+        int least = result == RD6_RECEIVED_PART ? before : before - count_waiting(self);
+        for (length = sizeof frame; length > MAX(least, 0) && frame[length - 1] == UNWRITTEN;)
+            length--;
+    }
+    gsize kept = MIN((gsize)length, sizeof inbox->bytes - inbox->count);
+    memcpy(inbox->bytes + inbox->count, frame, kept);
+    inbox->count += kept;
+    return result;
+}
+
+static void library_free(Rd6Library *library)
+{
+    /* The descriptor is the port's, so there is no modbus_close(). */
+    modbus_free(((Library *)library)->context);
+    g_free(library);
+}
+
+Rd6Library *rd6_library_new(Rd6Port *port, const Rd6Settings *settings)
+{
+    int fd = port->ops->get_fd != NULL ? port->ops->get_fd(port) : -1;
+
+    /* libmodbus waits with select(). */
+    if (fd < 0 || fd >= FD_SETSIZE)
+        return NULL;
+
+    /* The port is already open, locked and set up, so libmodbus never uses this name. */
+    modbus_t *context = modbus_new_rtu("port", (int)settings->baud,
+                                       g_ascii_toupper(*rd6_parity_key(settings->parity)), 8,
+                                       (int)settings->stop_bits);
+    if (context == NULL)
+        return NULL;
+    modbus_set_socket(context, fd);
+
+    Library *self = g_new(Library, 1);
+    *self = (Library){{library_send, library_await, library_receive, library_free}, context, fd};
+    return &self->library;
+}

@@ -1,0 +1,8 @@
+core_sources += files('line.c', 'modbus.c', 'recorder.c', 'rtu.c', 'traffic.c')
+
+if windows
+  core_sources += files('library-windows.c')
+else
+  core_sources += files('library-unix.c')
+  core_deps += dependency('libmodbus', version: '>= 3.1.6', include_type: 'system')
+endif

@@ -1,0 +1,208 @@
+/* A COM port on Windows, which lets only one program open it. */
+#include "port/serial-private.h"
+
+#include "base/error.h"
+#include "base/i18n.h"
+
+#include <string.h>
+#include <windows.h>
+
+#define DEVICE_PREFIX "\\\\.\\"
+#define WRITE_TIMEOUT_MS 2000
+#define OPEN_ATTEMPTS 10
+#define OPEN_RETRY_MS 50
+
+typedef struct {
+    Rd6SerialPort base;
+    HANDLE handle;
+    DCB found; /* the settings to put back; its length is 0 until they are read */
+} SerialPort;
+
+char *rd6_serial_listed_name(const char *path)
+{
+    if (g_str_has_prefix(path, DEVICE_PREFIX))
+        path += strlen(DEVICE_PREFIX);
+    return g_strdelimit(g_ascii_strup(path, -1), ":", '\0');
+}
+
+gint64 rd6_serial_devices_stamp(void)
+{
+    FILETIME changed = {0};
+    HKEY key;
+
+    if (RegOpenKeyExW(HKEY_LOCAL_MACHINE, L"HARDWARE\\DEVICEMAP\\SERIALCOMM", 0, KEY_QUERY_VALUE,
+                      &key) == ERROR_SUCCESS) {
+        RegQueryInfoKeyW(key, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, &changed);
+        RegCloseKey(key);
+    }
+    return (gint64)changed.dwHighDateTime << 32 | changed.dwLowDateTime;
+}
+
+static char *system_message(DWORD code)
+{
+    char *message = g_strchomp(g_win32_error_message((int)code));
+
+    if (g_str_has_suffix(message, "."))
+        message[strlen(message) - 1] = '\0';
+    return message;
+}
+
+static gboolean fail_gone(SerialPort *self, DWORD code, GError **error)
+{
+    g_autofree char *message = system_message(code);
+
+    rd6_serial_set_gone(error, self->base.name, message);
+    return FALSE;
+}
+
+static gboolean serial_write(Rd6Port *port, const guint8 *bytes, gsize count, GError **error)
+{
+    SerialPort *self = (SerialPort *)port;
+    DWORD written = 0;
+
+    if (!WriteFile(self->handle, bytes, (DWORD)count, &written, NULL))
+        return fail_gone(self, GetLastError(), error);
+    return written == count || fail_gone(self, ERROR_TIMEOUT, error);
+}
+
+/* With a wait of 0 it takes only what is already there. */
+static BOOL read_within(SerialPort *self, guint8 *bytes, gsize room, DWORD wait_ms, DWORD *count)
+{
+    COMMTIMEOUTS timeouts = {
+        .ReadIntervalTimeout = MAXDWORD,
+        .ReadTotalTimeoutMultiplier = wait_ms > 0 ? MAXDWORD : 0,
+        .ReadTotalTimeoutConstant = wait_ms,
+        .WriteTotalTimeoutConstant = WRITE_TIMEOUT_MS,
+    };
+
+    return SetCommTimeouts(self->handle, &timeouts) &&
+           ReadFile(self->handle, bytes, (DWORD)room, count, NULL);
+}
+
+static gssize serial_read(Rd6Port *port, guint8 *bytes, gsize room, gint64 deadline_us,
+                          GError **error)
+{
+    SerialPort *self = (SerialPort *)port;
+    DWORD first = 0, rest = 0;
+    BOOL read;
+
+    /* Only one byte is waited for, because not every driver ends a longer read at its first byte:
+     * Wine's does not. A coarse timer may end a wait early, which must not shorten the silence
+     * between frames. */
+    do {
+        gint64 wait_ms = (deadline_us - rd6_clock_now_us(rd6_clock_real()) + 999) / 1000;
+        read = read_within(self, bytes, MIN(room, 1), (DWORD)MAX(wait_ms, 0), &first);
+    } while (read && first == 0 && rd6_clock_now_us(rd6_clock_real()) < deadline_us);
+    if (read && first > 0 && room > 1)
+        read = read_within(self, bytes + 1, room - 1, 0, &rest);
+    if (read)
+        return (gssize)first + (gssize)rest;
+    fail_gone(self, GetLastError(), error);
+    return -1;
+}
+
+static void serial_close(Rd6Port *port)
+{
+    SerialPort *self = (SerialPort *)port;
+
+    if (self->found.DCBlength != 0)
+        SetCommState(self->handle, &self->found);
+    if (self->handle != INVALID_HANDLE_VALUE)
+        CloseHandle(self->handle);
+    g_free(self->base.name);
+    g_free(self->base.adapter);
+    g_free(self);
+}
+
+static char *serial_diagnose(Rd6Port *port)
+{
+    SerialPort *self = (SerialPort *)port;
+    DCB line = {.DCBlength = sizeof line};
+
+    if (!GetCommState(self->handle, &line))
+        return NULL;
+
+    Rd6Settings actual = {line.BaudRate, RD6_PARITY_NONE, line.StopBits == TWOSTOPBITS ? 2 : 1};
+    if (line.Parity == EVENPARITY || line.Parity == ODDPARITY)
+        actual.parity = line.Parity == ODDPARITY ? RD6_PARITY_ODD : RD6_PARITY_EVEN;
+    return rd6_serial_check_settings(&self->base, actual);
+}
+
+static const Rd6PortOps serial_ops = {serial_write, serial_read, serial_close, serial_diagnose};
+
+static BOOL set_up(SerialPort *self, const Rd6Settings *settings)
+{
+    static const BYTE parities[] = {
+        [RD6_PARITY_NONE] = NOPARITY, [RD6_PARITY_EVEN] = EVENPARITY, [RD6_PARITY_ODD] = ODDPARITY};
+    DCB line = {.DCBlength = sizeof line};
+
+    if (!GetCommState(self->handle, &line))
+        return FALSE;
+    self->found = line;
+    line.BaudRate = settings->baud;
+    line.ByteSize = 8;
+    line.Parity = parities[settings->parity];
+    line.StopBits = settings->stop_bits == 2 ? TWOSTOPBITS : ONESTOPBIT;
+    line.fBinary = TRUE;
+    line.fParity = settings->parity != RD6_PARITY_NONE;
+    line.fOutxCtsFlow = line.fOutxDsrFlow = line.fDsrSensitivity = line.fOutX = line.fInX = FALSE;
+    line.fErrorChar = line.fNull = line.fAbortOnError = FALSE;
+    /* Some converters draw their power from these lines; an RS-485 driver may be switching RTS. */
+    line.fDtrControl = DTR_CONTROL_ENABLE;
+    if (line.fRtsControl != RTS_CONTROL_TOGGLE)
+        line.fRtsControl = RTS_CONTROL_ENABLE;
+    return SetCommState(self->handle, &line) &&
+           PurgeComm(self->handle, PURGE_RXCLEAR | PURGE_TXCLEAR);
+}
+
+static gboolean is_busy(DWORD code)
+{
+    return code == ERROR_ACCESS_DENIED || code == ERROR_SHARING_VIOLATION;
+}
+
+static void explain(const char *name, DWORD code, GError **error)
+{
+    g_autofree char *message = system_message(code);
+
+    if (code == ERROR_FILE_NOT_FOUND || code == ERROR_PATH_NOT_FOUND) {
+        rd6_serial_set_missing(error, name);
+        g_prefix_error(error, "%s: ", message);
+    } else if (is_busy(code)) {
+        rd6_set_error(error, RD6_ERROR_PORT,
+                      _("The port %s is in use by another program (%s), likely Lika's or a second "
+                        "copy of RD6 Setup. Close it, then try again."),
+                      name, message);
+    } else {
+        rd6_set_error(error, RD6_ERROR_PORT, _("The port %s cannot be opened: %s"), name, message);
+    }
+}
+
+/* A program that lists the ports holds each of them for a moment. */
+static HANDLE open_patiently(const gunichar2 *device)
+{
+    for (int attempt = 1;; attempt++) {
+        HANDLE handle =
+            CreateFileW(device, GENERIC_READ | GENERIC_WRITE, 0, NULL, OPEN_EXISTING, 0, NULL);
+        if (handle != INVALID_HANDLE_VALUE || !is_busy(GetLastError()) || attempt == OPEN_ATTEMPTS)
+            return handle;
+        Sleep(OPEN_RETRY_MS);
+    }
+}
+
+Rd6SerialPort *rd6_serial_open(const char *path, const Rd6Settings *settings, GError **error)
+{
+    /* Without the prefix, Windows takes COM10 and above for files. */
+    g_autofree char *listed = rd6_serial_listed_name(path);
+    g_autofree char *device = g_strconcat(DEVICE_PREFIX, listed, NULL);
+    g_autofree gunichar2 *wide = g_utf8_to_utf16(device, -1, NULL, NULL, NULL);
+    SerialPort *self = g_new(SerialPort, 1);
+
+    *self = (SerialPort){{{&serial_ops}, g_utf8_make_valid(path, -1)}};
+    self->handle = open_patiently(wide);
+    if (self->handle != INVALID_HANDLE_VALUE && set_up(self, settings))
+        return &self->base;
+
+    explain(self->base.name, GetLastError(), error);
+    serial_close(&self->base.port);
+    return NULL;
+}

@@ -1,0 +1,71 @@
+#include "port/settings.h"
+
+#include "base/error.h"
+#include "base/i18n.h"
+
+const guint rd6_baud_rates[] = {1200, 2400, 4800, 9600, 19200, 38400, 57600, 115200, 0};
+
+static const char *const parity_keys[] = {"none", "even", "odd"};
+
+static gboolean check_baud(guint baud, GError **error)
+{
+    g_autoptr(GString) rates = g_string_new(NULL);
+
+    for (const guint *rate = rd6_baud_rates; *rate != 0; rate++) {
+        if (*rate == baud)
+            return TRUE;
+        g_string_append_printf(rates, "%s%u", rates->len > 0 ? ", " : "", *rate);
+    }
+    return rd6_fail(error, RD6_ERROR_INVALID, _("%u is not a baud rate. Use one of %s."), baud,
+                    rates->str);
+}
+
+gboolean rd6_settings_check(const Rd6Settings *settings, GError **error)
+{
+    if (settings->node < 1 || settings->node > RD6_MAX_NODE)
+        return rd6_fail(error, RD6_ERROR_INVALID, _("The node must be from 1 to %d."),
+                        RD6_MAX_NODE);
+    if (settings->stop_bits < 1 || settings->stop_bits > 2)
+        return rd6_fail(error, RD6_ERROR_INVALID, _("There must be 1 or 2 stop bits."));
+    if (settings->timeout_ms < RD6_MIN_TIMEOUT_MS || settings->timeout_ms > RD6_MAX_TIMEOUT_MS) {
+        return rd6_fail(error, RD6_ERROR_INVALID, _("The timeout must be from %d to %d ms."),
+                        RD6_MIN_TIMEOUT_MS, RD6_MAX_TIMEOUT_MS);
+    }
+    return check_baud(settings->baud, error);
+}
+
+const char *rd6_parity_key(Rd6Parity parity)
+{
+    return parity_keys[parity];
+}
+
+gboolean rd6_parity_by_key(const char *key, Rd6Parity *parity, GError **error)
+{
+    for (gsize i = 0; i < G_N_ELEMENTS(parity_keys); i++) {
+        if (g_ascii_strcasecmp(key, parity_keys[i]) == 0) {
+            *parity = (Rd6Parity)i;
+            return TRUE;
+        }
+    }
+    return rd6_fail(error, RD6_ERROR_INVALID, _("“%s” is not a parity. Use none, even or odd."),
+                    key);
+}
+
+char *rd6_settings_describe(const Rd6Settings *settings)
+{
+    return g_strdup_printf("%u-8%c%u", settings->baud,
+                           g_ascii_toupper(parity_keys[settings->parity][0]), settings->stop_bits);
+}
+
+gint64 rd6_settings_wire_us(const Rd6Settings *settings, gsize bytes)
+{
+    gint64 bits = 9 + (settings->parity != RD6_PARITY_NONE) + (gint64)settings->stop_bits;
+
+    return ((gint64)bytes * bits * G_USEC_PER_SEC + settings->baud - 1) / settings->baud;
+}
+
+gint64 rd6_settings_silence_us(const Rd6Settings *settings)
+{
+    /* Modbus asks for 3.5 characters, and for a fixed 1.75 ms above 19200 baud. */
+    return settings->baud > 19200 ? 1750 : (rd6_settings_wire_us(settings, 7) + 1) / 2;
+}

@@ -1,0 +1,45 @@
+/* How a serial line is set, and the timing that follows from it. */
+#pragma once
+
+#include <glib.h>
+
+typedef enum {
+    RD6_PARITY_NONE,
+    RD6_PARITY_EVEN,
+    RD6_PARITY_ODD,
+} Rd6Parity;
+
+typedef struct {
+    guint baud;
+    Rd6Parity parity;
+    guint stop_bits;
+    guint node;
+    guint timeout_ms; /* from the end of a request to the start of its reply */
+} Rd6Settings;
+
+#define RD6_SETTINGS_FACTORY_VALUES                                                                \
+    {                                                                                              \
+        9600, RD6_PARITY_EVEN, 1, 1, 200                                                           \
+    }
+#define RD6_SETTINGS_FACTORY ((Rd6Settings)RD6_SETTINGS_FACTORY_VALUES)
+#define RD6_MAX_NODE 247
+#define RD6_MIN_TIMEOUT_MS 10
+#define RD6_MAX_TIMEOUT_MS 10000
+
+/* The rates that a port can be set to, ascending, ended by 0. */
+extern const guint rd6_baud_rates[];
+
+/* Fails with RD6_ERROR_INVALID and the allowed values. */
+gboolean rd6_settings_check(const Rd6Settings *settings, GError **error);
+
+const char *rd6_parity_key(Rd6Parity parity); /* "none", "even", "odd" */
+gboolean rd6_parity_by_key(const char *key, Rd6Parity *parity, GError **error);
+
+/* "9600-8E1" */
+char *rd6_settings_describe(const Rd6Settings *settings);
+
+/* The time that `bytes` characters take on the wire. */
+gint64 rd6_settings_wire_us(const Rd6Settings *settings, gsize bytes);
+
+/* The silence that must separate two frames. */
+gint64 rd6_settings_silence_us(const Rd6Settings *settings);

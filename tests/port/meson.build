@@ -1,0 +1,3 @@
+if not windows
+  core_tests += ['port/test-serial']
+endif
