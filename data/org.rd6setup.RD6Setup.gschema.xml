@@ -3,7 +3,7 @@
   <schema id="org.rd6setup.RD6Setup" path="/org/rd6setup/RD6Setup/">
     <key name="port" type="s">
       <default>''</default>
-      <summary>The serial port last chosen</summary>
+      <summary>The serial port that was chosen last</summary>
     </key>
     <key name="baud" type="u">
       <default>9600</default>
@@ -49,11 +49,11 @@
     </key>
     <key name="language" type="s">
       <default>''</default>
-      <summary>The window's language; empty for the system's</summary>
+      <summary>The language of the window; empty to use the language of the system</summary>
     </key>
     <key name="last-folder" type="s">
       <default>''</default>
-      <summary>Where a file was last opened or saved</summary>
+      <summary>The folder in which a file was last opened or saved</summary>
     </key>
     <key name="window-size" type="(ii)">
       <default>(1240, 690)</default>

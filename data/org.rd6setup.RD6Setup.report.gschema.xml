@@ -3,7 +3,7 @@
   <schema id="org.rd6setup.RD6Setup.report" path="/org/rd6setup/RD6Setup/report/">
     <key name="technician" type="s">
       <default>''</default>
-      <summary>The name that a commissioning report gives for its technician</summary>
+      <summary>The technician's name for commissioning reports</summary>
     </key>
   </schema>
 </schemalist>

@@ -1,5 +1,6 @@
 # Sets a guide for three pack sizes, one step for each press of Start.
-# Positions are in pulses, waits in seconds. Check them against your machine before you run this.
+# Positions are in pulses, and waits are in seconds.
+# Check them against your machine before you run this program.
 [program]
 format=1
 loop=false

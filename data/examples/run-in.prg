@@ -1,5 +1,6 @@
-# Goes five turns either way from zero until it is stopped, to run in a new axis.
-# Positions are in pulses, waits in seconds. Check them against your machine before you run this.
+# Runs in a new axis: it moves five turns to each side of zero until you stop it.
+# Positions are in pulses, and waits are in seconds.
+# Check them against your machine before you run this program.
 [program]
 format=1
 loop=true

@@ -142,7 +142,9 @@ Rd6Connector *cli_get_connector(Cli *cli, GError **error)
     if (cli_flag(cli, "demo")) {
         g_autoptr(Rd6Sim) sim = rd6_sim_new_demo(rd6_clock_real());
         cli->connector = rd6_sim_connector_new(sim);
-        cli_message("%s", _("Demo: this unit is simulated, and starts afresh with each command."));
+        cli_message(
+            "%s",
+            _("Demo: This unit is simulated. It starts from its default state with each command."));
     } else if (cli_flag(cli, "port")) {
         cli->connector = rd6_serial_connector_new(cli_option(cli, "port"));
     } else {

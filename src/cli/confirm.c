@@ -53,7 +53,7 @@ gboolean cli_confirm(Cli *cli, const char *question, GError **error)
         return TRUE;
     if (!cli_console_is_terminal(CLI_STDIN))
         return rd6_fail(error, RD6_ERROR_INVALID, "%s\n%s", question,
-                        _("There is no terminal to answer on. Add --yes to agree."));
+                        _("This question needs a terminal. To answer yes without one, add --yes."));
 
     /* Translators: follows a question; the capital marks the default. */
     g_autofree char *prompt = g_strdup_printf(_("%s [y/N] "), question);

@@ -82,7 +82,7 @@ static gboolean take(Cli *cli, CliControl control, GError **error)
 
     gboolean ready = rd6_drive_make_ready(cli_get_drive(cli), error);
     if (alarms_before & ~reading->alarms & RD6_ALARM_EMERGENCY)
-        cli_message("%s", _("The unit was in emergency. This command has left the emergency."));
+        cli_message("%s", _("The unit was in emergency. This command has released the emergency."));
     return ready;
 }
 

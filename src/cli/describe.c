@@ -97,5 +97,5 @@ char *cli_pause_text(const Rd6LineCounts *counts)
 
 const char *cli_reset_hint(void)
 {
-    return _("To leave the emergency and reset the alarms: rd6ctl reset");
+    return _("To release the emergency and reset the alarms, run: rd6ctl reset");
 }

@@ -121,11 +121,11 @@ static gboolean fail_nothing_found(Cli *cli, GError **error)
 
     if (cli_flag(cli, "all"))
         return rd6_fail(error, RD6_ERROR_NO_ANSWER,
-                        _("No unit answered at any setting. Check its power and the cable: TD and "
-                          "RD must cross."));
+                        _("No unit answered at any baud rate or parity. Check the unit's power and "
+                          "the cable. TD and RD must be crossed."));
     return rd6_fail(error, RD6_ERROR_NO_ANSWER,
-                    _("No unit answered at %s. Check its power and the cable, or try other rates "
-                      "and parities with “scan --all”."),
+                    _("No unit answered at %s. Check the unit's power and the cable. To try other "
+                      "baud rates and parities, use “scan --all”."),
                     line);
 }
 
@@ -152,7 +152,7 @@ static gboolean run_scan(Cli *cli, GError **error)
 
 static const CliOption scan_options[] = {
     {"all", NULL, N_("Also try 9600, 19200 and 115200 baud with each parity")},
-    {"first", NULL, N_("End at the first RD6")},
+    {"first", NULL, N_("End the scan when the first RD6 is found")},
     {NULL},
 };
 
@@ -160,16 +160,16 @@ const CliCommand cli_discovery_commands[] = {
     {
         .name = "ports",
         .summary = N_("List the serial ports"),
-        .details = N_("USB adapters come first. A port that is not listed can still be given to "
-                      "--port."),
+        .details = N_(
+            "USB adapters are listed first. You can also give --port a port that is not listed."),
         .run = run_ports,
     },
     {
         .name = "scan",
         .options = scan_options,
         .summary = N_("Find the units on a line"),
-        .details = N_("Tries nodes 1 to 247, likely ones first, and prints each unit as it is "
-                      "found. Nothing is written to any unit."),
+        .details = N_("Tries the node addresses 1 to 247, starting with the most likely ones. Each "
+                      "unit is printed as soon as it is found. Nothing is written to any unit."),
         .example = "rd6ctl --port /dev/ttyUSB0 scan --all --first",
         .run = run_scan,
     },

@@ -44,8 +44,9 @@ static gboolean check_is_free(const CliArguments *arguments, const char *path, G
         taken |= is_same_file(identity, cli_arguments_get(arguments, options[i]));
     for (guint i = 0; i < arguments->words->len; i++)
         taken |= is_same_file(identity, arguments->words->pdata[i]);
-    return !taken || rd6_file_fail(error, path, 0,
-                                   _("The command itself uses this file. Give --log another."));
+    return !taken ||
+           rd6_file_fail(error, path, 0,
+                         _("The command itself uses this file. Choose another file for --log."));
 }
 
 gboolean cli_frame_log_open(const CliArguments *arguments, CliFrameLog **log, GError **error)
@@ -75,7 +76,7 @@ void cli_frame_log_add(CliFrameLog *log, const Rd6Frame *frame)
     rd6_frame_log_add(log->file, frame);
     if (!log->warned && !rd6_frame_log_check(log->file, &error)) {
         log->warned = TRUE;
-        cli_message(_("Warning: %s The command goes on."), error->message);
+        cli_message(_("Warning: %s The command continues."), error->message);
     }
 }
 

@@ -66,11 +66,12 @@ static void print_program_help(void)
 
     cli_print("\n%s", _("Exit status:"));
     print_wrapped("  0", 5, _("Done"));
-    print_wrapped("  1", 5, _("The unit refused or raised an alarm, or differences were found"));
-    print_wrapped("  2", 5, _("Bad arguments or a bad file"));
-    print_wrapped("  3", 5, _("No port, or no answer"));
-    print_paragraph(_("Ctrl+C stops the axis and hands it back. “rd6ctl COMMAND --help” tells more "
-                      "about a command."));
+    print_wrapped("  1", 5,
+                  _("The command was refused, an alarm was raised, or differences were found"));
+    print_wrapped("  2", 5, _("An argument or a file is not valid"));
+    print_wrapped("  3", 5, _("The port cannot be used, or the unit does not answer"));
+    print_paragraph(_("Ctrl+C stops the axis and returns control to the PLC. For help with one "
+                      "command, run “rd6ctl COMMAND --help”."));
 }
 
 static void print_command_help(const CliCommand *command)

@@ -16,7 +16,7 @@ static gboolean print_result(Cli *cli)
     if (cli_wants_json(cli))
         cli_print_reading_json(snapshot);
     else
-        cli_print(_("The axis stands at %d pulses."), snapshot->reading.position);
+        cli_print(_("The axis is stopped at %d pulses."), snapshot->reading.position);
     return TRUE;
 }
 
@@ -25,9 +25,9 @@ static Rd6JobResult await_motion(Rd6Drive *drive, gpointer unused, GError **erro
     const Rd6Snapshot *snapshot = rd6_drive_get_snapshot(drive);
 
     if (snapshot->has_target)
-        cli_progress(_("Moving to %d: at %d"), snapshot->target, snapshot->reading.position);
+        cli_progress(_("Moving to %d, now at %d"), snapshot->target, snapshot->reading.position);
     else
-        cli_progress(_("Jogging: at %d"), snapshot->reading.position);
+        cli_progress(_("Jogging, now at %d"), snapshot->reading.position);
     return rd6_drive_await_motion(drive, NULL, error);
 }
 
@@ -97,7 +97,8 @@ static gboolean jog_for_a_time(Cli *cli, Rd6Drive *drive, gpointer data, GError 
         cli_message("%s", _("The jog ended at the limit switch."));
     else if (jog->lease_end_us < jog->end_us)
         return rd6_fail(error, RD6_ERROR_STOPPED,
-                        _("The jog was ended early, because the line or this computer stalled."));
+                        _("The jog ended early, because the connection or this computer did not "
+                          "respond in time."));
     return TRUE;
 }
 
@@ -130,7 +131,7 @@ static gboolean run_jog(Cli *cli, GError **error)
         return FALSE;
     if (is_step == cli_flag(cli, "for"))
         return rd6_fail(error, RD6_ERROR_INVALID,
-                        _("Say how far to jog, with either --for SECONDS or --step."));
+                        _("The jog needs either --for SECONDS or --step."));
     return cli_option_seconds(cli, "for", MAX_JOG_S, &jog.duration_us, error) &&
            cli_run_in_control(cli, CLI_MAKE_READY, is_step ? jog_one_step : jog_for_a_time, &jog,
                               error) &&
@@ -178,9 +179,10 @@ const CliCommand cli_motion_commands[] = {
         .max_arguments = 1,
         .abilities = RD6_CAN_MOVE,
         .summary = N_("Move the axis to a position, in pulses"),
-        .details = N_("Takes the axis from the PLC, leaves the emergency, moves, waits for arrival "
-                      "and hands the axis back. Refuses a position past a limit switch, and under "
-                      "any alarm but the emergency."),
+        .details =
+            N_("Takes PC control, releases the emergency and moves the axis. When the axis has "
+               "arrived, control is returned to the PLC. The move is refused if the position is "
+               "beyond a limit switch, or if any alarm other than the emergency is active."),
         .example = "rd6ctl --port /dev/ttyUSB0 move -500",
         .run = run_move,
     },
@@ -192,34 +194,35 @@ const CliCommand cli_motion_commands[] = {
         .abilities = RD6_CAN_MOVE,
         .options = jog_options,
         .summary = N_("Jog the axis for a time, or by one step"),
-        .details = N_("Takes the axis from the PLC, leaves the emergency, jogs, waits for "
-                      "standstill and hands the axis back. Refuses under any alarm but the "
-                      "emergency."),
+        .details = N_("Takes PC control, releases the emergency and jogs the axis. When the axis "
+                      "has stopped, control is returned to the PLC. The jog is refused if any "
+                      "alarm other than the emergency is active."),
         .example = "rd6ctl --port /dev/ttyUSB0 jog + --for 0.5",
         .run = run_jog,
     },
     {
         .name = "stop",
         .abilities = RD6_CAN_MOVE,
-        .summary = N_("Stop the axis along its ramp"),
-        .details = N_("Takes the axis from the PLC, stops it and hands it back. The PLC can then "
-                      "move it again."),
+        .summary = N_("Stop the axis with its deceleration ramp"),
+        .details = N_("Takes PC control, stops the axis and returns control to the PLC. The PLC "
+                      "can then move the axis again. This command is not a safety device."),
         .run = run_stop,
     },
     {
         .name = "emergency",
         .abilities = RD6_CAN_MOVE,
-        .summary = N_("Halt the axis at once"),
-        .details = N_("Takes the axis from the PLC, halts it and hands it back. The PLC can then "
-                      "move it again. This is no safety device."),
+        .summary = N_("Halt the axis immediately, without a ramp"),
+        .details = N_("Takes PC control, halts the axis and returns control to the PLC. The PLC "
+                      "can then move the axis again. This command is not a safety device."),
         .run = run_emergency,
     },
     {
         .name = "reset",
         .abilities = RD6_CAN_MOVE,
         .summary = N_("Reset the alarms"),
-        .details = N_("Takes the axis from the PLC, leaves the emergency, resets each alarm whose "
-                      "cause has gone, and hands the axis back. The PLC can then move it again."),
+        .details =
+            N_("Takes PC control, releases the emergency and resets each alarm whose cause has "
+               "been removed. Then it returns control to the PLC, which can move the axis again."),
         .run = run_reset,
     },
     {NULL},

@@ -38,7 +38,7 @@ static gboolean fail_unknown_option(const char *word, const char *name, GError *
         return rd6_fail(error, RD6_ERROR_INVALID, _("“%s” is not an option. Did you mean --%s?"),
                         rd6_excerpt(word).text, suggestion.best);
     return rd6_fail(error, RD6_ERROR_INVALID,
-                    _("“%s” is not an option. “rd6ctl --help” lists them."),
+                    _("“%s” is not an option. “rd6ctl --help” lists the options."),
                     rd6_excerpt(word).text);
 }
 
@@ -102,7 +102,7 @@ static gboolean fail_unknown_command(const char *word, const char *two_words, GE
         return rd6_fail(error, RD6_ERROR_INVALID, _("“%s” is not a command. Did you mean “%s”?"),
                         rd6_excerpt(word).text, two.best != NULL ? two.best : one.best);
     return rd6_fail(error, RD6_ERROR_INVALID,
-                    _("“%s” is not a command. “rd6ctl --help” lists them."),
+                    _("“%s” is not a command. “rd6ctl --help” lists the commands."),
                     rd6_excerpt(word).text);
 }
 
@@ -116,9 +116,10 @@ static gboolean take_command(CliArguments *arguments, GError **error)
     }
     gboolean wants_help = cli_arguments_has(arguments, "help");
     if (words->len == 0)
-        return wants_help || rd6_fail(error, RD6_ERROR_INVALID,
-                                      _("A command is missing. “rd6ctl --help” lists them, and "
-                                        "“rd6ctl --demo status” tries one on a simulated unit."));
+        return wants_help ||
+               rd6_fail(error, RD6_ERROR_INVALID,
+                        _("A command is missing. “rd6ctl --help” lists the commands. To try one on "
+                          "a simulated unit, run “rd6ctl --demo status”."));
 
     const char *word = words->pdata[0];
     g_autofree char *two_words =

@@ -123,8 +123,8 @@ const CliCommand cli_status_commands[] = {
     {
         .name = "status",
         .summary = N_("Show one full reading"),
-        .details = N_("Each active alarm comes with its cause and remedy. The exit status is 0 "
-                      "whatever alarms there are."),
+        .details = N_("Each active alarm is shown with its cause and remedy. The exit status is 0 "
+                      "even if there are alarms."),
         .example = "rd6ctl --port /dev/ttyUSB0 status --json",
         .run = run_status,
     },

@@ -227,7 +227,8 @@ static gboolean follow(Watch *watch, GError **error)
     if (!cli_check_interrupt(watch->cli, NULL) || cli_output_is_closed())
         return TRUE;
     if (snapshot->link != RD6_LINK_ONLINE)
-        return rd6_fail(error, RD6_ERROR_NO_ANSWER, _("The unit did not answer again in time."));
+        return rd6_fail(error, RD6_ERROR_NO_ANSWER,
+                        _("The connection was still lost when the command ended."));
     return watch->printed > 0 || cause == NULL || rd6_fail_with(error, &cause);
 }
 
@@ -261,7 +262,9 @@ static gboolean run_watch(Cli *cli, GError **error)
 static const CliOption watch_options[] = {
     {"count", "N", N_("End after N readings")},
     {"duration", "S", N_("End after S seconds")},
-    {"csv", "FILE", N_("Also write a trace that the scope opens; - prints it instead")},
+    {"csv", "FILE",
+     N_("Also save a trace file for the scope. If FILE is -, the trace is printed instead of the "
+        "readings")},
     {NULL},
 };
 
@@ -270,9 +273,9 @@ const CliCommand cli_watch_commands[] = {
         .name = "watch",
         .options = watch_options,
         .summary = N_("Show readings as fast as the line allows"),
-        .details = N_("Runs until Ctrl+C, and carries on after a lost link or an unplugged "
-                      "adapter. With --json each line is one object. Nothing is written to the "
-                      "unit."),
+        .details =
+            N_("Runs until you press Ctrl+C. It continues after a lost connection or an unplugged "
+               "adapter. With --json, each line is one object. Nothing is written to the unit."),
         .example = "rd6ctl --port /dev/ttyUSB0 watch --duration 10 --json",
         .run = run_watch,
     },

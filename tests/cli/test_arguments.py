@@ -12,7 +12,7 @@ import pytest
         ("", "A command is missing"),
         ("staus", "Did you mean “status”?"),
         ("mvoe 5", "Did you mean “move”?"),
-        ("frobnicate", "“rd6ctl --help” lists them"),
+        ("frobnicate", "“rd6ctl --help” lists the commands"),
         ("status --jsno", "Did you mean --json?"),
         ("status -x", "“-x” is not an option"),
         ("status --count 3", "“status” has no option --count"),
@@ -100,7 +100,7 @@ def test_a_command_has_help_of_its_own(rd6ctl, line):
 
 def test_the_demo_needs_no_port_and_says_that_it_is_simulated(rd6ctl):
     result = rd6ctl.ok("--demo", "move", "100")
-    assert result.out == "The axis stands at 100 pulses.\n"
+    assert result.out == "The axis is stopped at 100 pulses.\n"
     assert "simulated" in result.err
 
 

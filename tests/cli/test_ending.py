@@ -151,9 +151,9 @@ def test_a_paused_terminal_does_not_keep_a_jog_going(rd6ctl, peer, terminal):
     termios.tcflow(terminal[1], termios.TCOON)
     assert jog.finish().status == 0
     shown = b""
-    while b"The axis stands at" not in shown:
+    while b"The axis is stopped at" not in shown:
         shown += os.read(terminal[0], 4096)
-    assert b"\rJogging: at " in shown
+    assert b"\rJogging, now at " in shown
 
 
 @pytest.mark.parametrize("number", SIGNALS, ids=lambda number: number.name)

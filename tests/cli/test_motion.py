@@ -10,7 +10,7 @@ from peers.unit import CONTROL, EXTRA, TARGET
 TAKE_IN_EMERGENCY = [(EXTRA, [0x0002, 0x0100])]
 RESET_EMERGENCY = [(CONTROL, [0x0180]), (CONTROL, [0x0188]), (CONTROL, [0x0180])]
 HAND_BACK = [(CONTROL, [0x0180]), (CONTROL, [0x0080]), (EXTRA, [0x0000])]
-LEFT_EMERGENCY = "The unit was in emergency. This command has left the emergency.\n"
+RELEASED_EMERGENCY = "The unit was in emergency. This command has released the emergency.\n"
 
 
 def changes(peer):
@@ -25,7 +25,7 @@ def control_words(*words):
 
 def test_move_takes_control_goes_there_and_hands_back(rd6ctl, peer):
     result = rd6ctl.on(peer).ok("move", "12272")
-    assert (result.out, result.err) == ("The axis stands at 12272 pulses.\n", LEFT_EMERGENCY)
+    assert (result.out, result.err) == ("The axis is stopped at 12272 pulses.\n", RELEASED_EMERGENCY)
     start = [(TARGET, [0x0000, 0x2FF0]), *control_words(0x0184, 0x01C4, 0x0184)]
     assert changes(peer) == TAKE_IN_EMERGENCY + RESET_EMERGENCY + start + HAND_BACK
 
@@ -111,7 +111,7 @@ def test_emergency_is_the_first_write_and_is_never_released(rd6ctl, peer):
 @pytest.mark.parametrize("line", ["move 5", "jog + --step"])
 def test_motion_says_so_only_if_it_left_the_emergency(rd6ctl, peer, line):
     rd6ctl.on(peer).ok("emergency")
-    assert rd6ctl.on(peer).ok(*line.split()).err == LEFT_EMERGENCY
+    assert rd6ctl.on(peer).ok(*line.split()).err == RELEASED_EMERGENCY
     assert rd6ctl.on(peer).ok(*line.split()).err == ""
 
 

@@ -124,4 +124,4 @@ def test_watch_that_ends_with_the_unit_still_away_exits_with_3(rd6ctl, peer, rel
     relay.unplug()
     result = watch.finish()
     assert result.status == 3
-    assert "did not answer again" in result.err
+    assert "was still lost" in result.err

@@ -40,7 +40,7 @@ def test_get_reads_without_writing(rd6ctl, peer):
 def test_set_writes_deltas_before_a_lower_scaling_and_after_a_higher(rd6ctl, peer):
     result = rd6ctl.on(peer).ok("set", *TO_500)
     assert parameter_writes(peer) == [(0x09, [1, 4464]), (0x0B, [0, 1000]), (0x00, [500])]
-    assert "Written, not saved" in result.out
+    assert "written, but not saved" in result.out
     assert "preset must be set again" in result.err
     assert "no param" in result.err
     assert (peer.unit.saved, peer.unit.holding[EXTRA] & BY_PC) == (DEFAULTS, 0)

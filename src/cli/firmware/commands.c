@@ -16,7 +16,7 @@ static Rd6Image *load_image(Cli *cli, GError **error)
     if (cli_flag(cli, "demo"))
         return rd6_image_new_sample(RD6_INTERFACE_PROFIBUS);
     rd6_set_error(error, RD6_ERROR_INVALID,
-                  _("Give the firmware's .BIN file. Only --demo has an image of its own."));
+                  _("Name the .BIN file of the firmware. You can leave it out only with --demo."));
     return NULL;
 }
 
@@ -81,7 +81,7 @@ static gboolean check_against_earlier(Cli *cli, const Rd6Upgrade *upgrade, GErro
 
     g_autofree char *story = rd6_pending_describe(upgrade->pending);
     return rd6_fail(error, RD6_ERROR_FILE, "%s\n%s %s", cause->message, story,
-                    _("If this is not that unit, add --other-unit."));
+                    _("If a different unit is connected now, add --other-unit."));
 }
 
 /* With a simulator of its own, since it must work the unit's power switch. */
@@ -91,7 +91,9 @@ static gboolean run_demo(Cli *cli, Rd6Image *image, gint64 wait_us, GError **err
     g_autoptr(Rd6Connector) connector = rd6_sim_connector_new(sim);
     g_autoptr(Rd6Upgrade) upgrade = rd6_upgrade_new(image, connector, cli_get_settings(cli));
 
-    cli_message("%s", _("Demo: this unit is simulated, and starts afresh with each command."));
+    cli_message(
+        "%s",
+        _("Demo: This unit is simulated. It starts from its default state with each command."));
     upgrade->simulated = TRUE;
     upgrade->wait_us = wait_us;
     upgrade->recovering = cli_flag(cli, "recover");
@@ -150,7 +152,8 @@ static gboolean run_sample(Cli *cli, GError **error)
 
 #define YES_OPTION                                                                                 \
     {                                                                                              \
-        "yes", NULL, N_("Answer every question with yes; refusals stay")                           \
+        "yes", NULL,                                                                               \
+            N_("Answer yes to every question. The checks that refuse an upgrade still apply")      \
     }
 #define OTHER_UNIT_OPTION                                                                          \
     {                                                                                              \
@@ -158,8 +161,8 @@ static gboolean run_sample(Cli *cli, GError **error)
     }
 
 static const CliOption upgrade_options[] = {
-    {"recover", NULL, N_("The unit has no firmware and does not answer")},
-    {"wait", "S", N_("Listen this long for a bootloader (default 60)")},
+    {"recover", NULL, N_("Recover a unit that has no firmware and does not answer")},
+    {"wait", "S", N_("Wait up to S seconds for the bootloader (default 60)")},
     YES_OPTION,
     OTHER_UNIT_OPTION,
     {NULL},
@@ -174,8 +177,9 @@ const CliCommand cli_firmware_commands[] = {
         .max_arguments = 1,
         .abilities = RD6_CAN_UPGRADE,
         .summary = N_("Check a firmware file, alone or against the unit"),
-        .details = N_("Shows size, SHA-256 and what the name says. With a port it also checks that "
-                      "the file fits the unit. It writes nothing."),
+        .details = N_(
+            "Shows the file's size, its SHA-256 checksum and the details in its name. With --port, "
+            "it also checks that the file is right for the unit. Nothing is written to the unit."),
         .example = "rd6ctl firmware check RD6_157_PB_H1S1.3.BIN",
         .run = run_check,
     },
@@ -186,9 +190,10 @@ const CliCommand cli_firmware_commands[] = {
         .abilities = RD6_CAN_UPGRADE,
         .options = upgrade_options,
         .summary = N_("Back up, upgrade the firmware, verify and restore"),
-        .details = N_("Asks for a power cycle, and sends the file by XMODEM only if a bootloader "
-                      "asks for it. Nothing shows that a real RD6 does; if none asks, the port is "
-                      "freed for Lika's program. With --demo, FILE may be left out."),
+        .details = N_("Asks you to switch the unit off and on. The file is sent by XMODEM, and "
+                      "only if the unit's bootloader requests it. It is not known whether a real "
+                      "RD6 does this. If no request comes, the port is closed so that you can use "
+                      "Lika's program. With --demo, you can leave out FILE."),
         .example = "rd6ctl --port /dev/ttyUSB0 firmware upgrade RD6_157_PB_H1S1.3.BIN",
         .run = run_upgrade,
     },
@@ -199,10 +204,10 @@ const CliCommand cli_firmware_commands[] = {
         .max_arguments = 1,
         .abilities = RD6_CAN_UPGRADE,
         .options = finish_options,
-        .summary = N_("Verify and restore after Lika's program did the transfer"),
-        .details = N_("Checks that the unit has the version in the file's name, compares its "
-                      "parameters with the backup that the upgrade made, and offers to restore "
-                      "them."),
+        .summary = N_("Verify and restore after an upgrade with Lika's program"),
+        .details = N_(
+            "Checks that the unit has the version that is in the file's name. Then it compares the "
+            "parameters with the backup from before the upgrade, and offers to restore them."),
         .example = "rd6ctl --port /dev/ttyUSB0 firmware finish RD6_157_PB_H1S1.3.BIN",
         .run = run_finish,
     },

@@ -21,10 +21,10 @@ static void on_progress(const Rd6TransferProgress *progress, gpointer data)
     if (!watcher->listening) {
         cli_message("%s", rd6_upgrade_instruction());
         if (watcher->demo != NULL && rd6_sim_command(watcher->demo, "power-cycle", NULL))
-            cli_message("%s", _("Demo: the simulated unit was switched off and on."));
+            cli_message("%s", _("Demo: The simulated unit was switched off and on."));
     }
     if (!watcher->sending && progress->phase == RD6_TRANSFER_SENDING)
-        cli_message("%s", _("A bootloader has asked. Sending the firmware…"));
+        cli_message("%s", _("The bootloader has requested the firmware. Sending it…"));
     watcher->listening = TRUE;
     watcher->sending = progress->phase == RD6_TRANSFER_SENDING;
 
@@ -113,8 +113,8 @@ static gboolean transfer(Cli *cli, Rd6Upgrade *upgrade, Rd6Sim *demo, GError **e
         return hand_over(cli, cause, error);
     if (upgrade->outcome == RD6_TRANSFER_BROKEN) {
         return fail_with_hint(error, cause,
-                              _("To start the recovery, run this command with --recover. It finds "
-                                "the backup again."));
+                              _("To start the recovery, run this command again with --recover. It "
+                                "will use the same backup."));
     }
     return rd6_fail_with(error, &cause);
 }

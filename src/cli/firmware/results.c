@@ -24,7 +24,8 @@ char *cli_image_to_text(const Rd6Image *image)
         cli_table_add(table, _("Hardware"), rd6_integer_text(image->name.hardware).text, NULL);
         cli_table_add(table, _("Firmware"), version, NULL);
     } else {
-        cli_table_add(table, _("The name is not like RD6_157_MB_H1S1.0.BIN."), NULL);
+        cli_table_add(table, _("The name does not follow the pattern RD6_157_MB_H1S1.0.BIN."),
+                      NULL);
     }
     if (image->is_sample)
         cli_table_add(table, _("This is the sample image. A real unit cannot run it."), NULL);

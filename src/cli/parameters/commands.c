@@ -5,7 +5,9 @@
 #include "cli/command.h"
 
 #define SAVE_OPTION                                                                                \
-    "save", NULL, N_("Also save, so that the values outlast a power-off"), RD6_CAN_SAVE
+    "save", NULL,                                                                                  \
+        N_("Also save the values in the unit, so that they are kept when it is switched off"),     \
+        RD6_CAN_SAVE
 
 static const CliOption save_options[] = {
     {SAVE_OPTION},
@@ -14,13 +16,14 @@ static const CliOption save_options[] = {
 
 static const CliOption defaults_options[] = {
     {SAVE_OPTION},
-    {"backup", "FILE", N_("Keep the backup in FILE")},
+    {"backup", "FILE", N_("Save the backup as FILE")},
     {NULL},
 };
 
 static const CliOption restore_options[] = {
     {SAVE_OPTION},
-    {"with-preset", NULL, N_("Also re-zero: the present position becomes the file's preset"),
+    {"with-preset", NULL,
+     N_("Also set the zero: the present position gets the value of the file's preset"),
      RD6_CAN_PRESET},
     {NULL},
 };
@@ -31,7 +34,8 @@ const CliCommand cli_parameter_commands[] = {
         .arguments = "[KEY...]",
         .max_arguments = CLI_ANY_NUMBER,
         .summary = N_("Show parameters"),
-        .details = N_("Without a key it shows them all, with range, default and limit switches."),
+        .details = N_("If you give no key, all parameters are shown with their ranges and "
+                      "defaults, followed by the limit switches."),
         .example = "rd6ctl --port /dev/ttyUSB0 get work-speed",
         .run = cli_parameters_get,
     },
@@ -42,9 +46,11 @@ const CliCommand cli_parameter_commands[] = {
         .max_arguments = CLI_ANY_NUMBER,
         .options = save_options,
         .summary = N_("Write parameters"),
-        .details = N_("Checks all values together, takes the axis from the PLC, writes them in a "
-                      "safe order, reads them back and hands the axis back. One bad value means "
-                      "that nothing is written."),
+        .details =
+            N_("Checks all values first. If one of them is not valid, nothing is written. "
+               "Otherwise it takes PC control, writes the values in a safe order, reads them back "
+               "and returns control to the PLC. Taking PC control stops the axis. A new scaling or "
+               "code sequence is refused while the axis is moving, and so is --save."),
         .example = "rd6ctl --port /dev/ttyUSB0 set work-speed=1200 acceleration=20 --save",
         .run = cli_parameters_set,
     },
@@ -52,16 +58,19 @@ const CliCommand cli_parameter_commands[] = {
         .name = "save",
         .abilities = RD6_CAN_SAVE,
         .summary = N_("Save the parameters in the unit"),
-        .details = N_("Takes the axis from the PLC, saves and hands it back. The zero stays."),
+        .details =
+            N_("Takes PC control, saves the parameters in the unit's flash memory and returns "
+               "control to the PLC. The zero does not change. The axis must be stopped."),
         .run = cli_parameters_save,
     },
     {
         .name = "defaults",
         .abilities = RD6_CAN_LOAD_DEFAULTS,
         .options = defaults_options,
-        .summary = N_("Load the factory's parameters"),
-        .details = N_("Keeps a backup first and says where. This resets the preset and the travel "
-                      "limits, so the machine's zero is lost."),
+        .summary = N_("Load the default parameters"),
+        .details = N_(
+            "Saves a backup first, and prints its name. The preset and the limit switches return "
+            "to their defaults, so the zero is no longer valid. The axis must be stopped."),
         .run = cli_parameters_defaults,
     },
     {
@@ -71,9 +80,9 @@ const CliCommand cli_parameter_commands[] = {
         .max_arguments = 1,
         .abilities = RD6_CAN_PRESET,
         .options = save_options,
-        .summary = N_("Re-zero the axis"),
-        .details = N_("The present position becomes VALUE, in pulses, and both limit switches "
-                      "count from it. The axis does not move."),
+        .summary = N_("Set the zero of the axis"),
+        .details = N_("The present position gets the value VALUE, in pulses. Both limit switches "
+                      "are measured from it. The axis must be stopped, and it does not move."),
         .example = "rd6ctl --port /dev/ttyUSB0 preset -500 --save",
         .run = cli_parameters_preset,
     },
@@ -92,7 +101,7 @@ const CliCommand cli_parameter_commands[] = {
         .min_arguments = 1,
         .max_arguments = 1,
         .summary = N_("Compare a parameter file with the unit"),
-        .details = N_("Exits with 1 if they differ. The offset is never compared."),
+        .details = N_("The exit status is 1 if there are differences. The offset is not compared."),
         .run = cli_parameters_diff,
     },
     {
@@ -102,8 +111,8 @@ const CliCommand cli_parameter_commands[] = {
         .max_arguments = 1,
         .options = restore_options,
         .summary = N_("Write a parameter file to the unit"),
-        .details = N_("Shows the differences and writes them as set does. The zero stays unless "
-                      "you add --with-preset."),
+        .details = N_("Shows the differences, and writes them in the same way as “set”. The preset "
+                      "is written only if you add --with-preset."),
         .example = "rd6ctl --port /dev/ttyUSB0 restore infeed-guide.rd6 --save",
         .run = cli_parameters_restore,
     },
@@ -112,7 +121,8 @@ const CliCommand cli_parameter_commands[] = {
         .arguments = "[FILE]",
         .max_arguments = 1,
         .summary = N_("Show the values for a Profibus PLC project"),
-        .details = N_("By index and as Set_Prm bytes. With FILE it needs no unit."),
+        .details = N_("Lists the values by Profibus index and as Set_Prm bytes. If you give FILE, "
+                      "the values come from that file and no unit is needed."),
         .run = cli_parameters_profibus,
     },
     {NULL},

@@ -33,7 +33,7 @@ gboolean cli_parameters_backup(Cli *cli, GError **error)
         cli_message(_("The present parameters are backed up in %s"), shown);
     }
     if (*wrong != '\0')
-        cli_message(_("Correct these values in it before you restore it: %s."), wrong);
+        cli_message(_("Before you restore this backup, correct these values in it: %s."), wrong);
     return TRUE;
 }
 
@@ -84,7 +84,7 @@ gboolean cli_parameters_diff(Cli *cli, GError **error)
     if (cli_wants_json(cli))
         print_differences_json(file, unit);
     else
-        cli_print("%s", differs ? table : _("The unit holds the file's values."));
+        cli_print("%s", differs ? table : _("The unit has the same values as the file."));
     if (preset != NULL)
         cli_message("%s", preset);
     if (differs)
@@ -103,7 +103,7 @@ gboolean cli_parameters_restore(Cli *cli, GError **error)
     if (with_preset &&
         !rd6_params_has(file->values.keys, rd6_param_id(cli_get_model(cli), RD6_ROLE_PRESET))) {
         return rd6_file_fail(error, file->path, 0,
-                             _("The file holds no preset. Leave out --with-preset."));
+                             _("The file contains no preset. Leave out --with-preset."));
     }
     const Rd6Params *unit = &cli_get_snapshot(cli)->params;
     if (!cli_connect_rd6(cli, error) || !rd6_param_file_check(file, unit, error))
@@ -115,8 +115,8 @@ gboolean cli_parameters_restore(Cli *cli, GError **error)
         cli_message("%s", table);
     if (preset != NULL && !with_preset) {
         cli_message("%s", preset);
-        cli_message(_("It is not restored. With the axis at its reference position, run: "
-                      "rd6ctl preset %s"),
+        cli_message(_("The preset is not restored. To set it, move the axis to its reference "
+                      "position and run: rd6ctl preset %s"),
                     rd6_integer_text(rd6_params_get(&file->values.to, RD6_ROLE_PRESET)).text);
     }
     Rd6ParamChange change = rd6_param_file_change(file, with_preset);

@@ -119,8 +119,8 @@ gboolean cli_parameters_defaults(Cli *cli, GError **error)
                                               RD6_BACKUP_BEFORE_DEFAULTS, error);
     if (backup == NULL) {
         g_prefix_error(error, "%s ",
-                       _("The defaults were not loaded, since no backup could be kept. "
-                         "--backup FILE chooses another place."));
+                       _("The defaults were not loaded, because no backup could be saved. Use "
+                         "--backup FILE to save it in another place."));
         return FALSE;
     }
     g_autofree char *shown = g_filename_display_name(backup);
@@ -137,9 +137,11 @@ gboolean cli_parameters_defaults(Cli *cli, GError **error)
     } else if (cli_flag(cli, "save")) {
         cli_print("%s", _("The defaults are loaded and saved."));
     } else {
-        cli_print("%s", _("The defaults are loaded. To be sure that they stay: rd6ctl save"));
+        cli_print("%s", _("The defaults are loaded. To be sure that they are kept when the unit is "
+                          "switched off, run: rd6ctl save"));
     }
-    cli_message("%s", _("The preset and the travel limits were reset. Set them again before the "
-                        "axis is used."));
+    cli_message(
+        "%s",
+        _("The preset and the limit switches were reset. Set them again before you use the axis."));
     return TRUE;
 }

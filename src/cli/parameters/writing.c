@@ -39,7 +39,7 @@ void cli_parameters_warn(Cli *cli)
     if (*wrong != '\0')
         cli_message(_("The unit holds values out of range: %s."), wrong);
     else if (now->reading.alarms & RD6_ALARM_MACHINE_DATA)
-        cli_message("%s", _("All values are in range. Clear the alarm with: rd6ctl reset"));
+        cli_message("%s", _("All values are in range. To reset the alarm, run: rd6ctl reset"));
     if (now->identity.interface_code == RD6_INTERFACE_PROFIBUS)
         cli_message("%s", rd6_profibus_warning());
 }
@@ -90,7 +90,8 @@ static const char *outcome_text(const Rd6Applied *applied)
         return _("The parameters are saved in the unit.");
     if (applied->written == 0)
         return _("The unit already holds these values. Nothing was written.");
-    return _("Written, not saved. To keep this through a power-off: rd6ctl save");
+    return _("The values are written, but not saved. To keep them when the unit is switched off, "
+             "run: rd6ctl save");
 }
 
 static void tell(Cli *cli, const Writing *writing)
@@ -137,8 +138,9 @@ gboolean cli_parameters_write(Cli *cli, const Rd6ParamChange *change, Rd6ApplyFl
     /* A preset that failed by itself has said so in its error. */
     if (rd6_applied_needs_preset(&writing.applied) &&
         rd6_params_move_zero(held->model, rd6_applied_undo(&writing.applied).keys)) {
-        cli_message("%s", _("Scaling or direction changed, so the preset must be set again before "
-                            "the axis is used: rd6ctl preset VALUE"));
+        cli_message(
+            "%s", _("The scaling or the code sequence has changed, so the zero is no longer valid. "
+                    "The preset must be set again before you use the axis: rd6ctl preset VALUE"));
     }
     return succeeded;
 }

@@ -47,7 +47,7 @@ static gboolean run_report(Cli *cli, GError **error)
 static const CliOption report_options[] = {
     {"machine", "TEXT", N_("The machine's name")},
     {"axis", "TEXT", N_("The axis's name")},
-    {"technician", "TEXT", N_("Who commissioned it")},
+    {"technician", "TEXT", N_("The name of the technician")},
     {"notes", "TEXT", N_("Notes, which may have several lines")},
     {NULL},
 };
@@ -60,8 +60,8 @@ const CliCommand cli_report_commands[] = {
         .max_arguments = 1,
         .options = report_options,
         .summary = N_("Save a commissioning report as HTML"),
-        .details = N_("It holds the unit's identity, parameters, limit switches and alarms, and "
-                      "prints on A4. Nothing is written to the unit."),
+        .details = N_("The report contains the unit's identity, parameters, limit switches and "
+                      "alarms. It is laid out for A4 paper. Nothing is written to the unit."),
         .example = "rd6ctl --demo report guide.html --machine \"Line 2\" --axis Infeed",
         .run = run_report,
     },
