@@ -3,10 +3,9 @@
 #include "base/i18n.h"
 #include "gui/context.h"
 #include "gui/demo.h"
-#include "gui/halt-clicks.h"
+#include "gui/feature-list.h"
 #include "gui/help.h"
 #include "gui/inhibitor.h"
-#include "gui/keys.h"
 #include "gui/leave.h"
 #include "gui/preferences.h"
 #include "gui/report/report.h"
@@ -19,6 +18,7 @@ struct _Rd6Application {
     AdwApplication parent_instance;
     const Rd6Options *options;
     GSettings *preferences;
+    Rd6Workspace *workspace;
     Rd6Context *context;
     Rd6Inhibitor *inhibitor;
     gboolean asking;
@@ -34,8 +34,8 @@ static void finish(gpointer data)
     Rd6Application *self = data;
 
     rd6_dialogs_dismiss();
-    if (rd6_window_get() != NULL)
-        gtk_window_destroy(rd6_window_get());
+    if (rd6_dialogs_get_main() != NULL)
+        gtk_window_destroy(rd6_dialogs_get_main());
     self->finished = TRUE;
     g_application_quit(data);
 }
@@ -72,12 +72,9 @@ static void quit(Rd6Application *self, gboolean attended)
     rd6_dialogs_dismiss();
     if (begun)
         return;
-    if (rd6_window_get() != NULL)
-        rd6_window_show_quitting(RD6_WINDOW(rd6_window_get()));
-    for (const Rd6Feature *const *feature = rd6_features; *feature != NULL; feature++) {
-        if ((*feature)->quitting != NULL)
-            (*feature)->quitting(rd6_feature_get_model(*feature));
-    }
+    if (rd6_dialogs_get_main() != NULL)
+        rd6_window_show_quitting(RD6_WINDOW(rd6_dialogs_get_main()));
+    rd6_features_quit(self->context);
     rd6_session_disconnect_async(session, on_disconnected, self);
 }
 
@@ -102,27 +99,27 @@ static void on_quit(GSimpleAction *action, GVariant *parameter, gpointer data)
     if (self->asking || self->quitting)
         return;
     self->asking = TRUE;
-    rd6_ask_before_leaving(RD6_LEAVING_APPLICATION, on_quit_answer, self);
+    rd6_ask_before_leaving(self->context, RD6_LEAVING_APPLICATION, on_quit_answer, self);
 }
 
 static void on_report(GSimpleAction *action, GVariant *parameter, gpointer data)
 {
-    rd6_report_present(rd6_window_get());
+    rd6_report_present(rd6_dialogs_get_main());
 }
 
 static void on_shortcuts(GSimpleAction *action, GVariant *parameter, gpointer data)
 {
-    rd6_help_present_shortcuts(rd6_window_get());
+    rd6_help_present_shortcuts(rd6_dialogs_get_main());
 }
 
 static void on_about(GSimpleAction *action, GVariant *parameter, gpointer data)
 {
-    rd6_help_present_about(rd6_window_get());
+    rd6_help_present_about(rd6_dialogs_get_main());
 }
 
 static void on_page(GSimpleAction *action, GVariant *name, gpointer data)
 {
-    rd6_context_show_page(rd6_context_get(), g_variant_get_string(name, NULL));
+    rd6_workspace_show_page(RD6_APPLICATION(data)->workspace, g_variant_get_string(name, NULL));
 }
 
 static void set_shortcut(Rd6Application *self, const char *action, const char *keys)
@@ -139,7 +136,7 @@ static void add_actions(Rd6Application *self)
     };
 
     g_action_map_add_action_entries(G_ACTION_MAP(self), actions, G_N_ELEMENTS(actions), self);
-    rd6_demo_add_actions(G_ACTION_MAP(self));
+    rd6_demo_add_actions(G_ACTION_MAP(self), self->workspace);
     set_shortcut(self, "app.quit", "<Control>q");
     set_shortcut(self, "app.report", "<Control>r");
     set_shortcut(self, "app.shortcuts", "<Control>question");
@@ -156,45 +153,45 @@ static void rd6_application_startup(GApplication *application)
 
     G_APPLICATION_CLASS(rd6_application_parent_class)->startup(application);
     rd6_style_install();
-    self->context = rd6_context_new(self->preferences);
+    self->workspace = rd6_workspace_new(self->preferences, rd6_features);
+    self->context = rd6_context_new(self->workspace);
+    rd6_features_start(self->context);
     self->inhibitor = rd6_inhibitor_new(GTK_APPLICATION(self), self->context);
     add_actions(self);
-    rd6_keys_start();
-    rd6_halt_clicks_start();
 }
 
 static void connect_as_told(Rd6Application *self)
 {
     const Rd6Options *options = self->options;
-    Rd6Settings settings = *rd6_context_get_line_settings(self->context);
+    Rd6Settings settings = *rd6_workspace_get_line_settings(self->workspace);
 
     if (options->demo)
-        rd6_connection_start_demo(rd6_connection_get());
+        rd6_connection_start_demo(rd6_connection_get(self->context));
     if (options->port == NULL)
         return;
     if (options->node != 0)
         settings.node = options->node;
-    rd6_context_set_port(self->context, options->port);
-    rd6_connection_connect(rd6_connection_get(), &settings);
+    rd6_workspace_set_port(self->workspace, options->port);
+    rd6_connection_connect(rd6_connection_get(self->context), &settings);
 }
 
 static void rd6_application_activate(GApplication *application)
 {
     Rd6Application *self = RD6_APPLICATION(application);
     const Rd6Options *options = self->options;
-    GtkWindow *window = rd6_window_new(GTK_APPLICATION(self));
+    GtkWindow *window = rd6_window_new(GTK_APPLICATION(self), self->context);
     const Rd6Feature *first = options->demo ? &rd6_operative_feature : &rd6_serial_feature;
     g_autoptr(GError) error = NULL;
 
     connect_as_told(self);
-    rd6_context_show_page(self->context, (options->page != NULL ? options->page : first)->name);
+    rd6_workspace_show_page(self->workspace, (options->page != NULL ? options->page : first)->name);
     gtk_window_present(window);
     if (!rd6_preferences_check_file(&error))
         rd6_context_toast(self->context, "%s", error->message);
     if (options->file != NULL)
-        rd6_features_open_file(options->file);
+        rd6_features_open_file(self->context, options->file);
     if (options->page != NULL)
-        rd6_context_show_page(self->context, options->page->name);
+        rd6_workspace_show_page(self->workspace, options->page->name);
 }
 
 static void rd6_application_shutdown(GApplication *application)
@@ -208,10 +205,9 @@ static void rd6_application_shutdown(GApplication *application)
     /* What was cancelled reports back while the context is still there. */
     for (int turn = 0; turn < 100 && g_main_context_iteration(NULL, FALSE); turn++)
         continue;
-    rd6_keys_end();
-    rd6_halt_clicks_end();
     g_clear_pointer(&self->inhibitor, rd6_inhibitor_free);
     g_clear_object(&self->context);
+    g_clear_object(&self->workspace);
     G_APPLICATION_CLASS(rd6_application_parent_class)->shutdown(application);
 }
 

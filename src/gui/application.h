@@ -1,4 +1,4 @@
-/* The application: it starts the context and the window, and quits safely. */
+/* The application: it owns the workspace, the unit's context and the window, and quits safely. */
 #pragma once
 
 #include "gui/options.h"

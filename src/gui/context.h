@@ -1,77 +1,54 @@
-/* What the whole window shares, and what outlives its pages. Main thread only.
+/* One unit as the window knows it: its session, its display scale, what it is doing, and the models
+ * of its pages. It outlives the pages, which are built for one context. Main thread only.
  *
- * Signals; connect with g_signal_connect_object(), so that the handler goes with its owner:
- *   "changed" ()                 the snapshot, the chosen line, the claim or the activity changed
- *   "scale-changed" ()           rd6_context_get_scale() gives another value
- *   "language-changed" ()        a model words its texts anew; the pages are about to be rebuilt
- *   "halted" ()                  the user pressed Stop or Emergency
- *   "toast" (const char *)       for the window
- *   "show-page" (const char *)   for the window */
+ * Signals; connect with rd6_signal_connect():
+ *   "changed" ()            the snapshot, the activity or the workspace changed
+ *   "scale-changed" ()      rd6_context_get_scale() gives another value
+ *   "language-changed" ()   the pages are about to be rebuilt. A page model drops a refusal that
+ *                           trying again would bring back, but keeps its only record of what
+ *                           happened to the unit, in the old language
+ *   "model-changed" ()      the snapshot has another model; the pages are about to be rebuilt
+ *   "halted" ()             the user pressed Stop or Emergency */
 #pragma once
 
 #include "control/session.h"
 #include "device/scale.h"
-#include "sim/sim.h"
+#include "gui/object.h"
+#include "gui/workspace.h"
 
 #define RD6_TYPE_CONTEXT (rd6_context_get_type())
 G_DECLARE_FINAL_TYPE(Rd6Context, rd6_context, RD6, CONTEXT, GObject)
 
-/* The application makes the one context, which makes each feature's model. */
-Rd6Context *rd6_context_new(GSettings *preferences);
-/* That context. It is there from before the first model's init until after the last one's
- * dispose. */
-Rd6Context *rd6_context_get(void);
+Rd6Context *rd6_context_new(Rd6Workspace *workspace);
 
+Rd6Workspace *rd6_context_get_workspace(Rd6Context *self);
 Rd6Session *rd6_context_get_session(Rd6Context *self);
 const Rd6Snapshot *rd6_context_get_snapshot(Rd6Context *self);
-GSettings *rd6_context_get_preferences(Rd6Context *self);
-/* The one instance of a feature's `model_type`. */
-gpointer rd6_context_get_model(Rd6Context *self, GType type);
+/* This unit's instance of `type`, a GObject that is made and given the context on first use. */
+gpointer rd6_context_get_page_model(Rd6Context *self, GType type);
 
-/* --- The line chosen on the serial page, whether it is connected or not --- */
+/* --- Passing it in. A template cannot pass a property on to its children, hence these. --- */
 
-/* The demo's or the port's; NULL if there is neither. */
-Rd6Connector *rd6_context_get_connector(Rd6Context *self);
-const Rd6Settings *rd6_context_get_line_settings(Rd6Context *self);
-const char *rd6_context_get_port(Rd6Context *self); /* may be empty */
-/* NULL outside the demo. The demo lasts through a disconnection. */
-Rd6Sim *rd6_context_get_sim(Rd6Context *self);
-
-/* These only choose; they connect nothing. */
-void rd6_context_set_port(Rd6Context *self, const char *path);
-void rd6_context_set_line_settings(Rd6Context *self, const Rd6Settings *settings);
-/* Enters the demo at the factory's line settings; NULL leaves it and brings the user's back. */
-void rd6_context_set_sim(Rd6Context *self, Rd6Sim *sim);
-/* Keeps the chosen port and settings for the next launch. Does nothing in the demo. */
-void rd6_context_remember_line(Rd6Context *self);
-
-/* While a feature has claimed the port, the user can neither connect, disconnect, scan nor choose
- * another line, and is told `reason`: an untranslated static sentence, marked with N_(). The
- * feature itself connects and disconnects through the session. Fails with another's reason. */
-gboolean rd6_context_claim_port(Rd6Context *self, const char *reason, GError **error);
-void rd6_context_release_port(Rd6Context *self);
-const char *rd6_context_get_port_claim(Rd6Context *self); /* translated; NULL if it is free */
+/* For the init function of a widget or a page model. When it is given its context, `*field` is set,
+ * and then `setup` (may be NULL) is called with the object. It holds no reference. */
+void rd6_context_request(gpointer object, Rd6Context **field, GCallback setup);
+/* Gives it to `object` and to the widgets inside it, children first. Returns `object`. Whoever
+ * makes a widget later than in an init function must call this for it. */
+gpointer rd6_context_give(Rd6Context *self, gpointer object);
 
 /* --- The display scale --- */
 
-/* The chosen unit at the RD6's distance per revolution; pulses until that has been read. */
+/* The chosen length unit at the unit's scaling; pulses until that has been read. */
 Rd6Scale rd6_context_get_scale(Rd6Context *self);
 Rd6LengthUnit rd6_context_get_display_unit(Rd6Context *self);
 double rd6_context_get_travel_per_turn(Rd6Context *self);
 /* See rd6_scale_make(). Remembered for the next launch, unless it is set in the demo. */
 void rd6_context_set_display(Rd6Context *self, Rd6LengthUnit unit, double travel_per_turn);
 
-/* --- The language --- */
-
-/* Takes a code of rd6_languages, and remembers it for the next launch. Follow it with
- * rd6_window_rebuild(). A model then drops a refusal that trying again would bring back, but keeps
- * its only account of what happened to the unit, in the language that it has. */
-void rd6_context_set_language(Rd6Context *self, const char *code);
-
 /* --- Telling the user --- */
 
-/* One line and a progress bar on the operative page. A negative `fraction` shows no bar, and a
- * NULL `text` nothing. */
+/* One line and a progress bar on the operative page; while a program runs, on the other pages too.
+ * A negative `fraction` shows no bar, and a NULL `text` nothing. */
 void rd6_context_set_activity(Rd6Context *self, const char *text, double fraction);
 const char *rd6_context_get_activity(Rd6Context *self, double *fraction);
 
@@ -80,8 +57,27 @@ char *rd6_context_describe_problem(Rd6Context *self);
 
 /* Plain text, for a passing remark. An error that has a place belongs in an Rd6Notice there. */
 void rd6_context_toast(Rd6Context *self, const char *format, ...) G_GNUC_PRINTF(2, 3);
-void rd6_context_show_page(Rd6Context *self, const char *name);
 
-/* Stop and Emergency as the user presses them. They fail with why the unit may not be reached. */
-gboolean rd6_context_stop(Rd6Context *self, GError **error);
-gboolean rd6_context_emergency(Rd6Context *self, GError **error);
+/* Stop or Emergency as the user presses it, for every unit of the workspace. It fails with why
+ * this unit may not be reached. */
+gboolean rd6_context_halt(Rd6Context *self, gboolean emergency, GError **error);
+
+/* --- For pages that are not yet given their context --- */
+
+Rd6Context *rd6_context_get(void);
+#define rd6_context_get_model rd6_context_get_page_model
+#define rd6_context_stop(self, error) rd6_context_halt(self, FALSE, error)
+#define rd6_context_get_connector(self, ...)                                                       \
+    rd6_workspace_get_connector(rd6_context_get_workspace(self), ##__VA_ARGS__)
+#define rd6_context_get_line_settings(self, ...)                                                   \
+    rd6_workspace_get_line_settings(rd6_context_get_workspace(self), ##__VA_ARGS__)
+#define rd6_context_get_port_claim(self, ...)                                                      \
+    rd6_workspace_get_port_claim(rd6_context_get_workspace(self), ##__VA_ARGS__)
+#define rd6_context_get_sim(self, ...)                                                             \
+    rd6_workspace_get_sim(rd6_context_get_workspace(self), ##__VA_ARGS__)
+#define rd6_context_claim_port(self, ...)                                                          \
+    rd6_workspace_claim_port(rd6_context_get_workspace(self), ##__VA_ARGS__)
+#define rd6_context_release_port(self, ...)                                                        \
+    rd6_workspace_release_port(rd6_context_get_workspace(self), ##__VA_ARGS__)
+#define rd6_context_show_page(self, ...)                                                           \
+    rd6_workspace_show_page(rd6_context_get_workspace(self), ##__VA_ARGS__)

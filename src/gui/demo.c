@@ -1,7 +1,6 @@
 #include "gui/demo.h"
 
 #include "base/i18n.h"
-#include "gui/context.h"
 
 typedef struct {
     const char *action;
@@ -33,43 +32,44 @@ static const struct {
     {N_("Exception Reply"), "fault exception"},
 };
 
-static void tell_sim(const char *command)
+static void tell_sim(Rd6Workspace *workspace, const char *command)
 {
-    Rd6Sim *sim = rd6_context_get_sim(rd6_context_get());
+    Rd6Sim *sim = rd6_workspace_get_sim(workspace);
     g_autoptr(GError) error = NULL;
 
     if (sim != NULL && !rd6_sim_command(sim, command, &error))
-        rd6_context_toast(rd6_context_get(), "%s", error->message);
+        rd6_workspace_toast(workspace, error->message);
 }
 
-static void on_toggled(GSimpleAction *action, GVariant *state, const LastingFault *fault)
+static void on_toggled(GSimpleAction *action, GVariant *state, gpointer workspace)
 {
+    const LastingFault *fault = lasting_faults;
+
+    while (!g_str_equal(fault->action, g_action_get_name(G_ACTION(action))))
+        fault++;
     g_simple_action_set_state(action, state);
-    tell_sim(g_variant_get_boolean(state) ? fault->begin : fault->end);
+    tell_sim(workspace, g_variant_get_boolean(state) ? fault->begin : fault->end);
 }
 
-static void on_command(GSimpleAction *action, GVariant *command, gpointer data)
+static void on_command(GSimpleAction *action, GVariant *command, gpointer workspace)
 {
-    tell_sim(g_variant_get_string(command, NULL));
+    tell_sim(workspace, g_variant_get_string(command, NULL));
 }
 
-static void on_clear(GSimpleAction *action, GVariant *parameter, gpointer data)
+static void on_clear(GSimpleAction *action, GVariant *parameter, gpointer workspace)
 {
     rd6_demo_forget_faults();
-    tell_sim("clear");
+    tell_sim(workspace, "clear");
 }
 
-void rd6_demo_add_actions(GActionMap *application)
+void rd6_demo_add_actions(GActionMap *application, Rd6Workspace *workspace)
 {
     static const GActionEntry actions[] = {{"demo", on_command, "s"}, {"demo-clear", on_clear}};
 
-    g_action_map_add_action_entries(application, actions, G_N_ELEMENTS(actions), NULL);
+    g_action_map_add_action_entries(application, actions, G_N_ELEMENTS(actions), workspace);
     for (gsize i = 0; i < G_N_ELEMENTS(lasting_faults); i++) {
-        g_autoptr(GSimpleAction) action = g_simple_action_new_stateful(
-            lasting_faults[i].action, NULL, g_variant_new_boolean(FALSE));
-        g_signal_connect(action, "change-state", G_CALLBACK(on_toggled),
-                         (gpointer)&lasting_faults[i]);
-        g_action_map_add_action(application, G_ACTION(action));
+        GActionEntry toggle = {lasting_faults[i].action, NULL, NULL, "false", on_toggled};
+        g_action_map_add_action_entries(application, &toggle, 1, workspace);
     }
 }
 
@@ -109,11 +109,11 @@ static void append_lasting_faults(GMenu *menu, gboolean on_line)
     }
 }
 
-static GMenuModel *new_alarm_menu(void)
+static GMenuModel *new_alarm_menu(const Rd6Model *model)
 {
     GMenu *menu = g_menu_new();
 
-    for (const Rd6Bit *bit = rd6_alarm_bits; bit->mask != 0; bit++) {
+    for (const Rd6Bit *bit = model->alarms; bit->mask != 0; bit++) {
         g_autofree char *command = g_strconcat("alarm ", bit->key, NULL);
         append_command(menu, _(bit->label), command);
     }
@@ -131,10 +131,10 @@ static GMenuModel *new_line_menu(void)
     return G_MENU_MODEL(menu);
 }
 
-GMenuModel *rd6_demo_new_menu(void)
+GMenuModel *rd6_demo_new_menu(const Rd6Model *model)
 {
     GMenu *menu = g_menu_new();
-    g_autoptr(GMenuModel) alarms = new_alarm_menu();
+    g_autoptr(GMenuModel) alarms = new_alarm_menu(model);
     g_autoptr(GMenuModel) line = new_line_menu();
 
     append_lasting_faults(append_section(menu), FALSE);

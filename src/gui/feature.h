@@ -1,24 +1,25 @@
 /* How a page and its model plug into the window. Each folder defines one descriptor. */
 #pragma once
 
-#include <gio/gio.h>
+#include "gui/context.h"
 
 typedef enum {
     RD6_LEAVING_UNIT, /* disconnecting, scanning, or switching to another unit or to the demo */
     RD6_LEAVING_APPLICATION,
 } Rd6Leaving;
 
-typedef struct {
+struct Rd6Feature {
     const char *name;  /* for --page */
     const char *title; /* untranslated */
     const char *icon_name;
+    Rd6Abilities abilities; /* it is listed only for a model that has them all */
 
     /* An Rd6Page. It is made when first shown, and destroyed when the language changes. */
     GType (*page_type)(void);
 
     /* All that follows may be NULL. */
 
-    /* A GObject that holds whatever must last. One is made at start-up, without properties, and
+    /* A GObject that holds whatever must last. Each context has one, which is
      * given to each hook. Its dispose runs at exit, possibly twice. */
     GType (*model_type)(void);
 
@@ -37,7 +38,7 @@ typedef struct {
 
     /* The application quits for certain, and is about to disconnect: cancel what runs. */
     void (*quitting)(gpointer model);
-} Rd6Feature;
+};
 
 extern const Rd6Feature rd6_serial_feature;
 extern const Rd6Feature rd6_operative_feature;
@@ -47,15 +48,10 @@ extern const Rd6Feature rd6_scope_feature;
 extern const Rd6Feature rd6_monitor_feature;
 extern const Rd6Feature rd6_firmware_feature;
 
-/* In the sidebar's order, ended by NULL. */
-extern const Rd6Feature *const rd6_features[];
-
-/* These fail with RD6_ERROR_INVALID and what there is to choose from. */
-const Rd6Feature *rd6_feature_by_name(const char *name, GError **error);
-const Rd6Feature *rd6_feature_for_file(const char *path, GError **error);
-
 /* NULL if it has none. */
-gpointer rd6_feature_get_model(const Rd6Feature *feature);
-
-/* Shows the page that opens such a file and gives it the file; else says so in a toast. */
-void rd6_features_open_file(const char *path);
+static inline gpointer rd6_feature_get_page_model(const Rd6Feature *feature, Rd6Context *context)
+{
+    if (feature->model_type == NULL)
+        return NULL;
+    return rd6_context_get_page_model(context, feature->model_type());
+}

@@ -4,26 +4,27 @@
 
 struct _Rd6HaltButtons {
     GtkBox parent_instance;
+    Rd6Context *context;
 };
 
 G_DEFINE_FINAL_TYPE(Rd6HaltButtons, rd6_halt_buttons, GTK_TYPE_BOX)
 
-static void halt(gboolean (*how)(Rd6Context *context, GError **error))
+static void halt(Rd6HaltButtons *self, gboolean emergency)
 {
     g_autoptr(GError) error = NULL;
 
-    if (!how(rd6_context_get(), &error))
-        rd6_context_toast(rd6_context_get(), "%s", error->message);
+    if (!rd6_context_halt(self->context, emergency, &error))
+        rd6_context_toast(self->context, "%s", error->message);
 }
 
-static void on_stop(void)
+static void on_stop(Rd6HaltButtons *self)
 {
-    halt(rd6_context_stop);
+    halt(self, FALSE);
 }
 
-static void on_emergency(void)
+static void on_emergency(Rd6HaltButtons *self)
 {
-    halt(rd6_context_emergency);
+    halt(self, TRUE);
 }
 
 /* The press has already acted, so the button must not act again on the release. */
@@ -49,22 +50,23 @@ static void rd6_halt_buttons_init(Rd6HaltButtons *self)
     gtk_event_controller_set_propagation_phase(click, GTK_PHASE_CAPTURE);
     g_signal_connect(click, "pressed", G_CALLBACK(on_pressed), NULL);
     gtk_widget_add_controller(GTK_WIDGET(self), click);
+    rd6_context_request(self, &self->context, NULL);
 }
 
-static void show_while_connected(GtkWidget *self)
+static void show_while_connected(Rd6HaltButtons *self)
 {
-    gtk_widget_set_visible(self,
-                           rd6_context_get_snapshot(rd6_context_get())->link != RD6_LINK_CLOSED);
+    gtk_widget_set_visible(GTK_WIDGET(self),
+                           rd6_context_get_snapshot(self->context)->link != RD6_LINK_CLOSED);
 }
 
-GtkWidget *rd6_halt_buttons_new_for_dialog(void)
+GtkWidget *rd6_halt_buttons_new_for_dialog(Rd6Context *context)
 {
     /* Without the focus, so that Enter and Tab stay the dialog's. Esc and F12 work there too. */
-    GtkWidget *self =
+    Rd6HaltButtons *self =
         g_object_new(RD6_TYPE_HALT_BUTTONS, "can-focus", FALSE, "halign", GTK_ALIGN_START, NULL);
 
-    g_signal_connect_object(rd6_context_get(), "changed", G_CALLBACK(show_while_connected), self,
-                            G_CONNECT_SWAPPED);
+    rd6_context_give(context, self);
+    rd6_signal_connect(context, "changed", show_while_connected, self);
     show_while_connected(self);
-    return self;
+    return GTK_WIDGET(self);
 }

@@ -60,7 +60,7 @@ static gboolean on_popover_closed(GSignalInvocationHint *hint, guint count, cons
     return TRUE;
 }
 
-static void add_buttons(GtkWindow *dialog)
+static void add_buttons(GtkWindow *dialog, Rd6Context *context)
 {
     GtkWidget *content = ADW_IS_WINDOW(dialog) ? adw_window_get_content(ADW_WINDOW(dialog))
                                                : gtk_window_get_child(dialog);
@@ -68,11 +68,11 @@ static void add_buttons(GtkWindow *dialog)
     if (GTK_IS_BOX(content) && !GTK_IS_MESSAGE_DIALOG(dialog) &&
         gtk_orientable_get_orientation(GTK_ORIENTABLE(content)) == GTK_ORIENTATION_VERTICAL &&
         !RD6_IS_HALT_BUTTONS(gtk_widget_get_last_child(content)))
-        gtk_box_append(GTK_BOX(content), rd6_halt_buttons_new_for_dialog());
+        gtk_box_append(GTK_BOX(content), rd6_halt_buttons_new_for_dialog(context));
 }
 
 static gboolean on_realized(GSignalInvocationHint *hint, guint count, const GValue *values,
-                            gpointer data)
+                            gpointer context)
 {
     gpointer widget = g_value_get_object(&values[0]);
 
@@ -81,7 +81,7 @@ static gboolean on_realized(GSignalInvocationHint *hint, guint count, const GVal
     /* A desktop that knows a dialog to be modal may withhold clicks from the window behind it.
      * GTK's own grab still keeps them from everything but Stop and Emergency. */
     gdk_toplevel_set_modal(GDK_TOPLEVEL(gtk_native_get_surface(widget)), FALSE);
-    add_buttons(widget);
+    add_buttons(widget, context);
     return TRUE;
 }
 
@@ -97,13 +97,13 @@ static struct {
     {gtk_widget_get_type, "realize", on_realized},
 };
 
-void rd6_halt_clicks_start(void)
+void rd6_halt_clicks_start(Rd6Context *context)
 {
     for (gsize i = 0; i < G_N_ELEMENTS(hooks); i++) {
         g_autoptr(GTypeClass) class = g_type_class_ref(hooks[i].type());
         hooks[i].signal_id = g_signal_lookup(hooks[i].signal, G_TYPE_FROM_CLASS(class));
         hooks[i].hook_id =
-            g_signal_add_emission_hook(hooks[i].signal_id, 0, hooks[i].func, NULL, NULL);
+            g_signal_add_emission_hook(hooks[i].signal_id, 0, hooks[i].func, context, NULL);
     }
 }
 

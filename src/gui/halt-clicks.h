@@ -3,5 +3,7 @@
  * cover the sidebar gets buttons of its own; its content must be a vertical GtkBox. */
 #pragma once
 
-void rd6_halt_clicks_start(void);
+#include "gui/context.h"
+
+void rd6_halt_clicks_start(Rd6Context *context);
 void rd6_halt_clicks_end(void);

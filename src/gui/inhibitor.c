@@ -39,7 +39,7 @@ static void inhibit(Rd6Inhibitor *self, GtkApplicationInhibitFlags flags, const 
 static void update(Rd6Inhibitor *self)
 {
     const Rd6Snapshot *snapshot = rd6_context_get_snapshot(self->context);
-    const char *claim = rd6_context_get_port_claim(self->context);
+    const char *claim = rd6_workspace_get_port_claim(rd6_context_get_workspace(self->context));
 
     if (claim != NULL)
         inhibit(self, EVERYTHING, claim);

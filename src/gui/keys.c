@@ -1,7 +1,6 @@
 #include "gui/keys.h"
 
-#include "gui/context.h"
-#include "gui/window.h"
+#include "gui/widgets/dialogs.h"
 
 #define REPEAT_INTERVAL_US RD6_MS(300)
 
@@ -14,7 +13,7 @@ static gboolean held[1024];
 
 static gboolean escape_closes_something(GdkEvent *event)
 {
-    GtkWindow *window = rd6_window_get();
+    GtkWindow *window = rd6_dialogs_get_main();
 
     if (window == NULL ||
         gdk_event_get_surface(event) != gtk_native_get_surface(GTK_NATIVE(window)))
@@ -38,17 +37,16 @@ static gboolean repeats_too_soon(guint key)
     return FALSE;
 }
 
-static void on_key_press(GdkEvent *event)
+static void on_key_press(Rd6Context *context, GdkEvent *event)
 {
-    Rd6Context *context = rd6_context_get();
     guint key = gdk_key_event_get_keyval(event);
     g_autoptr(GError) error = NULL;
 
     if (repeats_too_soon(key))
         return;
     if (key == GDK_KEY_F12)
-        rd6_context_emergency(context, &error);
-    if (key == GDK_KEY_Escape && !rd6_context_stop(context, &error)) {
+        rd6_context_halt(context, TRUE, &error);
+    if (key == GDK_KEY_Escape && !rd6_context_halt(context, FALSE, &error)) {
         /* Whoever closes a dialog beside a standing axis need not hear about Stop. */
         if (!rd6_context_get_snapshot(context)->moving && escape_closes_something(event))
             return;
@@ -59,7 +57,7 @@ static void on_key_press(GdkEvent *event)
 
 /* Event controllers would not do: a popover's grab keeps keys from the window's. */
 static gboolean on_any_event(GSignalInvocationHint *hint, guint count, const GValue *values,
-                             gpointer data)
+                             gpointer context)
 {
     GdkEvent *event = g_value_peek_pointer(&values[1]);
     GdkEventType type = gdk_event_get_event_type(event);
@@ -70,7 +68,7 @@ static gboolean on_any_event(GSignalInvocationHint *hint, guint count, const GVa
     is_repeat = *down && type == GDK_KEY_PRESS;
     *down = type == GDK_KEY_PRESS;
     if (type == GDK_KEY_PRESS)
-        on_key_press(event);
+        on_key_press(context, event);
     return TRUE;
 }
 
@@ -81,11 +79,10 @@ static guint get_event_signal(void)
     return g_signal_lookup("event", G_TYPE_FROM_CLASS(class));
 }
 
-void rd6_keys_start(void)
+void rd6_keys_start(Rd6Context *context)
 {
-    for (gsize i = 0; i < G_N_ELEMENTS(held); i++)
-        held[i] = FALSE;
-    hook_id = g_signal_add_emission_hook(get_event_signal(), 0, on_any_event, NULL, NULL);
+    memset(held, 0, sizeof held);
+    hook_id = g_signal_add_emission_hook(get_event_signal(), 0, on_any_event, context, NULL);
 }
 
 void rd6_keys_end(void)

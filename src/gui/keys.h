@@ -2,9 +2,11 @@
  * popover. They still reach the focused widget, so Esc also closes a dialog. */
 #pragma once
 
+#include "gui/context.h"
+
 #include <gtk/gtk.h>
 
-void rd6_keys_start(void);
+void rd6_keys_start(Rd6Context *context);
 void rd6_keys_end(void);
 
 /* Whether the key press being handled only repeats a key that is held down. */

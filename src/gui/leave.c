@@ -1,9 +1,9 @@
 #include "gui/leave.h"
 
 #include "base/i18n.h"
-#include "gui/context.h"
 
 typedef struct {
+    Rd6Context *context;
     Rd6Leaving leaving;
     const Rd6Feature *const *next;
     Rd6LeaveFunc func;
@@ -22,7 +22,7 @@ static gboolean ask(Round *round, const Rd6Feature *feature)
 {
     if (feature->would_lose == NULL)
         return FALSE;
-    gpointer model = rd6_feature_get_model(feature);
+    gpointer model = rd6_feature_get_page_model(feature, round->context);
     g_autofree char *loss = feature->would_lose(model, round->leaving);
     if (loss == NULL)
         return FALSE;
@@ -50,13 +50,12 @@ static void on_disconnected(GObject *session, GAsyncResult *result, gpointer dat
 }
 
 /* A scan or a new connection would disconnect too, but would not tell of a failure. */
-static void return_control(void)
+static void return_control(Rd6Context *context)
 {
-    const Rd6Snapshot *snapshot = rd6_context_get_snapshot(rd6_context_get());
+    const Rd6Snapshot *snapshot = rd6_context_get_snapshot(context);
 
     if (snapshot->in_control || snapshot->left_in_control)
-        rd6_session_disconnect_async(rd6_context_get_session(rd6_context_get()), on_disconnected,
-                                     NULL);
+        rd6_session_disconnect_async(rd6_context_get_session(context), on_disconnected, NULL);
 }
 
 static void on_answer(gboolean may_leave, gpointer data)
@@ -68,15 +67,17 @@ static void on_answer(gboolean may_leave, gpointer data)
             return;
     }
     if (may_leave && round->leaving == RD6_LEAVING_UNIT)
-        return_control();
+        return_control(round->context);
     round->func(may_leave, round->data);
     g_free(round);
 }
 
-void rd6_ask_before_leaving(Rd6Leaving leaving, Rd6LeaveFunc func, gpointer data)
+void rd6_ask_before_leaving(Rd6Context *context, Rd6Leaving leaving, Rd6LeaveFunc func,
+                            gpointer data)
 {
     Round *round = g_new(Round, 1);
 
-    *round = (Round){leaving, rd6_features, func, data};
+    *round = (Round){context, leaving,
+                     rd6_workspace_get_features(rd6_context_get_workspace(context)), func, data};
     on_answer(TRUE, round);
 }

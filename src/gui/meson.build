@@ -3,7 +3,7 @@ gui_sources = files(
   'application.c',
   'context.c',
   'demo.c',
-  'feature.c',
+  'feature-list.c',
   'halt-buttons.c',
   'halt-clicks.c',
   'help.c',
@@ -17,6 +17,7 @@ gui_sources = files(
   'status-panel.c',
   'style.c',
   'window.c',
+  'workspace.c',
 )
 gui_ui = ['halt-buttons', 'shell', 'shortcuts', 'status-panel'] # ui/NAME.ui
 gui_css = ['shell'] # resources/css/NAME.css

@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "base/i18n.h"
 #include "base/number.h"
+#include "gui/feature-list.h"
 #include "port/settings.h"
 
 static gboolean take_node(Rd6Options *options, const char *text, GError **error)

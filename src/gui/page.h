@@ -1,6 +1,6 @@
 /* The base of every page. A page shows its model and the snapshot, and keeps nothing that must
- * last: a change of language destroys it while the connection stays. So
- *   - connect to the context, the session or a model with g_signal_connect_object();
+ * last: a change of language or of unit destroys it while the connection stays. So
+ *   - connect to the context, the session or a model with rd6_signal_connect();
  *   - let the model make asynchronous calls, or pass g_object_ref(page) and unref it in the
  *     callback: a page that has left the window stays whole until then;
  *   - a dialog from gui/widgets/dialogs.h is answered before its page goes, and needs no ref.

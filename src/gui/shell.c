@@ -2,6 +2,7 @@
 
 #include "base/i18n.h"
 #include "gui/demo.h"
+#include "gui/feature-list.h"
 #include "gui/page.h"
 #include "gui/status-panel.h"
 #include "gui/widgets/controls.h"
@@ -9,6 +10,8 @@
 
 struct _Rd6Shell {
     GtkBox parent_instance;
+    Rd6Context *context;
+    Rd6Workspace *workspace;
     GtkWidget *main_menu;
     GtkListBox *sidebar;
     GtkWidget *status_panel;
@@ -32,7 +35,7 @@ G_DEFINE_FINAL_TYPE(Rd6Shell, rd6_shell, GTK_TYPE_BOX)
 static void show_running(Rd6Shell *self, const Rd6Snapshot *snapshot)
 {
     double fraction = 0;
-    const char *activity = rd6_context_get_activity(rd6_context_get(), &fraction);
+    const char *activity = rd6_context_get_activity(self->context, &fraction);
     gboolean told = self->page == &rd6_operative_feature || self->page == &rd6_program_feature;
 
     rd6_notice_show(self->running, RD6_NOTICE_WARNING,
@@ -41,13 +44,12 @@ static void show_running(Rd6Shell *self, const Rd6Snapshot *snapshot)
 
 static void update(Rd6Shell *self)
 {
-    Rd6Context *context = rd6_context_get();
-    const Rd6Snapshot *snapshot = rd6_context_get_snapshot(context);
-    gboolean demo = rd6_context_get_sim(context) != NULL;
+    const Rd6Snapshot *snapshot = rd6_context_get_snapshot(self->context);
+    gboolean demo = rd6_workspace_get_sim(self->workspace) != NULL;
     /* These two show the problem in a place of their own. */
     gboolean told = self->page == &rd6_serial_feature || self->page == &rd6_operative_feature;
-    gboolean quiet = told || rd6_context_get_port_claim(context) != NULL;
-    g_autofree char *problem = rd6_context_describe_problem(context);
+    gboolean quiet = told || rd6_workspace_get_port_claim(self->workspace) != NULL;
+    g_autofree char *problem = rd6_context_describe_problem(self->context);
 
     gtk_widget_set_visible(self->demo_bar, demo);
     rd6_widget_set_class(self->header, "demo", demo);
@@ -63,7 +65,7 @@ static void on_row_selected(Rd6Shell *self, GtkListBoxRow *row)
         return;
     const Rd6Feature *feature = rd6_features[gtk_list_box_row_get_index(row)];
     if (feature != self->page)
-        rd6_context_show_page(rd6_context_get(), feature->name);
+        rd6_workspace_show_page(self->workspace, feature->name);
 }
 
 /* The arrows choose a page. Tab leaves the list, where it would walk through all of them. */
@@ -115,19 +117,29 @@ static void rd6_shell_class_init(Rd6ShellClass *class)
     gtk_widget_class_bind_template_callback(widget_class, on_row_selected);
 }
 
+static void setup(Rd6Shell *self)
+{
+    const Rd6Model *model = rd6_context_get_snapshot(self->context)->model;
+    g_autoptr(GMenuModel) faults = rd6_demo_new_menu(model);
+
+    gtk_menu_button_set_menu_model(self->demo_faults, faults);
+    for (const Rd6Feature *const *feature = rd6_features; *feature != NULL; feature++) {
+        GtkWidget *row = new_row(*feature);
+        gtk_widget_set_visible(row, rd6_model_can(model, (*feature)->abilities, NULL));
+        gtk_list_box_append(self->sidebar, row);
+    }
+    self->workspace = rd6_context_get_workspace(self->context);
+    rd6_signal_connect(self->context, "changed", update, self);
+}
+
 static void rd6_shell_init(Rd6Shell *self)
 {
-    g_autoptr(GMenuModel) faults = rd6_demo_new_menu();
     GtkEventController *keys = gtk_event_controller_key_new();
 
     gtk_widget_init_template(GTK_WIDGET(self));
     g_signal_connect_swapped(keys, "key-pressed", G_CALLBACK(on_sidebar_key), self);
     gtk_widget_add_controller(GTK_WIDGET(self->sidebar), keys);
-    gtk_menu_button_set_menu_model(self->demo_faults, faults);
-    for (const Rd6Feature *const *feature = rd6_features; *feature != NULL; feature++)
-        gtk_list_box_append(self->sidebar, new_row(*feature));
-    g_signal_connect_object(rd6_context_get(), "changed", G_CALLBACK(update), self,
-                            G_CONNECT_SWAPPED);
+    rd6_context_request(self, &self->context, G_CALLBACK(setup));
 }
 
 void rd6_shell_show_page(Rd6Shell *self, const Rd6Feature *feature)
@@ -144,7 +156,9 @@ void rd6_shell_show_page(Rd6Shell *self, const Rd6Feature *feature)
     self->page = feature;
     gtk_list_box_select_row(self->sidebar, row);
     if (gtk_stack_get_child_by_name(self->stack, feature->name) == NULL)
-        gtk_stack_add_named(self->stack, g_object_new(feature->page_type(), NULL), feature->name);
+        gtk_stack_add_named(
+            self->stack, rd6_context_give(self->context, g_object_new(feature->page_type(), NULL)),
+            feature->name);
     gtk_stack_set_visible_child_name(self->stack, feature->name);
     adw_window_title_set_title(self->title, _(feature->title));
     update(self);

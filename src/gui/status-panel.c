@@ -10,6 +10,7 @@
 
 struct _Rd6StatusPanel {
     GtkBox parent_instance;
+    Rd6Context *context;
     Rd6Light *link_light;
     GtkLabel *link_detail;
     GtkWidget *confirm_model;
@@ -43,7 +44,8 @@ static void show_axis(Rd6Light *light, const Rd6Snapshot *snapshot)
         rd6_light_show(light, RD6_LIGHT_ALARM, _("Halt not confirmed"));
     else if (!rd6_is_fresh(snapshot) || !snapshot->is_rd6)
         rd6_light_show(light, RD6_LIGHT_UNKNOWN, _("State unknown"));
-    else if (snapshot->reading.alarms == RD6_ALARM_EMERGENCY)
+    else if (rd6_model_can(snapshot->model, RD6_CAN_MOVE, NULL) &&
+             snapshot->reading.alarms == RD6_ALARM_EMERGENCY)
         rd6_light_show(light, RD6_LIGHT_ALARM, _("In emergency"));
     else if (snapshot->reading.alarms != 0)
         rd6_light_show(light, RD6_LIGHT_ALARM, _("Alarm"));
@@ -61,9 +63,9 @@ static void show_axis(Rd6Light *light, const Rd6Snapshot *snapshot)
 
 static void update(Rd6StatusPanel *self)
 {
-    const Rd6Snapshot *snapshot = rd6_context_get_snapshot(rd6_context_get());
+    const Rd6Snapshot *snapshot = rd6_context_get_snapshot(self->context);
     /* The snapshot names the demo's port in the language of the time it was connected. */
-    gboolean demo = rd6_context_get_sim(rd6_context_get()) != NULL;
+    gboolean demo = rd6_workspace_get_sim(rd6_context_get_workspace(self->context)) != NULL;
     const char *port = demo ? _("Simulator") : snapshot->port;
     /* Translators: a port's name and a node address */
     g_autofree char *detail = g_strdup_printf(_("%s, node %u"), port, snapshot->settings.node);
@@ -76,30 +78,31 @@ static void update(Rd6StatusPanel *self)
     rd6_position_label_show_axis(self->status_position, snapshot);
 }
 
-static void on_model_assumed(GObject *session, GAsyncResult *result, gpointer data)
+static void on_model_assumed(GObject *session, GAsyncResult *result, gpointer context)
 {
     g_autoptr(GError) error = NULL;
 
     if (!rd6_session_finish(RD6_SESSION(session), result, &error))
-        rd6_context_toast(rd6_context_get(), "%s", error->message);
+        rd6_context_toast(context, "%s", error->message);
 }
 
-static void on_model_answer(gboolean accepted, gpointer data)
+static void on_model_answer(gboolean accepted, gpointer context)
 {
     if (accepted)
-        rd6_session_call_async(rd6_context_get_session(rd6_context_get()), rd6_drive_assume_rd6,
-                               on_model_assumed, NULL);
+        rd6_session_call_async(rd6_context_get_session(context), rd6_drive_assume_rd6,
+                               on_model_assumed, context);
 }
 
 static void on_confirm_model(Rd6StatusPanel *self)
 {
     g_autofree char *body = g_strjoin(
-        "\n\n", rd6_context_get_snapshot(rd6_context_get())->problem,
+        "\n\n", rd6_context_get_snapshot(self->context)->problem,
         _("Check the label on the unit. On another model, the same commands can move the axis in "
           "an unexpected way. Your answer applies until you disconnect."),
         NULL);
 
-    rd6_confirm(_("Is This Unit an RD6?"), body, _("It _Is an RD6"), TRUE, on_model_answer, self);
+    rd6_confirm(_("Is This Unit an RD6?"), body, _("It _Is an RD6"), TRUE, on_model_answer,
+                self->context);
 }
 
 static void rd6_status_panel_class_init(Rd6StatusPanelClass *class)
@@ -116,10 +119,14 @@ static void rd6_status_panel_class_init(Rd6StatusPanelClass *class)
     gtk_widget_class_bind_template_callback(widget_class, on_confirm_model);
 }
 
+static void setup(Rd6StatusPanel *self)
+{
+    rd6_signal_connect(self->context, "changed", update, self);
+    update(self);
+}
+
 static void rd6_status_panel_init(Rd6StatusPanel *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
-    g_signal_connect_object(rd6_context_get(), "changed", G_CALLBACK(update), self,
-                            G_CONNECT_SWAPPED);
-    update(self);
+    rd6_context_request(self, &self->context, G_CALLBACK(setup));
 }

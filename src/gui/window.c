@@ -1,36 +1,53 @@
 #include "gui/window.h"
 
 #include "base/i18n.h"
-#include "gui/context.h"
+#include "gui/feature-list.h"
+#include "gui/halt-clicks.h"
+#include "gui/keys.h"
 #include "gui/shell.h"
 #include "gui/widgets/dialogs.h"
 
 struct _Rd6Window {
     AdwApplicationWindow parent_instance;
+    Rd6Workspace *workspace;
+    Rd6Context *context;
     Rd6Shell *shell;
-    const Rd6Feature *page;
     gboolean quitting;
 };
 
 G_DEFINE_FINAL_TYPE(Rd6Window, rd6_window, ADW_TYPE_APPLICATION_WINDOW)
 
-static GtkWindow *the_window;
-
-static void build_content(Rd6Window *self)
+static void show_page(Rd6Window *self)
 {
-    self->shell = g_object_new(RD6_TYPE_SHELL, NULL);
-    adw_application_window_set_content(ADW_APPLICATION_WINDOW(self), GTK_WIDGET(self->shell));
-    if (self->page != NULL)
-        rd6_shell_show_page(self->shell, self->page);
+    const char *name = rd6_workspace_get_page(self->workspace);
+    const Rd6Feature *feature = name != NULL ? rd6_feature_by_name(name, NULL) : NULL;
+    g_autoptr(GError) error = NULL;
+
+    if (feature == NULL)
+        return;
+    if (rd6_model_can(rd6_context_get_snapshot(self->context)->model, feature->abilities, &error)) {
+        rd6_shell_show_page(self->shell, feature);
+        return;
+    }
+    rd6_workspace_show_page(self->workspace, rd6_operative_feature.name);
+    rd6_shell_toast(self->shell, error->message);
 }
 
-static void on_show_page(Rd6Window *self, const char *name)
+/* The keys and the dialogs' buttons report on the unit in view. */
+static void set_context(Rd6Window *self, Rd6Context *context)
 {
-    const Rd6Feature *page = rd6_feature_by_name(name, NULL);
-
-    g_return_if_fail(page != NULL);
-    self->page = page;
-    rd6_shell_show_page(self->shell, page);
+    if (self->context != NULL) {
+        g_signal_handlers_disconnect_by_data(self->context, self);
+        rd6_keys_end();
+        rd6_halt_clicks_end();
+    }
+    self->context = context;
+    if (context != NULL) {
+        g_signal_connect_object(context, "model-changed", G_CALLBACK(rd6_window_rebuild), self,
+                                G_CONNECT_SWAPPED | G_CONNECT_AFTER);
+        rd6_keys_start(context);
+        rd6_halt_clicks_start(context);
+    }
 }
 
 static void on_toast(Rd6Window *self, const char *text)
@@ -44,7 +61,7 @@ static gboolean on_drop(Rd6Window *self, const GValue *value)
 
     if (path == NULL || self->quitting)
         return FALSE;
-    rd6_features_open_file(path);
+    rd6_features_open_file(self->context, path);
     return TRUE;
 }
 
@@ -58,10 +75,10 @@ static gboolean rd6_window_close_request(GtkWindow *window)
 static void rd6_window_unrealize(GtkWidget *widget)
 {
     /* GTK may keep the window for a while; its pages must go before the context does. */
-    g_signal_handlers_disconnect_by_data(rd6_context_get(), widget);
+    g_signal_handlers_disconnect_by_data(RD6_WINDOW(widget)->workspace, widget);
     gtk_window_set_focus(GTK_WINDOW(widget), NULL);
     adw_application_window_set_content(ADW_APPLICATION_WINDOW(widget), NULL);
-    the_window = NULL;
+    set_context(RD6_WINDOW(widget), NULL);
     GTK_WIDGET_CLASS(rd6_window_parent_class)->unrealize(widget);
 }
 
@@ -71,9 +88,8 @@ static void rd6_window_class_init(Rd6WindowClass *class)
     GTK_WINDOW_CLASS(class)->close_request = rd6_window_close_request;
 }
 
-static void recall_size(GtkWindow *window)
+static void recall_size(GtkWindow *window, GSettings *preferences)
 {
-    GSettings *preferences = rd6_context_get_preferences(rd6_context_get());
     int width = 0;
     int height = 0;
 
@@ -83,9 +99,8 @@ static void recall_size(GtkWindow *window)
         gtk_window_maximize(window);
 }
 
-static void remember_size(GtkWindow *window)
+static void remember_size(GtkWindow *window, GSettings *preferences)
 {
-    GSettings *preferences = rd6_context_get_preferences(rd6_context_get());
     int width = 0;
     int height = 0;
 
@@ -96,50 +111,56 @@ static void remember_size(GtkWindow *window)
 
 static void rd6_window_init(Rd6Window *self)
 {
-    Rd6Context *context = rd6_context_get();
     GtkDropTarget *drop = gtk_drop_target_new(G_TYPE_FILE, GDK_ACTION_COPY);
 
-    the_window = GTK_WINDOW(self);
     g_signal_connect_swapped(drop, "drop", G_CALLBACK(on_drop), self);
     gtk_widget_add_controller(GTK_WIDGET(self), GTK_EVENT_CONTROLLER(drop));
-    g_signal_connect_swapped(context, "show-page", G_CALLBACK(on_show_page), self);
-    g_signal_connect_swapped(context, "toast", G_CALLBACK(on_toast), self);
 }
 
-GtkWindow *rd6_window_new(GtkApplication *application)
-{
-    GtkWindow *window =
-        g_object_new(RD6_TYPE_WINDOW, "application", application, "title", "RD6 Setup", NULL);
-
-    recall_size(window);
-    build_content(RD6_WINDOW(window));
-    return window;
-}
-
-GtkWindow *rd6_window_get(void)
-{
-    return the_window;
-}
-
-const Rd6Feature *rd6_window_get_page(Rd6Window *self)
-{
-    return self->page;
-}
-
-void rd6_window_rebuild(Rd6Window *self)
+void rd6_window_show_unit(Rd6Window *self, Rd6Context *context)
 {
     if (self->quitting)
         return;
     rd6_dialogs_dismiss();
     gtk_window_set_focus(GTK_WINDOW(self), NULL);
-    build_content(self);
+    if (context != self->context)
+        set_context(self, context);
+    self->shell = rd6_context_give(context, g_object_new(RD6_TYPE_SHELL, NULL));
+    adw_application_window_set_content(ADW_APPLICATION_WINDOW(self), GTK_WIDGET(self->shell));
+    show_page(self);
+}
+
+void rd6_window_rebuild(Rd6Window *self)
+{
+    rd6_window_show_unit(self, self->context);
+}
+
+GtkWindow *rd6_window_new(GtkApplication *application, Rd6Context *context)
+{
+    Rd6Window *self =
+        g_object_new(RD6_TYPE_WINDOW, "application", application, "title", "RD6 Setup", NULL);
+
+    self->workspace = rd6_context_get_workspace(context);
+    rd6_signal_connect(self->workspace, "show-page", show_page, self);
+    rd6_signal_connect(self->workspace, "toast", on_toast, self);
+    /* After the page models, whose texts the new pages show. */
+    g_signal_connect_object(self->workspace, "language-changed", G_CALLBACK(rd6_window_rebuild),
+                            self, G_CONNECT_SWAPPED | G_CONNECT_AFTER);
+    recall_size(GTK_WINDOW(self), rd6_workspace_get_preferences(self->workspace));
+    rd6_window_show_unit(self, context);
+    return GTK_WINDOW(self);
+}
+
+Rd6Context *rd6_window_get_context(Rd6Window *self)
+{
+    return self->context;
 }
 
 void rd6_window_show_quitting(Rd6Window *self)
 {
     self->quitting = TRUE;
-    remember_size(GTK_WINDOW(self));
+    remember_size(GTK_WINDOW(self), rd6_workspace_get_preferences(self->workspace));
     rd6_shell_lock(self->shell);
-    if (rd6_context_get_snapshot(rd6_context_get())->in_control)
+    if (rd6_context_get_snapshot(self->context)->in_control)
         rd6_shell_toast(self->shell, _("Stopping the axis and handing it back…"));
 }

@@ -41,7 +41,7 @@ static void restore_and_finish(void)
     rd6_gui_wait_text("firmware_title", "Upgrade Completed");
     g_assert_true(rd6_gui_shows("firmware_text", "now in emergency"));
     g_assert_true(rd6_gui_shows("firmware_differences", "Jog speed"));
-    g_assert_null(rd6_context_get_port_claim(rd6_context_get()));
+    g_assert_null(rd6_workspace_get_port_claim(rd6_gui_workspace()));
     rd6_gui_screenshot("firmware-completed");
     rd6_gui_click("restore_backup");
     rd6_gui_wait_text("firmware_text", "were restored");
@@ -60,12 +60,12 @@ static void test_the_demo_upgrades_behind_another_page(void)
     rd6_gui_assert_accessible();
     confirm_and_start();
     g_assert_true(rd6_gui_shows("firmware_backup", ".rd6"));
-    g_assert_nonnull(rd6_context_get_port_claim(rd6_context_get()));
+    g_assert_nonnull(rd6_workspace_get_port_claim(rd6_gui_workspace()));
     rd6_gui_screenshot("firmware-listening");
     rd6_gui_key("ctrl+q");
     rd6_gui_answer("Cancel");
     rd6_gui_show_page("serial");
-    rd6_window_rebuild(RD6_WINDOW(rd6_window_get()));
+    rd6_window_rebuild(RD6_WINDOW(rd6_gui_window()));
     rd6_gui_sim("power-cycle");
     restore_and_finish();
 }
@@ -123,9 +123,9 @@ static void test_a_second_unit_in_the_scan_forbids_the_upgrade(void)
 {
     g_autoptr(Rd6Sim) sim =
         rd6_sim_new(rd6_clock_real(), (const guint8[]){1, 2}, 2, RD6_INTERFACE_PROFIBUS);
-    Rd6Scanner *scanner = rd6_scanner_get();
+    Rd6Scanner *scanner = rd6_scanner_get(rd6_gui_context());
 
-    rd6_context_set_sim(rd6_context_get(), sim);
+    rd6_workspace_set_sim(rd6_gui_workspace(), sim);
     rd6_scanner_start(scanner);
     rd6_gui_wait(rd6_scanner_get_state(scanner)->found->len == 2);
     rd6_scanner_connect(scanner, 0);

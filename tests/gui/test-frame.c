@@ -8,7 +8,7 @@
 
 static void assert_tab_goes_round(void)
 {
-    GtkWindow *window = rd6_window_get();
+    GtkWindow *window = rd6_gui_window();
     GtkWidget *stop = rd6_gui_find("stop");
     int presses = 0;
 
@@ -99,13 +99,13 @@ static void test_rebuilding_keeps_the_connection(void)
 
     rd6_gui_make_ready();
     for (const Rd6Feature *const *feature = rd6_features; *feature != NULL; feature++)
-        rd6_context_show_page(rd6_context_get(), (*feature)->name);
+        rd6_workspace_show_page(rd6_gui_workspace(), (*feature)->name);
     rd6_gui_show_page("operative");
     GtkWidget *old_page = gtk_widget_get_first_child(rd6_gui_find("stack"));
     g_object_add_weak_pointer(G_OBJECT(old_page), (gpointer *)&old_page);
     rd6_confirm("Heading", "Body", "Go", FALSE, note_answer, &answer);
 
-    rd6_window_rebuild(RD6_WINDOW(rd6_window_get()));
+    rd6_window_rebuild(RD6_WINDOW(rd6_gui_window()));
     g_assert_cmpint(answer, ==, FALSE);
     rd6_gui_wait(old_page == NULL);
     rd6_gui_wait_text("header", "Operative Mode");
@@ -158,7 +158,7 @@ static void test_saving_adds_the_ending_and_asks_before_replacing(void)
 static void drop(const char *path)
 {
     g_autoptr(GListModel) controllers =
-        gtk_widget_observe_controllers(GTK_WIDGET(rd6_window_get()));
+        gtk_widget_observe_controllers(GTK_WIDGET(rd6_gui_window()));
     g_auto(GValue) file = G_VALUE_INIT;
     gboolean taken = FALSE;
 
@@ -190,8 +190,77 @@ static void test_a_dropped_file_opens_on_its_page(void)
     rd6_gui_wait(rd6_gui_enabled("Capture"));
 }
 
+static void test_each_unit_has_its_own_pages(void)
+{
+    Rd6Window *window = RD6_WINDOW(rd6_gui_window());
+    Rd6Context *first = rd6_gui_context();
+    g_autoptr(Rd6Context) second = rd6_context_new(rd6_gui_workspace());
+    g_autoptr(Rd6Sim) sim = rd6_sim_new_demo(rd6_clock_real());
+    g_autoptr(Rd6Connector) connector = rd6_sim_connector_new(sim);
+
+    rd6_gui_fill("target", "123");
+    rd6_gui_begin_long_move();
+    rd6_features_start(second);
+    rd6_session_connect_async(rd6_context_get_session(second), connector, &RD6_SETTINGS_FACTORY,
+                              NULL, NULL);
+    rd6_window_show_unit(window, second);
+    rd6_gui_wait_text("guidance", "watching only");
+    g_assert_cmpstr(rd6_gui_text("target"), ==, "pulses");
+    rd6_context_set_display(second, RD6_LENGTH_MM, 5);
+    rd6_gui_wait_text("position", "0.000\nmm");
+
+    /* Stop reaches the axis that is not in view. */
+    g_assert_true(rd6_gui_truth().moving);
+    rd6_gui_click("stop");
+    rd6_gui_wait(!rd6_gui_truth().moving);
+    g_assert_cmpuint(rd6_sim_inspect(sim, 1).writes, ==, 0);
+
+    rd6_window_show_unit(window, first);
+    rd6_gui_wait_text("axis_light", "Under PC control");
+    g_assert_cmpstr(rd6_gui_text("target"), ==, "123\npulses");
+}
+
+/* An RD6 that is only read, with its position and its voltage. */
+static gboolean become_a_sensor(Rd6Drive *drive, GError **error)
+{
+    static Rd6Quantity quantities[3];
+    static Rd6Model sensor;
+    static const Rd6Bit no_bits[1];
+
+    sensor = *rd6_drive_get_snapshot(drive)->model;
+    quantities[0] = *rd6_quantity(&sensor, RD6_QUANTITY_POSITION);
+    quantities[1] = *rd6_quantity(&sensor, RD6_QUANTITY_VOLTAGE);
+    sensor.quantities = quantities;
+    sensor.states = no_bits;
+    sensor.abilities = 0;
+    rd6_drive_set_model(drive, &sensor);
+    return TRUE;
+}
+
+static void test_the_pages_follow_the_model(void)
+{
+    rd6_session_call_async(rd6_context_get_session(rd6_gui_context()), become_a_sensor, NULL, NULL);
+    rd6_gui_wait(rd6_gui_snapshot()->model->abilities == 0);
+    rd6_gui_click("Start Demo");
+    rd6_gui_wait_text("voltage_mv", "24");
+    g_assert_true(rd6_gui_shows("readings", "Position"));
+    g_assert_false(rd6_gui_shows("readings", "Speed"));
+    g_assert_null(rd6_gui_lookup("jog_positive"));
+    g_assert_null(rd6_gui_lookup("pc_control"));
+    g_assert_null(rd6_gui_lookup("States"));
+    g_assert_null(rd6_gui_lookup("page_program"));
+    g_assert_null(rd6_gui_lookup("page_firmware"));
+    rd6_gui_screenshot("sensor");
+
+    rd6_gui_key("alt+4");
+    rd6_gui_find("toast");
+    g_assert_true(rd6_gui_shows("header", "Operative Mode"));
+}
+
 RD6_GUI_TESTS(frame)
 {
+    rd6_gui_add("/frame/the-pages-follow-the-model", "", test_the_pages_follow_the_model);
+    rd6_gui_add("/frame/each-unit-has-its-own-pages", "--demo", test_each_unit_has_its_own_pages);
     rd6_gui_add("/frame/a-dropped-file-opens-on-its-page", "",
                 test_a_dropped_file_opens_on_its_page);
     rd6_gui_add("/frame/every-page-fits-and-has-stop-and-named-controls", "--demo",

@@ -107,13 +107,13 @@ static void assert_one_click_halts_once(GtkWidget *button)
 {
     guint count = 0;
     gulong handler =
-        g_signal_connect_swapped(rd6_context_get(), "halted", G_CALLBACK(count_halt), &count);
+        g_signal_connect_swapped(rd6_gui_context(), "halted", G_CALLBACK(count_halt), &count);
 
     rd6_gui_click_widget(button);
     rd6_gui_wait(count > 0);
     rd6_gui_settle();
     g_assert_cmpuint(count, ==, 1);
-    g_signal_handler_disconnect(rd6_context_get(), handler);
+    g_signal_handler_disconnect(rd6_gui_context(), handler);
 }
 
 static gboolean has_open_popover(GtkWindow *window)
@@ -209,7 +209,7 @@ static void test_every_page_shows_a_waiting_program(void)
     const char *path = rd6_gui_temp_path("a.prg");
 
     g_file_set_contents(path, "[program]\nloop=true\n[step 1]\nposition=9\nwait=600\n", -1, NULL);
-    rd6_features_open_file(path);
+    rd6_features_open_file(rd6_gui_context(), path);
     rd6_gui_make_ready();
     rd6_gui_click("program_start");
     rd6_gui_wait_text("countdown", " min");

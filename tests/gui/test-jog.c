@@ -92,7 +92,7 @@ static void test_loss_of_focus_ends_it(void)
 static void test_a_page_change_ends_it(void)
 {
     hold_with_mouse();
-    rd6_context_show_page(rd6_context_get(), "serial");
+    rd6_workspace_show_page(rd6_gui_workspace(), "serial");
     assert_ends();
     rd6_gui_release();
 }

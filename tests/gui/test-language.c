@@ -24,7 +24,7 @@ static void choose_english(void)
 static void assert_remembered(const char *code)
 {
     g_autofree char *kept =
-        g_settings_get_string(rd6_context_get_preferences(rd6_context_get()), "language");
+        g_settings_get_string(rd6_workspace_get_preferences(rd6_gui_workspace()), "language");
 
     g_assert_cmpstr(kept, ==, code);
 }

@@ -19,11 +19,11 @@ static void assert_handed_back(void)
 static void test_closing_waits_for_standstill_without_blocking(void)
 {
     rd6_gui_begin_long_move();
-    gtk_window_close(rd6_window_get());
-    g_assert_nonnull(rd6_window_get());
+    gtk_window_close(rd6_gui_window());
+    g_assert_nonnull(rd6_gui_window());
     g_assert_true(rd6_gui_enabled("emergency"));
     g_assert_false(rd6_gui_enabled("stack"));
-    rd6_gui_wait(rd6_window_get() == NULL);
+    rd6_gui_wait(rd6_gui_window() == NULL);
     assert_handed_back();
 }
 
@@ -31,7 +31,7 @@ static void test_quit_hands_back(void)
 {
     rd6_gui_begin_long_move();
     rd6_gui_key("ctrl+q");
-    rd6_gui_wait(rd6_window_get() == NULL);
+    rd6_gui_wait(rd6_gui_window() == NULL);
     assert_handed_back();
 }
 
@@ -58,7 +58,7 @@ static void begin_move_and_check_at_exit(void)
 {
     rd6_gui_begin_long_move();
     rd6_gui_check_after_exit(assert_handed_back_at_exit,
-                             rd6_sim_ref(rd6_context_get_sim(rd6_context_get())));
+                             rd6_sim_ref(rd6_workspace_get_sim(rd6_gui_workspace())));
 }
 
 /* GTK does this when the session ends. */
@@ -71,7 +71,7 @@ static void test_logout_hands_back(void)
 static void test_a_destroyed_window_hands_back(void)
 {
     begin_move_and_check_at_exit();
-    gtk_window_destroy(rd6_window_get());
+    gtk_window_destroy(rd6_gui_window());
 }
 
 static void test_sleep_and_logout_are_inhibited(void)
@@ -94,7 +94,7 @@ static void test_a_failed_hand_back_is_shown_before_quitting(void)
     rd6_gui_find("PC Control Was Not Returned to the PLC");
     rd6_gui_screenshot("not-returned");
     rd6_gui_answer("Close");
-    rd6_gui_wait(rd6_window_get() == NULL);
+    rd6_gui_wait(rd6_gui_window() == NULL);
 }
 
 static void test_a_failed_hand_back_is_shown_before_a_scan(void)

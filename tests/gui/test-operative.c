@@ -25,8 +25,8 @@ static void assert_unscrolled(void)
     GtkAdjustment *scroll = gtk_scrolled_window_get_vadjustment(scroller);
 
     rd6_gui_settle();
-    g_assert_cmpint(gtk_widget_get_width(GTK_WIDGET(rd6_window_get())), <=, 1366);
-    g_assert_cmpint(gtk_widget_get_height(GTK_WIDGET(rd6_window_get())), <=, 700);
+    g_assert_cmpint(gtk_widget_get_width(GTK_WIDGET(rd6_gui_window())), <=, 1366);
+    g_assert_cmpint(gtk_widget_get_height(GTK_WIDGET(rd6_gui_window())), <=, 700);
     g_assert_cmpfloat(gtk_adjustment_get_upper(scroll), <=, gtk_adjustment_get_page_size(scroll));
 }
 
@@ -148,7 +148,7 @@ static void test_positions_follow_the_display_scale(void)
 {
     rd6_gui_make_ready();
     rd6_gui_fill("target", "2048");
-    rd6_context_set_display(rd6_context_get(), RD6_LENGTH_MM, 5);
+    rd6_context_set_display(rd6_gui_context(), RD6_LENGTH_MM, 5);
     g_assert_cmpstr(rd6_gui_text("target"), ==, "2.500\nmm");
 
     start_move("1,25");
@@ -156,7 +156,7 @@ static void test_positions_follow_the_display_scale(void)
     g_assert_cmpint(rd6_gui_truth().target, ==, 1024);
     rd6_gui_screenshot("operative-mm");
 
-    rd6_window_rebuild(RD6_WINDOW(rd6_window_get()));
+    rd6_window_rebuild(RD6_WINDOW(rd6_gui_window()));
     rd6_gui_wait_text("target", "1.250");
 }
 
@@ -207,9 +207,9 @@ static void test_old_values_look_old(void)
 static void test_a_program_locks_jog_and_start(void)
 {
     rd6_gui_make_ready();
-    rd6_session_call_async(rd6_context_get_session(rd6_context_get()), rd6_drive_begin_sequence,
+    rd6_session_call_async(rd6_context_get_session(rd6_gui_context()), rd6_drive_begin_sequence,
                            NULL, NULL);
-    rd6_context_set_activity(rd6_context_get(), "Step 2 of 4", 0.5);
+    rd6_context_set_activity(rd6_gui_context(), "Step 2 of 4", 0.5);
     rd6_gui_wait(!rd6_gui_enabled("jog_negative") && !rd6_gui_enabled("start"));
     g_assert_nonnull(strstr(gtk_widget_get_tooltip_text(rd6_gui_find("start")), "program"));
     g_assert_cmpstr(rd6_gui_text("guidance"), ==, "Step 2 of 4");

@@ -63,7 +63,7 @@ static void test_pymodbus_is_read_jogged_moved_and_halted(void)
     rd6_gui_wait(rd6_light_get_state(RD6_LIGHT(rd6_gui_find("port_light"))) == RD6_LIGHT_OFF);
     g_assert_cmpint(rd6_gui_peer_inspect(peer, "extra_commands"), ==, 0);
 
-    GSettings *preferences = rd6_context_get_preferences(rd6_context_get());
+    GSettings *preferences = rd6_workspace_get_preferences(rd6_gui_workspace());
     g_autofree char *remembered = g_settings_get_string(preferences, "port");
     g_assert_cmpstr(remembered, ==, rd6_gui_peer_port(peer));
     g_assert_cmpuint(g_settings_get_uint(preferences, "timeout-ms"), ==, 2000);

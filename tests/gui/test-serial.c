@@ -110,7 +110,7 @@ static void test_a_scan_finds_units_to_switch_between(void)
     g_autoptr(Rd6Sim) bus =
         rd6_sim_new(rd6_clock_real(), (const guint8[]){1, 2}, 2, RD6_INTERFACE_MODBUS);
 
-    rd6_context_set_sim(rd6_context_get(), bus);
+    rd6_workspace_set_sim(rd6_gui_workspace(), bus);
     rd6_gui_click("scan");
     rd6_gui_wait_text("found_2", "RD6 Modbus");
     rd6_gui_find("found_1");
@@ -142,12 +142,12 @@ static void test_a_scan_can_be_cancelled(void)
 
 static void test_a_claimed_port_is_left_alone(void)
 {
-    g_assert_true(rd6_context_claim_port(rd6_context_get(), "A transfer has the port.", NULL));
+    g_assert_true(rd6_workspace_claim_port(rd6_gui_workspace(), "A transfer has the port.", NULL));
     g_assert_false(rd6_gui_enabled("connect") || rd6_gui_enabled("scan") ||
                    rd6_gui_enabled("demo"));
     g_assert_cmpstr(rd6_gui_text("connection_notice"), ==, "A transfer has the port.");
 
-    rd6_context_release_port(rd6_context_get());
+    rd6_workspace_release_port(rd6_gui_workspace());
     g_assert_true(rd6_gui_enabled("connect") && rd6_gui_enabled("scan"));
 }
 
@@ -218,7 +218,7 @@ static void share_an_address(const char *command)
     g_autoptr(Rd6Sim) bus =
         rd6_sim_new(rd6_clock_real(), (const guint8[]){1, 2}, 2, RD6_INTERFACE_MODBUS);
 
-    rd6_context_set_sim(rd6_context_get(), bus);
+    rd6_workspace_set_sim(rd6_gui_workspace(), bus);
     rd6_gui_sim(command);
 }
 

@@ -46,7 +46,7 @@ static void pretend_frames(guint count)
     Rd6Frame frame = {1, .kind = RD6_FRAME_REQUEST, 4, 2, 2, 8, {1, 4, 0, 2, 0, 2, 0xD0, 0x0B}};
 
     for (guint i = 0; i < count; i++, frame.time_us++)
-        g_signal_emit_by_name(rd6_context_get_session(rd6_context_get()), "frame", &frame);
+        g_signal_emit_by_name(rd6_context_get_session(rd6_gui_context()), "frame", &frame);
 }
 
 static char *copied_text(void)
@@ -195,7 +195,7 @@ static void test_hidden(void)
     rd6_gui_show_page("monitor");
     rd6_gui_wait(listed() == 20000 && is_at_end());
 
-    rd6_window_rebuild(RD6_WINDOW(rd6_window_get()));
+    rd6_window_rebuild(RD6_WINDOW(rd6_gui_window()));
     rd6_gui_wait_text("search", "d0 0b");
     rd6_gui_wait(listed() == 20000);
 }

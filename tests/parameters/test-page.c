@@ -205,9 +205,9 @@ static void test_unexpected_values_are_read_compared_and_backed_up(void)
 {
     rd6_gui_sim("range acceleration 1 2000");
     rd6_gui_sim("parameter acceleration 1000");
-    rd6_session_connect_async(rd6_context_get_session(rd6_context_get()),
-                              rd6_context_get_connector(rd6_context_get()), &RD6_SETTINGS_FACTORY,
-                              NULL, NULL);
+    rd6_session_connect_async(rd6_context_get_session(rd6_gui_context()),
+                              rd6_workspace_get_connector(rd6_gui_workspace()),
+                              &RD6_SETTINGS_FACTORY, NULL, NULL);
     rd6_gui_wait(rd6_snapshot_needs_confirmation(rd6_gui_snapshot()));
     rd6_gui_wait_text("row-acceleration", "1000\nrev/s²\nDiffers");
     g_assert_false(rd6_gui_enabled("step_write"));
@@ -268,7 +268,7 @@ static void test_leaving_with_unsaved_values_asks(void)
     rd6_gui_screenshot("parameters-leaving");
     rd6_gui_answer("Cancel");
 
-    rd6_ask_before_leaving(RD6_LEAVING_UNIT, note_leaving, &answer);
+    rd6_ask_before_leaving(rd6_gui_context(), RD6_LEAVING_UNIT, note_leaving, &answer);
     rd6_gui_answer("Save");
     rd6_gui_wait(answer == TRUE);
     g_assert_cmpint(rd6_gui_truth().flash.value[RD6_PARAM_POSITIVE_DELTA], ==, 5000);
@@ -303,7 +303,7 @@ static void test_follows_changes_made_by_the_plc(void)
     rd6_gui_click("discard_edits");
     g_assert_cmpstr(rd6_gui_text("ki"), ==, "12");
 
-    rd6_session_disconnect_async(rd6_context_get_session(rd6_context_get()), NULL, NULL);
+    rd6_session_disconnect_async(rd6_context_get_session(rd6_gui_context()), NULL, NULL);
     rd6_gui_find("No Unit Is Connected");
 }
 
@@ -317,7 +317,7 @@ static void test_failed_write_is_told_and_outlasts_the_page(void)
     rd6_gui_sim("clear");
     g_assert_true(rd6_gui_shows("row-positive-delta", "5000\npulses\nNot written"));
 
-    rd6_window_rebuild(RD6_WINDOW(rd6_window_get()));
+    rd6_window_rebuild(RD6_WINDOW(rd6_gui_window()));
     rd6_gui_wait_text("positive-delta", "134213631");
     g_assert_true(rd6_gui_shows("parameters_message", "Not written"));
 }

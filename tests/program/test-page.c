@@ -34,7 +34,7 @@ static const char *write_file(const char *name, const char *text)
 /* As a drop does. */
 static void open_text(const char *name, const char *text)
 {
-    rd6_features_open_file(write_file(name, text));
+    rd6_features_open_file(rd6_gui_context(), write_file(name, text));
     rd6_gui_settle();
 }
 
@@ -139,7 +139,7 @@ static void test_typing_survives_recycling(void)
     rd6_gui_type("7");
 
     /* Saving leads back to what is no number, even in a page that was built anew. */
-    rd6_window_rebuild(RD6_WINDOW(rd6_window_get()));
+    rd6_window_rebuild(RD6_WINDOW(rd6_gui_window()));
     rd6_gui_click("program_save");
     g_assert_cmpstr(cell_text(2, "step-position"), ==, "1.5");
     rd6_gui_type("15");
@@ -203,7 +203,7 @@ static void test_run_stop_and_resume(void)
 
     rd6_gui_click("stop");
     rd6_gui_wait_text("run_notice", "Step 3 (<b>Clamp & hold)");
-    g_assert_null(rd6_context_get_activity(rd6_context_get(), &(double){0}));
+    g_assert_null(rd6_context_get_activity(rd6_gui_context(), &(double){0}));
     type_over(3, "step-wait", "0");
     rd6_gui_click("mode_once");
     g_assert_cmpuint(rd6_gui_truth().edges[START_BIT], ==, 2);
@@ -246,7 +246,7 @@ static void test_quitting_asks_while_running(void)
 
 static void test_scaling_limits_and_teach(void)
 {
-    rd6_context_set_display(rd6_context_get(), RD6_LENGTH_MM, 4);
+    rd6_context_set_display(rd6_gui_context(), RD6_LENGTH_MM, 4);
     open_text("a.prg", "[program]\ndistance-per-revolution=100\n[step 1]\nposition=250\n"
                        "[step 2]\nposition=4000000\n");
     rd6_gui_make_ready();
@@ -273,7 +273,7 @@ static void test_a_hunting_axis_can_be_taught(void)
 {
     rd6_gui_sim("quirk hunts");
     rd6_gui_make_ready();
-    rd6_session_move_async(rd6_context_get_session(rd6_context_get()), 400, NULL, NULL);
+    rd6_session_move_async(rd6_context_get_session(rd6_gui_context()), 400, NULL, NULL);
     rd6_gui_wait(rd6_gui_snapshot()->reading.position >= 399 && !rd6_gui_snapshot()->moving);
     g_assert_true(rd6_gui_snapshot()->reading.states & RD6_STATE_RUNNING);
     rd6_gui_click("step_teach");

@@ -70,6 +70,7 @@ const Rd6Feature rd6_firmware_feature = {
     .name = "firmware",
     .title = N_("Upgrade Firmware"),
     .icon_name = "rd6-firmware-symbolic",
+    .abilities = RD6_CAN_UPGRADE,
     .page_type = rd6_firmware_page_get_type,
     .model_type = rd6_firmware_model_get_type,
     .file_endings = (const char *const[]){".bin", NULL},

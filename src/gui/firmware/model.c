@@ -150,7 +150,7 @@ void rd6_firmware_model_forget(Rd6FirmwareModel *self)
 /* 0 if the last scan of this line found no other device. */
 static guint find_other_node(Rd6FirmwareModel *self)
 {
-    const GArray *found = rd6_scanner_get_state(rd6_scanner_get())->found;
+    const GArray *found = rd6_scanner_get_state(rd6_scanner_get(rd6_context_get()))->found;
 
     for (guint i = 0; i < found->len; i++) {
         guint node = g_array_index(found, Rd6Found, i).settings.node;

@@ -1,6 +1,7 @@
 #include "gui/operative/bit-lights.h"
 
 #include "base/i18n.h"
+#include "gui/context.h"
 #include "gui/widgets/controls.h"
 #include "gui/widgets/light.h"
 
@@ -13,6 +14,7 @@
 
 struct _Rd6BitLights {
     GtkBox parent_instance;
+    Rd6Context *context;
     Rd6Light *states[REGISTER_BITS]; /* in their tables' order */
     Rd6Light *alarms[REGISTER_BITS];
 };
@@ -26,8 +28,10 @@ static void show_bit(Rd6Light *light, gboolean known, gboolean set, Rd6LightStat
     rd6_light_show(light, known ? state : RD6_LIGHT_UNKNOWN, NULL);
 }
 
-static Rd6LightState get_state_colour(guint mask)
+static Rd6LightState get_state_colour(const Rd6Model *model, guint mask)
 {
+    if (!rd6_model_can(model, RD6_CAN_MOVE, NULL))
+        return RD6_LIGHT_ON;
     if (mask == RD6_STATE_ALARM)
         return RD6_LIGHT_ALARM;
     return mask & WARNING_STATES ? RD6_LIGHT_WARNING : RD6_LIGHT_ON;
@@ -40,7 +44,7 @@ void rd6_bit_lights_update(Rd6BitLights *self, const Rd6Snapshot *snapshot)
     for (int i = 0; snapshot->model->states[i].mask != 0; i++) {
         guint mask = snapshot->model->states[i].mask;
         show_bit(self->states[i], known, (snapshot->reading.states & mask) != 0,
-                 get_state_colour(mask));
+                 get_state_colour(snapshot->model, mask));
     }
     for (int i = 0; snapshot->model->alarms[i].mask != 0; i++) {
         show_bit(self->alarms[i], known,
@@ -49,7 +53,7 @@ void rd6_bit_lights_update(Rd6BitLights *self, const Rd6Snapshot *snapshot)
     }
 }
 
-static GtkWidget *new_light(const Rd6Bit *bit, const char *id_prefix)
+static GtkWidget *new_light(const Rd6Bit *bits, const Rd6Bit *bit, const char *id_prefix)
 {
     GtkWidget *light = rd6_light_new(_(bit->label));
     g_autofree char *id = g_strconcat(id_prefix, bit->key, NULL);
@@ -58,7 +62,7 @@ static GtkWidget *new_light(const Rd6Bit *bit, const char *id_prefix)
     gtk_widget_set_hexpand(light, TRUE);
     gtk_widget_set_tooltip_text(light, _(bit->label));
     if (bit->cause != NULL) {
-        g_autofree char *help = rd6_alarms_explain(rd6_alarm_bits, bit->mask);
+        g_autofree char *help = rd6_alarms_explain(bits, bit->mask);
         gtk_widget_set_tooltip_text(light, help);
     }
     return light;
@@ -74,9 +78,10 @@ static GtkWidget *new_card(const char *title, const Rd6Bit *bits, const char *id
     gtk_widget_add_css_class(heading, "heading");
     gtk_grid_attach(grid, heading, 0, 0, 1, 1);
     for (int i = 0; bits[i].mask != 0; i++) {
-        lights[i] = RD6_LIGHT(new_light(&bits[i], id_prefix));
+        lights[i] = RD6_LIGHT(new_light(bits, &bits[i], id_prefix));
         gtk_grid_attach(grid, GTK_WIDGET(lights[i]), i / ROWS, 1 + i % ROWS, 1, 1);
     }
+    gtk_widget_set_visible(GTK_WIDGET(grid), bits->mask != 0);
     return GTK_WIDGET(grid);
 }
 
@@ -85,8 +90,15 @@ static void rd6_bit_lights_class_init(Rd6BitLightsClass *class)
     gtk_widget_class_set_css_name(GTK_WIDGET_CLASS(class), "bit-lights");
 }
 
+static void setup(Rd6BitLights *self)
+{
+    const Rd6Model *model = rd6_context_get_snapshot(self->context)->model;
+
+    gtk_box_append(GTK_BOX(self), new_card(_("States"), model->states, "state_", self->states));
+    gtk_box_append(GTK_BOX(self), new_card(_("Alarms"), model->alarms, "alarm_", self->alarms));
+}
+
 static void rd6_bit_lights_init(Rd6BitLights *self)
 {
-    gtk_box_append(GTK_BOX(self), new_card(_("States"), rd6_state_bits, "state_", self->states));
-    gtk_box_append(GTK_BOX(self), new_card(_("Alarms"), rd6_alarm_bits, "alarm_", self->alarms));
+    rd6_context_request(self, &self->context, G_CALLBACK(setup));
 }

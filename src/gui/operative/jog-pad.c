@@ -8,6 +8,7 @@
 
 struct _Rd6JogPad {
     GtkBox parent_instance;
+    Rd6Context *context;
     GtkWidget *jog_negative;
     GtkWidget *jog_positive;
     Rd6PositionLabel *position;
@@ -23,7 +24,7 @@ static void let_go(Rd6JogPad *self)
 {
     if (self->held == NULL)
         return;
-    rd6_session_end_jog(rd6_context_get_session(rd6_context_get()));
+    rd6_session_end_jog(rd6_context_get_session(self->context));
     gtk_widget_remove_css_class(self->held, "held");
     self->held = NULL;
 }
@@ -37,7 +38,7 @@ static void hold(Rd6JogPad *self, GtkWidget *button)
     }
     self->held = button;
     gtk_widget_add_css_class(button, "held");
-    rd6_operation_jog(rd6_operation_get(),
+    rd6_operation_jog(rd6_operation_get(self->context),
                       button == self->jog_positive ? RD6_POSITIVE : RD6_NEGATIVE);
 }
 
@@ -158,16 +159,19 @@ static void watch_pointer(Rd6JogPad *self, GtkWidget *button)
     gtk_widget_add_controller(button, click);
 }
 
+static void setup(Rd6JogPad *self)
+{
+    rd6_signal_connect(self->context, "halted", let_go, self);
+    /* A dialog ends the jog even if the desktop does not give it the focus. */
+    rd6_signal_connect(gtk_window_get_toplevels(), "items-changed", let_go, self);
+}
+
 static void rd6_jog_pad_init(Rd6JogPad *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
     watch_pointer(self, self->jog_negative);
     watch_pointer(self, self->jog_positive);
-    g_signal_connect_object(rd6_context_get(), "halted", G_CALLBACK(let_go), self,
-                            G_CONNECT_SWAPPED);
-    /* A dialog ends the jog even if the desktop does not give it the focus. */
-    g_signal_connect_object(gtk_window_get_toplevels(), "items-changed", G_CALLBACK(let_go), self,
-                            G_CONNECT_SWAPPED);
+    rd6_context_request(self, &self->context, G_CALLBACK(setup));
 }
 
 void rd6_jog_pad_update(Rd6JogPad *self, const Rd6Snapshot *snapshot)
@@ -176,8 +180,8 @@ void rd6_jog_pad_update(Rd6JogPad *self, const Rd6Snapshot *snapshot)
     gboolean stepping = snapshot->motion == RD6_MOTION_STEP;
     Rd6Need need = stepping ? RD6_NEED_CONTROL : RD6_NEED_JOG;
 
-    rd6_control_require(self->jog_negative, need);
-    if (!rd6_control_require(self->jog_positive, need))
+    rd6_control_needs(self->jog_negative, snapshot, need);
+    if (!rd6_control_needs(self->jog_positive, snapshot, need))
         let_go(self);
     rd6_position_label_show_axis(self->position, snapshot);
 }

@@ -5,20 +5,18 @@
 
 struct _Rd6Operation {
     GObject parent_instance;
+    Rd6Context *context;
+    Rd6Session *session;
     Rd6OperationState state;
     guint motions_pending;
     gboolean control_asked; /* the user has accepted the warning on this connection */
     Rd6ConfirmFunc control_answered;
+    gpointer control_data;
 };
 
 G_DEFINE_FINAL_TYPE(Rd6Operation, rd6_operation, G_TYPE_OBJECT)
 
 static guint changed_signal;
-
-static Rd6Session *get_session(void)
-{
-    return rd6_context_get_session(rd6_context_get());
-}
 
 void rd6_operation_set_error(Rd6Operation *self, const GError *error)
 {
@@ -67,7 +65,8 @@ static void on_reset_done(GObject *session, GAsyncResult *result, gpointer data)
     const Rd6Snapshot *snapshot = rd6_session_get_snapshot(RD6_SESSION(session));
 
     if (snapshot->link == RD6_LINK_ONLINE && (snapshot->reading.alarms & ~RD6_ALARM_EMERGENCY))
-        rd6_context_toast(rd6_context_get(), _("The alarm remains. Remove its cause first."));
+        rd6_context_toast(RD6_OPERATION(data)->context,
+                          _("The alarm remains. Remove its cause first."));
     on_call_done(session, result, data);
 }
 
@@ -81,7 +80,7 @@ static gpointer begin(Rd6Operation *self, guint *pending)
 
 static void call(Rd6Operation *self, Rd6DriveCall drive_call, GAsyncReadyCallback callback)
 {
-    rd6_session_call_async(get_session(), drive_call, callback,
+    rd6_session_call_async(self->session, drive_call, callback,
                            begin(self, &self->state.calls_pending));
 }
 
@@ -102,8 +101,7 @@ static void rd6_operation_finalize(GObject *object)
 static void rd6_operation_class_init(Rd6OperationClass *class)
 {
     G_OBJECT_CLASS(class)->finalize = rd6_operation_finalize;
-    changed_signal = g_signal_new("changed", RD6_TYPE_OPERATION, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
-                                  NULL, G_TYPE_NONE, 0);
+    changed_signal = rd6_signal_new(class, "changed", G_TYPE_NONE);
 }
 
 static void on_language_changed(Rd6Operation *self)
@@ -111,16 +109,21 @@ static void on_language_changed(Rd6Operation *self)
     rd6_operation_set_error(self, NULL);
 }
 
-static void rd6_operation_init(Rd6Operation *self)
+static void setup(Rd6Operation *self)
 {
-    g_signal_connect_object(get_session(), "event", G_CALLBACK(on_event), self, G_CONNECT_SWAPPED);
-    g_signal_connect_object(rd6_context_get(), "language-changed", G_CALLBACK(on_language_changed),
-                            self, G_CONNECT_SWAPPED);
+    self->session = rd6_context_get_session(self->context);
+    rd6_signal_connect(self->session, "event", on_event, self);
+    rd6_signal_connect(self->context, "language-changed", on_language_changed, self);
 }
 
-Rd6Operation *rd6_operation_get(void)
+static void rd6_operation_init(Rd6Operation *self)
 {
-    return rd6_context_get_model(rd6_context_get(), RD6_TYPE_OPERATION);
+    rd6_context_request(self, &self->context, G_CALLBACK(setup));
+}
+
+Rd6Operation *rd6_operation_get(Rd6Context *context)
+{
+    return rd6_context_get_page_model(context, RD6_TYPE_OPERATION);
 }
 
 const Rd6OperationState *rd6_operation_get_state(Rd6Operation *self)
@@ -146,18 +149,19 @@ static void on_control_answer(gboolean accepted, gpointer data)
     Rd6Operation *self = data;
 
     self->control_asked |= accepted;
-    self->control_answered(accepted, NULL);
+    self->control_answered(accepted, self->control_data);
 }
 
-void rd6_operation_ask_for_control(Rd6Operation *self, Rd6ConfirmFunc func)
+void rd6_operation_ask_for_control(Rd6Operation *self, Rd6ConfirmFunc func, gpointer data)
 {
-    gboolean moving = rd6_session_get_snapshot(get_session())->moving;
+    gboolean moving = rd6_session_get_snapshot(self->session)->moving;
 
     if (self->control_asked && !moving) {
-        func(TRUE, NULL);
+        func(TRUE, data);
         return;
     }
     self->control_answered = func;
+    self->control_data = data;
     rd6_confirm(
         _("Take the Axis From the PLC?"),
         moving ? _("The axis is moving now. Taking PC control sends Stop. The PLC cannot move or "
@@ -170,7 +174,7 @@ void rd6_operation_ask_for_control(Rd6Operation *self, Rd6ConfirmFunc func)
 void rd6_operation_set_control(Rd6Operation *self, gboolean take)
 {
     if (!take)
-        rd6_session_stop(get_session());
+        rd6_session_stop(self->session);
     call(self, take ? rd6_drive_take_control : rd6_drive_release_control, on_call_done);
 }
 
@@ -202,22 +206,22 @@ void rd6_operation_set_torque_released(Rd6Operation *self, gboolean released)
 void rd6_operation_move(Rd6Operation *self, gint64 target)
 {
     if (self->motions_pending == 0)
-        rd6_session_move_async(get_session(), target, on_motion_done,
+        rd6_session_move_async(self->session, target, on_motion_done,
                                begin(self, &self->motions_pending));
 }
 
 void rd6_operation_retarget(Rd6Operation *self, gint64 target)
 {
-    rd6_session_retarget_async(get_session(), target, on_call_done,
+    rd6_session_retarget_async(self->session, target, on_call_done,
                                begin(self, &self->state.calls_pending));
 }
 
 void rd6_operation_jog(Rd6Operation *self, Rd6Direction direction)
 {
     if (!self->state.jog_by_steps)
-        rd6_session_jog_async(get_session(), direction, on_motion_done,
+        rd6_session_jog_async(self->session, direction, on_motion_done,
                               begin(self, &self->motions_pending));
     else if (self->motions_pending == 0)
-        rd6_session_step_async(get_session(), direction, on_motion_done,
+        rd6_session_step_async(self->session, direction, on_motion_done,
                                begin(self, &self->motions_pending));
 }

@@ -16,7 +16,7 @@ typedef struct {
     GError *error;       /* what the page has no other way to show */
 } Rd6OperationState;
 
-Rd6Operation *rd6_operation_get(void);
+Rd6Operation *rd6_operation_get(Rd6Context *context);
 const Rd6OperationState *rd6_operation_get_state(Rd6Operation *self);
 
 void rd6_operation_set_jog_by_steps(Rd6Operation *self, gboolean by_steps);
@@ -26,7 +26,7 @@ void rd6_operation_set_error(Rd6Operation *self, const GError *error);
 
 /* The question that comes before PC control is taken, on any page: once for each connection, and
  * whenever the axis moves. */
-void rd6_operation_ask_for_control(Rd6Operation *self, Rd6ConfirmFunc func);
+void rd6_operation_ask_for_control(Rd6Operation *self, Rd6ConfirmFunc func, gpointer data);
 
 void rd6_operation_set_control(Rd6Operation *self, gboolean take);
 void rd6_operation_release_emergency(Rd6Operation *self);

@@ -21,7 +21,9 @@ G_DECLARE_FINAL_TYPE(Rd6OperativePage, rd6_operative_page, RD6, OPERATIVE_PAGE, 
 
 struct _Rd6OperativePage {
     Rd6Page parent_instance;
+    Rd6Context *context;
     Rd6ReadySteps *steps;
+    GtkWidget *motion_card;
     Rd6JogPad *jog_pad;
     Rd6TravelBar *travel_bar;
     GtkLabel *limit_negative;
@@ -35,20 +37,22 @@ struct _Rd6OperativePage {
     GtkProgressBar *activity;
     Rd6BitLights *lights;
 
+    gboolean is_axis; /* otherwise the page only shows readings */
     gboolean updating;
     gint64 proposed_target; /* while the user is asked about it */
 };
 
 G_DEFINE_FINAL_TYPE(Rd6OperativePage, rd6_operative_page, RD6_TYPE_PAGE)
 
-static void show_limit(GtkLabel *label, guint state, gboolean known, gint64 pulses)
+static void show_limit(Rd6OperativePage *self, GtkLabel *label, guint state, gint64 pulses)
 {
-    Rd6Scale scale = rd6_context_get_scale(rd6_context_get());
+    const Rd6Snapshot *snapshot = rd6_context_get_snapshot(self->context);
+    Rd6Scale scale = rd6_context_get_scale(self->context);
     g_autofree char *text =
-        g_strdup_printf("%s: %s %s", _(rd6_bit_by_mask(rd6_state_bits, state)->label),
+        g_strdup_printf("%s: %s %s", _(rd6_bit_by_mask(snapshot->model->states, state)->label),
                         rd6_scale_text(scale, pulses).text, rd6_length_unit_symbol(scale.unit));
 
-    rd6_label_set(label, known ? text : "");
+    rd6_label_set(label, snapshot->has_params ? text : "");
 }
 
 static gboolean can_retarget(const Rd6Snapshot *snapshot)
@@ -58,15 +62,15 @@ static gboolean can_retarget(const Rd6Snapshot *snapshot)
 
 static void show_controls(Rd6OperativePage *self, const Rd6Snapshot *snapshot)
 {
-    const Rd6OperationState *state = rd6_operation_get_state(rd6_operation_get());
+    const Rd6OperationState *state = rd6_operation_get_state(rd6_operation_get(self->context));
     gboolean retarget = can_retarget(snapshot);
 
     rd6_button_set_label(self->start, retarget ? _("Redirect…") : _("Start"));
     gboolean enabled =
-        rd6_control_require(self->start, retarget ? RD6_NEED_CONTROL : RD6_NEED_READY);
+        rd6_control_needs(self->start, snapshot, retarget ? RD6_NEED_CONTROL : RD6_NEED_READY);
     rd6_widget_set_class(self->start, "suggested-action", enabled && !retarget);
-    rd6_control_require(self->release_torque,
-                        snapshot->in_sequence ? RD6_NEED_STANDSTILL : RD6_NEED_CONTROL);
+    rd6_control_needs(self->release_torque, snapshot,
+                      snapshot->in_sequence ? RD6_NEED_STANDSTILL : RD6_NEED_CONTROL);
 
     self->updating = TRUE;
     gtk_check_button_set_active(self->jog_step, state->jog_by_steps);
@@ -75,35 +79,36 @@ static void show_controls(Rd6OperativePage *self, const Rd6Snapshot *snapshot)
     self->updating = FALSE;
 }
 
-static char *describe_steps(const Rd6Snapshot *snapshot)
+static char *describe_steps(Rd6OperativePage *self, const Rd6Snapshot *snapshot)
 {
-    g_autofree char *length =
-        rd6_scale_describe(rd6_context_get_scale(rd6_context_get()),
-                           rd6_params_get(&snapshot->params, RD6_ROLE_JOG_STEP));
+    g_autofree char *length = rd6_scale_describe(
+        rd6_context_get_scale(self->context), rd6_params_get(&snapshot->params, RD6_ROLE_JOG_STEP));
 
     return g_strdup_printf(_("Ready. Each press of Jog − or Jog + moves the axis by %s."), length);
 }
 
-static char *describe_move(const Rd6Snapshot *snapshot)
+static char *describe_move(Rd6OperativePage *self, const Rd6Snapshot *snapshot)
 {
     g_autofree char *target =
-        rd6_scale_describe(rd6_context_get_scale(rd6_context_get()), snapshot->target);
+        rd6_scale_describe(rd6_context_get_scale(self->context), snapshot->target);
 
     return g_strdup_printf(_("Moving to %s."), target);
 }
 
 /* What the unit is doing or the user can do next, when nothing is wrong. */
-static char *describe_next_step(const Rd6Snapshot *snapshot)
+static char *describe_next_step(Rd6OperativePage *self, const Rd6Snapshot *snapshot)
 {
     double fraction = 0;
-    const char *activity = rd6_context_get_activity(rd6_context_get(), &fraction);
-    const char *claim = rd6_context_get_port_claim(rd6_context_get());
+    const char *activity = rd6_context_get_activity(self->context, &fraction);
+    const char *claim = rd6_workspace_get_port_claim(rd6_context_get_workspace(self->context));
 
     if (activity != NULL || claim != NULL)
         return g_strdup(activity != NULL ? activity : claim);
     if (snapshot->link == RD6_LINK_CLOSED)
         return g_strdup(_("No unit is connected. Connect to one, or start the demo, under Serial "
                           "Configuration."));
+    if (!self->is_axis)
+        return g_strdup("");
     if (!snapshot->in_control)
         return g_strdup(
             _("You are watching only. To move the axis, follow the three steps above."));
@@ -114,9 +119,9 @@ static char *describe_next_step(const Rd6Snapshot *snapshot)
     if (snapshot->in_sequence)
         return g_strdup(_("A program or a test move has the axis."));
     if (snapshot->motion == RD6_MOTION_MOVE)
-        return describe_move(snapshot);
-    if (rd6_operation_get_state(rd6_operation_get())->jog_by_steps)
-        return describe_steps(snapshot);
+        return describe_move(self, snapshot);
+    if (rd6_operation_get_state(rd6_operation_get(self->context))->jog_by_steps)
+        return describe_steps(self, snapshot);
     return g_strdup(_("Ready. Hold Jog − or Jog +, or enter a target and press Start."));
 }
 
@@ -128,12 +133,13 @@ static void append_line(GString *text, const char *line)
 
 static void show_guidance(Rd6OperativePage *self, const Rd6Snapshot *snapshot)
 {
-    const GError *error = rd6_operation_get_state(rd6_operation_get())->error;
+    const GError *error = rd6_operation_get_state(rd6_operation_get(self->context))->error;
     gboolean online = snapshot->link == RD6_LINK_ONLINE;
-    g_autofree char *problem = rd6_context_describe_problem(rd6_context_get());
+    guint routine = self->is_axis ? RD6_ALARM_EMERGENCY : 0; /* see describe_next_step() */
+    g_autofree char *problem = rd6_context_describe_problem(self->context);
     g_autoptr(GString) text = g_string_new(problem);
 
-    if (online && snapshot->is_rd6 && (snapshot->reading.alarms & ~RD6_ALARM_EMERGENCY)) {
+    if (online && snapshot->is_rd6 && (snapshot->reading.alarms & ~routine)) {
         g_autofree char *alarms =
             rd6_alarms_explain(snapshot->model->alarms, snapshot->reading.alarms);
         append_line(text, alarms);
@@ -145,7 +151,7 @@ static void show_guidance(Rd6OperativePage *self, const Rd6Snapshot *snapshot)
                             "you move it again."));
 
     Rd6NoticeKind kind = text->len > 0 ? RD6_NOTICE_ERROR : RD6_NOTICE_INFO;
-    g_autofree char *next_step = describe_next_step(snapshot);
+    g_autofree char *next_step = describe_next_step(self, snapshot);
     if (kind == RD6_NOTICE_INFO)
         append_line(text, next_step);
     /* It does not bar motion, because the axis must first be brought to its reference. */
@@ -160,26 +166,31 @@ static void show_guidance(Rd6OperativePage *self, const Rd6Snapshot *snapshot)
 static void show_activity(Rd6OperativePage *self)
 {
     double fraction = 0;
-    const char *text = rd6_context_get_activity(rd6_context_get(), &fraction);
+    const char *text = rd6_context_get_activity(self->context, &fraction);
 
     gtk_widget_set_visible(GTK_WIDGET(self->activity), text != NULL && fraction >= 0);
     if (text != NULL)
         gtk_progress_bar_set_fraction(self->activity, fraction);
 }
 
-static void rd6_operative_page_update(Rd6Page *page, const Rd6Snapshot *snapshot)
+static void show_motion(Rd6OperativePage *self, const Rd6Snapshot *snapshot)
 {
-    Rd6OperativePage *self = RD6_OPERATIVE_PAGE(page);
     Rd6Limits limits = rd6_params_limits(&snapshot->params);
 
     rd6_ready_steps_update(self->steps, snapshot);
     rd6_jog_pad_update(self->jog_pad, snapshot);
     rd6_travel_bar_update(self->travel_bar, snapshot);
-    show_limit(self->limit_negative, RD6_STATE_LIMIT_NEGATIVE, snapshot->has_params,
-               limits.negative);
-    show_limit(self->limit_positive, RD6_STATE_LIMIT_POSITIVE, snapshot->has_params,
-               limits.positive);
+    show_limit(self, self->limit_negative, RD6_STATE_LIMIT_NEGATIVE, limits.negative);
+    show_limit(self, self->limit_positive, RD6_STATE_LIMIT_POSITIVE, limits.positive);
     show_controls(self, snapshot);
+}
+
+static void rd6_operative_page_update(Rd6Page *page, const Rd6Snapshot *snapshot)
+{
+    Rd6OperativePage *self = RD6_OPERATIVE_PAGE(page);
+
+    if (self->is_axis)
+        show_motion(self, snapshot);
     rd6_readings_update(self->readings, snapshot);
     show_guidance(self, snapshot);
     show_activity(self);
@@ -187,9 +198,10 @@ static void rd6_operative_page_update(Rd6Page *page, const Rd6Snapshot *snapshot
 }
 
 /* The drive's own message is in pulses, which the user may not be looking at. */
-static gboolean check_target(const Rd6Params *params, gint64 target, GError **error)
+static gboolean check_target(Rd6OperativePage *self, const Rd6Params *params, gint64 target,
+                             GError **error)
 {
-    Rd6Scale scale = rd6_context_get_scale(rd6_context_get());
+    Rd6Scale scale = rd6_context_get_scale(self->context);
     Rd6Limits limits = rd6_params_limits(params);
 
     if (scale.unit == RD6_LENGTH_PULSES || rd6_params_check_target(params, target, NULL))
@@ -203,18 +215,18 @@ static gboolean check_target(const Rd6Params *params, gint64 target, GError **er
 
 static gboolean read_target(Rd6OperativePage *self, gint64 *target)
 {
-    const Rd6Snapshot *snapshot = rd6_context_get_snapshot(rd6_context_get());
+    const Rd6Snapshot *snapshot = rd6_context_get_snapshot(self->context);
     g_autoptr(GError) error = NULL;
 
     if (gtk_entry_get_text_length(rd6_position_entry_get_entry(self->target)) == 0)
         rd6_set_error(&error, RD6_ERROR_INVALID, _("Enter a target first."));
     else if (rd6_position_entry_get_pulses(self->target, target, &error) && snapshot->has_params)
-        check_target(&snapshot->params, *target, &error);
+        check_target(self, &snapshot->params, *target, &error);
     if (error == NULL)
         return TRUE;
     rd6_position_entry_mark_wrong(self->target);
     gtk_widget_grab_focus(GTK_WIDGET(self->target));
-    rd6_operation_set_error(rd6_operation_get(), error);
+    rd6_operation_set_error(rd6_operation_get(self->context), error);
     return FALSE;
 }
 
@@ -223,12 +235,12 @@ static void on_retarget_answer(gboolean accepted, gpointer data)
     Rd6OperativePage *self = data;
 
     if (accepted)
-        rd6_operation_retarget(rd6_operation_get(), self->proposed_target);
+        rd6_operation_retarget(rd6_operation_get(self->context), self->proposed_target);
 }
 
 static void ask_to_retarget(Rd6OperativePage *self, gint64 old_target, gint64 new_target)
 {
-    Rd6Scale scale = rd6_context_get_scale(rd6_context_get());
+    Rd6Scale scale = rd6_context_get_scale(self->context);
     g_autofree char *old_text = rd6_scale_describe(scale, old_target);
     g_autofree char *new_text = rd6_scale_describe(scale, new_target);
     g_autofree char *body = g_strdup_printf(
@@ -242,13 +254,13 @@ static void ask_to_retarget(Rd6OperativePage *self, gint64 old_target, gint64 ne
 
 static void on_start(Rd6OperativePage *self)
 {
-    const Rd6Snapshot *snapshot = rd6_context_get_snapshot(rd6_context_get());
+    const Rd6Snapshot *snapshot = rd6_context_get_snapshot(self->context);
     gint64 target = 0;
 
     if (!read_target(self, &target))
         return;
     if (!can_retarget(snapshot))
-        rd6_operation_move(rd6_operation_get(), target);
+        rd6_operation_move(rd6_operation_get(self->context), target);
     else if (target != snapshot->target)
         ask_to_retarget(self, snapshot->target, target);
 }
@@ -267,20 +279,20 @@ static void on_target_changed(Rd6OperativePage *self)
     gint64 target = 0;
     gboolean valid = rd6_position_entry_get_pulses(self->target, &target, NULL);
 
-    rd6_operation_set_target(rd6_operation_get(), valid, target);
+    rd6_operation_set_target(rd6_operation_get(self->context), valid, target);
 }
 
 static void on_jog_step(Rd6OperativePage *self)
 {
     if (!self->updating)
-        rd6_operation_set_jog_by_steps(rd6_operation_get(),
+        rd6_operation_set_jog_by_steps(rd6_operation_get(self->context),
                                        gtk_check_button_get_active(self->jog_step));
 }
 
 static void on_release_torque(Rd6OperativePage *self)
 {
     if (!self->updating)
-        rd6_operation_set_torque_released(rd6_operation_get(),
+        rd6_operation_set_torque_released(rd6_operation_get(self->context),
                                           gtk_check_button_get_active(self->release_torque));
 }
 
@@ -296,6 +308,7 @@ static void rd6_operative_page_class_init(Rd6OperativePageClass *class)
     g_type_ensure(RD6_TYPE_TRAVEL_BAR);
     gtk_widget_class_set_template_from_resource(widget_class, RD6_UI("operative-page"));
     gtk_widget_class_bind_template_child(widget_class, Rd6OperativePage, steps);
+    gtk_widget_class_bind_template_child(widget_class, Rd6OperativePage, motion_card);
     gtk_widget_class_bind_template_child(widget_class, Rd6OperativePage, jog_pad);
     gtk_widget_class_bind_template_child(widget_class, Rd6OperativePage, travel_bar);
     gtk_widget_class_bind_template_child(widget_class, Rd6OperativePage, limit_negative);
@@ -315,16 +328,24 @@ static void rd6_operative_page_class_init(Rd6OperativePageClass *class)
     gtk_widget_class_bind_template_callback(widget_class, on_release_torque);
 }
 
-static void rd6_operative_page_init(Rd6OperativePage *self)
+static void setup(Rd6OperativePage *self)
 {
-    const Rd6OperationState *state = rd6_operation_get_state(rd6_operation_get());
+    const Rd6OperationState *state = rd6_operation_get_state(rd6_operation_get(self->context));
 
-    gtk_widget_init_template(GTK_WIDGET(self));
+    self->is_axis =
+        rd6_model_can(rd6_context_get_snapshot(self->context)->model, RD6_CAN_MOVE, NULL);
+    gtk_widget_set_visible(GTK_WIDGET(self->steps), self->is_axis);
+    gtk_widget_set_visible(self->motion_card, self->is_axis);
     if (state->has_target)
         rd6_position_entry_set_pulses(self->target, state->target);
+    rd6_signal_connect(rd6_operation_get(self->context), "changed", rd6_page_update, self);
+}
+
+static void rd6_operative_page_init(Rd6OperativePage *self)
+{
+    gtk_widget_init_template(GTK_WIDGET(self));
     rd6_keys_ignore_repeats(GTK_WIDGET(self));
-    g_signal_connect_object(rd6_operation_get(), "changed", G_CALLBACK(rd6_page_update), self,
-                            G_CONNECT_SWAPPED);
+    rd6_context_request(self, &self->context, G_CALLBACK(setup));
 }
 
 const Rd6Feature rd6_operative_feature = {

@@ -1,7 +1,6 @@
 #include "gui/operative/readings.h"
 
 #include "base/i18n.h"
-#include "device/registry.h"
 #include "gui/context.h"
 #include "gui/widgets/controls.h"
 
@@ -14,7 +13,8 @@ typedef struct {
 
 struct _Rd6Readings {
     GtkGrid parent_instance;
-    Row quantities[RD6_MAX_QUANTITIES]; /* but the position */
+    Rd6Context *context;
+    Row quantities[RD6_MAX_QUANTITIES];
     Row transmitted, received, errors;
     int row_count;
     gint64 counted_us;
@@ -43,9 +43,10 @@ static Row append_row(Rd6Readings *self, const char *id, const char *title, cons
     return row;
 }
 
-static void show_quantity(Row row, const Rd6Quantity *quantity, const Rd6Snapshot *snapshot)
+static void show_quantity(Rd6Readings *self, Row row, const Rd6Quantity *quantity,
+                          const Rd6Snapshot *snapshot)
 {
-    Rd6Scale scale = rd6_context_get_scale(rd6_context_get());
+    Rd6Scale scale = rd6_context_get_scale(self->context);
     gint64 now_us = rd6_clock_now_us(rd6_clock_real());
     gint64 value = rd6_reading_get(&snapshot->reading, quantity->id);
     gboolean fresh = quantity->is_slow ? rd6_snapshot_slow_is_fresh(snapshot, now_us)
@@ -69,7 +70,7 @@ void rd6_readings_update(Rd6Readings *self, const Rd6Snapshot *snapshot)
 {
     for (const Rd6Quantity *each = snapshot->model->quantities; each->key != NULL; each++) {
         if (self->quantities[each->id].value != NULL)
-            show_quantity(self->quantities[each->id], each, snapshot);
+            show_quantity(self, self->quantities[each->id], each, snapshot);
     }
     show_count(self->errors, rd6_line_counts_errors(&snapshot->counts));
 
@@ -85,21 +86,29 @@ static void rd6_readings_class_init(Rd6ReadingsClass *class)
 {
 }
 
-static void rd6_readings_init(Rd6Readings *self)
+static void setup(Rd6Readings *self)
 {
+    const Rd6Model *model = rd6_context_get_snapshot(self->context)->model;
     GtkGrid *grid = GTK_GRID(self);
 
-    gtk_grid_set_column_spacing(grid, 6);
-    gtk_grid_set_row_spacing(grid, 4);
-    for (const Rd6Quantity *each = rd6_model_default()->quantities; each->key != NULL; each++) {
-        if (each->id != RD6_QUANTITY_POSITION)
+    for (const Rd6Quantity *each = model->quantities; each->key != NULL; each++) {
+        /* An axis's position is shown between the jog buttons. */
+        if (each->id != RD6_QUANTITY_POSITION || !rd6_model_can(model, RD6_CAN_MOVE, NULL))
             self->quantities[each->id] = append_row(self, each->key, _(each->label), "");
+        if (each->id == RD6_QUANTITY_VELOCITY && rd6_model_can(model, RD6_CAN_MOVE, NULL))
+            gtk_widget_set_tooltip_text(GTK_WIDGET(self->quantities[each->id].value),
+                                        _("The unit measures its speed once a second."));
     }
-    gtk_widget_set_tooltip_text(GTK_WIDGET(self->quantities[RD6_QUANTITY_VELOCITY].value),
-                                _("The unit measures its speed once a second."));
     gtk_grid_attach(grid, gtk_separator_new(GTK_ORIENTATION_HORIZONTAL), 0, self->row_count++, 3,
                     1);
     self->transmitted = append_row(self, "transmitted", _("Messages transmitted"), "");
     self->received = append_row(self, "received", _("Messages received"), "");
     self->errors = append_row(self, "errors", _("Errors"), "");
+}
+
+static void rd6_readings_init(Rd6Readings *self)
+{
+    gtk_grid_set_column_spacing(GTK_GRID(self), 6);
+    gtk_grid_set_row_spacing(GTK_GRID(self), 4);
+    rd6_context_request(self, &self->context, G_CALLBACK(setup));
 }

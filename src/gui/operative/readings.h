@@ -1,4 +1,4 @@
-/* The unit's figures other than its position, and the counts of messages. */
+/* The quantities that the unit's model measures, and the counts of messages. */
 #pragma once
 
 #include "control/snapshot.h"

@@ -8,6 +8,7 @@
 
 struct _Rd6ReadySteps {
     GtkBox parent_instance;
+    Rd6Context *context;
     Rd6Light *control_light;
     Rd6Light *emergency_light;
     Rd6Light *alarm_light;
@@ -25,12 +26,13 @@ static void show_step(Rd6Light *light, gpointer button, gboolean done, gboolean 
 }
 
 /* Enabled while it has something to do. */
-static void require_control(GtkWidget *button, gboolean done, const char *done_reason)
+static void require_control(GtkWidget *button, const Rd6Snapshot *snapshot, gboolean done,
+                            const char *done_reason)
 {
     if (done)
         rd6_control_set_reason(button, done_reason);
     else
-        rd6_control_require(button, RD6_NEED_CONTROL);
+        rd6_control_needs(button, snapshot, RD6_NEED_CONTROL);
 }
 
 void rd6_ready_steps_update(Rd6ReadySteps *self, const Rd6Snapshot *snapshot)
@@ -43,42 +45,43 @@ void rd6_ready_steps_update(Rd6ReadySteps *self, const Rd6Snapshot *snapshot)
     if (!controlled && *snapshot->conflict != '\0')
         rd6_control_set_reason(self->pc_control, snapshot->conflict);
     else
-        rd6_control_require(self->pc_control, RD6_NEED_RD6);
+        rd6_control_needs(self->pc_control, snapshot, RD6_NEED_RD6);
     /* A step that is done hands the focus on, though never to a control that moves the axis. */
     if (clear && gtk_widget_is_focus(self->reset_alarm))
         gtk_widget_grab_focus(GTK_WIDGET(self->pc_control));
-    require_control(self->reset_alarm, clear, _("No alarm is active."));
+    require_control(self->reset_alarm, snapshot, clear, _("No alarm is active."));
     if (released && gtk_widget_is_focus(self->release_emergency))
         gtk_widget_grab_focus(clear ? GTK_WIDGET(self->pc_control) : self->reset_alarm);
-    require_control(self->release_emergency, released, _("The emergency is released."));
+    require_control(self->release_emergency, snapshot, released, _("The emergency is released."));
 
     show_step(self->control_light, self->pc_control, controlled, !controlled);
     show_step(self->emergency_light, self->release_emergency, released, !released);
     show_step(self->alarm_light, self->reset_alarm, clear, released && !clear);
 }
 
-static void on_control_answer(gboolean accepted, gpointer data)
+static void on_control_answer(gboolean accepted, gpointer operation)
 {
     if (accepted)
-        rd6_operation_set_control(rd6_operation_get(), TRUE);
+        rd6_operation_set_control(operation, TRUE);
 }
 
 static void on_pc_control(Rd6ReadySteps *self)
 {
-    if (rd6_context_get_snapshot(rd6_context_get())->in_control)
-        rd6_operation_set_control(rd6_operation_get(), FALSE);
+    if (rd6_context_get_snapshot(self->context)->in_control)
+        rd6_operation_set_control(rd6_operation_get(self->context), FALSE);
     else
-        rd6_operation_ask_for_control(rd6_operation_get(), on_control_answer);
+        rd6_operation_ask_for_control(rd6_operation_get(self->context), on_control_answer,
+                                      rd6_operation_get(self->context));
 }
 
 static void on_release_emergency(Rd6ReadySteps *self)
 {
-    rd6_operation_release_emergency(rd6_operation_get());
+    rd6_operation_release_emergency(rd6_operation_get(self->context));
 }
 
 static void on_reset_alarm(Rd6ReadySteps *self)
 {
-    rd6_operation_reset_alarms(rd6_operation_get());
+    rd6_operation_reset_alarms(rd6_operation_get(self->context));
 }
 
 static void rd6_ready_steps_class_init(Rd6ReadyStepsClass *class)
@@ -100,4 +103,5 @@ static void rd6_ready_steps_class_init(Rd6ReadyStepsClass *class)
 static void rd6_ready_steps_init(Rd6ReadySteps *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
+    rd6_context_request(self, &self->context, NULL);
 }

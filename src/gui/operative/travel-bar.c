@@ -22,6 +22,7 @@ typedef struct {
 
 struct _Rd6TravelBar {
     GtkDrawingArea parent_instance;
+    Rd6Context *context;
     Picture picture;
 };
 
@@ -85,7 +86,7 @@ static void draw_tick(const Canvas *canvas, double x, const char *text)
 
 static void draw_ticks(const Canvas *canvas)
 {
-    Rd6Scale scale = rd6_context_get_scale(rd6_context_get());
+    Rd6Scale scale = rd6_context_get_scale(RD6_TRAVEL_BAR(canvas->widget)->context);
     double low = (double)canvas->picture->view.low * scale.per_pulse;
     double high = (double)canvas->picture->view.high * scale.per_pulse;
     double least = (high - low) * TICK_SPACING / MAX(canvas->width, TICK_SPACING);
@@ -191,11 +192,15 @@ static void rd6_travel_bar_class_init(Rd6TravelBarClass *class)
     gtk_widget_class_set_accessible_role(GTK_WIDGET_CLASS(class), GTK_ACCESSIBLE_ROLE_IMG);
 }
 
+static void setup(Rd6TravelBar *self)
+{
+    rd6_signal_connect(self->context, "scale-changed", gtk_widget_queue_draw, self);
+}
+
 static void rd6_travel_bar_init(Rd6TravelBar *self)
 {
     gtk_drawing_area_set_content_height(GTK_DRAWING_AREA(self), HEIGHT);
     gtk_drawing_area_set_draw_func(GTK_DRAWING_AREA(self), draw, NULL, NULL);
     rd6_control_set_name(self, _("Position and target between the limit switches"));
-    g_signal_connect_object(rd6_context_get(), "scale-changed", G_CALLBACK(gtk_widget_queue_draw),
-                            self, G_CONNECT_SWAPPED);
+    rd6_context_request(self, &self->context, G_CALLBACK(setup));
 }

@@ -179,7 +179,7 @@ static void on_control_answer(gboolean accepted, gpointer unused)
 
 void rd6_param_ask_to_take_control(void)
 {
-    rd6_operation_ask_for_control(rd6_operation_get(), on_control_answer);
+    rd6_operation_ask_for_control(rd6_operation_get(rd6_context_get()), on_control_answer, NULL);
 }
 
 /* --- Files --- */

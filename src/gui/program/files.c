@@ -170,7 +170,8 @@ void rd6_program_files_open(gpointer model, const char *path)
     } else if (rd6_trace_file_is_likely(path)) {
         /* Traces end in .csv too. */
         rd6_context_show_page(rd6_context_get(), rd6_scope_feature.name);
-        rd6_scope_feature.open_file(rd6_feature_get_model(&rd6_scope_feature), path);
+        rd6_scope_feature.open_file(
+            rd6_feature_get_page_model(&rd6_scope_feature, rd6_context_get()), path);
     } else {
         open_sheet(path, model);
     }

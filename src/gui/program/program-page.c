@@ -188,6 +188,7 @@ const Rd6Feature rd6_program_feature = {
     .name = "program",
     .title = N_("Program"),
     .icon_name = "rd6-program-symbolic",
+    .abilities = RD6_CAN_MOVE,
     .page_type = rd6_program_page_get_type,
     .model_type = rd6_program_model_get_type,
     .file_endings = (const char *const[]){RD6_PROGRAM_ENDING, ".csv", NULL},

@@ -14,6 +14,8 @@ typedef enum {
 
 struct _Rd6Connection {
     GObject parent_instance;
+    Rd6Context *context;
+    Rd6Workspace *workspace;
     gboolean busy;
     Request request;
     Rd6Settings settings; /* to connect with */
@@ -40,42 +42,42 @@ static void on_done(GObject *session, GAsyncResult *result, gpointer data)
     if (rd6_session_get_snapshot(RD6_SESSION(session))->link != RD6_LINK_CLOSED)
         g_clear_error(&self->error);
     if (self->request == LEAVE_DEMO)
-        rd6_context_set_sim(rd6_context_get(), NULL);
+        rd6_workspace_set_sim(self->workspace, NULL);
     set_busy(self, FALSE);
 }
 
 static void connect_to_chosen_line(Rd6Connection *self)
 {
-    Rd6Context *context = rd6_context_get();
-    Rd6Connector *connector = rd6_context_get_connector(context);
+    Rd6Connector *connector = rd6_workspace_get_connector(self->workspace);
 
     if (connector == NULL) {
         rd6_set_error(&self->error, RD6_ERROR_INVALID, _("Choose a port, or type its path."));
         set_busy(self, FALSE);
         return;
     }
-    rd6_context_remember_line(context);
-    rd6_session_connect_async(rd6_context_get_session(context), connector,
-                              rd6_context_get_line_settings(context), on_done, g_object_ref(self));
+    rd6_workspace_remember_line(self->workspace);
+    rd6_session_connect_async(rd6_context_get_session(self->context), connector,
+                              rd6_workspace_get_line_settings(self->workspace), on_done,
+                              g_object_ref(self));
 }
 
 static void carry_out(gboolean may_leave, gpointer data)
 {
     Rd6Connection *self = data;
-    Rd6Context *context = rd6_context_get();
 
-    if (!may_leave || rd6_context_get_port_claim(context) != NULL) {
+    if (!may_leave || rd6_workspace_get_port_claim(self->workspace) != NULL) {
         set_busy(self, FALSE);
     } else if (self->request == CONNECT) {
-        rd6_context_set_line_settings(context, &self->settings);
+        rd6_workspace_set_line_settings(self->workspace, &self->settings);
         connect_to_chosen_line(self);
     } else if (self->request == START_DEMO) {
         g_autoptr(Rd6Sim) sim = rd6_sim_new_demo(rd6_clock_real());
         rd6_demo_forget_faults();
-        rd6_context_set_sim(context, sim);
+        rd6_workspace_set_sim(self->workspace, sim);
         connect_to_chosen_line(self);
     } else {
-        rd6_session_disconnect_async(rd6_context_get_session(context), on_done, g_object_ref(self));
+        rd6_session_disconnect_async(rd6_context_get_session(self->context), on_done,
+                                     g_object_ref(self));
     }
 }
 
@@ -86,16 +88,16 @@ static void begin(Rd6Connection *self, Request request)
     self->request = request;
     g_clear_error(&self->error);
     set_busy(self, TRUE);
-    if (rd6_context_get_snapshot(rd6_context_get())->link == RD6_LINK_CLOSED)
+    if (rd6_context_get_snapshot(self->context)->link == RD6_LINK_CLOSED)
         carry_out(TRUE, self);
     else
-        rd6_ask_before_leaving(RD6_LEAVING_UNIT, carry_out, self);
+        rd6_ask_before_leaving(self->context, RD6_LEAVING_UNIT, carry_out, self);
 }
 
 static void on_context_changed(Rd6Connection *self)
 {
     /* A scan or another feature has taken over, and the old failure is beside the point. */
-    if (self->error != NULL && rd6_context_get_port_claim(rd6_context_get()) != NULL) {
+    if (self->error != NULL && rd6_workspace_get_port_claim(self->workspace) != NULL) {
         g_clear_error(&self->error);
         g_signal_emit(self, changed_signal, 0);
     }
@@ -110,8 +112,7 @@ static void rd6_connection_finalize(GObject *object)
 static void rd6_connection_class_init(Rd6ConnectionClass *class)
 {
     G_OBJECT_CLASS(class)->finalize = rd6_connection_finalize;
-    changed_signal = g_signal_new("changed", RD6_TYPE_CONNECTION, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
-                                  NULL, G_TYPE_NONE, 0);
+    changed_signal = rd6_signal_new(class, "changed", G_TYPE_NONE);
 }
 
 static void on_language_changed(Rd6Connection *self)
@@ -119,17 +120,21 @@ static void on_language_changed(Rd6Connection *self)
     g_clear_error(&self->error);
 }
 
-static void rd6_connection_init(Rd6Connection *self)
+static void setup(Rd6Connection *self)
 {
-    g_signal_connect_object(rd6_context_get(), "changed", G_CALLBACK(on_context_changed), self,
-                            G_CONNECT_SWAPPED);
-    g_signal_connect_object(rd6_context_get(), "language-changed", G_CALLBACK(on_language_changed),
-                            self, G_CONNECT_SWAPPED);
+    self->workspace = rd6_context_get_workspace(self->context);
+    rd6_signal_connect(self->context, "changed", on_context_changed, self);
+    rd6_signal_connect(self->context, "language-changed", on_language_changed, self);
 }
 
-Rd6Connection *rd6_connection_get(void)
+static void rd6_connection_init(Rd6Connection *self)
 {
-    return rd6_context_get_model(rd6_context_get(), RD6_TYPE_CONNECTION);
+    rd6_context_request(self, &self->context, G_CALLBACK(setup));
+}
+
+Rd6Connection *rd6_connection_get(Rd6Context *context)
+{
+    return rd6_context_get_page_model(context, RD6_TYPE_CONNECTION);
 }
 
 void rd6_connection_connect(Rd6Connection *self, const Rd6Settings *settings)
@@ -158,12 +163,12 @@ const char *rd6_connection_get_obstacle(Rd6Connection *self)
 {
     if (self->busy)
         return _("Wait until the connection has changed.");
-    return rd6_context_get_port_claim(rd6_context_get());
+    return rd6_workspace_get_port_claim(self->workspace);
 }
 
 const char *rd6_connection_get_settings_lock(Rd6Connection *self)
 {
-    const Rd6Snapshot *snapshot = rd6_context_get_snapshot(rd6_context_get());
+    const Rd6Snapshot *snapshot = rd6_context_get_snapshot(self->context);
     gboolean answered = snapshot->link == RD6_LINK_ONLINE || snapshot->has_reading;
 
     if (rd6_connection_get_obstacle(self) != NULL)
@@ -175,20 +180,18 @@ const char *rd6_connection_get_settings_lock(Rd6Connection *self)
 
 static void after_edit(Rd6Connection *self)
 {
-    Rd6Context *context = rd6_context_get();
-
     g_clear_error(&self->error);
-    if (rd6_context_get_snapshot(context)->link != RD6_LINK_CLOSED)
-        rd6_session_disconnect_async(rd6_context_get_session(context), NULL, NULL);
+    if (rd6_context_get_snapshot(self->context)->link != RD6_LINK_CLOSED)
+        rd6_session_disconnect_async(rd6_context_get_session(self->context), NULL, NULL);
     g_signal_emit(self, changed_signal, 0);
 }
 
 void rd6_connection_choose_port(Rd6Connection *self, const char *path)
 {
     if (rd6_connection_get_settings_lock(self) != NULL ||
-        g_str_equal(path, rd6_context_get_port(rd6_context_get())))
+        g_str_equal(path, rd6_workspace_get_port(self->workspace)))
         return;
-    rd6_context_set_port(rd6_context_get(), path);
+    rd6_workspace_set_port(self->workspace, path);
     after_edit(self);
 }
 
@@ -196,7 +199,7 @@ void rd6_connection_choose_settings(Rd6Connection *self, const Rd6Settings *sett
 {
     if (rd6_connection_get_settings_lock(self) != NULL)
         return;
-    rd6_context_set_line_settings(rd6_context_get(), settings);
+    rd6_workspace_set_line_settings(self->workspace, settings);
     after_edit(self);
 }
 
@@ -208,4 +211,9 @@ gboolean rd6_connection_is_busy(Rd6Connection *self)
 const GError *rd6_connection_get_error(Rd6Connection *self)
 {
     return self->error;
+}
+
+Rd6Context *rd6_connection_get_context(Rd6Connection *self)
+{
+    return self->context;
 }

@@ -3,10 +3,11 @@
 #include "base/i18n.h"
 #include "base/language.h"
 #include "gui/context.h"
-#include "gui/window.h"
 
 struct _Rd6LanguageGroup {
     AdwPreferencesGroup parent_instance;
+    Rd6Context *context;
+    const Rd6Language *wanted;
 };
 
 G_DEFINE_FINAL_TYPE(Rd6LanguageGroup, rd6_language_group, ADW_TYPE_PREFERENCES_GROUP)
@@ -16,22 +17,26 @@ static GtkWidget *chosen_button;
 
 static gboolean switch_language(gpointer data)
 {
-    const Rd6Language *language = data;
+    Rd6LanguageGroup *self = data;
 
-    if (rd6_window_get() == NULL || language == rd6_language_get())
+    if (!gtk_widget_get_mapped(GTK_WIDGET(self)) || self->wanted == rd6_language_get())
         return G_SOURCE_REMOVE;
-    rd6_context_set_language(rd6_context_get(), language->code);
-    rd6_window_rebuild(RD6_WINDOW(rd6_window_get()));
+    rd6_workspace_set_language(rd6_context_get_workspace(self->context), self->wanted->code);
     if (chosen_button != NULL && gtk_widget_get_mapped(chosen_button))
         gtk_widget_grab_focus(chosen_button);
     return G_SOURCE_REMOVE;
 }
 
-static void on_toggled(GtkToggleButton *button, gpointer language)
+static void on_toggled(GtkToggleButton *button, const Rd6Language *language)
 {
+    Rd6LanguageGroup *self =
+        RD6_LANGUAGE_GROUP(gtk_widget_get_ancestor(GTK_WIDGET(button), RD6_TYPE_LANGUAGE_GROUP));
+
+    if (!gtk_toggle_button_get_active(button))
+        return;
+    self->wanted = language;
     /* Not at once, since the button goes with the window's content. */
-    if (gtk_toggle_button_get_active(button))
-        g_idle_add_full(G_PRIORITY_DEFAULT, switch_language, language, NULL);
+    g_idle_add_full(G_PRIORITY_DEFAULT, switch_language, g_object_ref(self), g_object_unref);
 }
 
 static void rd6_language_group_class_init(Rd6LanguageGroupClass *class)
@@ -65,4 +70,5 @@ static void rd6_language_group_init(Rd6LanguageGroup *self)
     adw_action_row_add_suffix(ADW_ACTION_ROW(row), new_buttons());
     adw_preferences_group_set_title(ADW_PREFERENCES_GROUP(self), _("Window"));
     adw_preferences_group_add(ADW_PREFERENCES_GROUP(self), row);
+    rd6_context_request(self, &self->context, NULL);
 }

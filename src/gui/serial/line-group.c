@@ -6,6 +6,8 @@
 
 struct _Rd6LineGroup {
     AdwPreferencesGroup parent_instance;
+    Rd6Context *context;
+    Rd6Workspace *workspace;
     GtkWidget *line_settings;
     GtkSpinButton *node;
     AdwComboRow *baud;
@@ -36,13 +38,13 @@ static void show_settings(Rd6LineGroup *self, const Rd6Settings *settings)
 
 void rd6_line_group_update(Rd6LineGroup *self)
 {
-    const Rd6Settings *settings = rd6_context_get_line_settings(rd6_context_get());
+    const Rd6Settings *settings = rd6_workspace_get_line_settings(self->workspace);
 
     /* Only on a change, so as not to overwrite a number that is being typed. */
     if (memcmp(settings, &self->shown, sizeof *settings) != 0)
         show_settings(self, settings);
     rd6_control_set_reason(self->line_settings,
-                           rd6_connection_get_settings_lock(rd6_connection_get()));
+                           rd6_connection_get_settings_lock(rd6_connection_get(self->context)));
 }
 
 static void on_edited(Rd6LineGroup *self)
@@ -56,7 +58,7 @@ static void on_edited(Rd6LineGroup *self)
         .node = (guint)gtk_spin_button_get_value_as_int(self->node),
         .timeout_ms = (guint)gtk_spin_button_get_value_as_int(self->timeout),
     };
-    rd6_connection_choose_settings(rd6_connection_get(), &self->shown);
+    rd6_connection_choose_settings(rd6_connection_get(self->context), &self->shown);
 }
 
 static void rd6_line_group_class_init(Rd6LineGroupClass *class)
@@ -73,6 +75,12 @@ static void rd6_line_group_class_init(Rd6LineGroupClass *class)
     gtk_widget_class_bind_template_callback(widget_class, on_edited);
 }
 
+static void setup(Rd6LineGroup *self)
+{
+    self->workspace = rd6_context_get_workspace(self->context);
+    show_settings(self, rd6_workspace_get_line_settings(self->workspace));
+}
+
 static void rd6_line_group_init(Rd6LineGroup *self)
 {
     g_autoptr(GtkStringList) rates = gtk_string_list_new(NULL);
@@ -86,5 +94,5 @@ static void rd6_line_group_init(Rd6LineGroup *self)
     gtk_spin_button_set_increments(self->node, 1, 10);
     gtk_spin_button_set_range(self->timeout, RD6_MIN_TIMEOUT_MS, RD6_MAX_TIMEOUT_MS);
     gtk_spin_button_set_increments(self->timeout, 50, 500);
-    show_settings(self, rd6_context_get_line_settings(rd6_context_get()));
+    rd6_context_request(self, &self->context, G_CALLBACK(setup));
 }

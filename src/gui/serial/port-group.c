@@ -11,6 +11,8 @@
 
 struct _Rd6PortGroup {
     AdwPreferencesGroup parent_instance;
+    Rd6Context *context;
+    Rd6Workspace *workspace;
     GtkWidget *port_choice;
     GtkListBox *port_list;
     GtkWidget *no_ports;
@@ -34,11 +36,11 @@ void rd6_port_group_set_lister(GPtrArray *(*list)(void))
 
 void rd6_port_group_update(Rd6PortGroup *self)
 {
-    const char *port = rd6_context_get_port(rd6_context_get());
+    const char *port = rd6_workspace_get_port(self->workspace);
     g_autofree char *typed = g_strstrip(g_strdup(gtk_editable_get_text(self->port_path)));
-    const char *lock = rd6_context_get_sim(rd6_context_get()) != NULL
+    const char *lock = rd6_workspace_get_sim(self->workspace) != NULL
                            ? _("Leave the demo to use a serial port.")
-                           : rd6_connection_get_settings_lock(rd6_connection_get());
+                           : rd6_connection_get_settings_lock(rd6_connection_get(self->context));
 
     rd6_control_set_reason(self->port_choice, lock);
     self->showing = TRUE;
@@ -96,8 +98,8 @@ static void show_ports(Rd6PortGroup *self, GPtrArray *ports)
     /* A built-in port is never suggested: it may lead anywhere. */
     const Rd6PortInfo *first = ports->len > 0 ? ports->pdata[0] : NULL;
     if (first != NULL && first->usb_identity != NULL &&
-        *rd6_context_get_port(rd6_context_get()) == '\0')
-        rd6_context_set_port(rd6_context_get(), first->path);
+        *rd6_workspace_get_port(self->workspace) == '\0')
+        rd6_workspace_set_port(self->workspace, first->path);
     rd6_port_group_update(self);
 }
 
@@ -135,7 +137,7 @@ static void on_row_activated(Rd6PortGroup *self, GtkListBoxRow *row)
 
     if (index < self->ticks->len) {
         const Rd6PortInfo *info = self->ports->pdata[index];
-        rd6_connection_choose_port(rd6_connection_get(), info->path);
+        rd6_connection_choose_port(rd6_connection_get(self->context), info->path);
     }
 }
 
@@ -144,12 +146,13 @@ static void on_path_changed(Rd6PortGroup *self)
     g_autofree char *typed = g_strstrip(g_strdup(gtk_editable_get_text(self->port_path)));
 
     if (!self->showing)
-        rd6_connection_choose_port(rd6_connection_get(), typed);
+        rd6_connection_choose_port(rd6_connection_get(self->context), typed);
 }
 
 static void on_path_entered(Rd6PortGroup *self)
 {
-    rd6_connection_connect(rd6_connection_get(), rd6_context_get_line_settings(rd6_context_get()));
+    rd6_connection_connect(rd6_connection_get(self->context),
+                           rd6_workspace_get_line_settings(self->workspace));
 }
 
 static void rd6_port_group_map(GtkWidget *widget)
@@ -191,8 +194,14 @@ static void rd6_port_group_class_init(Rd6PortGroupClass *class)
     gtk_widget_class_bind_template_callback(widget_class, on_path_entered);
 }
 
+static void setup(Rd6PortGroup *self)
+{
+    self->workspace = rd6_context_get_workspace(self->context);
+}
+
 static void rd6_port_group_init(Rd6PortGroup *self)
 {
     self->ticks = g_ptr_array_new();
     gtk_widget_init_template(GTK_WIDGET(self));
+    rd6_context_request(self, &self->context, G_CALLBACK(setup));
 }

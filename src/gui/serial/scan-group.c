@@ -9,6 +9,7 @@
 
 struct _Rd6ScanGroup {
     AdwPreferencesGroup parent_instance;
+    Rd6Context *context;
     GtkWidget *scan;
     GtkWidget *cancel_scan;
     GtkWidget *all_settings_row;
@@ -21,9 +22,9 @@ struct _Rd6ScanGroup {
 
 G_DEFINE_FINAL_TYPE(Rd6ScanGroup, rd6_scan_group, ADW_TYPE_PREFERENCES_GROUP)
 
-static gboolean is_connected(const Rd6Found *found)
+static gboolean is_connected(Rd6ScanGroup *self, const Rd6Found *found)
 {
-    const Rd6Snapshot *snapshot = rd6_context_get_snapshot(rd6_context_get());
+    const Rd6Snapshot *snapshot = rd6_context_get_snapshot(self->context);
 
     return snapshot->link == RD6_LINK_ONLINE && snapshot->settings.node == found->settings.node &&
            snapshot->settings.baud == found->settings.baud &&
@@ -54,9 +55,10 @@ static void show_outcome(Rd6ScanGroup *self, const Rd6ScanState *state)
 
 void rd6_scan_group_update(Rd6ScanGroup *self)
 {
-    const Rd6ScanState *state = rd6_scanner_get_state(rd6_scanner_get());
-    const char *obstacle = rd6_connection_get_obstacle(rd6_connection_get());
-    gboolean has_line = rd6_context_get_connector(rd6_context_get()) != NULL;
+    const Rd6ScanState *state = rd6_scanner_get_state(rd6_scanner_get(self->context));
+    const char *obstacle = rd6_connection_get_obstacle(rd6_connection_get(self->context));
+    gboolean has_line =
+        rd6_workspace_get_connector(rd6_context_get_workspace(self->context)) != NULL;
 
     gtk_widget_set_visible(self->scan, !state->running);
     gtk_widget_set_visible(self->cancel_scan, state->running);
@@ -68,7 +70,7 @@ void rd6_scan_group_update(Rd6ScanGroup *self)
         show_progress(self, &state->progress);
     show_outcome(self, state);
     for (guint i = 0; i < MIN(self->actions->len, state->found->len); i++) {
-        gboolean connected = is_connected(&g_array_index(state->found, Rd6Found, i));
+        gboolean connected = is_connected(self, &g_array_index(state->found, Rd6Found, i));
         rd6_label_set(self->actions->pdata[i], connected ? _("Connected") : _("Connect"));
         rd6_widget_set_class(self->actions->pdata[i], "accent", !connected);
     }
@@ -104,7 +106,7 @@ static void append_row(Rd6ScanGroup *self, const Rd6Found *found)
 /* Rows are only added or all removed, so none is replaced under a click. */
 static void on_found_changed(Rd6ScanGroup *self)
 {
-    const GArray *found = rd6_scanner_get_state(rd6_scanner_get())->found;
+    const GArray *found = rd6_scanner_get_state(rd6_scanner_get(self->context))->found;
 
     while (self->actions->len > found->len) {
         int last = (int)self->actions->len - 1;
@@ -120,26 +122,27 @@ static void on_found_changed(Rd6ScanGroup *self)
 
 static void on_row_activated(Rd6ScanGroup *self, GtkListBoxRow *row)
 {
-    const GArray *found = rd6_scanner_get_state(rd6_scanner_get())->found;
+    const GArray *found = rd6_scanner_get_state(rd6_scanner_get(self->context))->found;
     guint index = (guint)gtk_list_box_row_get_index(row);
 
-    if (!is_connected(&g_array_index(found, Rd6Found, index)))
-        rd6_scanner_connect(rd6_scanner_get(), index);
+    if (!is_connected(self, &g_array_index(found, Rd6Found, index)))
+        rd6_scanner_connect(rd6_scanner_get(self->context), index);
 }
 
 static void on_scan(Rd6ScanGroup *self)
 {
-    rd6_scanner_start(rd6_scanner_get());
+    rd6_scanner_start(rd6_scanner_get(self->context));
 }
 
 static void on_cancel(Rd6ScanGroup *self)
 {
-    rd6_scanner_cancel(rd6_scanner_get());
+    rd6_scanner_cancel(rd6_scanner_get(self->context));
 }
 
 static void on_all_settings(Rd6ScanGroup *self)
 {
-    rd6_scanner_set_all_settings(rd6_scanner_get(), gtk_switch_get_active(self->all_settings));
+    rd6_scanner_set_all_settings(rd6_scanner_get(self->context),
+                                 gtk_switch_get_active(self->all_settings));
 }
 
 static void rd6_scan_group_finalize(GObject *object)
@@ -167,16 +170,19 @@ static void rd6_scan_group_class_init(Rd6ScanGroupClass *class)
     gtk_widget_class_bind_template_callback(widget_class, on_all_settings);
 }
 
+static void setup(Rd6ScanGroup *self)
+{
+    Rd6Scanner *scanner = rd6_scanner_get(self->context);
+
+    gtk_switch_set_active(self->all_settings, rd6_scanner_get_state(scanner)->all_settings);
+    rd6_signal_connect(scanner, "changed", rd6_scan_group_update, self);
+    rd6_signal_connect(scanner, "found-changed", on_found_changed, self);
+    on_found_changed(self);
+}
+
 static void rd6_scan_group_init(Rd6ScanGroup *self)
 {
-    Rd6Scanner *scanner = rd6_scanner_get();
-
     self->actions = g_ptr_array_new();
     gtk_widget_init_template(GTK_WIDGET(self));
-    gtk_switch_set_active(self->all_settings, rd6_scanner_get_state(scanner)->all_settings);
-    g_signal_connect_object(scanner, "changed", G_CALLBACK(rd6_scan_group_update), self,
-                            G_CONNECT_SWAPPED);
-    g_signal_connect_object(scanner, "found-changed", G_CALLBACK(on_found_changed), self,
-                            G_CONNECT_SWAPPED);
-    on_found_changed(self);
+    rd6_context_request(self, &self->context, G_CALLBACK(setup));
 }

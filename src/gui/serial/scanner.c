@@ -7,6 +7,8 @@
 
 struct _Rd6Scanner {
     GObject parent_instance;
+    Rd6Context *context;
+    Rd6Workspace *workspace;
     Rd6ScanState state;
     Rd6Connector *connector; /* the line that the state tells of */
     GCancellable *cancellable;
@@ -29,12 +31,11 @@ static void forget(Rd6Scanner *self)
 
 static void on_context_changed(Rd6Scanner *self)
 {
-    Rd6Context *context = rd6_context_get();
-    gboolean outdone = rd6_context_get_snapshot(context)->link == RD6_LINK_ONLINE &&
+    gboolean outdone = rd6_context_get_snapshot(self->context)->link == RD6_LINK_ONLINE &&
                        !self->state.running && self->state.found->len == 0;
 
     if (self->connector != NULL &&
-        (outdone || self->connector != rd6_context_get_connector(context)))
+        (outdone || self->connector != rd6_workspace_get_connector(self->workspace)))
         forget(self);
 }
 
@@ -58,30 +59,29 @@ static void on_scanned(GObject *session, GAsyncResult *result, gpointer data)
     if (g_cancellable_is_cancelled(self->cancellable))
         g_clear_error(&self->state.error);
     self->state.running = FALSE;
-    rd6_context_release_port(rd6_context_get());
+    rd6_workspace_release_port(self->workspace);
     if (self->connect_next)
-        rd6_connection_connect(rd6_connection_get(), &self->next);
+        rd6_connection_connect(rd6_connection_get(self->context), &self->next);
     g_signal_emit(self, changed_signal, 0);
 }
 
 static void scan(gboolean may_leave, gpointer data)
 {
     Rd6Scanner *self = data;
-    Rd6Context *context = rd6_context_get();
-    Rd6Connector *connector = rd6_context_get_connector(context);
-    const Rd6Settings *settings = rd6_context_get_line_settings(context);
+    Rd6Connector *connector = rd6_workspace_get_connector(self->workspace);
+    const Rd6Settings *settings = rd6_workspace_get_line_settings(self->workspace);
 
-    if (!may_leave || connector == NULL || rd6_context_get_port_claim(context) != NULL)
+    if (!may_leave || connector == NULL || rd6_workspace_get_port_claim(self->workspace) != NULL)
         return;
     forget(self);
     self->connector = rd6_connector_ref(connector);
     self->connect_next = FALSE;
     self->state.running = TRUE;
     self->state.progress = (Rd6ScanProgress){*settings, 0, 1};
-    rd6_context_claim_port(context, N_("A scan is using the port."), NULL);
+    rd6_workspace_claim_port(self->workspace, N_("A scan is using the port."), NULL);
     g_clear_object(&self->cancellable);
     self->cancellable = g_cancellable_new();
-    rd6_session_scan_async(rd6_context_get_session(context), connector, settings,
+    rd6_session_scan_async(rd6_context_get_session(self->context), connector, settings,
                            self->state.all_settings, self->cancellable, on_scanned,
                            g_object_ref(self));
     g_signal_emit(self, changed_signal, 0);
@@ -101,10 +101,8 @@ static void rd6_scanner_finalize(GObject *object)
 static void rd6_scanner_class_init(Rd6ScannerClass *class)
 {
     G_OBJECT_CLASS(class)->finalize = rd6_scanner_finalize;
-    changed_signal = g_signal_new("changed", RD6_TYPE_SCANNER, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
-                                  NULL, G_TYPE_NONE, 0);
-    found_changed_signal = g_signal_new("found-changed", RD6_TYPE_SCANNER, G_SIGNAL_RUN_LAST, 0,
-                                        NULL, NULL, NULL, G_TYPE_NONE, 0);
+    changed_signal = rd6_signal_new(class, "changed", G_TYPE_NONE);
+    found_changed_signal = rd6_signal_new(class, "found-changed", G_TYPE_NONE);
 }
 
 static void on_language_changed(Rd6Scanner *self)
@@ -112,24 +110,26 @@ static void on_language_changed(Rd6Scanner *self)
     g_clear_error(&self->state.error);
 }
 
-static void rd6_scanner_init(Rd6Scanner *self)
+static void setup(Rd6Scanner *self)
 {
-    Rd6Context *context = rd6_context_get();
-    Rd6Session *session = rd6_context_get_session(context);
+    self->workspace = rd6_context_get_workspace(self->context);
+    Rd6Session *session = rd6_context_get_session(self->context);
 
-    self->state.found = g_array_new(FALSE, FALSE, sizeof(Rd6Found));
-    g_signal_connect_object(session, "scan-found", G_CALLBACK(on_found), self, G_CONNECT_SWAPPED);
-    g_signal_connect_object(session, "scan-progress", G_CALLBACK(on_progress), self,
-                            G_CONNECT_SWAPPED);
-    g_signal_connect_object(context, "changed", G_CALLBACK(on_context_changed), self,
-                            G_CONNECT_SWAPPED);
-    g_signal_connect_object(rd6_context_get(), "language-changed", G_CALLBACK(on_language_changed),
-                            self, G_CONNECT_SWAPPED);
+    rd6_signal_connect(session, "scan-found", on_found, self);
+    rd6_signal_connect(session, "scan-progress", on_progress, self);
+    rd6_signal_connect(self->context, "changed", on_context_changed, self);
+    rd6_signal_connect(self->context, "language-changed", on_language_changed, self);
 }
 
-Rd6Scanner *rd6_scanner_get(void)
+static void rd6_scanner_init(Rd6Scanner *self)
 {
-    return rd6_context_get_model(rd6_context_get(), RD6_TYPE_SCANNER);
+    self->state.found = g_array_new(FALSE, FALSE, sizeof(Rd6Found));
+    rd6_context_request(self, &self->context, G_CALLBACK(setup));
+}
+
+Rd6Scanner *rd6_scanner_get(Rd6Context *context)
+{
+    return rd6_context_get_page_model(context, RD6_TYPE_SCANNER);
 }
 
 const Rd6ScanState *rd6_scanner_get_state(Rd6Scanner *self)
@@ -144,12 +144,12 @@ void rd6_scanner_set_all_settings(Rd6Scanner *self, gboolean all_settings)
 
 void rd6_scanner_start(Rd6Scanner *self)
 {
-    if (rd6_connection_get_obstacle(rd6_connection_get()) != NULL)
+    if (rd6_connection_get_obstacle(rd6_connection_get(self->context)) != NULL)
         return;
-    if (rd6_context_get_snapshot(rd6_context_get())->link == RD6_LINK_CLOSED)
+    if (rd6_context_get_snapshot(self->context)->link == RD6_LINK_CLOSED)
         scan(TRUE, self);
     else
-        rd6_ask_before_leaving(RD6_LEAVING_UNIT, scan, self);
+        rd6_ask_before_leaving(self->context, RD6_LEAVING_UNIT, scan, self);
 }
 
 void rd6_scanner_cancel(Rd6Scanner *self)
@@ -163,9 +163,9 @@ void rd6_scanner_connect(Rd6Scanner *self, guint index)
     g_return_if_fail(index < self->state.found->len);
 
     self->next = g_array_index(self->state.found, Rd6Found, index).settings;
-    self->next.timeout_ms = rd6_context_get_line_settings(rd6_context_get())->timeout_ms;
+    self->next.timeout_ms = rd6_workspace_get_line_settings(self->workspace)->timeout_ms;
     if (!self->state.running) {
-        rd6_connection_connect(rd6_connection_get(), &self->next);
+        rd6_connection_connect(rd6_connection_get(self->context), &self->next);
         return;
     }
     self->connect_next = TRUE;

@@ -16,7 +16,7 @@ typedef struct {
     GError *error;
 } Rd6ScanState;
 
-Rd6Scanner *rd6_scanner_get(void);
+Rd6Scanner *rd6_scanner_get(Rd6Context *context);
 const Rd6ScanState *rd6_scanner_get_state(Rd6Scanner *self);
 void rd6_scanner_set_all_settings(Rd6Scanner *self, gboolean all_settings);
 

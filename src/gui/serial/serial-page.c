@@ -17,6 +17,8 @@ G_DECLARE_FINAL_TYPE(Rd6SerialPage, rd6_serial_page, RD6, SERIAL_PAGE, Rd6Page)
 
 struct _Rd6SerialPage {
     Rd6Page parent_instance;
+    Rd6Context *context;
+    Rd6Workspace *workspace;
     Rd6Light *port_light;
     Rd6Light *unit_light;
     GtkWidget *identity;
@@ -69,10 +71,10 @@ static void show_identity(Rd6SerialPage *self, const Rd6Snapshot *snapshot)
 
 static void show_buttons(Rd6SerialPage *self, const Rd6Snapshot *snapshot)
 {
-    Rd6Connection *connection = rd6_connection_get();
+    Rd6Connection *connection = rd6_connection_get(self->context);
     const char *obstacle = rd6_connection_get_obstacle(connection);
     gboolean closed = snapshot->link == RD6_LINK_CLOSED;
-    gboolean demo = rd6_context_get_sim(rd6_context_get()) != NULL;
+    gboolean demo = rd6_workspace_get_sim(self->workspace) != NULL;
 
     rd6_button_set_label(self->connect, closed ? _("_Connect") : _("_Disconnect"));
     rd6_widget_set_class(self->connect, "suggested-action", closed);
@@ -84,11 +86,11 @@ static void show_buttons(Rd6SerialPage *self, const Rd6Snapshot *snapshot)
 
 static void show_notice(Rd6SerialPage *self, const Rd6Snapshot *snapshot)
 {
-    const GError *error = rd6_connection_get_error(rd6_connection_get());
-    const char *claim = rd6_context_get_port_claim(rd6_context_get());
-    g_autofree char *problem = rd6_context_describe_problem(rd6_context_get());
+    const GError *error = rd6_connection_get_error(rd6_connection_get(self->context));
+    const char *claim = rd6_workspace_get_port_claim(self->workspace);
+    g_autofree char *problem = rd6_context_describe_problem(self->context);
 
-    if (claim != NULL && !rd6_scanner_get_state(rd6_scanner_get())->running)
+    if (claim != NULL && !rd6_scanner_get_state(rd6_scanner_get(self->context))->running)
         rd6_notice_show(self->connection_notice, RD6_NOTICE_INFO, claim);
     else if (snapshot->link == RD6_LINK_CLOSED)
         rd6_notice_show_error(self->connection_notice, error);
@@ -114,27 +116,24 @@ static void rd6_serial_page_update(Rd6Page *page, const Rd6Snapshot *snapshot)
 
 static void on_connect(Rd6SerialPage *self)
 {
-    Rd6Context *context = rd6_context_get();
-
     /* Leaving a number field enters its number, and a mnemonic does not leave it. */
     gtk_widget_grab_focus(GTK_WIDGET(self->connect));
-    if (rd6_context_get_snapshot(context)->link == RD6_LINK_CLOSED)
-        rd6_connection_connect(rd6_connection_get(), rd6_context_get_line_settings(context));
+    if (rd6_context_get_snapshot(self->context)->link == RD6_LINK_CLOSED)
+        rd6_connection_connect(rd6_connection_get(self->context),
+                               rd6_workspace_get_line_settings(self->workspace));
     else
-        rd6_connection_disconnect(rd6_connection_get());
+        rd6_connection_disconnect(rd6_connection_get(self->context));
 }
 
 static void on_demo(Rd6SerialPage *self)
 {
-    Rd6Context *context = rd6_context_get();
-
-    if (rd6_context_get_sim(context) != NULL) {
-        rd6_connection_leave_demo(rd6_connection_get());
+    if (rd6_workspace_get_sim(self->workspace) != NULL) {
+        rd6_connection_leave_demo(rd6_connection_get(self->context));
         return;
     }
-    rd6_connection_start_demo(rd6_connection_get());
-    if (rd6_context_get_sim(context) != NULL)
-        rd6_context_show_page(context, rd6_operative_feature.name);
+    rd6_connection_start_demo(rd6_connection_get(self->context));
+    if (rd6_workspace_get_sim(self->workspace) != NULL)
+        rd6_workspace_show_page(self->workspace, rd6_operative_feature.name);
 }
 
 static void rd6_serial_page_class_init(Rd6SerialPageClass *class)
@@ -166,17 +165,24 @@ static void rd6_serial_page_class_init(Rd6SerialPageClass *class)
     gtk_widget_class_bind_template_callback(widget_class, on_demo);
 }
 
+static void setup(Rd6SerialPage *self)
+{
+    self->workspace = rd6_context_get_workspace(self->context);
+    rd6_signal_connect(rd6_connection_get(self->context), "changed", rd6_page_update, self);
+}
+
 static void rd6_serial_page_init(Rd6SerialPage *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
-    g_signal_connect_object(rd6_connection_get(), "changed", G_CALLBACK(rd6_page_update), self,
-                            G_CONNECT_SWAPPED);
+    rd6_context_request(self, &self->context, G_CALLBACK(setup));
 }
 
 static void on_quitting(gpointer connection)
 {
-    rd6_scanner_cancel(rd6_scanner_get());
-    rd6_context_remember_line(rd6_context_get());
+    Rd6Context *context = rd6_connection_get_context(connection);
+
+    rd6_scanner_cancel(rd6_scanner_get(context));
+    rd6_workspace_remember_line(rd6_context_get_workspace(context));
 }
 
 const Rd6Feature rd6_serial_feature = {

@@ -1,6 +1,6 @@
 #include "gui/widgets/controls.h"
 
-#include "gui/context.h"
+#include "base/clock.h"
 
 #define REASON "rd6-reason"
 #define OWN_TOOLTIP "rd6-own-tooltip"
@@ -38,11 +38,10 @@ void rd6_control_set_reason(gpointer widget, const char *reason)
     set_sensitive(widget, reason == NULL);
 }
 
-gboolean rd6_control_require(gpointer widget, Rd6Need need)
+gboolean rd6_control_needs(gpointer widget, const Rd6Snapshot *snapshot, Rd6Need need)
 {
     g_autoptr(GError) error = NULL;
-    gboolean allowed =
-        rd6_snapshot_allows(rd6_context_get_snapshot(rd6_context_get()), need, &error);
+    gboolean allowed = rd6_snapshot_allows(snapshot, need, &error);
 
     rd6_control_set_reason(widget, allowed ? NULL : error->message);
     return allowed;

@@ -1,8 +1,7 @@
 #include "gui/widgets/dialogs.h"
 
 #include "base/i18n.h"
-#include "gui/context.h"
-#include "gui/window.h"
+#include "gui/preferences.h"
 
 typedef struct {
     Rd6AnswerFunc answer_func;
@@ -29,9 +28,18 @@ static GtkWindow *find_dialog_over(GtkWindow *parent)
     return NULL;
 }
 
+GtkWindow *rd6_dialogs_get_main(void)
+{
+    GApplication *application = g_application_get_default();
+    GList *windows =
+        application != NULL ? gtk_application_get_windows(GTK_APPLICATION(application)) : NULL;
+
+    return windows != NULL ? windows->data : NULL;
+}
+
 GtkWindow *rd6_dialogs_get_top(void)
 {
-    GtkWindow *top = rd6_window_get();
+    GtkWindow *top = rd6_dialogs_get_main();
 
     while (top != NULL && find_dialog_over(top) != NULL)
         top = find_dialog_over(top);
@@ -40,7 +48,7 @@ GtkWindow *rd6_dialogs_get_top(void)
 
 void rd6_dialogs_dismiss(void)
 {
-    while (rd6_dialogs_get_top() != rd6_window_get()) {
+    while (rd6_dialogs_get_top() != rd6_dialogs_get_main()) {
         g_autoptr(GtkWindow) dialog = g_object_ref(rd6_dialogs_get_top());
         gtk_window_close(dialog);
         if (gtk_widget_get_visible(GTK_WIDGET(dialog)))
@@ -104,10 +112,10 @@ static void end_choice(gboolean accepted, gpointer data)
     FileChoice *choice = data;
 
     if (accepted) {
+        g_autoptr(GSettings) preferences = rd6_preferences_open(APP_ID, NULL);
         g_autofree char *folder = g_path_get_dirname(choice->path);
         if (g_utf8_validate(folder, -1, NULL))
-            g_settings_set_string(rd6_context_get_preferences(rd6_context_get()), "last-folder",
-                                  folder);
+            g_settings_set_string(preferences, "last-folder", folder);
     }
     choice->func(accepted ? choice->path : NULL, choice->data);
     g_free(choice->ending);
@@ -161,7 +169,7 @@ static void add_filters(GtkFileChooser *chooser, const Rd6FileRequest *request)
 
 static void set_start(GtkFileChooser *chooser, const char *suggested)
 {
-    GSettings *preferences = rd6_context_get_preferences(rd6_context_get());
+    g_autoptr(GSettings) preferences = rd6_preferences_open(APP_ID, NULL);
     g_autofree char *folder = suggested != NULL && g_path_is_absolute(suggested)
                                   ? g_path_get_dirname(suggested)
                                   : g_settings_get_string(preferences, "last-folder");

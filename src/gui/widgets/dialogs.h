@@ -1,6 +1,6 @@
 /* Questions and file choosers. They run in this process, so Esc and F12 work in them. Each calls
  * its function exactly once, also when it is cancelled, and before any page is destroyed. All texts
- * are plain text. A dialog of a page's own is any modal window over rd6_window_get(). */
+ * are plain text. A dialog of a page's own is any modal window over the main one. */
 #pragma once
 
 #include <adwaita.h>
@@ -35,6 +35,8 @@ typedef void (*Rd6FileFunc)(const char *path, gpointer data);
 void rd6_choose_file_to_open(const Rd6FileRequest *request, Rd6FileFunc func, gpointer data);
 void rd6_choose_file_to_save(const Rd6FileRequest *request, Rd6FileFunc func, gpointer data);
 
+/* NULL before it is made and after it is destroyed. */
+GtkWindow *rd6_dialogs_get_main(void);
 /* The dialog on top, or else the main window. */
 GtkWindow *rd6_dialogs_get_top(void);
 

@@ -5,6 +5,7 @@
 
 struct _Rd6PositionEntry {
     GtkBox parent_instance;
+    Rd6Context *context;
     GtkEditable *entry;
     GtkLabel *unit;
     Rd6Scale scale; /* of the text in the field */
@@ -20,7 +21,7 @@ static void on_scale_changed(Rd6PositionEntry *self)
     gint64 pulses = 0;
     gboolean valid = rd6_position_entry_get_pulses(self, &pulses, NULL);
 
-    self->scale = rd6_context_get_scale(rd6_context_get());
+    self->scale = rd6_context_get_scale(self->context);
     gtk_label_set_text(self->unit, rd6_length_unit_symbol(self->scale.unit));
     /* What was no number in one unit, such as 1.5 pulses, must not become one in another. */
     if (valid)
@@ -58,15 +59,19 @@ static void rd6_position_entry_class_init(Rd6PositionEntryClass *class)
     g_object_class_install_property(
         G_OBJECT_CLASS(class), 1,
         g_param_spec_string("label", NULL, NULL, "", G_PARAM_WRITABLE | G_PARAM_STATIC_STRINGS));
-    activate_signal = g_signal_new("activate", RD6_TYPE_POSITION_ENTRY, G_SIGNAL_RUN_LAST, 0, NULL,
-                                   NULL, NULL, G_TYPE_NONE, 0);
-    changed_signal = g_signal_new("changed", RD6_TYPE_POSITION_ENTRY, G_SIGNAL_RUN_LAST, 0, NULL,
-                                  NULL, NULL, G_TYPE_NONE, 0);
+    activate_signal = rd6_signal_new(class, "activate", G_TYPE_NONE);
+    changed_signal = rd6_signal_new(class, "changed", G_TYPE_NONE);
+}
+
+static void setup(Rd6PositionEntry *self)
+{
+    on_scale_changed(self);
+    rd6_signal_connect(self->context, "scale-changed", on_scale_changed, self);
 }
 
 static void rd6_position_entry_init(Rd6PositionEntry *self)
 {
-    self->scale = rd6_context_get_scale(rd6_context_get());
+    self->scale = RD6_SCALE_PULSES;
     self->entry =
         g_object_new(GTK_TYPE_ENTRY, "xalign", 1.0, "width-chars", 11, "max-width-chars", 11,
                      "hexpand", TRUE, "input-purpose", GTK_INPUT_PURPOSE_NUMBER, NULL);
@@ -80,8 +85,9 @@ static void rd6_position_entry_init(Rd6PositionEntry *self)
 
     g_signal_connect_swapped(self->entry, "changed", G_CALLBACK(on_text_changed), self);
     g_signal_connect_swapped(self->entry, "activate", G_CALLBACK(on_activate), self);
-    g_signal_connect_object(rd6_context_get(), "scale-changed", G_CALLBACK(on_scale_changed), self,
-                            G_CONNECT_SWAPPED);
+    rd6_context_request(self, &self->context, G_CALLBACK(setup));
+    rd6_context_give(rd6_context_get(), self); /* until every page gives it */
+    rd6_context_request(self, &self->context, G_CALLBACK(setup));
 }
 
 gboolean rd6_position_entry_get_pulses(Rd6PositionEntry *self, gint64 *pulses, GError **error)

@@ -5,6 +5,7 @@
 
 struct _Rd6PositionLabel {
     GtkBox parent_instance;
+    Rd6Context *context;
     GtkLabel *value;
     GtkLabel *unit;
     GtkLabel *in_pulses;
@@ -17,7 +18,7 @@ G_DEFINE_FINAL_TYPE(Rd6PositionLabel, rd6_position_label, GTK_TYPE_BOX)
 
 static void update(Rd6PositionLabel *self)
 {
-    Rd6Scale scale = rd6_context_get_scale(rd6_context_get());
+    Rd6Scale scale = rd6_context_get_scale(self->context);
     gboolean both = self->with_pulses && self->known && scale.unit != RD6_LENGTH_PULSES;
     g_autofree char *pulses = both ? rd6_scale_describe(RD6_SCALE_PULSES, self->pulses) : NULL;
     Rd6Number number = rd6_scale_text(scale, self->pulses);
@@ -31,7 +32,6 @@ static void update(Rd6PositionLabel *self)
 static void set_with_pulses(GObject *object, guint id, const GValue *value, GParamSpec *spec)
 {
     RD6_POSITION_LABEL(object)->with_pulses = g_value_get_boolean(value);
-    update(RD6_POSITION_LABEL(object));
 }
 
 static void rd6_position_label_class_init(Rd6PositionLabelClass *class)
@@ -53,6 +53,12 @@ static GtkLabel *append_label(GtkBox *box, const char *css_class)
     return GTK_LABEL(label);
 }
 
+static void setup(Rd6PositionLabel *self)
+{
+    rd6_signal_connect(self->context, "scale-changed", update, self);
+    update(self);
+}
+
 static void rd6_position_label_init(Rd6PositionLabel *self)
 {
     GtkBox *line = g_object_new(GTK_TYPE_BOX, "spacing", 6, "halign", GTK_ALIGN_END, NULL);
@@ -63,9 +69,9 @@ static void rd6_position_label_init(Rd6PositionLabel *self)
     self->unit = append_label(line, "unit");
     self->in_pulses = append_label(GTK_BOX(self), "dim-label");
     gtk_widget_add_css_class(GTK_WIDGET(self->in_pulses), "caption");
-    g_signal_connect_object(rd6_context_get(), "scale-changed", G_CALLBACK(update), self,
-                            G_CONNECT_SWAPPED);
-    update(self);
+    rd6_context_request(self, &self->context, G_CALLBACK(setup));
+    rd6_context_give(rd6_context_get(), self); /* until every page gives it */
+    rd6_context_request(self, &self->context, G_CALLBACK(setup));
 }
 
 void rd6_position_label_set_pulses(Rd6PositionLabel *self, gint64 pulses)

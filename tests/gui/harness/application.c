@@ -8,6 +8,7 @@
 #include "gui/preferences.h"
 #include "gui/serial/connection.h"
 #include "gui/serial/port-group.h"
+#include "gui/widgets/dialogs.h"
 #include "gui/window.h"
 #include "port/serial.h"
 #include "support/scratch.h"
@@ -98,24 +99,41 @@ static GPtrArray *list_ports(void)
     return ports;
 }
 
+GtkWindow *rd6_gui_window(void)
+{
+    return rd6_dialogs_get_main();
+}
+
+Rd6Context *rd6_gui_context(void)
+{
+    static Rd6Context *latest;
+
+    if (rd6_gui_window() != NULL)
+        latest = rd6_window_get_context(RD6_WINDOW(rd6_gui_window()));
+    return latest;
+}
+
+Rd6Workspace *rd6_gui_workspace(void)
+{
+    return rd6_context_get_workspace(rd6_gui_context());
+}
+
 const Rd6Snapshot *rd6_gui_snapshot(void)
 {
-    return rd6_context_get_snapshot(rd6_context_get());
+    return rd6_context_get_snapshot(rd6_gui_context());
 }
 
 Rd6SimTruth rd6_gui_truth(void)
 {
-    Rd6Context *context = rd6_context_get();
-
-    return rd6_sim_inspect(rd6_context_get_sim(context),
-                           rd6_context_get_line_settings(context)->node);
+    return rd6_sim_inspect(rd6_workspace_get_sim(rd6_gui_workspace()),
+                           rd6_workspace_get_line_settings(rd6_gui_workspace())->node);
 }
 
 void rd6_gui_sim(const char *command)
 {
     g_autoptr(GError) error = NULL;
 
-    rd6_sim_command(rd6_context_get_sim(rd6_context_get()), command, &error);
+    rd6_sim_command(rd6_workspace_get_sim(rd6_gui_workspace()), command, &error);
     g_assert_no_error(error);
 }
 
@@ -133,7 +151,7 @@ void rd6_gui_make_ready(void)
     gboolean done = FALSE;
 
     rd6_gui_wait(rd6_snapshot_allows(rd6_gui_snapshot(), RD6_NEED_RD6, NULL));
-    rd6_session_call_async(rd6_context_get_session(rd6_context_get()), rd6_drive_make_ready,
+    rd6_session_call_async(rd6_context_get_session(rd6_gui_context()), rd6_drive_make_ready,
                            on_ready, &done);
     rd6_gui_wait(done && rd6_snapshot_allows(rd6_gui_snapshot(), RD6_NEED_READY, NULL));
 }
@@ -141,7 +159,7 @@ void rd6_gui_make_ready(void)
 void rd6_gui_begin_long_move(void)
 {
     rd6_gui_make_ready();
-    rd6_session_move_async(rd6_context_get_session(rd6_context_get()), 100000000, NULL, NULL);
+    rd6_session_move_async(rd6_context_get_session(rd6_gui_context()), 100000000, NULL, NULL);
     rd6_gui_wait(rd6_gui_truth().moving && rd6_gui_snapshot()->motion == RD6_MOTION_MOVE);
 }
 
@@ -152,7 +170,7 @@ static void count_reading(guint *count)
 
 void rd6_gui_wait_readings(guint count)
 {
-    Rd6Session *session = rd6_context_get_session(rd6_context_get());
+    Rd6Session *session = rd6_context_get_session(rd6_gui_context());
     guint seen = 0;
     gulong handler = g_signal_connect_swapped(session, "reading", G_CALLBACK(count_reading), &seen);
 
@@ -164,16 +182,16 @@ static gboolean run_test(gpointer data)
 {
     const Case *test_case = data;
 
-    if (rd6_context_get_sim(rd6_context_get()) != NULL) {
+    if (rd6_workspace_get_sim(rd6_gui_workspace()) != NULL) {
         rd6_gui_wait(rd6_gui_snapshot()->has_params &&
-                     !rd6_connection_is_busy(rd6_connection_get()));
+                     !rd6_connection_is_busy(rd6_connection_get(rd6_gui_context())));
     }
     rd6_gui_settle();
     test_case->test();
     if (exit_check != NULL)
         return G_SOURCE_REMOVE;
     rd6_application_terminate(RD6_APPLICATION(g_application_get_default()));
-    rd6_gui_wait(rd6_window_get() == NULL);
+    rd6_gui_wait(rd6_gui_window() == NULL);
     return G_SOURCE_REMOVE;
 }
 

@@ -44,7 +44,7 @@ void rd6_gui_start_display(void)
 static void save_screen(const char *folder, const char *name, const char *ending)
 {
     g_autofree char *path = g_strconcat(folder, "/", name, ending, NULL);
-    GdkSurface *window = gtk_native_get_surface(GTK_NATIVE(rd6_window_get()));
+    GdkSurface *window = gtk_native_get_surface(GTK_NATIVE(rd6_gui_window()));
     Display *display = gdk_x11_display_get_xdisplay(gdk_display_get_default());
 
     rd6_gui_settle();

@@ -14,7 +14,7 @@
  * label, such as a button's. Only widgets in view count, and a dialog's before the window's. */
 #pragma once
 
-#include "gui/context.h"
+#include "gui/feature-list.h"
 
 #include <adwaita.h>
 
@@ -62,6 +62,10 @@ void rd6_gui_wait_readings(guint count);
 
 /* --- The unit --- */
 
+GtkWindow *rd6_gui_window(void); /* NULL once it is destroyed */
+/* Those of the window, or of its last moment. */
+Rd6Context *rd6_gui_context(void);
+Rd6Workspace *rd6_gui_workspace(void);
 const Rd6Snapshot *rd6_gui_snapshot(void);
 /* The demo's unit at the chosen node, and a command for its simulator. */
 Rd6SimTruth rd6_gui_truth(void);

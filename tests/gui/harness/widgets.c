@@ -18,7 +18,7 @@ void rd6_gui_turn(gint64 since_us, const char *what)
 {
     if (g_get_monotonic_time() - since_us > WAIT_LIMIT_US) {
         GString *text = g_string_new(NULL);
-        if (rd6_window_get() != NULL)
+        if (rd6_gui_window() != NULL)
             append_text(GTK_WIDGET(rd6_dialogs_get_top()), text);
         g_error("Waited in vain for %s\nThe window shows: %s", what,
                 g_strdelimit(text->str, "\n", '|'));
@@ -49,7 +49,7 @@ static void wait_for_paint(GtkWidget *widget)
 void rd6_gui_settle(void)
 {
     /* A first frame may resize a surface, which takes a second one. */
-    for (int frame = 0; frame < 2 && rd6_window_get() != NULL; frame++) {
+    for (int frame = 0; frame < 2 && rd6_gui_window() != NULL; frame++) {
         g_autoptr(GtkWindow) top = g_object_ref(rd6_dialogs_get_top());
         gdk_display_sync(gdk_display_get_default());
         wait_for_paint(GTK_WIDGET(top));
@@ -216,5 +216,5 @@ void rd6_gui_assert_fits(void)
 
 GtkWindow *rd6_gui_dialog(void)
 {
-    return rd6_dialogs_get_top() != rd6_window_get() ? rd6_dialogs_get_top() : NULL;
+    return rd6_dialogs_get_top() != rd6_gui_window() ? rd6_dialogs_get_top() : NULL;
 }

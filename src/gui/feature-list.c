@@ -1,8 +1,7 @@
-#include "gui/feature.h"
+#include "gui/feature-list.h"
 
 #include "base/error.h"
 #include "base/i18n.h"
-#include "gui/context.h"
 
 const Rd6Feature *const rd6_features[] = {
     &rd6_serial_feature, &rd6_operative_feature, &rd6_parameters_feature, &rd6_program_feature,
@@ -47,22 +46,30 @@ const Rd6Feature *rd6_feature_for_file(const char *path, GError **error)
     return NULL;
 }
 
-gpointer rd6_feature_get_model(const Rd6Feature *feature)
+void rd6_features_start(Rd6Context *context)
 {
-    if (feature->model_type == NULL)
-        return NULL;
-    return rd6_context_get_model(rd6_context_get(), feature->model_type());
+    for (const Rd6Feature *const *feature = rd6_features; *feature != NULL; feature++)
+        rd6_feature_get_page_model(*feature, context);
 }
 
-void rd6_features_open_file(const char *path)
+void rd6_features_quit(Rd6Context *context)
+{
+    for (const Rd6Feature *const *feature = rd6_features; *feature != NULL; feature++) {
+        if ((*feature)->quitting != NULL)
+            (*feature)->quitting(rd6_feature_get_page_model(*feature, context));
+    }
+}
+
+void rd6_features_open_file(Rd6Context *context, const char *path)
 {
     g_autoptr(GError) error = NULL;
     const Rd6Feature *feature = rd6_feature_for_file(path, &error);
 
     if (feature == NULL) {
-        rd6_context_toast(rd6_context_get(), "%s", error->message);
+        rd6_context_toast(context, "%s", error->message);
         return;
     }
-    rd6_context_show_page(rd6_context_get(), feature->name);
-    feature->open_file(rd6_feature_get_model(feature), path);
+    rd6_workspace_show_page(rd6_context_get_workspace(context), feature->name);
+    if (rd6_model_can(rd6_context_get_snapshot(context)->model, feature->abilities, NULL))
+        feature->open_file(rd6_feature_get_page_model(feature, context), path);
 }

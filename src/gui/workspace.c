@@ -1,0 +1,190 @@
+#include "gui/workspace.h"
+
+#include "base/error.h"
+#include "base/i18n.h"
+#include "base/language.h"
+#include "gui/object.h"
+#include "gui/preferences.h"
+#include "port/serial.h"
+
+struct _Rd6Workspace {
+    GObject parent_instance;
+    GSettings *preferences;
+    const Rd6Feature *const *features;
+    const char *page;
+
+    /* Copies of the preferences, so that a second window on another port cannot change them. */
+    char *port;
+    Rd6Settings line_settings;
+
+    Rd6Sim *sim;
+    Rd6Connector *connector;
+    const char *port_claim;
+};
+
+G_DEFINE_FINAL_TYPE(Rd6Workspace, rd6_workspace, G_TYPE_OBJECT)
+
+static guint changed_signal, language_signal, halt_signal, toast_signal, page_signal;
+
+static void emit_changed(Rd6Workspace *self)
+{
+    g_signal_emit(self, changed_signal, 0);
+}
+
+static void rd6_workspace_finalize(GObject *object)
+{
+    Rd6Workspace *self = RD6_WORKSPACE(object);
+
+    g_object_unref(self->preferences);
+    g_clear_pointer(&self->connector, rd6_connector_unref);
+    g_clear_pointer(&self->sim, rd6_sim_unref);
+    g_free(self->port);
+    G_OBJECT_CLASS(rd6_workspace_parent_class)->finalize(object);
+}
+
+static void rd6_workspace_class_init(Rd6WorkspaceClass *class)
+{
+    G_OBJECT_CLASS(class)->finalize = rd6_workspace_finalize;
+    changed_signal = rd6_signal_new(class, "changed", G_TYPE_NONE);
+    language_signal = rd6_signal_new(class, "language-changed", G_TYPE_NONE);
+    halt_signal = rd6_signal_new(class, "halt", G_TYPE_BOOLEAN);
+    toast_signal = rd6_signal_new(class, "toast", G_TYPE_STRING);
+    page_signal = rd6_signal_new(class, "show-page", G_TYPE_STRING);
+}
+
+static void rd6_workspace_init(Rd6Workspace *self)
+{
+}
+
+Rd6Workspace *rd6_workspace_new(GSettings *preferences, const Rd6Feature *const *features)
+{
+    Rd6Workspace *self = g_object_new(RD6_TYPE_WORKSPACE, NULL);
+    g_autofree char *language = g_settings_get_string(preferences, "language");
+
+    rd6_language_set(language);
+    self->preferences = g_object_ref(preferences);
+    self->features = features;
+    self->port = g_settings_get_string(preferences, "port");
+    self->line_settings = rd6_preferences_get_line(preferences);
+    return self;
+}
+
+GSettings *rd6_workspace_get_preferences(Rd6Workspace *self)
+{
+    return self->preferences;
+}
+
+const Rd6Feature *const *rd6_workspace_get_features(Rd6Workspace *self)
+{
+    return self->features;
+}
+
+Rd6Connector *rd6_workspace_get_connector(Rd6Workspace *self)
+{
+    if (self->connector == NULL && self->sim != NULL)
+        self->connector = rd6_sim_connector_new(self->sim);
+    else if (self->connector == NULL && *self->port != '\0')
+        self->connector = rd6_serial_connector_new(self->port);
+    return self->connector;
+}
+
+const Rd6Settings *rd6_workspace_get_line_settings(Rd6Workspace *self)
+{
+    return &self->line_settings;
+}
+
+const char *rd6_workspace_get_port(Rd6Workspace *self)
+{
+    return self->port;
+}
+
+Rd6Sim *rd6_workspace_get_sim(Rd6Workspace *self)
+{
+    return self->sim;
+}
+
+void rd6_workspace_set_port(Rd6Workspace *self, const char *path)
+{
+    if (g_str_equal(self->port, path))
+        return;
+    g_free(self->port);
+    self->port = g_strdup(path);
+    if (self->sim == NULL)
+        g_clear_pointer(&self->connector, rd6_connector_unref);
+    emit_changed(self);
+}
+
+void rd6_workspace_set_line_settings(Rd6Workspace *self, const Rd6Settings *settings)
+{
+    self->line_settings = *settings;
+    emit_changed(self);
+}
+
+void rd6_workspace_set_sim(Rd6Workspace *self, Rd6Sim *sim)
+{
+    if (self->sim == sim)
+        return;
+    g_clear_pointer(&self->connector, rd6_connector_unref);
+    g_clear_pointer(&self->sim, rd6_sim_unref);
+    if (sim != NULL) {
+        self->sim = rd6_sim_ref(sim);
+        self->line_settings = RD6_SETTINGS_FACTORY;
+    } else {
+        self->line_settings = rd6_preferences_get_line(self->preferences);
+    }
+    emit_changed(self);
+}
+
+void rd6_workspace_remember_line(Rd6Workspace *self)
+{
+    if (self->sim == NULL)
+        rd6_preferences_set_line(self->preferences, self->port, &self->line_settings);
+}
+
+gboolean rd6_workspace_claim_port(Rd6Workspace *self, const char *reason, GError **error)
+{
+    if (self->port_claim != NULL)
+        return rd6_fail(error, RD6_ERROR_REFUSED, "%s", _(self->port_claim));
+    self->port_claim = reason;
+    emit_changed(self);
+    return TRUE;
+}
+
+void rd6_workspace_release_port(Rd6Workspace *self)
+{
+    self->port_claim = NULL;
+    emit_changed(self);
+}
+
+const char *rd6_workspace_get_port_claim(Rd6Workspace *self)
+{
+    return self->port_claim != NULL ? _(self->port_claim) : NULL;
+}
+
+void rd6_workspace_set_language(Rd6Workspace *self, const char *code)
+{
+    rd6_language_set(code);
+    g_settings_set_string(self->preferences, "language", code);
+    g_signal_emit(self, language_signal, 0);
+}
+
+void rd6_workspace_halt(Rd6Workspace *self, gboolean emergency)
+{
+    g_signal_emit(self, halt_signal, 0, emergency);
+}
+
+void rd6_workspace_toast(Rd6Workspace *self, const char *text)
+{
+    g_signal_emit(self, toast_signal, 0, text);
+}
+
+void rd6_workspace_show_page(Rd6Workspace *self, const char *name)
+{
+    self->page = g_intern_string(name);
+    g_signal_emit(self, page_signal, 0, name);
+}
+
+const char *rd6_workspace_get_page(Rd6Workspace *self)
+{
+    return self->page;
+}
