@@ -1,6 +1,7 @@
 #include "device/model.h"
 
 #include "base/error.h"
+#include "base/excerpt.h"
 #include "base/i18n.h"
 
 gboolean rd6_model_can(const Rd6Model *model, Rd6Abilities abilities, GError **error)
@@ -45,8 +46,8 @@ gboolean rd6_param_by_key(const Rd6Model *model, const char *key, Rd6ParamId *id
             return TRUE;
         g_string_append_printf(keys, "%s%s", *id > 0 ? ", " : "", model->params[*id].key);
     }
-    return rd6_fail(error, RD6_ERROR_INVALID, _("“%s” is not a parameter. The keys are: %s."), key,
-                    keys->str);
+    return rd6_fail(error, RD6_ERROR_INVALID, _("“%s” is not a parameter. The keys are: %s."),
+                    rd6_excerpt(key).text, keys->str);
 }
 
 const Rd6Quantity *rd6_quantity(const Rd6Model *model, Rd6QuantityId id)

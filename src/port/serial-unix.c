@@ -2,6 +2,7 @@
 #include "port/serial-private.h"
 
 #include "base/error.h"
+#include "base/excerpt.h"
 #include "base/i18n.h"
 #include "port/serial-users-unix.h"
 
@@ -156,8 +157,8 @@ static void explain(SerialPort *self, const char *device, int code, GError **err
                       _("%s is not a serial port. Choose one of the listed ports."),
                       self->base.name);
     else
-        rd6_set_error(error, RD6_ERROR_PORT, _("The port %s cannot be opened: %s"), self->base.name,
-                      g_strerror(code));
+        rd6_set_error(error, RD6_ERROR_PORT, _("The port %s cannot be opened: %s"),
+                      rd6_path_excerpt(self->base.name).text, g_strerror(code));
 }
 
 /* These two return 0 or an errno. */

@@ -1,6 +1,7 @@
 #include "port/settings.h"
 
 #include "base/error.h"
+#include "base/excerpt.h"
 #include "base/i18n.h"
 
 const guint rd6_baud_rates[] = {1200, 2400, 4800, 9600, 19200, 38400, 57600, 115200, 0};
@@ -48,7 +49,7 @@ gboolean rd6_parity_by_key(const char *key, Rd6Parity *parity, GError **error)
         }
     }
     return rd6_fail(error, RD6_ERROR_INVALID, _("“%s” is not a parity. Use none, even or odd."),
-                    key);
+                    rd6_excerpt(key).text);
 }
 
 char *rd6_settings_describe(const Rd6Settings *settings)

@@ -86,6 +86,6 @@ def test_another_device_leaves_the_old_report_whole(rd6ctl, start_peer, tmp_path
     path.parent.mkdir()
     path.write_text("old")
 
-    rd6ctl.on(start_peer(model="rd5")).fails(1, "report", path)
+    rd6ctl.on(start_peer(model="other")).fails(1, "report", path)
 
     assert [file.read_text() for file in path.parent.iterdir()] == ["old"]
