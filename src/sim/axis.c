@@ -31,7 +31,7 @@ void rd6_sim_axis_go(Rd6SimAxis *axis, double goal)
 
 void rd6_sim_axis_brake(Rd6SimAxis *axis)
 {
-    if (axis->phase != RD6_SIM_AXIS_STANDING)
+    if (axis->phase != RD6_SIM_AXIS_STOPPED)
         axis->phase = RD6_SIM_AXIS_BRAKING;
 }
 
@@ -48,7 +48,7 @@ void rd6_sim_axis_coast(Rd6SimAxis *axis)
 
 void rd6_sim_axis_halt(Rd6SimAxis *axis)
 {
-    axis->phase = RD6_SIM_AXIS_STANDING;
+    axis->phase = RD6_SIM_AXIS_STOPPED;
     axis->plan = axis->shaft;
     axis->plan_speed = axis->speed = axis->integral = axis->acceleration = 0;
     axis->saturated = FALSE;
@@ -165,7 +165,7 @@ gboolean rd6_sim_axis_advance(Rd6SimAxis *axis, gint64 time_us)
 {
     gboolean followed = TRUE;
 
-    while (axis->phase != RD6_SIM_AXIS_STANDING && axis->time_us + STEP_US <= time_us) {
+    while (axis->phase != RD6_SIM_AXIS_STOPPED && axis->time_us + STEP_US <= time_us) {
         axis->time_us += STEP_US;
         if (axis->phase == RD6_SIM_AXIS_COASTING) {
             coast(axis);
@@ -190,7 +190,7 @@ gboolean rd6_sim_axis_advance(Rd6SimAxis *axis, gint64 time_us)
         if (steady)
             skip_steady_steps(axis, time_us);
     }
-    if (axis->phase == RD6_SIM_AXIS_STANDING) {
+    if (axis->phase == RD6_SIM_AXIS_STOPPED) {
         watch_window(axis);
         axis->time_us = MAX(axis->time_us, time_us);
     }

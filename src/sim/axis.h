@@ -7,7 +7,7 @@
 #define RD6_SIM_COUNTS_PER_TURN 4096
 
 typedef enum {
-    RD6_SIM_AXIS_STANDING,
+    RD6_SIM_AXIS_STOPPED,
     RD6_SIM_AXIS_TRAVELLING, /* the plan heads for the goal */
     RD6_SIM_AXIS_BRAKING,    /* the plan slows down, to wherever that ends */
     RD6_SIM_AXIS_COASTING,   /* the motor is off and friction slows the load */

@@ -108,7 +108,7 @@ static void install(Rd6SimBootloader *boot)
 }
 
 /* Data and CRC together divide by the polynomial without a remainder. */
-static gboolean is_sound(const guint8 *block)
+static gboolean has_valid_crc(const guint8 *block)
 {
     guint32 rest = 0;
 
@@ -124,7 +124,7 @@ static void take_block(Rd6SimBootloader *boot, Rd6SimFrame *reply)
 {
     guint8 number = boot->block[1];
 
-    if (!is_sound(boot->block)) {
+    if (!has_valid_crc(boot->block)) {
         rd6_sim_frame_add(reply, AGAIN);
         return;
     }

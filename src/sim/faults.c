@@ -17,7 +17,7 @@ static guint pick(Rd6SimFaults *faults, guint first, guint end)
     return (guint)g_rand_int_range(faults->random, (gint32)first, (gint32)end);
 }
 
-Rd6SimFault rd6_sim_faults_draw(Rd6SimFaults *faults, gboolean is_write)
+Rd6SimFault rd6_sim_faults_next(Rd6SimFaults *faults, gboolean is_write)
 {
     Rd6SimFault end = is_write ? RD6_SIM_FAULT_NONE : RD6_SIM_FAULT_FALSE_ACK;
 
@@ -44,7 +44,7 @@ static void answer_as_neighbour(Rd6SimFrame *reply)
     rd6_sim_frame_add_crc(reply);
 }
 
-gboolean rd6_sim_faults_spoil(Rd6SimFaults *faults, Rd6SimFault fault, Rd6SimFrame *reply)
+gboolean rd6_sim_faults_apply(Rd6SimFaults *faults, Rd6SimFault fault, Rd6SimFrame *reply)
 {
     switch (fault) {
     case RD6_SIM_FAULT_DROP_REPLY:

@@ -1,4 +1,4 @@
-/* The faults that spoil single transactions: which one comes next, and what it does to a reply. */
+/* The faults that damage single transactions: which one comes next, and what it does to a reply. */
 #pragma once
 
 #include "sim/frame.h"
@@ -27,7 +27,7 @@ typedef struct {
 } Rd6SimFaults;
 
 /* The fault of the transaction that begins now. A false acknowledgement waits for a write. */
-Rd6SimFault rd6_sim_faults_draw(Rd6SimFaults *faults, gboolean is_write);
+Rd6SimFault rd6_sim_faults_next(Rd6SimFaults *faults, gboolean is_write);
 
 /* FALSE if nothing is left of the reply. */
-gboolean rd6_sim_faults_spoil(Rd6SimFaults *faults, Rd6SimFault fault, Rd6SimFrame *reply);
+gboolean rd6_sim_faults_apply(Rd6SimFaults *faults, Rd6SimFault fault, Rd6SimFrame *reply);

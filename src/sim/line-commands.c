@@ -1,6 +1,6 @@
 /* The commands that act on the whole line. */
 #include "base/number.h"
-#include "sim/commands.h"
+#include "sim/command-tables.h"
 
 #include <string.h>
 
@@ -111,12 +111,13 @@ static gboolean run_clear(const Rd6SimCall *call, GError **error)
 }
 
 const Rd6SimCommand rd6_sim_line_commands[] = {
-    {"cable", "out|in", 1, 1, run_cable, N_("Pull the cable; the port stays")},
-    {"adapter", "out|in", 1, 1, run_adapter, N_("Pull the adapter; the port goes")},
+    {"cable", "out|in", 1, 1, run_cable, N_("Unplug the cable; the port stays open")},
+    {"adapter", "out|in", 1, 1, run_adapter, N_("Unplug the adapter; the port disappears")},
     {"echo", "on|off", 1, 1, run_echo, N_("Return each request to its sender")},
     {"bursts", "MS", 1, 1, run_bursts, N_("Deliver replies in bursts; 0 ends it")},
-    {"fault", "KIND [COUNT|always|off]", 1, 2, run_fault, N_("Spoil the next transactions")},
-    {"noise", "PERCENT [SEED]", 1, 2, run_noise, N_("Spoil transactions at random")},
+    {"fault", "KIND [COUNT|always|off]", 1, 2, run_fault,
+     N_("Apply a fault to the next transactions")},
+    {"noise", "PERCENT [SEED]", 1, 2, run_noise, N_("Apply faults to transactions at random")},
     {"other-master", "NODE|off [MS [turns|collide]]", 1, 3, run_other_master,
      N_("Let another master poll this node")},
     {"clear", "", 0, 0, run_clear, N_("End every fault")},

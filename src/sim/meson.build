@@ -2,16 +2,17 @@ sim_dep = declare_dependency(
   link_with: static_library(
     'rd6sim',
     files(
+      'arguments.c',
       'axis.c',
       'bootloader.c',
       'commands.c',
-      'control.c',
+      'control-word.c',
       'faults.c',
       'line-commands.c',
-      'map.c',
+      'modbus-server.c',
       'port.c',
       'quirks.c',
-      'server.c',
+      'registers.c',
       'sim.c',
       'unit-commands.c',
       'unit.c',
@@ -27,7 +28,7 @@ if not windows
   json_dep = dependency('json-glib-1.0', version: '>= 1.6', include_type: 'system')
   rd6_sim = executable(
     'rd6-sim',
-    files('program/console.c', 'program/main.c', 'program/terminal.c'),
+    files('tool/console.c', 'tool/main.c', 'tool/pseudo-terminal.c'),
     dependencies: [sim_dep, json_dep],
     install: true,
   )

@@ -1,7 +1,7 @@
 /* The simulated line as a port in this process. */
 #include "base/error.h"
 #include "base/i18n.h"
-#include "sim/private.h"
+#include "sim/sim-private.h"
 
 /* How soon a waiting read notices that another thread has pulled the adapter. */
 #define LOOK_AGAIN_US RD6_MS(50)

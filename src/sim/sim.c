@@ -1,4 +1,4 @@
-#include "sim/private.h"
+#include "sim/sim-private.h"
 
 Rd6Sim *rd6_sim_new(Rd6Clock *clock, const guint8 *nodes, gsize count, Rd6InterfaceCode code)
 {

@@ -1,10 +1,9 @@
 /* A simulated line with RD6 units on it. Every call may come from any thread. */
 #pragma once
 
-#include "device/bits.h"
-#include "device/identity.h"
 #include "port/port.h"
 #include "sim/quirks.h"
+#include "sim/truth.h"
 
 /* Counted; a connector keeps it alive. */
 typedef struct Rd6Sim Rd6Sim;
@@ -24,27 +23,6 @@ Rd6Connector *rd6_sim_connector_new(Rd6Sim *sim);
 /* Runs one of the commands in docs/simulator.md, such as "jam on" or "node 2 quirk resumes".
  * Fails with RD6_ERROR_INVALID. */
 gboolean rd6_sim_command(Rd6Sim *sim, const char *command, GError **error);
-
-/* What a unit really does, whatever the line has told of it. The counts survive a power cycle. */
-typedef struct {
-    gint32 position;
-    gboolean moving;
-    gint64 shaft; /* in 1/4096 turns, which no preset or scaling changes */
-    guint16 alarms, states;
-    guint16 extra_commands, control_word;
-    gint32 target;
-    Rd6Params params, flash;
-    guint64 requests;           /* that reached it */
-    guint64 writes;             /* those with function 06 or 16 */
-    guint64 edges[16];          /* rising edges of each bit of the control word */
-    guint64 invalid_writes;     /* writes that left some parameter out of range */
-    guint64 undocumented;       /* requests for other functions or registers */
-    guint64 silence_violations; /* requests, to any node, too soon after another frame */
-    guint64 foreign_bytes;      /* sent outside any sound request of function 03, 04, 06 or 16 */
-    gboolean has_firmware;
-    guint16 firmware;  /* its version, as in the register */
-    guint image_bytes; /* that the latest transfer stored */
-} Rd6SimTruth;
 
 /* `node` is the address that the unit was created with, also after the command "address". */
 gboolean rd6_sim_has_node(Rd6Sim *sim, guint node);

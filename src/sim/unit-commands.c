@@ -1,7 +1,7 @@
 /* The commands that act on a unit. */
 #include "device/rd6.h"
-#include "sim/commands.h"
-#include "sim/control.h"
+#include "sim/command-tables.h"
+#include "sim/control-word.h"
 
 #include <string.h>
 
@@ -242,16 +242,17 @@ const Rd6SimCommand rd6_sim_unit_commands[] = {
     {"power-cycle", "", 0, 0, run_power_cycle, N_("Switch the unit off and on")},
     {"power", "on|off", 1, 1, run_power, N_("Switch the unit on or off")},
     {"jam", "on|off", 1, 1, run_jam, N_("Block the shaft")},
-    {"alarm", "KEY [on|off]", 1, 2, run_alarm, N_("Raise an alarm; “on” keeps its cause")},
+    {"alarm", "KEY [on|off]", 1, 2, run_alarm, N_("Raise an alarm; with “on”, its cause persists")},
     {"position", "N", 1, 1, run_position, N_("Turn the shaft by hand")},
-    {"model", "rd6|rd5|rd1xa|other", 1, 1, run_model, N_("Pose as another device")},
-    {"line", "BAUD none|even|odd", 2, 2, run_line, N_("Set the unit’s rate and parity")},
-    {"delay", "MS", 1, 1, run_delay, N_("Answer this much later")},
-    {"flash-pause", "MS", 1, 1, run_flash_pause, N_("Be silent this long after saving")},
+    {"model", "rd6|rd5|rd1xa|other", 1, 1, run_model, N_("Behave like another device")},
+    {"line", "BAUD none|even|odd", 2, 2, run_line, N_("Set the unit’s baud rate and parity")},
+    {"delay", "MS", 1, 1, run_delay, N_("Delay each reply by this time")},
+    {"flash-pause", "MS", 1, 1, run_flash_pause, N_("Stay silent for this time after a save")},
     {"bootloader", "on|off", 1, 1, run_bootloader, N_("Ask for XMODEM after power returns")},
     {"firmware", "MAJOR.MINOR|none", 1, 1, run_firmware, N_("Install or erase the firmware")},
     {"upgrade-loses", "on|off", 1, 1, run_upgrade_loses, N_("Lose parameters in an upgrade")},
-    {"upgrade-cut", "power|cable BLOCKS", 2, 2, run_upgrade_cut, N_("Cut the next transfer")},
+    {"upgrade-cut", "power|cable BLOCKS", 2, 2, run_upgrade_cut,
+     N_("Interrupt the next firmware transfer")},
     {"address", "N [turns|collide]", 1, 2, run_address, N_("Reply at another node address")},
     {"deaf", "MS", 1, 1, run_deaf, N_("Ignore requests this long after each reply")},
     {"busy", "MS [WRITES]", 1, 2, run_busy, N_("Reply with exception 06 for this long")},

@@ -10,7 +10,7 @@
 #define ARRIVAL_STATES (RD6_STATE_IN_POSITION | RD6_STATE_TARGET_REACHED)
 
 /* A value out of range has halted the axis, but must not divide by zero meanwhile. */
-static double usable(const Rd6SimUnit *unit, Rd6ParamId id)
+static double clamped_value(const Rd6SimUnit *unit, Rd6ParamId id)
 {
     const Rd6Param *param = rd6_param(&rd6_model_rd6, id);
     gint64 max = MAX(param->max, unit->ranges[id].max);
@@ -43,7 +43,7 @@ Rd6ParamSet rd6_sim_unit_rejected(const Rd6SimUnit *unit)
 
 double rd6_sim_unit_pulses(const Rd6SimUnit *unit, double turns)
 {
-    double pulses = turns * usable(unit, RD6_PARAM_DISTANCE_PER_REVOLUTION);
+    double pulses = turns * clamped_value(unit, RD6_PARAM_DISTANCE_PER_REVOLUTION);
 
     return unit->truth.params.value[RD6_PARAM_CODE_SEQUENCE] == 1 ? -pulses : pulses;
 }
@@ -62,7 +62,7 @@ double rd6_sim_unit_shaft_at(const Rd6SimUnit *unit, gint64 position)
 
 static gboolean is_busy(const Rd6SimUnit *unit)
 {
-    return unit->axis.phase != RD6_SIM_AXIS_STANDING;
+    return unit->axis.phase != RD6_SIM_AXIS_STOPPED;
 }
 
 gboolean rd6_sim_unit_is_doing(const Rd6SimUnit *unit, Rd6SimJob job)
@@ -85,17 +85,18 @@ gboolean rd6_sim_unit_is_hunting(const Rd6SimUnit *unit)
 
 void rd6_sim_unit_set_up_axis(Rd6SimUnit *unit)
 {
-    double scaling = usable(unit, RD6_PARAM_DISTANCE_PER_REVOLUTION);
+    double scaling = clamped_value(unit, RD6_PARAM_DISTANCE_PER_REVOLUTION);
     gboolean positioning = unit->job == RD6_SIM_JOB_POSITION;
 
     unit->axis.setup = (Rd6SimAxisSetup){
-        .top_speed = usable(unit, positioning ? RD6_PARAM_WORK_SPEED : RD6_PARAM_JOG_SPEED) / 60,
-        .acceleration = usable(unit, RD6_PARAM_ACCELERATION),
-        .deceleration = usable(unit, RD6_PARAM_DECELERATION),
-        .kp = usable(unit, RD6_PARAM_KP),
-        .ki = usable(unit, RD6_PARAM_KI),
-        .window = (usable(unit, RD6_PARAM_POSITION_WINDOW) + 0.5) / scaling,
-        .max_error = (usable(unit, RD6_PARAM_MAX_FOLLOWING_ERROR) + 0.5) / scaling,
+        .top_speed =
+            clamped_value(unit, positioning ? RD6_PARAM_WORK_SPEED : RD6_PARAM_JOG_SPEED) / 60,
+        .acceleration = clamped_value(unit, RD6_PARAM_ACCELERATION),
+        .deceleration = clamped_value(unit, RD6_PARAM_DECELERATION),
+        .kp = clamped_value(unit, RD6_PARAM_KP),
+        .ki = clamped_value(unit, RD6_PARAM_KI),
+        .window = (clamped_value(unit, RD6_PARAM_POSITION_WINDOW) + 0.5) / scaling,
+        .max_error = (clamped_value(unit, RD6_PARAM_MAX_FOLLOWING_ERROR) + 0.5) / scaling,
     };
 }
 
@@ -191,10 +192,10 @@ static void run_until(Rd6SimUnit *unit, gint64 time_us)
 
 static void run_with_watchdog_until(Rd6SimUnit *unit, gint64 time_us)
 {
-    gint64 bite_us = unit->last_message_us + RD6_MS(RD6_WATCHDOG_MS);
+    gint64 trip_us = unit->last_message_us + RD6_MS(RD6_WATCHDOG_MS);
 
-    if ((unit->obeyed & RD6_CONTROL_WATCHDOG) && bite_us <= time_us) {
-        run_until(unit, bite_us);
+    if ((unit->obeyed & RD6_CONTROL_WATCHDOG) && trip_us <= time_us) {
+        run_until(unit, trip_us);
         rd6_sim_unit_raise(unit, RD6_ALARM_WATCHDOG);
     }
     run_until(unit, time_us);

@@ -1,9 +1,11 @@
 /* One simulated RD6: its power, flash, alarms and status word. */
 #pragma once
 
+#include "port/port.h"
 #include "sim/axis.h"
 #include "sim/bootloader.h"
-#include "sim/sim.h"
+#include "sim/quirks.h"
+#include "sim/truth.h"
 
 typedef enum {
     RD6_SIM_MODEL_RD6,

@@ -1,7 +1,7 @@
 #include "sim/wire.h"
 
 #include "device/rd6.h"
-#include "sim/server.h"
+#include "sim/modbus-server.h"
 
 /* The adapter's buffers. What does not fit is lost, so a flood costs bounded memory and time. */
 #define BUFFER_BYTES 4096
@@ -130,10 +130,11 @@ static void serve_bootloader(Rd6SimWire *wire, Rd6SimUnit *unit, const Rd6SimFra
     if (cut != RD6_SIM_CUT_NONE)
         return;
 
-    Rd6SimFault fault = rd6_sim_faults_draw(&wire->faults, FALSE);
+    Rd6SimFault fault = rd6_sim_faults_next(&wire->faults, FALSE);
     if (fault == RD6_SIM_FAULT_DROP_REQUEST)
         return;
-    /* A reply of one byte has no CRC, length or address to spoil, so the block suffers. */
+    /* A reply of one byte has no CRC, length or address to damage, so the block is damaged instead.
+     */
     if (fault == RD6_SIM_FAULT_CRC || fault == RD6_SIM_FAULT_SHORT ||
         fault == RD6_SIM_FAULT_OTHER_NODE || fault == RD6_SIM_FAULT_EXCEPTION) {
         heard.bytes[heard.length / 2] ^= 0x40;
@@ -141,7 +142,7 @@ static void serve_bootloader(Rd6SimWire *wire, Rd6SimUnit *unit, const Rd6SimFra
     }
     if (rd6_sim_bootloader_hear(&unit->boot, &heard, &reply))
         rd6_sim_unit_start_firmware(unit);
-    if (reply.length > 0 && rd6_sim_faults_spoil(&wire->faults, fault, &reply))
+    if (reply.length > 0 && rd6_sim_faults_apply(&wire->faults, fault, &reply))
         send_reply(wire, unit, &reply);
 }
 
@@ -160,7 +161,7 @@ static void share_address(Rd6SimWire *wire, const Rd6SimUnit *first, Rd6SimUnit 
 
 static void deliver(Rd6SimWire *wire, const Rd6SimMaster *master, const Rd6SimFrame *request)
 {
-    gboolean is_modbus = rd6_sim_server_is_whole(request);
+    gboolean is_modbus = rd6_sim_server_is_complete(request);
     const Rd6SimUnit *first = NULL;
 
     if (meets_a_reply(wire, request))
@@ -219,7 +220,7 @@ static void deliver_next_request(Rd6SimWire *wire)
 {
     g_autofree Rd6SimFrame *request = g_queue_pop_head(&wire->requests);
 
-    for (gsize i = 0; !rd6_sim_server_is_whole(request) && i < wire->unit_count; i++)
+    for (gsize i = 0; !rd6_sim_server_is_complete(request) && i < wire->unit_count; i++)
         wire->units[i].truth.foreign_bytes += request->length;
     if (!wire->cable_out && !overlaps(&wire->other.request, request->start_us, request->end_us))
         deliver(wire, &wire->master, request);
@@ -341,7 +342,7 @@ static void send_byte(Rd6SimWire *wire, guint8 value, gint64 now_us)
     request->end_us = start_us + rd6_settings_wire_us(&wire->pace, request->length + 1) -
                       rd6_settings_wire_us(&wire->pace, request->length);
     rd6_sim_frame_add(request, value);
-    wire->growing = request->length < RD6_SIM_FRAME_BYTES && !rd6_sim_server_is_whole(request);
+    wire->growing = request->length < RD6_SIM_FRAME_BYTES && !rd6_sim_server_is_complete(request);
     wire->sent_until_us = request->end_us;
     /* RS-485 has one pair for both directions; the RS-232 service port has a wire for each. */
     if (wire->units[0].code == RD6_INTERFACE_MODBUS)

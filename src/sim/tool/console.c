@@ -1,10 +1,11 @@
-#include "sim/program/console.h"
+#include "sim/tool/console.h"
 
 #include "base/error.h"
 #include "base/i18n.h"
 #include "base/number.h"
 #include "device/rd6.h"
 #include "sim/commands.h"
+#include "sim/faults.h"
 
 #include <errno.h>
 #include <json-glib/json-glib.h>
@@ -18,7 +19,7 @@ char *rd6_sim_console_help(void)
     GString *text = g_string_new(NULL);
 
     g_string_append_printf(
-        text, "%s\n%s", _("Commands on standard input (“node N” before one picks a single unit):"),
+        text, "%s\n%s", _("Commands on standard input (put “node N” in front to select one unit):"),
         commands);
     g_string_append_printf(text, "  %-31s %s\n", "inspect [N]", _("Print a unit’s state as JSON"));
     g_string_append_printf(text, "  %-31s %s\n", "help", _("List these commands"));

@@ -1,4 +1,4 @@
-#include "sim/control.h"
+#include "sim/control-word.h"
 
 #include "device/rd6.h"
 
@@ -7,7 +7,7 @@
 
 static void brake(Rd6SimUnit *unit)
 {
-    if (unit->axis.phase == RD6_SIM_AXIS_STANDING || unit->job == RD6_SIM_JOB_NONE)
+    if (unit->axis.phase == RD6_SIM_AXIS_STOPPED || unit->job == RD6_SIM_JOB_NONE)
         return;
     unit->job = RD6_SIM_JOB_NONE;
     rd6_sim_axis_brake(&unit->axis);

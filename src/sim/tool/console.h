@@ -1,7 +1,7 @@
 /* The commands that rd6-sim takes on standard input, each answered by one line. */
 #pragma once
 
-#include "sim/program/terminal.h"
+#include "sim/tool/pseudo-terminal.h"
 
 typedef struct {
     Rd6Sim *sim;

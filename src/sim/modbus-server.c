@@ -1,6 +1,6 @@
-#include "sim/server.h"
+#include "sim/modbus-server.h"
 
-#include "sim/map.h"
+#include "sim/registers.h"
 
 #define MAX_READ 125
 #define SHORT_REQUEST 8
@@ -21,7 +21,7 @@ static guint16 word_at(const Rd6SimFrame *frame, guint index)
     return (guint16)(frame->bytes[index] << 8 | frame->bytes[index + 1]);
 }
 
-static gboolean is_sound(const Rd6SimFrame *frame)
+static gboolean has_valid_crc(const Rd6SimFrame *frame)
 {
     return frame->length >= 4 && rd6_crc16(frame->bytes, frame->length) == 0;
 }
@@ -42,9 +42,9 @@ static gboolean has_its_length(const Rd6SimFrame *frame)
     }
 }
 
-gboolean rd6_sim_server_is_whole(const Rd6SimFrame *frame)
+gboolean rd6_sim_server_is_complete(const Rd6SimFrame *frame)
 {
-    return has_its_length(frame) && is_sound(frame);
+    return has_its_length(frame) && has_valid_crc(frame);
 }
 
 static Outcome serve_read(const Rd6SimUnit *unit, const Rd6SimFrame *request, Rd6SimFrame *reply)
@@ -59,8 +59,8 @@ static Outcome serve_read(const Rd6SimUnit *unit, const Rd6SimFrame *request, Rd
     if (count < 1 || count > MAX_READ)
         return ILLEGAL_VALUE;
     if (!(request->bytes[1] == RD6_READ_INPUT
-              ? rd6_sim_map_read_inputs(unit, address, count, words)
-              : rd6_sim_map_read_holdings(unit, address, count, words)))
+              ? rd6_sim_registers_read_inputs(unit, address, count, words)
+              : rd6_sim_registers_read_holdings(unit, address, count, words)))
         return ILLEGAL_ADDRESS;
     rd6_sim_frame_add(reply, 2 * count);
     for (guint i = 0; i < count; i++) {
@@ -84,7 +84,7 @@ static Outcome serve_write(Rd6SimUnit *unit, const Rd6SimFrame *request, gboolea
         return ILLEGAL_VALUE;
     for (guint i = 0; i < count; i++)
         words[i] = word_at(request, (many ? 7 : 4) + 2 * i);
-    if (!pretend && !rd6_sim_map_write(unit, word_at(request, 2), count, words))
+    if (!pretend && !rd6_sim_registers_write(unit, word_at(request, 2), count, words))
         return ILLEGAL_ADDRESS;
     for (guint i = 2; i < 6; i++)
         rd6_sim_frame_add(reply, request->bytes[i]);
@@ -94,12 +94,12 @@ static Outcome serve_write(Rd6SimUnit *unit, const Rd6SimFrame *request, gboolea
 gboolean rd6_sim_server_hear(Rd6SimUnit *unit, const Rd6SimFrame *heard, Rd6SimFaults *faults,
                              Rd6SimFrame *reply)
 {
-    if (!is_sound(heard) || heard->bytes[0] != unit->line.node)
+    if (!has_valid_crc(heard) || heard->bytes[0] != unit->line.node)
         return FALSE;
 
     guint function = heard->bytes[1];
     gboolean is_write = function == RD6_WRITE_ONE || function == RD6_WRITE_MANY;
-    Rd6SimFault fault = rd6_sim_faults_draw(faults, is_write);
+    Rd6SimFault fault = rd6_sim_faults_next(faults, is_write);
     if (fault == RD6_SIM_FAULT_DROP_REQUEST)
         return FALSE;
     unit->last_message_us = unit->time_us;
@@ -129,5 +129,5 @@ gboolean rd6_sim_server_hear(Rd6SimUnit *unit, const Rd6SimFrame *heard, Rd6SimF
         rd6_sim_frame_add(reply, outcome);
     }
     rd6_sim_frame_add_crc(reply);
-    return rd6_sim_faults_spoil(faults, fault, reply);
+    return rd6_sim_faults_apply(faults, fault, reply);
 }

@@ -1,8 +1,8 @@
-#include "sim/program/terminal.h"
+#include "sim/tool/pseudo-terminal.h"
 
 #include "base/error.h"
 #include "base/i18n.h"
-#include "sim/private.h"
+#include "sim/sim-private.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -23,7 +23,7 @@ struct Rd6SimTerminal {
 
 static gboolean fail_to_make(GError **error)
 {
-    return rd6_fail(error, RD6_ERROR_PORT, _("Cannot make a pseudo-terminal: %s"),
+    return rd6_fail(error, RD6_ERROR_PORT, _("Cannot create a pseudo-terminal: %s"),
                     g_strerror(errno));
 }
 
@@ -39,7 +39,7 @@ static gboolean make_link(Rd6SimTerminal *self, GError **error)
         return rd6_fail(error, RD6_ERROR_PORT,
                         _("%s exists and is not a symbolic link. Choose another path."), name);
     }
-    return rd6_fail(error, RD6_ERROR_PORT, _("Cannot make the link %s: %s"), name,
+    return rd6_fail(error, RD6_ERROR_PORT, _("Cannot create the symbolic link %s: %s"), name,
                     g_strerror(errno));
 }
 

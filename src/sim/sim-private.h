@@ -1,6 +1,7 @@
 /* The inside of an Rd6Sim, for its commands and its two kinds of port. */
 #pragma once
 
+#include "sim/sim.h"
 #include "sim/wire.h"
 
 struct Rd6Sim {

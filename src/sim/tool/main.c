@@ -3,7 +3,7 @@
 #include "base/i18n.h"
 #include "base/number.h"
 #include "base/startup.h"
-#include "sim/program/console.h"
+#include "sim/tool/console.h"
 
 #include <fcntl.h>
 #include <poll.h>
@@ -37,7 +37,7 @@ static gboolean parse_options(GStrv *arguments, Options *options, GError **error
         {"link", 0, 0, G_OPTION_ARG_FILENAME, &options->link,
          N_("Keep a symbolic link to the port here"), N_("PATH")},
         {"node", 0, 0, G_OPTION_ARG_STRING, &options->nodes,
-         N_("Put a unit at each of these nodes (default 1)"), "N[,N...]"},
+         N_("Simulate a unit at each of these node addresses (default 1)"), "N[,N...]"},
         {"interface", 0, 0, G_OPTION_ARG_STRING, &options->interface,
          N_("The units’ fieldbus variant (default pb)"), "pb|mb|cb|pl|ec"},
         {"bootloader", 0, 0, G_OPTION_ARG_NONE, &options->bootloader,

@@ -1,7 +1,7 @@
-#include "sim/map.h"
+#include "sim/registers.h"
 
 #include "device/rd6.h"
-#include "sim/control.h"
+#include "sim/control-word.h"
 
 #include <math.h>
 #include <string.h>
@@ -117,7 +117,8 @@ static gboolean read_other(guint address, guint count, guint16 *words)
     return TRUE;
 }
 
-gboolean rd6_sim_map_read_inputs(const Rd6SimUnit *unit, guint address, guint count, guint16 *words)
+gboolean rd6_sim_registers_read_inputs(const Rd6SimUnit *unit, guint address, guint count,
+                                       guint16 *words)
 {
     guint16 all[RD6_INPUTS_ALL];
 
@@ -130,8 +131,8 @@ gboolean rd6_sim_map_read_inputs(const Rd6SimUnit *unit, guint address, guint co
     return TRUE;
 }
 
-gboolean rd6_sim_map_read_holdings(const Rd6SimUnit *unit, guint address, guint count,
-                                   guint16 *words)
+gboolean rd6_sim_registers_read_holdings(const Rd6SimUnit *unit, guint address, guint count,
+                                         guint16 *words)
 {
     guint16 all[HOLDINGS] = {0};
 
@@ -157,7 +158,7 @@ static void store(Rd6SimTruth *truth, const guint16 words[HOLDINGS])
     truth->target = (gint32)rd6_type_decode(RD6_TYPE_I32, words + RD6_HOLDING_TARGET);
 }
 
-gboolean rd6_sim_map_write(Rd6SimUnit *unit, guint address, guint count, const guint16 *words)
+gboolean rd6_sim_registers_write(Rd6SimUnit *unit, guint address, guint count, const guint16 *words)
 {
     guint offset = parameters().locations[RD6_PARAM_OFFSET].address;
     guint preset = parameters().locations[RD6_PARAM_PRESET].address;
