@@ -96,8 +96,8 @@ const char *rd6_health_advice(const Rd6Health *health)
         (persists(recent[RD6_FRAME_LATE]) || (recent[RD6_FRAME_LATE] && !recent[RD6_FRAME_REPLY])))
         return N_("Replies come after the timeout. Set a longer timeout.");
     if (persists(recent[RD6_FRAME_FOREIGN]))
-        return N_("Another node answers. Check the node addresses, and that no other master is on "
-                  "the line.");
+        return N_("Another node answers. Check the node addresses, and make sure that no other "
+                  "master is connected.");
     if (persists(recent[RD6_FRAME_DAMAGED]))
         return RD6_ADVICE_DAMAGED;
     if (persists(recent[RD6_FRAME_STRAY]))
@@ -105,7 +105,7 @@ const char *rd6_health_advice(const Rd6Health *health)
             "Stray bytes arrive between frames. Check the line's bias resistors and termination.");
     if (__builtin_popcount(recent[RD6_FRAME_TIMEOUT]) >= PERSISTENT &&
         (recent[RD6_FRAME_REPLY] & LATEST_FEW))
-        return N_("Many requests go unanswered. Check the cable and its connectors, or set a "
-                  "longer timeout.");
+        return N_("Many requests get no reply. Check the cable and its connectors, or set a longer "
+                  "timeout.");
     return NULL;
 }

@@ -13,7 +13,8 @@
 #define PAUSE_STEP_US RD6_MS(8)
 #define MAX_PAUSE_US RD6_MS(48)
 #define PAUSE_TOLERANCE_US RD6_MS(2)
-#define PAUSE_TRIALS 12
+#define PAUSE_TRIALS 24
+#define HEARD_IN_A_ROW 4
 #define MISSES_BEFORE_PAUSE 2
 
 /* Short enough for the watchdog, and for readings to stay fresh. */
@@ -131,28 +132,31 @@ static gboolean probe(Link *self, Rd6Transfer *transfer, GError **error)
     return TRUE;
 }
 
-/* Called just after a reply. Lengthens the pause until a request that follows a reply is heard. */
+/* Called just after a reply. Lengthens the pause until requests that follow a reply are heard. One
+ * result proves little: noise loses requests too, and a delay on the way hides the deafness. */
 static void learn_pause(Link *self, Rd6Transfer *transfer, GError **error)
 {
     Node *node = &self->nodes[transfer->node];
     gint64 known_us = node->pause_us;
+    guint heard = 0, lost = 0;
     gboolean usable = TRUE;
 
-    for (int trial = 0; usable && trial < PAUSE_TRIALS && node->pause_us <= MAX_PAUSE_US; trial++) {
+    for (int trial = 0; usable && trial < PAUSE_TRIALS && heard < HEARD_IN_A_ROW; trial++) {
         g_autoptr(GError) cause = NULL;
 
         if (probe(self, transfer, &cause)) {
-            /* If this computer was slow to send, the trial proves nothing. */
-            if (self->rest_us > MAX(node->pause_us, self->silence_us) + PAUSE_TOLERANCE_US)
-                continue;
-            if (node->pause_us > known_us)
-                known_us = node->pause_us + PAUSE_TOLERANCE_US;
-            break;
+            /* If this computer was slow to send, the trial does not count. */
+            heard += self->rest_us <= MAX(node->pause_us, self->silence_us) + PAUSE_TOLERANCE_US;
+            continue;
         }
-        node->pause_us += PAUSE_STEP_US;
+        heard = 0;
+        if (++lost > 1 && node->pause_us < MAX_PAUSE_US)
+            node->pause_us += PAUSE_STEP_US;
         usable = cause->code == RD6_ERROR_NO_ANSWER ? probe(self, transfer, error)
                                                     : rd6_fail_with(error, &cause);
     }
+    if (usable && node->pause_us > known_us)
+        known_us = MIN(node->pause_us, MAX_PAUSE_US) + PAUSE_TOLERANCE_US;
     node->pause_us = known_us;
     node->misses = 0;
     self->health->counts.pause_us = MAX(self->health->counts.pause_us, known_us);

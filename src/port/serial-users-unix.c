@@ -68,8 +68,8 @@ void rd6_serial_set_busy(GError **error, const char *path, const char *device)
         return;
     }
     rd6_set_error(error, RD6_ERROR_PORT,
-                  _("The port %s is in use by another program, likely ModemManager, brltty or a "
-                    "second copy of RD6 Setup. Close it, then try again."),
+                  _("The port %s is in use by another program, probably ModemManager, brltty or a "
+                    "second copy of RD6 Setup. Close that program, then try again."),
                   path);
 }
 

@@ -169,8 +169,8 @@ static void explain(const char *name, DWORD code, GError **error)
         g_prefix_error(error, "%s: ", message);
     } else if (is_busy(code)) {
         rd6_set_error(error, RD6_ERROR_PORT,
-                      _("The port %s is in use by another program (%s), likely Lika's or a second "
-                        "copy of RD6 Setup. Close it, then try again."),
+                      _("The port %s is in use by another program (%s), probably Lika's program or "
+                        "a second copy of RD6 Setup. Close that program, then try again."),
                       name, message);
     } else {
         rd6_set_error(error, RD6_ERROR_PORT, _("The port %s cannot be opened: %s"), name, message);

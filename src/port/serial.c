@@ -82,12 +82,11 @@ char *rd6_serial_check_settings(const Rd6SerialPort *self, Rd6Settings actual)
     g_autofree char *found = rd6_settings_describe(&actual);
     if (g_str_equal(wanted, found))
         return NULL;
-    return g_strdup_printf(_("The adapter “%s” is set to %s, although we asked for %s. Its driver "
-                             "does not support this setting, or another program has changed it. "
-                             "Try another adapter or driver."),
-                           self->adapter != NULL && *self->adapter != '\0' ? self->adapter
-                                                                           : self->name,
-                           found, wanted);
+    return g_strdup_printf(
+        _("The adapter “%s” is set to %s instead of %s. Its driver does not support this setting, "
+          "or another program has changed it. Try another adapter or driver."),
+        self->adapter != NULL && *self->adapter != '\0' ? self->adapter : self->name, found,
+        wanted);
 }
 
 void rd6_serial_set_missing(GError **error, const char *path)

@@ -17,14 +17,15 @@ static gboolean check_baud(guint baud, GError **error)
             return TRUE;
         g_string_append_printf(rates, "%s%u", rates->len > 0 ? ", " : "", *rate);
     }
-    return rd6_fail(error, RD6_ERROR_INVALID, _("%u is not a baud rate. Use one of %s."), baud,
+    return rd6_fail(error, RD6_ERROR_INVALID,
+                    _("%u is not a baud rate that can be set. Use one of these: %s."), baud,
                     rates->str);
 }
 
 gboolean rd6_settings_check(const Rd6Settings *settings, GError **error)
 {
     if (settings->node < 1 || settings->node > RD6_MAX_NODE)
-        return rd6_fail(error, RD6_ERROR_INVALID, _("The node must be from 1 to %d."),
+        return rd6_fail(error, RD6_ERROR_INVALID, _("The node address must be from 1 to %d."),
                         RD6_MAX_NODE);
     if (settings->stop_bits < 1 || settings->stop_bits > 2)
         return rd6_fail(error, RD6_ERROR_INVALID, _("There must be 1 or 2 stop bits."));

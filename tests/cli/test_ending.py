@@ -115,7 +115,7 @@ def test_a_signal_while_connecting_prevents_every_write(rd6ctl, peer, relay):
         return [0.2, forward(request)]
 
     started = []
-    relay.spoil(interrupt)
+    relay.plan(interrupt)
     started.append(rd6ctl.on(relay).start("move", FAR))
     assert started[0].finish().status == -signal.SIGINT
     assert peer.writes() == []

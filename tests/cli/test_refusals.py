@@ -34,7 +34,7 @@ def twin(start_peer, relay):
         assert select.select([line], [], [], 30)[0]
         return [forward(request) + os.read(line, 256)]
 
-    relay.standing = both
+    relay.usual = both
     yield second
     relay.unplug()
     os.close(line)
@@ -44,7 +44,7 @@ def twin(start_peer, relay):
 def other_master(relay):
     """A PLC that reads the unit's position after each of our requests."""
     theirs = seal(bytes.fromhex("01 04 00 02 00 02"))
-    relay.standing = lambda request, forward: [forward(request) + theirs + forward(theirs)]
+    relay.usual = lambda request, forward: [forward(request) + theirs + forward(theirs)]
 
 
 def test_unexpected_values_do_not_lock_out_reading(rd6ctl, odd_peer, tmp_path):
@@ -122,10 +122,10 @@ def test_a_unit_with_another_master_gets_nothing_but_a_halt(rd6ctl, peer, relay,
 @pytest.mark.parametrize("fails_at", ["connecting", "the first write"])
 def test_a_halt_that_did_not_arrive_promises_no_watchdog(rd6ctl, peer, relay, halt, fails_at):
     def cut(request, forward):
-        relay.standing = FAULTS["lost-request"]
+        relay.usual = FAULTS["lost-request"]
         return []
 
-    relay.spoil(cut, when=lambda request: fails_at == "connecting" or request[1] in (6, 16))
+    relay.plan(cut, when=lambda request: fails_at == "connecting" or request[1] in (6, 16))
     message = rd6ctl.on(relay, 150).fails(3, halt)
     assert message.count(UNCONFIRMED) == 1 and "watchdog" not in message
     assert peer.writes() == []

@@ -61,7 +61,7 @@ def test_a_reply_that_waited_through_a_stall_gets_no_later_time(rd6ctl, peer, re
 
     watch = rd6ctl.on(relay, 300).start("watch", "--json")
     watch.wait_for_lines(2)
-    relay.spoil(stall)
+    relay.plan(stall)
     wait_until(lambda: peer.unit.position == 99, "the stall")
     time.sleep(1.2)
     resumed = time.time()

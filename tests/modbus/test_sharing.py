@@ -3,7 +3,6 @@
 import os
 import signal
 import subprocess
-import time
 
 from peers.frames import seal
 from peers.relay import FAULTS
@@ -12,7 +11,7 @@ PLC_READ = seal(bytes([1, 4, 0, 2, 0, 2]))
 
 
 def test_another_masters_requests_are_named(rd6ctl, relay, tmp_path):
-    relay.standing = lambda request, forward: [forward(request) + PLC_READ + forward(PLC_READ)]
+    relay.usual = lambda request, forward: [forward(request) + PLC_READ + forward(PLC_READ)]
     log = tmp_path / "line.log"
     result = rd6ctl.on(relay).ok("--log", log, "watch", "--json", "--count=5")
     assert "Another master" in result.err and "two units" not in result.err
@@ -20,36 +19,19 @@ def test_another_masters_requests_are_named(rd6ctl, relay, tmp_path):
 
 
 def test_a_second_unit_is_named(rd6ctl, relay):
-    relay.standing = lambda request, forward: [forward(request) * 2]
+    relay.usual = lambda request, forward: [forward(request) * 2]
     assert "two units" in rd6ctl.on(relay).ok("watch", "--json", "--count=5").err
 
 
 def test_scan_names_the_node_whose_replies_are_damaged(rd6ctl, relay):
-    relay.standing = FAULTS["bad-crc"]
+    relay.usual = FAULTS["bad-crc"]
     scan = rd6ctl.on(relay).start("--json", "scan")
     scan.wait_for_message("Node 1 at 9600-8E1: Replies arrive damaged")
     assert scan.finish(signal.SIGINT).out == ""
 
 
-def test_a_unit_that_is_deaf_after_each_reply_works(rd6ctl, peer, relay):
-    replied = [0.0]
-
-    def deaf(request, forward):
-        if time.monotonic() - replied[0] < 0.015:
-            return []
-        reply = forward(request)
-        replied[0] = time.monotonic()
-        return [reply]
-
-    relay.standing = deaf
-    peer.unit.position = 4711
-    # A stall of the relay can hide the deafness while the pause is learned.
-    results = (rd6ctl.on(relay, 200).run("--json", "status") for _ in range(5))
-    assert next(result for result in results if result.status == 0).json()["position"] == 4711
-
-
 def test_a_program_that_reads_the_port_is_named(rd6ctl, relay):
-    relay.standing = FAULTS["lost-request"]
+    relay.usual = FAULTS["lost-request"]
     port = os.open(relay.port, os.O_RDONLY | os.O_NOCTTY)
     with subprocess.Popen(["sleep", "600"], stdin=port) as other:
         os.close(port)

@@ -203,11 +203,11 @@ static void test_hiding_the_polling_leaves_writes_and_errors(void)
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
-    g_test_add_func("/words/the-guides-frames", test_the_guides_frames);
-    g_test_add_func("/words/zeros-are-stop-and-emergency", test_zeros_are_stop_and_emergency);
-    g_test_add_func("/words/every-input-is-decoded", test_every_input_is_decoded);
-    g_test_add_func("/words/half-a-value-is-no-value", test_half_a_value_is_no_value);
-    g_test_add_func("/words/faults-name-the-register", test_faults_name_the_register);
+    g_test_add_func("/meaning/the-guides-frames", test_the_guides_frames);
+    g_test_add_func("/meaning/zeros-are-stop-and-emergency", test_zeros_are_stop_and_emergency);
+    g_test_add_func("/meaning/every-input-is-decoded", test_every_input_is_decoded);
+    g_test_add_func("/meaning/half-a-value-is-no-value", test_half_a_value_is_no_value);
+    g_test_add_func("/meaning/faults-name-the-register", test_faults_name_the_register);
     g_test_add_func("/line/any-frame-is-one-line-of-six-fields",
                     test_any_frame_is_one_line_of_six_fields);
     g_test_add_func("/ring/the-last-100000-are-kept", test_the_last_100000_are_kept);

@@ -91,6 +91,6 @@ def test_faults_reach_the_file_while_the_command_runs(rd6ctl, relay, tmp_path):
     ):
         watch.wait_for_lines(2)
         # After a timeout the parameters are read again too, with another function code.
-        relay.spoil(fault, when=lambda request: request[1] == 4)
+        relay.plan(fault, when=lambda request: request[1] == 4)
         wait_until(lambda: words.encode() in log.read_bytes(), words)
     assert watch.finish(signal.SIGINT).status == 0

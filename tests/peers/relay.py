@@ -13,7 +13,7 @@ from typing import Optional
 from harness.waiting import wait_until
 from peers.frames import seal, split_requests
 
-# What a spoiled reply claims in every register.
+# What a damaged reply claims in every register.
 POISON_BYTE = b"\x5a"
 
 Forward = Callable[[bytes], bytes]
@@ -26,7 +26,7 @@ def poisoned(reply: bytes) -> bytes:
     return reply[:3] + POISON_BYTE * reply[2]
 
 
-def sound(request: bytes, forward: Forward) -> list[bytes | float]:
+def intact(request: bytes, forward: Forward) -> list[bytes | float]:
     return [forward(request)]
 
 
@@ -73,11 +73,11 @@ FAULTS: dict[str, Fault] = {
 
 
 class Relay:
-    """Clients open `port`. Each request meets the next fault given to spoil(), else `standing`."""
+    """Clients open `port`. Each request meets the next fault given to plan(), else `usual`."""
 
     def __init__(self, link: Path, unit_port: str) -> None:
         self.port = str(link)
-        self.standing: Fault = sound
+        self.usual: Fault = intact
         self.request_times: list[float] = []
         self._unit = os.open(unit_port, os.O_RDWR | os.O_NOCTTY)
         self._planned: deque[tuple[Fault, Callable[[bytes], object]]] = deque()
@@ -92,11 +92,11 @@ class Relay:
         self.unplug()
         os.close(self._unit)
 
-    def spoil(self, fault: Fault, when: Callable[[bytes], object] = lambda request: True) -> None:
+    def plan(self, fault: Fault, when: Callable[[bytes], object] = lambda request: True) -> None:
         """Plans a fault for the next request that `when` accepts."""
         self._planned.append((fault, when))
 
-    def wait_until_spoiled(self) -> None:
+    def wait_for_planned_faults(self) -> None:
         wait_until(lambda: not self._planned, "the planned faults")
 
     def plug_in(self) -> None:
@@ -131,7 +131,7 @@ class Relay:
     def _answer(self, request: bytes) -> None:
         self.request_times.append(time.monotonic())
         is_planned = self._planned and self._planned[0][1](request)
-        fault = self._planned.popleft()[0] if is_planned else self.standing
+        fault = self._planned.popleft()[0] if is_planned else self.usual
         for part in fault(request, self._forward):
             if isinstance(part, bytes):
                 os.write(self._own_end, part)

@@ -156,7 +156,7 @@ static void test_setting_not_taken(void)
         rd6_serial_connector_new_listed(adapters[0].info.path, list_adapters);
     g_autoptr(Rd6Drive) drive = rd6_drive_new(rd6_clock_real(), &(Rd6Observer){0});
     ASSERT_FAILS(rd6_drive_connect(drive, connector, &settings, &error), RD6_ERROR_NO_ANSWER,
-                 "“Acme USB” is set to 9600-8N1, although we asked for 9600-8E1");
+                 "“Acme USB” is set to 9600-8N1 instead of 9600-8E1");
     settings.parity = RD6_PARITY_NONE;
     ASSERT_FAILS(rd6_drive_connect(drive, connector, &settings, &error), RD6_ERROR_NO_ANSWER,
                  "TD and RD");
