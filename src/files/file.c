@@ -5,6 +5,9 @@
 #include <errno.h>
 #include <glib/gstdio.h>
 
+/* What the rest of the program needs in order to go on. */
+#define SPARE_MEMORY RD6_MIB(40)
+
 void rd6_file_set_error(GError **error, const char *path, guint line, const char *format, ...)
 {
     va_list arguments;
@@ -32,6 +35,17 @@ static gboolean fail_too_large(const char *path, gsize max_bytes, GError **error
     return rd6_file_fail(error, path, 0, _("The file is larger than the limit of %s."), limit);
 }
 
+gboolean rd6_file_check_memory(const char *path, gsize bytes, GError **error)
+{
+    if (bytes < RD6_MIB(1))
+        return TRUE;
+
+    g_autofree void *trial = g_try_malloc(bytes + SPARE_MEMORY);
+    return trial != NULL || rd6_file_fail(error, path, 0,
+                                          _("There is not enough free memory to open this file. "
+                                            "Close other programs, or open a shorter file."));
+}
+
 /* Before opening, which for a pipe would wait and for a serial port would touch the line. */
 static gboolean check_kind(const char *path, gsize max_bytes, gsize *size, GError **error)
 {
@@ -53,7 +67,9 @@ char *rd6_file_read(const char *path, gsize max_bytes, gsize *size, GError **err
 {
     gsize expected = 0;
 
-    if (!check_kind(path, max_bytes, &expected, error))
+    /* A GString takes the next power of two. */
+    if (!check_kind(path, max_bytes, &expected, error) ||
+        !rd6_file_check_memory(path, (gsize)1 << g_bit_storage(expected), error))
         return NULL;
 
     FILE *stream = g_fopen(path, "rb");

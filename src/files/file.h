@@ -15,3 +15,6 @@ void rd6_file_set_error(GError **error, const char *path, guint line, const char
 
 /* The same as an expression that is FALSE, like rd6_fail(). */
 #define rd6_file_fail(...) (rd6_file_set_error(__VA_ARGS__), rd6_false())
+
+/* GLib aborts when memory runs out, so a reader asks here before it takes `bytes` more. */
+gboolean rd6_file_check_memory(const char *path, gsize bytes, GError **error);

@@ -118,13 +118,14 @@ static Rd6ParamSet stranded_deltas(const Rd6ParamChange *change, const Rd6Params
 
 gboolean rd6_change_fit_deltas(Rd6ParamChange *change, const Rd6Params *unit)
 {
+    Rd6Params after = rd6_change_merge(change, unit);
+    gint64 scaling = rd6_params_get(&after, RD6_ROLE_SCALING);
+
     if (stranded_deltas(change, unit) == 0)
         return FALSE;
     for (Rd6ParamId id = 0; id < unit->model->n_params; id++) {
         if (rd6_params_has(rd6_params_deltas(unit->model) & ~change->keys, id))
-            rd6_change_set(
-                change, id,
-                rd6_param_rescale(id, unit, rd6_params_get(&change->to, RD6_ROLE_SCALING)));
+            rd6_change_set(change, id, rd6_param_rescale(id, unit, scaling));
     }
     return TRUE;
 }
@@ -132,8 +133,8 @@ gboolean rd6_change_fit_deltas(Rd6ParamChange *change, const Rd6Params *unit)
 static gboolean check_deltas_fit(const Rd6ParamChange *change, const Rd6Params *unit,
                                  GError **error)
 {
-    Rd6ParamChange fitted = *change;
-    Rd6Params after = rd6_change_merge(change, unit);
+    Rd6ParamChange fitted = {change->keys, rd6_change_merge(change, unit)};
+    Rd6ParamId delta = rd6_param_id(unit->model, RD6_ROLE_POSITIVE_DELTA);
 
     if (!rd6_change_fit_deltas(&fitted, unit))
         return TRUE;
@@ -142,14 +143,11 @@ static gboolean check_deltas_fit(const Rd6ParamChange *change, const Rd6Params *
     g_autofree char *remedy = rd6_params_list(fitted.keys & ~change->keys, &fitted.to);
     g_auto(GStrv) assignments = g_strsplit(remedy, ", ", -1);
     g_autofree char *words = g_strjoinv(" ", assignments);
-    return rd6_fail(
-        error, RD6_ERROR_INVALID,
-        _("At distance-per-revolution=%s the range of the deltas is 0 to %s, but the "
-          "unit holds %s. Set the deltas together with it. These keep the travel: %s"),
-        rd6_integer_text(rd6_params_get(&change->to, RD6_ROLE_SCALING)).text,
-        rd6_integer_text(rd6_param_max(rd6_param_id(unit->model, RD6_ROLE_POSITIVE_DELTA), &after))
-            .text,
-        held, words);
+    return rd6_fail(error, RD6_ERROR_INVALID,
+                    _("At distance-per-revolution=%s the range of the deltas is 0 to %s, but the "
+                      "unit holds %s. Set the deltas together with it. These keep the travel: %s"),
+                    rd6_integer_text(rd6_params_get(&fitted.to, RD6_ROLE_SCALING)).text,
+                    rd6_integer_text(rd6_param_max(delta, &fitted.to)).text, held, words);
 }
 
 gboolean rd6_change_check(const Rd6ParamChange *change, const Rd6Params *unit, Rd6ParamId *culprit,
@@ -183,9 +181,9 @@ static gboolean can_write(Rd6ParamId id, gint64 value, const Rd6Params *now)
     return (rd6_params_invalid(&after) & (RD6_PARAM_BIT(id) | ~rd6_params_invalid(now))) == 0;
 }
 
-/* Lower goes first. Wrong values are mended soonest. The deltas come before a lower scaling and
+/* Lower goes first. Wrong values are corrected first. The deltas come before a lower scaling and
  * after a higher one, which also means that the travel is never wider on the way than at either
- * end, should the link fail in between. */
+ * end, should the connection fail in between. */
 static int rank(Rd6ParamId id, const Rd6ParamChange *change, const Rd6Params *now)
 {
     if (rd6_params_has(rd6_params_invalid(now), id))

@@ -22,7 +22,7 @@ gboolean rd6_params_move_zero(const Rd6Model *model, Rd6ParamSet set);
 
 void rd6_change_set(Rd6ParamChange *change, Rd6ParamId id, gint64 value);
 
-/* Adds "KEY=VALUE". Refuses the preset, a read-only key and a key given twice (RD6_ERROR_INVALID).
+/* Adds "KEY=VALUE". Refuses the preset, the offset and a key given twice (RD6_ERROR_INVALID).
  */
 gboolean rd6_change_parse(Rd6ParamChange *change, const char *assignment, GError **error);
 

@@ -1,10 +1,12 @@
-#include "parameters/file-text.h"
+/* Reading and saving the text of a parameter file. */
+#include "parameters/file.h"
 
 #include "base/i18n.h"
 #include "base/number.h"
 #include "device/registry.h"
 #include "files/ini-write.h"
 #include "files/ini.h"
+#include "files/writer.h"
 
 #include <string.h>
 
@@ -13,19 +15,6 @@ static const char *const head_keys[] = {"date",     "model",  "interface", "hard
                                         "firmware", "node",   "port",      "note",
                                         "format",   "device", NULL};
 G_STATIC_ASSERT(G_N_ELEMENTS(head_keys) == RD6_N_ORIGINS + 3);
-
-gboolean rd6_param_file_check_model(const char *path, const Rd6Model *model,
-                                    const Rd6Model *expected, GError **error)
-{
-    if (model == expected)
-        return TRUE;
-
-    g_autofree char *why =
-        g_strdup_printf(_("The file holds parameters of the %s. They cannot be used for the %s."),
-                        model->name, expected->name);
-    return path != NULL ? rd6_file_fail(error, path, 0, "%s", why)
-                        : rd6_fail(error, RD6_ERROR_FILE, "%s", why);
-}
 
 /* A file that names no device is for the default model. */
 static const Rd6Model *read_model(const char *path, const Rd6IniSection *head,
@@ -74,23 +63,25 @@ static gboolean read_value(Rd6ParamFile *file, const Rd6IniEntry *entry, GError 
 {
     g_autofree char *key = rd6_text_excerpt(entry->key);
     g_autoptr(GError) cause = NULL;
+    const Rd6Model *model = file->values.to.model;
     Rd6ParamId id;
     gint64 value = 0;
 
-    if (!rd6_param_by_key(file->values.to.model, key, &id, &cause))
+    if (!rd6_param_by_key(model, key, &id, &cause))
         return rd6_file_fail(error, entry->path, entry->line, "%s", cause->message);
     if (!rd6_ini_integer(entry, G_MININT64, G_MAXINT64, &value, &cause)) {
         return rd6_fail(error, RD6_ERROR_FILE, _("%s The range is %s to %s."), cause->message,
-                        rd6_integer_text(rd6_param(file->values.to.model, id)->min).text,
-                        rd6_integer_text(rd6_param(file->values.to.model, id)->max).text);
+                        rd6_integer_text(rd6_param(model, id)->min).text,
+                        rd6_integer_text(rd6_param(model, id)->max).text);
     }
     rd6_change_set(&file->values, id, value);
     file->line[id] = entry->line;
     return TRUE;
 }
 
-Rd6ParamFile *rd6_param_file_parse(const Rd6Model *model, const char *path, const char *text,
-                                   GError **error)
+/* Ranges are not checked. */
+static Rd6ParamFile *parse(const Rd6Model *model, const char *path, const char *text,
+                           GError **error)
 {
     g_autoptr(Rd6Ini) ini = rd6_ini_parse(path, text, error);
 
@@ -139,10 +130,10 @@ static void add_new_text(GString *text, const Rd6ParamFile *file)
 {
     const Rd6Model *model = file->values.to.model;
     gboolean needs_device = model != rd6_model_default();
-    g_autofree char *comment =
-        g_strdup_printf("%s parameters, for RD6 Setup and rd6ctl.\n"
-                        "The offset is never restored, and the preset only on request.",
-                        model->name);
+    g_autofree char *comment = g_strdup_printf(
+        "%s parameters, for RD6 Setup and rd6ctl.\n"
+        "Read-only values are never restored. A preset is restored only on request.",
+        model->name);
 
     rd6_ini_add_comment(text, comment);
     rd6_ini_add_section(text, "rd6");
@@ -162,9 +153,9 @@ static void add_edited_line(GString *text, const Rd6ParamFile *file, const char 
 {
     Rd6ParamId id = 0;
 
-    while (id < file->values.to.model->n_params && file->line[id] != number)
+    while (id < RD6_MAX_PARAMS && file->line[id] != number)
         id++;
-    if (id == file->values.to.model->n_params) {
+    if (id == RD6_MAX_PARAMS) {
         g_string_append_printf(text, "%s\n", line);
         return;
     }
@@ -195,7 +186,7 @@ static void add_edited_text(GString *text, const Rd6ParamFile *file)
     }
 }
 
-char *rd6_param_file_to_text(const Rd6ParamFile *file)
+static char *to_text(const Rd6ParamFile *file)
 {
     GString *text = g_string_new(NULL);
 
@@ -204,4 +195,35 @@ char *rd6_param_file_to_text(const Rd6ParamFile *file)
     else
         add_new_text(text, file);
     return g_string_free(text, FALSE);
+}
+
+Rd6ParamFile *rd6_param_file_load_unchecked(const Rd6Model *model, const char *path, GError **error)
+{
+    g_autofree char *text = rd6_text_load(path, RD6_INI_MAX_BYTES, error);
+
+    return text != NULL ? parse(model, path, text, error) : NULL;
+}
+
+Rd6ParamFile *rd6_param_file_load(const Rd6Model *model, const char *path, GError **error)
+{
+    g_autoptr(Rd6ParamFile) file = rd6_param_file_load_unchecked(model, path, error);
+
+    if (file == NULL || !rd6_param_file_check(file, NULL, error))
+        return NULL;
+    return g_steal_pointer(&file);
+}
+
+gboolean rd6_param_file_save(Rd6ParamFile *file, const char *path, GError **error)
+{
+    g_autofree char *text = to_text(file);
+    /* Reading it first gives the new lines, and keeps us from saving what we could not open. */
+    g_autoptr(Rd6ParamFile) saved = parse(file->values.to.model, path, text, error);
+
+    if (saved == NULL || !rd6_file_save(path, text, -1, error))
+        return FALSE;
+
+    Rd6ParamFile old = *file;
+    *file = *saved;
+    *saved = old;
+    return TRUE;
 }

@@ -2,9 +2,7 @@
 
 #include "base/i18n.h"
 #include "base/number.h"
-#include "files/ini.h"
-#include "files/writer.h"
-#include "parameters/file-text.h"
+#include "files/text.h"
 
 Rd6ParamFile *rd6_param_file_new_backup(const Rd6Snapshot *snapshot)
 {
@@ -42,35 +40,17 @@ void rd6_param_file_free(Rd6ParamFile *file)
     g_free(file);
 }
 
-Rd6ParamFile *rd6_param_file_load_unchecked(const Rd6Model *model, const char *path, GError **error)
+gboolean rd6_param_file_check_model(const char *path, const Rd6Model *model,
+                                    const Rd6Model *expected, GError **error)
 {
-    g_autofree char *text = rd6_text_load(path, RD6_INI_MAX_BYTES, error);
+    if (model == expected)
+        return TRUE;
 
-    return text != NULL ? rd6_param_file_parse(model, path, text, error) : NULL;
-}
-
-Rd6ParamFile *rd6_param_file_load(const Rd6Model *model, const char *path, GError **error)
-{
-    g_autoptr(Rd6ParamFile) file = rd6_param_file_load_unchecked(model, path, error);
-
-    if (file == NULL || !rd6_param_file_check(file, NULL, error))
-        return NULL;
-    return g_steal_pointer(&file);
-}
-
-gboolean rd6_param_file_save(Rd6ParamFile *file, const char *path, GError **error)
-{
-    g_autofree char *text = rd6_param_file_to_text(file);
-    /* Reading it first gives the new lines, and keeps us from saving what we could not open. */
-    g_autoptr(Rd6ParamFile) saved = rd6_param_file_parse(file->values.to.model, path, text, error);
-
-    if (saved == NULL || !rd6_file_save(path, text, -1, error))
-        return FALSE;
-
-    Rd6ParamFile old = *file;
-    *file = *saved;
-    *saved = old;
-    return TRUE;
+    g_autofree char *why =
+        g_strdup_printf(_("The file holds parameters of the %s. They cannot be used for the %s."),
+                        model->name, expected->name);
+    return path != NULL ? rd6_file_fail(error, path, 0, "%s", why)
+                        : rd6_fail(error, RD6_ERROR_FILE, "%s", why);
 }
 
 gboolean rd6_param_file_check(const Rd6ParamFile *file, const Rd6Params *unit, GError **error)

@@ -8,7 +8,7 @@
 /* The newest. Format 2 added `device`; a file that needs no new key is saved as format 1. */
 #define RD6_PARAM_FILE_FORMAT 2
 
-/* What [rd6] tells of a backup. It is shown to people and decides nothing. */
+/* What [rd6] tells of a backup. It is only shown to people. */
 typedef enum {
     RD6_ORIGIN_DATE, /* ISO 8601 */
     RD6_ORIGIN_MODEL,
@@ -40,14 +40,20 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Rd6ParamFile, rd6_param_file_free)
 /* A file for another model than `model` is refused; NULL takes any model that we know. Errors are
  * RD6_ERROR_FILE, with file, line, key and range. */
 Rd6ParamFile *rd6_param_file_load(const Rd6Model *model, const char *path, GError **error);
-/* The same, but values out of range are kept, for an editor to mend. */
+/* The same, but values out of range are kept, for an editor to correct. */
 Rd6ParamFile *rd6_param_file_load_unchecked(const Rd6Model *model, const char *path,
                                             GError **error);
 
 /* Atomic. A file that was read keeps its comments and order. */
 gboolean rd6_param_file_save(Rd6ParamFile *file, const char *path, GError **error);
 
-/* rd6_change_check() of all its values, with the line in the error. `unit` may be NULL. */
+/* Whether a file for `model` can be used for `expected`. `path` is for the error, and may be NULL.
+ */
+gboolean rd6_param_file_check_model(const char *path, const Rd6Model *model,
+                                    const Rd6Model *expected, GError **error);
+
+/* rd6_change_check() of all its values, with the line in the error. `unit` may be NULL; one
+ * of another model is refused. */
 gboolean rd6_param_file_check(const Rd6ParamFile *file, const Rd6Params *unit, GError **error);
 
 /* What restoring gives to rd6_change_apply(): never the offset, and the preset only on request. */

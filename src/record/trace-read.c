@@ -13,6 +13,7 @@
 #define MAX_TIME_S 1e11
 #define MAX_LINES_ABOVE 10 /* a title or a note that someone put above the column names */
 #define SNIFF_BYTES 4096
+#define ROWS_BETWEEN_MEMORY_CHECKS 32768
 
 typedef struct {
     const char *path;
@@ -255,6 +256,13 @@ static gboolean read_time(Reader *reader, gint64 *time_us, GError **error)
     return TRUE;
 }
 
+static gboolean check_memory(const Reader *reader, GError **error)
+{
+    return (rd6_trace_get_count(reader->trace) + 1) % ROWS_BETWEEN_MEMORY_CHECKS != 0 ||
+           rd6_file_check_memory(reader->path, ROWS_BETWEEN_MEMORY_CHECKS * sizeof(Rd6Sample),
+                                 error);
+}
+
 static gboolean read_sample(Reader *reader, GError **error)
 {
     const Rd6Sample *previous = rd6_trace_get_last(reader->trace);
@@ -264,6 +272,8 @@ static gboolean read_sample(Reader *reader, GError **error)
         return rd6_file_fail(error, reader->path, reader->row.line,
                              _("A trace may have at most %d rows."), RD6_TRACE_FILE_MAX_ROWS);
     }
+    if (!check_memory(reader, error))
+        return FALSE;
     if (reader->row.count > reader->heading_count) {
         return rd6_file_fail(error, reader->path, reader->row.line,
                              _("This row has more cells than there are column names. With decimal "

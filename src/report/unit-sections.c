@@ -61,14 +61,16 @@ static void add_parameter(GString *html, const Rd6Report *report, Rd6ParamId id)
 
 void rd6_report_add_parameters(GString *html, const Rd6Report *report)
 {
+    const Rd6Model *model = report->snapshot->model;
+
     rd6_html_begin_section(html, "parameters", RD6_SECTION_LONG, _("Parameters"));
     rd6_html_begin_table(
         html, "lrlrl", (const char *[]){_("Parameter"), _("Value"), "", _("Default"), _("Remark")});
-    for (guint group = 0; group < report->snapshot->model->n_groups; group++) {
+    for (guint group = 0; group < model->n_groups; group++) {
         rd6_html_add(html, "<tr class=\"group\"><th colspan=\"5\">%s</th></tr>\n",
-                     _(report->snapshot->model->groups[group]));
-        for (Rd6ParamId id = 0; id < report->snapshot->model->n_params; id++) {
-            if (rd6_param(report->snapshot->model, id)->group == group)
+                     _(model->groups[group]));
+        for (Rd6ParamId id = 0; id < model->n_params; id++) {
+            if (rd6_param(model, id)->group == group)
                 add_parameter(html, report, id);
         }
     }

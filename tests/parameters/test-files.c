@@ -9,6 +9,7 @@
 #include "support/scratch.h"
 
 #include <glib/gstdio.h>
+#include <string.h>
 
 static char *write_file(const char *text)
 {
@@ -54,6 +55,29 @@ static void test_format_1_still_opens(void)
 
     g_assert_cmpmem(file->values.to.value, RD6_N_PARAMS * sizeof(gint64), values, sizeof values);
     ASSERT_HOLDS(origin, "RD6 Profibus · firmware 1.2 · COM3 · node 7 · 2026-03-02 14:05");
+}
+
+static void test_format_2_names_its_device(void)
+{
+    g_autoptr(Rd6ParamFile) file = NULL;
+    const char *path =
+        g_test_get_filename(G_TEST_DIST, "parameters", "samples", "format-2.rd6", NULL);
+
+    ASSERT_OK((file = rd6_param_file_load(NULL, path, &error)) != NULL);
+    g_assert_true(file->values.to.model == &rd6_model_rd6);
+    g_assert_cmpint(file->values.to.value[RD6_PARAM_WORK_SPEED], ==, 1200);
+    assert_refused("[rd6]\nformat=2\ndevice=rd7\n[parameters]\ntorque=1\n",
+                   "a.rd6:3: The file is for the device “rd7”");
+}
+
+static void test_an_rd6_is_still_saved_as_format_1(void)
+{
+    g_autoptr(Rd6ParamFile) file = rd6_param_file_new_defaults(&rd6_model_rd6);
+    g_autofree char *path = write_file("");
+
+    ASSERT_OK(rd6_param_file_save(file, path, &error));
+    ASSERT_HOLDS(file->text, "[rd6]\nformat=1\n");
+    g_assert_null(strstr(file->text, "device"));
 }
 
 static void test_the_example_fits_a_new_unit(void)
@@ -198,6 +222,9 @@ int main(int argc, char **argv)
     scratch_folder();
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/parameter-files/format-1-still-opens", test_format_1_still_opens);
+    g_test_add_func("/parameter-files/format-2-names-its-device", test_format_2_names_its_device);
+    g_test_add_func("/parameter-files/an-rd6-is-still-saved-as-format-1",
+                    test_an_rd6_is_still_saved_as_format_1);
     g_test_add_func("/parameter-files/the-example-fits-a-new-unit",
                     test_the_example_fits_a_new_unit);
     g_test_add_func("/parameter-files/notepad-habits-read-like-a-clean-file",
