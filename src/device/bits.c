@@ -8,42 +8,45 @@ const Rd6Bit rd6_alarm_bits[] = {
      N_("Correct the marked parameters, then reset the alarm.")},
     {RD6_ALARM_FLASH, "flash-memory-error", N_("Flash memory error"),
      N_("The unit's memory has failed."),
-     N_("It cannot be reset. If it returns after a power cycle, contact Lika.")},
+     N_("This alarm cannot be reset. If it returns after a power cycle, contact Lika.")},
     {RD6_ALARM_COUNTING, "counting-error", N_("Counting error"),
-     N_("The absolute and the incremental encoder disagree."),
-     N_("Reset the alarm and check the position before you move.")},
+     N_("The absolute encoder and the incremental encoder give different counts."),
+     N_("Reset the alarm. Check the position before you move the axis.")},
     {RD6_ALARM_FOLLOWING, "following-error", N_("Following error"),
-     N_("The axis lagged by more than the max following error."),
-     N_("Look for a jam, lower the speed or the acceleration, then reset the alarm.")},
+     N_("The following error exceeded its maximum."),
+     N_("Check that the axis is not jammed. Reduce the speed or the acceleration, then reset the "
+        "alarm.")},
     {RD6_ALARM_NOT_SYNCHRONIZED, "axis-not-synchronized", N_("Axis not synchronized"),
      N_("The unit has an internal fault."),
-     N_("It cannot be reset. If it returns after a power cycle, contact Lika.")},
+     N_("This alarm cannot be reset. If it returns after a power cycle, contact Lika.")},
     {RD6_ALARM_TARGET, "target-not-valid", N_("Target not valid"),
-     N_("The target lies past a limit switch."),
+     N_("The target is beyond a limit switch."),
      N_("Reset the alarm and choose a target between the limit switches.")},
     {RD6_ALARM_EMERGENCY, "emergency", N_("Emergency"),
-     N_("The unit was just switched on, was sent Emergency, or has another alarm."),
+     N_("The unit has just been switched on, has received Emergency, or has another alarm."),
      N_("Release the emergency, then reset the alarm.")},
     {RD6_ALARM_OVERCURRENT, "overcurrent", N_("Overcurrent"),
      N_("The motor drew too much current."),
-     N_("Look for a jam, lighten the load or soften the ramps, then reset the alarm.")},
+     N_("Check that the axis is not jammed. Reduce the load, the acceleration or the deceleration, "
+        "then reset the alarm.")},
     {RD6_ALARM_ELECTRONICS_HOT, "electronics-overtemperature", N_("Electronics overtemperature"),
      N_("The power stage is too hot."),
-     N_("Let it cool, check the surrounding temperature, then reset the alarm.")},
+     N_("Let the unit cool down. Check the ambient temperature, then reset the alarm.")},
     {RD6_ALARM_MOTOR_HOT, "motor-overtemperature", N_("Motor overtemperature"),
      N_("The motor is too hot."),
-     N_("Let it cool, check the surrounding temperature, then reset the alarm.")},
-    {RD6_ALARM_UNDERVOLTAGE, "undervoltage", N_("Undervoltage"), N_("The supply fell too low."),
+     N_("Let the unit cool down. Check the ambient temperature, then reset the alarm.")},
+    {RD6_ALARM_UNDERVOLTAGE, "undervoltage", N_("Undervoltage"),
+     N_("The supply voltage was too low."),
      N_("Check the 24 V supply and its wiring, then reset the alarm.")},
     {RD6_ALARM_WATCHDOG, "watchdog", N_("Watchdog"),
-     N_("The unit heard nothing for a second and halted."),
+     N_("The unit received no request for one second and stopped the axis."),
      N_("Check the cable, then reset the alarm.")},
     {RD6_ALARM_HALL, "hall-sequence", N_("Hall sequence"),
-     N_("The motor's Hall sensors switched out of order."),
+     N_("The motor's Hall sensors switched in the wrong order."),
      N_("Reset the alarm. If it returns, contact Lika.")},
     {RD6_ALARM_OVERVOLTAGE, "overvoltage", N_("Overvoltage"),
-     N_("The supply rose too high, often through braking."),
-     N_("Lower the deceleration or check the 24 V supply, then reset the alarm.")},
+     N_("The supply voltage was too high. Braking is a common cause."),
+     N_("Reduce the deceleration or check the 24 V supply, then reset the alarm.")},
     {0},
 };
 
@@ -132,8 +135,9 @@ char *rd6_alarms_explain(const Rd6Bit *table, guint alarms)
         if (bit != NULL)
             g_string_append_printf(text, "%s: %s %s", _(bit->label), _(bit->cause), _(bit->remedy));
         else
-            g_string_append_printf(text, _("Alarm bit %d is set, which Lika does not document."),
-                                   number);
+            g_string_append_printf(
+                text, _("Alarm bit %d is set. The manufacturer does not document this bit."),
+                number);
     }
     return g_string_free(text, FALSE);
 }

@@ -86,7 +86,7 @@ gboolean rd6_identity_check_layout(const Rd6Params *params, const Rd6Reading *re
         if ((value < param->min || value > param->max) && !(admitted & RD6_PARAM_BIT(id))) {
             return rd6_fail(
                 error, RD6_ERROR_NOT_RD6,
-                _("Its registers are laid out differently: where the %s keeps %s, it has %s."),
+                _("Its register layout is different: where the %s stores %s, it has the value %s."),
                 model->name, param->key, rd6_integer_text(value).text);
         }
     }

@@ -9,7 +9,7 @@ double rd6_travel_time_s(const Rd6Params *params, gint64 distance, gint64 speed_
 /* From `speed_rpm` to standstill along the deceleration ramp. */
 double rd6_braking_time_s(const Rd6Params *params, gint64 speed_rpm);
 
-/* How far from its target an axis that has arrived may stand, in pulses: the position window, and
- * one more where the scaling is no power of two. */
+/* How far from its target an axis that has arrived may be, in pulses: the position window, and
+ * one more where the scaling is not a power of two. */
 gint64 rd6_arrival_tolerance(const Rd6Params *params);
 gint64 rd6_window_tolerance(gint64 window, gint64 scaling);

@@ -157,7 +157,7 @@ gboolean rd6_params_check_target(const Rd6Params *params, gint64 target, GError 
         return TRUE;
     return rd6_fail(
         error, RD6_ERROR_INVALID,
-        _("The target %s lies past a limit switch. Choose a position from %s to %s pulses."),
+        _("The target %s is beyond a limit switch. Choose a position from %s to %s pulses."),
         rd6_integer_text(target).text, rd6_integer_text(limits.negative).text,
         rd6_integer_text(limits.positive).text);
 }

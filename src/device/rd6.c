@@ -33,34 +33,40 @@ static gint64 max_delta(const Rd6Params *unit)
 
 /* The guide contradicts itself on whether the max following error has a wrong-parameter bit. */
 static const Rd6Param params[RD6_N_PARAMS] = {
-    [RD6_PARAM_DISTANCE_PER_REVOLUTION] =
-        {"distance-per-revolution", N_("Distance per revolution"), N_("pulses"),
-         N_("Pulses counted in one turn of the shaft. Set the preset again after a change."), 1,
-         MAX_SCALING, MAX_SCALING, GROUP_SCALING, RD6_ROLE_SCALING, RD6_PARAM_MOVES_ZERO, 1, 2},
-    [RD6_PARAM_POSITION_WINDOW] = {"position-window", N_("Position window"), N_("pulses"),
-                                   N_("How near the target counts as being there."), 0, 65535, 1,
-                                   GROUP_POSITION_LOOP, RD6_ROLE_WINDOW, RD6_PARAM_IS_LENGTH, 0, 2},
+    [RD6_PARAM_DISTANCE_PER_REVOLUTION] = {"distance-per-revolution", N_("Distance per revolution"),
+                                           N_("pulses"),
+                                           N_("The pulses counted in one revolution of the shaft. "
+                                              "After a change, set the zero again."),
+                                           1, MAX_SCALING, MAX_SCALING, GROUP_SCALING,
+                                           RD6_ROLE_SCALING, RD6_PARAM_MOVES_ZERO, 1, 2},
+    [RD6_PARAM_POSITION_WINDOW] =
+        {"position-window", N_("Position window"), N_("pulses"),
+         N_("The largest distance from the target at which the axis is in position."), 0, 65535, 1,
+         GROUP_POSITION_LOOP, RD6_ROLE_WINDOW, RD6_PARAM_IS_LENGTH, 0, 2},
     [RD6_PARAM_POSITION_WINDOW_TIME] =
         {"position-window-time", N_("Position window time"), N_("ms"),
-         N_("How long the axis must stay in the window to be in position."), 0, 10000, 0,
-         GROUP_POSITION_LOOP, RD6_ROLE_WINDOW_TIME, 0, 13, 2},
-    [RD6_PARAM_MAX_FOLLOWING_ERROR] =
-        {"max-following-error", N_("Max following error"), N_("pulses"),
-         N_("A larger lag behind the planned path halts the axis with an alarm."), 0, 1000000,
-         50000, GROUP_POSITION_LOOP, RD6_ROLE_MAX_FOLLOWING_ERROR,
-         RD6_PARAM_IS_LENGTH | RD6_PARAM_MAY_BE_UNLISTED, 14, 4},
+         N_("How long the axis must stay in the position window before it is in position."), 0,
+         10000, 0, GROUP_POSITION_LOOP, RD6_ROLE_WINDOW_TIME, 0, 13, 2},
+    [RD6_PARAM_MAX_FOLLOWING_ERROR] = {"max-following-error", N_("Max following error"),
+                                       N_("pulses"),
+                                       N_("A larger following error stops the axis with an alarm."),
+                                       0, 1000000, 50000, GROUP_POSITION_LOOP,
+                                       RD6_ROLE_MAX_FOLLOWING_ERROR,
+                                       RD6_PARAM_IS_LENGTH | RD6_PARAM_MAY_BE_UNLISTED, 14, 4},
     [RD6_PARAM_KP] = {"kp", N_("Kp position loop"), NULL,
-                      N_("Proportional gain. More follows closer; too much makes the axis swing."),
+                      N_("Proportional gain. A higher value reduces the following error. Too high "
+                         "a value makes the axis oscillate."),
                       0, 1000, 80, GROUP_POSITION_LOOP, RD6_ROLE_KP, 0, 11, 2},
     [RD6_PARAM_KI] = {"ki", N_("Ki position loop"), NULL,
-                      N_("Integral gain. It removes a lasting error; too much overshoots."), 0,
-                      1000, 10, GROUP_POSITION_LOOP, RD6_ROLE_KI, 0, 12, 2},
+                      N_("Integral gain. It removes a constant following error. Too high a value "
+                         "causes overshoot."),
+                      0, 1000, 10, GROUP_POSITION_LOOP, RD6_ROLE_KI, 0, 12, 2},
     [RD6_PARAM_ACCELERATION] = {"acceleration", N_("Acceleration"), N_("rev/s²"),
-                                N_("How fast a jog or a move gains speed."), 1, 500, 10,
-                                GROUP_MOTION, RD6_ROLE_ACCELERATION, 0, 2, 2},
+                                N_("How quickly the speed rises at the start of a jog or a move."),
+                                1, 500, 10, GROUP_MOTION, RD6_ROLE_ACCELERATION, 0, 2, 2},
     [RD6_PARAM_DECELERATION] = {"deceleration", N_("Deceleration"), N_("rev/s²"),
-                                N_("How fast the axis brakes, also on Stop."), 1, 500, 10,
-                                GROUP_MOTION, RD6_ROLE_DECELERATION, 0, 3, 2},
+                                N_("How quickly the axis brakes. Stop uses this value too."), 1,
+                                500, 10, GROUP_MOTION, RD6_ROLE_DECELERATION, 0, 3, 2},
     [RD6_PARAM_POSITIVE_DELTA] = {"positive-delta", N_("Positive delta"), N_("pulses"),
                                   N_("Travel from the preset up to limit switch +."), 0, MAX_DELTA,
                                   MAX_DELTA, GROUP_TRAVEL, RD6_ROLE_POSITIVE_DELTA,
@@ -69,28 +75,29 @@ static const Rd6Param params[RD6_N_PARAMS] = {
                                   N_("Travel from the preset down to limit switch −."), 0,
                                   MAX_DELTA, MAX_DELTA, GROUP_TRAVEL, RD6_ROLE_NEGATIVE_DELTA,
                                   RD6_PARAM_IS_LENGTH, 5, 4, max_delta},
-    [RD6_PARAM_JOG_SPEED] = {"jog-speed", N_("Jog speed"), N_("rpm"), N_("Top speed of a jog."), 1,
-                             3000, 2000, GROUP_MOTION, RD6_ROLE_JOG_SPEED, 0, 6, 2},
+    [RD6_PARAM_JOG_SPEED] = {"jog-speed", N_("Jog speed"), N_("rpm"), N_("Maximum speed of a jog."),
+                             1, 3000, 2000, GROUP_MOTION, RD6_ROLE_JOG_SPEED, 0, 6, 2},
     [RD6_PARAM_WORK_SPEED] = {"work-speed", N_("Work speed"), N_("rpm"),
-                              N_("Top speed of a move to a target."), 1, 3000, 2000, GROUP_MOTION,
-                              RD6_ROLE_WORK_SPEED, 0, 7, 2},
-    [RD6_PARAM_CODE_SEQUENCE] = {"code-sequence", N_("Code sequence"), NULL,
-                                 N_("0 counts up clockwise, 1 counter-clockwise, facing the shaft. "
-                                    "Set the preset again after a change."),
-                                 0, 1, 0, GROUP_SCALING, RD6_ROLE_DIRECTION, RD6_PARAM_MOVES_ZERO,
-                                 8, 1},
+                              N_("Maximum speed of a move to a target."), 1, 3000, 2000,
+                              GROUP_MOTION, RD6_ROLE_WORK_SPEED, 0, 7, 2},
+    [RD6_PARAM_CODE_SEQUENCE] =
+        {"code-sequence", N_("Code sequence"), NULL,
+         N_("Facing the shaft, the position rises clockwise with 0 and counter-clockwise with 1. "
+            "After a change, set the zero again."),
+         0, 1, 0, GROUP_SCALING, RD6_ROLE_DIRECTION, RD6_PARAM_MOVES_ZERO, 8, 1},
     [RD6_PARAM_OFFSET] =
         {"offset", N_("Offset"), N_("pulses"),
-         N_("The encoder's count less the position. The unit sets it with the preset."), G_MININT32,
-         G_MAXINT32, 0, GROUP_TRAVEL, RD6_ROLE_OFFSET, RD6_PARAM_IS_LENGTH | RD6_PARAM_IS_READ_ONLY,
-         0, 0},
+         N_("The encoder's count minus the position. The unit calculates it when the zero is set."),
+         G_MININT32, G_MAXINT32, 0, GROUP_TRAVEL, RD6_ROLE_OFFSET,
+         RD6_PARAM_IS_LENGTH | RD6_PARAM_IS_READ_ONLY, 0, 0},
     [RD6_PARAM_PRESET] = {"preset", N_("Preset"), N_("pulses"),
                           N_("The value that the present position takes when the zero is set."),
                           -MAX_PRESET, MAX_PRESET, 0, GROUP_TRAVEL, RD6_ROLE_PRESET,
                           RD6_PARAM_IS_LENGTH | RD6_PARAM_MOVES_ZERO, 9, 0},
-    [RD6_PARAM_JOG_STEP_LENGTH] = {"jog-step-length", N_("Jog step length"), N_("pulses"),
-                                   N_("Travel of one press with Jog step on."), 1, 10000, 1000,
-                                   GROUP_MOTION, RD6_ROLE_JOG_STEP, RD6_PARAM_IS_LENGTH, 10, 2},
+    [RD6_PARAM_JOG_STEP_LENGTH] =
+        {"jog-step-length", N_("Jog step length"), N_("pulses"),
+         N_("The travel for one press of a jog button when Jog step is on."), 1, 10000, 1000,
+         GROUP_MOTION, RD6_ROLE_JOG_STEP, RD6_PARAM_IS_LENGTH, 10, 2},
 };
 
 /* --- Readings --- */
@@ -181,11 +188,11 @@ static gboolean check_identity(const Rd6Identity *identity, GError **error)
     if (rd6_interface_by_code(identity->interface_code) != NULL && (identity->hardware & BRAKE))
         return rd6_fail(
             error, RD6_ERROR_NOT_RD6,
-            _("Its model word says that it has a brake, as an RD1xA has. An RD6 has none."));
+            _("Its model code says that it has a brake, like an RD1xA. An RD6 has no brake."));
     if (rd6_interface_by_code(identity->interface_code) != NULL)
         return TRUE;
     return rd6_fail(error, RD6_ERROR_NOT_RD6,
-                    _("Its model code is 0x%02X; an RD6 has 0x10 to 0x14."),
+                    _("Its model code is 0x%02X. An RD6 has a code from 0x10 to 0x14."),
                     identity->interface_code);
 }
 

@@ -68,7 +68,8 @@ gboolean rd6_scale_parse(Rd6Scale scale, const char *text, gint64 *pulses, GErro
     if (!rd6_parse_decimal(text, &value, error))
         return FALSE;
     if (fabs(value / scale.per_pulse) > MAX_PULSES)
-        return rd6_fail(error, RD6_ERROR_INVALID, _("%s is far outside the axis's travel."), text);
+        return rd6_fail(error, RD6_ERROR_INVALID, _("%s is far outside the travel of the axis."),
+                        text);
     *pulses = llround(value / scale.per_pulse);
     return TRUE;
 }

@@ -52,7 +52,8 @@ char *rd6_backup_keep(const Rd6Snapshot *snapshot, const char *reason, GError **
 
     if (g_mkdir_with_parents(folder, 0755) != 0) {
         const char *why = g_strerror(errno);
-        rd6_file_set_error(error, folder, 0, _("The folder for backups cannot be made: %s."), why);
+        rd6_file_set_error(error, folder, 0, _("The folder for backups cannot be created: %s."),
+                           why);
         return NULL;
     }
     g_autofree char *path = free_path(folder, name);

@@ -36,12 +36,12 @@ static gboolean check_settable(const Rd6ParamChange *change, Rd6ParamId id, GErr
 
     if (param->role == RD6_ROLE_PRESET) {
         return rd6_fail(error, RD6_ERROR_INVALID,
-                        _("The preset re-zeroes the axis, so it has a command of its own: "
-                          "rd6ctl preset VALUE"));
+                        _("Writing the preset sets the zero of the axis, so it has its own "
+                          "command: rd6ctl preset VALUE"));
     }
     if (param->role == RD6_ROLE_OFFSET) {
         return rd6_fail(error, RD6_ERROR_INVALID,
-                        _("The offset is read-only. The unit sets it when the axis is re-zeroed: "
+                        _("The offset is read-only. The unit calculates it when you set the zero: "
                           "rd6ctl preset VALUE"));
     }
     if (rd6_params_has(change->keys, id))
@@ -143,11 +143,12 @@ static gboolean check_deltas_fit(const Rd6ParamChange *change, const Rd6Params *
     g_autofree char *remedy = rd6_params_list(fitted.keys & ~change->keys, &fitted.to);
     g_auto(GStrv) assignments = g_strsplit(remedy, ", ", -1);
     g_autofree char *words = g_strjoinv(" ", assignments);
-    return rd6_fail(error, RD6_ERROR_INVALID,
-                    _("At distance-per-revolution=%s the range of the deltas is 0 to %s, but the "
-                      "unit holds %s. Set the deltas together with it. These keep the travel: %s"),
-                    rd6_integer_text(rd6_params_get(&fitted.to, RD6_ROLE_SCALING)).text,
-                    rd6_integer_text(rd6_param_max(delta, &fitted.to)).text, held, words);
+    return rd6_fail(
+        error, RD6_ERROR_INVALID,
+        _("At distance-per-revolution=%s the range of the deltas is 0 to %s, but the unit holds "
+          "%s. Set the deltas together with the scaling. These values keep the same travel: %s"),
+        rd6_integer_text(rd6_params_get(&fitted.to, RD6_ROLE_SCALING)).text,
+        rd6_integer_text(rd6_param_max(delta, &fitted.to)).text, held, words);
 }
 
 gboolean rd6_change_check(const Rd6ParamChange *change, const Rd6Params *unit, Rd6ParamId *culprit,

@@ -43,7 +43,7 @@ static gboolean check_sections(const Rd6Ini *ini, const Rd6IniSection *head,
 {
     if (head == NULL && body == NULL) {
         return rd6_file_fail(error, ini->path, 0,
-                             _("This is no parameter file: it has no [parameters] section."));
+                             _("This is not a parameter file: it has no [parameters] section."));
     }
     for (guint i = 0; i < ini->count; i++) {
         const Rd6IniSection *section = &ini->sections[i];
@@ -97,7 +97,7 @@ static Rd6ParamFile *parse(const Rd6Model *model, const char *path, const char *
         return NULL;
     if (body == NULL || body->count == 0) {
         rd6_file_set_error(error, path, body != NULL ? body->line : 0,
-                           _("The file holds no values. They belong under [parameters]."));
+                           _("The file contains no values. Put them in the [parameters] section."));
         return NULL;
     }
 

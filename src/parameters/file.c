@@ -83,11 +83,11 @@ char *rd6_param_file_explain_preset(const Rd6ParamFile *file, const Rd6Params *u
     if (!rd6_params_has(rd6_change_differences(&file->values, unit),
                         rd6_param_id(unit->model, RD6_ROLE_PRESET)))
         return NULL;
-    return g_strdup_printf(_("The preset differs: %s pulses in the file, %s in the unit. Both "
-                             "limit switches count from it, so they differ too until the zero is "
-                             "set."),
-                           rd6_integer_text(rd6_params_get(&file->values.to, RD6_ROLE_PRESET)).text,
-                           rd6_integer_text(rd6_params_get(unit, RD6_ROLE_PRESET)).text);
+    return g_strdup_printf(
+        _("The preset differs: %s pulses in the file, %s in the unit. Both limit switches are "
+          "measured from the preset, so they also differ until you set the zero."),
+        rd6_integer_text(rd6_params_get(&file->values.to, RD6_ROLE_PRESET)).text,
+        rd6_integer_text(rd6_params_get(unit, RD6_ROLE_PRESET)).text);
 }
 
 static char *describe_origin(Rd6Origin origin, const char *value)

@@ -54,8 +54,8 @@ gboolean rd6_profibus_make(const Rd6ParamChange *given, Rd6Profibus *profibus, G
 
 const char *rd6_profibus_warning(void)
 {
-    return _("A Profibus PLC overwrites all values but the preset when the unit joins the network, "
-             "unless its project uses the module “Lika RD6-no param”.");
+    return _("When the unit joins the network, a Profibus PLC overwrites all values except the "
+             "preset. To prevent this, use the module “Lika RD6-no param” in the PLC project.");
 }
 
 char *rd6_profibus_explain_assumed(const Rd6Profibus *profibus)
@@ -69,7 +69,8 @@ char *rd6_profibus_explain_assumed(const Rd6Profibus *profibus)
             g_string_append_printf(keys, "%s%s", keys->len > 0 ? ", " : "",
                                    rd6_param(profibus->model, id)->key);
     }
-    return g_strdup_printf(_("The file lacks these, so their defaults are given: %s."), keys->str);
+    return g_strdup_printf(
+        _("These parameters are not in the file, so their defaults are given: %s."), keys->str);
 }
 
 char *rd6_profibus_to_text(const Rd6Profibus *profibus)

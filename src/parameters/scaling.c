@@ -25,7 +25,7 @@ gboolean rd6_gear_ratio_parse(const char *text, double *ratio, GError **error)
         (parts[1] != NULL && !rd6_parse_decimal(parts[1], &out, NULL)) || !is_plausible(in) ||
         !is_plausible(out)) {
         return rd6_fail(error, RD6_ERROR_INVALID,
-                        _("Give the gear ratio as a number above 0, or as in 50:3."));
+                        _("Enter the gear ratio as a number above 0, or as a ratio such as 50:3."));
     }
     *ratio = in / out;
     return TRUE;
@@ -35,14 +35,16 @@ static gboolean check_mechanics(const Rd6Mechanics *mechanics, GError **error)
 {
     if (!is_plausible(mechanics->pitch) || !is_plausible(mechanics->gear_ratio) ||
         !is_plausible(mechanics->resolution)) {
-        return rd6_fail(error, RD6_ERROR_INVALID,
-                        _("Travel per turn, gear ratio and resolution must lie between %s and %s."),
-                        rd6_decimal_text(SMALLEST, 6).text, rd6_decimal_text(LARGEST, 0).text);
+        return rd6_fail(
+            error, RD6_ERROR_INVALID,
+            _("The travel per turn, the gear ratio and the resolution must be between %s and %s."),
+            rd6_decimal_text(SMALLEST, 6).text, rd6_decimal_text(LARGEST, 0).text);
     }
     if ((mechanics->has_lowest && mechanics->lowest > mechanics->reference) ||
         (mechanics->has_highest && mechanics->highest < mechanics->reference)) {
-        return rd6_fail(error, RD6_ERROR_INVALID,
-                        _("The reference position must lie between the lowest and the highest."));
+        return rd6_fail(
+            error, RD6_ERROR_INVALID,
+            _("The reference position must be between the lowest and the highest position."));
     }
     return TRUE;
 }
@@ -153,20 +155,22 @@ char *rd6_proposal_explain(const Rd6Proposal *proposal)
     } else if (proposal->out_of_reach) {
         g_string_printf(
             text,
-            _("This resolution needs %s pulses a turn, and the unit can do %s to %s. "
+            _("This resolution needs %s pulses per revolution, but the unit accepts only %s to %s. "
               "One pulse will be %s %s."),
             wanted.text, rd6_integer_text(param_for(proposal, RD6_ROLE_SCALING)->min).text,
             rd6_integer_text(param_for(proposal, RD6_ROLE_SCALING)->max).text, pulse.text, symbol);
     } else {
         g_string_printf(text,
-                        _("Not exact: a turn would need %s pulses, so one pulse is %s %s. A PLC "
-                          "that counts with the wanted resolution is off by %s %s in 100 %s."),
+                        _("Not exact: this resolution would need %s pulses per revolution. One "
+                          "pulse will be %s %s. A PLC that uses the requested resolution will have "
+                          "an error of %s %s in 100 %s."),
                         wanted.text, pulse.text, symbol,
                         rd6_decimal_text(100 * proposal->error, 5).text, symbol, symbol);
     }
     if (!proposal->power_of_two) {
         g_string_append_printf(
-            text, " %s", _("The scaling is no power of two, so a move may end one pulse off."));
+            text, " %s",
+            _("The scaling is not a power of two, so a move may end one pulse from its target."));
     }
     return g_string_free(text, FALSE);
 }

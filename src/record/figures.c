@@ -15,13 +15,13 @@ static const struct {
     const char *label, *help;
     Measure measure;
 } table[RD6_N_FIGURES] = {
-    {N_("Distance"), N_("From where the axis stood to its target."), LENGTH},
+    {N_("Distance"), N_("From the start position to the target."), LENGTH},
     {N_("Move time"), N_("From the command until the position window is first reached."), SECONDS},
-    {N_("Overshoot"), N_("The farthest that the axis went past its target."), LENGTH},
+    {N_("Overshoot"), N_("The largest distance that the axis went beyond its target."), LENGTH},
     {N_("Settling time"), N_("From the command until the axis stays in the position window."),
      SECONDS},
-    {N_("Peak following error"), N_("The largest following error, either way."), LENGTH},
-    {N_("Final error"), N_("The last position less the target."), LENGTH},
+    {N_("Peak following error"), N_("The largest following error in either direction."), LENGTH},
+    {N_("Final error"), N_("The last position minus the target."), LENGTH},
     {N_("Sample interval"), N_("The mean time between readings. A shorter peak can be missed."),
      MILLISECONDS},
     {N_("Longest interval"), N_("The longest time between two readings."), MILLISECONDS},

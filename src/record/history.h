@@ -1,4 +1,4 @@
-/* What happened to the unit and the link, and the readings that led to each alarm. */
+/* What happened to the unit and the connection, and the readings that led to each alarm. */
 #pragma once
 
 #include "control/event.h"
@@ -10,7 +10,7 @@
 typedef struct {
     guint64 serial;      /* rises from 1 */
     Rd6Event event;      /* its time is since 1970: see rd6_time_text() */
-    Rd6Capture *capture; /* the seconds around an alarm or a lost link; else NULL */
+    Rd6Capture *capture; /* the seconds around an alarm or a lost connection; else NULL */
 } Rd6HistoryEntry;
 
 typedef struct Rd6History Rd6History;

@@ -155,7 +155,8 @@ static gboolean read_bits(const Reader *reader, Rd6Column column, const Rd6Bit *
         if (mask == 0) {
             g_autofree char *word = g_strndup(at, length);
             g_autofree char *excerpt = rd6_text_excerpt(word);
-            g_autofree char *cause = g_strdup_printf(_("“%s” is no key of this column."), excerpt);
+            g_autofree char *cause =
+                g_strdup_printf(_("“%s” is not a valid name in this column."), excerpt);
             return refuse(reader, column, cause, error);
         }
         *bits |= (guint16)mask;
@@ -358,7 +359,7 @@ static gboolean read_heading(Reader *reader, Rd6Csv *csv, GError **error)
     return TRUE;
 }
 
-/* A spreadsheet's "#VALUE!" is no comment. */
+/* A spreadsheet's "#VALUE!" is not a comment. */
 static gboolean is_comment(const Rd6CsvRow *row)
 {
     return row->fields[0][0] == '#' && (row->count == 1 || row->fields[0][1] == ' ');
@@ -377,7 +378,7 @@ static gboolean read_rows(Reader *reader, Rd6Csv *csv, GCancellable *cancellable
         if (is_comment(&reader->row))
             continue;
         if (cut_line != 0)
-            return rd6_file_fail(error, reader->path, cut_line, _("This row is cut short."));
+            return rd6_file_fail(error, reader->path, cut_line, _("This row is incomplete."));
         if (elapsed != ABSENT && reader->row.count <= elapsed)
             cut_line = reader->row.line;
         else if (!read_sample(reader, error))

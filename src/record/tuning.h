@@ -11,7 +11,7 @@ typedef struct {
     Rd6ParamSet changes;
     Rd6Params params;
 
-    gint64 distance; /* from where the axis stands, in pulses */
+    gint64 distance; /* from the present position, in pulses */
     gboolean there_and_back;
 
     /* The job's own; start them at 0. */
@@ -20,6 +20,6 @@ typedef struct {
 } Rd6Tuning;
 
 /* Rd6Jobs on an Rd6Tuning. The first only writes. The second checks everything, writes, and moves.
- * Stop, an alarm or a lost link ends it, also while it rests before the way back. */
+ * Stop, an alarm or a lost connection ends it, also while it rests before the way back. */
 Rd6JobResult rd6_tuning_write(Rd6Drive *drive, gpointer tuning, GError **error);
 Rd6JobResult rd6_tuning_move(Rd6Drive *drive, gpointer tuning, GError **error);

@@ -34,8 +34,8 @@ static void add_head(GString *html, const Rd6Report *report)
     rd6_html_element(html, "h1", "%s", _("Commissioning Report"));
     if (report->simulated) {
         rd6_html_element(html, "p class=\"box simulated\"", "%s",
-                         _("Simulation: no real unit was connected. These values describe no "
-                           "machine."));
+                         _("Simulation: no real unit was connected. These values do not describe a "
+                           "real machine."));
         rd6_html_element(html, "div class=\"watermark\" aria-hidden=\"true\"", "%s",
                          _("Simulation"));
     }
@@ -76,10 +76,12 @@ static void add_findings(GString *html, const Rd6Snapshot *snapshot)
     for (char **alarm = alarms; *alarm != NULL; alarm++)
         rd6_html_element(html, "li", _("Active alarm. %s"), *alarm);
     if (wrong != 0)
-        rd6_html_element(html, "li", _("Outside their range: %s."), wrong_list);
+        rd6_html_element(html, "li", _("These parameters are out of range: %s."), wrong_list);
     if (snapshot->unsaved != 0)
-        rd6_html_element(html, "li", _("Not saved in the unit, and lost at power-off: %s."),
-                         unsaved_list);
+        rd6_html_element(
+            html, "li",
+            _("These parameters are not saved in the unit, and will be lost at power-off: %s."),
+            unsaved_list);
     g_string_append(html, "</ul>\n");
     rd6_html_end_section(html);
 }

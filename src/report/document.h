@@ -1,7 +1,7 @@
 /* The commissioning report: one HTML file, in the user's language, that needs nothing else. */
 #pragma once
 
-#include "report/report.h"
+#include "report/content.h"
 
 char *rd6_report_to_html(const Rd6Report *report);
 

@@ -1,7 +1,7 @@
 /* The report's sections. Each adds nothing where it does not apply. */
 #pragma once
 
-#include "report/report.h"
+#include "report/content.h"
 
 /* What the unit says of itself. */
 void rd6_report_add_identity(GString *html, const Rd6Report *report);

@@ -246,8 +246,8 @@ void rd6_report_add_events(GString *html, const Rd6Report *report)
         rd6_html_element(html, "p", "%s", _("Events of earlier connections are left out."));
     if (count < total)
         rd6_html_element(html, "p",
-                         _("Only %u of %s events are listed: the latest alarms and link losses, "
-                           "and the latest of the rest."),
+                         _("Only %u of %s events are listed: the latest alarms and lost "
+                           "connections, and the latest other events."),
                          count, rd6_integer_text((gint64)total).text);
     rd6_html_begin_table(html, "ll", (const char *[]){_("Time"), _("Event")});
     for (const GList *item = events; item != NULL; item = item->next)

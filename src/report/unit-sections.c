@@ -75,9 +75,10 @@ void rd6_report_add_parameters(GString *html, const Rd6Report *report)
         }
     }
     rd6_html_end_table(html);
-    rd6_html_element(html, "p class=\"note\"", "%s",
-                     _("These are the values in use. The unit does not tell which are saved, so "
-                       "only changes made over this connection can be marked as not saved."));
+    rd6_html_element(
+        html, "p class=\"note\"", "%s",
+        _("These are the values in use. The unit does not report which values are saved. Only "
+          "changes made during this connection can be marked as not saved."));
     rd6_html_end_section(html);
 }
 

@@ -108,7 +108,7 @@ def test_looking_only_reads_and_only_documented_registers(rd6ctl, peer, line):
 
 
 @pytest.mark.parametrize(
-    "model, reason", [("other", "model code is 0x42"), ("rd5", "laid out differently")]
+    "model, reason", [("other", "model code is 0x42"), ("rd5", "layout is different")]
 )
 def test_another_device_can_be_looked_at_with_a_warning(rd6ctl, start_peer, model, reason):
     peer = start_peer(model=model)

@@ -167,7 +167,7 @@ static void test_an_alarm_gives_cause_and_remedy(void)
     rd6_gui_click("Raise an Alarm");
     rd6_gui_screenshot("demo-faults");
     rd6_gui_click("Overcurrent");
-    rd6_gui_wait_text("guidance", "The motor drew too much current. Look for a jam");
+    rd6_gui_wait_text("guidance", "The motor drew too much current. Check that the axis");
     g_assert_cmpint(light("alarm_overcurrent"), ==, RD6_LIGHT_ALARM);
     g_assert_false(rd6_gui_enabled("start"));
 

@@ -310,7 +310,7 @@ static void test_guide_8_12_1_screw(void)
     g_assert_cmpint(proposal.change.to.value[RD6_PARAM_JOG_STEP_LENGTH], ==, 122);
     g_assert_cmpint(proposal.change.to.value[RD6_PARAM_POSITION_WINDOW], ==, 1);
     ASSERT_HOLDS(text, "exactly 0.01 mm");
-    ASSERT_HOLDS(text, "no power of two");
+    ASSERT_HOLDS(text, "not a power of two");
 }
 
 /* 5/3 mm a turn in 167 pulses: 10000 of them are 99.8004 mm. */

@@ -112,7 +112,7 @@ static void test_bad_files_name_line_and_cause(void)
     assert_refused("[rd6]\nkp=1\n[parameters]\nki=1\n", "a.rd6:2:");
     assert_refused("[parameters]\nkp=1\n[other]\n", "a.rd6:3: [other]");
     assert_refused("[rd6]\nformat=1\n", "no values");
-    assert_refused("[program]\nformat=1\n", "no parameter file");
+    assert_refused("[program]\nformat=1\n", "not a parameter file");
 }
 
 static void test_fewer_keys_are_checked_against_the_unit(void)

@@ -163,7 +163,7 @@ def test_profibus_needs_no_unit(rd6ctl, peer, tmp_path):
     assert bytes.fromhex(rd6ctl.on(peer).json("profibus")["set_prm"]) == packed(2000)
     few = rd6ctl.ok("--json", "profibus", file_with(tmp_path, "work-speed=1200"))
     assert bytes.fromhex(few.json()["set_prm"]) == packed(1200)
-    assert "lacks" in few.err and "jog-speed" in few.err
+    assert "not in the file" in few.err and "jog-speed" in few.err
     scaled = file_with(tmp_path, "distance-per-revolution=1024")
     assert bytes.fromhex(rd6ctl.json("profibus", scaled)["set_prm"]) == packed(2000, 1024, 33553407)
 

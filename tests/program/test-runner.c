@@ -233,7 +233,7 @@ static void test_limits(Bench *bench, gconstpointer data)
 {
     ASSERT_OK(
         rd6_drive_write_param(bench->rig->drive, RD6_PARAM_NEGATIVE_DELTA, 8191, NULL, &error));
-    assert_refused(bench, "Step 4: The target -8192 lies past a limit switch");
+    assert_refused(bench, "Step 4: The target -8192 is beyond a limit switch");
 }
 
 static void test_nothing_enabled(Bench *bench, gconstpointer data)

@@ -104,7 +104,7 @@ static void test_findings(Bench *bench, gconstpointer data)
     rig_sim(bench->rig, "alarm undervoltage on");
     rig_poll_for(bench->rig, 500);
     g_assert_null(strstr(make(bench), "lost at power-off"));
-    ASSERT_HOLDS(bench->html, "Active alarm. Undervoltage: The supply fell too low.");
+    ASSERT_HOLDS(bench->html, "Active alarm. Undervoltage: The supply voltage was too low.");
     g_assert_cmpuint(count_in(bench->html, ">changed<"), ==, 1);
 }
 
@@ -116,7 +116,7 @@ static void test_profibus(Bench *bench, gconstpointer data)
     ASSERT_HOLDS(make(bench), "10 00 00 01 00 00 00 00 C3 50 00 50 00 0A 00 0A 00 0A 07 FF EF FF");
 
     snapshot.params.value[RD6_PARAM_ACCELERATION] = 1500;
-    ASSERT_HOLDS(make(bench), "Outside their range: Acceleration.");
+    ASSERT_HOLDS(make(bench), "are out of range: Acceleration.");
     g_assert_null(strstr(bench->html, "Set_Prm"));
 
     snapshot.identity.interface_code = RD6_INTERFACE_CANOPEN;
