@@ -1,6 +1,7 @@
 #include "device/scale.h"
 
 #include "base/error.h"
+#include "base/excerpt.h"
 #include "base/i18n.h"
 
 #include <math.h>
@@ -69,7 +70,7 @@ gboolean rd6_scale_parse(Rd6Scale scale, const char *text, gint64 *pulses, GErro
         return FALSE;
     if (fabs(value / scale.per_pulse) > MAX_PULSES)
         return rd6_fail(error, RD6_ERROR_INVALID, _("%s is far outside the travel of the axis."),
-                        text);
+                        rd6_excerpt(text).text);
     *pulses = llround(value / scale.per_pulse);
     return TRUE;
 }

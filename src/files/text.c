@@ -197,9 +197,14 @@ static char *decode(const char *path, char *data, gsize size, GError **error)
     const char *valid_end = NULL;
     GString *converted = NULL;
 
+    gboolean is_utf8 = order == NOT_UTF16 && g_utf8_validate_len(text, size, &valid_end);
+
+    /* Converted text may be longer, and a GString takes the next power of two. */
+    if (!is_utf8 && !rd6_file_check_memory(path, 4 * size, error))
+        return NULL;
     if (order != NOT_UTF16) {
         converted = from_utf16((guint8 *)text, size, order);
-    } else if (!g_utf8_validate_len(text, size, &valid_end)) {
+    } else if (!is_utf8) {
         if (g_str_has_prefix(text, "\uFEFF")) {
             fail_not_text(path, text, valid_end, error);
             return NULL;

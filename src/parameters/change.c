@@ -1,6 +1,7 @@
 #include "parameters/change.h"
 
 #include "base/error.h"
+#include "base/excerpt.h"
 #include "base/i18n.h"
 #include "base/number.h"
 
@@ -58,7 +59,8 @@ gboolean rd6_change_parse(Rd6ParamChange *change, const char *assignment, GError
 
     if (equals == NULL) {
         return rd6_fail(error, RD6_ERROR_INVALID,
-                        _("“%s” is not of the form KEY=VALUE, as in work-speed=1200."), assignment);
+                        _("“%s” is not of the form KEY=VALUE, as in work-speed=1200."),
+                        rd6_excerpt(assignment).text);
     }
     g_autofree char *key = g_strndup(assignment, (gsize)(equals - assignment));
     if (!rd6_param_by_key(change->to.model, key, &id, error) || !check_settable(change, id, error))

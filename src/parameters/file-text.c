@@ -1,6 +1,7 @@
 /* Reading and saving the text of a parameter file. */
 #include "parameters/file.h"
 
+#include "base/excerpt.h"
 #include "base/i18n.h"
 #include "base/number.h"
 #include "device/registry.h"
@@ -27,11 +28,10 @@ static const Rd6Model *read_model(const char *path, const Rd6IniSection *head,
     if (expected != NULL && g_ascii_strcasecmp(key, expected->key) == 0)
         return expected;
     if (model == NULL) {
-        g_autofree char *shown = rd6_text_excerpt(key);
         rd6_file_set_error(
             error, path, entry != NULL ? entry->line : 0,
             _("The file is for the device “%s”, which this version of the program does not know."),
-            shown);
+            rd6_excerpt(key).text);
         return NULL;
     }
     return expected == NULL || rd6_param_file_check_model(path, model, expected, error) ? model
@@ -50,24 +50,23 @@ static gboolean check_sections(const Rd6Ini *ini, const Rd6IniSection *head,
         if (section == head || section == body)
             continue;
 
-        g_autofree char *shown = rd6_text_excerpt(section->name);
         return rd6_file_fail(error, ini->path, section->line,
                              _("[%s] is not a section of a parameter file. Use [rd6] and "
                                "[parameters]."),
-                             shown);
+                             rd6_excerpt(section->name).text);
     }
     return TRUE;
 }
 
 static gboolean read_value(Rd6ParamFile *file, const Rd6IniEntry *entry, GError **error)
 {
-    g_autofree char *key = rd6_text_excerpt(entry->key);
+
     g_autoptr(GError) cause = NULL;
     const Rd6Model *model = file->values.to.model;
     Rd6ParamId id;
     gint64 value = 0;
 
-    if (!rd6_param_by_key(model, key, &id, &cause))
+    if (!rd6_param_by_key(model, entry->key, &id, &cause))
         return rd6_file_fail(error, entry->path, entry->line, "%s", cause->message);
     if (!rd6_ini_integer(entry, G_MININT64, G_MAXINT64, &value, &cause)) {
         return rd6_fail(error, RD6_ERROR_FILE, _("%s The range is %s to %s."), cause->message,

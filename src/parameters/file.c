@@ -1,8 +1,9 @@
 #include "parameters/file.h"
 
+#include "base/excerpt.h"
 #include "base/i18n.h"
 #include "base/number.h"
-#include "files/text.h"
+#include "files/file.h"
 
 Rd6ParamFile *rd6_param_file_new_backup(const Rd6Snapshot *snapshot)
 {
@@ -92,7 +93,7 @@ char *rd6_param_file_explain_preset(const Rd6ParamFile *file, const Rd6Params *u
 
 static char *describe_origin(Rd6Origin origin, const char *value)
 {
-    g_autofree char *shown = rd6_text_excerpt(value);
+    g_autofree char *shown = g_strdup(rd6_excerpt(value).text);
 
     if (origin == RD6_ORIGIN_FIRMWARE)
         return g_strdup_printf(_("firmware %s"), shown);

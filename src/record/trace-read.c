@@ -1,6 +1,7 @@
 /* Reading a trace from CSV, also after a spreadsheet has saved it. */
 #include "record/trace-file.h"
 
+#include "base/excerpt.h"
 #include "base/i18n.h"
 #include "files/csv.h"
 #include "record/trace-columns.h"
@@ -154,9 +155,8 @@ static gboolean read_bits(const Reader *reader, Rd6Column column, const Rd6Bit *
         guint mask = mask_of(table, at, length);
         if (mask == 0) {
             g_autofree char *word = g_strndup(at, length);
-            g_autofree char *excerpt = rd6_text_excerpt(word);
-            g_autofree char *cause =
-                g_strdup_printf(_("“%s” is not a valid name in this column."), excerpt);
+            g_autofree char *cause = g_strdup_printf(_("“%s” is not a valid name in this column."),
+                                                     rd6_excerpt(word).text);
             return refuse(reader, column, cause, error);
         }
         *bits |= (guint16)mask;

@@ -39,6 +39,13 @@ static void add_head(GString *html, const Rd6Report *report)
         rd6_html_element(html, "div class=\"watermark\" aria-hidden=\"true\"", "%s",
                          _("Simulation"));
     }
+    if (rd6_snapshot_needs_confirmation(report->snapshot)) {
+        rd6_html_element(html, "p class=\"box fault\"",
+                         _("The unit is not confirmed to be the model %s. It has the right model "
+                           "code, but unexpected values. If it is another model, the names and "
+                           "values in this report are wrong."),
+                         report->snapshot->model->name);
+    }
     rd6_html_begin_facts(html);
     rd6_html_wide_fact(html, _("Machine"), report->machine);
     rd6_html_wide_fact(html, _("Axis"), report->axis);

@@ -320,7 +320,7 @@ static void test_inexact_ratio_shows_its_error(void)
     g_autofree char *text = rd6_proposal_explain(&proposal);
 
     g_assert_cmpint(proposal.change.to.value[SCALING], ==, 167);
-    ASSERT_HOLDS(text, "off by -0.1996 mm in 100 mm");
+    ASSERT_HOLDS(text, "error of -0.1996 mm in 100 mm");
 
     proposal = propose((Rd6Mechanics){RD6_LENGTH_MM, 10, 1, 0.001});
     g_assert_cmpint(proposal.change.to.value[SCALING], ==, 4096);

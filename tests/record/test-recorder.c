@@ -470,7 +470,7 @@ static void test_a_bad_file_names_line_and_cause(void)
         {"time,position\n1,5,7\n", ":2: This row has more cells"},
         {"time,position,alarms\n1,0,emergency fire\n", ":2: Column “alarms”: “fire”"},
         {"time,position,elapsed_s\n1,0\n2,0,1\n", ":2: This row is incomplete"},
-        {"time,position\n1,\"2\n", ":2: A quote"},
+        {"time,position\n1,\"2\n", ":2: A quotation mark"},
     };
 
     for (gsize i = 0; i < G_N_ELEMENTS(cases); i++)

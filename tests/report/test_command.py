@@ -89,3 +89,13 @@ def test_another_device_leaves_the_old_report_whole(rd6ctl, start_peer, tmp_path
     rd6ctl.on(start_peer(model="other")).fails(1, "report", path)
 
     assert [file.read_text() for file in path.parent.iterdir()] == ["old"]
+
+
+def test_an_unconfirmed_unit_is_marked(rd6ctl, start_peer, tmp_path):
+    path = tmp_path / "report.html"
+
+    rd6ctl.on(start_peer(model="rd5")).ok("report", path)
+    assert "not confirmed to be the model RD6" in path.read_text()
+
+    rd6ctl.on(start_peer()).ok("report", path)
+    assert "not confirmed" not in path.read_text()
