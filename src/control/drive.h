@@ -6,8 +6,8 @@
  * Only the calls under "From any thread" may come from elsewhere. */
 #pragma once
 
-#include "control/event.h"
-#include "control/snapshot.h"
+#include "bus/bus.h"
+#include "control/observer.h"
 #include "port/port.h"
 
 #include <gio/gio.h>
@@ -28,22 +28,13 @@ typedef enum {
 /* Work on a drive. Whatever waits (a move, a program) returns RD6_JOB_AGAIN rather than block. */
 typedef Rd6JobResult (*Rd6Job)(Rd6Drive *drive, gpointer data, GError **error);
 
-/* Called on the drive's thread, which waits for them. Any may be NULL. */
-typedef struct {
-    void (*frame)(const Rd6Frame *frame, gpointer data);
-    void (*reading)(const Rd6Snapshot *snapshot, gpointer data); /* once for each new reading */
-    void (*event)(const Rd6Event *event, gpointer data);
-    void (*changed)(const Rd6Snapshot *snapshot, gpointer data); /* after each poll, good or bad */
-    gpointer data;
-} Rd6Observer;
-
 Rd6Drive *rd6_drive_new(Rd6Clock *clock, const Rd6Observer *observer);
 /* Disconnects first. */
 void rd6_drive_free(Rd6Drive *drive);
-
-/* Names the expected model, before connecting. At first it is rd6_model_default(). */
-void rd6_drive_set_model(Rd6Drive *drive, const Rd6Model *model);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Rd6Drive, rd6_drive_free)
+
+/* Names the expected model and its protocol, while disconnected. At first: an RD6, over Modbus. */
+void rd6_drive_set_model(Rd6Drive *drive, const Rd6Model *model, const Rd6Protocol *protocol);
 
 Rd6Clock *rd6_drive_get_clock(Rd6Drive *drive);
 /* The drive's own, which changes with each call. */
@@ -57,6 +48,9 @@ const Rd6Snapshot *rd6_drive_get_snapshot(Rd6Drive *drive);
 gboolean rd6_drive_connect(Rd6Drive *drive, Rd6Connector *connector, const Rd6Settings *settings,
                            GError **error);
 
+/* The same on a bus that other units may share. Their owner calls rd6_bus_poll() for them all. */
+gboolean rd6_drive_join(Rd6Drive *drive, Rd6Bus *bus, guint node, GError **error);
+
 /* Hands back control if we took it, and closes the port in any case. FALSE says that the unit
  * could not be told and is left to its watchdog. */
 gboolean rd6_drive_disconnect(Rd6Drive *drive, GError **error);
@@ -66,11 +60,14 @@ gboolean rd6_drive_disconnect(Rd6Drive *drive, GError **error);
  * failure may pass; the snapshot's `link` says whether the link is lost. */
 gboolean rd6_drive_poll(Rd6Drive *drive, GError **error);
 
-/* Polls until `job` is done or fails. */
+/* Polls its whole bus until `job` is done or fails. */
 gboolean rd6_drive_run(Rd6Drive *drive, Rd6Job job, gpointer data, GError **error);
 
 /* Reads the slow values in every poll rather than once a second, at three quarters of the rate. */
 void rd6_drive_set_whole_readings(Rd6Drive *drive, gboolean whole);
+
+/* A unit that is on the screen gets as many turns on a shared bus as one that moves. */
+void rd6_drive_set_watched(Rd6Drive *drive, gboolean watched);
 
 /* The user confirms that a unit with an RD6's model code but unexpected values is an RD6, which
  * allows writing. It holds for these values, until the drive disconnects. It writes nothing. */

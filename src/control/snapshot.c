@@ -50,13 +50,24 @@ static gboolean is_online(const Rd6Snapshot *snapshot, GError **error)
     return rd6_fail(error, RD6_ERROR_PORT, _("No unit is connected."));
 }
 
+gboolean rd6_snapshot_fail_with_alarms(const Rd6Snapshot *snapshot, guint alarms, GError **error)
+{
+    g_autofree char *explanation = rd6_alarms_explain(snapshot->model->alarms, alarms);
+
+    return rd6_fail(error, RD6_ERROR_ALARM, "%s", explanation);
+}
+
+gboolean rd6_snapshot_check_stopped(const Rd6Snapshot *snapshot, GError **error)
+{
+    return (snapshot->motion == RD6_MOTION_NONE && !snapshot->moving) ||
+           rd6_fail(error, RD6_ERROR_REFUSED,
+                    _("The axis is moving. Wait until it has stopped, or stop it."));
+}
+
 static gboolean is_free_of_alarms(const Rd6Snapshot *snapshot, GError **error)
 {
-    if (snapshot->reading.alarms & ~RD6_ALARM_EMERGENCY) {
-        g_autofree char *explanation =
-            rd6_alarms_explain(snapshot->model->alarms, snapshot->reading.alarms);
-        return rd6_fail(error, RD6_ERROR_ALARM, "%s", explanation);
-    }
+    if (snapshot->reading.alarms & ~RD6_ALARM_EMERGENCY)
+        return rd6_snapshot_fail_with_alarms(snapshot, snapshot->reading.alarms, error);
     if (snapshot->emergency_held)
         return rd6_fail(error, RD6_ERROR_ALARM,
                         _("The unit is in emergency. Release it, then reset the alarm."));
@@ -84,10 +95,6 @@ gboolean rd6_snapshot_allows(const Rd6Snapshot *snapshot, Rd6Need need, GError *
     if (snapshot->in_sequence)
         return rd6_fail(error, RD6_ERROR_REFUSED,
                         _("A program or a test move has the axis. Stop it first."));
-    if (need == RD6_NEED_JOG && snapshot->motion == RD6_MOTION_JOG)
-        return TRUE;
-    if (snapshot->motion != RD6_MOTION_NONE || snapshot->moving)
-        return rd6_fail(error, RD6_ERROR_REFUSED,
-                        _("The axis is moving. Wait until it has stopped, or stop it."));
-    return TRUE;
+    return (need == RD6_NEED_JOG && snapshot->motion == RD6_MOTION_JOG) ||
+           rd6_snapshot_check_stopped(snapshot, error);
 }

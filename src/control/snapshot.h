@@ -82,6 +82,10 @@ gboolean rd6_snapshot_needs_confirmation(const Rd6Snapshot *snapshot);
 /* What may truly be said when the unit has not confirmed a halt. Translated. */
 const char *rd6_snapshot_explain_unconfirmed_halt(const Rd6Snapshot *snapshot);
 
+/* Fails with RD6_ERROR_ALARM, and the cause and remedy of each of `alarms`. */
+gboolean rd6_snapshot_fail_with_alarms(const Rd6Snapshot *snapshot, guint alarms, GError **error);
+gboolean rd6_snapshot_check_stopped(const Rd6Snapshot *snapshot, GError **error);
+
 /* The one statement of what is allowed when. The drive enforces it; a front end asks it in order
  * to disable a control and say why. */
 gboolean rd6_snapshot_allows(const Rd6Snapshot *snapshot, Rd6Need need, GError **error);

@@ -31,6 +31,11 @@ static gint64 steady_us(const Rd6Reading *reading, const Rd6Params *params)
            (gint64)(2e6 * rd6_travel_time_s(params, steady_range(params) + 1, slowest_rpm));
 }
 
+gint64 rd6_standstill_longest_proof_us(const Rd6Params *params)
+{
+    return steady_us(&(Rd6Reading){.states = RD6_STATE_RUNNING}, params);
+}
+
 void rd6_standstill_add(Rd6Standstill *self, const Rd6Reading *reading, const Rd6Params *params)
 {
     self->lowest = MIN(self->lowest, reading->position);

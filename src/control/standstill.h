@@ -16,3 +16,6 @@ typedef struct {
 } Rd6Standstill;
 
 void rd6_standstill_add(Rd6Standstill *self, const Rd6Reading *reading, const Rd6Params *params);
+
+/* The longest that an axis which has stopped can take to be recognised. */
+gint64 rd6_standstill_longest_proof_us(const Rd6Params *params);

@@ -1,4 +1,5 @@
-/* What a firmware transfer protocol must do. Lika's own, once known, is one more Rd6Protocol. */
+/* What a firmware transfer protocol must do. Lika's own, once known, is one more Rd6UploadProtocol.
+ */
 #pragma once
 
 #include "port/port.h"
@@ -30,25 +31,25 @@ typedef struct {
     gpointer data;
     Rd6TransferProgress progress;
     GCancellable *end_wait; /* may be NULL; ends the wait for a request as its deadline does */
-} Rd6Transfer;
+} Rd6Upload;
 
 /* Both calls block, and fail with RD6_ERROR_STOPPED soon after they are cancelled. */
 typedef struct {
     /* Sends nothing. Fails with RD6_ERROR_NO_ANSWER if no bootloader asks by `deadline_us`. */
-    gboolean (*await_request)(Rd6Transfer *transfer, gint64 deadline_us, GError **error);
+    gboolean (*await_request)(Rd6Upload *transfer, gint64 deadline_us, GError **error);
     /* Sets the phase to RD6_TRANSFER_SENDING before its first byte. TRUE means that all data was
      * acknowledged; only the unit's version shows that it runs. */
-    gboolean (*send)(Rd6Transfer *transfer, GBytes *image, GError **error);
-} Rd6Protocol;
+    gboolean (*send)(Rd6Upload *transfer, GBytes *image, GError **error);
+} Rd6UploadProtocol;
 
 /* XMODEM-CRC in blocks of 128 bytes. The last is filled up with 0x1A. */
-extern const Rd6Protocol rd6_xmodem;
+extern const Rd6UploadProtocol rd6_xmodem;
 
 /* --- For protocols --- */
 
-void rd6_transfer_report(Rd6Transfer *transfer);
-gboolean rd6_transfer_check_cancelled(Rd6Transfer *transfer, GError **error);
+void rd6_transfer_report(Rd6Upload *transfer);
+gboolean rd6_transfer_check_cancelled(Rd6Upload *transfer, GError **error);
 
 /* Like the port's read, but it returns 0 early enough for Cancel to feel prompt. */
-gssize rd6_transfer_read(Rd6Transfer *transfer, guint8 *bytes, gsize room, gint64 deadline_us,
+gssize rd6_transfer_read(Rd6Upload *transfer, guint8 *bytes, gsize room, gint64 deadline_us,
                          GError **error);

@@ -119,7 +119,7 @@ gboolean rd6_upgrade_prepare(Rd6Upgrade *upgrade, Rd6Drive *drive, GError **erro
 
 /* --- Transfer --- */
 
-static gboolean listen_and_send(Rd6Upgrade *upgrade, Rd6Transfer *transfer, GError **error)
+static gboolean listen_and_send(Rd6Upgrade *upgrade, Rd6Upload *transfer, GError **error)
 {
     g_autoptr(Rd6Port) port = rd6_connector_open(upgrade->connector, &upgrade->settings, error);
     gint64 deadline_us = rd6_clock_now_us(transfer->clock) + upgrade->wait_us;
@@ -133,7 +133,7 @@ gboolean rd6_upgrade_transfer(Rd6Upgrade *upgrade, Rd6Drive *drive, GCancellable
                               GError **error)
 {
     g_autoptr(GError) cause = NULL;
-    Rd6Transfer transfer = {
+    Rd6Upload transfer = {
         .clock = rd6_connector_get_clock(upgrade->connector),
         .settings = upgrade->settings,
         .cancellable = cancellable,

@@ -41,7 +41,7 @@ typedef struct {
     gboolean simulated;  /* the demo: the sample fits, and no note is left on disk */
     guint other_node;    /* another device that a scan has found on the line; 0 if none */
     Rd6Pending *pending; /* owned; an earlier attempt's, until the unit is backed up anew */
-    const Rd6Protocol *protocol;
+    const Rd6UploadProtocol *protocol;
     gint64 wait_us; /* for a bootloader */
     Rd6TransferFunc func;
     gpointer data;

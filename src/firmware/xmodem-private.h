@@ -5,4 +5,4 @@
 
 #define XMODEM_REQUEST 'C'
 
-gboolean rd6_xmodem_await_request(Rd6Transfer *transfer, gint64 deadline_us, GError **error);
+gboolean rd6_xmodem_await_request(Rd6Upload *transfer, gint64 deadline_us, GError **error);

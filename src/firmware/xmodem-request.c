@@ -34,7 +34,7 @@ static gboolean is_long_enough(const Run *run)
     return run->requests >= (run->gap_us >= SLOW_GAP_US ? 2U : 3U);
 }
 
-gboolean rd6_xmodem_await_request(Rd6Transfer *transfer, gint64 deadline_us, GError **error)
+gboolean rd6_xmodem_await_request(Rd6Upload *transfer, gint64 deadline_us, GError **error)
 {
     gint64 now_us = rd6_clock_now_us(transfer->clock);
     Run run = {.last_byte_us = now_us - ALONE_US};

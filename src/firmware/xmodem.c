@@ -39,7 +39,7 @@ typedef enum {
 } Answer;
 
 typedef struct {
-    Rd6Transfer *transfer;
+    Rd6Upload *transfer;
     gboolean echoing;
     gboolean unpaced; /* a virtual port, which is faster than its baud rate */
 
@@ -314,7 +314,7 @@ static void send_cancel(Sender *self)
         drain(self, 4 * wire_us(self, sizeof cancel), NULL);
 }
 
-static gboolean send_image(Rd6Transfer *transfer, GBytes *image, GError **error)
+static gboolean send_image(Rd6Upload *transfer, GBytes *image, GError **error)
 {
     Sender self = {.transfer = transfer};
     g_autoptr(GError) cause = NULL;
@@ -330,4 +330,4 @@ static gboolean send_image(Rd6Transfer *transfer, GBytes *image, GError **error)
     return rd6_fail_with(error, &cause);
 }
 
-const Rd6Protocol rd6_xmodem = {rd6_xmodem_await_request, send_image};
+const Rd6UploadProtocol rd6_xmodem = {rd6_xmodem_await_request, send_image};

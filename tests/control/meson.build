@@ -2,6 +2,7 @@ core_tests += [
   'control/test-access',
   'control/test-assurances',
   'control/test-bad-line',
+  'control/test-bus',
   'control/test-fault-mix',
   'control/test-motion',
   'control/test-old-target',

@@ -8,7 +8,7 @@
 
 static gboolean measure(double *seconds, GError **error)
 {
-    Rd6Transfer transfer = {.clock = rd6_clock_real(), .settings = RD6_SETTINGS_FACTORY};
+    Rd6Upload transfer = {.clock = rd6_clock_real(), .settings = RD6_SETTINGS_FACTORY};
     g_autoptr(Rd6Sim) sim = rd6_sim_new_demo(transfer.clock);
     g_autoptr(Rd6Connector) connector = rd6_sim_connector_new(sim);
     g_autoptr(Rd6Port) port = rd6_connector_open(connector, &transfer.settings, error);

@@ -17,7 +17,7 @@ typedef struct {
 
 typedef struct {
     Rd6Port port;
-    Rd6Transfer transfer;
+    Rd6Upload transfer;
     GArray *arrivals;
     /* What follows each write, as "MS:BYTES MS:BYTES". After the last, a timely ACK. */
     const char *const *answers;
@@ -289,7 +289,7 @@ static GBytes *image_of(gsize size, const char *alphabet, guint32 seed)
 static gboolean send_to(Rig *rig, GBytes *image, const char *fault, guint *retries, GError **error)
 {
     g_autoptr(Rd6Port) port = rd6_connector_open(rig->connector, &RD6_SETTINGS_FACTORY, NULL);
-    Rd6Transfer transfer = {port, rig->clock, RD6_SETTINGS_FACTORY};
+    Rd6Upload transfer = {port, rig->clock, RD6_SETTINGS_FACTORY};
 
     rig_sim(rig, "bootloader on");
     rig_sim(rig, "power-cycle");

@@ -1,6 +1,7 @@
 /* The frame around the pages: navigation, the menu, dialogs, and rebuilding the content. */
 #include "base/i18n.h"
 #include "base/language.h"
+#include "control/protocols.h"
 #include "gui/feature.h"
 #include "gui/harness/harness.h"
 #include "gui/widgets/dialogs.h"
@@ -233,7 +234,7 @@ static gboolean become_a_sensor(Rd6Drive *drive, GError **error)
     sensor.quantities = quantities;
     sensor.states = no_bits;
     sensor.abilities = 0;
-    rd6_drive_set_model(drive, &sensor);
+    rd6_drive_set_model(drive, &sensor, rd6_protocol(RD6_PROTOCOL_MODBUS));
     return TRUE;
 }
 

@@ -1,0 +1,70 @@
+/* One port and one protocol, shared by the units on it. The bus sends halts first, keeps the
+ * watchdogs fed, gives each unit its turns, and passes on the record of the frames. It does not
+ * know what the values mean. A bus and its members belong to one thread. */
+#pragma once
+
+#include "bus/protocol.h"
+
+typedef struct Rd6Bus Rd6Bus;
+typedef struct Rd6BusMember Rd6BusMember;
+
+/* What a member wants of the bus at this moment. */
+typedef struct {
+    gboolean online;
+    gboolean must_yield; /* its own transfer is to give way to a halt */
+    gboolean owes_halt;  /* that has not been on the wire yet */
+    gboolean unconfirmed;
+    gboolean has_watchdog;
+    gboolean active; /* it moves or is on the screen, and so gets most of the turns */
+} Rd6BusDemand;
+
+typedef struct {
+    Rd6BusDemand (*demand)(gpointer data);
+    /* These two are called in the middle of another member's work, so they must not retry or wait.
+     * The first writes the halt. The second confirms what was written, or else takes a reading. */
+    void (*send_halt)(gpointer data);
+    void (*short_turn)(gpointer data);
+    void (*turn)(gpointer data);
+    void (*frame)(const Rd6Frame *frame, gpointer data);
+} Rd6BusMemberOps;
+
+/* The port is opened when the first member asks for it. */
+Rd6Bus *rd6_bus_new(const Rd6Protocol *protocol, Rd6Connector *connector,
+                    const Rd6Settings *settings);
+Rd6Bus *rd6_bus_ref(Rd6Bus *bus);
+void rd6_bus_unref(Rd6Bus *bus);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Rd6Bus, rd6_bus_unref)
+
+const Rd6Protocol *rd6_bus_get_protocol(Rd6Bus *bus);
+const Rd6Settings *rd6_bus_get_settings(Rd6Bus *bus);
+const char *rd6_bus_get_port(Rd6Bus *bus);
+const Rd6Health *rd6_bus_get_health(Rd6Bus *bus);
+guint rd6_bus_count_members(Rd6Bus *bus);
+/* Whether a member has listened for a second or more since the port was opened, and was alone. */
+gboolean rd6_bus_was_heard_out(Rd6Bus *bus);
+
+/* Gives one turn to the member that has waited longest for its rank. It always takes some time. */
+void rd6_bus_poll(Rd6Bus *bus);
+
+/* --- For members. Each holds a reference to its bus. --- */
+
+/* Fails with RD6_ERROR_INVALID if the node address has a member already. */
+Rd6BusMember *rd6_bus_join(Rd6Bus *bus, guint node, const Rd6BusMemberOps *ops, gpointer data,
+                           GError **error);
+/* The last member to leave closes the port. */
+void rd6_bus_leave(Rd6BusMember *member);
+
+/* Opens the port, unless it is open. */
+gboolean rd6_bus_open(Rd6Bus *bus, GError **error);
+/* NULL while the port is closed or has gone. */
+Rd6Link *rd6_bus_get_link(Rd6Bus *bus);
+
+/* These serve the other members' halts and watchdogs first, and give way to any that come up. A
+ * transfer that has given way fails with RD6_ERROR_STOPPED, and may be tried again at once. */
+gboolean rd6_bus_transfer(Rd6BusMember *member, gboolean writes, Rd6Transfer *transfer,
+                          GError **error);
+gboolean rd6_bus_listen(Rd6BusMember *member, gint64 span_us, GError **error);
+/* Sends nothing to this member's unit for `span_us`. */
+void rd6_bus_pause(Rd6BusMember *member, gint64 span_us);
+/* When its latest request began. */
+gint64 rd6_bus_get_request_time_us(Rd6BusMember *member);
