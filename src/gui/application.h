@@ -11,6 +11,6 @@ G_DECLARE_FINAL_TYPE(Rd6Application, rd6_application, RD6, APPLICATION, AdwAppli
 /* `options` must outlive it. Run it with g_application_run() and no arguments. */
 Rd6Application *rd6_application_new(const Rd6Options *options, GSettings *preferences);
 
-/* Asks nothing: stops the axis, hands it back, and only then ends the main loop. The action
- * "app.quit" does the same after asking about whatever would be lost. */
+/* Asks nothing: stops the axis, returns control to the PLC, and only then ends the main loop. The
+ * action "app.quit" does the same after asking about whatever would be lost. */
 void rd6_application_terminate(Rd6Application *self);

@@ -22,7 +22,7 @@ const Rd6Feature *rd6_feature_by_name(const char *name, GError **error)
             return *feature;
         append_choice(names, (*feature)->name);
     }
-    rd6_set_error(error, RD6_ERROR_INVALID, _("“%s” is not a page. Use one of %s."), name,
+    rd6_set_error(error, RD6_ERROR_INVALID, _("“%s” is not a page. The pages are: %s."), name,
                   names->str);
     return NULL;
 }

@@ -47,7 +47,7 @@ static void on_key_press(Rd6Context *context, GdkEvent *event)
     if (key == GDK_KEY_F12)
         rd6_context_halt(context, TRUE, &error);
     if (key == GDK_KEY_Escape && !rd6_context_halt(context, FALSE, &error)) {
-        /* Whoever closes a dialog beside a standing axis need not hear about Stop. */
+        /* Whoever closes a dialog while the axis is stopped need not hear about Stop. */
         if (!rd6_context_get_snapshot(context)->moving && escape_closes_something(event))
             return;
     }

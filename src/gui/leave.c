@@ -49,7 +49,7 @@ static void on_disconnected(GObject *session, GAsyncResult *result, gpointer dat
         rd6_warn_control_not_returned(error, NULL, NULL);
 }
 
-/* A scan or a new connection would disconnect too, but would not tell of a failure. */
+/* A scan or a new connection would disconnect too, but would not report a failure. */
 static void return_control(Rd6Context *context)
 {
     const Rd6Snapshot *snapshot = rd6_context_get_snapshot(context);

@@ -98,7 +98,8 @@ int main(int argc, char **argv)
         return EXIT_FAILURE;
     }
     if (!gtk_init_check()) {
-        g_printerr("rd6-setup: %s\n", _("There is no display to open. rd6ctl works without one."));
+        g_printerr("rd6-setup: %s\n",
+                   _("The display cannot be opened. You can use rd6ctl without a display."));
         return EXIT_FAILURE;
     }
     return run(&options, preferences);

@@ -13,7 +13,7 @@ static gboolean take_node(Rd6Options *options, const char *text, GError **error)
     if (options->port == NULL)
         return rd6_fail(error, RD6_ERROR_INVALID, _("--node needs --port."));
     if (!rd6_parse_integer(text, &node, NULL) || node < 1 || node > RD6_MAX_NODE)
-        return rd6_fail(error, RD6_ERROR_INVALID, _("The node must be from 1 to %d."),
+        return rd6_fail(error, RD6_ERROR_INVALID, _("The node address must be from 1 to %d."),
                         RD6_MAX_NODE);
     options->node = (guint)node;
     return TRUE;
@@ -22,13 +22,13 @@ static gboolean take_node(Rd6Options *options, const char *text, GError **error)
 static gboolean take_file(Rd6Options *options, char **files, GError **error)
 {
     if (files[1] != NULL)
-        return rd6_fail(error, RD6_ERROR_INVALID, _("Give one file at most."));
+        return rd6_fail(error, RD6_ERROR_INVALID, _("Only one file can be opened."));
 
     g_autoptr(GFile) file = g_file_new_for_commandline_arg(files[0]);
     options->file = g_file_get_path(file);
     if (options->file == NULL || !g_file_test(options->file, G_FILE_TEST_IS_REGULAR)) {
         g_autofree char *name = g_filename_display_name(files[0]);
-        return rd6_fail(error, RD6_ERROR_FILE, _("There is no file “%s”."), name);
+        return rd6_fail(error, RD6_ERROR_FILE, _("The file “%s” does not exist."), name);
     }
     return rd6_feature_for_file(options->file, error) != NULL;
 }

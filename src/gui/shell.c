@@ -30,8 +30,8 @@ struct _Rd6Shell {
 
 G_DEFINE_FINAL_TYPE(Rd6Shell, rd6_shell, GTK_TYPE_BOX)
 
-/* The axis will move by itself after a wait, so every page tells of a program. These two have a
- * place of their own for it. */
+/* The axis will move by itself after a wait, so every page shows a running program. These two have
+ * a place of their own for it. */
 static void show_running(Rd6Shell *self, const Rd6Snapshot *snapshot)
 {
     double fraction = 0;

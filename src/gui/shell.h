@@ -10,7 +10,7 @@ G_DECLARE_FINAL_TYPE(Rd6Shell, rd6_shell, RD6, SHELL, GtkBox)
 
 void rd6_shell_show_page(Rd6Shell *self, const Rd6Feature *feature);
 
-/* Replaces the toast in view, so that the newest word never waits in a queue. */
+/* Replaces the toast in view, so that the newest message never waits in a queue. */
 void rd6_shell_toast(Rd6Shell *self, const char *text);
 
 /* Disables the pages and the menus. */

@@ -25,9 +25,9 @@ static void show_link(Rd6Light *light, const Rd6Snapshot *snapshot)
     if (snapshot->link == RD6_LINK_CLOSED)
         rd6_light_show(light, RD6_LIGHT_OFF, _("Not connected"));
     else if (snapshot->link == RD6_LINK_PORT_GONE)
-        rd6_light_show(light, RD6_LIGHT_ALARM, _("Port has gone"));
+        rd6_light_show(light, RD6_LIGHT_ALARM, _("Port not available"));
     else if (snapshot->link == RD6_LINK_SILENT)
-        rd6_light_show(light, RD6_LIGHT_ALARM, _("No answer"));
+        rd6_light_show(light, RD6_LIGHT_ALARM, _("No reply"));
     else if (*snapshot->conflict != '\0')
         rd6_light_show(light, RD6_LIGHT_ALARM, _("Line conflict"));
     else if (rd6_snapshot_needs_confirmation(snapshot))

@@ -65,7 +65,7 @@ static gboolean on_drop(Rd6Window *self, const GValue *value)
     return TRUE;
 }
 
-/* The application destroys the window once the axis is handed back. */
+/* The application destroys the window once control is returned to the PLC. */
 static gboolean rd6_window_close_request(GtkWindow *window)
 {
     gtk_widget_activate_action(GTK_WIDGET(window), "app.quit", NULL);
@@ -162,5 +162,5 @@ void rd6_window_show_quitting(Rd6Window *self)
     remember_size(GTK_WINDOW(self), rd6_workspace_get_preferences(self->workspace));
     rd6_shell_lock(self->shell);
     if (rd6_context_get_snapshot(self->context)->in_control)
-        rd6_shell_toast(self->shell, _("Stopping the axis and handing it back…"));
+        rd6_shell_toast(self->shell, _("Stopping the axis and returning control to the PLC…"));
 }

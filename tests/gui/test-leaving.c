@@ -156,7 +156,7 @@ static void test_bad_arguments_exit_with_2(void)
         {"--node needs --port", "--node=3"},
         {"from 1 to 247", "--port=x", "--node=248"},
         {"serial, operative", "--page=home"},
-        {"no file", "missing.prg"},
+        {"does not exist", "missing.prg"},
         {"cannot be opened", RD6_SOURCE_ROOT "/COPYING"},
         {"--fast", "--fast"},
     };

@@ -39,7 +39,7 @@ static void test_three_steps_make_it_ready_for_a_move(void)
     rd6_gui_screenshot("operative-new");
 
     rd6_gui_click("pc_control");
-    rd6_gui_find("Take the Axis From the PLC?");
+    rd6_gui_find("Take PC Control of the Axis?");
     g_assert_cmpuint(rd6_gui_truth().writes, ==, 0);
     rd6_gui_answer("Take Control");
     rd6_gui_click("release_emergency");
@@ -54,7 +54,7 @@ static void test_three_steps_make_it_ready_for_a_move(void)
 
     rd6_gui_click("release_torque");
     rd6_gui_wait(rd6_gui_truth().control_word & 0x1000);
-    rd6_gui_click("Hand Back");
+    rd6_gui_click("Return Control");
     rd6_gui_wait(rd6_gui_truth().extra_commands == 0);
 }
 
@@ -77,7 +77,7 @@ static void test_the_keyboard_alone_is_enough(void)
     rd6_gui_key("Down");
     tab_to("pc_control");
     rd6_gui_key("space");
-    rd6_gui_find("Take the Axis From the PLC?");
+    rd6_gui_find("Take PC Control of the Axis?");
     rd6_gui_key("alt+t");
     rd6_gui_wait(rd6_gui_enabled("release_emergency"));
     rd6_gui_key("Tab space");
@@ -176,7 +176,7 @@ static void test_an_alarm_gives_cause_and_remedy(void)
     assert_unscrolled();
     rd6_gui_screenshot("operative-alarms");
     rd6_gui_click("reset_alarm");
-    rd6_gui_wait_text("toast", "The alarm remains");
+    rd6_gui_wait_text("toast", "The alarm is still active");
     rd6_gui_wait(light("alarm_overcurrent") == RD6_LIGHT_OFF);
 }
 
@@ -192,7 +192,7 @@ static void test_old_values_look_old(void)
 
     rd6_gui_click("demo_faults");
     rd6_gui_click("Pull the Cable");
-    rd6_gui_wait_text("link_light", "No answer");
+    rd6_gui_wait_text("link_light", "No reply");
     g_assert_true(is_stale("position") && is_stale("status_position") && is_stale("voltage_mv"));
     g_assert_true(rd6_gui_shows("position", "777"));
     g_assert_cmpint(light("alarm_emergency"), ==, RD6_LIGHT_UNKNOWN);

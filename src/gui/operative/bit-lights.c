@@ -8,7 +8,7 @@
 #define ROWS 5
 #define REGISTER_BITS 16
 
-/* States that tell of something amiss, rather than of normal work. */
+/* States that show a problem rather than normal work. */
 #define WARNING_STATES                                                                             \
     (RD6_STATE_LIMIT_POSITIVE | RD6_STATE_LIMIT_NEGATIVE | RD6_STATE_PWM_SATURATION)
 

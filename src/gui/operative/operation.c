@@ -66,7 +66,7 @@ static void on_reset_done(GObject *session, GAsyncResult *result, gpointer data)
 
     if (snapshot->link == RD6_LINK_ONLINE && (snapshot->reading.alarms & ~RD6_ALARM_EMERGENCY))
         rd6_context_toast(RD6_OPERATION(data)->context,
-                          _("The alarm remains. Remove its cause first."));
+                          _("The alarm is still active. Remove its cause, then reset it again."));
     on_call_done(session, result, data);
 }
 
@@ -163,11 +163,11 @@ void rd6_operation_ask_for_control(Rd6Operation *self, Rd6ConfirmFunc func, gpoi
     self->control_answered = func;
     self->control_data = data;
     rd6_confirm(
-        _("Take the Axis From the PLC?"),
+        _("Take PC Control of the Axis?"),
         moving ? _("The axis is moving now. Taking PC control sends Stop. The PLC cannot move or "
                    "stop the axis until you return control to it.")
-               : _("The PLC can then neither move nor stop it until you hand it back. Make "
-                   "sure that the axis is free to move."),
+               : _("The PLC cannot move or stop the axis until you return control to it. Make sure "
+                   "that the axis is free to move."),
         _("_Take Control"), moving, on_control_answer, self);
 }
 

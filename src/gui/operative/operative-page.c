@@ -1,4 +1,4 @@
-/* The page "Operative Mode": the target and Start, and the word on what to do next, among the
+/* The page "Operative Mode": the target and Start, and the advice on what to do next, among the
  * parts that have files of their own. */
 #include "base/error.h"
 #include "base/i18n.h"
@@ -105,8 +105,8 @@ static char *describe_next_step(Rd6OperativePage *self, const Rd6Snapshot *snaps
     if (activity != NULL || claim != NULL)
         return g_strdup(activity != NULL ? activity : claim);
     if (snapshot->link == RD6_LINK_CLOSED)
-        return g_strdup(_("No unit is connected. Connect to one, or start the demo, under Serial "
-                          "Configuration."));
+        return g_strdup(_("No unit is connected. Go to Serial Configuration to connect a unit or "
+                          "to start the demo."));
     if (!self->is_axis)
         return g_strdup("");
     if (!snapshot->in_control)
@@ -117,7 +117,7 @@ static char *describe_next_step(Rd6OperativePage *self, const Rd6Snapshot *snaps
     if (snapshot->reading.alarms != 0)
         return g_strdup(_("The emergency is released. Reset the alarm to make the unit ready."));
     if (snapshot->in_sequence)
-        return g_strdup(_("A program or a test move has the axis."));
+        return g_strdup(_("A program or a test move is running."));
     if (snapshot->motion == RD6_MOTION_MOVE)
         return describe_move(self, snapshot);
     if (rd6_operation_get_state(rd6_operation_get(self->context))->jog_by_steps)
@@ -156,8 +156,8 @@ static void show_guidance(Rd6OperativePage *self, const Rd6Snapshot *snapshot)
         append_line(text, next_step);
     /* It does not bar motion, because the axis must first be brought to its reference. */
     if (online && snapshot->is_rd6 && rd6_param_writer_needs_zero(rd6_param_writer_get())) {
-        append_line(text, _("The zero is lost. Bring the axis to its reference position, then set "
-                            "the zero under Parameters."));
+        append_line(text, _("The zero is no longer valid. Move the axis to its reference position, "
+                            "then set the zero on the Parameters page."));
         kind = MAX(kind, RD6_NOTICE_WARNING);
     }
     rd6_notice_show(self->guidance, kind, text->str);
@@ -210,7 +210,8 @@ static gboolean check_target(Rd6OperativePage *self, const Rd6Params *params, gi
     g_autofree char *low = rd6_scale_describe(scale, limits.negative);
     g_autofree char *high = rd6_scale_describe(scale, limits.positive);
     return rd6_fail(error, RD6_ERROR_INVALID,
-                    _("The target lies past a limit switch. Enter one from %s to %s."), low, high);
+                    _("The target is past a limit switch. Enter a target from %s to %s."), low,
+                    high);
 }
 
 static gboolean read_target(Rd6OperativePage *self, gint64 *target)
@@ -243,13 +244,14 @@ static void ask_to_retarget(Rd6OperativePage *self, gint64 old_target, gint64 ne
     Rd6Scale scale = rd6_context_get_scale(self->context);
     g_autofree char *old_text = rd6_scale_describe(scale, old_target);
     g_autofree char *new_text = rd6_scale_describe(scale, new_target);
-    g_autofree char *body = g_strdup_printf(
-        _("The axis is moving to %s. It will head for %s at once, and may reverse."), old_text,
-        new_text);
+    g_autofree char *body =
+        g_strdup_printf(_("The axis is moving to %s. It will move to %s instead, without stopping "
+                          "first. It may reverse its direction."),
+                        old_text, new_text);
 
     self->proposed_target = new_target;
-    rd6_confirm(_("Change the Target Under Way?"), body, _("_Redirect"), TRUE, on_retarget_answer,
-                self);
+    rd6_confirm(_("Change the Target During the Move?"), body, _("_Redirect"), TRUE,
+                on_retarget_answer, self);
 }
 
 static void on_start(Rd6OperativePage *self)

@@ -41,7 +41,7 @@ void rd6_ready_steps_update(Rd6ReadySteps *self, const Rd6Snapshot *snapshot)
     gboolean released = controlled && !snapshot->emergency_held;
     gboolean clear = controlled && snapshot->reading.alarms == 0;
 
-    rd6_button_set_label(self->pc_control, controlled ? _("Hand Back") : _("Take Control"));
+    rd6_button_set_label(self->pc_control, controlled ? _("Return Control") : _("Take Control"));
     if (!controlled && *snapshot->conflict != '\0')
         rd6_control_set_reason(self->pc_control, snapshot->conflict);
     else

@@ -23,7 +23,7 @@ Rd6TravelView rd6_travel_view_follow(Rd6TravelView view, const Rd6Params *params
     gint64 turn = MAX(rd6_params_get(params, RD6_ROLE_SCALING), 1);
     gint64 low = MIN(position, target);
     gint64 high = MAX(position, target);
-    /* An axis can stand past a limit switch, and both may lie at one place. */
+    /* An axis can be past a limit switch, and both may lie at one place. */
     Rd6TravelView whole = {MIN(limits.negative, low), MAX(limits.positive, high)};
 
     whole.high = MAX(whole.high, whole.low + 1);
@@ -33,7 +33,8 @@ Rd6TravelView rd6_travel_view_follow(Rd6TravelView view, const Rd6Params *params
         view.high <= whole.high)
         return view;
 
-    /* An axis that runs off the end gets twice the room, so a long jog turns few pages. */
+    /* An axis that runs off the end gets twice the room, so the ruler seldom changes during a long
+     * jog. */
     gboolean ran_off = position == target && view.low < view.high &&
                        ABS(position - CLAMP(position, view.low, view.high)) < view.high - view.low;
     gint64 span =

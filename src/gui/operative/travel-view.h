@@ -10,7 +10,7 @@ typedef struct {
 } Rd6TravelView;
 
 /* The whole travel if it is short. Otherwise a stretch that holds `position` and `target`, and that
- * stays as it is for as long as it does, so that the marks move and the ruler stands. */
+ * stays as it is for as long as it does, so that the marks move and the ruler does not. */
 Rd6TravelView rd6_travel_view_follow(Rd6TravelView view, const Rd6Params *params, gint64 position,
                                      gint64 target);
 

@@ -96,7 +96,7 @@ static void begin(Rd6Connection *self, Request request)
 
 static void on_context_changed(Rd6Connection *self)
 {
-    /* A scan or another feature has taken over, and the old failure is beside the point. */
+    /* A scan or another feature has taken over, and the old failure no longer matters. */
     if (self->error != NULL && rd6_workspace_get_port_claim(self->workspace) != NULL) {
         g_clear_error(&self->error);
         g_signal_emit(self, changed_signal, 0);
@@ -162,7 +162,7 @@ void rd6_connection_leave_demo(Rd6Connection *self)
 const char *rd6_connection_get_obstacle(Rd6Connection *self)
 {
     if (self->busy)
-        return _("Wait until the connection has changed.");
+        return _("Wait until connecting or disconnecting has finished.");
     return rd6_workspace_get_port_claim(self->workspace);
 }
 
@@ -174,7 +174,7 @@ const char *rd6_connection_get_settings_lock(Rd6Connection *self)
     if (rd6_connection_get_obstacle(self) != NULL)
         return rd6_connection_get_obstacle(self);
     if (snapshot->link != RD6_LINK_CLOSED && answered)
-        return _("Disconnect to change this.");
+        return _("Disconnect before you change this setting.");
     return NULL;
 }
 

@@ -65,7 +65,7 @@ static GtkWidget *new_buttons(void)
 static void rd6_language_group_init(Rd6LanguageGroup *self)
 {
     GtkWidget *row = g_object_new(ADW_TYPE_ACTION_ROW, "title", _("Language"), "subtitle",
-                                  _("Of this window and its reports"), NULL);
+                                  _("Applies to this window and its reports"), NULL);
 
     adw_action_row_add_suffix(ADW_ACTION_ROW(row), new_buttons());
     adw_preferences_group_set_title(ADW_PREFERENCES_GROUP(self), _("Window"));

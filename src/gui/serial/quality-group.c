@@ -64,7 +64,7 @@ void rd6_quality_group_update(Rd6QualityGroup *self, const Rd6Snapshot *snapshot
     rd6_notice_show(self->advice, RD6_NOTICE_WARNING, has_advice ? _(snapshot->line_advice) : NULL);
     rd6_notice_show(
         self->echo, RD6_NOTICE_INFO,
-        counts->echo && online ? _("The adapter echoes each request. This does no harm.") : NULL);
+        counts->echo && online ? _("The adapter echoes each request. No action is needed.") : NULL);
     rd6_notice_show(self->pause, RD6_NOTICE_INFO, counts->pause_us > 0 && online ? pause : NULL);
 }
 

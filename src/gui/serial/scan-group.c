@@ -46,8 +46,8 @@ static void show_outcome(Rd6ScanGroup *self, const Rd6ScanState *state)
 {
     if (state->completed && state->found->len == 0) {
         rd6_notice_show(self->scan_notice, RD6_NOTICE_WARNING,
-                        _("No unit answered. Check its power, that TD and RD are crossed, and the "
-                          "rate and parity."));
+                        _("No unit replied. Check the power supply, the baud rate and the parity. "
+                          "Check that TD and RD are crossed."));
     } else {
         rd6_notice_show_error(self->scan_notice, state->error);
     }

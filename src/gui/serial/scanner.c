@@ -10,7 +10,7 @@ struct _Rd6Scanner {
     Rd6Context *context;
     Rd6Workspace *workspace;
     Rd6ScanState state;
-    Rd6Connector *connector; /* the line that the state tells of */
+    Rd6Connector *connector; /* the line that was scanned */
     GCancellable *cancellable;
     gboolean connect_next;
     Rd6Settings next;
@@ -31,11 +31,11 @@ static void forget(Rd6Scanner *self)
 
 static void on_context_changed(Rd6Scanner *self)
 {
-    gboolean outdone = rd6_context_get_snapshot(self->context)->link == RD6_LINK_ONLINE &&
-                       !self->state.running && self->state.found->len == 0;
+    gboolean obsolete = rd6_context_get_snapshot(self->context)->link == RD6_LINK_ONLINE &&
+                        !self->state.running && self->state.found->len == 0;
 
     if (self->connector != NULL &&
-        (outdone || self->connector != rd6_workspace_get_connector(self->workspace)))
+        (obsolete || self->connector != rd6_workspace_get_connector(self->workspace)))
         forget(self);
 }
 

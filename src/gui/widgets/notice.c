@@ -26,7 +26,7 @@ static void rd6_notice_class_init(Rd6NoticeClass *class)
 
 static void rd6_notice_init(Rd6Notice *self)
 {
-    /* GTK 4.8 miscounts the height of an image that stands directly beside a wrapping label. */
+    /* GTK 4.8 miscounts the height of an image that is directly beside a wrapping label. */
     GtkWidget *column = gtk_box_new(GTK_ORIENTATION_VERTICAL, 0);
 
     self->icon = GTK_IMAGE(gtk_image_new());

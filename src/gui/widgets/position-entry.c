@@ -23,7 +23,7 @@ static void on_scale_changed(Rd6PositionEntry *self)
 
     self->scale = rd6_context_get_scale(self->context);
     gtk_label_set_text(self->unit, rd6_length_unit_symbol(self->scale.unit));
-    /* What was no number in one unit, such as 1.5 pulses, must not become one in another. */
+    /* What was not a number in one unit, such as 1.5 pulses, must not become one in another. */
     if (valid)
         rd6_position_entry_set_pulses(self, pulses);
     else

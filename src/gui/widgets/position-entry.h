@@ -9,7 +9,7 @@
 #define RD6_TYPE_POSITION_ENTRY (rd6_position_entry_get_type())
 G_DECLARE_FINAL_TYPE(Rd6PositionEntry, rd6_position_entry, RD6, POSITION_ENTRY, GtkBox)
 
-/* Fails with RD6_ERROR_INVALID if the text is no number. */
+/* Fails with RD6_ERROR_INVALID if the text is not a number. */
 gboolean rd6_position_entry_get_pulses(Rd6PositionEntry *self, gint64 *pulses, GError **error);
 void rd6_position_entry_set_pulses(Rd6PositionEntry *self, gint64 pulses);
 
