@@ -25,8 +25,9 @@ _rd6() {
     case $previous in
     --port) choices=$(compgen -G '/dev/tty[UAS][SC0-9]*'; compgen -G '/dev/serial/by-id/*') ;;
     --baud) choices='9600 19200 115200' ;;
-    --parity) choices='none even odd' ;;
-    --stop-bits) choices='1 2' ;;
+    --model | --protocol | --parity | --stop-bits)
+        choices=$(_rd6_help "$program" | sed -n "s/^  $previous \([^ ]*\).*/\1/p" | tr '|' ' ')
+        ;;
     --interface) choices='pb mb cb pl ec' ;;
     --page) choices='serial operative parameters program scope monitor firmware' ;;
     --log | --csv | --link) choices='' ;;

@@ -198,13 +198,24 @@ static void take_failure(Cli *cli, GError **error)
     g_clear_error(error);
 }
 
+static gboolean choose_unit(Cli *cli, GError **error)
+{
+    const Rd6Model *model = NULL;
+    const Rd6Protocol *protocol = NULL;
+
+    if (!cli_read_model(cli->arguments, &model, error) ||
+        !cli_read_protocol(cli->arguments, model, &protocol, error))
+        return FALSE;
+    rd6_drive_set_model(cli->drive, model, protocol);
+    return cli_read_settings(cli->arguments, protocol, &cli->settings, error) &&
+           cli_check_abilities(cli->arguments, model, error);
+}
+
 static void run_command(Cli *cli)
 {
     g_autoptr(GError) error = NULL;
 
-    if (!cli_read_settings(cli->arguments, &cli->settings, &error) ||
-        !cli_check_abilities(cli->arguments, cli_get_model(cli), &error) ||
-        !cli_frame_log_open(cli->arguments, &cli->frame_log, &error) ||
+    if (!choose_unit(cli, &error) || !cli_frame_log_open(cli->arguments, &cli->frame_log, &error) ||
         !cli->arguments->command->run(cli, &error)) {
         if (g_error_matches(error, RD6_ERROR, RD6_ERROR_PORT) && !cli_flag(cli, "demo"))
             cli_add_ports_to_error(error, cli_option(cli, "port"));

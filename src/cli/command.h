@@ -13,7 +13,8 @@ typedef struct {
     const char *name;  /* without "--" */
     const char *value; /* "FILE"; NULL for a switch */
     const char *help;
-    Rd6Abilities abilities; /* what the model must be able to do */
+    Rd6Abilities abilities;     /* what the model must be able to do */
+    char *(*list_values)(void); /* "rd6|rd5", which help shows instead of `value`; may be NULL */
 } CliOption;
 
 #define CLI_ANY_NUMBER G_MAXUINT

@@ -43,7 +43,8 @@ static gboolean connect_and_warn(Cli *cli, Rd6Need need, GError **error)
 {
     const Rd6Snapshot *snapshot = cli_get_snapshot(cli);
 
-    if (!connect_device(cli, need, error))
+    /* A model that the user has named must be the one that answers. */
+    if (!connect_device(cli, cli_flag(cli, "model") ? MAX(need, RD6_NEED_PARAMS) : need, error))
         return FALSE;
     if (!snapshot->is_rd6)
         cli_message(_("Warning: %s"), snapshot->problem);

@@ -44,8 +44,10 @@ static void print_entry(const char *indent, const char *name, const char *value,
 static void print_options(const char *heading, const CliOption *table)
 {
     cli_print("\n%s", heading);
-    for (const CliOption *option = table; option->name != NULL; option++)
-        print_entry("  --", option->name, option->value, option->help);
+    for (const CliOption *option = table; option->name != NULL; option++) {
+        g_autofree char *values = option->list_values != NULL ? option->list_values() : NULL;
+        print_entry("  --", option->name, values != NULL ? values : option->value, option->help);
+    }
 }
 
 static void print_common_options(void)

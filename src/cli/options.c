@@ -1,8 +1,11 @@
 #include "cli/options.h"
 
 #include "base/error.h"
+#include "base/excerpt.h"
 #include "base/i18n.h"
 #include "base/number.h"
+#include "control/protocols.h"
+#include "device/registry.h"
 
 #include <math.h>
 
@@ -46,6 +49,60 @@ gboolean cli_read_seconds(const CliArguments *arguments, const char *option, dou
     return TRUE;
 }
 
+char *cli_list_models(void)
+{
+    GString *keys = g_string_new(NULL);
+
+    for (gsize i = 0; rd6_models[i] != NULL; i++)
+        g_string_append_printf(keys, "%s%s", i > 0 ? "|" : "", rd6_models[i]->key);
+    return g_string_free(keys, FALSE);
+}
+
+char *cli_list_protocols(void)
+{
+    GString *keys = g_string_new(NULL);
+
+    for (Rd6ProtocolId id = 0; id < RD6_N_PROTOCOLS; id++)
+        g_string_append_printf(keys, "%s%s", id > 0 ? "|" : "", rd6_protocol(id)->key);
+    return g_string_free(keys, FALSE);
+}
+
+static gboolean fail_unknown_key(const char *option, const char *key, char *(*list_keys)(void),
+                                 GError **error)
+{
+    g_autofree char *keys = list_keys();
+
+    return rd6_fail(error, RD6_ERROR_INVALID, _("“%s” is not known. Use --%s %s."),
+                    rd6_excerpt(key).text, option, keys);
+}
+
+gboolean cli_read_model(const CliArguments *arguments, const Rd6Model **model, GError **error)
+{
+    const char *key = cli_arguments_get(arguments, "model");
+
+    *model = key != NULL ? rd6_model_by_key(key) : rd6_model_default();
+    return *model != NULL || fail_unknown_key("model", key, cli_list_models, error);
+}
+
+gboolean cli_read_protocol(const CliArguments *arguments, const Rd6Model *model,
+                           const Rd6Protocol **protocol, GError **error)
+{
+    const char *key = cli_arguments_get(arguments, "protocol");
+    Rd6ProtocolId id = 0;
+
+    if (key == NULL)
+        key = rd6_protocol(RD6_PROTOCOL_MODBUS)->key;
+    while (id < RD6_N_PROTOCOLS && g_ascii_strcasecmp(key, rd6_protocol(id)->key) != 0)
+        id++;
+    if (id == RD6_N_PROTOCOLS)
+        return fail_unknown_key("protocol", key, cli_list_protocols, error);
+    *protocol = rd6_protocol(id);
+    return rd6_model_block(model, id, RD6_BLOCK_FAST_READING).count > 0 ||
+           rd6_fail(error, RD6_ERROR_INVALID,
+                    _("The %s does not have the protocol %s. Choose another with --protocol."),
+                    model->name, (*protocol)->key);
+}
+
 /* Settings are checked as each is read, so a fault belongs to this option. */
 static gboolean read_setting(const CliArguments *arguments, const char *option,
                              Rd6Settings *settings, guint *setting, GError **error)
@@ -61,11 +118,12 @@ static gboolean read_setting(const CliArguments *arguments, const char *option,
     return rd6_settings_check(settings, error) || blame(option, error);
 }
 
-gboolean cli_read_settings(const CliArguments *arguments, Rd6Settings *settings, GError **error)
+gboolean cli_read_settings(const CliArguments *arguments, const Rd6Protocol *protocol,
+                           Rd6Settings *settings, GError **error)
 {
     const char *parity = cli_arguments_get(arguments, "parity");
 
-    *settings = RD6_SETTINGS_FACTORY;
+    *settings = protocol->default_settings;
     if (cli_arguments_has(arguments, "port") && cli_arguments_has(arguments, "demo"))
         return rd6_fail(error, RD6_ERROR_INVALID, _("Use either --port or --demo, not both."));
     if (parity != NULL && !rd6_parity_by_key(parity, &settings->parity, error))

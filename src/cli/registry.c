@@ -1,6 +1,7 @@
 #include "cli/registry.h"
 
 #include "base/i18n.h"
+#include "cli/options.h"
 
 static const CliCommand *const command_tables[] = {
     cli_discovery_commands, cli_status_commands,  cli_watch_commands,    cli_motion_commands,
@@ -10,6 +11,10 @@ static const CliCommand *const command_tables[] = {
 const CliOption cli_common_options[] = {
     {"port", "PATH", N_("The serial port, such as /dev/ttyUSB0 or COM3")},
     {"demo", NULL, N_("Use a simulated unit instead of a port")},
+    {"model", "NAME", N_("The type of unit that you expect (default rd6)"),
+     .list_values = cli_list_models},
+    {"protocol", "NAME", N_("The protocol on the line (default modbus)"),
+     .list_values = cli_list_protocols},
     {"node", "N", N_("The node address, from 1 to 247 (default 1)")},
     {"baud", "N", N_("The baud rate (default 9600)")},
     {"parity", "none|even|odd", N_("The parity (default even)")},

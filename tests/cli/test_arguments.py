@@ -31,6 +31,8 @@ import pytest
         ("status --parity mark", "none, even or odd"),
         ("status --stop-bits 3", "1 or 2 stop bits"),
         ("status --timeout -5", "from 10 to 10000 ms"),
+        ("status --model rd7", "“rd7” is not known. Use --model rd6"),
+        ("status --protocol can", "“can” is not known. Use --protocol modbus"),
         ("status --demo", "either --port or --demo"),
         ("move", "Usage: rd6ctl move POSITION"),
         ("move abc", "“abc” is not a number"),
@@ -72,6 +74,11 @@ def test_options_stand_before_or_after_the_command(rd6ctl, start_peer):
 def test_line_settings_are_taken_from_the_options(rd6ctl, peer):
     info = rd6ctl.on(peer).json("info", "--baud=19200", "--parity=ODD", "--stop-bits=2")
     assert (info["baud"], info["parity"], info["stop_bits"]) == (19200, "odd", 2)
+
+
+def test_a_named_model_is_checked_against_the_unit(rd6ctl, peer, start_peer):
+    assert rd6ctl.on(peer).json("--model", "RD6", "--protocol", "Modbus", "info")["is_rd6"]
+    assert "not an RD6" in rd6ctl.on(start_peer(model="other")).fails(1, "--model=rd6", "status")
 
 
 @pytest.mark.parametrize("words", [["-500"], ["--", "-500"]], ids=" ".join)

@@ -74,7 +74,8 @@ def test_ctrl_z_stops_and_hands_back_before_it_suspends(rd6ctl, peer):
 
 def test_a_closed_pipe_stops_an_endless_program_and_hands_back(rd6ctl, peer, tmp_path):
     program = tmp_path / "loop.prg"
-    program.write_text("[program]\nformat=1\nloop=true\n[step 1]\nposition=900\n[step 2]\nposition=0")
+    steps = "[step 1]\nposition=900\n[step 2]\nposition=0\n"
+    program.write_text(f"[program]\nformat=1\nloop=true\n{steps}")
     reader, writer = os.pipe()
     run = rd6ctl.on(peer).start("program", "run", program, stdout=writer, stderr=writer)
     os.close(writer)

@@ -25,7 +25,8 @@ def control_words(*words):
 
 def test_move_takes_control_goes_there_and_hands_back(rd6ctl, peer):
     result = rd6ctl.on(peer).ok("move", "12272")
-    assert (result.out, result.err) == ("The axis is stopped at 12272 pulses.\n", RELEASED_EMERGENCY)
+    assert result.out == "The axis is stopped at 12272 pulses.\n"
+    assert result.err == RELEASED_EMERGENCY
     start = [(TARGET, [0x0000, 0x2FF0]), *control_words(0x0184, 0x01C4, 0x0184)]
     assert changes(peer) == TAKE_IN_EMERGENCY + RESET_EMERGENCY + start + HAND_BACK
 

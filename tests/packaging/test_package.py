@@ -114,6 +114,7 @@ def test_man_page_is_valid_and_has_every_command_and_option(usr, program):
         ("rd6ctl program run --cy", ["--cycles"]),
         ("rd6ctl set work", ["work-speed="]),
         ("rd6ctl --parity o", ["odd"]),
+        ("rd6ctl --protocol m", ["modbus"]),
         ("rd6-setup --page sc", ["scope"]),
         ("rd6-sim --li", ["--link"]),
     ],
