@@ -1,5 +1,6 @@
 #include "files/file.h"
 
+#include "base/excerpt.h"
 #include "base/i18n.h"
 
 #include <errno.h>
@@ -18,9 +19,9 @@ void rd6_file_set_error(GError **error, const char *path, guint line, const char
     g_autofree char *name = g_filename_display_name(path);
     va_end(arguments);
     if (line > 0)
-        rd6_set_error(error, RD6_ERROR_FILE, "%s:%u: %s", name, line, cause);
+        rd6_set_error(error, RD6_ERROR_FILE, "%s:%u: %s", rd6_path_excerpt(name).text, line, cause);
     else
-        rd6_set_error(error, RD6_ERROR_FILE, "%s: %s", name, cause);
+        rd6_set_error(error, RD6_ERROR_FILE, "%s: %s", rd6_path_excerpt(name).text, cause);
 }
 
 static gboolean fail_to_read(const char *path, int code, GError **error)

@@ -2,6 +2,7 @@
 
 #include "base/clock.h"
 #include "base/error.h"
+#include "base/excerpt.h"
 #include "base/i18n.h"
 #include "base/number.h"
 
@@ -19,7 +20,7 @@ gboolean rd6_sim_parse_choice(const char *word, const char *const *choices, guin
 
     g_autofree char *list = g_strjoinv(", ", (char **)choices);
     return rd6_fail(error, RD6_ERROR_INVALID, _("“%s” is not valid here. Use one of these: %s."),
-                    word, list);
+                    rd6_excerpt(word).text, list);
 }
 
 gboolean rd6_sim_parse_pair(const char *word, const char *no, const char *yes, gboolean *value,

@@ -42,7 +42,7 @@ static gboolean check_usage(const Rd6SimCommand *command, char **words, GError *
 
     if (command == NULL) {
         return rd6_fail(error, RD6_ERROR_INVALID, _("“%s” is not a command of the simulator."),
-                        words[0]);
+                        rd6_excerpt(words[0]).text);
     }
     if (count >= command->min_arguments && count <= command->max_arguments)
         return TRUE;

@@ -61,6 +61,20 @@ def test_an_empty_text_is_a_value(rd6ctl, tmp_path, notes):
     assert "</html>" in (tmp_path / "report.html").read_text()
 
 
+@pytest.mark.parametrize(
+    "line",
+    [
+        *("X", "--X", "program X", "status X", "status --node X", "status --parity X"),
+        *("move X", "jog X", "get X", "set X", "set X=1", "set kp=X", "diff X", "program check X"),
+        *("firmware check X", "status --port X", "--demo report X", "--demo status --log X"),
+    ],
+)
+def test_long_input_is_shortened_in_the_message(rd6ctl, line):
+    result = rd6ctl.run(*line.replace("X", "è" * 20_000).split())
+    message = next(text for text in result.err.splitlines() if text.startswith("rd6ctl: "))
+    assert result.status in (2, 3) and "èèè…" in message and len(message) < 600
+
+
 def test_an_argument_that_is_not_utf8_gets_a_readable_message(rd6ctl):
     assert "“caf\ufffd” is not a command" in rd6ctl.fails(2, "caf\udce9")
 

@@ -1,5 +1,6 @@
 /* rd6-sim: its options, and the loop that serves the port, the console and signals. */
 #include "base/error.h"
+#include "base/excerpt.h"
 #include "base/i18n.h"
 #include "base/number.h"
 #include "base/startup.h"
@@ -57,7 +58,8 @@ static gboolean parse_options(GStrv *arguments, Options *options, GError **error
         return FALSE;
     if (g_strv_length(*arguments) > 1) {
         g_autofree char *word = g_utf8_make_valid((*arguments)[1], -1);
-        return rd6_fail(error, RD6_ERROR_INVALID, _("“%s” is not an option. Try --help."), word);
+        return rd6_fail(error, RD6_ERROR_INVALID, _("“%s” is not an option. Try --help."),
+                        rd6_excerpt(word).text);
     }
     return TRUE;
 }
@@ -90,7 +92,8 @@ static Rd6Sim *make_sim(const Options *options, GByteArray *nodes, GError **erro
 
     if (variant == NULL) {
         rd6_set_error(error, RD6_ERROR_INVALID,
-                      _("“%s” is not an interface. Use pb, mb, cb, pl or ec."), key);
+                      _("“%s” is not an interface. Use pb, mb, cb, pl or ec."),
+                      rd6_excerpt(key).text);
         return NULL;
     }
     if (!parse_nodes(options->nodes != NULL ? options->nodes : "1", nodes, error))
