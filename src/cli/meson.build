@@ -11,7 +11,6 @@ cli_sources = files(
   'frame-log.c',
   'help.c',
   'json.c',
-  'main.c',
   'motion.c',
   'options.c',
   'output.c',
@@ -27,4 +26,9 @@ foreach group : ['parameters', 'program', 'firmware', 'report']
   subdir(group)
 endforeach
 
-rd6ctl = executable('rd6ctl', cli_sources, program_icon, dependencies: sim_dep, install: true)
+cli_dep = declare_dependency(
+  link_with: static_library('rd6cli', cli_sources, dependencies: sim_dep),
+  dependencies: sim_dep,
+)
+
+rd6ctl = executable('rd6ctl', 'main.c', program_icon, dependencies: cli_dep, install: true)

@@ -10,6 +10,14 @@ script_tests += [
   'cli/test_sleep',
 ]
 
+test(
+  'cli/test-models',
+  executable('cli_test_models', 'test-models.c', dependencies: cli_dep),
+  env: test_env,
+  protocol: 'tap',
+  suite: 'core',
+)
+
 # The scripts need pseudo-terminals. Debian's pymodbus is installed for this interpreter only.
 system_python = find_program('/usr/bin/python3', required: false)
 if windows or not system_python.found()

@@ -110,7 +110,7 @@ def test_man_page_is_valid_and_has_every_command_and_option(usr, program):
     "line, expected",
     [
         ("rd6ctl --demo st", ["status", "stop"]),
-        ("rd6ctl program ", ["check", "run"]),
+        ("rd6ctl program ", ["check", "import", "run"]),
         ("rd6ctl program run --cy", ["--cycles"]),
         ("rd6ctl set work", ["work-speed="]),
         ("rd6ctl --parity o", ["odd"]),
