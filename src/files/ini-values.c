@@ -1,6 +1,7 @@
 /* The meaning of INI entries: numbers, booleans, the format, and keys that must or may be there. */
 #include "files/ini.h"
 
+#include "base/excerpt.h"
 #include "base/i18n.h"
 #include "base/number.h"
 
@@ -83,8 +84,8 @@ gboolean rd6_parse_boolean(const char *text, gboolean *value, GError **error)
     } else if (g_strv_contains(no, word)) {
         *value = FALSE;
     } else {
-        g_autofree char *shown = rd6_text_excerpt(text);
-        return rd6_fail(error, RD6_ERROR_INVALID, _("“%s” is neither true nor false."), shown);
+        Rd6Excerpt shown = rd6_excerpt(text);
+        return rd6_fail(error, RD6_ERROR_INVALID, _("“%s” is neither true nor false."), shown.text);
     }
     return TRUE;
 }
@@ -117,11 +118,11 @@ gboolean rd6_ini_check_keys(const Rd6IniSection *section, const char *const *key
         if (g_strv_contains(keys, entry->key))
             continue;
 
-        g_autofree char *shown = rd6_text_excerpt(entry->key);
+        Rd6Excerpt shown = rd6_excerpt(entry->key);
         g_autofree char *list = g_strjoinv(", ", (char **)keys);
         return rd6_file_fail(error, entry->path, entry->line,
-                             _("“%s” is not a key of [%s]. Use one of %s."), shown, section->name,
-                             list);
+                             _("“%s” is not a key of [%s]. Use one of %s."), shown.text,
+                             section->name, list);
     }
     return TRUE;
 }

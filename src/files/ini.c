@@ -1,6 +1,7 @@
 /* The syntax of INI text: lines into sections and entries. */
 #include "files/ini.h"
 
+#include "base/excerpt.h"
 #include "base/i18n.h"
 #include "base/number.h"
 
@@ -143,9 +144,9 @@ static gboolean add_section(Ini *ini, const char *name, guint line, GError **err
     guint place = GPOINTER_TO_UINT(g_hash_table_lookup(ini->section_places, identity));
 
     if (place > 0) {
-        g_autofree char *shown = rd6_text_excerpt(name);
+        Rd6Excerpt shown = rd6_excerpt(name);
         return rd6_file_fail(error, ini->public.path, line,
-                             _("[%s] is given twice, first on line %u."), shown,
+                             _("[%s] is given twice, first on line %u."), shown.text,
                              g_array_index(ini->sections, Rd6IniSection, place - 1).line);
     }
 
@@ -164,11 +165,12 @@ static gboolean add_entry(Ini *ini, const char *name, const char *text, guint li
     guint first_line = GPOINTER_TO_UINT(g_hash_table_lookup(ini->key_lines, key));
 
     if (ini->sections->len == 0 || first_line > 0) {
-        g_autofree char *shown = rd6_text_excerpt(key);
+        Rd6Excerpt shown = rd6_excerpt(key);
         if (first_line == 0)
-            return rd6_file_fail(error, path, line, _("%s needs a [section] above it."), shown);
-        return rd6_file_fail(error, path, line, _("%s is given twice, first on line %u."), shown,
-                             first_line);
+            return rd6_file_fail(error, path, line,
+                                 _("The key %s must come after a [section] line."), shown.text);
+        return rd6_file_fail(error, path, line, _("%s is given twice, first on line %u."),
+                             shown.text, first_line);
     }
 
     g_autofree char *value = quoted_value(text);
@@ -194,10 +196,10 @@ static gboolean add_line(Ini *ini, char *text, guint line, GError **error)
 
     char *equals = strchr(text, '=');
     if (equals == NULL || equals == text || *text == '[') {
-        g_autofree char *shown = rd6_text_excerpt(text);
+        Rd6Excerpt shown = rd6_excerpt(text);
         return rd6_file_fail(
             error, ini->public.path, line,
-            _("“%s” is neither key=value nor a [section]. Put # before a comment."), shown);
+            _("“%s” is neither key=value nor a [section]. Put # before a comment."), shown.text);
     }
     *equals++ = '\0';
     return add_entry(ini, text, equals + strspn(equals, BLANKS), line, error);

@@ -1,5 +1,7 @@
 #include "files/sheet-column.h"
 
+#include "base/excerpt.h"
+
 #include <math.h>
 #include <string.h>
 
@@ -98,9 +100,9 @@ static char *letters_of(guint column)
 char *rd6_sheet_column_title(const Rd6Sheet *sheet, guint column)
 {
     g_autofree char *letters = letters_of(column);
-    g_autofree char *heading = rd6_text_excerpt(rd6_sheet_heading(sheet, column));
+    Rd6Excerpt heading = rd6_excerpt(rd6_sheet_heading(sheet, column));
 
-    return g_strconcat(letters, *heading != '\0' ? ": " : "", heading, NULL);
+    return g_strconcat(letters, *heading.text != '\0' ? ": " : "", heading.text, NULL);
 }
 
 guint rd6_sheet_column_find(const Rd6Sheet *sheet, const char *name)

@@ -8,10 +8,15 @@
 #include <string.h>
 
 #define SUMMARY_WORDS                                                                               \
-    RD6_TOTAL_WORDS "average avg mean count per pro revision rev version date scale scaling "       \
-                    "factor resolution tolerance speed conteggio revisione versione data scala "    \
-                    "fattore risoluzione tolleranza velocità giro mittelwert durchschnitt anzahl " \
-                    "datum faktor auflösung toleranz geschwindigkeit "
+    RD6_TOTAL_WORDS                                                                                 \
+        "average avg mean count steps cycles per revision rev version date scale scaling factor "   \
+        "resolution encoder pulses offset preset tolerance speed conteggio passi cicli revisione "  \
+        "versione data scala "                                                                      \
+        "fattore risoluzione impulsi tolleranza velocità mittelwert durchschnitt anzahl schritte " \
+        "zyklen datum faktor auflösung impulse toleranz geschwindigkeit "
+#define OBSOLETE_WORDS                                                                             \
+    " old obsolete cancelled deleted vecchi vecchie obsoleto annullato eliminato alte veraltet "   \
+    "entfällt "
 #define EXTREME_WORDS " max min maximum minimum massimo minimo "
 /* The Italian "media" is both an average and a medium size. */
 #define MEAN_WORDS " media "
@@ -31,7 +36,8 @@ typedef struct {
     guint rows, gaps, comments, with_other;
     guint first_full, after_last_full; /* of those that have all the usual cells */
     gboolean is_numbered;
-    gboolean past_gap, past_headings;
+    guint zeros_from; /* the rows from here to the last have nothing but zeros */
+    gboolean past_gap, past_headings, past_warning;
     Series keys, others;
 } Judge;
 
@@ -165,7 +171,7 @@ static gboolean looks_like_summary(const Judge *judge, guint index, double key)
         return TRUE;
 
     /* 100, 200, 300 is a series, although 300 is also the sum. */
-    gboolean goes_on = is_near(key, keys->last + keys->stride) && !row->after_gap &&
+    gboolean goes_on = fabs(key - keys->last - keys->stride) < 1e-9 && !row->after_gap &&
                        (*label != '\0') == has_label(judge, rd6_sheet_row(judge->sheet, index - 1));
     gboolean other_adds_up =
         !value_of(judge, row, judge->pattern->other, &other) || is_sum(&judge->others, other);
@@ -175,12 +181,16 @@ static gboolean looks_like_summary(const Judge *judge, guint index, double key)
 
 static gboolean says_disabled(const Judge *judge, const Rd6SheetRow *row)
 {
-    for (guint column = 0; judge->pattern->flag == RD6_NO_COLUMN && row->cells[column] != NULL;
-         column++) {
+    const char *flag = rd6_sheet_cell(row, judge->pattern->flag);
+
+    if (judge->pattern->flag < judge->sheet->width && row->has_number &&
+        (*flag == '\0' || rd6_cell_flag(flag) == RD6_FLAG_NO ||
+         rd6_cell_flag(flag) == RD6_FLAG_DISABLED))
+        return FALSE;
+    for (guint column = 0; row->cells[column] != NULL; column++) {
         const char *cell = row->cells[column];
         if (is_label(judge, row, column) &&
-            (rd6_words_mention(cell, RD6_DISABLED_WORDS " obsolete cancelled deleted obsoleto "
-                                                        "annullato eliminato entfällt ") ||
+            (rd6_words_mention(cell, RD6_DISABLED_WORDS OBSOLETE_WORDS) ||
              (rd6_words_mention(cell, " not don non nicht ") &&
               rd6_words_mention(cell, RD6_ENABLED_WORDS "usare usato benutzen "))))
             return TRUE;
@@ -193,14 +203,26 @@ static const char *find_doubt(const Judge *judge, guint index, double key)
     const Rd6Sheet *sheet = judge->sheet;
     const Rd6SheetRow *row = rd6_sheet_row(sheet, index);
     const char *label = label_of(judge, row);
+    const char *subject = rd6_sheet_cell(row, judge->pattern->subject);
+    gboolean is_alone = index == judge->last && row->after_gap && judge->rows > 2 &&
+                        !has_value(row, judge->pattern->other) &&
+                        *rd6_sheet_cell(row, judge->pattern->flag) == '\0';
 
     if (judge->past_headings)
         return _("This row is under a second row of headings, so it may belong to another table.");
     if (has_extra_cells(judge, row))
         return _("This row has more cells than there are headings. A number or a name may have a "
                  "separator in it.");
-    if ((is_comment(row) && judge->comments < judge->rows) || says_disabled(judge, row))
+    if ((is_comment(row) && judge->comments < judge->rows) || judge->past_warning ||
+        says_disabled(judge, row))
         return _("This row seems to be marked as not in use.");
+    if (*subject != '\0' &&
+        g_ascii_strcasecmp(subject, rd6_sheet_cell(rd6_sheet_row(sheet, judge->first),
+                                                   judge->pattern->subject)) != 0)
+        return _("This row seems to be for another axis than the first row.");
+    if (index >= judge->zeros_from && judge->zeros_from > judge->first &&
+        judge->zeros_from < judge->last)
+        return _("The last rows have only zeros, which formulas show for empty cells.");
     if (judge->header == NULL && strpbrk(label, "0123456789") == NULL &&
         sheet->options.rank(label, sheet->options.rank_data) == RD6_HEADING_KEY)
         return _("This row begins with a heading. The headings must be above their columns.");
@@ -210,7 +232,7 @@ static const char *find_doubt(const Judge *judge, guint index, double key)
         return _("This row looks like a total or a remark.");
     if (judge->is_numbered)
         return NULL;
-    if (judge->past_gap && (*label != '\0' || lacks_cell(judge, row)))
+    if (judge->past_gap && (*label != '\0' || is_alone || lacks_cell(judge, row)))
         return _("An empty row separates this row from the table above it.");
     if (*label != '\0' && is_ragged_edge(judge, index))
         return _("This row has an empty cell where the other rows have a value.");
@@ -223,11 +245,13 @@ static gboolean is_note(const Judge *judge, guint index)
 {
     const Rd6SheetRow *row = rd6_sheet_row(judge->sheet, index);
     const char *key = rd6_sheet_cell(row, judge->pattern->key);
+    gboolean is_among_data = index > judge->first && index < judge->last;
     gboolean is_footer = index > judge->last && judge->rows > 0;
 
     if (rd6_cell_is_numeric(key))
         return FALSE;
-    if (is_comment(row))
+    if (is_comment(row) ||
+        (!row->has_number && *key != '\0' && key[strspn(key, "-=_`")] == '\0' && !is_among_data))
         return TRUE;
     if (*key == '\0') {
         /* A form may have its row numbers and its tick boxes filled in to the bottom. */
@@ -238,7 +262,9 @@ static gboolean is_note(const Judge *judge, guint index)
                              : rd6_cell_is_numeric(row->cells[column])))
                 return FALSE;
         }
-        return TRUE;
+        /* Among the data, a label is the title of a section, or else its number was forgotten. */
+        return is_numbered || judge->is_numbered || !is_among_data || row->after_gap ||
+               g_str_has_suffix(label_of(judge, row), ":");
     }
     if (!is_footer || row->has_number)
         return FALSE;
@@ -298,10 +324,14 @@ static void survey(Judge *judge)
 
     for (guint i = sheet->first_row; i < sheet->rows->len; i++) {
         const Rd6SheetRow *row = rd6_sheet_row(sheet, i);
+        double key = 0, other = 0;
         if (!is_candidate(judge, row))
             continue;
         judge->first = judge->rows++ == 0 ? i : judge->first;
         judge->last = i;
+        value_of(judge, row, judge->pattern->key, &key);
+        value_of(judge, row, judge->pattern->other, &other);
+        judge->zeros_from = key != 0 || other != 0 ? i + 1 : judge->zeros_from;
         judge->gaps += row->after_gap && i > 0;
         judge->comments += is_comment(row) != FALSE;
         numbered += has_value(row, judge->pattern->number) != FALSE;
@@ -333,6 +363,9 @@ Rd6RowVerdict *rd6_sheet_judge_rows(const Rd6Sheet *sheet, const Rd6RowPattern *
             add_to_series(&judge, &judge.others, row, pattern->other);
         } else if (verdicts[i].kind == RD6_ROW_TOTAL) {
             judge.keys.part_sum = judge.others.part_sum = 0;
+        } else if (i >= sheet->first_row && !row->has_number &&
+                   verdicts[i].kind != RD6_ROW_HEADINGS) {
+            judge.past_warning = says_disabled(&judge, row);
         }
         judge.past_headings |= i >= sheet->first_row && verdicts[i].kind != RD6_ROW_HEADINGS &&
                                !is_comment(row) && rd6_sheet_looks_like_header(sheet, row);

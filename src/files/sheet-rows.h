@@ -25,6 +25,7 @@ typedef struct {
     guint other;       /* a number, or empty */
     guint number;      /* numbers the rows */
     guint flag;        /* yes or no */
+    guint subject;     /* the same in every row of data, such as the axis */
     char decimal_mark; /* as the user chose it, or 0 */
 } Rd6RowPattern;
 

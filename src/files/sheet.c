@@ -78,23 +78,16 @@ gboolean rd6_sheet_repeats_header(const Rd6Sheet *sheet, const Rd6SheetRow *row)
     return FALSE;
 }
 
-guint rd6_sheet_find_second_header(const Rd6Sheet *sheet)
+static gboolean is_row_of_units(const Rd6SheetRow *row)
 {
-    const Rd6SheetRow *header = rd6_sheet_header(sheet);
-    gboolean is_sure = sheet->options.header_line != 0 ||
-                       (header != NULL && rd6_sheet_looks_like_header(sheet, header));
+    gboolean has_unit = FALSE;
 
-    for (guint i = sheet->first_row; i + 1 < sheet->rows->len; i++) {
-        const Rd6SheetRow *row = rd6_sheet_row(sheet, i);
-        if (!row->has_number && row->choice == RD6_ROW_UNDECIDED && *row->cells[0] != '#' &&
-            rd6_sheet_row(sheet, i + 1)->has_number && !rd6_sheet_repeats_header(sheet, row) &&
-            (rd6_sheet_looks_like_header(sheet, row) || (!is_sure && row->count > 1)))
-            return row->line;
-    }
-    return 0;
+    for (GStrv cell = row->cells; *cell != NULL && !row->has_number; cell++)
+        has_unit |= rd6_words_have_unit(*cell) && rd6_words_are_only(*cell, " 0 10 100 1000 ");
+    return has_unit;
 }
 
-/* Whether a number follows under its key heading, before a better row of headings does. */
+/* Whether a number follows under its key heading, before another row of headings does. */
 static gboolean heads_numbers(const Rd6Sheet *sheet, guint index, guint its_score)
 {
     const Rd6SheetRow *header = rd6_sheet_row(sheet, index);
@@ -104,13 +97,37 @@ static gboolean heads_numbers(const Rd6Sheet *sheet, guint index, guint its_scor
         if (score(sheet, row) >= its_score)
             return FALSE;
         for (guint column = 0; header->cells[column] != NULL; column++) {
+            const char *cell = rd6_sheet_cell(row, column);
+            if (rank(sheet, header->cells[column]) < RD6_HEADING_MAYBE_KEY)
+                continue;
             /* One cell over wider rows is a title, such as "Positions of line 3". */
-            if (rd6_cell_is_numeric(rd6_sheet_cell(row, column)) &&
-                rank(sheet, header->cells[column]) >= RD6_HEADING_MAYBE_KEY)
+            if (rd6_cell_is_numeric(cell))
                 return header->count > 1 || row->count == 1;
+            if (!row->has_number && row->count > 1 && !is_row_of_units(row) &&
+                (g_unichar_isalpha(g_utf8_get_char(cell)) || g_str_equal(cell, "#")))
+                return FALSE;
         }
     }
     return FALSE;
+}
+
+guint rd6_sheet_find_second_header(const Rd6Sheet *sheet)
+{
+    const Rd6SheetRow *header = rd6_sheet_header(sheet);
+    gboolean is_sure =
+        sheet->options.header_line != 0 ||
+        (header != NULL && rd6_sheet_looks_like_header(sheet, header) &&
+         heads_numbers(sheet, sheet->first_row - sheet->header_rows, score(sheet, header)));
+
+    for (guint i = sheet->first_row; i + 1 < sheet->rows->len; i++) {
+        const Rd6SheetRow *row = rd6_sheet_row(sheet, i);
+        if (!row->has_number && row->choice == RD6_ROW_UNDECIDED &&
+            !g_str_has_prefix(row->cells[0], "# ") && rd6_sheet_row(sheet, i + 1)->has_number &&
+            !rd6_sheet_repeats_header(sheet, row) &&
+            (rd6_sheet_looks_like_header(sheet, row) || (!is_sure && row->count > 1)))
+            return row->line;
+    }
+    return 0;
 }
 
 static guint find_first_number(const Rd6Sheet *sheet)
@@ -120,15 +137,6 @@ static guint find_first_number(const Rd6Sheet *sheet)
     while (index < sheet->rows->len && !rd6_sheet_row(sheet, index)->has_number)
         index++;
     return index;
-}
-
-static gboolean is_row_of_units(const Rd6SheetRow *row)
-{
-    gboolean has_unit = FALSE;
-
-    for (GStrv cell = row->cells; *cell != NULL && !row->has_number; cell++)
-        has_unit |= rd6_words_have_unit(*cell) && rd6_words_are_only(*cell, " 0 10 100 1000 ");
-    return has_unit;
 }
 
 static guint find_header(const Rd6Sheet *sheet)
@@ -284,19 +292,33 @@ static guint find_decimal_comma(const Rd6Sheet *sheet)
     return balance > 0 ? line : 0;
 }
 
+static gboolean begins_with_number(const Rd6Sheet *sheet)
+{
+    return sheet->first_row < sheet->rows->len &&
+           rd6_sheet_row(sheet, sheet->first_row)->has_number;
+}
+
+/* As in "Position, mm". */
+static gboolean is_comma_before_unit(const Rd6SheetRow *header)
+{
+    return rd6_words_length_unit(header->cells[1]) != RD6_N_LENGTH_UNITS &&
+           rd6_words_are_only(header->cells[1], "");
+}
+
 /* Only the headings can tell one column with decimal commas from two columns. */
 static Rd6Sheet *settle_commas(Rd6Sheet *sheet)
 {
     const Rd6SheetRow *header = rd6_sheet_header(sheet);
     guint line = find_decimal_comma(sheet);
 
-    if (line == 0 || (header != NULL && header->count > 1 &&
-                      score(sheet, header) >= RD6_HEADING_MAYBE_KEY && !is_row_of_units(header)))
+    if (line == 0 || (header != NULL && header->count > 1 && begins_with_number(sheet) &&
+                      score(sheet, header) > 0 && !is_comma_before_unit(header)))
         return sheet;
 
     g_autoptr(Rd6Sheet) single =
         split(sheet->path, sheet->text, &sheet->options, RD6_NO_SEPARATOR, G_MAXUINT, NULL);
-    if (single != NULL && rank(single, single->headings[0]) == RD6_HEADING_KEY) {
+    if (single != NULL && rank(single, single->headings[0]) == RD6_HEADING_KEY &&
+        begins_with_number(single)) {
         rd6_sheet_free(sheet);
         return g_steal_pointer(&single);
     }

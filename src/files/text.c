@@ -7,7 +7,6 @@
 #define MARK 0xFEFF
 #define CTRL_Z 0x1A
 #define SAMPLE_BYTES 4096
-#define EXCERPT_CHARACTERS 40
 
 typedef enum {
     NOT_UTF16,
@@ -153,8 +152,9 @@ static gboolean fail_not_text(const char *path, const char *text, const char *en
         line += *text == '\n';
     if (line == 1)
         return rd6_file_fail(error, path, 0, _("This is not a text file."));
-    return rd6_file_fail(error, path, line,
-                         _("This line is not text. The file is damaged or of another kind."));
+    return rd6_file_fail(
+        error, path, line,
+        _("This line is not text. The file is damaged, or it is a different type of file."));
 }
 
 /* In place, since nothing grows. `text` is valid UTF-8 up to its first NUL. */
@@ -230,13 +230,4 @@ char *rd6_text_load(const char *path, gsize max_bytes, GError **error)
     char *data = rd6_file_read(path, max_bytes, &size, error);
 
     return data != NULL ? decode(path, data, size, error) : NULL;
-}
-
-char *rd6_text_excerpt(const char *text)
-{
-    const char *end = text;
-
-    for (int i = 0; i < EXCERPT_CHARACTERS && *end != '\0'; i++)
-        end = g_utf8_next_char(end);
-    return g_strdup_printf("%.*s%s", (int)(end - text), text, *end != '\0' ? "…" : "");
 }

@@ -13,6 +13,3 @@ char *rd6_text_decode(const char *path, const void *bytes, gsize size, GError **
 
 /* Whether `character` comes through the above unchanged. */
 gboolean rd6_text_keeps(gunichar character);
-
-/* At most 40 characters of `text`, to quote in a message. */
-char *rd6_text_excerpt(const char *text);

@@ -6,6 +6,8 @@
     " of the in at to axis step value absolute abs x y z 1 2 3 4 5 6 7 8 9 di del della asse "     \
     "passo valore assoluta der achse schritt wert absolut "
 
+#define LENGTH_OR_TIME (-2)
+
 typedef struct {
     const char *words;
     Rd6LengthUnit
@@ -18,9 +20,11 @@ static const Unit units[] = {
     {" mm millimetres millimeters millimetri millimeter ", RD6_LENGTH_MM},
     {" inch inches pollici zoll ", RD6_LENGTH_INCH},
     {" ° deg degree degrees gradi grad ", RD6_LENGTH_DEGREE},
-    {" cm m μm um micron microns centimetres centimeters centimetri decimi centesimi tenths "
-     "hundredths zehntel hundertstel turns revs revolutions giri umdrehungen rad % ",
+    {" cm m μm um micron microns centimetres centimeters centimetri turns revs revolutions giri "
+     "umdrehungen rad % ",
      RD6_N_LENGTH_UNITS},
+    {" tenths hundredths decimi centesimi zehntel hundertstel ", RD6_N_LENGTH_UNITS,
+     LENGTH_OR_TIME},
     {" s sec secs second seconds secondi sek sekunden ", RD6_N_LENGTH_UNITS, 1},
     {" ms msec milliseconds millisecondi millisekunden ", RD6_N_LENGTH_UNITS, 0.001},
     {" min mins minutes minuti minuten ", RD6_N_LENGTH_UNITS, 60},
@@ -148,7 +152,8 @@ static gboolean hints_at(const char *text, gboolean time)
     for (GStrv word = words; *word != NULL; word++) {
         const Unit *unit = find_unit(*word);
         /* A single letter is more often someone's initial. */
-        if (unit != NULL && strlen(*word) > strlen(" m ") && (unit->seconds != 0) == time &&
+        if (unit != NULL && strlen(*word) > strlen(" m ") &&
+            ((unit->seconds != 0) == time || unit->seconds == LENGTH_OR_TIME) &&
             unit->length != RD6_LENGTH_PULSES && unit->seconds != 1)
             return TRUE;
     }

@@ -1,5 +1,6 @@
 #include "program/file.h"
 
+#include "base/excerpt.h"
 #include "base/i18n.h"
 #include "device/registry.h"
 #include "files/ini-write.h"
@@ -29,10 +30,10 @@ static gboolean fail_foreign(const char *path, GError **error)
 {
     return rd6_file_fail(
         error, path, 0,
-        _("This is not an RD6 Setup program: it has no [program] section. A .prg file saved by "
-          "Lika's program cannot be read, because its layout is not published and a wrong guess "
-          "would move the machine. Open it in Lika's program, note the position and the wait of "
-          "its four steps, and enter them again on the Program page."));
+        _("This is not an RD6 Setup program, because it has no [program] section. A .prg file "
+          "saved by Lika's program cannot be read. Its format is not published, and a wrong "
+          "reading could move the machine. Open it in Lika's program, write down the position and "
+          "the wait of its four steps, and enter them on the Program page."));
 }
 
 static gboolean is_sheet(const char *path, const char *text)
@@ -74,10 +75,10 @@ static char *decode(const char *path, const void *bytes, gsize size, GError **er
              rd6_ini_text_has_section(text, "rd6"))
         rd6_file_set_error(error, path, 0, _("This is a parameter file, not a step program."));
     else if (is_sheet(path, text))
-        rd6_file_set_error(error, path, 0,
-                           _("This is a spreadsheet, not a step program. Save it as CSV if it is "
-                             "a workbook. Then use “rd6ctl program import”, or Import CSV on the "
-                             "Program page."));
+        rd6_file_set_error(
+            error, path, 0,
+            _("This is a spreadsheet, not a step program. Save it as CSV if it is a workbook. Then "
+              "use “rd6ctl program import”, or Import CSV on the Program page."));
     else
         fail_foreign(path, error);
     return NULL;
@@ -125,11 +126,10 @@ static gboolean read_step(const Rd6IniSection *section, Rd6Program *program, GEr
 
     if (!rd6_ini_section_number(section, "step", &number) || number < 1 ||
         number > MAX_STEP_NUMBER) {
-        g_autofree char *shown = rd6_text_excerpt(section->name);
-        return rd6_file_fail(error, section->path, section->line,
-                             _("[%s] is not a section of a program. Use [program], [step 1], "
-                               "[step 2] and so on."),
-                             shown);
+        return rd6_file_fail(
+            error, section->path, section->line,
+            _("[%s] is not a section of a program. Use [program], [step 1], [step 2] and so on."),
+            rd6_excerpt(section->name).text);
     }
     if (rd6_program_count(program) == RD6_PROGRAM_MAX_STEPS)
         return rd6_file_fail(error, section->path, section->line,

@@ -42,8 +42,8 @@ gboolean rd6_program_check(const Rd6Program *program, const Rd6Params *params, G
         return TRUE;
     if (rd6_program_scaling_differs(program, params))
         return rd6_fail(error, RD6_ERROR_INVALID,
-                        _("The program was made for a distance per revolution of %s pulses, and "
-                          "the unit has %s."),
+                        _("The program was made for a distance per revolution of %s pulses, but "
+                          "the unit is set to %s."),
                         rd6_integer_text(program->distance_per_revolution).text,
                         rd6_integer_text(unit_scaling(params)).text);
 

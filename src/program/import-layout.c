@@ -4,6 +4,10 @@
 #include "files/words.h"
 #include "program/import-traits.h"
 
+#define RELATIVE_WORDS                                                                             \
+    " rel relative incremental relativo relativi relativa incrementale incrementali relativ "      \
+    "inkrementell "
+
 typedef struct {
     Rd6Layout *layout;
     const Rd6Sheet *sheet;
@@ -55,6 +59,33 @@ static guint first_line(const Rd6Sheet *sheet)
 {
     return rd6_sheet_row(sheet, MIN(sheet->first_row - sheet->header_rows, sheet->rows->len - 1))
         ->line;
+}
+
+/* The line of a title or a note, such as "All positions in mm"; 0 if there is none. */
+static guint find_hint(const Guess *guess, gboolean (*hints)(const char *text))
+{
+    const Rd6Sheet *sheet = guess->sheet;
+
+    for (guint i = 0; i < sheet->rows->len; i++) {
+        const Rd6SheetRow *row = rd6_sheet_row(sheet, i);
+        gboolean is_title = i + sheet->header_rows < sheet->first_row;
+        gboolean is_step = i >= sheet->first_row && row->has_number;
+        for (guint column = 0; row->cells[column] != NULL; column++) {
+            const char *cell = row->cells[column];
+            /* Steps may have a column of units, but also names such as "Carton 50 mm". */
+            if (is_step ? !rd6_cell_is_numeric(cell) && hints(cell) &&
+                              rd6_words_are_only(cell, RELATIVE_WORDS) &&
+                              !has(guess, column, RD6_TRAIT_HEADED_NAME)
+                        : (is_title || i >= sheet->first_row) && hints(cell))
+                return row->line;
+        }
+    }
+    return 0;
+}
+
+static gboolean hints_at_relative(const char *text)
+{
+    return rd6_words_mention(text, RELATIVE_WORDS);
 }
 
 /* `second` may be RD6_NO_COLUMN. Gives RD6_OPEN_COLUMN. */
@@ -126,7 +157,14 @@ static guint choose_position(const Guess *guess)
 {
     const Rd6ImportField field = RD6_IMPORT_POSITION;
     guint column = find(guess, RD6_TRAIT_HEADED_POSITION, 0);
+    guint hint = find_hint(guess, hints_at_relative);
 
+    if (hint != 0) {
+        rd6_question_ask(
+            guess->question, RD6_ASK_POSITION, hint,
+            _("This line mentions relative moves, but each step needs an absolute position."));
+        return RD6_OPEN_COLUMN;
+    }
     if (column != RD6_NO_COLUMN) {
         guint rival = find_second(guess, RD6_TRAIT_HEADED_POSITION, column);
         if (rival == RD6_NO_COLUMN && has(guess, column, RD6_TRAIT_MAYBE_COUNTER))
@@ -159,7 +197,8 @@ static guint choose_wait(const Guess *guess)
     if ((column = find(guess, RD6_TRAIT_TIME, 0)) != RD6_NO_COLUMN) {
         /* Rising times may count from the start of the program. */
         const Rd6SheetColumn *its = &guess->columns[column];
-        if (its->rises && (its->filled > 2 || (its->filled == 2 && its->min == 0)))
+        if (its->rises && its->filled > 1 &&
+            (its->min == 0 || column < guess->layout->column[RD6_IMPORT_POSITION]))
             return ask_column(guess, field, column, RD6_NO_COLUMN);
         return take(guess, field, column, find_second(guess, RD6_TRAIT_TIME, column));
     }
@@ -233,28 +272,6 @@ static void choose_columns(Guess *guess)
 }
 
 /* --- The units --- */
-
-/* The line of a title or a note, such as "All positions in mm"; 0 if there is none. */
-static guint find_hint(const Guess *guess, gboolean (*hints)(const char *text))
-{
-    const Rd6Sheet *sheet = guess->sheet;
-
-    for (guint i = 0; i < sheet->rows->len; i++) {
-        const Rd6SheetRow *row = rd6_sheet_row(sheet, i);
-        gboolean is_title = i + sheet->header_rows < sheet->first_row;
-        gboolean is_step = i >= sheet->first_row && row->has_number;
-        for (guint column = 0; row->cells[column] != NULL; column++) {
-            const char *cell = row->cells[column];
-            /* Steps may have a column of units, but also names such as "Carton 50 mm". */
-            if (is_step
-                    ? !rd6_cell_is_numeric(cell) && hints(cell) && rd6_words_are_only(cell, "") &&
-                          !has(guess, column, RD6_TRAIT_HEADED_NAME)
-                    : (is_title || i >= sheet->first_row) && hints(cell))
-                return row->line;
-        }
-    }
-    return 0;
-}
 
 /* The text that names a column's unit: its heading, or what follows all its numbers. "" if nothing
  * does, and NULL if that is not clear. */

@@ -99,7 +99,7 @@ static Rd6Traits traits_of_numbers(const char *heading, const Rd6SheetColumn *co
     gboolean may_count = is_free && !rd6_words_have_unit(heading) && !is_length && column->rises &&
                          column->min >= 0 && column->max > 0;
     /* German and Italian parts lists number their rows under "Pos.". */
-    gboolean is_pos = says(heading, " pos ");
+    gboolean is_pos = says(heading, " pos ") && column->max < 10 * MAX_USUAL_ITEM_NUMBER;
 
     return RD6_TRAIT_NUMERIC | only_if(is_length, RD6_TRAIT_LENGTH) |
            only_if(is_free, RD6_TRAIT_UNKNOWN_NUMBER) |
@@ -145,6 +145,7 @@ Rd6Traits rd6_column_traits(const char *heading, const Rd6SheetColumn *column)
     if (traits & RD6_TRAIT_HEADED_NAME)
         return traits & ~RD6_TRAIT_MAYBE_FLAG;
     return traits | only_if(has_flags(column), RD6_TRAIT_FLAGS | RD6_TRAIT_MAYBE_FLAG) |
-           only_if(rd6_words_mention(heading, RD6_ENABLED_WORDS RD6_DISABLED_WORDS),
+           only_if(rd6_words_mention(heading, RD6_ENABLED_WORDS RD6_DISABLED_WORDS
+                                     " status state stato zustand "),
                    RD6_TRAIT_MAYBE_FLAG);
 }

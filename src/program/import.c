@@ -1,5 +1,6 @@
 #include "program/import.h"
 
+#include "base/excerpt.h"
 #include "base/i18n.h"
 #include "files/sheet-column.h"
 #include "files/words.h"
@@ -8,6 +9,7 @@
 #include <string.h>
 
 #define MAX_LINES_NAMED 8
+#define AXIS_WORDS " axis node motor asse nodo motore achse knoten antrieb "
 #define MM_PER_INCH 25.4
 #define MAX_PULSES 1e15 /* far past any position, and exact in a double */
 
@@ -34,19 +36,19 @@ static const char *cell_of(const Reader *reader, Rd6ImportField field)
 static gboolean read_number(Reader *reader, const char *cell, char shown_mark,
                             Rd6CellNumber *number)
 {
-    g_autofree char *shown = rd6_text_excerpt(cell);
+    Rd6Excerpt shown = rd6_excerpt(cell);
     char chosen_mark = reader->import->layout.decimal_mark;
 
     /* In a file without columns, "100 200" may be two numbers. */
     if (!rd6_cell_number(cell, number) ||
         (reader->sheet->width == 1 && reader->sheet->header_rows == 0 &&
          strcspn(cell, " ") + 1 < (gsize)(number->unit - cell)))
-        return refuse(reader, RD6_ASK_BAD_ROW, _("“%s” is not a number."), shown);
+        return refuse(reader, RD6_ASK_BAD_ROW, _("“%s” is not a number."), shown.text);
     if (number->two_way && chosen_mark == 0 && number->mark != shown_mark)
         return refuse(reader, RD6_ASK_DECIMAL_MARK,
                       _("“%s” can be read in two ways: with a decimal mark, or with a thousands "
                         "separator."),
-                      shown);
+                      shown.text);
     number->value = rd6_cell_value(number, chosen_mark);
     return TRUE;
 }
@@ -126,9 +128,10 @@ static gboolean read_enabled(Reader *reader, Rd6Step *step)
         return read_empty_flag(reader, step);
     if (flag == RD6_FLAG_NONE ||
         (flag == RD6_FLAG_CROSS && count[RD6_FLAG_YES] + count[RD6_FLAG_TICK] > 0)) {
-        g_autofree char *shown = rd6_text_excerpt(cell);
+        Rd6Excerpt shown = rd6_excerpt(cell);
         return refuse(reader, RD6_ASK_BAD_ROW,
-                      _("“%s” does not say whether the step is enabled. Write yes or no."), shown);
+                      _("“%s” does not say whether the step is enabled. Write yes or no."),
+                      shown.text);
     }
     if (flag == RD6_FLAG_ENABLED || flag == RD6_FLAG_DISABLED)
         step->enabled = flag == RD6_FLAG_ENABLED;
@@ -201,12 +204,24 @@ static void pass_on_problem(Reader *reader, guint index)
     g_clear_pointer(&problem->text, g_free);
 }
 
+/* A sheet for a whole machine may have a row for each axis. */
+static guint find_axis_column(const Rd6Sheet *sheet, const guint used[RD6_N_IMPORT_FIELDS])
+{
+    for (guint column = 0; column < sheet->width; column++) {
+        if (column != used[RD6_IMPORT_POSITION] && !rd6_words_have_unit(sheet->headings[column]) &&
+            rd6_words_mention(sheet->headings[column], AXIS_WORDS) &&
+            rd6_words_are_only(sheet->headings[column], AXIS_WORDS " name nome no nr n "))
+            return column;
+    }
+    return RD6_NO_COLUMN;
+}
+
 static void read_rows(Rd6Import *import, const Rd6Sheet *sheet, gboolean can_read)
 {
     const guint *column = import->layout.column;
-    const Rd6RowPattern pattern = {column[RD6_IMPORT_POSITION], column[RD6_IMPORT_WAIT],
-                                   column[RD6_IMPORT_NUMBER], column[RD6_IMPORT_ENABLED],
-                                   import->layout.decimal_mark};
+    const Rd6RowPattern pattern = {column[RD6_IMPORT_POSITION],     column[RD6_IMPORT_WAIT],
+                                   column[RD6_IMPORT_NUMBER],       column[RD6_IMPORT_ENABLED],
+                                   find_axis_column(sheet, column), import->layout.decimal_mark};
     g_autofree Rd6RowVerdict *verdicts = rd6_sheet_judge_rows(sheet, &pattern);
     Reader reader = {sheet, import, .last_number = -INFINITY};
 

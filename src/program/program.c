@@ -136,7 +136,8 @@ char *rd6_program_step_title(const Rd6Program *program, guint index)
 gboolean rd6_step_set_position(Rd6Step *step, gint64 pulses, GError **error)
 {
     if (pulses < G_MININT32 || pulses > G_MAXINT32)
-        return rd6_fail(error, RD6_ERROR_INVALID, _("%s pulses is outside the travel of any RD6."),
+        return rd6_fail(error, RD6_ERROR_INVALID,
+                        _("A position of %s pulses is outside the range of any unit."),
                         rd6_integer_text(pulses).text);
     step->position = (gint32)pulses;
     return TRUE;

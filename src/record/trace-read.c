@@ -4,6 +4,7 @@
 #include "base/excerpt.h"
 #include "base/i18n.h"
 #include "files/csv.h"
+#include "files/ini.h"
 #include "record/trace-columns.h"
 
 #include <glib/gstdio.h>
@@ -110,16 +111,10 @@ static gboolean read_whole(const Reader *reader, Rd6Column column, double min, d
 
 static gboolean read_flag(const Reader *reader, Rd6Column column, gboolean *flag, GError **error)
 {
-    /* In pairs; a spreadsheet translates the words. */
-    static const char *const words[] = {"0", "1", "false", "true", "falso", "vero", "no", "yes"};
     double number;
 
-    for (gsize i = 0; i < G_N_ELEMENTS(words); i++) {
-        if (g_ascii_strcasecmp(cell(reader, column), words[i]) == 0) {
-            *flag = i % 2 == 1;
-            return TRUE;
-        }
-    }
+    if (rd6_parse_boolean(cell(reader, column), flag, NULL))
+        return TRUE;
     if (!read_number(reader, column, 0, 1, &number, error))
         return FALSE;
     *flag = number != 0;

@@ -125,7 +125,7 @@ static void ini_refuses_what_is_unclear(void)
     const char *const cases[][2] = {
         {"[a]\nk-1=1\n\nK_1=1", "f:4: k-1 is given twice, first on line 2."},
         {"[step 1]\n[step 10]\n[STEP01]", "f:3: [STEP01] is given twice, first on line 1."},
-        {"k=1", "f:1: k needs a [section]*"},
+        {"k=1", "f:1: The key k must come after a [section]*"},
         {"[a]\nwork speed 12", "f:2: “work speed 12” is neither*"},
         {"[a\n", "f:1: “[a” is neither*"},
         {"[a] k=1", "f:1: *is neither*"},

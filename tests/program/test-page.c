@@ -289,7 +289,7 @@ static void test_import_asks(void)
 {
     open_text("a.csv", "Format change;Line 3\nName;Position;Wait;Run\nSmall "
                        "carton;800;1,5;1\nLarge carton;900;2;0\n"
-                       "Park;70;1;1\nTotal;1770;4,5\n\nEncoder;4096\n");
+                       "Park;70;1;1\nTotal;1770;4,5\n\nGearbox;4096\n");
     rd6_gui_wait_text("import_notice", "Line 2: It is not clear whether column “D: Run”");
     g_assert_false(rd6_gui_enabled("replace"));
     rd6_gui_screenshot("program-import-column");
@@ -321,7 +321,7 @@ static void test_import_asks(void)
 static char *prepare_italian_sheet(GSettings *preferences)
 {
     g_settings_set_string(preferences, "language", "it");
-    return g_strdup("--page program");
+    return g_strdup("--demo --page program");
 }
 
 static void test_import_fits(void)
@@ -329,7 +329,7 @@ static void test_import_fits(void)
     int width = 0, height = 0;
 
     open_text("a.csv", "Nome;Quota;Attesa;Una colonna con una intestazione molto lunga\nGuida "
-                       "larga;800;1,5\nGuida stretta;900;2\n\nEncoder;4096\n");
+                       "larga;800;1,5\nGuida stretta;900;2\n\nGearbox;4096\n");
     rd6_gui_find("import_keep");
     rd6_gui_screenshot("program-import-italian");
     gtk_widget_measure(GTK_WIDGET(rd6_gui_dialog()), GTK_ORIENTATION_HORIZONTAL, -1, &width, NULL,
@@ -340,7 +340,7 @@ static void test_import_fits(void)
     g_assert_cmpint(height, <=, 500);
     rd6_gui_click("import_keep");
     rd6_gui_answer("Importa");
-    assert_steps(program(), "800/1.5/Guida larga 900/2/Guida stretta 4096/0/Encoder");
+    assert_steps(program(), "800/1.5/Guida larga 900/2/Guida stretta 4096/0/Gearbox");
 }
 
 static void test_import(void)

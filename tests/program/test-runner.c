@@ -250,7 +250,7 @@ static void test_scaling(Bench *bench, gconstpointer data)
     add_step(bench, 250, 0, TRUE);
     add_step(bench, -7, 0, FALSE);
     bench->program->distance_per_revolution = 100;
-    assert_refused(bench, "of 100 pulses, and the unit has 4096");
+    assert_refused(bench, "of 100 pulses, but the unit is set to 4096");
 
     g_autoptr(Rd6Program) kept =
         rd6_program_rescale(bench->program, params, RD6_RESCALE_KEEP, NULL);
@@ -262,7 +262,7 @@ static void test_scaling(Bench *bench, gconstpointer data)
 
     add_step(bench, 100000000, 0, TRUE);
     ASSERT_FAILS(rd6_program_rescale(bench->program, params, RD6_RESCALE_CONVERT, &error) != NULL,
-                 RD6_ERROR_INVALID, "Step 3: 4096000000 pulses");
+                 RD6_ERROR_INVALID, "Step 3: A position of 4096000000 pulses");
 }
 
 static void add(const char *name, void (*prepare)(Bench *, gconstpointer),

@@ -275,9 +275,9 @@ static guint import_with_answers(const Maker *maker)
         if (text == NULL && has_same_moves(import->program, maker->program))
             return questions;
         if (text == NULL || questions > 2 * RD6_ASK_NOTHING) {
-            g_test_fail_printf("%s after %u questions", text != NULL ? text : "Misread", questions);
-            g_test_message("%s after %u:\n%s", text != NULL ? text : "Misread", questions,
+            g_test_message("After %u answers: %s\n%s", questions, text != NULL ? text : "misread",
                            maker->text->str);
+            g_test_fail();
             return questions;
         }
         answer(maker, &import->question, &sheet, &choices);

@@ -41,8 +41,8 @@ static Rd6Program *fit_to_unit(Cli *cli, const Rd6Program *program, Rd6Rescale h
     if (!cli_flag(cli, "scaling") && rd6_program_scaling_differs(program, params) &&
         !rd6_program_check(program, params, &cause)) {
         rd6_file_set_error(error, cli_argument(cli, 0), 0, "%s\n%s", cause->message,
-                           _("Add --scaling convert for the same turns of the shaft, or --scaling "
-                             "keep for the same numbers."));
+                           _("Add --scaling convert to keep the same shaft positions, or --scaling "
+                             "keep to use the numbers unchanged."));
         return NULL;
     }
     g_autoptr(Rd6Program) fitted = rd6_program_rescale(program, params, how, &cause);
@@ -85,7 +85,9 @@ static gboolean run_check(Cli *cli, GError **error)
     }
     g_autofree char *time = rd6_duration_text(rd6_program_cycle_time_s(
         program, &cli_get_snapshot(cli)->params, cli_get_settings(cli)->baud));
-    cli_print(_("It fits the unit's limit switches and scaling. A cycle takes about %s."), time);
+    cli_print(_("The program is within the unit's limit switches and matches its scaling. A cycle "
+                "takes about %s."),
+              time);
     return TRUE;
 }
 
@@ -119,7 +121,7 @@ static void tell_progress(Run *run, const Rd6Snapshot *snapshot)
     } else if (now.phase == RD6_PHASE_WAITING) {
         cli_progress(_("Waiting: %s s"), rd6_fixed_text(seconds(now.wait_left_us), 1).text);
     } else {
-        cli_progress(_("Moving to %d: at %d"), snapshot->target, snapshot->reading.position);
+        cli_progress(_("Moving to %d, now at %d"), snapshot->target, snapshot->reading.position);
     }
 }
 
@@ -156,7 +158,7 @@ static void print_result(Cli *cli, const Rd6Cycles *cycles)
     if (!cli_wants_json(cli)) {
         g_autofree char *text = describe_cycles(cycles);
         cli_print("%s", text);
-        cli_print(_("The axis stands at %d pulses."), cli_get_snapshot(cli)->reading.position);
+        cli_print(_("The axis is stopped at %d pulses."), cli_get_snapshot(cli)->reading.position);
         return;
     }
     g_autoptr(CliJson) json = cli_json_new();
@@ -206,7 +208,7 @@ static gboolean run_run(Cli *cli, GError **error)
 static const CliOption check_options[] = {SCALING_OPTION, {NULL}};
 
 static const CliOption run_options[] = {
-    {"cycles", "N", N_("Go through the steps N times")},
+    {"cycles", "N", N_("Run the program N times")},
     SCALING_OPTION,
     {NULL},
 };
@@ -220,9 +222,9 @@ const CliCommand cli_program_commands[] = {
         .abilities = RD6_CAN_MOVE,
         .options = check_options,
         .summary = N_("Check a step program and list its steps"),
-        .details = N_("Needs no unit. With --port it also checks the program against the unit's "
-                      "limit switches and scaling, and estimates the cycle time. It writes "
-                      "nothing."),
+        .details =
+            N_("Needs no unit. With --port it also checks the program against the unit's limit "
+               "switches and scaling, and estimates the cycle time. It writes nothing."),
         .example = "rd6ctl program check changeover.prg",
         .run = run_check,
     },
@@ -235,8 +237,8 @@ const CliCommand cli_program_commands[] = {
         .options = cli_program_import_options,
         .summary = N_("Make a step program from a spreadsheet's CSV file"),
         .details = N_("Needs no unit. If the sheet can be read in more than one way, nothing is "
-                      "saved, and the message names the line and the option to add. Positions "
-                      "that are not in pulses need --travel-per-turn."),
+                      "saved, and the message names the line and the option to add. Positions that "
+                      "are not in pulses need --travel-per-turn."),
         .example = "rd6ctl program import steps.csv changeover.prg",
         .run = cli_program_import,
     },
@@ -248,8 +250,8 @@ const CliCommand cli_program_commands[] = {
         .abilities = RD6_CAN_MOVE,
         .options = run_options,
         .summary = N_("Run a step program"),
-        .details = N_("Checks the whole program, takes the axis from the PLC, leaves the "
-                      "emergency, goes through the enabled steps and hands the axis back. Without "
+        .details = N_("Checks the whole program first. Then it takes PC control, releases the "
+                      "emergency, runs the enabled steps and returns control to the PLC. Without "
                       "--cycles, a program with loop=true runs until it is interrupted."),
         .example = "rd6ctl --port /dev/ttyUSB0 program run changeover.prg --cycles 10",
         .run = run_run,

@@ -41,8 +41,8 @@ static void print_steps(const Rd6Program *program)
                       step->enabled ? _("yes") : _("no"), step->name, NULL);
     }
     cli_table_print(table);
-    cli_print("\n%s", program->loop ? _("The program is an infinite loop.")
-                                    : _("The program runs once through."));
+    cli_print("\n%s",
+              program->loop ? _("The program is an infinite loop.") : _("The program runs once."));
 }
 
 void cli_print_program(Cli *cli, const Rd6Program *program)
