@@ -49,8 +49,6 @@ Rd6Identity rd6_identity_decode(const Rd6Model *model, Rd6Block block, const gin
         .hardware = (guint8)model_word,
         .firmware_major = (guint8)(firmware >> 8),
         .firmware_minor = (guint8)firmware,
-        .dip_rate = value_of(RD6_FIELD_DIP_RATE, block, values),
-        .dip_node = value_of(RD6_FIELD_DIP_NODE, block, values),
     };
 }
 

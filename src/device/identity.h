@@ -28,7 +28,6 @@ struct Rd6Identity {
     guint8 interface_code;
     guint8 hardware;
     guint8 firmware_major, firmware_minor;
-    guint16 dip_rate, dip_node;
 };
 
 /* From the values of RD6_BLOCK_IDENTITY. */

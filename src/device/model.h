@@ -94,8 +94,6 @@ typedef enum {
     RD6_FIELD_WRONG_LIST,
     RD6_FIELD_FIRMWARE, /* high byte major, low byte minor */
     RD6_FIELD_MODEL,    /* high byte interface code, low byte hardware version */
-    RD6_FIELD_DIP_RATE,
-    RD6_FIELD_DIP_NODE,
     RD6_FIELD_PC_CONTROL,
     RD6_FIELD_CONTROL_WORD,
     RD6_FIELD_TARGET,

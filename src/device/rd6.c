@@ -147,8 +147,8 @@ static const Rd6Location inputs[] = {
     MEASURED(CURRENT, U16, N_("Current"), CURRENT),
     INPUT(HALL, U16, N_("Hall sensors"), OTHER),
     INPUT(DUTY_CYCLE, U16, N_("Duty cycle"), OTHER),
-    INPUT(DIP_RATE, U16, N_("DIP switch rate"), DIP_RATE),
-    INPUT(DIP_NODE, U16, N_("DIP switch node"), DIP_NODE),
+    INPUT(DIP_RATE, U16, N_("DIP switch rate"), OTHER),
+    INPUT(DIP_NODE, U16, N_("DIP switch node"), OTHER),
     INPUT(FIRMWARE, U16, N_("Firmware version"), FIRMWARE),
     INPUT(MODEL, U16, N_("Model"), MODEL),
 };

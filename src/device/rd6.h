@@ -45,9 +45,7 @@ enum {
     RD6_INPUT_MODEL = 0x11,
 };
 
-/* How many input registers from address 0 hold what changes fast, a whole reading, everything. */
-#define RD6_INPUTS_FAST 7
-#define RD6_INPUTS_READING 12
+/* How many input registers there are, from address 0. */
 #define RD6_INPUTS_ALL 18
 
 /* The parameters fill the holding registers from 0. What follows them, up to the command block,

@@ -1,1 +1,1 @@
-core_tests += ['device/test-device']
+core_tests += ['device/test-device', 'device/test-invented-model']

@@ -1,11 +1,23 @@
 /* The RD6's tables and numbers, against the figures in Lika's guide. */
+#include "device/identity.h"
 #include "device/kinematics.h"
 #include "device/rd6.h"
-#include "device/registers.h"
+#include "device/registry.h"
 #include "device/scale.h"
 #include "support/rig.h"
 
 #include <math.h>
+
+static void decode_reading(Rd6Reading *reading, Rd6BlockKind kind, const guint16 *words,
+                           gint64 time_us)
+{
+    Rd6Block block = rd6_model_block(&rd6_model_rd6, RD6_PROTOCOL_MODBUS, kind);
+    gint64 values[RD6_MAX_VALUES];
+
+    g_assert_cmpuint(rd6_block_words(block), ==, kind == RD6_BLOCK_FAST_READING ? 7 : 12);
+    rd6_block_decode(block, words, values);
+    rd6_reading_decode(reading, &rd6_model_rd6, block, values, time_us);
+}
 
 static void test_reading(void)
 {
@@ -13,7 +25,7 @@ static void test_reading(void)
                              0xFFFF, 0x181A, 0,      0x4002, 24000,  1250};
     Rd6Reading reading = {0};
 
-    rd6_registers_reading(&reading, words, 12, 7);
+    decode_reading(&reading, RD6_BLOCK_WHOLE_READING, words, 7);
     g_assert_cmpint(rd6_reading_get(&reading, RD6_QUANTITY_POSITION), ==, 12272);
     g_assert_cmpint(rd6_reading_get(&reading, RD6_QUANTITY_VELOCITY), ==, -2000);
     g_assert_cmpint(rd6_reading_get(&reading, RD6_QUANTITY_FOLLOWING_ERROR), ==, -1);
@@ -28,8 +40,8 @@ static void test_reading(void)
     g_autofree char *alarms = rd6_bits_describe(rd6_alarm_bits, reading.alarms | 1 << 12);
     g_assert_cmpstr(alarms, ==, "Machine data not valid, Overcurrent, bit 12");
 
-    rd6_registers_reading(&reading, (const guint16[12]){[7] = 0xECFF}, 12, 8);
-    rd6_registers_reading(&reading, words, 7, 9);
+    decode_reading(&reading, RD6_BLOCK_WHOLE_READING, (const guint16[12]){[7] = 0xECFF}, 8);
+    decode_reading(&reading, RD6_BLOCK_FAST_READING, words, 9);
     g_assert_cmpint(reading.value[RD6_QUANTITY_MOTOR_TEMPERATURE], ==, -20);
     g_assert_cmpint(reading.value[RD6_QUANTITY_ELECTRONICS_TEMPERATURE], ==, -1);
     g_assert_cmpint(reading.slow_time_us, ==, 8);
@@ -60,11 +72,55 @@ static void test_factory_registers(void)
 {
     const guint16 words[] = {4096,   1,      0,    0,    50000, 80, 10, 10, 10, 0x07FF, 0xEFFF,
                              0x07FF, 0xEFFF, 2000, 2000, 0,     0,  0,  0,  0,  1000};
-    Rd6Params decoded = rd6_registers_params(words);
+    gint64 values[RD6_MAX_VALUES];
+
+    rd6_block_decode(rd6_model_block(&rd6_model_rd6, RD6_PROTOCOL_MODBUS, RD6_BLOCK_PARAMETERS),
+                     words, values);
+    Rd6Params decoded = rd6_params_decode(&rd6_model_rd6, values);
     Rd6Params factory = rd6_params_factory(&rd6_model_rd6);
 
     g_assert_cmphex(rd6_params_differences(&decoded, &factory), ==, 0);
     g_assert_cmphex(rd6_params_invalid(&factory), ==, 0);
+}
+
+static void test_halves_of_a_word(void)
+{
+    guint16 word = 0;
+
+    rd6_type_encode(RD6_TYPE_I8_HIGH, -20, &word);
+    rd6_type_encode(RD6_TYPE_I8_LOW, 26, &word);
+    g_assert_cmphex(word, ==, 0xEC1A);
+    rd6_type_encode(RD6_TYPE_I8_HIGH, 24, &word);
+    g_assert_cmphex(word, ==, 0x181A);
+}
+
+/* What the rest of the code takes for granted of every model. */
+static void test_tables_are_consistent(gconstpointer data)
+{
+    const Rd6Model *model = data;
+    Rd6Params factory = rd6_params_factory(model);
+
+    g_assert_true(rd6_model_by_key(model->key) == model);
+    g_assert_cmphex(rd6_params_invalid(&factory), ==, 0);
+    for (Rd6ParamId id = 0; id < model->n_params; id++) {
+        const Rd6Param *param = rd6_param(model, id);
+        Rd6ParamId found;
+
+        ASSERT_OK(rd6_param_by_key(model, param->key, &found, &error));
+        g_assert_cmpuint(found, ==, id);
+        g_assert_true(param->role == RD6_ROLE_NONE || rd6_param_id(model, param->role) == id);
+        g_assert_cmpuint(param->group, <, model->n_groups);
+    }
+    for (Rd6ParamRole role = RD6_ROLE_SCALING; role <= RD6_ROLE_KI; role++)
+        g_assert_true(!(model->abilities & RD6_CAN_MOVE) ||
+                      rd6_param_id(model, role) != RD6_NO_PARAM);
+    for (Rd6ProtocolId protocol = 0; protocol < RD6_N_PROTOCOLS; protocol++) {
+        Rd6Block block = rd6_model_block(model, protocol, RD6_BLOCK_PARAMETERS);
+
+        g_assert_true(block.count == 0 || block.count == model->n_params);
+        for (Rd6ParamId id = 0; id < block.count; id++)
+            g_assert_cmpstr(block.locations[id].label, ==, rd6_param(model, id)->label);
+    }
 }
 
 static void test_deltas_follow_scaling(void)
@@ -165,5 +221,10 @@ int main(int argc, char **argv)
     g_test_add_func("/device/travel-time-is-trapezoidal", test_travel_time);
     g_test_add_func("/device/ambiguous-numbers-are-refused", test_numbers);
     g_test_add_func("/device/shown-position-reads-back-the-same", test_scale_round_trip);
+    g_test_add_func("/device/halves-of-a-word-leave-each-other-alone", test_halves_of_a_word);
+    for (const Rd6Model *const *model = rd6_models; *model != NULL; model++) {
+        g_autofree char *path = g_strconcat("/device/tables-are-consistent/", (*model)->key, NULL);
+        g_test_add_data_func(path, *model, test_tables_are_consistent);
+    }
     return g_test_run();
 }
