@@ -21,15 +21,15 @@ const Rd6ParamRole rd6_tuning_roles[RD6_N_TUNING_PARAMS] = {
 /* All are checked before the first is written. */
 static gboolean write_changes(Rd6Drive *drive, const Rd6Tuning *tuning, GError **error)
 {
-    const Rd6Params *unit = &rd6_drive_get_snapshot(drive)->params;
-    Rd6ParamSet changes = tuning->changes & rd6_params_differences(&tuning->params, unit);
+    const Rd6Params *held = &rd6_drive_get_snapshot(drive)->params;
+    Rd6ParamSet changes = tuning->changes & rd6_params_differences(&tuning->params, held);
 
-    for (Rd6ParamId id = 0; id < unit->model->n_params; id++) {
+    for (Rd6ParamId id = 0; id < held->model->n_params; id++) {
         if ((changes & RD6_PARAM_BIT(id)) &&
-            !rd6_param_check(id, tuning->params.value[id], unit, error))
+            !rd6_param_check(id, tuning->params.value[id], held, error))
             return FALSE;
     }
-    for (Rd6ParamId id = 0; id < unit->model->n_params; id++) {
+    for (Rd6ParamId id = 0; id < held->model->n_params; id++) {
         if ((changes & RD6_PARAM_BIT(id)) &&
             !rd6_drive_write_param(drive, id, tuning->params.value[id], NULL, error))
             return FALSE;
