@@ -3,12 +3,12 @@ core_sources = []
 core_deps = [gio_dep, math_dep]
 
 subdir('base')
-subdir('device')
+subdir('model')
 subdir('files')
 subdir('port')
 subdir('bus')
 subdir('modbus')
-subdir('control')
+subdir('unit')
 subdir('parameters')
 subdir('program')
 subdir('monitor')

@@ -5,11 +5,11 @@ gui_tests = [] # GTest programs that drive the real window
 benchmarks = [] # programs that print figures; see bench/
 
 foreach folder : [
-  'device',
+  'model',
   'files',
   'port',
   'modbus',
-  'control',
+  'unit',
   'sim',
   'parameters',
   'program',

@@ -6,15 +6,15 @@
 #define RD6_ERROR (rd6_error_quark())
 
 typedef enum {
-    RD6_ERROR_INVALID,   /* a bad argument or value; nothing was sent */
-    RD6_ERROR_FILE,      /* a file that cannot be read, understood or written */
-    RD6_ERROR_PORT,      /* the port cannot be opened, or has gone */
-    RD6_ERROR_NO_ANSWER, /* no usable reply */
-    RD6_ERROR_EXCEPTION, /* the unit answered with a Modbus exception */
-    RD6_ERROR_NOT_RD6,   /* the device is not identified as an RD6 */
-    RD6_ERROR_REFUSED,   /* not allowed now (no PC control, a moving axis), or not taken */
-    RD6_ERROR_ALARM,     /* an alarm prevents or ended it */
-    RD6_ERROR_STOPPED,   /* ended by Stop, Emergency or Cancel */
+    RD6_ERROR_INVALID,     /* a bad argument or value; nothing was sent */
+    RD6_ERROR_FILE,        /* a file that cannot be read, understood or written */
+    RD6_ERROR_PORT,        /* the port cannot be opened, or has gone */
+    RD6_ERROR_NO_ANSWER,   /* no usable reply */
+    RD6_ERROR_EXCEPTION,   /* the unit answered with a Modbus exception */
+    RD6_ERROR_WRONG_MODEL, /* the device is not identified as an RD6 */
+    RD6_ERROR_REFUSED,     /* not allowed now (no PC control, a moving axis), or not taken */
+    RD6_ERROR_ALARM,       /* an alarm prevents or ended it */
+    RD6_ERROR_STOPPED,     /* ended by Stop, Emergency or Cancel */
 } Rd6Error;
 
 GQuark rd6_error_quark(void);

@@ -13,7 +13,7 @@ struct Cli {
     const CliArguments *arguments;
     Rd6Settings settings;
     Rd6Connector *connector; /* made on first use */
-    Rd6Drive *drive;
+    Rd6Unit *unit;
     Rd6Observer observer; /* the command's */
     CliFrameLog *frame_log;
     GCancellable *interrupt;
@@ -102,11 +102,11 @@ static void on_changed(const Rd6Snapshot *snapshot, gpointer data)
         cli->observer.changed(snapshot, cli->observer.data);
 }
 
-static Rd6Drive *new_drive(Cli *cli)
+static Rd6Unit *new_drive(Cli *cli)
 {
     Rd6Observer observer = {on_frame, on_reading, on_event, on_changed, cli};
 
-    return rd6_drive_new(rd6_clock_real(), &observer);
+    return rd6_unit_new(rd6_clock_real(), &observer);
 }
 
 void cli_observe(Cli *cli, const Rd6Observer *observer)
@@ -114,14 +114,14 @@ void cli_observe(Cli *cli, const Rd6Observer *observer)
     cli->observer = observer != NULL ? *observer : (Rd6Observer){0};
 }
 
-Rd6Drive *cli_get_drive(Cli *cli)
+Rd6Unit *cli_get_unit(Cli *cli)
 {
-    return cli->drive;
+    return cli->unit;
 }
 
 const Rd6Snapshot *cli_get_snapshot(Cli *cli)
 {
-    return rd6_drive_get_snapshot(cli->drive);
+    return rd6_unit_get_snapshot(cli->unit);
 }
 
 const Rd6Model *cli_get_model(Cli *cli)
@@ -185,7 +185,7 @@ static void on_signal(gpointer data)
     if (g_cancellable_is_cancelled(cli->interrupt))
         return;
     g_cancellable_cancel(cli->interrupt);
-    rd6_drive_request_stop(cli->drive);
+    rd6_unit_request_stop(cli->unit);
 }
 
 /* Every failure is told; the first decides the exit status. */
@@ -206,7 +206,7 @@ static gboolean choose_unit(Cli *cli, GError **error)
     if (!cli_read_model(cli->arguments, &model, error) ||
         !cli_read_protocol(cli->arguments, model, &protocol, error))
         return FALSE;
-    rd6_drive_set_model(cli->drive, model, protocol);
+    rd6_unit_set_model(cli->unit, model, protocol);
     return cli_read_settings(cli->arguments, protocol, &cli->settings, error) &&
            cli_check_abilities(cli->arguments, model, error);
 }
@@ -225,7 +225,7 @@ static void run_command(Cli *cli)
             take_failure(cli, &error);
     }
     cli_observe(cli, NULL);
-    if (!rd6_drive_disconnect(cli->drive, &error))
+    if (!rd6_unit_disconnect(cli->unit, &error))
         take_failure(cli, &error);
     if (cli->frame_log != NULL && !cli_frame_log_close(g_steal_pointer(&cli->frame_log), &error))
         take_failure(cli, &error);
@@ -238,11 +238,11 @@ int cli_run(const CliArguments *arguments)
     g_autoptr(GCancellable) interrupt = g_cancellable_new();
     Cli cli = {.arguments = arguments, .interrupt = interrupt};
 
-    cli.drive = new_drive(&cli);
+    cli.unit = new_drive(&cli);
     rd6_signals_watch(on_signal, &cli);
     run_command(&cli);
     rd6_signals_unwatch();
-    rd6_drive_free(cli.drive);
+    rd6_unit_free(cli.unit);
     g_clear_pointer(&cli.connector, rd6_connector_unref);
 
     if (g_cancellable_is_cancelled(interrupt) && !cli.interrupt_accepted)

@@ -3,7 +3,7 @@
 
 #include "cli/arguments.h"
 #include "cli/failure.h"
-#include "control/drive.h"
+#include "unit/unit.h"
 
 /* --- What was typed --- */
 
@@ -33,15 +33,15 @@ gboolean cli_has_line(Cli *cli);
 Rd6Connector *cli_get_connector(Cli *cli, GError **error);
 
 /* Connected or not. A signal asks it to stop, which voids its ticket. */
-Rd6Drive *cli_get_drive(Cli *cli);
+Rd6Unit *cli_get_unit(Cli *cli);
 const Rd6Snapshot *cli_get_snapshot(Cli *cli);
 /* The model that is expected, which is known before connecting. */
 const Rd6Model *cli_get_model(Cli *cli);
 
-/* Passes on what the drive tells its observer, until called with NULL. `observer` is copied. */
+/* Passes on what the unit tells its observer, until called with NULL. `observer` is copied. */
 void cli_observe(Cli *cli, const Rd6Observer *observer);
 
-/* Records a frame that did not come through the drive, as in a scan. */
+/* Records a frame that did not come through the unit, as in a scan. */
 void cli_record_frame(Cli *cli, const Rd6Frame *frame);
 
 /* --- How it ends --- */

@@ -3,7 +3,7 @@
  * The texts are untranslated: mark them with N_(). */
 #pragma once
 
-#include "device/model.h"
+#include "model/model.h"
 
 typedef struct Cli Cli;
 

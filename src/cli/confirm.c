@@ -31,7 +31,7 @@ static char *await_answer(Cli *cli, GError **error)
     while (answer == NULL && cli_check_interrupt(cli, error)) {
         gboolean connected = cli_get_snapshot(cli)->link != RD6_LINK_CLOSED;
         if (connected)
-            rd6_drive_poll(cli_get_drive(cli), NULL);
+            rd6_unit_poll(cli_get_unit(cli), NULL);
         answer = g_async_queue_timeout_pop(answers, connected ? 0 : RD6_MS(IDLE_WAIT_MS));
     }
     return answer;

@@ -15,7 +15,7 @@ static gboolean assume_rd6(Cli *cli, GError **error)
         return TRUE;
     cli_message("%s", _("Warning: The device holds unexpected values. It is treated as an RD6 "
                         "because of --assume-rd6."));
-    return rd6_drive_assume_rd6(cli_get_drive(cli), error);
+    return rd6_unit_assume_model(cli_get_unit(cli), error);
 }
 
 static gboolean connect_device(Cli *cli, Rd6Need need, GError **error)
@@ -28,7 +28,7 @@ static gboolean connect_device(Cli *cli, Rd6Need need, GError **error)
     if (snapshot->link != RD6_LINK_ONLINE) {
         Rd6Connector *connector = cli_get_connector(cli, error);
         if (connector == NULL ||
-            !rd6_drive_connect(cli_get_drive(cli), connector, cli_get_settings(cli), error) ||
+            !rd6_unit_connect(cli_get_unit(cli), connector, cli_get_settings(cli), error) ||
             !assume_rd6(cli, error) || !cli_check_interrupt(cli, error))
             return FALSE;
     }
@@ -46,7 +46,7 @@ static gboolean connect_and_warn(Cli *cli, Rd6Need need, GError **error)
     /* A model that the user has named must be the one that answers. */
     if (!connect_device(cli, cli_flag(cli, "model") ? MAX(need, RD6_NEED_PARAMS) : need, error))
         return FALSE;
-    if (!snapshot->is_rd6)
+    if (!snapshot->fits_model)
         cli_message(_("Warning: %s"), snapshot->problem);
     if (*snapshot->conflict != '\0')
         cli_message(_("Warning: %s"), snapshot->conflict);
@@ -63,9 +63,9 @@ gboolean cli_connect_params(Cli *cli, GError **error)
     return connect_and_warn(cli, RD6_NEED_PARAMS, error);
 }
 
-gboolean cli_connect_rd6(Cli *cli, GError **error)
+gboolean cli_connect_writable(Cli *cli, GError **error)
 {
-    return connect_device(cli, RD6_NEED_RD6, error);
+    return connect_device(cli, RD6_NEED_MODEL, error);
 }
 
 static gboolean take(Cli *cli, CliControl control, GError **error)
@@ -73,15 +73,14 @@ static gboolean take(Cli *cli, CliControl control, GError **error)
     const Rd6Reading *reading = &cli_get_snapshot(cli)->reading;
     guint alarms_before = reading->alarms;
 
-    if (control == CLI_TAKE_STOPPED_AXIS &&
-        !rd6_drive_check_standstill(cli_get_drive(cli), error)) {
+    if (control == CLI_TAKE_STOPPED_AXIS && !rd6_unit_check_standstill(cli_get_unit(cli), error)) {
         g_prefix_error(error, "%s ", _("Nothing was written."));
         return FALSE;
     }
     if (control != CLI_MAKE_READY)
-        return rd6_drive_take_control(cli_get_drive(cli), error);
+        return rd6_unit_take_control(cli_get_unit(cli), error);
 
-    gboolean ready = rd6_drive_make_ready(cli_get_drive(cli), error);
+    gboolean ready = rd6_unit_make_ready(cli_get_unit(cli), error);
     if (alarms_before & ~reading->alarms & RD6_ALARM_EMERGENCY)
         cli_message("%s", _("The unit was in emergency. This command has released the emergency."));
     return ready;
@@ -106,8 +105,8 @@ static gboolean hand_back(Cli *cli, GError **work_error, GError **error)
     g_autoptr(GError) cause = NULL;
 
     /* Disconnecting tries once more, and keeps a failure from being told again at the end. */
-    if (!rd6_drive_release_control(cli_get_drive(cli), NULL) &&
-        !rd6_drive_disconnect(cli_get_drive(cli), &cause)) {
+    if (!rd6_unit_release_control(cli_get_unit(cli), NULL) &&
+        !rd6_unit_disconnect(cli_get_unit(cli), &cause)) {
         if (*work_error == NULL)
             return rd6_fail_with(error, &cause);
         /* Both may say that a halt was not confirmed. */
@@ -124,14 +123,14 @@ gboolean cli_run_in_control(Cli *cli, CliControl control, CliWork work, gpointer
 {
     g_autoptr(GError) cause = NULL;
 
-    if (!cli_connect_rd6(cli, error))
+    if (!cli_connect_writable(cli, error))
         return FALSE;
 
     g_autoptr(Rd6Awake) awake =
         cli_flag(cli, "demo") ? NULL : rd6_awake_new(_("PC control of an axis"));
     rd6_signals_allow_suspend(FALSE);
     gboolean done = take(cli, control, &cause) && cli_check_interrupt(cli, &cause) &&
-                    work(cli, cli_get_drive(cli), data, &cause);
+                    work(cli, cli_get_unit(cli), data, &cause);
     if (!done && control == CLI_MAKE_READY && cause->code == RD6_ERROR_ALARM)
         rd6_error_add_line(cause, cli_reset_hint());
     done = hand_back(cli, &cause, error);
@@ -146,12 +145,12 @@ gboolean cli_halt(Cli *cli, gboolean emergency, GError **error)
     const Rd6Snapshot *snapshot = cli_get_snapshot(cli);
     g_autoptr(GError) cause = NULL;
 
-    if (!cli_connect_rd6(cli, &cause)) {
+    if (!cli_connect_writable(cli, &cause)) {
         rd6_error_add_line(cause, rd6_snapshot_explain_unconfirmed_halt(snapshot));
         return rd6_fail_with(error, &cause);
     }
     rd6_signals_allow_suspend(FALSE);
-    rd6_drive_halt(cli_get_drive(cli), emergency, &cause);
+    rd6_unit_halt(cli_get_unit(cli), emergency, &cause);
     if (*snapshot->conflict != '\0')
         cli_message(_("Warning: %s"), snapshot->conflict);
     gboolean done = hand_back(cli, &cause, error);

@@ -3,12 +3,12 @@
 
 #include "cli/cli.h"
 
-/* These connect, unless that is done. The drive is disconnected when the command returns. The first
+/* These connect, unless that is done. The unit is disconnected when the command returns. The first
  * accepts any device and the second any whose parameters can be read; both warn of what is wrong.
- * The third is for writing. They refuse a device with RD6_ERROR_NOT_RD6. */
+ * The third is for writing. They refuse a device with RD6_ERROR_WRONG_MODEL. */
 gboolean cli_connect(Cli *cli, GError **error);
 gboolean cli_connect_params(Cli *cli, GError **error);
-gboolean cli_connect_rd6(Cli *cli, GError **error);
+gboolean cli_connect_writable(Cli *cli, GError **error);
 
 typedef enum {
     CLI_TAKE_CONTROL,      /* an emergency stays */
@@ -16,7 +16,7 @@ typedef enum {
     CLI_MAKE_READY,        /* also leaves the emergency; refuses under any other alarm */
 } CliControl;
 
-typedef gboolean (*CliWork)(Cli *cli, Rd6Drive *drive, gpointer data, GError **error);
+typedef gboolean (*CliWork)(Cli *cli, Rd6Unit *unit, gpointer data, GError **error);
 
 /* Connects, takes PC control, runs `work`, and hands back whatever became of it. */
 gboolean cli_run_in_control(Cli *cli, CliControl control, CliWork work, gpointer data,

@@ -47,14 +47,14 @@ void cli_print_reading_json(const Rd6Snapshot *snapshot)
     cli_json_print(json);
 }
 
-void cli_json_add_identity(CliJson *json, const Rd6Identity *identity, gboolean is_rd6)
+void cli_json_add_identity(CliJson *json, const Rd6Identity *identity, gboolean fits_model)
 {
     const Rd6Interface *known =
-        identity != NULL && is_rd6 ? rd6_interface_by_code(identity->interface_code) : NULL;
-    g_autofree char *model = identity != NULL && is_rd6 ? rd6_identity_model(identity) : NULL;
+        identity != NULL && fits_model ? rd6_interface_by_code(identity->interface_code) : NULL;
+    g_autofree char *model = identity != NULL && fits_model ? rd6_identity_model(identity) : NULL;
     g_autofree char *firmware = identity != NULL ? rd6_identity_firmware(identity) : NULL;
 
-    cli_json_boolean(json, "is_rd6", is_rd6);
+    cli_json_boolean(json, "is_rd6", fits_model);
     cli_json_string(json, "model", model);
     cli_json_string(json, "interface", known != NULL ? known->key : NULL);
     if (identity != NULL)
@@ -81,9 +81,9 @@ Rd6Number cli_quantity_text(const Rd6Snapshot *snapshot, const Rd6Quantity *quan
                           quantity->decimals);
 }
 
-char *cli_model_text(const Rd6Identity *identity, gboolean is_rd6)
+char *cli_model_text(const Rd6Identity *identity, gboolean fits_model)
 {
-    return is_rd6 ? rd6_identity_model(identity) : g_strdup(_("Not an RD6"));
+    return fits_model ? rd6_identity_model(identity) : g_strdup(_("Not an RD6"));
 }
 
 char *cli_pause_text(const Rd6LineCounts *counts)

@@ -5,8 +5,8 @@
 #include "cli/describe.h"
 #include "cli/output.h"
 #include "cli/table.h"
-#include "control/scan.h"
 #include "port/serial.h"
+#include "unit/scan.h"
 
 static void print_ports_json(GPtrArray *ports)
 {
@@ -60,17 +60,17 @@ static void print_found_json(const Rd6Found *found)
 
     cli_json_begin_object(json, NULL);
     cli_json_add_settings(json, &found->settings);
-    cli_json_add_identity(json, found->has_identity ? &found->identity : NULL, found->is_rd6);
+    cli_json_add_identity(json, found->has_identity ? &found->identity : NULL, found->fits_model);
     cli_json_print(json);
 }
 
 static void print_found_text(const Rd6Found *found)
 {
     g_autofree char *line = rd6_settings_describe(&found->settings);
-    g_autofree char *model = cli_model_text(&found->identity, found->is_rd6);
+    g_autofree char *model = cli_model_text(&found->identity, found->fits_model);
     g_autofree char *firmware = rd6_identity_firmware(&found->identity);
 
-    if (found->is_rd6)
+    if (found->fits_model)
         cli_print(_("Node %u at %s: %s, hardware %u, firmware %s"), found->settings.node, line,
                   model, found->identity.hardware, firmware);
     else
@@ -93,7 +93,7 @@ static void on_found(const Rd6Found *found, gpointer data)
         print_found_json(found);
     else
         print_found_text(found);
-    if (found->is_rd6 && cli_flag(scan->cli, "first"))
+    if (found->fits_model && cli_flag(scan->cli, "first"))
         g_cancellable_cancel(scan->cancellable);
 }
 

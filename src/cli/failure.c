@@ -21,7 +21,7 @@ static CliExit exit_status_of(const GError *error)
     case RD6_ERROR_NO_ANSWER:
         return CLI_EXIT_NO_UNIT;
     case RD6_ERROR_EXCEPTION:
-    case RD6_ERROR_NOT_RD6:
+    case RD6_ERROR_WRONG_MODEL:
     case RD6_ERROR_REFUSED:
     case RD6_ERROR_ALARM:
     case RD6_ERROR_STOPPED:

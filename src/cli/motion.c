@@ -20,36 +20,37 @@ static gboolean print_result(Cli *cli)
     return TRUE;
 }
 
-static Rd6JobResult await_motion(Rd6Drive *drive, gpointer unused, GError **error)
+static Rd6JobResult await_motion(Rd6Unit *unit, gpointer unused, GError **error)
 {
-    const Rd6Snapshot *snapshot = rd6_drive_get_snapshot(drive);
+    const Rd6Snapshot *snapshot = rd6_unit_get_snapshot(unit);
 
     if (snapshot->has_target)
         cli_progress(_("Moving to %d, now at %d"), snapshot->target, snapshot->reading.position);
     else
         cli_progress(_("Jogging, now at %d"), snapshot->reading.position);
-    return rd6_drive_await_motion(drive, NULL, error);
+    return rd6_unit_await_motion(unit, NULL, error);
 }
 
-static gboolean move(Cli *cli, Rd6Drive *drive, gpointer data, GError **error)
+static gboolean move(Cli *cli, Rd6Unit *unit, gpointer data, GError **error)
 {
     const gint64 *target = data;
 
-    return rd6_drive_move(drive, *target, error) && rd6_drive_run(drive, await_motion, NULL, error);
+    return rd6_unit_move(unit, *target, error) && rd6_unit_run(unit, await_motion, NULL, error);
 }
 
 static gboolean run_move(Cli *cli, GError **error)
 {
     gint64 target;
 
-    /* The drive would refuse a bad target too, but only after the axis was taken from the PLC. */
-    return rd6_parse_integer(cli_argument(cli, 0), &target, error) && cli_connect_rd6(cli, error) &&
+    /* The unit would refuse a bad target too, but only after the axis was taken from the PLC. */
+    return rd6_parse_integer(cli_argument(cli, 0), &target, error) &&
+           cli_connect_writable(cli, error) &&
            rd6_params_check_target(&cli_get_snapshot(cli)->params, target, error) &&
            cli_run_in_control(cli, CLI_MAKE_READY, move, &target, error) && print_result(cli);
 }
 
 typedef struct {
-    Rd6Drive *drive;
+    Rd6Unit *unit;
     Rd6Direction direction;
     gint64 duration_us;
     gint64 end_us;
@@ -58,7 +59,7 @@ typedef struct {
 
 static gboolean is_stopped_at_limit(const Jog *jog)
 {
-    const Rd6Snapshot *snapshot = rd6_drive_get_snapshot(jog->drive);
+    const Rd6Snapshot *snapshot = rd6_unit_get_snapshot(jog->unit);
     guint limit =
         jog->direction == RD6_POSITIVE ? RD6_STATE_LIMIT_POSITIVE : RD6_STATE_LIMIT_NEGATIVE;
 
@@ -74,21 +75,21 @@ static void hold_jog(const Rd6Frame *frame, gpointer data)
     /* The time runs from the answer to the frame that sets the axis going, not from its read-back.
      */
     if (jog->end_us == G_MAXINT64 && frame->kind != RD6_FRAME_REQUEST &&
-        rd6_drive_get_snapshot(jog->drive)->motion == RD6_MOTION_JOG)
+        rd6_unit_get_snapshot(jog->unit)->motion == RD6_MOTION_JOG)
         jog->end_us = frame->time_us + jog->duration_us;
     if (frame->time_us >= jog->end_us || is_stopped_at_limit(jog))
-        rd6_drive_end_jog(jog->drive);
-    else if (rd6_drive_renew_jog(jog->drive))
+        rd6_unit_end_jog(jog->unit);
+    else if (rd6_unit_renew_jog(jog->unit))
         jog->lease_end_us = frame->time_us + RD6_MS(RD6_JOG_LEASE_MS);
 }
 
-static gboolean jog_for_a_time(Cli *cli, Rd6Drive *drive, gpointer data, GError **error)
+static gboolean jog_for_a_time(Cli *cli, Rd6Unit *unit, gpointer data, GError **error)
 {
     Jog *jog = data;
 
-    rd6_drive_lease_jog(drive, jog->direction);
+    rd6_unit_lease_jog(unit, jog->direction);
     cli_observe(cli, &(Rd6Observer){.frame = hold_jog, .data = jog});
-    gboolean ended = rd6_drive_jog(drive, error) && rd6_drive_run(drive, await_motion, NULL, error);
+    gboolean ended = rd6_unit_jog(unit, error) && rd6_unit_run(unit, await_motion, NULL, error);
     cli_observe(cli, NULL);
     if (!ended)
         return FALSE;
@@ -102,12 +103,12 @@ static gboolean jog_for_a_time(Cli *cli, Rd6Drive *drive, gpointer data, GError 
     return TRUE;
 }
 
-static gboolean jog_one_step(Cli *cli, Rd6Drive *drive, gpointer data, GError **error)
+static gboolean jog_one_step(Cli *cli, Rd6Unit *unit, gpointer data, GError **error)
 {
     const Jog *jog = data;
 
-    return rd6_drive_step(drive, jog->direction, error) &&
-           rd6_drive_run(drive, await_motion, NULL, error);
+    return rd6_unit_step(unit, jog->direction, error) &&
+           rd6_unit_run(unit, await_motion, NULL, error);
 }
 
 static gboolean parse_direction(const char *text, Rd6Direction *direction, GError **error)
@@ -125,7 +126,7 @@ static gboolean parse_direction(const char *text, Rd6Direction *direction, GErro
 static gboolean run_jog(Cli *cli, GError **error)
 {
     gboolean is_step = cli_flag(cli, "step");
-    Jog jog = {cli_get_drive(cli), .end_us = G_MAXINT64};
+    Jog jog = {cli_get_unit(cli), .end_us = G_MAXINT64};
 
     if (!parse_direction(cli_argument(cli, 0), &jog.direction, error))
         return FALSE;
@@ -148,10 +149,10 @@ static gboolean run_emergency(Cli *cli, GError **error)
     return cli_halt(cli, TRUE, error) && print_result(cli);
 }
 
-static gboolean reset(Cli *cli, Rd6Drive *drive, gpointer unused, GError **error)
+static gboolean reset(Cli *cli, Rd6Unit *unit, gpointer unused, GError **error)
 {
     /* Stop stays in the control word, so leaving the emergency moves nothing. */
-    return rd6_drive_release_emergency(drive, error) && rd6_drive_reset_alarms(drive, error);
+    return rd6_unit_release_emergency(unit, error) && rd6_unit_reset_alarms(unit, error);
 }
 
 static gboolean run_reset(Cli *cli, GError **error)

@@ -4,8 +4,8 @@
 #include "base/excerpt.h"
 #include "base/i18n.h"
 #include "base/number.h"
-#include "control/protocols.h"
-#include "device/registry.h"
+#include "model/registry.h"
+#include "unit/protocols.h"
 
 #include <math.h>
 

@@ -12,7 +12,7 @@ static void print_info_json(const Rd6Snapshot *snapshot)
 
     cli_json_begin_object(json, NULL);
     cli_json_add_identity(json, snapshot->has_identity ? &snapshot->identity : NULL,
-                          snapshot->is_rd6);
+                          snapshot->fits_model);
     cli_json_string(json, "port", snapshot->port);
     cli_json_add_settings(json, &snapshot->settings);
     cli_json_boolean(json, "echo", snapshot->counts.echo);
@@ -25,7 +25,7 @@ static void print_info_text(const Rd6Snapshot *snapshot)
 {
     g_autoptr(CliTable) table = cli_table_new("ll");
     const Rd6Identity *identity = &snapshot->identity;
-    g_autofree char *model = cli_model_text(identity, snapshot->is_rd6);
+    g_autofree char *model = cli_model_text(identity, snapshot->fits_model);
     g_autofree char *firmware = rd6_identity_firmware(identity);
     g_autofree char *line = rd6_settings_describe(&snapshot->settings);
     g_autofree char *pause = cli_pause_text(&snapshot->counts);
@@ -89,7 +89,7 @@ static void print_status_text(const Rd6Snapshot *snapshot)
     cli_table_print(table);
 
     /* An RD6's remedies would mislead on another device. */
-    if (reading->alarms != 0 && snapshot->is_rd6) {
+    if (reading->alarms != 0 && snapshot->fits_model) {
         g_autofree char *advice = rd6_alarms_explain(snapshot->model->alarms, reading->alarms);
         cli_print("\n%s", advice);
         print_wrong_parameters(snapshot->model, reading);
@@ -103,8 +103,8 @@ static gboolean run_status(Cli *cli, GError **error)
         return FALSE;
 
     /* Another device may have refused the reading; asking again gives its reason. */
-    rd6_drive_set_whole_readings(cli_get_drive(cli), TRUE);
-    if (!cli_get_snapshot(cli)->has_reading && !rd6_drive_poll(cli_get_drive(cli), error))
+    rd6_unit_set_whole_readings(cli_get_unit(cli), TRUE);
+    if (!cli_get_snapshot(cli)->has_reading && !rd6_unit_poll(cli_get_unit(cli), error))
         return FALSE;
     if (cli_wants_json(cli))
         cli_print_reading_json(cli_get_snapshot(cli));

@@ -161,7 +161,7 @@ static void tell_changes(Watch *watch, const Rd6Snapshot *snapshot)
     if (snapshot->link != watch->link) {
         if (snapshot->link != RD6_LINK_ONLINE)
             cli_message("%s", snapshot->problem);
-        else if (snapshot->is_rd6)
+        else if (snapshot->fits_model)
             cli_message("%s", _("The unit answers again."));
         else
             cli_message(_("Warning: %s"), snapshot->problem);
@@ -207,8 +207,8 @@ static gboolean is_over(const Watch *watch)
 
 static gboolean follow(Watch *watch, GError **error)
 {
-    Rd6Drive *drive = cli_get_drive(watch->cli);
-    const Rd6Snapshot *snapshot = rd6_drive_get_snapshot(drive);
+    Rd6Unit *unit = cli_get_unit(watch->cli);
+    const Rd6Snapshot *snapshot = rd6_unit_get_snapshot(unit);
     g_autoptr(GError) cause = NULL;
 
     watch->start_us = rd6_clock_now_us(rd6_clock_real());
@@ -216,7 +216,7 @@ static gboolean follow(Watch *watch, GError **error)
     /* A device that has never given a reading has no passing fault to wait out. */
     do {
         g_clear_error(&cause);
-        rd6_drive_poll(drive, &cause);
+        rd6_unit_poll(unit, &cause);
         tell_changes(watch, snapshot);
     } while (snapshot->has_reading && !is_over(watch));
     cli_observe(watch->cli, NULL);

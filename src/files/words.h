@@ -3,7 +3,7 @@
  * A `list` is in lower case, with a space on both sides of each word: " wait pause ". */
 #pragma once
 
-#include "device/scale.h"
+#include "model/scale.h"
 
 #define RD6_TOTAL_WORDS                                                                            \
     " total totals subtotal sum totale totali subtotale tot somma summe gesamt gesamtsumme "       \

@@ -1,8 +1,8 @@
 /* A firmware file: its bytes, and what its name says of them. */
 #pragma once
 
-#include "device/identity.h"
 #include "files/file.h"
+#include "model/identity.h"
 
 #define RD6_IMAGE_MAX_BYTES RD6_MIB(16)
 

@@ -1,10 +1,10 @@
 #include "firmware/pending.h"
 
 #include "base/i18n.h"
-#include "device/registry.h"
 #include "files/ini-write.h"
 #include "files/ini.h"
 #include "files/writer.h"
+#include "model/registry.h"
 #include "parameters/backup.h"
 
 #include <glib/gstdio.h>

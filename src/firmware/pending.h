@@ -2,7 +2,7 @@
  * backup is found again after a failure, a crash or a restart. */
 #pragma once
 
-#include "control/snapshot.h"
+#include "unit/snapshot.h"
 
 /* Counted and read-only, so threads may share it. */
 typedef struct {

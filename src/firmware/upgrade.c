@@ -1,10 +1,10 @@
 #include "firmware/upgrade.h"
 
 #include "base/i18n.h"
-#include "control/scan.h"
 #include "firmware/account.h"
 #include "parameters/apply.h"
 #include "parameters/backup.h"
+#include "unit/scan.h"
 
 #include <string.h>
 
@@ -67,7 +67,7 @@ static void on_node_tried(const Rd6ScanProgress *progress, gpointer data)
         g_cancellable_cancel(scan->end);
 }
 
-gboolean rd6_upgrade_scan_line(Rd6Upgrade *upgrade, Rd6Drive *drive, GCancellable *cancellable,
+gboolean rd6_upgrade_scan_line(Rd6Upgrade *upgrade, Rd6Unit *unit, GCancellable *cancellable,
                                GError **error)
 {
     g_autoptr(GCancellable) end = g_cancellable_new();
@@ -75,20 +75,20 @@ gboolean rd6_upgrade_scan_line(Rd6Upgrade *upgrade, Rd6Drive *drive, GCancellabl
     LineScan scan = {upgrade, cancellable, end};
     Rd6ScanObserver observer = {.found = on_found, .progress = on_node_tried, .data = &scan};
 
-    if (!rd6_drive_disconnect(drive, error))
+    if (!rd6_unit_disconnect(unit, error))
         return FALSE;
     if (!rd6_scan(upgrade->connector, &upgrade->settings, FALSE, &observer, end, &cause) &&
         upgrade->other_node == 0)
         return rd6_fail_with(error, &cause);
-    return rd6_drive_connect(drive, upgrade->connector, &upgrade->settings, error);
+    return rd6_unit_connect(unit, upgrade->connector, &upgrade->settings, error);
 }
 
 /* The questions may have been open for minutes. */
-static gboolean check_afresh(Rd6Upgrade *upgrade, Rd6Drive *drive, GError **error)
+static gboolean check_afresh(Rd6Upgrade *upgrade, Rd6Unit *unit, GError **error)
 {
-    const Rd6Snapshot *now = rd6_drive_get_snapshot(drive);
+    const Rd6Snapshot *now = rd6_unit_get_snapshot(unit);
 
-    if (!rd6_drive_check_standstill(drive, error))
+    if (!rd6_unit_check_standstill(unit, error))
         return FALSE;
     if (memcmp(&now->identity, &upgrade->reviewed, sizeof now->identity) != 0)
         return rd6_fail(error, RD6_ERROR_REFUSED,
@@ -96,20 +96,20 @@ static gboolean check_afresh(Rd6Upgrade *upgrade, Rd6Drive *drive, GError **erro
     return rd6_upgrade_check(upgrade, now, error);
 }
 
-gboolean rd6_upgrade_prepare(Rd6Upgrade *upgrade, Rd6Drive *drive, GError **error)
+gboolean rd6_upgrade_prepare(Rd6Upgrade *upgrade, Rd6Unit *unit, GError **error)
 {
     if (upgrade->recovering)
         return TRUE;
-    if (!check_afresh(upgrade, drive, error))
+    if (!check_afresh(upgrade, unit, error))
         return FALSE;
 
     g_autofree char *path =
-        rd6_backup_unit(drive, NULL, upgrade->simulated ? "demo" : "before-firmware", error);
+        rd6_backup_unit(unit, NULL, upgrade->simulated ? "demo" : "before-firmware", error);
     if (path == NULL)
         return FALSE;
 
     g_autoptr(Rd6Pending) pending =
-        rd6_pending_new(rd6_drive_get_snapshot(drive), path, upgrade->image->path);
+        rd6_pending_new(rd6_unit_get_snapshot(unit), path, upgrade->image->path);
     if (!upgrade->simulated && !rd6_pending_save(pending, error))
         return FALSE;
     g_clear_pointer(&upgrade->pending, rd6_pending_unref);
@@ -129,7 +129,7 @@ static gboolean listen_and_send(Rd6Upgrade *upgrade, Rd6Upload *transfer, GError
            upgrade->protocol->send(transfer, upgrade->image->bytes, error);
 }
 
-gboolean rd6_upgrade_transfer(Rd6Upgrade *upgrade, Rd6Drive *drive, GCancellable *cancellable,
+gboolean rd6_upgrade_transfer(Rd6Upgrade *upgrade, Rd6Unit *unit, GCancellable *cancellable,
                               GError **error)
 {
     g_autoptr(GError) cause = NULL;
@@ -144,7 +144,7 @@ gboolean rd6_upgrade_transfer(Rd6Upgrade *upgrade, Rd6Drive *drive, GCancellable
     };
 
     /* A unit without firmware cannot be handed back, and has no need of it. */
-    gboolean handed_back = rd6_drive_disconnect(drive, upgrade->recovering ? NULL : &cause);
+    gboolean handed_back = rd6_unit_disconnect(unit, upgrade->recovering ? NULL : &cause);
     gboolean whole =
         (handed_back || upgrade->recovering) && listen_and_send(upgrade, &transfer, &cause);
 
@@ -174,25 +174,25 @@ void rd6_upgrade_end_wait(Rd6Upgrade *upgrade)
 
 /* --- Verify and restore --- */
 
-static gboolean reconnect(Rd6Upgrade *upgrade, Rd6Drive *drive, GCancellable *cancellable,
+static gboolean reconnect(Rd6Upgrade *upgrade, Rd6Unit *unit, GCancellable *cancellable,
                           GError **error)
 {
-    const Rd6Snapshot *now = rd6_drive_get_snapshot(drive);
-    Rd6Clock *clock = rd6_drive_get_clock(drive);
+    const Rd6Snapshot *now = rd6_unit_get_snapshot(unit);
+    Rd6Clock *clock = rd6_unit_get_clock(unit);
     gint64 deadline_us = rd6_clock_now_us(clock) + START_UP_US;
     g_autoptr(GError) cause = NULL;
 
-    if (!rd6_drive_connect(drive, upgrade->connector, &upgrade->settings, &cause) &&
+    if (!rd6_unit_connect(unit, upgrade->connector, &upgrade->settings, &cause) &&
         now->link == RD6_LINK_CLOSED)
         return rd6_fail_with(error, &cause);
     while (now->link != RD6_LINK_ONLINE && rd6_clock_now_us(clock) < deadline_us &&
            !g_cancellable_is_cancelled(cancellable))
-        rd6_drive_poll(drive, NULL);
+        rd6_unit_poll(unit, NULL);
     if (now->link == RD6_LINK_ONLINE)
         return rd6_snapshot_allows(now, RD6_NEED_PARAMS, error);
 
     /* A bootloader may be listening, and our requests mean nothing to it. */
-    rd6_drive_disconnect(drive, NULL);
+    rd6_unit_disconnect(unit, NULL);
     if (g_cancellable_is_cancelled(cancellable))
         return rd6_fail(error, RD6_ERROR_STOPPED, _("The check of the unit was cancelled."));
     return rd6_fail(
@@ -255,15 +255,15 @@ static void close_if_finished(Rd6Upgrade *upgrade)
         rd6_pending_remove_all(upgrade->pending);
 }
 
-gboolean rd6_upgrade_verify(Rd6Upgrade *upgrade, Rd6Drive *drive, GCancellable *cancellable,
+gboolean rd6_upgrade_verify(Rd6Upgrade *upgrade, Rd6Unit *unit, GCancellable *cancellable,
                             GError **error)
 {
-    const Rd6Snapshot *now = rd6_drive_get_snapshot(drive);
+    const Rd6Snapshot *now = rd6_unit_get_snapshot(unit);
     Rd6Findings *findings = &upgrade->findings;
     g_autoptr(GError) version_error = NULL;
 
     *findings = (Rd6Findings){0};
-    if (!reconnect(upgrade, drive, cancellable, error))
+    if (!reconnect(upgrade, unit, cancellable, error))
         return FALSE;
     findings->answered = TRUE;
     findings->identity = now->identity;
@@ -281,27 +281,27 @@ gboolean rd6_upgrade_verify(Rd6Upgrade *upgrade, Rd6Drive *drive, GCancellable *
     return findings->confirmed || rd6_fail_with(error, &version_error);
 }
 
-gboolean rd6_upgrade_restore(Rd6Upgrade *upgrade, Rd6Drive *drive, GError **error)
+gboolean rd6_upgrade_restore(Rd6Upgrade *upgrade, Rd6Unit *unit, GError **error)
 {
     g_return_val_if_fail(upgrade->findings.compared, FALSE);
 
-    const Rd6Snapshot *now = rd6_drive_get_snapshot(drive);
+    const Rd6Snapshot *now = rd6_unit_get_snapshot(unit);
     gboolean had_control = now->in_control;
     g_autoptr(Rd6ParamFile) backup = NULL;
 
     /* Taking control would stop an axis that the PLC is moving. */
-    if (!rd6_drive_check_standstill(drive, error) ||
+    if (!rd6_unit_check_standstill(unit, error) ||
         (backup = load_backup(upgrade, now, error)) == NULL)
         return FALSE;
 
     Rd6ParamChange change = rd6_param_file_change(backup, FALSE);
     Rd6Applied applied = {0};
-    gboolean done = (had_control || rd6_drive_take_control(drive, error)) &&
-                    rd6_change_apply(drive, &change, RD6_APPLY_SAVE, &applied, error);
+    gboolean done = (had_control || rd6_unit_take_control(unit, error)) &&
+                    rd6_change_apply(unit, &change, RD6_APPLY_SAVE, &applied, error);
     if (done) {
         upgrade->findings.restored = applied.written;
         compare(&upgrade->findings, backup, &now->params);
         close_if_finished(upgrade);
     }
-    return (had_control || rd6_drive_release_control(drive, done ? error : NULL)) && done;
+    return (had_control || rd6_unit_release_control(unit, done ? error : NULL)) && done;
 }

@@ -1,13 +1,13 @@
 /* The steps of a firmware upgrade, in their order: review, prepare, transfer, verify, restore.
  *
- * Those that take a drive block, and run on its thread, which has the upgrade meanwhile. */
+ * Those that take a unit block, and run on its thread, which has the upgrade meanwhile. */
 #pragma once
 
-#include "control/drive.h"
 #include "firmware/image.h"
 #include "firmware/pending.h"
 #include "firmware/transfer.h"
 #include "parameters/file.h"
+#include "unit/unit.h"
 
 #define RD6_UPGRADE_WAIT_US RD6_MS(60000)
 
@@ -70,20 +70,20 @@ gboolean rd6_upgrade_check(const Rd6Upgrade *upgrade, const Rd6Snapshot *snapsho
  * must all answer with yes. */
 GPtrArray *rd6_upgrade_review(Rd6Upgrade *upgrade, const Rd6Snapshot *snapshot, GError **error);
 
-/* --- On the drive --- */
+/* --- On the unit --- */
 
 /* Scans the line, sets `other_node` and connects again. Blocks for up to 20 s. Only a unit on
  * RS-485 needs it, since a service port serves one unit. */
-gboolean rd6_upgrade_scan_line(Rd6Upgrade *upgrade, Rd6Drive *drive, GCancellable *cancellable,
+gboolean rd6_upgrade_scan_line(Rd6Upgrade *upgrade, Rd6Unit *unit, GCancellable *cancellable,
                                GError **error);
 
 /* Checks again on a fresh reading, and backs the parameters up: see `pending->backup_path`. It
  * writes nothing to the unit, and does nothing in a recovery. */
-gboolean rd6_upgrade_prepare(Rd6Upgrade *upgrade, Rd6Drive *drive, GError **error);
+gboolean rd6_upgrade_prepare(Rd6Upgrade *upgrade, Rd6Unit *unit, GError **error);
 
 /* Disconnects, listens for a bootloader and sends. The port is closed afterwards. An error says
  * what became of the unit and what to do; `outcome` says the same for programs. */
-gboolean rd6_upgrade_transfer(Rd6Upgrade *upgrade, Rd6Drive *drive, GCancellable *cancellable,
+gboolean rd6_upgrade_transfer(Rd6Upgrade *upgrade, Rd6Unit *unit, GCancellable *cancellable,
                               GError **error);
 
 /* From any thread: stops listening, as if the time were up. A transfer that has begun goes on. */
@@ -91,12 +91,12 @@ void rd6_upgrade_end_wait(Rd6Upgrade *upgrade);
 
 /* Connects, and succeeds only if the unit answers with the expected version. It fills `findings`
  * whenever the unit answers. It may follow a transfer by another program. */
-gboolean rd6_upgrade_verify(Rd6Upgrade *upgrade, Rd6Drive *drive, GCancellable *cancellable,
+gboolean rd6_upgrade_verify(Rd6Upgrade *upgrade, Rd6Unit *unit, GCancellable *cancellable,
                             GError **error);
 
 /* Writes and saves the backup's settings under PC control, which it hands back if it took it. It
  * never sets the zero. */
-gboolean rd6_upgrade_restore(Rd6Upgrade *upgrade, Rd6Drive *drive, GError **error);
+gboolean rd6_upgrade_restore(Rd6Upgrade *upgrade, Rd6Unit *unit, GError **error);
 
 /* Whether the version is confirmed and nothing is left to restore. The note of the unfinished
  * upgrade has then been removed. */

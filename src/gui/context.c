@@ -64,7 +64,7 @@ static void on_session_changed(Rd6Context *self)
     /* The last scaling outlasts the connection, for editing files away from the machine. */
     if (snapshot->has_params)
         self->distance_per_revolution = rd6_params_get(&snapshot->params, RD6_ROLE_SCALING);
-    else if (snapshot->has_reading && !snapshot->is_rd6)
+    else if (snapshot->has_reading && !snapshot->fits_model)
         self->distance_per_revolution = 0;
     update_scale(self);
     emit_changed(self);
@@ -91,7 +91,7 @@ static void on_workspace_changed(Rd6Context *self)
 
 static void on_language_changed(Rd6Context *self)
 {
-    rd6_session_call_async(self->session, rd6_drive_restate_problem, NULL, NULL);
+    rd6_session_call_async(self->session, rd6_unit_restate_problem, NULL, NULL);
     g_signal_emit(self, language_signal, 0);
 }
 
@@ -309,7 +309,7 @@ gboolean rd6_context_halt(Rd6Context *self, gboolean emergency, GError **error)
         return rd6_fail(error, RD6_ERROR_NO_ANSWER, "%s",
                         rd6_snapshot_explain_unconfirmed_halt(snapshot));
     if (snapshot->in_control ||
-        rd6_snapshot_allows(snapshot, emergency ? RD6_NEED_RD6 : RD6_NEED_CONTROL, error))
+        rd6_snapshot_allows(snapshot, emergency ? RD6_NEED_MODEL : RD6_NEED_CONTROL, error))
         return TRUE;
     g_prefix_error(error, "%s ",
                    emergency ? _("Emergency was not sent.") : _("Stop was not sent."));

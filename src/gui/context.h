@@ -11,10 +11,10 @@
  *   "halted" ()             the user pressed Stop or Emergency */
 #pragma once
 
-#include "control/session.h"
-#include "device/scale.h"
 #include "gui/object.h"
 #include "gui/workspace.h"
+#include "model/scale.h"
+#include "unit/session.h"
 
 #define RD6_TYPE_CONTEXT (rd6_context_get_type())
 G_DECLARE_FINAL_TYPE(Rd6Context, rd6_context, RD6, CONTEXT, GObject)

@@ -1,7 +1,7 @@
 /* What the window remembers between launches, kept by GSettings in a key file. */
 #pragma once
 
-#include "device/scale.h"
+#include "model/scale.h"
 #include "port/settings.h"
 
 #include <gio/gio.h>

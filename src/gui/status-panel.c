@@ -32,7 +32,7 @@ static void show_link(Rd6Light *light, const Rd6Snapshot *snapshot)
         rd6_light_show(light, RD6_LIGHT_ALARM, _("Line conflict"));
     else if (rd6_snapshot_needs_confirmation(snapshot))
         rd6_light_show(light, RD6_LIGHT_WARNING, _("Unexpected values"));
-    else if (!snapshot->is_rd6)
+    else if (!snapshot->fits_model)
         rd6_light_show(light, RD6_LIGHT_WARNING, _("Not an RD6"));
     else
         rd6_light_show(light, RD6_LIGHT_ON, _("Connected"));
@@ -42,7 +42,7 @@ static void show_axis(Rd6Light *light, const Rd6Snapshot *snapshot)
 {
     if (snapshot->halt_pending && snapshot->link != RD6_LINK_CLOSED && !rd6_is_fresh(snapshot))
         rd6_light_show(light, RD6_LIGHT_ALARM, _("Halt not confirmed"));
-    else if (!rd6_is_fresh(snapshot) || !snapshot->is_rd6)
+    else if (!rd6_is_fresh(snapshot) || !snapshot->fits_model)
         rd6_light_show(light, RD6_LIGHT_UNKNOWN, _("State unknown"));
     else if (rd6_model_can(snapshot->model, RD6_CAN_MOVE, NULL) &&
              snapshot->reading.alarms == RD6_ALARM_EMERGENCY)
@@ -89,7 +89,7 @@ static void on_model_assumed(GObject *session, GAsyncResult *result, gpointer co
 static void on_model_answer(gboolean accepted, gpointer context)
 {
     if (accepted)
-        rd6_session_call_async(rd6_context_get_session(context), rd6_drive_assume_rd6,
+        rd6_session_call_async(rd6_context_get_session(context), rd6_unit_assume_model,
                                on_model_assumed, context);
 }
 

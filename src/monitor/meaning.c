@@ -2,9 +2,9 @@
 
 #include "base/i18n.h"
 #include "base/number.h"
-#include "control/protocols.h"
-#include "device/identity.h"
-#include "device/registry.h"
+#include "model/identity.h"
+#include "model/registry.h"
+#include "unit/protocols.h"
 
 typedef struct {
     GString *text;

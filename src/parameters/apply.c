@@ -25,13 +25,13 @@ Rd6ParamChange rd6_applied_undo(const Rd6Applied *applied)
                             applied->before};
 }
 
-static gboolean write_one(Rd6Drive *drive, Rd6ParamId id, Rd6Applied *applied, GError **error)
+static gboolean write_one(Rd6Unit *unit, Rd6ParamId id, Rd6Applied *applied, GError **error)
 {
     gint64 value = applied->wanted.value[id];
-    gboolean in_doubt = id == rd6_param_id(rd6_drive_get_snapshot(drive)->model, RD6_ROLE_PRESET);
-    gboolean done = id == rd6_param_id(rd6_drive_get_snapshot(drive)->model, RD6_ROLE_PRESET)
-                        ? rd6_drive_set_preset(drive, value, error)
-                        : rd6_drive_write_param(drive, id, value, &in_doubt, error);
+    gboolean in_doubt = id == rd6_param_id(rd6_unit_get_snapshot(unit)->model, RD6_ROLE_PRESET);
+    gboolean done = id == rd6_param_id(rd6_unit_get_snapshot(unit)->model, RD6_ROLE_PRESET)
+                        ? rd6_unit_set_preset(unit, value, error)
+                        : rd6_unit_write_param(unit, id, value, &in_doubt, error);
 
     if (done)
         applied->written |= RD6_PARAM_BIT(id);
@@ -41,23 +41,23 @@ static gboolean write_one(Rd6Drive *drive, Rd6ParamId id, Rd6Applied *applied, G
     return done;
 }
 
-static gboolean write_differences(Rd6Drive *drive, const Rd6ParamChange *change,
-                                  Rd6Applied *applied, GError **error)
+static gboolean write_differences(Rd6Unit *unit, const Rd6ParamChange *change, Rd6Applied *applied,
+                                  GError **error)
 {
     Rd6ParamId order[RD6_MAX_PARAMS];
-    guint count = rd6_change_order(change, &rd6_drive_get_snapshot(drive)->params, order);
+    guint count = rd6_change_order(change, &rd6_unit_get_snapshot(unit)->params, order);
 
     for (guint i = 0; i < count; i++) {
-        if (!write_one(drive, order[i], applied, error))
+        if (!write_one(unit, order[i], applied, error))
             return FALSE;
     }
-    return count == 0 || rd6_drive_read_params(drive, error);
+    return count == 0 || rd6_unit_read_params(unit, error);
 }
 
-static gboolean check_held(Rd6Drive *drive, const Rd6ParamChange *change, Rd6Applied *applied,
+static gboolean check_held(Rd6Unit *unit, const Rd6ParamChange *change, Rd6Applied *applied,
                            GError **error)
 {
-    const Rd6Params *held = &rd6_drive_get_snapshot(drive)->params;
+    const Rd6Params *held = &rd6_unit_get_snapshot(unit)->params;
     Rd6ParamSet lost = rd6_change_differences(change, held);
 
     if (lost == 0)
@@ -70,22 +70,22 @@ static gboolean check_held(Rd6Drive *drive, const Rd6ParamChange *change, Rd6App
                     _("The unit does not keep the values that were written. It holds %s."), list);
 }
 
-static gboolean write_all(Rd6Drive *drive, const Rd6ParamChange *change, Rd6Applied *applied,
+static gboolean write_all(Rd6Unit *unit, const Rd6ParamChange *change, Rd6Applied *applied,
                           GError **error)
 {
-    Rd6ParamSet wrong_before = rd6_snapshot_wrong_params(rd6_drive_get_snapshot(drive));
+    Rd6ParamSet wrong_before = rd6_snapshot_wrong_params(rd6_unit_get_snapshot(unit));
 
     /* A unit may convert the deltas when its scaling changes. The second round puts that right. */
     for (int round = 0; round < 2; round++) {
-        if (!write_differences(drive, change, applied, error))
+        if (!write_differences(unit, change, applied, error))
             return FALSE;
     }
     return (!(change->keys &
-              rd6_params_with_role(rd6_drive_get_snapshot(drive)->model, RD6_ROLE_PRESET)) ||
-            write_one(drive, rd6_param_id(rd6_drive_get_snapshot(drive)->model, RD6_ROLE_PRESET),
+              rd6_params_with_role(rd6_unit_get_snapshot(unit)->model, RD6_ROLE_PRESET)) ||
+            write_one(unit, rd6_param_id(rd6_unit_get_snapshot(unit)->model, RD6_ROLE_PRESET),
                       applied, error)) &&
-           check_held(drive, change, applied, error) &&
-           rd6_drive_check_wrong_params(drive, wrong_before, error);
+           check_held(unit, change, applied, error) &&
+           rd6_unit_check_wrong_params(unit, wrong_before, error);
 }
 
 static gboolean fail_with_account(const Rd6Applied *applied, const GError *cause, GError **error)
@@ -107,13 +107,13 @@ static gboolean fail_with_account(const Rd6Applied *applied, const GError *cause
     return rd6_fail(error, (Rd6Error)cause->code, "%s", text->str);
 }
 
-gboolean rd6_change_apply(Rd6Drive *drive, const Rd6ParamChange *change, Rd6ApplyFlags flags,
+gboolean rd6_change_apply(Rd6Unit *unit, const Rd6ParamChange *change, Rd6ApplyFlags flags,
                           Rd6Applied *applied, GError **error)
 {
-    const Rd6Snapshot *now = rd6_drive_get_snapshot(drive);
+    const Rd6Snapshot *now = rd6_unit_get_snapshot(unit);
     g_autoptr(GError) cause = NULL;
     gboolean read =
-        rd6_snapshot_allows(now, RD6_NEED_CONTROL, &cause) && rd6_drive_read_params(drive, &cause);
+        rd6_snapshot_allows(now, RD6_NEED_CONTROL, &cause) && rd6_unit_read_params(unit, &cause);
 
     *applied = (Rd6Applied){
         .before = now->params,
@@ -126,11 +126,11 @@ gboolean rd6_change_apply(Rd6Drive *drive, const Rd6ParamChange *change, Rd6Appl
 
     /* A moving axis must refuse the whole change, not the scaling after the deltas. */
     Rd6Need need = rd6_change_need(now->model, applied->not_written, flags);
-    if (!read || (need == RD6_NEED_STANDSTILL && !rd6_drive_check_standstill(drive, &cause)) ||
-        !rd6_snapshot_allows(now, need, &cause) || !write_all(drive, change, applied, &cause))
+    if (!read || (need == RD6_NEED_STANDSTILL && !rd6_unit_check_standstill(unit, &cause)) ||
+        !rd6_snapshot_allows(now, need, &cause) || !write_all(unit, change, applied, &cause))
         return fail_with_account(applied, cause, error);
 
-    if ((flags & RD6_APPLY_SAVE) && !rd6_drive_save_params(drive, &cause)) {
+    if ((flags & RD6_APPLY_SAVE) && !rd6_unit_save_params(unit, &cause)) {
         g_prefix_error(&cause, "%s ", _("The unit did not confirm saving."));
         return fail_with_account(applied, cause, error);
     }

@@ -1,8 +1,8 @@
 /* Writing a change to a unit, with an exact account of what became of each value. */
 #pragma once
 
-#include "control/drive.h"
 #include "parameters/change.h"
+#include "unit/unit.h"
 
 typedef enum {
     RD6_APPLY_SAVE = 1 << 0, /* save to flash afterwards, also if nothing differed */
@@ -21,7 +21,7 @@ typedef struct {
  * a safe order. If the change holds the preset, it then RE-ZEROES the axis, also at an unchanged
  * value. `applied` is filled in whatever happens, and the error of a failure half way ends with the
  * same account. */
-gboolean rd6_change_apply(Rd6Drive *drive, const Rd6ParamChange *change, Rd6ApplyFlags flags,
+gboolean rd6_change_apply(Rd6Unit *unit, const Rd6ParamChange *change, Rd6ApplyFlags flags,
                           Rd6Applied *applied, GError **error);
 
 /* What rd6_snapshot_allows() must allow for these keys to be written. */

@@ -60,11 +60,11 @@ char *rd6_backup_keep(const Rd6Snapshot *snapshot, const char *reason, GError **
     return save(snapshot, path, reason, error);
 }
 
-char *rd6_backup_unit(Rd6Drive *drive, const char *path, const char *reason, GError **error)
+char *rd6_backup_unit(Rd6Unit *unit, const char *path, const char *reason, GError **error)
 {
-    const Rd6Snapshot *snapshot = rd6_drive_get_snapshot(drive);
+    const Rd6Snapshot *snapshot = rd6_unit_get_snapshot(unit);
 
-    if (!rd6_drive_read_params(drive, error))
+    if (!rd6_unit_read_params(unit, error))
         return NULL;
     return path != NULL ? save(snapshot, path, reason, error)
                         : rd6_backup_keep(snapshot, reason, error);

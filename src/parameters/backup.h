@@ -1,7 +1,7 @@
 /* Backups that the programs make by themselves before they overwrite a unit's parameters. */
 #pragma once
 
-#include "control/drive.h"
+#include "unit/unit.h"
 
 #define RD6_BACKUP_BEFORE_DEFAULTS "before-defaults"
 
@@ -18,4 +18,4 @@ char *rd6_backup_keep(const Rd6Snapshot *snapshot, const char *reason, GError **
 
 /* Reads the unit afresh and saves its parameters: to `path`, or with NULL as above. It needs no PC
  * control. Returns the path. */
-char *rd6_backup_unit(Rd6Drive *drive, const char *path, const char *reason, GError **error);
+char *rd6_backup_unit(Rd6Unit *unit, const char *path, const char *reason, GError **error);

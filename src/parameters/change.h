@@ -1,7 +1,7 @@
 /* New values for some parameters: checking them together, and the order in which to write them. */
 #pragma once
 
-#include "device/parameters.h"
+#include "model/parameters.h"
 
 /* Start with rd6_change_new(). Of `to`, only the values in `keys` count. */
 typedef struct {

@@ -4,10 +4,10 @@
 #include "base/excerpt.h"
 #include "base/i18n.h"
 #include "base/number.h"
-#include "device/registry.h"
 #include "files/ini-write.h"
 #include "files/ini.h"
 #include "files/writer.h"
+#include "model/registry.h"
 
 #include <string.h>
 

@@ -1,8 +1,8 @@
 /* Parameter files (.rd6): reading and saving them, and what of one goes into a unit. */
 #pragma once
 
-#include "control/snapshot.h"
 #include "parameters/change.h"
+#include "unit/snapshot.h"
 
 #define RD6_PARAM_FILE_ENDING ".rd6"
 /* The newest. Format 2 added `device`; a file that needs no new key is saved as format 1. */

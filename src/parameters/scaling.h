@@ -1,7 +1,7 @@
 /* From a machine's mechanics to distance per revolution, preset and travel limits. */
 #pragma once
 
-#include "device/scale.h"
+#include "model/scale.h"
 #include "parameters/change.h"
 
 /* Lengths are in `unit`. */

@@ -2,10 +2,10 @@
 
 #include "base/excerpt.h"
 #include "base/i18n.h"
-#include "device/registry.h"
 #include "files/ini-write.h"
 #include "files/ini.h"
 #include "files/writer.h"
+#include "model/registry.h"
 #include "program/import-layout.h"
 
 #include <string.h>

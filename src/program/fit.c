@@ -3,7 +3,7 @@
 #include "base/error.h"
 #include "base/i18n.h"
 #include "base/number.h"
-#include "device/kinematics.h"
+#include "model/kinematics.h"
 
 #include <math.h>
 

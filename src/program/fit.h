@@ -1,7 +1,7 @@
 /* How a program fits a unit: its limit switches, its scaling and its speed. */
 #pragma once
 
-#include "device/parameters.h"
+#include "model/parameters.h"
 #include "program/program.h"
 
 /* Whether the program may run: it has an enabled step, is meant for the unit's scaling, and every

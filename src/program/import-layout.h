@@ -2,8 +2,8 @@
  * reading is settled here. The rest is left open for the user. */
 #pragma once
 
-#include "device/scale.h"
 #include "files/sheet.h"
+#include "model/scale.h"
 #include "program/import-question.h"
 
 /* Not chosen by the user, or not clear from the sheet. */

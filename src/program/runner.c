@@ -8,7 +8,7 @@ struct Rd6Runner {
     Rd6Program *program;
     Rd6RunPlan plan;
 
-    /* The drive's thread's. */
+    /* The unit's thread's. */
     Rd6Progress progress;
     gboolean has_axis;
     gint64 counted_us; /* up to when the elapsed time is counted */
@@ -88,9 +88,9 @@ static void publish(Rd6Runner *runner)
     runner->published = runner->progress;
 }
 
-static gint64 now_us(Rd6Drive *drive)
+static gint64 now_us(Rd6Unit *unit)
 {
-    return rd6_clock_now_us(rd6_drive_get_clock(drive));
+    return rd6_clock_now_us(rd6_unit_get_clock(unit));
 }
 
 static const Rd6Step *current_step(Rd6Runner *runner)
@@ -98,7 +98,7 @@ static const Rd6Step *current_step(Rd6Runner *runner)
     return rd6_program_step(runner->program, runner->progress.step);
 }
 
-static Rd6JobResult start_next_step(Rd6Runner *runner, Rd6Drive *drive, GError **error)
+static Rd6JobResult start_next_step(Rd6Runner *runner, Rd6Unit *unit, GError **error)
 {
     Rd6Progress *progress = &runner->progress;
     gboolean resumes = rd6_progress_is_mid_step(progress);
@@ -107,10 +107,10 @@ static Rd6JobResult start_next_step(Rd6Runner *runner, Rd6Drive *drive, GError *
     progress->phase = RD6_PHASE_MOVING;
     progress->wait_left_us = current_step(runner)->wait_us;
     if (!resumes && progress->step == rd6_program_next_enabled(runner->program, 0))
-        runner->cycle_start_us = now_us(drive);
+        runner->cycle_start_us = now_us(unit);
     publish(runner);
-    return rd6_drive_sequence_move(drive, current_step(runner)->position, error) ? RD6_JOB_AGAIN
-                                                                                 : RD6_JOB_FAILED;
+    return rd6_unit_sequence_move(unit, current_step(runner)->position, error) ? RD6_JOB_AGAIN
+                                                                               : RD6_JOB_FAILED;
 }
 
 static void count_cycle(Rd6Runner *runner, gint64 end_us)
@@ -126,74 +126,74 @@ static void count_cycle(Rd6Runner *runner, gint64 end_us)
         cycles->shortest_us = cycles->last_us;
 }
 
-static Rd6JobResult end_step(Rd6Runner *runner, Rd6Drive *drive, GError **error)
+static Rd6JobResult end_step(Rd6Runner *runner, Rd6Unit *unit, GError **error)
 {
     Rd6Progress *progress = &runner->progress;
     Rd6RunMode mode = runner->plan.mode;
 
     progress->phase = RD6_PHASE_STEP_DONE;
     if (rd6_progress_next_step(progress, runner->program) <= progress->step) {
-        count_cycle(runner, now_us(drive));
+        count_cycle(runner, now_us(unit));
         if (mode == RD6_RUN_ONCE ||
             (mode == RD6_RUN_CYCLES && progress->cycles.done >= runner->plan.cycles)) {
             progress->phase = RD6_PHASE_FINISHED;
             return RD6_JOB_DONE;
         }
     }
-    return mode == RD6_RUN_ONE_STEP ? RD6_JOB_DONE : start_next_step(runner, drive, error);
+    return mode == RD6_RUN_ONE_STEP ? RD6_JOB_DONE : start_next_step(runner, unit, error);
 }
 
-static Rd6JobResult follow_step(Rd6Runner *runner, Rd6Drive *drive, GError **error)
+static Rd6JobResult follow_step(Rd6Runner *runner, Rd6Unit *unit, GError **error)
 {
     Rd6Progress *progress = &runner->progress;
 
     if (progress->phase == RD6_PHASE_MOVING) {
-        Rd6JobResult motion = rd6_drive_await_motion(drive, NULL, error);
+        Rd6JobResult motion = rd6_unit_await_motion(unit, NULL, error);
         if (motion != RD6_JOB_DONE)
             return motion;
         progress->phase = RD6_PHASE_WAITING;
-        runner->wait_end_us = now_us(drive) + current_step(runner)->wait_us;
+        runner->wait_end_us = now_us(unit) + current_step(runner)->wait_us;
     }
-    if (!rd6_drive_check_ticket(drive, error))
+    if (!rd6_unit_check_ticket(unit, error))
         return RD6_JOB_FAILED;
 
-    gint64 left_us = runner->wait_end_us - now_us(drive);
+    gint64 left_us = runner->wait_end_us - now_us(unit);
     progress->wait_left_us = MAX(left_us, 0);
-    return left_us > 0 ? RD6_JOB_AGAIN : end_step(runner, drive, error);
+    return left_us > 0 ? RD6_JOB_AGAIN : end_step(runner, unit, error);
 }
 
-static gboolean take_axis(Rd6Runner *runner, Rd6Drive *drive, GError **error)
+static gboolean take_axis(Rd6Runner *runner, Rd6Unit *unit, GError **error)
 {
-    if (!rd6_drive_begin_sequence(drive, error))
+    if (!rd6_unit_begin_sequence(unit, error))
         return FALSE;
     /* Read afresh: a PLC may have written other limits or another scaling since we last looked. */
-    if (!rd6_drive_read_params(drive, error) ||
-        !rd6_program_check(runner->program, &rd6_drive_get_snapshot(drive)->params, error)) {
-        rd6_drive_end_sequence(drive);
+    if (!rd6_unit_read_params(unit, error) ||
+        !rd6_program_check(runner->program, &rd6_unit_get_snapshot(unit)->params, error)) {
+        rd6_unit_end_sequence(unit);
         return FALSE;
     }
     runner->has_axis = TRUE;
-    runner->counted_us = now_us(drive);
+    runner->counted_us = now_us(unit);
     return TRUE;
 }
 
-Rd6JobResult rd6_runner_job(Rd6Drive *drive, gpointer data, GError **error)
+Rd6JobResult rd6_runner_job(Rd6Unit *unit, gpointer data, GError **error)
 {
     Rd6Runner *runner = data;
     gboolean begins = !runner->has_axis;
 
-    if (begins && !take_axis(runner, drive, error))
+    if (begins && !take_axis(runner, unit, error))
         return RD6_JOB_FAILED;
 
     Rd6JobResult result =
-        begins ? start_next_step(runner, drive, error) : follow_step(runner, drive, error);
-    gint64 time_us = now_us(drive);
+        begins ? start_next_step(runner, unit, error) : follow_step(runner, unit, error);
+    gint64 time_us = now_us(unit);
     runner->progress.cycles.elapsed_us += time_us - runner->counted_us;
     runner->counted_us = time_us;
     publish(runner);
 
     if (result != RD6_JOB_AGAIN) {
-        rd6_drive_end_sequence(drive);
+        rd6_unit_end_sequence(unit);
         runner->has_axis = FALSE;
     }
     if (result == RD6_JOB_FAILED) {

@@ -1,8 +1,8 @@
-/* Running a program on a drive, and how far it has come. */
+/* Running a program on a unit, and how far it has come. */
 #pragma once
 
-#include "control/drive.h"
 #include "program/program.h"
+#include "unit/unit.h"
 
 #define RD6_RUN_MAX_CYCLES 1000000000
 
@@ -49,9 +49,9 @@ Rd6Runner *rd6_runner_new(const Rd6Program *program, Rd6RunPlan plan, const Rd6P
 void rd6_runner_free(Rd6Runner *runner);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Rd6Runner, rd6_runner_free)
 
-/* The Rd6Job, for an Rd6Runner and a drive that is ready. It checks the whole program before the
+/* The Rd6Job, for an Rd6Runner and a unit that is ready. It checks the whole program before the
  * first move. An error after that names the step. */
-Rd6JobResult rd6_runner_job(Rd6Drive *drive, gpointer data, GError **error);
+Rd6JobResult rd6_runner_job(Rd6Unit *unit, gpointer data, GError **error);
 
 /* From any thread. */
 Rd6Progress rd6_runner_get_progress(Rd6Runner *runner);

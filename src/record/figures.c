@@ -1,7 +1,7 @@
 #include "record/figures.h"
 
 #include "base/i18n.h"
-#include "device/kinematics.h"
+#include "model/kinematics.h"
 
 #include <math.h>
 

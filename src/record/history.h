@@ -1,8 +1,8 @@
 /* What happened to the unit and the connection, and the readings that led to each alarm. */
 #pragma once
 
-#include "control/event.h"
 #include "record/capture.h"
+#include "unit/event.h"
 
 /* Past this, old commands go before old alarms do. */
 #define RD6_HISTORY_CAPACITY 5000

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "base/clock.h"
-#include "control/snapshot.h"
-#include "device/scale.h"
+#include "model/scale.h"
+#include "unit/snapshot.h"
 
 /* The first channels are the quantities of a reading, under the same numbers. */
 typedef enum {

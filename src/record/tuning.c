@@ -19,9 +19,9 @@ const Rd6ParamRole rd6_tuning_roles[RD6_N_TUNING_PARAMS] = {
 };
 
 /* All are checked before the first is written. */
-static gboolean write_changes(Rd6Drive *drive, const Rd6Tuning *tuning, GError **error)
+static gboolean write_changes(Rd6Unit *unit, const Rd6Tuning *tuning, GError **error)
 {
-    const Rd6Params *held = &rd6_drive_get_snapshot(drive)->params;
+    const Rd6Params *held = &rd6_unit_get_snapshot(unit)->params;
     Rd6ParamSet changes = tuning->changes & rd6_params_differences(&tuning->params, held);
 
     for (Rd6ParamId id = 0; id < held->model->n_params; id++) {
@@ -31,20 +31,20 @@ static gboolean write_changes(Rd6Drive *drive, const Rd6Tuning *tuning, GError *
     }
     for (Rd6ParamId id = 0; id < held->model->n_params; id++) {
         if ((changes & RD6_PARAM_BIT(id)) &&
-            !rd6_drive_write_param(drive, id, tuning->params.value[id], NULL, error))
+            !rd6_unit_write_param(unit, id, tuning->params.value[id], NULL, error))
             return FALSE;
     }
     return TRUE;
 }
 
-Rd6JobResult rd6_tuning_write(Rd6Drive *drive, gpointer tuning, GError **error)
+Rd6JobResult rd6_tuning_write(Rd6Unit *unit, gpointer tuning, GError **error)
 {
-    return write_changes(drive, tuning, error) ? RD6_JOB_DONE : RD6_JOB_FAILED;
+    return write_changes(unit, tuning, error) ? RD6_JOB_DONE : RD6_JOB_FAILED;
 }
 
-static gboolean start(Rd6Drive *drive, Rd6Tuning *tuning, GError **error)
+static gboolean start(Rd6Unit *unit, Rd6Tuning *tuning, GError **error)
 {
-    const Rd6Snapshot *now = rd6_drive_get_snapshot(drive);
+    const Rd6Snapshot *now = rd6_unit_get_snapshot(unit);
 
     if (tuning->distance == 0)
         return rd6_fail(error, RD6_ERROR_INVALID, _("Enter a distance other than 0."));
@@ -54,19 +54,19 @@ static gboolean start(Rd6Drive *drive, Rd6Tuning *tuning, GError **error)
     return rd6_params_check_target(&now->params, target, error) &&
            (!tuning->there_and_back ||
             rd6_params_check_target(&now->params, tuning->origin, error)) &&
-           write_changes(drive, tuning, error) && rd6_drive_sequence_move(drive, target, error);
+           write_changes(unit, tuning, error) && rd6_unit_sequence_move(unit, target, error);
 }
 
-static Rd6JobResult advance(Rd6Drive *drive, Rd6Tuning *tuning, GError **error)
+static Rd6JobResult advance(Rd6Unit *unit, Rd6Tuning *tuning, GError **error)
 {
-    gint64 now_us = rd6_clock_now_us(rd6_drive_get_clock(drive));
+    gint64 now_us = rd6_clock_now_us(rd6_unit_get_clock(unit));
 
     if (tuning->stage == NOT_STARTED) {
         tuning->stage = GOING_THERE;
-        return start(drive, tuning, error) ? RD6_JOB_AGAIN : RD6_JOB_FAILED;
+        return start(unit, tuning, error) ? RD6_JOB_AGAIN : RD6_JOB_FAILED;
     }
 
-    Rd6JobResult motion = rd6_drive_await_motion(drive, NULL, error);
+    Rd6JobResult motion = rd6_unit_await_motion(unit, NULL, error);
     if (motion != RD6_JOB_DONE || !tuning->there_and_back || tuning->stage == COMING_BACK)
         return motion;
     if (tuning->stage == GOING_THERE) {
@@ -76,17 +76,17 @@ static Rd6JobResult advance(Rd6Drive *drive, Rd6Tuning *tuning, GError **error)
     if (now_us < tuning->rest_until_us)
         return RD6_JOB_AGAIN;
     tuning->stage = COMING_BACK;
-    return rd6_drive_sequence_move(drive, tuning->origin, error) ? RD6_JOB_AGAIN : RD6_JOB_FAILED;
+    return rd6_unit_sequence_move(unit, tuning->origin, error) ? RD6_JOB_AGAIN : RD6_JOB_FAILED;
 }
 
 /* As a sequence, so that no jog or re-zeroing can come between the two ways. */
-Rd6JobResult rd6_tuning_move(Rd6Drive *drive, gpointer tuning, GError **error)
+Rd6JobResult rd6_tuning_move(Rd6Unit *unit, gpointer tuning, GError **error)
 {
-    if (((Rd6Tuning *)tuning)->stage == NOT_STARTED && !rd6_drive_begin_sequence(drive, error))
+    if (((Rd6Tuning *)tuning)->stage == NOT_STARTED && !rd6_unit_begin_sequence(unit, error))
         return RD6_JOB_FAILED;
 
-    Rd6JobResult result = advance(drive, tuning, error);
+    Rd6JobResult result = advance(unit, tuning, error);
     if (result != RD6_JOB_AGAIN)
-        rd6_drive_end_sequence(drive);
+        rd6_unit_end_sequence(unit);
     return result;
 }

@@ -1,13 +1,13 @@
 /* The test move, and the parameters that are tuned with it. */
 #pragma once
 
-#include "control/drive.h"
+#include "unit/unit.h"
 
 #define RD6_N_TUNING_PARAMS 5
 extern const Rd6ParamRole rd6_tuning_roles[RD6_N_TUNING_PARAMS];
 
 typedef struct {
-    /* Written first, with the drive's checks; only those that differ from the unit's. */
+    /* Written first, with the unit's checks; only those that differ from the unit's. */
     Rd6ParamSet changes;
     Rd6Params params;
 
@@ -21,5 +21,5 @@ typedef struct {
 
 /* Rd6Jobs on an Rd6Tuning. The first only writes. The second checks everything, writes, and moves.
  * Stop, an alarm or a lost connection ends it, also while it rests before the way back. */
-Rd6JobResult rd6_tuning_write(Rd6Drive *drive, gpointer tuning, GError **error);
-Rd6JobResult rd6_tuning_move(Rd6Drive *drive, gpointer tuning, GError **error);
+Rd6JobResult rd6_tuning_write(Rd6Unit *unit, gpointer tuning, GError **error);
+Rd6JobResult rd6_tuning_move(Rd6Unit *unit, gpointer tuning, GError **error);

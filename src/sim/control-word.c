@@ -1,6 +1,6 @@
 #include "sim/control-word.h"
 
-#include "device/rd6.h"
+#include "model/rd6.h"
 
 #define FLASH_BITS (RD6_CONTROL_SAVE | RD6_CONTROL_DEFAULTS | RD6_CONTROL_PRESET)
 #define READY (RD6_CONTROL_RUN | RD6_CONTROL_NO_EMERGENCY)

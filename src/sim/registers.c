@@ -1,6 +1,6 @@
 #include "sim/registers.h"
 
-#include "device/rd6.h"
+#include "model/rd6.h"
 #include "sim/control-word.h"
 
 #include <math.h>

@@ -1,8 +1,8 @@
 /* The true state of a simulated unit, by which tests judge the product. */
 #pragma once
 
-#include "device/bits.h"
-#include "device/identity.h"
+#include "model/bits.h"
+#include "model/identity.h"
 
 /* Faults on the line do not affect it. The counts survive a power cycle. */
 typedef struct {

@@ -1,5 +1,5 @@
 /* The commands that act on a unit. */
-#include "device/rd6.h"
+#include "model/rd6.h"
 #include "sim/command-tables.h"
 #include "sim/control-word.h"
 

@@ -1,6 +1,6 @@
 #include "sim/unit.h"
 
-#include "device/rd6.h"
+#include "model/rd6.h"
 
 #include <math.h>
 

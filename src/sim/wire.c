@@ -1,6 +1,6 @@
 #include "sim/wire.h"
 
-#include "device/rd6.h"
+#include "model/rd6.h"
 #include "sim/modbus-server.h"
 
 /* The adapter's buffers. What does not fit is lost, so a flood costs bounded memory and time. */

@@ -1,6 +1,6 @@
-/* The drive's memory over a million transactions, on a simulated clock with some noise. */
-#include "control/drive.h"
+/* The unit's memory over a million transactions, on a simulated clock with some noise. */
 #include "sim/sim.h"
+#include "unit/unit.h"
 
 #include <string.h>
 
@@ -18,14 +18,14 @@ int main(void)
     g_autoptr(Rd6Clock) clock = rd6_clock_new_simulated();
     g_autoptr(Rd6Sim) sim = rd6_sim_new_demo(clock);
     g_autoptr(Rd6Connector) connector = rd6_sim_connector_new(sim);
-    g_autoptr(Rd6Drive) drive = rd6_drive_new(clock, NULL);
+    g_autoptr(Rd6Unit) unit = rd6_unit_new(clock, NULL);
 
-    rd6_drive_connect(drive, connector, &RD6_SETTINGS_FACTORY, NULL);
+    rd6_unit_connect(unit, connector, &RD6_SETTINGS_FACTORY, NULL);
     rd6_sim_command(sim, "noise 2 1", NULL);
     for (guint count = 100000; count <= 1000000; count *= 10) {
-        while (rd6_drive_get_snapshot(drive)->counts.transmitted < count) {
+        while (rd6_unit_get_snapshot(unit)->counts.transmitted < count) {
             g_autoptr(GError) error = NULL;
-            rd6_drive_poll(drive, &error);
+            rd6_unit_poll(unit, &error);
         }
         g_print("Private memory after %u transactions: %u kB\n", count, resident_kb());
     }

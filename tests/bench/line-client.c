@@ -1,10 +1,10 @@
 /* Measures our side of a line for line.py, through the session as the window uses it.
  *
  * Usage: line-client PORT connect|fast|whole|halt COUNT. It prints one figure a line. */
-#include "control/session.h"
-#include "device/rd6.h"
 #include "modbus/rtu.h"
+#include "model/rd6.h"
 #include "port/serial.h"
+#include "unit/session.h"
 
 #include <stdlib.h>
 
@@ -61,9 +61,9 @@ static void on_reading(Rd6Session *session, const Rd6Snapshot *snapshot, Client 
     client->previous = snapshot->reading;
 }
 
-static gboolean read_whole(Rd6Drive *drive, GError **error)
+static gboolean read_whole(Rd6Unit *unit, GError **error)
 {
-    rd6_drive_set_whole_readings(drive, TRUE);
+    rd6_unit_set_whole_readings(unit, TRUE);
     return TRUE;
 }
 
@@ -99,7 +99,7 @@ static void measure_halts(Client *client, guint count)
 {
     g_autoptr(GRand) rand = g_rand_new_with_seed(1);
 
-    rd6_session_call_async(client->session, rd6_drive_take_control, on_ended, client);
+    rd6_session_call_async(client->session, rd6_unit_take_control, on_ended, client);
     await(client);
     g_signal_connect(client->session, "frame", G_CALLBACK(on_frame), client);
     for (guint i = 0; i < count; i++) {

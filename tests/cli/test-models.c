@@ -2,7 +2,7 @@
 #include "base/error.h"
 #include "cli/options.h"
 #include "cli/parser.h"
-#include "device/registry.h"
+#include "model/registry.h"
 
 static gboolean allows(Rd6Abilities abilities, const char *line)
 {

@@ -1,6 +1,6 @@
 /* Firmware files: their names, their content, and what is asked about them. */
-#include "device/rd6.h"
 #include "firmware/image.h"
+#include "model/rd6.h"
 #include "support/rig.h"
 
 #include <string.h>

@@ -1,9 +1,9 @@
 /* The page "Upgrade Firmware" in the real window. */
-#include "device/rd6.h"
 #include "firmware/pending.h"
 #include "gui/harness/harness.h"
 #include "gui/serial/scanner.h"
 #include "gui/window.h"
+#include "model/rd6.h"
 
 /* The control codes make it binary. */
 #define FIRMWARE "simulated-firmware=1.3\n\1\2\3\4"

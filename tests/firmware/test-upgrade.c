@@ -1,6 +1,6 @@
 /* The whole procedure on the simulated clock: refusals, success, failures and recovery. */
-#include "device/rd6.h"
 #include "firmware/account.h"
+#include "model/rd6.h"
 #include "parameters/backup.h"
 #include "port/serial.h"
 #include "support/rig.h"
@@ -68,8 +68,8 @@ static Bench *bench_new(void)
     remove_tree(scratch_folder());
     rig_sim(rig, "bootloader on");
     rig_sim(rig, "upgrade-loses on");
-    ASSERT_OK(rd6_drive_write_param(rig->drive, RD6_PARAM_WORK_SPEED, 777, NULL, &error));
-    ASSERT_OK(rd6_drive_save_params(rig->drive, &error));
+    ASSERT_OK(rd6_unit_write_param(rig->unit, RD6_PARAM_WORK_SPEED, 777, NULL, &error));
+    ASSERT_OK(rd6_unit_save_params(rig->unit, &error));
     bench->cancellable = g_cancellable_new();
     begin(bench, GOOD_NAME, FALSE);
     return bench;
@@ -93,13 +93,13 @@ static gboolean review(Bench *bench, GError **error)
 
 static gboolean transfer(Bench *bench, GError **error)
 {
-    return review(bench, error) && rd6_upgrade_prepare(bench->upgrade, bench->rig->drive, error) &&
-           rd6_upgrade_transfer(bench->upgrade, bench->rig->drive, bench->cancellable, error);
+    return review(bench, error) && rd6_upgrade_prepare(bench->upgrade, bench->rig->unit, error) &&
+           rd6_upgrade_transfer(bench->upgrade, bench->rig->unit, bench->cancellable, error);
 }
 
 static gboolean verify(Bench *bench, GError **error)
 {
-    return rd6_upgrade_verify(bench->upgrade, bench->rig->drive, NULL, error);
+    return rd6_upgrade_verify(bench->upgrade, bench->rig->unit, NULL, error);
 }
 
 static gboolean is_pending(void)
@@ -115,7 +115,7 @@ static void assert_finishes(Bench *bench)
     g_assert_cmpint(bench->upgrade->findings.backup.value[RD6_PARAM_WORK_SPEED], ==, 777);
     g_assert_true(rd6_params_has(bench->upgrade->findings.differences, RD6_PARAM_WORK_SPEED));
     g_assert_true(is_pending());
-    ASSERT_OK(rd6_upgrade_restore(bench->upgrade, bench->rig->drive, &error));
+    ASSERT_OK(rd6_upgrade_restore(bench->upgrade, bench->rig->unit, &error));
 
     Rd6SimTruth truth = rig_truth(bench->rig);
     g_assert_cmphex(truth.firmware, ==, 0x0103);
@@ -132,7 +132,7 @@ static void assert_recovers(Bench *bench)
     rig_sim(bench->rig, "clear");
     g_assert_false(rig_truth(bench->rig).has_firmware);
     ASSERT_FAILS(
-        rd6_drive_connect(bench->rig->drive, bench->rig->connector, &RD6_SETTINGS_FACTORY, &error),
+        rd6_unit_connect(bench->rig->unit, bench->rig->connector, &RD6_SETTINGS_FACTORY, &error),
         RD6_ERROR_NO_ANSWER, "");
     begin(bench, GOOD_NAME, TRUE);
     ASSERT_OK(transfer(bench, &error));
@@ -165,7 +165,7 @@ static void test_what_was_heard_on_the_line_forbids_the_upgrade(void)
         ASSERT_OK(review(bench, &error));
         rig_sim(bench->rig, "%s", others[i][0]);
         rig_poll_for(bench->rig, 2000);
-        ASSERT_FAILS(rd6_upgrade_prepare(bench->upgrade, bench->rig->drive, &error),
+        ASSERT_FAILS(rd6_upgrade_prepare(bench->upgrade, bench->rig->unit, &error),
                      RD6_ERROR_REFUSED, others[i][1]);
         ASSERT_FAILS(review(bench, &error), RD6_ERROR_REFUSED, others[i][1]);
 
@@ -185,8 +185,8 @@ static void test_unexpected_values_after_the_upgrade_are_compared(void)
     rig_sim(bench->rig, "parameter acceleration 1000");
     ASSERT_OK(verify(bench, &error));
     g_assert_true(rd6_params_has(bench->upgrade->findings.differences, RD6_PARAM_ACCELERATION));
-    ASSERT_FAILS(rd6_upgrade_restore(bench->upgrade, bench->rig->drive, &error), RD6_ERROR_NOT_RD6,
-                 "");
+    ASSERT_FAILS(rd6_upgrade_restore(bench->upgrade, bench->rig->unit, &error),
+                 RD6_ERROR_WRONG_MODEL, "");
 }
 
 static void test_a_cut_at_every_block_is_recovered(void)
@@ -304,8 +304,8 @@ static void test_a_moving_axis_is_refused(void)
     g_autoptr(Bench) bench = bench_new();
 
     ASSERT_OK(review(bench, &error));
-    ASSERT_OK(rd6_drive_move(bench->rig->drive, 400000, &error));
-    ASSERT_FAILS(rd6_upgrade_prepare(bench->upgrade, bench->rig->drive, &error), RD6_ERROR_REFUSED,
+    ASSERT_OK(rd6_unit_move(bench->rig->unit, 400000, &error));
+    ASSERT_FAILS(rd6_upgrade_prepare(bench->upgrade, bench->rig->unit, &error), RD6_ERROR_REFUSED,
                  "moving");
     ASSERT_FAILS(review(bench, &error), RD6_ERROR_REFUSED, "moving");
 }
@@ -317,10 +317,10 @@ static void test_other_settings_and_devices_are_refused(void)
     bench->upgrade->settings.parity = RD6_PARITY_NONE;
     ASSERT_FAILS(review(bench, &error), RD6_ERROR_INVALID, "9600-8E1, not 9600-8N1");
     begin(bench, GOOD_NAME, FALSE);
-    ASSERT_OK(rd6_drive_disconnect(bench->rig->drive, &error));
+    ASSERT_OK(rd6_unit_disconnect(bench->rig->unit, &error));
     rig_sim(bench->rig, "model rd5");
     rig_connect(bench->rig);
-    ASSERT_FAILS(review(bench, &error), RD6_ERROR_NOT_RD6, "not an RD6");
+    ASSERT_FAILS(review(bench, &error), RD6_ERROR_WRONG_MODEL, "not an RD6");
 }
 
 static void test_the_sample_is_refused_for_a_real_port(void)
@@ -363,7 +363,7 @@ static void test_a_lost_zero_is_told_and_never_set(void)
 {
     g_autoptr(Bench) bench = bench_new();
 
-    ASSERT_OK(rd6_drive_set_preset(bench->rig->drive, 5000, &error));
+    ASSERT_OK(rd6_unit_set_preset(bench->rig->unit, 5000, &error));
     ASSERT_OK(transfer(bench, &error));
     assert_finishes(bench);
 

@@ -1,11 +1,11 @@
 /* The frame around the pages: navigation, the menu, dialogs, and rebuilding the content. */
 #include "base/i18n.h"
 #include "base/language.h"
-#include "control/protocols.h"
 #include "gui/feature.h"
 #include "gui/harness/harness.h"
 #include "gui/widgets/dialogs.h"
 #include "gui/window.h"
+#include "unit/protocols.h"
 
 static void assert_tab_goes_round(void)
 {
@@ -222,19 +222,19 @@ static void test_each_unit_has_its_own_pages(void)
 }
 
 /* An RD6 that is only read, with its position and its voltage. */
-static gboolean become_a_sensor(Rd6Drive *drive, GError **error)
+static gboolean become_a_sensor(Rd6Unit *unit, GError **error)
 {
     static Rd6Quantity quantities[3];
     static Rd6Model sensor;
     static const Rd6Bit no_bits[1];
 
-    sensor = *rd6_drive_get_snapshot(drive)->model;
+    sensor = *rd6_unit_get_snapshot(unit)->model;
     quantities[0] = *rd6_quantity(&sensor, RD6_QUANTITY_POSITION);
     quantities[1] = *rd6_quantity(&sensor, RD6_QUANTITY_VOLTAGE);
     sensor.quantities = quantities;
     sensor.states = no_bits;
     sensor.abilities = 0;
-    rd6_drive_set_model(drive, &sensor, rd6_protocol(RD6_PROTOCOL_MODBUS));
+    rd6_unit_set_model(unit, &sensor, rd6_protocol(RD6_PROTOCOL_MODBUS));
     return TRUE;
 }
 

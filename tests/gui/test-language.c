@@ -1,7 +1,7 @@
 /* Changing the window's language, on a system that has no Italian locale. */
-#include "device/rd6.h"
 #include "gui/harness/harness.h"
 #include "gui/program/edits.h"
+#include "model/rd6.h"
 #include "support/rig.h"
 
 static void choose(const char *language, const char *serial_title)

@@ -1,9 +1,9 @@
 /* The operative page: making a unit ready, moving it, and what it shows of faults. */
-#include "device/rd6.h"
 #include "gui/harness/harness.h"
 #include "gui/operative/travel-view.h"
 #include "gui/widgets/light.h"
 #include "gui/window.h"
+#include "model/rd6.h"
 
 #define START_BIT 6
 #define FAR "100000000"
@@ -207,7 +207,7 @@ static void test_old_values_look_old(void)
 static void test_a_program_locks_jog_and_start(void)
 {
     rd6_gui_make_ready();
-    rd6_session_call_async(rd6_context_get_session(rd6_gui_context()), rd6_drive_begin_sequence,
+    rd6_session_call_async(rd6_context_get_session(rd6_gui_context()), rd6_unit_begin_sequence,
                            NULL, NULL);
     rd6_context_set_activity(rd6_gui_context(), "Step 2 of 4", 0.5);
     rd6_gui_wait(!rd6_gui_enabled("jog_negative") && !rd6_gui_enabled("start"));

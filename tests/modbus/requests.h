@@ -1,9 +1,9 @@
 /* Transfers written as the Modbus requests that they must become. */
 #pragma once
 
-#include "device/registry.h"
 #include "modbus/modbus.h"
 #include "modbus/rtu.h"
+#include "model/registry.h"
 
 /* A read fills in `request->words`. */
 static inline gboolean transact(Rd6Link *link, Rd6Request *request, Rd6Priority priority,

@@ -1,6 +1,6 @@
 /* Finding units on a simulated line. */
-#include "control/scan.h"
 #include "support/rig.h"
+#include "unit/scan.h"
 
 typedef struct {
     Rig *rig;
@@ -18,9 +18,9 @@ static void on_found(const Rd6Found *found, gpointer data)
     if (scanning->found->len == 0)
         scanning->first_us = rig_now_us(scanning->rig);
     g_string_append_printf(scanning->found, "%u %s %s\n", found->settings.node, settings,
-                           !found->answers ? "unreadable"
-                           : found->is_rd6 ? "rd6"
-                                           : "other");
+                           !found->answers     ? "unreadable"
+                           : found->fits_model ? "rd6"
+                                               : "other");
     if (found->fault != NULL)
         g_string_append_printf(scanning->found, "%.27s\n", found->fault);
     g_cancellable_cancel(scanning->cancel_on_find);

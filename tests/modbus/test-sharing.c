@@ -136,9 +136,9 @@ static void test_deaf_unit(void)
         g_assert_cmpint(rig->now->counts.pause_us, <=, RD6_MS(deaf_ms + 10));
 
         guint64 timeouts = rig->now->counts.timeouts;
-        ASSERT_OK(rd6_drive_make_ready(rig->drive, &error));
+        ASSERT_OK(rd6_unit_make_ready(rig->unit, &error));
         ASSERT_OK(rig_move(rig, 5000, &error));
-        ASSERT_OK(rd6_drive_disconnect(rig->drive, &error));
+        ASSERT_OK(rd6_unit_disconnect(rig->unit, &error));
         g_assert_cmpuint(rig->now->counts.timeouts, ==, timeouts);
     }
 }

@@ -1,5 +1,5 @@
 /* Checking, ordering and writing changes, and the scaling assistant's arithmetic. */
-#include "device/rd6.h"
+#include "model/rd6.h"
 #include "parameters/apply.h"
 #include "parameters/scaling.h"
 #include "support/rig.h"
@@ -53,7 +53,7 @@ static gboolean apply(Rig *rig, const char *assignments, Rd6Applied *applied, GE
 {
     Rd6ParamChange change = change_of(assignments);
 
-    return rd6_change_apply(rig->drive, &change, 0, applied, error);
+    return rd6_change_apply(rig->unit, &change, 0, applied, error);
 }
 
 static void test_assignments_that_are_refused(void)
@@ -176,7 +176,7 @@ static void test_write_and_undo_keep_the_unit_valid(void)
     g_assert_false(applied.saved);
 
     Rd6ParamChange undo = rd6_applied_undo(&applied);
-    ASSERT_OK(rd6_change_apply(rig->drive, &undo, 0, &applied, &error));
+    ASSERT_OK(rd6_change_apply(rig->unit, &undo, 0, &applied, &error));
     g_assert_cmpint(rig_truth(rig).params.value[UP], ==, 134213631);
     g_assert_cmpuint(rig_truth(rig).invalid_writes, ==, 0);
     g_assert_cmpuint(rig->now->unsaved, ==, 0);
@@ -198,7 +198,7 @@ static void test_moving_axis_refuses_the_whole_rescaling(void)
     g_autoptr(Rig) rig = rig_new_ready();
     Rd6Applied applied;
 
-    ASSERT_OK(rd6_drive_move(rig->drive, 4000000, &error));
+    ASSERT_OK(rd6_unit_move(rig->unit, 4000000, &error));
     ASSERT_FAILS(apply(rig, TO_500, &applied, &error), RD6_ERROR_REFUSED, "moving");
     g_assert_cmpint(rig_truth(rig).params.value[UP], ==, 134213631);
 }
@@ -243,10 +243,10 @@ static void test_save_never_moves_the_zero(void)
     Rd6ParamChange change = change_of("work-speed=1200");
     Rd6Applied applied;
 
-    ASSERT_OK(rd6_drive_set_preset(rig->drive, -500, &error));
+    ASSERT_OK(rd6_unit_set_preset(rig->unit, -500, &error));
     rig_sim(rig, "position 12272");
     Rd6SimTruth before = rig_truth(rig);
-    ASSERT_OK(rd6_change_apply(rig->drive, &change, RD6_APPLY_SAVE, &applied, &error));
+    ASSERT_OK(rd6_change_apply(rig->unit, &change, RD6_APPLY_SAVE, &applied, &error));
     g_assert_true(applied.saved);
     rig_sim(rig, "power-cycle");
 

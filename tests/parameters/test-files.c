@@ -1,6 +1,6 @@
 /* Parameter files, backups, and the values for a Profibus PLC. */
-#include "device/rd6.h"
 #include "files/text.h"
+#include "model/rd6.h"
 #include "parameters/apply.h"
 #include "parameters/backup.h"
 #include "parameters/file.h"
@@ -156,14 +156,14 @@ static void test_backup_restores_onto_a_second_unit(void)
     Rd6Applied applied;
 
     rig_sim(old, "position 90000");
-    ASSERT_OK(rd6_change_apply(old->drive, &change, 0, &applied, &error));
+    ASSERT_OK(rd6_change_apply(old->unit, &change, 0, &applied, &error));
     g_assert_false(rd6_applied_needs_preset(&applied));
-    ASSERT_OK((path = rd6_backup_unit(old->drive, NULL, NULL, &error)) != NULL);
+    ASSERT_OK((path = rd6_backup_unit(old->unit, NULL, NULL, &error)) != NULL);
 
     g_autoptr(Rd6ParamFile) backup = load(path);
     g_assert_cmpint(backup->values.to.value[RD6_PARAM_OFFSET], !=, 0);
     change = rd6_param_file_change(backup, FALSE);
-    ASSERT_OK(rd6_change_apply(spare->drive, &change, RD6_APPLY_SAVE, &applied, &error));
+    ASSERT_OK(rd6_change_apply(spare->unit, &change, RD6_APPLY_SAVE, &applied, &error));
     rig_sim(spare, "power-cycle");
 
     Rd6SimTruth truth = rig_truth(spare);

@@ -1,9 +1,9 @@
 /* The page "Parameters" in the real window. */
-#include "device/rd6.h"
 #include "gui/harness/harness.h"
 #include "gui/harness/peer.h"
 #include "gui/leave.h"
 #include "gui/window.h"
+#include "model/rd6.h"
 #include "parameters/backup.h"
 #include "support/rig.h"
 

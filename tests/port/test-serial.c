@@ -154,11 +154,11 @@ static void test_setting_not_taken(void)
     plug(&adapters[0], NULL);
     g_autoptr(Rd6Connector) connector =
         rd6_serial_connector_new_listed(adapters[0].info.path, list_adapters);
-    g_autoptr(Rd6Drive) drive = rd6_drive_new(rd6_clock_real(), &(Rd6Observer){0});
-    ASSERT_FAILS(rd6_drive_connect(drive, connector, &settings, &error), RD6_ERROR_NO_ANSWER,
+    g_autoptr(Rd6Unit) unit = rd6_unit_new(rd6_clock_real(), &(Rd6Observer){0});
+    ASSERT_FAILS(rd6_unit_connect(unit, connector, &settings, &error), RD6_ERROR_NO_ANSWER,
                  "“Acme USB” is set to 9600-8N1 instead of 9600-8E1");
     settings.parity = RD6_PARITY_NONE;
-    ASSERT_FAILS(rd6_drive_connect(drive, connector, &settings, &error), RD6_ERROR_NO_ANSWER,
+    ASSERT_FAILS(rd6_unit_connect(unit, connector, &settings, &error), RD6_ERROR_NO_ANSWER,
                  "TD and RD");
     unplug(&adapters[0]);
 }

@@ -1,5 +1,5 @@
 /* Running programs on the simulated unit and clock. */
-#include "device/rd6.h"
+#include "model/rd6.h"
 #include "program/fit.h"
 #include "program/runner.h"
 #include "program/steps.h"
@@ -56,21 +56,21 @@ static void upset(Bench *bench)
     const char *what = g_steal_pointer(&bench->upset);
 
     if (g_str_equal(what, "stop"))
-        rd6_drive_request_stop(bench->rig->drive);
+        rd6_unit_request_stop(bench->rig->unit);
     else if (g_str_equal(what, "emergency"))
-        rd6_drive_request_emergency(bench->rig->drive);
+        rd6_unit_request_emergency(bench->rig->unit);
     else
         rig_sim(bench->rig, "%s", what);
 }
 
 /* Checks against the unit's truth that no step is left before the axis stands at it. */
-static Rd6JobResult watched_job(Rd6Drive *drive, gpointer data, GError **error)
+static Rd6JobResult watched_job(Rd6Unit *unit, gpointer data, GError **error)
 {
     Bench *bench = data;
     Rd6Progress before = rd6_runner_get_progress(bench->runner);
     Rd6SimTruth truth = rig_truth(bench->rig);
     gboolean had_axis = bench->rig->now->in_sequence;
-    Rd6JobResult result = rd6_runner_job(drive, bench->runner, error);
+    Rd6JobResult result = rd6_runner_job(unit, bench->runner, error);
     Rd6Progress now = rd6_runner_get_progress(bench->runner);
 
     if (had_axis && before.phase == RD6_PHASE_MOVING &&
@@ -92,7 +92,7 @@ static gboolean run(Bench *bench, Rd6RunPlan plan, GError **error)
 
     bench->runner = runner;
     rig_ask(bench->rig);
-    gboolean done = rd6_drive_run(bench->rig->drive, watched_job, bench, error);
+    gboolean done = rd6_unit_run(bench->rig->unit, watched_job, bench, error);
     bench->progress = rd6_runner_get_progress(runner);
     g_assert_false(bench->rig->now->in_sequence);
     return done;
@@ -104,7 +104,7 @@ static void stop_after_1000_cycles(Rig *rig, const Rd6Snapshot *snapshot)
 
     g_array_set_size(rig->frames, 0);
     if (rd6_runner_get_progress(bench->runner).cycles.done == 1000)
-        rd6_drive_request_stop(rig->drive);
+        rd6_unit_request_stop(rig->unit);
 }
 
 static void test_1000_cycles(Bench *bench, gconstpointer data)
@@ -199,9 +199,9 @@ static void test_ending(Bench *bench, gconstpointer data)
     g_assert_false(rig_truth(rig).moving);
 
     rig_ask(rig);
-    ASSERT_OK(rd6_drive_take_control(rig->drive, &error) &&
-              rd6_drive_release_emergency(rig->drive, &error) &&
-              rd6_drive_reset_alarms(rig->drive, &error));
+    ASSERT_OK(rd6_unit_take_control(rig->unit, &error) &&
+              rd6_unit_release_emergency(rig->unit, &error) &&
+              rd6_unit_reset_alarms(rig->unit, &error));
     ASSERT_OK(run(bench, PLAN(RD6_RUN_ONCE, 0), &error));
     g_assert_cmpuint(count_starts(bench), ==, 4);
     g_assert_cmpuint(bench->progress.cycles.done, ==, 1);
@@ -211,14 +211,14 @@ static void test_ending(Bench *bench, gconstpointer data)
 static void test_axis_is_locked(Bench *bench, gconstpointer data)
 {
     g_autoptr(Rd6Runner) runner = rd6_runner_new(bench->program, PLAN(RD6_RUN_ONCE, 0), NULL);
-    Rd6Drive *drive = bench->rig->drive;
+    Rd6Unit *unit = bench->rig->unit;
 
     while (rd6_runner_get_progress(runner).phase != RD6_PHASE_WAITING) {
-        g_assert_cmpint(rd6_runner_job(drive, runner, NULL), ==, RD6_JOB_AGAIN);
-        rd6_drive_poll(drive, NULL);
+        g_assert_cmpint(rd6_runner_job(unit, runner, NULL), ==, RD6_JOB_AGAIN);
+        rd6_unit_poll(unit, NULL);
     }
-    ASSERT_FAILS(rd6_drive_move(drive, 0, &error), RD6_ERROR_REFUSED, "has the axis");
-    ASSERT_FAILS(rd6_drive_step(drive, RD6_POSITIVE, &error), RD6_ERROR_REFUSED, "has the axis");
+    ASSERT_FAILS(rd6_unit_move(unit, 0, &error), RD6_ERROR_REFUSED, "has the axis");
+    ASSERT_FAILS(rd6_unit_step(unit, RD6_POSITIVE, &error), RD6_ERROR_REFUSED, "has the axis");
 }
 
 static void assert_refused(Bench *bench, const char *words)
@@ -231,8 +231,7 @@ static void assert_refused(Bench *bench, const char *words)
 
 static void test_limits(Bench *bench, gconstpointer data)
 {
-    ASSERT_OK(
-        rd6_drive_write_param(bench->rig->drive, RD6_PARAM_NEGATIVE_DELTA, 8191, NULL, &error));
+    ASSERT_OK(rd6_unit_write_param(bench->rig->unit, RD6_PARAM_NEGATIVE_DELTA, 8191, NULL, &error));
     assert_refused(bench, "Step 4: The target -8192 is beyond a limit switch");
 }
 

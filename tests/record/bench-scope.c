@@ -1,9 +1,9 @@
 /* Prints the memory that eight hours of samples take, and the processor time to draw them. */
 #include "samples.h"
 
-#include "device/rd6.h"
 #include "files/file.h"
 #include "gui/scope/painter.h"
+#include "model/rd6.h"
 #include "record/history.h"
 #include "record/trace-file.h"
 

@@ -1,8 +1,8 @@
 /* The scope page in the real window, on the demo's unit. */
-#include "device/rd6.h"
 #include "gui/harness/harness.h"
 #include "gui/scope/parts.h"
 #include "gui/window.h"
+#include "model/rd6.h"
 #include "record/trace-file.h"
 
 #include <string.h>

@@ -2,7 +2,7 @@
 #include "support/rig.h"
 #include "support/scratch.h"
 
-#include "device/rd6.h"
+#include "model/rd6.h"
 #include "record/recorder.h"
 #include "record/trace-file.h"
 #include "record/tuning.h"
@@ -101,7 +101,7 @@ static void assert_covers(const Rd6Capture *capture, int before_ms, int after_ms
 static gboolean run_test_move(Bench *bench, Rd6Tuning tuning, GError **error)
 {
     rd6_recorder_begin_test(bench->recorder);
-    gboolean done = rd6_drive_run(bench->rig->drive, rd6_tuning_move, &tuning, error);
+    gboolean done = rd6_unit_run(bench->rig->unit, rd6_tuning_move, &tuning, error);
     rd6_recorder_end_test(bench->recorder);
     rig_poll_for(bench->rig, 1500);
     return done;
@@ -142,7 +142,7 @@ static void test_history_is_bounded_and_keeps_alarms_longest(void)
         rig_sim(bench->rig, "alarm overvoltage");
         rig_poll_for(bench->rig, 2500);
         rig_ask(bench->rig);
-        ASSERT_OK(rd6_drive_reset_alarms(bench->rig->drive, &error));
+        ASSERT_OK(rd6_unit_reset_alarms(bench->rig->unit, &error));
     }
     for (int i = 0; i < 6000; i++)
         rd6_recorder_add_event(bench->recorder, &(Rd6Event){0, RD6_EVENT_STOP});
@@ -217,7 +217,7 @@ static void test_a_threshold_fires_on_crossing_only(void)
         g_autoptr(Bench) bench = bench_new(10000);
         Rd6Trigger trigger = {cases[i].kind, RD6_CHANNEL_POSITION, 100, 0, RD6_MS(500), TRUE};
 
-        ASSERT_OK(rd6_drive_release_control(bench->rig->drive, &error));
+        ASSERT_OK(rd6_unit_release_control(bench->rig->unit, &error));
         for (int step = 0; step < 4; step++) {
             g_assert_null(last_capture(bench, RD6_CAPTURE_TRIGGER));
             rig_sim(bench->rig, "position %d", cases[i].positions[step]);
@@ -254,14 +254,14 @@ static void test_there_and_back_takes_the_time_of_its_ramps(void)
 static void test_a_stall_triggers_where_the_axis_stopped(void)
 {
     g_autoptr(Bench) bench = bench_new(6000);
-    Rd6Drive *drive = bench->rig->drive;
+    Rd6Unit *unit = bench->rig->unit;
 
     rd6_recorder_arm(bench->recorder,
                      &(Rd6Trigger){RD6_TRIGGER_ALARM, 0, 0, RD6_MS(200), RD6_MS(500)});
-    ASSERT_OK(rd6_drive_move(drive, 20000, &error));
+    ASSERT_OK(rd6_unit_move(unit, 20000, &error));
     rig_poll_for(bench->rig, 700);
     rig_sim(bench->rig, "jam on");
-    g_assert_false(rd6_drive_run(drive, rd6_drive_await_motion, NULL, NULL));
+    g_assert_false(rd6_unit_run(unit, rd6_unit_await_motion, NULL, NULL));
     rig_poll_for(bench->rig, 3000);
     g_assert_cmphex(rig_truth(bench->rig).alarms, ==, 0);
 
@@ -324,19 +324,19 @@ static void test_stop_at_any_moment_cancels_the_way_back(void)
 {
     for (guint polls = 1;; polls++) {
         g_autoptr(Bench) bench = bench_new(1000);
-        Rd6Drive *drive = bench->rig->drive;
+        Rd6Unit *unit = bench->rig->unit;
         Rd6Tuning tuning = {.distance = 500, .there_and_back = TRUE};
 
         for (guint i = 0; i < polls; i++) {
-            g_assert_cmpint(rd6_tuning_move(drive, &tuning, NULL), ==, RD6_JOB_AGAIN);
-            rd6_drive_poll(drive, NULL);
+            g_assert_cmpint(rd6_tuning_move(unit, &tuning, NULL), ==, RD6_JOB_AGAIN);
+            rd6_unit_poll(unit, NULL);
         }
         if (START_EDGES(bench) == 2) {
             g_assert_cmpuint(polls, >, 14);
             return;
         }
-        rd6_drive_request_stop(drive);
-        ASSERT_FAILS(rd6_drive_run(drive, rd6_tuning_move, &tuning, &error), RD6_ERROR_STOPPED, "");
+        rd6_unit_request_stop(unit);
+        ASSERT_FAILS(rd6_unit_run(unit, rd6_tuning_move, &tuning, &error), RD6_ERROR_STOPPED, "");
         rig_poll_for(bench->rig, 2000);
         g_assert_cmpuint(START_EDGES(bench), ==, 1);
         g_assert_false(bench->rig->now->in_sequence);

@@ -1,5 +1,5 @@
 /* The report on a simulated commissioning. RD6_SCREENSHOTS names a folder to keep a sample in. */
-#include "device/rd6.h"
+#include "model/rd6.h"
 #include "record/recorder.h"
 #include "report/document.h"
 #include "support/rig.h"
@@ -82,7 +82,7 @@ static guint count_in(const char *text, const char *part)
 
 static void set(Bench *bench, Rd6ParamId id, gint64 value)
 {
-    ASSERT_OK(rd6_drive_write_param(bench->rig->drive, id, value, NULL, &error));
+    ASSERT_OK(rd6_unit_write_param(bench->rig->unit, id, value, NULL, &error));
 }
 
 static void capture_move(Bench *bench, gint64 target)
@@ -100,7 +100,7 @@ static void test_findings(Bench *bench, gconstpointer data)
     ASSERT_HOLDS(make(bench), "lost at power-off: Kp position loop.");
     ASSERT_HOLDS(bench->html, "changed, not saved");
 
-    ASSERT_OK(rd6_drive_save_params(bench->rig->drive, &error));
+    ASSERT_OK(rd6_unit_save_params(bench->rig->unit, &error));
     rig_sim(bench->rig, "alarm undervoltage on");
     rig_poll_for(bench->rig, 500);
     g_assert_null(strstr(make(bench), "lost at power-off"));
@@ -176,7 +176,7 @@ static void test_whole(Bench *bench, gconstpointer data)
 {
     set(bench, RD6_PARAM_WORK_SPEED, 1200);
     set(bench, RD6_PARAM_POSITIVE_DELTA, 409600);
-    ASSERT_OK(rd6_drive_move(bench->rig->drive, 204800, &error));
+    ASSERT_OK(rd6_unit_move(bench->rig->unit, 204800, &error));
     rig_poll_for(bench->rig, 1000);
     rig_sim(bench->rig, "fault drop-reply");
     rig_poll_for(bench->rig, 8000);

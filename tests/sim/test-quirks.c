@@ -1,7 +1,7 @@
 /* Each quirk changes what the unit does, and only when it is turned on. */
 #include "master.h"
 
-#include "device/rd6.h"
+#include "model/rd6.h"
 
 #define FAR 400000
 

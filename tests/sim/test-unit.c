@@ -1,7 +1,7 @@
 /* The simulated unit's motion, alarms and flash, against the guide's figures. */
 #include "master.h"
 
-#include "device/rd6.h"
+#include "model/rd6.h"
 
 #include <math.h>
 

@@ -35,9 +35,8 @@ Rig *rig_new_bus(const guint8 *nodes, gsize count, Rd6InterfaceCode code)
     rig->clock = rd6_clock_new_simulated();
     rig->sim = rd6_sim_new(rig->clock, nodes, count, code);
     rig->connector = rd6_sim_connector_new(rig->sim);
-    rig->drive =
-        rd6_drive_new(rig->clock, &(Rd6Observer){on_frame, on_reading, on_event, NULL, rig});
-    rig->now = rd6_drive_get_snapshot(rig->drive);
+    rig->unit = rd6_unit_new(rig->clock, &(Rd6Observer){on_frame, on_reading, on_event, NULL, rig});
+    rig->now = rd6_unit_get_snapshot(rig->unit);
     rig->frames = g_array_new(FALSE, FALSE, sizeof(Rd6Frame));
     rig->events = g_array_new(FALSE, FALSE, sizeof(Rd6Event));
     return rig;
@@ -50,7 +49,7 @@ Rig *rig_new(void)
 
 void rig_connect(Rig *rig)
 {
-    ASSERT_OK(rd6_drive_connect(rig->drive, rig->connector, &RD6_SETTINGS_FACTORY, &error));
+    ASSERT_OK(rd6_unit_connect(rig->unit, rig->connector, &RD6_SETTINGS_FACTORY, &error));
     rig_ask(rig);
 }
 
@@ -66,7 +65,7 @@ Rig *rig_new_ready(void)
 {
     Rig *rig = rig_new_connected();
 
-    ASSERT_OK(rd6_drive_make_ready(rig->drive, &error));
+    ASSERT_OK(rd6_unit_make_ready(rig->unit, &error));
     return rig;
 }
 
@@ -83,7 +82,7 @@ Rig *rig_new_ready_after(const char *commands)
 {
     Rig *rig = rig_new_after(RD6_INTERFACE_PROFIBUS, commands);
 
-    ASSERT_OK(rd6_drive_make_ready(rig->drive, &error));
+    ASSERT_OK(rd6_unit_make_ready(rig->unit, &error));
     return rig;
 }
 
@@ -91,7 +90,7 @@ void rig_free(Rig *rig)
 {
     rig->on_frame = NULL;
     rig->on_reading = NULL;
-    rd6_drive_free(rig->drive);
+    rd6_unit_free(rig->unit);
     rd6_connector_unref(rig->connector);
     rd6_sim_unref(rig->sim);
     rd6_clock_free(rig->clock);
@@ -143,7 +142,7 @@ Rd6SimTruth rig_truth(Rig *rig)
 
 void rig_ask(Rig *rig)
 {
-    rd6_drive_use_ticket(rig->drive, rd6_drive_take_ticket(rig->drive));
+    rd6_unit_use_ticket(rig->unit, rd6_unit_take_ticket(rig->unit));
 }
 
 gint64 rig_now_us(Rig *rig)
@@ -156,54 +155,53 @@ void rig_poll_for(Rig *rig, guint span_ms)
     gint64 end_us = rig_now_us(rig) + RD6_MS(span_ms);
 
     while (rig_now_us(rig) < end_us)
-        rd6_drive_poll(rig->drive, NULL);
+        rd6_unit_poll(rig->unit, NULL);
 }
 
 gboolean rig_move(Rig *rig, gint64 target, GError **error)
 {
-    return rd6_drive_move(rig->drive, target, error) &&
-           rd6_drive_run(rig->drive, rd6_drive_await_motion, NULL, error);
+    return rd6_unit_move(rig->unit, target, error) &&
+           rd6_unit_run(rig->unit, rd6_unit_await_motion, NULL, error);
 }
 
 void rig_start_move(Rig *rig, gint64 target, guint span_ms)
 {
-    ASSERT_OK(rd6_drive_move(rig->drive, target, &error));
+    ASSERT_OK(rd6_unit_move(rig->unit, target, &error));
     rig_poll_for(rig, span_ms);
     g_assert_true(rig_truth(rig).moving);
 }
 
 void rig_halt(Rig *rig, gboolean emergency)
 {
-    (emergency ? rd6_drive_request_emergency : rd6_drive_request_stop)(rig->drive);
-    ASSERT_OK(rd6_drive_wait_for_standstill(rig->drive, &error));
+    (emergency ? rd6_unit_request_emergency : rd6_unit_request_stop)(rig->unit);
+    ASSERT_OK(rd6_unit_wait_for_standstill(rig->unit, &error));
     rig_ask(rig);
 }
 
 gboolean rig_jog(Rig *rig, Rd6Direction direction, guint span_ms, GError **error)
 {
-    rd6_drive_lease_jog(rig->drive, direction);
+    rd6_unit_lease_jog(rig->unit, direction);
 
-    gboolean began = rd6_drive_jog(rig->drive, error);
+    gboolean began = rd6_unit_jog(rig->unit, error);
     for (guint done_ms = 0; began && done_ms < span_ms; done_ms += 100) {
-        rd6_drive_renew_jog(rig->drive);
+        rd6_unit_renew_jog(rig->unit);
         rig_poll_for(rig, 100);
     }
-    rd6_drive_end_jog(rig->drive);
-    return began && rd6_drive_run(rig->drive, rd6_drive_await_motion, NULL, error);
+    rd6_unit_end_jog(rig->unit);
+    return began && rd6_unit_run(rig->unit, rd6_unit_await_motion, NULL, error);
 }
 
 gboolean rig_step(Rig *rig, Rd6Direction direction, GError **error)
 {
-    return rd6_drive_step(rig->drive, direction, error) &&
-           rd6_drive_run(rig->drive, rd6_drive_await_motion, NULL, error);
+    return rd6_unit_step(rig->unit, direction, error) &&
+           rd6_unit_run(rig->unit, rd6_unit_await_motion, NULL, error);
 }
 
 gboolean rig_recover(Rig *rig, GError **error)
 {
     rig_ask(rig);
-    return rd6_drive_take_control(rig->drive, error) &&
-           rd6_drive_release_emergency(rig->drive, error) &&
-           rd6_drive_reset_alarms(rig->drive, error);
+    return rd6_unit_take_control(rig->unit, error) &&
+           rd6_unit_release_emergency(rig->unit, error) && rd6_unit_reset_alarms(rig->unit, error);
 }
 
 void rig_assert_stays(Rig *rig)

@@ -1,10 +1,10 @@
-/* A drive on a simulated line and a simulated clock, with a record of all that it did.
+/* A unit on a simulated line and a simulated clock, with a record of all that it did.
  * With RD6_TEST_FRAMES set, each frame and simulator command is printed. */
 #pragma once
 
 #include "base/error.h"
-#include "control/drive.h"
 #include "sim/sim.h"
+#include "unit/unit.h"
 
 typedef struct Rig Rig;
 
@@ -12,7 +12,7 @@ struct Rig {
     Rd6Clock *clock;
     Rd6Sim *sim;
     Rd6Connector *connector;
-    Rd6Drive *drive;
+    Rd6Unit *unit;
     const Rd6Snapshot *now;
     GArray *frames; /* Rd6Frame */
     GArray *events; /* Rd6Event */

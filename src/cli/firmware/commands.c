@@ -49,7 +49,7 @@ static gboolean run_check(Cli *cli, GError **error)
         return FALSE;
     if (unit != NULL) {
         g_autoptr(Rd6Upgrade) upgrade = new_upgrade(cli, image, error);
-        if (upgrade == NULL || !cli_connect_rd6(cli, error) ||
+        if (upgrade == NULL || !cli_connect_writable(cli, error) ||
             !rd6_upgrade_check_image(upgrade, cli_get_snapshot(cli), error))
             return FALSE;
         rd6_image_add_questions(image, unit, questions);
@@ -62,7 +62,7 @@ static gboolean connect_or_suggest_recovery(Cli *cli, GError **error)
 {
     g_autoptr(GError) cause = NULL;
 
-    if (cli_connect_rd6(cli, &cause))
+    if (cli_connect_writable(cli, &cause))
         return TRUE;
     if (cause->code != RD6_ERROR_NO_ANSWER)
         return rd6_fail_with(error, &cause);
@@ -99,7 +99,7 @@ static gboolean run_demo(Cli *cli, Rd6Image *image, gint64 wait_us, GError **err
     upgrade->recovering = cli_flag(cli, "recover");
     return (upgrade->recovering
                 ? rd6_sim_command(sim, "firmware none", error)
-                : rd6_drive_connect(cli_get_drive(cli), connector, &upgrade->settings, error)) &&
+                : rd6_unit_connect(cli_get_unit(cli), connector, &upgrade->settings, error)) &&
            cli_run_upgrade(cli, upgrade, sim, error);
 }
 

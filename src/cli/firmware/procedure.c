@@ -53,7 +53,7 @@ static gboolean scan_bus(Cli *cli, Rd6Upgrade *upgrade, GError **error)
     if (!rd6_upgrade_check(upgrade, now, error))
         return FALSE;
     cli_message("%s", _("Scanning the line for other devices…"));
-    return rd6_upgrade_scan_line(upgrade, cli_get_drive(cli), cli_get_interrupt(cli), error);
+    return rd6_upgrade_scan_line(upgrade, cli_get_unit(cli), cli_get_interrupt(cli), error);
 }
 
 static gboolean review(Cli *cli, Rd6Upgrade *upgrade, GError **error)
@@ -104,7 +104,7 @@ static gboolean transfer(Cli *cli, Rd6Upgrade *upgrade, Rd6Sim *demo, GError **e
     upgrade->data = &watcher;
 
     gboolean whole =
-        rd6_upgrade_transfer(upgrade, cli_get_drive(cli), cli_get_interrupt(cli), &cause);
+        rd6_upgrade_transfer(upgrade, cli_get_unit(cli), cli_get_interrupt(cli), &cause);
     upgrade->func = NULL;
     upgrade->data = NULL;
     if (whole)
@@ -127,7 +127,7 @@ static gboolean offer_restore(Cli *cli, Rd6Upgrade *upgrade, GError **error)
 
     cli_message("%s", table);
     if (cli_confirm(cli, _("Restore these parameters from the backup, and save them?"), &declined))
-        return rd6_upgrade_restore(upgrade, cli_get_drive(cli), error);
+        return rd6_upgrade_restore(upgrade, cli_get_unit(cli), error);
     cli_message("%s", declined->message);
     cli_message("%s", _("“rd6ctl firmware finish” or “rd6ctl restore” can restore them later."));
     return cli_check_interrupt(cli, error);
@@ -140,7 +140,7 @@ static gboolean verify(Cli *cli, Rd6Upgrade *upgrade, GError **error)
     g_autoptr(GError) not_restored = NULL;
 
     cli_message("%s", _("Waiting for the unit to answer…"));
-    rd6_upgrade_verify(upgrade, cli_get_drive(cli), cli_get_interrupt(cli), &cause);
+    rd6_upgrade_verify(upgrade, cli_get_unit(cli), cli_get_interrupt(cli), &cause);
     /* The machine needs its parameters, whether or not the version is confirmed. */
     if (findings->differences != 0 && !offer_restore(cli, upgrade, &not_restored)) {
         if (cause != NULL)
@@ -160,7 +160,7 @@ static gboolean verify(Cli *cli, Rd6Upgrade *upgrade, GError **error)
 gboolean cli_run_upgrade(Cli *cli, Rd6Upgrade *upgrade, Rd6Sim *demo, GError **error)
 {
     if (!scan_bus(cli, upgrade, error) || !review(cli, upgrade, error) ||
-        !rd6_upgrade_prepare(upgrade, cli_get_drive(cli), error))
+        !rd6_upgrade_prepare(upgrade, cli_get_unit(cli), error))
         return FALSE;
     tell_backup(upgrade);
     return transfer(cli, upgrade, demo, error) && verify(cli, upgrade, error);

@@ -17,7 +17,7 @@ gboolean cli_parameters_backup(Cli *cli, GError **error)
     if (!cli_connect_params(cli, error))
         return FALSE;
 
-    g_autofree char *path = rd6_backup_unit(cli_get_drive(cli), cli_argument(cli, 0), NULL, error);
+    g_autofree char *path = rd6_backup_unit(cli_get_unit(cli), cli_argument(cli, 0), NULL, error);
     if (path == NULL)
         return FALSE;
 
@@ -106,7 +106,7 @@ gboolean cli_parameters_restore(Cli *cli, GError **error)
                              _("The file contains no preset. Leave out --with-preset."));
     }
     const Rd6Params *unit = &cli_get_snapshot(cli)->params;
-    if (!cli_connect_rd6(cli, error) || !rd6_param_file_check(file, unit, error))
+    if (!cli_connect_writable(cli, error) || !rd6_param_file_check(file, unit, error))
         return FALSE;
 
     g_autofree char *table = differences_text(file, unit);

@@ -81,14 +81,14 @@ gboolean cli_parameters_set(Cli *cli, GError **error)
     if (cli_has_line(cli) &&
         !rd6_params_has(change.keys, rd6_param_id(cli_get_model(cli), RD6_ROLE_SCALING)))
         known.keys &= ~rd6_params_deltas(cli_get_model(cli));
-    return rd6_change_check(&known, NULL, NULL, error) && cli_connect_rd6(cli, error) &&
+    return rd6_change_check(&known, NULL, NULL, error) && cli_connect_writable(cli, error) &&
            rd6_change_check(&change, &cli_get_snapshot(cli)->params, NULL, error) &&
            cli_parameters_write(cli, &change, cli_parameters_flags(cli), error);
 }
 
 gboolean cli_parameters_save(Cli *cli, GError **error)
 {
-    return cli_connect_rd6(cli, error) &&
+    return cli_connect_writable(cli, error) &&
            cli_parameters_write(cli, &(Rd6ParamChange){.to.model = cli_get_model(cli)},
                                 RD6_APPLY_SAVE, error);
 }
@@ -100,22 +100,22 @@ gboolean cli_parameters_preset(Cli *cli, GError **error)
     Rd6ParamChange change = {RD6_PARAM_BIT(preset), {model}};
 
     return rd6_parse_integer(cli_argument(cli, 0), &change.to.value[preset], error) &&
-           rd6_change_check(&change, NULL, NULL, error) && cli_connect_rd6(cli, error) &&
+           rd6_change_check(&change, NULL, NULL, error) && cli_connect_writable(cli, error) &&
            cli_parameters_write(cli, &change, cli_parameters_flags(cli), error);
 }
 
-static gboolean load_defaults(Cli *cli, Rd6Drive *drive, gpointer unused, GError **error)
+static gboolean load_defaults(Cli *cli, Rd6Unit *unit, gpointer unused, GError **error)
 {
-    return rd6_drive_load_defaults(drive, error) &&
-           (!cli_flag(cli, "save") || rd6_drive_save_params(drive, error));
+    return rd6_unit_load_defaults(unit, error) &&
+           (!cli_flag(cli, "save") || rd6_unit_save_params(unit, error));
 }
 
 gboolean cli_parameters_defaults(Cli *cli, GError **error)
 {
-    if (!cli_connect_rd6(cli, error))
+    if (!cli_connect_writable(cli, error))
         return FALSE;
 
-    g_autofree char *backup = rd6_backup_unit(cli_get_drive(cli), cli_option(cli, "backup"),
+    g_autofree char *backup = rd6_backup_unit(cli_get_unit(cli), cli_option(cli, "backup"),
                                               RD6_BACKUP_BEFORE_DEFAULTS, error);
     if (backup == NULL) {
         g_prefix_error(error, "%s ",

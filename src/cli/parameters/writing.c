@@ -109,13 +109,13 @@ static void tell(Cli *cli, const Writing *writing)
         cli_parameters_warn(cli);
 }
 
-static gboolean apply(Cli *cli, Rd6Drive *drive, gpointer data, GError **error)
+static gboolean apply(Cli *cli, Rd6Unit *unit, gpointer data, GError **error)
 {
     Writing *writing = data;
 
     writing->position_before = cli_get_snapshot(cli)->reading.position;
     writing->done =
-        rd6_change_apply(drive, writing->change, writing->flags, &writing->applied, error);
+        rd6_change_apply(unit, writing->change, writing->flags, &writing->applied, error);
     return writing->done;
 }
 

@@ -34,7 +34,7 @@ static Rd6Program *fit_to_unit(Cli *cli, const Rd6Program *program, Rd6Rescale h
 {
     g_autoptr(GError) cause = NULL;
 
-    if (!cli_connect_rd6(cli, error))
+    if (!cli_connect_writable(cli, error))
         return NULL;
 
     const Rd6Params *params = &cli_get_snapshot(cli)->params;
@@ -125,23 +125,23 @@ static void tell_progress(Run *run, const Rd6Snapshot *snapshot)
     }
 }
 
-static Rd6JobResult run_and_tell(Rd6Drive *drive, gpointer data, GError **error)
+static Rd6JobResult run_and_tell(Rd6Unit *unit, gpointer data, GError **error)
 {
     Run *run = data;
 
     /* As with any program in a pipeline, a reader that leaves ends an endless run. */
     if (run->endless && cli_output_lost_reader())
-        rd6_drive_request_stop(drive);
+        rd6_unit_request_stop(unit);
 
-    Rd6JobResult result = rd6_runner_job(drive, run->runner, error);
+    Rd6JobResult result = rd6_runner_job(unit, run->runner, error);
     if (result == RD6_JOB_AGAIN)
-        tell_progress(run, rd6_drive_get_snapshot(drive));
+        tell_progress(run, rd6_unit_get_snapshot(unit));
     return result;
 }
 
-static gboolean run_steps(Cli *cli, Rd6Drive *drive, gpointer data, GError **error)
+static gboolean run_steps(Cli *cli, Rd6Unit *unit, gpointer data, GError **error)
 {
-    return rd6_drive_run(drive, run_and_tell, data, error);
+    return rd6_unit_run(unit, run_and_tell, data, error);
 }
 
 static char *describe_cycles(const Rd6Cycles *cycles)

@@ -34,7 +34,7 @@ static gboolean run_report(Cli *cli, GError **error)
         .technician = cli_option(cli, "technician"),
         .notes = cli_option(cli, "notes"),
         .snapshot = cli_get_snapshot(cli),
-        .clock = rd6_drive_get_clock(cli_get_drive(cli)),
+        .clock = rd6_unit_get_clock(cli_get_unit(cli)),
         .simulated = cli_flag(cli, "demo"),
         .scale = RD6_SCALE_PULSES,
     });

@@ -2,7 +2,6 @@
 
 #include "base/i18n.h"
 #include "base/number.h"
-#include "device/registry.h"
 #include "firmware/account.h"
 #include "gui/firmware/questions.h"
 #include "gui/firmware/story.h"
@@ -10,6 +9,7 @@
 #include "gui/widgets/controls.h"
 #include "gui/widgets/dialogs.h"
 #include "gui/widgets/notice.h"
+#include "model/registry.h"
 
 struct _Rd6FirmwareRunCard {
     GtkBox parent_instance;

@@ -65,11 +65,11 @@ static void come_into_view(Rd6FirmwareModel *self)
 
 /* --- Verify and restore --- */
 
-static Rd6JobResult verify(Rd6Drive *drive, gpointer data, GError **error)
+static Rd6JobResult verify(Rd6Unit *unit, gpointer data, GError **error)
 {
     Rd6FirmwareModel *self = data;
 
-    return result_of(rd6_upgrade_verify(self->upgrade, drive, self->cancellable, error));
+    return result_of(rd6_upgrade_verify(self->upgrade, unit, self->cancellable, error));
 }
 
 static void show_findings(Rd6FirmwareModel *self)
@@ -108,9 +108,9 @@ void rd6_firmware_model_verify(Rd6FirmwareModel *self)
         enter(self, RD6_FIRMWARE_IDLE);
 }
 
-static Rd6JobResult restore(Rd6Drive *drive, gpointer data, GError **error)
+static Rd6JobResult restore(Rd6Unit *unit, gpointer data, GError **error)
 {
-    return result_of(rd6_upgrade_restore(((Rd6FirmwareModel *)data)->upgrade, drive, error));
+    return result_of(rd6_upgrade_restore(((Rd6FirmwareModel *)data)->upgrade, unit, error));
 }
 
 static void on_restored(GObject *session, GAsyncResult *result, gpointer data)
@@ -154,11 +154,11 @@ static gboolean show_progress(gpointer data)
     return G_SOURCE_CONTINUE;
 }
 
-static Rd6JobResult transfer(Rd6Drive *drive, gpointer data, GError **error)
+static Rd6JobResult transfer(Rd6Unit *unit, gpointer data, GError **error)
 {
     Rd6FirmwareModel *self = data;
 
-    return result_of(rd6_upgrade_transfer(self->upgrade, drive, self->cancellable, error));
+    return result_of(rd6_upgrade_transfer(self->upgrade, unit, self->cancellable, error));
 }
 
 /* Nothing has happened to the unit, so the window is left as it was found. */
@@ -194,9 +194,9 @@ static void on_transferred(GObject *session, GAsyncResult *result, gpointer data
     come_into_view(self);
 }
 
-static Rd6JobResult prepare(Rd6Drive *drive, gpointer data, GError **error)
+static Rd6JobResult prepare(Rd6Unit *unit, gpointer data, GError **error)
 {
-    return result_of(rd6_upgrade_prepare(((Rd6FirmwareModel *)data)->upgrade, drive, error));
+    return result_of(rd6_upgrade_prepare(((Rd6FirmwareModel *)data)->upgrade, unit, error));
 }
 
 static void on_prepared(GObject *session, GAsyncResult *result, gpointer data)

@@ -1,7 +1,7 @@
 /* A light for every state and every alarm. */
 #pragma once
 
-#include "control/snapshot.h"
+#include "unit/snapshot.h"
 
 #include <gtk/gtk.h>
 

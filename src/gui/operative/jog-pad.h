@@ -2,7 +2,7 @@
  * held, and nothing else has the user's attention. */
 #pragma once
 
-#include "control/snapshot.h"
+#include "unit/snapshot.h"
 
 #include <gtk/gtk.h>
 

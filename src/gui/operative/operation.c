@@ -78,7 +78,7 @@ static gpointer begin(Rd6Operation *self, guint *pending)
     return g_object_ref(self);
 }
 
-static void call(Rd6Operation *self, Rd6DriveCall drive_call, GAsyncReadyCallback callback)
+static void call(Rd6Operation *self, Rd6UnitCall drive_call, GAsyncReadyCallback callback)
 {
     rd6_session_call_async(self->session, drive_call, callback,
                            begin(self, &self->state.calls_pending));
@@ -175,27 +175,27 @@ void rd6_operation_set_control(Rd6Operation *self, gboolean take)
 {
     if (!take)
         rd6_session_stop(self->session);
-    call(self, take ? rd6_drive_take_control : rd6_drive_release_control, on_call_done);
+    call(self, take ? rd6_unit_take_control : rd6_unit_release_control, on_call_done);
 }
 
 void rd6_operation_release_emergency(Rd6Operation *self)
 {
-    call(self, rd6_drive_release_emergency, on_call_done);
+    call(self, rd6_unit_release_emergency, on_call_done);
 }
 
 void rd6_operation_reset_alarms(Rd6Operation *self)
 {
-    call(self, rd6_drive_reset_alarms, on_reset_done);
+    call(self, rd6_unit_reset_alarms, on_reset_done);
 }
 
-static gboolean release_torque(Rd6Drive *drive, GError **error)
+static gboolean release_torque(Rd6Unit *unit, GError **error)
 {
-    return rd6_drive_set_torque_released(drive, TRUE, error);
+    return rd6_unit_set_torque_released(unit, TRUE, error);
 }
 
-static gboolean hold_torque(Rd6Drive *drive, GError **error)
+static gboolean hold_torque(Rd6Unit *unit, GError **error)
 {
-    return rd6_drive_set_torque_released(drive, FALSE, error);
+    return rd6_unit_set_torque_released(unit, FALSE, error);
 }
 
 void rd6_operation_set_torque_released(Rd6Operation *self, gboolean released)

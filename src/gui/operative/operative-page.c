@@ -139,7 +139,7 @@ static void show_guidance(Rd6OperativePage *self, const Rd6Snapshot *snapshot)
     g_autofree char *problem = rd6_context_describe_problem(self->context);
     g_autoptr(GString) text = g_string_new(problem);
 
-    if (online && snapshot->is_rd6 && (snapshot->reading.alarms & ~routine)) {
+    if (online && snapshot->fits_model && (snapshot->reading.alarms & ~routine)) {
         g_autofree char *alarms =
             rd6_alarms_explain(snapshot->model->alarms, snapshot->reading.alarms);
         append_line(text, alarms);
@@ -155,7 +155,7 @@ static void show_guidance(Rd6OperativePage *self, const Rd6Snapshot *snapshot)
     if (kind == RD6_NOTICE_INFO)
         append_line(text, next_step);
     /* It does not bar motion, because the axis must first be brought to its reference. */
-    if (online && snapshot->is_rd6 && rd6_param_writer_needs_zero(rd6_param_writer_get())) {
+    if (online && snapshot->fits_model && rd6_param_writer_needs_zero(rd6_param_writer_get())) {
         append_line(text, _("The zero is no longer valid. Move the axis to its reference position, "
                             "then set the zero on the Parameters page."));
         kind = MAX(kind, RD6_NOTICE_WARNING);

@@ -1,7 +1,7 @@
 /* The quantities that the unit's model measures, and the counts of messages. */
 #pragma once
 
-#include "control/snapshot.h"
+#include "unit/snapshot.h"
 
 #include <gtk/gtk.h>
 

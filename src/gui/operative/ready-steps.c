@@ -45,7 +45,7 @@ void rd6_ready_steps_update(Rd6ReadySteps *self, const Rd6Snapshot *snapshot)
     if (!controlled && *snapshot->conflict != '\0')
         rd6_control_set_reason(self->pc_control, snapshot->conflict);
     else
-        rd6_control_needs(self->pc_control, snapshot, RD6_NEED_RD6);
+        rd6_control_needs(self->pc_control, snapshot, RD6_NEED_MODEL);
     /* A step that is done hands the focus on, though never to a control that moves the axis. */
     if (clear && gtk_widget_is_focus(self->reset_alarm))
         gtk_widget_grab_focus(GTK_WIDGET(self->pc_control));

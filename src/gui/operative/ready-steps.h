@@ -1,7 +1,7 @@
 /* The three steps that make a unit ready: PC control, releasing the emergency, resetting alarms. */
 #pragma once
 
-#include "control/snapshot.h"
+#include "unit/snapshot.h"
 
 #include <gtk/gtk.h>
 

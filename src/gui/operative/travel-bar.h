@@ -2,7 +2,7 @@
  * the limit switches. */
 #pragma once
 
-#include "control/snapshot.h"
+#include "unit/snapshot.h"
 
 #include <gtk/gtk.h>
 

@@ -2,7 +2,7 @@
  * apart, and on a bar that long no move could be seen. */
 #pragma once
 
-#include "device/parameters.h"
+#include "model/parameters.h"
 
 /* In pulses. All 0 before the first call. */
 typedef struct {

@@ -2,10 +2,10 @@
 
 #include "base/error.h"
 #include "base/i18n.h"
-#include "device/registry.h"
 #include "gui/context.h"
 #include "gui/parameters/writer.h"
 #include "gui/widgets/dialogs.h"
+#include "model/registry.h"
 
 struct _Rd6ParamDocument {
     GObject parent_instance;

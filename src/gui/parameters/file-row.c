@@ -1,9 +1,9 @@
 #include "gui/parameters/file-row.h"
 
 #include "base/i18n.h"
-#include "device/registry.h"
 #include "gui/parameters/document.h"
 #include "gui/widgets/notice.h"
+#include "model/registry.h"
 
 #define VALUE_WIDTH 124
 #define HELD_WIDTH 92

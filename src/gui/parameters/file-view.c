@@ -1,11 +1,11 @@
 /* The view "File": a parameter file beside the unit, and the steps of restoring it. */
 #include "base/i18n.h"
-#include "device/registry.h"
 #include "gui/parameters/document.h"
 #include "gui/parameters/file-row.h"
 #include "gui/parameters/questions.h"
 #include "gui/parameters/steps.h"
 #include "gui/parameters/writer.h"
+#include "model/registry.h"
 #include "parameters/backup.h"
 
 G_DECLARE_FINAL_TYPE(Rd6ParamFileView, rd6_param_file_view, RD6, PARAM_FILE_VIEW, Rd6Page)

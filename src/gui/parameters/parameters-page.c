@@ -61,7 +61,7 @@ static Advice find_trouble(const Rd6Snapshot *snapshot, const char *wrong_text, 
 
 static Advice choose_advice(const Rd6Snapshot *snapshot, const char *wrong_text, gboolean has_steps)
 {
-    if (!rd6_snapshot_allows(snapshot, RD6_NEED_RD6, NULL))
+    if (!rd6_snapshot_allows(snapshot, RD6_NEED_MODEL, NULL))
         return (Advice){RD6_NOTICE_INFO};
 
     Advice trouble = find_trouble(snapshot, wrong_text, has_steps);
@@ -70,7 +70,7 @@ static Advice choose_advice(const Rd6Snapshot *snapshot, const char *wrong_text,
     return (Advice){trouble.kind,
                     trouble.text != NULL ? trouble.text
                                          : _("Take PC control to change the unit's parameters."),
-                    _("_Take Control"), RD6_NEED_RD6, rd6_param_ask_to_take_control};
+                    _("_Take Control"), RD6_NEED_MODEL, rd6_param_ask_to_take_control};
 }
 
 static void show_advice(Rd6ParametersPage *self, const Rd6Snapshot *snapshot)

@@ -1,9 +1,9 @@
 #include "gui/parameters/parts.h"
 
 #include "base/i18n.h"
-#include "device/registry.h"
 #include "gui/parameters/document.h"
 #include "gui/parameters/writer.h"
+#include "model/registry.h"
 
 void rd6_param_view_watch(gpointer view)
 {

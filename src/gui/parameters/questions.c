@@ -2,13 +2,13 @@
 
 #include "base/error.h"
 #include "base/i18n.h"
-#include "device/registry.h"
 #include "gui/operative/operation.h"
 #include "gui/parameters/document.h"
 #include "gui/parameters/parts.h"
 #include "gui/parameters/writer.h"
 #include "gui/widgets/dialogs.h"
 #include "gui/widgets/position-entry.h"
+#include "model/registry.h"
 #include "parameters/backup.h"
 
 static const Rd6Snapshot *get_snapshot(void)

@@ -1,10 +1,10 @@
 /* The view "Scaling": the assistant that turns the machine's mechanics into parameters. */
 #include "base/error.h"
 #include "base/i18n.h"
-#include "device/registry.h"
 #include "gui/parameters/questions.h"
 #include "gui/parameters/steps.h"
 #include "gui/widgets/notice.h"
+#include "model/registry.h"
 #include "parameters/scaling.h"
 
 #define MAX_CHARACTERS 24

@@ -1,10 +1,10 @@
 #include "gui/parameters/steps.h"
 
 #include "base/i18n.h"
-#include "device/registry.h"
 #include "gui/parameters/questions.h"
 #include "gui/parameters/writer.h"
 #include "gui/widgets/light.h"
+#include "model/registry.h"
 
 struct _Rd6ParamSteps {
     GtkBox parent_instance;

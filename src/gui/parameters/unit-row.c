@@ -1,9 +1,9 @@
 #include "gui/parameters/unit-row.h"
 
 #include "base/i18n.h"
-#include "device/registry.h"
 #include "gui/parameters/questions.h"
 #include "gui/widgets/notice.h"
+#include "model/registry.h"
 #include "parameters/apply.h"
 
 #define VALUE_WIDTH 124

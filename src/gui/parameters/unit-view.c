@@ -1,10 +1,10 @@
 /* The view "Unit": every parameter of the connected unit, and writing what is typed. */
 #include "base/error.h"
 #include "base/i18n.h"
-#include "device/registry.h"
 #include "gui/parameters/questions.h"
 #include "gui/parameters/unit-row.h"
 #include "gui/parameters/writer.h"
+#include "model/registry.h"
 #include "parameters/profibus.h"
 
 G_DECLARE_FINAL_TYPE(Rd6ParamUnitView, rd6_param_unit_view, RD6, PARAM_UNIT_VIEW, Rd6Page)

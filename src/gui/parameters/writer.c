@@ -1,8 +1,8 @@
 #include "gui/parameters/writer.h"
 
 #include "base/i18n.h"
-#include "device/registry.h"
 #include "gui/context.h"
+#include "model/registry.h"
 #include "parameters/backup.h"
 
 struct _Rd6ParamWriter {
@@ -103,11 +103,11 @@ gboolean rd6_param_writer_needs_zero(Rd6ParamWriter *self)
 
 /* --- Writing and saving --- */
 
-static Rd6JobResult write_job(Rd6Drive *drive, gpointer data, GError **error)
+static Rd6JobResult write_job(Rd6Unit *unit, gpointer data, GError **error)
 {
     Writing *writing = data;
 
-    return rd6_change_apply(drive, &writing->change, writing->flags, &writing->applied, error)
+    return rd6_change_apply(unit, &writing->change, writing->flags, &writing->applied, error)
                ? RD6_JOB_DONE
                : RD6_JOB_FAILED;
 }
@@ -209,11 +209,11 @@ static void free_backup(gpointer data)
     g_free(backup);
 }
 
-static Rd6JobResult backup_job(Rd6Drive *drive, gpointer data, GError **error)
+static Rd6JobResult backup_job(Rd6Unit *unit, gpointer data, GError **error)
 {
     Backup *backup = data;
 
-    backup->saved = rd6_backup_unit(drive, backup->path, NULL, error);
+    backup->saved = rd6_backup_unit(unit, backup->path, NULL, error);
     return backup->saved != NULL ? RD6_JOB_DONE : RD6_JOB_FAILED;
 }
 
@@ -241,19 +241,19 @@ void rd6_param_writer_back_up(Rd6ParamWriter *self, const char *path)
     run(self, backup_job, g_memdup2(&backup, sizeof backup), free_backup, on_backed_up);
 }
 
-static Rd6JobResult defaults_job(Rd6Drive *drive, gpointer data, GError **error)
+static Rd6JobResult defaults_job(Rd6Unit *unit, gpointer data, GError **error)
 {
-    const Rd6Snapshot *now = rd6_drive_get_snapshot(drive);
+    const Rd6Snapshot *now = rd6_unit_get_snapshot(unit);
     Backup *backup = data;
 
     if (rd6_snapshot_allows(now, RD6_NEED_STANDSTILL, error))
-        backup->saved = rd6_backup_unit(drive, NULL, RD6_BACKUP_BEFORE_DEFAULTS, error);
+        backup->saved = rd6_backup_unit(unit, NULL, RD6_BACKUP_BEFORE_DEFAULTS, error);
     if (backup->saved == NULL) {
         g_prefix_error(error, "%s ", _("The defaults were not loaded."));
         return RD6_JOB_FAILED;
     }
     backup->before = now->params;
-    return rd6_drive_load_defaults(drive, error) ? RD6_JOB_DONE : RD6_JOB_FAILED;
+    return rd6_unit_load_defaults(unit, error) ? RD6_JOB_DONE : RD6_JOB_FAILED;
 }
 
 static void on_defaults_loaded(GObject *session, GAsyncResult *result, gpointer data)
@@ -302,12 +302,12 @@ static void on_called(GObject *session, GAsyncResult *result, gpointer data)
 
 void rd6_param_writer_take_control(Rd6ParamWriter *self)
 {
-    rd6_session_call_async(get_session(), rd6_drive_take_control, on_called, g_object_ref(self));
+    rd6_session_call_async(get_session(), rd6_unit_take_control, on_called, g_object_ref(self));
 }
 
 void rd6_param_writer_reset_alarms(Rd6ParamWriter *self)
 {
-    rd6_session_call_async(get_session(), rd6_drive_reset_alarms, on_called, g_object_ref(self));
+    rd6_session_call_async(get_session(), rd6_unit_reset_alarms, on_called, g_object_ref(self));
 }
 
 /* A failure needs no message of its own: the window tells of a lost link. */
@@ -327,5 +327,5 @@ void rd6_param_writer_refresh(Rd6ParamWriter *self, gint64 max_age_us)
         return;
     self->refreshing = TRUE;
     self->refreshed_us = g_get_monotonic_time();
-    rd6_session_call_async(get_session(), rd6_drive_read_params, on_refreshed, g_object_ref(self));
+    rd6_session_call_async(get_session(), rd6_unit_read_params, on_refreshed, g_object_ref(self));
 }

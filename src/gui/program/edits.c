@@ -1,9 +1,9 @@
 #include "gui/program/edits.h"
 
 #include "base/i18n.h"
-#include "device/registry.h"
 #include "gui/context.h"
 #include "gui/widgets/controls.h"
+#include "model/registry.h"
 
 #include <math.h>
 

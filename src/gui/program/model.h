@@ -7,7 +7,7 @@
  *                                this Rd6StepField, or left where it is for RD6_N_FIELDS */
 #pragma once
 
-#include "device/scale.h"
+#include "model/scale.h"
 #include "program/program.h"
 
 #include <gio/gio.h>

@@ -93,7 +93,7 @@ void rd6_reporter_save_async(Rd6Reporter *self, const char *path, GAsyncReadyCal
 
     saving->path = g_strdup(path);
     g_task_set_task_data(task, saving, saving_free);
-    rd6_session_call_async(rd6_context_get_session(rd6_context_get()), rd6_drive_read_params,
+    rd6_session_call_async(rd6_context_get_session(rd6_context_get()), rd6_unit_read_params,
                            on_read, task);
 }
 

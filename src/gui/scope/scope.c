@@ -115,9 +115,9 @@ static void on_event(Rd6Scope *self, const Rd6Event *event)
     rd6_recorder_add_event(self->recorder, event);
 }
 
-static Rd6JobResult run_set_whole(Rd6Drive *drive, gpointer whole, GError **error)
+static Rd6JobResult run_set_whole(Rd6Unit *unit, gpointer whole, GError **error)
 {
-    rd6_drive_set_whole_readings(drive, *(gboolean *)whole);
+    rd6_unit_set_whole_readings(unit, *(gboolean *)whole);
     return RD6_JOB_DONE;
 }
 

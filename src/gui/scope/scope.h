@@ -37,7 +37,7 @@ typedef struct {
     Rd6Capture *last_move; /* from any page */
     gboolean is_tuning;    /* a test move is in view */
     gboolean is_testing;   /* one runs */
-    gboolean reads_whole;  /* see rd6_drive_set_whole_readings() */
+    gboolean reads_whole;  /* see rd6_unit_set_whole_readings() */
     GError *tuning_error;  /* of the last write or test move */
     const char *file_job;  /* what is being read or written, for _(); else NULL */
     GError *file_error;

@@ -3,13 +3,13 @@
 
 #include "base/error.h"
 #include "base/i18n.h"
-#include "device/registry.h"
 #include "gui/keys.h"
 #include "gui/page.h"
 #include "gui/widgets/controls.h"
 #include "gui/widgets/notice.h"
 #include "gui/widgets/operative-link.h"
 #include "gui/widgets/position-entry.h"
+#include "model/registry.h"
 
 struct _Rd6TuningPanel {
     GtkBox parent_instance;

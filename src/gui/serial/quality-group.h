@@ -1,7 +1,7 @@
 /* Line quality: the poll rate, the reply time, and each kind of error counted apart. */
 #pragma once
 
-#include "control/snapshot.h"
+#include "unit/snapshot.h"
 
 #include <adwaita.h>
 

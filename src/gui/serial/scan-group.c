@@ -79,7 +79,7 @@ void rd6_scan_group_update(Rd6ScanGroup *self)
 static void append_row(Rd6ScanGroup *self, const Rd6Found *found)
 {
     gboolean unread = found->fault != NULL && !found->has_identity;
-    g_autofree char *model = found->is_rd6
+    g_autofree char *model = found->fits_model
                                  ? rd6_identity_model(&found->identity)
                                  : g_strdup(unread ? _("Not identified") : _("Not an RD6"));
     /* Translators: a node address and a model, such as "Node 1: RD6 Profibus" */

@@ -48,7 +48,8 @@ static void show_lights(Rd6SerialPage *self, const Rd6Snapshot *snapshot)
     Rd6LightState unit = snapshot->link == RD6_LINK_SILENT ? RD6_LIGHT_ALARM : RD6_LIGHT_OFF;
 
     if (snapshot->link == RD6_LINK_ONLINE)
-        unit = snapshot->is_rd6 && *snapshot->conflict == '\0' ? RD6_LIGHT_ON : RD6_LIGHT_WARNING;
+        unit =
+            snapshot->fits_model && *snapshot->conflict == '\0' ? RD6_LIGHT_ON : RD6_LIGHT_WARNING;
     rd6_light_show(self->port_light, port[snapshot->link], NULL);
     rd6_light_show(self->unit_light, unit, NULL);
 }

@@ -2,7 +2,7 @@
  * cheap when nothing changes, so a page's `update` may call them each time. */
 #pragma once
 
-#include "control/snapshot.h"
+#include "unit/snapshot.h"
 
 #include <gtk/gtk.h>
 

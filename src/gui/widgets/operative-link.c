@@ -15,7 +15,7 @@ static void update(Rd6OperativeLink *self)
     const Rd6Snapshot *snapshot = rd6_context_get_snapshot(self->context);
 
     gtk_widget_set_visible(GTK_WIDGET(self),
-                           rd6_snapshot_allows(snapshot, RD6_NEED_RD6, NULL) &&
+                           rd6_snapshot_allows(snapshot, RD6_NEED_MODEL, NULL) &&
                                (!snapshot->in_control || snapshot->reading.alarms != 0));
 }
 

@@ -3,7 +3,7 @@
  * Property: "with-pulses" adds a line in pulses while the scale is another unit. */
 #pragma once
 
-#include "control/snapshot.h"
+#include "unit/snapshot.h"
 
 #include <gtk/gtk.h>
 

@@ -3,7 +3,7 @@
 #include "base/error.h"
 #include "base/i18n.h"
 #include "base/number.h"
-#include "device/rd6.h"
+#include "model/rd6.h"
 #include "sim/commands.h"
 #include "sim/faults.h"
 

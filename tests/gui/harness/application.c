@@ -150,8 +150,8 @@ void rd6_gui_make_ready(void)
 {
     gboolean done = FALSE;
 
-    rd6_gui_wait(rd6_snapshot_allows(rd6_gui_snapshot(), RD6_NEED_RD6, NULL));
-    rd6_session_call_async(rd6_context_get_session(rd6_gui_context()), rd6_drive_make_ready,
+    rd6_gui_wait(rd6_snapshot_allows(rd6_gui_snapshot(), RD6_NEED_MODEL, NULL));
+    rd6_session_call_async(rd6_context_get_session(rd6_gui_context()), rd6_unit_make_ready,
                            on_ready, &done);
     rd6_gui_wait(done && rd6_snapshot_allows(rd6_gui_snapshot(), RD6_NEED_READY, NULL));
 }

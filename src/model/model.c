@@ -1,0 +1,80 @@
+#include "model/model.h"
+
+#include "base/error.h"
+#include "base/excerpt.h"
+#include "base/i18n.h"
+
+gboolean rd6_model_can(const Rd6Model *model, Rd6Abilities abilities, GError **error)
+{
+    Rd6Abilities missing = abilities & ~model->abilities;
+
+    if (missing & RD6_CAN_MOVE)
+        return rd6_fail(error, RD6_ERROR_INVALID, _("The %s cannot move an axis."), model->name);
+    if (missing & RD6_CAN_PRESET)
+        return rd6_fail(error, RD6_ERROR_INVALID, _("The %s has no preset."), model->name);
+    if (missing & RD6_CAN_SAVE)
+        return rd6_fail(error, RD6_ERROR_INVALID, _("The %s has no Save command."), model->name);
+    if (missing & RD6_CAN_LOAD_DEFAULTS)
+        return rd6_fail(error, RD6_ERROR_INVALID, _("The %s cannot load defaults."), model->name);
+    return missing == 0 ||
+           rd6_fail(error, RD6_ERROR_INVALID,
+                    _("This program cannot upgrade the firmware of the %s."), model->name);
+}
+
+const Rd6Param *rd6_param(const Rd6Model *model, Rd6ParamId id)
+{
+    g_assert(id < model->n_params);
+    return &model->params[id];
+}
+
+Rd6ParamId rd6_param_id(const Rd6Model *model, Rd6ParamRole role)
+{
+    for (Rd6ParamId id = 0; id < model->n_params; id++) {
+        if (model->params[id].role == role)
+            return id;
+    }
+    return RD6_NO_PARAM;
+}
+
+gboolean rd6_param_by_key(const Rd6Model *model, const char *key, Rd6ParamId *id, GError **error)
+{
+    g_autofree char *plain = g_strdelimit(g_strstrip(g_ascii_strdown(key, -1)), "_ ", '-');
+    g_autoptr(GString) keys = g_string_new(NULL);
+
+    for (*id = 0; *id < model->n_params; ++*id) {
+        if (g_str_equal(model->params[*id].key, plain))
+            return TRUE;
+        g_string_append_printf(keys, "%s%s", *id > 0 ? ", " : "", model->params[*id].key);
+    }
+    return rd6_fail(error, RD6_ERROR_INVALID, _("“%s” is not a parameter. The keys are: %s."),
+                    rd6_excerpt(key).text, keys->str);
+}
+
+const Rd6Quantity *rd6_quantity(const Rd6Model *model, Rd6QuantityId id)
+{
+    for (const Rd6Quantity *quantity = model->quantities; quantity->key != NULL; quantity++) {
+        if (quantity->id == id)
+            return quantity;
+    }
+    return NULL;
+}
+
+Rd6Block rd6_model_block(const Rd6Model *model, Rd6ProtocolId protocol, Rd6BlockKind kind)
+{
+    return model->blocks[protocol][kind];
+}
+
+const Rd6Location *rd6_model_location_at(const Rd6Model *model, Rd6ProtocolId protocol, guint area,
+                                         guint address)
+{
+    for (Rd6BlockKind kind = RD6_BLOCK_IDENTITY; kind < RD6_N_BLOCKS; kind++) {
+        Rd6Block block = rd6_model_block(model, protocol, kind);
+        for (guint i = 0; i < block.count; i++) {
+            const Rd6Location *at = &block.locations[i];
+            if (at->area == area && address >= at->address &&
+                address < at->address + rd6_type_words(at->type))
+                return at;
+        }
+    }
+    return NULL;
+}

@@ -1,0 +1,164 @@
+/* A model describes one type of unit as data: its parameters, readings and bits, what it can do,
+ * and where each value lies in each protocol. Its texts are untranslated: pass them through _(). */
+#pragma once
+
+#include "base/location.h"
+#include "model/bits.h"
+
+typedef struct Rd6Params Rd6Params;
+typedef struct Rd6Identity Rd6Identity;
+
+/* --- Parameters --- */
+
+/* A position in the model's table of parameters. */
+typedef guint Rd6ParamId;
+#define RD6_MAX_PARAMS 32
+#define RD6_NO_PARAM RD6_MAX_PARAMS
+
+/* What a feature looks for. At most one parameter of a model has each role. */
+typedef enum {
+    RD6_ROLE_NONE,
+    RD6_ROLE_SCALING,   /* pulses in one revolution */
+    RD6_ROLE_DIRECTION, /* 0 counts up clockwise, 1 counter-clockwise */
+    RD6_ROLE_PRESET,    /* writing it sets the zero */
+    RD6_ROLE_OFFSET,
+    RD6_ROLE_POSITIVE_DELTA,
+    RD6_ROLE_NEGATIVE_DELTA,
+    RD6_ROLE_WINDOW,
+    RD6_ROLE_WINDOW_TIME, /* ms */
+    RD6_ROLE_MAX_FOLLOWING_ERROR,
+    RD6_ROLE_JOG_SPEED, /* rpm */
+    RD6_ROLE_WORK_SPEED,
+    RD6_ROLE_JOG_STEP,
+    RD6_ROLE_ACCELERATION, /* rev/s² */
+    RD6_ROLE_DECELERATION,
+    RD6_ROLE_KP,
+    RD6_ROLE_KI,
+} Rd6ParamRole;
+
+typedef enum {
+    RD6_PARAM_IS_READ_ONLY = 1 << 0,
+    RD6_PARAM_IS_LENGTH = 1 << 1,       /* in pulses: its physical meaning follows the scaling */
+    RD6_PARAM_MOVES_ZERO = 1 << 2,      /* changes the position's value; needs standstill */
+    RD6_PARAM_MAY_BE_UNLISTED = 1 << 3, /* the unit may reject it without setting `wrong_bit` */
+} Rd6ParamFlags;
+
+typedef struct {
+    const char *key;
+    const char *label;
+    const char *unit; /* NULL for a plain number */
+    const char *help;
+    gint64 min, max; /* see rd6_param_max() */
+    gint64 factory;  /* the default */
+    guint group;     /* a position in the model's `groups` */
+    Rd6ParamRole role;
+    Rd6ParamFlags flags;
+    guint wrong_bit;      /* its bit in the wrong-parameter list; 0 if it has none */
+    guint profibus_bytes; /* its width in Set_Prm, which keeps the table's order; 0 if absent */
+    gint64 (*scaled_max)(const Rd6Params *params); /* NULL if the maximum is fixed */
+} Rd6Param;
+
+/* --- Readings --- */
+
+/* The quantities that features know. A model numbers any others from RD6_N_QUANTITIES. */
+typedef enum {
+    RD6_QUANTITY_POSITION,
+    RD6_QUANTITY_VELOCITY,
+    RD6_QUANTITY_FOLLOWING_ERROR,
+    RD6_QUANTITY_MOTOR_TEMPERATURE,
+    RD6_QUANTITY_ELECTRONICS_TEMPERATURE,
+    RD6_QUANTITY_VOLTAGE,
+    RD6_QUANTITY_CURRENT,
+    RD6_N_QUANTITIES,
+    RD6_MAX_QUANTITIES = 12,
+} Rd6QuantityId;
+
+typedef struct {
+    Rd6QuantityId id;
+    const char *key; /* in JSON, where the value is the unit's own */
+    const char *label;
+    const char *unit; /* as shown to people, after dividing by `divisor` */
+    int divisor;
+    int decimals;
+    gboolean is_length; /* in pulses; see scale.h */
+    gboolean is_slow;   /* not in a fast reading */
+} Rd6Quantity;
+
+/* --- Where the values lie --- */
+
+/* The `field` of an Rd6Location. */
+typedef enum {
+    RD6_FIELD_OTHER, /* only the monitor shows it */
+    RD6_FIELD_ALARMS,
+    RD6_FIELD_STATES,
+    RD6_FIELD_WRONG_LIST,
+    RD6_FIELD_FIRMWARE, /* high byte major, low byte minor */
+    RD6_FIELD_MODEL,    /* high byte interface code, low byte hardware version */
+    RD6_FIELD_PC_CONTROL,
+    RD6_FIELD_CONTROL_WORD,
+    RD6_FIELD_TARGET,
+    RD6_FIELD_PARAMETER,
+    RD6_FIELD_QUANTITY, /* plus an Rd6QuantityId */
+} Rd6Field;
+
+typedef enum {
+    RD6_BLOCK_FAST_READING,
+    RD6_BLOCK_WHOLE_READING,
+    RD6_BLOCK_IDENTITY,   /* a whole reading and the identity in one */
+    RD6_BLOCK_PARAMETERS, /* in the order of the table, so an Rd6ParamId is the index */
+    RD6_BLOCK_COMMANDS,   /* in the order of Rd6CommandIndex; empty if the model takes none */
+    RD6_N_BLOCKS,
+} Rd6BlockKind;
+
+typedef enum {
+    RD6_COMMAND_PC_CONTROL,
+    RD6_COMMAND_CONTROL_WORD,
+    RD6_COMMAND_TARGET,
+} Rd6CommandIndex;
+
+/* --- The model --- */
+
+typedef enum {
+    RD6_CAN_MOVE = 1 << 0, /* it is an axis, and has a parameter for every role */
+    RD6_CAN_PRESET = 1 << 1,
+    RD6_CAN_SAVE = 1 << 2,
+    RD6_CAN_LOAD_DEFAULTS = 1 << 3,
+    RD6_CAN_UPGRADE = 1 << 4,
+} Rd6Abilities;
+
+typedef struct {
+    const char *key;  /* "rd6", in files and on the command line */
+    const char *name; /* "RD6" */
+    Rd6Abilities abilities;
+
+    const Rd6Param *params;
+    guint n_params;
+    const char *const *groups; /* headings for the parameters */
+    guint n_groups;
+    const Rd6Quantity *quantities; /* ends with a NULL key */
+    const Rd6Bit *alarms, *states;
+
+    /* All empty for a protocol that the model does not have. */
+    Rd6Block blocks[RD6_N_PROTOCOLS][RD6_N_BLOCKS];
+
+    /* Fails with RD6_ERROR_WRONG_MODEL and the reason if this is another type of unit. */
+    gboolean (*check_identity)(const Rd6Identity *identity, GError **error);
+    char *(*name_variant)(const Rd6Identity *identity); /* NULL if `name` says it all */
+} Rd6Model;
+
+/* Whether it has all of `abilities`. Fails with RD6_ERROR_INVALID and what it lacks. */
+gboolean rd6_model_can(const Rd6Model *model, Rd6Abilities abilities, GError **error);
+
+const Rd6Param *rd6_param(const Rd6Model *model, Rd6ParamId id);
+/* RD6_NO_PARAM if no parameter has that role. */
+Rd6ParamId rd6_param_id(const Rd6Model *model, Rd6ParamRole role);
+/* Takes any letter case, and '_' or a space for '-'. Fails with RD6_ERROR_INVALID. */
+gboolean rd6_param_by_key(const Rd6Model *model, const char *key, Rd6ParamId *id, GError **error);
+
+/* NULL if the model does not measure it. */
+const Rd6Quantity *rd6_quantity(const Rd6Model *model, Rd6QuantityId id);
+
+Rd6Block rd6_model_block(const Rd6Model *model, Rd6ProtocolId protocol, Rd6BlockKind kind);
+/* The first location that holds the word at `address`; NULL for an undocumented one. */
+const Rd6Location *rd6_model_location_at(const Rd6Model *model, Rd6ProtocolId protocol, guint area,
+                                         guint address);

@@ -1,0 +1,24 @@
+/* One reading of a unit's state. */
+#pragma once
+
+#include "model/model.h"
+
+typedef struct {
+    gint64 time_us;
+    gboolean after_gap; /* at least one reading before this one was missed */
+    guint16 alarms;     /* see the model's `alarms`; of an axis, Rd6Alarm */
+    guint16 states;     /* see the model's `states`; of an axis, Rd6State */
+    gint32 position;
+
+    /* A fast reading carries the list and the slow quantities over from the last whole one. */
+    gint64 slow_time_us;
+    guint32 wrong_list;               /* see rd6_params_from_wrong_list() */
+    gint64 value[RD6_MAX_QUANTITIES]; /* see rd6_reading_get() */
+} Rd6Reading;
+
+/* Updates `reading` from the values of a fast reading, a whole reading or the identity block. */
+void rd6_reading_decode(Rd6Reading *reading, const Rd6Model *model, Rd6Block block,
+                        const gint64 *values, gint64 time_us);
+
+/* Any quantity in the model's table, the position included. */
+gint64 rd6_reading_get(const Rd6Reading *reading, Rd6QuantityId id);

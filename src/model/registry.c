@@ -1,0 +1,19 @@
+#include "model/registry.h"
+
+#include "model/rd6.h"
+
+const Rd6Model *const rd6_models[] = {&rd6_model_rd6, NULL};
+
+const Rd6Model *rd6_model_default(void)
+{
+    return rd6_models[0];
+}
+
+const Rd6Model *rd6_model_by_key(const char *key)
+{
+    for (const Rd6Model *const *model = rd6_models; *model != NULL; model++) {
+        if (g_ascii_strcasecmp((*model)->key, key) == 0)
+            return *model;
+    }
+    return NULL;
+}

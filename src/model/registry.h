@@ -1,0 +1,13 @@
+/* The models that the programs know. */
+#pragma once
+
+#include "model/model.h"
+
+/* Ends with NULL. */
+extern const Rd6Model *const rd6_models[];
+
+/* What is expected where nobody names a model: the RD6. */
+const Rd6Model *rd6_model_default(void);
+
+/* A key may be in any letter case. NULL if there is none. */
+const Rd6Model *rd6_model_by_key(const char *key);

@@ -1,0 +1,130 @@
+#include "unit/access.h"
+
+#include "base/i18n.h"
+#include "base/number.h"
+
+/* Reads `block` into `values`, or else the commands into `held`. */
+static gboolean read_with_retries(Rd6ControlWord *word, Rd6Block block, gint64 *values,
+                                  Rd6Commands *held, GError **error)
+{
+    Rd6Channel *channel = word->intent->channel;
+    const Rd6Snapshot *now = &word->intent->status->now;
+    gboolean identifying = now->link != RD6_LINK_ONLINE;
+
+    for (guint attempts = 0;;) {
+        g_autoptr(GError) cause = NULL;
+
+        if (identifying && rd6_control_word_send_blind(word))
+            continue;
+        if (!identifying && !rd6_control_word_flush(word, error))
+            return FALSE;
+
+        gboolean done = held != NULL ? rd6_command_block_read(word->block, held, &cause)
+                                     : rd6_channel_read(channel, block, values, &cause);
+        rd6_intent_update(word->intent);
+        if (done)
+            return TRUE;
+        if ((!identifying && now->link != RD6_LINK_ONLINE) ||
+            !rd6_channel_may_retry(channel, cause, &attempts))
+            return rd6_fail_with(error, &cause);
+    }
+}
+
+gboolean rd6_access_read(Rd6ControlWord *word, Rd6Block block, gint64 *values, GError **error)
+{
+    return read_with_retries(word, block, values, NULL, error);
+}
+
+gboolean rd6_access_read_commands(Rd6ControlWord *word, Rd6Commands *held, GError **error)
+{
+    return read_with_retries(word, (Rd6Block){0}, NULL, held, error);
+}
+
+gboolean rd6_access_read_params(Rd6ControlWord *word, GError **error)
+{
+    Rd6Intent *intent = word->intent;
+    gint64 values[RD6_MAX_VALUES];
+
+    if (!rd6_status_allows(intent->status, RD6_NEED_PARAMS, error) ||
+        !rd6_access_read(word, rd6_channel_block(intent->channel, RD6_BLOCK_PARAMETERS), values,
+                         error))
+        return FALSE;
+    rd6_param_store_accept(intent->params, values);
+    return TRUE;
+}
+
+static gboolean still_in_control(Rd6ControlWord *word, GError **error)
+{
+    Rd6Commands held;
+
+    return !rd6_command_block_exists(word->block) ||
+           (rd6_access_read_commands(word, &held, error) &&
+            rd6_control_word_check_held(word, &held, error));
+}
+
+/* An acknowledgement may be an echo or a late one, so only reading back counts. */
+gboolean rd6_access_write(Rd6ControlWord *word, Rd6Block block, gint64 value, gboolean *in_doubt,
+                          GError **error)
+{
+    Rd6Intent *intent = word->intent;
+    gboolean returning = intent->control.returning;
+
+    for (guint attempts = 0;;) {
+        g_autoptr(GError) cause = NULL;
+        gint64 held = 0;
+
+        if (!rd6_control_word_flush(word, error) ||
+            (!returning && !rd6_status_allows(intent->status, RD6_NEED_CONTROL, error)))
+            return FALSE;
+        *in_doubt = TRUE;
+        rd6_channel_write(intent->channel, block, &value, RD6_IN_TURN, &cause);
+        rd6_intent_update(intent);
+        if (!rd6_status_allows(intent->status, RD6_NEED_ONLINE, error) ||
+            !rd6_access_read(word, block, &held, error))
+            return FALSE;
+        *in_doubt = FALSE;
+
+        if (held == value)
+            return TRUE;
+        if (cause == NULL)
+            rd6_set_error(&cause, RD6_ERROR_REFUSED,
+                          _("The unit acknowledged %s for “%s” but holds %s."),
+                          rd6_integer_text(value).text, _(block.locations->label),
+                          rd6_integer_text(held).text);
+        if (!rd6_channel_may_retry(intent->channel, cause, &attempts))
+            return rd6_fail_with(error, &cause);
+        if (!returning && !still_in_control(word, error))
+            return FALSE;
+    }
+}
+
+static gboolean clear_pc_control(Rd6ControlWord *word, GError **error)
+{
+    gboolean in_doubt;
+
+    if (!rd6_command_block_exists(word->block))
+        return TRUE;
+    if (!word->block->bit_unreadable)
+        return rd6_access_write(word, rd6_command_block_part(word->block, RD6_COMMAND_PC_CONTROL),
+                                0, &in_doubt, error);
+    if (!rd6_control_word_flush(word, error))
+        return FALSE;
+    rd6_command_block_release(word->block, NULL);
+    return TRUE;
+}
+
+gboolean rd6_access_return_control(Rd6ControlWord *word, GError **error)
+{
+    if (!rd6_control_word_flush(word, error))
+        return FALSE;
+
+    /* A halt that is asked for during these last frames is served after them. */
+    rd6_intent_set_returning(word->intent, TRUE);
+    if (!clear_pc_control(word, error)) {
+        rd6_intent_set_returning(word->intent, FALSE);
+        return FALSE;
+    }
+    rd6_intent_forget_control(word->intent);
+    rd6_status_emit(word->intent->status, RD6_EVENT_CONTROL_RETURNED, 0, 0, 0);
+    return TRUE;
+}

@@ -1,0 +1,234 @@
+/* Puts a unit together from its parts, and onto a bus. */
+#include "unit/unit-private.h"
+
+#include "base/i18n.h"
+#include "model/registry.h"
+#include "unit/polling.h"
+#include "unit/protocols.h"
+
+/* Nothing that was learnt of one device is kept for the next. */
+static void reset_parts(Rd6Unit *unit)
+{
+    Rd6Status *status = &unit->status;
+
+    unit->params = (Rd6ParamStore){status};
+    unit->own_alarms = (Rd6OwnAlarms){status};
+    unit->channel = (Rd6Channel){status};
+    unit->command_block = (Rd6CommandBlock){&unit->channel};
+    unit->intent = (Rd6Intent){status, &unit->channel, &unit->params, &unit->own_alarms};
+    unit->word = (Rd6ControlWord){&unit->intent, &unit->command_block};
+    unit->tracker = (Rd6Tracker){status, &unit->word};
+    unit->readings =
+        (Rd6Readings){status, &unit->intent, &unit->tracker, unit->readings.always_whole};
+    unit->identifier = (Rd6Identifier){status, &unit->word, &unit->readings};
+    unit->edges = (Rd6Edges){&unit->identifier};
+}
+
+Rd6Unit *rd6_unit_new(Rd6Clock *clock, const Rd6Observer *observer)
+{
+    Rd6Unit *unit = g_new0(Rd6Unit, 1);
+
+    rd6_requests_init(&unit->requests, clock);
+    rd6_status_init(&unit->status, &unit->requests, observer);
+    reset_parts(unit);
+    rd6_unit_set_model(unit, rd6_model_default(), rd6_protocol(RD6_PROTOCOL_MODBUS));
+    return unit;
+}
+
+void rd6_unit_free(Rd6Unit *unit)
+{
+    rd6_unit_disconnect(unit, NULL);
+    rd6_status_clear(&unit->status);
+    rd6_requests_clear(&unit->requests);
+    g_free(unit);
+}
+
+void rd6_unit_set_model(Rd6Unit *unit, const Rd6Model *model, const Rd6Protocol *protocol)
+{
+    g_return_if_fail(unit->channel.bus == NULL);
+    unit->protocol = protocol;
+    rd6_status_reset(&unit->status, model, &protocol->default_settings, "");
+}
+
+static Rd6BusDemand demand(gpointer data)
+{
+    Rd6Unit *unit = data;
+    const Rd6Snapshot *now = &unit->status.now;
+    gboolean has_news = rd6_intent_has_news(&unit->intent);
+    gboolean due = rd6_control_word_is_due(&unit->word);
+
+    return (Rd6BusDemand){
+        .online = now->link == RD6_LINK_ONLINE,
+        .must_yield = has_news,
+        .owes_halt = has_news || (due && unit->intent.control.unsent),
+        .unconfirmed = due,
+        .has_watchdog = now->in_control && now->watchdog_on,
+        .active = unit->is_watched || now->moving || now->motion != RD6_MOTION_NONE,
+    };
+}
+
+static void send_halt(gpointer data)
+{
+    Rd6Unit *unit = data;
+
+    rd6_intent_update(&unit->intent);
+    if (rd6_control_word_is_due(&unit->word))
+        rd6_control_word_send(&unit->word, NULL);
+}
+
+static void short_turn(gpointer data)
+{
+    rd6_polling_short_turn(&((Rd6Unit *)data)->identifier);
+}
+
+static void turn(gpointer data)
+{
+    rd6_unit_poll(data, NULL);
+}
+
+static void on_frame(const Rd6Frame *frame, gpointer data)
+{
+    rd6_status_publish_frame(&((Rd6Unit *)data)->status, frame);
+}
+
+gboolean rd6_unit_join(Rd6Unit *unit, Rd6Bus *bus, guint node, GError **error)
+{
+    static const Rd6BusMemberOps ops = {demand, send_halt, short_turn, turn, on_frame};
+    g_autoptr(Rd6Bus) kept = rd6_bus_ref(bus);
+    g_autoptr(GError) cause = NULL;
+    Rd6Settings settings = *rd6_bus_get_settings(bus);
+
+    rd6_unit_disconnect(unit, NULL);
+    reset_parts(unit);
+    settings.node = node;
+    rd6_status_reset(&unit->status, unit->status.now.model, &settings, rd6_bus_get_port(bus));
+    if (!rd6_channel_open(&unit->channel, kept, &ops, unit, &cause)) {
+        rd6_status_set_problem(&unit->status, "%s", cause->message);
+    } else {
+        rd6_status_publish(&unit->status);
+        rd6_identifier_identify(&unit->identifier, &cause);
+    }
+    rd6_status_publish(&unit->status);
+    return cause == NULL || rd6_fail_with(error, &cause);
+}
+
+gboolean rd6_unit_connect(Rd6Unit *unit, Rd6Connector *connector, const Rd6Settings *settings,
+                          GError **error)
+{
+    g_autoptr(Rd6Bus) bus = rd6_bus_new(unit->protocol, connector, settings);
+
+    return rd6_unit_join(unit, bus, settings->node, error);
+}
+
+gboolean rd6_unit_disconnect(Rd6Unit *unit, GError **error)
+{
+    if (unit->channel.bus == NULL)
+        return TRUE;
+
+    gboolean returned = rd6_unit_release_control(unit, error);
+    rd6_intent_forget_control(&unit->intent);
+    rd6_param_store_forget_writes(&unit->params);
+    rd6_channel_close(&unit->channel);
+    rd6_status_publish(&unit->status);
+    return returned;
+}
+
+gboolean rd6_unit_poll(Rd6Unit *unit, GError **error)
+{
+    return rd6_polling_turn(&unit->identifier, error);
+}
+
+gboolean rd6_unit_run(Rd6Unit *unit, Rd6Job job, gpointer data, GError **error)
+{
+    Rd6JobResult result;
+
+    while ((result = job(unit, data, error)) == RD6_JOB_AGAIN) {
+        if (unit->channel.bus != NULL)
+            rd6_bus_poll(unit->channel.bus);
+        else
+            rd6_unit_poll(unit, NULL);
+    }
+    return result == RD6_JOB_DONE;
+}
+
+gboolean rd6_unit_assume_model(Rd6Unit *unit, GError **error)
+{
+    return rd6_status_allows(&unit->status, RD6_NEED_PARAMS, error) &&
+           (unit->status.now.fits_model || rd6_identifier_assume_model(&unit->identifier, error)) &&
+           rd6_status_allows(&unit->status, RD6_NEED_MODEL, error);
+}
+
+/* A silent unit needs nothing here: each attempt to reach it explains the silence anew. */
+gboolean rd6_unit_restate_problem(Rd6Unit *unit, GError **error)
+{
+    const Rd6Snapshot *now = &unit->status.now;
+
+    if (*now->problem != '\0' && now->link == RD6_LINK_ONLINE && !now->fits_model)
+        return rd6_identifier_identify(&unit->identifier, error);
+    if (now->link == RD6_LINK_PORT_GONE)
+        rd6_status_set_problem(&unit->status, _("The port %s has gone. Plug the adapter in again."),
+                               now->port);
+    else
+        rd6_status_translate_problem(&unit->status);
+    return TRUE;
+}
+
+Rd6Clock *rd6_unit_get_clock(Rd6Unit *unit)
+{
+    return unit->status.clock;
+}
+
+const Rd6Snapshot *rd6_unit_get_snapshot(Rd6Unit *unit)
+{
+    return &unit->status.now;
+}
+
+void rd6_unit_set_whole_readings(Rd6Unit *unit, gboolean whole)
+{
+    rd6_readings_set_always_whole(&unit->readings, whole);
+}
+
+void rd6_unit_set_watched(Rd6Unit *unit, gboolean watched)
+{
+    unit->is_watched = watched;
+}
+
+void rd6_unit_request_stop(Rd6Unit *unit)
+{
+    rd6_requests_halt(&unit->requests, RD6_REQUEST_STOP);
+}
+
+void rd6_unit_request_emergency(Rd6Unit *unit)
+{
+    rd6_requests_halt(&unit->requests, RD6_REQUEST_EMERGENCY);
+}
+
+void rd6_unit_lease_jog(Rd6Unit *unit, Rd6Direction direction)
+{
+    rd6_requests_lease_jog(&unit->requests, direction, RD6_MS(RD6_JOG_LEASE_MS));
+}
+
+gboolean rd6_unit_renew_jog(Rd6Unit *unit)
+{
+    return rd6_requests_renew_jog(&unit->requests, RD6_MS(RD6_JOG_LEASE_MS));
+}
+
+void rd6_unit_end_jog(Rd6Unit *unit)
+{
+    rd6_requests_end_jog(&unit->requests);
+}
+
+guint rd6_unit_take_ticket(Rd6Unit *unit)
+{
+    return rd6_requests_valid_ticket(&unit->requests);
+}
+
+void rd6_unit_use_ticket(Rd6Unit *unit, guint ticket)
+{
+    rd6_status_use_ticket(&unit->status, ticket);
+}
+
+gboolean rd6_unit_check_ticket(Rd6Unit *unit, GError **error)
+{
+    return rd6_intent_check_ticket(&unit->intent, error);
+}

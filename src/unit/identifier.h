@@ -1,0 +1,20 @@
+/* Finds out what the device is and who controls it, on connecting and after any doubt. It sets the
+ * snapshot's `identity` and `is_rd6`. */
+#pragma once
+
+#include "unit/readings.h"
+
+typedef struct {
+    Rd6Status *status;
+    Rd6ControlWord *word;
+    Rd6Readings *readings;
+    Rd6Params confirmed; /* unexpected values that the user accepts; its model is NULL if none */
+    gint64 reopen_us;    /* the next attempt at a port that has gone */
+} Rd6Identifier;
+
+/* Reads the device whole. */
+gboolean rd6_identifier_identify(Rd6Identifier *self, GError **error);
+/* The same, but the values that the device holds now do not count against it. */
+gboolean rd6_identifier_assume_model(Rd6Identifier *self, GError **error);
+/* One turn at getting a lost connection back. TRUE if it brought a reading. */
+gboolean rd6_identifier_recover(Rd6Identifier *self, GError **error);

@@ -1,0 +1,104 @@
+#include "unit/polling.h"
+
+#include "unit/access.h"
+
+#define REFUSED_PAUSE_US RD6_MS(200)
+
+static Rd6Channel *channel_of(Rd6Identifier *identifier)
+{
+    return identifier->word->intent->channel;
+}
+
+static gboolean take_reading(Rd6Identifier *identifier, gboolean retries, GError **error)
+{
+    Rd6Channel *channel = channel_of(identifier);
+    Rd6BlockKind kind = rd6_readings_next(identifier->readings);
+    Rd6Block block = rd6_channel_block(channel, kind);
+    gint64 values[RD6_MAX_VALUES];
+    gboolean read = retries ? rd6_access_read(identifier->word, block, values, error)
+                            : rd6_channel_read(channel, block, values, error);
+
+    rd6_intent_update(identifier->word->intent);
+    if (read)
+        rd6_readings_accept(identifier->readings, kind, values, channel->sampled_us);
+    return read;
+}
+
+static gboolean act_on_reading(Rd6Identifier *identifier, GError **error)
+{
+    return rd6_control_word_flush(identifier->word, error) &&
+           (!channel_of(identifier)->must_identify || rd6_identifier_identify(identifier, error));
+}
+
+static gboolean poll_online(Rd6Identifier *identifier, GError **error)
+{
+    g_autoptr(GError) cause = NULL;
+
+    do {
+        g_clear_error(&cause);
+        if (!rd6_control_word_flush(identifier->word, error))
+            return FALSE;
+        if (take_reading(identifier, FALSE, &cause)) {
+            act_on_reading(identifier, NULL);
+            return TRUE;
+        }
+    } while (cause->code == RD6_ERROR_STOPPED);
+
+    if (cause->code == RD6_ERROR_EXCEPTION && !identifier->status->now.fits_model)
+        rd6_channel_pause(channel_of(identifier), REFUSED_PAUSE_US);
+    return rd6_fail_with(error, &cause);
+}
+
+gboolean rd6_polling_turn(Rd6Identifier *identifier, GError **error)
+{
+    gboolean read = identifier->status->now.link == RD6_LINK_ONLINE
+                        ? poll_online(identifier, error)
+                        : rd6_identifier_recover(identifier, error);
+
+    rd6_status_publish(identifier->status);
+    return read;
+}
+
+void rd6_polling_short_turn(Rd6Identifier *identifier)
+{
+    if (identifier->status->now.link != RD6_LINK_ONLINE)
+        rd6_control_word_send_blind(identifier->word);
+    else if (rd6_control_word_is_due(identifier->word))
+        rd6_control_word_confirm(identifier->word, NULL);
+    else
+        take_reading(identifier, FALSE, NULL);
+    rd6_status_publish(identifier->status);
+}
+
+gboolean rd6_polling_read(Rd6Identifier *identifier, GError **error)
+{
+    gboolean read = rd6_status_allows(identifier->status, RD6_NEED_ONLINE, error) &&
+                    take_reading(identifier, TRUE, error) && act_on_reading(identifier, error);
+
+    rd6_status_publish(identifier->status);
+    return read;
+}
+
+gboolean rd6_polling_settle(Rd6Identifier *identifier, GError **error)
+{
+    const Rd6Snapshot *now = &identifier->status->now;
+    Rd6Tracker *tracker = identifier->readings->tracker;
+    guint departures = tracker->standstill.departures;
+
+    while (rd6_model_can(now->model, RD6_CAN_MOVE, NULL) && now->motion == RD6_MOTION_NONE &&
+           !rd6_tracker_is_stopped(tracker) && tracker->standstill.departures == departures) {
+        if (!rd6_polling_read(identifier, error))
+            return FALSE;
+    }
+    return TRUE;
+}
+
+gboolean rd6_polling_require(Rd6Identifier *identifier, Rd6Need need, GError **error)
+{
+    return rd6_status_allows(identifier->status, MIN(need, RD6_NEED_CONTROL), error) &&
+           rd6_control_word_flush(identifier->word, error) &&
+           (rd6_readings_are_current(identifier->readings) ||
+            rd6_polling_read(identifier, error)) &&
+           (need < RD6_NEED_STANDSTILL || rd6_polling_settle(identifier, error)) &&
+           rd6_status_allows(identifier->status, need, error);
+}

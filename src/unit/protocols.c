@@ -1,0 +1,12 @@
+#include "unit/protocols.h"
+
+#include "modbus/modbus.h"
+
+const Rd6Protocol *rd6_protocol(Rd6ProtocolId id)
+{
+    static const Rd6Protocol *const protocols[RD6_N_PROTOCOLS] = {
+        [RD6_PROTOCOL_MODBUS] = &rd6_modbus_protocol,
+    };
+
+    return protocols[id];
+}

@@ -1,0 +1,13 @@
+/* What the session's standard jobs need of it. */
+#pragma once
+
+#include "unit/session.h"
+
+/* Leases a jog and renews the lease from the main loop. */
+void rd6_session_hold_jog(Rd6Session *self, Rd6Direction direction);
+
+/* Cancels the scan in progress, if any, and remembers `next` (may be NULL) as the one to come. */
+void rd6_session_replace_scan(Rd6Session *self, GCancellable *next);
+
+/* Passes a scan's findings to the main loop. */
+Rd6ScanObserver rd6_session_scan_observer(Rd6Session *self);

@@ -1,0 +1,23 @@
+/* The parts of a unit, each of which uses only those before it. They are put together in
+ * assembly.c, and driven by the commands in commands.c, motion.c and parameter-commands.c. */
+#pragma once
+
+#include "unit/edge.h"
+#include "unit/unit.h"
+
+struct Rd6Unit {
+    Rd6Requests requests;
+    Rd6Status status;
+    Rd6ParamStore params;
+    Rd6OwnAlarms own_alarms;
+    Rd6Channel channel;
+    Rd6CommandBlock command_block;
+    Rd6Intent intent;
+    Rd6ControlWord word;
+    Rd6Tracker tracker;
+    Rd6Readings readings;
+    Rd6Identifier identifier;
+    Rd6Edges edges;
+    const Rd6Protocol *protocol;
+    gboolean is_watched;
+};

@@ -1,1 +1,0 @@
-core_tests += ['device/test-device', 'device/test-invented-model']

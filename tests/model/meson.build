@@ -1,0 +1,1 @@
+core_tests += ['model/test-tables', 'model/test-invented-model']

@@ -1,0 +1,12 @@
+core_tests += [
+  'unit/test-access',
+  'unit/test-assurances',
+  'unit/test-bad-line',
+  'unit/test-bus',
+  'unit/test-fault-mix',
+  'unit/test-motion',
+  'unit/test-old-target',
+  'unit/test-safety',
+  'unit/test-session',
+  'unit/test-standstill',
+]
