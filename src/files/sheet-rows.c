@@ -7,13 +7,13 @@
 #include <math.h>
 #include <string.h>
 
-#define SUMMARY_WORDS                                                                               \
-    RD6_TOTAL_WORDS                                                                                 \
-        "average avg mean count steps cycles per revision rev version date scale scaling factor "   \
-        "resolution encoder pulses offset preset tolerance speed conteggio passi cicli revisione "  \
-        "versione data scala "                                                                      \
-        "fattore risoluzione impulsi tolleranza velocità mittelwert durchschnitt anzahl schritte " \
-        "zyklen datum faktor auflösung impulse toleranz geschwindigkeit "
+#define SUMMARY_WORDS                                                                              \
+    RD6_TOTAL_WORDS                                                                                \
+    "average avg mean count steps cycles per revision rev version date scale scaling factor "      \
+    "resolution encoder pulses offset preset tolerance speed conteggio passi cicli revisione "     \
+    "versione data scala "                                                                         \
+    "fattore risoluzione impulsi tolleranza velocità mittelwert durchschnitt anzahl schritte "    \
+    "zyklen datum faktor auflösung impulse toleranz geschwindigkeit "
 #define OBSOLETE_WORDS                                                                             \
     " old obsolete cancelled deleted vecchi vecchie obsoleto annullato eliminato alte veraltet "   \
     "entfällt "

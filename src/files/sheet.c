@@ -224,7 +224,7 @@ static Rd6Sheet *split(const char *path, const char *text, const Rd6SheetOptions
     g_autoptr(Rd6Sheet) sheet = g_new(Rd6Sheet, 1);
     g_autoptr(Rd6Csv) csv = rd6_csv_new(path, text);
     g_autoptr(GError) cause = NULL;
-    Rd6CsvRow row;
+    Rd6CsvRow row = {0};
 
     *sheet = (Rd6Sheet){g_strdup(path), g_strdup(text), *options, separator,
                         .rows = g_array_new(FALSE, FALSE, sizeof(Rd6SheetRow))};

@@ -33,26 +33,30 @@ def test_a_sheet_becomes_a_program_in_any_encoding(rd6ctl, paths, encoding):
 
 
 FOOTER = "Name;Position\na;800\n\nEncoder;4096\nOffset;7\n"
+ONE = [(800, 0, True)]
+TWO = [*ONE, (7, 0, True)]
 DOUBTS = [
-    ("800,00\n", 1, "--separator none", [(800, 0, True)]),
+    ("800,00\n", 1, "--separator none", ONE),
     ("800,5\n", 1, "--separator comma", [(800, 5, True)]),
-    ("Rev.;2\nCible;Texte\n800;a\n", 2, "--headings 2 --position-unit pulses", [(800, 0, True)]),
+    ("Rev.;2\nCible;Texte\n800;a\n", 2, "--headings 2 --position-unit pulses", ONE),
     ("Position;Wait\n1.500;1\n", 2, "--decimal-mark comma", [(1500, 1, True)]),
-    ("Position;Target\n800;900\n", 1, "--position-column target --wait-column none", [(900, 0, True)]),
+    ("Position;Target\n900;800\n", 1, "--position-column target --wait-column none", ONE),
     ("Position;Attente [s]\n800;2\n", 1, "--wait-column B", [(800, 2, True)]),
-    ("Position;Wait;Run\n800;2;0\n7;2;1\n", 1, "--enabled-column c", [(800, 2, False), (7, 2, True)]),
-    ("Step;Position\n2;800\n1;7\n", 3, "--number-column none --wait-column none", [(800, 0, True), (7, 0, True)]),
-    (f"Position;Name\n800;{'a' * 201}\n", 2, "--name-column none", [(800, 0, True)]),
-    ("Position left\n800\n", 1, "--position-unit pulses", [(800, 0, True)]),
+    ("Position;Wait;Run\n800;0;1\n7;2;0\n", 1, "--enabled-column c", [*ONE, (7, 2, False)]),
+    ("Step;Position\n2;800\n1;7\n", 3, "--number-column none --wait-column none", TWO),
+    (f"Position;Name\n800;{'a' * 201}\n", 2, "--name-column none", ONE),
+    ("Position left\n800\n", 1, "--position-unit pulses", ONE),
     ("Position;Wait left\n800;250\n", 1, "--wait-unit ms", [(800, 0.25, True)]),
     ("Position [mm]\n2,5\n", 1, "--travel-per-turn 5mm", [(2048, 0, True)]),
-    (FOOTER, 4, "--skip-lines 4-5", [(800, 0, True)]),
-    (FOOTER, 4, "--keep-lines 5 --skip-lines 4", [(800, 0, True), (7, 0, True)]),
-    ("Position\n800\n#REF!\n", 3, "--skip-lines 3", [(800, 0, True)]),
+    (FOOTER, 4, "--skip-lines 4-5", ONE),
+    (FOOTER, 4, "--keep-lines 5 --skip-lines 4", TWO),
+    ("Position\n800\n#REF!\n", 3, "--skip-lines 3", ONE),
 ]
 
 
-@pytest.mark.parametrize(("text", "line", "options", "expected"), DOUBTS, ids=[d[2] for d in DOUBTS])
+@pytest.mark.parametrize(
+    ("text", "line", "options", "expected"), DOUBTS, ids=[doubt[2] for doubt in DOUBTS]
+)
 def test_a_doubt_names_its_line_and_the_option_that_settles_it(
     rd6ctl, paths, text, line, options, expected
 ):

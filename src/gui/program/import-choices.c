@@ -218,7 +218,7 @@ static void rd6_import_choices_init(Rd6ImportChoices *self)
     g_autoptr(GtkListItemFactory) for_button = new_factory(BUTTON_CHARS);
     g_autoptr(GtkListItemFactory) for_list = new_factory(LIST_CHARS);
 
-    g_object_set(self, "row-spacing", 4, "column-spacing", 8, NULL);
+    g_object_set(self, "row-spacing", 2, "column-spacing", 8, NULL);
     for (Rd6Ask ask = 0; ask < N_CHOICES; ask++) {
         const char *label = _(choices[ask].label);
         self->lists[ask] = g_object_new(GTK_TYPE_DROP_DOWN, "name", choices[ask].id, "factory",
