@@ -1,7 +1,7 @@
 core_sources += files(
-  'account.c',
   'content.c',
   'image.c',
+  'messages.c',
   'pending.c',
   'review.c',
   'transfer.c',

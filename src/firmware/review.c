@@ -98,15 +98,15 @@ static void add_question_on_earlier(const Rd6Upgrade *upgrade, GPtrArray *questi
     if (earlier == NULL)
         return;
 
-    g_autofree char *story = rd6_pending_describe(earlier);
+    g_autofree char *description = rd6_pending_describe(earlier);
     g_autofree char *backup = g_filename_display_basename(earlier->backup_path);
     if (upgrade->recovering) {
-        g_ptr_array_add(questions, g_strjoin(" ", story, _("Is this the same unit?"), NULL));
+        g_ptr_array_add(questions, g_strjoin(" ", description, _("Is this the same unit?"), NULL));
     } else if (g_str_equal(earlier->port, rd6_connector_get_name(upgrade->connector))) {
         g_autofree char *question = g_strdup_printf(
             _("Its backup %s is kept, but will not be offered again. Start a new upgrade?"),
             backup);
-        g_ptr_array_add(questions, g_strjoin(" ", story, question, NULL));
+        g_ptr_array_add(questions, g_strjoin(" ", description, question, NULL));
     }
 }
 

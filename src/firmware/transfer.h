@@ -45,6 +45,16 @@ typedef struct {
 /* XMODEM-CRC in blocks of 128 bytes. The last is filled up with 0x1A. */
 extern const Rd6UploadProtocol rd6_xmodem;
 
+typedef enum {
+    RD6_TRANSFER_NOT_BEGUN,     /* nothing was sent */
+    RD6_TRANSFER_NO_BOOTLOADER, /* the same; the port is free for Lika's program */
+    RD6_TRANSFER_INTERRUPTED,   /* the unit probably has no firmware */
+    RD6_TRANSFER_COMPLETE,
+} Rd6TransferOutcome;
+
+/* After a transfer that failed: what became of the unit, and the next steps. */
+char *rd6_transfer_advise(Rd6TransferOutcome outcome, const Rd6TransferProgress *progress);
+
 /* --- For protocols --- */
 
 void rd6_transfer_report(Rd6Upload *transfer);

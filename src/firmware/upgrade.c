@@ -1,7 +1,6 @@
 #include "firmware/upgrade.h"
 
 #include "base/i18n.h"
-#include "firmware/account.h"
 #include "parameters/apply.h"
 #include "parameters/backup.h"
 #include "unit/scan.h"
@@ -84,7 +83,7 @@ gboolean rd6_upgrade_scan_line(Rd6Upgrade *upgrade, Rd6Unit *unit, GCancellable 
 }
 
 /* The questions may have been open for minutes. */
-static gboolean check_afresh(Rd6Upgrade *upgrade, Rd6Unit *unit, GError **error)
+static gboolean check_again(Rd6Upgrade *upgrade, Rd6Unit *unit, GError **error)
 {
     const Rd6Snapshot *now = rd6_unit_get_snapshot(unit);
 
@@ -100,7 +99,7 @@ gboolean rd6_upgrade_prepare(Rd6Upgrade *upgrade, Rd6Unit *unit, GError **error)
 {
     if (upgrade->recovering)
         return TRUE;
-    if (!check_afresh(upgrade, unit, error))
+    if (!check_again(upgrade, unit, error))
         return FALSE;
 
     g_autofree char *path =
@@ -150,9 +149,9 @@ gboolean rd6_upgrade_transfer(Rd6Upgrade *upgrade, Rd6Unit *unit, GCancellable *
 
     upgrade->retries = transfer.progress.retries;
     if (whole)
-        upgrade->outcome = RD6_TRANSFER_WHOLE;
+        upgrade->outcome = RD6_TRANSFER_COMPLETE;
     else if (transfer.progress.phase == RD6_TRANSFER_SENDING)
-        upgrade->outcome = RD6_TRANSFER_BROKEN;
+        upgrade->outcome = RD6_TRANSFER_INTERRUPTED;
     else if (cause->code == RD6_ERROR_NO_ANSWER && transfer.port != NULL)
         upgrade->outcome = RD6_TRANSFER_NO_BOOTLOADER;
     else
@@ -163,7 +162,7 @@ gboolean rd6_upgrade_transfer(Rd6Upgrade *upgrade, Rd6Unit *unit, GCancellable *
         upgrade->pending != NULL)
         rd6_pending_remove(upgrade->pending);
 
-    g_autofree char *advice = rd6_upgrade_advise(upgrade, &transfer.progress);
+    g_autofree char *advice = rd6_transfer_advise(upgrade->outcome, &transfer.progress);
     return fail_with_advice(error, cause, advice);
 }
 

@@ -11,13 +11,6 @@
 
 #define RD6_UPGRADE_WAIT_US RD6_MS(60000)
 
-typedef enum {
-    RD6_TRANSFER_NOT_BEGUN,     /* nothing was sent */
-    RD6_TRANSFER_NO_BOOTLOADER, /* the same; the port is free for Lika's program */
-    RD6_TRANSFER_BROKEN,        /* the unit probably has no firmware */
-    RD6_TRANSFER_WHOLE,
-} Rd6TransferOutcome;
-
 /* What the unit said when it was verified, beside the backup. */
 typedef struct {
     gboolean answered;

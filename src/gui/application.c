@@ -104,7 +104,7 @@ static void on_quit(GSimpleAction *action, GVariant *parameter, gpointer data)
 
 static void on_report(GSimpleAction *action, GVariant *parameter, gpointer data)
 {
-    rd6_report_present(rd6_dialogs_get_main());
+    rd6_report_present(RD6_APPLICATION(data)->context, rd6_dialogs_get_main());
 }
 
 static void on_shortcuts(GSimpleAction *action, GVariant *parameter, gpointer data)

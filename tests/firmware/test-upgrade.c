@@ -1,5 +1,5 @@
 /* The whole procedure on the simulated clock: refusals, success, failures and recovery. */
-#include "firmware/account.h"
+#include "firmware/messages.h"
 #include "model/rd6.h"
 #include "parameters/backup.h"
 #include "port/serial.h"
@@ -197,7 +197,7 @@ static void test_a_cut_at_every_block_is_recovered(void)
         rig_sim(bench->rig, "upgrade-cut %s %u", round % 2 ? "cable" : "power", blocks);
         if (blocks < SAMPLE_BLOCKS) {
             ASSERT_FAILS(transfer(bench, &error), RD6_ERROR_NO_ANSWER, "Start the recovery");
-            g_assert_cmpint(bench->upgrade->outcome, ==, RD6_TRANSFER_BROKEN);
+            g_assert_cmpint(bench->upgrade->outcome, ==, RD6_TRANSFER_INTERRUPTED);
         } else {
             ASSERT_FAILS(transfer(bench, &error) && verify(bench, &error), RD6_ERROR_NO_ANSWER,
                          "recover it");

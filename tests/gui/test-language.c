@@ -105,9 +105,9 @@ static void test_kept_texts_and_the_keyboard_follow(void)
     g_autoptr(Rd6Program) program = rd6_program_new();
 
     rd6_program_append(program, &(Rd6Step){100, 0, TRUE, "Clamp"});
-    rd6_program_model_open(rd6_program_model_get(), program, NULL);
-    rd6_program_model_type(rd6_program_model_get(), 0, RD6_FIELD_WAIT, "soon");
-    g_assert_false(rd6_program_model_commit(rd6_program_model_get()));
+    rd6_program_model_open(rd6_program_model_get(rd6_gui_context()), program, NULL);
+    rd6_program_model_type(rd6_program_model_get(rd6_gui_context()), 0, RD6_FIELD_WAIT, "soon");
+    g_assert_false(rd6_program_model_commit(rd6_program_model_get(rd6_gui_context())));
     rd6_gui_click("connect");
     rd6_gui_wait_text("connection_notice", "Choose a port");
 

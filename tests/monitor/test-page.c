@@ -148,7 +148,7 @@ static void test_hold_and_saving(void)
 
 static void test_full_disk(void)
 {
-    rd6_frame_saver_set_path(rd6_frame_saver_get(), "/dev/full");
+    rd6_frame_saver_set_path(rd6_frame_saver_get(rd6_gui_context()), "/dev/full");
     rd6_gui_click("saving");
     rd6_gui_wait_text("log_notice", "The disk is full.");
     rd6_gui_wait_text("saving", "Start Saving");

@@ -6,6 +6,7 @@
 #include "model/rd6.h"
 #include "parameters/backup.h"
 #include "support/rig.h"
+#include "unit/protocols.h"
 
 #include <string.h>
 
@@ -322,8 +323,75 @@ static void test_failed_write_is_told_and_outlasts_the_page(void)
     g_assert_true(rd6_gui_shows("parameters_message", "Not written"));
 }
 
+/* A model that reads only the RD6's position and its two gains, and has no roles. */
+static gboolean become_a_gauge(Rd6Unit *unit, GError **error)
+{
+    static const Rd6Param params[] = {
+        {"gain", "Gain", NULL, "The gain.", 0, 1000, 80},
+        {"filter", "Filter", "ms", "The filter's time.", 0, 1000, 10},
+    };
+    static const char *const groups[] = {"Measuring"};
+    static Rd6Quantity quantities[2];
+    static Rd6Model gauge;
+
+    gauge = rd6_model_rd6;
+    quantities[0] = *rd6_quantity(&gauge, RD6_QUANTITY_POSITION);
+    gauge.key = gauge.name = "gauge";
+    gauge.abilities = 0;
+    gauge.quantities = quantities;
+    gauge.params = params;
+    gauge.n_params = G_N_ELEMENTS(params);
+    gauge.groups = groups;
+    gauge.n_groups = G_N_ELEMENTS(groups);
+
+    Rd6Block *block = &gauge.blocks[RD6_PROTOCOL_MODBUS][RD6_BLOCK_PARAMETERS];
+    *block = (Rd6Block){block->locations + RD6_PARAM_KP, gauge.n_params};
+    rd6_unit_set_model(unit, &gauge, rd6_protocol(RD6_PROTOCOL_MODBUS));
+    return TRUE;
+}
+
+static void test_another_model_gets_only_what_applies(void)
+{
+    rd6_gui_find("row-work-speed");
+    rd6_session_call_async(rd6_context_get_session(rd6_gui_context()), become_a_gauge, NULL, NULL);
+    rd6_gui_wait(rd6_gui_snapshot()->model != &rd6_model_rd6);
+    rd6_gui_show_page("serial");
+    rd6_gui_click("Start Demo");
+    rd6_gui_wait(rd6_gui_snapshot()->has_params);
+
+    rd6_gui_show_page("parameters");
+    rd6_gui_wait_text("row-filter", "10\nms");
+    rd6_gui_screenshot("parameters-gauge");
+    const char *absent[] = {"row-work-speed", "limit_positive", "load_defaults", "save_parameters",
+                            "display_unit",   "Scaling",        "Profibus"};
+    for (gsize i = 0; i < G_N_ELEMENTS(absent); i++)
+        g_assert_null(rd6_gui_lookup(absent[i]));
+    g_autofree char *backup = save_through_chooser("back_up", "gauge.rd6");
+    ASSERT_HOLDS(backup, "\ngain=80\nfilter=10\n");
+
+    /* The RD6's file is not compared with this unit. */
+    rd6_gui_click("File");
+    rd6_gui_find("No File Is Open");
+    rd6_gui_click("New File");
+    rd6_gui_wait_text("row-gain", "80\n80");
+    g_assert_null(rd6_gui_lookup("step_zero"));
+    g_assert_null(rd6_gui_lookup("step_save"));
+
+    rd6_gui_show_page("scope");
+    rd6_gui_find("Trigger");
+    g_assert_null(rd6_gui_lookup("Tuning"));
+    rd6_gui_screenshot("scope-gauge");
+    rd6_gui_click("lanes");
+    rd6_gui_find("Position");
+    g_assert_null(rd6_gui_lookup("Voltage"));
+    g_assert_null(rd6_gui_lookup("Speed"));
+    rd6_gui_key("Escape");
+}
+
 RD6_GUI_TESTS(parameters)
 {
+    rd6_gui_add_prepared("/parameters/another-model-gets-only-what-applies", prepare_backup,
+                         test_another_model_gets_only_what_applies);
     rd6_gui_add("/parameters/edit-undo-save", ON_PAGE, test_edit_undo_save);
     rd6_gui_add("/parameters/lower-scaling-then-defaults", ON_PAGE,
                 test_lower_scaling_then_defaults);

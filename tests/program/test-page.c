@@ -15,12 +15,12 @@
 
 static const Rd6Program *program(void)
 {
-    return rd6_program_model_get_program(rd6_program_model_get());
+    return rd6_program_model_get_program(rd6_program_model_get(rd6_gui_context()));
 }
 
 static gboolean is_running(void)
 {
-    return rd6_program_run_is_running(rd6_program_run_get());
+    return rd6_program_run_is_running(rd6_program_run_get(rd6_gui_context()));
 }
 
 static const char *write_file(const char *name, const char *text)

@@ -4,6 +4,7 @@
 #include "files/file.h"
 #include "gui/scope/painter.h"
 #include "model/rd6.h"
+#include "model/registry.h"
 #include "record/history.h"
 #include "record/trace-file.h"
 
@@ -93,7 +94,8 @@ static int compare_times(const void *a, const void *b)
 static void measure_drawing(const Rd6Trace *trace, const char *name, gint64 span_us)
 {
     g_autoptr(Rd6Canvas) canvas = rd6_canvas_new(NULL);
-    Rd6Scene scene = {trace, .scale = RD6_SCALE_PULSES, .lanes = RD6_SHOW_ALL, .title = "Live"};
+    Rd6Scene scene = {trace, .scale = RD6_SCALE_PULSES, .lanes = RD6_SHOW_ALL,
+                      .model = rd6_model_default(), .title = "Live"};
     gint64 times_us[FRAMES];
 
     for (gsize i = 0; i < FRAMES; i++) {

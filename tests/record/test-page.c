@@ -1,6 +1,6 @@
 /* The scope page in the real window, on the demo's unit. */
 #include "gui/harness/harness.h"
-#include "gui/scope/parts.h"
+#include "gui/scope/page-widgets.h"
 #include "gui/window.h"
 #include "model/rd6.h"
 #include "record/trace-file.h"
@@ -11,7 +11,7 @@
 
 static Rd6ScopeState *state(void)
 {
-    return rd6_scope_state();
+    return rd6_scope_get_state(rd6_scope_get(rd6_gui_context()));
 }
 
 static gint64 span_us(void)
@@ -58,8 +58,8 @@ static void test_a_lower_gain_shows_in_the_figures(void)
     run_test_move();
     g_assert_cmpint(rd6_gui_truth().params.value[RD6_PARAM_KP], ==, 12);
     g_assert_cmpfloat(figure(0, RD6_FIGURE_PEAK_ERROR), >, 2 * stiff_error);
-    g_assert_true(rd6_scope_get_overlay(rd6_scope_get()) == first);
-    g_assert_true(rd6_scope_get_last_capture(rd6_scope_get()) == state()->shown);
+    g_assert_true(rd6_scope_get_overlay(rd6_scope_get(rd6_gui_context())) == first);
+    g_assert_true(rd6_scope_get_last_capture(rd6_scope_get(rd6_gui_context())) == state()->shown);
     rd6_gui_wait_text("figures", "Previous 1");
     rd6_gui_screenshot("scope-tuning");
 
@@ -70,7 +70,7 @@ static void test_a_lower_gain_shows_in_the_figures(void)
     rd6_gui_click("cursors");
     rd6_gui_screenshot("scope-cursors");
     rd6_gui_click("overlay");
-    g_assert_null(rd6_scope_get_overlay(rd6_scope_get()));
+    g_assert_null(rd6_scope_get_overlay(rd6_scope_get(rd6_gui_context())));
 }
 
 static void test_bad_input_moves_nothing_and_stop_cancels(void)
@@ -203,14 +203,14 @@ static void test_exports_and_a_bad_file(void)
     const Rd6Capture *shown = state()->shown;
     g_assert_true(
         g_file_set_contents(rd6_gui_temp_path("bad.csv"), "time,position\n1,2\n2,<b>\n", -1, NULL));
-    rd6_scope_open(rd6_scope_get(), rd6_gui_temp_path("bad.csv"));
+    rd6_scope_open(rd6_scope_get(rd6_gui_context()), rd6_gui_temp_path("bad.csv"));
     rd6_gui_wait_text("file_notice", "bad.csv:3: Column “position”: “<b>” is not a number");
     g_assert_true(state()->shown == shown);
 }
 
 static void test_pause_holds_the_view_while_recording_goes_on(void)
 {
-    const Rd6Trace *trace = rd6_scope_get_trace(rd6_scope_get());
+    const Rd6Trace *trace = rd6_scope_get_trace(rd6_scope_get(rd6_gui_context()));
 
     rd6_gui_click("pause");
     gint64 held_us = state()->view.span.to_us;

@@ -18,10 +18,10 @@ static void test_saving(void)
     g_autofree char *html = NULL;
 
     rd6_program_append(program, &(Rd6Step){100, 0, TRUE, "<Clamp>"});
-    rd6_program_model_open(rd6_program_model_get(), program, NULL);
+    rd6_program_model_open(rd6_program_model_get(rd6_gui_context()), program, NULL);
     rd6_gui_make_ready();
-    rd6_session_move_async(rd6_context_get_session(rd6_context_get()), 400, NULL, NULL);
-    rd6_gui_wait(rd6_scope_get_last_capture(rd6_scope_get()) != NULL);
+    rd6_session_move_async(rd6_context_get_session(rd6_gui_context()), 400, NULL, NULL);
+    rd6_gui_wait(rd6_scope_get_last_capture(rd6_scope_get(rd6_gui_context())) != NULL);
     guint64 writes = rd6_gui_truth().writes;
 
     open_dialog();

@@ -79,8 +79,8 @@ static gboolean check_against_earlier(Cli *cli, const Rd6Upgrade *upgrade, GErro
         rd6_image_check_unit(upgrade->image, &upgrade->pending->unit, &cause))
         return TRUE;
 
-    g_autofree char *story = rd6_pending_describe(upgrade->pending);
-    return rd6_fail(error, RD6_ERROR_FILE, "%s\n%s %s", cause->message, story,
+    g_autofree char *description = rd6_pending_describe(upgrade->pending);
+    return rd6_fail(error, RD6_ERROR_FILE, "%s\n%s %s", cause->message, description,
                     _("If a different unit is connected now, add --other-unit."));
 }
 

@@ -5,7 +5,7 @@
 #include "cli/confirm.h"
 #include "cli/firmware/results.h"
 #include "cli/output.h"
-#include "firmware/account.h"
+#include "firmware/messages.h"
 
 typedef struct {
     Rd6Sim *demo; /* NULL for a port */
@@ -63,7 +63,7 @@ static gboolean review(Cli *cli, Rd6Upgrade *upgrade, GError **error)
 
     if (questions == NULL)
         return FALSE;
-    cli_message("%s\n\n%s\n", table, rd6_upgrade_limit());
+    cli_message("%s\n\n%s\n", table, rd6_upgrade_protocol_notice());
     for (guint i = 0; i < questions->len; i++) {
         if (cli_flag(cli, "yes"))
             cli_message("%s (--yes)", (const char *)questions->pdata[i]);
@@ -111,7 +111,7 @@ static gboolean transfer(Cli *cli, Rd6Upgrade *upgrade, Rd6Sim *demo, GError **e
         return TRUE;
     if (upgrade->outcome == RD6_TRANSFER_NO_BOOTLOADER)
         return hand_over(cli, cause, error);
-    if (upgrade->outcome == RD6_TRANSFER_BROKEN) {
+    if (upgrade->outcome == RD6_TRANSFER_INTERRUPTED) {
         return fail_with_hint(error, cause,
                               _("To start the recovery, run this command again with --recover. It "
                                 "will use the same backup."));
@@ -169,10 +169,10 @@ gboolean cli_run_upgrade(Cli *cli, Rd6Upgrade *upgrade, Rd6Sim *demo, GError **e
 gboolean cli_finish_upgrade(Cli *cli, Rd6Upgrade *upgrade, GError **error)
 {
     if (upgrade->pending != NULL) {
-        g_autofree char *story = rd6_pending_describe(upgrade->pending);
+        g_autofree char *description = rd6_pending_describe(upgrade->pending);
         gboolean moved =
             !g_str_equal(upgrade->pending->port, rd6_connector_get_name(upgrade->connector));
-        cli_message("%s", story);
+        cli_message("%s", description);
         if (moved && !cli_confirm(cli, _("Is this the same unit?"), error))
             return FALSE;
     }

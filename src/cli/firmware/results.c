@@ -4,7 +4,7 @@
 #include "cli/describe.h"
 #include "cli/output.h"
 #include "cli/table.h"
-#include "firmware/account.h"
+#include "firmware/messages.h"
 
 char *cli_image_to_text(const Rd6Image *image)
 {

@@ -10,6 +10,8 @@
 
 struct _Rd6FirmwareFileCard {
     GtkBox parent_instance;
+    Rd6Context *context;
+    Rd6FirmwareModel *model;
     GtkWidget *select_file, *use_sample;
     GtkWidget *no_file, *file_facts;
     GtkLabel *file_path, *file_size, *file_sha256;
@@ -72,7 +74,7 @@ static void show_unit(Rd6FirmwareFileCard *self, const Rd6Snapshot *snapshot)
     g_autofree char *version = known ? rd6_identity_firmware(unit) : NULL;
     Rd6Number hardware = rd6_integer_text(unit->hardware);
 
-    set_cell(self, COLUMN_UNIT, ROW_MODEL, known ? "RD6" : NULL);
+    set_cell(self, COLUMN_UNIT, ROW_MODEL, known ? snapshot->model->name : NULL);
     set_cell(self, COLUMN_UNIT, ROW_INTERFACE,
              known ? rd6_interface_by_code(unit->interface_code)->name : NULL);
     set_cell(self, COLUMN_UNIT, ROW_HARDWARE, known ? hardware.text : NULL);
@@ -90,41 +92,41 @@ static const char *warning_about(const Rd6Image *image)
 
 void rd6_firmware_file_card_update(Rd6FirmwareFileCard *self)
 {
-    Rd6FirmwareModel *model = rd6_firmware_model_get();
-    const Rd6FirmwareState *state = rd6_firmware_model_get_state(model);
+    const Rd6FirmwareState *state = rd6_firmware_model_get_state(self->model);
     const char *lock =
-        rd6_firmware_model_is_busy(model) ? _("A firmware upgrade is in progress.") : NULL;
+        rd6_firmware_model_is_busy(self->model) ? _("A firmware upgrade is in progress.") : NULL;
 
     rd6_control_set_reason(self->select_file, lock);
     rd6_control_set_reason(self->use_sample, lock);
-    gtk_widget_set_visible(self->use_sample, rd6_context_get_sim(rd6_context_get()) != NULL);
+    gtk_widget_set_visible(self->use_sample,
+                           rd6_workspace_get_sim(rd6_context_get_workspace(self->context)) != NULL);
     gtk_widget_set_visible(self->no_file, state->image == NULL);
     gtk_widget_set_visible(self->file_facts, state->image != NULL);
     if (state->image != NULL)
         show_image(self, state->image);
     show_name(self, state->image);
-    show_unit(self, rd6_context_get_snapshot(rd6_context_get()));
+    show_unit(self, rd6_context_get_snapshot(self->context));
     if (state->image_error != NULL)
         rd6_notice_show_error(self->file_notice, state->image_error);
     else
         rd6_notice_show(self->file_notice, RD6_NOTICE_WARNING, warning_about(state->image));
 }
 
-static void on_file_chosen(const char *path, gpointer data)
+static void on_file_chosen(const char *path, gpointer context)
 {
     if (path != NULL)
-        rd6_firmware_model_open(rd6_firmware_model_get(), path);
+        rd6_firmware_model_open(rd6_firmware_model_get(context), path);
 }
 
-static void on_select_file(void)
+static void on_select_file(Rd6FirmwareFileCard *self)
 {
     rd6_choose_file_to_open(&(Rd6FileRequest){_("Select the Firmware File"), _("Firmware"), ".bin"},
-                            on_file_chosen, NULL);
+                            on_file_chosen, self->context);
 }
 
-static void on_use_sample(void)
+static void on_use_sample(Rd6FirmwareFileCard *self)
 {
-    rd6_firmware_model_use_sample(rd6_firmware_model_get());
+    rd6_firmware_model_use_sample(self->model);
 }
 
 static void rd6_firmware_file_card_class_init(Rd6FirmwareFileCardClass *class)
@@ -145,9 +147,9 @@ static void rd6_firmware_file_card_class_init(Rd6FirmwareFileCardClass *class)
     gtk_widget_class_bind_template_callback(widget_class, on_use_sample);
 }
 
-static void rd6_firmware_file_card_init(Rd6FirmwareFileCard *self)
+static void setup(Rd6FirmwareFileCard *self)
 {
-    gtk_widget_init_template(GTK_WIDGET(self));
+    self->model = rd6_firmware_model_get(self->context);
     for (int cell = 0; cell < N_ROWS * N_COLUMNS; cell++) {
         int column = cell % N_COLUMNS;
         int row = cell / N_COLUMNS;
@@ -161,4 +163,10 @@ static void rd6_firmware_file_card_init(Rd6FirmwareFileCard *self)
     set_cell(self, COLUMN_TITLE, ROW_INTERFACE, _("Interface"));
     set_cell(self, COLUMN_TITLE, ROW_HARDWARE, _("Hardware"));
     set_cell(self, COLUMN_TITLE, ROW_FIRMWARE, _("Firmware"));
+}
+
+static void rd6_firmware_file_card_init(Rd6FirmwareFileCard *self)
+{
+    gtk_widget_init_template(GTK_WIDGET(self));
+    rd6_context_request(self, &self->context, G_CALLBACK(setup));
 }

@@ -1,10 +1,10 @@
 /* The page "Upgrade Firmware", and how it plugs into the window. */
 #include "base/i18n.h"
-#include "firmware/account.h"
+#include "firmware/messages.h"
 #include "gui/feature.h"
 #include "gui/firmware/file-card.h"
 #include "gui/firmware/run-card.h"
-#include "gui/firmware/story.h"
+#include "gui/firmware/stage-display.h"
 #include "gui/page.h"
 #include "gui/widgets/notice.h"
 
@@ -12,6 +12,7 @@ G_DECLARE_FINAL_TYPE(Rd6FirmwarePage, rd6_firmware_page, RD6, FIRMWARE_PAGE, Rd6
 
 struct _Rd6FirmwarePage {
     Rd6Page parent_instance;
+    Rd6Context *context;
     Rd6Notice *firmware_limit;
     Rd6FirmwareFileCard *file_card;
     Rd6FirmwareRunCard *run_card;
@@ -40,12 +41,16 @@ static void rd6_firmware_page_class_init(Rd6FirmwarePageClass *class)
     gtk_widget_class_bind_template_child(widget_class, Rd6FirmwarePage, run_card);
 }
 
+static void setup(Rd6FirmwarePage *self)
+{
+    rd6_notice_show(self->firmware_limit, RD6_NOTICE_INFO, rd6_upgrade_protocol_notice());
+    rd6_signal_connect(rd6_firmware_model_get(self->context), "changed", rd6_page_update, self);
+}
+
 static void rd6_firmware_page_init(Rd6FirmwarePage *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
-    rd6_notice_show(self->firmware_limit, RD6_NOTICE_INFO, rd6_upgrade_limit());
-    g_signal_connect_object(rd6_firmware_model_get(), "changed", G_CALLBACK(rd6_page_update), self,
-                            G_CONNECT_SWAPPED);
+    rd6_context_request(self, &self->context, G_CALLBACK(setup));
 }
 
 static void open_file(gpointer model, const char *path)
@@ -56,7 +61,7 @@ static void open_file(gpointer model, const char *path)
 static char *would_lose(gpointer model, Rd6Leaving leaving)
 {
     if (rd6_firmware_model_get_state(model)->stage == RD6_FIRMWARE_SENDING)
-        return g_strdup(rd6_firmware_story_risk());
+        return g_strdup(rd6_firmware_abort_warning());
     return rd6_firmware_model_is_busy(model) ? g_strdup(_("A firmware upgrade is in progress."))
                                              : NULL;
 }

@@ -4,8 +4,8 @@ gui_sources += files(
   'model.c',
   'questions.c',
   'run-card.c',
+  'stage-display.c',
   'steps.c',
-  'story.c',
 )
 gui_ui += ['firmware-file-card', 'firmware-page', 'firmware-run-card']
 gui_css += ['firmware']

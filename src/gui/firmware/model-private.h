@@ -5,6 +5,8 @@
 
 struct _Rd6FirmwareModel {
     GObject parent_instance;
+    Rd6Context *context;
+    Rd6Workspace *workspace;
     Rd6FirmwareState state;
     GCancellable *loading;
 

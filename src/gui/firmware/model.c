@@ -13,9 +13,9 @@ void rd6_firmware_model_changed(Rd6FirmwareModel *self)
     g_signal_emit(self, changed_signal, 0);
 }
 
-Rd6FirmwareModel *rd6_firmware_model_get(void)
+Rd6FirmwareModel *rd6_firmware_model_get(Rd6Context *context)
 {
-    return rd6_context_get_model(rd6_context_get(), RD6_TYPE_FIRMWARE_MODEL);
+    return rd6_context_get_page_model(context, RD6_TYPE_FIRMWARE_MODEL);
 }
 
 const Rd6FirmwareState *rd6_firmware_model_get_state(Rd6FirmwareModel *self)
@@ -90,7 +90,7 @@ static void cancel_loading(Rd6FirmwareModel *self)
 void rd6_firmware_model_open(Rd6FirmwareModel *self, const char *path)
 {
     if (rd6_firmware_model_is_busy(self)) {
-        rd6_context_toast(rd6_context_get(), "%s", _("A firmware upgrade is in progress."));
+        rd6_context_toast(self->context, "%s", _("A firmware upgrade is in progress."));
         return;
     }
     cancel_loading(self);
@@ -111,7 +111,7 @@ void rd6_firmware_model_use_sample(Rd6FirmwareModel *self)
 
 static void find_pending(Rd6FirmwareModel *self)
 {
-    gboolean is_port = self->connector != NULL && rd6_context_get_sim(rd6_context_get()) == NULL;
+    gboolean is_port = self->connector != NULL && rd6_workspace_get_sim(self->workspace) == NULL;
     g_autoptr(Rd6Pending) pending =
         is_port ? rd6_pending_find(rd6_connector_get_name(self->connector), self->node) : NULL;
 
@@ -125,8 +125,8 @@ static void find_pending(Rd6FirmwareModel *self)
 
 static void follow_line(Rd6FirmwareModel *self)
 {
-    Rd6Connector *connector = rd6_context_get_connector(rd6_context_get());
-    guint node = rd6_context_get_line_settings(rd6_context_get())->node;
+    Rd6Connector *connector = rd6_workspace_get_connector(self->workspace);
+    guint node = rd6_workspace_get_line_settings(self->workspace)->node;
 
     if (rd6_firmware_model_is_busy(self) || (connector == self->connector && node == self->node))
         return;
@@ -150,7 +150,7 @@ void rd6_firmware_model_forget(Rd6FirmwareModel *self)
 /* 0 if the last scan of this line found no other device. */
 static guint find_other_node(Rd6FirmwareModel *self)
 {
-    const GArray *found = rd6_scanner_get_state(rd6_scanner_get(rd6_context_get()))->found;
+    const GArray *found = rd6_scanner_get_state(rd6_scanner_get(self->context))->found;
 
     for (guint i = 0; i < found->len; i++) {
         guint node = g_array_index(found, Rd6Found, i).settings.node;
@@ -162,8 +162,7 @@ static guint find_other_node(Rd6FirmwareModel *self)
 
 Rd6Upgrade *rd6_firmware_model_propose(Rd6FirmwareModel *self, GError **error)
 {
-    Rd6Context *context = rd6_context_get();
-    const char *claim = self->holds_port ? NULL : rd6_context_get_port_claim(context);
+    const char *claim = self->holds_port ? NULL : rd6_workspace_get_port_claim(self->workspace);
     const char *obstacle = claim;
 
     if (self->connector == NULL)
@@ -175,10 +174,10 @@ Rd6Upgrade *rd6_firmware_model_propose(Rd6FirmwareModel *self, GError **error)
         return NULL;
     }
 
-    Rd6Upgrade *upgrade =
-        rd6_upgrade_new(self->state.image, self->connector, rd6_context_get_line_settings(context));
-    upgrade->recovering = rd6_context_get_snapshot(context)->link != RD6_LINK_ONLINE;
-    upgrade->simulated = rd6_context_get_sim(context) != NULL;
+    Rd6Upgrade *upgrade = rd6_upgrade_new(self->state.image, self->connector,
+                                          rd6_workspace_get_line_settings(self->workspace));
+    upgrade->recovering = rd6_context_get_snapshot(self->context)->link != RD6_LINK_ONLINE;
+    upgrade->simulated = rd6_workspace_get_sim(self->workspace) != NULL;
     upgrade->other_node = find_other_node(self);
     if (self->state.pending != NULL)
         upgrade->pending = rd6_pending_ref(self->state.pending);
@@ -216,8 +215,7 @@ static void rd6_firmware_model_class_init(Rd6FirmwareModelClass *class)
 {
     G_OBJECT_CLASS(class)->dispose = rd6_firmware_model_dispose;
     G_OBJECT_CLASS(class)->finalize = rd6_firmware_model_finalize;
-    changed_signal = g_signal_new("changed", RD6_TYPE_FIRMWARE_MODEL, G_SIGNAL_RUN_LAST, 0, NULL,
-                                  NULL, NULL, G_TYPE_NONE, 0);
+    changed_signal = rd6_signal_new(class, "changed", G_TYPE_NONE);
 }
 
 static void on_language_changed(Rd6FirmwareModel *self)
@@ -225,12 +223,16 @@ static void on_language_changed(Rd6FirmwareModel *self)
     g_clear_error(&self->state.image_error);
 }
 
+static void setup(Rd6FirmwareModel *self)
+{
+    self->workspace = rd6_context_get_workspace(self->context);
+    g_mutex_init(&self->mutex);
+    rd6_signal_connect(self->context, "changed", follow_line, self);
+    follow_line(self);
+    rd6_signal_connect(self->context, "language-changed", on_language_changed, self);
+}
+
 static void rd6_firmware_model_init(Rd6FirmwareModel *self)
 {
-    g_mutex_init(&self->mutex);
-    g_signal_connect_object(rd6_context_get(), "changed", G_CALLBACK(follow_line), self,
-                            G_CONNECT_SWAPPED);
-    follow_line(self);
-    g_signal_connect_object(rd6_context_get(), "language-changed", G_CALLBACK(on_language_changed),
-                            self, G_CONNECT_SWAPPED);
+    rd6_context_request(self, &self->context, G_CALLBACK(setup));
 }

@@ -16,8 +16,8 @@ typedef enum {
     RD6_FIRMWARE_HANDED_OVER, /* the port is free for Lika's program */
     RD6_FIRMWARE_VERIFYING,
     RD6_FIRMWARE_RESTORING,
-    RD6_FIRMWARE_ANSWERED, /* see `findings` */
-    RD6_FIRMWARE_BROKEN,   /* the unit needs a recovery */
+    RD6_FIRMWARE_ANSWERED,       /* see `findings` */
+    RD6_FIRMWARE_NEEDS_RECOVERY, /* the unit needs a recovery */
 } Rd6FirmwareStage;
 
 typedef struct {
@@ -33,7 +33,7 @@ typedef struct {
     Rd6Findings findings;
 } Rd6FirmwareState;
 
-Rd6FirmwareModel *rd6_firmware_model_get(void);
+Rd6FirmwareModel *rd6_firmware_model_get(Rd6Context *context);
 const Rd6FirmwareState *rd6_firmware_model_get_state(Rd6FirmwareModel *self);
 
 /* From the backup until the unit has answered or the attempt has failed. */

@@ -36,13 +36,15 @@ static void on_answer(gboolean accepted, gpointer data)
 {
     g_autoptr(Rd6Upgrade) upgrade = data;
 
-    if (accepted)
-        rd6_firmware_model_start(rd6_firmware_model_get(), g_steal_pointer(&upgrade));
+    if (accepted) {
+        Rd6FirmwareModel *model = upgrade->data;
+        rd6_firmware_model_start(model, g_steal_pointer(&upgrade));
+    }
 }
 
-void rd6_firmware_ask_and_start(Rd6FirmwareModel *model)
+void rd6_firmware_ask_and_start(Rd6Context *context)
 {
-    Rd6Context *context = rd6_context_get();
+    Rd6FirmwareModel *model = rd6_firmware_model_get(context);
     g_autoptr(GError) error = NULL;
     g_autoptr(Rd6Upgrade) upgrade = rd6_firmware_model_propose(model, &error);
     g_autoptr(GPtrArray) questions =
@@ -54,6 +56,7 @@ void rd6_firmware_ask_and_start(Rd6FirmwareModel *model)
         return;
     }
 
+    upgrade->data = model;
     const char *heading = upgrade->recovering ? _("Recover the Unit?") : _("Upgrade the Firmware?");
     AdwMessageDialog *dialog =
         rd6_confirm(heading,

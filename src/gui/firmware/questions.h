@@ -4,4 +4,4 @@
 #include "gui/firmware/model.h"
 
 /* Starts the upgrade once every question is ticked and the dialog is accepted. */
-void rd6_firmware_ask_and_start(Rd6FirmwareModel *model);
+void rd6_firmware_ask_and_start(Rd6Context *context);

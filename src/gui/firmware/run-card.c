@@ -2,17 +2,18 @@
 
 #include "base/i18n.h"
 #include "base/number.h"
-#include "firmware/account.h"
+#include "firmware/messages.h"
 #include "gui/firmware/questions.h"
-#include "gui/firmware/story.h"
+#include "gui/firmware/stage-display.h"
 #include "gui/page.h"
 #include "gui/widgets/controls.h"
 #include "gui/widgets/dialogs.h"
 #include "gui/widgets/notice.h"
-#include "model/registry.h"
 
 struct _Rd6FirmwareRunCard {
     GtkBox parent_instance;
+    Rd6Context *context;
+    Rd6FirmwareModel *model;
     GtkWidget *firmware_steps;
     GtkLabel *firmware_title, *firmware_text, *firmware_backup;
     GtkProgressBar *firmware_progress;
@@ -33,9 +34,9 @@ static void show_text(GtkLabel *label, const char *text)
     rd6_label_set(label, text != NULL ? text : "");
 }
 
-static void show_story(Rd6FirmwareRunCard *self, const Rd6FirmwareState *state, gboolean answers)
+static void show_stage(Rd6FirmwareRunCard *self, const Rd6FirmwareState *state, gboolean answers)
 {
-    g_autofree char *text = rd6_firmware_story_text(state, answers);
+    g_autofree char *text = rd6_firmware_stage_text(state, answers);
     g_autofree char *warning = rd6_findings_warn(&state->findings);
     g_autofree char *path =
         state->backup_path != NULL ? g_filename_display_name(state->backup_path) : NULL;
@@ -45,8 +46,8 @@ static void show_story(Rd6FirmwareRunCard *self, const Rd6FirmwareState *state, 
 
     for (GtkWidget *light = gtk_widget_get_first_child(self->firmware_steps); light != NULL;
          light = gtk_widget_get_next_sibling(light))
-        rd6_light_show(RD6_LIGHT(light), rd6_firmware_story_light(state, step++), NULL);
-    rd6_label_set(self->firmware_title, rd6_firmware_story_title(state, answers));
+        rd6_light_show(RD6_LIGHT(light), rd6_firmware_stage_light(state, step++), NULL);
+    rd6_label_set(self->firmware_title, rd6_firmware_stage_title(state, answers));
     show_text(self->firmware_text, text);
     show_text(self->firmware_backup, backup);
     rd6_notice_show(self->firmware_warning, RD6_NOTICE_WARNING, warning);
@@ -94,8 +95,8 @@ static void show_differences(Rd6FirmwareRunCard *self, const Rd6Findings *findin
     while (gtk_widget_get_first_child(GTK_WIDGET(grid)) != NULL)
         gtk_grid_remove_row(grid, 0);
     add_row(grid, row++, _("Parameter"), _("Backup"), _("Unit"));
-    for (Rd6ParamId id = 0; id < rd6_model_default()->n_params; id++) {
-        const Rd6Param *param = rd6_param(rd6_model_default(), id);
+    for (Rd6ParamId id = 0; id < rd6_context_get_snapshot(self->context)->model->n_params; id++) {
+        const Rd6Param *param = rd6_param(rd6_context_get_snapshot(self->context)->model, id);
         if (!rd6_params_has(findings->differences, id))
             continue;
 
@@ -110,18 +111,18 @@ static void show_differences(Rd6FirmwareRunCard *self, const Rd6Findings *findin
 static void show_buttons(Rd6FirmwareRunCard *self, const Rd6FirmwareState *state, gboolean answers)
 {
     Rd6FirmwareStage stage = state->stage;
-    gboolean at_rest = stage == RD6_FIRMWARE_IDLE || stage == RD6_FIRMWARE_BROKEN;
+    gboolean idle = stage == RD6_FIRMWARE_IDLE || stage == RD6_FIRMWARE_NEEDS_RECOVERY;
     gboolean answered = stage == RD6_FIRMWARE_ANSWERED;
-    gboolean unfinished = at_rest && (state->pending != NULL || stage == RD6_FIRMWARE_BROKEN);
-    gboolean port_failed = at_rest && g_error_matches(state->error, RD6_ERROR, RD6_ERROR_PORT);
-    gboolean busy = !at_rest && !answered;
-    gboolean demo = rd6_context_get_sim(rd6_context_get()) != NULL;
+    gboolean unfinished = idle && (state->pending != NULL || stage == RD6_FIRMWARE_NEEDS_RECOVERY);
+    gboolean port_failed = idle && g_error_matches(state->error, RD6_ERROR, RD6_ERROR_PORT);
+    gboolean busy = !idle && !answered;
+    gboolean demo = rd6_workspace_get_sim(rd6_context_get_workspace(self->context)) != NULL;
 
     rd6_button_set_label(self->start_upgrade, answers ? _("_Upgrade…") : _("_Recover…"));
     rd6_widget_set_class(self->start_upgrade, "suggested-action",
                          answers ? !unfinished : unfinished);
     rd6_widget_set_class(self->check_unit, "suggested-action", answers || busy);
-    gtk_widget_set_visible(GTK_WIDGET(self->start_upgrade), at_rest);
+    gtk_widget_set_visible(GTK_WIDGET(self->start_upgrade), idle);
     gtk_widget_set_visible(self->hand_over, stage == RD6_FIRMWARE_LISTENING);
     gtk_widget_set_visible(self->check_unit, unfinished || port_failed ||
                                                  stage == RD6_FIRMWARE_HANDED_OVER ||
@@ -140,7 +141,7 @@ static void show_problem(Rd6FirmwareRunCard *self, const Rd6FirmwareState *state
 {
     g_autoptr(GError) refusal = NULL;
     g_autoptr(GError) moving = NULL;
-    g_autoptr(Rd6Upgrade) upgrade = rd6_firmware_model_propose(rd6_firmware_model_get(), &refusal);
+    g_autoptr(Rd6Upgrade) upgrade = rd6_firmware_model_propose(self->model, &refusal);
 
     rd6_control_set_reason(self->check_unit, refusal != NULL ? refusal->message : NULL);
 
@@ -165,85 +166,87 @@ static void show_problem(Rd6FirmwareRunCard *self, const Rd6FirmwareState *state
 
 void rd6_firmware_run_card_update(Rd6FirmwareRunCard *self)
 {
-    const Rd6FirmwareState *state = rd6_firmware_model_get_state(rd6_firmware_model_get());
-    const Rd6Snapshot *snapshot = rd6_context_get_snapshot(rd6_context_get());
+    const Rd6FirmwareState *state = rd6_firmware_model_get_state(self->model);
+    const Rd6Snapshot *snapshot = rd6_context_get_snapshot(self->context);
     gboolean answers = snapshot->link == RD6_LINK_ONLINE;
 
-    show_story(self, state, answers);
+    show_stage(self, state, answers);
     show_progress(self, state);
     show_differences(self, &state->findings);
     show_buttons(self, state, answers);
     show_problem(self, state, snapshot);
 }
 
-static void on_start(void)
+static void on_start(Rd6FirmwareRunCard *self)
 {
-    rd6_firmware_ask_and_start(rd6_firmware_model_get());
+    rd6_firmware_ask_and_start(self->context);
 }
 
-static void on_hand_over(void)
+static void on_hand_over(Rd6FirmwareRunCard *self)
 {
-    rd6_firmware_model_hand_over(rd6_firmware_model_get());
+    rd6_firmware_model_hand_over(self->model);
 }
 
-static void on_check(void)
+static void on_check(Rd6FirmwareRunCard *self)
 {
-    rd6_firmware_model_verify(rd6_firmware_model_get());
+    rd6_firmware_model_verify(self->model);
 }
 
-static void on_restore(void)
+static void on_restore(Rd6FirmwareRunCard *self)
 {
-    rd6_firmware_model_restore(rd6_firmware_model_get());
+    rd6_firmware_model_restore(self->model);
 }
 
-static void cancel(gboolean accepted, gpointer data)
+static void cancel(gboolean accepted, gpointer context)
 {
     if (accepted)
-        rd6_firmware_model_cancel(rd6_firmware_model_get());
+        rd6_firmware_model_cancel(rd6_firmware_model_get(context));
 }
 
-static void on_cancel(void)
+static void on_cancel(Rd6FirmwareRunCard *self)
 {
-    if (rd6_firmware_model_get_state(rd6_firmware_model_get())->stage != RD6_FIRMWARE_SENDING) {
-        cancel(TRUE, NULL);
+    if (rd6_firmware_model_get_state(self->model)->stage != RD6_FIRMWARE_SENDING) {
+        cancel(TRUE, self->context);
         return;
     }
 
-    AdwMessageDialog *dialog = rd6_confirm(_("Abort the Transfer?"), rd6_firmware_story_risk(),
-                                           _("_Abort"), TRUE, cancel, NULL);
+    AdwMessageDialog *dialog = rd6_confirm(_("Abort the Transfer?"), rd6_firmware_abort_warning(),
+                                           _("_Abort"), TRUE, cancel, self->context);
     adw_message_dialog_set_response_label(dialog, "cancel", _("_Continue"));
 }
 
-static void forget(gboolean accepted, gpointer data)
+static void forget(gboolean accepted, gpointer context)
 {
     if (accepted)
-        rd6_firmware_model_forget(rd6_firmware_model_get());
+        rd6_firmware_model_forget(rd6_firmware_model_get(context));
 }
 
-static void on_forget(void)
+static void on_forget(Rd6FirmwareRunCard *self)
 {
-    if (rd6_firmware_model_get_state(rd6_firmware_model_get())->pending == NULL) {
-        forget(TRUE, NULL);
+    if (rd6_firmware_model_get_state(self->model)->pending == NULL) {
+        forget(TRUE, self->context);
         return;
     }
     rd6_confirm(_("Forget This Upgrade?"),
                 _("Its backup stays on disk, but this page will not offer to restore it again."),
-                _("_Forget"), TRUE, forget, NULL);
+                _("_Forget"), TRUE, forget, self->context);
 }
 
-static void on_demo_power(void)
+static void on_demo_power(Rd6FirmwareRunCard *self)
 {
-    rd6_sim_command(rd6_context_get_sim(rd6_context_get()), "power-cycle", NULL);
+    rd6_sim_command(rd6_workspace_get_sim(rd6_context_get_workspace(self->context)), "power-cycle",
+                    NULL);
 }
 
-static void on_demo_install(void)
+static void on_demo_install(Rd6FirmwareRunCard *self)
 {
-    const Rd6Image *image = rd6_firmware_model_get_state(rd6_firmware_model_get())->image;
+    const Rd6Image *image = rd6_firmware_model_get_state(self->model)->image;
     g_autofree char *version = rd6_image_version(image);
     g_autofree char *command = g_strconcat("firmware ", version, NULL);
 
-    if (rd6_sim_command(rd6_context_get_sim(rd6_context_get()), command, NULL))
-        rd6_context_toast(rd6_context_get(), _("The simulated unit now has firmware %s."), version);
+    if (rd6_sim_command(rd6_workspace_get_sim(rd6_context_get_workspace(self->context)), command,
+                        NULL))
+        rd6_context_toast(self->context, _("The simulated unit now has firmware %s."), version);
 }
 
 static void rd6_firmware_run_card_class_init(Rd6FirmwareRunCardClass *class)
@@ -277,7 +280,13 @@ static void rd6_firmware_run_card_class_init(Rd6FirmwareRunCardClass *class)
     gtk_widget_class_bind_template_callback(widget_class, on_demo_install);
 }
 
+static void setup(Rd6FirmwareRunCard *self)
+{
+    self->model = rd6_firmware_model_get(self->context);
+}
+
 static void rd6_firmware_run_card_init(Rd6FirmwareRunCard *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
+    rd6_context_request(self, &self->context, G_CALLBACK(setup));
 }

@@ -2,11 +2,11 @@
 #include "gui/firmware/model-private.h"
 
 #include "base/i18n.h"
-#include "firmware/account.h"
+#include "firmware/messages.h"
 
 #define PROGRESS_MS 100
 
-static gboolean take_hold(Rd6FirmwareModel *self)
+static gboolean claim_port(Rd6FirmwareModel *self)
 {
     const char *reason = N_("A firmware upgrade is in progress.");
 
@@ -16,25 +16,25 @@ static gboolean take_hold(Rd6FirmwareModel *self)
     if (self->holds_port)
         return TRUE;
 
-    self->holds_port = rd6_context_claim_port(rd6_context_get(), reason, &self->state.error);
+    self->holds_port = rd6_workspace_claim_port(self->workspace, reason, &self->state.error);
     rd6_firmware_model_changed(self);
     return self->holds_port;
 }
 
-static void let_go(Rd6FirmwareModel *self)
+static void release_port(Rd6FirmwareModel *self)
 {
     self->holds_port = FALSE;
-    rd6_context_set_activity(rd6_context_get(), NULL, -1);
-    rd6_context_release_port(rd6_context_get());
+    rd6_context_set_activity(self->context, NULL, -1);
+    rd6_workspace_release_port(self->workspace);
 }
 
 static void enter(Rd6FirmwareModel *self, Rd6FirmwareStage stage)
 {
     self->state.stage = stage;
     if (self->holds_port && !rd6_firmware_model_is_busy(self))
-        let_go(self);
+        release_port(self);
     else if (self->holds_port)
-        rd6_context_set_activity(rd6_context_get(), _("A firmware upgrade is in progress."), -1);
+        rd6_context_set_activity(self->context, _("A firmware upgrade is in progress."), -1);
     rd6_firmware_model_changed(self);
 }
 
@@ -42,8 +42,8 @@ static void run_step(Rd6FirmwareModel *self, Rd6FirmwareStage stage, Rd6Job job,
                      GAsyncReadyCallback callback)
 {
     enter(self, stage);
-    rd6_session_run_async(rd6_context_get_session(rd6_context_get()), job, self, NULL, NULL,
-                          callback, g_object_ref(self));
+    rd6_session_run_async(rd6_context_get_session(self->context), job, self, NULL, NULL, callback,
+                          g_object_ref(self));
 }
 
 static gboolean end_step(Rd6FirmwareModel *self, GObject *session, GAsyncResult *result)
@@ -57,10 +57,10 @@ static Rd6JobResult result_of(gboolean done)
 }
 
 /* The user may be on another page, and the result needs an answer. */
-static void come_into_view(Rd6FirmwareModel *self)
+static void show_page(Rd6FirmwareModel *self)
 {
     if (!g_cancellable_is_cancelled(self->cancellable))
-        rd6_context_show_page(rd6_context_get(), "firmware");
+        rd6_workspace_show_page(self->workspace, "firmware");
 }
 
 /* --- Verify and restore --- */
@@ -88,10 +88,10 @@ static void on_verified(GObject *session, GAsyncResult *result, gpointer data)
     if (self->upgrade->findings.answered)
         show_findings(self);
     else if (g_error_matches(self->state.error, RD6_ERROR, RD6_ERROR_NO_ANSWER))
-        enter(self, RD6_FIRMWARE_BROKEN);
+        enter(self, RD6_FIRMWARE_NEEDS_RECOVERY);
     else
         enter(self, RD6_FIRMWARE_IDLE);
-    come_into_view(self);
+    show_page(self);
 }
 
 void rd6_firmware_model_verify(Rd6FirmwareModel *self)
@@ -102,7 +102,7 @@ void rd6_firmware_model_verify(Rd6FirmwareModel *self)
     rd6_firmware_model_clear_result(self);
     self->upgrade = upgrade;
     self->state.error = g_steal_pointer(&error);
-    if (upgrade != NULL && take_hold(self))
+    if (upgrade != NULL && claim_port(self))
         run_step(self, RD6_FIRMWARE_VERIFYING, verify, on_verified);
     else
         enter(self, RD6_FIRMWARE_IDLE);
@@ -123,7 +123,7 @@ static void on_restored(GObject *session, GAsyncResult *result, gpointer data)
 
 void rd6_firmware_model_restore(Rd6FirmwareModel *self)
 {
-    if (self->state.stage == RD6_FIRMWARE_ANSWERED && take_hold(self))
+    if (self->state.stage == RD6_FIRMWARE_ANSWERED && claim_port(self))
         run_step(self, RD6_FIRMWARE_RESTORING, restore, on_restored);
 }
 
@@ -166,7 +166,7 @@ static void go_back(Rd6FirmwareModel *self)
 {
     rd6_firmware_model_set_pending(self, NULL);
     if (!self->quitting) {
-        rd6_session_connect_async(rd6_context_get_session(rd6_context_get()), self->connector,
+        rd6_session_connect_async(rd6_context_get_session(self->context), self->connector,
                                   &self->upgrade->settings, NULL, NULL);
     }
     enter(self, RD6_FIRMWARE_IDLE);
@@ -181,8 +181,8 @@ static void on_transferred(GObject *session, GAsyncResult *result, gpointer data
     end_step(self, session, result);
     if (outcome == RD6_TRANSFER_NO_BOOTLOADER) {
         enter(self, RD6_FIRMWARE_HANDED_OVER);
-    } else if (outcome == RD6_TRANSFER_BROKEN) {
-        enter(self, RD6_FIRMWARE_BROKEN);
+    } else if (outcome == RD6_TRANSFER_INTERRUPTED) {
+        enter(self, RD6_FIRMWARE_NEEDS_RECOVERY);
     } else if (outcome == RD6_TRANSFER_NOT_BEGUN && !self->upgrade->recovering) {
         go_back(self);
     } else if (outcome == RD6_TRANSFER_NOT_BEGUN || g_cancellable_is_cancelled(self->cancellable)) {
@@ -191,7 +191,7 @@ static void on_transferred(GObject *session, GAsyncResult *result, gpointer data
         run_step(self, RD6_FIRMWARE_VERIFYING, verify, on_verified);
         return;
     }
-    come_into_view(self);
+    show_page(self);
 }
 
 static Rd6JobResult prepare(Rd6Unit *unit, gpointer data, GError **error)
@@ -219,12 +219,11 @@ void rd6_firmware_model_start(Rd6FirmwareModel *self, Rd6Upgrade *upgrade)
     self->upgrade = upgrade;
     upgrade->func = on_progress;
     upgrade->data = self;
-    if (upgrade->recovering &&
-        rd6_context_get_snapshot(rd6_context_get())->link == RD6_LINK_ONLINE) {
+    if (upgrade->recovering && rd6_context_get_snapshot(self->context)->link == RD6_LINK_ONLINE) {
         rd6_set_error(&self->state.error, RD6_ERROR_REFUSED,
                       _("The unit is now answering, so it does not need a recovery."));
         enter(self, RD6_FIRMWARE_IDLE);
-    } else if (take_hold(self)) {
+    } else if (claim_port(self)) {
         run_step(self, RD6_FIRMWARE_PREPARING, prepare, on_prepared);
     }
 }

@@ -1,7 +1,5 @@
 #include "gui/monitor/frame-list.h"
 
-#include "gui/monitor/monitor.h"
-
 #define SLICE_US RD6_MS(8)
 #define FRAMES_BETWEEN_LOOKS_AT_CLOCK 100
 
@@ -131,9 +129,16 @@ static void rd6_frame_list_class_init(Rd6FrameListClass *class)
 
 static void rd6_frame_list_init(Rd6FrameList *self)
 {
-    self->monitor = g_object_ref(rd6_monitor_get());
     self->selected = gtk_bitset_new_empty();
+}
+
+Rd6FrameList *rd6_frame_list_new(Rd6Monitor *monitor)
+{
+    Rd6FrameList *self = g_object_new(RD6_TYPE_FRAME_LIST, NULL);
+
+    self->monitor = g_object_ref(monitor);
     rd6_frame_list_restart(self);
+    return self;
 }
 
 static void announce(Rd6FrameList *self, guint position, guint removed, guint added)

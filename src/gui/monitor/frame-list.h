@@ -2,7 +2,7 @@
  * for a row that is asked for, and does nothing between calls. */
 #pragma once
 
-#include "bus/frame.h"
+#include "gui/monitor/monitor.h"
 
 #include <gtk/gtk.h>
 
@@ -14,6 +14,8 @@ const Rd6Frame *rd6_frame_item_get_frame(Rd6FrameItem *self);
 
 #define RD6_TYPE_FRAME_LIST (rd6_frame_list_get_type())
 G_DECLARE_FINAL_TYPE(Rd6FrameList, rd6_frame_list, RD6, FRAME_LIST, GObject)
+
+Rd6FrameList *rd6_frame_list_new(Rd6Monitor *monitor);
 
 /* Empties it, and takes the monitor's present filter. */
 void rd6_frame_list_restart(Rd6FrameList *self);

@@ -13,6 +13,8 @@
 
 struct _Rd6FramePane {
     GtkBox parent_instance;
+    Rd6Context *context;
+    Rd6Monitor *monitor;
     GtkListView *frames;
     GtkAdjustment *position;
     GtkLabel *no_frames;
@@ -38,13 +40,12 @@ static guint count_listed(Rd6FramePane *self)
 
 static const char *explain_emptiness(Rd6FramePane *self)
 {
-    Rd6Monitor *monitor = rd6_monitor_get();
-    const Rd6FrameFilter *filter = rd6_monitor_get_filter(monitor);
+    const Rd6FrameFilter *filter = rd6_monitor_get_filter(self->monitor);
 
     if (self->searching)
         return _("Searching…");
-    if (rd6_frame_ring_count(rd6_monitor_get_shown(monitor)) == 0) {
-        return rd6_monitor_is_held(monitor)
+    if (rd6_frame_ring_count(rd6_monitor_get_shown(self->monitor)) == 0) {
+        return rd6_monitor_is_held(self->monitor)
                    ? _("The view is held. Press View to see the messages.")
                    : _("No messages yet. Connect to a unit on the Serial Configuration page.");
     }
@@ -71,9 +72,8 @@ static void show_details(Rd6FramePane *self)
 static void show_state(Rd6FramePane *self)
 {
     guint count = count_listed(self);
-    g_autofree char *listed =
-        g_strdup_printf(_("Listed: %u of %u"), count,
-                        rd6_frame_ring_count(rd6_monitor_get_shown(rd6_monitor_get())));
+    g_autofree char *listed = g_strdup_printf(
+        _("Listed: %u of %u"), count, rd6_frame_ring_count(rd6_monitor_get_shown(self->monitor)));
 
     rd6_label_set(self->listed, listed);
     gtk_widget_set_visible(GTK_WIDGET(self->no_frames), count == 0);
@@ -179,7 +179,7 @@ static void on_lines_made(GObject *source, GAsyncResult *result, gpointer data)
     if (gtk_widget_get_root(GTK_WIDGET(source)) == NULL)
         return;
     gdk_clipboard_set_text(gtk_widget_get_clipboard(GTK_WIDGET(source)), text);
-    rd6_context_toast(rd6_context_get(),
+    rd6_context_toast(RD6_FRAME_PANE(source)->context,
                       rd6_ngettext("%u message copied", "%u messages copied", count), count);
 }
 
@@ -227,22 +227,26 @@ static void rd6_frame_pane_class_init(Rd6FramePaneClass *class)
     gtk_widget_class_add_binding(widget_class, GDK_KEY_c, GDK_CONTROL_MASK, on_copy_key, NULL);
 }
 
-static void rd6_frame_pane_init(Rd6FramePane *self)
+static void setup(Rd6FramePane *self)
 {
+    self->monitor = rd6_monitor_get(self->context);
+
     g_autoptr(GtkListItemFactory) factory = rd6_frame_row_factory_new();
 
-    gtk_widget_init_template(GTK_WIDGET(self));
     gtk_box_prepend(GTK_BOX(self), rd6_frame_row_new_headings());
     self->following = TRUE;
-    self->list = g_object_new(RD6_TYPE_FRAME_LIST, NULL);
+    self->list = rd6_frame_list_new(self->monitor);
     gtk_list_view_set_factory(self->frames, factory);
     gtk_list_view_set_model(self->frames, GTK_SELECTION_MODEL(self->list));
     g_signal_connect_object(self->list, "items-changed", G_CALLBACK(on_items_changed), self,
                             G_CONNECT_SWAPPED | G_CONNECT_AFTER);
-    g_signal_connect_object(self->list, "selection-changed", G_CALLBACK(on_selection_changed), self,
-                            G_CONNECT_SWAPPED);
-    g_signal_connect_object(self->position, "value-changed", G_CALLBACK(on_scrolled), self,
-                            G_CONNECT_SWAPPED);
-    g_signal_connect_object(rd6_monitor_get(), "view-changed", G_CALLBACK(on_view_changed), self,
-                            G_CONNECT_SWAPPED);
+    rd6_signal_connect(self->list, "selection-changed", on_selection_changed, self);
+    rd6_signal_connect(self->position, "value-changed", on_scrolled, self);
+    rd6_signal_connect(self->monitor, "view-changed", on_view_changed, self);
+}
+
+static void rd6_frame_pane_init(Rd6FramePane *self)
+{
+    gtk_widget_init_template(GTK_WIDGET(self));
+    rd6_context_request(self, &self->context, G_CALLBACK(setup));
 }

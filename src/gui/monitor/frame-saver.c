@@ -7,11 +7,12 @@
 
 #include <string.h>
 
-#define LOOK_MS 100
-#define EXIT_PATIENCE_MS 2000
+#define POLL_MS 100
+#define EXIT_TIMEOUT_MS 2000
 
 struct _Rd6FrameSaver {
     GObject parent_instance;
+    Rd6Context *context;
     Rd6SavingState state;
     char *chosen_path;
     guint number; /* of the file among those named after `chosen_path` */
@@ -34,7 +35,7 @@ static void drop_log(Rd6FrameSaver *self)
     self->state.saving = self->state.closing = FALSE;
 }
 
-static gboolean look_at_log(gpointer data)
+static gboolean poll_log(gpointer data)
 {
     Rd6FrameSaver *self = data;
     Rd6FrameLogState now = rd6_frame_log_get_state(self->log);
@@ -44,7 +45,7 @@ static gboolean look_at_log(gpointer data)
     self->state.written = now.written;
     g_clear_error(&self->state.error);
     if (!rd6_frame_log_check(self->log, &self->state.error) && !told)
-        rd6_context_toast(rd6_context_get(), "%s", _("Messages could not be saved."));
+        rd6_context_toast(self->context, "%s", _("Messages could not be saved."));
     if (now.ended)
         drop_log(self);
     return G_SOURCE_CONTINUE;
@@ -56,7 +57,7 @@ static void rd6_frame_saver_finalize(GObject *object)
     g_autoptr(GError) error = NULL;
 
     /* The window has gone by now, and the last frames are those of handing the unit back. */
-    if (self->log != NULL && !rd6_frame_log_wait_ended(self->log, EXIT_PATIENCE_MS, &error))
+    if (self->log != NULL && !rd6_frame_log_wait_ended(self->log, EXIT_TIMEOUT_MS, &error))
         g_printerr("%s: %s\n", g_get_prgname(), error->message);
     drop_log(self);
     g_free(self->chosen_path);
@@ -70,15 +71,19 @@ static void rd6_frame_saver_class_init(Rd6FrameSaverClass *class)
     G_OBJECT_CLASS(class)->finalize = rd6_frame_saver_finalize;
 }
 
-static void rd6_frame_saver_init(Rd6FrameSaver *self)
+static void setup(Rd6FrameSaver *self)
 {
-    g_signal_connect_object(rd6_context_get_session(rd6_context_get()), "frame",
-                            G_CALLBACK(on_frame), self, G_CONNECT_SWAPPED);
+    rd6_signal_connect(rd6_context_get_session(self->context), "frame", on_frame, self);
 }
 
-Rd6FrameSaver *rd6_frame_saver_get(void)
+static void rd6_frame_saver_init(Rd6FrameSaver *self)
 {
-    return rd6_context_get_model(rd6_context_get(), RD6_TYPE_FRAME_SAVER);
+    rd6_context_request(self, &self->context, G_CALLBACK(setup));
+}
+
+Rd6FrameSaver *rd6_frame_saver_get(Rd6Context *context)
+{
+    return rd6_context_get_page_model(context, RD6_TYPE_FRAME_SAVER);
 }
 
 const Rd6SavingState *rd6_frame_saver_get_state(Rd6FrameSaver *self)
@@ -86,7 +91,7 @@ const Rd6SavingState *rd6_frame_saver_get_state(Rd6FrameSaver *self)
     return &self->state;
 }
 
-static void turn_to(Rd6FrameSaver *self, char *path)
+static void switch_to_file(Rd6FrameSaver *self, char *path)
 {
     drop_log(self);
     g_free(self->state.path);
@@ -99,7 +104,7 @@ void rd6_frame_saver_set_path(Rd6FrameSaver *self, const char *path)
     g_free(self->chosen_path);
     self->chosen_path = g_strdup(path);
     self->number = 1;
-    turn_to(self, g_strdup(path));
+    switch_to_file(self, g_strdup(path));
 }
 
 void rd6_frame_saver_set_with_past(Rd6FrameSaver *self, gboolean with_past)
@@ -124,16 +129,17 @@ static char *next_free_path(Rd6FrameSaver *self)
 
 void rd6_frame_saver_start(Rd6FrameSaver *self)
 {
-    const Rd6FrameRing *kept = rd6_monitor_get_kept(rd6_monitor_get());
+    const Rd6FrameRing *kept = rd6_monitor_get_kept(rd6_monitor_get(self->context));
     guint64 end = rd6_frame_ring_end(kept);
     guint past = self->state.with_past ? rd6_frame_ring_count(kept) : 0;
 
     g_return_if_fail(self->state.path != NULL && self->log == NULL);
-    turn_to(self, self->state.written > 0 ? next_free_path(self) : g_strdup(self->state.path));
+    switch_to_file(self,
+                   self->state.written > 0 ? next_free_path(self) : g_strdup(self->state.path));
     self->log = rd6_frame_log_new(self->state.path, rd6_clock_real(), RD6_FRAME_LOG_QUEUE + past);
     for (guint64 serial = end - past; serial < end; serial++)
         rd6_frame_log_add(self->log, rd6_frame_ring_get(kept, serial));
-    self->timer = g_timeout_add(LOOK_MS, look_at_log, self);
+    self->timer = g_timeout_add(POLL_MS, poll_log, self);
     self->state.saving = TRUE;
 }
 

@@ -2,8 +2,7 @@
  * of page, and a failure is told on any page. */
 #pragma once
 
-#include <glib-object.h>
-
+#include "gui/context.h"
 typedef struct {
     char *path;         /* NULL until one is chosen */
     gboolean with_past; /* a file begins with the frames already kept */
@@ -17,7 +16,7 @@ typedef struct {
 #define RD6_TYPE_FRAME_SAVER (rd6_frame_saver_get_type())
 G_DECLARE_FINAL_TYPE(Rd6FrameSaver, rd6_frame_saver, RD6, FRAME_SAVER, GObject)
 
-Rd6FrameSaver *rd6_frame_saver_get(void);
+Rd6FrameSaver *rd6_frame_saver_get(Rd6Context *context);
 const Rd6SavingState *rd6_frame_saver_get_state(Rd6FrameSaver *self);
 
 /* The user has agreed that this file may be replaced. */

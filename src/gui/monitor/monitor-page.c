@@ -15,6 +15,8 @@ G_DECLARE_FINAL_TYPE(Rd6MonitorPage, rd6_monitor_page, RD6, MONITOR_PAGE, Rd6Pag
 
 struct _Rd6MonitorPage {
     Rd6Page parent_instance;
+    Rd6Context *context;
+    Rd6Monitor *monitor;
     GtkButton *hold;
     GtkCheckButton *hide_polling;
     GtkCheckButton *errors_only;
@@ -45,13 +47,12 @@ static void show_counts(Rd6MonitorPage *self, const Rd6LineCounts *counts)
 static gboolean refresh(gpointer data)
 {
     Rd6MonitorPage *self = data;
-    Rd6Monitor *monitor = rd6_monitor_get();
-    gboolean held = rd6_monitor_is_held(monitor);
-    gboolean any = rd6_frame_ring_count(rd6_monitor_get_kept(monitor)) > 0;
+    gboolean held = rd6_monitor_is_held(self->monitor);
+    gboolean any = rd6_frame_ring_count(rd6_monitor_get_kept(self->monitor)) > 0;
 
     rd6_frame_pane_refresh(self->pane);
     rd6_saving_bar_update(self->saving_bar);
-    show_counts(self, rd6_monitor_get_counts(monitor));
+    show_counts(self, rd6_monitor_get_counts(self->monitor));
     rd6_button_set_label(self->hold, held ? _("_View") : _("_Hold"));
     rd6_widget_set_class(self->hold, "suggested-action", held);
     rd6_notice_show(self->held_notice, RD6_NOTICE_INFO,
@@ -64,21 +65,19 @@ static gboolean refresh(gpointer data)
 
 static void on_hold(Rd6MonitorPage *self)
 {
-    Rd6Monitor *monitor = rd6_monitor_get();
-
-    rd6_monitor_set_held(monitor, !rd6_monitor_is_held(monitor));
-    if (!rd6_monitor_is_held(monitor))
+    rd6_monitor_set_held(self->monitor, !rd6_monitor_is_held(self->monitor));
+    if (!rd6_monitor_is_held(self->monitor))
         rd6_frame_pane_follow(self->pane);
     refresh(self);
 }
 
 static void on_filter(Rd6MonitorPage *self)
 {
-    rd6_monitor_set_filter(rd6_monitor_get(), &(Rd6FrameFilter){
-                                                  gtk_check_button_get_active(self->hide_polling),
-                                                  gtk_check_button_get_active(self->errors_only),
-                                                  gtk_editable_get_text(self->search),
-                                              });
+    rd6_monitor_set_filter(self->monitor, &(Rd6FrameFilter){
+                                              gtk_check_button_get_active(self->hide_polling),
+                                              gtk_check_button_get_active(self->errors_only),
+                                              gtk_editable_get_text(self->search),
+                                          });
 }
 
 static void on_copy(Rd6MonitorPage *self)
@@ -88,7 +87,7 @@ static void on_copy(Rd6MonitorPage *self)
 
 static void on_clear(Rd6MonitorPage *self)
 {
-    rd6_monitor_clear(rd6_monitor_get());
+    rd6_monitor_clear(self->monitor);
 }
 
 static gboolean on_find_key(GtkWidget *widget, GVariant *arguments, gpointer data)
@@ -149,19 +148,25 @@ static void add_find_key(Rd6MonitorPage *self)
     gtk_widget_add_controller(GTK_WIDGET(self), GTK_EVENT_CONTROLLER(keys));
 }
 
-static void rd6_monitor_page_init(Rd6MonitorPage *self)
+static void setup(Rd6MonitorPage *self)
 {
-    const Rd6FrameFilter *filter = rd6_monitor_get_filter(rd6_monitor_get());
+    self->monitor = rd6_monitor_get(self->context);
 
-    gtk_widget_init_template(GTK_WIDGET(self));
+    const Rd6FrameFilter *filter = rd6_monitor_get_filter(self->monitor);
+
     add_find_key(self);
     gtk_check_button_set_active(self->hide_polling, filter->hide_polling);
     gtk_check_button_set_active(self->errors_only, filter->errors_only);
     gtk_editable_set_text(self->search, filter->search);
     g_signal_connect_swapped(self->hide_polling, "toggled", G_CALLBACK(on_filter), self);
     g_signal_connect_swapped(self->errors_only, "toggled", G_CALLBACK(on_filter), self);
-    g_signal_connect_object(self->search, "search-changed", G_CALLBACK(on_filter), self,
-                            G_CONNECT_SWAPPED);
+    rd6_signal_connect(self->search, "search-changed", on_filter, self);
+}
+
+static void rd6_monitor_page_init(Rd6MonitorPage *self)
+{
+    gtk_widget_init_template(GTK_WIDGET(self));
+    rd6_context_request(self, &self->context, G_CALLBACK(setup));
 }
 
 const Rd6Feature rd6_monitor_feature = {

@@ -5,6 +5,7 @@
 
 struct _Rd6Monitor {
     GObject parent_instance;
+    Rd6Context *context;
     Rd6FrameRing *kept;
     Rd6FrameRing *held; /* a copy, so that what is being read is never overwritten; or NULL */
     Rd6Health health;
@@ -35,21 +36,24 @@ static void rd6_monitor_finalize(GObject *object)
 static void rd6_monitor_class_init(Rd6MonitorClass *class)
 {
     G_OBJECT_CLASS(class)->finalize = rd6_monitor_finalize;
-    view_changed_signal = g_signal_new("view-changed", RD6_TYPE_MONITOR, G_SIGNAL_RUN_LAST, 0, NULL,
-                                       NULL, NULL, G_TYPE_NONE, 0);
+    view_changed_signal = rd6_signal_new(class, "view-changed", G_TYPE_NONE);
+}
+
+static void setup(Rd6Monitor *self)
+{
+    self->kept = rd6_frame_ring_new(RD6_FRAMES_KEPT);
+    self->filter.search = self->search = g_strdup("");
+    rd6_signal_connect(rd6_context_get_session(self->context), "frame", on_frame, self);
 }
 
 static void rd6_monitor_init(Rd6Monitor *self)
 {
-    self->kept = rd6_frame_ring_new(RD6_FRAMES_KEPT);
-    self->filter.search = self->search = g_strdup("");
-    g_signal_connect_object(rd6_context_get_session(rd6_context_get()), "frame",
-                            G_CALLBACK(on_frame), self, G_CONNECT_SWAPPED);
+    rd6_context_request(self, &self->context, G_CALLBACK(setup));
 }
 
-Rd6Monitor *rd6_monitor_get(void)
+Rd6Monitor *rd6_monitor_get(Rd6Context *context)
 {
-    return rd6_context_get_model(rd6_context_get(), RD6_TYPE_MONITOR);
+    return rd6_context_get_page_model(context, RD6_TYPE_MONITOR);
 }
 
 const Rd6FrameRing *rd6_monitor_get_kept(Rd6Monitor *self)

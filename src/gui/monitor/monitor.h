@@ -4,14 +4,13 @@
  * nothing, so that recording costs the same whether or not anybody looks. */
 #pragma once
 
+#include "gui/context.h"
 #include "monitor/view.h"
-
-#include <glib-object.h>
 
 #define RD6_TYPE_MONITOR (rd6_monitor_get_type())
 G_DECLARE_FINAL_TYPE(Rd6Monitor, rd6_monitor, RD6, MONITOR, GObject)
 
-Rd6Monitor *rd6_monitor_get(void);
+Rd6Monitor *rd6_monitor_get(Rd6Context *context);
 
 /* All that is kept, and what to show, which is the same unless the view is held. The second lasts
  * until the main loop runs again. */

@@ -9,6 +9,8 @@
 
 struct _Rd6SavingBar {
     GtkBox parent_instance;
+    Rd6Context *context;
+    Rd6FrameSaver *saver;
     GtkWidget *choose_log;
     GtkLabel *log_path;
     GtkLabel *log_state;
@@ -36,7 +38,7 @@ static char *describe(const Rd6SavingState *state)
 
 void rd6_saving_bar_update(Rd6SavingBar *self)
 {
-    const Rd6SavingState *state = rd6_frame_saver_get_state(rd6_frame_saver_get());
+    const Rd6SavingState *state = rd6_frame_saver_get_state(self->saver);
     g_autofree char *path = state->path != NULL ? g_filename_display_name(state->path) : NULL;
     g_autofree char *progress = describe(state);
     const char *busy = state->saving ? _("Stop saving first.") : NULL;
@@ -51,50 +53,49 @@ void rd6_saving_bar_update(Rd6SavingBar *self)
     rd6_notice_show_error(self->log_notice, state->error);
 }
 
-static void on_chosen(const char *path, gpointer data)
+static void on_chosen(const char *path, gpointer context)
 {
     if (path != NULL)
-        rd6_frame_saver_set_path(rd6_frame_saver_get(), path);
+        rd6_frame_saver_set_path(rd6_frame_saver_get(context), path);
 }
 
-static void on_chosen_to_start(const char *path, gpointer data)
+static void on_chosen_to_start(const char *path, gpointer context)
 {
-    on_chosen(path, data);
+    on_chosen(path, context);
     if (path != NULL)
-        rd6_frame_saver_start(rd6_frame_saver_get());
+        rd6_frame_saver_start(rd6_frame_saver_get(context));
 }
 
-static void choose(Rd6FileFunc func)
+static void choose(Rd6SavingBar *self, Rd6FileFunc func)
 {
     g_autoptr(GDateTime) now = g_date_time_new_now_local();
     g_autofree char *name = g_date_time_format(now, "rd6-messages-%Y-%m-%d-%H%M.txt");
 
     rd6_choose_file_to_save(&(Rd6FileRequest){_("Save Messages"), _("Text files"), ".txt", name},
-                            func, NULL);
+                            func, self->context);
 }
 
 static void on_choose(Rd6SavingBar *self)
 {
-    choose(on_chosen);
+    choose(self, on_chosen);
 }
 
 static void on_saving(Rd6SavingBar *self)
 {
-    Rd6FrameSaver *saver = rd6_frame_saver_get();
-    const Rd6SavingState *state = rd6_frame_saver_get_state(saver);
+    const Rd6SavingState *state = rd6_frame_saver_get_state(self->saver);
 
     if (state->saving || state->closing)
-        rd6_frame_saver_stop(saver);
+        rd6_frame_saver_stop(self->saver);
     else if (state->path != NULL)
-        rd6_frame_saver_start(saver);
+        rd6_frame_saver_start(self->saver);
     else
-        choose(on_chosen_to_start);
+        choose(self, on_chosen_to_start);
     rd6_saving_bar_update(self);
 }
 
-static void on_with_past(GtkCheckButton *button)
+static void on_with_past(Rd6SavingBar *self)
 {
-    rd6_frame_saver_set_with_past(rd6_frame_saver_get(), gtk_check_button_get_active(button));
+    rd6_frame_saver_set_with_past(self->saver, gtk_check_button_get_active(self->with_past));
 }
 
 static void rd6_saving_bar_class_init(Rd6SavingBarClass *class)
@@ -114,9 +115,14 @@ static void rd6_saving_bar_class_init(Rd6SavingBarClass *class)
     gtk_widget_class_bind_template_callback(widget_class, on_with_past);
 }
 
+static void setup(Rd6SavingBar *self)
+{
+    self->saver = rd6_frame_saver_get(self->context);
+    gtk_check_button_set_active(self->with_past, rd6_frame_saver_get_state(self->saver)->with_past);
+}
+
 static void rd6_saving_bar_init(Rd6SavingBar *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
-    gtk_check_button_set_active(self->with_past,
-                                rd6_frame_saver_get_state(rd6_frame_saver_get())->with_past);
+    rd6_context_request(self, &self->context, G_CALLBACK(setup));
 }

@@ -155,7 +155,8 @@ static void show_guidance(Rd6OperativePage *self, const Rd6Snapshot *snapshot)
     if (kind == RD6_NOTICE_INFO)
         append_line(text, next_step);
     /* It does not bar motion, because the axis must first be brought to its reference. */
-    if (online && snapshot->fits_model && rd6_param_writer_needs_zero(rd6_param_writer_get())) {
+    if (online && snapshot->fits_model &&
+        rd6_param_writer_needs_zero(rd6_param_writer_get(self->context))) {
         append_line(text, _("The zero is no longer valid. Move the axis to its reference position, "
                             "then set the zero on the Parameters page."));
         kind = MAX(kind, RD6_NOTICE_WARNING);

@@ -1,6 +1,6 @@
 /* The choice of the unit in which the whole window shows positions. It writes nothing. */
 #include "base/i18n.h"
-#include "gui/parameters/parts.h"
+#include "gui/parameters/view-support.h"
 
 #define MM_PER_INCH 25.4
 #define MIN_TRAVEL 1e-6
@@ -10,6 +10,7 @@ G_DECLARE_FINAL_TYPE(Rd6ParamDisplayBar, rd6_param_display_bar, RD6, PARAM_DISPL
 
 struct _Rd6ParamDisplayBar {
     Rd6Page parent_instance;
+    Rd6Context *context;
     GtkDropDown *unit;
     GtkWidget *travel_box;
     GtkEditable *travel;
@@ -24,8 +25,8 @@ G_DEFINE_FINAL_TYPE(Rd6ParamDisplayBar, rd6_param_display_bar, RD6_TYPE_PAGE)
 
 static void show(Rd6ParamDisplayBar *self)
 {
-    self->shown_unit = rd6_context_get_display_unit(rd6_context_get());
-    self->shown_travel = rd6_context_get_travel_per_turn(rd6_context_get());
+    self->shown_unit = rd6_context_get_display_unit(self->context);
+    self->shown_travel = rd6_context_get_travel_per_turn(self->context);
     if (self->shown_unit != RD6_LENGTH_PULSES)
         self->travel_unit = self->shown_unit;
 
@@ -42,8 +43,8 @@ static void update(Rd6Page *page, const Rd6Snapshot *snapshot)
 {
     Rd6ParamDisplayBar *self = RD6_PARAM_DISPLAY_BAR(page);
 
-    if (rd6_context_get_display_unit(rd6_context_get()) != self->shown_unit ||
-        rd6_context_get_travel_per_turn(rd6_context_get()) != self->shown_travel)
+    if (rd6_context_get_display_unit(self->context) != self->shown_unit ||
+        rd6_context_get_travel_per_turn(self->context) != self->shown_travel)
         show(self);
 }
 
@@ -64,7 +65,7 @@ static void on_unit_chosen(Rd6ParamDisplayBar *self)
     Rd6LengthUnit unit = gtk_drop_down_get_selected(self->unit);
 
     if (!self->showing) {
-        rd6_context_set_display(rd6_context_get(), unit,
+        rd6_context_set_display(self->context, unit,
                                 convert(self->shown_travel, self->travel_unit, unit));
     }
 }
@@ -82,10 +83,9 @@ static void on_travel_entered(Rd6ParamDisplayBar *self)
         return;
     if (rd6_parse_decimal(gtk_editable_get_text(self->travel), &travel, NULL) &&
         travel >= MIN_TRAVEL && travel <= MAX_TRAVEL) {
-        rd6_context_set_display(rd6_context_get(), self->shown_unit, travel);
+        rd6_context_set_display(self->context, self->shown_unit, travel);
     } else {
-        rd6_context_toast(rd6_context_get(), "%s",
-                          _("The travel per turn must be a number above 0."));
+        rd6_context_toast(self->context, "%s", _("The travel per turn must be a number above 0."));
     }
     show(self);
 }
@@ -111,7 +111,7 @@ static void add_travel(Rd6ParamDisplayBar *self, GtkWidget *box)
     g_signal_connect_swapped(focus, "leave", G_CALLBACK(on_travel_entered), self);
 }
 
-static void rd6_param_display_bar_init(Rd6ParamDisplayBar *self)
+static void setup(Rd6ParamDisplayBar *self)
 {
     GtkWidget *box = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 6);
     const char *symbols[RD6_N_LENGTH_UNITS + 1] = {NULL};
@@ -126,7 +126,12 @@ static void rd6_param_display_bar_init(Rd6ParamDisplayBar *self)
     rd6_control_set_name(self->unit, _("Positions in"));
     gtk_box_append(GTK_BOX(box), GTK_WIDGET(self->unit));
     add_travel(self, box);
-    adw_bin_set_child(ADW_BIN(self), box);
+    g_object_set(self, "child", box, "hexpand", TRUE, "halign", GTK_ALIGN_END, NULL);
     show(self);
     g_signal_connect_swapped(self->unit, "notify::selected", G_CALLBACK(on_unit_chosen), self);
+}
+
+static void rd6_param_display_bar_init(Rd6ParamDisplayBar *self)
+{
+    rd6_context_request(self, &self->context, G_CALLBACK(setup));
 }

@@ -5,10 +5,10 @@
 #include "gui/context.h"
 #include "gui/parameters/writer.h"
 #include "gui/widgets/dialogs.h"
-#include "model/registry.h"
 
 struct _Rd6ParamDocument {
     GObject parent_instance;
+    Rd6Context *context;
     Rd6ParamFile *file;
     char *text[RD6_MAX_PARAMS];
     gboolean edited;
@@ -24,36 +24,34 @@ static void rd6_param_document_finalize(GObject *object)
     Rd6ParamDocument *self = RD6_PARAM_DOCUMENT(object);
 
     rd6_param_file_free(self->file);
-    for (Rd6ParamId id = 0; id < rd6_model_default()->n_params; id++)
+    for (Rd6ParamId id = 0; id < RD6_MAX_PARAMS; id++)
         g_free(self->text[id]);
     G_OBJECT_CLASS(rd6_param_document_parent_class)->finalize(object);
-}
-
-static guint add_signal(const char *name)
-{
-    return g_signal_new(name, RD6_TYPE_PARAM_DOCUMENT, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
-                        G_TYPE_NONE, 0);
 }
 
 static void rd6_param_document_class_init(Rd6ParamDocumentClass *class)
 {
     G_OBJECT_CLASS(class)->finalize = rd6_param_document_finalize;
-    changed_signal = add_signal("changed");
-    replaced_signal = add_signal("replaced");
+    changed_signal = rd6_signal_new(class, "changed", G_TYPE_NONE);
+    replaced_signal = rd6_signal_new(class, "replaced", G_TYPE_NONE);
 }
 
 static void rd6_param_document_init(Rd6ParamDocument *self)
 {
+    rd6_context_request(self, &self->context, NULL);
 }
 
-Rd6ParamDocument *rd6_param_document_get(void)
+Rd6ParamDocument *rd6_param_document_get(Rd6Context *context)
 {
-    return rd6_context_get_model(rd6_context_get(), RD6_TYPE_PARAM_DOCUMENT);
+    return rd6_context_get_page_model(context, RD6_TYPE_PARAM_DOCUMENT);
 }
 
 const Rd6ParamFile *rd6_param_document_get_file(Rd6ParamDocument *self)
 {
-    return self->file;
+    return self->file != NULL &&
+                   self->file->values.to.model == rd6_context_get_snapshot(self->context)->model
+               ? self->file
+               : NULL;
 }
 
 char *rd6_param_document_get_name(Rd6ParamDocument *self)
@@ -73,11 +71,16 @@ gint64 rd6_param_document_get_opened_us(Rd6ParamDocument *self)
     return self->opened_us;
 }
 
-/* `data` is the next file, or NULL for none. */
+typedef struct {
+    Rd6ParamDocument *document;
+    Rd6ParamFile *file; /* NULL for none */
+} Replacement;
+
 static void finish_replacing(gboolean accepted, gpointer data)
 {
-    Rd6ParamDocument *self = rd6_param_document_get();
-    Rd6ParamFile *file = data;
+    g_autofree Replacement *replacement = data;
+    Rd6ParamDocument *self = replacement->document;
+    Rd6ParamFile *file = replacement->file;
 
     if (!accepted) {
         rd6_param_file_free(file);
@@ -87,7 +90,7 @@ static void finish_replacing(gboolean accepted, gpointer data)
     self->file = file;
     self->edited = FALSE;
     self->opened_us = g_get_monotonic_time();
-    for (Rd6ParamId id = 0; id < rd6_model_default()->n_params; id++) {
+    for (Rd6ParamId id = 0; id < RD6_MAX_PARAMS; id++) {
         g_clear_pointer(&self->text[id], g_free);
         if (file != NULL && rd6_params_has(file->values.keys, id))
             self->text[id] = g_strdup(rd6_integer_text(file->values.to.value[id]).text);
@@ -100,26 +103,29 @@ static void replace(Rd6ParamDocument *self, Rd6ParamFile *file)
 {
     g_autofree char *name = rd6_param_document_get_name(self);
     g_autofree char *body = g_strdup_printf(_("The edits to “%s” are not saved."), name);
+    Replacement *replacement = g_memdup2(&(Replacement){self, file}, sizeof *replacement);
 
     if (self->edited)
-        rd6_confirm(_("Discard the Edits?"), body, _("_Discard"), TRUE, finish_replacing, file);
+        rd6_confirm(_("Discard the Edits?"), body, _("_Discard"), TRUE, finish_replacing,
+                    replacement);
     else
-        finish_replacing(TRUE, file);
+        finish_replacing(TRUE, replacement);
 }
 
 void rd6_param_document_open(Rd6ParamDocument *self, const char *path)
 {
     g_autoptr(GError) error = NULL;
-    Rd6ParamFile *file = rd6_param_file_load_unchecked(rd6_model_default(), path, &error);
+    Rd6ParamFile *file =
+        rd6_param_file_load_unchecked(rd6_context_get_snapshot(self->context)->model, path, &error);
 
-    rd6_param_writer_report(rd6_param_writer_get(), error);
+    rd6_param_writer_report(rd6_param_writer_get(self->context), error);
     if (file != NULL)
         replace(self, file);
 }
 
 void rd6_param_document_start_new(Rd6ParamDocument *self)
 {
-    replace(self, rd6_param_file_new_defaults(rd6_model_default()));
+    replace(self, rd6_param_file_new_defaults(rd6_context_get_snapshot(self->context)->model));
 }
 
 void rd6_param_document_close(Rd6ParamDocument *self)
@@ -152,10 +158,11 @@ void rd6_param_document_set_text(Rd6ParamDocument *self, Rd6ParamId id, const ch
 gboolean rd6_param_document_check_value(Rd6ParamDocument *self, Rd6ParamId id, GError **error)
 {
     const char *text = rd6_param_document_get_text(self, id);
-    Rd6Params factory = rd6_params_factory(rd6_model_default());
+    Rd6Params factory = rd6_params_factory(rd6_context_get_snapshot(self->context)->model);
     gint64 value = 0;
 
-    if (*text == '\0' || (rd6_param(rd6_model_default(), id)->flags & RD6_PARAM_IS_READ_ONLY))
+    if (*text == '\0' || (rd6_param(rd6_context_get_snapshot(self->context)->model, id)->flags &
+                          RD6_PARAM_IS_READ_ONLY))
         return TRUE;
 
     Rd6Params beside = rd6_change_merge(&self->file->values, &factory);
@@ -164,12 +171,13 @@ gboolean rd6_param_document_check_value(Rd6ParamDocument *self, Rd6ParamId id, G
 
 gboolean rd6_param_document_check(Rd6ParamDocument *self, GError **error)
 {
-    if (self->file == NULL)
+    if (rd6_param_document_get_file(self) == NULL)
         return rd6_fail(error, RD6_ERROR_INVALID, _("No file is open."));
-    for (Rd6ParamId id = 0; id < rd6_model_default()->n_params; id++) {
+    for (Rd6ParamId id = 0; id < rd6_context_get_snapshot(self->context)->model->n_params; id++) {
         if (!rd6_param_document_check_value(self, id, NULL)) {
-            return rd6_fail(error, RD6_ERROR_INVALID, _("Correct “%s” in the file first."),
-                            _(rd6_param(rd6_model_default(), id)->label));
+            return rd6_fail(
+                error, RD6_ERROR_INVALID, _("Correct “%s” in the file first."),
+                _(rd6_param(rd6_context_get_snapshot(self->context)->model, id)->label));
         }
     }
     return TRUE;

@@ -2,16 +2,16 @@
  * Signals: "changed" (); "replaced" () when another file, or none, takes its place. */
 #pragma once
 
+#include "gui/context.h"
 #include "parameters/file.h"
-
-#include <gio/gio.h>
 
 #define RD6_TYPE_PARAM_DOCUMENT (rd6_param_document_get_type())
 G_DECLARE_FINAL_TYPE(Rd6ParamDocument, rd6_param_document, RD6, PARAM_DOCUMENT, GObject)
 
-Rd6ParamDocument *rd6_param_document_get(void);
+Rd6ParamDocument *rd6_param_document_get(Rd6Context *context);
 
-const Rd6ParamFile *rd6_param_document_get_file(Rd6ParamDocument *self); /* NULL if none is open */
+/* NULL if none is open, and while the open one is for another model than the unit. */
+const Rd6ParamFile *rd6_param_document_get_file(Rd6ParamDocument *self);
 char *rd6_param_document_get_name(Rd6ParamDocument *self);
 gboolean rd6_param_document_is_edited(Rd6ParamDocument *self);
 gint64 rd6_param_document_get_opened_us(Rd6ParamDocument *self);

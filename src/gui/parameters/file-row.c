@@ -3,7 +3,6 @@
 #include "base/i18n.h"
 #include "gui/parameters/document.h"
 #include "gui/widgets/notice.h"
-#include "model/registry.h"
 
 #define VALUE_WIDTH 124
 #define HELD_WIDTH 92
@@ -12,7 +11,9 @@
 
 struct _Rd6ParamFileRow {
     GtkBox parent_instance;
+    Rd6Context *context;
     Rd6ParamId id;
+    const Rd6Param *param;
     GtkEditable *entry;
     GtkLabel *travel, *held, *remark;
     Rd6Notice *refusal;
@@ -34,7 +35,7 @@ static void rd6_param_file_row_init(Rd6ParamFileRow *self)
 static void on_text_changed(Rd6ParamFileRow *self)
 {
     if (!self->showing) {
-        rd6_param_document_set_text(rd6_param_document_get(), self->id,
+        rd6_param_document_set_text(rd6_param_document_get(self->context), self->id,
                                     gtk_editable_get_text(self->entry));
     }
 }
@@ -43,8 +44,8 @@ static void on_text_changed(Rd6ParamFileRow *self)
 static void show_text(Rd6ParamFileRow *self)
 {
     self->showing = TRUE;
-    rd6_param_show_text(self->entry,
-                        rd6_param_document_get_text(rd6_param_document_get(), self->id));
+    rd6_param_show_text(
+        self->entry, rd6_param_document_get_text(rd6_param_document_get(self->context), self->id));
     self->showing = FALSE;
 }
 
@@ -60,22 +61,25 @@ GtkWidget *rd6_param_file_row_new_heading(void)
     return line;
 }
 
-Rd6ParamFileRow *rd6_param_file_row_new(Rd6ParamId id)
+Rd6ParamFileRow *rd6_param_file_row_new(Rd6Context *context, Rd6ParamId id)
 {
-    const Rd6Param *param = rd6_param(rd6_model_default(), id);
+    const Rd6Param *param = rd6_param(rd6_context_get_snapshot(context)->model, id);
     g_autofree char *name = g_strconcat("row-", param->key, NULL);
     Rd6ParamFileRow *self = g_object_new(RD6_TYPE_PARAM_FILE_ROW, "name", name, NULL);
     GtkWidget *line = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 8);
     GtkWidget *names = rd6_param_add_column(line);
 
+    self->context = context;
     self->id = id;
+    self->param = param;
     rd6_param_add_label(names, _(param->label), "", 0, 0);
     gtk_widget_set_tooltip_text(names, _(param->help));
     self->travel = rd6_param_add_label(line, "", "figure caption dim-label", 1, 1);
     self->entry = rd6_param_add_entry(line, param->key, _(param->label));
     gtk_entry_set_placeholder_text(GTK_ENTRY(self->entry), _("not in the file"));
     if (param->flags & RD6_PARAM_IS_READ_ONLY)
-        rd6_control_set_reason(self->entry, _("The offset belongs to one unit. It is only noted."));
+        rd6_control_set_reason(
+            self->entry, _("This value is read-only. It is in the file for information only."));
     self->held = rd6_param_add_label(line, "", "figure", HELD_WIDTH, 1);
     rd6_param_add_label(line, param->unit != NULL ? _(param->unit) : "", "dim-label", UNIT_WIDTH,
                         0);
@@ -86,8 +90,7 @@ Rd6ParamFileRow *rd6_param_file_row_new(Rd6ParamId id)
 
     show_text(self);
     g_signal_connect_swapped(self->entry, "changed", G_CALLBACK(on_text_changed), self);
-    g_signal_connect_object(rd6_param_document_get(), "replaced", G_CALLBACK(show_text), self,
-                            G_CONNECT_SWAPPED);
+    rd6_signal_connect(rd6_param_document_get(context), "replaced", show_text, self);
     return self;
 }
 
@@ -96,7 +99,7 @@ static void show_travel(Rd6ParamFileRow *self, const Rd6ParamChange *values, con
 {
     Rd6Params after = unit != NULL ? rd6_change_merge(values, unit)
                                    : rd6_change_merge(values, &(Rd6Params){values->to.model});
-    Rd6Scale scale = rd6_param_scale(self->id, &after);
+    Rd6Scale scale = rd6_param_scale(self->context, self->id, &after);
     g_autofree char *text = NULL;
 
     if (scale.unit != RD6_LENGTH_PULSES && rd6_params_has(values->keys, self->id)) {
@@ -108,9 +111,9 @@ static void show_travel(Rd6ParamFileRow *self, const Rd6ParamChange *values, con
 
 void rd6_param_file_row_update(Rd6ParamFileRow *self)
 {
-    Rd6ParamDocument *document = rd6_param_document_get();
+    Rd6ParamDocument *document = rd6_param_document_get(self->context);
     const Rd6ParamChange *values = &rd6_param_document_get_file(document)->values;
-    const Rd6Params *unit = rd6_param_unit_values();
+    const Rd6Params *unit = rd6_param_unit_values(self->context);
     gboolean differs =
         unit != NULL && rd6_params_has(rd6_change_differences(values, unit), self->id);
     g_autoptr(GError) error = NULL;
@@ -122,9 +125,9 @@ void rd6_param_file_row_update(Rd6ParamFileRow *self)
     rd6_label_set(self->held, unit != NULL ? rd6_integer_text(unit->value[self->id]).text : "–");
     rd6_widget_set_stale(self->held,
                          unit != NULL &&
-                             rd6_context_get_snapshot(rd6_context_get())->link != RD6_LINK_ONLINE);
+                             rd6_context_get_snapshot(self->context)->link != RD6_LINK_ONLINE);
     rd6_widget_set_class(self, "differs", differs);
-    if (self->id == rd6_param_id(rd6_model_default(), RD6_ROLE_OFFSET))
+    if (self->param->flags & RD6_PARAM_IS_READ_ONLY)
         rd6_label_set(self->remark, _("Not compared"));
     else
         rd6_label_set(self->remark, differs ? _("Differs") : "");

@@ -5,13 +5,15 @@
 #include "gui/parameters/questions.h"
 #include "gui/parameters/steps.h"
 #include "gui/parameters/writer.h"
-#include "model/registry.h"
 #include "parameters/backup.h"
 
 G_DECLARE_FINAL_TYPE(Rd6ParamFileView, rd6_param_file_view, RD6, PARAM_FILE_VIEW, Rd6Page)
 
 struct _Rd6ParamFileView {
     Rd6Page parent_instance;
+    Rd6Context *context;
+    Rd6ParamDocument *document;
+    const Rd6Model *model;
     GtkStack *file_stack;
     GtkLabel *file_name, *file_origin, *backup_folder;
     GtkWidget *back_up, *save_file, *save_file_as;
@@ -24,44 +26,59 @@ struct _Rd6ParamFileView {
 
 G_DEFINE_FINAL_TYPE(Rd6ParamFileView, rd6_param_file_view, RD6_TYPE_PAGE)
 
-static const Rd6ParamFile *get_file(void)
+static const Rd6ParamFile *get_file(Rd6ParamFileView *self)
 {
-    return rd6_param_document_get_file(rd6_param_document_get());
+    return rd6_param_document_get_file(self->document);
 }
 
-static void on_new(void)
+static void on_new(Rd6ParamFileView *self)
 {
-    rd6_param_document_start_new(rd6_param_document_get());
+    rd6_param_document_start_new(self->document);
 }
 
-static void on_close(void)
+static void on_close(Rd6ParamFileView *self)
 {
-    rd6_param_document_close(rd6_param_document_get());
+    rd6_param_document_close(self->document);
 }
 
-static void on_save(void)
+static void on_open(Rd6ParamFileView *self)
 {
-    g_autofree char *path = g_strdup(get_file()->path);
+    rd6_param_ask_to_open(self->context);
+}
+
+static void on_back_up(Rd6ParamFileView *self)
+{
+    rd6_param_ask_to_back_up(self->context);
+}
+
+static void on_save_as(Rd6ParamFileView *self)
+{
+    rd6_param_ask_to_save_as(self->context);
+}
+
+static void on_save(Rd6ParamFileView *self)
+{
+    g_autofree char *path = g_strdup(get_file(self)->path);
     g_autoptr(GError) error = NULL;
 
     if (path == NULL) {
-        rd6_param_ask_to_save_as();
+        rd6_param_ask_to_save_as(self->context);
         return;
     }
-    rd6_param_document_save(rd6_param_document_get(), path, &error);
-    rd6_param_writer_report(rd6_param_writer_get(), error);
+    rd6_param_document_save(self->document, path, &error);
+    rd6_param_writer_report(rd6_param_writer_get(self->context), error);
 }
 
-static void on_restore(void)
+static void on_restore(Rd6ParamFileView *self)
 {
-    Rd6ParamChange change = rd6_param_file_change(get_file(), FALSE);
-    const Rd6Params *unit = rd6_param_unit_values();
+    Rd6ParamChange change = rd6_param_file_change(get_file(self), FALSE);
+    const Rd6Params *unit = rd6_param_unit_values(self->context);
 
     if (unit != NULL && rd6_change_differences(&change, unit) == 0) {
-        rd6_context_toast(rd6_context_get(), "%s", _("The unit holds these values."));
+        rd6_context_toast(self->context, "%s", _("The unit holds these values."));
         return;
     }
-    rd6_param_ask_to_write(_("Restore the File to the Unit?"),
+    rd6_param_ask_to_write(self->context, _("Restore the File to the Unit?"),
                            _("These values are written and read back. The preset is not "
                              "restored, and nothing is saved yet."),
                            _("_Restore"), &change, NULL);
@@ -69,9 +86,8 @@ static void on_restore(void)
 
 static void show_head(Rd6ParamFileView *self, const Rd6ParamFile *file, const GError *problem)
 {
-    Rd6ParamDocument *document = rd6_param_document_get();
-    gboolean edited = rd6_param_document_is_edited(document);
-    g_autofree char *name = rd6_param_document_get_name(document);
+    gboolean edited = rd6_param_document_is_edited(self->document);
+    g_autofree char *name = rd6_param_document_get_name(self->document);
     g_autofree char *title = edited ? g_strdup_printf(_("%s (edited)"), name) : g_strdup(name);
     g_autofree char *origin = rd6_param_file_describe(file);
     const char *reason = problem != NULL ? problem->message : NULL;
@@ -86,17 +102,16 @@ static void show_head(Rd6ParamFileView *self, const Rd6ParamFile *file, const GE
 static void update(Rd6Page *page, const Rd6Snapshot *snapshot)
 {
     Rd6ParamFileView *self = RD6_PARAM_FILE_VIEW(page);
-    Rd6ParamDocument *document = rd6_param_document_get();
-    const Rd6ParamFile *file = get_file();
-    const Rd6Params *unit = rd6_param_unit_values();
+    const Rd6ParamFile *file = get_file(self);
+    const Rd6Params *unit = rd6_param_unit_values(self->context);
     g_autoptr(GError) problem = NULL;
 
     gtk_stack_set_visible_child_name(self->file_stack, file != NULL ? "file" : "empty");
-    rd6_control_require(self->back_up, RD6_NEED_PARAMS);
+    rd6_control_needs(self->back_up, snapshot, RD6_NEED_PARAMS);
     if (file == NULL)
         return;
 
-    gboolean valid = rd6_param_document_check(document, &problem);
+    gboolean valid = rd6_param_document_check(self->document, &problem);
     show_head(self, file, problem);
     for (Rd6ParamId id = 0; id < snapshot->model->n_params; id++)
         rd6_param_file_row_update(self->rows[id]);
@@ -105,7 +120,7 @@ static void update(Rd6Page *page, const Rd6Snapshot *snapshot)
     if (valid && unit != NULL)
         rd6_change_check(&change, unit, NULL, &problem);
     rd6_param_steps_update(self->steps, &change, problem != NULL ? problem->message : NULL,
-                           rd6_param_document_get_opened_us(document));
+                           rd6_param_document_get_opened_us(self->document));
     g_autofree char *preset = unit != NULL ? rd6_param_file_explain_preset(file, unit) : NULL;
     rd6_notice_show(self->preset_notice, RD6_NOTICE_WARNING, preset);
 }
@@ -131,9 +146,9 @@ static void rd6_param_file_view_class_init(Rd6ParamFileViewClass *class)
     gtk_widget_class_bind_template_callback(widget_class, on_close);
     gtk_widget_class_bind_template_callback(widget_class, on_save);
     gtk_widget_class_bind_template_callback(widget_class, on_restore);
-    gtk_widget_class_bind_template_callback(widget_class, rd6_param_ask_to_open);
-    gtk_widget_class_bind_template_callback(widget_class, rd6_param_ask_to_back_up);
-    gtk_widget_class_bind_template_callback(widget_class, rd6_param_ask_to_save_as);
+    gtk_widget_class_bind_template_callback(widget_class, on_open);
+    gtk_widget_class_bind_template_callback(widget_class, on_back_up);
+    gtk_widget_class_bind_template_callback(widget_class, on_save_as);
 }
 
 static void add_rows(Rd6ParamFileView *self)
@@ -143,25 +158,33 @@ static void add_rows(Rd6ParamFileView *self)
     gtk_widget_add_css_class(card, "card");
     gtk_box_append(self->comparison, rd6_param_file_row_new_heading());
     gtk_box_append(self->comparison, card);
-    for (guint group = 0; group < rd6_model_default()->n_groups; group++) {
-        for (Rd6ParamId id = 0; id < rd6_model_default()->n_params; id++) {
-            if (rd6_param(rd6_model_default(), id)->group != group)
+    for (guint group = 0; group < self->model->n_groups; group++) {
+        for (Rd6ParamId id = 0; id < self->model->n_params; id++) {
+            if (rd6_param(self->model, id)->group != group)
                 continue;
-            self->rows[id] = rd6_param_file_row_new(id);
+            self->rows[id] = rd6_param_file_row_new(self->context, id);
             gtk_box_append(GTK_BOX(card), GTK_WIDGET(self->rows[id]));
         }
     }
 }
 
-static void rd6_param_file_view_init(Rd6ParamFileView *self)
+static void setup(Rd6ParamFileView *self)
 {
+    self->document = rd6_param_document_get(self->context);
+    self->model = rd6_context_get_snapshot(self->context)->model;
+
     g_autofree char *folder = rd6_backup_folder();
     g_autofree char *shown = g_filename_display_name(folder);
     g_autofree char *text = g_strdup_printf(_("Automatic backups are kept in %s"), shown);
 
-    gtk_widget_init_template(GTK_WIDGET(self));
     gtk_label_set_text(self->backup_folder, text);
-    rd6_param_steps_set_first(self->steps, _("1. Restore the values"), _("Restore…"));
+    rd6_param_steps_set_first(self->steps, _("Restore the values"), _("Restore…"));
     add_rows(self);
-    rd6_param_view_watch(self);
+    rd6_param_view_watch(self->context, self);
+}
+
+static void rd6_param_file_view_init(Rd6ParamFileView *self)
+{
+    gtk_widget_init_template(GTK_WIDGET(self));
+    rd6_context_request(self, &self->context, G_CALLBACK(setup));
 }

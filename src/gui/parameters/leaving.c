@@ -1,37 +1,35 @@
-/* The question before disconnecting or quitting with something unsaved, or without a zero. */
+#include "gui/parameters/leaving.h"
+
 #include "base/i18n.h"
 #include "gui/parameters/document.h"
-#include "gui/parameters/parts.h"
-#include "gui/parameters/questions.h"
+#include "gui/parameters/view-support.h"
 #include "gui/parameters/writer.h"
 #include "gui/widgets/dialogs.h"
 
-static const Rd6Snapshot *get_snapshot(void)
+static char *unit_loss(Rd6Context *context)
 {
-    return rd6_context_get_snapshot(rd6_context_get());
-}
+    const Rd6Snapshot *snapshot = rd6_context_get_snapshot(context);
+    g_autofree char *names = rd6_param_list_labels(snapshot->model, snapshot->unsaved);
 
-static char *unit_loss(void)
-{
-    g_autofree char *names = rd6_param_list_labels(get_snapshot()->unsaved);
-
-    if (rd6_param_unit_values() == NULL || get_snapshot()->unsaved == 0)
+    if (rd6_param_unit_values(context) == NULL || snapshot->unsaved == 0 ||
+        !rd6_model_can(snapshot->model, RD6_CAN_SAVE, NULL))
         return NULL;
     return g_strdup_printf(
         _("These parameters are not saved, and will be lost when the unit is switched off: %s."),
         names);
 }
 
-static const char *zero_loss(void)
+static const char *zero_loss(Rd6Context *context)
 {
-    if (rd6_param_unit_values() == NULL || !rd6_param_writer_needs_zero(rd6_param_writer_get()))
+    if (rd6_param_unit_values(context) == NULL ||
+        !rd6_param_writer_needs_zero(rd6_param_writer_get(context)))
         return NULL;
     return _("The zero is no longer valid. The preset must be set again before the axis is used.");
 }
 
-static char *file_loss(Rd6Leaving leaving)
+static char *file_loss(Rd6Context *context, Rd6Leaving leaving)
 {
-    Rd6ParamDocument *document = rd6_param_document_get();
+    Rd6ParamDocument *document = rd6_param_document_get(context);
 
     if (leaving != RD6_LEAVING_APPLICATION || !rd6_param_document_is_edited(document))
         return NULL;
@@ -42,21 +40,28 @@ static char *file_loss(Rd6Leaving leaving)
 
 char *rd6_param_would_lose(gpointer model, Rd6Leaving leaving)
 {
-    char *loss = unit_loss();
+    Rd6Context *context = rd6_param_writer_get_context(model);
+    char *loss = unit_loss(context);
 
     if (loss == NULL)
-        loss = g_strdup(zero_loss());
-    return loss != NULL ? loss : file_loss(leaving);
+        loss = g_strdup(zero_loss(context));
+    return loss != NULL ? loss : file_loss(context, leaving);
+}
+
+static Rd6Context *get_context(GTask *task)
+{
+    return rd6_param_writer_get_context(g_task_get_source_object(task));
 }
 
 static void on_unit_answer(const char *response, gpointer data)
 {
     g_autoptr(GTask) task = data;
+    Rd6Context *context = get_context(task);
 
     if (g_str_equal(response, "save")) {
         /* Should saving fail, the user stays and reads why. */
-        rd6_context_show_page(rd6_context_get(), rd6_parameters_feature.name);
-        rd6_param_writer_save(rd6_param_writer_get(), g_steal_pointer(&task));
+        rd6_workspace_show_page(rd6_context_get_workspace(context), "parameters");
+        rd6_param_writer_save(rd6_param_writer_get(context), g_steal_pointer(&task));
     } else {
         g_task_return_boolean(task, g_str_equal(response, "leave"));
     }
@@ -65,7 +70,8 @@ static void on_unit_answer(const char *response, gpointer data)
 static void ask_about_unit(gboolean go_on, gpointer data)
 {
     g_autoptr(GTask) task = data;
-    g_autofree char *loss = unit_loss();
+    Rd6Context *context = get_context(task);
+    g_autofree char *loss = unit_loss(context);
     g_autoptr(GError) obstacle = NULL;
 
     if (!go_on || loss == NULL) {
@@ -73,7 +79,8 @@ static void ask_about_unit(gboolean go_on, gpointer data)
         return;
     }
 
-    gboolean can_save = rd6_snapshot_allows(get_snapshot(), RD6_NEED_STANDSTILL, &obstacle);
+    gboolean can_save =
+        rd6_snapshot_allows(rd6_context_get_snapshot(context), RD6_NEED_STANDSTILL, &obstacle);
     g_autofree char *body = g_strjoin("\n\n", loss, can_save ? NULL : obstacle->message, NULL);
     AdwMessageDialog *dialog =
         rd6_ask(_("Save the Parameters First?"), body, on_unit_answer, g_steal_pointer(&task));
@@ -85,8 +92,10 @@ static void ask_about_unit(gboolean go_on, gpointer data)
 
 static void ask_about_zero(gboolean go_on, gpointer task)
 {
-    if (go_on && zero_loss() != NULL)
-        rd6_confirm(_("Leave Without Setting the Zero?"), zero_loss(), _("_Leave"), TRUE,
+    Rd6Context *context = get_context(task);
+
+    if (go_on && zero_loss(context) != NULL)
+        rd6_confirm(_("Leave Without Setting the Zero?"), zero_loss(context), _("_Leave"), TRUE,
                     ask_about_unit, task);
     else
         ask_about_unit(go_on, task);
@@ -94,7 +103,7 @@ static void ask_about_zero(gboolean go_on, gpointer task)
 
 void rd6_param_ask_first(gpointer model, Rd6Leaving leaving, GTask *task)
 {
-    g_autofree char *loss = file_loss(leaving);
+    g_autofree char *loss = file_loss(get_context(task), leaving);
 
     if (loss != NULL)
         rd6_confirm(_("Discard the Edits?"), loss, _("_Discard"), TRUE, ask_about_zero, task);

@@ -5,13 +5,13 @@ gui_sources += files(
   'file-view.c',
   'leaving.c',
   'parameters-page.c',
-  'parts.c',
   'profibus-view.c',
   'questions.c',
   'scaling-view.c',
   'steps.c',
   'unit-row.c',
   'unit-view.c',
+  'view-support.c',
   'writer.c',
 )
 gui_ui += [

@@ -1,8 +1,9 @@
 /* The page "Parameters": its four views, and the messages that concern them all. */
 #include "base/i18n.h"
 #include "gui/parameters/document.h"
-#include "gui/parameters/parts.h"
+#include "gui/parameters/leaving.h"
 #include "gui/parameters/questions.h"
+#include "gui/parameters/view-support.h"
 #include "gui/parameters/writer.h"
 
 /* A PLC can change the parameters for as long as it has the axis. */
@@ -12,11 +13,15 @@ G_DECLARE_FINAL_TYPE(Rd6ParametersPage, rd6_parameters_page, RD6, PARAMETERS_PAG
 
 struct _Rd6ParametersPage {
     Rd6Page parent_instance;
+    Rd6Context *context;
+    Rd6ParamWriter *writer;
+    Rd6ParamDocument *document;
     GtkStack *views;
+    GtkBox *top_bar;
     GtkWidget *message_bar, *advice_bar;
     Rd6Notice *parameters_message, *advice;
     GtkButton *advice_button;
-    void (*advised)(void);
+    void (*advised)(Rd6Context *context);
 };
 
 G_DEFINE_FINAL_TYPE(Rd6ParametersPage, rd6_parameters_page, RD6_TYPE_PAGE)
@@ -26,30 +31,32 @@ typedef struct {
     Rd6NoticeKind kind;
     const char *text, *button;
     Rd6Need need;
-    void (*act)(void);
+    void (*act)(Rd6Context *context);
 } Advice;
 
-static void set_zero(void)
+static void set_zero(Rd6Context *context)
 {
     rd6_param_ask_to_set_zero(
-        rd6_params_get(&rd6_context_get_snapshot(rd6_context_get())->params, RD6_ROLE_PRESET));
+        context, rd6_params_get(&rd6_context_get_snapshot(context)->params, RD6_ROLE_PRESET));
 }
 
-static void reset_alarms(void)
+static void reset_alarms(Rd6Context *context)
 {
-    rd6_param_writer_reset_alarms(rd6_param_writer_get());
+    rd6_param_writer_reset_alarms(rd6_param_writer_get(context));
 }
 
-static Advice find_trouble(const Rd6Snapshot *snapshot, const char *wrong_text, gboolean has_steps)
+static Advice find_trouble(Rd6ParametersPage *self, const Rd6Snapshot *snapshot,
+                           const char *wrong_text, gboolean has_steps)
 {
     if (rd6_snapshot_wrong_params(snapshot) != 0)
         return (Advice){RD6_NOTICE_ERROR, wrong_text};
-    if (snapshot->reading.alarms & RD6_ALARM_MACHINE_DATA) {
+    if (rd6_model_can(snapshot->model, RD6_CAN_MOVE, NULL) &&
+        (snapshot->reading.alarms & RD6_ALARM_MACHINE_DATA)) {
         return (Advice){RD6_NOTICE_WARNING,
                         _("All values are in range, but the alarm is still set."), _("Reset Alarm"),
                         RD6_NEED_CONTROL, reset_alarms};
     }
-    if (rd6_param_writer_needs_zero(rd6_param_writer_get())) {
+    if (rd6_param_writer_needs_zero(self->writer)) {
         /* The steps have their own button, which offers the right preset. */
         return (Advice){
             RD6_NOTICE_WARNING,
@@ -59,13 +66,14 @@ static Advice find_trouble(const Rd6Snapshot *snapshot, const char *wrong_text, 
     return (Advice){RD6_NOTICE_INFO};
 }
 
-static Advice choose_advice(const Rd6Snapshot *snapshot, const char *wrong_text, gboolean has_steps)
+static Advice choose_advice(Rd6ParametersPage *self, const Rd6Snapshot *snapshot,
+                            const char *wrong_text, gboolean has_steps)
 {
     if (!rd6_snapshot_allows(snapshot, RD6_NEED_MODEL, NULL))
         return (Advice){RD6_NOTICE_INFO};
 
-    Advice trouble = find_trouble(snapshot, wrong_text, has_steps);
-    if (snapshot->in_control)
+    Advice trouble = find_trouble(self, snapshot, wrong_text, has_steps);
+    if (snapshot->in_control || rd6_snapshot_allows(snapshot, RD6_NEED_CONTROL, NULL))
         return trouble;
     return (Advice){trouble.kind,
                     trouble.text != NULL ? trouble.text
@@ -76,9 +84,10 @@ static Advice choose_advice(const Rd6Snapshot *snapshot, const char *wrong_text,
 static void show_advice(Rd6ParametersPage *self, const Rd6Snapshot *snapshot)
 {
     const char *view = gtk_stack_get_visible_child_name(self->views);
-    g_autofree char *wrong = rd6_param_list_labels(rd6_snapshot_wrong_params(snapshot));
+    g_autofree char *wrong =
+        rd6_param_list_labels(snapshot->model, rd6_snapshot_wrong_params(snapshot));
     g_autofree char *wrong_text = g_strdup_printf(_("The unit holds wrong values: %s."), wrong);
-    Advice advice = choose_advice(snapshot, wrong_text, g_strcmp0(view, "unit") != 0);
+    Advice advice = choose_advice(self, snapshot, wrong_text, g_strcmp0(view, "unit") != 0);
 
     self->advised = advice.act;
     gtk_widget_set_visible(self->advice_bar,
@@ -87,41 +96,41 @@ static void show_advice(Rd6ParametersPage *self, const Rd6Snapshot *snapshot)
     gtk_widget_set_visible(GTK_WIDGET(self->advice_button), advice.act != NULL);
     if (advice.act != NULL) {
         rd6_button_set_label(self->advice_button, advice.button);
-        rd6_control_require(self->advice_button, advice.need);
+        rd6_control_needs(self->advice_button, snapshot, advice.need);
     }
 }
 
 static void update(Rd6Page *page, const Rd6Snapshot *snapshot)
 {
     Rd6ParametersPage *self = RD6_PARAMETERS_PAGE(page);
-    const Rd6ParamWriterState *state = rd6_param_writer_get_state(rd6_param_writer_get());
+    const Rd6ParamWriterState *state = rd6_param_writer_get_state(self->writer);
 
     gtk_widget_set_visible(self->message_bar, state->message != NULL);
     rd6_notice_show(self->parameters_message, state->message_kind, state->message);
     show_advice(self, snapshot);
     if (!snapshot->in_control)
-        rd6_param_writer_refresh(rd6_param_writer_get(), REFRESH_US);
+        rd6_param_writer_refresh(self->writer, REFRESH_US);
 }
 
-static void on_map(void)
+static void on_map(Rd6ParametersPage *self)
 {
-    rd6_param_writer_refresh(rd6_param_writer_get(), 0);
+    rd6_param_writer_refresh(self->writer, 0);
 }
 
 static void on_advice(Rd6ParametersPage *self)
 {
     if (self->advised != NULL)
-        self->advised();
+        self->advised(self->context);
 }
 
-static void on_dismiss(void)
+static void on_dismiss(Rd6ParametersPage *self)
 {
-    rd6_param_writer_report(rd6_param_writer_get(), NULL);
+    rd6_param_writer_report(self->writer, NULL);
 }
 
 static void show_open_file(Rd6ParametersPage *self)
 {
-    if (rd6_param_document_get_file(rd6_param_document_get()) != NULL)
+    if (rd6_param_document_get_file(self->document) != NULL)
         gtk_stack_set_visible_child_name(self->views, "file");
 }
 
@@ -130,13 +139,9 @@ static void rd6_parameters_page_class_init(Rd6ParametersPageClass *class)
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
 
     RD6_PAGE_CLASS(class)->update = update;
-    g_type_ensure(rd6_param_unit_view_get_type());
-    g_type_ensure(rd6_param_scaling_view_get_type());
-    g_type_ensure(rd6_param_file_view_get_type());
-    g_type_ensure(rd6_param_profibus_view_get_type());
-    g_type_ensure(rd6_param_display_bar_get_type());
     gtk_widget_class_set_template_from_resource(widget_class, RD6_UI("parameters-page"));
     gtk_widget_class_bind_template_child(widget_class, Rd6ParametersPage, views);
+    gtk_widget_class_bind_template_child(widget_class, Rd6ParametersPage, top_bar);
     gtk_widget_class_bind_template_child(widget_class, Rd6ParametersPage, message_bar);
     gtk_widget_class_bind_template_child(widget_class, Rd6ParametersPage, advice_bar);
     gtk_widget_class_bind_template_child(widget_class, Rd6ParametersPage, parameters_message);
@@ -147,20 +152,50 @@ static void rd6_parameters_page_class_init(Rd6ParametersPageClass *class)
     gtk_widget_class_bind_template_callback(widget_class, on_dismiss);
 }
 
+static void add_view(Rd6ParametersPage *self, GType type, const char *name, const char *title)
+{
+    gtk_stack_add_titled(self->views, rd6_context_give(self->context, g_object_new(type, NULL)),
+                         name, title);
+}
+
+static void add_views(Rd6ParametersPage *self)
+{
+    const Rd6Model *model = rd6_context_get_snapshot(self->context)->model;
+
+    add_view(self, rd6_param_unit_view_get_type(), "unit", _("Unit"));
+    if (rd6_model_can(model, RD6_CAN_MOVE | RD6_CAN_PRESET, NULL))
+        add_view(self, rd6_param_scaling_view_get_type(), "scaling", _("Scaling"));
+    add_view(self, rd6_param_file_view_get_type(), "file", _("File"));
+    if (rd6_param_has_profibus_values(model))
+        add_view(self, rd6_param_profibus_view_get_type(), "profibus", _("Profibus"));
+    if (rd6_param_id(model, RD6_ROLE_SCALING) != RD6_NO_PARAM)
+        gtk_box_append(
+            self->top_bar,
+            rd6_context_give(self->context, g_object_new(rd6_param_display_bar_get_type(), NULL)));
+}
+
+static void setup(Rd6ParametersPage *self)
+{
+    self->writer = rd6_param_writer_get(self->context);
+    self->document = rd6_param_document_get(self->context);
+    add_views(self);
+    show_open_file(self);
+    rd6_param_view_watch(self->context, self);
+    rd6_signal_connect(self->views, "notify::visible-child", rd6_page_update, self);
+    rd6_signal_connect(self->document, "replaced", show_open_file, self);
+}
+
 static void rd6_parameters_page_init(Rd6ParametersPage *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
-    show_open_file(self);
-    rd6_param_view_watch(self);
-    g_signal_connect_object(self->views, "notify::visible-child", G_CALLBACK(rd6_page_update), self,
-                            G_CONNECT_SWAPPED);
-    g_signal_connect_object(rd6_param_document_get(), "replaced", G_CALLBACK(show_open_file), self,
-                            G_CONNECT_SWAPPED);
+    rd6_context_request(self, &self->context, G_CALLBACK(setup));
 }
 
 static void open_file(gpointer model, const char *path)
 {
-    rd6_param_document_open(rd6_param_document_get(), path);
+    Rd6Context *context = rd6_param_writer_get_context(model);
+
+    rd6_param_document_open(rd6_param_document_get(context), path);
 }
 
 static const char *const file_endings[] = {RD6_PARAM_FILE_ENDING, NULL};

@@ -3,7 +3,7 @@
 #include "base/i18n.h"
 #include "files/writer.h"
 #include "gui/parameters/document.h"
-#include "gui/parameters/parts.h"
+#include "gui/parameters/view-support.h"
 #include "gui/parameters/writer.h"
 #include "gui/widgets/dialogs.h"
 #include "parameters/profibus.h"
@@ -13,12 +13,15 @@ G_DECLARE_FINAL_TYPE(Rd6ParamProfibusView, rd6_param_profibus_view, RD6, PARAM_P
 
 struct _Rd6ParamProfibusView {
     Rd6Page parent_instance;
+    Rd6Context *context;
+    Rd6ParamDocument *document;
     GtkToggleButton *from_unit, *from_file;
     GtkWidget *copy_bytes, *copy_table, *save_table;
     Rd6Notice *plc_notice, *source_notice;
     GtkLabel *profibus_table;
 
     Rd6Profibus profibus;
+    Rd6Profibus to_save; /* as it was when the user pressed Save */
 };
 
 G_DEFINE_FINAL_TYPE(Rd6ParamProfibusView, rd6_param_profibus_view, RD6_TYPE_PAGE)
@@ -26,7 +29,7 @@ G_DEFINE_FINAL_TYPE(Rd6ParamProfibusView, rd6_param_profibus_view, RD6_TYPE_PAGE
 static void copy(Rd6ParamProfibusView *self, const char *text)
 {
     gdk_clipboard_set_text(gtk_widget_get_clipboard(GTK_WIDGET(self)), text);
-    rd6_context_toast(rd6_context_get(), "%s", _("Copied"));
+    rd6_context_toast(self->context, "%s", _("Copied"));
 }
 
 static void on_copy_bytes(Rd6ParamProfibusView *self)
@@ -43,14 +46,15 @@ static void on_copy_table(Rd6ParamProfibusView *self)
 
 static void on_path_chosen(const char *path, gpointer data)
 {
-    g_autofree char *text = data;
+    Rd6ParamProfibusView *self = data;
+    g_autofree char *text = rd6_profibus_to_text(&self->to_save);
     g_autoptr(GError) error = NULL;
 
     if (path == NULL)
         return;
     if (rd6_file_save(path, text, -1, &error))
-        rd6_context_toast(rd6_context_get(), "%s", _("The Profibus values are saved."));
-    rd6_param_writer_report(rd6_param_writer_get(), error);
+        rd6_context_toast(self->context, "%s", _("The Profibus values are saved."));
+    rd6_param_writer_report(rd6_param_writer_get(self->context), error);
 }
 
 static void on_save(Rd6ParamProfibusView *self)
@@ -58,19 +62,18 @@ static void on_save(Rd6ParamProfibusView *self)
     Rd6FileRequest request = {_("Save the Profibus Values"), _("Text files"), ".txt",
                               "rd6-profibus.txt"};
 
-    rd6_choose_file_to_save(&request, on_path_chosen, rd6_profibus_to_text(&self->profibus));
+    self->to_save = self->profibus;
+    rd6_choose_file_to_save(&request, on_path_chosen, self);
 }
 
 static gboolean make(Rd6ParamProfibusView *self, const Rd6Snapshot *snapshot, GError **error)
 {
-    Rd6ParamDocument *document = rd6_param_document_get();
-
     if (gtk_toggle_button_get_active(self->from_file)) {
-        return rd6_param_document_check(document, error) &&
-               rd6_profibus_make(&rd6_param_document_get_file(document)->values, &self->profibus,
-                                 error);
+        return rd6_param_document_check(self->document, error) &&
+               rd6_profibus_make(&rd6_param_document_get_file(self->document)->values,
+                                 &self->profibus, error);
     }
-    if (rd6_param_unit_values() == NULL)
+    if (rd6_param_unit_values(self->context) == NULL)
         return rd6_fail(error, RD6_ERROR_PORT, _("Connect to a unit, or open a parameter file."));
     return rd6_snapshot_allows(snapshot, RD6_NEED_PARAMS, error) &&
            rd6_profibus_make(&(Rd6ParamChange){rd6_params_all(snapshot->model), snapshot->params},
@@ -79,8 +82,8 @@ static gboolean make(Rd6ParamProfibusView *self, const Rd6Snapshot *snapshot, GE
 
 static void choose_source(Rd6ParamProfibusView *self)
 {
-    gboolean has_file = rd6_param_document_get_file(rd6_param_document_get()) != NULL;
-    gboolean has_unit = rd6_param_unit_values() != NULL;
+    gboolean has_file = rd6_param_document_get_file(self->document) != NULL;
+    gboolean has_unit = rd6_param_unit_values(self->context) != NULL;
 
     rd6_control_set_reason(self->from_file, has_file ? NULL : _("No file is open."));
     rd6_control_set_reason(self->from_unit, has_unit ? NULL : _("No unit is connected."));
@@ -126,9 +129,15 @@ static void rd6_param_profibus_view_class_init(Rd6ParamProfibusViewClass *class)
     gtk_widget_class_bind_template_callback(widget_class, rd6_page_update);
 }
 
+static void setup(Rd6ParamProfibusView *self)
+{
+    self->document = rd6_param_document_get(self->context);
+    rd6_notice_show(self->plc_notice, RD6_NOTICE_INFO, rd6_profibus_warning());
+    rd6_param_view_watch(self->context, self);
+}
+
 static void rd6_param_profibus_view_init(Rd6ParamProfibusView *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
-    rd6_notice_show(self->plc_notice, RD6_NOTICE_INFO, rd6_profibus_warning());
-    rd6_param_view_watch(self);
+    rd6_context_request(self, &self->context, G_CALLBACK(setup));
 }

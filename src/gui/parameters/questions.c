@@ -4,23 +4,18 @@
 #include "base/i18n.h"
 #include "gui/operative/operation.h"
 #include "gui/parameters/document.h"
-#include "gui/parameters/parts.h"
+#include "gui/parameters/view-support.h"
 #include "gui/parameters/writer.h"
 #include "gui/widgets/dialogs.h"
 #include "gui/widgets/position-entry.h"
-#include "model/registry.h"
 #include "parameters/backup.h"
-
-static const Rd6Snapshot *get_snapshot(void)
-{
-    return rd6_context_get_snapshot(rd6_context_get());
-}
 
 /* --- Writing several values --- */
 
 typedef struct {
+    Rd6Context *context;
     Rd6ParamChange change;
-    void (*accepted)(void);
+    void (*accepted)(Rd6Context *context);
 } WriteQuestion;
 
 static void on_write_answer(gboolean accepted, gpointer data)
@@ -30,8 +25,8 @@ static void on_write_answer(gboolean accepted, gpointer data)
     if (!accepted)
         return;
     if (question->accepted != NULL)
-        question->accepted();
-    rd6_param_writer_write(rd6_param_writer_get(), &question->change);
+        question->accepted(question->context);
+    rd6_param_writer_write(rd6_param_writer_get(question->context), &question->change);
 }
 
 static void add_cell(GtkGrid *grid, int column, int row, const char *text, const char *css_class)
@@ -56,8 +51,8 @@ static GtkWidget *new_differences(const Rd6ParamChange *change, const Rd6Params 
     int row = 0;
     add_cell(grid, 1, row, _("Now"), "dim-label");
     add_cell(grid, 2, row, _("New"), "dim-label");
-    for (Rd6ParamId id = 0; id < rd6_model_default()->n_params; id++) {
-        const Rd6Param *param = rd6_param(rd6_model_default(), id);
+    for (Rd6ParamId id = 0; id < unit->model->n_params; id++) {
+        const Rd6Param *param = rd6_param(unit->model, id);
         if (!rd6_params_has(differences, id))
             continue;
         add_cell(grid, 0, ++row, _(param->label), "figure");
@@ -68,19 +63,22 @@ static GtkWidget *new_differences(const Rd6ParamChange *change, const Rd6Params 
     return GTK_WIDGET(grid);
 }
 
-void rd6_param_ask_to_write(const char *heading, const char *body, const char *accept_label,
-                            const Rd6ParamChange *change, void (*accepted)(void))
+void rd6_param_ask_to_write(Rd6Context *context, const char *heading, const char *body,
+                            const char *accept_label, const Rd6ParamChange *change,
+                            void (*accepted)(Rd6Context *context))
 {
-    WriteQuestion question = {*change, accepted};
+    WriteQuestion question = {context, *change, accepted};
     AdwMessageDialog *dialog = rd6_confirm(heading, body, accept_label, FALSE, on_write_answer,
                                            g_memdup2(&question, sizeof question));
 
-    adw_message_dialog_set_extra_child(dialog, new_differences(change, &get_snapshot()->params));
+    adw_message_dialog_set_extra_child(
+        dialog, new_differences(change, &rd6_context_get_snapshot(context)->params));
 }
 
 /* --- Setting the zero --- */
 
 typedef struct {
+    Rd6Context *context;
     AdwMessageDialog *dialog;
     Rd6PositionEntry *entry;
     GtkLabel *effect;
@@ -89,8 +87,8 @@ typedef struct {
 
 static char *describe_zero(ZeroQuestion *question, GError **error)
 {
-    const Rd6Snapshot *snapshot = get_snapshot();
-    Rd6Scale scale = rd6_context_get_scale(rd6_context_get());
+    const Rd6Snapshot *snapshot = rd6_context_get_snapshot(question->context);
+    Rd6Scale scale = rd6_context_get_scale(question->context);
     gint64 *preset = &question->change.to.value[rd6_param_id(snapshot->model, RD6_ROLE_PRESET)];
 
     if (!rd6_snapshot_allows(snapshot, RD6_NEED_STANDSTILL, error) ||
@@ -123,20 +121,24 @@ static void on_zero_answer(gboolean accepted, gpointer data)
 {
     g_autofree ZeroQuestion *question = data;
 
-    g_signal_handlers_disconnect_by_data(rd6_context_get(), question);
+    g_signal_handlers_disconnect_by_data(question->context, question);
     g_signal_handlers_disconnect_by_data(question->entry, question);
     if (accepted)
-        rd6_param_writer_write(rd6_param_writer_get(), &question->change);
+        rd6_param_writer_write(rd6_param_writer_get(question->context), &question->change);
 }
 
-void rd6_param_ask_to_set_zero(gint64 preset)
+void rd6_param_ask_to_set_zero(Rd6Context *context, gint64 preset)
 {
+    const Rd6Model *model = rd6_context_get_snapshot(context)->model;
     ZeroQuestion *question = g_new0(ZeroQuestion, 1);
     GtkWidget *box = gtk_box_new(GTK_ORIENTATION_VERTICAL, 12);
 
-    question->change.keys = rd6_params_with_role(rd6_model_default(), RD6_ROLE_PRESET);
+    question->context = context;
+    question->change = rd6_change_new(model);
+    question->change.keys = rd6_params_with_role(model, RD6_ROLE_PRESET);
     question->entry = g_object_new(RD6_TYPE_POSITION_ENTRY, "name", "zero_value", "label",
                                    _("Preset"), "halign", GTK_ALIGN_CENTER, NULL);
+    rd6_context_give(context, question->entry);
     rd6_position_entry_set_pulses(question->entry, preset);
     gtk_box_append(GTK_BOX(box), GTK_WIDGET(question->entry));
     question->effect = rd6_param_add_label(box, "", "figure", 0, 0.5F);
@@ -149,37 +151,37 @@ void rd6_param_ask_to_set_zero(gint64 preset)
                       "undo this. The unit may also save all its parameters when the zero is set."),
                     _("Set _Zero"), TRUE, on_zero_answer, question);
     adw_message_dialog_set_extra_child(question->dialog, box);
-    g_signal_connect_swapped(rd6_context_get(), "changed", G_CALLBACK(update_zero), question);
+    g_signal_connect_swapped(question->context, "changed", G_CALLBACK(update_zero), question);
     g_signal_connect_swapped(question->entry, "changed", G_CALLBACK(update_zero), question);
     update_zero(question);
 }
 
 /* --- Defaults and PC control --- */
 
-static void on_defaults_answer(gboolean accepted, gpointer unused)
+static void on_defaults_answer(gboolean accepted, gpointer context)
 {
     if (accepted)
-        rd6_param_writer_load_defaults(rd6_param_writer_get());
+        rd6_param_writer_load_defaults(rd6_param_writer_get(context));
 }
 
-void rd6_param_ask_to_load_defaults(void)
+void rd6_param_ask_to_load_defaults(Rd6Context *context)
 {
     rd6_confirm(
         _("Load the Defaults?"),
         _("This resets the preset and the limit switches, so the zero will no longer be valid. The "
           "unit may save the defaults immediately. The present parameters are backed up first."),
-        _("_Load Defaults"), TRUE, on_defaults_answer, NULL);
+        _("_Load Defaults"), TRUE, on_defaults_answer, context);
 }
 
-static void on_control_answer(gboolean accepted, gpointer unused)
+static void on_control_answer(gboolean accepted, gpointer context)
 {
     if (accepted)
-        rd6_param_writer_take_control(rd6_param_writer_get());
+        rd6_param_writer_take_control(rd6_param_writer_get(context));
 }
 
-void rd6_param_ask_to_take_control(void)
+void rd6_param_ask_to_take_control(Rd6Context *context)
 {
-    rd6_operation_ask_for_control(rd6_operation_get(rd6_context_get()), on_control_answer, NULL);
+    rd6_operation_ask_for_control(rd6_operation_get(context), on_control_answer, context);
 }
 
 /* --- Files --- */
@@ -189,48 +191,48 @@ static Rd6FileRequest request(const char *title, const char *suggested_name)
     return (Rd6FileRequest){title, _("Parameter files"), RD6_PARAM_FILE_ENDING, suggested_name};
 }
 
-static void on_backup_chosen(const char *path, gpointer unused)
+static void on_backup_chosen(const char *path, gpointer context)
 {
     if (path != NULL)
-        rd6_param_writer_back_up(rd6_param_writer_get(), path);
+        rd6_param_writer_back_up(rd6_param_writer_get(context), path);
 }
 
-void rd6_param_ask_to_back_up(void)
+void rd6_param_ask_to_back_up(Rd6Context *context)
 {
-    g_autofree char *name = rd6_backup_name(get_snapshot(), NULL);
+    g_autofree char *name = rd6_backup_name(rd6_context_get_snapshot(context), NULL);
     Rd6FileRequest backup = request(_("Back Up the Unit"), name);
 
-    rd6_choose_file_to_save(&backup, on_backup_chosen, NULL);
+    rd6_choose_file_to_save(&backup, on_backup_chosen, context);
 }
 
-static void on_open_chosen(const char *path, gpointer unused)
+static void on_open_chosen(const char *path, gpointer context)
 {
     if (path != NULL)
-        rd6_param_document_open(rd6_param_document_get(), path);
+        rd6_param_document_open(rd6_param_document_get(context), path);
 }
 
-void rd6_param_ask_to_open(void)
+void rd6_param_ask_to_open(Rd6Context *context)
 {
     Rd6FileRequest open = request(_("Open a Parameter File"), NULL);
 
-    rd6_choose_file_to_open(&open, on_open_chosen, NULL);
+    rd6_choose_file_to_open(&open, on_open_chosen, context);
 }
 
-static void on_save_chosen(const char *path, gpointer unused)
+static void on_save_chosen(const char *path, gpointer context)
 {
     g_autoptr(GError) error = NULL;
 
     if (path == NULL)
         return;
-    rd6_param_document_save(rd6_param_document_get(), path, &error);
-    rd6_param_writer_report(rd6_param_writer_get(), error);
+    rd6_param_document_save(rd6_param_document_get(context), path, &error);
+    rd6_param_writer_report(rd6_param_writer_get(context), error);
 }
 
-void rd6_param_ask_to_save_as(void)
+void rd6_param_ask_to_save_as(Rd6Context *context)
 {
-    const char *path = rd6_param_document_get_file(rd6_param_document_get())->path;
+    const char *path = rd6_param_document_get_file(rd6_param_document_get(context))->path;
     Rd6FileRequest save = request(_("Save the Parameter File"),
                                   path != NULL ? path : "parameters" RD6_PARAM_FILE_ENDING);
 
-    rd6_choose_file_to_save(&save, on_save_chosen, NULL);
+    rd6_choose_file_to_save(&save, on_save_chosen, context);
 }

@@ -4,7 +4,6 @@
 #include "gui/parameters/questions.h"
 #include "gui/parameters/steps.h"
 #include "gui/widgets/notice.h"
-#include "model/registry.h"
 #include "parameters/scaling.h"
 
 #define MAX_CHARACTERS 24
@@ -59,14 +58,14 @@ static void rd6_scaling_form_init(Rd6ScalingForm *self)
         g_strlcpy(self->text[field], fields[field].initial, sizeof self->text[field]);
 }
 
-static Rd6ScalingForm *get_form(void)
+static Rd6ScalingForm *get_form(Rd6Context *context)
 {
-    return rd6_context_get_model(rd6_context_get(), rd6_scaling_form_get_type());
+    return rd6_context_get_page_model(context, rd6_scaling_form_get_type());
 }
 
-static gboolean read_number(Field field, double *value, GError **error)
+static gboolean read_number(Rd6Context *context, Field field, double *value, GError **error)
 {
-    const char *text = get_form()->text[field];
+    const char *text = get_form(context)->text[field];
 
     if (*text == '\0' && (field == LOWEST || field == HIGHEST))
         return TRUE;
@@ -81,15 +80,15 @@ static gboolean read_number(Field field, double *value, GError **error)
 }
 
 /* RD6_ERROR_REFUSED means that the form is not complete, and nothing is wrong yet. */
-static gboolean propose(Rd6Proposal *proposal, GError **error)
+static gboolean propose(Rd6Context *context, Rd6Proposal *proposal, GError **error)
 {
-    const Rd6ScalingForm *form = get_form();
-    const Rd6Params *unit = rd6_param_unit_values();
-    Rd6Params factory = rd6_params_factory(rd6_model_default());
+    const Rd6ScalingForm *form = get_form(context);
+    const Rd6Params *unit = rd6_param_unit_values(context);
+    Rd6Params factory = rd6_params_factory(rd6_context_get_snapshot(context)->model);
     double value[N_FIELDS] = {0};
 
     for (Field field = 0; field < N_FIELDS; field++) {
-        if (!read_number(field, &value[field], error))
+        if (!read_number(context, field, &value[field], error))
             return FALSE;
     }
     Rd6Mechanics mechanics = {
@@ -112,6 +111,7 @@ G_DECLARE_FINAL_TYPE(Rd6ParamScalingView, rd6_param_scaling_view, RD6, PARAM_SCA
 
 struct _Rd6ParamScalingView {
     Rd6Page parent_instance;
+    Rd6Context *context;
     GtkBox *form;
     GtkDropDown *form_unit;
     GtkLabel *proposal;
@@ -126,7 +126,7 @@ G_DEFINE_FINAL_TYPE(Rd6ParamScalingView, rd6_param_scaling_view, RD6_TYPE_PAGE)
 
 static void on_edited(Rd6ParamScalingView *self)
 {
-    Rd6ScalingForm *form = get_form();
+    Rd6ScalingForm *form = get_form(self->context);
 
     form->unit = RD6_LENGTH_MM + gtk_drop_down_get_selected(self->form_unit);
     form->edited_us = g_get_monotonic_time();
@@ -138,22 +138,22 @@ static void on_edited(Rd6ParamScalingView *self)
     rd6_page_update(RD6_PAGE(self));
 }
 
-static void use_display_unit(void)
+static void use_display_unit(Rd6Context *context)
 {
-    const Rd6ScalingForm *form = get_form();
+    const Rd6ScalingForm *form = get_form(context);
 
-    rd6_context_set_display(rd6_context_get(), form->unit, form->proposed_travel_per_turn);
+    rd6_context_set_display(context, form->unit, form->proposed_travel_per_turn);
 }
 
-static void on_write(void)
+static void on_write(Rd6ParamScalingView *self)
 {
     Rd6Proposal proposal;
 
-    if (!propose(&proposal, NULL))
+    if (!propose(self->context, &proposal, NULL))
         return;
-    get_form()->proposed_travel_per_turn = proposal.travel_per_turn;
+    get_form(self->context)->proposed_travel_per_turn = proposal.travel_per_turn;
     rd6_param_ask_to_write(
-        _("Write the Scaling?"),
+        self->context, _("Write the Scaling?"),
         _("The other lengths are converted, so they stay the same on the machine. Speeds stay in "
           "rpm. Targets in pulses in the PLC or in a program will lead to different positions."),
         _("_Write"), &proposal.change, use_display_unit);
@@ -163,16 +163,15 @@ static char *describe(const Rd6Proposal *proposal)
 {
     g_autofree char *lowest = rd6_scale_describe(proposal->scale, proposal->limits.negative);
     g_autofree char *highest = rd6_scale_describe(proposal->scale, proposal->limits.positive);
-    const gint64 *value = proposal->change.to.value;
+    const Rd6Params *to = &proposal->change.to;
 
-    return g_strdup_printf(
-        _("Distance per revolution %s, preset %s, positive delta %s, negative "
-          "delta %s.\nLimit switches at %s and %s."),
-        rd6_integer_text(value[rd6_param_id(rd6_model_default(), RD6_ROLE_SCALING)]).text,
-        rd6_integer_text(proposal->preset).text,
-        rd6_integer_text(value[rd6_param_id(rd6_model_default(), RD6_ROLE_POSITIVE_DELTA)]).text,
-        rd6_integer_text(value[rd6_param_id(rd6_model_default(), RD6_ROLE_NEGATIVE_DELTA)]).text,
-        lowest, highest);
+    return g_strdup_printf(_("Distance per revolution %s, preset %s, positive delta %s, negative "
+                             "delta %s.\nLimit switches at %s and %s."),
+                           rd6_integer_text(rd6_params_get(to, RD6_ROLE_SCALING)).text,
+                           rd6_integer_text(proposal->preset).text,
+                           rd6_integer_text(rd6_params_get(to, RD6_ROLE_POSITIVE_DELTA)).text,
+                           rd6_integer_text(rd6_params_get(to, RD6_ROLE_NEGATIVE_DELTA)).text,
+                           lowest, highest);
 }
 
 static void update(Rd6Page *page, const Rd6Snapshot *snapshot)
@@ -183,8 +182,8 @@ static void update(Rd6Page *page, const Rd6Snapshot *snapshot)
 
     for (Field field = 0; field < N_FIELDS; field++)
         rd6_label_set(self->units[field],
-                      field != RATIO ? rd6_length_unit_symbol(get_form()->unit) : "");
-    if (!propose(&proposal, &error)) {
+                      field != RATIO ? rd6_length_unit_symbol(get_form(self->context)->unit) : "");
+    if (!propose(self->context, &proposal, &error)) {
         rd6_param_show_label(self->proposal, NULL);
         rd6_notice_show(self->accuracy,
                         error->code == RD6_ERROR_REFUSED ? RD6_NOTICE_INFO : RD6_NOTICE_ERROR,
@@ -200,7 +199,7 @@ static void update(Rd6Page *page, const Rd6Snapshot *snapshot)
                     accuracy);
     rd6_change_set(&proposal.change, rd6_param_id(snapshot->model, RD6_ROLE_PRESET),
                    proposal.preset);
-    rd6_param_steps_update(self->steps, &proposal.change, NULL, get_form()->edited_us);
+    rd6_param_steps_update(self->steps, &proposal.change, NULL, get_form(self->context)->edited_us);
 }
 
 static void rd6_param_scaling_view_class_init(Rd6ParamScalingViewClass *class)
@@ -230,18 +229,23 @@ static void add_field(Rd6ParamScalingView *self, Field field)
     self->units[field] = rd6_param_add_label(line, "", "dim-label", 32, 0);
     self->entries[field] = entry;
     gtk_entry_set_max_length(GTK_ENTRY(entry), MAX_CHARACTERS);
-    gtk_editable_set_text(entry, get_form()->text[field]);
+    gtk_editable_set_text(entry, get_form(self->context)->text[field]);
     g_signal_connect_swapped(entry, "changed", G_CALLBACK(on_edited), self);
     gtk_box_append(self->form, line);
+}
+
+static void setup(Rd6ParamScalingView *self)
+{
+    gtk_drop_down_set_selected(self->form_unit, get_form(self->context)->unit - RD6_LENGTH_MM);
+    for (Field field = 0; field < N_FIELDS; field++)
+        add_field(self, field);
+    g_signal_connect_swapped(self->form_unit, "notify::selected", G_CALLBACK(on_edited), self);
+    rd6_param_steps_set_first(self->steps, _("Write the scaling"), _("Write…"));
+    rd6_param_view_watch(self->context, self);
 }
 
 static void rd6_param_scaling_view_init(Rd6ParamScalingView *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
-    gtk_drop_down_set_selected(self->form_unit, get_form()->unit - RD6_LENGTH_MM);
-    for (Field field = 0; field < N_FIELDS; field++)
-        add_field(self, field);
-    g_signal_connect_swapped(self->form_unit, "notify::selected", G_CALLBACK(on_edited), self);
-    rd6_param_steps_set_first(self->steps, _("1. Write the scaling"), _("Write…"));
-    rd6_param_view_watch(self);
+    rd6_context_request(self, &self->context, G_CALLBACK(setup));
 }

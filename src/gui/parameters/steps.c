@@ -4,13 +4,15 @@
 #include "gui/parameters/questions.h"
 #include "gui/parameters/writer.h"
 #include "gui/widgets/light.h"
-#include "model/registry.h"
 
 struct _Rd6ParamSteps {
     GtkBox parent_instance;
+    Rd6Context *context;
+    Rd6ParamWriter *writer;
     Rd6Light *write_light, *zero_light, *save_light;
     GtkButton *step_write, *step_zero, *step_save;
-    GtkLabel *write_remark, *step_limits;
+    GtkLabel *write_remark, *limits_heading, *step_limits;
+    guint count;
     gint64 preset;
 };
 
@@ -25,20 +27,19 @@ static void on_write(Rd6ParamSteps *self)
 
 static void on_zero(Rd6ParamSteps *self)
 {
-    rd6_param_ask_to_set_zero(self->preset);
+    rd6_param_ask_to_set_zero(self->context, self->preset);
 }
 
-static void on_save(void)
+static void on_save(Rd6ParamSteps *self)
 {
-    rd6_param_writer_save(rd6_param_writer_get(), NULL);
+    rd6_param_writer_save(self->writer, NULL);
 }
 
 static void rd6_param_steps_class_init(Rd6ParamStepsClass *class)
 {
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
 
-    write_signal = g_signal_new("write", RD6_TYPE_PARAM_STEPS, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
-                                NULL, G_TYPE_NONE, 0);
+    write_signal = rd6_signal_new(class, "write", G_TYPE_NONE);
     gtk_widget_class_set_template_from_resource(widget_class, RD6_UI("parameters-steps"));
     gtk_widget_class_bind_template_child(widget_class, Rd6ParamSteps, write_light);
     gtk_widget_class_bind_template_child(widget_class, Rd6ParamSteps, zero_light);
@@ -47,20 +48,43 @@ static void rd6_param_steps_class_init(Rd6ParamStepsClass *class)
     gtk_widget_class_bind_template_child(widget_class, Rd6ParamSteps, step_zero);
     gtk_widget_class_bind_template_child(widget_class, Rd6ParamSteps, step_save);
     gtk_widget_class_bind_template_child(widget_class, Rd6ParamSteps, write_remark);
+    gtk_widget_class_bind_template_child(widget_class, Rd6ParamSteps, limits_heading);
     gtk_widget_class_bind_template_child(widget_class, Rd6ParamSteps, step_limits);
     gtk_widget_class_bind_template_callback(widget_class, on_write);
     gtk_widget_class_bind_template_callback(widget_class, on_zero);
     gtk_widget_class_bind_template_callback(widget_class, on_save);
 }
 
+static void setup(Rd6ParamSteps *self)
+{
+    self->writer = rd6_param_writer_get(self->context);
+}
+
 static void rd6_param_steps_init(Rd6ParamSteps *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
+    rd6_context_request(self, &self->context, G_CALLBACK(setup));
+}
+
+/* Numbers the step, or hides it with its column if the model cannot do it. */
+static void offer_step(Rd6ParamSteps *self, gpointer heading, const char *title,
+                       Rd6Abilities abilities)
+{
+    gboolean offered =
+        rd6_model_can(rd6_context_get_snapshot(self->context)->model, abilities, NULL);
+
+    self->count += (guint)offered;
+    g_autofree char *text = g_strdup_printf("%u. %s", self->count, title);
+    g_object_set(heading, "label", text, NULL);
+    gtk_widget_set_visible(gtk_widget_get_parent(heading), offered);
 }
 
 void rd6_param_steps_set_first(Rd6ParamSteps *self, const char *title, const char *button)
 {
-    rd6_light_show(self->write_light, RD6_LIGHT_OFF, title);
+    offer_step(self, self->write_light, title, 0);
+    offer_step(self, self->zero_light, _("Set the zero"), RD6_CAN_PRESET);
+    offer_step(self, self->limits_heading, _("Check the limit switches"), RD6_CAN_MOVE);
+    offer_step(self, self->save_light, _("Save in the unit"), RD6_CAN_SAVE);
     gtk_button_set_label(self->step_write, button);
 }
 
@@ -76,8 +100,9 @@ static void show_limits(Rd6ParamSteps *self, const Rd6Params *unit)
 {
     g_autofree char *text = NULL;
 
-    if (unit != NULL) {
-        Rd6Scale scale = rd6_param_scale(rd6_param_id(rd6_model_default(), RD6_ROLE_PRESET), unit);
+    if (unit != NULL && rd6_model_can(unit->model, RD6_CAN_MOVE, NULL)) {
+        Rd6Scale scale =
+            rd6_param_scale(self->context, rd6_param_id(unit->model, RD6_ROLE_PRESET), unit);
         Rd6Limits limits = rd6_params_limits(unit);
         text = g_strdup_printf(
             _("They are now at %s and %s %s."), rd6_scale_text(scale, limits.negative).text,
@@ -89,16 +114,16 @@ static void show_limits(Rd6ParamSteps *self, const Rd6Params *unit)
 void rd6_param_steps_update(Rd6ParamSteps *self, const Rd6ParamChange *change, const char *problem,
                             gint64 since_us)
 {
-    const Rd6Snapshot *snapshot = rd6_context_get_snapshot(rd6_context_get());
-    const Rd6ParamWriterState *state = rd6_param_writer_get_state(rd6_param_writer_get());
-    const Rd6Params *unit = rd6_param_unit_values();
+    const Rd6Snapshot *snapshot = rd6_context_get_snapshot(self->context);
+    const Rd6ParamWriterState *state = rd6_param_writer_get_state(self->writer);
+    const Rd6Params *unit = rd6_param_unit_values(self->context);
     g_autoptr(GError) obstacle = NULL;
 
     gboolean written =
         problem == NULL && unit != NULL && snapshot->link == RD6_LINK_ONLINE &&
         (rd6_change_differences(change, unit) & rd6_params_settings(snapshot->model)) == 0;
-    gboolean zeroed = written && state->zeroed_us > since_us &&
-                      !rd6_param_writer_needs_zero(rd6_param_writer_get());
+    gboolean zeroed =
+        written && state->zeroed_us > since_us && !rd6_param_writer_needs_zero(self->writer);
     gboolean saved = written && snapshot->unsaved == 0 &&
                      state->saved_us > MAX(since_us, MAX(state->zeroed_us, state->written_us));
     if (written) {

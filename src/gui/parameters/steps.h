@@ -2,7 +2,7 @@
  * Signal: "write" () when the first step's button is pressed. */
 #pragma once
 
-#include "gui/parameters/parts.h"
+#include "gui/parameters/view-support.h"
 
 #define RD6_TYPE_PARAM_STEPS (rd6_param_steps_get_type())
 G_DECLARE_FINAL_TYPE(Rd6ParamSteps, rd6_param_steps, RD6, PARAM_STEPS, GtkBox)

@@ -3,7 +3,6 @@
 #include "base/i18n.h"
 #include "gui/parameters/questions.h"
 #include "gui/widgets/notice.h"
-#include "model/registry.h"
 #include "parameters/apply.h"
 
 #define VALUE_WIDTH 124
@@ -13,7 +12,9 @@
 
 struct _Rd6ParamUnitRow {
     GtkBox parent_instance;
+    Rd6Context *context;
     Rd6ParamId id;
+    const Rd6Param *param;
     GtkEditable *entry; /* NULL where the value cannot be typed */
     GtkLabel *value;    /* in its place */
     GtkLabel *unit, *state, *not_default, *min, *max, *factory;
@@ -33,10 +34,8 @@ static guint activate_signal, edited_signal;
 
 static void rd6_param_unit_row_class_init(Rd6ParamUnitRowClass *class)
 {
-    activate_signal = g_signal_new("activate", RD6_TYPE_PARAM_UNIT_ROW, G_SIGNAL_RUN_LAST, 0, NULL,
-                                   NULL, NULL, G_TYPE_NONE, 0);
-    edited_signal = g_signal_new("edited", RD6_TYPE_PARAM_UNIT_ROW, G_SIGNAL_RUN_LAST, 0, NULL,
-                                 NULL, NULL, G_TYPE_NONE, 0);
+    activate_signal = rd6_signal_new(class, "activate", G_TYPE_NONE);
+    edited_signal = rd6_signal_new(class, "edited", G_TYPE_NONE);
 }
 
 static void rd6_param_unit_row_init(Rd6ParamUnitRow *self)
@@ -90,12 +89,12 @@ static void on_activate(Rd6ParamUnitRow *self)
     g_signal_emit(self, activate_signal, 0);
 }
 
-static void on_set_zero(void)
+static void on_set_zero(Rd6ParamUnitRow *self)
 {
-    const Rd6Params *unit = rd6_param_unit_values();
+    const Rd6Params *unit = rd6_param_unit_values(self->context);
 
     if (unit != NULL)
-        rd6_param_ask_to_set_zero(rd6_params_get(unit, RD6_ROLE_PRESET));
+        rd6_param_ask_to_set_zero(self->context, rd6_params_get(unit, RD6_ROLE_PRESET));
 }
 
 static GtkWidget *new_line(const char *title, const char *help)
@@ -134,9 +133,10 @@ GtkWidget *rd6_param_unit_row_new_figure(const char *title, const char *help, Gt
 
 static void add_value(Rd6ParamUnitRow *self, GtkWidget *line)
 {
-    const Rd6Param *param = rd6_param(rd6_model_default(), self->id);
+    const Rd6Param *param = self->param;
 
-    if (!rd6_params_has(rd6_params_settings(rd6_model_default()), self->id)) {
+    if (!rd6_params_has(rd6_params_settings(rd6_context_get_snapshot(self->context)->model),
+                        self->id)) {
         self->value = rd6_param_add_label(line, "", "figure fixed-value", VALUE_WIDTH, 1);
         gtk_widget_set_name(GTK_WIDGET(self->value), param->key);
         return;
@@ -152,24 +152,26 @@ static void add_marks(Rd6ParamUnitRow *self, GtkWidget *line)
     GtkWidget *marks = rd6_param_add_column(line);
 
     g_object_set(marks, "hexpand", FALSE, "width-request", MARKS_WIDTH, NULL);
-    if (self->id == rd6_param_id(rd6_model_default(), RD6_ROLE_PRESET)) {
+    if (self->param->role == RD6_ROLE_PRESET) {
         self->set_zero = gtk_button_new_with_label(_("Set Zero…"));
         gtk_widget_set_name(self->set_zero, "set_zero");
-        g_signal_connect(self->set_zero, "clicked", on_set_zero, NULL);
+        g_signal_connect_swapped(self->set_zero, "clicked", G_CALLBACK(on_set_zero), self);
         gtk_box_append(GTK_BOX(marks), self->set_zero);
     }
     self->state = rd6_param_add_label(marks, "", "caption-heading", 1, 0);
     self->not_default = rd6_param_add_label(marks, "", "caption dim-label", 1, 0);
 }
 
-Rd6ParamUnitRow *rd6_param_unit_row_new(Rd6ParamId id)
+Rd6ParamUnitRow *rd6_param_unit_row_new(Rd6Context *context, Rd6ParamId id)
 {
-    const Rd6Param *param = rd6_param(rd6_model_default(), id);
+    const Rd6Param *param = rd6_param(rd6_context_get_snapshot(context)->model, id);
     g_autofree char *name = g_strconcat("row-", param->key, NULL);
     Rd6ParamUnitRow *self = g_object_new(RD6_TYPE_PARAM_UNIT_ROW, "name", name, NULL);
     GtkWidget *line = new_line(_(param->label), _(param->help));
 
+    self->context = context;
     self->id = id;
+    self->param = param;
     add_value(self, line);
     self->unit = rd6_param_add_label(line, "", "dim-label", UNIT_WIDTH, 0);
     add_marks(self, line);
@@ -237,8 +239,7 @@ static void show_marks(Rd6ParamUnitRow *self, const Rd6Snapshot *snapshot)
     rd6_widget_set_class(self->state, "accent", edited);
     rd6_widget_set_class(self->state, "error", wrong && !edited);
     rd6_widget_set_class(self->state, "warning", !wrong && !edited);
-    rd6_param_show_label(self->not_default, snapshot->params.value[self->id] !=
-                                                    rd6_param(snapshot->model, self->id)->factory
+    rd6_param_show_label(self->not_default, snapshot->params.value[self->id] != self->param->factory
                                                 ? _("Not the default")
                                                 : NULL);
     if (self->entry != NULL) {
@@ -250,8 +251,8 @@ static void show_marks(Rd6ParamUnitRow *self, const Rd6Snapshot *snapshot)
 
 void rd6_param_unit_row_update(Rd6ParamUnitRow *self, const Rd6Snapshot *snapshot)
 {
-    const Rd6Param *param = rd6_param(snapshot->model, self->id);
-    Rd6Scale scale = rd6_param_scale(self->id, &snapshot->params);
+    const Rd6Param *param = self->param;
+    Rd6Scale scale = rd6_param_scale(self->context, self->id, &snapshot->params);
     const char *own_unit = param->unit != NULL ? _(param->unit) : "";
 
     show_value(self, snapshot->params.value[self->id], scale);
@@ -267,15 +268,16 @@ void rd6_param_unit_row_update(Rd6ParamUnitRow *self, const Rd6Snapshot *snapsho
     rd6_label_set(self->max,
                   rd6_scale_text(scale, rd6_param_max(self->id, &snapshot->params)).text);
     rd6_label_set(self->factory, rd6_scale_text(scale, param->factory).text);
-    rd6_control_require(self->entry != NULL ? GTK_WIDGET(self->entry) : self->set_zero,
-                        rd6_change_need(snapshot->model, RD6_PARAM_BIT(self->id), 0));
+    rd6_control_needs(self->entry != NULL ? GTK_WIDGET(self->entry) : self->set_zero, snapshot,
+                      rd6_change_need(snapshot->model, RD6_PARAM_BIT(self->id), 0));
 }
 
 gboolean rd6_param_unit_row_parse(Rd6ParamUnitRow *self, const Rd6Params *params, gint64 *value,
                                   GError **error)
 {
-    Rd6Scale scale = self->shown_unit == RD6_LENGTH_PULSES ? RD6_SCALE_PULSES
-                                                           : rd6_param_scale(self->id, params);
+    Rd6Scale scale = self->shown_unit == RD6_LENGTH_PULSES
+                         ? RD6_SCALE_PULSES
+                         : rd6_param_scale(self->context, self->id, params);
 
     return rd6_scale_parse(scale, gtk_editable_get_text(self->entry), value, error);
 }

@@ -2,12 +2,12 @@
  * Signals: "activate" () on Enter; "edited" () when the user has changed the text. */
 #pragma once
 
-#include "gui/parameters/parts.h"
+#include "gui/parameters/view-support.h"
 
 #define RD6_TYPE_PARAM_UNIT_ROW (rd6_param_unit_row_get_type())
 G_DECLARE_FINAL_TYPE(Rd6ParamUnitRow, rd6_param_unit_row, RD6, PARAM_UNIT_ROW, GtkBox)
 
-Rd6ParamUnitRow *rd6_param_unit_row_new(Rd6ParamId id);
+Rd6ParamUnitRow *rd6_param_unit_row_new(Rd6Context *context, Rd6ParamId id);
 Rd6ParamId rd6_param_unit_row_get_id(Rd6ParamUnitRow *self);
 
 /* A line with `title` and the titles of the rows' columns. */

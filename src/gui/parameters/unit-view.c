@@ -4,13 +4,15 @@
 #include "gui/parameters/questions.h"
 #include "gui/parameters/unit-row.h"
 #include "gui/parameters/writer.h"
-#include "model/registry.h"
 #include "parameters/profibus.h"
 
 G_DECLARE_FINAL_TYPE(Rd6ParamUnitView, rd6_param_unit_view, RD6, PARAM_UNIT_VIEW, Rd6Page)
 
 struct _Rd6ParamUnitView {
     Rd6Page parent_instance;
+    Rd6Context *context;
+    Rd6ParamWriter *writer;
+    const Rd6Model *model;
     GtkStack *unit_stack;
     AdwStatusPage *no_unit;
     GtkWidget *groups, *edits_bar, *write_edits, *back_up, *load_defaults, *undo, *save_parameters;
@@ -18,7 +20,7 @@ struct _Rd6ParamUnitView {
     Rd6Notice *profibus_notice;
 
     Rd6ParamUnitRow *rows[RD6_MAX_PARAMS];
-    GtkLabel *limit[2], *limit_unit[2]; /* positive, negative */
+    GtkLabel *limit[2], *limit_unit[2]; /* positive, negative; NULL without deltas */
 };
 
 G_DEFINE_FINAL_TYPE(Rd6ParamUnitView, rd6_param_unit_view, RD6_TYPE_PAGE)
@@ -27,7 +29,7 @@ static guint count_of(Rd6ParamSet set)
 {
     guint count = 0;
 
-    for (Rd6ParamId id = 0; id < rd6_model_default()->n_params; id++)
+    for (Rd6ParamId id = 0; id < RD6_MAX_PARAMS; id++)
         count += (guint)rd6_params_has(set, id);
     return count;
 }
@@ -36,7 +38,7 @@ static Rd6ParamSet get_edited(Rd6ParamUnitView *self)
 {
     Rd6ParamSet edited = 0;
 
-    for (Rd6ParamId id = 0; id < rd6_model_default()->n_params; id++) {
+    for (Rd6ParamId id = 0; id < self->model->n_params; id++) {
         if (rd6_param_unit_row_is_edited(self->rows[id]))
             edited |= RD6_PARAM_BIT(id);
     }
@@ -59,62 +61,60 @@ static gboolean read_field(Rd6ParamUnitView *self, Rd6ParamId id, const Rd6Param
         return TRUE;
     }
 
-    Rd6Scale scale = rd6_param_scale(id, &after);
-    g_autofree char *max = rd6_param_describe(id, rd6_param_max(id, &after), scale);
+    Rd6Scale scale = rd6_param_scale(self->context, id, &after);
+    g_autofree char *max =
+        rd6_param_describe(rd6_param(unit->model, id), rd6_param_max(id, &after), scale);
     return rd6_fail(error, RD6_ERROR_INVALID, _("The range is %s to %s. Nothing was written."),
-                    rd6_scale_text(scale, rd6_param(rd6_model_default(), id)->min).text, max);
+                    rd6_scale_text(scale, rd6_param(unit->model, id)->min).text, max);
 }
 
-static void offer_to_lower_deltas(const Rd6ParamChange *fitted)
+static void offer_to_lower_deltas(Rd6ParamUnitView *self, const Rd6ParamChange *fitted)
 {
     g_autofree char *body = g_strdup_printf(
         _("At %s pulses per revolution the range of the deltas is 0 to %s. These new deltas keep "
           "the same travel."),
         rd6_integer_text(rd6_params_get(&fitted->to, RD6_ROLE_SCALING)).text,
         rd6_integer_text(
-            rd6_param_max(rd6_param_id(rd6_model_default(), RD6_ROLE_POSITIVE_DELTA), &fitted->to))
+            rd6_param_max(rd6_param_id(self->model, RD6_ROLE_POSITIVE_DELTA), &fitted->to))
             .text);
 
-    rd6_param_ask_to_write(_("Lower the Deltas Too?"), body, _("_Write Together"), fitted, NULL);
+    rd6_param_ask_to_write(self->context, _("Lower the Deltas Too?"), body, _("_Write Together"),
+                           fitted, NULL);
 }
 
 static void write_fields(Rd6ParamUnitView *self, Rd6ParamSet keys)
 {
-    const Rd6Params *unit = rd6_param_unit_values();
-    Rd6ParamChange change = rd6_change_new(rd6_model_default());
+    const Rd6Params *unit = rd6_param_unit_values(self->context);
+    Rd6ParamChange change = rd6_change_new(self->model);
 
-    for (Rd6ParamId id = 0; unit != NULL && id < rd6_model_default()->n_params; id++) {
+    for (Rd6ParamId id = 0; unit != NULL && id < self->model->n_params; id++) {
         g_autoptr(GError) error = NULL;
         if (rd6_params_has(keys, id) && !read_field(self, id, unit, &change, &error)) {
             rd6_param_unit_row_refuse(self->rows[id], error->message);
             return;
         }
     }
-    for (Rd6ParamId id = 0; id < rd6_model_default()->n_params; id++) {
+    for (Rd6ParamId id = 0; id < self->model->n_params; id++) {
         if (rd6_params_has(change.keys, id))
             rd6_param_unit_row_expect(self->rows[id], change.to.value[id]);
     }
     if (change.keys == 0)
         return;
     if (rd6_change_fit_deltas(&change, unit))
-        offer_to_lower_deltas(&change);
+        offer_to_lower_deltas(self, &change);
     else
-        rd6_param_writer_write(rd6_param_writer_get(), &change);
+        rd6_param_writer_write(self->writer, &change);
 }
 
 static void on_enter(Rd6ParamUnitView *self, Rd6ParamUnitRow *row)
 {
-    const Rd6ParamSet bound = rd6_params_with_role(rd6_model_default(), RD6_ROLE_SCALING) |
-                              rd6_params_deltas(rd6_model_default());
+    Rd6ParamSet scaling = rd6_params_with_role(self->model, RD6_ROLE_SCALING);
+    Rd6ParamSet bound = scaling | rd6_params_deltas(self->model);
     Rd6ParamSet edited = get_edited(self);
     Rd6ParamSet own = RD6_PARAM_BIT(rd6_param_unit_row_get_id(row));
 
     /* A new scaling and the deltas typed for it make sense only together. */
-    write_fields(self,
-                 edited & ((own & bound) && rd6_params_has(edited, rd6_param_id(rd6_model_default(),
-                                                                                RD6_ROLE_SCALING))
-                               ? bound
-                               : own));
+    write_fields(self, edited & ((own & bound) && (edited & scaling) ? bound : own));
     rd6_page_update(RD6_PAGE(self));
 }
 
@@ -126,7 +126,7 @@ static void on_write_edits(Rd6ParamUnitView *self)
 
 static void discard_edits(Rd6ParamUnitView *self)
 {
-    for (Rd6ParamId id = 0; id < rd6_model_default()->n_params; id++)
+    for (Rd6ParamId id = 0; id < self->model->n_params; id++)
         rd6_param_unit_row_discard(self->rows[id]);
 }
 
@@ -142,19 +142,34 @@ static void on_event(Rd6ParamUnitView *self, const Rd6Event *event)
         discard_edits(self);
 }
 
-static void on_undo(void)
+static void on_undo(Rd6ParamUnitView *self)
 {
-    rd6_param_writer_undo(rd6_param_writer_get());
+    rd6_param_writer_undo(self->writer);
 }
 
-static void on_save(void)
+static void on_back_up(Rd6ParamUnitView *self)
 {
-    rd6_param_writer_save(rd6_param_writer_get(), NULL);
+    rd6_param_ask_to_back_up(self->context);
 }
 
-static void on_connect(void)
+static void on_load_defaults(Rd6ParamUnitView *self)
 {
-    rd6_context_show_page(rd6_context_get(), rd6_serial_feature.name);
+    rd6_param_ask_to_load_defaults(self->context);
+}
+
+static void on_open(Rd6ParamUnitView *self)
+{
+    rd6_param_ask_to_open(self->context);
+}
+
+static void on_save(Rd6ParamUnitView *self)
+{
+    rd6_param_writer_save(self->writer, NULL);
+}
+
+static void on_connect(Rd6ParamUnitView *self)
+{
+    rd6_workspace_show_page(rd6_context_get_workspace(self->context), "serial");
 }
 
 /* --- Showing --- */
@@ -162,7 +177,8 @@ static void on_connect(void)
 static void show_limits(Rd6ParamUnitView *self, const Rd6Params *params)
 {
     Rd6Limits limits = rd6_params_limits(params);
-    Rd6Scale scale = rd6_param_scale(rd6_param_id(rd6_model_default(), RD6_ROLE_PRESET), params);
+    Rd6Scale scale =
+        rd6_param_scale(self->context, rd6_param_id(params->model, RD6_ROLE_PRESET), params);
 
     for (int i = 0; i < 2; i++) {
         rd6_label_set(self->limit[i],
@@ -173,7 +189,7 @@ static void show_limits(Rd6ParamUnitView *self, const Rd6Params *params)
 
 static void show_undo(Rd6ParamUnitView *self, const Rd6Params *unit)
 {
-    const Rd6ParamChange *undo = &rd6_param_writer_get_state(rd6_param_writer_get())->undo;
+    const Rd6ParamChange *undo = &rd6_param_writer_get_state(self->writer)->undo;
     g_autofree char *values = rd6_params_list(undo->keys, &undo->to);
     g_autofree char *tooltip = g_strdup_printf(_("Back to %s"), values);
 
@@ -181,7 +197,8 @@ static void show_undo(Rd6ParamUnitView *self, const Rd6Params *unit)
         rd6_control_set_reason(self->undo, _("There is no change to undo."));
     else if (!rd6_change_check(undo, unit, NULL, NULL))
         rd6_control_set_reason(self->undo, _("The previous values were out of range."));
-    else if (rd6_control_require(self->undo, rd6_change_need(rd6_model_default(), undo->keys, 0)) &&
+    else if (rd6_control_needs(self->undo, rd6_context_get_snapshot(self->context),
+                               rd6_change_need(unit->model, undo->keys, 0)) &&
              g_strcmp0(gtk_widget_get_tooltip_text(self->undo), tooltip) != 0)
         gtk_widget_set_tooltip_text(self->undo, tooltip);
 }
@@ -200,14 +217,14 @@ static void show_bars(Rd6ParamUnitView *self, const Rd6Snapshot *snapshot)
     gtk_widget_set_visible(self->edits_bar, edited > 0);
     rd6_label_set(self->edits_count, edited_text);
     rd6_label_set(self->unsaved_count, unsaved > 0 ? unsaved_text : "");
-    rd6_control_require(self->write_edits, rd6_change_need(snapshot->model, edits, 0));
-    rd6_control_require(self->back_up, RD6_NEED_PARAMS);
-    rd6_control_require(self->load_defaults, RD6_NEED_STANDSTILL);
+    rd6_control_needs(self->write_edits, snapshot, rd6_change_need(snapshot->model, edits, 0));
+    rd6_control_needs(self->back_up, snapshot, RD6_NEED_PARAMS);
+    rd6_control_needs(self->load_defaults, snapshot, RD6_NEED_STANDSTILL);
     if (edited > 0)
         rd6_control_set_reason(self->save_parameters,
                                _("Write or discard the typed values first."));
     else
-        rd6_control_require(self->save_parameters, RD6_NEED_STANDSTILL);
+        rd6_control_needs(self->save_parameters, snapshot, RD6_NEED_STANDSTILL);
     rd6_widget_set_class(self->save_parameters, "suggested-action", unsaved > 0 && edited == 0);
     show_undo(self, &snapshot->params);
 }
@@ -215,7 +232,7 @@ static void show_bars(Rd6ParamUnitView *self, const Rd6Snapshot *snapshot)
 static void update(Rd6Page *page, const Rd6Snapshot *snapshot)
 {
     Rd6ParamUnitView *self = RD6_PARAM_UNIT_VIEW(page);
-    gboolean has_values = rd6_param_unit_values() != NULL;
+    gboolean has_values = rd6_param_unit_values(self->context) != NULL;
     gboolean online = snapshot->link == RD6_LINK_ONLINE;
 
     gtk_stack_set_visible_child_name(self->unit_stack, has_values ? "values" : "empty");
@@ -227,11 +244,13 @@ static void update(Rd6Page *page, const Rd6Snapshot *snapshot)
 
     for (Rd6ParamId id = 0; id < snapshot->model->n_params; id++)
         rd6_param_unit_row_update(self->rows[id], snapshot);
-    show_limits(self, &snapshot->params);
+    if (self->limit[0] != NULL)
+        show_limits(self, &snapshot->params);
     show_bars(self, snapshot);
     rd6_widget_set_stale(self->groups, !online);
     rd6_notice_show(self->profibus_notice, RD6_NOTICE_INFO,
-                    snapshot->identity.interface_code == RD6_INTERFACE_PROFIBUS
+                    snapshot->identity.interface_code == RD6_INTERFACE_PROFIBUS &&
+                            rd6_param_has_profibus_values(snapshot->model)
                         ? rd6_profibus_warning()
                         : NULL);
 }
@@ -253,22 +272,22 @@ static void add_limits(Rd6ParamUnitView *self, GtkBox *card)
 static void add_group(Rd6ParamUnitView *self, guint group)
 {
     GtkBox *card = GTK_BOX(gtk_box_new(GTK_ORIENTATION_VERTICAL, 0));
+    gboolean has_delta = FALSE;
 
     gtk_widget_add_css_class(GTK_WIDGET(card), "card");
     gtk_box_append(GTK_BOX(self->groups),
-                   rd6_param_unit_row_new_heading(_(rd6_model_default()->groups[group])));
+                   rd6_param_unit_row_new_heading(_(self->model->groups[group])));
     gtk_box_append(GTK_BOX(self->groups), GTK_WIDGET(card));
-    for (Rd6ParamId id = 0; id < rd6_model_default()->n_params; id++) {
-        if (rd6_param(rd6_model_default(), id)->group != group)
+    for (Rd6ParamId id = 0; id < self->model->n_params; id++) {
+        if (rd6_param(self->model, id)->group != group)
             continue;
-        self->rows[id] = rd6_param_unit_row_new(id);
+        has_delta |= rd6_params_has(rd6_params_deltas(self->model), id);
+        self->rows[id] = rd6_param_unit_row_new(self->context, id);
         g_signal_connect_swapped(self->rows[id], "activate", G_CALLBACK(on_enter), self);
         g_signal_connect_swapped(self->rows[id], "edited", G_CALLBACK(rd6_page_update), self);
         gtk_box_append(card, GTK_WIDGET(self->rows[id]));
     }
-    if (group ==
-        rd6_param(rd6_model_default(), rd6_param_id(rd6_model_default(), RD6_ROLE_POSITIVE_DELTA))
-            ->group)
+    if (has_delta)
         add_limits(self, card);
 }
 
@@ -295,17 +314,28 @@ static void rd6_param_unit_view_class_init(Rd6ParamUnitViewClass *class)
     gtk_widget_class_bind_template_callback(widget_class, on_undo);
     gtk_widget_class_bind_template_callback(widget_class, on_save);
     gtk_widget_class_bind_template_callback(widget_class, on_connect);
-    gtk_widget_class_bind_template_callback(widget_class, rd6_param_ask_to_back_up);
-    gtk_widget_class_bind_template_callback(widget_class, rd6_param_ask_to_load_defaults);
-    gtk_widget_class_bind_template_callback(widget_class, rd6_param_ask_to_open);
+    gtk_widget_class_bind_template_callback(widget_class, on_back_up);
+    gtk_widget_class_bind_template_callback(widget_class, on_load_defaults);
+    gtk_widget_class_bind_template_callback(widget_class, on_open);
+}
+
+static void setup(Rd6ParamUnitView *self)
+{
+    self->writer = rd6_param_writer_get(self->context);
+    self->model = rd6_context_get_snapshot(self->context)->model;
+    for (guint group = 0; group < self->model->n_groups; group++)
+        add_group(self, group);
+    gtk_widget_set_visible(self->load_defaults,
+                           rd6_model_can(self->model, RD6_CAN_LOAD_DEFAULTS, NULL));
+    gtk_widget_set_visible(self->save_parameters, rd6_model_can(self->model, RD6_CAN_SAVE, NULL));
+    gtk_widget_set_visible(GTK_WIDGET(self->unsaved_count),
+                           rd6_model_can(self->model, RD6_CAN_SAVE, NULL));
+    rd6_param_view_watch(self->context, self);
+    rd6_signal_connect(rd6_context_get_session(self->context), "event", on_event, self);
 }
 
 static void rd6_param_unit_view_init(Rd6ParamUnitView *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
-    for (guint group = 0; group < rd6_model_default()->n_groups; group++)
-        add_group(self, group);
-    rd6_param_view_watch(self);
-    g_signal_connect_object(rd6_context_get_session(rd6_context_get()), "event",
-                            G_CALLBACK(on_event), self, G_CONNECT_SWAPPED);
+    rd6_context_request(self, &self->context, G_CALLBACK(setup));
 }

@@ -2,11 +2,11 @@
 
 #include "base/i18n.h"
 #include "gui/context.h"
-#include "model/registry.h"
 #include "parameters/backup.h"
 
 struct _Rd6ParamWriter {
     GObject parent_instance;
+    Rd6Context *context;
     Rd6ParamWriterState state;
     Rd6ParamChange zeroed_under; /* the former scaling and direction, once we changed them */
     gboolean zero_lost;
@@ -33,13 +33,13 @@ typedef struct {
 
 static guint changed_signal;
 
-static Rd6Session *get_session(void)
+static Rd6Session *get_session(Rd6ParamWriter *self)
 {
-    return rd6_context_get_session(rd6_context_get());
+    return rd6_context_get_session(self->context);
 }
 
 /* Takes `message`. */
-static void tell(Rd6ParamWriter *self, Rd6NoticeKind kind, char *message)
+static void set_message(Rd6ParamWriter *self, Rd6NoticeKind kind, char *message)
 {
     g_free(self->state.message);
     self->state.message = message;
@@ -49,7 +49,7 @@ static void tell(Rd6ParamWriter *self, Rd6NoticeKind kind, char *message)
 
 void rd6_param_writer_report(Rd6ParamWriter *self, const GError *error)
 {
-    tell(self, RD6_NOTICE_ERROR, error != NULL ? g_strdup(error->message) : NULL);
+    set_message(self, RD6_NOTICE_ERROR, error != NULL ? g_strdup(error->message) : NULL);
 }
 
 static void on_event(Rd6ParamWriter *self, const Rd6Event *event)
@@ -75,18 +75,27 @@ static void rd6_param_writer_dispose(GObject *object)
 static void rd6_param_writer_class_init(Rd6ParamWriterClass *class)
 {
     G_OBJECT_CLASS(class)->dispose = rd6_param_writer_dispose;
-    changed_signal = g_signal_new("changed", RD6_TYPE_PARAM_WRITER, G_SIGNAL_RUN_LAST, 0, NULL,
-                                  NULL, NULL, G_TYPE_NONE, 0);
+    changed_signal = rd6_signal_new(class, "changed", G_TYPE_NONE);
+}
+
+static void setup(Rd6ParamWriter *self)
+{
+    rd6_signal_connect(get_session(self), "event", on_event, self);
 }
 
 static void rd6_param_writer_init(Rd6ParamWriter *self)
 {
-    g_signal_connect_object(get_session(), "event", G_CALLBACK(on_event), self, G_CONNECT_SWAPPED);
+    rd6_context_request(self, &self->context, G_CALLBACK(setup));
 }
 
-Rd6ParamWriter *rd6_param_writer_get(void)
+Rd6ParamWriter *rd6_param_writer_get(Rd6Context *context)
 {
-    return rd6_context_get_model(rd6_context_get(), RD6_TYPE_PARAM_WRITER);
+    return rd6_context_get_page_model(context, RD6_TYPE_PARAM_WRITER);
+}
+
+Rd6Context *rd6_param_writer_get_context(Rd6ParamWriter *self)
+{
+    return self->context;
 }
 
 const Rd6ParamWriterState *rd6_param_writer_get_state(Rd6ParamWriter *self)
@@ -96,7 +105,7 @@ const Rd6ParamWriterState *rd6_param_writer_get_state(Rd6ParamWriter *self)
 
 gboolean rd6_param_writer_needs_zero(Rd6ParamWriter *self)
 {
-    const Rd6Snapshot *snapshot = rd6_session_get_snapshot(get_session());
+    const Rd6Snapshot *snapshot = rd6_session_get_snapshot(get_session(self));
 
     return self->zero_lost || rd6_change_differences(&self->zeroed_under, &snapshot->params) != 0;
 }
@@ -116,14 +125,17 @@ static void note_zero(Rd6ParamWriter *self, const Rd6Applied *applied)
 {
     Rd6ParamChange undo = rd6_applied_undo(applied);
 
-    for (Rd6ParamId id = 0; id < rd6_model_default()->n_params; id++) {
-        if (rd6_params_move_zero(rd6_model_default(),
+    for (Rd6ParamId id = 0; id < rd6_context_get_snapshot(self->context)->model->n_params; id++) {
+        if (rd6_params_move_zero(rd6_context_get_snapshot(self->context)->model,
                                  undo.keys & ~self->zeroed_under.keys & RD6_PARAM_BIT(id)))
             rd6_change_set(&self->zeroed_under, id, undo.to.value[id]);
     }
-    self->zero_lost |=
-        rd6_params_has(applied->in_doubt, rd6_param_id(rd6_model_default(), RD6_ROLE_PRESET));
-    if (rd6_params_has(applied->written, rd6_param_id(rd6_model_default(), RD6_ROLE_PRESET))) {
+    self->zero_lost |= rd6_params_has(
+        applied->in_doubt,
+        rd6_param_id(rd6_context_get_snapshot(self->context)->model, RD6_ROLE_PRESET));
+    if (rd6_params_has(
+            applied->written,
+            rd6_param_id(rd6_context_get_snapshot(self->context)->model, RD6_ROLE_PRESET))) {
         self->zeroed_under.keys = 0;
         self->zero_lost = FALSE;
         self->state.zeroed_us = g_get_monotonic_time();
@@ -144,7 +156,7 @@ static void note_applied(Rd6ParamWriter *self, const Writing *writing)
     }
     if (writing->applied.saved) {
         self->state.saved_us = g_get_monotonic_time();
-        rd6_context_toast(rd6_context_get(), "%s", _("The parameters are saved in the unit."));
+        rd6_context_toast(self->context, "%s", _("The parameters are saved in the unit."));
     }
 }
 
@@ -158,7 +170,7 @@ static void on_written(GObject *session, GAsyncResult *result, gpointer data)
 
     if (!self->disposed) {
         note_applied(self, writing);
-        /* A success leaves the account of a write that was queued before it and failed. */
+        /* A success leaves the message of a write that was queued before it and failed. */
         if (done)
             g_signal_emit(self, changed_signal, 0);
         else
@@ -172,7 +184,8 @@ static void run(Rd6ParamWriter *self, Rd6Job job, gpointer data, GDestroyNotify 
                 GAsyncReadyCallback callback)
 {
     rd6_param_writer_report(self, NULL);
-    rd6_session_run_async(get_session(), job, data, destroy, NULL, callback, g_object_ref(self));
+    rd6_session_run_async(get_session(self), job, data, destroy, NULL, callback,
+                          g_object_ref(self));
 }
 
 static void start_writing(Rd6ParamWriter *self, Writing writing)
@@ -230,8 +243,8 @@ static void on_backed_up(GObject *session, GAsyncResult *result, gpointer data)
         return;
     }
     g_autofree char *shown = g_filename_display_name(backup->saved);
-    tell(self, RD6_NOTICE_INFO,
-         g_strdup_printf(_("The present parameters are backed up in %s"), shown));
+    set_message(self, RD6_NOTICE_INFO,
+                g_strdup_printf(_("The present parameters are backed up in %s"), shown));
 }
 
 void rd6_param_writer_back_up(Rd6ParamWriter *self, const char *path)
@@ -262,7 +275,7 @@ static void on_defaults_loaded(GObject *session, GAsyncResult *result, gpointer 
     g_autoptr(GError) error = NULL;
     const Backup *backup = rd6_session_get_job_data(result);
     gboolean done = rd6_session_finish(RD6_SESSION(session), result, &error);
-    Rd6Params factory = rd6_params_factory(rd6_model_default());
+    Rd6Params factory = rd6_params_factory(rd6_context_get_snapshot(self->context)->model);
 
     if (self->disposed)
         return;
@@ -274,13 +287,14 @@ static void on_defaults_loaded(GObject *session, GAsyncResult *result, gpointer 
     /* Even after a failure the unit may have loaded them. */
     self->zero_lost = TRUE;
     self->state.written_us = g_get_monotonic_time();
-    self->state.undo = (Rd6ParamChange){rd6_params_differences(&backup->before, &factory) &
-                                            rd6_params_settings(rd6_model_default()),
-                                        backup->before};
+    self->state.undo =
+        (Rd6ParamChange){rd6_params_differences(&backup->before, &factory) &
+                             rd6_params_settings(rd6_context_get_snapshot(self->context)->model),
+                         backup->before};
     g_autofree char *shown = g_filename_display_name(backup->saved);
-    tell(self, done ? RD6_NOTICE_INFO : RD6_NOTICE_ERROR,
-         g_strdup_printf(_("%s The previous parameters are backed up in %s"),
-                         done ? _("The defaults are loaded.") : error->message, shown));
+    set_message(self, done ? RD6_NOTICE_INFO : RD6_NOTICE_ERROR,
+                g_strdup_printf(_("%s The previous parameters are backed up in %s"),
+                                done ? _("The defaults are loaded.") : error->message, shown));
 }
 
 void rd6_param_writer_load_defaults(Rd6ParamWriter *self)
@@ -302,12 +316,12 @@ static void on_called(GObject *session, GAsyncResult *result, gpointer data)
 
 void rd6_param_writer_take_control(Rd6ParamWriter *self)
 {
-    rd6_session_call_async(get_session(), rd6_unit_take_control, on_called, g_object_ref(self));
+    rd6_session_call_async(get_session(self), rd6_unit_take_control, on_called, g_object_ref(self));
 }
 
 void rd6_param_writer_reset_alarms(Rd6ParamWriter *self)
 {
-    rd6_session_call_async(get_session(), rd6_unit_reset_alarms, on_called, g_object_ref(self));
+    rd6_session_call_async(get_session(self), rd6_unit_reset_alarms, on_called, g_object_ref(self));
 }
 
 /* A failure needs no message of its own: the window tells of a lost link. */
@@ -322,10 +336,11 @@ static void on_refreshed(GObject *session, GAsyncResult *result, gpointer data)
 void rd6_param_writer_refresh(Rd6ParamWriter *self, gint64 max_age_us)
 {
     if (self->refreshing || g_get_monotonic_time() - self->refreshed_us < max_age_us ||
-        rd6_context_get_port_claim(rd6_context_get()) != NULL ||
-        !rd6_snapshot_allows(rd6_session_get_snapshot(get_session()), RD6_NEED_PARAMS, NULL))
+        rd6_workspace_get_port_claim(rd6_context_get_workspace(self->context)) != NULL ||
+        !rd6_snapshot_allows(rd6_session_get_snapshot(get_session(self)), RD6_NEED_PARAMS, NULL))
         return;
     self->refreshing = TRUE;
     self->refreshed_us = g_get_monotonic_time();
-    rd6_session_call_async(get_session(), rd6_unit_read_params, on_refreshed, g_object_ref(self));
+    rd6_session_call_async(get_session(self), rd6_unit_read_params, on_refreshed,
+                           g_object_ref(self));
 }

@@ -3,6 +3,7 @@
  * Signal: "changed" (). */
 #pragma once
 
+#include "gui/context.h"
 #include "gui/widgets/notice.h"
 #include "parameters/apply.h"
 
@@ -17,10 +18,11 @@ typedef struct {
     gint64 written_us, zeroed_us, saved_us;
 } Rd6ParamWriterState;
 
-Rd6ParamWriter *rd6_param_writer_get(void);
+Rd6ParamWriter *rd6_param_writer_get(Rd6Context *context);
+Rd6Context *rd6_param_writer_get_context(Rd6ParamWriter *self);
 const Rd6ParamWriterState *rd6_param_writer_get_state(Rd6ParamWriter *self);
 
-/* Whether scaling, direction or defaults have spoiled the zero since it was set. */
+/* Whether scaling, direction or defaults have made the zero invalid since it was set. */
 gboolean rd6_param_writer_needs_zero(Rd6ParamWriter *self);
 
 /* Shows an error that has no field of its own. NULL clears the message. */

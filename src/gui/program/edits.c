@@ -3,38 +3,32 @@
 #include "base/i18n.h"
 #include "gui/context.h"
 #include "gui/widgets/controls.h"
-#include "model/registry.h"
 
 #include <math.h>
 
-static const Rd6Snapshot *get_snapshot(void)
+const Rd6Params *rd6_edit_get_unit_params(Rd6Context *context)
 {
-    return rd6_context_get_snapshot(rd6_context_get());
-}
-
-const Rd6Params *rd6_edit_get_unit_params(void)
-{
-    const Rd6Snapshot *snapshot = get_snapshot();
+    const Rd6Snapshot *snapshot = rd6_context_get_snapshot(context);
 
     return snapshot->link != RD6_LINK_CLOSED && snapshot->has_params ? &snapshot->params : NULL;
 }
 
 gboolean rd6_edit_scaling_differs(Rd6ProgramModel *model)
 {
-    const Rd6Params *params = rd6_edit_get_unit_params();
+    const Rd6Params *params = rd6_edit_get_unit_params(rd6_program_model_get_context(model));
 
     return params != NULL &&
            rd6_program_scaling_differs(rd6_program_model_get_program(model), params);
 }
 
 /* What new positions are meant for: the unit's scaling, or the one behind the display scale. */
-static gint64 present_scaling(void)
+static gint64 present_scaling(Rd6Context *context)
 {
-    const Rd6Params *params = rd6_edit_get_unit_params();
-    Rd6Context *context = rd6_context_get();
+    const Rd6Params *params = rd6_edit_get_unit_params(context);
     Rd6Scale scale = rd6_context_get_scale(context);
     const Rd6Param *range =
-        rd6_param(rd6_model_default(), rd6_param_id(rd6_model_default(), RD6_ROLE_SCALING));
+        rd6_param(rd6_context_get_snapshot(context)->model,
+                  rd6_param_id(rd6_context_get_snapshot(context)->model, RD6_ROLE_SCALING));
     gint64 scaling = 0;
 
     if (params != NULL)
@@ -45,13 +39,14 @@ static gint64 present_scaling(void)
 }
 
 /* A change that is yet to get its steps. */
-static Rd6Program *new_part(Rd6ProgramModel *model)
+static Rd6Program *new_replacement(Rd6ProgramModel *model)
 {
     const Rd6Program *program = rd6_program_model_get_program(model);
     Rd6Program *part = rd6_program_slice(program, 0, 0);
 
-    if (rd6_program_count(program) == 0 && present_scaling() != 0)
-        part->distance_per_revolution = present_scaling();
+    if (rd6_program_count(program) == 0 &&
+        present_scaling(rd6_program_model_get_context(model)) != 0)
+        part->distance_per_revolution = present_scaling(rd6_program_model_get_context(model));
     return part;
 }
 
@@ -67,7 +62,7 @@ static guint count_steps(Rd6ProgramModel *model)
 
 static gboolean put_step(Rd6ProgramModel *model, guint index, guint replaced, const Rd6Step *step)
 {
-    g_autoptr(Rd6Program) part = new_part(model);
+    g_autoptr(Rd6Program) part = new_replacement(model);
 
     rd6_program_append(part, step);
     return rd6_program_model_replace(model, index, replaced, part);
@@ -84,7 +79,8 @@ static void add(Rd6ProgramModel *model, gboolean teach)
         step.wait_us = get_step(model, index - 1)->wait_us;
     }
     if (teach)
-        step.position = get_snapshot()->reading.position;
+        step.position =
+            rd6_context_get_snapshot(rd6_program_model_get_context(model))->reading.position;
     if (put_step(model, index, 0, &step))
         rd6_program_model_reveal(model, index, teach ? RD6_N_FIELDS : RD6_FIELD_POSITION);
 }
@@ -93,14 +89,15 @@ static void reteach(Rd6ProgramModel *model, guint index)
 {
     Rd6Step step = *get_step(model, index);
 
-    step.position = get_snapshot()->reading.position;
+    step.position =
+        rd6_context_get_snapshot(rd6_program_model_get_context(model))->reading.position;
     put_step(model, index, 1, &step);
     rd6_program_model_reveal(model, index, RD6_N_FIELDS);
 }
 
 static void swap(Rd6ProgramModel *model, guint index, guint neighbour)
 {
-    g_autoptr(Rd6Program) part = new_part(model);
+    g_autoptr(Rd6Program) part = new_replacement(model);
     guint first = MIN(index, neighbour);
 
     rd6_program_append(part, get_step(model, first + 1));
@@ -111,7 +108,7 @@ static void swap(Rd6ProgramModel *model, guint index, guint neighbour)
 
 static void delete_step(Rd6ProgramModel *model, guint index)
 {
-    g_autoptr(Rd6Program) part = new_part(model);
+    g_autoptr(Rd6Program) part = new_replacement(model);
 
     rd6_program_model_replace(model, index, 1, part);
     rd6_program_model_reveal(model, index, RD6_N_FIELDS);
@@ -119,7 +116,7 @@ static void delete_step(Rd6ProgramModel *model, guint index)
 
 static const char *get_teach_obstacle(Rd6ProgramModel *model)
 {
-    const Rd6Snapshot *snapshot = get_snapshot();
+    const Rd6Snapshot *snapshot = rd6_context_get_snapshot(rd6_program_model_get_context(model));
 
     if (!rd6_is_fresh(snapshot) || !snapshot->has_params)
         return _("Connect to a unit to teach its position.");
@@ -195,7 +192,7 @@ gboolean rd6_edit_set_loop(Rd6ProgramModel *model, gboolean loop)
 
 void rd6_edit_rescale(Rd6ProgramModel *model, Rd6Rescale how)
 {
-    const Rd6Params *params = rd6_edit_get_unit_params();
+    const Rd6Params *params = rd6_edit_get_unit_params(rd6_program_model_get_context(model));
     g_autoptr(GError) error = NULL;
 
     if (params == NULL || !rd6_program_model_prepare(model))
@@ -214,11 +211,11 @@ void rd6_edit_import(Rd6ProgramModel *model, const Rd6Program *steps, gboolean a
     if (!rd6_program_model_prepare(model))
         return;
 
-    g_autoptr(Rd6Program) part = new_part(model);
+    g_autoptr(Rd6Program) part = new_replacement(model);
     guint count = count_steps(model);
     guint index = append ? count : 0;
     if (!append)
-        part->distance_per_revolution = present_scaling();
+        part->distance_per_revolution = present_scaling(rd6_program_model_get_context(model));
     rd6_program_splice(part, 0, 0, steps);
     if (rd6_program_model_replace(model, index, count - index, part))
         rd6_program_model_reveal(model, index, RD6_N_FIELDS);

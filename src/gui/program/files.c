@@ -2,6 +2,7 @@
 
 #include "base/i18n.h"
 #include "gui/program/import-dialog.h"
+#include "gui/scope/scope.h"
 #include "gui/widgets/dialogs.h"
 #include "program/file.h"
 #include "program/import-layout.h"
@@ -12,51 +13,52 @@ typedef struct {
     Rd6ProgramModel *model;
     Rd6ConfirmFunc func; /* may be NULL */
     gpointer data;
-} Sequel;
+} Continuation;
 
-static Sequel *sequel_new(Rd6ProgramModel *model, Rd6ConfirmFunc func, gpointer data)
+static Continuation *continuation_new(Rd6ProgramModel *model, Rd6ConfirmFunc func, gpointer data)
 {
-    return g_memdup2(&(Sequel){model, func, data}, sizeof(Sequel));
+    return g_memdup2(&(Continuation){model, func, data}, sizeof(Continuation));
 }
 
-static void end_sequel(Sequel *sequel, gboolean go_on)
+static void finish_continuation(Continuation *next, gboolean go_on)
 {
-    if (sequel->func != NULL)
-        sequel->func(go_on, sequel->data);
-    g_free(sequel);
+    if (next->func != NULL)
+        next->func(go_on, next->data);
+    g_free(next);
 }
 
 static void save_to(const char *path, gpointer data)
 {
-    Sequel *sequel = data;
-    gboolean saved = path != NULL && rd6_program_model_save(sequel->model, path);
+    Continuation *next = data;
+    gboolean saved = path != NULL && rd6_program_model_save(next->model, path);
 
     /* The question may have come over another page, and the cause is shown on this one. */
     if (path != NULL && !saved)
-        rd6_context_show_page(rd6_context_get(), rd6_program_feature.name);
-    end_sequel(sequel, saved);
+        rd6_workspace_show_page(
+            rd6_context_get_workspace(rd6_program_model_get_context(next->model)), "program");
+    finish_continuation(next, saved);
 }
 
-static void save(Sequel *sequel, gboolean choose_file)
+static void save(Continuation *next, gboolean choose_file)
 {
-    const char *path = rd6_program_model_get_path(sequel->model);
+    const char *path = rd6_program_model_get_path(next->model);
     const Rd6FileRequest request = {_("Save Program"), _("Step programs"), RD6_PROGRAM_ENDING,
                                     path != NULL ? path : "program" RD6_PROGRAM_ENDING};
 
     if (path != NULL && !choose_file)
-        save_to(path, sequel);
+        save_to(path, next);
     else
-        rd6_choose_file_to_save(&request, save_to, sequel);
+        rd6_choose_file_to_save(&request, save_to, next);
 }
 
 void rd6_program_files_save(Rd6ProgramModel *model)
 {
-    save(sequel_new(model, NULL, NULL), FALSE);
+    save(continuation_new(model, NULL, NULL), FALSE);
 }
 
 void rd6_program_files_save_as(Rd6ProgramModel *model)
 {
-    save(sequel_new(model, NULL, NULL), TRUE);
+    save(continuation_new(model, NULL, NULL), TRUE);
 }
 
 static char *describe_unsaved(Rd6ProgramModel *model)
@@ -66,12 +68,12 @@ static char *describe_unsaved(Rd6ProgramModel *model)
     return g_strdup_printf(_("“%s” has changes that are not saved."), title);
 }
 
-static void on_save_answer(const char *response, gpointer sequel)
+static void on_save_answer(const char *response, gpointer next)
 {
     if (g_str_equal(response, "save"))
-        save(sequel, FALSE);
+        save(next, FALSE);
     else
-        end_sequel(sequel, g_str_equal(response, "discard"));
+        finish_continuation(next, g_str_equal(response, "discard"));
 }
 
 static void offer_to_save(Rd6ProgramModel *model, Rd6ConfirmFunc func, gpointer data)
@@ -82,7 +84,7 @@ static void offer_to_save(Rd6ProgramModel *model, Rd6ConfirmFunc func, gpointer 
     }
     g_autofree char *body = describe_unsaved(model);
     AdwMessageDialog *dialog =
-        rd6_ask(_("Save the Program?"), body, on_save_answer, sequel_new(model, func, data));
+        rd6_ask(_("Save the Program?"), body, on_save_answer, continuation_new(model, func, data));
     adw_message_dialog_add_responses(dialog, "discard", _("_Discard"), "save", _("_Save"), NULL);
     adw_message_dialog_set_response_appearance(dialog, "discard", ADW_RESPONSE_DESTRUCTIVE);
     adw_message_dialog_set_response_appearance(dialog, "save", ADW_RESPONSE_SUGGESTED);
@@ -93,11 +95,22 @@ static gboolean is_locked(Rd6ProgramModel *model)
     return rd6_program_model_get_lock_reason(model) != NULL && !rd6_program_model_prepare(model);
 }
 
+typedef struct {
+    Rd6ProgramModel *model;
+    char *path; /* NULL for a new program */
+} Opening;
+
+static Opening *opening_new(Rd6ProgramModel *model, const char *path)
+{
+    return g_memdup2(&(Opening){model, g_strdup(path)}, sizeof(Opening));
+}
+
 /* The file is read after the question, whose Save may have written to it. */
 static void open_now(gboolean go_on, gpointer data)
 {
-    g_autofree char *path = data;
-    Rd6ProgramModel *model = rd6_program_model_get();
+    g_autofree Opening *opening = data;
+    g_autofree char *path = opening->path;
+    Rd6ProgramModel *model = opening->model;
     g_autoptr(GError) error = NULL;
 
     if (!go_on || is_locked(model))
@@ -113,7 +126,7 @@ static void open_now(gboolean go_on, gpointer data)
 void rd6_program_files_new(Rd6ProgramModel *model)
 {
     if (!is_locked(model))
-        offer_to_save(model, open_now, NULL);
+        offer_to_save(model, open_now, opening_new(model, NULL));
 }
 
 static void open_program(const char *path, gpointer model)
@@ -127,7 +140,7 @@ static void open_program(const char *path, gpointer model)
     if (program == NULL)
         rd6_program_model_set_error(model, error);
     else if (rd6_program_model_is_modified(model))
-        offer_to_save(model, open_now, g_strdup(path));
+        offer_to_save(model, open_now, opening_new(model, path));
     else
         rd6_program_model_open(model, program, path);
 }
@@ -142,7 +155,7 @@ static void open_sheet(const char *path, gpointer model)
     Rd6Sheet *sheet = rd6_sheet_load(path, &options, &error);
     rd6_program_model_set_error(model, error);
     if (sheet != NULL)
-        rd6_import_dialog_show(sheet);
+        rd6_import_dialog_show(rd6_program_model_get_context(model), sheet);
 }
 
 void rd6_program_files_load(Rd6ProgramModel *model)
@@ -169,9 +182,9 @@ void rd6_program_files_open(gpointer model, const char *path)
         open_program(path, model);
     } else if (rd6_trace_file_is_likely(path)) {
         /* Traces end in .csv too. */
-        rd6_context_show_page(rd6_context_get(), rd6_scope_feature.name);
-        rd6_scope_feature.open_file(
-            rd6_feature_get_page_model(&rd6_scope_feature, rd6_context_get()), path);
+        rd6_workspace_show_page(rd6_context_get_workspace(rd6_program_model_get_context(model)),
+                                "scope");
+        rd6_scope_open(rd6_scope_get(rd6_program_model_get_context(model)), path);
     } else {
         open_sheet(path, model);
     }
@@ -204,7 +217,7 @@ static void go_on_quitting(gboolean accepted, gpointer task)
     }
     /* The user has agreed to the stop; it does not wait for the questions that may follow. */
     if (rd6_program_model_get_lock_reason(model) != NULL)
-        rd6_context_stop(rd6_context_get(), NULL);
+        rd6_context_halt(rd6_program_model_get_context(model), FALSE, NULL);
     offer_to_save(model, answer_task, task);
 }
 

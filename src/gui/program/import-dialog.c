@@ -12,6 +12,7 @@ G_DECLARE_FINAL_TYPE(Rd6ImportDialog, rd6_import_dialog, RD6, IMPORT_DIALOG, Adw
 
 struct _Rd6ImportDialog {
     AdwWindow parent_instance;
+    Rd6Context *context;
     Rd6Import *import;
     GHashTable *cells; /* the list items in view, each with its Cell */
     gboolean is_filling;
@@ -191,16 +192,16 @@ static void reveal_question(Rd6ImportDialog *self)
 
 static const char *get_append_obstacle(Rd6ImportDialog *self)
 {
-    Rd6ProgramModel *model = rd6_program_model_get();
+    Rd6ProgramModel *model = rd6_program_model_get(self->context);
     guint count = rd6_program_count(rd6_program_model_get_program(model));
 
     if (count + rd6_program_count(self->import->program) > RD6_PROGRAM_MAX_STEPS)
         return _("The program would have too many steps.");
     /* One program cannot hold positions for two scalings. */
     if (rd6_edit_scaling_differs(model) || (self->import->scale.unit != RD6_LENGTH_PULSES &&
-                                            rd6_context_get_scale(rd6_context_get()).per_pulse !=
+                                            rd6_context_get_scale(self->context).per_pulse !=
                                                 rd6_program_model_get_scale(model).per_pulse))
-        return _("The program is meant for another scaling. Convert it or accept it first.");
+        return _("The program was written for another scaling. Convert it or accept it first.");
     return NULL;
 }
 
@@ -219,12 +220,10 @@ static char *describe_question(Rd6ImportDialog *self)
 
 static void understand(Rd6ImportDialog *self)
 {
-    Rd6Context *context = rd6_context_get();
-
     g_clear_pointer(&self->import, rd6_import_free);
     self->import = rd6_import_new(sheet_of(self), rd6_import_choices_get(self->import_choices),
-                                  rd6_context_get_scale(context),
-                                  rd6_context_get_display_unit(context) == RD6_LENGTH_PULSES);
+                                  rd6_context_get_scale(self->context),
+                                  rd6_context_get_display_unit(self->context) == RD6_LENGTH_PULSES);
 
     Rd6Ask ask = self->import->question.ask;
     g_autofree char *problem = self->import->question.text != NULL ? describe_question(self) : NULL;
@@ -254,7 +253,8 @@ static void on_answer(Rd6ImportDialog *self, GtkWidget *button)
 
 static void on_accept(Rd6ImportDialog *self, GtkWidget *button)
 {
-    rd6_edit_import(rd6_program_model_get(), self->import->program, button == self->append);
+    rd6_edit_import(rd6_program_model_get(self->context), self->import->program,
+                    button == self->append);
     gtk_window_close(GTK_WINDOW(self));
 }
 
@@ -298,21 +298,21 @@ static void rd6_import_dialog_init(Rd6ImportDialog *self)
     add_preview_columns(self);
 }
 
-void rd6_import_dialog_show(Rd6Sheet *sheet)
+void rd6_import_dialog_show(Rd6Context *context, Rd6Sheet *sheet)
 {
     Rd6ImportDialog *self =
         g_object_new(rd6_import_dialog_get_type(), "transient-for", rd6_dialogs_get_top(), NULL);
     g_autofree char *name = g_filename_display_basename(sheet->path);
 
+    self->context = context;
     rd6_import_choices_set_sheet(self->import_choices, sheet);
     adw_window_title_set_subtitle(self->import_title, name);
-    if (rd6_program_count(rd6_program_model_get_program(rd6_program_model_get())) == 0) {
+    if (rd6_program_count(rd6_program_model_get_program(rd6_program_model_get(context))) == 0) {
         gtk_widget_set_visible(self->append, FALSE);
         gtk_button_set_label(GTK_BUTTON(self->replace), _("_Import"));
     }
     understand(self);
     /* A file from the command line is opened while the connection is still being made. */
-    g_signal_connect_object(rd6_context_get(), "scale-changed", G_CALLBACK(understand), self,
-                            G_CONNECT_SWAPPED);
+    rd6_signal_connect(context, "scale-changed", understand, self);
     gtk_window_present(GTK_WINDOW(self));
 }

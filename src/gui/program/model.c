@@ -15,6 +15,7 @@ typedef struct {
 
 struct _Rd6ProgramModel {
     GObject parent_instance;
+    Rd6Context *context;
     Rd6Editor *editor;
     char *path;
     char *error;
@@ -78,18 +79,12 @@ static void rd6_program_model_finalize(GObject *object)
     G_OBJECT_CLASS(rd6_program_model_parent_class)->finalize(object);
 }
 
-static guint add_signal(const char *name, guint count, GType argument)
-{
-    return g_signal_new(name, RD6_TYPE_PROGRAM_MODEL, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
-                        G_TYPE_NONE, count, argument);
-}
-
 static void rd6_program_model_class_init(Rd6ProgramModelClass *class)
 {
     G_OBJECT_CLASS(class)->finalize = rd6_program_model_finalize;
-    changed_signal = add_signal("changed", 0, G_TYPE_NONE);
-    edited_signal = add_signal("edited", 1, G_TYPE_BOOLEAN);
-    reveal_signal = add_signal("reveal", 1, G_TYPE_UINT);
+    changed_signal = rd6_signal_new(class, "changed", G_TYPE_NONE);
+    edited_signal = rd6_signal_new(class, "edited", G_TYPE_BOOLEAN);
+    reveal_signal = rd6_signal_new(class, "reveal", G_TYPE_UINT);
 }
 
 static void on_language_changed(Rd6ProgramModel *self)
@@ -99,21 +94,29 @@ static void on_language_changed(Rd6ProgramModel *self)
     rd6_program_model_commit(self);
 }
 
-static void rd6_program_model_init(Rd6ProgramModel *self)
+static void setup(Rd6ProgramModel *self)
 {
     g_autoptr(Rd6Program) empty = rd6_program_new();
 
     self->editor = rd6_editor_new(empty);
     self->drafts = g_ptr_array_new_with_free_func(draft_free);
-    g_signal_connect_object(rd6_context_get(), "changed", G_CALLBACK(on_context_changed), self,
-                            G_CONNECT_SWAPPED);
-    g_signal_connect_object(rd6_context_get(), "language-changed", G_CALLBACK(on_language_changed),
-                            self, G_CONNECT_SWAPPED);
+    rd6_signal_connect(self->context, "changed", on_context_changed, self);
+    rd6_signal_connect(self->context, "language-changed", on_language_changed, self);
 }
 
-Rd6ProgramModel *rd6_program_model_get(void)
+static void rd6_program_model_init(Rd6ProgramModel *self)
 {
-    return rd6_context_get_model(rd6_context_get(), RD6_TYPE_PROGRAM_MODEL);
+    rd6_context_request(self, &self->context, G_CALLBACK(setup));
+}
+
+Rd6ProgramModel *rd6_program_model_get(Rd6Context *context)
+{
+    return rd6_context_get_page_model(context, RD6_TYPE_PROGRAM_MODEL);
+}
+
+Rd6Context *rd6_program_model_get_context(Rd6ProgramModel *self)
+{
+    return self->context;
 }
 
 const Rd6Program *rd6_program_model_get_program(Rd6ProgramModel *self)
@@ -139,13 +142,12 @@ gboolean rd6_program_model_is_modified(Rd6ProgramModel *self)
 
 Rd6Scale rd6_program_model_get_scale(Rd6ProgramModel *self)
 {
-    Rd6Context *context = rd6_context_get();
     gint64 own = rd6_program_model_get_program(self)->distance_per_revolution;
 
     if (own == 0)
-        return rd6_context_get_scale(context);
-    return rd6_scale_make(rd6_context_get_display_unit(context),
-                          rd6_context_get_travel_per_turn(context), own);
+        return rd6_context_get_scale(self->context);
+    return rd6_scale_make(rd6_context_get_display_unit(self->context),
+                          rd6_context_get_travel_per_turn(self->context), own);
 }
 
 const char *rd6_program_model_get_error(Rd6ProgramModel *self)

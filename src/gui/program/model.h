@@ -7,15 +7,15 @@
  *                                this Rd6StepField, or left where it is for RD6_N_FIELDS */
 #pragma once
 
+#include "gui/context.h"
 #include "model/scale.h"
 #include "program/program.h"
-
-#include <gio/gio.h>
 
 #define RD6_TYPE_PROGRAM_MODEL (rd6_program_model_get_type())
 G_DECLARE_FINAL_TYPE(Rd6ProgramModel, rd6_program_model, RD6, PROGRAM_MODEL, GObject)
 
-Rd6ProgramModel *rd6_program_model_get(void);
+Rd6ProgramModel *rd6_program_model_get(Rd6Context *context);
+Rd6Context *rd6_program_model_get_context(Rd6ProgramModel *self);
 
 /* Never NULL, but it may have no steps. Valid until the main loop runs again. */
 const Rd6Program *rd6_program_model_get_program(Rd6ProgramModel *self);
@@ -55,10 +55,10 @@ void rd6_program_model_type(Rd6ProgramModel *self, guint index, Rd6StepField fie
 /* What was typed there and is not yet in the program; else NULL. */
 const char *rd6_program_model_get_typed(Rd6ProgramModel *self, guint index, Rd6StepField field,
                                         gboolean *refused);
-/* Puts what was typed in the program. What is no value stays as typed, and gives FALSE. */
+/* Puts what was typed in the program. What is not a valid value stays as typed, and gives FALSE. */
 gboolean rd6_program_model_commit(Rd6ProgramModel *self);
 /* What a command does first: FALSE, with the error set and the place revealed, if the program is
- * locked or something typed is no value. */
+ * locked or something typed is not a valid value. */
 gboolean rd6_program_model_prepare(Rd6ProgramModel *self);
 
 /* --- Commands. A failure becomes the model's error. --- */

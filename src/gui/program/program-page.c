@@ -39,6 +39,9 @@ G_DECLARE_FINAL_TYPE(Rd6ProgramPage, rd6_program_page, RD6, PROGRAM_PAGE, Rd6Pag
 
 struct _Rd6ProgramPage {
     Rd6Page parent_instance;
+    Rd6Context *context;
+    Rd6ProgramModel *model;
+    Rd6ProgramRun *run;
     GtkWidget *buttons[G_N_ELEMENTS(commands)];
     GtkLabel *program_title, *program_subtitle, *position_heading;
     Rd6Notice *program_notice, *run_notice;
@@ -49,37 +52,43 @@ struct _Rd6ProgramPage {
 
 G_DEFINE_FINAL_TYPE(Rd6ProgramPage, rd6_program_page, RD6_TYPE_PAGE)
 
-static const char *get_obstacle(const Command *command)
+static const char *get_obstacle(Rd6ProgramPage *self, const Command *command)
 {
-    Rd6ProgramModel *model = rd6_program_model_get();
-
     if (command->file_command == NULL)
-        return rd6_edit_get_obstacle(model, command->edit);
-    return command->works_while_running ? NULL : rd6_program_model_get_lock_reason(model);
+        return rd6_edit_get_obstacle(self->model, command->edit);
+    return command->works_while_running ? NULL : rd6_program_model_get_lock_reason(self->model);
 }
 
-static void run_command(const Command *command)
+static void run_command(Rd6ProgramPage *self, const Command *command)
 {
     if (command->file_command != NULL)
-        command->file_command(rd6_program_model_get());
+        command->file_command(self->model);
     else
-        rd6_edit_apply(rd6_program_model_get(), command->edit);
+        rd6_edit_apply(self->model, command->edit);
 }
 
 static gboolean on_shortcut(GtkWidget *page, GVariant *arguments, gpointer command)
 {
-    run_command(command);
+    run_command(RD6_PROGRAM_PAGE(page), command);
     return TRUE;
+}
+
+static void on_clicked(Rd6ProgramPage *self, GtkWidget *button)
+{
+    for (gsize i = 0; i < G_N_ELEMENTS(commands); i++) {
+        if (self->buttons[i] == button)
+            run_command(self, &commands[i]);
+    }
 }
 
 static void on_convert(Rd6ProgramPage *self)
 {
-    rd6_edit_rescale(rd6_program_model_get(), RD6_RESCALE_CONVERT);
+    rd6_edit_rescale(self->model, RD6_RESCALE_CONVERT);
 }
 
 static void on_keep(Rd6ProgramPage *self)
 {
-    rd6_edit_rescale(rd6_program_model_get(), RD6_RESCALE_KEEP);
+    rd6_edit_rescale(self->model, RD6_RESCALE_KEEP);
 }
 
 static void show_titles(Rd6ProgramPage *self, Rd6ProgramModel *model)
@@ -103,13 +112,13 @@ static void show_titles(Rd6ProgramPage *self, Rd6ProgramModel *model)
 static void show_notices(Rd6ProgramPage *self, Rd6ProgramModel *model)
 {
     const Rd6Program *program = rd6_program_model_get_program(model);
-    const GError *failure = rd6_program_run_get_failure(rd6_program_run_get());
+    const GError *failure = rd6_program_run_get_failure(self->run);
     const char *error = rd6_program_model_get_error(model);
     gboolean has_steps = rd6_program_count(program) > 0;
     g_autoptr(GError) misfit = NULL;
 
     if (error == NULL && has_steps &&
-        !rd6_program_check(program, rd6_edit_get_unit_params(), &misfit))
+        !rd6_program_check(program, rd6_edit_get_unit_params(self->context), &misfit))
         rd6_notice_show(self->program_notice, RD6_NOTICE_WARNING, misfit->message);
     else
         rd6_notice_show(self->program_notice, RD6_NOTICE_ERROR, error);
@@ -126,12 +135,11 @@ static void show_notices(Rd6ProgramPage *self, Rd6ProgramModel *model)
 static void update(Rd6Page *page, const Rd6Snapshot *snapshot)
 {
     Rd6ProgramPage *self = RD6_PROGRAM_PAGE(page);
-    Rd6ProgramModel *model = rd6_program_model_get();
 
     for (gsize i = 0; i < G_N_ELEMENTS(commands); i++)
-        rd6_control_set_reason(self->buttons[i], get_obstacle(&commands[i]));
-    show_titles(self, model);
-    show_notices(self, model);
+        rd6_control_set_reason(self->buttons[i], get_obstacle(self, &commands[i]));
+    show_titles(self, self->model);
+    show_notices(self, self->model);
     rd6_run_panel_update(self->run_panel);
 }
 
@@ -161,14 +169,16 @@ static void rd6_program_page_class_init(Rd6ProgramPageClass *class)
     gtk_widget_class_bind_template_callback(widget_class, on_keep);
 }
 
-static void rd6_program_page_init(Rd6ProgramPage *self)
+static void setup(Rd6ProgramPage *self)
 {
+    self->model = rd6_program_model_get(self->context);
+    self->run = rd6_program_run_get(self->context);
+
     GtkShortcutController *shortcuts = GTK_SHORTCUT_CONTROLLER(gtk_shortcut_controller_new());
 
-    gtk_widget_init_template(GTK_WIDGET(self));
     for (gsize i = 0; i < G_N_ELEMENTS(commands); i++) {
         gpointer command = (gpointer)&commands[i];
-        g_signal_connect_swapped(self->buttons[i], "clicked", G_CALLBACK(run_command), command);
+        g_signal_connect_swapped(self->buttons[i], "clicked", G_CALLBACK(on_clicked), self);
         gtk_shortcut_controller_add_shortcut(
             shortcuts, gtk_shortcut_new(gtk_shortcut_trigger_parse_string(commands[i].keys),
                                         gtk_callback_action_new(on_shortcut, command, NULL)));
@@ -178,10 +188,14 @@ static void rd6_program_page_init(Rd6ProgramPage *self)
     gtk_event_controller_set_propagation_phase(GTK_EVENT_CONTROLLER(shortcuts), GTK_PHASE_CAPTURE);
     gtk_widget_add_controller(GTK_WIDGET(self), GTK_EVENT_CONTROLLER(shortcuts));
 
-    g_signal_connect_object(rd6_program_model_get(), "changed", G_CALLBACK(rd6_page_update), self,
-                            G_CONNECT_SWAPPED);
-    g_signal_connect_object(rd6_program_run_get(), "changed", G_CALLBACK(rd6_page_update), self,
-                            G_CONNECT_SWAPPED);
+    rd6_signal_connect(self->model, "changed", rd6_page_update, self);
+    rd6_signal_connect(self->run, "changed", rd6_page_update, self);
+}
+
+static void rd6_program_page_init(Rd6ProgramPage *self)
+{
+    gtk_widget_init_template(GTK_WIDGET(self));
+    rd6_context_request(self, &self->context, G_CALLBACK(setup));
 }
 
 const Rd6Feature rd6_program_feature = {

@@ -13,6 +13,9 @@
 
 struct _Rd6RunPanel {
     AdwBin parent_instance;
+    Rd6Context *context;
+    Rd6ProgramModel *model;
+    Rd6ProgramRun *run;
     gboolean updating;
     gboolean start_had_keyboard;
     GtkCheckButton *modes[N_MODES];
@@ -46,7 +49,7 @@ static char *duration_text(gint64 time_us)
 
 static void show_plan(Rd6RunPanel *self, Rd6RunPlan plan)
 {
-    const char *lock = rd6_program_model_get_lock_reason(rd6_program_model_get());
+    const char *lock = rd6_program_model_get_lock_reason(self->model);
 
     self->updating = TRUE;
     gtk_check_button_set_active(self->modes[plan.mode], TRUE);
@@ -67,14 +70,14 @@ static void return_keyboard(Rd6RunPanel *self)
     GtkWidget *start = GTK_WIDGET(self->program_start);
 
     if (self->start_had_keyboard && gtk_root_get_focus(gtk_widget_get_root(start)) == NULL &&
-        rd6_program_run_get_failure(rd6_program_run_get()) == NULL)
+        rd6_program_run_get_failure(self->run) == NULL)
         gtk_widget_grab_focus(start);
     self->start_had_keyboard = FALSE;
 }
 
 static void show_buttons(Rd6RunPanel *self, Rd6ProgramRun *run)
 {
-    const Rd6Snapshot *snapshot = rd6_context_get_snapshot(rd6_context_get());
+    const Rd6Snapshot *snapshot = rd6_context_get_snapshot(self->context);
     const Rd6Progress *progress = rd6_program_run_get_progress(run);
     gboolean running = rd6_program_run_is_running(run);
     g_autoptr(GError) obstacle = NULL;
@@ -88,8 +91,7 @@ static void show_buttons(Rd6RunPanel *self, Rd6ProgramRun *run)
                                                   : C_("program", "Start"));
     if (obstacle == NULL)
         return_keyboard(self);
-    rd6_control_set_reason(self->program_reset,
-                           rd6_program_model_get_lock_reason(rd6_program_model_get()));
+    rd6_control_set_reason(self->program_reset, rd6_program_model_get_lock_reason(self->model));
 
     /* What is wrong with the program itself is shown below its steps. */
     gboolean say_why = !running && !rd6_snapshot_allows(snapshot, RD6_NEED_READY, &unready);
@@ -125,10 +127,10 @@ static void show_cycles(Rd6RunPanel *self, const Rd6Cycles *cycles, Rd6RunPlan p
               shortest != NULL ? g_strdup_printf("%s / %s", shortest, longest) : NULL);
 }
 
-static char *estimate_text(const Rd6Program *program)
+static char *estimate_text(Rd6RunPanel *self, const Rd6Program *program)
 {
-    const Rd6Params *params = rd6_edit_get_unit_params();
-    guint baud = rd6_context_get_snapshot(rd6_context_get())->settings.baud;
+    const Rd6Params *params = rd6_edit_get_unit_params(self->context);
+    guint baud = rd6_context_get_snapshot(self->context)->settings.baud;
 
     if (params == NULL || !rd6_program_check(program, params, NULL))
         return NULL;
@@ -137,15 +139,14 @@ static char *estimate_text(const Rd6Program *program)
 
 void rd6_run_panel_update(Rd6RunPanel *self)
 {
-    Rd6ProgramRun *run = rd6_program_run_get();
-    const Rd6Program *program = rd6_program_model_get_program(rd6_program_model_get());
-    const Rd6Progress *progress = rd6_program_run_get_progress(run);
-    Rd6RunPlan plan = rd6_program_run_get_plan(run);
+    const Rd6Program *program = rd6_program_model_get_program(self->model);
+    const Rd6Progress *progress = rd6_program_run_get_progress(self->run);
+    Rd6RunPlan plan = rd6_program_run_get_plan(self->run);
     gboolean begun = progress->phase != RD6_PHASE_NOT_BEGUN;
 
     show_plan(self, plan);
-    show_buttons(self, run);
-    take_text(self->run_state, describe_state(run, program));
+    show_buttons(self, self->run);
+    take_text(self->run_state, describe_state(self->run, program));
     gtk_progress_bar_set_fraction(self->run_bar,
                                   begun ? rd6_progress_fraction(progress, program, plan) : 0);
     take_text(self->current_step,
@@ -154,13 +155,13 @@ void rd6_run_panel_update(Rd6RunPanel *self)
     take_text(self->countdown,
               progress->phase == RD6_PHASE_WAITING ? duration_text(progress->wait_left_us) : NULL);
     show_cycles(self, &progress->cycles, plan);
-    if (!rd6_program_run_is_running(run) || *gtk_label_get_text(self->cycle_estimate) == '\0')
-        take_text(self->cycle_estimate, estimate_text(program));
+    if (!rd6_program_run_is_running(self->run) || *gtk_label_get_text(self->cycle_estimate) == '\0')
+        take_text(self->cycle_estimate, estimate_text(self, program));
 }
 
 static void on_plan_changed(Rd6RunPanel *self, GtkWidget *control)
 {
-    Rd6RunPlan plan = rd6_program_run_get_plan(rd6_program_run_get());
+    Rd6RunPlan plan = rd6_program_run_get_plan(self->run);
 
     if (self->updating ||
         (GTK_IS_CHECK_BUTTON(control) && !gtk_check_button_get_active(GTK_CHECK_BUTTON(control))))
@@ -170,7 +171,7 @@ static void on_plan_changed(Rd6RunPanel *self, GtkWidget *control)
             plan.mode = mode;
     }
     plan.cycles = (guint)gtk_spin_button_get_value_as_int(self->cycle_count);
-    rd6_program_run_set_plan(rd6_program_run_get(), plan);
+    rd6_program_run_set_plan(self->run, plan);
 }
 
 static void on_start(Rd6RunPanel *self)
@@ -178,13 +179,13 @@ static void on_start(Rd6RunPanel *self)
     gboolean had_keyboard = gtk_widget_is_focus(GTK_WIDGET(self->program_start));
 
     gtk_spin_button_update(self->cycle_count);
-    rd6_program_run_start(rd6_program_run_get());
+    rd6_program_run_start(self->run);
     self->start_had_keyboard = had_keyboard;
 }
 
 static void on_reset(Rd6RunPanel *self)
 {
-    rd6_program_run_reset(rd6_program_run_get());
+    rd6_program_run_reset(self->run);
 }
 
 static void rd6_run_panel_class_init(Rd6RunPanelClass *class)
@@ -216,11 +217,18 @@ static void rd6_run_panel_class_init(Rd6RunPanelClass *class)
     gtk_widget_class_bind_template_callback(widget_class, on_reset);
 }
 
+static void setup(Rd6RunPanel *self)
+{
+    self->model = rd6_program_model_get(self->context);
+    self->run = rd6_program_run_get(self->context);
+    gtk_spin_button_set_range(self->cycle_count, 1, RD6_RUN_MAX_CYCLES);
+    self->updating = FALSE;
+    rd6_keys_ignore_repeats(GTK_WIDGET(self->program_start));
+}
+
 static void rd6_run_panel_init(Rd6RunPanel *self)
 {
     self->updating = TRUE;
     gtk_widget_init_template(GTK_WIDGET(self));
-    gtk_spin_button_set_range(self->cycle_count, 1, RD6_RUN_MAX_CYCLES);
-    self->updating = FALSE;
-    rd6_keys_ignore_repeats(GTK_WIDGET(self->program_start));
+    rd6_context_request(self, &self->context, G_CALLBACK(setup));
 }

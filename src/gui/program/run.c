@@ -4,12 +4,12 @@
 #include "base/i18n.h"
 #include "gui/context.h"
 #include "gui/program/edits.h"
-#include "gui/window.h"
 
 #define DEFAULT_CYCLES 10
 
 struct _Rd6ProgramRun {
     GObject parent_instance;
+    Rd6Context *context;
     Rd6ProgramModel *model;
     Rd6RunPlan plan;   /* for a program that is no loop */
     Rd6Runner *runner; /* its job owns it; NULL unless it runs */
@@ -47,12 +47,11 @@ static char *describe_activity(Rd6ProgramRun *self)
 
 static void show_activity(Rd6ProgramRun *self)
 {
-    Rd6Context *context = rd6_context_get();
     g_autofree char *text = describe_activity(self);
     double shown = 0;
 
-    if (g_strcmp0(text, rd6_context_get_activity(context, &shown)) != 0)
-        rd6_context_set_activity(context, text,
+    if (g_strcmp0(text, rd6_context_get_activity(self->context, &shown)) != 0)
+        rd6_context_set_activity(self->context, text,
                                  rd6_progress_fraction(&self->progress, get_program(self),
                                                        rd6_program_run_get_plan(self)));
 }
@@ -72,27 +71,26 @@ static void on_edited(Rd6ProgramRun *self, gboolean places_changed)
         rd6_program_run_reset(self);
 }
 
-static gboolean is_on_another_page(void)
+static gboolean is_on_another_page(Rd6ProgramRun *self)
 {
-    GtkWindow *window = rd6_window_get();
-
-    return window != NULL && rd6_window_get_page(RD6_WINDOW(window)) != &rd6_program_feature;
+    return g_strcmp0(rd6_workspace_get_page(rd6_context_get_workspace(self->context)), "program") !=
+           0;
 }
 
 static void on_ended(GObject *session, GAsyncResult *result, gpointer data)
 {
     g_autoptr(Rd6ProgramRun) self = data;
-    Rd6Context *context = rd6_context_get();
 
     self->progress = rd6_runner_get_progress(g_steal_pointer(&self->runner));
     rd6_session_finish(RD6_SESSION(session), result, &self->failure);
     rd6_program_model_set_locked(self->model, FALSE);
 
-    rd6_context_set_activity(context, NULL, -1);
+    rd6_context_set_activity(self->context, NULL, -1);
     /* On the program's own page a toast would cover the cause. */
     if (self->failure != NULL && self->failure->code != RD6_ERROR_STOPPED &&
-        rd6_progress_is_mid_step(&self->progress) && is_on_another_page())
-        rd6_context_toast(context, _("The program ended at step %u."), self->progress.step + 1);
+        rd6_progress_is_mid_step(&self->progress) && is_on_another_page(self))
+        rd6_context_toast(self->context, _("The program ended at step %u."),
+                          self->progress.step + 1);
     emit_changed(self);
 }
 
@@ -108,22 +106,25 @@ static void rd6_program_run_finalize(GObject *object)
 static void rd6_program_run_class_init(Rd6ProgramRunClass *class)
 {
     G_OBJECT_CLASS(class)->finalize = rd6_program_run_finalize;
-    changed_signal = g_signal_new("changed", RD6_TYPE_PROGRAM_RUN, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
-                                  NULL, G_TYPE_NONE, 0);
+    changed_signal = rd6_signal_new(class, "changed", G_TYPE_NONE);
+}
+
+static void setup(Rd6ProgramRun *self)
+{
+    self->model = g_object_ref(rd6_program_model_get(self->context));
+    self->plan = (Rd6RunPlan){RD6_RUN_ONE_STEP, DEFAULT_CYCLES};
+    rd6_signal_connect(self->model, "edited", on_edited, self);
+    rd6_signal_connect(rd6_context_get_session(self->context), "changed", on_session_changed, self);
 }
 
 static void rd6_program_run_init(Rd6ProgramRun *self)
 {
-    self->model = g_object_ref(rd6_program_model_get());
-    self->plan = (Rd6RunPlan){RD6_RUN_ONE_STEP, DEFAULT_CYCLES};
-    g_signal_connect_object(self->model, "edited", G_CALLBACK(on_edited), self, G_CONNECT_SWAPPED);
-    g_signal_connect_object(rd6_context_get_session(rd6_context_get()), "changed",
-                            G_CALLBACK(on_session_changed), self, G_CONNECT_SWAPPED);
+    rd6_context_request(self, &self->context, G_CALLBACK(setup));
 }
 
-Rd6ProgramRun *rd6_program_run_get(void)
+Rd6ProgramRun *rd6_program_run_get(Rd6Context *context)
 {
-    return rd6_context_get_model(rd6_context_get(), RD6_TYPE_PROGRAM_RUN);
+    return rd6_context_get_page_model(context, RD6_TYPE_PROGRAM_RUN);
 }
 
 Rd6RunPlan rd6_program_run_get_plan(Rd6ProgramRun *self)
@@ -166,8 +167,8 @@ gboolean rd6_program_run_can_start(Rd6ProgramRun *self, GError **error)
     if (self->runner != NULL)
         return rd6_fail(error, RD6_ERROR_REFUSED, "%s",
                         rd6_program_model_get_lock_reason(self->model));
-    return rd6_program_check(get_program(self), rd6_edit_get_unit_params(), error) &&
-           rd6_snapshot_allows(rd6_context_get_snapshot(rd6_context_get()), RD6_NEED_READY, error);
+    return rd6_program_check(get_program(self), rd6_edit_get_unit_params(self->context), error) &&
+           rd6_snapshot_allows(rd6_context_get_snapshot(self->context), RD6_NEED_READY, error);
 }
 
 void rd6_program_run_start(Rd6ProgramRun *self)
@@ -180,7 +181,7 @@ void rd6_program_run_start(Rd6ProgramRun *self)
     self->runner =
         rd6_runner_new(get_program(self), rd6_program_run_get_plan(self), &self->progress);
     self->progress = rd6_runner_get_progress(self->runner);
-    rd6_session_run_async(rd6_context_get_session(rd6_context_get()), rd6_runner_job, self->runner,
+    rd6_session_run_async(rd6_context_get_session(self->context), rd6_runner_job, self->runner,
                           (GDestroyNotify)rd6_runner_free, NULL, on_ended, g_object_ref(self));
     rd6_program_model_set_locked(self->model, TRUE);
     emit_changed(self);

@@ -2,12 +2,13 @@
  * Signal: "changed" (). */
 #pragma once
 
+#include "gui/context.h"
 #include "program/runner.h"
 
 #define RD6_TYPE_PROGRAM_RUN (rd6_program_run_get_type())
 G_DECLARE_FINAL_TYPE(Rd6ProgramRun, rd6_program_run, RD6, PROGRAM_RUN, GObject)
 
-Rd6ProgramRun *rd6_program_run_get(void);
+Rd6ProgramRun *rd6_program_run_get(Rd6Context *context);
 
 /* The infinite loop is part of the program, so choosing or leaving it is an edit. */
 Rd6RunPlan rd6_program_run_get_plan(Rd6ProgramRun *self);

@@ -13,23 +13,26 @@
 typedef struct {
     gint64 step, phase, running, scaling;
     Rd6Limits limits;
-} Surroundings;
+} RowInputs;
 
 struct _Rd6StepList {
     AdwBin parent_instance;
+    Rd6Context *context;
+    Rd6ProgramModel *model;
+    Rd6ProgramRun *run;
     GtkWidget *view;
     GtkStringList *places;
     GtkSingleSelection *selection;
     GPtrArray *rows; /* those that have a step */
-    Surroundings shown;
+    RowInputs shown;
     gboolean following_model;
 };
 
 G_DEFINE_FINAL_TYPE(Rd6StepList, rd6_step_list, ADW_TYPE_BIN)
 
-static guint count_steps(void)
+static guint count_steps(Rd6StepList *self)
 {
-    return rd6_program_count(rd6_program_model_get_program(rd6_program_model_get()));
+    return rd6_program_count(rd6_program_model_get_program(self->model));
 }
 
 static Rd6StepRow *find_row(Rd6StepList *self, guint index)
@@ -57,14 +60,14 @@ static void refresh_rows(Rd6StepList *self)
 
 static void scroll_to(Rd6StepList *self, guint index)
 {
-    if (index < count_steps())
+    if (index < count_steps(self))
         gtk_widget_activate_action(self->view, "list.scroll-to-item", "u", index);
 }
 
 static void on_model_changed(Rd6StepList *self)
 {
     guint before = g_list_model_get_n_items(G_LIST_MODEL(self->places));
-    guint count = count_steps();
+    guint count = count_steps(self);
 
     self->following_model = TRUE;
     if (count != before) {
@@ -74,18 +77,16 @@ static void on_model_changed(Rd6StepList *self)
             added[i] = "";
         gtk_string_list_splice(self->places, kept, before - kept, added);
     }
-    gtk_single_selection_set_selected(self->selection,
-                                      rd6_program_model_get_selected(rd6_program_model_get()));
+    gtk_single_selection_set_selected(self->selection, rd6_program_model_get_selected(self->model));
     self->following_model = FALSE;
     refresh_rows(self);
 }
 
-static void on_surroundings_changed(Rd6StepList *self)
+static void on_row_inputs_changed(Rd6StepList *self)
 {
-    Rd6ProgramRun *run = rd6_program_run_get();
-    const Rd6Progress *progress = rd6_program_run_get_progress(run);
-    const Rd6Params *params = rd6_edit_get_unit_params();
-    Surroundings now = {progress->step, progress->phase, rd6_program_run_is_running(run)};
+    const Rd6Progress *progress = rd6_program_run_get_progress(self->run);
+    const Rd6Params *params = rd6_edit_get_unit_params(self->context);
+    RowInputs now = {progress->step, progress->phase, rd6_program_run_is_running(self->run)};
 
     if (params != NULL) {
         now.scaling = rd6_params_get(params, RD6_ROLE_SCALING);
@@ -101,7 +102,7 @@ static void on_surroundings_changed(Rd6StepList *self)
 
 static gboolean focus_selected(Rd6StepList *self, guint control)
 {
-    Rd6StepRow *row = find_row(self, rd6_program_model_get_selected(rd6_program_model_get()));
+    Rd6StepRow *row = find_row(self, rd6_program_model_get_selected(self->model));
 
     return row != NULL && rd6_step_row_focus(row, control);
 }
@@ -114,7 +115,7 @@ static void on_reveal(Rd6StepList *self, guint field)
     /* A keyboard that is in the list goes with the selection. */
     if (control == RD6_ROW_CONTROLS && focused != NULL)
         control = rd6_step_row_get_focus(focused);
-    scroll_to(self, rd6_program_model_get_selected(rd6_program_model_get()));
+    scroll_to(self, rd6_program_model_get_selected(self->model));
     if (control != RD6_ROW_CONTROLS)
         focus_selected(self, control);
 }
@@ -122,8 +123,7 @@ static void on_reveal(Rd6StepList *self, guint field)
 static void on_selected(Rd6StepList *self)
 {
     if (!self->following_model)
-        rd6_program_model_select(rd6_program_model_get(),
-                                 gtk_single_selection_get_selected(self->selection));
+        rd6_program_model_select(self->model, gtk_single_selection_get_selected(self->selection));
 }
 
 /* Leaving a field accepts what was typed in it, and entering one selects its step. */
@@ -131,11 +131,11 @@ static void on_focus_moved(Rd6StepList *self)
 {
     if (self->following_model)
         return;
-    rd6_program_model_commit(rd6_program_model_get());
+    rd6_program_model_commit(self->model);
 
     Rd6StepRow *row = get_focused_row(self);
     if (row != NULL)
-        rd6_program_model_select(rd6_program_model_get(), rd6_step_row_get_index(row));
+        rd6_program_model_select(self->model, rd6_step_row_get_index(row));
 }
 
 static gboolean on_key(Rd6StepList *self, guint key, guint code, GdkModifierType modifiers)
@@ -152,14 +152,14 @@ static gboolean on_key(Rd6StepList *self, guint key, guint code, GdkModifierType
         {GDK_KEY_Home, GDK_CONTROL_MASK, -RD6_PROGRAM_MAX_STEPS},
         {GDK_KEY_End, GDK_CONTROL_MASK, RD6_PROGRAM_MAX_STEPS},
     };
-    Rd6ProgramModel *model = rd6_program_model_get();
 
     for (gsize i = 0; i < G_N_ELEMENTS(moves); i++) {
         if (key != moves[i].key ||
             (modifiers & gtk_accelerator_get_default_mod_mask()) != moves[i].modifiers)
             continue;
-        int index = (int)rd6_program_model_get_selected(model) + moves[i].steps;
-        rd6_program_model_reveal(model, CLAMP(index, 0, (int)count_steps() - 1), RD6_N_FIELDS);
+        int index = (int)rd6_program_model_get_selected(self->model) + moves[i].steps;
+        rd6_program_model_reveal(self->model, CLAMP(index, 0, (int)count_steps(self) - 1),
+                                 RD6_N_FIELDS);
         return TRUE;
     }
     return FALSE;
@@ -173,7 +173,7 @@ static gboolean rd6_step_list_focus(GtkWidget *widget, GtkDirectionType directio
     gboolean back = direction == GTK_DIR_TAB_BACKWARD || direction == GTK_DIR_LEFT;
 
     if (row == NULL) {
-        scroll_to(self, rd6_program_model_get_selected(rd6_program_model_get()));
+        scroll_to(self, rd6_program_model_get_selected(self->model));
         return focus_selected(self, back ? RD6_FIELD_WAIT : RD6_FIELD_NAME);
     }
     guint control = rd6_step_row_get_focus(row) + (back ? -1 : 1);
@@ -183,7 +183,8 @@ static gboolean rd6_step_list_focus(GtkWidget *widget, GtkDirectionType directio
 static void setup_row(Rd6StepList *self, GtkListItem *item)
 {
     gtk_list_item_set_activatable(item, FALSE);
-    gtk_list_item_set_child(item, g_object_new(RD6_TYPE_STEP_ROW, NULL));
+    gtk_list_item_set_child(item,
+                            rd6_context_give(self->context, g_object_new(RD6_TYPE_STEP_ROW, NULL)));
 }
 
 static void bind_row(Rd6StepList *self, GtkListItem *item)
@@ -229,33 +230,36 @@ static void rd6_step_list_class_init(Rd6StepListClass *class)
     GTK_WIDGET_CLASS(class)->unroot = rd6_step_list_unroot;
 }
 
-static void follow(Rd6StepList *self, gpointer source, const char *signal, GCallback callback)
+static void setup(Rd6StepList *self)
 {
-    g_signal_connect_object(source, signal, callback, self, G_CONNECT_SWAPPED);
-}
+    self->model = rd6_program_model_get(self->context);
+    self->run = rd6_program_run_get(self->context);
 
-static void rd6_step_list_init(Rd6StepList *self)
-{
     GtkListItemFactory *factory = gtk_signal_list_item_factory_new();
     GtkEventController *keys = gtk_event_controller_key_new();
 
     self->rows = g_ptr_array_new();
     self->places = gtk_string_list_new(NULL);
     self->selection = gtk_single_selection_new(G_LIST_MODEL(self->places));
-    follow(self, factory, "setup", G_CALLBACK(setup_row));
-    follow(self, factory, "bind", G_CALLBACK(bind_row));
-    follow(self, factory, "unbind", G_CALLBACK(unbind_row));
+    rd6_signal_connect(factory, "setup", setup_row, self);
+    rd6_signal_connect(factory, "bind", bind_row, self);
+    rd6_signal_connect(factory, "unbind", unbind_row, self);
     self->view = gtk_list_view_new(GTK_SELECTION_MODEL(self->selection), factory);
     adw_bin_set_child(ADW_BIN(self), g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", self->view,
                                                   "hscrollbar-policy", GTK_POLICY_NEVER, NULL));
 
     gtk_event_controller_set_propagation_phase(keys, GTK_PHASE_CAPTURE);
     gtk_widget_add_controller(GTK_WIDGET(self), keys);
-    follow(self, keys, "key-pressed", G_CALLBACK(on_key));
-    follow(self, self->selection, "notify::selected", G_CALLBACK(on_selected));
-    follow(self, rd6_program_model_get(), "changed", G_CALLBACK(on_model_changed));
-    follow(self, rd6_program_model_get(), "reveal", G_CALLBACK(on_reveal));
-    follow(self, rd6_program_run_get(), "changed", G_CALLBACK(on_surroundings_changed));
-    follow(self, rd6_context_get(), "changed", G_CALLBACK(on_surroundings_changed));
+    rd6_signal_connect(keys, "key-pressed", on_key, self);
+    rd6_signal_connect(self->selection, "notify::selected", on_selected, self);
+    rd6_signal_connect(self->model, "changed", on_model_changed, self);
+    rd6_signal_connect(self->model, "reveal", on_reveal, self);
+    rd6_signal_connect(self->run, "changed", on_row_inputs_changed, self);
+    rd6_signal_connect(self->context, "changed", on_row_inputs_changed, self);
     on_model_changed(self);
+}
+
+static void rd6_step_list_init(Rd6StepList *self)
+{
+    rd6_context_request(self, &self->context, G_CALLBACK(setup));
 }

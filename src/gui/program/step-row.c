@@ -34,6 +34,8 @@ typedef struct {
 
 struct _Rd6StepRow {
     GtkBox parent_instance;
+    Rd6Context *context;
+    Rd6ProgramModel *model;
     guint index, last_index;
     gboolean refreshing;
     GtkLabel *number;
@@ -45,7 +47,7 @@ G_DEFINE_FINAL_TYPE(Rd6StepRow, rd6_step_row, GTK_TYPE_BOX)
 
 static gboolean has_step(Rd6StepRow *self)
 {
-    return self->index < rd6_program_count(rd6_program_model_get_program(rd6_program_model_get()));
+    return self->index < rd6_program_count(rd6_program_model_get_program(self->model));
 }
 
 static void set_mark(Cell *cell, Mark mark)
@@ -66,7 +68,7 @@ static void set_mark(Cell *cell, Mark mark)
 /* For the part of the step that is under way in `phase`. */
 static Mark get_run_mark(Rd6StepRow *self, const Rd6Step *step, Rd6Phase phase)
 {
-    Rd6ProgramRun *run = rd6_program_run_get();
+    Rd6ProgramRun *run = rd6_program_run_get(self->context);
     const Rd6Progress *progress = rd6_program_run_get_progress(run);
 
     if (!step->enabled || progress->phase == RD6_PHASE_NOT_BEGUN || self->index > progress->step)
@@ -78,9 +80,9 @@ static Mark get_run_mark(Rd6StepRow *self, const Rd6Step *step, Rd6Phase phase)
     return rd6_program_run_is_running(run) ? MARK_ACTIVE : MARK_HALTED;
 }
 
-static gboolean is_past_a_limit(Rd6ProgramModel *model, const Rd6Step *step)
+static gboolean is_past_a_limit(Rd6StepRow *self, Rd6ProgramModel *model, const Rd6Step *step)
 {
-    const Rd6Params *params = rd6_edit_get_unit_params();
+    const Rd6Params *params = rd6_edit_get_unit_params(self->context);
 
     return step->enabled && params != NULL && !rd6_edit_scaling_differs(model) &&
            !rd6_params_check_target(params, step->position, NULL);
@@ -105,20 +107,19 @@ void rd6_step_row_refresh(Rd6StepRow *self)
     if (self->refreshing || !has_step(self))
         return;
 
-    Rd6ProgramModel *model = rd6_program_model_get();
-    const Rd6Step *step = rd6_program_step(rd6_program_model_get_program(model), self->index);
+    const Rd6Step *step = rd6_program_step(rd6_program_model_get_program(self->model), self->index);
     self->refreshing = TRUE;
-    show_field(self, model, RD6_FIELD_NAME, step->name);
-    show_field(self, model, RD6_FIELD_POSITION,
-               rd6_scale_text(rd6_program_model_get_scale(model), step->position).text);
-    show_field(self, model, RD6_FIELD_WAIT,
+    show_field(self, self->model, RD6_FIELD_NAME, step->name);
+    show_field(self, self->model, RD6_FIELD_POSITION,
+               rd6_scale_text(rd6_program_model_get_scale(self->model), step->position).text);
+    show_field(self, self->model, RD6_FIELD_WAIT,
                rd6_decimal_text(rd6_step_wait_s(step), RD6_WAIT_DECIMALS).text);
-    set_mark(&self->cells[RD6_FIELD_POSITION], is_past_a_limit(model, step)
+    set_mark(&self->cells[RD6_FIELD_POSITION], is_past_a_limit(self, self->model, step)
                                                    ? MARK_WRONG
                                                    : get_run_mark(self, step, RD6_PHASE_MOVING));
     set_mark(&self->cells[RD6_FIELD_WAIT], get_run_mark(self, step, RD6_PHASE_WAITING));
     gtk_check_button_set_active(self->enabled, step->enabled);
-    rd6_control_set_reason(self->enabled, rd6_program_model_get_lock_reason(model));
+    rd6_control_set_reason(self->enabled, rd6_program_model_get_lock_reason(self->model));
     rd6_widget_set_class(self, "skipped", !step->enabled);
     self->refreshing = FALSE;
 }
@@ -187,23 +188,21 @@ static void on_typed(Rd6StepRow *self, GtkEditable *text)
         if (self->refreshing || self->cells[field].text != text || !has_step(self))
             continue;
         self->refreshing = TRUE;
-        rd6_program_model_type(rd6_program_model_get(), self->index, field,
-                               gtk_editable_get_text(text));
+        rd6_program_model_type(self->model, self->index, field, gtk_editable_get_text(text));
         rd6_widget_set_class(self->cells[field].box, "refused", FALSE);
         self->refreshing = FALSE;
     }
 }
 
-static void commit(void)
+static void commit(Rd6StepRow *self)
 {
-    rd6_program_model_commit(rd6_program_model_get());
+    rd6_program_model_commit(self->model);
 }
 
 static void on_toggled(Rd6StepRow *self)
 {
     if (!self->refreshing && has_step(self))
-        rd6_edit_set_enabled(rd6_program_model_get(), self->index,
-                             gtk_check_button_get_active(self->enabled));
+        rd6_edit_set_enabled(self->model, self->index, gtk_check_button_get_active(self->enabled));
 }
 
 static void rd6_step_row_class_init(Rd6StepRowClass *class)
@@ -242,11 +241,12 @@ static void add_cell(Rd6StepRow *self, Rd6StepField field, const char *css_class
     gtk_box_append(GTK_BOX(cell->box), GTK_WIDGET(cell->text));
     gtk_box_append(GTK_BOX(self), cell->box);
     g_signal_connect_swapped(cell->text, "changed", G_CALLBACK(on_typed), self);
-    g_signal_connect(cell->text, "activate", commit, NULL);
+    g_signal_connect_swapped(cell->text, "activate", G_CALLBACK(commit), self);
 }
 
-static void rd6_step_row_init(Rd6StepRow *self)
+static void setup(Rd6StepRow *self)
 {
+    self->model = rd6_program_model_get(self->context);
     self->index = self->last_index = RD6_NO_STEP;
     self->number = g_object_new(GTK_TYPE_LABEL, "xalign", 1.0, NULL);
     gtk_widget_add_css_class(GTK_WIDGET(self->number), "step-number");
@@ -258,4 +258,9 @@ static void rd6_step_row_init(Rd6StepRow *self)
     gtk_widget_add_css_class(GTK_WIDGET(self->enabled), "step-enabled");
     gtk_box_append(GTK_BOX(self), GTK_WIDGET(self->enabled));
     g_signal_connect_swapped(self->enabled, "toggled", G_CALLBACK(on_toggled), self);
+}
+
+static void rd6_step_row_init(Rd6StepRow *self)
+{
+    rd6_context_request(self, &self->context, G_CALLBACK(setup));
 }

@@ -6,12 +6,13 @@
 #include "gui/widgets/controls.h"
 #include "gui/widgets/dialogs.h"
 #include "gui/widgets/notice.h"
-#include "gui/window.h"
 
 G_DECLARE_FINAL_TYPE(Rd6ReportDialog, rd6_report_dialog, RD6, REPORT_DIALOG, AdwWindow)
 
 struct _Rd6ReportDialog {
     AdwWindow parent_instance;
+    Rd6Context *context;
+    Rd6Reporter *reporter;
     GtkEntry *machine;
     GtkEntry *axis;
     GtkEntry *technician;
@@ -32,8 +33,7 @@ static void update(Rd6ReportDialog *self)
 
     if (self->closed)
         return;
-    if (!rd6_snapshot_allows(rd6_context_get_snapshot(rd6_context_get()), RD6_NEED_PARAMS,
-                             &obstacle)) {
+    if (!rd6_snapshot_allows(rd6_context_get_snapshot(self->context), RD6_NEED_PARAMS, &obstacle)) {
         rd6_control_set_reason(self->save_report, obstacle->message);
         rd6_notice_show(self->report_notice, RD6_NOTICE_WARNING,
                         _("A report needs a unit that is connected and answers. What you type here "
@@ -51,7 +51,7 @@ static void on_open_answer(const char *response, gpointer data)
     g_autofree char *uri = g_file_get_uri(file);
 
     if (g_str_equal(response, "open"))
-        gtk_show_uri(rd6_window_get(), uri, GDK_CURRENT_TIME);
+        gtk_show_uri(rd6_dialogs_get_main(), uri, GDK_CURRENT_TIME);
 }
 
 static void offer_to_open(const char *path)
@@ -74,8 +74,8 @@ static void on_saved(GObject *reporter, GAsyncResult *result, gpointer data)
     gboolean saved = rd6_reporter_save_finish(RD6_REPORTER(reporter), result, &self->error);
 
     if (self->closed) {
-        if (!saved && rd6_window_get() != NULL)
-            rd6_context_toast(rd6_context_get(), "%s", self->error->message);
+        if (!saved && rd6_dialogs_get_main() != NULL)
+            rd6_context_toast(self->context, "%s", self->error->message);
     } else if (saved) {
         gtk_window_destroy(GTK_WINDOW(self));
         offer_to_open(path);
@@ -92,13 +92,13 @@ static void on_chosen(const char *path, gpointer data)
         return;
     self->path = g_strdup(path);
     g_clear_error(&self->error);
-    rd6_reporter_save_async(rd6_reporter_get(), path, on_saved, g_object_ref(self));
+    rd6_reporter_save_async(self->reporter, path, on_saved, g_object_ref(self));
     update(self);
 }
 
 static void on_save(Rd6ReportDialog *self)
 {
-    g_autofree char *name = rd6_reporter_suggest_name(rd6_reporter_get());
+    g_autofree char *name = rd6_reporter_suggest_name(self->reporter);
 
     rd6_choose_file_to_save(&(Rd6FileRequest){_("Save Report"), _("HTML files"), ".html", name},
                             on_chosen, g_object_ref(self));
@@ -134,29 +134,35 @@ static void rd6_report_dialog_class_init(Rd6ReportDialogClass *class)
     gtk_widget_class_add_binding_action(widget_class, GDK_KEY_Escape, 0, "window.close", NULL);
 }
 
-static void bind_text(const char *property, gpointer field)
+static void bind_text(Rd6ReportDialog *self, const char *property, gpointer field)
 {
-    g_object_bind_property(rd6_reporter_get(), property, field, "text",
+    g_object_bind_property(self->reporter, property, field, "text",
                            G_BINDING_BIDIRECTIONAL | G_BINDING_SYNC_CREATE);
+}
+
+static void setup(Rd6ReportDialog *self)
+{
+    self->reporter = rd6_reporter_get(self->context);
+    bind_text(self, "machine", self->machine);
+    bind_text(self, "axis", self->axis);
+    bind_text(self, "technician", self->technician);
+    bind_text(self, "notes", gtk_text_view_get_buffer(self->notes));
+    rd6_signal_connect(self->context, "changed", update, self);
+    update(self);
 }
 
 static void rd6_report_dialog_init(Rd6ReportDialog *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
-    bind_text("machine", self->machine);
-    bind_text("axis", self->axis);
-    bind_text("technician", self->technician);
-    bind_text("notes", gtk_text_view_get_buffer(self->notes));
-    g_signal_connect_object(rd6_context_get(), "changed", G_CALLBACK(update), self,
-                            G_CONNECT_SWAPPED);
-    update(self);
+    rd6_context_request(self, &self->context, G_CALLBACK(setup));
 }
 
-void rd6_report_present(GtkWindow *parent)
+void rd6_report_present(Rd6Context *context, GtkWindow *parent)
 {
     Rd6ReportDialog *self =
         g_object_new(rd6_report_dialog_get_type(), "transient-for", parent, NULL);
 
+    rd6_context_give(context, self);
     gtk_widget_grab_focus(GTK_WIDGET(self->machine));
     gtk_window_present(GTK_WINDOW(self));
 }

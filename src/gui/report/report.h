@@ -1,6 +1,8 @@
 /* The commissioning report, behind its item in the main menu. */
 #pragma once
 
+#include "gui/context.h"
+
 #include <gtk/gtk.h>
 
-void rd6_report_present(GtkWindow *parent);
+void rd6_report_present(Rd6Context *context, GtkWindow *parent);

@@ -18,6 +18,7 @@ enum {
 
 struct _Rd6Reporter {
     GObject parent_instance;
+    Rd6Context *context;
     char *texts[N_PROPS];
 };
 
@@ -38,22 +39,23 @@ static void saving_free(gpointer data)
 
 static char *make_html(Rd6Reporter *self)
 {
-    Rd6Context *context = rd6_context_get();
-    Rd6ProgramModel *program = rd6_program_model_get();
+    Rd6ProgramModel *program = rd6_program_model_get(self->context);
     g_autofree char *program_title = rd6_program_model_get_title(program);
+    gboolean is_axis =
+        rd6_model_can(rd6_context_get_snapshot(self->context)->model, RD6_CAN_MOVE, NULL);
 
     return rd6_report_to_html(&(Rd6Report){
         .machine = self->texts[PROP_MACHINE],
         .axis = self->texts[PROP_AXIS],
         .technician = self->texts[PROP_TECHNICIAN],
         .notes = self->texts[PROP_NOTES],
-        .snapshot = rd6_context_get_snapshot(context),
+        .snapshot = rd6_context_get_snapshot(self->context),
         .clock = rd6_clock_real(),
-        .simulated = rd6_context_get_sim(context) != NULL,
-        .scale = rd6_context_get_scale(context),
-        .history = rd6_scope_get_history(rd6_scope_get()),
-        .capture = rd6_scope_get_last_capture(rd6_scope_get()),
-        .program = rd6_program_model_get_program(program),
+        .simulated = rd6_workspace_get_sim(rd6_context_get_workspace(self->context)) != NULL,
+        .scale = rd6_context_get_scale(self->context),
+        .history = rd6_scope_get_history(rd6_scope_get(self->context)),
+        .capture = rd6_scope_get_last_capture(rd6_scope_get(self->context)),
+        .program = is_axis ? rd6_program_model_get_program(program) : NULL,
         .program_title = program_title,
         .program_modified = rd6_program_model_is_modified(program),
         .program_scale = rd6_program_model_get_scale(program),
@@ -93,8 +95,8 @@ void rd6_reporter_save_async(Rd6Reporter *self, const char *path, GAsyncReadyCal
 
     saving->path = g_strdup(path);
     g_task_set_task_data(task, saving, saving_free);
-    rd6_session_call_async(rd6_context_get_session(rd6_context_get()), rd6_unit_read_params,
-                           on_read, task);
+    rd6_session_call_async(rd6_context_get_session(self->context), rd6_unit_read_params, on_read,
+                           task);
 }
 
 gboolean rd6_reporter_save_finish(Rd6Reporter *self, GAsyncResult *result, GError **error)
@@ -153,9 +155,10 @@ static void rd6_reporter_init(Rd6Reporter *self)
 
     if (preferences != NULL)
         g_settings_bind(preferences, "technician", self, "technician", G_SETTINGS_BIND_DEFAULT);
+    rd6_context_request(self, &self->context, NULL);
 }
 
-Rd6Reporter *rd6_reporter_get(void)
+Rd6Reporter *rd6_reporter_get(Rd6Context *context)
 {
-    return rd6_context_get_model(rd6_context_get(), RD6_TYPE_REPORTER);
+    return rd6_context_get_page_model(context, RD6_TYPE_REPORTER);
 }

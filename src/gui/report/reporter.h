@@ -1,14 +1,13 @@
 /* The report's model: what was typed for it, and making it from all that the window holds. */
 #pragma once
 
-#include <gio/gio.h>
-
+#include "gui/context.h"
 /* Properties, which last until the program ends: "machine", "axis" and "notes"; and "technician",
  * which is also remembered for the next launch. */
 #define RD6_TYPE_REPORTER (rd6_reporter_get_type())
 G_DECLARE_FINAL_TYPE(Rd6Reporter, rd6_reporter, RD6, REPORTER, GObject)
 
-Rd6Reporter *rd6_reporter_get(void);
+Rd6Reporter *rd6_reporter_get(Rd6Context *context);
 
 char *rd6_reporter_suggest_name(Rd6Reporter *self);
 

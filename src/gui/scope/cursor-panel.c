@@ -1,5 +1,5 @@
 /* The values at the two cursors, and their differences. */
-#include "gui/scope/parts.h"
+#include "gui/scope/page-widgets.h"
 
 #include "base/i18n.h"
 #include "gui/page.h"
@@ -14,6 +14,8 @@ typedef struct {
 
 struct _Rd6CursorPanel {
     GtkBox parent_instance;
+    Rd6Context *context;
+    Rd6Scope *scope;
     GtkGrid *readout;
     GtkWidget *no_cursors;
     GtkLabel *bits[2];
@@ -44,10 +46,11 @@ static void show_channel(const Row *row, Rd6Channel channel, const Rd6Sample *co
     }
 }
 
-static void show_bits(GtkLabel *label, const char *cursor, const Rd6Sample *sample)
+static void show_bits(GtkLabel *label, const Rd6Model *model, const char *cursor,
+                      const Rd6Sample *sample)
 {
-    g_autofree char *alarms = rd6_bits_describe(rd6_alarm_bits, sample ? sample->alarms : 0);
-    g_autofree char *states = rd6_bits_describe(rd6_state_bits, sample ? sample->states : 0);
+    g_autofree char *alarms = rd6_bits_describe(model->alarms, sample ? sample->alarms : 0);
+    g_autofree char *states = rd6_bits_describe(model->states, sample ? sample->states : 0);
     g_autofree char *text = g_strdup_printf("%s: %s%s%s", cursor, alarms,
                                             *alarms != '\0' && *states != '\0' ? "; " : "",
                                             sample != NULL ? states : _("No readings"));
@@ -57,9 +60,9 @@ static void show_bits(GtkLabel *label, const char *cursor, const Rd6Sample *samp
 
 void rd6_cursor_panel_update(Rd6CursorPanel *self)
 {
-    const Rd6ScopeState *state = rd6_scope_state();
+    const Rd6ScopeState *state = rd6_scope_get_state(self->scope);
     const Rd6View *view = &state->view;
-    const Rd6Trace *trace = rd6_scope_get_trace(rd6_scope_get());
+    const Rd6Trace *trace = rd6_scope_get_trace(self->scope);
     const Rd6Scene scene = {trace, *view, .capture = state->shown};
     const Rd6Sample *samples[2];
 
@@ -72,13 +75,15 @@ void rd6_cursor_panel_update(Rd6CursorPanel *self)
         g_autofree char *time = rd6_scene_time_text(&scene, view->cursor_us[i]);
         samples[i] = rd6_trace_get_at(trace, view->cursor_us[i]);
         rd6_label_set(self->time.cells[i], time);
-        show_bits(self->bits[i], i == 0 ? "A" : "B", samples[i]);
+        show_bits(self->bits[i], rd6_context_get_snapshot(self->context)->model, i == 0 ? "A" : "B",
+                  samples[i]);
     }
     double between_s = (double)(view->cursor_us[1] - view->cursor_us[0]) / G_USEC_PER_SEC;
     g_autofree char *between = g_strconcat(rd6_fixed_text(between_s, 3).text, " s", NULL);
     rd6_label_set(self->time.cells[2], between);
     for (Rd6Channel channel = 0; channel < RD6_N_CHANNELS; channel++)
-        show_channel(&self->channels[channel], channel, samples, rd6_scope_get_scale(trace));
+        show_channel(&self->channels[channel], channel, samples,
+                     rd6_scope_get_scale(self->scope, trace));
 }
 
 static GtkLabel *add_label(Rd6CursorPanel *self, int column, int width, const char *css_class)
@@ -108,11 +113,11 @@ static void rd6_cursor_panel_class_init(Rd6CursorPanelClass *class)
     gtk_widget_class_bind_template_child(widget_class, Rd6CursorPanel, no_cursors);
 }
 
-static void rd6_cursor_panel_init(Rd6CursorPanel *self)
+static void setup(Rd6CursorPanel *self)
 {
+    self->scope = rd6_scope_get(self->context);
     static const char *const headings[CELLS] = {"A", "B", "B − A"};
 
-    gtk_widget_init_template(GTK_WIDGET(self));
     for (int i = 0; i < CELLS; i++)
         gtk_label_set_text(add_label(self, i, 1, "heading"), headings[i]);
     add_row(self, &self->time);
@@ -123,4 +128,10 @@ static void rd6_cursor_panel_init(Rd6CursorPanel *self)
     }
     for (int i = 0; i < 2; i++)
         self->bits[i] = add_label(self, 0, CELLS, "unit");
+}
+
+static void rd6_cursor_panel_init(Rd6CursorPanel *self)
+{
+    gtk_widget_init_template(GTK_WIDGET(self));
+    rd6_context_request(self, &self->context, G_CALLBACK(setup));
 }

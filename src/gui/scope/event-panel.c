@@ -1,5 +1,5 @@
 /* The event history, newest first. Activating a line shows the readings around it. */
-#include "gui/scope/parts.h"
+#include "gui/scope/page-widgets.h"
 
 #include "base/i18n.h"
 #include "gui/page.h"
@@ -12,6 +12,9 @@
 
 struct _Rd6EventPanel {
     GtkBox parent_instance;
+    Rd6Context *context;
+    Rd6Scope *scope;
+    Rd6ScopeState *state; /* the scope's */
     GtkCheckButton *only_faults;
     GtkListView *events;
     GtkWidget *event_scroller, *no_events;
@@ -29,7 +32,7 @@ static void clear(Rd6EventPanel *self)
 
 void rd6_event_panel_update(Rd6EventPanel *self)
 {
-    const Rd6History *history = rd6_scope_get_history(rd6_scope_get());
+    const Rd6History *history = rd6_scope_get_history(self->scope);
     g_autoptr(GPtrArray) items = g_ptr_array_new_with_free_func(g_object_unref);
 
     if (g_list_model_get_n_items(G_LIST_MODEL(self->store)) > RD6_HISTORY_CAPACITY + SLACK)
@@ -38,7 +41,7 @@ void rd6_event_panel_update(Rd6EventPanel *self)
         Rd6HistoryEntry entry = *rd6_history_get(history, i - 1);
         if (entry.serial <= self->listed)
             break;
-        if (rd6_scope_state()->lists_only_faults && !rd6_event_is_fault(&entry.event))
+        if (self->state->lists_only_faults && !rd6_event_is_fault(&entry.event))
             continue;
 
         GObject *item = g_object_new(G_TYPE_OBJECT, NULL);
@@ -86,7 +89,7 @@ static void on_bind(GtkListItemFactory *factory, GtkListItem *item)
     g_autofree char *time = rd6_time_text(event->time_us, "%Y-%m-%d  %H:%M:%S", 3);
     g_autofree char *text = rd6_event_describe(event);
     g_autofree char *help = event->kind == RD6_EVENT_ALARM_RAISED
-                                ? rd6_alarms_explain(rd6_alarm_bits, event->subject)
+                                ? rd6_alarms_explain(event->model->alarms, event->subject)
                                 : NULL;
 
     gtk_label_set_text(GTK_LABEL(gtk_widget_get_first_child(head)), time);
@@ -98,19 +101,19 @@ static void on_bind(GtkListItemFactory *factory, GtkListItem *item)
 
 static void on_activate(Rd6EventPanel *self, guint position)
 {
-    Rd6Scope *scope = rd6_scope_get();
     g_autoptr(GObject) item = g_list_model_get_item(G_LIST_MODEL(self->store), position);
     const Rd6HistoryEntry *listed = g_object_get_data(item, ENTRY);
-    const Rd6HistoryEntry *kept = rd6_history_find(rd6_scope_get_history(scope), listed->serial);
+    const Rd6HistoryEntry *kept =
+        rd6_history_find(rd6_scope_get_history(self->scope), listed->serial);
 
-    if (!rd6_scope_show_event(scope, kept != NULL ? kept : listed))
-        rd6_context_toast(rd6_context_get(), "%s",
+    if (!rd6_scope_show_event(self->scope, kept != NULL ? kept : listed))
+        rd6_context_toast(self->context, "%s",
                           _("The readings from that time are no longer available."));
 }
 
 static void on_filter_toggled(Rd6EventPanel *self)
 {
-    rd6_scope_state()->lists_only_faults = gtk_check_button_get_active(self->only_faults);
+    self->state->lists_only_faults = gtk_check_button_get_active(self->only_faults);
     clear(self);
     rd6_event_panel_update(self);
 }
@@ -129,16 +132,24 @@ static void rd6_event_panel_class_init(Rd6EventPanelClass *class)
     gtk_widget_class_bind_template_callback(widget_class, on_filter_toggled);
 }
 
-static void rd6_event_panel_init(Rd6EventPanel *self)
+static void setup(Rd6EventPanel *self)
 {
+    self->scope = rd6_scope_get(self->context);
+    self->state = rd6_scope_get_state(self->scope);
+
     g_autoptr(GtkListItemFactory) factory = gtk_signal_list_item_factory_new();
 
-    gtk_widget_init_template(GTK_WIDGET(self));
     self->store = g_list_store_new(G_TYPE_OBJECT);
     g_autoptr(GtkNoSelection) selection = gtk_no_selection_new(G_LIST_MODEL(self->store));
     g_signal_connect(factory, "setup", G_CALLBACK(on_setup), NULL);
     g_signal_connect(factory, "bind", G_CALLBACK(on_bind), NULL);
     gtk_list_view_set_factory(self->events, factory);
     gtk_list_view_set_model(self->events, GTK_SELECTION_MODEL(selection));
-    gtk_check_button_set_active(self->only_faults, rd6_scope_state()->lists_only_faults);
+    gtk_check_button_set_active(self->only_faults, self->state->lists_only_faults);
+}
+
+static void rd6_event_panel_init(Rd6EventPanel *self)
+{
+    gtk_widget_init_template(GTK_WIDGET(self));
+    rd6_context_request(self, &self->context, G_CALLBACK(setup));
 }

@@ -1,5 +1,5 @@
 /* The figures of the moves in view, above those of the previous capture. */
-#include "gui/scope/parts.h"
+#include "gui/scope/page-widgets.h"
 
 #include "base/i18n.h"
 #include "gui/page.h"
@@ -10,6 +10,9 @@
 
 struct _Rd6FiguresTable {
     GtkBox parent_instance;
+    Rd6Context *context;
+    Rd6Scope *scope;
+    Rd6ScopeState *state; /* the scope's */
     GtkGrid *figures;
     GtkLabel *sampling;
     GtkCheckButton *overlay, *keep;
@@ -83,14 +86,14 @@ static void show_switches(Rd6FiguresTable *self, const Rd6ScopeState *state)
 static void show_moves(Rd6FiguresTable *self, const Rd6Capture *capture, const Rd6Capture *previous,
                        guint first)
 {
-    Rd6Scale scale = rd6_scope_get_scale(capture->trace);
+    Rd6Scale scale = rd6_scope_get_scale(self->scope, capture->trace);
 
     for (Rd6FigureId id = 0; id < COLUMNS; id++)
         rd6_label_set(self->units[id], rd6_figure_unit(id, scale));
     for (guint i = 0; i < MOVES; i++) {
         g_autofree char *name = g_strdup_printf(_("Move %u"), first + i + 1);
         g_autofree char *previous_name = g_strdup_printf(_("Previous %u"), first + i + 1);
-        gboolean is_only = rd6_scope_state()->shown == NULL && capture->moves->len == 1;
+        gboolean is_only = self->state->shown == NULL && capture->moves->len == 1;
 
         show_row(self->cells[2 * i], move_at(capture, first + i), is_only ? _("Last move") : name,
                  scale);
@@ -101,10 +104,10 @@ static void show_moves(Rd6FiguresTable *self, const Rd6Capture *capture, const R
 
 void rd6_figures_table_update(Rd6FiguresTable *self)
 {
-    const Rd6ScopeState *state = rd6_scope_state();
+    const Rd6ScopeState *state = self->state;
     gboolean is_live = state->shown == NULL;
     const Rd6Capture *capture = is_live ? state->last_move : state->shown;
-    const Rd6Capture *previous = is_live ? NULL : rd6_scope_get_overlay(rd6_scope_get());
+    const Rd6Capture *previous = is_live ? NULL : rd6_scope_get_overlay(self->scope);
     gboolean has_moves = move_at(capture, 0) != NULL;
 
     gtk_widget_set_visible(GTK_WIDGET(self), has_moves || (!is_live && capture == state->capture &&
@@ -120,13 +123,13 @@ void rd6_figures_table_update(Rd6FiguresTable *self)
 
 static void on_toggled(Rd6FiguresTable *self, GtkCheckButton *button)
 {
-    Rd6ScopeState *state = rd6_scope_state();
+    Rd6ScopeState *state = self->state;
     gboolean *setting = button == self->overlay ? &state->overlays : &state->keeps_reference;
 
     if (*setting == gtk_check_button_get_active(button))
         return;
     *setting = !*setting;
-    rd6_scope_changed(rd6_scope_get());
+    rd6_scope_changed(self->scope);
 }
 
 static GtkLabel *add_cell(Rd6FiguresTable *self, int column, int row, const char *css_class)
@@ -151,9 +154,10 @@ static void rd6_figures_table_class_init(Rd6FiguresTableClass *class)
     gtk_widget_class_bind_template_callback(widget_class, on_toggled);
 }
 
-static void rd6_figures_table_init(Rd6FiguresTable *self)
+static void setup(Rd6FiguresTable *self)
 {
-    gtk_widget_init_template(GTK_WIDGET(self));
+    self->scope = rd6_scope_get(self->context);
+    self->state = rd6_scope_get_state(self->scope);
     for (Rd6FigureId id = 0; id < COLUMNS; id++) {
         g_object_set(add_cell(self, 1 + (int)id, 0, "caption-heading"), "label",
                      rd6_figure_label(id), "tooltip-text", rd6_figure_help(id), "ellipsize",
@@ -164,4 +168,10 @@ static void rd6_figures_table_init(Rd6FiguresTable *self)
         for (int column = 0; column <= COLUMNS; column++)
             self->cells[row][column] = add_cell(self, column, 2 + row, row % 2 ? "before" : "now");
     }
+}
+
+static void rd6_figures_table_init(Rd6FiguresTable *self)
+{
+    gtk_widget_init_template(GTK_WIDGET(self));
+    rd6_context_request(self, &self->context, G_CALLBACK(setup));
 }

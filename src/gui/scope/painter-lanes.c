@@ -1,5 +1,4 @@
-/* Painting one lane of values, and the rows of states and alarms. */
-#include "gui/scope/painter-private.h"
+#include "gui/scope/painter-lanes.h"
 
 #include "base/i18n.h"
 
@@ -14,6 +13,43 @@
 #define WARNING_STATES                                                                             \
     (RD6_STATE_LIMIT_POSITIVE | RD6_STATE_LIMIT_NEGATIVE | RD6_STATE_PWM_SATURATION)
 #define MORE_STATES (RD6_STATE_DRIVE_ENABLED | RD6_STATE_EXECUTING | RD6_STATE_TARGET_REACHED)
+
+int rd6_painter_x(const Rd6Painter *painter, gint64 time_us)
+{
+    double x = rd6_span_x(painter->scene->view.span, painter->width, time_us);
+
+    return painter->x + (int)CLAMP(x, 0, painter->width - 1);
+}
+
+Rd6Box rd6_painter_run_box(const Rd6Painter *painter, Rd6Box box, Rd6Run run, int least)
+{
+    int density = rd6_canvas_get_density(painter->canvas);
+    int from = MIN((int)(run.from_x / density), box.width - least);
+    int to = (int)lround(run.to_x / density);
+
+    return (Rd6Box){box.x + from, box.y, MAX(to - from, least), box.height};
+}
+
+gint64 rd6_painter_tick_us(const Rd6Painter *painter, int index)
+{
+    return painter->time.first_us + index * painter->time.step_us;
+}
+
+static void paint_background(const Rd6Painter *painter, Rd6Box box)
+{
+    const Rd6Palette *palette = painter->palette;
+
+    rd6_canvas_fill(painter->canvas, box, palette->lane, 1);
+    for (int i = 0; i < painter->time.count; i++) {
+        Rd6Box line = {rd6_painter_x(painter, rd6_painter_tick_us(painter, i)), box.y, 1,
+                       box.height};
+        rd6_canvas_fill(painter->canvas, line, palette->text, 0.09);
+    }
+    for (guint i = 0; i < painter->gaps->len; i++) {
+        Rd6Box gap = rd6_painter_run_box(painter, box, g_array_index(painter->gaps, Rd6Run, i), 1);
+        rd6_canvas_fill(painter->canvas, gap, palette->ghost, 0.25);
+    }
+}
 
 typedef struct {
     GArray *points;
@@ -151,7 +187,7 @@ void rd6_painter_lane(const Rd6Painter *painter, Rd6LaneId id, int y, int height
         lines[count++] = make_overlay(painter, lane->channels[0]);
 
     Rd6Axis axis = fit_axis(lines, count, lane->least_span * format.factor, box.height);
-    rd6_painter_ground(painter, box);
+    paint_background(painter, box);
     paint_axis(painter, box, &axis);
     paint_legend(painter, lane, lines, y + RD6_LEGEND_HEIGHT / 2 + 1);
     rd6_canvas_text(painter->canvas, painter->x + painter->width, y + RD6_LEGEND_HEIGHT / 2 + 1,
@@ -205,7 +241,7 @@ static void paint_row(const Rd6Painter *painter, Rd6Box *row, guint alarm, guint
 
     if (alarm == RD6_ALARM_EMERGENCY || (state & WARNING_STATES))
         color = palette->warning;
-    rd6_painter_ground(painter, box);
+    paint_background(painter, box);
     for (guint i = 0; i < runs->len; i++) {
         Rd6Box bar = rd6_painter_run_box(painter, box, g_array_index(runs, Rd6Run, i), 2);
         rd6_canvas_fill(painter->canvas, bar, color, bar.width < 4 ? 1 : 0.42);
@@ -222,8 +258,8 @@ static void paint_rows(const Rd6Painter *painter, Rd6Box *row, gboolean are_alar
     for (guint bit = 1; bit <= G_MAXUINT16; bit <<= 1) {
         if (!(bits & bit))
             continue;
-        g_autofree char *label =
-            rd6_bits_describe(are_alarms ? rd6_alarm_bits : rd6_state_bits, bit);
+        g_autofree char *label = rd6_bits_describe(
+            are_alarms ? painter->scene->model->alarms : painter->scene->model->states, bit);
         paint_row(painter, row, are_alarms ? bit : 0, are_alarms ? 0 : bit, label);
     }
 }

@@ -1,6 +1,7 @@
-#include "gui/scope/painter-private.h"
+#include "gui/scope/painter.h"
 
 #include "base/i18n.h"
+#include "gui/scope/painter-lanes.h"
 
 #include <math.h>
 
@@ -46,22 +47,6 @@ void rd6_painter_get_extent(int width, int *x, int *length)
     *length = MAX(width - GUTTER - MARGIN, 1);
 }
 
-int rd6_painter_x(const Rd6Painter *painter, gint64 time_us)
-{
-    double x = rd6_span_x(painter->scene->view.span, painter->width, time_us);
-
-    return painter->x + (int)CLAMP(x, 0, painter->width - 1);
-}
-
-Rd6Box rd6_painter_run_box(const Rd6Painter *painter, Rd6Box box, Rd6Run run, int least)
-{
-    int density = rd6_canvas_get_density(painter->canvas);
-    int from = MIN((int)(run.from_x / density), box.width - least);
-    int to = (int)lround(run.to_x / density);
-
-    return (Rd6Box){box.x + from, box.y, MAX(to - from, least), box.height};
-}
-
 static char *time_text(const Rd6Scene *scene, gint64 time_us, int decimals)
 {
     if (scene->capture == NULL)
@@ -101,26 +86,6 @@ static Rd6TimeAxis choose_ticks(const Rd6Scene *scene, int width)
     return rd6_time_axis_fit(span, midnight_us, TRUE, width / TICK_SPACING);
 }
 
-static gint64 tick_us(const Rd6Painter *painter, int index)
-{
-    return painter->time.first_us + index * painter->time.step_us;
-}
-
-void rd6_painter_ground(const Rd6Painter *painter, Rd6Box box)
-{
-    const Rd6Palette *palette = painter->palette;
-
-    rd6_canvas_fill(painter->canvas, box, palette->lane, 1);
-    for (int i = 0; i < painter->time.count; i++) {
-        Rd6Box line = {rd6_painter_x(painter, tick_us(painter, i)), box.y, 1, box.height};
-        rd6_canvas_fill(painter->canvas, line, palette->text, 0.09);
-    }
-    for (guint i = 0; i < painter->gaps->len; i++) {
-        Rd6Box gap = rd6_painter_run_box(painter, box, g_array_index(painter->gaps, Rd6Run, i), 1);
-        rd6_canvas_fill(painter->canvas, gap, palette->ghost, 0.25);
-    }
-}
-
 static void label_gaps(const Rd6Painter *painter, int y)
 {
     for (guint i = 0; i < painter->gaps->len; i++) {
@@ -148,8 +113,9 @@ static void paint_time_axis(const Rd6Painter *painter, int y)
     Rd6Scene scene = with_axis(painter->scene);
 
     for (int i = 0; i < painter->time.count; i++) {
-        g_autofree char *text = time_text(&scene, tick_us(painter, i), painter->time.decimals);
-        int x = rd6_painter_x(painter, tick_us(painter, i));
+        g_autofree char *text =
+            time_text(&scene, rd6_painter_tick_us(painter, i), painter->time.decimals);
+        int x = rd6_painter_x(painter, rd6_painter_tick_us(painter, i));
         int half = rd6_canvas_measure(painter->canvas, RD6_TEXT_CENTER, text) / 2;
 
         rd6_canvas_fill(painter->canvas, (Rd6Box){x, y, 1, 4}, painter->palette->dim, 1);

@@ -1,5 +1,5 @@
 /* The scope's picture as a widget: it pans, zooms and moves cursors by pointer and by keys. */
-#include "gui/scope/parts.h"
+#include "gui/scope/page-widgets.h"
 
 #include "base/i18n.h"
 #include "gui/context.h"
@@ -16,6 +16,9 @@
 
 struct _Rd6PlotView {
     GtkDrawingArea parent_instance;
+    Rd6Context *context;
+    Rd6Scope *scope;
+    Rd6ScopeState *state; /* the scope's */
     Rd6Canvas *canvas;
     gboolean has_pointer;
     double pointer_x;
@@ -26,9 +29,9 @@ struct _Rd6PlotView {
 
 G_DEFINE_FINAL_TYPE(Rd6PlotView, rd6_plot_view, GTK_TYPE_DRAWING_AREA)
 
-static Rd6View *get_view(void)
+static Rd6View *get_view(Rd6PlotView *self)
 {
-    return &rd6_scope_state()->view;
+    return &self->state->view;
 }
 
 static gint64 time_at(Rd6PlotView *self, double x)
@@ -36,14 +39,14 @@ static gint64 time_at(Rd6PlotView *self, double x)
     int left, length;
 
     rd6_painter_get_extent(gtk_widget_get_width(GTK_WIDGET(self)), &left, &length);
-    return rd6_span_time_us(get_view()->span, length, x - left);
+    return rd6_span_time_us(get_view(self)->span, length, x - left);
 }
 
 static gint64 time_within(Rd6PlotView *self, double x)
 {
     gint64 time_us = time_at(self, x);
 
-    return CLAMP(time_us, get_view()->span.from_us, get_view()->span.to_us);
+    return CLAMP(time_us, get_view(self)->span.from_us, get_view(self)->span.to_us);
 }
 
 static char *make_title(const Rd6ScopeState *state)
@@ -71,7 +74,7 @@ static char *make_note(const Rd6Capture *overlay)
 /* The legends show the values under the pointer, or else the present ones. */
 static void choose_sample(Rd6PlotView *self, Rd6Scene *scene, gboolean with_pointer)
 {
-    const Rd6Snapshot *snapshot = rd6_context_get_snapshot(rd6_context_get());
+    const Rd6Snapshot *snapshot = rd6_context_get_snapshot(self->context);
     gint64 time_us = time_at(self, self->pointer_x);
 
     if (with_pointer && self->has_pointer && time_us == time_within(self, self->pointer_x)) {
@@ -84,20 +87,20 @@ static void choose_sample(Rd6PlotView *self, Rd6Scene *scene, gboolean with_poin
 
 static cairo_surface_t *paint(Rd6PlotView *self, int density, gboolean with_pointer)
 {
-    Rd6Scope *scope = rd6_scope_get();
-    const Rd6ScopeState *state = rd6_scope_get_state(scope);
+    const Rd6ScopeState *state = self->state;
     g_autofree char *title = make_title(state);
-    g_autofree char *note = make_note(rd6_scope_get_overlay(scope));
+    g_autofree char *note = make_note(rd6_scope_get_overlay(self->scope));
     Rd6Scene scene = {
-        .trace = rd6_scope_get_trace(scope),
+        .trace = rd6_scope_get_trace(self->scope),
         .view = state->view,
-        .scale = rd6_scope_get_scale(rd6_scope_get_trace(scope)),
-        .lanes = state->lanes[state->is_tuning],
+        .scale = rd6_scope_get_scale(self->scope, rd6_scope_get_trace(self->scope)),
+        .lanes = state->lanes[state->is_tuning] & rd6_scope_get_available_lanes(self->scope),
+        .model = rd6_context_get_snapshot(self->context)->model,
         .is_dark = adw_style_manager_get_dark(adw_style_manager_get_default()),
         .title = title,
         .note = note,
         .capture = state->shown,
-        .overlay = rd6_scope_get_overlay(scope),
+        .overlay = rd6_scope_get_overlay(self->scope),
         .is_silent = state->shown == NULL,
     };
     GtkWidget *widget = GTK_WIDGET(self);
@@ -143,19 +146,19 @@ GBytes *rd6_plot_view_make_png(Rd6PlotView *self)
 
 void rd6_plot_view_zoom(Rd6PlotView *self, double factor)
 {
-    Rd6View *view = get_view();
+    Rd6View *view = get_view(self);
     gint64 anchor_us = view->cursor_us[view->active_cursor];
 
     if (!view->has_cursors || anchor_us < view->span.from_us || anchor_us > view->span.to_us)
         anchor_us = view->span.from_us + (view->span.to_us - view->span.from_us) / 2;
     rd6_view_zoom(view, factor, anchor_us);
-    rd6_scope_changed(rd6_scope_get());
+    rd6_scope_changed(self->scope);
 }
 
 /* -1 if there is none. */
 static int cursor_near(Rd6PlotView *self, double x)
 {
-    const Rd6View *view = get_view();
+    const Rd6View *view = get_view(self);
     gint64 time_us = time_at(self, x);
     int nearer = ABS(view->cursor_us[1] - time_us) < ABS(view->cursor_us[0] - time_us);
 
@@ -180,9 +183,9 @@ static void on_leave(Rd6PlotView *self)
     gtk_widget_queue_draw(GTK_WIDGET(self));
 }
 
-static void pan_by_share(double share)
+static void pan_by_share(Rd6PlotView *self, double share)
 {
-    Rd6View *view = get_view();
+    Rd6View *view = get_view(self);
 
     rd6_view_pan(view, llround(share * (double)(view->span.to_us - view->span.from_us)));
 }
@@ -195,19 +198,19 @@ static gboolean on_scroll(Rd6PlotView *self, double dx, double dy, GtkEventContr
         gtk_event_controller_scroll_get_unit(scroll) == GDK_SCROLL_UNIT_WHEEL ? 1 : 0.04;
 
     if (gtk_event_controller_get_current_event_state(controller) & GDK_SHIFT_MASK)
-        pan_by_share((dx + dy) * clicks / 10);
+        pan_by_share(self, (dx + dy) * clicks / 10);
     else if (fabs(dx) > fabs(dy))
-        pan_by_share(dx * clicks / 10);
+        pan_by_share(self, dx * clicks / 10);
     else
-        rd6_view_zoom(get_view(), pow(WHEEL_FACTOR, CLAMP(dy * clicks, -10, 10)),
+        rd6_view_zoom(get_view(self), pow(WHEEL_FACTOR, CLAMP(dy * clicks, -10, 10)),
                       time_within(self, self->pointer_x));
-    rd6_scope_changed(rd6_scope_get());
+    rd6_scope_changed(self->scope);
     return TRUE;
 }
 
 static void place_cursor(Rd6PlotView *self, double x)
 {
-    rd6_view_place_cursor(get_view(), rd6_scope_get_trace(rd6_scope_get()), time_within(self, x));
+    rd6_view_place_cursor(get_view(self), rd6_scope_get_trace(self->scope), time_within(self, x));
 }
 
 static void on_drag_begin(Rd6PlotView *self, double x)
@@ -219,7 +222,7 @@ static void on_drag_begin(Rd6PlotView *self, double x)
     self->has_panned = FALSE;
     self->holds_cursor = cursor >= 0;
     if (self->holds_cursor)
-        get_view()->active_cursor = cursor;
+        get_view(self)->active_cursor = cursor;
 }
 
 static void on_drag_update(Rd6PlotView *self, double offset_x)
@@ -229,40 +232,40 @@ static void on_drag_update(Rd6PlotView *self, double offset_x)
     if (self->holds_cursor) {
         place_cursor(self, x);
     } else if (self->has_panned || fabs(offset_x) > CLICK_PIXELS) {
-        rd6_view_pan(get_view(), time_at(self, self->dragged_x) - time_at(self, x));
+        rd6_view_pan(get_view(self), time_at(self, self->dragged_x) - time_at(self, x));
         self->dragged_x = x;
         self->has_panned = TRUE;
     }
-    rd6_scope_changed(rd6_scope_get());
+    rd6_scope_changed(self->scope);
 }
 
 /* A click fetches the nearer cursor. */
 static void on_drag_end(Rd6PlotView *self)
 {
-    Rd6View *view = get_view();
+    Rd6View *view = get_view(self);
     gint64 time_us = time_at(self, self->start_x);
 
     if (view->has_cursors && !self->holds_cursor && !self->has_panned) {
         view->active_cursor = ABS(view->cursor_us[1] - time_us) < ABS(view->cursor_us[0] - time_us);
         place_cursor(self, self->start_x);
     }
-    rd6_scope_changed(rd6_scope_get());
+    rd6_scope_changed(self->scope);
 }
 
-static void step(int direction, gboolean is_long)
+static void step(Rd6PlotView *self, int direction, gboolean is_long)
 {
-    Rd6View *view = get_view();
+    Rd6View *view = get_view(self);
 
     if (view->has_cursors)
-        rd6_view_step_cursor(view, rd6_scope_get_trace(rd6_scope_get()),
+        rd6_view_step_cursor(view, rd6_scope_get_trace(self->scope),
                              direction * (is_long ? 10 : 1));
     else
-        pan_by_share(direction * (is_long ? 0.5 : 0.1));
+        pan_by_share(self, direction * (is_long ? 0.5 : 0.1));
 }
 
 static gboolean navigate(Rd6PlotView *self, guint key, gboolean is_long)
 {
-    Rd6View *view = get_view();
+    Rd6View *view = get_view(self);
 
     if (key == GDK_KEY_plus || key == GDK_KEY_equal || key == GDK_KEY_KP_Add)
         rd6_plot_view_zoom(self, 1 / KEY_FACTOR);
@@ -271,9 +274,9 @@ static gboolean navigate(Rd6PlotView *self, guint key, gboolean is_long)
     else if (key == GDK_KEY_0 || key == GDK_KEY_KP_0)
         rd6_view_fit(view);
     else if (key == GDK_KEY_Left || key == GDK_KEY_Right)
-        step(key == GDK_KEY_Left ? -1 : 1, is_long);
+        step(self, key == GDK_KEY_Left ? -1 : 1, is_long);
     else if (key == GDK_KEY_Page_Up || key == GDK_KEY_Page_Down)
-        pan_by_share(key == GDK_KEY_Page_Up ? -0.9 : 0.9);
+        pan_by_share(self, key == GDK_KEY_Page_Up ? -0.9 : 0.9);
     else if (key == GDK_KEY_Home)
         rd6_view_pan(view, view->bounds.from_us - view->span.from_us);
     else if (key == GDK_KEY_End)
@@ -290,9 +293,9 @@ static gboolean on_key(Rd6PlotView *self, guint key, guint code, GdkModifierType
     if (modifiers & (GDK_CONTROL_MASK | GDK_ALT_MASK))
         return FALSE;
     if (letter == GDK_KEY_a || letter == GDK_KEY_b) {
-        if (!get_view()->has_cursors)
+        if (!get_view(self)->has_cursors)
             gtk_widget_activate_action(GTK_WIDGET(self), "scope.cursors", NULL);
-        get_view()->active_cursor = letter == GDK_KEY_b;
+        get_view(self)->active_cursor = letter == GDK_KEY_b;
     } else if (letter == GDK_KEY_c) {
         gtk_widget_activate_action(GTK_WIDGET(self), "scope.cursors", NULL);
     } else if (key == GDK_KEY_space) {
@@ -300,7 +303,7 @@ static gboolean on_key(Rd6PlotView *self, guint key, guint code, GdkModifierType
     } else if (!navigate(self, key, (modifiers & GDK_SHIFT_MASK) != 0)) {
         return FALSE;
     }
-    rd6_scope_changed(rd6_scope_get());
+    rd6_scope_changed(self->scope);
     return TRUE;
 }
 
@@ -318,8 +321,11 @@ static void rd6_plot_view_class_init(Rd6PlotViewClass *class)
     gtk_widget_class_set_accessible_role(GTK_WIDGET_CLASS(class), GTK_ACCESSIBLE_ROLE_IMG);
 }
 
-static void rd6_plot_view_init(Rd6PlotView *self)
+static void setup(Rd6PlotView *self)
 {
+    self->scope = rd6_scope_get(self->context);
+    self->state = rd6_scope_get_state(self->scope);
+
     GtkWidget *widget = GTK_WIDGET(self);
     GtkEventController *motion = gtk_event_controller_motion_new();
     GtkEventController *scroll =
@@ -341,6 +347,11 @@ static void rd6_plot_view_init(Rd6PlotView *self)
     gtk_widget_add_controller(widget, scroll);
     gtk_widget_add_controller(widget, drag);
     gtk_widget_add_controller(widget, keys);
-    g_signal_connect_object(adw_style_manager_get_default(), "notify::dark",
-                            G_CALLBACK(gtk_widget_queue_draw), self, G_CONNECT_SWAPPED);
+    rd6_signal_connect(adw_style_manager_get_default(), "notify::dark", gtk_widget_queue_draw,
+                       self);
+}
+
+static void rd6_plot_view_init(Rd6PlotView *self)
+{
+    rd6_context_request(self, &self->context, G_CALLBACK(setup));
 }

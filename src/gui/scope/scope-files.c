@@ -69,7 +69,7 @@ static void on_done(GObject *object, GAsyncResult *result, gpointer data)
         rd6_scope_adopt(self, job->opened);
         rd6_scope_show_capture(self, job->opened);
     } else {
-        rd6_context_toast(rd6_context_get(), _("Saved %s"), name);
+        rd6_context_toast(rd6_scope_get_context(self), _("Saved %s"), name);
     }
     rd6_scope_changed(self);
 }
@@ -80,7 +80,7 @@ static void start_job(Rd6Scope *self, FileJob *job, const char *description)
 
     g_clear_error(&state->file_error);
     if (state->file_job != NULL) {
-        rd6_context_toast(rd6_context_get(), "%s",
+        rd6_context_toast(rd6_scope_get_context(self), "%s",
                           _("Another file is still being opened or saved. Try again afterwards."));
         file_job_free(job);
         return;

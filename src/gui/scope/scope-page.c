@@ -1,5 +1,5 @@
 /* The page "Scope": its toolbar and files, around the plot and the panels. */
-#include "gui/scope/parts.h"
+#include "gui/scope/page-widgets.h"
 
 #include "base/i18n.h"
 #include "gui/feature.h"
@@ -20,6 +20,9 @@ G_DECLARE_FINAL_TYPE(Rd6ScopePage, rd6_scope_page, RD6, SCOPE_PAGE, Rd6Page)
 
 struct _Rd6ScopePage {
     Rd6Page parent_instance;
+    Rd6Context *context;
+    Rd6Scope *scope;
+    Rd6ScopeState *state; /* the scope's */
     GtkWidget *live, *capture, *pause, *cursors, *zoom, *open_trace, *export;
     GtkMenuButton *lanes;
     GtkWidget *file_progress, *no_trace;
@@ -68,8 +71,8 @@ static void show_toolbar(Rd6ScopePage *self, const Rd6ScopeState *state, gboolea
 static void rd6_scope_page_update(Rd6Page *page, const Rd6Snapshot *snapshot)
 {
     Rd6ScopePage *self = RD6_SCOPE_PAGE(page);
-    Rd6ScopeState *state = rd6_scope_state();
-    gboolean is_empty = rd6_trace_get_count(rd6_scope_get_trace(rd6_scope_get())) == 0;
+    Rd6ScopeState *state = self->state;
+    gboolean is_empty = rd6_trace_get_count(rd6_scope_get_trace(self->scope)) == 0;
 
     show_toolbar(self, state, is_empty);
     gtk_widget_set_visible(self->no_trace, is_empty);
@@ -77,7 +80,8 @@ static void rd6_scope_page_update(Rd6Page *page, const Rd6Snapshot *snapshot)
     if (state->shown == NULL)
         gtk_widget_queue_draw(GTK_WIDGET(self->plot));
     rd6_figures_table_update(self->figures_table);
-    rd6_tuning_panel_update(self->tuning_panel, snapshot);
+    if (rd6_model_can(snapshot->model, RD6_CAN_MOVE, NULL))
+        rd6_tuning_panel_update(self->tuning_panel, snapshot);
     rd6_trigger_panel_update(self->trigger_panel);
     rd6_cursor_panel_update(self->cursor_panel);
     if (state->panel == PANEL_EVENTS)
@@ -95,7 +99,7 @@ static void on_panel_switched(Rd6ScopePage *self, GtkWidget *panel, guint number
     /* The notebook also switches while it is built and taken down. */
     if (!gtk_widget_get_mapped(GTK_WIDGET(self)))
         return;
-    rd6_scope_state()->panel = number;
+    self->state->panel = number;
     rd6_page_update(RD6_PAGE(self));
 }
 
@@ -103,38 +107,38 @@ static void on_panel_switched(Rd6ScopePage *self, GtkWidget *panel, guint number
 
 static void on_live(Rd6ScopePage *self)
 {
-    g_clear_error(&rd6_scope_state()->file_error);
-    rd6_scope_show_live(rd6_scope_get());
+    g_clear_error(&self->state->file_error);
+    rd6_scope_show_live(self->scope);
 }
 
 static void on_capture(Rd6ScopePage *self)
 {
-    rd6_scope_show_capture(rd6_scope_get(), rd6_scope_state()->capture);
+    rd6_scope_show_capture(self->scope, self->state->capture);
 }
 
 static void on_pause(Rd6ScopePage *self)
 {
-    Rd6ScopeState *state = rd6_scope_state();
+    Rd6ScopeState *state = self->state;
 
     if (state->shown == NULL && !state->view.follows)
-        rd6_scope_show_live(rd6_scope_get());
+        rd6_scope_show_live(self->scope);
     else
         state->view.follows = FALSE;
-    rd6_scope_changed(rd6_scope_get());
+    rd6_scope_changed(self->scope);
 }
 
 static void on_cursors(Rd6ScopePage *self)
 {
-    Rd6View *view = &rd6_scope_state()->view;
+    Rd6View *view = &self->state->view;
 
     if (view->has_cursors) {
         view->has_cursors = FALSE;
     } else {
-        rd6_view_show_cursors(view, rd6_scope_get_trace(rd6_scope_get()));
+        rd6_view_show_cursors(view, rd6_scope_get_trace(self->scope));
         gtk_notebook_set_current_page(self->panels, PANEL_CURSORS);
         gtk_widget_grab_focus(GTK_WIDGET(self->plot));
     }
-    rd6_scope_changed(rd6_scope_get());
+    rd6_scope_changed(self->scope);
 }
 
 static void on_zoom_in(Rd6ScopePage *self)
@@ -149,8 +153,8 @@ static void on_zoom_out(Rd6ScopePage *self)
 
 static void on_zoom_all(Rd6ScopePage *self)
 {
-    rd6_view_fit(&rd6_scope_state()->view);
-    rd6_scope_changed(rd6_scope_get());
+    rd6_view_fit(&self->state->view);
+    rd6_scope_changed(self->scope);
 }
 
 /* --- Files. What is saved is taken when the user asks, not when a name has been chosen. --- */
@@ -160,60 +164,64 @@ static void open_file(gpointer scope, const char *path)
     rd6_scope_open(scope, path);
 }
 
-static void on_open_chosen(const char *path, gpointer data)
+static void on_open_chosen(const char *path, gpointer context)
 {
     if (path != NULL)
-        rd6_scope_open(rd6_scope_get(), path);
+        rd6_scope_open(rd6_scope_get(context), path);
 }
 
 static void on_open(Rd6ScopePage *self)
 {
     rd6_choose_file_to_open(&(Rd6FileRequest){_("Open a Trace"), _("Traces"), ".csv"},
-                            on_open_chosen, NULL);
+                            on_open_chosen, self->context);
 }
 
-static void choose_name(const char *title, const char *kind, const char *ending, Rd6FileFunc func,
-                        gpointer data)
+/* It owns either a trace or a picture. */
+typedef struct {
+    Rd6Scope *scope;
+    Rd6Trace *trace;
+    GBytes *png;
+} Export;
+
+static void on_export_chosen(const char *path, gpointer data)
 {
-    const Rd6ScopeState *state = rd6_scope_state();
+    g_autofree Export *export = data;
+    g_autoptr(Rd6Trace) trace = export->trace;
+    g_autoptr(GBytes) png = export->png;
+
+    if (path != NULL && trace != NULL)
+        rd6_scope_save_trace(export->scope, g_steal_pointer(&trace), path);
+    else if (path != NULL)
+        rd6_scope_save_bytes(export->scope, png, path);
+}
+
+static void ask_to_export(Rd6ScopePage *self, Rd6FileRequest request, Export export)
+{
+    const Rd6ScopeState *state = self->state;
     gint64 time_us = state->shown != NULL ? state->shown->zero_us : state->view.span.to_us;
     g_autofree char *stem = rd6_time_text(time_us, "rd6-trace-%Y%m%d-%H%M%S", 0);
-    g_autofree char *name = g_strconcat(stem, ending, NULL);
+    g_autofree char *name = g_strconcat(stem, request.ending, NULL);
 
-    rd6_choose_file_to_save(&(Rd6FileRequest){title, kind, ending, name}, func, data);
+    request.suggested_name = name;
+    export.scope = self->scope;
+    rd6_choose_file_to_save(&request, on_export_chosen, g_memdup2(&export, sizeof export));
 }
 
-static void on_trace_name_chosen(const char *path, gpointer trace)
+static void export_trace(Rd6ScopePage *self, Rd6Span span)
 {
-    if (path != NULL)
-        rd6_scope_save_trace(rd6_scope_get(), trace, path);
-    else
-        rd6_trace_free(trace);
-}
-
-static void export_trace(Rd6Span span)
-{
-    g_autoptr(Rd6Trace) trace = rd6_trace_slice(rd6_scope_get_trace(rd6_scope_get()), span);
+    g_autoptr(Rd6Trace) trace = rd6_trace_slice(rd6_scope_get_trace(self->scope), span);
 
     if (rd6_trace_get_count(trace) == 0) {
-        rd6_context_toast(rd6_context_get(), "%s", _("There are no readings in view."));
+        rd6_context_toast(self->context, "%s", _("There are no readings in view."));
         return;
     }
-    choose_name(_("Export the Trace"), _("Traces"), ".csv", on_trace_name_chosen,
-                g_steal_pointer(&trace));
-}
-
-static void on_picture_name_chosen(const char *path, gpointer data)
-{
-    g_autoptr(GBytes) png = data;
-
-    if (path != NULL)
-        rd6_scope_save_bytes(rd6_scope_get(), png, path);
+    ask_to_export(self, (Rd6FileRequest){_("Export the Trace"), _("Traces"), ".csv"},
+                  (Export){.trace = g_steal_pointer(&trace)});
 }
 
 static void on_cancel_file(Rd6ScopePage *self)
 {
-    rd6_scope_cancel_file(rd6_scope_get());
+    rd6_scope_cancel_file(self->scope);
 }
 
 static void on_action(GtkWidget *widget, const char *name, GVariant *parameter)
@@ -225,12 +233,12 @@ static void on_action(GtkWidget *widget, const char *name, GVariant *parameter)
     else if (g_str_equal(name, "scope.cursors"))
         on_cursors(self);
     else if (g_str_equal(name, "scope.export-all"))
-        export_trace(rd6_scope_state()->view.bounds);
+        export_trace(self, self->state->view.bounds);
     else if (g_str_equal(name, "scope.export-view"))
-        export_trace(rd6_scope_state()->view.span);
+        export_trace(self, self->state->view.span);
     else
-        choose_name(_("Export the Picture"), _("Pictures"), ".png", on_picture_name_chosen,
-                    rd6_plot_view_make_png(self->plot));
+        ask_to_export(self, (Rd6FileRequest){_("Export the Picture"), _("Pictures"), ".png"},
+                      (Export){.png = rd6_plot_view_make_png(self->plot)});
 }
 
 #define BIND_CHILD(name) gtk_widget_class_bind_template_child(widget_class, Rd6ScopePage, name)
@@ -287,15 +295,30 @@ static void rd6_scope_page_class_init(Rd6ScopePageClass *class)
         gtk_widget_class_install_action(GTK_WIDGET_CLASS(class), actions[i], NULL, on_action);
 }
 
+/* GTK 4.8 cannot switch a notebook's page before it is in a window. */
+static void choose_panels(Rd6ScopePage *self)
+{
+    const Rd6Model *model = rd6_context_get_snapshot(self->context)->model;
+
+    gtk_notebook_set_current_page(self->panels, (int)self->state->panel);
+    gtk_widget_set_visible(gtk_notebook_get_nth_page(self->panels, PANEL_TUNING),
+                           rd6_model_can(model, RD6_CAN_MOVE, NULL));
+}
+
+static void setup(Rd6ScopePage *self)
+{
+    self->scope = rd6_scope_get(self->context);
+    self->state = rd6_scope_get_state(self->scope);
+    gtk_menu_button_set_popover(self->lanes, rd6_lanes_menu_new(self->scope));
+    g_signal_connect(self, "realize", G_CALLBACK(choose_panels), NULL);
+    rd6_signal_connect(self->scope, "changed", on_model_changed, self);
+    rd6_signal_connect(self->context, "scale-changed", on_model_changed, self);
+}
+
 static void rd6_scope_page_init(Rd6ScopePage *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
-    gtk_menu_button_set_popover(self->lanes, rd6_lanes_menu_new());
-    gtk_notebook_set_current_page(self->panels, (int)rd6_scope_state()->panel);
-    g_signal_connect_object(rd6_scope_get(), "changed", G_CALLBACK(on_model_changed), self,
-                            G_CONNECT_SWAPPED);
-    g_signal_connect_object(rd6_context_get(), "scale-changed", G_CALLBACK(on_model_changed), self,
-                            G_CONNECT_SWAPPED);
+    rd6_context_request(self, &self->context, G_CALLBACK(setup));
 }
 
 static char *would_lose(gpointer scope, Rd6Leaving leaving)

@@ -9,6 +9,7 @@
 
 struct _Rd6Scope {
     GObject parent_instance;
+    Rd6Context *context;
     Rd6Recorder *recorder;
     Rd6ScopeState state;
     Rd6Capture *recorded; /* the state's capture, unless that is a file */
@@ -27,7 +28,7 @@ void rd6_scope_changed(Rd6Scope *self)
 /* While the unit is silent time runs on, so that the gap is seen to grow. */
 static void follow_time(Rd6Scope *self)
 {
-    const Rd6Snapshot *snapshot = rd6_context_get_snapshot(rd6_context_get());
+    const Rd6Snapshot *snapshot = rd6_context_get_snapshot(self->context);
     Rd6Span bounds = rd6_trace_get_span(rd6_recorder_get_trace(self->recorder));
     gint64 now_us = rd6_clock_now_us(rd6_clock_real());
 
@@ -124,7 +125,7 @@ static Rd6JobResult run_set_whole(Rd6Unit *unit, gpointer whole, GError **error)
 void rd6_scope_set_reads_whole(Rd6Scope *self, gboolean whole)
 {
     self->state.reads_whole = whole;
-    rd6_session_run_async(rd6_context_get_session(rd6_context_get()), run_set_whole,
+    rd6_session_run_async(rd6_context_get_session(self->context), run_set_whole,
                           g_memdup2(&whole, sizeof whole), g_free, NULL, NULL, NULL);
 }
 
@@ -150,7 +151,7 @@ static void run_tuning(Rd6Scope *self, Rd6Job job, const Rd6Tuning *tuning,
                        GAsyncReadyCallback callback)
 {
     g_clear_error(&self->state.tuning_error);
-    rd6_session_run_async(rd6_context_get_session(rd6_context_get()), job,
+    rd6_session_run_async(rd6_context_get_session(self->context), job,
                           g_memdup2(tuning, sizeof *tuning), g_free, NULL, callback,
                           g_object_ref(self));
 }
@@ -188,8 +189,7 @@ static void rd6_scope_finalize(GObject *object)
 static void rd6_scope_class_init(Rd6ScopeClass *class)
 {
     G_OBJECT_CLASS(class)->finalize = rd6_scope_finalize;
-    changed_signal = g_signal_new("changed", RD6_TYPE_SCOPE, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
-                                  G_TYPE_NONE, 0);
+    changed_signal = rd6_signal_new(class, "changed", G_TYPE_NONE);
 }
 
 static void on_language_changed(Rd6Scope *self)
@@ -198,10 +198,9 @@ static void on_language_changed(Rd6Scope *self)
     g_clear_error(&self->state.file_error);
 }
 
-static void rd6_scope_init(Rd6Scope *self)
+static void setup(Rd6Scope *self)
 {
-    Rd6Context *context = rd6_context_get();
-    Rd6Session *session = rd6_context_get_session(context);
+    Rd6Session *session = rd6_context_get_session(self->context);
 
     self->recorder = rd6_recorder_new(rd6_clock_real(), RD6_TRACE_CAPACITY, on_captured, self);
     self->state = (Rd6ScopeState){
@@ -211,16 +210,25 @@ static void rd6_scope_init(Rd6Scope *self)
         .trigger = {RD6_TRIGGER_MOTION, RD6_CHANNEL_FOLLOWING_ERROR, 0, RD6_MS(1000), RD6_MS(3000)},
         .there_and_back = TRUE,
     };
-    g_signal_connect_object(session, "reading", G_CALLBACK(on_reading), self, G_CONNECT_SWAPPED);
-    g_signal_connect_object(session, "event", G_CALLBACK(on_event), self, G_CONNECT_SWAPPED);
-    g_signal_connect_object(context, "changed", G_CALLBACK(follow_time), self, G_CONNECT_SWAPPED);
-    g_signal_connect_object(rd6_context_get(), "language-changed", G_CALLBACK(on_language_changed),
-                            self, G_CONNECT_SWAPPED);
+    rd6_signal_connect(session, "reading", on_reading, self);
+    rd6_signal_connect(session, "event", on_event, self);
+    rd6_signal_connect(self->context, "changed", follow_time, self);
+    rd6_signal_connect(self->context, "language-changed", on_language_changed, self);
 }
 
-Rd6Scope *rd6_scope_get(void)
+static void rd6_scope_init(Rd6Scope *self)
 {
-    return rd6_context_get_model(rd6_context_get(), RD6_TYPE_SCOPE);
+    rd6_context_request(self, &self->context, G_CALLBACK(setup));
+}
+
+Rd6Scope *rd6_scope_get(Rd6Context *context)
+{
+    return rd6_context_get_page_model(context, RD6_TYPE_SCOPE);
+}
+
+Rd6Context *rd6_scope_get_context(Rd6Scope *self)
+{
+    return self->context;
 }
 
 Rd6ScopeState *rd6_scope_get_state(Rd6Scope *self)
@@ -259,12 +267,26 @@ Rd6Capture *rd6_scope_get_overlay(Rd6Scope *self)
     return state->reference;
 }
 
-Rd6Scale rd6_scope_get_scale(const Rd6Trace *trace)
+guint rd6_scope_get_available_lanes(Rd6Scope *self)
 {
-    Rd6Context *context = rd6_context_get();
+    const Rd6Model *model = rd6_context_get_snapshot(self->context)->model;
+    gboolean has_speed = rd6_quantity(model, RD6_QUANTITY_VELOCITY) != NULL ||
+                         rd6_param_id(model, RD6_ROLE_SCALING) != RD6_NO_PARAM;
+    guint lanes = RD6_SHOW_ALL;
+
+    for (Rd6LaneId id = 0; id < RD6_N_LANES; id++) {
+        Rd6QuantityId first = (Rd6QuantityId)rd6_lane(id)->channels[0];
+        if (id == RD6_LANE_SPEED ? !has_speed : rd6_quantity(model, first) == NULL)
+            lanes &= ~(1U << id);
+    }
+    return lanes;
+}
+
+Rd6Scale rd6_scope_get_scale(Rd6Scope *self, const Rd6Trace *trace)
+{
     const Rd6Sample *last = rd6_trace_get_last(trace);
 
-    return rd6_scale_make(rd6_context_get_display_unit(context),
-                          rd6_context_get_travel_per_turn(context),
+    return rd6_scale_make(rd6_context_get_display_unit(self->context),
+                          rd6_context_get_travel_per_turn(self->context),
                           last != NULL ? last->distance_per_revolution : 0);
 }

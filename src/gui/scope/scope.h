@@ -2,16 +2,16 @@
  * Signal: "changed" (), for all but new readings. */
 #pragma once
 
+#include "gui/context.h"
 #include "record/recorder.h"
 #include "record/tuning.h"
 #include "record/view.h"
 
-#include <gio/gio.h>
-
 #define RD6_TYPE_SCOPE (rd6_scope_get_type())
 G_DECLARE_FINAL_TYPE(Rd6Scope, rd6_scope, RD6, SCOPE, GObject)
 
-Rd6Scope *rd6_scope_get(void);
+Rd6Scope *rd6_scope_get(Rd6Context *context);
+Rd6Context *rd6_scope_get_context(Rd6Scope *self);
 
 Rd6Recorder *rd6_scope_get_recorder(Rd6Scope *self);
 const Rd6History *rd6_scope_get_history(Rd6Scope *self);
@@ -19,7 +19,7 @@ const Rd6History *rd6_scope_get_history(Rd6Scope *self);
  * keep it past the next turn of the main loop. */
 Rd6Capture *rd6_scope_get_last_capture(Rd6Scope *self);
 
-/* The page's parts set the first group themselves, and then call rd6_scope_changed(). */
+/* The page's widgets set the first group themselves, and then call rd6_scope_changed(). */
 typedef struct {
     Rd6View view;
     guint lanes[2]; /* see painter.h; the second set is in force while `is_tuning` */
@@ -50,8 +50,10 @@ void rd6_scope_changed(Rd6Scope *self);
 const Rd6Trace *rd6_scope_get_trace(Rd6Scope *self);
 /* The capture to lay under the one in view; NULL if there is none or it is turned off. */
 Rd6Capture *rd6_scope_get_overlay(Rd6Scope *self);
+/* The lanes whose values the unit's model measures. */
+guint rd6_scope_get_available_lanes(Rd6Scope *self);
 /* The display scale at the scaling under which `trace` ends. */
-Rd6Scale rd6_scope_get_scale(const Rd6Trace *trace);
+Rd6Scale rd6_scope_get_scale(Rd6Scope *self, const Rd6Trace *trace);
 
 void rd6_scope_show_live(Rd6Scope *self);
 void rd6_scope_show_capture(Rd6Scope *self, Rd6Capture *capture);

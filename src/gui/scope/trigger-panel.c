@@ -1,5 +1,5 @@
 /* Setting and arming the trigger. */
-#include "gui/scope/parts.h"
+#include "gui/scope/page-widgets.h"
 
 #include "base/i18n.h"
 #include "gui/page.h"
@@ -11,6 +11,9 @@
 
 struct _Rd6TriggerPanel {
     GtkBox parent_instance;
+    Rd6Context *context;
+    Rd6Scope *scope;
+    Rd6ScopeState *state; /* the scope's */
     GtkWidget *trigger_settings, *threshold;
     GtkDropDown *trigger_kind, *trigger_channel;
     GtkEditable *trigger_level;
@@ -26,16 +29,16 @@ struct _Rd6TriggerPanel {
 
 G_DEFINE_FINAL_TYPE(Rd6TriggerPanel, rd6_trigger_panel, GTK_TYPE_BOX)
 
-static Rd6TriggerState get_trigger_state(void)
+static Rd6TriggerState get_trigger_state(Rd6TriggerPanel *self)
 {
-    return rd6_recorder_get_trigger_state(rd6_scope_get_recorder(rd6_scope_get()));
+    return rd6_recorder_get_trigger_state(rd6_scope_get_recorder(self->scope));
 }
 
 /* The level keeps its meaning when the display scale changes. */
 static void show_level(Rd6TriggerPanel *self, const Rd6Trigger *trigger)
 {
     Rd6ChannelFormat format =
-        rd6_channel_format(trigger->channel, rd6_context_get_scale(rd6_context_get()));
+        rd6_channel_format(trigger->channel, rd6_context_get_scale(self->context));
 
     if (format.factor == self->format.factor && format.unit == self->format.unit)
         return;
@@ -47,8 +50,8 @@ static void show_level(Rd6TriggerPanel *self, const Rd6Trigger *trigger)
 
 void rd6_trigger_panel_update(Rd6TriggerPanel *self)
 {
-    const Rd6Trigger *trigger = &rd6_scope_state()->trigger;
-    Rd6TriggerState state = get_trigger_state();
+    const Rd6Trigger *trigger = &self->state->trigger;
+    Rd6TriggerState state = get_trigger_state(self);
     gboolean is_off = state == RD6_TRIGGER_OFF;
 
     show_level(self, trigger);
@@ -71,7 +74,7 @@ static gboolean read_level(Rd6TriggerPanel *self, GError **error)
 
     if (!rd6_parse_decimal(gtk_editable_get_text(self->trigger_level), &level, error))
         return FALSE;
-    rd6_scope_state()->trigger.level = level / self->format.factor;
+    self->state->trigger.level = level / self->format.factor;
     return TRUE;
 }
 
@@ -83,7 +86,7 @@ static void on_level_changed(Rd6TriggerPanel *self)
 
 static void on_setting_changed(Rd6TriggerPanel *self)
 {
-    Rd6Trigger *trigger = &rd6_scope_state()->trigger;
+    Rd6Trigger *trigger = &self->state->trigger;
     Rd6Channel channel = gtk_drop_down_get_selected(self->trigger_channel);
 
     if (!self->is_ready)
@@ -102,21 +105,20 @@ static void on_setting_changed(Rd6TriggerPanel *self)
 
 static void on_arm(Rd6TriggerPanel *self)
 {
-    Rd6Scope *scope = rd6_scope_get();
-    const Rd6Trigger *trigger = &rd6_scope_state()->trigger;
+    const Rd6Trigger *trigger = &self->state->trigger;
     g_autoptr(GError) error = NULL;
 
     gtk_spin_button_update(self->time_before);
     gtk_spin_button_update(self->time_after);
-    if (get_trigger_state() != RD6_TRIGGER_OFF) {
-        rd6_recorder_arm(rd6_scope_get_recorder(scope), NULL);
+    if (get_trigger_state(self) != RD6_TRIGGER_OFF) {
+        rd6_recorder_arm(rd6_scope_get_recorder(self->scope), NULL);
     } else if (!rd6_trigger_has_level(trigger) || read_level(self, &error)) {
-        rd6_recorder_arm(rd6_scope_get_recorder(scope), trigger);
-        rd6_scope_show_live(scope);
+        rd6_recorder_arm(rd6_scope_get_recorder(self->scope), trigger);
+        rd6_scope_show_live(self->scope);
     }
     rd6_widget_set_class(self->trigger_level, "error", error != NULL);
     rd6_notice_show_error(self->trigger_notice, error);
-    rd6_scope_changed(scope);
+    rd6_scope_changed(self->scope);
 }
 
 static void rd6_trigger_panel_class_init(Rd6TriggerPanelClass *class)
@@ -143,12 +145,14 @@ static void rd6_trigger_panel_class_init(Rd6TriggerPanelClass *class)
     gtk_widget_class_bind_template_callback(widget_class, on_arm);
 }
 
-static void rd6_trigger_panel_init(Rd6TriggerPanel *self)
+static void setup(Rd6TriggerPanel *self)
 {
-    const Rd6Trigger *trigger = &rd6_scope_state()->trigger;
+    self->scope = rd6_scope_get(self->context);
+    self->state = rd6_scope_get_state(self->scope);
+
+    const Rd6Trigger *trigger = &self->state->trigger;
     g_autoptr(GtkStringList) channels = gtk_string_list_new(NULL);
 
-    gtk_widget_init_template(GTK_WIDGET(self));
     for (Rd6Channel channel = 0; channel < RD6_N_CHANNELS; channel++)
         gtk_string_list_append(channels, rd6_channel_format(channel, RD6_SCALE_PULSES).label);
     gtk_drop_down_set_model(self->trigger_channel, G_LIST_MODEL(channels));
@@ -159,4 +163,10 @@ static void rd6_trigger_panel_init(Rd6TriggerPanel *self)
     gtk_check_button_set_active(self->repeat, trigger->repeats);
     show_level(self, trigger);
     self->is_ready = TRUE;
+}
+
+static void rd6_trigger_panel_init(Rd6TriggerPanel *self)
+{
+    gtk_widget_init_template(GTK_WIDGET(self));
+    rd6_context_request(self, &self->context, G_CALLBACK(setup));
 }

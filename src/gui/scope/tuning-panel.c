@@ -1,5 +1,5 @@
 /* The gains, speed and ramps, and the test move. */
-#include "gui/scope/parts.h"
+#include "gui/scope/page-widgets.h"
 
 #include "base/error.h"
 #include "base/i18n.h"
@@ -9,10 +9,13 @@
 #include "gui/widgets/notice.h"
 #include "gui/widgets/operative-link.h"
 #include "gui/widgets/position-entry.h"
-#include "model/registry.h"
 
 struct _Rd6TuningPanel {
     GtkBox parent_instance;
+    Rd6Context *context;
+    Rd6Scope *scope;
+    Rd6ScopeState *state; /* the scope's */
+    const Rd6Model *model;
     GtkGrid *fields;
     GtkLabel *hint, *obstacle;
     Rd6PositionEntry *distance;
@@ -37,7 +40,7 @@ static void show_field(Rd6TuningPanel *self, int index, const Rd6Snapshot *snaps
     gint64 typed;
 
     /* An edit must not lie in wait for another unit, or for the next time in control. */
-    if (!rd6_control_require(entry, RD6_NEED_CONTROL) ||
+    if (!rd6_control_needs(entry, snapshot, RD6_NEED_CONTROL) ||
         (rd6_parse_integer(gtk_editable_get_text(entry), &typed, NULL) &&
          typed == snapshot->params.value[id]))
         self->edited &= ~RD6_PARAM_BIT(id);
@@ -75,7 +78,7 @@ static void offer_distance(Rd6TuningPanel *self, const Rd6Snapshot *snapshot)
 
 void rd6_tuning_panel_update(Rd6TuningPanel *self, const Rd6Snapshot *snapshot)
 {
-    const Rd6ScopeState *state = rd6_scope_state();
+    const Rd6ScopeState *state = self->state;
     g_autoptr(GError) obstacle = NULL;
 
     for (int i = 0; i < RD6_N_TUNING_PARAMS; i++)
@@ -102,16 +105,17 @@ void rd6_tuning_panel_update(Rd6TuningPanel *self, const Rd6Snapshot *snapshot)
         rd6_notice_show(self->tuning_notice, RD6_NOTICE_INFO, error->message);
     else
         rd6_notice_show_error(self->tuning_notice, error);
-    gtk_widget_set_visible(self->demo_note, rd6_context_get_sim(rd6_context_get()) != NULL);
+    gtk_widget_set_visible(self->demo_note,
+                           rd6_workspace_get_sim(rd6_context_get_workspace(self->context)) != NULL);
 }
 
 static gboolean read_fields(Rd6TuningPanel *self, Rd6Tuning *tuning, GError **error)
 {
-    const Rd6Params *unit = &rd6_context_get_snapshot(rd6_context_get())->params;
+    const Rd6Params *unit = &rd6_context_get_snapshot(self->context)->params;
 
     tuning->changes = self->edited;
     for (int i = 0; i < RD6_N_TUNING_PARAMS; i++) {
-        Rd6ParamId id = rd6_param_id(rd6_model_default(), rd6_tuning_roles[i]);
+        Rd6ParamId id = rd6_param_id(self->model, rd6_tuning_roles[i]);
         gint64 *value = &tuning->params.value[id];
 
         if ((self->edited & RD6_PARAM_BIT(id)) &&
@@ -125,19 +129,19 @@ static gboolean read_fields(Rd6TuningPanel *self, Rd6Tuning *tuning, GError **er
     return TRUE;
 }
 
-static GError **fresh_error(void)
+static GError **fresh_error(Rd6TuningPanel *self)
 {
-    g_clear_error(&rd6_scope_state()->tuning_error);
-    return &rd6_scope_state()->tuning_error;
+    g_clear_error(&self->state->tuning_error);
+    return &self->state->tuning_error;
 }
 
 static void on_field_activated(Rd6TuningPanel *self)
 {
     Rd6Tuning tuning = {0};
 
-    if (read_fields(self, &tuning, fresh_error()) && tuning.changes != 0)
-        rd6_scope_write_tuning(rd6_scope_get(), &tuning);
-    rd6_scope_changed(rd6_scope_get());
+    if (read_fields(self, &tuning, fresh_error(self)) && tuning.changes != 0)
+        rd6_scope_write_tuning(self->scope, &tuning);
+    rd6_scope_changed(self->scope);
 }
 
 static void on_field_changed(Rd6TuningPanel *self, GtkEditable *entry)
@@ -145,38 +149,38 @@ static void on_field_changed(Rd6TuningPanel *self, GtkEditable *entry)
     rd6_widget_set_class(entry, "error", FALSE);
     for (int i = 0; i < RD6_N_TUNING_PARAMS && !self->is_filling; i++) {
         if (entry == self->entries[i])
-            self->edited |= RD6_PARAM_BIT(rd6_param_id(rd6_model_default(), rd6_tuning_roles[i]));
+            self->edited |= RD6_PARAM_BIT(rd6_param_id(self->model, rd6_tuning_roles[i]));
     }
 }
 
 static void on_test_move(Rd6TuningPanel *self)
 {
-    Rd6Tuning tuning = {.there_and_back = rd6_scope_state()->there_and_back};
-    GError **error = fresh_error();
+    Rd6Tuning tuning = {.there_and_back = self->state->there_and_back};
+    GError **error = fresh_error(self);
 
     if (!rd6_position_entry_get_pulses(self->distance, &tuning.distance, error))
         rd6_position_entry_mark_wrong(self->distance);
     else if (read_fields(self, &tuning, error))
-        rd6_scope_start_test(rd6_scope_get(), &tuning);
-    rd6_scope_changed(rd6_scope_get());
+        rd6_scope_start_test(self->scope, &tuning);
+    rd6_scope_changed(self->scope);
 }
 
 static void on_distance_changed(Rd6TuningPanel *self)
 {
     self->has_own_distance = TRUE;
-    if (!rd6_position_entry_get_pulses(self->distance, &rd6_scope_state()->distance, NULL))
-        rd6_scope_state()->distance = 0;
+    if (!rd6_position_entry_get_pulses(self->distance, &self->state->distance, NULL))
+        self->state->distance = 0;
 }
 
 static void on_way_toggled(Rd6TuningPanel *self)
 {
-    rd6_scope_state()->there_and_back = gtk_check_button_get_active(self->there_and_back);
+    self->state->there_and_back = gtk_check_button_get_active(self->there_and_back);
 }
 
 static void add_field(Rd6TuningPanel *self, int row)
 {
     const Rd6Param *param =
-        rd6_param(rd6_model_default(), rd6_param_id(rd6_model_default(), rd6_tuning_roles[row]));
+        rd6_param(self->model, rd6_param_id(self->model, rd6_tuning_roles[row]));
     g_autofree char *name = g_strconcat("tune-", param->key, NULL);
     GtkWidget *entry = g_object_new(GTK_TYPE_ENTRY, "name", name, "xalign", 1.0, "width-chars", 5,
                                     "max-width-chars", 5, "input-purpose", GTK_INPUT_PURPOSE_DIGITS,
@@ -217,11 +221,16 @@ static void rd6_tuning_panel_class_init(Rd6TuningPanelClass *class)
     gtk_widget_class_bind_template_callback(widget_class, on_way_toggled);
 }
 
-static void rd6_tuning_panel_init(Rd6TuningPanel *self)
+static void setup(Rd6TuningPanel *self)
 {
-    const Rd6ScopeState *state = rd6_scope_state();
+    self->scope = rd6_scope_get(self->context);
+    self->state = rd6_scope_get_state(self->scope);
+    self->model = rd6_context_get_snapshot(self->context)->model;
 
-    gtk_widget_init_template(GTK_WIDGET(self));
+    const Rd6ScopeState *state = self->state;
+
+    if (!rd6_model_can(self->model, RD6_CAN_MOVE, NULL))
+        return;
     for (int row = 0; row < RD6_N_TUNING_PARAMS; row++)
         add_field(self, row);
     rd6_keys_ignore_repeats(self->test_move);
@@ -229,4 +238,10 @@ static void rd6_tuning_panel_init(Rd6TuningPanel *self)
     self->has_own_distance = state->distance != 0;
     if (self->has_own_distance)
         rd6_position_entry_set_pulses(self->distance, state->distance);
+}
+
+static void rd6_tuning_panel_init(Rd6TuningPanel *self)
+{
+    gtk_widget_init_template(GTK_WIDGET(self));
+    rd6_context_request(self, &self->context, G_CALLBACK(setup));
 }

@@ -1,23 +1,29 @@
-#include "gui/parameters/parts.h"
+#include "gui/parameters/view-support.h"
 
 #include "base/i18n.h"
 #include "gui/parameters/document.h"
 #include "gui/parameters/writer.h"
-#include "model/registry.h"
 
-void rd6_param_view_watch(gpointer view)
+void rd6_param_view_watch(Rd6Context *context, gpointer view)
 {
-    g_signal_connect_object(rd6_param_writer_get(), "changed", G_CALLBACK(rd6_page_update), view,
-                            G_CONNECT_SWAPPED);
-    g_signal_connect_object(rd6_param_document_get(), "changed", G_CALLBACK(rd6_page_update), view,
-                            G_CONNECT_SWAPPED);
+    rd6_signal_connect(rd6_param_writer_get(context), "changed", rd6_page_update, view);
+    rd6_signal_connect(rd6_param_document_get(context), "changed", rd6_page_update, view);
 }
 
-const Rd6Params *rd6_param_unit_values(void)
+const Rd6Params *rd6_param_unit_values(Rd6Context *context)
 {
-    const Rd6Snapshot *snapshot = rd6_context_get_snapshot(rd6_context_get());
+    const Rd6Snapshot *snapshot = rd6_context_get_snapshot(context);
 
     return snapshot->link != RD6_LINK_CLOSED && snapshot->has_params ? &snapshot->params : NULL;
+}
+
+gboolean rd6_param_has_profibus_values(const Rd6Model *model)
+{
+    for (Rd6ParamId id = 0; id < model->n_params; id++) {
+        if (rd6_param(model, id)->profibus_bytes != 0)
+            return TRUE;
+    }
+    return FALSE;
 }
 
 GtkLabel *rd6_param_add_label(gpointer box, const char *text, const char *classes, int width,
@@ -72,35 +78,31 @@ void rd6_param_show_text(GtkEditable *entry, const char *text)
     gtk_editable_set_position(entry, -1);
 }
 
-char *rd6_param_list_labels(Rd6ParamSet set)
+char *rd6_param_list_labels(const Rd6Model *model, Rd6ParamSet set)
 {
     GString *list = g_string_new(NULL);
 
-    for (Rd6ParamId id = 0; id < rd6_model_default()->n_params; id++) {
+    for (Rd6ParamId id = 0; id < model->n_params; id++) {
         if (rd6_params_has(set, id))
             g_string_append_printf(list, "%s%s", list->len > 0 ? ", " : "",
-                                   _(rd6_param(rd6_model_default(), id)->label));
+                                   _(rd6_param(model, id)->label));
     }
     return g_string_free(list, FALSE);
 }
 
-Rd6Scale rd6_param_scale(Rd6ParamId id, const Rd6Params *params)
+Rd6Scale rd6_param_scale(Rd6Context *context, Rd6ParamId id, const Rd6Params *params)
 {
-    Rd6Context *context = rd6_context_get();
-
-    /* The offset is no place on the machine. */
-    if (!(rd6_param(rd6_model_default(), id)->flags & RD6_PARAM_IS_LENGTH) ||
-        id == rd6_param_id(rd6_model_default(), RD6_ROLE_OFFSET))
+    /* The offset is not a position on the machine. */
+    if (!(rd6_param(params->model, id)->flags & RD6_PARAM_IS_LENGTH) ||
+        id == rd6_param_id(params->model, RD6_ROLE_OFFSET))
         return RD6_SCALE_PULSES;
     return rd6_scale_make(rd6_context_get_display_unit(context),
                           rd6_context_get_travel_per_turn(context),
                           rd6_params_get(params, RD6_ROLE_SCALING));
 }
 
-char *rd6_param_describe(Rd6ParamId id, gint64 value, Rd6Scale scale)
+char *rd6_param_describe(const Rd6Param *param, gint64 value, Rd6Scale scale)
 {
-    const Rd6Param *param = rd6_param(rd6_model_default(), id);
-
     if (param->flags & RD6_PARAM_IS_LENGTH)
         return rd6_scale_describe(scale, value);
     return g_strjoin(" ", rd6_integer_text(value).text, param->unit != NULL ? _(param->unit) : NULL,

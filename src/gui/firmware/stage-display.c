@@ -1,9 +1,9 @@
-#include "gui/firmware/story.h"
+#include "gui/firmware/stage-display.h"
 
 #include "base/i18n.h"
-#include "firmware/account.h"
+#include "firmware/messages.h"
 
-const char *rd6_firmware_story_title(const Rd6FirmwareState *state, gboolean answers)
+const char *rd6_firmware_stage_title(const Rd6FirmwareState *state, gboolean answers)
 {
     switch (state->stage) {
     case RD6_FIRMWARE_PREPARING:
@@ -20,7 +20,7 @@ const char *rd6_firmware_story_title(const Rd6FirmwareState *state, gboolean ans
         return _("Restoring the Parameters…");
     case RD6_FIRMWARE_ANSWERED:
         return state->findings.confirmed ? _("Upgrade Completed") : _("Upgrade Not Confirmed");
-    case RD6_FIRMWARE_BROKEN:
+    case RD6_FIRMWARE_NEEDS_RECOVERY:
         return _("The Unit Needs a Recovery");
     case RD6_FIRMWARE_IDLE:
         break;
@@ -33,8 +33,8 @@ const char *rd6_firmware_story_title(const Rd6FirmwareState *state, gboolean ans
 static char *idle_text(const Rd6FirmwareState *state, gboolean answers)
 {
     if (state->pending != NULL) {
-        g_autofree char *story = rd6_pending_describe(state->pending);
-        return g_strjoin("\n", story,
+        g_autofree char *description = rd6_pending_describe(state->pending);
+        return g_strjoin("\n", description,
                          _("If the transfer was completed, check the unit. If the unit has no "
                            "firmware, recover it."),
                          NULL);
@@ -49,7 +49,7 @@ static char *idle_text(const Rd6FirmwareState *state, gboolean answers)
                       "choose its port on that page and recover the unit here."));
 }
 
-char *rd6_firmware_story_text(const Rd6FirmwareState *state, gboolean answers)
+char *rd6_firmware_stage_text(const Rd6FirmwareState *state, gboolean answers)
 {
     switch (state->stage) {
     case RD6_FIRMWARE_IDLE:
@@ -75,14 +75,14 @@ static Rd6LightState parameters_light(const Rd6Findings *findings)
 
 static Rd6LightState transfer_light(const Rd6FirmwareState *state)
 {
-    if (state->stage == RD6_FIRMWARE_BROKEN)
+    if (state->stage == RD6_FIRMWARE_NEEDS_RECOVERY)
         return RD6_LIGHT_ALARM;
     if (state->findings.confirmed)
         return RD6_LIGHT_ON;
     return state->stage >= RD6_FIRMWARE_HANDED_OVER ? RD6_LIGHT_UNKNOWN : RD6_LIGHT_OFF;
 }
 
-Rd6LightState rd6_firmware_story_light(const Rd6FirmwareState *state, Rd6FirmwareStep step)
+Rd6LightState rd6_firmware_stage_light(const Rd6FirmwareState *state, Rd6FirmwareStep step)
 {
     const Rd6Findings *findings = &state->findings;
 
@@ -99,7 +99,7 @@ Rd6LightState rd6_firmware_story_light(const Rd6FirmwareState *state, Rd6Firmwar
     return parameters_light(findings);
 }
 
-const char *rd6_firmware_story_risk(void)
+const char *rd6_firmware_abort_warning(void)
 {
     return _("The old firmware is probably erased. If the transfer ends now, the unit will not "
              "work until it is recovered.");

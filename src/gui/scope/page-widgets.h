@@ -1,4 +1,4 @@
-/* The parts of the scope page. Each shows the model when its `update` is called. */
+/* The widgets of the scope page. Each shows the model when its `update` is called. */
 #pragma once
 
 #include "gui/scope/painter.h"
@@ -36,9 +36,4 @@ G_DECLARE_FINAL_TYPE(Rd6EventPanel, rd6_event_panel, RD6, EVENT_PANEL, GtkBox)
 void rd6_event_panel_update(Rd6EventPanel *self);
 
 /* A menu of the lanes to show. */
-GtkWidget *rd6_lanes_menu_new(void);
-
-static inline Rd6ScopeState *rd6_scope_state(void)
-{
-    return rd6_scope_get_state(rd6_scope_get());
-}
+GtkWidget *rd6_lanes_menu_new(Rd6Scope *scope);

@@ -1,9 +1,9 @@
-#include "firmware/account.h"
+#include "firmware/messages.h"
 
 #include "base/i18n.h"
 #include "base/number.h"
 
-const char *rd6_upgrade_limit(void)
+const char *rd6_upgrade_protocol_notice(void)
 {
     return _(
         "Lika does not publish the upgrade protocol of the RD6. This program uses XMODEM, and it "
@@ -15,35 +15,6 @@ const char *rd6_upgrade_instruction(void)
 {
     return _("Switch the unit off and on now. After the transfer has begun, do not switch off the "
              "power or unplug the cable.");
-}
-
-static const char *why_none_asked(const Rd6TransferProgress *progress)
-{
-    if (progress->heard_bytes > 0) {
-        return _("Data was received, but it was not an XMODEM request. The unit may use Lika's own "
-                 "protocol. There may also be noise or another device on the line.");
-    }
-    return _("Nothing was received. The unit may use Lika's own protocol. Also check that it was "
-             "switched off and on, and that the cable is connected.");
-}
-
-char *rd6_upgrade_advise(const Rd6Upgrade *upgrade, const Rd6TransferProgress *progress)
-{
-    const char *unchanged = _("Nothing was sent, so the unit's firmware is unchanged.");
-
-    if (upgrade->outcome == RD6_TRANSFER_NOT_BEGUN)
-        return g_strdup(unchanged);
-    if (upgrade->outcome == RD6_TRANSFER_NO_BOOTLOADER) {
-        return g_strjoin("\n", unchanged, why_none_asked(progress),
-                         _("The port is now free. Transfer the firmware with Lika's program, and "
-                           "close that program. Then check the unit and its parameters here."),
-                         NULL);
-    }
-    return g_strdup(_("The old firmware is probably erased, and the unit will not answer until it "
-                      "is recovered:\n"
-                      "1. Check the cable and the power supply.\n"
-                      "2. Start the recovery on the same port, with the same file.\n"
-                      "3. Switch the unit off and on when asked."));
 }
 
 static char *describe_time(gint64 left_us)

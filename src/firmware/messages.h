@@ -3,14 +3,11 @@
 
 #include "firmware/upgrade.h"
 
-/* That nothing shows that a real RD6 speaks XMODEM, and what follows from it. */
-const char *rd6_upgrade_limit(void);
+/* That it is not known whether a real RD6 accepts XMODEM, and what follows from that. */
+const char *rd6_upgrade_protocol_notice(void);
 
 /* What the user must do while we listen. */
 const char *rd6_upgrade_instruction(void);
-
-/* After a transfer that failed: what became of the unit, and the next steps. */
-char *rd6_upgrade_advise(const Rd6Upgrade *upgrade, const Rd6TransferProgress *progress);
 
 /* "1.2 kB of 4.0 kB, 0:03 left", or the time left to listen. */
 char *rd6_transfer_describe(const Rd6TransferProgress *progress);

@@ -13,10 +13,13 @@ GType rd6_param_profibus_view_get_type(void);
 GType rd6_param_display_bar_get_type(void);
 
 /* Updates `view` whenever the writer or the document changes. */
-void rd6_param_view_watch(gpointer view);
+void rd6_param_view_watch(Rd6Context *context, gpointer view);
 
 /* The connected unit's parameters, perhaps out of date; NULL if there are none to show. */
-const Rd6Params *rd6_param_unit_values(void);
+const Rd6Params *rd6_param_unit_values(Rd6Context *context);
+
+/* Whether a Profibus PLC can send this model its parameters. */
+gboolean rd6_param_has_profibus_values(const Rd6Model *model);
 
 /* Appends a label to `box`. `classes` are separated by spaces. A `width` in pixels above 0 makes
  * it a column of that width; 0 lets it wrap. */
@@ -33,9 +36,9 @@ void rd6_param_show_label(GtkLabel *label, const char *text);
 void rd6_param_show_text(GtkEditable *entry, const char *text);
 
 /* "Jog speed, Work speed" */
-char *rd6_param_list_labels(Rd6ParamSet set);
+char *rd6_param_list_labels(const Rd6Model *model, Rd6ParamSet set);
 
 /* How a parameter is shown under the scaling in `params`: as the display says if it is a length. */
-Rd6Scale rd6_param_scale(Rd6ParamId id, const Rd6Params *params);
+Rd6Scale rd6_param_scale(Rd6Context *context, Rd6ParamId id, const Rd6Params *params);
 /* "1200 rpm", or as rd6_scale_describe() for a length. */
-char *rd6_param_describe(Rd6ParamId id, gint64 value, Rd6Scale scale);
+char *rd6_param_describe(const Rd6Param *param, gint64 value, Rd6Scale scale);

@@ -1,7 +1,8 @@
-/* What the files that paint the scope's picture share. */
+/* Painting the lanes of the scope's picture, and the rows of states and alarms. */
 #pragma once
 
-#include "gui/scope/painter.h"
+#include "gui/scope/canvas.h"
+#include "gui/scope/scene.h"
 #include "record/plot.h"
 
 #define RD6_LEGEND_HEIGHT 18
@@ -24,10 +25,9 @@ typedef struct {
 } Rd6Painter;
 
 int rd6_painter_x(const Rd6Painter *painter, gint64 time_us);
+gint64 rd6_painter_tick_us(const Rd6Painter *painter, int index);
 /* The part of `box` that a run of the plot covers; at least `least` wide. */
 Rd6Box rd6_painter_run_box(const Rd6Painter *painter, Rd6Box box, Rd6Run run, int least);
-/* A lane's ground: its colour, the time grid and the gaps. */
-void rd6_painter_ground(const Rd6Painter *painter, Rd6Box box);
 
 /* `height` includes the legend. */
 void rd6_painter_lane(const Rd6Painter *painter, Rd6LaneId id, int y, int height);
