@@ -8,7 +8,7 @@ struct Rd6Clock {
     gint64 unix_offset_us;
 };
 
-/* GLib's monotonic time stands still while Linux sleeps. On Windows it goes on. */
+/* GLib's monotonic time does not advance while Linux sleeps. On Windows it goes on. */
 static gint64 system_time_us(void)
 {
 #ifdef CLOCK_BOOTTIME

@@ -15,7 +15,7 @@ gboolean rd6_parse_integer(const char *text, gint64 *value, GError **error);
 /* The same with at most one decimal point or decimal comma. No exponent, no digit groups. */
 gboolean rd6_parse_decimal(const char *text, double *value, GError **error);
 
-/* For "%s" in a translated message, where G_GINT64_FORMAT cannot stand. */
+/* For "%s" in a translated message, where G_GINT64_FORMAT cannot be used. */
 Rd6Number rd6_integer_text(gint64 value);
 
 /* Exactly `decimals` digits after a point, and never "-0". */

@@ -8,7 +8,7 @@
 typedef struct Cli Cli;
 
 /* A table of options ends with an empty entry. Commands that share an option's name must agree on
- * whether it takes a value, since it may stand before the command. */
+ * whether it takes a value, since it may come before the command. */
 typedef struct {
     const char *name;  /* without "--" */
     const char *value; /* "FILE"; NULL for a switch */

@@ -1,6 +1,7 @@
 #include "gui/feature-list.h"
 
 #include "base/error.h"
+#include "base/excerpt.h"
 #include "base/i18n.h"
 
 const Rd6Feature *const rd6_features[] = {
@@ -22,8 +23,8 @@ const Rd6Feature *rd6_feature_by_name(const char *name, GError **error)
             return *feature;
         append_choice(names, (*feature)->name);
     }
-    rd6_set_error(error, RD6_ERROR_INVALID, _("“%s” is not a page. The pages are: %s."), name,
-                  names->str);
+    rd6_set_error(error, RD6_ERROR_INVALID, _("“%s” is not a page. The pages are: %s."),
+                  rd6_excerpt(name).text, names->str);
     return NULL;
 }
 

@@ -1,6 +1,7 @@
 #include "gui/options.h"
 
 #include "base/error.h"
+#include "base/excerpt.h"
 #include "base/i18n.h"
 #include "base/number.h"
 #include "gui/feature-list.h"
@@ -28,7 +29,8 @@ static gboolean take_file(Rd6Options *options, char **files, GError **error)
     options->file = g_file_get_path(file);
     if (options->file == NULL || !g_file_test(options->file, G_FILE_TEST_IS_REGULAR)) {
         g_autofree char *name = g_filename_display_name(files[0]);
-        return rd6_fail(error, RD6_ERROR_FILE, _("The file “%s” does not exist."), name);
+        return rd6_fail(error, RD6_ERROR_FILE, _("The file “%s” does not exist."),
+                        rd6_path_excerpt(name).text);
     }
     return rd6_feature_for_file(options->file, error) != NULL;
 }

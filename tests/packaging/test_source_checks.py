@@ -21,7 +21,7 @@ def check(folder, files):
         path = folder / "src" / name
         path.parent.mkdir(parents=True, exist_ok=True)
         path.write_text(text)
-    command = [BUILD.parent / "build-aux/find-circles", "src"]
+    command = [BUILD.parent / "build-aux/check-includes", f"src/{next(iter(files))}"]
     result = subprocess.run(command, cwd=folder, capture_output=True, encoding="utf-8")
     return result.returncode, result.stdout
 
@@ -58,3 +58,8 @@ def test_files_that_share_a_header_and_call_one_way_pass(tmp_path):
 def test_a_circle_fails_and_is_explained(tmp_path, files, reason):
     status, report = check(tmp_path, files)
     assert status == 1 and "circle" in report and reason in report
+
+
+def test_a_folder_may_not_use_one_above_it(tmp_path):
+    status, report = check(tmp_path, {"base/one.c": '#include "cli/cli.h"\n'})
+    assert status == 1 and "src/base may not depend on cli" in report
