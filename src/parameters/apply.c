@@ -99,7 +99,7 @@ static gboolean fail_with_account(const Rd6Applied *applied, const GError *cause
         g_string_append_printf(g_string_append_c(text, '\n'), _("Written, not saved: %s"), written);
     if (applied->in_doubt != 0) {
         g_string_append_printf(g_string_append_c(text, '\n'),
-                               _("In doubt, the unit may hold the old or the new value: %s"),
+                               _("Not confirmed (the unit may hold the old or the new value): %s"),
                                in_doubt);
     }
     if (applied->not_written != 0)

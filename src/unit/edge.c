@@ -58,8 +58,9 @@ static gboolean raise_edge(Rd6Edges *self, guint bit, Rd6Effect effect, GError *
             return TRUE;
         if (!(intent->control.word & bit))
             return rd6_intent_may_set(intent, bit, error) &&
-                   rd6_fail(error, RD6_ERROR_STOPPED,
-                            _("A stop came between; the command may not have been carried out."));
+                   rd6_fail(
+                       error, RD6_ERROR_STOPPED,
+                       _("Stop interrupted the command, so it may not have been carried out."));
 
         /* An acknowledged edge is not made again, unless it only saves the same values twice. */
         gboolean acknowledged = cause == NULL;

@@ -8,10 +8,10 @@
 static const char *const plain_texts[] = {
     [RD6_EVENT_CONNECTED] = N_("Connected"),
     [RD6_EVENT_DISCONNECTED] = N_("Disconnected"),
-    [RD6_EVENT_LINK_LOST] = N_("Link lost"),
-    [RD6_EVENT_LINK_BACK] = N_("Link back"),
+    [RD6_EVENT_LINK_LOST] = N_("Connection lost"),
+    [RD6_EVENT_LINK_BACK] = N_("Connection restored"),
     [RD6_EVENT_CONTROL_TAKEN] = N_("PC control taken"),
-    [RD6_EVENT_CONTROL_RETURNED] = N_("PC control handed back"),
+    [RD6_EVENT_CONTROL_RETURNED] = N_("PC control returned to the PLC"),
     [RD6_EVENT_CONTROL_LOST] = N_("The unit dropped PC control"),
     [RD6_EVENT_STOP] = N_("Stop"),
     [RD6_EVENT_EMERGENCY] = N_("Emergency"),

@@ -1,4 +1,4 @@
-/* Something that happened to the unit or the link, worth keeping in a history. */
+/* Something that happened to the unit or the connection, worth keeping in a history. */
 #pragma once
 
 #include "model/model.h"

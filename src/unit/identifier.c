@@ -82,9 +82,9 @@ static void accept(Rd6Identifier *self, const Survey *survey, const GError *misf
 
     /* The warning about another device goes with that device. */
     if (is_back && intent->control.taken)
-        rd6_status_set_fixed_problem(
-            self->status,
-            N_("The link was lost and is back. Nothing moves until you take PC control again."));
+        rd6_status_set_fixed_problem(self->status,
+                                     N_("The connection was lost and is now restored. Nothing "
+                                        "moves until you take PC control again."));
     else if (is_back || !now->fits_model)
         rd6_status_clear_problem(self->status);
     rd6_channel_set_online(intent->channel);

@@ -24,4 +24,5 @@ core_sources += files(
   'standstill.c',
   'status.c',
   'tracker.c',
+  'worker.c',
 )

@@ -19,6 +19,7 @@ void rd6_session_call_async(Rd6Session *self, Rd6UnitCall call, GAsyncReadyCallb
 }
 
 typedef struct {
+    Rd6Worker *worker;
     Rd6Connector *connector;
     Rd6Settings settings;
     gboolean all_settings;
@@ -26,9 +27,10 @@ typedef struct {
     GCancellable *cancellable;
 } Line;
 
-static Line *line_new(Rd6Connector *connector, const Rd6Settings *settings)
+static Line *line_new(Rd6Session *self, Rd6Connector *connector, const Rd6Settings *settings)
 {
-    return g_memdup2(&(Line){rd6_connector_ref(connector), *settings}, sizeof(Line));
+    return g_memdup2(&(Line){rd6_session_get_worker(self), rd6_connector_ref(connector), *settings},
+                     sizeof(Line));
 }
 
 static void line_free(gpointer data)
@@ -50,7 +52,8 @@ static Rd6JobResult run_connect(Rd6Unit *unit, gpointer data, GError **error)
 {
     Line *line = data;
 
-    return result_of(rd6_unit_connect(unit, line->connector, &line->settings, error));
+    return result_of(
+        rd6_worker_connect(line->worker, unit, line->connector, &line->settings, error));
 }
 
 void rd6_session_connect_async(Rd6Session *self, Rd6Connector *connector,
@@ -58,7 +61,7 @@ void rd6_session_connect_async(Rd6Session *self, Rd6Connector *connector,
                                gpointer user_data)
 {
     leave_unit(self, NULL);
-    rd6_session_run_async(self, run_connect, line_new(connector, settings), line_free, NULL,
+    rd6_session_run_async(self, run_connect, line_new(self, connector, settings), line_free, NULL,
                           callback, user_data);
 }
 
@@ -74,7 +77,7 @@ static Rd6JobResult run_scan(Rd6Unit *unit, gpointer data, GError **error)
     Line *line = data;
 
     /* A unit that cannot be handed back does not answer, which is a reason to scan. */
-    rd6_unit_disconnect(unit, NULL);
+    rd6_worker_disconnect_all(line->worker);
     return result_of(rd6_scan(line->connector, &line->settings, line->all_settings, &line->observer,
                               line->cancellable, error));
 }
@@ -83,7 +86,7 @@ void rd6_session_scan_async(Rd6Session *self, Rd6Connector *connector, const Rd6
                             gboolean all_settings, GCancellable *cancellable,
                             GAsyncReadyCallback callback, gpointer user_data)
 {
-    Line *line = line_new(connector, settings);
+    Line *line = line_new(self, connector, settings);
 
     line->all_settings = all_settings;
     line->observer = rd6_session_scan_observer(self);

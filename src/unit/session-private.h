@@ -2,6 +2,9 @@
 #pragma once
 
 #include "unit/session.h"
+#include "unit/worker.h"
+
+Rd6Worker *rd6_session_get_worker(Rd6Session *self);
 
 /* Leases a jog and renews the lease from the main loop. */
 void rd6_session_hold_jog(Rd6Session *self, Rd6Direction direction);

@@ -1,4 +1,4 @@
-/* The link's thread, and the queues to and from it. */
+/* Passes jobs to the bus's thread, and what happens there to the main loop. */
 #include "unit/session-private.h"
 
 #include "base/error.h"
@@ -31,15 +31,15 @@ typedef struct {
     gpointer data;
     GDestroyNotify destroy;
     guint ticket;
+    gboolean started;
     GError *error;
 } Job;
 
 struct _Rd6Session {
     GObject parent_instance;
     Rd6Unit *unit;
-    GThread *thread;
-    GAsyncQueue *jobs; /* to the thread; the session itself means "end" */
-    GAsyncQueue *news; /* from it */
+    Rd6Worker *worker;
+    GAsyncQueue *news; /* from its thread */
     gboolean dropped_reading;
 
     /* The main loop's. */
@@ -53,7 +53,7 @@ G_DEFINE_FINAL_TYPE(Rd6Session, rd6_session, G_TYPE_OBJECT)
 
 static guint signals[N_SIGNALS];
 
-/* --- On the link's thread --- */
+/* --- On the bus's thread --- */
 
 static void send_news(Rd6Session *self, NewsKind kind, gpointer payload)
 {
@@ -119,42 +119,21 @@ static void end_job(Rd6Session *self, Job *job)
     send_news(self, NEWS_JOB_ENDED, job);
 }
 
-static void turn_job(Rd6Session *self, Job *job, GQueue *waiting)
+static gboolean turn_job(gpointer data)
 {
-    rd6_unit_use_ticket(self->unit, job->ticket);
-    if (job->func(self->unit, job->data, &job->error) == RD6_JOB_AGAIN)
-        g_queue_push_tail(waiting, job);
-    else
-        end_job(self, job);
-}
+    Job *job = data;
+    Rd6Session *self = g_task_get_source_object(job->task);
 
-static gpointer run_thread(gpointer data)
-{
-    Rd6Session *self = data;
-    const Rd6Snapshot *now = rd6_unit_get_snapshot(self->unit);
-    GQueue waiting = G_QUEUE_INIT;
-
-    for (;;) {
-        gboolean idle = now->link == RD6_LINK_CLOSED && g_queue_is_empty(&waiting);
-        gpointer next = idle ? g_async_queue_pop(self->jobs) : g_async_queue_try_pop(self->jobs);
-        if (next == self)
-            break;
-
-        /* Those that wait learn of an ending before a new job can change the state again. */
-        for (guint count = waiting.length; count > 0; count--)
-            turn_job(self, g_queue_pop_head(&waiting), &waiting);
-
-        Job *job = next;
-        if (job != NULL && g_cancellable_is_cancelled(g_task_get_cancellable(job->task))) {
-            rd6_set_error(&job->error, RD6_ERROR_STOPPED, _("Cancelled."));
-            end_job(self, job);
-        } else if (job != NULL) {
-            turn_job(self, job, &waiting);
-        }
-        rd6_unit_poll(self->unit, NULL);
+    if (!job->started && g_cancellable_is_cancelled(g_task_get_cancellable(job->task))) {
+        rd6_set_error(&job->error, RD6_ERROR_STOPPED, _("Cancelled."));
+    } else {
+        job->started = TRUE;
+        rd6_unit_use_ticket(self->unit, job->ticket);
+        if (job->func(self->unit, job->data, &job->error) == RD6_JOB_AGAIN)
+            return TRUE;
     }
-    rd6_unit_disconnect(self->unit, NULL);
-    return NULL;
+    end_job(self, job);
+    return FALSE;
 }
 
 /* --- On the main loop --- */
@@ -288,7 +267,7 @@ void rd6_session_run_async(Rd6Session *self, Rd6Job job, gpointer data, GDestroy
     /* What was done on the unit is reported as done, even if it was cancelled too late. */
     g_task_set_check_cancellable(queued->task, FALSE);
     g_task_set_task_data(queued->task, queued, job_free);
-    g_async_queue_push(self->jobs, queued);
+    rd6_worker_push(self->worker, turn_job, queued);
 }
 
 gpointer rd6_session_get_job_data(GAsyncResult *result)
@@ -314,13 +293,12 @@ static void rd6_session_finalize(GObject *object)
     Rd6Session *self = RD6_SESSION(object);
 
     rd6_session_stop(self);
-    g_async_queue_push(self->jobs, self);
-    g_thread_join(self->thread);
+    rd6_worker_remove(self->worker, self->unit);
+    rd6_worker_unref(self->worker);
     rd6_unit_free(self->unit);
     clear_source(&self->news_source);
     clear_source(&self->tick);
     g_clear_object(&self->scan);
-    g_async_queue_unref(self->jobs);
     g_async_queue_unref(self->news);
     g_main_context_unref(self->context);
     G_OBJECT_CLASS(rd6_session_parent_class)->finalize(object);
@@ -346,15 +324,33 @@ static void rd6_session_init(Rd6Session *self)
 
     self->unit = rd6_unit_new(rd6_clock_real(), &observer);
     self->snapshot = *rd6_unit_get_snapshot(self->unit);
-    self->jobs = g_async_queue_new();
     self->news = g_async_queue_new_full(news_free);
     self->context = g_main_context_ref_thread_default();
     self->news_source = attach(self, g_source_new(&news_funcs, sizeof(GSource)), deliver_news);
     self->tick = attach(self, g_timeout_source_new(TICK_MS), on_tick);
-    self->thread = g_thread_new("rd6-link", run_thread, self);
+}
+
+/* Takes the reference to `worker`. */
+static Rd6Session *session_new(Rd6Worker *worker)
+{
+    Rd6Session *self = g_object_new(RD6_TYPE_SESSION, NULL);
+
+    self->worker = worker;
+    rd6_worker_add(worker, self->unit);
+    return self;
 }
 
 Rd6Session *rd6_session_new(void)
 {
-    return g_object_new(RD6_TYPE_SESSION, NULL);
+    return session_new(rd6_worker_new());
+}
+
+Rd6Session *rd6_session_new_beside(Rd6Session *other)
+{
+    return session_new(rd6_worker_ref(other->worker));
+}
+
+Rd6Worker *rd6_session_get_worker(Rd6Session *self)
+{
+    return self->worker;
 }

@@ -1,4 +1,4 @@
-/* The thread that owns the link, and its face on the main loop. No call here blocks on the line.
+/* One unit on its bus's thread, as the main loop sees it. No call here blocks on the line.
  *
  * Signals, on the main context that made the session, in the order of what happened:
  *   "changed" ()                               the snapshot changed; at least every 250 ms
@@ -19,11 +19,14 @@ G_DECLARE_FINAL_TYPE(Rd6Session, rd6_session, RD6, SESSION, GObject)
 
 /* Disposing of it disconnects and waits for the thread; disconnect first to avoid the wait. */
 Rd6Session *rd6_session_new(void);
+/* For another unit on the same port. The two share one thread, and one bus while both are
+ * connected. A scan by either disconnects both. */
+Rd6Session *rd6_session_new_beside(Rd6Session *other);
 
 /* It changes only while the main loop runs, and is up to date in every callback below. */
 const Rd6Snapshot *rd6_session_get_snapshot(Rd6Session *self);
 
-/* Runs `job` on the link's thread between polls, under a ticket taken now, so that a Stop pressed
+/* Runs `job` on the bus's thread between polls, under a ticket taken now, so that a Stop pressed
  * later cancels its motion. Jobs start in order; those that wait let others run. `data` belongs to
  * that thread until `callback`, where rd6_session_get_job_data() gives it, and is then destroyed.
  * Cancelling drops a job that has not started; a job that waits must watch for that itself. */

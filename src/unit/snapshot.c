@@ -94,7 +94,7 @@ gboolean rd6_snapshot_allows(const Rd6Snapshot *snapshot, Rd6Need need, GError *
 
     if (snapshot->in_sequence)
         return rd6_fail(error, RD6_ERROR_REFUSED,
-                        _("A program or a test move has the axis. Stop it first."));
+                        _("A program or a test move is using the axis. Stop it first."));
     return (need == RD6_NEED_JOG && snapshot->motion == RD6_MOTION_JOG) ||
            rd6_snapshot_check_stopped(snapshot, error);
 }

@@ -36,8 +36,8 @@ typedef struct {
     Rd6LinkState link;
     char port[256]; /* its name; empty before the first connection */
     Rd6Settings settings;
-    /* Cause and next step while the link is down, the device is no RD6, or PC control was lost.
-     * Empty if all is well. */
+    /* Cause and next step while the connection is down, the device is another model, or PC control
+     * was lost. Empty if all is well. */
     char problem[640];
     /* Cause and remedy while another master or a second unit at this address is on the line, and
      * only halts are written. Otherwise empty. */
@@ -46,7 +46,7 @@ typedef struct {
     Rd6LineCounts counts;
     double poll_rate_hz;
 
-    /* The last known values stay after the link is lost: see rd6_snapshot_is_fresh(). */
+    /* The last known values stay after the connection is lost: see rd6_snapshot_is_fresh(). */
     gboolean has_identity;
     gboolean fits_model;
     Rd6Identity identity;
@@ -58,8 +58,8 @@ typedef struct {
     Rd6ParamSet unsaved; /* written over this connection and not yet saved */
 
     gboolean in_control;
-    gboolean left_in_control; /* the unit is under PC control that we do not hold: after a lost link
-                                 or a crash */
+    gboolean left_in_control; /* the unit is under PC control that we do not hold: after a lost
+                                 connection or a crash */
     gboolean watchdog_on;     /* the unit has confirmed it, and we have not turned it off */
     guint caused_alarms;      /* active alarms that our own commands raised */
     gboolean emergency_held;  /* in control, with the emergency not released */

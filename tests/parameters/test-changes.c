@@ -219,7 +219,7 @@ static void test_failure_half_way_gives_an_account(void)
     g_assert_false(apply(rig, "kp=90 ki=12 work-speed=100 jog-speed=2000", &applied, &error));
     g_assert_error(error, RD6_ERROR, RD6_ERROR_NO_ANSWER);
     ASSERT_HOLDS(error->message, "\nWritten, not saved: kp=90\n");
-    ASSERT_HOLDS(error->message, "the new value: ki=12\n");
+    ASSERT_HOLDS(error->message, "the new value): ki=12\n");
     g_assert_true(g_str_has_suffix(error->message, "\nNot written: work-speed=100"));
     g_assert_cmpint(rig_truth(rig).params.value[RD6_PARAM_KP], ==, 90);
     g_assert_cmpint(rig_truth(rig).params.value[RD6_PARAM_WORK_SPEED], ==, 2000);

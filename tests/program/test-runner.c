@@ -217,8 +217,8 @@ static void test_axis_is_locked(Bench *bench, gconstpointer data)
         g_assert_cmpint(rd6_runner_job(unit, runner, NULL), ==, RD6_JOB_AGAIN);
         rd6_unit_poll(unit, NULL);
     }
-    ASSERT_FAILS(rd6_unit_move(unit, 0, &error), RD6_ERROR_REFUSED, "has the axis");
-    ASSERT_FAILS(rd6_unit_step(unit, RD6_POSITIVE, &error), RD6_ERROR_REFUSED, "has the axis");
+    ASSERT_FAILS(rd6_unit_move(unit, 0, &error), RD6_ERROR_REFUSED, "is using the axis");
+    ASSERT_FAILS(rd6_unit_step(unit, RD6_POSITIVE, &error), RD6_ERROR_REFUSED, "is using the axis");
 }
 
 static void assert_refused(Bench *bench, const char *words)

@@ -128,7 +128,7 @@ static void test_an_alarm_triggers_and_is_one_click_away(void)
 
     rd6_gui_click("live");
     rd6_gui_sim("cable out");
-    rd6_gui_wait_text("events", "Link lost");
+    rd6_gui_wait_text("events", "Connection lost");
     rd6_gui_screenshot("scope-live");
     rd6_gui_sim("cable in");
     rd6_gui_wait(rd6_gui_snapshot()->link == RD6_LINK_ONLINE);

@@ -1,4 +1,4 @@
-/* The link's thread as a main loop sees it, in real time. */
+/* The bus's thread as a main loop sees it, in real time. */
 #include "support/rig.h"
 #include "unit/session.h"
 
@@ -118,6 +118,34 @@ static void test_connect_ends_scan(Fixture *fixture, gconstpointer data)
     g_assert_cmpint(rd6_session_get_snapshot(fixture->session)->link, ==, RD6_LINK_ONLINE);
 }
 
+static void test_two_sessions(void)
+{
+    g_autoptr(Rd6Sim) sim =
+        rd6_sim_new(rd6_clock_real(), (const guint8[]){1, 2}, 2, RD6_INTERFACE_MODBUS);
+    g_autoptr(Rd6Connector) connector = rd6_sim_connector_new(sim);
+    g_autoptr(Rd6Session) first = rd6_session_new();
+    Rd6Session *second = rd6_session_new_beside(first);
+    Rd6Settings settings = RD6_SETTINGS_FACTORY;
+    Outcome outcome = {0};
+
+    ASSERT_OK(rd6_sim_command(sim, "node 2 position 222", &error));
+    rd6_session_connect_async(first, connector, &settings, on_ended, &outcome);
+    ASSERT_OK(wait_for(&outcome, &error));
+    settings.node = 2;
+    settings.baud = 19200;
+    rd6_session_connect_async(second, connector, &settings, on_ended, &outcome);
+    ASSERT_FAILS(wait_for(&outcome, &error), RD6_ERROR_INVALID, "9600-8E1");
+    settings.baud = 9600;
+    rd6_session_connect_async(second, connector, &settings, on_ended, &outcome);
+    ASSERT_OK(wait_for(&outcome, &error));
+    g_assert_cmpint(rd6_session_get_snapshot(second)->reading.position, ==, 222);
+
+    g_assert_finalize_object(second);
+    ASSERT_OK(rd6_sim_command(sim, "node 1 position 111", &error));
+    while (rd6_session_get_snapshot(first)->reading.position != 111)
+        g_main_context_iteration(NULL, TRUE);
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -127,5 +155,6 @@ int main(int argc, char **argv)
                test_frozen_main_loop, tear_down);
     g_test_add("/session/connecting-ends-a-scan", Fixture, NULL, set_up, test_connect_ends_scan,
                tear_down);
+    g_test_add_func("/session/two-share-one-bus", test_two_sessions);
     return g_test_run();
 }
