@@ -34,7 +34,6 @@ struct _Rd6Context {
 G_DEFINE_FINAL_TYPE(Rd6Context, rd6_context, G_TYPE_OBJECT)
 
 static guint changed_signal, scale_signal, language_signal, halted_signal, model_signal;
-static Rd6Context *the_context;
 
 static void emit_changed(Rd6Context *self)
 {
@@ -124,8 +123,6 @@ static void rd6_context_finalize(GObject *object)
     g_ptr_array_unref(self->page_models);
     g_object_unref(self->workspace);
     g_free(self->activity);
-    if (the_context == self)
-        the_context = NULL;
     G_OBJECT_CLASS(rd6_context_parent_class)->finalize(object);
 }
 
@@ -153,7 +150,6 @@ Rd6Context *rd6_context_new(Rd6Workspace *workspace)
 {
     Rd6Context *self = g_object_new(RD6_TYPE_CONTEXT, NULL);
 
-    the_context = the_context != NULL ? the_context : self;
     self->workspace = g_object_ref(workspace);
     self->in_demo = rd6_workspace_get_sim(workspace) != NULL;
     recall_display(self);
@@ -161,12 +157,6 @@ Rd6Context *rd6_context_new(Rd6Workspace *workspace)
     rd6_signal_connect(workspace, "language-changed", on_language_changed, self);
     rd6_signal_connect(workspace, "halt", on_halt, self);
     return self;
-}
-
-Rd6Context *rd6_context_get(void)
-{
-    g_assert(the_context != NULL);
-    return the_context;
 }
 
 Rd6Workspace *rd6_context_get_workspace(Rd6Context *self)

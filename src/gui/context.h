@@ -61,23 +61,3 @@ void rd6_context_toast(Rd6Context *self, const char *format, ...) G_GNUC_PRINTF(
 /* Stop or Emergency as the user presses it, for every unit of the workspace. It fails with why
  * this unit may not be reached. */
 gboolean rd6_context_halt(Rd6Context *self, gboolean emergency, GError **error);
-
-/* --- For pages that are not yet given their context --- */
-
-Rd6Context *rd6_context_get(void);
-#define rd6_context_get_model rd6_context_get_page_model
-#define rd6_context_stop(self, error) rd6_context_halt(self, FALSE, error)
-#define rd6_context_get_connector(self, ...)                                                       \
-    rd6_workspace_get_connector(rd6_context_get_workspace(self), ##__VA_ARGS__)
-#define rd6_context_get_line_settings(self, ...)                                                   \
-    rd6_workspace_get_line_settings(rd6_context_get_workspace(self), ##__VA_ARGS__)
-#define rd6_context_get_port_claim(self, ...)                                                      \
-    rd6_workspace_get_port_claim(rd6_context_get_workspace(self), ##__VA_ARGS__)
-#define rd6_context_get_sim(self, ...)                                                             \
-    rd6_workspace_get_sim(rd6_context_get_workspace(self), ##__VA_ARGS__)
-#define rd6_context_claim_port(self, ...)                                                          \
-    rd6_workspace_claim_port(rd6_context_get_workspace(self), ##__VA_ARGS__)
-#define rd6_context_release_port(self, ...)                                                        \
-    rd6_workspace_release_port(rd6_context_get_workspace(self), ##__VA_ARGS__)
-#define rd6_context_show_page(self, ...)                                                           \
-    rd6_workspace_show_page(rd6_context_get_workspace(self), ##__VA_ARGS__)

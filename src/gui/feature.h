@@ -21,7 +21,7 @@ struct Rd6Feature {
 
     /* A GObject that holds whatever must last. Each context has one, which is
      * given to each hook. Its dispose runs at exit, possibly twice. */
-    GType (*model_type)(void);
+    GType (*page_model_type)(void);
 
     /* Endings such as ".prg", in lower case and ended by NULL, of the files that it opens from the
      * command line or by drag and drop. Its page is shown first, and reports a bad file. */
@@ -51,7 +51,7 @@ extern const Rd6Feature rd6_firmware_feature;
 /* NULL if it has none. */
 static inline gpointer rd6_feature_get_page_model(const Rd6Feature *feature, Rd6Context *context)
 {
-    if (feature->model_type == NULL)
+    if (feature->page_model_type == NULL)
         return NULL;
-    return rd6_context_get_page_model(context, feature->model_type());
+    return rd6_context_get_page_model(context, feature->page_model_type());
 }

@@ -51,7 +51,7 @@ gboolean rd6_preferences_check_file(GError **error)
     g_autoptr(GError) cause = NULL;
     g_autoptr(GKeyFile) file = load_file(path, &cause);
 
-    return file != NULL ||
+    return cause == NULL ||
            rd6_fail(error, RD6_ERROR_FILE, "%s %s", cause->message,
                     _("Settings are not saved until you correct or delete this file."));
 }
@@ -103,7 +103,7 @@ static void load_values(GSettings *preferences, GSettingsSchema *schema, const c
 
 /* The file is read again each time, since a second window or an editor may have changed it. One
  * that cannot be read is left alone. */
-static void save_value(GSettings *preferences, const char *name, const char *group)
+static void save_value(GSettings *preferences, const char *key, const char *group)
 {
     g_autofree char *path = get_path();
     g_autofree char *folder = g_path_get_dirname(path);
@@ -112,12 +112,12 @@ static void save_value(GSettings *preferences, const char *name, const char *gro
     if (file == NULL || g_mkdir_with_parents(folder, 0700) != 0)
         return;
 
-    g_autoptr(GVariant) value = g_settings_get_value(preferences, name);
+    g_autoptr(GVariant) value = g_settings_get_value(preferences, key);
     g_autofree char *text = g_variant_print(value, TRUE);
-    g_autofree char *saved = g_key_file_get_value(file, group, name, NULL);
+    g_autofree char *saved = g_key_file_get_value(file, group, key, NULL);
     if (g_strcmp0(text, saved) == 0)
         return;
-    g_key_file_set_value(file, group, name, text);
+    g_key_file_set_value(file, group, key, text);
 
     g_autofree char *contents = g_key_file_to_data(file, NULL, NULL);
     rd6_file_save(path, contents, -1, NULL);

@@ -1,8 +1,7 @@
 /* The main window, which outlives its content. */
 #pragma once
 
-#include "gui/feature-list.h"
-#include "gui/widgets/dialogs.h"
+#include "gui/context.h"
 
 #include <adwaita.h>
 
@@ -19,10 +18,6 @@ Rd6Context *rd6_window_get_context(Rd6Window *self);
 void rd6_window_show_unit(Rd6Window *self, Rd6Context *context);
 /* The same for the unit in view, as after a change of language. */
 void rd6_window_rebuild(Rd6Window *self);
-
-#define rd6_window_get rd6_dialogs_get_main
-#define rd6_window_get_page(self)                                                                  \
-    rd6_feature_by_name(rd6_workspace_get_page(rd6_context_get_workspace(rd6_context_get())), NULL)
 
 /* Locks everything but Stop and Emergency, and says what it is waiting for. */
 void rd6_window_show_quitting(Rd6Window *self);

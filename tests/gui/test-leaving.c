@@ -186,10 +186,9 @@ static guint64 find_window_of(GSubprocess *program)
 
 static void test_a_desktop_launch_shows_its_failure(void)
 {
-    g_autoptr(GSubprocess) program = start_program(
-        (const char *[]){"sh", "-c", "GIO_LAUNCHED_DESKTOP_FILE_PID=$$ exec \"$0\" missing.prg",
-                         PROGRAM, NULL},
-        G_SUBPROCESS_FLAGS_STDERR_SILENCE);
+    const char *script = "GIO_LAUNCHED_DESKTOP_FILE_PID=$$ exec '" PROGRAM "' missing.prg";
+    g_autoptr(GSubprocess) program = start_program((const char *[]){"sh", "-c", script, NULL},
+                                                   G_SUBPROCESS_FLAGS_STDERR_SILENCE);
 
     rd6_gui_wait(find_window_of(program) != 0);
     rd6_gui_xdotool("windowfocus --sync %" G_GUINT64_FORMAT " key Escape", find_window_of(program));

@@ -174,5 +174,5 @@ const Rd6Feature rd6_monitor_feature = {
     .title = N_("Message Monitor"),
     .icon_name = "rd6-monitor-symbolic",
     .page_type = rd6_monitor_page_get_type,
-    .model_type = rd6_monitor_get_type,
+    .page_model_type = rd6_monitor_get_type,
 };

@@ -356,5 +356,5 @@ const Rd6Feature rd6_operative_feature = {
     .title = N_("Operative Mode"),
     .icon_name = "rd6-operative-symbolic",
     .page_type = rd6_operative_page_get_type,
-    .model_type = rd6_operation_get_type,
+    .page_model_type = rd6_operation_get_type,
 };

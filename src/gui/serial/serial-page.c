@@ -191,6 +191,6 @@ const Rd6Feature rd6_serial_feature = {
     .title = N_("Serial Configuration"),
     .icon_name = "rd6-serial-symbolic",
     .page_type = rd6_serial_page_get_type,
-    .model_type = rd6_connection_get_type,
+    .page_model_type = rd6_connection_get_type,
     .quitting = on_quitting,
 };

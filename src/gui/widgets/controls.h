@@ -12,8 +12,6 @@ void rd6_control_set_reason(gpointer widget, const char *reason);
 
 /* The same with the reason that rd6_snapshot_allows() gives. TRUE if it is enabled. */
 gboolean rd6_control_needs(gpointer widget, const Rd6Snapshot *snapshot, Rd6Need need);
-#define rd6_control_require(widget, need)                                                          \
-    rd6_control_needs(widget, rd6_context_get_snapshot(rd6_context_get()), need)
 
 /* What a screen reader calls a control that has no label of its own. */
 void rd6_control_set_name(gpointer widget, const char *name);

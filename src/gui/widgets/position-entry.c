@@ -86,8 +86,6 @@ static void rd6_position_entry_init(Rd6PositionEntry *self)
     g_signal_connect_swapped(self->entry, "changed", G_CALLBACK(on_text_changed), self);
     g_signal_connect_swapped(self->entry, "activate", G_CALLBACK(on_activate), self);
     rd6_context_request(self, &self->context, G_CALLBACK(setup));
-    rd6_context_give(rd6_context_get(), self); /* until every page gives it */
-    rd6_context_request(self, &self->context, G_CALLBACK(setup));
 }
 
 gboolean rd6_position_entry_get_pulses(Rd6PositionEntry *self, gint64 *pulses, GError **error)

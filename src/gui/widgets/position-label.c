@@ -70,21 +70,6 @@ static void rd6_position_label_init(Rd6PositionLabel *self)
     self->in_pulses = append_label(GTK_BOX(self), "dim-label");
     gtk_widget_add_css_class(GTK_WIDGET(self->in_pulses), "caption");
     rd6_context_request(self, &self->context, G_CALLBACK(setup));
-    rd6_context_give(rd6_context_get(), self); /* until every page gives it */
-    rd6_context_request(self, &self->context, G_CALLBACK(setup));
-}
-
-void rd6_position_label_set_pulses(Rd6PositionLabel *self, gint64 pulses)
-{
-    self->known = TRUE;
-    self->pulses = pulses;
-    update(self);
-}
-
-void rd6_position_label_set_unknown(Rd6PositionLabel *self)
-{
-    self->known = FALSE;
-    update(self);
 }
 
 void rd6_position_label_show_axis(Rd6PositionLabel *self, const Rd6Snapshot *snapshot)
