@@ -9,7 +9,7 @@
 
 #include <string.h>
 
-static gboolean assume_rd6(Cli *cli, GError **error)
+gboolean cli_assume_rd6(Cli *cli, GError **error)
 {
     if (!cli_flag(cli, "assume-rd6") || !rd6_snapshot_needs_confirmation(cli_get_snapshot(cli)))
         return TRUE;
@@ -29,7 +29,7 @@ static gboolean connect_device(Cli *cli, Rd6Need need, GError **error)
         Rd6Connector *connector = cli_get_connector(cli, error);
         if (connector == NULL ||
             !rd6_unit_connect(cli_get_unit(cli), connector, cli_get_settings(cli), error) ||
-            !assume_rd6(cli, error) || !cli_check_interrupt(cli, error))
+            !cli_assume_rd6(cli, error) || !cli_check_interrupt(cli, error))
             return FALSE;
     }
     if (rd6_snapshot_allows(snapshot, need, &cause))

@@ -10,6 +10,9 @@ gboolean cli_connect(Cli *cli, GError **error);
 gboolean cli_connect_params(Cli *cli, GError **error);
 gboolean cli_connect_writable(Cli *cli, GError **error);
 
+/* Applies --assume-rd6, for a command that has connected again by itself. */
+gboolean cli_assume_rd6(Cli *cli, GError **error);
+
 typedef enum {
     CLI_TAKE_CONTROL,      /* an emergency stays */
     CLI_TAKE_STOPPED_AXIS, /* the same, but refuses with nothing written while the axis moves */

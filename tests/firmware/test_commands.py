@@ -122,6 +122,16 @@ def test_lika_s_program_gets_the_port_and_the_procedure_goes_on(rd6ctl, sim, ima
     assert sim.inspect()["foreign_bytes"] == 0
 
 
+def test_unexpected_values_are_restored_only_after_a_confirmation(rd6ctl, sim, image):
+    unit = rd6ctl.on(sim)
+    unit.fails(3, "firmware", "upgrade", "--yes", "--wait", 0.3, image)
+    sim.command("firmware 1.3", "range acceleration 1 2000", "parameter acceleration 1000")
+    assert unit.run("firmware", "finish", "--yes", image).status == 1
+    assert sim.inspect()["writes"] == 0
+    found = unit.json("firmware", "finish", "--yes", "--assume-rd6", image)
+    assert found["restored"] == ["acceleration"]
+
+
 def test_pymodbus_gets_nothing_but_reads(rd6ctl, peer, peer_image):
     message = rd6ctl.on(peer).fails(3, "firmware", "upgrade", "--yes", "--wait", 0.3, peer_image)
     assert "firmware is unchanged" in message and "firmware finish" in message

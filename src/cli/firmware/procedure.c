@@ -3,6 +3,7 @@
 #include "base/awake.h"
 #include "base/i18n.h"
 #include "cli/confirm.h"
+#include "cli/connection.h"
 #include "cli/firmware/results.h"
 #include "cli/output.h"
 #include "firmware/messages.h"
@@ -53,7 +54,8 @@ static gboolean scan_bus(Cli *cli, Rd6Upgrade *upgrade, GError **error)
     if (!rd6_upgrade_check(upgrade, now, error))
         return FALSE;
     cli_message("%s", _("Scanning the line for other devices…"));
-    return rd6_upgrade_scan_line(upgrade, cli_get_unit(cli), cli_get_interrupt(cli), error);
+    return rd6_upgrade_scan_line(upgrade, cli_get_unit(cli), cli_get_interrupt(cli), error) &&
+           cli_assume_rd6(cli, error);
 }
 
 static gboolean review(Cli *cli, Rd6Upgrade *upgrade, GError **error)
@@ -127,7 +129,7 @@ static gboolean offer_restore(Cli *cli, Rd6Upgrade *upgrade, GError **error)
 
     cli_message("%s", table);
     if (cli_confirm(cli, _("Restore these parameters from the backup, and save them?"), &declined))
-        return rd6_upgrade_restore(upgrade, cli_get_unit(cli), error);
+        return cli_assume_rd6(cli, error) && rd6_upgrade_restore(upgrade, cli_get_unit(cli), error);
     cli_message("%s", declined->message);
     cli_message("%s", _("“rd6ctl firmware finish” or “rd6ctl restore” can restore them later."));
     return cli_check_interrupt(cli, error);
