@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-/* What browsers and file managers add stands before or after the name, set off by a sign. */
+/* Browsers and file managers add text before or after the name, separated by punctuation. */
 #define NAME_PATTERN                                                                               \
     "(?<![A-Z0-9])(?<family>RD\\d[A-Z0-9]*)(?:_(?<motor>\\d{1,4}))?_(?<variant>[A-Z]{2})"          \
     "_H(?<hardware>\\d{1,3})S(?<major>\\d{1,3})\\.(?<minor>\\d{1,3})(?![A-Z0-9]|\\.\\d)"

@@ -79,7 +79,7 @@ gboolean rd6_upgrade_prepare(Rd6Upgrade *upgrade, Rd6Unit *unit, GError **error)
 gboolean rd6_upgrade_transfer(Rd6Upgrade *upgrade, Rd6Unit *unit, GCancellable *cancellable,
                               GError **error);
 
-/* From any thread: stops listening, as if the time were up. A transfer that has begun goes on. */
+/* From any thread: stops listening, as if the time were up. A transfer that has begun continues. */
 void rd6_upgrade_end_wait(Rd6Upgrade *upgrade);
 
 /* Connects, and succeeds only if the unit answers with the expected version. It fills `findings`

@@ -14,7 +14,7 @@ struct _Rd6FirmwareModel {
     Rd6Connector *connector;
     guint node;
 
-    Rd6Upgrade *upgrade; /* the link's thread has it during a step */
+    Rd6Upgrade *upgrade; /* the session's thread has it during a step */
     GCancellable *cancellable;
     gboolean holds_port, quitting;
 

@@ -1,4 +1,4 @@
-/* The firmware page's model: the chosen file, and the upgrade, which goes on whatever page is
+/* The firmware page's model: the chosen file, and the upgrade, which continues whichever page is
  * shown. Signal: "changed" (). */
 #pragma once
 
@@ -56,7 +56,7 @@ void rd6_firmware_model_start(Rd6FirmwareModel *self, Rd6Upgrade *upgrade);
 /* Ends the wait for a bootloader at once, and frees the port. */
 void rd6_firmware_model_hand_over(Rd6FirmwareModel *self);
 
-/* Goes on after a transfer by another program, or one whose result is not yet known. */
+/* Continues after a transfer by another program, or one whose result is not yet known. */
 void rd6_firmware_model_verify(Rd6FirmwareModel *self);
 void rd6_firmware_model_restore(Rd6FirmwareModel *self);
 void rd6_firmware_model_cancel(Rd6FirmwareModel *self);

@@ -1,4 +1,4 @@
-/* The firmware page's card that tells where the upgrade stands and offers the next step. */
+/* The firmware page's card that shows the state of the upgrade and offers the next step. */
 #pragma once
 
 #include <gtk/gtk.h>

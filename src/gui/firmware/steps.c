@@ -1,4 +1,4 @@
-/* The firmware model's steps: each is a job on the link's thread, and starts the next. */
+/* The firmware model's steps: each is a job on the session's thread, and starts the next. */
 #include "gui/firmware/model-private.h"
 
 #include "base/i18n.h"
@@ -129,7 +129,7 @@ void rd6_firmware_model_restore(Rd6FirmwareModel *self)
 
 /* --- Prepare and transfer --- */
 
-/* On the link's thread. */
+/* On the session's thread. */
 static void on_progress(const Rd6TransferProgress *progress, gpointer data)
 {
     Rd6FirmwareModel *self = data;

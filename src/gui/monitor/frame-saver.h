@@ -23,6 +23,6 @@ const Rd6SavingState *rd6_frame_saver_get_state(Rd6FrameSaver *self);
 void rd6_frame_saver_set_path(Rd6FrameSaver *self, const char *path);
 void rd6_frame_saver_set_with_past(Rd6FrameSaver *self, gboolean with_past);
 
-/* Starting again never replaces what was saved: it goes on in "NAME-2.txt", and so on. */
+/* Starting again never replaces what was saved: it continues in "NAME-2.txt", and so on. */
 void rd6_frame_saver_start(Rd6FrameSaver *self);
 void rd6_frame_saver_stop(Rd6FrameSaver *self);

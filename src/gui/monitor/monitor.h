@@ -26,5 +26,5 @@ void rd6_monitor_set_held(Rd6Monitor *self, gboolean held);
 const Rd6FrameFilter *rd6_monitor_get_filter(Rd6Monitor *self);
 void rd6_monitor_set_filter(Rd6Monitor *self, const Rd6FrameFilter *filter);
 
-/* Forgets the frames and counts. Saving goes on. */
+/* Forgets the frames and counts. Saving continues. */
 void rd6_monitor_clear(Rd6Monitor *self);

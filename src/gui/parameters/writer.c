@@ -324,7 +324,7 @@ void rd6_param_writer_reset_alarms(Rd6ParamWriter *self)
     rd6_session_call_async(get_session(self), rd6_unit_reset_alarms, on_called, g_object_ref(self));
 }
 
-/* A failure needs no message of its own: the window tells of a lost link. */
+/* A failure needs no message of its own: the window reports a lost connection. */
 static void on_refreshed(GObject *session, GAsyncResult *result, gpointer data)
 {
     g_autoptr(Rd6ParamWriter) self = data;

@@ -135,7 +135,7 @@ static void open_program(const char *path, gpointer model)
 
     if (path == NULL || is_locked(model))
         return;
-    /* A bad file is no reason to ask about the edits. */
+    /* A bad file is not a reason to ask about the edits. */
     g_autoptr(Rd6Program) program = rd6_program_load(path, &error);
     if (program == NULL)
         rd6_program_model_set_error(model, error);

@@ -11,7 +11,7 @@ struct _Rd6ProgramRun {
     GObject parent_instance;
     Rd6Context *context;
     Rd6ProgramModel *model;
-    Rd6RunPlan plan;   /* for a program that is no loop */
+    Rd6RunPlan plan;   /* for a program that is not a loop */
     Rd6Runner *runner; /* its job owns it; NULL unless it runs */
     Rd6Progress progress;
     GError *failure;

@@ -21,7 +21,7 @@ const GError *rd6_program_run_get_failure(Rd6ProgramRun *self);
 
 /* Whether Start is allowed now. */
 gboolean rd6_program_run_can_start(Rd6ProgramRun *self, GError **error);
-/* Goes on from where the last run ended. */
+/* Continues from where the last run ended. */
 void rd6_program_run_start(Rd6ProgramRun *self);
 /* Has the next run begin with the first step. */
 void rd6_program_run_reset(Rd6ProgramRun *self);

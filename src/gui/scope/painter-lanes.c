@@ -66,7 +66,7 @@ static Line make_line(const Rd6Painter *painter, const Rd6Lane *lane, int index)
         .style = {painter->palette->channels[channel], 1, .dashed = index > 0},
     };
     Rd6Span span = painter->scene->view.span;
-    /* Dots say where a value was really measured, as long as they stand apart. */
+    /* Dots say where a value was really measured, as long as they do not overlap. */
     gint64 interval_us = rd6_channel_is_slow(channel) ? RD6_MS(800) : RD6_MS(40);
 
     line.style.dotted = (index == 0 || rd6_channel_is_slow(channel)) &&
@@ -166,7 +166,7 @@ static void paint_legend(const Rd6Painter *painter, const Rd6Lane *lane, const L
             rd6_canvas_text(painter->canvas, value_x, y, RD6_TEXT_BOLD, painter->palette->text,
                             value.text);
         }
-        /* A fixed room, so that the next key stands still while the value changes. */
+        /* A fixed width, so that the next key does not move while the value changes. */
         x = value_x + (channel == RD6_CHANNEL_POSITION || i > 0 ? 90 : 50);
     }
     if (painter->overlay != NULL && lane == rd6_lane(RD6_LANE_POSITION))

@@ -36,11 +36,6 @@ static const Rd6Palette palettes[] = {
      {0x62A0EA, 0xE0B98F, 0xFF7B6B, 0xFFA348, 0x99C1F1, 0x4FD2DE, 0xF8E45C, 0xDEDDDA, 0x57E389}},
 };
 
-Rd6Color rd6_channel_color(Rd6Channel channel, gboolean is_dark)
-{
-    return palettes[is_dark != FALSE].channels[channel];
-}
-
 void rd6_painter_get_extent(int width, int *x, int *length)
 {
     *x = GUTTER;

@@ -13,4 +13,3 @@ cairo_surface_t *rd6_painter_draw(Rd6Canvas *canvas, const Rd6Scene *scene, int 
 
 /* "12:30:05.250" or "+0.250 s", as the scene's axis counts. */
 char *rd6_scene_time_text(const Rd6Scene *scene, gint64 time_us);
-Rd6Color rd6_channel_color(Rd6Channel channel, gboolean is_dark);

@@ -24,7 +24,7 @@ typedef struct {
 
     const Rd6Capture *capture; /* of `trace`: the axis counts from its zero, and not by the clock */
     const Rd6Capture *overlay; /* laid under `capture`, zero on zero and origin on origin */
-    const Rd6Sample *shown;    /* whose values stand in the legends */
+    const Rd6Sample *shown;    /* whose values are shown in the legends */
     gint64 pointer_us;         /* 0 if the pointer is elsewhere */
     gboolean is_silent;        /* what follows the last sample is a gap */
 } Rd6Scene;
