@@ -5,8 +5,6 @@
 #include "parameters/backup.h"
 #include "unit/scan.h"
 
-#include <string.h>
-
 #define START_UP_US RD6_MS(20000)
 
 Rd6Upgrade *rd6_upgrade_new(Rd6Image *image, Rd6Connector *connector, const Rd6Settings *settings)
@@ -89,7 +87,9 @@ static gboolean check_again(Rd6Upgrade *upgrade, Rd6Unit *unit, GError **error)
 
     if (!rd6_unit_check_standstill(unit, error))
         return FALSE;
-    if (memcmp(&now->identity, &upgrade->reviewed, sizeof now->identity) != 0)
+    if (!is_same_model(&now->identity, &upgrade->reviewed) ||
+        now->identity.firmware_major != upgrade->reviewed.firmware_major ||
+        now->identity.firmware_minor != upgrade->reviewed.firmware_minor)
         return rd6_fail(error, RD6_ERROR_REFUSED,
                         _("A different unit is now answering. Start again."));
     return rd6_upgrade_check(upgrade, now, error);

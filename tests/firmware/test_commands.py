@@ -126,6 +126,7 @@ def test_unexpected_values_are_restored_only_after_a_confirmation(rd6ctl, sim, i
     unit = rd6ctl.on(sim)
     unit.fails(3, "firmware", "upgrade", "--yes", "--wait", 0.3, image)
     sim.command("firmware 1.3", "range acceleration 1 2000", "parameter acceleration 1000")
+    assert unit.json("firmware", "check", image)["unit"]["firmware"] == "1.3"
     assert unit.run("firmware", "finish", "--yes", image).status == 1
     assert sim.inspect()["writes"] == 0
     found = unit.json("firmware", "finish", "--yes", "--assume-rd6", image)

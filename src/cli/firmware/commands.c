@@ -49,7 +49,7 @@ static gboolean run_check(Cli *cli, GError **error)
         return FALSE;
     if (unit != NULL) {
         g_autoptr(Rd6Upgrade) upgrade = new_upgrade(cli, image, error);
-        if (upgrade == NULL || !cli_connect_writable(cli, error) ||
+        if (upgrade == NULL || !cli_connect_params(cli, error) ||
             !rd6_upgrade_check_image(upgrade, cli_get_snapshot(cli), error))
             return FALSE;
         rd6_image_add_questions(image, unit, questions);

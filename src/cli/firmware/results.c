@@ -47,7 +47,7 @@ static void add_path(CliJson *json, const char *key, const char *path)
     cli_json_string(json, key, name);
 }
 
-static void print_check_json(const Rd6Image *image, const Rd6Identity *unit)
+static void print_check_json(Cli *cli, const Rd6Image *image, const Rd6Identity *unit)
 {
     g_autoptr(CliJson) json = cli_json_new();
     g_autofree char *version = rd6_image_version(image);
@@ -65,7 +65,7 @@ static void print_check_json(const Rd6Image *image, const Rd6Identity *unit)
         cli_json_null(json, "unit");
     } else {
         cli_json_begin_object(json, "unit");
-        cli_json_add_identity(json, unit, TRUE);
+        cli_json_add_identity(json, unit, cli_get_snapshot(cli)->fits_model);
     }
     cli_json_print(json);
 }
@@ -76,7 +76,7 @@ void cli_print_check(Cli *cli, const Rd6Image *image, const Rd6Identity *unit,
     g_autofree char *table = cli_image_to_text(image);
 
     if (cli_wants_json(cli)) {
-        print_check_json(image, unit);
+        print_check_json(cli, image, unit);
         return;
     }
     cli_print("%s", table);
