@@ -9,6 +9,7 @@ foreach folder : [
   'files',
   'port',
   'modbus',
+  'profibus',
   'unit',
   'sim',
   'parameters',

@@ -12,6 +12,8 @@ static gint64 signed_byte(guint bits)
 
 gint64 rd6_type_decode(Rd6Type type, const guint16 *words)
 {
+    if (type == RD6_TYPE_BIT_0)
+        return words[0] & 1;
     if (type == RD6_TYPE_I8_HIGH || type == RD6_TYPE_I8_LOW)
         return signed_byte(type == RD6_TYPE_I8_HIGH ? words[0] >> 8 : words[0]);
     if (rd6_type_words(type) == 1)

@@ -6,6 +6,7 @@
 
 typedef enum {
     RD6_PROTOCOL_MODBUS,
+    RD6_PROTOCOL_PROFIBUS,
     RD6_N_PROTOCOLS,
 } Rd6ProtocolId;
 
@@ -22,14 +23,16 @@ typedef enum {
     RD6_TYPE_I32,
     RD6_TYPE_I8_HIGH, /* half of a word; in a block, the low half follows the high half */
     RD6_TYPE_I8_LOW,
+    RD6_TYPE_BIT_0, /* only the lowest bit of a byte */
 } Rd6Type;
 
 typedef struct {
     guint area; /* the protocol's own */
     guint address;
     Rd6Type type;
-    const char *label; /* untranslated, for messages and the monitor */
+    const char *label; /* untranslated, for messages and the monitor; see rd6_location_label() */
     guint field;       /* what the value means to the model; a protocol ignores it */
+    guint prm_offset;  /* on Profibus, of a value that is written by starting the unit anew */
 } Rd6Location;
 
 /* Values that travel together. */

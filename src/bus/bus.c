@@ -150,6 +150,9 @@ void rd6_bus_leave(Rd6BusMember *member)
 {
     g_autoptr(Rd6Bus) bus = member->bus;
 
+    bus->current = member;
+    if (bus->link != NULL && bus->protocol->leave != NULL)
+        bus->protocol->leave(bus->link, member->node);
     g_ptr_array_remove(bus->members, member);
     if (bus->members->len == 0)
         close_link(bus);

@@ -2,7 +2,7 @@
  * protocol never retries, because only its caller knows what may be sent twice. */
 #pragma once
 
-#include "base/location.h"
+#include "base/dp-profile.h"
 #include "bus/health.h"
 #include "port/port.h"
 
@@ -42,6 +42,7 @@ typedef struct {
     /* Values that the protocol may read at any time to get back in step: the fast reading. No
      * transfer reads only a part of them. Not needed with RD6_URGENT. */
     Rd6Block probe;
+    const Rd6DpPlan *plan; /* how to start the node on Profibus; NULL without consent */
 
     Rd6Refusal refusal; /* set with RD6_ERROR_EXCEPTION */
     gint64 sampled_us;  /* set by a read: when the unit took the values */
@@ -63,6 +64,7 @@ struct Rd6Protocol {
     const char *key;
     Rd6Settings default_settings;
     guint min_node, max_node;
+    gboolean feeds_watchdogs; /* of all nodes, during any transfer; the bus then need not */
 
     /* `health` is the caller's, so that the counts outlive a port that goes and returns. */
     Rd6Link *(*open)(Rd6Connector *connector, const Rd6Settings *settings, Rd6Health *health,
@@ -80,7 +82,10 @@ struct Rd6Protocol {
      * second unit at `node`, was heard in the last few seconds. */
     gboolean (*check_alone)(Rd6Link *link, guint node, GError **error);
 
-    /* Any thread. */
+    /* Ends our work with a node in an orderly way. May be NULL. */
+    void (*leave)(Rd6Link *link, guint node);
+
+    /* Any thread. NULL for Profibus, whose frames do not name registers. */
     Rd6FrameContent (*decode)(const Rd6Frame *frame);
 };
 

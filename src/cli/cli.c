@@ -141,6 +141,9 @@ Rd6Connector *cli_get_connector(Cli *cli, GError **error)
 
     if (cli_flag(cli, "demo")) {
         g_autoptr(Rd6Sim) sim = rd6_sim_new_demo(rd6_clock_real());
+        if (cli->settings.protocol == RD6_PROTOCOL_PROFIBUS)
+            rd6_sim_use_profibus(sim, cli_get_model(cli),
+                                 g_str_equal(cli->arguments->command->name, "listen"));
         cli->connector = rd6_sim_connector_new(sim);
         cli_message(
             "%s",
@@ -206,6 +209,7 @@ static gboolean choose_unit(Cli *cli, GError **error)
     if (!cli_read_model(cli->arguments, &model, error) ||
         !cli_read_protocol(cli->arguments, model, &protocol, error))
         return FALSE;
+    model = rd6_model_on(model, protocol->id);
     rd6_unit_set_model(cli->unit, model, protocol);
     return cli_read_settings(cli->arguments, protocol, &cli->settings, error) &&
            cli_check_abilities(cli->arguments, model, error);

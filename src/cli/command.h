@@ -36,11 +36,14 @@ typedef struct {
 extern const CliCommand cli_discovery_commands[];
 extern const CliCommand cli_status_commands[];
 extern const CliCommand cli_watch_commands[];
+extern const CliCommand cli_listen_commands[];
 extern const CliCommand cli_motion_commands[];
 extern const CliCommand cli_parameter_commands[];
 extern const CliCommand cli_program_commands[];
 extern const CliCommand cli_firmware_commands[];
 extern const CliCommand cli_report_commands[];
+extern const CliCommand cli_gsd_commands[];
+extern const CliCommand cli_address_commands[];
 
 /* NULL if there is none. `table` may be NULL. */
 const CliOption *cli_find_option(const CliOption *table, const char *name);

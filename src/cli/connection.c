@@ -6,6 +6,7 @@
 #include "base/signals.h"
 #include "cli/describe.h"
 #include "cli/output.h"
+#include "cli/profibus/commands.h"
 
 #include <string.h>
 
@@ -28,6 +29,8 @@ static gboolean connect_device(Cli *cli, Rd6Need need, GError **error)
     if (snapshot->link != RD6_LINK_ONLINE) {
         Rd6Connector *connector = cli_get_connector(cli, error);
         if (connector == NULL ||
+            (cli_get_settings(cli)->protocol == RD6_PROTOCOL_PROFIBUS &&
+             !cli_profibus_ask_consent(cli, error)) ||
             !rd6_unit_connect(cli_get_unit(cli), connector, cli_get_settings(cli), error) ||
             !cli_assume_rd6(cli, error) || !cli_check_interrupt(cli, error))
             return FALSE;

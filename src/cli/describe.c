@@ -2,6 +2,7 @@
 
 #include "base/clock.h"
 #include "base/i18n.h"
+#include "model/registry.h"
 
 static gboolean is_current(const Rd6Snapshot *snapshot, const Rd6Quantity *quantity)
 {
@@ -54,7 +55,8 @@ void cli_json_add_identity(CliJson *json, const Rd6Identity *identity, gboolean 
     g_autofree char *model = identity != NULL && fits_model ? rd6_identity_model(identity) : NULL;
     g_autofree char *firmware = identity != NULL ? rd6_identity_firmware(identity) : NULL;
 
-    cli_json_boolean(json, "is_rd6", fits_model);
+    cli_json_boolean(json, "is_rd6",
+                     fits_model && rd6_model_is(identity->model, rd6_model_default()));
     cli_json_string(json, "model", model);
     cli_json_string(json, "interface", known != NULL ? known->key : NULL);
     if (identity != NULL)

@@ -4,6 +4,7 @@
 #include "cli/cli.h"
 #include "cli/describe.h"
 #include "cli/output.h"
+#include "cli/profibus/commands.h"
 #include "cli/table.h"
 #include "port/serial.h"
 #include "unit/scan.h"
@@ -139,6 +140,8 @@ static gboolean run_scan(Cli *cli, GError **error)
 
     if (connector == NULL)
         return FALSE;
+    if (cli_get_settings(cli)->protocol == RD6_PROTOCOL_PROFIBUS)
+        return cli_profibus_scan(cli, error);
     if (!rd6_scan(connector, cli_get_settings(cli), cli_flag(cli, "all"), &observer, cancellable,
                   &cause) &&
         !g_error_matches(cause, RD6_ERROR, RD6_ERROR_STOPPED))

@@ -11,6 +11,7 @@ cli_sources = files(
   'frame-log.c',
   'help.c',
   'json.c',
+  'listen.c',
   'motion.c',
   'options.c',
   'output.c',
@@ -22,7 +23,7 @@ cli_sources = files(
   'watch.c',
 )
 
-foreach group : ['parameters', 'program', 'firmware', 'report']
+foreach group : ['parameters', 'program', 'firmware', 'report', 'profibus']
   subdir(group)
 endforeach
 

@@ -90,14 +90,17 @@ gboolean cli_read_protocol(const CliArguments *arguments, const Rd6Model *model,
     const char *key = cli_arguments_get(arguments, "protocol");
     Rd6ProtocolId id = 0;
 
+    /* Without the option: Modbus, or else the first protocol that the model has. */
+    while (key == NULL && rd6_model_on(model, id) == NULL)
+        id++;
     if (key == NULL)
-        key = rd6_protocol(RD6_PROTOCOL_MODBUS)->key;
+        key = rd6_protocol(id)->key;
     while (id < RD6_N_PROTOCOLS && g_ascii_strcasecmp(key, rd6_protocol(id)->key) != 0)
         id++;
     if (id == RD6_N_PROTOCOLS)
         return fail_unknown_key("protocol", key, cli_list_protocols, error);
     *protocol = rd6_protocol(id);
-    return rd6_model_block(model, id, RD6_BLOCK_FAST_READING).count > 0 ||
+    return rd6_model_on(model, id) != NULL ||
            rd6_fail(error, RD6_ERROR_INVALID,
                     _("The %s does not have the protocol %s. Choose another with --protocol."),
                     model->name, (*protocol)->key);
@@ -126,7 +129,12 @@ gboolean cli_read_settings(const CliArguments *arguments, const Rd6Protocol *pro
     *settings = protocol->default_settings;
     if (cli_arguments_has(arguments, "port") && cli_arguments_has(arguments, "demo"))
         return rd6_fail(error, RD6_ERROR_INVALID, _("Use either --port or --demo, not both."));
-    if (parity != NULL && !rd6_parity_by_key(parity, &settings->parity, error))
+    if (protocol->id != RD6_PROTOCOL_PROFIBUS &&
+        (cli_arguments_has(arguments, "gsd") || cli_arguments_has(arguments, "module")))
+        return rd6_fail(error, RD6_ERROR_INVALID,
+                        _("--gsd and --module need --protocol profibus."));
+    if (parity != NULL && (!rd6_parity_by_key(parity, &settings->parity, error) ||
+                           !rd6_settings_check(settings, error)))
         return blame("parity", error);
     return read_setting(arguments, "node", settings, &settings->node, error) &&
            read_setting(arguments, "baud", settings, &settings->baud, error) &&

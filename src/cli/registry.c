@@ -4,8 +4,9 @@
 #include "cli/options.h"
 
 static const CliCommand *const command_tables[] = {
-    cli_discovery_commands, cli_status_commands,  cli_watch_commands,    cli_motion_commands,
-    cli_parameter_commands, cli_program_commands, cli_firmware_commands, cli_report_commands,
+    cli_discovery_commands, cli_status_commands,    cli_watch_commands,   cli_listen_commands,
+    cli_motion_commands,    cli_parameter_commands, cli_program_commands, cli_firmware_commands,
+    cli_report_commands,    cli_gsd_commands,       cli_address_commands,
 };
 
 const CliOption cli_common_options[] = {
@@ -21,6 +22,9 @@ const CliOption cli_common_options[] = {
     {"stop-bits", "1|2", N_("The number of stop bits (default 1)")},
     {"timeout", "MS", N_("How long to wait for each reply, in milliseconds (default 200)")},
     {"assume-rd6", NULL, N_("Allow writing to an RD6 that holds unexpected values")},
+    {"gsd", "FILE", N_("Profibus: the maker's description of the unit")},
+    {"module", "NAME", N_("Profibus: the module of the GSD file to use")},
+    {"yes", NULL, N_("Agree without being asked, such as to become a Profibus master")},
     {"json", NULL, N_("Print results as JSON")},
     {"log", "FILE", N_("Record every frame on the line in a text file")},
     {"help", NULL, N_("Show this help, or the help for one command")},

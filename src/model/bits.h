@@ -17,9 +17,14 @@ typedef enum {
     RD6_ALARM_MOTOR_HOT = 1 << 9,
     RD6_ALARM_UNDERVOLTAGE = 1 << 10,
     RD6_ALARM_WATCHDOG = 1 << 11,
+    RD6_ALARM_READ_ONLY = 1 << 12, /* these two only on Profibus */
+    RD6_ALARM_BAD_INDEX = 1 << 13,
     RD6_ALARM_HALL = 1 << 14,
     RD6_ALARM_OVERVOLTAGE = 1 << 15,
 } Rd6Alarm;
+
+/* Of an encoder, which has none of the alarms that concern a motor. */
+#define RD6_ALARM_BATTERY (1 << 14)
 
 #define RD6_ALARMS_PERMANENT (RD6_ALARM_FLASH | RD6_ALARM_NOT_SYNCHRONIZED)
 
@@ -71,6 +76,7 @@ typedef struct {
 
 /* In bit order; each table ends with a mask of 0. */
 extern const Rd6Bit rd6_alarm_bits[];
+extern const Rd6Bit rd6_profibus_alarm_bits[], rd6_rd5_alarm_bits[];
 extern const Rd6Bit rd6_state_bits[];
 extern const Rd6Bit rd6_control_bits[];
 extern const Rd6Bit rd6_extra_bits[];

@@ -3,11 +3,14 @@
 
 #include "model/parameters.h"
 
-/* From standstill to standstill over `distance` pulses, either way, at no more than `speed_rpm`. */
-double rd6_travel_time_s(const Rd6Params *params, gint64 distance, gint64 speed_rpm);
+/* A speed is in the unit of the model's own parameters. This one is reached after `time_s`. */
+gint64 rd6_speed_after(const Rd6Params *params, double time_s);
 
-/* From `speed_rpm` to standstill along the deceleration ramp. */
-double rd6_braking_time_s(const Rd6Params *params, gint64 speed_rpm);
+/* From standstill to standstill over `distance` pulses, either way, at no more than `speed`. */
+double rd6_travel_time_s(const Rd6Params *params, gint64 distance, gint64 speed);
+
+/* From `speed` to standstill along the deceleration ramp. */
+double rd6_braking_time_s(const Rd6Params *params, gint64 speed);
 
 /* How far from its target an axis that has arrived may be, in pulses: the position window, and
  * one more where the scaling is not a power of two. */

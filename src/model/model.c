@@ -16,6 +16,9 @@ gboolean rd6_model_can(const Rd6Model *model, Rd6Abilities abilities, GError **e
         return rd6_fail(error, RD6_ERROR_INVALID, _("The %s has no Save command."), model->name);
     if (missing & RD6_CAN_LOAD_DEFAULTS)
         return rd6_fail(error, RD6_ERROR_INVALID, _("The %s cannot load defaults."), model->name);
+    if (missing & RD6_CAN_SET_ADDRESS)
+        return rd6_fail(error, RD6_ERROR_INVALID,
+                        _("The address of the %s is set only by its switches."), model->name);
     return missing == 0 ||
            rd6_fail(error, RD6_ERROR_INVALID,
                     _("This program cannot upgrade the firmware of the %s."), model->name);
@@ -77,4 +80,26 @@ const Rd6Location *rd6_model_location_at(const Rd6Model *model, Rd6ProtocolId pr
         }
     }
     return NULL;
+}
+
+const char *rd6_location_label(const Rd6Model *model, Rd6ProtocolId protocol,
+                               const Rd6Location *location)
+{
+    Rd6Block block = rd6_model_block(model, protocol, RD6_BLOCK_PARAMETERS);
+
+    if (location->label != NULL)
+        return location->label;
+    return rd6_param(model, (Rd6ParamId)(location - block.locations))->label;
+}
+
+const Rd6Model *rd6_model_on(const Rd6Model *model, Rd6ProtocolId protocol)
+{
+    while (model != NULL && model->blocks[protocol][RD6_BLOCK_FAST_READING].count == 0)
+        model = model->variant;
+    return model;
+}
+
+gboolean rd6_model_is(const Rd6Model *a, const Rd6Model *b)
+{
+    return g_str_equal(a->key, b->key);
 }

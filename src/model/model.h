@@ -2,9 +2,10 @@
  * and where each value lies in each protocol. Its texts are untranslated: pass them through _(). */
 #pragma once
 
-#include "base/location.h"
+#include "base/dp-profile.h"
 #include "model/bits.h"
 
+typedef struct Rd6Model Rd6Model;
 typedef struct Rd6Params Rd6Params;
 typedef struct Rd6Identity Rd6Identity;
 
@@ -27,13 +28,14 @@ typedef enum {
     RD6_ROLE_WINDOW,
     RD6_ROLE_WINDOW_TIME, /* ms */
     RD6_ROLE_MAX_FOLLOWING_ERROR,
-    RD6_ROLE_JOG_SPEED, /* rpm */
+    RD6_ROLE_JOG_SPEED, /* rpm; see `speeds_in_pulses` */
     RD6_ROLE_WORK_SPEED,
     RD6_ROLE_JOG_STEP,
     RD6_ROLE_ACCELERATION, /* rev/s² */
     RD6_ROLE_DECELERATION,
     RD6_ROLE_KP,
     RD6_ROLE_KI,
+    RD6_ROLE_TOTAL, /* of an encoder: the pulses after which its position returns to 0 */
 } Rd6ParamRole;
 
 typedef enum {
@@ -124,12 +126,17 @@ typedef enum {
     RD6_CAN_SAVE = 1 << 2,
     RD6_CAN_LOAD_DEFAULTS = 1 << 3,
     RD6_CAN_UPGRADE = 1 << 4,
+    RD6_CAN_SET_ADDRESS = 1 << 8,
 } Rd6Abilities;
 
-typedef struct {
+struct Rd6Model {
     const char *key;  /* "rd6", in files and on the command line */
     const char *name; /* "RD6" */
     Rd6Abilities abilities;
+    gboolean speeds_in_pulses; /* its speeds and ramps count pulses and seconds, not turns */
+    gboolean derives_speed;    /* RD6_QUANTITY_VELOCITY is worked out from the position */
+    gboolean needs_start;      /* a moving axis does not follow a new target */
+    gboolean writes_together;  /* its settings, which begin the table, are written as one block */
 
     const Rd6Param *params;
     guint n_params;
@@ -137,14 +144,27 @@ typedef struct {
     guint n_groups;
     const Rd6Quantity *quantities; /* ends with a NULL key */
     const Rd6Bit *alarms, *states;
+    guint usual_alarms; /* that it has after any master has left; they are reset with Emergency */
 
     /* All empty for a protocol that the model does not have. */
     Rd6Block blocks[RD6_N_PROTOCOLS][RD6_N_BLOCKS];
+    const Rd6DpProfile *profibus; /* NULL without blocks for Profibus */
+    /* The same unit, with the same key and parameters, if another protocol shows other readings. */
+    const Rd6Model *variant;
 
     /* Fails with RD6_ERROR_WRONG_MODEL and the reason if this is another type of unit. */
     gboolean (*check_identity)(const Rd6Identity *identity, GError **error);
     char *(*name_variant)(const Rd6Identity *identity); /* NULL if `name` says it all */
-} Rd6Model;
+    /* Rules between parameters that their ranges do not express. May be NULL. */
+    gboolean (*check_params)(const Rd6Params *params, GError **error);
+    /* Sentences about values that are allowed but unwise, or NULL. May be NULL. */
+    char *(*describe_caution)(const Rd6Params *params);
+};
+
+/* The model, or its variant, that has this protocol; NULL if there is none. */
+const Rd6Model *rd6_model_on(const Rd6Model *model, Rd6ProtocolId protocol);
+/* Whether the two describe the same type of unit. */
+gboolean rd6_model_is(const Rd6Model *a, const Rd6Model *b);
 
 /* Whether it has all of `abilities`. Fails with RD6_ERROR_INVALID and what it lacks. */
 gboolean rd6_model_can(const Rd6Model *model, Rd6Abilities abilities, GError **error);
@@ -162,3 +182,6 @@ Rd6Block rd6_model_block(const Rd6Model *model, Rd6ProtocolId protocol, Rd6Block
 /* The first location that holds the word at `address`; NULL for an undocumented one. */
 const Rd6Location *rd6_model_location_at(const Rd6Model *model, Rd6ProtocolId protocol, guint area,
                                          guint address);
+/* Untranslated. A location without a label of its own has that of its parameter. */
+const char *rd6_location_label(const Rd6Model *model, Rd6ProtocolId protocol,
+                               const Rd6Location *location);

@@ -62,7 +62,8 @@ gboolean rd6_param_check(Rd6ParamId id, gint64 value, const Rd6Params *params, G
 
     Rd6Number min = rd6_integer_text(param->min);
     Rd6Number max = rd6_integer_text(rd6_param_max(id, params));
-    if (param->scaled_max != NULL) {
+    if (param->scaled_max != NULL && param->role != RD6_ROLE_NONE &&
+        param->role != RD6_ROLE_SCALING) {
         return rd6_fail(error, RD6_ERROR_INVALID,
                         _("%s cannot be %s: at %s pulses per revolution the range is %s to %s."),
                         param->key, rd6_integer_text(value).text,
@@ -160,4 +161,18 @@ gboolean rd6_params_check_target(const Rd6Params *params, gint64 target, GError 
         _("The target %s is beyond a limit switch. Choose a position from %s to %s pulses."),
         rd6_integer_text(target).text, rd6_integer_text(limits.negative).text,
         rd6_integer_text(limits.positive).text);
+}
+
+char *rd6_params_describe_caution(const Rd6Params *params)
+{
+    return params->model->describe_caution != NULL ? params->model->describe_caution(params) : NULL;
+}
+
+gint64 rd6_params_shortest_way(const Rd6Params *params, gint64 change)
+{
+    gint64 total = rd6_params_get(params, RD6_ROLE_TOTAL);
+
+    if (total == 0 || ABS(change) <= total / 2)
+        return change;
+    return change > 0 ? change - total : change + total;
 }

@@ -23,6 +23,12 @@ gint64 rd6_param_max(Rd6ParamId id, const Rd6Params *params);
 /* Whether `value` may be written beside `params`; the error gives the key and the range. */
 gboolean rd6_param_check(Rd6ParamId id, gint64 value, const Rd6Params *params, GError **error);
 
+/* Sentences about values that are allowed but unwise, such as a red zone; or NULL. */
+char *rd6_params_describe_caution(const Rd6Params *params);
+
+/* A change of position, the short way round for an encoder whose position returns to 0. */
+gint64 rd6_params_shortest_way(const Rd6Params *params, gint64 change);
+
 /* --- Sets of one model's parameters. RD6_NO_PARAM is in no set. --- */
 
 typedef guint32 Rd6ParamSet;

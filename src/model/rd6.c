@@ -2,6 +2,8 @@
 
 #include "base/error.h"
 #include "base/i18n.h"
+#include "model/actuator-dp.h"
+#include "model/help.h"
 #include "model/identity.h"
 
 /* --- Parameters --- */
@@ -34,88 +36,77 @@ static gint64 max_delta(const Rd6Params *unit)
 /* The guide contradicts itself on whether the max following error has a wrong-parameter bit. */
 static const Rd6Param params[RD6_N_PARAMS] = {
     [RD6_PARAM_DISTANCE_PER_REVOLUTION] = {"distance-per-revolution", N_("Distance per revolution"),
-                                           N_("pulses"),
-                                           N_("The pulses counted in one revolution of the shaft. "
-                                              "After a change, set the zero again."),
-                                           1, MAX_SCALING, MAX_SCALING, GROUP_SCALING,
+                                           N_("pulses"), RD6_HELP_DISTANCE_PER_REVOLUTION, 1,
+                                           MAX_SCALING, MAX_SCALING, GROUP_SCALING,
                                            RD6_ROLE_SCALING, RD6_PARAM_MOVES_ZERO, 1, 2},
-    [RD6_PARAM_POSITION_WINDOW] =
-        {"position-window", N_("Position window"), N_("pulses"),
-         N_("The largest distance from the target at which the axis is in position."), 0, 65535, 1,
-         GROUP_POSITION_LOOP, RD6_ROLE_WINDOW, RD6_PARAM_IS_LENGTH, 0, 2},
-    [RD6_PARAM_POSITION_WINDOW_TIME] =
-        {"position-window-time", N_("Position window time"), N_("ms"),
-         N_("How long the axis must stay in the position window before it is in position."), 0,
-         10000, 0, GROUP_POSITION_LOOP, RD6_ROLE_WINDOW_TIME, 0, 13, 2},
+    [RD6_PARAM_POSITION_WINDOW] = {"position-window", N_("Position window"), N_("pulses"),
+                                   RD6_HELP_POSITION_WINDOW, 0, 65535, 1, GROUP_POSITION_LOOP,
+                                   RD6_ROLE_WINDOW, RD6_PARAM_IS_LENGTH, 0, 2},
+    [RD6_PARAM_POSITION_WINDOW_TIME] = {"position-window-time", N_("Position window time"),
+                                        N_("ms"), RD6_HELP_POSITION_WINDOW_TIME, 0, 10000, 0,
+                                        GROUP_POSITION_LOOP, RD6_ROLE_WINDOW_TIME, 0, 13, 2},
     [RD6_PARAM_MAX_FOLLOWING_ERROR] = {"max-following-error", N_("Max following error"),
-                                       N_("pulses"),
-                                       N_("A larger following error stops the axis with an alarm."),
-                                       0, 1000000, 50000, GROUP_POSITION_LOOP,
-                                       RD6_ROLE_MAX_FOLLOWING_ERROR,
+                                       N_("pulses"), RD6_HELP_MAX_FOLLOWING_ERROR, 0, 1000000,
+                                       50000, GROUP_POSITION_LOOP, RD6_ROLE_MAX_FOLLOWING_ERROR,
                                        RD6_PARAM_IS_LENGTH | RD6_PARAM_MAY_BE_UNLISTED, 14, 4},
-    [RD6_PARAM_KP] = {"kp", N_("Kp position loop"), NULL,
-                      N_("Proportional gain. A higher value reduces the following error. Too high "
-                         "a value makes the axis oscillate."),
-                      0, 1000, 80, GROUP_POSITION_LOOP, RD6_ROLE_KP, 0, 11, 2},
-    [RD6_PARAM_KI] = {"ki", N_("Ki position loop"), NULL,
-                      N_("Integral gain. It removes a constant following error. Too high a value "
-                         "causes overshoot."),
-                      0, 1000, 10, GROUP_POSITION_LOOP, RD6_ROLE_KI, 0, 12, 2},
+    [RD6_PARAM_KP] = {"kp", N_("Kp position loop"), NULL, RD6_HELP_KP, 0, 1000, 80,
+                      GROUP_POSITION_LOOP, RD6_ROLE_KP, 0, 11, 2},
+    [RD6_PARAM_KI] = {"ki", N_("Ki position loop"), NULL, RD6_HELP_KI, 0, 1000, 10,
+                      GROUP_POSITION_LOOP, RD6_ROLE_KI, 0, 12, 2},
     [RD6_PARAM_ACCELERATION] = {"acceleration", N_("Acceleration"), N_("rev/s²"),
-                                N_("How quickly the speed rises at the start of a jog or a move."),
-                                1, 500, 10, GROUP_MOTION, RD6_ROLE_ACCELERATION, 0, 2, 2},
+                                RD6_HELP_ACCELERATION, 1, 500, 10, GROUP_MOTION,
+                                RD6_ROLE_ACCELERATION, 0, 2, 2},
     [RD6_PARAM_DECELERATION] = {"deceleration", N_("Deceleration"), N_("rev/s²"),
-                                N_("How quickly the axis brakes. Stop uses this value too."), 1,
-                                500, 10, GROUP_MOTION, RD6_ROLE_DECELERATION, 0, 3, 2},
+                                RD6_HELP_DECELERATION, 1, 500, 10, GROUP_MOTION,
+                                RD6_ROLE_DECELERATION, 0, 3, 2},
     [RD6_PARAM_POSITIVE_DELTA] = {"positive-delta", N_("Positive delta"), N_("pulses"),
-                                  N_("Travel from the preset up to limit switch +."), 0, MAX_DELTA,
-                                  MAX_DELTA, GROUP_TRAVEL, RD6_ROLE_POSITIVE_DELTA,
-                                  RD6_PARAM_IS_LENGTH, 4, 4, max_delta},
+                                  RD6_HELP_POSITIVE_DELTA, 0, MAX_DELTA, MAX_DELTA, GROUP_TRAVEL,
+                                  RD6_ROLE_POSITIVE_DELTA, RD6_PARAM_IS_LENGTH, 4, 4, max_delta},
     [RD6_PARAM_NEGATIVE_DELTA] = {"negative-delta", N_("Negative delta"), N_("pulses"),
-                                  N_("Travel from the preset down to limit switch −."), 0,
-                                  MAX_DELTA, MAX_DELTA, GROUP_TRAVEL, RD6_ROLE_NEGATIVE_DELTA,
-                                  RD6_PARAM_IS_LENGTH, 5, 4, max_delta},
-    [RD6_PARAM_JOG_SPEED] = {"jog-speed", N_("Jog speed"), N_("rpm"), N_("Maximum speed of a jog."),
-                             1, 3000, 2000, GROUP_MOTION, RD6_ROLE_JOG_SPEED, 0, 6, 2},
-    [RD6_PARAM_WORK_SPEED] = {"work-speed", N_("Work speed"), N_("rpm"),
-                              N_("Maximum speed of a move to a target."), 1, 3000, 2000,
-                              GROUP_MOTION, RD6_ROLE_WORK_SPEED, 0, 7, 2},
-    [RD6_PARAM_CODE_SEQUENCE] =
-        {"code-sequence", N_("Code sequence"), NULL,
-         N_("Facing the shaft, the position rises clockwise with 0 and counter-clockwise with 1. "
-            "After a change, set the zero again."),
-         0, 1, 0, GROUP_SCALING, RD6_ROLE_DIRECTION, RD6_PARAM_MOVES_ZERO, 8, 1},
-    [RD6_PARAM_OFFSET] =
-        {"offset", N_("Offset"), N_("pulses"),
-         N_("The encoder's count minus the position. The unit calculates it when the zero is set."),
-         G_MININT32, G_MAXINT32, 0, GROUP_TRAVEL, RD6_ROLE_OFFSET,
-         RD6_PARAM_IS_LENGTH | RD6_PARAM_IS_READ_ONLY, 0, 0},
-    [RD6_PARAM_PRESET] = {"preset", N_("Preset"), N_("pulses"),
-                          N_("The value that the present position takes when the zero is set."),
-                          -MAX_PRESET, MAX_PRESET, 0, GROUP_TRAVEL, RD6_ROLE_PRESET,
+                                  RD6_HELP_NEGATIVE_DELTA, 0, MAX_DELTA, MAX_DELTA, GROUP_TRAVEL,
+                                  RD6_ROLE_NEGATIVE_DELTA, RD6_PARAM_IS_LENGTH, 5, 4, max_delta},
+    [RD6_PARAM_JOG_SPEED] = {"jog-speed", N_("Jog speed"), N_("rpm"), RD6_HELP_JOG_SPEED, 1, 3000,
+                             2000, GROUP_MOTION, RD6_ROLE_JOG_SPEED, 0, 6, 2},
+    [RD6_PARAM_WORK_SPEED] = {"work-speed", N_("Work speed"), N_("rpm"), RD6_HELP_WORK_SPEED, 1,
+                              3000, 2000, GROUP_MOTION, RD6_ROLE_WORK_SPEED, 0, 7, 2},
+    [RD6_PARAM_CODE_SEQUENCE] = {"code-sequence", N_("Code sequence"), NULL, RD6_HELP_CODE_SEQUENCE,
+                                 0, 1, 0, GROUP_SCALING, RD6_ROLE_DIRECTION, RD6_PARAM_MOVES_ZERO,
+                                 8, 1},
+    [RD6_PARAM_OFFSET] = {"offset", N_("Offset"), N_("pulses"), RD6_HELP_OFFSET, G_MININT32,
+                          G_MAXINT32, 0, GROUP_TRAVEL, RD6_ROLE_OFFSET,
+                          RD6_PARAM_IS_LENGTH | RD6_PARAM_IS_READ_ONLY, 0, 0},
+    [RD6_PARAM_PRESET] = {"preset", N_("Preset"), N_("pulses"), RD6_HELP_PRESET, -MAX_PRESET,
+                          MAX_PRESET, 0, GROUP_TRAVEL, RD6_ROLE_PRESET,
                           RD6_PARAM_IS_LENGTH | RD6_PARAM_MOVES_ZERO, 9, 0},
-    [RD6_PARAM_JOG_STEP_LENGTH] =
-        {"jog-step-length", N_("Jog step length"), N_("pulses"),
-         N_("The travel for one press of a jog button when Jog step is on."), 1, 10000, 1000,
-         GROUP_MOTION, RD6_ROLE_JOG_STEP, RD6_PARAM_IS_LENGTH, 10, 2},
+    [RD6_PARAM_JOG_STEP_LENGTH] = {"jog-step-length", N_("Jog step length"), N_("pulses"),
+                                   RD6_HELP_JOG_STEP_LENGTH, 1, 10000, 1000, GROUP_MOTION,
+                                   RD6_ROLE_JOG_STEP, RD6_PARAM_IS_LENGTH, 10, 2},
 };
 
 /* --- Readings --- */
 
 /* The unit refreshes its speed only once a second. */
+/* clang-format off */
+#define QUANTITIES_BEFORE_VOLTAGE \
+    {RD6_QUANTITY_POSITION, "position", N_("Position"), N_("pulses"), 1, 0, .is_length = TRUE}, \
+    {RD6_QUANTITY_VELOCITY, "velocity_rpm", N_("Speed"), N_("rpm"), 1, 0}, \
+    {RD6_QUANTITY_FOLLOWING_ERROR, "following_error", N_("Following error"), N_("pulses"), 1, 0, \
+     .is_length = TRUE}, \
+    {RD6_QUANTITY_MOTOR_TEMPERATURE, "motor_temperature_c", N_("Motor temperature"), N_("°C"), 1, 0, \
+     .is_slow = TRUE}, \
+    {RD6_QUANTITY_ELECTRONICS_TEMPERATURE, "electronics_temperature_c", \
+     N_("Electronics temperature"), N_("°C"), 1, 0, .is_slow = TRUE}
+#define CURRENT_QUANTITY \
+    {RD6_QUANTITY_CURRENT, "current_ma", N_("Current"), N_("A"), 1000, 2, .is_slow = TRUE}
+
 static const Rd6Quantity quantities[] = {
-    {RD6_QUANTITY_POSITION, "position", N_("Position"), N_("pulses"), 1, 0, .is_length = TRUE},
-    {RD6_QUANTITY_VELOCITY, "velocity_rpm", N_("Speed"), N_("rpm"), 1, 0},
-    {RD6_QUANTITY_FOLLOWING_ERROR, "following_error", N_("Following error"), N_("pulses"), 1, 0,
-     .is_length = TRUE},
-    {RD6_QUANTITY_MOTOR_TEMPERATURE, "motor_temperature_c", N_("Motor temperature"), N_("°C"), 1, 0,
-     .is_slow = TRUE},
-    {RD6_QUANTITY_ELECTRONICS_TEMPERATURE, "electronics_temperature_c",
-     N_("Electronics temperature"), N_("°C"), 1, 0, .is_slow = TRUE},
+    QUANTITIES_BEFORE_VOLTAGE,
     {RD6_QUANTITY_VOLTAGE, "voltage_mv", N_("Voltage"), N_("V"), 1000, 1, .is_slow = TRUE},
-    {RD6_QUANTITY_CURRENT, "current_ma", N_("Current"), N_("A"), 1000, 2, .is_slow = TRUE},
+    CURRENT_QUANTITY,
     {0},
 };
+/* clang-format on */
+static const Rd6Quantity dp_quantities[] = {QUANTITIES_BEFORE_VOLTAGE, CURRENT_QUANTITY, {0}};
 
 /* --- Modbus --- */
 
@@ -178,6 +169,59 @@ static const Rd6Location commands[] = {
     HOLDING(RD6_HOLDING_TARGET, I32, N_("Target position"), TARGET),
 };
 
+/* --- Profibus, which does not give the voltage --- */
+
+#define PRESET_INDEX 0x0E
+#define WRONG_LIST_INDEX 0x19
+#define DP_WHOLE_VALUES 9
+
+static const Rd6Location dp_inputs[] = {
+    RD6_ACTUATOR_INPUTS,
+    RD6_IN_CHANNEL(0x14, I32, N_("Following error"), QUANTITY + RD6_QUANTITY_FOLLOWING_ERROR),
+    RD6_IN_CHANNEL(0x10, I16, N_("Speed"), QUANTITY + RD6_QUANTITY_VELOCITY),
+    RD6_IN_CHANNEL(0x11, I8_LOW, N_("Electronics temperature"),
+                   QUANTITY + RD6_QUANTITY_ELECTRONICS_TEMPERATURE),
+    RD6_IN_CHANNEL(0x12, I8_LOW, N_("Motor temperature"),
+                   QUANTITY + RD6_QUANTITY_MOTOR_TEMPERATURE),
+    RD6_IN_CHANNEL(0x13, I16, N_("Current"), QUANTITY + RD6_QUANTITY_CURRENT),
+    RD6_IN_CHANNEL(WRONG_LIST_INDEX, U32, N_("Wrong parameters"), WRONG_LIST),
+    RD6_IN_CHANNEL(0x15, U16, N_("Firmware version"), FIRMWARE),
+    RD6_IN_CHANNEL(0x16, U16, N_("Model"), MODEL),
+};
+
+#define INDEX(index) RD6_IN_CHANNEL(index, I32, NULL, PARAMETER)
+
+static const Rd6Location parameter_indexes[RD6_N_PARAMS] = {
+    INDEX(0x00), INDEX(0x01), INDEX(0x02),         INDEX(0x03), INDEX(0x04), INDEX(0x05),
+    INDEX(0x06), INDEX(0x07), INDEX(0x08),         INDEX(0x09), INDEX(0x0A), INDEX(0x0B),
+    INDEX(0x0C), INDEX(0x0F), INDEX(PRESET_INDEX), INDEX(0x0D),
+};
+
+/* The bus has a watchdog of its own, and its alarm bit has another meaning here. */
+static gint64 from_wire(const Rd6Location *location, gint64 value)
+{
+    return location->field == RD6_FIELD_ALARMS
+               ? rd6_move_bit(value, RD6_ALARM_WATCHDOG, RD6_ALARM_BAD_INDEX)
+               : value;
+}
+
+static gint64 to_wire(const Rd6Location *location, gint64 value)
+{
+    return location->field == RD6_FIELD_CONTROL_WORD ? value & ~RD6_CONTROL_WATCHDOG : value;
+}
+
+static const Rd6DpProfile profile = {
+    .cfg = RD6_ACTUATOR_CFG,
+    .prm = RD6_ACTUATOR_NO_PARAM,
+    .idle_index = 0x01,
+    .preset_index = PRESET_INDEX,
+    .wrong_list_index = WRONG_LIST_INDEX,
+    .may_be = rd6_actuator_may_be,
+    .is_proved = rd6_actuator_is_proved,
+    .from_wire = from_wire,
+    .to_wire = to_wire,
+};
+
 /* --- Identity --- */
 
 /* In the low byte of the model word. */
@@ -205,6 +249,30 @@ static char *name_variant(const Rd6Identity *identity)
     return g_strconcat("RD6 ", known->name, NULL);
 }
 
+static const Rd6Model on_profibus = {
+    .key = "rd6",
+    .name = "RD6",
+    .abilities = RD6_CAN_MOVE | RD6_CAN_PRESET | RD6_CAN_SAVE | RD6_CAN_LOAD_DEFAULTS,
+    .params = params,
+    .n_params = RD6_N_PARAMS,
+    .groups = groups,
+    .n_groups = G_N_ELEMENTS(groups),
+    .quantities = dp_quantities,
+    .alarms = rd6_profibus_alarm_bits,
+    .states = rd6_state_bits,
+    .blocks[RD6_PROTOCOL_PROFIBUS] =
+        {
+            [RD6_BLOCK_FAST_READING] = {dp_inputs, 4},
+            [RD6_BLOCK_WHOLE_READING] = {dp_inputs, DP_WHOLE_VALUES},
+            [RD6_BLOCK_IDENTITY] = {dp_inputs, G_N_ELEMENTS(dp_inputs)},
+            [RD6_BLOCK_PARAMETERS] = {parameter_indexes, RD6_N_PARAMS},
+            [RD6_BLOCK_COMMANDS] = {rd6_actuator_commands, RD6_ACTUATOR_COMMANDS},
+        },
+    .profibus = &profile,
+    .check_identity = check_identity,
+    .name_variant = name_variant,
+};
+
 const Rd6Model rd6_model_rd6 = {
     .key = "rd6",
     .name = "RD6",
@@ -225,6 +293,7 @@ const Rd6Model rd6_model_rd6 = {
             [RD6_BLOCK_PARAMETERS] = {parameter_registers, RD6_N_PARAMS},
             [RD6_BLOCK_COMMANDS] = {commands, G_N_ELEMENTS(commands)},
         },
+    .variant = &on_profibus,
     .check_identity = check_identity,
     .name_variant = name_variant,
 };

@@ -2,7 +2,7 @@
 
 static gboolean holds_all_quantities(const Rd6Model *model, Rd6Block block)
 {
-    guint count = 0;
+    guint count = model->derives_speed;
 
     for (guint i = 0; i < block.count; i++)
         count += block.locations[i].field >= RD6_FIELD_QUANTITY;
@@ -12,11 +12,12 @@ static gboolean holds_all_quantities(const Rd6Model *model, Rd6Block block)
 void rd6_reading_decode(Rd6Reading *reading, const Rd6Model *model, Rd6Block block,
                         const gint64 *values, gint64 time_us)
 {
+    reading->alarms = 0;
     for (guint i = 0; i < block.count; i++) {
         guint field = block.locations[i].field;
 
         if (field == RD6_FIELD_ALARMS)
-            reading->alarms = (guint16)values[i];
+            reading->alarms |= (guint16)values[i];
         else if (field == RD6_FIELD_STATES)
             reading->states = (guint16)values[i];
         else if (field == RD6_FIELD_WRONG_LIST)

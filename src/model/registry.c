@@ -1,8 +1,11 @@
 #include "model/registry.h"
 
+#include "model/encoders.h"
+#include "model/rd5.h"
 #include "model/rd6.h"
 
-const Rd6Model *const rd6_models[] = {&rd6_model_rd6, NULL};
+const Rd6Model *const rd6_models[] = {&rd6_model_rd6, &rd6_model_rd5, &rd6_model_hx58,
+                                      &rd6_model_mem_bus, NULL};
 
 const Rd6Model *rd6_model_default(void)
 {

@@ -1,9 +1,9 @@
 #include "monitor/meaning.h"
 
 #include "base/i18n.h"
-#include "base/number.h"
-#include "model/identity.h"
 #include "model/registry.h"
+#include "monitor/profibus.h"
+#include "monitor/values.h"
 #include "unit/protocols.h"
 
 typedef struct {
@@ -14,11 +14,17 @@ typedef struct {
     Rd6FrameContent content;
 } Writer;
 
+static gboolean is_profibus(const Rd6Frame *frame)
+{
+    return frame->protocol == RD6_PROTOCOL_PROFIBUS;
+}
+
 static Writer writer_for(const Rd6Frame *frame, GString *text, Rd6MeaningFor use)
 {
     return (Writer){text, use, frame->protocol,
                     frame->model != NULL ? frame->model : rd6_model_default(),
-                    rd6_protocol(frame->protocol)->decode(frame)};
+                    is_profibus(frame) ? (Rd6FrameContent){.is_write = frame->count != 0}
+                                       : rd6_protocol(frame->protocol)->decode(frame)};
 }
 
 G_GNUC_FORMAT(2)
@@ -44,133 +50,10 @@ static const Rd6Location *location_at(const Writer *writer, guint address)
     return rd6_model_location_at(writer->model, writer->protocol, writer->content.area, address);
 }
 
-/* --- Values --- */
-
-/* Continues the list that began at `start`, and adds `none` if that stays empty. */
-static void add_bits(const Writer *writer, gsize start, const Rd6Bit *table, guint bits,
-                     const char *none)
-{
-    for (int number = 0; number < 16; number++) {
-        if (!(bits & 1U << number))
-            continue;
-        const Rd6Bit *bit = rd6_bit_by_mask(table, 1U << number);
-        separate(writer, start, ", ");
-        if (bit != NULL)
-            add(writer, bit->label);
-        else
-            g_string_append_printf(writer->text, tr(writer, N_("bit %d")), number);
-    }
-    if (writer->text->len == start)
-        add(writer, none);
-}
-
-/* Two of its bits act when they are 0. */
-static void add_control_word(const Writer *writer, guint word)
-{
-    gsize start = writer->text->len;
-
-    if (!(word & RD6_CONTROL_NO_EMERGENCY))
-        add(writer, N_("Emergency"));
-    if (!(word & RD6_CONTROL_RUN)) {
-        separate(writer, start, ", ");
-        add(writer, N_("Stop"));
-    }
-    add_bits(writer, start, rd6_control_bits, word & ~(RD6_CONTROL_NO_EMERGENCY | RD6_CONTROL_RUN),
-             N_("Ready"));
-}
-
-static void add_number(const Writer *writer, Rd6Number number, const char *unit)
-{
-    g_string_append(writer->text, number.text);
-    if (unit != NULL) {
-        g_string_append_c(writer->text, ' ');
-        add(writer, unit);
-    }
-}
-
-static void add_quantity(const Writer *writer, const Rd6Quantity *quantity, gint64 value)
-{
-    /* Every digit of the register, because this is where a value is checked against its bytes. */
-    add_number(writer,
-               quantity->divisor == 1 ? rd6_integer_text(value)
-                                      : rd6_decimal_text((double)value / quantity->divisor, 3),
-               quantity->is_length ? NULL : quantity->unit);
-}
-
-static void add_wrong_parameters(const Writer *writer, guint32 list)
-{
-    Rd6ParamSet wrong = rd6_params_from_wrong_list(writer->model, list);
-    gsize start = writer->text->len;
-
-    for (Rd6ParamId id = 0; id < writer->model->n_params; id++) {
-        if (wrong & RD6_PARAM_BIT(id)) {
-            separate(writer, start, ", ");
-            add(writer, rd6_param(writer->model, id)->label);
-        }
-    }
-    if (list == 0)
-        add(writer, N_("none"));
-    else if (wrong == 0)
-        g_string_append_printf(writer->text, "0x%08X", list);
-}
-
-static void add_identity(const Writer *writer, const Rd6Location *location, gint64 value)
-{
-    Rd6Identity identity = rd6_identity_decode(writer->model, (Rd6Block){location, 1}, &value);
-    const Rd6Interface *known = rd6_interface_by_code(identity.interface_code);
-    g_autofree char *firmware = rd6_identity_firmware(&identity);
-    g_autofree char *code = g_strdup_printf("0x%02X", identity.interface_code);
-
-    if (location->field == RD6_FIELD_FIRMWARE)
-        g_string_append(writer->text, firmware);
-    else
-        g_string_append_printf(writer->text, tr(writer, N_("%s, hardware %u")),
-                               known != NULL ? known->name : code, identity.hardware);
-}
-
-/* NULL unless it is a parameter that has a unit. */
-static const char *unit_of(const Writer *writer, const Rd6Location *location)
-{
-    Rd6Block block = rd6_model_block(writer->model, writer->protocol, RD6_BLOCK_PARAMETERS);
-
-    for (Rd6ParamId id = 0; id < block.count; id++) {
-        if (&block.locations[id] == location)
-            return rd6_param(writer->model, id)->unit;
-    }
-    return NULL;
-}
-
 static void add_value(const Writer *writer, const Rd6Location *location, gint64 value)
 {
-    gsize start = writer->text->len;
-
-    switch (location->field) {
-    case RD6_FIELD_ALARMS:
-        add_bits(writer, start, writer->model->alarms, (guint)value, N_("none"));
-        break;
-    case RD6_FIELD_STATES:
-        add_bits(writer, start, writer->model->states, (guint)value, N_("none"));
-        break;
-    case RD6_FIELD_PC_CONTROL:
-        add_bits(writer, start, rd6_extra_bits, (guint)value, N_("none"));
-        break;
-    case RD6_FIELD_CONTROL_WORD:
-        add_control_word(writer, (guint)value);
-        break;
-    case RD6_FIELD_WRONG_LIST:
-        add_wrong_parameters(writer, (guint32)value);
-        break;
-    case RD6_FIELD_FIRMWARE:
-    case RD6_FIELD_MODEL:
-        add_identity(writer, location, value);
-        break;
-    default:
-        if (location->field >= RD6_FIELD_QUANTITY)
-            add_quantity(writer, rd6_quantity(writer->model, location->field - RD6_FIELD_QUANTITY),
-                         value);
-        else
-            add_number(writer, rd6_integer_text(value), unit_of(writer, location));
-    }
+    rd6_value_append(writer->text, writer->model, writer->protocol, location, value,
+                     writer->use == RD6_MEANING_FOR_WINDOW);
 }
 
 /* --- Registers --- */
@@ -256,7 +139,7 @@ static void add_write(const Writer *writer)
 
     inner.text = what;
     if (first != NULL && first->field == RD6_FIELD_CONTROL_WORD && writer->content.n_words == 1) {
-        add_control_word(&inner, writer->content.words[0]);
+        add_value(&inner, first, writer->content.words[0]);
         g_string_append_printf(writer->text, tr(writer, N_("Write control word: %s")), what->str);
     } else {
         add_registers(&inner);
@@ -311,6 +194,8 @@ void rd6_frame_append_meaning(GString *text, const Rd6Frame *frame, Rd6MeaningFo
 
     if (fixed[frame->kind] != NULL)
         add(&writer, fixed[frame->kind]);
+    else if (is_profibus(frame))
+        rd6_dp_frame_append_meaning(text, frame, use == RD6_MEANING_FOR_WINDOW);
     else if (frame->kind == RD6_FRAME_REQUEST && writer.content.is_write)
         add_write(&writer);
     else if (frame->kind == RD6_FRAME_REPLY && !writer.content.is_write)
@@ -336,6 +221,8 @@ gboolean rd6_frame_is_polling(const Rd6Frame *frame)
     Writer writer = writer_for(frame, NULL, RD6_MEANING_FOR_FILE);
     Rd6Block reading = rd6_model_block(writer.model, writer.protocol, RD6_BLOCK_WHOLE_READING);
 
+    if (is_profibus(frame))
+        return !rd6_frame_is_error(frame) && rd6_dp_frame_is_polling(frame);
     return !rd6_frame_is_error(frame) && !writer.content.is_write &&
            writer.content.area == reading.locations[0].area &&
            writer.content.address == reading.locations[0].address &&
@@ -345,5 +232,5 @@ gboolean rd6_frame_is_polling(const Rd6Frame *frame)
 gboolean rd6_frame_is_write(const Rd6Frame *frame)
 {
     return frame->kind == RD6_FRAME_REQUEST &&
-           rd6_protocol(frame->protocol)->decode(frame).is_write;
+           writer_for(frame, NULL, RD6_MEANING_FOR_FILE).content.is_write;
 }

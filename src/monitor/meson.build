@@ -1,1 +1,1 @@
-core_sources += files('line.c', 'log.c', 'meaning.c', 'ring.c', 'view.c')
+core_sources += files('line.c', 'log.c', 'meaning.c', 'profibus.c', 'ring.c', 'values.c', 'view.c')

@@ -47,6 +47,14 @@ static gboolean write_differences(Rd6Unit *unit, const Rd6ParamChange *change, R
     Rd6ParamId order[RD6_MAX_PARAMS];
     guint count = rd6_change_order(change, &rd6_unit_get_snapshot(unit)->params, order);
 
+    if (count > 0 && applied->wanted.model->writes_together) {
+        Rd6ParamSet keys = applied->not_written & rd6_params_settings(applied->wanted.model);
+        gboolean done = rd6_unit_write_settings(unit, &applied->wanted, error);
+
+        *(done ? &applied->written : &applied->in_doubt) |= keys;
+        applied->not_written &= ~keys;
+        return done;
+    }
     for (guint i = 0; i < count; i++) {
         if (!write_one(unit, order[i], applied, error))
             return FALSE;

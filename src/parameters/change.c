@@ -92,6 +92,20 @@ Rd6ParamSet rd6_change_differences(const Rd6ParamChange *change, const Rd6Params
            ~rd6_params_with_flag(unit->model, RD6_PARAM_IS_READ_ONLY);
 }
 
+/* The settings whose maximum follows the scaling: the deltas, and some speeds and totals. */
+static Rd6ParamSet scaled_settings(const Rd6Model *model)
+{
+    Rd6ParamSet set = 0;
+
+    for (Rd6ParamId id = 0; id < model->n_params; id++) {
+        const Rd6Param *param = rd6_param(model, id);
+        if (param->scaled_max != NULL && param->role != RD6_ROLE_NONE &&
+            param->role != RD6_ROLE_SCALING)
+            set |= RD6_PARAM_BIT(id);
+    }
+    return set & rd6_params_settings(model);
+}
+
 gint64 rd6_param_rescale(Rd6ParamId id, const Rd6Params *unit, gint64 distance_per_revolution)
 {
     const Rd6Param *scaling = rd6_param(unit->model, rd6_param_id(unit->model, RD6_ROLE_SCALING));
@@ -115,7 +129,7 @@ static Rd6ParamSet stranded_deltas(const Rd6ParamChange *change, const Rd6Params
     if (rd6_params_has(invalid, rd6_param_id(unit->model, RD6_ROLE_SCALING)) ||
         rd6_params_get(&after, RD6_ROLE_SCALING) == rd6_params_get(unit, RD6_ROLE_SCALING))
         return 0;
-    return invalid & rd6_params_deltas(unit->model) & ~change->keys;
+    return invalid & scaled_settings(unit->model) & ~change->keys;
 }
 
 gboolean rd6_change_fit_deltas(Rd6ParamChange *change, const Rd6Params *unit)
@@ -126,7 +140,7 @@ gboolean rd6_change_fit_deltas(Rd6ParamChange *change, const Rd6Params *unit)
     if (stranded_deltas(change, unit) == 0)
         return FALSE;
     for (Rd6ParamId id = 0; id < unit->model->n_params; id++) {
-        if (rd6_params_has(rd6_params_deltas(unit->model) & ~change->keys, id))
+        if (rd6_params_has(scaled_settings(unit->model) & ~change->keys, id))
             rd6_change_set(change, id, rd6_param_rescale(id, unit, scaling));
     }
     return TRUE;
@@ -145,6 +159,12 @@ static gboolean check_deltas_fit(const Rd6ParamChange *change, const Rd6Params *
     g_autofree char *remedy = rd6_params_list(fitted.keys & ~change->keys, &fitted.to);
     g_auto(GStrv) assignments = g_strsplit(remedy, ", ", -1);
     g_autofree char *words = g_strjoinv(" ", assignments);
+    if (scaled_settings(unit->model) != rd6_params_deltas(unit->model))
+        return rd6_fail(
+            error, RD6_ERROR_INVALID,
+            _("At distance-per-revolution=%s the unit's %s would be out of range. Set these "
+              "values too. They keep the same turns of the shaft: %s"),
+            rd6_integer_text(rd6_params_get(&change->to, RD6_ROLE_SCALING)).text, held, words);
     return rd6_fail(
         error, RD6_ERROR_INVALID,
         _("At distance-per-revolution=%s the range of the deltas is 0 to %s, but the unit holds "
@@ -170,7 +190,8 @@ gboolean rd6_change_check(const Rd6ParamChange *change, const Rd6Params *unit, R
             !rd6_param_check(id, after.value[id], &after, error))
             return FALSE;
     }
-    if (unit == NULL || check_deltas_fit(change, unit, error))
+    if (unit == NULL || (check_deltas_fit(change, unit, error) &&
+                         (model->check_params == NULL || model->check_params(&after, error))))
         return TRUE;
     *culprit = rd6_param_id(model, RD6_ROLE_SCALING);
     return FALSE;
@@ -193,7 +214,7 @@ static int rank(Rd6ParamId id, const Rd6ParamChange *change, const Rd6Params *no
         return 0;
     if (rd6_param(now->model, id)->role == RD6_ROLE_SCALING)
         return change->to.value[id] > now->value[id] ? 1 : 3;
-    return rd6_params_has(rd6_params_deltas(now->model), id) ? 2 : 4;
+    return rd6_params_has(scaled_settings(now->model), id) ? 2 : 4;
 }
 
 guint rd6_change_order(const Rd6ParamChange *change, const Rd6Params *unit,

@@ -128,7 +128,7 @@ static void add_values_without_line(GString *text, const Rd6ParamFile *file)
 static void add_new_text(GString *text, const Rd6ParamFile *file)
 {
     const Rd6Model *model = file->values.to.model;
-    gboolean needs_device = model != rd6_model_default();
+    gboolean needs_device = !rd6_model_is(model, rd6_model_default());
     g_autofree char *comment = g_strdup_printf(
         "%s parameters, for RD6 Setup and rd6ctl.\n"
         "Read-only values are never restored. A preset is restored only on request.",

@@ -44,7 +44,7 @@ void rd6_param_file_free(Rd6ParamFile *file)
 gboolean rd6_param_file_check_model(const char *path, const Rd6Model *model,
                                     const Rd6Model *expected, GError **error)
 {
-    if (model == expected)
+    if (rd6_model_is(model, expected))
         return TRUE;
 
     g_autofree char *why =

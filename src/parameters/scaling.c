@@ -114,6 +114,15 @@ static gboolean choose_delta(Rd6ParamRole role, const double *end, Rd6Proposal *
     return TRUE;
 }
 
+static gboolean counts_pulses(const Rd6Model *model, Rd6ParamId id)
+{
+    Rd6ParamRole role = rd6_param(model, id)->role;
+
+    return model->speeds_in_pulses &&
+           (role == RD6_ROLE_JOG_SPEED || role == RD6_ROLE_WORK_SPEED ||
+            role == RD6_ROLE_ACCELERATION || role == RD6_ROLE_DECELERATION);
+}
+
 gboolean rd6_scaling_propose(const Rd6Mechanics *mechanics, const Rd6Params *unit,
                              Rd6Proposal *proposal, GError **error)
 {
@@ -131,7 +140,8 @@ gboolean rd6_scaling_propose(const Rd6Mechanics *mechanics, const Rd6Params *uni
 
     for (Rd6ParamId id = 0; id < unit->model->n_params; id++) {
         if (rd6_params_has(rd6_params_settings(unit->model) & ~change->keys, id) &&
-            (rd6_param(unit->model, id)->flags & RD6_PARAM_IS_LENGTH))
+            ((rd6_param(unit->model, id)->flags & RD6_PARAM_IS_LENGTH) ||
+             counts_pulses(unit->model, id)))
             rd6_change_set(
                 change, id,
                 rd6_param_rescale(id, unit, rd6_params_get(&change->to, RD6_ROLE_SCALING)));

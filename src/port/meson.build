@@ -4,5 +4,5 @@ core_deps += dependency('libserialport', version: '>= 0.1.1', include_type: 'sys
 if windows
   core_sources += files('serial-windows.c')
 else
-  core_sources += files('serial-unix.c', 'serial-users-unix.c')
+  core_sources += files('rate-unix.c', 'serial-unix.c', 'serial-users-unix.c')
 endif

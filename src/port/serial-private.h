@@ -14,6 +14,9 @@ typedef struct {
 /* Locks, then sets up. Fails with RD6_ERROR_PORT, the cause and the remedy. */
 Rd6SerialPort *rd6_serial_open(const char *path, const Rd6Settings *settings, GError **error);
 
+/* The baud rate that the driver reports, or 0. */
+guint rd6_serial_read_rate(Rd6SerialPort *port);
+
 /* A value that changes whenever a port comes or goes. It opens no port. */
 gint64 rd6_serial_devices_stamp(void);
 

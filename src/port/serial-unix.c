@@ -4,6 +4,7 @@
 #include "base/error.h"
 #include "base/excerpt.h"
 #include "base/i18n.h"
+#include "port/rate-unix.h"
 #include "port/serial-users-unix.h"
 
 #include <errno.h>
@@ -111,14 +112,16 @@ static void serial_close(Rd6Port *port)
     g_free(self);
 }
 
-static Rd6Settings settings_of(const struct termios *line)
+guint rd6_serial_read_rate(Rd6SerialPort *port)
 {
-    Rd6Settings settings = {.stop_bits = line->c_cflag & CSTOPB ? 2 : 1};
+    return rd6_terminal_get_rate(((SerialPort *)port)->fd);
+}
 
-    for (gsize i = 0; i < G_N_ELEMENTS(speeds); i++) {
-        if (cfgetospeed(line) == speeds[i])
-            settings.baud = rd6_baud_rates[i];
-    }
+static Rd6Settings settings_of(SerialPort *self, const struct termios *line)
+{
+    Rd6Settings settings = {.baud = rd6_serial_read_rate(&self->base),
+                            .stop_bits = line->c_cflag & CSTOPB ? 2 : 1};
+
     if (line->c_cflag & PARENB)
         settings.parity = line->c_cflag & PARODD ? RD6_PARITY_ODD : RD6_PARITY_EVEN;
     return settings;
@@ -132,7 +135,7 @@ static char *serial_diagnose(Rd6Port *port)
 
     self->bytes_stolen = FALSE;
     if (advice == NULL && tcgetattr(self->fd, &line) == 0)
-        advice = rd6_serial_check_settings(&self->base, settings_of(&line));
+        advice = rd6_serial_check_settings(&self->base, settings_of(self, &line));
     return advice;
 }
 
@@ -177,6 +180,7 @@ static int lock(SerialPort *self, const char *device)
 static int set_up(SerialPort *self, const char *device, const Rd6Settings *settings)
 {
     struct termios line = {.c_cflag = CREAD | CLOCAL | CS8};
+    speed_t speed = B0;
 
     if (settings->stop_bits == 2)
         line.c_cflag |= CSTOPB;
@@ -186,8 +190,9 @@ static int set_up(SerialPort *self, const char *device, const Rd6Settings *setti
     }
     for (gsize i = 0; i < G_N_ELEMENTS(speeds); i++) {
         if (rd6_baud_rates[i] == settings->baud)
-            cfsetspeed(&line, speeds[i]);
+            speed = speeds[i];
     }
+    cfsetspeed(&line, speed != B0 ? speed : B9600);
 
     /* The C library reports EINVAL if the driver dropped the only change, as a pseudo-terminal does
      * with the parity. If that matters, serial_diagnose() names the setting. */
@@ -195,6 +200,10 @@ static int set_up(SerialPort *self, const char *device, const Rd6Settings *setti
         (tcsetattr(self->fd, TCSANOW, &line) != 0 && errno != EINVAL))
         return errno;
     self->was_set_up = TRUE;
+    if (speed == B0 && !rd6_terminal_set_rate(self->fd, settings->baud))
+        return errno;
+    if (settings->protocol == RD6_PROTOCOL_PROFIBUS)
+        rd6_terminal_lower_latency(self->fd);
     tcflush(self->fd, TCIOFLUSH);
 
     /* This keeps out programs that ignore flock(). On a pseudo-terminal it would outlive a crash.

@@ -206,3 +206,10 @@ Rd6SerialPort *rd6_serial_open(const char *path, const Rd6Settings *settings, GE
     serial_close(&self->base.port);
     return NULL;
 }
+
+guint rd6_serial_read_rate(Rd6SerialPort *port)
+{
+    DCB line = {.DCBlength = sizeof line};
+
+    return GetCommState(((SerialPort *)port)->handle, &line) ? line.BaudRate : 0;
+}

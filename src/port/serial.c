@@ -74,6 +74,9 @@ GPtrArray *rd6_serial_list(void)
 
 char *rd6_serial_check_settings(const Rd6SerialPort *self, Rd6Settings actual)
 {
+    /* An adapter's clock may not divide exactly. Profibus allows an error of 0.3%. */
+    if (ABS((gint64)actual.baud - self->wanted.baud) * 1000 <= (gint64)self->wanted.baud * 3)
+        actual.baud = self->wanted.baud;
     /* A pseudo-terminal is not listed, and has no parity. */
     if (self->adapter == NULL)
         actual.parity = self->wanted.parity;
@@ -182,6 +185,19 @@ static void remember(Adapter *adapter, GPtrArray *ports, const Rd6PortInfo *open
     }
 }
 
+/* At a wrong rate we would not recognise another master, and would disturb its bus. */
+static gboolean check_profibus_rate(Rd6SerialPort *port, GError **error)
+{
+    Rd6Settings actual = port->wanted;
+
+    if (actual.protocol != RD6_PROTOCOL_PROFIBUS)
+        return TRUE;
+    actual.baud = rd6_serial_read_rate(port);
+
+    g_autofree char *advice = rd6_serial_check_settings(port, actual);
+    return advice == NULL || rd6_fail(error, RD6_ERROR_PORT, "%s", advice);
+}
+
 static Rd6Port *adapter_open(gpointer data, const Rd6Settings *settings, GError **error)
 {
     Adapter *adapter = data;
@@ -203,7 +219,10 @@ static Rd6Port *adapter_open(gpointer data, const Rd6Settings *settings, GError 
         port->adapter = g_strdup(info->description);
         remember(adapter, ports, info);
     }
-    return &port->port;
+    if (check_profibus_rate(port, error))
+        return &port->port;
+    rd6_port_close(&port->port);
+    return NULL;
 }
 
 Rd6Connector *rd6_serial_connector_new_listed(const char *path, Rd6PortLister list)

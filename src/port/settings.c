@@ -5,14 +5,15 @@
 #include "base/i18n.h"
 
 const guint rd6_baud_rates[] = {1200, 2400, 4800, 9600, 19200, 38400, 57600, 115200, 0};
+const guint rd6_profibus_rates[] = {9600, 19200, 45450, 93750, 187500, 500000, 0};
 
 static const char *const parity_keys[] = {"none", "even", "odd"};
 
-static gboolean check_baud(guint baud, GError **error)
+static gboolean check_baud(const guint *allowed, guint baud, GError **error)
 {
     g_autoptr(GString) rates = g_string_new(NULL);
 
-    for (const guint *rate = rd6_baud_rates; *rate != 0; rate++) {
+    for (const guint *rate = allowed; *rate != 0; rate++) {
         if (*rate == baud)
             return TRUE;
         g_string_append_printf(rates, "%s%u", rates->len > 0 ? ", " : "", *rate);
@@ -22,9 +23,27 @@ static gboolean check_baud(guint baud, GError **error)
                     rates->str);
 }
 
+static gboolean check_profibus(const Rd6Settings *settings, GError **error)
+{
+    if (settings->node > RD6_MAX_PROFIBUS_NODE)
+        return rd6_fail(error, RD6_ERROR_INVALID,
+                        _("On Profibus, the node address must be from 0 to %d."),
+                        RD6_MAX_PROFIBUS_NODE);
+    if (settings->parity != RD6_PARITY_EVEN || settings->stop_bits != 1)
+        return rd6_fail(error, RD6_ERROR_INVALID,
+                        _("Profibus always has even parity and 1 stop bit."));
+    if (settings->baud > 500000)
+        return rd6_fail(error, RD6_ERROR_INVALID,
+                        _("An ordinary adapter cannot follow a Profibus above 500000 baud. Lower "
+                          "the PLC's rate, or connect the unit alone."));
+    return check_baud(rd6_profibus_rates, settings->baud, error);
+}
+
 gboolean rd6_settings_check(const Rd6Settings *settings, GError **error)
 {
-    if (settings->node < 1 || settings->node > RD6_MAX_NODE)
+    gboolean is_profibus = settings->protocol == RD6_PROTOCOL_PROFIBUS;
+
+    if (!is_profibus && (settings->node < 1 || settings->node > RD6_MAX_NODE))
         return rd6_fail(error, RD6_ERROR_INVALID, _("The node address must be from 1 to %d."),
                         RD6_MAX_NODE);
     if (settings->stop_bits < 1 || settings->stop_bits > 2)
@@ -33,7 +52,8 @@ gboolean rd6_settings_check(const Rd6Settings *settings, GError **error)
         return rd6_fail(error, RD6_ERROR_INVALID, _("The timeout must be from %d to %d ms."),
                         RD6_MIN_TIMEOUT_MS, RD6_MAX_TIMEOUT_MS);
     }
-    return check_baud(settings->baud, error);
+    return is_profibus ? check_profibus(settings, error)
+                       : check_baud(rd6_baud_rates, settings->baud, error);
 }
 
 const char *rd6_parity_key(Rd6Parity parity)
@@ -68,6 +88,8 @@ gint64 rd6_settings_wire_us(const Rd6Settings *settings, gsize bytes)
 
 gint64 rd6_settings_silence_us(const Rd6Settings *settings)
 {
+    if (settings->protocol == RD6_PROTOCOL_PROFIBUS)
+        return rd6_settings_wire_us(settings, 3);
     /* Modbus asks for 3.5 characters, and for a fixed 1.75 ms above 19200 baud. */
     return settings->baud > 19200 ? 1750 : (rd6_settings_wire_us(settings, 7) + 1) / 2;
 }

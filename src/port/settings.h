@@ -1,7 +1,7 @@
 /* How a serial line is set, and the timing that follows from it. */
 #pragma once
 
-#include <glib.h>
+#include "base/location.h"
 
 typedef enum {
     RD6_PARITY_NONE,
@@ -14,7 +14,8 @@ typedef struct {
     Rd6Parity parity;
     guint stop_bits;
     guint node;
-    guint timeout_ms; /* from the end of a request to the start of its reply */
+    guint timeout_ms;       /* from the end of a request to the start of its reply */
+    Rd6ProtocolId protocol; /* which decides the rates and node addresses that are allowed */
 } Rd6Settings;
 
 #define RD6_SETTINGS_FACTORY_VALUES                                                                \
@@ -26,8 +27,10 @@ typedef struct {
 #define RD6_MIN_TIMEOUT_MS 10
 #define RD6_MAX_TIMEOUT_MS 10000
 
-/* The rates that a port can be set to, ascending, ended by 0. */
-extern const guint rd6_baud_rates[];
+/* The rates that a port can be set to for Modbus and for Profibus, ascending, ended by 0. */
+extern const guint rd6_baud_rates[], rd6_profibus_rates[];
+
+#define RD6_MAX_PROFIBUS_NODE 126
 
 /* Fails with RD6_ERROR_INVALID and the allowed values. */
 gboolean rd6_settings_check(const Rd6Settings *settings, GError **error);

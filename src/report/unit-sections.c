@@ -152,14 +152,14 @@ static void add_profibus_values(GString *html, const Rd6Profibus *profibus)
     for (guint i = 0; i < profibus->count; i++) {
         const Rd6ProfibusValue *entry = &profibus->values[i];
         rd6_html_add(html,
-                     "<tr><td>%02X</td><td class=\"r\">%u</td><td>%s</td><td class=\"r\">%s</td>"
+                     "<tr><td>%s</td><td class=\"r\">%u</td><td>%s</td><td class=\"r\">%s</td>"
                      "<td class=\"r bytes\">%s</td></tr>\n",
-                     entry->index, entry->first_byte,
+                     entry->index_text, entry->first_byte,
                      _(rd6_param(profibus->model, entry->id)->label),
                      rd6_integer_text(entry->value).text, entry->hex);
     }
     rd6_html_end_table(html);
-    rd6_html_element(html, "p", _("Set_Prm, bytes %d to %d:"), RD6_SET_PRM_FIRST_BYTE,
+    rd6_html_element(html, "p", _("Set_Prm, bytes %d to %d:"), (int)profibus->first_byte,
                      (int)profibus->last_byte);
     rd6_html_element(html, "p class=\"bytes\"", "%s", profibus->set_prm);
 }
@@ -170,10 +170,13 @@ void rd6_report_add_profibus(GString *html, const Rd6Report *report)
     Rd6Profibus profibus;
     g_autoptr(GError) error = NULL;
 
-    if (report->snapshot->identity.interface_code != RD6_INTERFACE_PROFIBUS)
+    if (!rd6_profibus_applies(&report->snapshot->identity))
         return;
     rd6_html_begin_section(html, "profibus", RD6_SECTION_SHORT, _("Profibus Values for the PLC"));
-    rd6_html_element(html, "p", "%s", rd6_profibus_warning());
+    rd6_html_element(html, "p", "%s", rd6_profibus_warning(report->snapshot->model));
+    g_autofree char *caution = rd6_params_describe_caution(&all.to);
+    if (caution != NULL)
+        rd6_html_element(html, "p class=\"fault\"", "%s", caution);
     if (rd6_profibus_make(&all, &profibus, &error))
         add_profibus_values(html, &profibus);
     else

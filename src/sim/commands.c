@@ -3,6 +3,7 @@
 #include "base/excerpt.h"
 #include "base/number.h"
 #include "sim/command-tables.h"
+#include "sim/dp-slave.h"
 
 #include <string.h>
 
@@ -109,9 +110,18 @@ gboolean rd6_sim_command(Rd6Sim *sim, const char *command, GError **error)
     Rd6SimCall call = {.sim = sim, .wire = &sim->wire, .now_us = rd6_sim_lock(sim)};
 
     for (gsize i = 0; i < sim->wire.unit_count; i++)
-        rd6_sim_unit_advance(&sim->wire.units[i], call.now_us);
+        rd6_sim_advance(&sim->wire.units[i], call.now_us);
 
     gboolean done = run_words(&call, words, error);
     rd6_sim_unlock(sim);
     return done;
+}
+
+void rd6_sim_use_profibus(Rd6Sim *sim, const Rd6Model *model, gboolean with_plc)
+{
+    g_autofree char *command = g_strconcat("profibus ", model->key, NULL);
+
+    rd6_sim_command(sim, command, NULL);
+    if (with_plc)
+        rd6_sim_command(sim, "other-master 1 50", NULL);
 }

@@ -1,7 +1,5 @@
 #include "sim/control-word.h"
 
-#include "model/rd6.h"
-
 #define FLASH_BITS (RD6_CONTROL_SAVE | RD6_CONTROL_DEFAULTS | RD6_CONTROL_PRESET)
 #define READY (RD6_CONTROL_RUN | RD6_CONTROL_NO_EMERGENCY)
 
@@ -33,7 +31,7 @@ static void jog(Rd6SimUnit *unit, Rd6SimJob job, gboolean positive)
 {
     Rd6Limits limits = rd6_params_limits(&unit->truth.params);
     gint64 position = rd6_sim_unit_position(unit);
-    gint64 reach = job == RD6_SIM_JOB_STEP ? unit->truth.params.value[RD6_PARAM_JOG_STEP_LENGTH]
+    gint64 reach = job == RD6_SIM_JOB_STEP ? rd6_params_get(&unit->truth.params, RD6_ROLE_JOG_STEP)
                                            : (gint64)G_MAXUINT32;
     gint64 end =
         positive ? MIN(position + reach, limits.positive) : MAX(position - reach, limits.negative);
@@ -80,10 +78,12 @@ static void obey_motion(Rd6SimUnit *unit, guint rising, gboolean target_written)
 
 static void set_zero(Rd6SimUnit *unit)
 {
-    gint64 *value = unit->truth.params.value;
+    Rd6Params *params = &unit->truth.params;
+    gint64 offset = rd6_params_get(params, RD6_ROLE_OFFSET) + rd6_sim_unit_position(unit) -
+                    rd6_params_get(params, RD6_ROLE_PRESET);
 
-    value[RD6_PARAM_OFFSET] += rd6_sim_unit_position(unit) - value[RD6_PARAM_PRESET];
-    unit->truth.flash.value[RD6_PARAM_OFFSET] = value[RD6_PARAM_OFFSET];
+    rd6_params_set(params, RD6_ROLE_OFFSET, offset);
+    rd6_params_set(&unit->truth.flash, RD6_ROLE_OFFSET, offset);
     if (!unit->quirks[RD6_SIM_QUIRK_PRESET_UNSAVED])
         unit->truth.flash = unit->truth.params;
 }
@@ -91,11 +91,11 @@ static void set_zero(Rd6SimUnit *unit)
 static void load_defaults(Rd6SimUnit *unit)
 {
     Rd6Params *params = &unit->truth.params;
-    gint64 offset = params->value[RD6_PARAM_OFFSET];
+    gint64 offset = rd6_params_get(params, RD6_ROLE_OFFSET);
 
-    *params = rd6_params_factory(&rd6_model_rd6);
+    *params = rd6_params_factory(params->model);
     if (unit->quirks[RD6_SIM_QUIRK_DEFAULTS_KEEP_OFFSET])
-        params->value[RD6_PARAM_OFFSET] = offset;
+        rd6_params_set(params, RD6_ROLE_OFFSET, offset);
     if (!unit->quirks[RD6_SIM_QUIRK_DEFAULTS_UNSAVED])
         unit->truth.flash = *params;
 }
@@ -118,20 +118,22 @@ static void obey_flash(Rd6SimUnit *unit, guint commands)
 /* Keeps the limit switches at the same place on the machine. */
 static void convert_deltas(Rd6Params *params, const Rd6Params *before)
 {
-    gint64 from = before->value[RD6_PARAM_DISTANCE_PER_REVOLUTION];
-    gint64 to = params->value[RD6_PARAM_DISTANCE_PER_REVOLUTION];
+    gint64 from = rd6_params_get(before, RD6_ROLE_SCALING);
+    gint64 to = rd6_params_get(params, RD6_ROLE_SCALING);
 
     if (from == to || from == 0 || to == 0)
         return;
-    for (Rd6ParamId id = RD6_PARAM_POSITIVE_DELTA; id <= RD6_PARAM_NEGATIVE_DELTA; id++)
-        params->value[id] = MIN(params->value[id] * to / from, rd6_param_max(id, params));
+    for (Rd6ParamId id = 0; id < params->model->n_params; id++) {
+        if (rd6_params_has(rd6_params_deltas(params->model), id))
+            params->value[id] = MIN(params->value[id] * to / from, rd6_param_max(id, params));
+    }
 }
 
 static gboolean coordinates_differ(const Rd6Params *a, const Rd6Params *b)
 {
-    return (rd6_params_differences(a, b) &
-            (RD6_PARAM_BIT(RD6_PARAM_DISTANCE_PER_REVOLUTION) |
-             RD6_PARAM_BIT(RD6_PARAM_CODE_SEQUENCE) | RD6_PARAM_BIT(RD6_PARAM_OFFSET))) != 0;
+    return (rd6_params_differences(a, b) & (rd6_params_with_role(a->model, RD6_ROLE_SCALING) |
+                                            rd6_params_with_role(a->model, RD6_ROLE_DIRECTION) |
+                                            rd6_params_with_role(a->model, RD6_ROLE_OFFSET))) != 0;
 }
 
 static gboolean needs_no_pc_control(const Rd6SimUnit *unit)
@@ -192,7 +194,7 @@ void rd6_sim_control_obey(Rd6SimUnit *unit, const Rd6SimWrite *write)
 
     guint16 word = word_in_force(unit);
     guint rising = word & ~unit->obeyed;
-    gboolean zeroes = write->preset && quirks[RD6_SIM_QUIRK_PRESET_ON_WRITE];
+    gboolean zeroes = write->zeroes || (write->preset && quirks[RD6_SIM_QUIRK_PRESET_ON_WRITE]);
 
     unit->obeyed = word;
     if (quirks[RD6_SIM_QUIRK_CONVERTS_DELTAS])

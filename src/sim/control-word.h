@@ -7,6 +7,7 @@
 typedef struct {
     Rd6Params before;
     gboolean target, preset;
+    gboolean zeroes; /* by writing the preset, as on Profibus */
 } Rd6SimWrite;
 
 /* Acts on the registers in `truth` once a whole request has been stored there. */

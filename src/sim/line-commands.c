@@ -77,7 +77,9 @@ static gboolean run_other_master(const Rd6SimCall *call, GError **error)
     if (!off && !rd6_sim_parse_range(arguments[0], 1, RD6_MAX_NODE, &node, error))
         return FALSE;
     if (arguments[1] != NULL &&
-        (!rd6_sim_parse_range(arguments[1], 50, 60000, &period_ms, error) ||
+        (!rd6_sim_parse_range(arguments[1],
+                              call->wire->pace.protocol == RD6_PROTOCOL_PROFIBUS ? 0 : 50, 60000,
+                              &period_ms, error) ||
          (arguments[2] != NULL &&
           !rd6_sim_parse_pair(arguments[2], "turns", "collide", &collides, error))))
         return FALSE;

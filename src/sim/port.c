@@ -70,6 +70,10 @@ static Rd6Port *port_open(gpointer data, const Rd6Settings *settings, GError **e
     guint unpluggings = sim->unpluggings;
     guint8 missed[64];
 
+    Rd6SimMaster master = {settings->baud, RD6_SIM_PARITY_BIT(settings->parity),
+                           settings->stop_bits};
+    if (settings->protocol == RD6_PROTOCOL_PROFIBUS)
+        rd6_sim_wire_set_master(&sim->wire, &master);
     while (rd6_sim_wire_take(&sim->wire, missed, sizeof missed, now_us) > 0)
         continue;
     rd6_sim_unlock(sim);
@@ -82,7 +86,7 @@ static Rd6Port *port_open(gpointer data, const Rd6Settings *settings, GError **e
     *self = (SimPort){
         .parent.ops = &ops,
         .sim = rd6_sim_ref(sim),
-        .master = {settings->baud, RD6_SIM_PARITY_BIT(settings->parity), settings->stop_bits},
+        .master = master,
         .unpluggings = unpluggings,
     };
     return &self->parent;

@@ -17,15 +17,6 @@ static Rd6Block parameters(void)
     return rd6_model_block(&rd6_model_rd6, RD6_PROTOCOL_MODBUS, RD6_BLOCK_PARAMETERS);
 }
 
-static guint temperatures(const Rd6SimUnit *unit)
-{
-    long motor_c = unit->alarm_causes & RD6_ALARM_MOTOR_HOT ? 112 : lround(24 + unit->warming_c);
-    long electronics_c =
-        unit->alarm_causes & RD6_ALARM_ELECTRONICS_HOT ? 96 : lround(26 + unit->warming_c / 2);
-
-    return (guint)(motor_c << 8 | electronics_c);
-}
-
 static double voltage_mv(const Rd6SimUnit *unit)
 {
     if (unit->alarm_causes & RD6_ALARM_UNDERVOLTAGE)
@@ -42,20 +33,6 @@ static gint64 hunting_pulses(const Rd6SimUnit *unit)
     return rd6_sim_unit_is_hunting(unit) ? swing[unit->time_us / HUNT_STEP_US % 4] : 0;
 }
 
-static guint32 wrong_list(const Rd6SimUnit *unit)
-{
-    Rd6ParamSet invalid = rd6_sim_unit_rejected(unit);
-    guint32 list = 0;
-
-    if (unit->quirks[RD6_SIM_QUIRK_NO_WRONG_BIT_14])
-        invalid &= ~RD6_PARAM_BIT(RD6_PARAM_MAX_FOLLOWING_ERROR);
-    for (Rd6ParamId id = 0; invalid != 0 && id < RD6_N_PARAMS; id++) {
-        if ((invalid & RD6_PARAM_BIT(id)) && rd6_param(&rd6_model_rd6, id)->wrong_bit != 0)
-            list |= 1U << rd6_param(&rd6_model_rd6, id)->wrong_bit;
-    }
-    return list;
-}
-
 static void fill_inputs(const Rd6SimUnit *unit, guint16 words[RD6_INPUTS_ALL])
 {
     static const guint16 hall_sequence[] = {1, 3, 2, 6, 4, 5};
@@ -68,8 +45,10 @@ static void fill_inputs(const Rd6SimUnit *unit, guint16 words[RD6_INPUTS_ALL])
                     words + RD6_INPUT_POSITION);
     words[RD6_INPUT_VELOCITY] = (guint16)unit->velocity_rpm;
     rd6_type_encode(RD6_TYPE_I32, llround(lag), words + RD6_INPUT_FOLLOWING_ERROR);
-    words[RD6_INPUT_TEMPERATURES] = (guint16)temperatures(unit);
-    rd6_type_encode(RD6_TYPE_U32, wrong_list(unit), words + RD6_INPUT_WRONG_PARAMETERS);
+    words[RD6_INPUT_TEMPERATURES] =
+        (guint16)(rd6_sim_unit_motor_c(unit) << 8 | rd6_sim_unit_electronics_c(unit));
+    rd6_type_encode(RD6_TYPE_U32, rd6_sim_unit_wrong_list(unit),
+                    words + RD6_INPUT_WRONG_PARAMETERS);
     words[RD6_INPUT_VOLTAGE] = (guint16)voltage_mv(unit);
     words[RD6_INPUT_CURRENT] = (guint16)rd6_sim_unit_current_ma(unit);
     words[RD6_INPUT_HALL] = hall_sequence[(guint64)truth.shaft % RD6_SIM_COUNTS_PER_TURN * 24 /
@@ -146,15 +125,13 @@ gboolean rd6_sim_registers_read_holdings(const Rd6SimUnit *unit, guint address, 
     return TRUE;
 }
 
-static void store(Rd6SimTruth *truth, const guint16 words[HOLDINGS])
+static void store(Rd6SimUnit *unit, const guint16 words[HOLDINGS])
 {
-    guint rising = words[RD6_HOLDING_CONTROL_WORD] & ~truth->control_word;
+    Rd6SimTruth *truth = &unit->truth;
 
-    for (guint bit = 0; bit < G_N_ELEMENTS(truth->edges); bit++)
-        truth->edges[bit] += rising >> bit & 1;
     rd6_block_decode(parameters(), words, truth->params.value);
     truth->extra_commands = words[RD6_HOLDING_EXTRA_COMMANDS];
-    truth->control_word = words[RD6_HOLDING_CONTROL_WORD];
+    rd6_sim_unit_store_word(unit, words[RD6_HOLDING_CONTROL_WORD]);
     truth->target = (gint32)rd6_type_decode(RD6_TYPE_I32, words + RD6_HOLDING_TARGET);
 }
 
@@ -182,7 +159,7 @@ gboolean rd6_sim_registers_write(Rd6SimUnit *unit, guint address, guint count, c
     }
     if (rd6_sim_unit_has_quirk(unit, RD6_SIM_QUIRK_EXTRA_READS_ZERO))
         all[RD6_HOLDING_EXTRA_COMMANDS] = 0;
-    store(&unit->truth, all);
+    store(unit, all);
     rd6_sim_control_obey(unit, &write);
     if (address < RD6_PARAMETER_REGISTERS && rd6_sim_unit_rejected(unit) != 0)
         unit->truth.invalid_writes++;

@@ -1,3 +1,4 @@
+#include "sim/dp-slave.h"
 #include "sim/sim-private.h"
 
 Rd6Sim *rd6_sim_new(Rd6Clock *clock, const guint8 *nodes, gsize count, Rd6InterfaceCode code)
@@ -66,7 +67,7 @@ Rd6SimTruth rd6_sim_inspect(Rd6Sim *sim, guint node)
 
     gint64 now_us = rd6_sim_lock(sim);
     Rd6SimUnit *unit = rd6_sim_wire_find(&sim->wire, node);
-    rd6_sim_unit_advance(unit, now_us);
+    rd6_sim_advance(unit, now_us);
 
     Rd6SimTruth truth = rd6_sim_unit_truth(unit);
     rd6_sim_unlock(sim);

@@ -20,6 +20,8 @@ typedef struct {
     guint64 undocumented;       /* requests for other functions or registers */
     guint64 silence_violations; /* requests, to any node, too soon after another frame */
     guint64 foreign_bytes;      /* sent outside any valid request of function 03, 04, 06 or 16 */
+    guint64 start_ups;          /* Set_Prm requests on Profibus */
+    guint64 miscounts; /* new Profibus requests whose frame count bit marked them as retries */
     gboolean has_firmware;
     guint16 firmware;  /* its version, as in the register */
     guint image_bytes; /* that the latest transfer stored */

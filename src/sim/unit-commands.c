@@ -1,7 +1,8 @@
 /* The commands that act on a unit. */
-#include "model/rd6.h"
+#include "model/registry.h"
 #include "sim/command-tables.h"
 #include "sim/control-word.h"
+#include "sim/dp-devices.h"
 
 #include <string.h>
 
@@ -36,18 +37,19 @@ static gboolean run_jam(const Rd6SimCall *call, GError **error)
 
 static gboolean run_alarm(const Rd6SimCall *call, GError **error)
 {
+    const Rd6Bit *alarms = call->unit->truth.params.model->alarms;
     const char *keys[17] = {NULL};
     const char *lasting = call->arguments[1];
     gboolean on = TRUE;
     guint index = 0;
 
-    for (guint i = 0; rd6_alarm_bits[i].mask != 0; i++)
-        keys[i] = rd6_alarm_bits[i].key;
+    for (guint i = 0; alarms[i].mask != 0; i++)
+        keys[i] = alarms[i].key;
     if (!rd6_sim_parse_choice(call->arguments[0], keys, &index, error) ||
         (lasting != NULL && !rd6_sim_parse_pair(lasting, "off", "on", &on, error)))
         return FALSE;
 
-    guint16 mask = rd6_alarm_bits[index].mask;
+    guint16 mask = alarms[index].mask;
     if (on)
         rd6_sim_unit_raise(call->unit, mask);
     if (on && lasting != NULL)
@@ -75,6 +77,47 @@ static gboolean run_model(const Rd6SimCall *call, GError **error)
     if (!rd6_sim_parse_choice(call->arguments[0], models, &index, error))
         return FALSE;
     call->unit->model = index;
+    return TRUE;
+}
+
+static gboolean run_profibus(const Rd6SimCall *call, GError **error)
+{
+    static const char *const keys[] = {"rd6", "rd5", "rd53", "hx58", "mem-bus", NULL};
+    static const Rd6SimDpDevice *const devices[] = {
+        &rd6_sim_dp_rd6, &rd6_sim_dp_rd5, &rd6_sim_dp_rd5, &rd6_sim_dp_hx58, &rd6_sim_dp_mem_bus};
+    const char *order = call->arguments[1] != NULL ? call->arguments[1] : "usual";
+    Rd6SimUnit *unit = call->unit;
+    gboolean swapped = FALSE;
+    guint index = 0;
+
+    if (!rd6_sim_parse_choice(call->arguments[0], keys, &index, error) ||
+        !rd6_sim_parse_pair(order, "usual", "swapped", &swapped, error))
+        return FALSE;
+    for (gsize i = 0; i < call->wire->unit_count; i++) {
+        if (call->wire->units[i].line.node > RD6_MAX_PROFIBUS_NODE)
+            return rd6_fail(error, RD6_ERROR_INVALID,
+                            _("On Profibus, the node address must be from 0 to %d."),
+                            RD6_MAX_PROFIBUS_NODE);
+    }
+    unit->slave = (Rd6SimDpSlave){devices[index], strcmp(keys[index], "rd53") == 0, swapped};
+    unit->line.protocol = call->wire->pace.protocol = RD6_PROTOCOL_PROFIBUS;
+    unit->boot.fitted = FALSE;
+    unit->truth.flash = rd6_params_factory(
+        rd6_model_on(rd6_model_by_key(devices[index]->model), RD6_PROTOCOL_PROFIBUS));
+    run_power_cycle(call, error);
+    unit->deaf_until_us = 0;
+    return TRUE;
+}
+
+static gboolean run_spin(const Rd6SimCall *call, GError **error)
+{
+    gint64 rpm = 0;
+
+    if (rd6_model_can(call->unit->truth.params.model, RD6_CAN_MOVE, NULL))
+        return rd6_fail(error, RD6_ERROR_INVALID, _("Only an encoder's shaft can be spun."));
+    if (!rd6_sim_parse_range(call->arguments[0], -6000, 6000, &rpm, error))
+        return FALSE;
+    call->unit->spin_rpm = (double)rpm;
     return TRUE;
 }
 
@@ -185,11 +228,13 @@ static gboolean run_plc(const Rd6SimCall *call, GError **error)
 }
 
 /* Any value that fits the parameter's registers. */
-static gboolean parse_value(const char *word, Rd6ParamId id, gint64 *value, GError **error)
+static gboolean parse_value(const Rd6SimUnit *unit, const char *word, Rd6ParamId id, gint64 *value,
+                            GError **error)
 {
-    Rd6Type type = rd6_model_block(&rd6_model_rd6, RD6_PROTOCOL_MODBUS, RD6_BLOCK_PARAMETERS)
-                       .locations[id]
-                       .type;
+    Rd6Type type =
+        rd6_model_block(unit->truth.params.model, unit->line.protocol, RD6_BLOCK_PARAMETERS)
+            .locations[id]
+            .type;
 
     return rd6_sim_parse_range(word, type == RD6_TYPE_I32 ? G_MININT32 : 0,
                                type == RD6_TYPE_U16 ? G_MAXUINT16 : G_MAXINT32, value, error);
@@ -200,8 +245,8 @@ static gboolean run_parameter(const Rd6SimCall *call, GError **error)
     Rd6SimTruth *truth = &call->unit->truth;
     Rd6ParamId id = 0;
 
-    if (!rd6_param_by_key(&rd6_model_rd6, call->arguments[0], &id, error) ||
-        !parse_value(call->arguments[1], id, &truth->params.value[id], error))
+    if (!rd6_param_by_key(call->unit->truth.params.model, call->arguments[0], &id, error) ||
+        !parse_value(call->unit, call->arguments[1], id, &truth->params.value[id], error))
         return FALSE;
     truth->flash.value[id] = truth->params.value[id];
     rd6_sim_unit_raise(call->unit, rd6_sim_unit_alarm_causes(call->unit));
@@ -213,9 +258,9 @@ static gboolean run_range(const Rd6SimCall *call, GError **error)
     Rd6SimRange range = {.is_set = TRUE};
     Rd6ParamId id = 0;
 
-    if (!rd6_param_by_key(&rd6_model_rd6, call->arguments[0], &id, error) ||
-        !parse_value(call->arguments[1], id, &range.min, error) ||
-        !parse_value(call->arguments[2], id, &range.max, error))
+    if (!rd6_param_by_key(call->unit->truth.params.model, call->arguments[0], &id, error) ||
+        !parse_value(call->unit, call->arguments[1], id, &range.min, error) ||
+        !parse_value(call->unit, call->arguments[2], id, &range.max, error))
         return FALSE;
     if (range.min > range.max)
         return rd6_fail(error, RD6_ERROR_INVALID, _("The minimum is above the maximum."));
@@ -245,6 +290,9 @@ const Rd6SimCommand rd6_sim_unit_commands[] = {
     {"alarm", "KEY [on|off]", 1, 2, run_alarm, N_("Raise an alarm; with “on”, its cause persists")},
     {"position", "N", 1, 1, run_position, N_("Turn the shaft by hand")},
     {"model", "rd6|rd5|rd1xa|other", 1, 1, run_model, N_("Behave like another device")},
+    {"profibus", "MODEL [swapped]", 1, 2, run_profibus,
+     N_("Become a Profibus slave of this model")},
+    {"spin", "RPM", 1, 1, run_spin, N_("Turn an encoder’s shaft at this speed")},
     {"line", "BAUD none|even|odd", 2, 2, run_line, N_("Set the unit’s baud rate and parity")},
     {"delay", "MS", 1, 1, run_delay, N_("Delay each reply by this time")},
     {"flash-pause", "MS", 1, 1, run_flash_pause, N_("Stay silent for this time after a save")},

@@ -10,9 +10,10 @@
 #define ARRIVAL_STATES (RD6_STATE_IN_POSITION | RD6_STATE_TARGET_REACHED)
 
 /* A value out of range has halted the axis, but must not divide by zero meanwhile. */
-static double clamped_value(const Rd6SimUnit *unit, Rd6ParamId id)
+static double clamped_value(const Rd6SimUnit *unit, Rd6ParamRole role)
 {
-    const Rd6Param *param = rd6_param(&rd6_model_rd6, id);
+    Rd6ParamId id = rd6_param_id(unit->truth.params.model, role);
+    const Rd6Param *param = rd6_param(unit->truth.params.model, id);
     gint64 max = MAX(param->max, unit->ranges[id].max);
 
     return (double)CLAMP(unit->truth.params.value[id], param->min, max);
@@ -30,7 +31,7 @@ Rd6ParamSet rd6_sim_unit_rejected(const Rd6SimUnit *unit)
 {
     Rd6ParamSet rejected = rd6_params_invalid(&unit->truth.params);
 
-    for (Rd6ParamId id = 0; id < RD6_N_PARAMS; id++) {
+    for (Rd6ParamId id = 0; id < unit->truth.params.model->n_params; id++) {
         const Rd6SimRange *range = &unit->ranges[id];
         gint64 value = unit->truth.params.value[id];
         if (range->is_set && value >= range->min && value <= range->max)
@@ -43,20 +44,20 @@ Rd6ParamSet rd6_sim_unit_rejected(const Rd6SimUnit *unit)
 
 double rd6_sim_unit_pulses(const Rd6SimUnit *unit, double turns)
 {
-    double pulses = turns * clamped_value(unit, RD6_PARAM_DISTANCE_PER_REVOLUTION);
+    double pulses = turns * clamped_value(unit, RD6_ROLE_SCALING);
 
-    return unit->truth.params.value[RD6_PARAM_CODE_SEQUENCE] == 1 ? -pulses : pulses;
+    return rd6_params_get(&unit->truth.params, RD6_ROLE_DIRECTION) == 1 ? -pulses : pulses;
 }
 
 gint64 rd6_sim_unit_position(const Rd6SimUnit *unit)
 {
     return llround(rd6_sim_unit_pulses(unit, unit->axis.shaft)) -
-           unit->truth.params.value[RD6_PARAM_OFFSET];
+           rd6_params_get(&unit->truth.params, RD6_ROLE_OFFSET);
 }
 
 double rd6_sim_unit_shaft_at(const Rd6SimUnit *unit, gint64 position)
 {
-    return (double)(position + unit->truth.params.value[RD6_PARAM_OFFSET]) /
+    return (double)(position + rd6_params_get(&unit->truth.params, RD6_ROLE_OFFSET)) /
            rd6_sim_unit_pulses(unit, 1);
 }
 
@@ -83,27 +84,41 @@ gboolean rd6_sim_unit_is_hunting(const Rd6SimUnit *unit)
     return unit->quirks[RD6_SIM_QUIRK_HUNTS] && is_enabled(unit) && !is_busy(unit);
 }
 
+/* The simulated loop is tuned for the RD6's factory gains, which stand for each model's own. */
+static double gain(const Rd6SimUnit *unit, Rd6ParamRole role)
+{
+    Rd6Params own = rd6_params_factory(unit->truth.params.model);
+    Rd6Params rd6 = rd6_params_factory(&rd6_model_rd6);
+
+    return clamped_value(unit, role) * (double)rd6_params_get(&rd6, role) /
+           (double)rd6_params_get(&own, role);
+}
+
 void rd6_sim_unit_set_up_axis(Rd6SimUnit *unit)
 {
-    double scaling = clamped_value(unit, RD6_PARAM_DISTANCE_PER_REVOLUTION);
-    gboolean positioning = unit->job == RD6_SIM_JOB_POSITION;
+    const Rd6Model *model = unit->truth.params.model;
+    double scaling = clamped_value(unit, RD6_ROLE_SCALING);
+    double per_turn = model->speeds_in_pulses ? scaling : 1;
+    Rd6ParamRole speed =
+        unit->job == RD6_SIM_JOB_POSITION ? RD6_ROLE_WORK_SPEED : RD6_ROLE_JOG_SPEED;
 
+    if (!rd6_model_can(model, RD6_CAN_MOVE, NULL))
+        return;
     unit->axis.setup = (Rd6SimAxisSetup){
-        .top_speed =
-            clamped_value(unit, positioning ? RD6_PARAM_WORK_SPEED : RD6_PARAM_JOG_SPEED) / 60,
-        .acceleration = clamped_value(unit, RD6_PARAM_ACCELERATION),
-        .deceleration = clamped_value(unit, RD6_PARAM_DECELERATION),
-        .kp = clamped_value(unit, RD6_PARAM_KP),
-        .ki = clamped_value(unit, RD6_PARAM_KI),
-        .window = (clamped_value(unit, RD6_PARAM_POSITION_WINDOW) + 0.5) / scaling,
-        .max_error = (clamped_value(unit, RD6_PARAM_MAX_FOLLOWING_ERROR) + 0.5) / scaling,
+        .top_speed = clamped_value(unit, speed) / (model->speeds_in_pulses ? scaling : 60),
+        .acceleration = clamped_value(unit, RD6_ROLE_ACCELERATION) / per_turn,
+        .deceleration = clamped_value(unit, RD6_ROLE_DECELERATION) / per_turn,
+        .kp = gain(unit, RD6_ROLE_KP),
+        .ki = gain(unit, RD6_ROLE_KI),
+        .window = (clamped_value(unit, RD6_ROLE_WINDOW) + 0.5) / scaling,
+        .max_error = (clamped_value(unit, RD6_ROLE_MAX_FOLLOWING_ERROR) + 0.5) / scaling,
     };
 }
 
 static guint arrival_states(const Rd6SimUnit *unit)
 {
     gint64 since_us = unit->axis.in_window_since_us;
-    gint64 wait_us = RD6_MS(unit->truth.params.value[RD6_PARAM_POSITION_WINDOW_TIME]);
+    gint64 wait_us = RD6_MS(rd6_params_get(&unit->truth.params, RD6_ROLE_WINDOW_TIME));
     gboolean in_position =
         unit->job == RD6_SIM_JOB_POSITION && since_us != 0 && unit->time_us - since_us >= wait_us;
 
@@ -187,6 +202,7 @@ static void run_until(Rd6SimUnit *unit, gint64 time_us)
     double final_warming_c = rd6_sim_unit_current_ma(unit) / 110;
     unit->warming_c += (unit->warming_c - final_warming_c) *
                        expm1((double)(unit->time_us - time_us) / THERMAL_LAG_US);
+    unit->axis.shaft += unit->spin_rpm * (double)(time_us - unit->time_us) / 60e6;
     unit->time_us = time_us;
 }
 
@@ -235,6 +251,8 @@ void rd6_sim_unit_set_power(Rd6SimUnit *unit, gboolean on)
     truth->params = truth->flash;
     truth->alarms = truth->extra_commands = truth->control_word = unit->obeyed = 0;
     truth->target = 0;
+    unit->slave =
+        (Rd6SimDpSlave){unit->slave.device, unit->slave.has_brake, unit->slave.swaps_bytes};
     unit->under_pc = unit->plc_runs = FALSE;
     forget_job(unit);
     rd6_sim_unit_set_up_axis(unit);
@@ -284,4 +302,38 @@ void rd6_sim_unit_go(Rd6SimUnit *unit, Rd6SimJob job, gint64 position)
     unit->job = job;
     rd6_sim_unit_set_up_axis(unit);
     rd6_sim_axis_go(&unit->axis, rd6_sim_unit_shaft_at(unit, position));
+}
+
+long rd6_sim_unit_motor_c(const Rd6SimUnit *unit)
+{
+    return unit->alarm_causes & RD6_ALARM_MOTOR_HOT ? 112 : lround(24 + unit->warming_c);
+}
+
+long rd6_sim_unit_electronics_c(const Rd6SimUnit *unit)
+{
+    return unit->alarm_causes & RD6_ALARM_ELECTRONICS_HOT ? 96 : lround(26 + unit->warming_c / 2);
+}
+
+guint32 rd6_sim_unit_wrong_list(const Rd6SimUnit *unit)
+{
+    const Rd6Model *model = unit->truth.params.model;
+    Rd6ParamSet invalid = rd6_sim_unit_rejected(unit);
+    guint32 list = 0;
+
+    if (unit->quirks[RD6_SIM_QUIRK_NO_WRONG_BIT_14])
+        invalid &= ~rd6_params_with_role(model, RD6_ROLE_MAX_FOLLOWING_ERROR);
+    for (Rd6ParamId id = 0; invalid != 0 && id < model->n_params; id++) {
+        if ((invalid & RD6_PARAM_BIT(id)) && rd6_param(model, id)->wrong_bit != 0)
+            list |= 1U << rd6_param(model, id)->wrong_bit;
+    }
+    return list;
+}
+
+void rd6_sim_unit_store_word(Rd6SimUnit *unit, guint word)
+{
+    guint rising = word & ~unit->truth.control_word;
+
+    for (guint bit = 0; bit < G_N_ELEMENTS(unit->truth.edges); bit++)
+        unit->truth.edges[bit] += rising >> bit & 1;
+    unit->truth.control_word = (guint16)word;
 }

@@ -4,6 +4,7 @@
 #include "port/port.h"
 #include "sim/axis.h"
 #include "sim/bootloader.h"
+#include "sim/dp-state.h"
 #include "sim/quirks.h"
 #include "sim/truth.h"
 
@@ -33,7 +34,7 @@ typedef struct {
     gint64 span_us, writes_left, until_us;
 } Rd6SimBusy;
 
-typedef struct {
+struct Rd6SimUnit {
     guint name;       /* its first node address, by which commands find it */
     Rd6Settings line; /* with its node */
     Rd6InterfaceCode code;
@@ -68,7 +69,9 @@ typedef struct {
     gint64 velocity_time_us;
     gint16 velocity_rpm;
     double warming_c;
-} Rd6SimUnit;
+    Rd6SimDpSlave slave;
+    double spin_rpm; /* of a shaft that something else turns */
+};
 
 void rd6_sim_unit_init(Rd6SimUnit *unit, guint node, Rd6InterfaceCode code, gint64 time_us);
 
@@ -102,3 +105,9 @@ Rd6SimTruth rd6_sim_unit_truth(const Rd6SimUnit *unit);
 
 /* What the motor draws, and so what warms it. */
 double rd6_sim_unit_current_ma(const Rd6SimUnit *unit);
+long rd6_sim_unit_motor_c(const Rd6SimUnit *unit);
+long rd6_sim_unit_electronics_c(const Rd6SimUnit *unit);
+
+guint32 rd6_sim_unit_wrong_list(const Rd6SimUnit *unit);
+/* Stores a control word that has arrived, and counts its edges. */
+void rd6_sim_unit_store_word(Rd6SimUnit *unit, guint word);

@@ -1,6 +1,7 @@
 #include "sim/wire.h"
 
 #include "model/rd6.h"
+#include "sim/dp-slave.h"
 #include "sim/modbus-server.h"
 
 /* The adapter's buffers. What does not fit is lost, so a flood costs bounded memory and time. */
@@ -47,6 +48,16 @@ Rd6SimUnit *rd6_sim_wire_find(Rd6SimWire *wire, gint64 node)
             return &wire->units[i];
     }
     return NULL;
+}
+
+static gboolean is_profibus(const Rd6SimWire *wire)
+{
+    return wire->pace.protocol == RD6_PROTOCOL_PROFIBUS;
+}
+
+static gboolean is_whole(const Rd6SimWire *wire, const Rd6SimFrame *frame)
+{
+    return is_profibus(wire) ? rd6_sim_dp_slave_is_whole(frame) : rd6_sim_server_is_complete(frame);
 }
 
 static Byte *returning_at(const Rd6SimWire *wire, guint index)
@@ -108,13 +119,20 @@ static gboolean meets_a_reply(const Rd6SimWire *wire, const Rd6SimFrame *request
 
 static gboolean can_hear(const Rd6SimUnit *unit, const Rd6SimMaster *master, gint64 time_us)
 {
-    return unit->powered && time_us >= unit->deaf_until_us && unit->line.baud == master->baud &&
+    Rd6Settings line = unit->line;
+
+    /* A Profibus slave finds the rate by itself. */
+    line.baud = master->baud;
+    return unit->powered && time_us >= unit->deaf_until_us &&
+           (unit->slave.device != NULL ? rd6_settings_check(&line, NULL)
+                                       : unit->line.baud == master->baud) &&
            (master->parities & RD6_SIM_PARITY_BIT(unit->line.parity));
 }
 
 static gint64 heard_at_us(const Rd6SimWire *wire, const Rd6SimFrame *request)
 {
-    return request->end_us + rd6_settings_silence_us(&wire->pace);
+    return request->end_us + (is_profibus(wire) ? rd6_settings_wire_us(&wire->pace, 1)
+                                                : rd6_settings_silence_us(&wire->pace));
 }
 
 static void serve_bootloader(Rd6SimWire *wire, Rd6SimUnit *unit, const Rd6SimFrame *request)
@@ -161,18 +179,20 @@ static void share_address(Rd6SimWire *wire, const Rd6SimUnit *first, Rd6SimUnit 
 
 static void deliver(Rd6SimWire *wire, const Rd6SimMaster *master, const Rd6SimFrame *request)
 {
-    gboolean is_modbus = rd6_sim_server_is_complete(request);
+    gboolean is_modbus = is_whole(wire, request);
     const Rd6SimUnit *first = NULL;
 
     if (meets_a_reply(wire, request))
         return;
     for (Rd6SimUnit *unit = wire->units; unit < wire->units + wire->unit_count; unit++) {
         Rd6SimFrame reply;
-        if (!can_hear(unit, master, request->start_us))
+        if (!can_hear(unit, master, request->start_us) ||
+            is_profibus(wire) != (unit->slave.device != NULL))
             continue;
-        rd6_sim_unit_advance(unit, heard_at_us(wire, request));
+        rd6_sim_advance(unit, heard_at_us(wire, request));
         if (!rd6_sim_bootloader_claims(&unit->boot, request, is_modbus)) {
-            if (!rd6_sim_server_hear(unit, request, &wire->faults, &reply))
+            if (!(is_profibus(wire) ? rd6_sim_dp_slave_hear
+                                    : rd6_sim_server_hear)(unit, request, &wire->faults, &reply))
                 continue;
             share_address(wire, first, unit, &reply);
             first = unit;
@@ -220,7 +240,7 @@ static void deliver_next_request(Rd6SimWire *wire)
 {
     g_autofree Rd6SimFrame *request = g_queue_pop_head(&wire->requests);
 
-    for (gsize i = 0; !rd6_sim_server_is_complete(request) && i < wire->unit_count; i++)
+    for (gsize i = 0; !is_whole(wire, request) && i < wire->unit_count; i++)
         wire->units[i].truth.foreign_bytes += request->length;
     if (!wire->cable_out && !overlaps(&wire->other.request, request->start_us, request->end_us))
         deliver(wire, &wire->master, request);
@@ -243,23 +263,41 @@ static gint64 next_other_us(const Rd6SimWire *wire)
     return MAX(other->due_us, busy_us + rd6_settings_silence_us(&wire->pace));
 }
 
+/* Returns the pause that is to follow it. */
+static gint64 compose_other_request(Rd6SimWire *wire, gint64 start_us)
+{
+    Rd6SimOtherMaster *other = &wire->other;
+
+    other->request = (Rd6SimFrame){
+        .start_us = start_us,
+        .length = 6,
+        .bytes = {(guint8)other->node, RD6_READ_INPUT, 0, 0, 0, OTHER_MASTER_REGISTERS},
+    };
+    if (!is_profibus(wire)) {
+        rd6_sim_frame_add_crc(&other->request);
+        return other->period_us;
+    }
+
+    Rd6Telegram telegram =
+        rd6_sim_dp_plc_next(&other->plc, wire->units, wire->unit_count, start_us);
+    other->request.length = (guint)rd6_telegram_encode(&telegram, other->request.bytes);
+    return rd6_settings_silence_us(&wire->pace) +
+           (telegram.kind == RD6_TELEGRAM_TOKEN ? other->period_us : 0);
+}
+
 static void begin_other_request(Rd6SimWire *wire, gint64 start_us)
 {
     Rd6SimOtherMaster *other = &wire->other;
     Rd6SimFrame *request = &other->request;
 
-    *request = (Rd6SimFrame){
-        .start_us = start_us,
-        .length = 6,
-        .bytes = {(guint8)other->node, RD6_READ_INPUT, 0, 0, 0, OTHER_MASTER_REGISTERS},
-    };
-    rd6_sim_frame_add_crc(request);
+    gint64 pause_us = compose_other_request(wire, start_us);
+
     request->end_us = start_us + rd6_settings_wire_us(&wire->pace, request->length);
     for (guint i = 0; i < request->length && !wire->cable_out; i++)
         return_byte(wire, NULL, request->bytes[i],
                     start_us + rd6_settings_wire_us(&wire->pace, i + 1));
     other->unheard = TRUE;
-    other->due_us = request->end_us + other->period_us;
+    other->due_us = request->end_us + pause_us;
     other->busy_until_us = other->collides
                                ? 0
                                : heard_at_us(wire, request) +
@@ -273,7 +311,8 @@ static void begin_other_request(Rd6SimWire *wire, gint64 start_us)
 static void serve_other_master(Rd6SimWire *wire)
 {
     const Rd6Settings *line = &wire->units[0].line;
-    Rd6SimMaster master = {line->baud, RD6_SIM_PARITY_BIT(line->parity), line->stop_bits};
+    Rd6SimMaster master = {is_profibus(wire) ? wire->pace.baud : line->baud,
+                           RD6_SIM_PARITY_BIT(line->parity), line->stop_bits};
 
     if (!wire->other.unheard) {
         begin_other_request(wire, next_other_us(wire));
@@ -295,14 +334,15 @@ void rd6_sim_wire_advance(Rd6SimWire *wire, gint64 now_us)
     }
 }
 
-static void set_master(Rd6SimWire *wire, const Rd6SimMaster *master)
+void rd6_sim_wire_set_master(Rd6SimWire *wire, const Rd6SimMaster *master)
 {
     Rd6Parity parity = wire->units[0].line.parity;
 
     if (!(master->parities & RD6_SIM_PARITY_BIT(parity)))
         parity = (Rd6Parity)g_bit_nth_lsf(master->parities, -1);
     wire->master = *master;
-    wire->pace = (Rd6Settings){master->baud, parity, master->stop_bits};
+    wire->pace =
+        (Rd6Settings){master->baud, parity, master->stop_bits, .protocol = wire->pace.protocol};
 }
 
 static gint64 last_traffic_us(const Rd6SimWire *wire, gint64 now_us)
@@ -342,10 +382,10 @@ static void send_byte(Rd6SimWire *wire, guint8 value, gint64 now_us)
     request->end_us = start_us + rd6_settings_wire_us(&wire->pace, request->length + 1) -
                       rd6_settings_wire_us(&wire->pace, request->length);
     rd6_sim_frame_add(request, value);
-    wire->growing = request->length < RD6_SIM_FRAME_BYTES && !rd6_sim_server_is_complete(request);
+    wire->growing = request->length < RD6_SIM_FRAME_BYTES && !is_whole(wire, request);
     wire->sent_until_us = request->end_us;
     /* RS-485 has one pair for both directions; the RS-232 service port has a wire for each. */
-    if (wire->units[0].code == RD6_INTERFACE_MODBUS)
+    if (wire->units[0].code == RD6_INTERFACE_MODBUS || is_profibus(wire))
         garble(wire, start_us, request->end_us);
     if (overlaps(&wire->other.request, start_us, request->end_us))
         wire->other.unheard = FALSE;
@@ -356,7 +396,7 @@ static void send_byte(Rd6SimWire *wire, guint8 value, gint64 now_us)
 void rd6_sim_wire_send(Rd6SimWire *wire, const Rd6SimMaster *master, const guint8 *bytes,
                        gsize count, gint64 now_us)
 {
-    set_master(wire, master);
+    rd6_sim_wire_set_master(wire, master);
 
     gint64 full_us = now_us + rd6_settings_wire_us(&wire->pace, BUFFER_BYTES);
     for (gsize i = 0; i < count && wire->sent_until_us < full_us; i++)

@@ -1,6 +1,7 @@
 /* The simulated line between a master and the units: framing, pace, collisions and the adapter. */
 #pragma once
 
+#include "sim/dp-plc.h"
 #include "sim/faults.h"
 #include "sim/unit.h"
 
@@ -27,6 +28,7 @@ typedef struct {
     Rd6SimFrame request; /* the latest */
     gboolean unheard;    /* the request is on its way */
     gint64 busy_until_us;
+    Rd6SimDpPlc plc; /* on Profibus it starts all units, and pauses after each round */
 } Rd6SimOtherMaster;
 
 typedef struct {
@@ -57,6 +59,9 @@ Rd6SimUnit *rd6_sim_wire_find(Rd6SimWire *wire, gint64 node);
 
 /* Lets the units hear each request that has ended by now. Comes before any call below. */
 void rd6_sim_wire_advance(Rd6SimWire *wire, gint64 now_us);
+
+/* A simulated Profibus runs at the rate of whoever has opened the port, even just to listen. */
+void rd6_sim_wire_set_master(Rd6SimWire *wire, const Rd6SimMaster *master);
 
 void rd6_sim_wire_send(Rd6SimWire *wire, const Rd6SimMaster *master, const guint8 *bytes,
                        gsize count, gint64 now_us);

@@ -87,10 +87,12 @@ gboolean rd6_access_write(Rd6ControlWord *word, Rd6Block block, gint64 value, gb
         if (held == value)
             return TRUE;
         if (cause == NULL)
-            rd6_set_error(&cause, RD6_ERROR_REFUSED,
-                          _("The unit acknowledged %s for “%s” but holds %s."),
-                          rd6_integer_text(value).text, _(block.locations->label),
-                          rd6_integer_text(held).text);
+            rd6_set_error(
+                &cause, RD6_ERROR_REFUSED, _("The unit acknowledged %s for “%s” but holds %s."),
+                rd6_integer_text(value).text,
+                _(rd6_location_label(intent->status->now.model,
+                                     intent->status->now.settings.protocol, block.locations)),
+                rd6_integer_text(held).text);
         if (!rd6_channel_may_retry(intent->channel, cause, &attempts))
             return rd6_fail_with(error, &cause);
         if (!returning && !still_in_control(word, error))

@@ -13,7 +13,7 @@ static void reset_parts(Rd6Unit *unit)
 
     unit->params = (Rd6ParamStore){status};
     unit->own_alarms = (Rd6OwnAlarms){status};
-    unit->channel = (Rd6Channel){status};
+    unit->channel = (Rd6Channel){status, unit->plan.profile != NULL ? &unit->plan : NULL};
     unit->command_block = (Rd6CommandBlock){&unit->channel};
     unit->intent = (Rd6Intent){status, &unit->channel, &unit->params, &unit->own_alarms};
     unit->word = (Rd6ControlWord){&unit->intent, &unit->command_block};
@@ -47,7 +47,13 @@ void rd6_unit_set_model(Rd6Unit *unit, const Rd6Model *model, const Rd6Protocol 
 {
     g_return_if_fail(unit->channel.bus == NULL);
     unit->protocol = protocol;
+    rd6_unit_set_plan(unit, NULL);
     rd6_status_reset(&unit->status, model, &protocol->default_settings, "");
+}
+
+void rd6_unit_set_plan(Rd6Unit *unit, const Rd6DpPlan *plan)
+{
+    unit->plan = plan != NULL ? *plan : (Rd6DpPlan){0};
 }
 
 static Rd6BusDemand demand(gpointer data)
@@ -62,7 +68,7 @@ static Rd6BusDemand demand(gpointer data)
         .must_yield = has_news,
         .owes_halt = has_news || (due && unit->intent.control.unsent),
         .unconfirmed = due,
-        .has_watchdog = now->in_control && now->watchdog_on,
+        .has_watchdog = now->in_control && now->watchdog_on && !unit->protocol->feeds_watchdogs,
         .active = unit->is_watched || now->moving || now->motion != RD6_MOTION_NONE,
     };
 }

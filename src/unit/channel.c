@@ -30,7 +30,7 @@ gboolean rd6_channel_open(Rd6Channel *self, Rd6Bus *bus, const Rd6BusMemberOps *
 {
     Rd6Snapshot *now = &self->status->now;
 
-    *self = (Rd6Channel){self->status};
+    *self = (Rd6Channel){self->status, self->plan};
     self->member = rd6_bus_join(bus, now->settings.node, ops, data, error);
     if (self->member == NULL || !rd6_bus_open(bus, error)) {
         g_clear_pointer(&self->member, rd6_bus_leave);
@@ -100,6 +100,13 @@ void rd6_channel_explain_silence(Rd6Channel *self, const GError *cause)
                                _("The link is lost: node %u on %s no longer answers. Check the "
                                  "cable and the unit's power."),
                                now->settings.node, now->port);
+    } else if (now->settings.protocol == RD6_PROTOCOL_PROFIBUS) {
+        rd6_status_set_problem(
+            self->status,
+            _("The port %s is open, but node %u does not answer on Profibus. Check "
+              "the node address, the unit's power, the termination and the wires "
+              "A and B, or scan for units."),
+            now->port, now->settings.node);
     } else {
         rd6_status_set_problem(
             self->status,
@@ -177,7 +184,9 @@ static void count_failure(Rd6Channel *self, const GError *cause)
         self->busy_since_us = now_us(self);
         rd6_channel_expect_flash_pause(self);
     }
+    /* On Profibus, another master forbids all further requests. */
     if (cause->code == RD6_ERROR_PORT ||
+        (cause->code == RD6_ERROR_REFUSED && *self->status->now.conflict != '\0') ||
         (is_online(self) && self->failures >= LOST_FAILURES && overdue && !in_grace(self)))
         rd6_channel_lose(self, cause);
 }
@@ -201,6 +210,7 @@ static gboolean attempt(Rd6Channel *self, gboolean writes, Rd6Transfer *transfer
     self->writes += writes;
     transfer->timeout_ms = self->status->now.settings.timeout_ms;
     transfer->probe = rd6_channel_block(self, RD6_BLOCK_FAST_READING);
+    transfer->plan = self->plan;
 
     gboolean done = rd6_bus_transfer(self->member, writes, transfer, &cause);
     self->refusal = transfer->refusal;

@@ -11,6 +11,7 @@
 
 typedef struct {
     Rd6Status *status;
+    const Rd6DpPlan *plan;
     Rd6Bus *bus; /* NULL while closed */
     Rd6BusMember *member;
     gboolean was_online;

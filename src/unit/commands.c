@@ -131,8 +131,9 @@ gboolean rd6_unit_wait_for_standstill(Rd6Unit *unit, GError **error)
     if (!rd6_model_can(now->model, RD6_CAN_MOVE, NULL))
         return TRUE;
 
-    gint64 top_rpm = rd6_param(now->model, rd6_param_id(now->model, RD6_ROLE_WORK_SPEED))->max;
-    gint64 deadline_us = now_us(unit) + (gint64)(1e6 * rd6_braking_time_s(&now->params, top_rpm)) +
+    gint64 top_speed = rd6_param(now->model, rd6_param_id(now->model, RD6_ROLE_WORK_SPEED))->max;
+    gint64 deadline_us = now_us(unit) +
+                         (gint64)(1e6 * rd6_braking_time_s(&now->params, top_speed)) +
                          rd6_standstill_longest_proof_us(&now->params) + BRAKING_MARGIN_US;
     while (rd6_polling_read(&unit->identifier, error)) {
         if (rd6_tracker_is_stopped(&unit->tracker))
@@ -226,7 +227,7 @@ gboolean rd6_unit_reset_alarms(Rd6Unit *unit, GError **error)
 
 static gboolean has_only_emergency(const Rd6Snapshot *now, GError **error)
 {
-    return !(now->reading.alarms & ~RD6_ALARM_EMERGENCY) ||
+    return !(now->reading.alarms & ~(RD6_ALARM_EMERGENCY | now->model->usual_alarms)) ||
            rd6_snapshot_fail_with_alarms(now, now->reading.alarms, error);
 }
 

@@ -95,6 +95,10 @@ gboolean rd6_unit_retarget(Rd6Unit *unit, gint64 target, GError **error)
     if (now->motion != RD6_MOTION_MOVE)
         return rd6_fail(error, RD6_ERROR_REFUSED, "%s", rd6_tracker_ended_text());
 
+    if (now->model->needs_start)
+        return rd6_fail(error, RD6_ERROR_REFUSED,
+                        _("The %s cannot change its target during a move. Stop the axis first."),
+                        now->model->name);
     if (!write_target(unit, target, &cause)) {
         /* It is unknown where the axis is heading. */
         rd6_status_interrupt(&unit->status, (Rd6Error)cause->code, cause->message);

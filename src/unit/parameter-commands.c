@@ -12,6 +12,7 @@
 #define PRESET_WAIT_US RD6_MS(1000)
 /* In pulses. A wide position window must not let a preset that was ignored pass. */
 #define MAX_PRESET_DRIFT 16
+#define ENCODER_STEADY_STEPS 4096 /* in one turn */
 
 static const Rd6Param *param_of(Rd6Unit *unit, Rd6ParamId id)
 {
@@ -53,7 +54,8 @@ static gboolean write_value(Rd6Unit *unit, Rd6ParamId id, gint64 value, gboolean
 {
     Rd6Block block = rd6_block_part(rd6_channel_block(&unit->channel, RD6_BLOCK_PARAMETERS), id, 1);
 
-    rd6_param_store_touch(&unit->params, RD6_PARAM_BIT(id));
+    if (rd6_model_can(unit->status.now.model, RD6_CAN_SAVE, NULL))
+        rd6_param_store_touch(&unit->params, RD6_PARAM_BIT(id));
     if (!rd6_access_write(&unit->word, block, value, in_doubt, error)) {
         if (*in_doubt)
             rd6_channel_require_identification(&unit->channel);
@@ -161,6 +163,31 @@ gboolean rd6_unit_write_param(Rd6Unit *unit, Rd6ParamId id, gint64 value, gboole
     return !*in_doubt;
 }
 
+gboolean rd6_unit_write_settings(Rd6Unit *unit, const Rd6Params *wanted, GError **error)
+{
+    const Rd6Snapshot *now = &unit->status.now;
+    Rd6Block block = rd6_block_part(rd6_channel_block(&unit->channel, RD6_BLOCK_PARAMETERS), 0,
+                                    g_bit_storage(rd6_params_settings(now->model)));
+    g_autoptr(GError) cause = NULL;
+    guint attempts = 0;
+
+    if (!rd6_polling_require(&unit->identifier, RD6_NEED_STANDSTILL, error))
+        return FALSE;
+    do {
+        g_clear_error(&cause);
+        rd6_intent_update(&unit->intent);
+    } while (!rd6_channel_write(&unit->channel, block, wanted->value, RD6_IN_TURN, &cause) &&
+             cause->code != RD6_ERROR_REFUSED &&
+             rd6_channel_may_retry(&unit->channel, cause, &attempts));
+    if (cause != NULL) {
+        rd6_channel_require_identification(&unit->channel);
+        return rd6_fail_with(error, &cause);
+    }
+    for (Rd6ParamId id = 0; id < block.count; id++)
+        rd6_param_store_set(&unit->params, id, wanted->value[id]);
+    return rd6_unit_read_params(unit, error) && rd6_polling_read(&unit->identifier, error);
+}
+
 /* A unit that pauses to write its flash could not be stopped meanwhile. */
 static gboolean may_write_flash(Rd6Unit *unit, Rd6Abilities ability, GError **error)
 {
@@ -174,7 +201,9 @@ static gboolean pulse_and_read(Rd6Unit *unit, guint bit, Rd6Effect effect, GErro
 {
     rd6_channel_expect_flash_pause(&unit->channel);
     rd6_own_alarms_expect(&unit->own_alarms, RD6_ALARM_WATCHDOG, RD6_FLASH_PAUSE_US);
-    if (!rd6_edge_pulse(&unit->edges, bit, effect, error) || !rd6_unit_read_params(unit, error)) {
+    if ((rd6_command_block_exists(&unit->command_block) &&
+         !rd6_edge_pulse(&unit->edges, bit, effect, error)) ||
+        !rd6_unit_read_params(unit, error)) {
         rd6_channel_require_identification(&unit->channel);
         return FALSE;
     }
@@ -241,8 +270,13 @@ static gboolean is_at_preset(Rd6Tracker *tracker)
 {
     const Rd6Snapshot *now = &tracker->status->now;
 
-    return ABS(now->reading.position - rd6_params_get(&now->params, RD6_ROLE_PRESET)) <=
-           MIN(rd6_arrival_tolerance(&now->params), MAX_PRESET_DRIFT) + 1;
+    gint64 miss = now->reading.position - rd6_params_get(&now->params, RD6_ROLE_PRESET);
+
+    /* Nothing holds an encoder's shaft, and its finest steps are never still. */
+    if (!rd6_model_can(now->model, RD6_CAN_MOVE, NULL))
+        return ABS(rd6_params_shortest_way(&now->params, miss)) <=
+               1 + rd6_params_get(&now->params, RD6_ROLE_SCALING) / ENCODER_STEADY_STEPS;
+    return ABS(miss) <= MIN(rd6_arrival_tolerance(&now->params), MAX_PRESET_DRIFT) + 1;
 }
 
 static gboolean wait_for_position(Rd6Unit *unit, gint64 value, GError **error)

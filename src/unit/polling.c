@@ -85,6 +85,10 @@ gboolean rd6_polling_settle(Rd6Identifier *identifier, GError **error)
     Rd6Tracker *tracker = identifier->readings->tracker;
     guint departures = tracker->standstill.departures;
 
+    while (identifier->readings->lacks_speed) {
+        if (!rd6_polling_read(identifier, error))
+            return FALSE;
+    }
     while (rd6_model_can(now->model, RD6_CAN_MOVE, NULL) && now->motion == RD6_MOTION_NONE &&
            !rd6_tracker_is_stopped(tracker) && tracker->standstill.departures == departures) {
         if (!rd6_polling_read(identifier, error))

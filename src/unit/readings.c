@@ -1,5 +1,7 @@
 #include "unit/readings.h"
 
+#include <math.h>
+
 /* Leaves room for a command's frames before the slow values are a second old. */
 #define SLOW_PERIOD_US RD6_MS(800)
 #define REUSE_US RD6_MS(20)
@@ -7,6 +9,7 @@
 #define GAP_US RD6_MS(700)
 /* The most that a unit waits for its turn on a shared bus. */
 #define SHARED_GAP_US RD6_MS(2000)
+#define SPEED_PERIOD_US RD6_MS(200)
 
 Rd6BlockKind rd6_readings_next(Rd6Readings *self)
 {
@@ -54,6 +57,26 @@ static void measure_rate(Rd6Readings *self)
     self->rate_count = 0;
 }
 
+/* `step` is the change of position since the reading before. A write may have set the zero. */
+static void derive_speed(Rd6Readings *self, gint64 step, gboolean interrupted)
+{
+    Rd6Snapshot *now = &self->status->now;
+    gint64 span_us = now->reading.time_us - self->travel_since_us;
+    gint64 scaling = MAX(rd6_params_get(&now->params, RD6_ROLE_SCALING), 1);
+
+    self->travel += rd6_params_shortest_way(&now->params, step);
+    self->lacks_speed |= self->travel_since_us == 0;
+    if (!interrupted && self->travel_since_us != 0) {
+        if (span_us < SPEED_PERIOD_US)
+            return;
+        now->reading.value[RD6_QUANTITY_VELOCITY] =
+            llround(60e6 * (double)self->travel / (double)(scaling * span_us));
+        self->lacks_speed = FALSE;
+    }
+    self->travel = 0;
+    self->travel_since_us = now->reading.time_us;
+}
+
 static void emit_alarms(Rd6Readings *self, guint before)
 {
     guint alarms = self->status->now.reading.alarms;
@@ -94,6 +117,7 @@ void rd6_readings_accept(Rd6Readings *self, Rd6BlockKind kind, const gint64 *val
     Rd6Channel *channel = self->intent->channel;
     Rd6Snapshot *now = &self->status->now;
     guint alarms_before = now->reading.alarms;
+    gint64 position_before = now->reading.position;
     gboolean shared = rd6_bus_count_members(channel->bus) > 1;
     gboolean missed = self->faults_seen != channel->faults;
     gboolean late = time_us - now->reading.time_us >
@@ -103,6 +127,9 @@ void rd6_readings_accept(Rd6Readings *self, Rd6BlockKind kind, const gint64 *val
                        MAX(time_us, now->reading.time_us + 1));
     now->reading.after_gap = (missed || late) && now->has_reading;
     now->has_reading = TRUE;
+    if (now->model->derives_speed && now->has_params)
+        derive_speed(self, now->reading.position - position_before,
+                     missed || self->writes_seen != channel->writes);
     self->faults_seen = channel->faults;
     self->writes_seen = channel->writes;
     self->next_whole &= kind == RD6_BLOCK_FAST_READING;
@@ -120,6 +147,8 @@ void rd6_readings_accept(Rd6Readings *self, Rd6BlockKind kind, const gint64 *val
             act_on_alarms(self, now->reading.alarms & ~alarms_before,
                           now->reading.after_gap && (missed || !shared || now->in_control));
         rd6_tracker_follow(self->tracker);
+    } else {
+        now->moving = rd6_reading_get(&now->reading, RD6_QUANTITY_VELOCITY) != 0;
     }
     rd6_status_publish_reading(self->status);
 }

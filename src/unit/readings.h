@@ -12,6 +12,8 @@ typedef struct {
     guint faults_seen, writes_seen; /* the channel's counts at the latest reading */
     gint64 rate_since_us;
     guint rate_count;
+    gint64 travel, travel_since_us; /* for a speed that is worked out from the position */
+    gboolean lacks_speed;
 } Rd6Readings;
 
 /* The fast or the whole reading, whichever is due. */

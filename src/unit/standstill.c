@@ -21,14 +21,14 @@ static gint64 steady_range(const Rd6Params *params)
 static gint64 steady_us(const Rd6Reading *reading, const Rd6Params *params)
 {
     gint64 scaling = MAX(rd6_params_get(params, RD6_ROLE_SCALING), 1);
-    gint64 slowest_rpm = MIN(rd6_params_get(params, RD6_ROLE_JOG_SPEED),
-                             rd6_params_get(params, RD6_ROLE_WORK_SPEED));
+    gint64 slowest = MIN(rd6_params_get(params, RD6_ROLE_JOG_SPEED),
+                         rd6_params_get(params, RD6_ROLE_WORK_SPEED));
 
     if (!(reading->states & RD6_STATE_RUNNING))
         return STEADY_US * CLAMP(FINE_SCALING / scaling, 1, MAX_STRETCH);
     /* The status word is overruled only once the slowest motion would have shown. */
     return STEADY_AGAINST_STATUS_US +
-           (gint64)(2e6 * rd6_travel_time_s(params, steady_range(params) + 1, slowest_rpm));
+           (gint64)(2e6 * rd6_travel_time_s(params, steady_range(params) + 1, slowest));
 }
 
 gint64 rd6_standstill_longest_proof_us(const Rd6Params *params)

@@ -46,9 +46,9 @@ void rd6_tracker_replan(Rd6Tracker *self)
 
     /* An axis under way may first have to brake, and then come back as far. */
     if (now->moving) {
-        gint64 top_rpm = rd6_param(now->model, rd6_param_id(now->model, speed))->max;
-        planned_s += rd6_braking_time_s(&now->params, top_rpm) *
-                     (1 + (double)top_rpm / (double)MAX(param(self, speed), 1));
+        gint64 top_speed = rd6_param(now->model, rd6_param_id(now->model, speed))->max;
+        planned_s += rd6_braking_time_s(&now->params, top_speed) *
+                     (1 + (double)top_speed / (double)MAX(param(self, speed), 1));
     }
     self->deadline_us = rd6_status_now_us(self->status) + (gint64)(2e6 * planned_s) +
                         RD6_MS(param(self, RD6_ROLE_WINDOW_TIME)) + OVERDUE_US;
@@ -204,10 +204,10 @@ static void follow_move(Rd6Tracker *self)
 static gint64 jog_braking_us(Rd6Tracker *self)
 {
     gint64 held_us = self->status->now.reading.time_us - self->began_us;
-    gint64 reached_rpm = param(self, RD6_ROLE_ACCELERATION) * 60 * held_us / G_USEC_PER_SEC;
+    gint64 reached = rd6_speed_after(&self->status->now.params, (double)held_us / G_USEC_PER_SEC);
 
     return (gint64)(1e6 * rd6_braking_time_s(&self->status->now.params,
-                                             MIN(reached_rpm, param(self, RD6_ROLE_JOG_SPEED))));
+                                             MIN(reached, param(self, RD6_ROLE_JOG_SPEED))));
 }
 
 /* Lowering the jog bit ends only a jog. Whatever still runs once that should have braked gets Stop,

@@ -19,5 +19,6 @@ struct Rd6Unit {
     Rd6Identifier identifier;
     Rd6Edges edges;
     const Rd6Protocol *protocol;
+    Rd6DpPlan plan; /* its `profile` is NULL without one */
     gboolean is_watched;
 };

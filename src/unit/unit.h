@@ -42,6 +42,10 @@ const Rd6Snapshot *rd6_unit_get_snapshot(Rd6Unit *unit);
 
 /* --- The connection --- */
 
+/* Allows us to become the master of a Profibus unit, for which the user must have agreed. Without a
+ * plan, connecting sends nothing and fails. It is copied, and may be NULL. */
+void rd6_unit_set_plan(Rd6Unit *unit, const Rd6DpPlan *plan);
+
 /* Disconnects, opens the port, identifies the device and reads it whole. It writes nothing to it.
  * A device that is no RD6 connects too, for looking only. After RD6_ERROR_NO_ANSWER the port stays
  * open and polling keeps asking. */
@@ -160,6 +164,9 @@ gboolean rd6_unit_write_param(Rd6Unit *unit, Rd6ParamId id, gint64 value, gboole
 gboolean rd6_unit_check_wrong_params(Rd6Unit *unit, Rd6ParamSet ignored, GError **error);
 
 /* Refuses while the unit reports a parameter as wrong. */
+/* For a model that `writes_together`: all of its settings at once, and read back. */
+gboolean rd6_unit_write_settings(Rd6Unit *unit, const Rd6Params *wanted, GError **error);
+
 gboolean rd6_unit_save_params(Rd6Unit *unit, GError **error);
 gboolean rd6_unit_load_defaults(Rd6Unit *unit, GError **error);
 /* Re-zeroes the axis: the present position becomes `value`. */

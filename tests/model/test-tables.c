@@ -119,7 +119,8 @@ static void test_tables_are_consistent(gconstpointer data)
 
         g_assert_true(block.count == 0 || block.count == model->n_params);
         for (Rd6ParamId id = 0; id < block.count; id++)
-            g_assert_cmpstr(block.locations[id].label, ==, rd6_param(model, id)->label);
+            g_assert_cmpstr(rd6_location_label(model, protocol, &block.locations[id]), ==,
+                            rd6_param(model, id)->label);
     }
 }
 

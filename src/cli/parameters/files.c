@@ -129,12 +129,13 @@ static void print_profibus_json(const Rd6Profibus *profibus)
 
     cli_json_begin_object(json, NULL);
     cli_json_string(json, "set_prm", profibus->set_prm);
-    cli_json_integer(json, "first_byte", RD6_SET_PRM_FIRST_BYTE);
+    cli_json_integer(json, "first_byte", profibus->first_byte);
     cli_json_begin_array(json, "parameters");
     for (guint i = 0; i < profibus->count; i++) {
         const Rd6ProfibusValue *entry = &profibus->values[i];
         cli_json_begin_object(json, NULL);
-        cli_json_integer(json, "index", entry->index);
+        if (entry->index >= 0)
+            cli_json_integer(json, "index", entry->index);
         cli_json_string(json, "key", rd6_param(profibus->model, entry->id)->key);
         cli_json_integer(json, "value", entry->value);
         cli_json_integer(json, "first_byte", entry->first_byte);
@@ -184,6 +185,6 @@ gboolean cli_parameters_profibus(Cli *cli, GError **error)
         cli_print("%s", text);
     if (assumed != NULL)
         cli_message("%s", assumed);
-    cli_message("%s", rd6_profibus_warning());
+    cli_message("%s", rd6_profibus_warning(profibus.model));
     return TRUE;
 }

@@ -34,14 +34,17 @@ void cli_json_add_params(CliJson *json, const char *key, Rd6ParamSet set, const 
 void cli_parameters_warn(Cli *cli)
 {
     const Rd6Snapshot *now = cli_get_snapshot(cli);
+    g_autofree char *caution = rd6_params_describe_caution(&now->params);
     g_autofree char *wrong = rd6_params_list(rd6_params_invalid(&now->params), &now->params);
 
     if (*wrong != '\0')
         cli_message(_("The unit holds values out of range: %s."), wrong);
     else if (now->reading.alarms & RD6_ALARM_MACHINE_DATA)
         cli_message("%s", _("All values are in range. To reset the alarm, run: rd6ctl reset"));
-    if (now->identity.interface_code == RD6_INTERFACE_PROFIBUS)
-        cli_message("%s", rd6_profibus_warning());
+    if (caution != NULL)
+        cli_message(_("Warning: %s"), caution);
+    if (rd6_profibus_applies(&now->identity))
+        cli_message("%s", rd6_profibus_warning(now->model));
 }
 
 static void print_json(const Writing *writing, const Rd6Snapshot *now)
@@ -90,6 +93,8 @@ static const char *outcome_text(const Rd6Applied *applied)
         return _("The parameters are saved in the unit.");
     if (applied->written == 0)
         return _("The unit already holds these values. Nothing was written.");
+    if (!rd6_model_can(applied->before.model, RD6_CAN_SAVE, NULL))
+        return _("The values are written.");
     return _("The values are written, but not saved. To keep them when the unit is switched off, "
              "run: rd6ctl save");
 }

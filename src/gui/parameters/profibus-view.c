@@ -132,7 +132,8 @@ static void rd6_param_profibus_view_class_init(Rd6ParamProfibusViewClass *class)
 static void setup(Rd6ParamProfibusView *self)
 {
     self->document = rd6_param_document_get(self->context);
-    rd6_notice_show(self->plc_notice, RD6_NOTICE_INFO, rd6_profibus_warning());
+    rd6_notice_show(self->plc_notice, RD6_NOTICE_INFO,
+                    rd6_profibus_warning(rd6_context_get_snapshot(self->context)->model));
     rd6_param_view_watch(self->context, self);
 }
 

@@ -249,9 +249,9 @@ static void update(Rd6Page *page, const Rd6Snapshot *snapshot)
     show_bars(self, snapshot);
     rd6_widget_set_stale(self->groups, !online);
     rd6_notice_show(self->profibus_notice, RD6_NOTICE_INFO,
-                    snapshot->identity.interface_code == RD6_INTERFACE_PROFIBUS &&
+                    rd6_profibus_applies(&snapshot->identity) &&
                             rd6_param_has_profibus_values(snapshot->model)
-                        ? rd6_profibus_warning()
+                        ? rd6_profibus_warning(snapshot->model)
                         : NULL);
 }
 

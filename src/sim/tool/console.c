@@ -3,7 +3,6 @@
 #include "base/error.h"
 #include "base/i18n.h"
 #include "base/number.h"
-#include "model/rd6.h"
 #include "sim/commands.h"
 #include "sim/faults.h"
 
@@ -37,8 +36,8 @@ static JsonObject *params_to_json(const Rd6Params *params)
 {
     JsonObject *object = json_object_new();
 
-    for (Rd6ParamId id = 0; id < RD6_N_PARAMS; id++)
-        json_object_set_int_member(object, rd6_param(&rd6_model_rd6, id)->key, params->value[id]);
+    for (Rd6ParamId id = 0; id < params->model->n_params; id++)
+        json_object_set_int_member(object, rd6_param(params->model, id)->key, params->value[id]);
     return object;
 }
 
@@ -67,6 +66,8 @@ static char *truth_to_json(const Rd6SimTruth *truth)
     json_object_set_int_member(object, "undocumented", (gint64)truth->undocumented);
     json_object_set_int_member(object, "silence_violations", (gint64)truth->silence_violations);
     json_object_set_int_member(object, "foreign_bytes", (gint64)truth->foreign_bytes);
+    json_object_set_int_member(object, "start_ups", (gint64)truth->start_ups);
+    json_object_set_int_member(object, "miscounts", (gint64)truth->miscounts);
     json_object_set_boolean_member(object, "has_firmware", truth->has_firmware);
     json_object_set_int_member(object, "firmware", truth->firmware);
     json_object_set_int_member(object, "image_bytes", truth->image_bytes);
@@ -80,7 +81,7 @@ static char *inspect(Rd6SimConsole *console, const char *word, GError **error)
 
     if (word != NULL && !rd6_parse_integer(word, &node, error))
         return NULL;
-    if (node < 1 || node > RD6_MAX_NODE || !rd6_sim_has_node(console->sim, (guint)node)) {
+    if (node < 0 || node > RD6_MAX_NODE || !rd6_sim_has_node(console->sim, (guint)node)) {
         rd6_set_error(error, RD6_ERROR_INVALID, _("There is no unit at node %s."),
                       rd6_integer_text(node).text);
         return NULL;

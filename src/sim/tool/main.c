@@ -4,6 +4,7 @@
 #include "base/i18n.h"
 #include "base/number.h"
 #include "base/startup.h"
+#include "model/registry.h"
 #include "sim/tool/console.h"
 
 #include <fcntl.h>
@@ -20,8 +21,8 @@ enum {
 };
 
 typedef struct {
-    char *link, *nodes, *interface;
-    gboolean bootloader, version;
+    char *link, *nodes, *interface, *protocol, *model;
+    gboolean bootloader, plc, version;
 } Options;
 
 static void options_clear(Options *options)
@@ -29,6 +30,8 @@ static void options_clear(Options *options)
     g_free(options->link);
     g_free(options->nodes);
     g_free(options->interface);
+    g_free(options->protocol);
+    g_free(options->model);
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Options, options_clear)
 
@@ -41,6 +44,12 @@ static gboolean parse_options(GStrv *arguments, Options *options, GError **error
          N_("Simulate a unit at each of these node addresses (default 1)"), "N[,N...]"},
         {"interface", 0, 0, G_OPTION_ARG_STRING, &options->interface,
          N_("The units’ fieldbus variant (default pb)"), "pb|mb|cb|pl|ec"},
+        {"model", 0, 0, G_OPTION_ARG_STRING, &options->model,
+         N_("The type of the units (default rd6)"), "rd6|rd5|hx58|mem-bus"},
+        {"protocol", 0, 0, G_OPTION_ARG_STRING, &options->protocol,
+         N_("The protocol on the line (default modbus, if the model has it)"), "modbus|profibus"},
+        {"plc", 0, 0, G_OPTION_ARG_NONE, &options->plc,
+         N_("Let a PLC be the master of the Profibus"), NULL},
         {"bootloader", 0, 0, G_OPTION_ARG_NONE, &options->bootloader,
          N_("Give the units a bootloader that asks for XMODEM"), NULL},
         {"version", 0, 0, G_OPTION_ARG_NONE, &options->version, N_("Print the version"), NULL},
@@ -64,7 +73,8 @@ static gboolean parse_options(GStrv *arguments, Options *options, GError **error
     return TRUE;
 }
 
-static gboolean parse_nodes(const char *text, GByteArray *nodes, GError **error)
+static gboolean parse_nodes(const char *text, Rd6ProtocolId protocol, GByteArray *nodes,
+                            GError **error)
 {
     g_auto(GStrv) words = g_strsplit(*text != '\0' ? text : " ", ",", -1);
 
@@ -73,7 +83,8 @@ static gboolean parse_nodes(const char *text, GByteArray *nodes, GError **error)
         gint64 number = 0;
         if (!rd6_parse_integer(*word, &number, error))
             return FALSE;
-        settings.node = (guint)CLAMP(number, 0, RD6_MAX_NODE + 1);
+        settings.node = number < 0 || number > RD6_MAX_NODE ? G_MAXUINT : (guint)number;
+        settings.protocol = protocol;
         if (!rd6_settings_check(&settings, error))
             return FALSE;
 
@@ -83,6 +94,28 @@ static gboolean parse_nodes(const char *text, GByteArray *nodes, GError **error)
         g_byte_array_append(nodes, &node, 1);
     }
     return TRUE;
+}
+
+static gboolean choose_model(const Options *options, const Rd6Model **model,
+                             Rd6ProtocolId *protocol, GError **error)
+{
+    static const char *const keys[RD6_N_PROTOCOLS + 1] = {
+        [RD6_PROTOCOL_MODBUS] = "modbus", [RD6_PROTOCOL_PROFIBUS] = "profibus"};
+
+    *model = options->model != NULL ? rd6_model_by_key(options->model) : rd6_model_default();
+    if (*model == NULL)
+        return rd6_fail(error, RD6_ERROR_INVALID, _("“%s” is not a model. Try --help."),
+                        rd6_excerpt(options->model).text);
+    for (*protocol = 0; *protocol < RD6_N_PROTOCOLS; ++*protocol) {
+        if (rd6_model_on(*model, *protocol) != NULL &&
+            (options->protocol == NULL ||
+             g_ascii_strcasecmp(options->protocol, keys[*protocol]) == 0))
+            return !options->plc || *protocol == RD6_PROTOCOL_PROFIBUS ||
+                   rd6_fail(error, RD6_ERROR_INVALID, _("--plc needs --protocol profibus."));
+    }
+    return rd6_fail(error, RD6_ERROR_INVALID,
+                    _("The %s does not have the protocol %s. Choose another with --protocol."),
+                    (*model)->name, rd6_excerpt(options->protocol).text);
 }
 
 static Rd6Sim *make_sim(const Options *options, GByteArray *nodes, GError **error)
@@ -96,12 +129,17 @@ static Rd6Sim *make_sim(const Options *options, GByteArray *nodes, GError **erro
                       rd6_excerpt(key).text);
         return NULL;
     }
-    if (!parse_nodes(options->nodes != NULL ? options->nodes : "1", nodes, error))
+    const Rd6Model *model = NULL;
+    Rd6ProtocolId protocol = RD6_PROTOCOL_MODBUS;
+    if (!choose_model(options, &model, &protocol, error) ||
+        !parse_nodes(options->nodes != NULL ? options->nodes : "1", protocol, nodes, error))
         return NULL;
 
     Rd6Sim *sim = rd6_sim_new(rd6_clock_real(), nodes->data, nodes->len, variant->code);
     if (options->bootloader)
         rd6_sim_command(sim, "bootloader on", NULL);
+    if (protocol == RD6_PROTOCOL_PROFIBUS)
+        rd6_sim_use_profibus(sim, model, options->plc);
     return sim;
 }
 

@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "base/i18n.h"
+#include "port/rate-unix.h"
 #include "sim/sim-private.h"
 
 #include <errno.h>
@@ -136,20 +137,12 @@ gboolean rd6_sim_terminal_follow_adapter(Rd6SimTerminal *terminal, GError **erro
  * client that does not may have none or even. */
 static Rd6SimMaster client_settings(int master)
 {
-    static const struct {
-        speed_t code;
-        guint baud;
-    } speeds[] = {{B1200, 1200},   {B2400, 2400},   {B4800, 4800},   {B9600, 9600},
-                  {B19200, 19200}, {B38400, 38400}, {B57600, 57600}, {B115200, 115200}};
-    Rd6SimMaster client = {230400, RD6_SIM_PARITY_BIT(RD6_PARITY_EVEN), 1}; /* no unit's rate */
+    Rd6SimMaster client = {MAX(rd6_terminal_get_rate(master), 50),
+                           RD6_SIM_PARITY_BIT(RD6_PARITY_EVEN), 1};
     struct termios modes;
 
     if (tcgetattr(master, &modes) != 0)
         return client;
-    for (gsize i = 0; i < G_N_ELEMENTS(speeds); i++) {
-        if (speeds[i].code == cfgetospeed(&modes))
-            client.baud = speeds[i].baud;
-    }
     if (modes.c_cflag & PARODD)
         client.parities = RD6_SIM_PARITY_BIT(RD6_PARITY_ODD);
     else if (!(modes.c_iflag & INPCK))
@@ -188,6 +181,11 @@ gint64 rd6_sim_terminal_serve(Rd6SimTerminal *terminal)
 
     gboolean more = terminal->master >= 0 && receive(terminal);
     gint64 now_us = rd6_sim_lock(terminal->sim);
+    if (terminal->has_client && terminal->sim->wire.other.node != 0 &&
+        terminal->sim->wire.pace.protocol == RD6_PROTOCOL_PROFIBUS) {
+        Rd6SimMaster listener = client_settings(terminal->master);
+        rd6_sim_wire_set_master(&terminal->sim->wire, &listener);
+    }
     gsize count = rd6_sim_wire_take(&terminal->sim->wire, bytes, sizeof bytes, now_us);
     gint64 next_us = rd6_sim_wire_next_us(&terminal->sim->wire);
     rd6_sim_unlock(terminal->sim);

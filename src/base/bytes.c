@@ -1,0 +1,50 @@
+#include "base/bytes.h"
+
+#include <string.h>
+
+Rd6Bytes rd6_bytes(const guint8 *bytes, gsize count)
+{
+    Rd6Bytes data = {(guint)count};
+
+    g_assert(count <= sizeof data.bytes);
+    if (count > 0)
+        memcpy(data.bytes, bytes, count);
+    return data;
+}
+
+gboolean rd6_bytes_equal(const Rd6Bytes *a, const Rd6Bytes *b)
+{
+    return a->length == b->length && memcmp(a->bytes, b->bytes, a->length) == 0;
+}
+
+guint32 rd6_bytes_get(const Rd6Bytes *data, guint offset, guint size)
+{
+    guint32 value = 0;
+
+    for (guint i = offset; i < offset + size; i++)
+        value = value << 8 | (i < data->length ? data->bytes[i] : 0);
+    return value;
+}
+
+void rd6_bytes_put(Rd6Bytes *data, guint offset, guint size, gint64 value)
+{
+    g_assert(offset + size <= RD6_MAX_BYTES);
+    while (data->length < offset + size)
+        data->bytes[data->length++] = 0;
+    for (guint i = 0; i < size; i++)
+        data->bytes[offset + i] = (guint8)((guint64)value >> 8 * (size - 1 - i));
+}
+
+char *rd6_bytes_text(const Rd6Bytes *data)
+{
+    static const char digits[] = "0123456789ABCDEF";
+    GString *text = g_string_sized_new(3 * (gsize)data->length);
+
+    for (guint i = 0; i < data->length; i++) {
+        if (i > 0)
+            g_string_append_c(text, ' ');
+        g_string_append_c(text, digits[data->bytes[i] >> 4]);
+        g_string_append_c(text, digits[data->bytes[i] & 0xF]);
+    }
+    return g_string_free(text, FALSE);
+}

@@ -1,0 +1,1 @@
+cli_sources += files('gsd.c', 'listen.c', 'master.c', 'station.c')

@@ -1,0 +1,7 @@
+/* One value of a unit in words: bits by their names, numbers with their units. Any thread. */
+#pragma once
+
+#include "model/model.h"
+
+void rd6_value_append(GString *text, const Rd6Model *model, Rd6ProtocolId protocol,
+                      const Rd6Location *location, gint64 value, gboolean translated);

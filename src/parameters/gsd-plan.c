@@ -1,0 +1,101 @@
+#include "parameters/gsd-plan.h"
+
+#include "base/i18n.h"
+
+#include <string.h>
+
+static gboolean says_no_param(const char *name)
+{
+    return g_regex_match_simple("no[ _-]*par", name, G_REGEX_CASELESS, 0);
+}
+
+static gboolean check_module(const Rd6Model *model, const Rd6Gsd *gsd, const Rd6GsdModule *module,
+                             GError **error)
+{
+    const Rd6DpProfile *profile = model->profibus;
+    guint length = RD6_PRM_USER + rd6_gsd_user_prm(gsd, module).length;
+    guint inputs, outputs, our_inputs, our_outputs;
+
+    rd6_dp_cfg_lengths(&module->cfg, &inputs, &outputs);
+    rd6_dp_cfg_lengths(&profile->cfg, &our_inputs, &our_outputs);
+    if (inputs != our_inputs || outputs != our_outputs)
+        return rd6_fail(error, RD6_ERROR_INVALID,
+                        _("The module “%s” has %u bytes in and %u out, but the %s needs one with "
+                          "%u and %u."),
+                        module->name, inputs, outputs, model->name, our_inputs, our_outputs);
+    if (profile->mode_offset != 0 && length != profile->prm.length)
+        return rd6_fail(error, RD6_ERROR_INVALID,
+                        _("The module “%s” has %u bytes of parameters, but the %s needs one of "
+                          "class 2 with %u."),
+                        module->name, length - RD6_PRM_USER, model->name,
+                        profile->prm.length - RD6_PRM_USER);
+    if (profile->mode_offset == 0 && length > profile->prm.length && !says_no_param(module->name))
+        return rd6_fail(error, RD6_ERROR_INVALID,
+                        _("The module “%s” would overwrite the unit's parameters. Choose the "
+                          "module “no param”."),
+                        module->name);
+    return TRUE;
+}
+
+static const Rd6GsdModule *choose_module(const Rd6Model *model, const Rd6Gsd *gsd, GError **error)
+{
+    for (guint i = 0; i < gsd->modules->len; i++) {
+        if (check_module(model, gsd, gsd->modules->pdata[i], NULL))
+            return gsd->modules->pdata[i];
+    }
+    rd6_set_error(error, RD6_ERROR_INVALID,
+                  model->profibus->mode_offset != 0
+                      ? _("The GSD file of “%s” has no module of class 2 that fits the %s.")
+                      : _("The GSD file of “%s” has no module “no param” that fits the %s."),
+                  gsd->model, model->name);
+    return NULL;
+}
+
+gboolean rd6_gsd_plan(const Rd6Model *model, const Rd6Gsd *gsd, const char *module, guint baud,
+                      Rd6DpPlan *plan, GError **error)
+{
+    *plan = rd6_model_plan(model);
+    if (gsd == NULL)
+        return module == NULL || rd6_fail(error, RD6_ERROR_INVALID,
+                                          _("A module can be chosen only from a GSD file."));
+
+    const Rd6GsdModule *chosen =
+        module != NULL ? rd6_gsd_find_module(gsd, module, error) : choose_module(model, gsd, error);
+    if (chosen == NULL || !check_module(model, gsd, chosen, error))
+        return FALSE;
+    if (gsd->rates->len > 0 && !rd6_gsd_has_rate(gsd, baud))
+        return rd6_fail(error, RD6_ERROR_INVALID,
+                        _("The GSD file says that the unit cannot work at %u baud."), baud);
+
+    Rd6Bytes user = rd6_gsd_user_prm(gsd, chosen);
+    plan->has_ident = TRUE;
+    plan->ident = gsd->ident;
+    plan->cfg = chosen->cfg;
+    plan->prm.length = RD6_PRM_USER + user.length;
+    memcpy(plan->prm.bytes + RD6_PRM_USER, user.bytes, user.length);
+    return TRUE;
+}
+
+char *rd6_plan_explain(const Rd6DpPlan *plan, guint node)
+{
+    GString *text = g_string_new(NULL);
+
+    g_string_printf(text,
+                    _("This computer becomes the Profibus master of node %u. No other master may "
+                      "be connected. One that runs faster than 500000 baud may not be heard."),
+                    node);
+    g_string_append_c(text, ' ');
+    if (plan->profile->mode_offset != 0) {
+        g_string_append(text,
+                        _("The encoder keeps its scaling if it reports it. Otherwise it counts at "
+                          "its physical resolution until the PLC sends a scaling again."));
+        return g_string_free(text, FALSE);
+    }
+    g_string_append(text, _("The unit is in emergency when we connect and after we leave, and the "
+                            "motor then has no torque. Secure the load."));
+    if (!plan->has_ident)
+        g_string_append_printf(
+            text, " %s",
+            _("Without a GSD file, the module “no param” is assumed to be three zero bytes."));
+    return g_string_free(text, FALSE);
+}

@@ -1,0 +1,14 @@
+/* How to start a Profibus unit, with the maker's GSD file as the authority over what we assume. */
+#pragma once
+
+#include "model/profibus.h"
+#include "profibus/gsd.h"
+
+/* `gsd` may be NULL, and `module` too: the one that fits is then chosen. Fails with
+ * RD6_ERROR_INVALID for a module that would overwrite an actuator's values or has other data than
+ * the model, and for a baud rate that the unit lacks. */
+gboolean rd6_gsd_plan(const Rd6Model *model, const Rd6Gsd *gsd, const char *module, guint baud,
+                      Rd6DpPlan *plan, GError **error);
+
+/* What becoming the master does to the unit, as sentences for the question of consent. */
+char *rd6_plan_explain(const Rd6DpPlan *plan, guint node);

@@ -1,0 +1,33 @@
+#include "port/rate-unix.h"
+
+#include <asm/termbits.h>
+#include <linux/serial.h>
+#include <sys/ioctl.h>
+
+gboolean rd6_terminal_set_rate(int fd, guint baud)
+{
+    struct termios2 line;
+
+    if (ioctl(fd, TCGETS2, &line) != 0)
+        return FALSE;
+    line.c_cflag = (line.c_cflag & ~(tcflag_t)(CBAUD | CIBAUD)) | BOTHER;
+    line.c_ispeed = line.c_ospeed = baud;
+    return ioctl(fd, TCSETS2, &line) == 0;
+}
+
+guint rd6_terminal_get_rate(int fd)
+{
+    struct termios2 line;
+
+    return ioctl(fd, TCGETS2, &line) == 0 ? line.c_ospeed : 0;
+}
+
+void rd6_terminal_lower_latency(int fd)
+{
+    struct serial_struct serial;
+
+    if (ioctl(fd, TIOCGSERIAL, &serial) == 0) {
+        serial.flags |= (int)ASYNC_LOW_LATENCY;
+        ioctl(fd, TIOCSSERIAL, &serial);
+    }
+}

@@ -1,0 +1,17 @@
+core_sources += files(
+  'channel.c',
+  'cyclic.c',
+  'describe.c',
+  'fdl.c',
+  'finder.c',
+  'frames.c',
+  'gsd-scanner.c',
+  'gsd.c',
+  'link.c',
+  'master.c',
+  'node.c',
+  'services.c',
+  'stations.c',
+  'survey.c',
+  'telegram.c',
+)

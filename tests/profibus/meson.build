@@ -1,0 +1,2 @@
+core_tests += ['profibus/test-gsd', 'profibus/test-master', 'profibus/test-telegrams', 'profibus/test-units']
+script_tests += ['profibus/test_commands']
