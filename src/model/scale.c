@@ -49,15 +49,24 @@ Rd6Number rd6_scale_text(Rd6Scale scale, gint64 pulses)
     return rd6_fixed_text((double)pulses * scale.per_pulse, rd6_scale_decimals(scale));
 }
 
+Rd6LengthText rd6_scale_format(Rd6Scale scale, gint64 pulses)
+{
+    Rd6Number number =
+        scale.unit == RD6_LENGTH_PULSES ? rd6_integer_text(pulses) : rd6_scale_text(scale, pulses);
+    Rd6LengthText result;
+
+    g_snprintf(result.text, sizeof result.text, "%s %s", number.text,
+               rd6_length_unit_symbol(scale.unit));
+    return result;
+}
+
 char *rd6_scale_describe(Rd6Scale scale, gint64 pulses)
 {
-    const char *pulse_word = rd6_length_unit_symbol(RD6_LENGTH_PULSES);
+    Rd6LengthText plain = rd6_scale_format(RD6_SCALE_PULSES, pulses);
 
     if (scale.unit == RD6_LENGTH_PULSES)
-        return g_strdup_printf("%s %s", rd6_integer_text(pulses).text, pulse_word);
-    return g_strdup_printf("%s %s (%s %s)", rd6_scale_text(scale, pulses).text,
-                           rd6_length_unit_symbol(scale.unit), rd6_integer_text(pulses).text,
-                           pulse_word);
+        return g_strdup(plain.text);
+    return g_strdup_printf("%s (%s)", rd6_scale_format(scale, pulses).text, plain.text);
 }
 
 gboolean rd6_scale_parse(Rd6Scale scale, const char *text, gint64 *pulses, GError **error)

@@ -31,6 +31,13 @@ int rd6_scale_decimals(Rd6Scale scale);
 /* Without the unit's symbol. */
 Rd6Number rd6_scale_text(Rd6Scale scale, gint64 pulses);
 
+typedef struct {
+    char text[64];
+} Rd6LengthText;
+
+/* "12.50 mm" or "1250 pulses", for "%s" in a message. A zeroed scale gives pulses. */
+Rd6LengthText rd6_scale_format(Rd6Scale scale, gint64 pulses);
+
 /* "12.50 mm (1250 pulses)", or "1250 pulses". */
 char *rd6_scale_describe(Rd6Scale scale, gint64 pulses);
 

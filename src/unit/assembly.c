@@ -11,7 +11,7 @@ static void reset_parts(Rd6Unit *unit)
 {
     Rd6Status *status = &unit->status;
 
-    unit->params = (Rd6ParamStore){status};
+    unit->params = (Rd6ParamStore){status, &unit->recognizer};
     unit->own_alarms = (Rd6OwnAlarms){status};
     unit->channel = (Rd6Channel){status, unit->plan.profile != NULL ? &unit->plan : NULL};
     unit->command_block = (Rd6CommandBlock){&unit->channel};
@@ -30,6 +30,7 @@ Rd6Unit *rd6_unit_new(Rd6Clock *clock, const Rd6Observer *observer)
 
     rd6_requests_init(&unit->requests, clock);
     rd6_status_init(&unit->status, &unit->requests, observer);
+    rd6_recognizer_init(&unit->recognizer, &unit->status);
     reset_parts(unit);
     rd6_unit_set_model(unit, rd6_model_default(), rd6_protocol(RD6_PROTOCOL_MODBUS));
     return unit;
@@ -38,6 +39,7 @@ Rd6Unit *rd6_unit_new(Rd6Clock *clock, const Rd6Observer *observer)
 void rd6_unit_free(Rd6Unit *unit)
 {
     rd6_unit_disconnect(unit, NULL);
+    rd6_recognizer_clear(&unit->recognizer);
     rd6_status_clear(&unit->status);
     rd6_requests_clear(&unit->requests);
     g_free(unit);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "model/model.h"
+#include "model/scale.h"
 
 typedef enum {
     RD6_EVENT_CONNECTED,
@@ -35,6 +36,8 @@ typedef struct {
     guint subject;
     gint64 before, value;
     const Rd6Model *model; /* the unit's, which names the alarm or the parameter */
+    Rd6Scale scale;        /* the axis's at that time; zeroed for pulses */
+    guint epoch;           /* see Rd6AxisState */
 } Rd6Event;
 
 /* One line, translated. */

@@ -87,14 +87,19 @@ static void accept(Rd6Identifier *self, const Survey *survey, const GError *misf
                                         "moves until you take PC control again."));
     else if (is_back || !now->fits_model)
         rd6_status_clear_problem(self->status);
-    rd6_channel_set_online(intent->channel);
 
     now->fits_model = misfit == NULL;
     now->has_identity = survey->has_identity;
     now->identity = survey->identity;
     now->has_params = survey->has_params;
+    if (is_back)
+        rd6_recognizer_doubt(intent->params->recognizer);
     if (survey->has_params)
         rd6_param_store_accept(intent->params, survey->param_values);
+    else
+        rd6_recognizer_observe(intent->params->recognizer);
+    /* Only now, so that its event belongs to the axis that answers. */
+    rd6_channel_set_online(intent->channel);
     if (misfit != NULL)
         explain_misfit(self, misfit);
     if (survey->has_identity)

@@ -1,6 +1,10 @@
 core_sources += files(
   'access.c',
   'assembly.c',
+  'axis-commands.c',
+  'axis-record.c',
+  'axis-shelf.c',
+  'axis.c',
   'channel.c',
   'command-block.c',
   'commands.c',
@@ -16,6 +20,7 @@ core_sources += files(
   'polling.c',
   'protocols.c',
   'readings.c',
+  'recognizer.c',
   'requests.c',
   'scan.c',
   'session-jobs.c',

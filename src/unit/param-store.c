@@ -21,6 +21,7 @@ void rd6_param_store_accept(Rd6ParamStore *self, const gint64 *values)
     }
     self->read_us = rd6_status_now_us(self->status);
     show_unsaved(self);
+    rd6_recognizer_observe(self->recognizer);
 }
 
 gboolean rd6_param_store_is_recent(Rd6ParamStore *self)
@@ -39,6 +40,7 @@ void rd6_param_store_set(Rd6ParamStore *self, Rd6ParamId id, gint64 value)
 
     self->status->now.params.value[id] = value;
     show_unsaved(self);
+    rd6_recognizer_observe(self->recognizer);
     if (value != before)
         rd6_status_emit(self->status, RD6_EVENT_PARAMETER, id, before, value);
 }

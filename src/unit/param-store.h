@@ -2,10 +2,11 @@
  * snapshot's `params` and `unsaved`. */
 #pragma once
 
-#include "unit/status.h"
+#include "unit/recognizer.h"
 
 typedef struct {
     Rd6Status *status;
+    Rd6Recognizer *recognizer;
     Rd6Params saved;
     Rd6ParamSet written;
     gint64 read_us;

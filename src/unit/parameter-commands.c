@@ -139,6 +139,29 @@ static gboolean prepare_new_coordinates(Rd6Unit *unit, GError **error)
     return TRUE;
 }
 
+static void begin_zero_change(Rd6Unit *unit, Rd6ParamId id, gint64 value)
+{
+    Rd6Params expected = unit->status.now.params;
+
+    expected.value[id] = value;
+    rd6_recognizer_begin_write(&unit->recognizer, &expected);
+}
+
+static gboolean write_moving_zero(Rd6Unit *unit, Rd6ParamId id, gint64 value, gboolean *in_doubt,
+                                  GError **error)
+{
+    if (!prepare_new_coordinates(unit, error))
+        return FALSE;
+    begin_zero_change(unit, id, value);
+
+    gboolean written = write_accepted_value(unit, id, value, in_doubt, error);
+    /* The unit may have converted other values to a new scaling. */
+    if (written)
+        *in_doubt = !rd6_unit_read_params(unit, error);
+    rd6_recognizer_end_write(&unit->recognizer, RD6_ZERO_AS_SEEN, !*in_doubt);
+    return written && !*in_doubt;
+}
+
 gboolean rd6_unit_write_param(Rd6Unit *unit, Rd6ParamId id, gint64 value, gboolean *in_doubt,
                               GError **error)
 {
@@ -153,14 +176,10 @@ gboolean rd6_unit_write_param(Rd6Unit *unit, Rd6ParamId id, gint64 value, gboole
                         _("The preset re-zeroes the axis, so it is set on its own."));
     if (!rd6_polling_require(&unit->identifier, moves_zero ? RD6_NEED_STANDSTILL : RD6_NEED_CONTROL,
                              error) ||
-        !check_value(&unit->status.now.params, id, value, error) ||
-        (moves_zero && !prepare_new_coordinates(unit, error)) ||
-        !write_accepted_value(unit, id, value, in_doubt, error))
+        !check_value(&unit->status.now.params, id, value, error))
         return FALSE;
-
-    /* The unit may have converted other values to a new scaling. */
-    *in_doubt = moves_zero && !rd6_unit_read_params(unit, error);
-    return !*in_doubt;
+    return moves_zero ? write_moving_zero(unit, id, value, in_doubt, error)
+                      : write_accepted_value(unit, id, value, in_doubt, error);
 }
 
 gboolean rd6_unit_write_settings(Rd6Unit *unit, const Rd6Params *wanted, GError **error)
@@ -224,6 +243,7 @@ gboolean rd6_unit_save_params(Rd6Unit *unit, GError **error)
     if (now->reading.alarms & RD6_ALARM_FLASH)
         return rd6_snapshot_fail_with_alarms(now, RD6_ALARM_FLASH, error);
     rd6_param_store_forget_writes(&unit->params);
+    rd6_recognizer_note_save(&unit->recognizer);
     rd6_status_emit(&unit->status, RD6_EVENT_SAVED, 0, 0, 0);
     return TRUE;
 }
@@ -245,6 +265,7 @@ static gboolean holds_defaults(Rd6Tracker *tracker)
 gboolean rd6_unit_load_defaults(Rd6Unit *unit, GError **error)
 {
     const Rd6Snapshot *now = &unit->status.now;
+    Rd6Params factory = rd6_params_factory(now->model);
 
     if (!may_write_flash(unit, RD6_CAN_LOAD_DEFAULTS, error) ||
         !prepare_new_coordinates(unit, error))
@@ -252,7 +273,11 @@ gboolean rd6_unit_load_defaults(Rd6Unit *unit, GError **error)
     rd6_param_store_touch(&unit->params,
                           rd6_params_all(now->model) &
                               ~rd6_params_with_flag(now->model, RD6_PARAM_IS_READ_ONLY));
-    if (!pulse_and_read(unit, RD6_CONTROL_DEFAULTS, holds_defaults, error))
+    rd6_recognizer_begin_write(&unit->recognizer, &factory);
+
+    gboolean loaded = pulse_and_read(unit, RD6_CONTROL_DEFAULTS, holds_defaults, error);
+    rd6_recognizer_end_write(&unit->recognizer, RD6_ZERO_LOST, loaded);
+    if (!loaded)
         return FALSE;
     if (differences_from_defaults(now) != 0) {
         Rd6ParamId id = (Rd6ParamId)g_bit_nth_lsf(differences_from_defaults(now), -1);
@@ -307,15 +332,20 @@ gboolean rd6_unit_set_preset(Rd6Unit *unit, gint64 value, GError **error)
         return FALSE;
 
     gint32 before = now->reading.position;
+    begin_zero_change(unit, id, value);
     rd6_channel_expect_flash_pause(&unit->channel);
     gboolean written = write_accepted_value(unit, id, value, &in_doubt, &cause);
     if (written && pulse_and_read(unit, RD6_CONTROL_PRESET, is_at_preset, &cause) &&
         wait_for_position(unit, value, &cause)) {
         rd6_tracker_change_coordinates(&unit->tracker);
+        rd6_recognizer_end_write(&unit->recognizer, RD6_ZERO_SET, TRUE);
         rd6_status_emit(&unit->status, RD6_EVENT_PRESET, 0, before, value);
         return TRUE;
     }
-    if (!written && !in_doubt)
+    gboolean untouched = !written && !in_doubt;
+    rd6_recognizer_end_write(&unit->recognizer, untouched ? RD6_ZERO_AS_SEEN : RD6_ZERO_LOST,
+                             untouched);
+    if (untouched)
         return rd6_fail_with(error, &cause);
     return rd6_fail(error, (Rd6Error)cause->code,
                     _("Setting the preset did not finish, so the zero and the limit switches may "

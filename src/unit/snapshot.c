@@ -19,6 +19,31 @@ gboolean rd6_snapshot_slow_is_fresh(const Rd6Snapshot *snapshot, gint64 now_us)
            now_us - snapshot->reading.slow_time_us <= SLOW_FRESH_US;
 }
 
+Rd6Scale rd6_snapshot_scale(const Rd6Snapshot *snapshot)
+{
+    return snapshot->has_params
+               ? rd6_travel_scale(snapshot->axis.label.travel_per_turn, &snapshot->params)
+               : RD6_SCALE_PULSES;
+}
+
+Rd6LengthText rd6_snapshot_format(const Rd6Snapshot *snapshot, gint64 pulses)
+{
+    return rd6_scale_format(rd6_snapshot_scale(snapshot), pulses);
+}
+
+Rd6Fingerprint rd6_snapshot_fingerprint(const Rd6Snapshot *snapshot)
+{
+    return rd6_fingerprint_make(snapshot->settings.node, &snapshot->identity, &snapshot->params);
+}
+
+gboolean rd6_snapshot_check_zero(const Rd6Snapshot *snapshot, GError **error)
+{
+    return !snapshot->axis.needs_preset ||
+           rd6_fail(error, RD6_ERROR_REFUSED,
+                    _("The zero is no longer valid. The preset must be set again before the axis "
+                      "is used."));
+}
+
 gboolean rd6_snapshot_needs_confirmation(const Rd6Snapshot *snapshot)
 {
     return snapshot->link == RD6_LINK_ONLINE && snapshot->has_params && !snapshot->fits_model;

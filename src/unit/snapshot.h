@@ -5,6 +5,7 @@
 #include "model/bits.h"
 #include "model/identity.h"
 #include "port/settings.h"
+#include "unit/axis.h"
 
 typedef enum {
     RD6_LINK_CLOSED,
@@ -56,6 +57,7 @@ typedef struct {
     gboolean has_params; /* it has an RD6's model code */
     Rd6Params params;
     Rd6ParamSet unsaved; /* written over this connection and not yet saved */
+    Rd6AxisState axis;
 
     gboolean in_control;
     gboolean left_in_control; /* the unit is under PC control that we do not hold: after a lost
@@ -75,6 +77,15 @@ typedef struct {
 /* Whether the reading, or its slow values, may be shown as current at `now_us`. */
 gboolean rd6_snapshot_is_fresh(const Rd6Snapshot *snapshot, gint64 now_us);
 gboolean rd6_snapshot_slow_is_fresh(const Rd6Snapshot *snapshot, gint64 now_us);
+
+/* The axis's own length unit at the present scaling; pulses while its mechanics are not known. */
+Rd6Scale rd6_snapshot_scale(const Rd6Snapshot *snapshot);
+/* A position or a distance in that unit: "12.500 mm". */
+Rd6LengthText rd6_snapshot_format(const Rd6Snapshot *snapshot, gint64 pulses);
+/* It needs `has_params`. */
+Rd6Fingerprint rd6_snapshot_fingerprint(const Rd6Snapshot *snapshot);
+/* Fails with RD6_ERROR_REFUSED and the remedy if the zero is no longer valid. */
+gboolean rd6_snapshot_check_zero(const Rd6Snapshot *snapshot, GError **error);
 
 /* Whether the unit has an RD6's model code but unexpected values; see rd6_unit_assume_model(). */
 gboolean rd6_snapshot_needs_confirmation(const Rd6Snapshot *snapshot);

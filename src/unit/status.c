@@ -22,6 +22,7 @@ void rd6_status_reset(Rd6Status *self, const Rd6Model *model, const Rd6Settings 
         .settings = *settings, .model = model, .identity.model = model, .params.model = model};
 
     g_strlcpy(blank.port, port, sizeof blank.port);
+    blank.axis.epoch = self->now.axis.epoch;
     self->now = blank;
 }
 
@@ -58,7 +59,14 @@ void rd6_status_publish_frame(Rd6Status *self, const Rd6Frame *frame)
 
 void rd6_status_emit(Rd6Status *self, Rd6EventKind kind, guint subject, gint64 before, gint64 value)
 {
-    Rd6Event event = {rd6_status_now_us(self), kind, subject, before, value, self->now.model};
+    Rd6Event event = {rd6_status_now_us(self),
+                      kind,
+                      subject,
+                      before,
+                      value,
+                      self->now.model,
+                      rd6_snapshot_scale(&self->now),
+                      self->now.axis.epoch};
 
     if (self->observer.event != NULL)
         self->observer.event(&event, self->observer.data);

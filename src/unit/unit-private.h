@@ -1,5 +1,5 @@
 /* The parts of a unit, each of which uses only those before it. They are put together in
- * assembly.c, and driven by the commands in commands.c, motion.c and parameter-commands.c. */
+ * assembly.c, and driven by the commands in motion.c and the files named *commands.c. */
 #pragma once
 
 #include "unit/edge.h"
@@ -8,6 +8,7 @@
 struct Rd6Unit {
     Rd6Requests requests;
     Rd6Status status;
+    Rd6Recognizer recognizer;
     Rd6ParamStore params;
     Rd6OwnAlarms own_alarms;
     Rd6Channel channel;

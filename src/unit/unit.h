@@ -80,6 +80,25 @@ gboolean rd6_unit_assume_model(Rd6Unit *unit, GError **error);
 /* Words the snapshot's `problem` again, after a change of language. It writes nothing. */
 gboolean rd6_unit_restate_problem(Rd6Unit *unit, GError **error);
 
+/* --- Knowing the axis; see the snapshot's `axis`. These write nothing to the unit. --- */
+
+/* Where the user's records are; see rd6_unit_keep_records(). */
+char *rd6_user_records_folder(void);
+/* Call it before connecting. With NULL, as at first and for a demo, they last as long as `unit`. */
+void rd6_unit_keep_records(Rd6Unit *unit, const char *folder);
+
+/* Gives the connected axis this name and mechanics, and keeps them in its record. */
+gboolean rd6_unit_label_axis(Rd6Unit *unit, const Rd6AxisLabel *label, GError **error);
+/* A name or mechanics from a machine file or an option. What is not empty in `label` overrides the
+ * record and is not kept. It holds for the axis that is connected now, or else for the next one,
+ * until another axis answers. */
+void rd6_unit_assume_axis(Rd6Unit *unit, const Rd6AxisLabel *label);
+/* The user's answer to whether the candidate is this axis. */
+gboolean rd6_unit_confirm_axis(Rd6Unit *unit, GError **error);
+gboolean rd6_unit_refuse_axis(Rd6Unit *unit, GError **error);
+/* The connected unit is the one that had the fingerprint `before`, and has lost its zero since. */
+gboolean rd6_unit_lose_zero(Rd6Unit *unit, Rd6Fingerprint before, GError **error);
+
 /* --- From any thread --- */
 
 /* The next frame on the wire, repeated until acknowledged. They cancel all motion asked for so
