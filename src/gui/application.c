@@ -11,6 +11,7 @@
 #include "gui/report/report.h"
 #include "gui/serial/connection.h"
 #include "gui/style.h"
+#include "gui/units.h"
 #include "gui/widgets/dialogs.h"
 #include "gui/window.h"
 
@@ -46,12 +47,11 @@ static void on_warning_closed(const char *response, gpointer data)
     g_idle_add_once(finish, data);
 }
 
-static void on_disconnected(GObject *session, GAsyncResult *result, gpointer data)
+static void on_disconnected(const GError *error, gpointer data)
 {
     Rd6Application *self = data;
-    g_autoptr(GError) error = NULL;
 
-    if (!rd6_session_finish(RD6_SESSION(session), result, &error))
+    if (error != NULL)
         g_printerr("%s: %s\n", g_get_prgname(), error->message);
     if (error != NULL && self->attended)
         rd6_warn_control_not_returned(error, on_warning_closed, self);
@@ -63,19 +63,20 @@ static void quit(Rd6Application *self, gboolean attended)
 {
     if (self->context == NULL)
         return;
-    Rd6Session *session = rd6_context_get_session(self->context);
+    const GPtrArray *units = rd6_workspace_get_units(self->workspace);
     gboolean begun = self->quitting;
 
     self->quitting = TRUE;
     self->attended = attended;
-    rd6_session_stop(session);
+    rd6_workspace_halt(self->workspace, FALSE);
     rd6_dialogs_dismiss();
     if (begun)
         return;
     if (rd6_dialogs_get_main() != NULL)
         rd6_window_show_quitting(RD6_WINDOW(rd6_dialogs_get_main()));
-    rd6_features_quit(self->context);
-    rd6_session_disconnect_async(session, on_disconnected, self);
+    for (guint i = 0; i < units->len; i++)
+        rd6_features_quit(units->pdata[i]);
+    rd6_units_disconnect(units, on_disconnected, self);
 }
 
 void rd6_application_terminate(Rd6Application *self)
@@ -99,12 +100,14 @@ static void on_quit(GSimpleAction *action, GVariant *parameter, gpointer data)
     if (self->asking || self->quitting)
         return;
     self->asking = TRUE;
-    rd6_ask_before_leaving(self->context, RD6_LEAVING_APPLICATION, on_quit_answer, self);
+    rd6_ask_before_leaving_all(rd6_workspace_get_units(self->workspace), RD6_LEAVING_APPLICATION,
+                               on_quit_answer, self);
 }
 
 static void on_report(GSimpleAction *action, GVariant *parameter, gpointer data)
 {
-    rd6_report_present(RD6_APPLICATION(data)->context, rd6_dialogs_get_main());
+    rd6_report_present(rd6_workspace_get_subject(RD6_APPLICATION(data)->workspace),
+                       rd6_dialogs_get_main());
 }
 
 static void on_shortcuts(GSimpleAction *action, GVariant *parameter, gpointer data)
@@ -156,7 +159,7 @@ static void rd6_application_startup(GApplication *application)
     self->workspace = rd6_workspace_new(self->preferences, rd6_features);
     self->context = rd6_context_new(self->workspace);
     rd6_features_start(self->context);
-    self->inhibitor = rd6_inhibitor_new(GTK_APPLICATION(self), self->context);
+    self->inhibitor = rd6_inhibitor_new(GTK_APPLICATION(self), self->workspace);
     add_actions(self);
 }
 
@@ -231,7 +234,7 @@ static void rd6_application_init(Rd6Application *self)
 
 Rd6Application *rd6_application_new(const Rd6Options *options, GSettings *preferences)
 {
-    /* Not unique: a machine with two axes gets two windows. */
+    /* Not unique: each window has its own ports. */
     Rd6Application *self = g_object_new(RD6_TYPE_APPLICATION, "application-id", APP_ID, "flags",
                                         G_APPLICATION_NON_UNIQUE, "register-session", TRUE, NULL);
 

@@ -27,6 +27,7 @@ struct _Rd6Context {
 
     gint64 distance_per_revolution;
     Rd6Scale scale;
+    char *title;
     char *activity;
     double activity_fraction;
 };
@@ -67,6 +68,7 @@ static void on_session_changed(Rd6Context *self)
         self->distance_per_revolution = 0;
     update_scale(self);
     emit_changed(self);
+    rd6_workspace_note_unit_changed(self->workspace);
 }
 
 static void recall_display(Rd6Context *self)
@@ -108,6 +110,7 @@ static void rd6_context_dispose(GObject *object)
 {
     Rd6Context *self = RD6_CONTEXT(object);
 
+    rd6_workspace_remove_unit(self->workspace, self);
     /* A pending call may still hold a page model, which must let go of the session all the same. */
     for (guint i = self->page_models->len; i > 0; i--)
         g_object_run_dispose(self->page_models->pdata[i - 1]);
@@ -122,6 +125,7 @@ static void rd6_context_finalize(GObject *object)
 
     g_ptr_array_unref(self->page_models);
     g_object_unref(self->workspace);
+    g_free(self->title);
     g_free(self->activity);
     G_OBJECT_CLASS(rd6_context_parent_class)->finalize(object);
 }
@@ -141,22 +145,45 @@ static void rd6_context_init(Rd6Context *self)
 {
     self->page_models = g_ptr_array_new_with_free_func(g_object_unref);
     self->scale = RD6_SCALE_PULSES;
-    self->session = rd6_session_new();
-    self->model = rd6_context_get_snapshot(self)->model;
-    rd6_signal_connect(self->session, "changed", on_session_changed, self);
 }
 
-Rd6Context *rd6_context_new(Rd6Workspace *workspace)
+static Rd6Context *context_new(Rd6Workspace *workspace, Rd6Session *session)
 {
     Rd6Context *self = g_object_new(RD6_TYPE_CONTEXT, NULL);
 
+    self->session = session;
+    self->model = rd6_context_get_snapshot(self)->model;
     self->workspace = g_object_ref(workspace);
+    rd6_workspace_add_unit(workspace, self);
+    rd6_signal_connect(session, "changed", on_session_changed, self);
     self->in_demo = rd6_workspace_get_sim(workspace) != NULL;
     recall_display(self);
     rd6_signal_connect(workspace, "changed", on_workspace_changed, self);
     rd6_signal_connect(workspace, "language-changed", on_language_changed, self);
     rd6_signal_connect(workspace, "halt", on_halt, self);
     return self;
+}
+
+Rd6Context *rd6_context_new(Rd6Workspace *workspace)
+{
+    return context_new(workspace, rd6_session_new());
+}
+
+Rd6Context *rd6_context_new_beside(Rd6Context *other)
+{
+    return context_new(other->workspace, rd6_session_new_beside(other->session));
+}
+
+const char *rd6_context_get_title(Rd6Context *self)
+{
+    return self->title;
+}
+
+void rd6_context_set_title(Rd6Context *self, const char *title)
+{
+    g_free(self->title);
+    self->title = g_strdup(title);
+    emit_changed(self);
 }
 
 Rd6Workspace *rd6_context_get_workspace(Rd6Context *self)
@@ -288,11 +315,10 @@ char *rd6_context_describe_problem(Rd6Context *self)
     return g_string_free(text, FALSE);
 }
 
-gboolean rd6_context_halt(Rd6Context *self, gboolean emergency, GError **error)
+static gboolean check_halt(Rd6Context *self, gboolean emergency, GError **error)
 {
     const Rd6Snapshot *snapshot = rd6_context_get_snapshot(self);
 
-    rd6_workspace_halt(self->workspace, emergency);
     if (!rd6_model_can(snapshot->model, RD6_CAN_MOVE, error))
         return FALSE;
     if (snapshot->link == RD6_LINK_SILENT || snapshot->link == RD6_LINK_PORT_GONE)
@@ -304,4 +330,24 @@ gboolean rd6_context_halt(Rd6Context *self, gboolean emergency, GError **error)
     g_prefix_error(error, "%s ",
                    emergency ? _("Emergency was not sent.") : _("Stop was not sent."));
     return FALSE;
+}
+
+gboolean rd6_context_halt(Rd6Context *self, gboolean emergency, GError **error)
+{
+    const GPtrArray *units = rd6_workspace_get_units(self->workspace);
+    gboolean controls_any = FALSE;
+
+    rd6_workspace_halt(self->workspace, emergency);
+    for (guint i = 0; i < units->len; i++) {
+        Rd6Context *unit = units->pdata[i];
+        const Rd6Snapshot *snapshot = rd6_context_get_snapshot(unit);
+        if (unit->title == NULL || !(snapshot->in_control || snapshot->left_in_control))
+            continue;
+        if (!check_halt(unit, emergency, error)) {
+            g_prefix_error(error, "%s: ", unit->title);
+            return FALSE;
+        }
+        controls_any = TRUE;
+    }
+    return (controls_any && !emergency) || check_halt(self, emergency, error);
 }

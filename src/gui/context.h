@@ -19,7 +19,14 @@
 #define RD6_TYPE_CONTEXT (rd6_context_get_type())
 G_DECLARE_FINAL_TYPE(Rd6Context, rd6_context, RD6, CONTEXT, GObject)
 
+/* It is one of the workspace's units until it is removed there, or disposed of. */
 Rd6Context *rd6_context_new(Rd6Workspace *workspace);
+/* For another unit on the port of `other`; see rd6_session_new_beside(). */
+Rd6Context *rd6_context_new_beside(Rd6Context *other);
+
+/* What a machine calls it, also while it does not answer. NULL outside a machine. */
+const char *rd6_context_get_title(Rd6Context *self);
+void rd6_context_set_title(Rd6Context *self, const char *title);
 
 Rd6Workspace *rd6_context_get_workspace(Rd6Context *self);
 Rd6Session *rd6_context_get_session(Rd6Context *self);
@@ -59,5 +66,5 @@ char *rd6_context_describe_problem(Rd6Context *self);
 void rd6_context_toast(Rd6Context *self, const char *format, ...) G_GNUC_PRINTF(2, 3);
 
 /* Stop or Emergency as the user presses it, for every unit of the workspace. It fails with why
- * this unit may not be reached. */
+ * this unit, or another that we control, may not be reached. */
 gboolean rd6_context_halt(Rd6Context *self, gboolean emergency, GError **error);

@@ -41,6 +41,18 @@ static void tell_sim(Rd6Workspace *workspace, const char *command)
         rd6_workspace_toast(workspace, error->message);
 }
 
+/* In a machine, a unit's fault is that of the axis on the screen. The line's take no node. */
+static void cause_fault(Rd6Workspace *workspace, const char *command)
+{
+    Rd6Sim *sim = rd6_workspace_get_sim(workspace);
+    g_autofree char *for_subject =
+        g_strdup_printf("node %u %s", rd6_workspace_get_line_settings(workspace)->node, command);
+
+    if (sim == NULL || !rd6_workspace_has_machine(workspace) ||
+        !rd6_sim_command(sim, for_subject, NULL))
+        tell_sim(workspace, command);
+}
+
 static void on_toggled(GSimpleAction *action, GVariant *state, gpointer workspace)
 {
     const LastingFault *fault = lasting_faults;
@@ -48,12 +60,15 @@ static void on_toggled(GSimpleAction *action, GVariant *state, gpointer workspac
     while (!g_str_equal(fault->action, g_action_get_name(G_ACTION(action))))
         fault++;
     g_simple_action_set_state(action, state);
-    tell_sim(workspace, g_variant_get_boolean(state) ? fault->begin : fault->end);
+    if (g_variant_get_boolean(state))
+        cause_fault(workspace, fault->begin);
+    else
+        tell_sim(workspace, fault->end);
 }
 
 static void on_command(GSimpleAction *action, GVariant *command, gpointer workspace)
 {
-    tell_sim(workspace, g_variant_get_string(command, NULL));
+    cause_fault(workspace, g_variant_get_string(command, NULL));
 }
 
 static void on_clear(GSimpleAction *action, GVariant *parameter, gpointer workspace)

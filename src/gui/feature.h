@@ -5,7 +5,7 @@
 
 typedef enum {
     RD6_LEAVING_UNIT, /* disconnecting, scanning, or switching to another unit or to the demo */
-    RD6_LEAVING_APPLICATION,
+    RD6_LEAVING_APPLICATION, /* or closing a machine, which ends the page models of its axes */
 } Rd6Leaving;
 
 struct Rd6Feature {
@@ -13,6 +13,9 @@ struct Rd6Feature {
     const char *title; /* untranslated */
     const char *icon_name;
     Rd6Abilities abilities; /* it is listed only for a model that has them all */
+
+    /* It is about all units: they share one page model, and it is listed only with a machine. */
+    gboolean is_shared;
 
     /* An Rd6Page. It is made when first shown, and destroyed when the language changes. */
     GType (*page_type)(void);
@@ -53,5 +56,7 @@ static inline gpointer rd6_feature_get_page_model(const Rd6Feature *feature, Rd6
 {
     if (feature->page_model_type == NULL)
         return NULL;
+    if (feature->is_shared)
+        context = rd6_workspace_get_units(rd6_context_get_workspace(context))->pdata[0];
     return rd6_context_get_page_model(context, feature->page_model_type());
 }

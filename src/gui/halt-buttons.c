@@ -1,6 +1,7 @@
 #include "gui/halt-buttons.h"
 
 #include "gui/page.h"
+#include "gui/units.h"
 
 struct _Rd6HaltButtons {
     GtkBox parent_instance;
@@ -56,7 +57,7 @@ static void rd6_halt_buttons_init(Rd6HaltButtons *self)
 static void show_while_connected(Rd6HaltButtons *self)
 {
     gtk_widget_set_visible(GTK_WIDGET(self),
-                           rd6_context_get_snapshot(self->context)->link != RD6_LINK_CLOSED);
+                           rd6_units_any_connected(rd6_context_get_workspace(self->context)));
 }
 
 GtkWidget *rd6_halt_buttons_new_for_dialog(Rd6Context *context)
@@ -66,7 +67,8 @@ GtkWidget *rd6_halt_buttons_new_for_dialog(Rd6Context *context)
         g_object_new(RD6_TYPE_HALT_BUTTONS, "can-focus", FALSE, "halign", GTK_ALIGN_START, NULL);
 
     rd6_context_give(context, self);
-    rd6_signal_connect(context, "changed", show_while_connected, self);
+    rd6_signal_connect(rd6_context_get_workspace(context), "unit-changed", show_while_connected,
+                       self);
     show_while_connected(self);
     return GTK_WIDGET(self);
 }

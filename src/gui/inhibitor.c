@@ -2,6 +2,7 @@
 
 #include "base/awake.h"
 #include "base/i18n.h"
+#include "gui/units.h"
 
 /* A locked screen would hide Stop and Emergency. */
 #define EVERYTHING                                                                                 \
@@ -10,7 +11,7 @@
 
 struct Rd6Inhibitor {
     GtkApplication *application;
-    Rd6Context *context;
+    Rd6Workspace *workspace;
     const char *reason; /* NULL while nothing is inhibited */
     guint cookie;
     Rd6Awake *awake; /* where GTK has nobody to ask, as on Windows */
@@ -38,30 +39,30 @@ static void inhibit(Rd6Inhibitor *self, GtkApplicationInhibitFlags flags, const 
 
 static void update(Rd6Inhibitor *self)
 {
-    const Rd6Snapshot *snapshot = rd6_context_get_snapshot(self->context);
-    const char *claim = rd6_workspace_get_port_claim(rd6_context_get_workspace(self->context));
+    const char *claim = rd6_workspace_get_port_claim(self->workspace);
 
     if (claim != NULL)
         inhibit(self, EVERYTHING, claim);
-    else if (snapshot->in_control)
+    else if (rd6_units_any_in_control(self->workspace))
         inhibit(self, EVERYTHING, _("An axis is under PC control."));
-    else if (snapshot->link != RD6_LINK_CLOSED)
+    else if (rd6_units_any_connected(self->workspace))
         inhibit(self, GTK_APPLICATION_INHIBIT_SUSPEND, _("A unit is being recorded."));
     else
         inhibit(self, 0, NULL);
 }
 
-Rd6Inhibitor *rd6_inhibitor_new(GtkApplication *application, Rd6Context *context)
+Rd6Inhibitor *rd6_inhibitor_new(GtkApplication *application, Rd6Workspace *workspace)
 {
-    Rd6Inhibitor *self = g_memdup2(&(Rd6Inhibitor){application, context}, sizeof *self);
+    Rd6Inhibitor *self = g_memdup2(&(Rd6Inhibitor){application, workspace}, sizeof *self);
 
-    g_signal_connect_swapped(context, "changed", G_CALLBACK(update), self);
+    g_signal_connect_swapped(workspace, "changed", G_CALLBACK(update), self);
+    g_signal_connect_swapped(workspace, "unit-changed", G_CALLBACK(update), self);
     return self;
 }
 
 void rd6_inhibitor_free(Rd6Inhibitor *self)
 {
-    g_signal_handlers_disconnect_by_data(self->context, self);
+    g_signal_handlers_disconnect_by_data(self->workspace, self);
     inhibit(self, 0, NULL);
     g_free(self);
 }

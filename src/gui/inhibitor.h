@@ -2,11 +2,11 @@
  * upgrade has the port, it also holds back the screen lock and logout. */
 #pragma once
 
-#include "gui/context.h"
+#include "gui/workspace.h"
 
 #include <gtk/gtk.h>
 
 typedef struct Rd6Inhibitor Rd6Inhibitor;
 
-Rd6Inhibitor *rd6_inhibitor_new(GtkApplication *application, Rd6Context *context);
+Rd6Inhibitor *rd6_inhibitor_new(GtkApplication *application, Rd6Workspace *workspace);
 void rd6_inhibitor_free(Rd6Inhibitor *self);

@@ -38,8 +38,23 @@ static void show_running(Rd6Shell *self, const Rd6Snapshot *snapshot)
     const char *activity = rd6_context_get_activity(self->context, &fraction);
     gboolean told = self->page == &rd6_operative_feature || self->page == &rd6_program_feature;
 
-    rd6_notice_show(self->running, RD6_NOTICE_WARNING,
-                    snapshot->in_sequence && !told ? activity : NULL);
+    const char *own = snapshot->in_sequence && !told ? activity : NULL;
+    const char *others = rd6_workspace_get_activity(self->workspace);
+    g_autofree char *both = own != NULL ? g_strjoin("\n", own, others, NULL) : g_strdup(others);
+
+    rd6_notice_show(self->running, RD6_NOTICE_WARNING, both);
+}
+
+static void show_title(Rd6Shell *self)
+{
+    const char *axis = rd6_context_get_title(self->context);
+
+    if (self->page == NULL)
+        return;
+    g_autofree char *title =
+        g_strjoin(" — ", _(self->page->title), self->page->is_shared ? NULL : axis, NULL);
+    if (!g_str_equal(title, adw_window_title_get_title(self->title)))
+        adw_window_title_set_title(self->title, title);
 }
 
 static void update(Rd6Shell *self)
@@ -55,6 +70,7 @@ static void update(Rd6Shell *self)
     rd6_widget_set_class(self->header, "demo", demo);
     adw_window_title_set_subtitle(self->title, demo ? _("Simulation: no real unit moves") : "");
     rd6_notice_show(self->link_problem, RD6_NOTICE_WARNING, quiet ? NULL : problem);
+    show_title(self);
     show_running(self, snapshot);
 }
 
@@ -125,7 +141,9 @@ static void setup(Rd6Shell *self)
     gtk_menu_button_set_menu_model(self->demo_faults, faults);
     for (const Rd6Feature *const *feature = rd6_features; *feature != NULL; feature++) {
         GtkWidget *row = new_row(*feature);
-        gtk_widget_set_visible(row, rd6_model_can(model, (*feature)->abilities, NULL));
+        gtk_widget_set_visible(
+            row, rd6_model_can(model, (*feature)->abilities, NULL) &&
+                     (!(*feature)->is_shared || rd6_context_get_title(self->context) != NULL));
         gtk_list_box_append(self->sidebar, row);
     }
     self->workspace = rd6_context_get_workspace(self->context);
@@ -149,6 +167,7 @@ void rd6_shell_show_page(Rd6Shell *self, const Rd6Feature *feature)
     while (rd6_features[index] != feature)
         index++;
     GtkListBoxRow *row = gtk_list_box_get_row_at_index(self->sidebar, index);
+    gtk_widget_set_visible(GTK_WIDGET(row), TRUE);
     /* Otherwise the focus would fall on the new page's first control, which may move the axis. */
     if (self->page != feature)
         gtk_widget_grab_focus(GTK_WIDGET(row));
@@ -160,7 +179,6 @@ void rd6_shell_show_page(Rd6Shell *self, const Rd6Feature *feature)
             self->stack, rd6_context_give(self->context, g_object_new(feature->page_type(), NULL)),
             feature->name);
     gtk_stack_set_visible_child_name(self->stack, feature->name);
-    adw_window_title_set_title(self->title, _(feature->title));
     update(self);
 }
 

@@ -5,6 +5,7 @@
 #include "gui/halt-clicks.h"
 #include "gui/keys.h"
 #include "gui/shell.h"
+#include "gui/units.h"
 #include "gui/widgets/dialogs.h"
 
 struct _Rd6Window {
@@ -12,6 +13,7 @@ struct _Rd6Window {
     Rd6Workspace *workspace;
     Rd6Context *context;
     Rd6Shell *shell;
+    guint switching;
     gboolean quitting;
 };
 
@@ -50,6 +52,24 @@ static void set_context(Rd6Window *self, Rd6Context *context)
     }
 }
 
+static gboolean show_subject(gpointer data)
+{
+    Rd6Window *self = data;
+    Rd6Context *subject = rd6_workspace_get_subject(self->workspace);
+
+    self->switching = 0;
+    if (subject != self->context)
+        rd6_window_show_unit(self, subject);
+    return G_SOURCE_REMOVE;
+}
+
+/* Not at once, since the widget that was clicked goes with the content. */
+static void on_show_unit(Rd6Window *self)
+{
+    if (self->switching == 0)
+        self->switching = g_idle_add_full(G_PRIORITY_HIGH, show_subject, self, NULL);
+}
+
 static void on_toast(Rd6Window *self, const char *text)
 {
     rd6_shell_toast(self->shell, text);
@@ -76,6 +96,7 @@ static void rd6_window_unrealize(GtkWidget *widget)
 {
     /* GTK may keep the window for a while; its pages must go before the context does. */
     g_signal_handlers_disconnect_by_data(RD6_WINDOW(widget)->workspace, widget);
+    g_clear_handle_id(&RD6_WINDOW(widget)->switching, g_source_remove);
     gtk_window_set_focus(GTK_WINDOW(widget), NULL);
     adw_application_window_set_content(ADW_APPLICATION_WINDOW(widget), NULL);
     set_context(RD6_WINDOW(widget), NULL);
@@ -142,6 +163,7 @@ GtkWindow *rd6_window_new(GtkApplication *application, Rd6Context *context)
 
     self->workspace = rd6_context_get_workspace(context);
     rd6_signal_connect(self->workspace, "show-page", show_page, self);
+    rd6_signal_connect(self->workspace, "show-unit", on_show_unit, self);
     rd6_signal_connect(self->workspace, "toast", on_toast, self);
     /* After the page models, whose texts the new pages show. */
     g_signal_connect_object(self->workspace, "language-changed", G_CALLBACK(rd6_window_rebuild),
@@ -161,6 +183,6 @@ void rd6_window_show_quitting(Rd6Window *self)
     self->quitting = TRUE;
     remember_size(GTK_WINDOW(self), rd6_workspace_get_preferences(self->workspace));
     rd6_shell_lock(self->shell);
-    if (rd6_context_get_snapshot(self->context)->in_control)
+    if (rd6_units_any_in_control(self->workspace))
         rd6_shell_toast(self->shell, _("Stopping the axis and returning control to the PLC…"));
 }

@@ -12,6 +12,9 @@ struct _Rd6Workspace {
     GSettings *preferences;
     const Rd6Feature *const *features;
     const char *page;
+    GPtrArray *units;
+    Rd6Context *subject;
+    char *activity;
 
     /* Copies of the preferences, so that a second window on another port cannot change them. */
     char *port;
@@ -25,6 +28,7 @@ struct _Rd6Workspace {
 G_DEFINE_FINAL_TYPE(Rd6Workspace, rd6_workspace, G_TYPE_OBJECT)
 
 static guint changed_signal, language_signal, halt_signal, toast_signal, page_signal;
+static guint unit_signal, subject_signal;
 
 static void emit_changed(Rd6Workspace *self)
 {
@@ -39,6 +43,8 @@ static void rd6_workspace_finalize(GObject *object)
     g_clear_pointer(&self->connector, rd6_connector_unref);
     g_clear_pointer(&self->sim, rd6_sim_unref);
     g_free(self->port);
+    g_ptr_array_unref(self->units);
+    g_free(self->activity);
     G_OBJECT_CLASS(rd6_workspace_parent_class)->finalize(object);
 }
 
@@ -47,6 +53,8 @@ static void rd6_workspace_class_init(Rd6WorkspaceClass *class)
     G_OBJECT_CLASS(class)->finalize = rd6_workspace_finalize;
     changed_signal = rd6_signal_new(class, "changed", G_TYPE_NONE);
     language_signal = rd6_signal_new(class, "language-changed", G_TYPE_NONE);
+    unit_signal = rd6_signal_new(class, "unit-changed", G_TYPE_NONE);
+    subject_signal = rd6_signal_new(class, "show-unit", G_TYPE_NONE);
     halt_signal = rd6_signal_new(class, "halt", G_TYPE_BOOLEAN);
     toast_signal = rd6_signal_new(class, "toast", G_TYPE_STRING);
     page_signal = rd6_signal_new(class, "show-page", G_TYPE_STRING);
@@ -54,6 +62,7 @@ static void rd6_workspace_class_init(Rd6WorkspaceClass *class)
 
 static void rd6_workspace_init(Rd6Workspace *self)
 {
+    self->units = g_ptr_array_new();
 }
 
 Rd6Workspace *rd6_workspace_new(GSettings *preferences, const Rd6Feature *const *features)
@@ -103,15 +112,21 @@ Rd6Sim *rd6_workspace_get_sim(Rd6Workspace *self)
     return self->sim;
 }
 
-void rd6_workspace_set_port(Rd6Workspace *self, const char *path)
+static gboolean change_port(Rd6Workspace *self, const char *path)
 {
     if (g_str_equal(self->port, path))
-        return;
+        return FALSE;
     g_free(self->port);
     self->port = g_strdup(path);
     if (self->sim == NULL)
         g_clear_pointer(&self->connector, rd6_connector_unref);
-    emit_changed(self);
+    return TRUE;
+}
+
+void rd6_workspace_set_port(Rd6Workspace *self, const char *path)
+{
+    if (change_port(self, path))
+        emit_changed(self);
 }
 
 void rd6_workspace_set_line_settings(Rd6Workspace *self, const Rd6Settings *settings)
@@ -159,6 +174,61 @@ void rd6_workspace_release_port(Rd6Workspace *self)
 const char *rd6_workspace_get_port_claim(Rd6Workspace *self)
 {
     return self->port_claim != NULL ? _(self->port_claim) : NULL;
+}
+
+const GPtrArray *rd6_workspace_get_units(Rd6Workspace *self)
+{
+    return self->units;
+}
+
+void rd6_workspace_add_unit(Rd6Workspace *self, Rd6Context *unit)
+{
+    g_ptr_array_add(self->units, unit);
+    if (self->subject == NULL)
+        self->subject = unit;
+}
+
+void rd6_workspace_remove_unit(Rd6Workspace *self, Rd6Context *unit)
+{
+    g_ptr_array_remove(self->units, unit);
+}
+
+void rd6_workspace_note_unit_changed(Rd6Workspace *self)
+{
+    g_signal_emit(self, unit_signal, 0);
+}
+
+Rd6Context *rd6_workspace_get_subject(Rd6Workspace *self)
+{
+    return self->subject;
+}
+
+void rd6_workspace_set_subject(Rd6Workspace *self, Rd6Context *unit, const char *port,
+                               const Rd6Settings *settings)
+{
+    self->subject = unit;
+    change_port(self, port);
+    rd6_workspace_set_line_settings(self, settings);
+    g_signal_emit(self, subject_signal, 0);
+}
+
+gboolean rd6_workspace_has_machine(Rd6Workspace *self)
+{
+    return self->units->len > 0 && self->subject != self->units->pdata[0];
+}
+
+void rd6_workspace_set_activity(Rd6Workspace *self, const char *text)
+{
+    if (g_strcmp0(self->activity, text) == 0)
+        return;
+    g_free(self->activity);
+    self->activity = g_strdup(text);
+    emit_changed(self);
+}
+
+const char *rd6_workspace_get_activity(Rd6Workspace *self)
+{
+    return self->activity;
 }
 
 void rd6_workspace_set_language(Rd6Workspace *self, const char *code)

@@ -2,7 +2,9 @@
  * the page in view. Main thread only.
  *
  * Signals; a page or its model listens to its Rd6Context instead:
- *   "changed" ()                 the chosen line or the claim on the port changed
+ *   "changed" ()                 the chosen line, the claim on the port or the activity changed
+ *   "unit-changed" ()            the snapshot of some unit changed
+ *   "show-unit" ()               there is another subject
  *   "language-changed" ()
  *   "halt" (gboolean emergency)  every unit's context halts its axis
  *   "toast" (const char *)
@@ -14,6 +16,7 @@
 #include <gio/gio.h>
 
 typedef struct Rd6Feature Rd6Feature;
+typedef struct _Rd6Context Rd6Context; /* NOLINT(bugprone-reserved-identifier,cert-dcl*) */
 
 #define RD6_TYPE_WORKSPACE (rd6_workspace_get_type())
 G_DECLARE_FINAL_TYPE(Rd6Workspace, rd6_workspace, RD6, WORKSPACE, GObject)
@@ -46,6 +49,26 @@ void rd6_workspace_remember_line(Rd6Workspace *self);
 gboolean rd6_workspace_claim_port(Rd6Workspace *self, const char *reason, GError **error);
 void rd6_workspace_release_port(Rd6Workspace *self);
 const char *rd6_workspace_get_port_claim(Rd6Workspace *self); /* translated; NULL if it is free */
+
+/* --- The units --- */
+
+/* Rd6Context, not counted. The first is the one that the window starts with, and is disconnected
+ * while a machine is open. The others are the machine's. */
+const GPtrArray *rd6_workspace_get_units(Rd6Workspace *self);
+void rd6_workspace_add_unit(Rd6Workspace *self, Rd6Context *unit);
+void rd6_workspace_remove_unit(Rd6Workspace *self, Rd6Context *unit);
+void rd6_workspace_note_unit_changed(Rd6Workspace *self);
+
+/* The unit that the pages show, at first the first. Its line becomes the chosen one. */
+Rd6Context *rd6_workspace_get_subject(Rd6Workspace *self);
+void rd6_workspace_set_subject(Rd6Workspace *self, Rd6Context *unit, const char *port,
+                               const Rd6Settings *settings);
+/* Whether the subject is an axis of a machine, whose file then decides the line. */
+gboolean rd6_workspace_has_machine(Rd6Workspace *self);
+
+/* What the machine and the other axes are doing, for a banner on every page. NULL for nothing. */
+void rd6_workspace_set_activity(Rd6Workspace *self, const char *text);
+const char *rd6_workspace_get_activity(Rd6Workspace *self);
 
 /* --- The window --- */
 

@@ -3,6 +3,7 @@
 
 #include "base/i18n.h"
 #include "gui/serial/scanner.h"
+#include "gui/units.h"
 
 G_DEFINE_FINAL_TYPE(Rd6FirmwareModel, rd6_firmware_model, G_TYPE_OBJECT)
 
@@ -128,6 +129,8 @@ static void follow_line(Rd6FirmwareModel *self)
     Rd6Connector *connector = rd6_workspace_get_connector(self->workspace);
     guint node = rd6_workspace_get_line_settings(self->workspace)->node;
 
+    if (rd6_workspace_get_subject(self->workspace) != self->context)
+        return;
     if (rd6_firmware_model_is_busy(self) || (connector == self->connector && node == self->node))
         return;
     g_clear_pointer(&self->connector, rd6_connector_unref);
@@ -167,6 +170,11 @@ Rd6Upgrade *rd6_firmware_model_propose(Rd6FirmwareModel *self, GError **error)
 
     if (self->connector == NULL)
         obstacle = _("Choose the unit's port on the Serial Configuration page.");
+    if (rd6_workspace_get_activity(self->workspace) != NULL)
+        obstacle = _("Wait until the other axes have finished.");
+    if (rd6_units_share_port(self->context))
+        obstacle = _("The unit must be alone on the line, but the machine has other axes on this "
+                     "port. Close the machine, and connect to this unit only.");
     if (self->state.image == NULL)
         obstacle = _("Select the firmware file first.");
     if (obstacle != NULL) {

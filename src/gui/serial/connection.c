@@ -173,6 +173,8 @@ const char *rd6_connection_get_settings_lock(Rd6Connection *self)
 
     if (rd6_connection_get_obstacle(self) != NULL)
         return rd6_connection_get_obstacle(self);
+    if (rd6_workspace_has_machine(self->workspace))
+        return _("The machine file has this setting. Edit the axis on the Machine page.");
     if (snapshot->link != RD6_LINK_CLOSED && answered)
         return _("Disconnect before you change this setting.");
     return NULL;

@@ -4,6 +4,7 @@
 #include "base/i18n.h"
 #include "gui/leave.h"
 #include "gui/serial/connection.h"
+#include "gui/units.h"
 
 struct _Rd6Scanner {
     GObject parent_instance;
@@ -146,10 +147,11 @@ void rd6_scanner_start(Rd6Scanner *self)
 {
     if (rd6_connection_get_obstacle(rd6_connection_get(self->context)) != NULL)
         return;
-    if (rd6_context_get_snapshot(self->context)->link == RD6_LINK_CLOSED)
+    if (!rd6_units_any_connected(self->workspace))
         scan(TRUE, self);
     else
-        rd6_ask_before_leaving(self->context, RD6_LEAVING_UNIT, scan, self);
+        rd6_ask_before_leaving_all(rd6_workspace_get_units(self->workspace), RD6_LEAVING_UNIT, scan,
+                                   self);
 }
 
 void rd6_scanner_cancel(Rd6Scanner *self)

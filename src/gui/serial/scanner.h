@@ -20,7 +20,7 @@ Rd6Scanner *rd6_scanner_get(Rd6Context *context);
 const Rd6ScanState *rd6_scanner_get_state(Rd6Scanner *self);
 void rd6_scanner_set_all_settings(Rd6Scanner *self, gboolean all_settings);
 
-/* Leaves the connected unit, asking first if that would lose something. */
+/* Leaves the connected units, asking first if that would lose something. */
 void rd6_scanner_start(Rd6Scanner *self);
 void rd6_scanner_cancel(Rd6Scanner *self);
 
