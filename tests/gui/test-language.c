@@ -68,7 +68,7 @@ static void test_a_standing_problem_follows(void)
     rd6_gui_screenshot("serial-port-gone-italian");
     choose_english();
     rd6_gui_sim("adapter in");
-    assert_notice_follows("was lost and is back", "era perso ed è tornato");
+    assert_notice_follows("was lost and is now restored", "è stata ripristinata");
     rd6_gui_sim("cable out");
     assert_notice_follows("no longer answers", "non risponde più");
     rd6_gui_sim("model rd5");
@@ -126,7 +126,7 @@ static void test_from_launch_to_report_by_keyboard(void)
     rd6_gui_key("alt+e");
     tab_to("pc_control");
     rd6_gui_key("space");
-    rd6_gui_find("Togliere l’asse al PLC?");
+    rd6_gui_find("Prendere il controllo dell’asse da PC?");
     rd6_gui_key("alt+p");
     rd6_gui_wait(rd6_gui_snapshot()->in_control);
 
@@ -135,7 +135,7 @@ static void test_from_launch_to_report_by_keyboard(void)
     rd6_gui_key("ctrl+a 1 Return");
     rd6_gui_wait_text("advice", "va impostato di nuovo il preset");
     rd6_gui_key("alt+2");
-    rd6_gui_wait_text("guidance", "Lo zero è perso.");
+    rd6_gui_wait_text("guidance", "Lo zero non è più valido.");
     rd6_gui_screenshot("operative-zero-lost");
 
     rd6_gui_key("alt+3");
@@ -147,7 +147,7 @@ static void test_from_launch_to_report_by_keyboard(void)
     rd6_gui_key("alt+s");
     rd6_gui_wait(rd6_gui_truth().flash.value[RD6_PARAM_CODE_SEQUENCE] == 1);
     rd6_gui_key("alt+2");
-    rd6_gui_wait(!rd6_gui_shows("guidance", "Lo zero è perso."));
+    rd6_gui_wait(!rd6_gui_shows("guidance", "Lo zero non è più valido."));
 
     rd6_gui_key("ctrl+r");
     rd6_gui_find("technician");
