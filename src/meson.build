@@ -15,6 +15,7 @@ subdir('program')
 subdir('monitor')
 subdir('firmware')
 subdir('record')
+subdir('machine')
 subdir('report')
 
 core_dep = declare_dependency(

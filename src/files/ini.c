@@ -32,8 +32,7 @@ static char *normal_name(const char *name)
     return normal;
 }
 
-/* One spelling for all that mean the same section: "step=1" for "Step 01". */
-static char *section_identity(const char *name)
+char *rd6_ini_identity(const char *name)
 {
     g_autofree char *normal = normal_name(name);
     const char *end = normal + strlen(normal);
@@ -41,7 +40,8 @@ static char *section_identity(const char *name)
 
     while (digits > normal && g_ascii_isdigit(digits[-1]))
         digits--;
-    if (digits == end)
+    /* The zeros of a fraction count. */
+    if (digits == end || (digits > normal && strchr(".,", digits[-1]) != NULL))
         return g_steal_pointer(&normal);
 
     int stem = (int)(digits - normal) - (digits > normal && digits[-1] == '-');
@@ -140,7 +140,7 @@ static char *plain_value(const char *text)
 
 static gboolean add_section(Ini *ini, const char *name, guint line, GError **error)
 {
-    g_autofree char *identity = section_identity(name);
+    g_autofree char *identity = rd6_ini_identity(name);
     guint place = GPOINTER_TO_UINT(g_hash_table_lookup(ini->section_places, identity));
 
     if (place > 0) {
@@ -264,11 +264,11 @@ void rd6_ini_free(Rd6Ini *ini)
 gboolean rd6_ini_text_has_section(const char *text, const char *name)
 {
     g_autofree char *copy = g_strdup(text);
-    g_autofree char *wanted = section_identity(name);
+    g_autofree char *wanted = rd6_ini_identity(name);
 
     for (char *rest = copy; rest != NULL;) {
         g_autofree char *found = section_name(next_line(&rest));
-        g_autofree char *identity = found != NULL ? section_identity(found) : NULL;
+        g_autofree char *identity = found != NULL ? rd6_ini_identity(found) : NULL;
         if (g_strcmp0(identity, wanted) == 0)
             return TRUE;
     }
@@ -277,7 +277,7 @@ gboolean rd6_ini_text_has_section(const char *text, const char *name)
 
 const Rd6IniSection *rd6_ini_section(const Rd6Ini *ini, const char *name)
 {
-    g_autofree char *identity = section_identity(name);
+    g_autofree char *identity = rd6_ini_identity(name);
     guint place = GPOINTER_TO_UINT(g_hash_table_lookup(((Ini *)ini)->section_places, identity));
 
     return place > 0 ? &ini->sections[place - 1] : NULL;
@@ -294,7 +294,7 @@ const Rd6IniEntry *rd6_ini_entry(const Rd6IniSection *section, const char *key)
 
 gboolean rd6_ini_section_number(const Rd6IniSection *section, const char *stem, gint64 *number)
 {
-    g_autofree char *identity = section_identity(section->name);
+    g_autofree char *identity = rd6_ini_identity(section->name);
     gsize length = strlen(stem);
 
     return strncmp(identity, stem, length) == 0 && identity[length] == '=' &&

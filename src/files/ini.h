@@ -41,6 +41,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Rd6Ini, rd6_ini_free)
  * mistake in it from a file of another kind. */
 gboolean rd6_ini_text_has_section(const char *text, const char *name);
 
+/* One spelling for all the names that match each other: "step=1" for "Step 01". */
+char *rd6_ini_identity(const char *name);
+
 /* NULL if there is none. A NULL section has no entries. */
 const Rd6IniSection *rd6_ini_section(const Rd6Ini *ini, const char *name);
 const Rd6IniEntry *rd6_ini_entry(const Rd6IniSection *section, const char *key);

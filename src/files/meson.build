@@ -3,6 +3,7 @@ core_sources += files(
   'csv.c',
   'file.c',
   'ini.c',
+  'ini-edit.c',
   'ini-values.c',
   'ini-write.c',
   'sheet.c',

@@ -25,6 +25,25 @@ static char *make_title(const Rd6Report *report)
     return g_string_free(title, FALSE);
 }
 
+void rd6_report_add_simulation(GString *html)
+{
+    rd6_html_element(html, "p class=\"box simulated\"", "%s",
+                     _("Simulation: no real unit was connected. These values do not describe a "
+                       "real machine."));
+    rd6_html_element(html, "div class=\"watermark\" aria-hidden=\"true\"", "%s", _("Simulation"));
+}
+
+static void add_doubt(GString *html, const Rd6Snapshot *snapshot)
+{
+    if (rd6_snapshot_needs_confirmation(snapshot)) {
+        rd6_html_element(html, "p class=\"box fault\"",
+                         _("The unit is not confirmed to be the model %s. It has the right model "
+                           "code, but unexpected values. If it is another model, the names and "
+                           "values in this report are wrong."),
+                         snapshot->model->name);
+    }
+}
+
 static void add_head(GString *html, const Rd6Report *report)
 {
     g_autofree char *date =
@@ -32,20 +51,9 @@ static void add_head(GString *html, const Rd6Report *report)
                       "%Y-%m-%d %H:%M %:z", 0);
 
     rd6_html_element(html, "h1", "%s", _("Commissioning Report"));
-    if (report->simulated) {
-        rd6_html_element(html, "p class=\"box simulated\"", "%s",
-                         _("Simulation: no real unit was connected. These values do not describe a "
-                           "real machine."));
-        rd6_html_element(html, "div class=\"watermark\" aria-hidden=\"true\"", "%s",
-                         _("Simulation"));
-    }
-    if (rd6_snapshot_needs_confirmation(report->snapshot)) {
-        rd6_html_element(html, "p class=\"box fault\"",
-                         _("The unit is not confirmed to be the model %s. It has the right model "
-                           "code, but unexpected values. If it is another model, the names and "
-                           "values in this report are wrong."),
-                         report->snapshot->model->name);
-    }
+    if (report->simulated)
+        rd6_report_add_simulation(html);
+    add_doubt(html, report->snapshot);
     rd6_html_begin_facts(html);
     rd6_html_wide_fact(html, _("Machine"), report->machine);
     rd6_html_wide_fact(html, _("Axis"), report->axis);
@@ -93,7 +101,7 @@ static void add_findings(GString *html, const Rd6Snapshot *snapshot)
     rd6_html_end_section(html);
 }
 
-static void add_notes(GString *html, const char *notes)
+void rd6_report_add_notes(GString *html, const char *notes)
 {
     if (!is_given(notes))
         return;
@@ -102,7 +110,7 @@ static void add_notes(GString *html, const char *notes)
     rd6_html_end_section(html);
 }
 
-static void add_foot(GString *html)
+void rd6_report_add_foot(GString *html)
 {
     g_string_append(html, "<footer>\n<div class=\"signatures\">\n");
     rd6_html_element(html, "p", "%s", _("Technician: date and signature"));
@@ -115,15 +123,8 @@ static void add_foot(GString *html)
     g_string_append(html, "</footer>\n</body>\n</html>\n");
 }
 
-char *rd6_report_to_html(const Rd6Report *report)
+static void add_sections(GString *html, const Rd6Report *report)
 {
-    g_autoptr(GString) html = g_string_new(NULL);
-    g_autofree char *title = make_title(report);
-
-    rd6_html_begin_document(html, title);
-    add_head(html, report);
-    add_findings(html, report->snapshot);
-    add_notes(html, report->notes);
     rd6_report_add_identity(html, report);
     rd6_report_add_parameters(html, report);
     rd6_report_add_limits(html, report);
@@ -133,7 +134,26 @@ char *rd6_report_to_html(const Rd6Report *report)
     rd6_report_add_capture(html, report);
     rd6_report_add_program(html, report);
     rd6_report_add_events(html, report);
-    add_foot(html);
+}
+
+void rd6_report_add_axis(GString *html, const Rd6Report *report)
+{
+    add_doubt(html, report->snapshot);
+    add_findings(html, report->snapshot);
+    add_sections(html, report);
+}
+
+char *rd6_report_to_html(const Rd6Report *report)
+{
+    g_autoptr(GString) html = g_string_new(NULL);
+    g_autofree char *title = make_title(report);
+
+    rd6_html_begin_document(html, title);
+    add_head(html, report);
+    add_findings(html, report->snapshot);
+    rd6_report_add_notes(html, report->notes);
+    add_sections(html, report);
+    rd6_report_add_foot(html);
     /* A command line and a port's name may be in any encoding. */
     return g_utf8_make_valid(html->str, -1);
 }

@@ -14,6 +14,7 @@ static const char style[] =
     "  max-width: 178mm; margin: 0 auto; overflow-wrap: break-word }\n"
     "@media screen { body { padding: 12mm } }\n"
     "h1 { font-size: 20pt; margin: 0 0 3mm }\n"
+    "h1.axis { font-size: 15pt; margin-top: 8mm; break-before: page }\n"
     "h2 { font-size: 12pt; margin: 5mm 0 1.5mm; border-bottom: 1.2pt solid; break-after: avoid }\n"
     "p, ul { margin: 1.5mm 0 }\n"
     ".short, tr, svg, footer { break-inside: avoid }\n"

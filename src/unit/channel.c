@@ -201,6 +201,15 @@ static gboolean was_suspended(Rd6Channel *self)
                rd6_settings_wire_us(settings, RD6_FRAME_MAX_BYTES);
 }
 
+/* One late reply says more about this computer than about the line. */
+static void measure_reply(Rd6Channel *self, gint64 sampled_us)
+{
+    gint64 *usual_us = &self->status->now.reply_us;
+    gint64 reply_us = sampled_us - rd6_bus_get_request_time_us(self->member);
+
+    *usual_us = *usual_us == 0 ? reply_us : MIN(reply_us, *usual_us + (reply_us - *usual_us) / 16);
+}
+
 static gboolean attempt(Rd6Channel *self, gboolean writes, Rd6Transfer *transfer, GError **error)
 {
     g_autoptr(GError) cause = NULL;
@@ -219,6 +228,9 @@ static gboolean attempt(Rd6Channel *self, gboolean writes, Rd6Transfer *transfer
         self->faults++;
         return rd6_fail(error, RD6_ERROR_STOPPED, _("Stopped."));
     }
+
+    if (done && !writes)
+        measure_reply(self, transfer->sampled_us);
 
     /* Another kind of device may refuse everything, and is there all the same. */
     if (done || (cause->code == RD6_ERROR_EXCEPTION && !self->status->now.fits_model &&

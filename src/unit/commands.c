@@ -4,6 +4,7 @@
 #include "base/i18n.h"
 #include "model/kinematics.h"
 #include "unit/access.h"
+#include "unit/group.h"
 #include "unit/motion.h"
 #include "unit/polling.h"
 #include "unit/unit-private.h"
@@ -100,10 +101,15 @@ gboolean rd6_unit_take_control(Rd6Unit *unit, GError **error)
     return rd6_snapshot_allows(now, RD6_NEED_CONTROL, error);
 }
 
-gboolean rd6_unit_halt(Rd6Unit *unit, gboolean emergency, GError **error)
+void rd6_unit_set_interrupt_hook(Rd6Unit *unit, Rd6InterruptHook hook, gpointer data)
+{
+    unit->status.hook = hook;
+    unit->status.hook_data = data;
+}
+
+gboolean rd6_unit_begin_halt(Rd6Unit *unit, gboolean emergency, GError **error)
 {
     const Rd6Snapshot *now = &unit->status.now;
-    g_autoptr(GError) cause = NULL;
 
     if (!rd6_model_can(now->model, RD6_CAN_MOVE, error) ||
         !rd6_snapshot_allows(now, RD6_NEED_MODEL, error))
@@ -111,10 +117,22 @@ gboolean rd6_unit_halt(Rd6Unit *unit, gboolean emergency, GError **error)
     if (!emergency && !now->in_control)
         rd6_intent_take_control(&unit->intent);
     rd6_requests_halt(&unit->requests, emergency ? RD6_REQUEST_EMERGENCY : RD6_REQUEST_STOP);
+    return TRUE;
+}
+
+gboolean rd6_unit_finish_halt(Rd6Unit *unit, GError **error)
+{
+    g_autoptr(GError) cause = NULL;
+
     if (rd6_control_word_flush(&unit->word, &cause))
         return rd6_unit_wait_for_standstill(unit, error);
     return rd6_fail(error, (Rd6Error)cause->code, "%s\n%s", cause->message,
                     rd6_snapshot_explain_unconfirmed_halt(&unit->status.now));
+}
+
+gboolean rd6_unit_halt(Rd6Unit *unit, gboolean emergency, GError **error)
+{
+    return rd6_unit_begin_halt(unit, emergency, error) && rd6_unit_finish_halt(unit, error);
 }
 
 gboolean rd6_unit_check_standstill(Rd6Unit *unit, GError **error)

@@ -12,3 +12,6 @@ typedef struct {
     void (*changed)(const Rd6Snapshot *snapshot, gpointer data); /* after each poll, good or bad */
     gpointer data;
 } Rd6Observer;
+
+/* See unit/group.h. */
+typedef void (*Rd6InterruptHook)(const GError *reason, gpointer data);

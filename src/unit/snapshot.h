@@ -46,6 +46,7 @@ typedef struct {
     const char *line_advice; /* the likely cause of a fault that persists, for _(); or NULL */
     Rd6LineCounts counts;
     double poll_rate_hz;
+    gint64 reply_us; /* from the start of a read request to the start of its reply, typically */
 
     /* The last known values stay after the connection is lost: see rd6_snapshot_is_fresh(). */
     gboolean has_identity;

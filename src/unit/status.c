@@ -107,6 +107,8 @@ void rd6_status_explain_void(Rd6Status *self, Rd6Error code, const char *reason)
     g_clear_error(&self->void_reason);
     self->void_reason = g_error_new_literal(RD6_ERROR, (int)code, reason);
     self->now.motion = RD6_MOTION_NONE;
+    if (self->hook != NULL)
+        self->hook(self->void_reason, self->hook_data);
 }
 
 void rd6_status_interrupt(Rd6Status *self, Rd6Error code, const char *reason)

@@ -14,6 +14,8 @@ typedef struct {
     const char *problem_msgid; /* of now.problem, if that is a fixed text */
     guint ticket;              /* under which the present command acts */
     GError *void_reason;
+    Rd6InterruptHook hook;
+    gpointer hook_data;
 } Rd6Status;
 
 void rd6_status_init(Rd6Status *self, Rd6Requests *requests, const Rd6Observer *observer);

@@ -1,0 +1,54 @@
+/* Running a plan. Each axis does its share as a job on its own unit, on whatever thread has that
+ * unit, and the jobs wait for each other here. So any number of buses can take part.
+ *
+ * Every axis is read and checked again before anything is written to any. Then PC control is taken,
+ * an emergency is released, and the stages move. An alarm, a stall, a lost unit, Stop or Emergency
+ * on one axis sends Stop to all at once and ends the run for good. PC control that the run took is
+ * returned at its end, unless the axis is held in emergency. */
+#pragma once
+
+#include "machine/plan.h"
+#include "unit/unit.h"
+
+typedef struct Rd6Changeover Rd6Changeover;
+
+/* Fails as rd6_plan_check() does. Axes of `state` that are under PC control but not in the plan
+ * take part too: they do not move, but they halt the run and are halted with it. */
+Rd6Changeover *rd6_changeover_new(Rd6Plan *plan, Rd6MachineState state, GError **error);
+Rd6Changeover *rd6_changeover_ref(Rd6Changeover *self);
+void rd6_changeover_unref(Rd6Changeover *self);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Rd6Changeover, rd6_changeover_unref)
+
+/* Run rd6_changeover_work() as an Rd6Job on the unit of every axis that takes part, until it ends.
+ * Do not cancel such a job; stop the run. A job fails only if its own axis could not be stopped or
+ * returned. The outcome is that of rd6_changeover_finish(). */
+gboolean rd6_changeover_has_axis(Rd6Changeover *self, guint axis);
+Rd6JobResult rd6_changeover_work(Rd6Changeover *self, guint axis, Rd6Unit *unit, GError **error);
+
+/* --- From any thread --- */
+
+void rd6_changeover_stop(Rd6Changeover *self);
+
+typedef enum {
+    RD6_AXIS_CHECKING,
+    RD6_AXIS_WAITING,
+    RD6_AXIS_MOVING,
+    RD6_AXIS_ARRIVED,
+    RD6_AXIS_NOT_MOVED, /* the run ended before its stage */
+    RD6_AXIS_HALTED,    /* on its way, by Stop or because of another axis */
+    RD6_AXIS_FAILED,    /* it ended the run, or its halt was not confirmed */
+} Rd6AxisPhase;
+
+typedef struct {
+    Rd6AxisPhase phase;
+    gint64 position;
+    double fraction; /* of the way, from 0 to 1 */
+} Rd6AxisProgress;
+
+Rd6AxisProgress rd6_changeover_get_progress(Rd6Changeover *self, guint axis);
+const char *rd6_axis_phase_key(Rd6AxisPhase phase);   /* "arrived" */
+const char *rd6_axis_phase_label(Rd6AxisPhase phase); /* translated */
+
+/* Once all jobs have ended: TRUE if every axis has arrived. The error names the axis and the cause,
+ * and then each axis that could not be stopped or returned. */
+gboolean rd6_changeover_finish(Rd6Changeover *self, GError **error);

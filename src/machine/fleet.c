@@ -1,0 +1,363 @@
+#include "machine/fleet.h"
+
+#include "base/error.h"
+#include "base/i18n.h"
+#include "unit/group.h"
+
+#include <stdatomic.h>
+
+/* One node of one line. */
+typedef struct {
+    Rd6Fleet *fleet;
+    guint home; /* the first wanted axis at this node */
+    gboolean is_named;
+    Rd6Unit *unit;
+    guint job_axis; /* for which the present job runs */
+    gboolean working;
+    guint step;
+    GError *error;
+} Slot;
+
+typedef Rd6JobResult (*SlotJob)(Slot *slot, gpointer data, GError **error);
+
+typedef struct {
+    Rd6Fleet *fleet;
+    Rd6Bus *bus;
+    GPtrArray *slots;
+} Port;
+
+struct Rd6Fleet {
+    Rd6Machine *machine;
+    Rd6Clock *clock;
+    Port *ports;
+    Slot *slots;
+    guint n_slots;
+    const Rd6Snapshot **state;
+    Rd6FleetObserver observer;
+    GMutex observer_mutex;
+    atomic_bool stopped;
+    SlotJob job;
+    gpointer job_data;
+};
+
+static guint axis_of(const Slot *slot)
+{
+    const Rd6Machine *machine = slot->fleet->machine;
+    guint recognized =
+        rd6_machine_recognize(machine, slot->home, rd6_unit_get_snapshot(slot->unit));
+
+    if (!slot->is_named)
+        return recognized;
+    /* The user's word does not count against the fingerprint of another axis. */
+    return recognized == RD6_NO_AXIS || recognized == slot->home ? slot->home : RD6_NO_AXIS;
+}
+
+#define PASS_ON(name, Type)                                                                        \
+    static void on_##name(const Type *news, gpointer data)                                         \
+    {                                                                                              \
+        Rd6Fleet *fleet = ((Slot *)data)->fleet;                                                   \
+        g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&fleet->observer_mutex);               \
+                                                                                                   \
+        if (fleet->observer.name != NULL)                                                          \
+            fleet->observer.name(axis_of(data), news, fleet->observer.data);                       \
+    }
+
+PASS_ON(frame, Rd6Frame)
+PASS_ON(reading, Rd6Snapshot)
+PASS_ON(event, Rd6Event)
+PASS_ON(changed, Rd6Snapshot)
+
+static void add_axis(Rd6Fleet *fleet, guint axis, gboolean may_be_named)
+{
+    const Rd6MachineAxis *described = &fleet->machine->axes[axis];
+
+    for (guint i = 0; i < fleet->n_slots; i++) {
+        if (rd6_machine_share_cable(fleet->machine, fleet->slots[i].home, axis)) {
+            fleet->slots[i].is_named = FALSE;
+            return;
+        }
+    }
+
+    Slot *slot = &fleet->slots[fleet->n_slots++];
+    *slot = (Slot){fleet, axis, may_be_named};
+    slot->unit = rd6_unit_new(fleet->clock,
+                              &(Rd6Observer){on_frame, on_reading, on_event, on_changed, slot});
+    rd6_unit_set_model(slot->unit, described->model,
+                       fleet->machine->lines[described->line].protocol);
+    g_ptr_array_add(fleet->ports[described->line].slots, slot);
+}
+
+Rd6Fleet *rd6_fleet_new(Rd6Machine *machine, const Rd6FleetLine *lines, const gboolean *wanted,
+                        const Rd6FleetObserver *observer)
+{
+    Rd6Fleet *fleet = g_new0(Rd6Fleet, 1);
+
+    fleet->machine = rd6_machine_ref(machine);
+    fleet->clock = rd6_connector_get_clock(lines[0].connector);
+    fleet->ports = g_new(Port, machine->n_lines);
+    fleet->slots = g_new(Slot, machine->n_axes);
+    fleet->state = g_new(const Rd6Snapshot *, machine->n_axes);
+    if (observer != NULL)
+        fleet->observer = *observer;
+    g_mutex_init(&fleet->observer_mutex);
+    for (guint i = 0; i < machine->n_lines; i++)
+        fleet->ports[i] = (Port){
+            fleet, rd6_bus_new(machine->lines[i].protocol, lines[i].connector, &lines[i].settings),
+            g_ptr_array_new()};
+    for (guint axis = 0; axis < machine->n_axes; axis++) {
+        if (wanted == NULL || wanted[axis])
+            add_axis(fleet, axis, wanted != NULL);
+    }
+    return fleet;
+}
+
+void rd6_fleet_keep_records(Rd6Fleet *fleet, const char *folder)
+{
+    for (guint i = 0; i < fleet->n_slots; i++)
+        rd6_unit_keep_records(fleet->slots[i].unit, folder);
+}
+
+void rd6_fleet_free(Rd6Fleet *fleet)
+{
+    rd6_fleet_request_stop(fleet);
+    for (guint i = 0; i < fleet->n_slots; i++)
+        rd6_unit_free(fleet->slots[i].unit);
+    for (guint i = 0; i < fleet->machine->n_lines; i++) {
+        rd6_bus_unref(fleet->ports[i].bus);
+        g_ptr_array_unref(fleet->ports[i].slots);
+    }
+    g_mutex_clear(&fleet->observer_mutex);
+    rd6_machine_unref(fleet->machine);
+    g_free(fleet->state);
+    g_free(fleet->slots);
+    g_free(fleet->ports);
+    g_free(fleet);
+}
+
+Rd6MachineState rd6_fleet_get_state(Rd6Fleet *fleet)
+{
+    for (guint axis = 0; axis < fleet->machine->n_axes; axis++)
+        fleet->state[axis] = NULL;
+    for (guint i = 0; i < fleet->n_slots; i++) {
+        guint axis = axis_of(&fleet->slots[i]);
+        if (axis != RD6_NO_AXIS)
+            fleet->state[axis] = rd6_unit_get_snapshot(fleet->slots[i].unit);
+    }
+    return fleet->state;
+}
+
+void rd6_fleet_request_stop(Rd6Fleet *fleet)
+{
+    atomic_store(&fleet->stopped, TRUE);
+    for (guint i = 0; i < fleet->n_slots; i++)
+        rd6_unit_request_stop(fleet->slots[i].unit);
+}
+
+/* --- Running a job on every port --- */
+
+/* Gives each job a turn. TRUE if any wants another. */
+static gboolean turn_jobs(Port *port)
+{
+    gboolean working = FALSE;
+
+    for (guint i = 0; i < port->slots->len; i++) {
+        Slot *slot = port->slots->pdata[i];
+        slot->working = slot->working && port->fleet->job(slot, port->fleet->job_data,
+                                                          &slot->error) == RD6_JOB_AGAIN;
+        working |= slot->working;
+    }
+    return working;
+}
+
+static gboolean turn_port(Port *port)
+{
+    gboolean working = turn_jobs(port);
+
+    if (working)
+        rd6_bus_poll(port->bus);
+    return working;
+}
+
+static gpointer run_port(gpointer data)
+{
+    while (turn_port(data))
+        continue;
+    return NULL;
+}
+
+static void run_ports(Rd6Fleet *fleet)
+{
+    guint count = fleet->machine->n_lines;
+
+    if (fleet->clock != rd6_clock_real()) {
+        for (gboolean working = TRUE; working;) {
+            working = FALSE;
+            for (guint i = 0; i < count; i++)
+                working |= turn_port(&fleet->ports[i]);
+        }
+        return;
+    }
+
+    g_autofree GThread **threads = g_new(GThread *, count);
+    for (guint i = 1; i < count; i++)
+        threads[i] = g_thread_new("rd6-bus", run_port, &fleet->ports[i]);
+    run_port(&fleet->ports[0]);
+    for (guint i = 1; i < count; i++)
+        g_thread_join(threads[i]);
+}
+
+static gboolean run(Rd6Fleet *fleet, SlotJob job, gpointer data, GError **error)
+{
+    g_autoptr(GError) all = NULL;
+
+    fleet->job = job;
+    fleet->job_data = data;
+    for (guint i = 0; i < fleet->n_slots; i++) {
+        Slot *slot = &fleet->slots[i];
+        guint ticket = rd6_unit_take_ticket(slot->unit);
+        if (!atomic_load(&fleet->stopped))
+            rd6_unit_use_ticket(slot->unit, ticket);
+        slot->job_axis = axis_of(slot);
+        slot->working = TRUE;
+        slot->step = 0;
+    }
+    run_ports(fleet);
+    for (guint i = 0; i < fleet->n_slots; i++) {
+        Slot *slot = &fleet->slots[i];
+        rd6_machine_add_problem(fleet->machine, slot->is_named ? slot->home : axis_of(slot),
+                                slot->error, &all);
+        g_clear_error(&slot->error);
+    }
+    return all == NULL || rd6_fail_with(error, &all);
+}
+
+static gboolean join(Slot *slot, GError **error)
+{
+    const Rd6MachineAxis *axis = &slot->fleet->machine->axes[slot->home];
+
+    return rd6_unit_join(slot->unit, slot->fleet->ports[axis->line].bus, axis->node, error);
+}
+
+static gboolean check_recognized(Slot *slot, GError **error)
+{
+    const Rd6Machine *machine = slot->fleet->machine;
+    const Rd6Snapshot *now = rd6_unit_get_snapshot(slot->unit);
+    guint recognized = rd6_machine_recognize(machine, slot->home, now);
+
+    if (axis_of(slot) != RD6_NO_AXIS)
+        return TRUE;
+    if (recognized != RD6_NO_AXIS)
+        return rd6_fail(error, RD6_ERROR_REFUSED, _("The cable is plugged into the axis %s."),
+                        machine->axes[recognized].name);
+    return rd6_fail(error, RD6_ERROR_REFUSED,
+                    _("Several axes share node %u on %s, and the unit that answers is not "
+                      "recognized. Choose the axis that the cable is plugged into."),
+                    now->settings.node, now->port);
+}
+
+static Rd6JobResult connect_slot(Slot *slot, gpointer data, GError **error)
+{
+    if (atomic_load(&slot->fleet->stopped))
+        return RD6_JOB_DONE;
+
+    gboolean connected = join(slot, error) && check_recognized(slot, error);
+    if (axis_of(slot) != RD6_NO_AXIS) {
+        Rd6AxisLabel label = rd6_machine_axis_label(slot->fleet->machine, axis_of(slot));
+        rd6_unit_assume_axis(slot->unit, &label);
+    }
+    return connected ? RD6_JOB_DONE : RD6_JOB_FAILED;
+}
+
+gboolean rd6_fleet_connect(Rd6Fleet *fleet, GError **error)
+{
+    return run(fleet, connect_slot, NULL, error);
+}
+
+typedef struct {
+    Rd6AxisJob job;
+    gpointer data;
+} Job;
+
+static Rd6JobResult run_axis_job(Slot *slot, gpointer data, GError **error)
+{
+    const Job *job = data;
+
+    return slot->job_axis != RD6_NO_AXIS ? job->job(slot->job_axis, slot->unit, job->data, error)
+                                         : RD6_JOB_DONE;
+}
+
+gboolean rd6_fleet_run(Rd6Fleet *fleet, Rd6AxisJob job, gpointer data, GError **error)
+{
+    return run(fleet, run_axis_job, &(Job){job, data}, error);
+}
+
+typedef struct {
+    gboolean (*is_over)(gpointer data);
+    gpointer data;
+} Watch;
+
+static Rd6JobResult watch_slot(Slot *slot, gpointer data, GError **error)
+{
+    const Watch *watch = data;
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&slot->fleet->observer_mutex);
+
+    return watch->is_over(watch->data) ? RD6_JOB_DONE : RD6_JOB_AGAIN;
+}
+
+void rd6_fleet_watch(Rd6Fleet *fleet, gboolean (*is_over)(gpointer data), gpointer data)
+{
+    run(fleet, watch_slot, &(Watch){is_over, data}, NULL);
+}
+
+/* --- Halting --- */
+
+typedef struct {
+    gboolean emergency;
+    gboolean *confirmed;
+} Halt;
+
+/* All slots of a port take each step in the same round. */
+enum {
+    HALT_CONNECT,
+    HALT_BEGIN,
+    HALT_CONFIRM
+};
+
+static Rd6JobResult halt_slot(Slot *slot, gpointer data, GError **error)
+{
+    const Halt *halt = data;
+    const Rd6Snapshot *now = rd6_unit_get_snapshot(slot->unit);
+    g_autoptr(GError) cause = NULL;
+
+    if (!rd6_model_can(now->model, RD6_CAN_MOVE, NULL))
+        return RD6_JOB_DONE;
+    switch (slot->step++) {
+    case HALT_CONNECT:
+        if (join(slot, &cause) && rd6_snapshot_allows(now, RD6_NEED_MODEL, &cause))
+            return RD6_JOB_AGAIN;
+        rd6_error_add_line(cause, rd6_snapshot_explain_unconfirmed_halt(now));
+        /* Looking for it again would take time from the others. */
+        rd6_unit_disconnect(slot->unit, NULL);
+        rd6_fail_with(error, &cause);
+        return RD6_JOB_FAILED;
+    case HALT_BEGIN:
+        return rd6_unit_begin_halt(slot->unit, halt->emergency, error) ? RD6_JOB_AGAIN
+                                                                       : RD6_JOB_FAILED;
+    case HALT_CONFIRM:
+        if (rd6_unit_finish_halt(slot->unit, error) && axis_of(slot) != RD6_NO_AXIS)
+            halt->confirmed[axis_of(slot)] = TRUE;
+        /* The sooner its watchdog is off, the more of the line the others have. */
+        return rd6_unit_release_control(slot->unit, *error == NULL ? error : NULL) && *error == NULL
+                   ? RD6_JOB_DONE
+                   : RD6_JOB_FAILED;
+    default:
+        g_assert_not_reached();
+    }
+}
+
+gboolean rd6_fleet_halt(Rd6Fleet *fleet, gboolean emergency, gboolean *confirmed, GError **error)
+{
+    for (guint axis = 0; axis < fleet->machine->n_axes; axis++)
+        confirmed[axis] = FALSE;
+    return run(fleet, halt_slot, &(Halt){emergency, confirmed}, error);
+}
