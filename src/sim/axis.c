@@ -20,6 +20,7 @@
 #define CAPTURE_DISTANCE (0.5 / RD6_SIM_COUNTS_PER_TURN)
 #define CAPTURE_SPEED (2 * CAPTURE_DISTANCE / STEP_S)
 
+#define TOUCH_MM 1e-6
 #define STEADY 1e-7 /* turns a second */
 
 void rd6_sim_axis_go(Rd6SimAxis *axis, double goal)
@@ -52,6 +53,27 @@ void rd6_sim_axis_halt(Rd6SimAxis *axis)
     axis->plan = axis->shaft;
     axis->plan_speed = axis->speed = axis->integral = axis->acceleration = 0;
     axis->saturated = FALSE;
+}
+
+double rd6_sim_axis_carriage_mm(const Rd6SimAxis *axis)
+{
+    return (axis->shaft - axis->screw.origin) * axis->screw.pitch_mm;
+}
+
+void rd6_sim_axis_meet_stops(Rd6SimAxis *axis)
+{
+    Rd6SimScrew *screw = &axis->screw;
+    double carriage_mm = rd6_sim_axis_carriage_mm(axis);
+    gboolean touching = screw->pitch_mm != 0 &&
+                        (carriage_mm < TOUCH_MM || carriage_mm > screw->length_mm - TOUCH_MM);
+
+    if (touching && (carriage_mm < 0 || carriage_mm > screw->length_mm)) {
+        axis->shaft = screw->origin + CLAMP(carriage_mm, 0, screw->length_mm) / screw->pitch_mm;
+        axis->speed = 0;
+        axis->saturated = TRUE;
+    }
+    screw->touches += touching && !screw->touching;
+    screw->touching = touching;
 }
 
 static void plan_travel(Rd6SimAxis *axis)
@@ -108,6 +130,7 @@ static void coast(Rd6SimAxis *axis)
     }
     axis->speed = axis->plan_speed = copysign(speed, axis->speed);
     axis->shaft += axis->speed * STEP_S;
+    rd6_sim_axis_meet_stops(axis);
     axis->plan = axis->shaft;
 }
 
@@ -129,7 +152,9 @@ static gboolean follow_plan(Rd6SimAxis *axis)
     axis->speed += gain;
     axis->acceleration = gain / STEP_S;
     axis->shaft += axis->speed * STEP_S;
-    return fabs(growth) < STEADY && fabs(gain) < STEADY &&
+    rd6_sim_axis_meet_stops(axis);
+    /* A skipped stretch could pass a hard stop. */
+    return axis->screw.pitch_mm == 0 && fabs(growth) < STEADY && fabs(gain) < STEADY &&
            fabs(axis->speed - axis->plan_speed) < 100 * STEADY;
 }
 

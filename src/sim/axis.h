@@ -20,9 +20,19 @@ typedef struct {
     double window, max_error;
 } Rd6SimAxisSetup;
 
+/* A carriage between two hard stops. */
+typedef struct {
+    double pitch_mm; /* 0 if none is fitted; below 0 for a left-hand thread */
+    double length_mm;
+    double origin; /* the shaft with the carriage at the first stop */
+    gboolean touching;
+    guint touches;
+} Rd6SimScrew;
+
 typedef struct {
     Rd6SimAxisSetup setup;
     gboolean jammed;
+    Rd6SimScrew screw;
 
     gint64 time_us;
     Rd6SimAxisPhase phase;
@@ -39,6 +49,11 @@ void rd6_sim_axis_go(Rd6SimAxis *axis, double goal);
 void rd6_sim_axis_brake(Rd6SimAxis *axis);
 void rd6_sim_axis_coast(Rd6SimAxis *axis);
 void rd6_sim_axis_halt(Rd6SimAxis *axis);
+
+/* From the first hard stop; 0 without a lead screw. */
+double rd6_sim_axis_carriage_mm(const Rd6SimAxis *axis);
+/* Keeps the carriage between the hard stops, and counts each new touch. */
+void rd6_sim_axis_meet_stops(Rd6SimAxis *axis);
 
 /* FALSE if the following error passed its maximum on the way, which has halted the axis. */
 gboolean rd6_sim_axis_advance(Rd6SimAxis *axis, gint64 time_us);

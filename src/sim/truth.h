@@ -8,7 +8,9 @@
 typedef struct {
     gint32 position;
     gboolean moving;
-    gint64 shaft; /* in 1/4096 turns, which no preset or scaling changes */
+    gint64 shaft;       /* in 1/4096 turns, which no preset or scaling changes */
+    double carriage_mm; /* from the first hard stop of a lead screw */
+    guint hard_stop_touches;
     guint16 alarms, states;
     guint16 extra_commands, control_word;
     gint32 target;

@@ -1,10 +1,13 @@
 /* The commands that act on a unit. */
+#include "base/number.h"
 #include "model/registry.h"
 #include "sim/command-tables.h"
 #include "sim/control-word.h"
 #include "sim/dp-devices.h"
 
 #include <string.h>
+
+#define MIN_PITCH_MM 0.001
 
 static void switch_power(const Rd6SimCall *call, gboolean on)
 {
@@ -33,6 +36,24 @@ static gboolean run_power(const Rd6SimCall *call, GError **error)
 static gboolean run_jam(const Rd6SimCall *call, GError **error)
 {
     return rd6_sim_parse_pair(call->arguments[0], "off", "on", &call->unit->axis.jammed, error);
+}
+
+static gboolean run_lead_screw(const Rd6SimCall *call, GError **error)
+{
+    Rd6SimAxis *axis = &call->unit->axis;
+    double pitch = 0, length = 0, carriage = 0;
+
+    if (!rd6_parse_decimal(call->arguments[0], &pitch, error) ||
+        !rd6_parse_decimal(call->arguments[1], &length, error) ||
+        !rd6_parse_decimal(call->arguments[2], &carriage, error))
+        return FALSE;
+    if (ABS(pitch) < MIN_PITCH_MM || carriage <= 0 || carriage >= length) {
+        return rd6_fail(
+            error, RD6_ERROR_INVALID,
+            _("The pitch cannot be 0, and the carriage must be between the hard stops."));
+    }
+    axis->screw = (Rd6SimScrew){pitch, length, axis->shaft - carriage / pitch};
+    return TRUE;
 }
 
 static gboolean run_alarm(const Rd6SimCall *call, GError **error)
@@ -287,6 +308,8 @@ const Rd6SimCommand rd6_sim_unit_commands[] = {
     {"power-cycle", "", 0, 0, run_power_cycle, N_("Switch the unit off and on")},
     {"power", "on|off", 1, 1, run_power, N_("Switch the unit on or off")},
     {"jam", "on|off", 1, 1, run_jam, N_("Block the shaft")},
+    {"lead-screw", "PITCH LENGTH AT", 3, 3, run_lead_screw,
+     N_("Fit a lead screw with hard stops, in mm")},
     {"alarm", "KEY [on|off]", 1, 2, run_alarm, N_("Raise an alarm; with “on”, its cause persists")},
     {"position", "N", 1, 1, run_position, N_("Turn the shaft by hand")},
     {"model", "rd6|rd5|rd1xa|other", 1, 1, run_model, N_("Behave like another device")},

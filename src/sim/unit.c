@@ -138,6 +138,8 @@ Rd6SimTruth rd6_sim_unit_truth(const Rd6SimUnit *unit)
     truth.position = (gint32)rd6_sim_unit_position(unit);
     truth.moving = is_busy(unit) && !unit->axis.jammed;
     truth.shaft = llround(unit->axis.shaft * RD6_SIM_COUNTS_PER_TURN);
+    truth.carriage_mm = rd6_sim_axis_carriage_mm(&unit->axis);
+    truth.hard_stop_touches = unit->axis.screw.touches;
     truth.states =
         (guint16)(arrival_states(unit) | (is_enabled(unit) ? RD6_STATE_DRIVE_ENABLED : 0) |
                   (truth.position >= limits.positive ? RD6_STATE_LIMIT_POSITIVE : 0) |
@@ -287,6 +289,7 @@ void rd6_sim_unit_turn_to(Rd6SimUnit *unit, gint64 position)
 {
     forget_job(unit);
     unit->axis.shaft = rd6_sim_unit_shaft_at(unit, position);
+    rd6_sim_axis_meet_stops(&unit->axis);
     rd6_sim_axis_halt(&unit->axis);
 }
 

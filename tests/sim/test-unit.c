@@ -207,6 +207,28 @@ static void limit_switches(void)
     expect_position(-3277199);
 }
 
+static void lead_screw(void)
+{
+    make_ready();
+    command("lead-screw -5 300 20");
+    start(3 * 4096);
+    wait_ms(3000);
+    g_assert_cmpfloat_with_epsilon(truth().carriage_mm, 5, 0.001);
+    g_assert_cmpuint(truth().hard_stop_touches, ==, 0);
+
+    start(400000);
+    wait_ms(3000);
+    expect_alarms(0x48);
+    expect_position(4 * 4096);
+    g_assert_cmpuint(truth().hard_stop_touches, ==, 1);
+
+    make_ready();
+    start(-400000);
+    wait_ms(8000);
+    expect_position(-56 * 4096);
+    g_assert_cmpuint(truth().hard_stop_touches, ==, 2);
+}
+
 static void jam(void)
 {
     make_ready();
@@ -344,6 +366,7 @@ int main(int argc, char **argv)
         {"/jog/one-step-for-each-edge", steps},
         {"/jog/ends-at-the-limit-switches", limit_switches},
         {"/alarm/emergency-halts-and-latches", emergency},
+        {"/alarm/a-lead-screw-ends-at-its-hard-stops", lead_screw},
         {"/alarm/a-jam-ends-in-a-following-error", jam},
         {"/alarm/reset-needs-the-cause-gone", alarm_resets},
         {"/alarm/wrong-parameters-are-listed", wrong_parameters},

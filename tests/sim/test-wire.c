@@ -231,9 +231,23 @@ static void flood(void)
 static void bad_commands(void)
 {
     const char *const commands[] = {
-        "",           "dance",          "jam",           "jam maybe",       "jam on now",
-        "node",       "node 1",         "node 2 jam on", "node 1 echo on",  "alarm fire",
-        "delay -1",   "line 9601 even", "position 1.5",  "fault crc often", "noise 101",
+        "",
+        "dance",
+        "jam",
+        "jam maybe",
+        "jam on now",
+        "lead-screw 0 300 5",
+        "lead-screw 5 300 301",
+        "node",
+        "node 1",
+        "node 2 jam on",
+        "node 1 echo on",
+        "alarm fire",
+        "delay -1",
+        "line 9601 even",
+        "position 1.5",
+        "fault crc often",
+        "noise 101",
         "model \xFF",
     };
 
