@@ -33,6 +33,11 @@
       <default>200</default>
       <summary>How long to wait for a reply, in milliseconds</summary>
     </key>
+    <key name="interval-ms" type="u">
+      <range min="0" max="60000"/>
+      <default>0</default>
+      <summary>The time from one reading to the next, in milliseconds; 0 for as fast as possible</summary>
+    </key>
     <key name="display-unit" type="s">
       <choices>
         <choice value="pulses"/>

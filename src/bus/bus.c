@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "base/i18n.h"
+#include "port/address.h"
 
 /* A watchdog is fed within this time, which is less than half of what the units allow. */
 #define FEEDING_PERIOD_US RD6_MS(460)
@@ -11,6 +12,7 @@
 #define LONGEST_WAIT_US RD6_MS(1450)
 /* Members that do not answer get one part of the time, together, to this many of the others. */
 #define SILENT_REST_FACTOR 11
+#define STALE_US RD6_MS(2000)
 #define SLICE_US RD6_MS(5)
 
 struct Rd6BusMember {
@@ -33,6 +35,7 @@ struct Rd6Bus {
     GError *port_error; /* why there is no link */
     GPtrArray *members;
     gint64 silent_rest_until_us;
+    gint64 alive_us; /* when the port was opened, or last brought a reply */
     gboolean heard_out;
     gboolean serving;
 
@@ -240,6 +243,8 @@ static void on_frame(const Rd6Frame *frame, gpointer data)
         bus->current->asked_us = frame->time_us;
         bus->was_sent = TRUE;
     }
+    if (frame->kind == RD6_FRAME_REPLY || frame->kind == RD6_FRAME_EXCEPTION)
+        bus->alive_us = frame->time_us;
     bus->current->ops->frame(frame, bus->current->data);
 }
 
@@ -261,10 +266,22 @@ static gboolean must_yield(gpointer data)
 
 gboolean rd6_bus_open(Rd6Bus *bus, GError **error)
 {
-    if (bus->link == NULL)
-        bus->link = bus->protocol->open(bus->connector, &bus->settings, &bus->health,
-                                        &(Rd6LinkHooks){on_frame, must_yield, bus}, error);
+    if (bus->link != NULL)
+        return TRUE;
+    bus->alive_us = now_us(bus);
+    bus->link = bus->protocol->open(bus->connector, &bus->settings, &bus->health,
+                                    &(Rd6LinkHooks){on_frame, must_yield, bus}, error);
     return bus->link != NULL;
+}
+
+void rd6_bus_drop_stale_connection(Rd6Bus *bus)
+{
+    for (guint i = 0; i < bus->members->len; i++) {
+        if (demand_of(bus->members->pdata[i]).online)
+            return;
+    }
+    if (rd6_port_is_network(rd6_bus_get_port(bus)) && now_us(bus) - bus->alive_us >= STALE_US)
+        close_link(bus);
 }
 
 static gboolean begin(Rd6BusMember *member, gboolean is_urgent, GError **error)

@@ -56,6 +56,9 @@ void rd6_bus_leave(Rd6BusMember *member);
 
 /* Opens the port, unless it is open. */
 gboolean rd6_bus_open(Rd6Bus *bus, GError **error);
+/* Closes a network port over which no unit has answered for some time. Its other end may be gone
+ * without a word, and only a new connection can tell. */
+void rd6_bus_drop_stale_connection(Rd6Bus *bus);
 /* NULL while the port is closed or has gone. */
 Rd6Link *rd6_bus_get_link(Rd6Bus *bus);
 

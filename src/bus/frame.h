@@ -33,6 +33,7 @@ typedef struct {
     guint8 count;
     guint8 length;
     guint8 bytes[RD6_FRAME_MAX_BYTES];
+    guint8 header_length; /* before the node address: that of Modbus TCP, which has no CRC */
 } Rd6Frame;
 
 typedef struct {
@@ -45,6 +46,7 @@ typedef struct {
     gint64 reply_time_us; /* smoothed; 0 before the first reply */
     gint64 pause_us;      /* the pause that the unit needs after each reply; 0 if it needs none */
     guint other_node;     /* the latest other node that was heard or addressed on the line, or 0 */
+    gboolean bursts;      /* the adapter seems to hold replies back for its latency timer */
     gboolean echo;        /* the adapter returns what we send */
 } Rd6LineCounts;
 

@@ -89,6 +89,13 @@ struct Rd6Protocol {
     Rd6FrameContent (*decode)(const Rd6Frame *frame);
 };
 
+/* Sets RD6_ERROR_STOPPED if it gives TRUE. */
+gboolean rd6_link_must_yield(const Rd6LinkHooks *hooks, GError **error);
+
+/* Counts `frame`, and passes it on with `bytes`: in pieces, if they do not fit into one. */
+void rd6_frame_publish(Rd6Frame *frame, const guint8 *bytes, gsize count, Rd6Health *health,
+                       const Rd6LinkHooks *hooks);
+
 static inline void rd6_link_close(Rd6Link *link)
 {
     link->protocol->close(link);

@@ -7,6 +7,7 @@
 #include "cli/describe.h"
 #include "cli/output.h"
 #include "cli/profibus/commands.h"
+#include "port/address.h"
 
 #include <string.h>
 
@@ -82,6 +83,10 @@ static gboolean take(Cli *cli, CliControl control, GError **error)
     }
     if (control != CLI_MAKE_READY)
         return rd6_unit_take_control(cli_get_unit(cli), error);
+
+    const char *warning = rd6_port_motion_warning(cli_get_snapshot(cli)->port);
+    if (warning != NULL)
+        cli_message(_("Warning: %s"), warning);
 
     gboolean ready = rd6_unit_make_ready(cli_get_unit(cli), error);
     if (alarms_before & ~reading->alarms & RD6_ALARM_EMERGENCY)

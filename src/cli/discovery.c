@@ -6,6 +6,7 @@
 #include "cli/output.h"
 #include "cli/profibus/commands.h"
 #include "cli/table.h"
+#include "port/address.h"
 #include "port/serial.h"
 #include "unit/scan.h"
 
@@ -120,6 +121,10 @@ static gboolean fail_nothing_found(Cli *cli, GError **error)
 {
     g_autofree char *line = rd6_settings_describe(cli_get_settings(cli));
 
+    if (cli_flag(cli, "port") && rd6_port_is_network(cli_option(cli, "port")))
+        return rd6_fail(error, RD6_ERROR_NO_ANSWER,
+                        _("No unit answered behind the gateway. Check the unit's power, its cable "
+                          "and the gateway's line settings."));
     if (cli_flag(cli, "all"))
         return rd6_fail(error, RD6_ERROR_NO_ANSWER,
                         _("No unit answered at any baud rate or parity. Check the unit's power and "

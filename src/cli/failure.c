@@ -4,6 +4,7 @@
 #include "base/i18n.h"
 #include "cli/output.h"
 #include "cli/table.h"
+#include "port/address.h"
 #include "port/serial.h"
 
 static CliExit exit_status_of(const GError *error)
@@ -44,7 +45,7 @@ static gboolean may_be_a_port(const char *path)
 
 void cli_add_ports_to_error(GError *error, const char *given)
 {
-    if (given != NULL && may_be_a_port(given))
+    if (given != NULL && (rd6_port_is_network(given) || may_be_a_port(given)))
         return;
 
     g_autoptr(GPtrArray) ports = rd6_serial_list();

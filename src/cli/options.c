@@ -125,6 +125,7 @@ gboolean cli_read_settings(const CliArguments *arguments, const Rd6Protocol *pro
                            Rd6Settings *settings, GError **error)
 {
     const char *parity = cli_arguments_get(arguments, "parity");
+    gint64 interval_ms = 0;
 
     *settings = protocol->default_settings;
     if (cli_arguments_has(arguments, "port") && cli_arguments_has(arguments, "demo"))
@@ -133,6 +134,9 @@ gboolean cli_read_settings(const CliArguments *arguments, const Rd6Protocol *pro
         (cli_arguments_has(arguments, "gsd") || cli_arguments_has(arguments, "module")))
         return rd6_fail(error, RD6_ERROR_INVALID,
                         _("--gsd and --module need --protocol profibus."));
+    if (!cli_read_integer(arguments, "interval", 0, RD6_MAX_INTERVAL_MS, &interval_ms, error))
+        return FALSE;
+    settings->interval_ms = (guint)interval_ms;
     if (parity != NULL && (!rd6_parity_by_key(parity, &settings->parity, error) ||
                            !rd6_settings_check(settings, error)))
         return blame("parity", error);

@@ -10,7 +10,8 @@ static const CliCommand *const command_tables[] = {
 };
 
 const CliOption cli_common_options[] = {
-    {"port", "PATH", N_("The serial port, such as /dev/ttyUSB0 or COM3")},
+    {"port", "PATH",
+     N_("The port, such as /dev/ttyUSB0, COM3, tcp://HOST[:PORT] or rtu+tcp://HOST:PORT")},
     {"demo", NULL, N_("Use a simulated unit instead of a port")},
     {"model", "NAME", N_("The type of unit that you expect (default rd6)"),
      .list_values = cli_list_models},
@@ -21,6 +22,8 @@ const CliOption cli_common_options[] = {
     {"parity", "none|even|odd", N_("The parity (default even)")},
     {"stop-bits", "1|2", N_("The number of stop bits (default 1)")},
     {"timeout", "MS", N_("How long to wait for each reply, in milliseconds (default 200)")},
+    {"interval", "MS",
+     N_("The time from one reading to the next, in milliseconds (default 0: as fast as possible)")},
     {"assume-rd6", NULL, N_("Allow writing to an RD6 that holds unexpected values")},
     {"gsd", "FILE", N_("Profibus: the maker's description of the unit")},
     {"module", "NAME", N_("Profibus: the module of the GSD file to use")},

@@ -7,6 +7,7 @@
 #include "cli/output.h"
 #include "cli/table.h"
 #include "files/writer.h"
+#include "port/serial.h"
 #include "record/trace-file.h"
 
 #define MAX_DURATION_S 1e9
@@ -22,6 +23,7 @@ typedef struct {
     gboolean skipped; /* a reading since the last one printed */
     Rd6LinkState link;
     const char *line_advice;
+    gboolean told_bursts;
 
     /* With --csv. The file gets every reading, whatever becomes of standard output. */
     const char *csv_path;
@@ -168,6 +170,11 @@ static void tell_changes(Watch *watch, const Rd6Snapshot *snapshot)
     }
     if (snapshot->line_advice != NULL && snapshot->line_advice != watch->line_advice)
         cli_message("%s", _(snapshot->line_advice));
+    if (snapshot->counts.bursts && !watch->told_bursts) {
+        g_autofree char *remedy = rd6_serial_explain_latency(snapshot->port);
+        cli_message("%s", remedy);
+        watch->told_bursts = TRUE;
+    }
     watch->link = snapshot->link;
     watch->line_advice = snapshot->line_advice;
 }

@@ -2,8 +2,18 @@
 #include "firmware/upgrade.h"
 
 #include "base/i18n.h"
+#include "port/address.h"
 
 #define MAX_LINKS 8
+
+gboolean rd6_upgrade_check_port(const char *port, GError **error)
+{
+    return !rd6_port_is_network(port) ||
+           rd6_fail(error, RD6_ERROR_INVALID,
+                    _("Firmware cannot be sent through a network port. The transfer is not Modbus, "
+                      "and a network fault would leave the unit without firmware. Connect the unit "
+                      "directly to a serial port of this computer."));
+}
 
 gboolean rd6_upgrade_check_settings(const Rd6Settings *settings, GError **error)
 {
@@ -85,7 +95,8 @@ static gboolean check_alone(const Rd6Upgrade *upgrade, const Rd6Snapshot *snapsh
 
 gboolean rd6_upgrade_check(const Rd6Upgrade *upgrade, const Rd6Snapshot *snapshot, GError **error)
 {
-    return rd6_upgrade_check_settings(&upgrade->settings, error) &&
+    return rd6_upgrade_check_port(rd6_connector_get_name(upgrade->connector), error) &&
+           rd6_upgrade_check_settings(&upgrade->settings, error) &&
            check_alone(upgrade, snapshot, error) &&
            (upgrade->recovering || rd6_upgrade_check_standstill(snapshot, error)) &&
            rd6_upgrade_check_image(upgrade, snapshot, error);

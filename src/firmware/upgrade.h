@@ -54,6 +54,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Rd6Upgrade, rd6_upgrade_free)
 
 /* The conditions one by one, and all of them. */
 gboolean rd6_upgrade_check_settings(const Rd6Settings *settings, GError **error);
+gboolean rd6_upgrade_check_port(const char *port, GError **error);
 gboolean rd6_upgrade_check_standstill(const Rd6Snapshot *snapshot, GError **error);
 gboolean rd6_upgrade_check_image(const Rd6Upgrade *upgrade, const Rd6Snapshot *snapshot,
                                  GError **error);

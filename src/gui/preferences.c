@@ -167,6 +167,7 @@ Rd6Settings rd6_preferences_get_line(GSettings *preferences)
         .stop_bits = g_settings_get_uint(preferences, "stop-bits"),
         .node = g_settings_get_uint(preferences, "node"),
         .timeout_ms = g_settings_get_uint(preferences, "timeout-ms"),
+        .interval_ms = g_settings_get_uint(preferences, "interval-ms"),
     };
 
     if (!rd6_parity_by_key(parity, &settings.parity, NULL) || !rd6_settings_check(&settings, NULL))
@@ -183,6 +184,7 @@ void rd6_preferences_set_line(GSettings *preferences, const char *port, const Rd
     g_settings_set_uint(preferences, "stop-bits", settings->stop_bits);
     g_settings_set_uint(preferences, "node", settings->node);
     g_settings_set_uint(preferences, "timeout-ms", settings->timeout_ms);
+    g_settings_set_uint(preferences, "interval-ms", settings->interval_ms);
 }
 
 Rd6LengthUnit rd6_preferences_get_unit(GSettings *preferences)

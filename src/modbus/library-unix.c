@@ -20,7 +20,7 @@ static gboolean library_send(Rd6Library *library, const Rd6Query *query)
 {
     modbus_t *context = ((Library *)library)->context;
 
-    /* libmodbus adds the CRC itself. */
+    /* libmodbus adds the CRC or the header itself. */
     return modbus_set_slave(context, query->bytes[0]) == 0 &&
            modbus_send_raw_request(context, query->bytes,
                                    (int)(query->length - RD6_RTU_CRC_BYTES)) >= 0;
@@ -81,23 +81,32 @@ static void library_free(Rd6Library *library)
     g_free(library);
 }
 
-Rd6Library *rd6_library_new(Rd6Port *port, const Rd6Settings *settings)
+/* Takes `context`, which may be NULL. */
+static Rd6Library *library_new(Rd6Port *port, modbus_t *context)
 {
     int fd = port->ops->get_fd != NULL ? port->ops->get_fd(port) : -1;
 
     /* libmodbus waits with select(). */
-    if (fd < 0 || fd >= FD_SETSIZE)
+    if (context == NULL || fd < 0 || fd >= FD_SETSIZE) {
+        modbus_free(context);
         return NULL;
-
-    /* The port is already open, locked and set up, so libmodbus never uses this name. */
-    modbus_t *context = modbus_new_rtu("port", (int)settings->baud,
-                                       g_ascii_toupper(*rd6_parity_key(settings->parity)), 8,
-                                       (int)settings->stop_bits);
-    if (context == NULL)
-        return NULL;
+    }
     modbus_set_socket(context, fd);
 
     Library *self = g_new(Library, 1);
     *self = (Library){{library_send, library_await, library_receive, library_free}, context, fd};
     return &self->library;
+}
+
+/* The port is already open and set up, so libmodbus never uses a name or an address. */
+Rd6Library *rd6_library_new(Rd6Port *port, const Rd6Settings *settings)
+{
+    return library_new(port, modbus_new_rtu("port", (int)settings->baud,
+                                            g_ascii_toupper(*rd6_parity_key(settings->parity)), 8,
+                                            (int)settings->stop_bits));
+}
+
+Rd6Library *rd6_library_new_tcp(Rd6Port *port)
+{
+    return library_new(port, modbus_new_tcp(NULL, MODBUS_TCP_DEFAULT_PORT));
 }

@@ -6,3 +6,8 @@ Rd6Library *rd6_library_new(Rd6Port *port, const Rd6Settings *settings)
 {
     return NULL;
 }
+
+Rd6Library *rd6_library_new_tcp(Rd6Port *port)
+{
+    return NULL;
+}

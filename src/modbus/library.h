@@ -26,3 +26,5 @@ struct Rd6Library {
 
 /* NULL if libmodbus cannot use this port. The port must outlive the result. */
 Rd6Library *rd6_library_new(Rd6Port *port, const Rd6Settings *settings);
+/* The same with the TCP back end, on a port that is connected. */
+Rd6Library *rd6_library_new_tcp(Rd6Port *port);

@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "base/i18n.h"
+#include "modbus/bursts.h"
 #include "modbus/library.h"
 
 #include <string.h>
@@ -27,6 +28,7 @@ struct Rd6RtuLine {
     gint64 failed_us;
     gint64 replied_us; /* the end of the latest reply */
     gint64 latency_us; /* smoothed, from a request's end to the first byte of its reply */
+    Rd6Bursts bursts;
 };
 
 /* The wait for one reply. */
@@ -34,6 +36,7 @@ typedef struct {
     Rd6Query query;
     gint64 timeout_us;    /* when the reply must have begun */
     gint64 first_byte_us; /* of the reply; 0 until then */
+    gsize first_piece;    /* the bytes of the reply that were there then */
     gboolean stalled;     /* the reply paused for longer than we let libmodbus wait */
     Rd6Inbox inbox;
     Rd6Match match;
@@ -71,10 +74,7 @@ static gint64 wire_us(Rd6RtuLine *line, gsize bytes)
 
 static gboolean must_yield(Rd6RtuLine *line, GError **error)
 {
-    if (line->hooks.must_yield == NULL || !line->hooks.must_yield(line->hooks.data))
-        return FALSE;
-    rd6_set_error(error, RD6_ERROR_STOPPED, _("Stopped."));
-    return TRUE;
+    return rd6_link_must_yield(&line->hooks, error);
 }
 
 /* Fills the inbox up to `limit` bytes, and waits for one slice at most. */
@@ -200,6 +200,7 @@ static gboolean receive_reply(Rd6RtuLine *line, Wait *wait, GError **error)
         return TRUE;
 
     wait->first_byte_us = now_us(line);
+    wait->first_piece = (gsize)waiting;
     sleep_through_reply(line, wait, (gsize)waiting);
     Rd6Reception result = library->receive(library, MIN_PATIENCE_US, inbox);
     line->busy_until_us = now_us(line) - (result == RD6_RECEIVED_PART ? MIN_PATIENCE_US : 0);
@@ -240,8 +241,10 @@ static gboolean find_reply(Rd6RtuLine *line, Wait *wait, GError **error)
         gsize count = (gsize)(inbox->bytes + inbox->count - rest);
 
         seen = inbox->count;
-        if (wait->first_byte_us == 0 && seen > (echoing ? query->length : 0))
+        if (wait->first_byte_us == 0 && seen > (echoing ? query->length : 0)) {
             wait->first_byte_us = now_us(line);
+            wait->first_piece = count;
+        }
         if (match.reply.length > 0)
             return TRUE;
 
@@ -289,11 +292,11 @@ static void accept_reply(Rd6RtuLine *line, Rd6Exchange *exchange, const Wait *wa
     line->replied_us = line->busy_until_us;
     /* A line that is not paced, such as a pseudo-terminal, is faster than the wire. */
     exchange->sampled_us = MAX(line->replied_us - wire_us(line, wait->match.reply.length), sent_us);
-    if (exchange->result == RD6_FRAME_EXCEPTION)
-        exchange->exception = reply[RD6_RTU_EXCEPTION_CODE_AT];
-    else if (rd6_function_is_read(exchange->request.function))
-        rd6_rtu_get_words(reply + RD6_RTU_READ_VALUES_AT, exchange->request.count,
-                          exchange->request.words);
+    rd6_exchange_take_reply(exchange, reply);
+    line->counts->bursts =
+        rd6_bursts_add(&line->bursts, &line->settings,
+                       (Rd6Delivery){sent_us + wire_us(line, wait->query.length), line->replied_us,
+                                     wait->match.reply.length, wait->first_piece});
 }
 
 gboolean rd6_rtu_line_exchange(Rd6RtuLine *line, Rd6Exchange *exchange, GError **error)
@@ -328,11 +331,6 @@ gboolean rd6_rtu_line_exchange(Rd6RtuLine *line, Rd6Exchange *exchange, GError *
     }
 
     line->failed_us = exchange->result == RD6_FRAME_DAMAGED ? 0 : now_us(line);
-    if (cut_short != NULL)
-        return rd6_fail_with(error, &cut_short);
-    if (exchange->result == RD6_FRAME_DAMAGED)
-        return rd6_fail(error, RD6_ERROR_NO_ANSWER, _("The reply of node %u was damaged."),
-                        request->node);
-    return rd6_fail(error, RD6_ERROR_NO_ANSWER, _("Node %u did not answer within %u ms."),
-                    request->node, exchange->timeout_ms);
+    return cut_short != NULL ? rd6_fail_with(error, &cut_short)
+                             : rd6_exchange_fail(exchange, error);
 }

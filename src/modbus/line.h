@@ -3,6 +3,7 @@
  * the reply, our frame finder takes over until the line has been clean for a while. */
 #pragma once
 
+#include "modbus/exchange.h"
 #include "modbus/recorder.h"
 
 /* USB adapters deliver a frame in bursts, by default up to 16 ms apart. A longer silence than this
@@ -10,21 +11,6 @@
 #define RD6_BURST_GAP_US RD6_MS(60)
 
 typedef struct Rd6RtuLine Rd6RtuLine;
-
-typedef struct {
-    Rd6Request request; /* a read fills in its words */
-    guint timeout_ms;
-    Rd6Priority priority;
-    gint64 pause_us;      /* the least silence before it */
-    gboolean out_of_step; /* a reply to an earlier request may still come */
-
-    /* What came of it. */
-    gboolean sent;
-    Rd6FrameKind result; /* if it was sent; see rd6_rtu_record_answer() */
-    guint exception;
-    gint64 rest_us; /* from the previous reply to this request */
-    gint64 sampled_us;
-} Rd6Exchange;
 
 /* Takes neither `port` nor `recorder`, which must outlive it. */
 Rd6RtuLine *rd6_rtu_line_new(Rd6Port *port, Rd6Clock *clock, const Rd6Settings *settings,

@@ -3,7 +3,9 @@
 
 #include "base/error.h"
 #include "base/i18n.h"
+#include "modbus/gateway.h"
 #include "modbus/line.h"
+#include "port/address.h"
 
 #define LAST_FINAL_EXCEPTION 3
 #define EXCEPTION_STILL_WORKING 5
@@ -19,6 +21,7 @@
 
 /* Short enough for the watchdog, and for readings to stay fresh. */
 #define RIVAL_LISTEN_US RD6_MS(300)
+#define OPENING_SLICE_US RD6_MS(5)
 #define DIAGNOSIS_PERIOD_US RD6_MS(3000)
 
 typedef struct {
@@ -33,13 +36,68 @@ typedef struct {
     Rd6Port *port;
     Rd6Clock *clock;
     Rd6Health *health;
+    Rd6Settings settings;
+    Rd6LinkHooks hooks;
+    Rd6PortKind kind;
     Rd6RtuRecorder *recorder;
-    Rd6RtuLine *line;
+    Rd6RtuLine *line; /* one of these two, once the port is open */
+    Rd6Gateway *gateway;
     gint64 silence_us;
     gint64 rest_us; /* from the reply before it to the latest request */
     gint64 next_diagnosis_us;
     Node nodes[RD6_MAX_NODE + 1];
 } Link;
+
+static void start(Link *self)
+{
+    if (self->kind == RD6_PORT_GATEWAY)
+        self->gateway =
+            rd6_gateway_new(self->port, self->clock, &self->settings, self->health, &self->hooks);
+    else
+        self->line = rd6_rtu_line_new(self->port, self->clock, &self->settings, self->recorder,
+                                      &self->health->counts, &self->hooks);
+}
+
+static gboolean await_open(Link *self, GError **error)
+{
+    while (self->line == NULL && self->gateway == NULL) {
+        int state = self->port->ops->await_open(
+            self->port, rd6_clock_now_us(self->clock) + OPENING_SLICE_US, error);
+
+        if (state > 0)
+            start(self);
+        else if (state < 0 || rd6_link_must_yield(&self->hooks, error))
+            return FALSE;
+    }
+    return TRUE;
+}
+
+static gboolean exchange_once(Link *self, Rd6Exchange *exchange, GError **error)
+{
+    if (!await_open(self, error))
+        return FALSE;
+
+    gboolean answered = self->gateway != NULL ? rd6_gateway_exchange(self->gateway, exchange, error)
+                                              : rd6_rtu_line_exchange(self->line, exchange, error);
+    if (exchange->sent)
+        self->port->unanswered = !answered;
+    self->health->counts.bursts &= self->kind == RD6_PORT_LOCAL;
+    if (answered && exchange->result == RD6_FRAME_EXCEPTION &&
+        rd6_exception_is_from_gateway(exchange->exception))
+        return rd6_fail(error, RD6_ERROR_NO_ANSWER,
+                        _("Node %u did not answer: %s (exception 0x%02X)."), exchange->request.node,
+                        _(rd6_exception_label(exchange->exception)), exchange->exception);
+    return answered;
+}
+
+static gboolean link_listen(Rd6Link *link, gint64 span_us, GError **error)
+{
+    Link *self = (Link *)link;
+
+    return await_open(self, error) &&
+           (self->gateway != NULL ? rd6_gateway_listen(self->gateway, span_us, error)
+                                  : rd6_rtu_line_listen(self->line, span_us, error));
+}
 
 static Rd6Link *link_open(Rd6Connector *connector, const Rd6Settings *settings, Rd6Health *health,
                           const Rd6LinkHooks *hooks, GError **error)
@@ -49,10 +107,16 @@ static Rd6Link *link_open(Rd6Connector *connector, const Rd6Settings *settings, 
         return NULL;
 
     Link *self = g_new(Link, 1);
-    *self = (Link){{&rd6_modbus_protocol}, port, rd6_connector_get_clock(connector), health};
+    *self = (Link){{&rd6_modbus_protocol},
+                   port,
+                   rd6_connector_get_clock(connector),
+                   health,
+                   *settings,
+                   *hooks};
+    self->kind = rd6_port_kind(rd6_connector_get_name(connector));
     self->recorder = rd6_rtu_recorder_new(self->clock, settings->node, health, hooks);
-    self->line =
-        rd6_rtu_line_new(port, self->clock, settings, self->recorder, &health->counts, hooks);
+    if (port->ops->await_open == NULL)
+        start(self);
     self->silence_us = rd6_settings_silence_us(settings);
     return &self->link;
 }
@@ -61,7 +125,8 @@ static void link_close(Rd6Link *link)
 {
     Link *self = (Link *)link;
 
-    rd6_rtu_line_free(self->line);
+    g_clear_pointer(&self->line, rd6_rtu_line_free);
+    g_clear_pointer(&self->gateway, rd6_gateway_free);
     g_free(self->recorder);
     rd6_port_close(self->port);
     g_free(self);
@@ -99,7 +164,7 @@ static gboolean ask(Link *self, Rd6Transfer *transfer, Rd6Request *request, GErr
     Rd6Exchange exchange = {*request, transfer->timeout_ms, transfer->priority, node->pause_us,
                             node->out_of_step};
     g_autoptr(GError) cause = NULL;
-    gboolean answered = rd6_rtu_line_exchange(self->line, &exchange, &cause);
+    gboolean answered = exchange_once(self, &exchange, &cause);
     gboolean followed_reply = exchange.sent && exchange.rest_us < RD6_BURST_GAP_US;
 
     self->rest_us = exchange.rest_us;
@@ -182,7 +247,7 @@ static gboolean transact(Link *self, Rd6Transfer *transfer, Rd6Request *request,
         return ask(self, transfer, request, error);
     /* Our own requests hide another master's, which must not make us think that it has gone. */
     if (rd6_health_other_master_is_fading(self->health, rd6_clock_now_us(self->clock)) &&
-        !rd6_rtu_line_listen(self->line, RIVAL_LISTEN_US, error))
+        !link_listen(&self->link, RIVAL_LISTEN_US, error))
         return FALSE;
     if (node->out_of_step && probe(self, transfer, &cause) && node->misses >= MISSES_BEFORE_PAUSE)
         learn_pause(self, transfer, &cause);
@@ -211,11 +276,6 @@ static gboolean link_write(Rd6Link *link, Rd6Transfer *transfer, GError **error)
     request.function = request.count == 1 ? RD6_WRITE_ONE : RD6_WRITE_MANY;
     rd6_block_encode(transfer->block, transfer->values, request.words);
     return transact((Link *)link, transfer, &request, error);
-}
-
-static gboolean link_listen(Rd6Link *link, gint64 span_us, GError **error)
-{
-    return rd6_rtu_line_listen(((Link *)link)->line, span_us, error);
 }
 
 static gboolean link_check_alone(Rd6Link *link, guint node, GError **error)

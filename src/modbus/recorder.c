@@ -1,7 +1,5 @@
 #include "modbus/recorder.h"
 
-#include <string.h>
-
 struct Rd6RtuRecorder {
     Rd6Clock *clock;
     Rd6Health *health;
@@ -23,30 +21,12 @@ Rd6RtuRecorder *rd6_rtu_recorder_new(Rd6Clock *clock, guint node, Rd6Health *hea
 
 static void record(Rd6RtuRecorder *self, Rd6FrameKind kind, const guint8 *bytes, gsize count)
 {
-    Rd6Frame frame = {
-        .time_us = kind == RD6_FRAME_REQUEST ? self->sent_us : rd6_clock_now_us(self->clock),
-        .protocol = RD6_PROTOCOL_MODBUS,
-        .kind = (guint8)kind,
-        .function = (guint8)self->latest.function,
-        .address = (guint16)self->latest.address,
-        .count = (guint8)self->latest.count,
-    };
+    Rd6Frame frame =
+        rd6_request_frame(&self->latest, kind, self->sent_us, rd6_clock_now_us(self->clock));
 
-    if (kind == RD6_FRAME_REPLY || kind == RD6_FRAME_EXCEPTION)
-        frame.reply_time_us = (gint32)MIN(frame.time_us - self->sent_us, G_MAXINT32);
     if (kind == RD6_FRAME_DUPLICATE)
         self->duplicate_us[bytes[0]] = frame.time_us;
-    rd6_health_count(self->health, &frame);
-    if (self->hooks.frame == NULL)
-        return;
-
-    gsize done = 0;
-    do {
-        frame.length = (guint8)MIN(count - done, sizeof frame.bytes);
-        memcpy(frame.bytes, bytes + done, frame.length);
-        self->hooks.frame(&frame, self->hooks.data);
-        done += frame.length;
-    } while (done < count);
+    rd6_frame_publish(&frame, bytes, count, self->health, &self->hooks);
 }
 
 void rd6_rtu_record_request(Rd6RtuRecorder *self, const Rd6Request *request, const Rd6Query *query,

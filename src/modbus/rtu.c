@@ -14,10 +14,17 @@
 #define WRITE_COILS 0x0F
 #define READ_AND_WRITE 0x17
 #define READ_AND_WRITE_OVERHEAD 13
+#define GATEWAY_HAS_NO_PATH 0x0A
+#define GATEWAY_GOT_NO_REPLY 0x0B
 
 gboolean rd6_function_is_read(guint function)
 {
     return function == RD6_READ_HOLDING || function == RD6_READ_INPUT;
+}
+
+gboolean rd6_exception_is_from_gateway(guint code)
+{
+    return code == GATEWAY_HAS_NO_PATH || code == GATEWAY_GOT_NO_REPLY;
 }
 
 const char *rd6_exception_label(guint code)
@@ -35,6 +42,10 @@ const char *rd6_exception_label(guint code)
         return N_("accepted, still working");
     case 6:
         return N_("device busy");
+    case GATEWAY_HAS_NO_PATH:
+        return N_("the gateway has no path to this node");
+    case GATEWAY_GOT_NO_REPLY:
+        return N_("the gateway got no reply");
     default:
         return N_("unknown exception");
     }
@@ -58,26 +69,44 @@ void rd6_rtu_get_words(const guint8 *bytes, guint count, guint16 *words)
         words[i] = (guint16)(bytes[2 * i] << 8 | bytes[2 * i + 1]);
 }
 
+Rd6Frame rd6_request_frame(const Rd6Request *request, Rd6FrameKind kind, gint64 sent_us,
+                           gint64 now_us)
+{
+    gboolean answers = kind == RD6_FRAME_REPLY || kind == RD6_FRAME_EXCEPTION;
+
+    return (Rd6Frame){
+        .time_us = kind == RD6_FRAME_REQUEST ? sent_us : now_us,
+        .reply_time_us = answers ? (gint32)MIN(now_us - sent_us, G_MAXINT32) : 0,
+        .protocol = RD6_PROTOCOL_MODBUS,
+        .kind = (guint8)kind,
+        .function = (guint8)request->function,
+        .address = (guint16)request->address,
+        .count = (guint8)request->count,
+    };
+}
+
 Rd6FrameContent rd6_rtu_decode(const Rd6Frame *frame)
 {
+    const guint8 *body = frame->bytes + frame->header_length;
+    guint framing = frame->header_length > 0 ? frame->header_length : RD6_RTU_CRC_BYTES;
     Rd6FrameContent content = {
         .is_write = !rd6_function_is_read(frame->function),
         .area = frame->function == RD6_READ_INPUT ? RD6_AREA_INPUT : RD6_AREA_HOLDING,
         .address = frame->address,
         .count = frame->count,
-        .node = frame->bytes[0],
+        .node = body[0],
     };
     guint at = frame->function == RD6_WRITE_ONE ? WRITE_ONE_VALUE_AT : WRITE_MANY_VALUES_AT;
 
     if (!content.is_write)
         at = RD6_RTU_READ_VALUES_AT;
     if (frame->kind == (content.is_write ? RD6_FRAME_REQUEST : RD6_FRAME_REPLY) &&
-        frame->length >= at + RD6_RTU_CRC_BYTES) {
-        content.n_words = MIN(frame->count, (frame->length - at - RD6_RTU_CRC_BYTES) / 2);
-        rd6_rtu_get_words(frame->bytes + at, content.n_words, content.words);
+        frame->length >= at + framing) {
+        content.n_words = MIN(frame->count, (frame->length - at - framing) / 2);
+        rd6_rtu_get_words(body + at, content.n_words, content.words);
     }
     if (frame->kind == RD6_FRAME_EXCEPTION) {
-        content.exception = frame->bytes[RD6_RTU_EXCEPTION_CODE_AT];
+        content.exception = body[RD6_RTU_EXCEPTION_CODE_AT];
         content.exception_label = rd6_exception_label(content.exception);
     }
     return content;

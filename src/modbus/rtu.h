@@ -14,6 +14,8 @@ typedef enum {
 #define RD6_RTU_EXCEPTION_CODE_AT 2
 #define RD6_RTU_READ_VALUES_AT 3
 #define RD6_RTU_CRC_BYTES 2
+/* Modbus TCP has this before the node address, and no CRC: transaction, protocol and length. */
+#define RD6_TCP_HEADER_BYTES 6
 /* As many as the longest kind of frame can carry within RD6_FRAME_MAX_BYTES. */
 #define RD6_RTU_MAX_WORDS 27
 #define RD6_INBOX_BYTES 256
@@ -35,6 +37,9 @@ typedef struct {
 
 gboolean rd6_function_is_read(guint function);
 
+/* Whether the exception is a gateway's report that it could not reach the node. */
+gboolean rd6_exception_is_from_gateway(guint code);
+
 /* An exception code as text, untranslated. */
 const char *rd6_exception_label(guint code);
 
@@ -42,6 +47,9 @@ const char *rd6_exception_label(guint code);
 guint16 rd6_crc16(const guint8 *bytes, gsize count);
 
 void rd6_rtu_get_words(const guint8 *bytes, guint count, guint16 *words);
+/* The record, still without bytes, of what passes at `now_us` while `request` is the latest. */
+Rd6Frame rd6_request_frame(const Rd6Request *request, Rd6FrameKind kind, gint64 sent_us,
+                           gint64 now_us);
 Rd6FrameContent rd6_rtu_decode(const Rd6Frame *frame);
 
 /* A request as it goes on the wire, and what its reply must look like. */

@@ -1,5 +1,6 @@
-/* An open line as a stream of bytes, and the connector that opens it. The two kinds are a serial
- * port (serial.h) and the simulator in this process. A port belongs to one thread. */
+/* An open line as a stream of bytes, and the connector that opens it. The kinds are a serial
+ * port (serial.h), a TCP connection (network.h) and the simulator in this process. A port belongs
+ * to one thread. */
 #pragma once
 
 #include "base/clock.h"
@@ -21,11 +22,17 @@ typedef struct {
     /* The non-blocking descriptor behind it, for a library that reads and writes by itself. It
      * stays the port's. May be NULL. */
     int (*get_fd)(Rd6Port *port);
+    /* For a port whose opening goes on in the background: 1 once it is open, 0 at `deadline_us`, or
+     * -1. `write` would wait for it, and cannot be interrupted. May be NULL. */
+    int (*await_open)(Rd6Port *port, gint64 deadline_us, GError **error);
 } Rd6PortOps;
 
 /* The first member of each kind's own struct. */
 struct Rd6Port {
     const Rd6PortOps *ops;
+    /* A command may still be on its way, and closing must discard it. A protocol that does not
+     * write through `ops` sets this itself. */
+    gboolean unanswered;
 };
 
 void rd6_port_close(Rd6Port *port);

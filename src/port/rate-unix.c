@@ -1,7 +1,6 @@
 #include "port/rate-unix.h"
 
 #include <asm/termbits.h>
-#include <linux/serial.h>
 #include <sys/ioctl.h>
 
 gboolean rd6_terminal_set_rate(int fd, guint baud)
@@ -20,14 +19,4 @@ guint rd6_terminal_get_rate(int fd)
     struct termios2 line;
 
     return ioctl(fd, TCGETS2, &line) == 0 ? line.c_ospeed : 0;
-}
-
-void rd6_terminal_lower_latency(int fd)
-{
-    struct serial_struct serial;
-
-    if (ioctl(fd, TIOCGSERIAL, &serial) == 0) {
-        serial.flags |= (int)ASYNC_LOW_LATENCY;
-        ioctl(fd, TIOCSSERIAL, &serial);
-    }
 }

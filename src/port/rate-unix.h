@@ -9,6 +9,3 @@ gboolean rd6_terminal_set_rate(int fd, guint baud);
 
 /* What the driver really uses, or 0 if that cannot be read. */
 guint rd6_terminal_get_rate(int fd);
-
-/* Asks a USB adapter to pass on each byte at once, rather than every 16 ms. Not all can. */
-void rd6_terminal_lower_latency(int fd);

@@ -1,7 +1,7 @@
 /* What each operating system supplies to serial.c. */
 #pragma once
 
-#include "port/port.h"
+#include "port/serial.h"
 
 /* The first member of each system's own struct. */
 typedef struct {

@@ -4,6 +4,7 @@
 #include "base/error.h"
 #include "base/excerpt.h"
 #include "base/i18n.h"
+#include "port/latency-unix.h"
 #include "port/rate-unix.h"
 #include "port/serial-users-unix.h"
 
@@ -25,6 +26,7 @@ typedef struct {
     gboolean exclusive;
     gboolean bytes_stolen; /* bytes arrived, and were gone when we read them */
     gboolean was_set_up;
+    gboolean lowered_latency;
     struct termios found; /* the settings to put back */
 } SerialPort;
 
@@ -36,6 +38,18 @@ char *rd6_serial_listed_name(const char *path)
     char *device = realpath(path, NULL);
 
     return device != NULL ? device : g_strdup(path);
+}
+
+char *rd6_serial_explain_latency(const char *path)
+{
+    g_autofree char *device = rd6_serial_listed_name(path);
+    g_autofree char *name = g_filename_display_basename(device);
+
+    return g_strdup_printf(
+        _("The adapter seems to deliver replies in bursts 16 ms apart, which lowers the poll rate. "
+          "For an FTDI adapter, set its latency timer to 1 ms with this command: echo 1 | sudo tee "
+          "/sys/bus/usb-serial/devices/%s/latency_timer"),
+        name);
 }
 
 gint64 rd6_serial_devices_stamp(void)
@@ -103,6 +117,8 @@ static void serial_close(Rd6Port *port)
 
     if (self->exclusive)
         ioctl(self->fd, TIOCNXCL);
+    if (self->lowered_latency)
+        rd6_terminal_set_low_latency(self->fd, FALSE);
     if (self->was_set_up)
         tcsetattr(self->fd, TCSANOW, &self->found);
     if (self->fd >= 0)
@@ -202,8 +218,7 @@ static int set_up(SerialPort *self, const char *device, const Rd6Settings *setti
     self->was_set_up = TRUE;
     if (speed == B0 && !rd6_terminal_set_rate(self->fd, settings->baud))
         return errno;
-    if (settings->protocol == RD6_PROTOCOL_PROFIBUS)
-        rd6_terminal_lower_latency(self->fd);
+    self->lowered_latency = rd6_terminal_set_low_latency(self->fd, TRUE);
     tcflush(self->fd, TCIOFLUSH);
 
     /* This keeps out programs that ignore flock(). On a pseudo-terminal it would outlive a crash.

@@ -25,6 +25,17 @@ char *rd6_serial_listed_name(const char *path)
     return g_strdelimit(g_ascii_strup(path, -1), ":", '\0');
 }
 
+char *rd6_serial_explain_latency(const char *path)
+{
+    g_autofree char *name = rd6_serial_listed_name(path);
+
+    return g_strdup_printf(
+        _("The adapter seems to deliver replies in bursts 16 ms apart, which lowers the poll rate. "
+          "For an FTDI adapter, open Device Manager > Ports (COM & LPT) > %s > Properties > Port "
+          "Settings > Advanced. Set Latency Timer to 1, then plug the adapter in again."),
+        name);
+}
+
 gint64 rd6_serial_devices_stamp(void)
 {
     FILETIME changed = {0};

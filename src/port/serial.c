@@ -2,6 +2,8 @@
 
 #include "base/error.h"
 #include "base/i18n.h"
+#include "port/address.h"
+#include "port/network.h"
 #include "port/serial-private.h"
 
 #include <libserialport.h>
@@ -237,5 +239,7 @@ Rd6Connector *rd6_serial_connector_new_listed(const char *path, Rd6PortLister li
 
 Rd6Connector *rd6_serial_connector_new(const char *path)
 {
+    if (rd6_port_is_network(path))
+        return rd6_network_connector_new(path);
     return rd6_serial_connector_new_listed(path, rd6_serial_list);
 }

@@ -17,9 +17,13 @@ GPtrArray *rd6_serial_list(void);
 
 /* Each opening locks the port before changing its settings. A USB adapter that was opened once is
  * found again by its identity if it returns under another name. If that could
- * be a different port, the opening fails: it might lead to another machine. */
+ * be a different port, the opening fails: it might lead to another machine.
+ * `path` may also name a line behind a gateway; see address.h. */
 Rd6Connector *rd6_serial_connector_new(const char *path);
 
-/* The same with another source for the list of ports. */
+/* Where this system lets the user shorten the adapter's latency timer. */
+char *rd6_serial_explain_latency(const char *path);
+
+/* A connector with another source for the list of ports. */
 typedef GPtrArray *(*Rd6PortLister)(void);
 Rd6Connector *rd6_serial_connector_new_listed(const char *path, Rd6PortLister list);

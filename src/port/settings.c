@@ -48,6 +48,9 @@ gboolean rd6_settings_check(const Rd6Settings *settings, GError **error)
                         RD6_MAX_NODE);
     if (settings->stop_bits < 1 || settings->stop_bits > 2)
         return rd6_fail(error, RD6_ERROR_INVALID, _("There must be 1 or 2 stop bits."));
+    if (settings->interval_ms > RD6_MAX_INTERVAL_MS)
+        return rd6_fail(error, RD6_ERROR_INVALID, _("The interval must be from 0 to %d ms."),
+                        RD6_MAX_INTERVAL_MS);
     if (settings->timeout_ms < RD6_MIN_TIMEOUT_MS || settings->timeout_ms > RD6_MAX_TIMEOUT_MS) {
         return rd6_fail(error, RD6_ERROR_INVALID, _("The timeout must be from %d to %d ms."),
                         RD6_MIN_TIMEOUT_MS, RD6_MAX_TIMEOUT_MS);

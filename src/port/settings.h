@@ -16,6 +16,7 @@ typedef struct {
     guint node;
     guint timeout_ms;       /* from the end of a request to the start of its reply */
     Rd6ProtocolId protocol; /* which decides the rates and node addresses that are allowed */
+    guint interval_ms; /* the least time from one reading to the next; 0 for as fast as possible */
 } Rd6Settings;
 
 #define RD6_SETTINGS_FACTORY_VALUES                                                                \
@@ -26,6 +27,7 @@ typedef struct {
 #define RD6_MAX_NODE 247
 #define RD6_MIN_TIMEOUT_MS 10
 #define RD6_MAX_TIMEOUT_MS 10000
+#define RD6_MAX_INTERVAL_MS 60000
 
 /* The rates that a port can be set to for Modbus and for Profibus, ascending, ended by 0. */
 extern const guint rd6_baud_rates[], rd6_profibus_rates[];

@@ -32,7 +32,7 @@ if not windows
   json_dep = dependency('json-glib-1.0', version: '>= 1.6', include_type: 'system')
   rd6_sim = executable(
     'rd6-sim',
-    files('tool/console.c', 'tool/main.c', 'tool/pseudo-terminal.c'),
+    files('tool/console.c', 'tool/main.c', 'tool/pseudo-terminal.c', 'tool/server.c'),
     dependencies: [sim_dep, json_dep],
     install: true,
   )

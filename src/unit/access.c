@@ -86,6 +86,10 @@ gboolean rd6_access_write(Rd6ControlWord *word, Rd6Block block, gint64 value, gb
 
         if (held == value)
             return TRUE;
+        if (cause != NULL && !returning && rd6_channel_is_in_doubt(intent->channel, cause)) {
+            *in_doubt = TRUE;
+            return rd6_fail(error, RD6_ERROR_NO_ANSWER, "%s", rd6_channel_doubt_text());
+        }
         if (cause == NULL)
             rd6_set_error(
                 &cause, RD6_ERROR_REFUSED, _("The unit acknowledged %s for “%s” but holds %s."),

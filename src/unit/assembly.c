@@ -3,6 +3,7 @@
 
 #include "base/i18n.h"
 #include "model/registry.h"
+#include "port/address.h"
 #include "unit/polling.h"
 #include "unit/protocols.h"
 
@@ -173,7 +174,7 @@ gboolean rd6_unit_restate_problem(Rd6Unit *unit, GError **error)
 
     if (*now->problem != '\0' && now->link == RD6_LINK_ONLINE && !now->fits_model)
         return rd6_identifier_identify(&unit->identifier, error);
-    if (now->link == RD6_LINK_PORT_GONE)
+    if (now->link == RD6_LINK_PORT_GONE && !rd6_port_is_network(now->port))
         rd6_status_set_problem(&unit->status, _("The port %s has gone. Plug the adapter in again."),
                                now->port);
     else

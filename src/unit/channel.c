@@ -1,6 +1,7 @@
 #include "unit/channel.h"
 
 #include "base/i18n.h"
+#include "port/address.h"
 
 #include <string.h>
 
@@ -59,6 +60,7 @@ void rd6_channel_close(Rd6Channel *self)
 
 gboolean rd6_channel_reopen_port(Rd6Channel *self)
 {
+    rd6_bus_drop_stale_connection(self->bus);
     if (!rd6_bus_open(self->bus, NULL))
         return FALSE;
     self->status->now.link = RD6_LINK_SILENT;
@@ -95,6 +97,16 @@ void rd6_channel_explain_silence(Rd6Channel *self, const GError *cause)
     } else if (now->line_advice != NULL) {
         rd6_status_set_problem(self->status, _("No usable answer from node %u on %s. %s"),
                                now->settings.node, now->port, _(now->line_advice));
+    } else if (rd6_port_is_network(now->port)) {
+        rd6_status_set_problem(
+            self->status,
+            self->was_online
+                ? _("The connection through %s is lost. %s Check the network, the gateway, the "
+                    "unit's cable and its power.")
+                : _("%s accepted the connection. %s Check the node address, the unit's power and "
+                    "the gateway's line settings. Use tcp:// for a Modbus TCP gateway, and "
+                    "rtu+tcp:// for a transparent serial server."),
+            now->port, cause->message);
     } else if (self->was_online) {
         rd6_status_set_problem(self->status,
                                _("The link is lost: node %u on %s no longer answers. Check the "
@@ -159,6 +171,17 @@ static gboolean is_busy(Rd6Channel *self, const GError *cause)
 gboolean rd6_channel_was_rejected(Rd6Channel *self, const GError *cause)
 {
     return cause->code == RD6_ERROR_EXCEPTION && self->refusal == RD6_REFUSAL_FINAL;
+}
+
+gboolean rd6_channel_is_in_doubt(Rd6Channel *self, const GError *cause)
+{
+    return cause->code == RD6_ERROR_NO_ANSWER && rd6_port_is_network(self->status->now.port);
+}
+
+const char *rd6_channel_doubt_text(void)
+{
+    return _("A write was not answered in time, and may still reach the unit. It was not repeated, "
+             "and Stop was sent after it. Check the unit's state before you try again.");
 }
 
 static void show_line(Rd6Channel *self)
@@ -241,6 +264,7 @@ static gboolean attempt(Rd6Channel *self, gboolean writes, Rd6Transfer *transfer
         self->sampled_us = transfer->sampled_us;
     } else if (cause->code != RD6_ERROR_STOPPED) {
         gboolean was_online = is_online(self);
+        self->doubts += writes && rd6_channel_is_in_doubt(self, cause);
         count_failure(self, cause);
         if (was_online && !rd6_status_allows(self->status, RD6_NEED_ONLINE, error))
             return FALSE;
@@ -292,6 +316,15 @@ gboolean rd6_channel_listen(Rd6Channel *self, gint64 span_us, GError **error)
     if (!done && cause->code == RD6_ERROR_PORT)
         count_failure(self, cause);
     return done || rd6_fail_with(error, &cause);
+}
+
+gboolean rd6_channel_rest(Rd6Channel *self, gint64 span_us)
+{
+    g_autoptr(GError) cause = NULL;
+
+    if (!rd6_bus_listen(self->member, span_us, &cause) && cause->code == RD6_ERROR_PORT)
+        count_failure(self, cause);
+    return cause == NULL;
 }
 
 void rd6_channel_pause(Rd6Channel *self, gint64 span_us)

@@ -23,6 +23,7 @@ typedef struct {
     /* For the parts above to read. They notice what happened by a count that has changed. */
     gint64 answered_us, sampled_us; /* of the latest good reply */
     guint faults, writes, losses;
+    guint doubts;           /* writes that timed out on a network, and may still arrive */
     gboolean heard_alone;   /* listening found neither another master nor a second unit */
     gboolean must_identify; /* the unit may have been off, or hold other values than we think */
 } Rd6Channel;
@@ -48,6 +49,9 @@ gboolean rd6_channel_write(Rd6Channel *self, Rd6Block block, const gint64 *value
                            Rd6Priority priority, GError **error);
 /* Whether `cause`, of the latest attempt, says that the unit has no such thing. */
 gboolean rd6_channel_was_rejected(Rd6Channel *self, const GError *cause);
+/* Whether a write that failed with `cause` may still arrive, and what to tell the user then. */
+gboolean rd6_channel_is_in_doubt(Rd6Channel *self, const GError *cause);
+const char *rd6_channel_doubt_text(void);
 /* Whether a failed attempt may be followed by another; `attempts` counts them. */
 gboolean rd6_channel_may_retry(Rd6Channel *self, const GError *cause, guint *attempts);
 void rd6_channel_expect_flash_pause(Rd6Channel *self);
@@ -55,3 +59,5 @@ void rd6_channel_expect_flash_pause(Rd6Channel *self);
 /* Both send nothing to the unit. The first also finds out who else is on the line. */
 gboolean rd6_channel_listen(Rd6Channel *self, gint64 span_us, GError **error);
 void rd6_channel_pause(Rd6Channel *self, gint64 span_us);
+/* A pause that keeps the line's record, and gives FALSE if a halt or a fault cuts it short. */
+gboolean rd6_channel_rest(Rd6Channel *self, gint64 span_us);

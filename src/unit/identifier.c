@@ -155,9 +155,13 @@ gboolean rd6_identifier_recover(Rd6Identifier *self, GError **error)
             rd6_channel_pause(intent->channel, IDLE_US);
         } else if (!rd6_channel_reopen_port(intent->channel)) {
             self->reopen_us = now_us + REOPEN_PERIOD_US;
+        } else if (rd6_identifier_identify(self, error)) {
+            return now->has_identity || rd6_snapshot_allows(now, RD6_NEED_MODEL, error);
         } else {
-            return rd6_identifier_identify(self, error) &&
-                   (now->has_identity || rd6_snapshot_allows(now, RD6_NEED_MODEL, error));
+            /* A network port fails only after it was opened. */
+            if (now->link == RD6_LINK_PORT_GONE)
+                self->reopen_us = rd6_status_now_us(self->status) + REOPEN_PERIOD_US;
+            return FALSE;
         }
     }
     return rd6_snapshot_allows(now, RD6_NEED_ONLINE, error);

@@ -10,6 +10,7 @@ typedef struct {
     Rd6Readings *readings;
     Rd6Params confirmed; /* unexpected values that the user accepts; its model is NULL if none */
     gint64 reopen_us;    /* the next attempt at a port that has gone */
+    gint64 polled_us;    /* when the latest poll that brought a reading began; 0 if none has */
 } Rd6Identifier;
 
 /* Reads the device whole. */

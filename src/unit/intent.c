@@ -116,6 +116,13 @@ static void follow_channel(Rd6Intent *self)
         rd6_own_alarms_forget(self->own_alarms);
         rd6_intent_halt(self, FALSE);
     }
+    /* A halt is repeated as always, and the last frames of a return already follow a Stop. */
+    if (self->doubts_seen != self->channel->doubts && !now->halt_pending &&
+        !self->control.returning) {
+        rd6_status_interrupt(self->status, RD6_ERROR_NO_ANSWER, rd6_channel_doubt_text());
+        rd6_intent_halt(self, FALSE);
+    }
+    self->doubts_seen = self->channel->doubts;
     if (now->link == RD6_LINK_PORT_GONE)
         self->control.blind_until_us = 0;
 

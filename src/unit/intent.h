@@ -17,7 +17,7 @@ typedef struct {
     Rd6Channel *channel;
     Rd6ParamStore *params;
     Rd6OwnAlarms *own_alarms;
-    guint losses_seen;
+    guint losses_seen, doubts_seen;
     gboolean conflict_seen;
     gint64 silent_until_us; /* after a lost connection, so that the watchdog halts the axis */
 

@@ -13,6 +13,7 @@ core_sources += files(
   'event.c',
   'identifier.c',
   'intent.c',
+  'interval.c',
   'motion.c',
   'own-alarms.c',
   'param-store.c',

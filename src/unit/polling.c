@@ -1,6 +1,7 @@
 #include "unit/polling.h"
 
 #include "unit/access.h"
+#include "unit/interval.h"
 
 #define REFUSED_PAUSE_US RD6_MS(200)
 
@@ -51,10 +52,17 @@ static gboolean poll_online(Rd6Identifier *identifier, GError **error)
 
 gboolean rd6_polling_turn(Rd6Identifier *identifier, GError **error)
 {
+    gint64 began_us = rd6_status_now_us(identifier->status);
+
+    if (identifier->status->now.link == RD6_LINK_ONLINE && identifier->polled_us != 0 &&
+        rd6_interval_rest(identifier->word, identifier->polled_us))
+        return TRUE;
+
     gboolean read = identifier->status->now.link == RD6_LINK_ONLINE
                         ? poll_online(identifier, error)
                         : rd6_identifier_recover(identifier, error);
 
+    identifier->polled_us = read ? began_us : 0;
     rd6_status_publish(identifier->status);
     return read;
 }

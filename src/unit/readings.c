@@ -121,7 +121,8 @@ void rd6_readings_accept(Rd6Readings *self, Rd6BlockKind kind, const gint64 *val
     gboolean shared = rd6_bus_count_members(channel->bus) > 1;
     gboolean missed = self->faults_seen != channel->faults;
     gboolean late = time_us - now->reading.time_us >
-                    (shared ? SHARED_GAP_US : GAP_US) + RD6_MS(now->settings.timeout_ms);
+                    (shared ? SHARED_GAP_US : GAP_US) +
+                        RD6_MS(now->settings.timeout_ms + now->settings.interval_ms);
 
     rd6_reading_decode(&now->reading, now->model, rd6_channel_block(channel, kind), values,
                        MAX(time_us, now->reading.time_us + 1));

@@ -2,11 +2,14 @@
 
 #include "base/error.h"
 #include "model/registry.h"
+#include "port/address.h"
 #include "unit/protocols.h"
 
 /* With the request and the silence, this lets 247 nodes be tried at 9600 baud in 17 s. */
 #define QUICK_TIMEOUT_MS 55
 #define ATTEMPTS 3
+/* A gateway waits for each node itself. If we gave up sooner, our requests would pile up in it. */
+#define GATEWAY_TIMEOUT_MS 2500
 /* The first request asks only for the last values of the identity. */
 #define FIRST_VALUES 2
 /* Long enough for a second unit's reply, and for a converter to hear again. */
@@ -21,6 +24,7 @@ typedef struct {
     guint late_node;           /* a node whose reply came while we asked the next */
     guint damaged, duplicates; /* replies of the node that is examined */
     GHashTable *found;         /* by key_of() */
+    gboolean gateway_reports;  /* a gateway that has not yet left a request unanswered */
 } Scan;
 
 static gpointer key_of(const Rd6Settings *settings)
@@ -124,6 +128,9 @@ static gboolean try_node(Scan *scan, Rd6Link *link, const Rd6Health *health, gbo
         settings.node, patient ? settings.timeout_ms : MIN(settings.timeout_ms, QUICK_TIMEOUT_MS),
         rd6_block_part(identity, identity.count - asked, asked), values, RD6_URGENT};
 
+    guint64 timeouts = health->counts.timeouts;
+    if (scan->gateway_reports)
+        transfer.timeout_ms = MAX(settings.timeout_ms, GATEWAY_TIMEOUT_MS);
     scan->late_node = 0;
     gboolean alive = scan->protocol->read(link, &transfer, &cause) ||
                      cause->code == RD6_ERROR_EXCEPTION || health->counts.crc_errors > damaged;
@@ -131,6 +138,7 @@ static gboolean try_node(Scan *scan, Rd6Link *link, const Rd6Health *health, gbo
         return rd6_fail_with(error, &cause);
 
     guint late_node = scan->late_node;
+    scan->gateway_reports &= health->counts.timeouts == timeouts;
     if (alive && !examine(scan, link, settings, error))
         return FALSE;
     settings.node = late_node;
@@ -188,7 +196,9 @@ static GArray *list_settings(const Rd6Settings *given, gboolean all)
 gboolean rd6_scan(Rd6Connector *connector, const Rd6Settings *settings, gboolean all_settings,
                   const Rd6ScanObserver *observer, GCancellable *cancellable, GError **error)
 {
-    g_autoptr(GArray) list = list_settings(settings, all_settings);
+    const char *port = rd6_connector_get_name(connector);
+    /* The line behind a gateway is set in the gateway. */
+    g_autoptr(GArray) list = list_settings(settings, all_settings && !rd6_port_is_network(port));
     g_autoptr(GHashTable) found = g_hash_table_new(NULL, NULL);
     const Rd6Protocol *protocol = rd6_protocol(RD6_PROTOCOL_MODBUS);
     Scan scan = {protocol,
@@ -196,7 +206,8 @@ gboolean rd6_scan(Rd6Connector *connector, const Rd6Settings *settings, gboolean
                  observer,
                  cancellable,
                  {.total = list->len * protocol->max_node},
-                 .found = found};
+                 .found = found,
+                 .gateway_reports = rd6_port_kind(port) == RD6_PORT_GATEWAY};
 
     /* The likeliest nodes at every setting come before the long run through all the others. */
     const guint passes[] = {0, 2, 10, protocol->max_node};

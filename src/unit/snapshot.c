@@ -3,6 +3,7 @@
 #include "base/clock.h"
 #include "base/error.h"
 #include "base/i18n.h"
+#include "port/address.h"
 
 #define FRESH_US RD6_MS(600)
 #define SLOW_FRESH_US RD6_MS(1600)
@@ -10,13 +11,14 @@
 gboolean rd6_snapshot_is_fresh(const Rd6Snapshot *snapshot, gint64 now_us)
 {
     return snapshot->link == RD6_LINK_ONLINE && snapshot->has_reading &&
-           now_us - snapshot->reading.time_us <= FRESH_US;
+           now_us - snapshot->reading.time_us <= FRESH_US + RD6_MS(snapshot->settings.interval_ms);
 }
 
 gboolean rd6_snapshot_slow_is_fresh(const Rd6Snapshot *snapshot, gint64 now_us)
 {
     return rd6_snapshot_is_fresh(snapshot, now_us) &&
-           now_us - snapshot->reading.slow_time_us <= SLOW_FRESH_US;
+           now_us - snapshot->reading.slow_time_us <=
+               SLOW_FRESH_US + RD6_MS(snapshot->settings.interval_ms);
 }
 
 Rd6Scale rd6_snapshot_scale(const Rd6Snapshot *snapshot)
@@ -51,8 +53,9 @@ gboolean rd6_snapshot_needs_confirmation(const Rd6Snapshot *snapshot)
 
 const char *rd6_snapshot_explain_unconfirmed_halt(const Rd6Snapshot *snapshot)
 {
-    /* Any master's requests feed the watchdog. */
-    if (!snapshot->watchdog_on || *snapshot->conflict != '\0')
+    /* Any master's requests feed the watchdog, and those of a gateway's clients are not heard. */
+    if (!snapshot->watchdog_on || *snapshot->conflict != '\0' ||
+        rd6_port_is_network(snapshot->port))
         return _("The halt was not confirmed; the axis may still be moving. Use the machine's "
                  "emergency stop.");
     return _("The halt was not confirmed. The unit's watchdog is on, and halts the axis after one "

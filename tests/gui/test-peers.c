@@ -69,8 +69,46 @@ static void test_pymodbus_is_read_jogged_moved_and_halted(void)
     g_assert_cmpuint(g_settings_get_uint(preferences, "timeout-ms"), ==, 2000);
 }
 
+static void test_a_gateway_is_used_after_a_warning(void)
+{
+    g_autoptr(Rd6GuiPeer) peer = rd6_gui_start_gateway();
+
+    g_assert_null(rd6_gui_lookup("network_notice"));
+    rd6_gui_fill("interval", "250");
+    connect_by_typed_path(peer);
+    rd6_gui_wait_text("network_notice", "no password");
+    g_assert_cmpuint(rd6_gui_snapshot()->settings.interval_ms, ==, 250);
+    rd6_gui_screenshot("serial-gateway");
+
+    rd6_gui_show_page("operative");
+    rd6_gui_click("pc_control");
+    rd6_gui_wait(rd6_gui_dialog() != NULL);
+    g_assert_nonnull(strstr(adw_message_dialog_get_body(ADW_MESSAGE_DIALOG(rd6_gui_dialog())),
+                            "Other clients of this gateway"));
+    rd6_gui_assert_fits();
+    rd6_gui_screenshot("gateway-warning");
+    rd6_gui_answer("Take Control");
+    rd6_gui_wait(rd6_gui_snapshot()->in_control);
+
+    rd6_gui_peer_tell(peer, "adapter out");
+    rd6_gui_wait(rd6_gui_snapshot()->link == RD6_LINK_PORT_GONE);
+    g_assert_nonnull(strstr(rd6_gui_snapshot()->problem, "was closed"));
+    rd6_gui_peer_tell(peer, "adapter in");
+    rd6_gui_wait(rd6_gui_snapshot()->link == RD6_LINK_ONLINE);
+    g_assert_false(rd6_gui_snapshot()->in_control);
+
+    rd6_gui_show_page("serial");
+    rd6_gui_click("Disconnect");
+    rd6_gui_wait(rd6_gui_snapshot()->link == RD6_LINK_CLOSED);
+    g_assert_cmpuint(
+        g_settings_get_uint(rd6_workspace_get_preferences(rd6_gui_workspace()), "interval-ms"), ==,
+        250);
+}
+
 RD6_GUI_TESTS(peers)
 {
+    rd6_gui_add("/peers/a-gateway-is-used-after-a-warning", "",
+                test_a_gateway_is_used_after_a_warning);
     rd6_gui_add("/peers/pymodbus-is-read-jogged-moved-and-halted", "",
                 test_pymodbus_is_read_jogged_moved_and_halted);
 }

@@ -130,13 +130,14 @@ class Rd6ctl:
 
 
 class Simulator:
-    """rd6-sim on a pseudo-terminal, which `port` is a link to."""
+    """rd6-sim on a pseudo-terminal, which `port` is a link to; or on a TCP port, with --listen."""
 
     def __init__(self, link: Path, *options: str) -> None:
-        self.port = str(link)
-        self._running = Running([RD6_SIM, "--link", self.port, *options], stdin=subprocess.PIPE)
+        place = () if "--listen" in options else ("--link", str(link))
+        self._running = Running([RD6_SIM, *place, *options], stdin=subprocess.PIPE)
         wait_until(lambda: self._running.out or self._running.process.poll(), "rd6-sim's port")
         assert self._running.out, self._running.finish()
+        self.port = str(link) if place else self._running.out[0].strip()
 
     def __enter__(self) -> "Simulator":
         return self

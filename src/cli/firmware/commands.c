@@ -108,6 +108,7 @@ static gboolean run_upgrade(Cli *cli, GError **error)
     gint64 wait_us = RD6_UPGRADE_WAIT_US;
 
     if (!cli_option_seconds(cli, "wait", MAX_WAIT_S, &wait_us, error) ||
+        (cli_flag(cli, "port") && !rd6_upgrade_check_port(cli_option(cli, "port"), error)) ||
         !rd6_upgrade_check_settings(cli_get_settings(cli), error))
         return FALSE;
 

@@ -168,6 +168,9 @@ Rd6Upgrade *rd6_firmware_model_propose(Rd6FirmwareModel *self, GError **error)
     const char *claim = self->holds_port ? NULL : rd6_workspace_get_port_claim(self->workspace);
     const char *obstacle = claim;
 
+    if (self->connector != NULL &&
+        !rd6_upgrade_check_port(rd6_connector_get_name(self->connector), error))
+        return NULL;
     if (self->connector == NULL)
         obstacle = _("Choose the unit's port on the Serial Configuration page.");
     if (rd6_workspace_get_activity(self->workspace) != NULL)

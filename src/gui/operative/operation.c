@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "base/i18n.h"
+#include "port/address.h"
 
 struct _Rd6Operation {
     GObject parent_instance;
@@ -154,21 +155,26 @@ static void on_control_answer(gboolean accepted, gpointer data)
 
 void rd6_operation_ask_for_control(Rd6Operation *self, Rd6ConfirmFunc func, gpointer data)
 {
-    gboolean moving = rd6_session_get_snapshot(self->session)->moving;
+    const Rd6Snapshot *snapshot = rd6_session_get_snapshot(self->session);
+    const char *warning = rd6_port_motion_warning(snapshot->port);
+    gboolean moving = snapshot->moving;
 
-    if (self->control_asked && !moving) {
+    if (self->control_asked && !moving && warning == NULL) {
         func(TRUE, data);
         return;
     }
-    self->control_answered = func;
-    self->control_data = data;
-    rd6_confirm(
-        _("Take PC Control of the Axis?"),
+
+    g_autofree char *body = g_strjoin(
+        "\n\n",
         moving ? _("The axis is moving now. Taking PC control sends Stop. The PLC cannot move or "
                    "stop the axis until you return control to it.")
                : _("The PLC cannot move or stop the axis until you return control to it. Make sure "
                    "that the axis is free to move."),
-        _("_Take Control"), moving, on_control_answer, self);
+        warning, NULL);
+    self->control_answered = func;
+    self->control_data = data;
+    rd6_confirm(_("Take PC Control of the Axis?"), body, _("_Take Control"), moving,
+                on_control_answer, self);
 }
 
 void rd6_operation_set_control(Rd6Operation *self, gboolean take)

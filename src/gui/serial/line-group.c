@@ -14,6 +14,7 @@ struct _Rd6LineGroup {
     AdwComboRow *parity;
     AdwComboRow *stop_bits;
     GtkSpinButton *timeout;
+    GtkSpinButton *interval;
 
     Rd6Settings shown;
     gboolean showing;
@@ -33,6 +34,7 @@ static void show_settings(Rd6LineGroup *self, const Rd6Settings *settings)
     adw_combo_row_set_selected(self->stop_bits, settings->stop_bits - 1);
     gtk_spin_button_set_value(self->node, settings->node);
     gtk_spin_button_set_value(self->timeout, settings->timeout_ms);
+    gtk_spin_button_set_value(self->interval, settings->interval_ms);
     self->showing = FALSE;
 }
 
@@ -57,6 +59,7 @@ static void on_edited(Rd6LineGroup *self)
         .stop_bits = adw_combo_row_get_selected(self->stop_bits) + 1,
         .node = (guint)gtk_spin_button_get_value_as_int(self->node),
         .timeout_ms = (guint)gtk_spin_button_get_value_as_int(self->timeout),
+        .interval_ms = (guint)gtk_spin_button_get_value_as_int(self->interval),
     };
     rd6_connection_choose_settings(rd6_connection_get(self->context), &self->shown);
 }
@@ -72,6 +75,7 @@ static void rd6_line_group_class_init(Rd6LineGroupClass *class)
     gtk_widget_class_bind_template_child(widget_class, Rd6LineGroup, parity);
     gtk_widget_class_bind_template_child(widget_class, Rd6LineGroup, stop_bits);
     gtk_widget_class_bind_template_child(widget_class, Rd6LineGroup, timeout);
+    gtk_widget_class_bind_template_child(widget_class, Rd6LineGroup, interval);
     gtk_widget_class_bind_template_callback(widget_class, on_edited);
 }
 
@@ -94,5 +98,7 @@ static void rd6_line_group_init(Rd6LineGroup *self)
     gtk_spin_button_set_increments(self->node, 1, 10);
     gtk_spin_button_set_range(self->timeout, RD6_MIN_TIMEOUT_MS, RD6_MAX_TIMEOUT_MS);
     gtk_spin_button_set_increments(self->timeout, 50, 500);
+    gtk_spin_button_set_range(self->interval, 0, RD6_MAX_INTERVAL_MS);
+    gtk_spin_button_set_increments(self->interval, 100, 1000);
     rd6_context_request(self, &self->context, G_CALLBACK(setup));
 }

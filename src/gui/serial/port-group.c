@@ -4,6 +4,8 @@
 #include "gui/page.h"
 #include "gui/serial/connection.h"
 #include "gui/widgets/controls.h"
+#include "gui/widgets/notice.h"
+#include "port/address.h"
 #include "port/serial.h"
 
 /* rd6_serial_list() examines the ports again only when the devices have changed. */
@@ -17,6 +19,7 @@ struct _Rd6PortGroup {
     GtkListBox *port_list;
     GtkWidget *no_ports;
     GtkEditable *port_path;
+    Rd6Notice *network_notice;
 
     GPtrArray *ports; /* Rd6PortInfo, a row each; NULL before the first listing */
     GPtrArray *ticks;
@@ -41,8 +44,15 @@ void rd6_port_group_update(Rd6PortGroup *self)
     const char *lock = rd6_workspace_get_sim(self->workspace) != NULL
                            ? _("Leave the demo to use a serial port.")
                            : rd6_connection_get_settings_lock(rd6_connection_get(self->context));
+    gboolean is_network =
+        rd6_workspace_get_sim(self->workspace) == NULL && rd6_port_is_network(port);
 
     rd6_control_set_reason(self->port_choice, lock);
+    rd6_notice_show(self->network_notice, RD6_NOTICE_INFO,
+                    is_network ? _("The line is set in the gateway. Enter the same baud rate here, "
+                                   "so that the waiting times fit. Modbus has no password: anyone "
+                                   "who can reach the gateway can move the axis.")
+                               : NULL);
     self->showing = TRUE;
     if (!g_str_equal(typed, port))
         gtk_editable_set_text(self->port_path, port);
@@ -184,11 +194,13 @@ static void rd6_port_group_class_init(Rd6PortGroupClass *class)
     G_OBJECT_CLASS(class)->finalize = rd6_port_group_finalize;
     widget_class->map = rd6_port_group_map;
     widget_class->unmap = rd6_port_group_unmap;
+    g_type_ensure(RD6_TYPE_NOTICE);
     gtk_widget_class_set_template_from_resource(widget_class, RD6_UI("port-group"));
     gtk_widget_class_bind_template_child(widget_class, Rd6PortGroup, port_choice);
     gtk_widget_class_bind_template_child(widget_class, Rd6PortGroup, port_list);
     gtk_widget_class_bind_template_child(widget_class, Rd6PortGroup, no_ports);
     gtk_widget_class_bind_template_child(widget_class, Rd6PortGroup, port_path);
+    gtk_widget_class_bind_template_child(widget_class, Rd6PortGroup, network_notice);
     gtk_widget_class_bind_template_callback(widget_class, on_row_activated);
     gtk_widget_class_bind_template_callback(widget_class, on_path_changed);
     gtk_widget_class_bind_template_callback(widget_class, on_path_entered);

@@ -4,6 +4,7 @@
 #include "base/number.h"
 #include "gui/widgets/controls.h"
 #include "gui/widgets/notice.h"
+#include "port/serial.h"
 
 #define COLUMNS 3
 
@@ -28,7 +29,7 @@ static const struct {
 struct _Rd6QualityGroup {
     AdwPreferencesGroup parent_instance;
     GtkLabel *values[N_FIGURES];
-    Rd6Notice *advice, *echo, *pause;
+    Rd6Notice *advice, *echo, *pause, *bursts;
 };
 
 G_DEFINE_FINAL_TYPE(Rd6QualityGroup, rd6_quality_group, ADW_TYPE_PREFERENCES_GROUP)
@@ -51,6 +52,8 @@ void rd6_quality_group_update(Rd6QualityGroup *self, const Rd6Snapshot *snapshot
         _("The unit or its converter needs a pause of %s ms after each reply. This lowers the poll "
           "rate."),
         rd6_fixed_text((double)counts->pause_us / 1000, 0).text);
+    g_autofree char *bursts =
+        counts->bursts && online ? rd6_serial_explain_latency(snapshot->port) : NULL;
     /* A conflict is explained at the top of the page. */
     gboolean has_advice = snapshot->line_advice != NULL && snapshot->link != RD6_LINK_CLOSED &&
                           *snapshot->conflict == '\0';
@@ -66,6 +69,7 @@ void rd6_quality_group_update(Rd6QualityGroup *self, const Rd6Snapshot *snapshot
         self->echo, RD6_NOTICE_INFO,
         counts->echo && online ? _("The adapter echoes each request. No action is needed.") : NULL);
     rd6_notice_show(self->pause, RD6_NOTICE_INFO, counts->pause_us > 0 && online ? pause : NULL);
+    rd6_notice_show(self->bursts, RD6_NOTICE_INFO, bursts);
 }
 
 static Rd6Notice *add_notice(AdwPreferencesGroup *group, const char *id)
@@ -111,4 +115,5 @@ static void rd6_quality_group_init(Rd6QualityGroup *self)
     self->advice = add_notice(group, "line_advice");
     self->echo = add_notice(group, "line_echo");
     self->pause = add_notice(group, "line_pause");
+    self->bursts = add_notice(group, "line_bursts");
 }

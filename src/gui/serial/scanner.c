@@ -166,6 +166,7 @@ void rd6_scanner_connect(Rd6Scanner *self, guint index)
 
     self->next = g_array_index(self->state.found, Rd6Found, index).settings;
     self->next.timeout_ms = rd6_workspace_get_line_settings(self->workspace)->timeout_ms;
+    self->next.interval_ms = rd6_workspace_get_line_settings(self->workspace)->interval_ms;
     if (!self->state.running) {
         rd6_connection_connect(rd6_connection_get(self->context), &self->next);
         return;

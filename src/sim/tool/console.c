@@ -93,6 +93,9 @@ static char *inspect(Rd6SimConsole *console, const char *word, GError **error)
 
 static gboolean run_fault_command(Rd6SimConsole *console, GError **error)
 {
+    if (console->terminal == NULL)
+        return rd6_sim_command(console->sim, console->line, error);
+
     gboolean was_out = rd6_sim_terminal_get_path(console->terminal) == NULL;
 
     if (!rd6_sim_command(console->sim, console->line, error) ||

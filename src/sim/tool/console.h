@@ -5,7 +5,7 @@
 
 typedef struct {
     Rd6Sim *sim;
-    Rd6SimTerminal *terminal;
+    Rd6SimTerminal *terminal; /* NULL if the line is served on a TCP port */
     guint first_node;
     gboolean quit;
     gsize length; /* of the line so far, which may be more than fits */

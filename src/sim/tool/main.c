@@ -6,6 +6,7 @@
 #include "base/startup.h"
 #include "model/registry.h"
 #include "sim/tool/console.h"
+#include "sim/tool/server.h"
 
 #include <fcntl.h>
 #include <poll.h>
@@ -21,13 +22,14 @@ enum {
 };
 
 typedef struct {
-    char *link, *nodes, *interface, *protocol, *model;
+    char *link, *listen, *nodes, *interface, *protocol, *model;
     gboolean bootloader, plc, version;
 } Options;
 
 static void options_clear(Options *options)
 {
     g_free(options->link);
+    g_free(options->listen);
     g_free(options->nodes);
     g_free(options->interface);
     g_free(options->protocol);
@@ -40,6 +42,10 @@ static gboolean parse_options(GStrv *arguments, Options *options, GError **error
     const GOptionEntry entries[] = {
         {"link", 0, 0, G_OPTION_ARG_FILENAME, &options->link,
          N_("Keep a symbolic link to the port here"), N_("PATH")},
+        {"listen", 0, 0, G_OPTION_ARG_STRING, &options->listen,
+         N_("Be a Modbus TCP gateway, or with rtu+tcp:// a serial server (default address "
+            "127.0.0.1)"),
+         "[rtu+tcp://][ADDRESS:]PORT"},
         {"node", 0, 0, G_OPTION_ARG_STRING, &options->nodes,
          N_("Simulate a unit at each of these node addresses (default 1)"), "N[,N...]"},
         {"interface", 0, 0, G_OPTION_ARG_STRING, &options->interface,
@@ -70,7 +76,8 @@ static gboolean parse_options(GStrv *arguments, Options *options, GError **error
         return rd6_fail(error, RD6_ERROR_INVALID, _("“%s” is not an option. Try --help."),
                         rd6_excerpt(word).text);
     }
-    return TRUE;
+    return options->link == NULL || options->listen == NULL ||
+           rd6_fail(error, RD6_ERROR_INVALID, _("Use either --link or --listen, not both."));
 }
 
 static gboolean parse_nodes(const char *text, Rd6ProtocolId protocol, GByteArray *nodes,
@@ -166,16 +173,17 @@ static void serve(Rd6SimConsole *console, int input, int signals)
         INPUT,
         PORT
     };
+    Rd6SimTerminal *terminal = console->terminal;
     struct pollfd watched[] = {
         [SIGNALS] = {signals, POLLIN},
         [INPUT] = {input, POLLIN},
-        [PORT] = {rd6_sim_terminal_get_fd(console->terminal), POLLIN},
+        [PORT] = {terminal != NULL ? rd6_sim_terminal_get_fd(terminal) : -1, POLLIN},
     };
 
     /* The default slack of 50 µs would be added to every reply. */
     prctl(PR_SET_TIMERSLACK, 1UL);
     while (!console->quit && watched[SIGNALS].revents == 0) {
-        gint64 next_us = rd6_sim_terminal_serve(console->terminal);
+        gint64 next_us = terminal != NULL ? rd6_sim_terminal_serve(terminal) : G_MAXINT64;
         gint64 left_us = next_us - rd6_clock_now_us(rd6_clock_real());
         gint64 wait_us = CLAMP(left_us, 0, G_TIME_SPAN_HOUR);
         struct timespec wait = {wait_us / G_USEC_PER_SEC, wait_us % G_USEC_PER_SEC * 1000};
@@ -183,7 +191,8 @@ static void serve(Rd6SimConsole *console, int input, int signals)
         if (ppoll(watched, G_N_ELEMENTS(watched), &wait, NULL) <= 0 || watched[INPUT].revents == 0)
             continue;
         /* What a client sent before the command comes before it. */
-        rd6_sim_terminal_serve(console->terminal);
+        if (terminal != NULL)
+            rd6_sim_terminal_serve(terminal);
         if (!rd6_sim_console_read(console))
             watched[INPUT].fd = -1;
     }
@@ -215,10 +224,14 @@ int main(int argc, char **argv)
         return fail(error, EXIT_BAD_ARGUMENTS);
 
     int signals = catch_signals();
-    g_autoptr(Rd6SimTerminal) terminal = rd6_sim_terminal_new(sim, options.link, &error);
-    if (terminal == NULL)
-        return fail(error, EXIT_NO_PORT);
-    g_print("%s\n", rd6_sim_terminal_get_path(terminal));
+    g_autoptr(Rd6SimServer) server =
+        options.listen != NULL ? rd6_sim_server_new(sim, options.listen, &error) : NULL;
+    g_autoptr(Rd6SimTerminal) terminal =
+        options.listen == NULL ? rd6_sim_terminal_new(sim, options.link, &error) : NULL;
+    if (error != NULL)
+        return fail(error, error->code == RD6_ERROR_INVALID ? EXIT_BAD_ARGUMENTS : EXIT_NO_PORT);
+    g_print("%s\n",
+            server != NULL ? rd6_sim_server_get_name(server) : rd6_sim_terminal_get_path(terminal));
     serve(&(Rd6SimConsole){sim, terminal, nodes->data[0]}, input, signals);
     return 0;
 }

@@ -46,6 +46,11 @@ Rd6GuiPeer *rd6_gui_start_sim(void)
     return start((const char *[]){RD6_BUILD_ROOT "/src/sim/rd6-sim", NULL});
 }
 
+Rd6GuiPeer *rd6_gui_start_gateway(void)
+{
+    return start((const char *[]){RD6_BUILD_ROOT "/src/sim/rd6-sim", "--listen=0", NULL});
+}
+
 Rd6GuiPeer *rd6_gui_start_pymodbus(void)
 {
     const char *server = RD6_SOURCE_ROOT "/tests/peers/pymodbus_server.py";

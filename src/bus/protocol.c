@@ -1,0 +1,29 @@
+#include "bus/protocol.h"
+
+#include "base/error.h"
+
+#include <string.h>
+
+gboolean rd6_link_must_yield(const Rd6LinkHooks *hooks, GError **error)
+{
+    if (hooks->must_yield == NULL || !hooks->must_yield(hooks->data))
+        return FALSE;
+    rd6_set_error(error, RD6_ERROR_STOPPED, _("Stopped."));
+    return TRUE;
+}
+
+void rd6_frame_publish(Rd6Frame *frame, const guint8 *bytes, gsize count, Rd6Health *health,
+                       const Rd6LinkHooks *hooks)
+{
+    rd6_health_count(health, frame);
+    if (hooks->frame == NULL)
+        return;
+
+    gsize done = 0;
+    do {
+        frame->length = (guint8)MIN(count - done, sizeof frame->bytes);
+        memcpy(frame->bytes, bytes + done, frame->length);
+        hooks->frame(frame, hooks->data);
+        done += frame->length;
+    } while (done < count);
+}
