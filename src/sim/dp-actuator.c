@@ -125,7 +125,7 @@ static gint64 value_at(const Rd6SimUnit *unit, guint index)
 
 static guint16 in_byte_order(const Rd6SimUnit *unit, guint word)
 {
-    return unit->slave.swaps_bytes ? GUINT16_SWAP_LE_BE(word) : (guint16)word;
+    return (guint16)(unit->slave.swaps_bytes ? GUINT16_SWAP_LE_BE(word) : word);
 }
 
 static Rd6Bytes inputs(const Rd6SimUnit *unit)

@@ -109,8 +109,8 @@ void rd6_channel_explain_silence(Rd6Channel *self, const GError *cause)
             now->port, cause->message);
     } else if (self->was_online) {
         rd6_status_set_problem(self->status,
-                               _("The link is lost: node %u on %s no longer answers. Check the "
-                                 "cable and the unit's power."),
+                               _("The connection is lost: node %u on %s no longer answers. Check "
+                                 "the cable and the unit's power."),
                                now->settings.node, now->port);
     } else if (now->settings.protocol == RD6_PROTOCOL_PROFIBUS) {
         rd6_status_set_problem(

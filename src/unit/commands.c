@@ -205,7 +205,8 @@ gboolean rd6_unit_release_control(Rd6Unit *unit, GError **error)
     if (!unit->intent.control.held)
         return TRUE;
 
-    rd6_status_interrupt(&unit->status, RD6_ERROR_STOPPED, _("PC control was handed back."));
+    rd6_status_interrupt(&unit->status, RD6_ERROR_STOPPED,
+                         _("PC control was returned to the PLC."));
     /* The second round is for a connection that fails during the first. */
     for (int round = 0; round < 2 && wait_for_connection(unit); round++) {
         g_clear_error(&cause);
@@ -217,11 +218,10 @@ gboolean rd6_unit_release_control(Rd6Unit *unit, GError **error)
         if (now->link == RD6_LINK_ONLINE)
             return rd6_fail_with(error, &cause);
     }
-    return rd6_fail(
-        error, now->link == RD6_LINK_PORT_GONE ? RD6_ERROR_PORT : RD6_ERROR_NO_ANSWER,
-        _("PC control could not be handed back, because the link is lost. %s Connect again and "
-          "reset the alarm, or switch the unit off and on."),
-        rd6_snapshot_explain_unconfirmed_halt(now));
+    return rd6_fail(error, now->link == RD6_LINK_PORT_GONE ? RD6_ERROR_PORT : RD6_ERROR_NO_ANSWER,
+                    _("PC control could not be returned to the PLC, because the connection is "
+                      "lost. %s Connect again and reset the alarm, or switch the unit off and on."),
+                    rd6_snapshot_explain_unconfirmed_halt(now));
 }
 
 gboolean rd6_unit_release_emergency(Rd6Unit *unit, GError **error)

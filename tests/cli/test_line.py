@@ -164,7 +164,7 @@ def test_a_slow_unit_can_be_jogged(rd6ctl, peer, relay):
 def test_watch_resumes_after_a_silence_with_a_gap_and_no_burst(rd6ctl, peer, relay):
     watch = start_watch(rd6ctl, relay)
     relay.usual = FAULTS["lost-request"]
-    watch.wait_for_message("The link is lost")
+    watch.wait_for_message("The connection is lost")
     peer.unit.position = 99
     returned, asked = time.monotonic(), len(relay.request_times)
     relay.usual = intact

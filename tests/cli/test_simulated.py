@@ -54,7 +54,7 @@ def test_a_pulled_cable_ends_a_move_and_says_what_was_left_undone(rd6ctl, sim):
     sim.command("cable out")
     result = move.finish()
     assert result.status == 3
-    assert result.err.count("could not be handed back") == 1
+    assert result.err.count("could not be returned") == 1
     assert not sim.inspect()["moving"]
 
 

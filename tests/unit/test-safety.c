@@ -193,7 +193,7 @@ static void test_edge_lowered_after_lost_link(void)
     Trap trap = {5, "cable out"};
 
     set_trap(rig, &trap);
-    ASSERT_FAILS(rd6_unit_move(rig->unit, FAR, &error), RD6_ERROR_NO_ANSWER, "link is lost");
+    ASSERT_FAILS(rd6_unit_move(rig->unit, FAR, &error), RD6_ERROR_NO_ANSWER, "connection is lost");
     g_assert_cmphex(rig_truth(rig).control_word, ==, 0x01C4);
     rig_poll_for(rig, 5000);
     rig_sim(rig, "cable in");
