@@ -5,6 +5,18 @@
       <default>''</default>
       <summary>The serial port that was chosen last</summary>
     </key>
+    <key name="model" type="s">
+      <default>'rd6'</default>
+      <summary>The type of unit that was chosen last</summary>
+    </key>
+    <key name="protocol" type="s">
+      <default>'modbus'</default>
+      <summary>The protocol on the line</summary>
+    </key>
+    <key name="gsd-file" type="s">
+      <default>''</default>
+      <summary>The GSD file of that unit on Profibus; empty if there is none</summary>
+    </key>
     <key name="baud" type="u">
       <default>9600</default>
       <summary>Baud rate</summary>
@@ -24,7 +36,7 @@
       <summary>Stop bits</summary>
     </key>
     <key name="node" type="u">
-      <range min="1" max="247"/>
+      <range min="0" max="247"/>
       <default>1</default>
       <summary>The unit's node address</summary>
     </key>

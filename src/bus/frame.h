@@ -15,9 +15,10 @@ typedef enum {
     RD6_FRAME_LATE,         /* a good frame from our node that answers no open request */
     RD6_FRAME_OTHER_MASTER, /* a request that is not ours, or the reply to one */
     RD6_FRAME_DUPLICATE,    /* a second reply to one request */
+    RD6_FRAME_OVERHEARD,    /* a good frame between others, while we only listen */
 } Rd6FrameKind;
 
-#define RD6_N_FRAME_KINDS (RD6_FRAME_DUPLICATE + 1)
+#define RD6_N_FRAME_KINDS (RD6_FRAME_OVERHEARD + 1)
 
 /* More than any RD6 frame needs. Longer runs of noise are recorded in pieces. */
 #define RD6_FRAME_MAX_BYTES 64

@@ -48,6 +48,9 @@ void rd6_health_count(Rd6Health *health, const Rd6Frame *frame)
     case RD6_FRAME_LATE:
         counts->strays++;
         break;
+    case RD6_FRAME_OVERHEARD:
+        counts->received++;
+        break;
     case RD6_FRAME_ECHO:
         break;
     }

@@ -62,6 +62,7 @@ typedef struct {
 struct Rd6Protocol {
     Rd6ProtocolId id;
     const char *key;
+    const char *name; /* "Modbus RTU" */
     Rd6Settings default_settings;
     guint min_node, max_node;
     gboolean feeds_watchdogs; /* of all nodes, during any transfer; the bus then need not */

@@ -88,22 +88,11 @@ gboolean cli_read_protocol(const CliArguments *arguments, const Rd6Model *model,
                            const Rd6Protocol **protocol, GError **error)
 {
     const char *key = cli_arguments_get(arguments, "protocol");
-    Rd6ProtocolId id = 0;
 
-    /* Without the option: Modbus, or else the first protocol that the model has. */
-    while (key == NULL && rd6_model_on(model, id) == NULL)
-        id++;
-    if (key == NULL)
-        key = rd6_protocol(id)->key;
-    while (id < RD6_N_PROTOCOLS && g_ascii_strcasecmp(key, rd6_protocol(id)->key) != 0)
-        id++;
-    if (id == RD6_N_PROTOCOLS)
+    if (key != NULL && rd6_protocol_by_key(key) == NULL)
         return fail_unknown_key("protocol", key, cli_list_protocols, error);
-    *protocol = rd6_protocol(id);
-    return rd6_model_on(model, id) != NULL ||
-           rd6_fail(error, RD6_ERROR_INVALID,
-                    _("The %s does not have the protocol %s. Choose another with --protocol."),
-                    model->name, (*protocol)->key);
+    *protocol = rd6_protocol_for(model, key, error);
+    return *protocol != NULL;
 }
 
 /* Settings are checked as each is read, so a fault belongs to this option. */

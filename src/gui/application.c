@@ -14,6 +14,7 @@
 #include "gui/units.h"
 #include "gui/widgets/dialogs.h"
 #include "gui/window.h"
+#include "model/registry.h"
 
 struct _Rd6Application {
     AdwApplication parent_instance;
@@ -166,6 +167,15 @@ static void rd6_application_startup(GApplication *application)
 static void connect_as_told(Rd6Application *self)
 {
     const Rd6Options *options = self->options;
+    Rd6Connection *connection = rd6_connection_get(self->context);
+
+    if (options->model != NULL)
+        rd6_connection_choose_model(connection, options->model, options->protocol);
+    else if (options->demo)
+        rd6_connection_choose_model(connection, rd6_model_default(), RD6_PROTOCOL_MODBUS);
+    else
+        rd6_connection_recall_model(connection);
+
     Rd6Settings settings = *rd6_workspace_get_line_settings(self->workspace);
 
     if (options->demo)

@@ -5,7 +5,9 @@
 #include "base/i18n.h"
 #include "base/number.h"
 #include "gui/feature-list.h"
+#include "model/registry.h"
 #include "port/settings.h"
+#include "unit/protocols.h"
 
 static gboolean take_node(Rd6Options *options, const char *text, GError **error)
 {
@@ -17,6 +19,21 @@ static gboolean take_node(Rd6Options *options, const char *text, GError **error)
         return rd6_fail(error, RD6_ERROR_INVALID, _("The node address must be from 1 to %d."),
                         RD6_MAX_NODE);
     options->node = (guint)node;
+    return TRUE;
+}
+
+static gboolean take_model(Rd6Options *options, const char *model, const char *key, GError **error)
+{
+    options->model = model != NULL ? rd6_model_by_key(model) : rd6_model_default();
+    if (options->model == NULL)
+        return rd6_fail(error, RD6_ERROR_INVALID, _("“%s” is not a model. Try --help."),
+                        rd6_excerpt(model).text);
+
+    const Rd6Protocol *protocol = rd6_protocol_for(options->model, key, error);
+    if (protocol == NULL)
+        return FALSE;
+    options->protocol = protocol->id;
+    options->model = rd6_model_on(options->model, protocol->id);
     return TRUE;
 }
 
@@ -50,6 +67,8 @@ gboolean rd6_options_parse(Rd6Options *options, char **arguments, GError **error
 {
     g_autofree char *node = NULL;
     g_autofree char *page = NULL;
+    g_autofree char *model = NULL;
+    g_autofree char *protocol = NULL;
     g_auto(GStrv) files = NULL;
     g_auto(GStrv) rest = g_strdupv(arguments);
     const GOptionEntry entries[] = {
@@ -57,6 +76,10 @@ gboolean rd6_options_parse(Rd6Options *options, char **arguments, GError **error
         {"port", 0, 0, G_OPTION_ARG_FILENAME, &options->port, N_("Connect to this serial port"),
          N_("PATH")},
         {"node", 0, 0, G_OPTION_ARG_STRING, &node, N_("The unit’s node address, 1 to 247"), "N"},
+        {"model", 0, 0, G_OPTION_ARG_STRING, &model, N_("The type of unit"),
+         "rd6|rd5|hx58|mem-bus"},
+        {"protocol", 0, 0, G_OPTION_ARG_STRING, &protocol, N_("The protocol on the line"),
+         "modbus|profibus"},
         {"page", 0, 0, G_OPTION_ARG_STRING, &page, N_("Open on this page"), N_("NAME")},
         {"version", 0, 0, G_OPTION_ARG_NONE, &options->version, N_("Print the version"), NULL},
         {G_OPTION_REMAINING, 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &files, NULL, N_("[FILE]")},
@@ -75,6 +98,8 @@ gboolean rd6_options_parse(Rd6Options *options, char **arguments, GError **error
     if (!g_option_context_parse_strv(parser, &rest, error) || !check_line(options, error))
         return FALSE;
     if (node != NULL && !take_node(options, node, error))
+        return FALSE;
+    if ((model != NULL || protocol != NULL) && !take_model(options, model, protocol, error))
         return FALSE;
     if (page != NULL) {
         options->page = rd6_feature_by_name(page, error);

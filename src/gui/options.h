@@ -10,6 +10,8 @@ typedef struct {
     guint node;             /* 0: the remembered one */
     const Rd6Feature *page; /* NULL: whichever fits */
     char *file;
+    const Rd6Model *model; /* NULL: the remembered one, with its protocol */
+    Rd6ProtocolId protocol;
 } Rd6Options;
 
 /* `arguments` begins with the program's name. --help prints and exits. */

@@ -4,6 +4,7 @@
 #include "base/i18n.h"
 #include "files/text.h"
 #include "files/writer.h"
+#include "unit/protocols.h"
 
 #define G_SETTINGS_ENABLE_BACKEND
 #include <gio/gsettingsbackend.h>
@@ -162,12 +163,15 @@ GSettings *rd6_preferences_open(const char *schema_id, GError **error)
 Rd6Settings rd6_preferences_get_line(GSettings *preferences)
 {
     g_autofree char *parity = g_settings_get_string(preferences, "parity");
+    g_autofree char *key = g_settings_get_string(preferences, "protocol");
+    const Rd6Protocol *protocol = rd6_protocol_by_key(key);
     Rd6Settings settings = {
         .baud = g_settings_get_uint(preferences, "baud"),
         .stop_bits = g_settings_get_uint(preferences, "stop-bits"),
         .node = g_settings_get_uint(preferences, "node"),
         .timeout_ms = g_settings_get_uint(preferences, "timeout-ms"),
         .interval_ms = g_settings_get_uint(preferences, "interval-ms"),
+        .protocol = protocol != NULL ? protocol->id : RD6_PROTOCOL_MODBUS,
     };
 
     if (!rd6_parity_by_key(parity, &settings.parity, NULL) || !rd6_settings_check(&settings, NULL))
@@ -179,6 +183,7 @@ void rd6_preferences_set_line(GSettings *preferences, const char *port, const Rd
 {
     if (g_utf8_validate(port, -1, NULL))
         g_settings_set_string(preferences, "port", port);
+    g_settings_set_string(preferences, "protocol", rd6_protocol(settings->protocol)->key);
     g_settings_set_uint(preferences, "baud", settings->baud);
     g_settings_set_string(preferences, "parity", rd6_parity_key(settings->parity));
     g_settings_set_uint(preferences, "stop-bits", settings->stop_bits);

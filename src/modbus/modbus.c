@@ -293,6 +293,7 @@ static gboolean link_check_alone(Rd6Link *link, guint node, GError **error)
 const Rd6Protocol rd6_modbus_protocol = {
     .id = RD6_PROTOCOL_MODBUS,
     .key = "modbus",
+    .name = "Modbus RTU",
     .default_settings = RD6_SETTINGS_FACTORY_VALUES,
     .min_node = 1,
     .max_node = RD6_MAX_NODE,

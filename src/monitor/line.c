@@ -12,7 +12,7 @@ static const char *const kind_keys[] = {
     [RD6_FRAME_TIMEOUT] = "timeout",     [RD6_FRAME_DAMAGED] = "damaged",
     [RD6_FRAME_STRAY] = "stray",         [RD6_FRAME_FOREIGN] = "other-node",
     [RD6_FRAME_LATE] = "late",           [RD6_FRAME_OTHER_MASTER] = "other-master",
-    [RD6_FRAME_DUPLICATE] = "duplicate",
+    [RD6_FRAME_DUPLICATE] = "duplicate", [RD6_FRAME_OVERHEARD] = "overheard",
 };
 
 static void append_time(GString *text, gint64 unix_us, gboolean whole)

@@ -213,7 +213,7 @@ void rd6_frame_append_meaning(GString *text, const Rd6Frame *frame, Rd6MeaningFo
 gboolean rd6_frame_is_error(const Rd6Frame *frame)
 {
     return frame->kind != RD6_FRAME_REQUEST && frame->kind != RD6_FRAME_REPLY &&
-           frame->kind != RD6_FRAME_ECHO;
+           frame->kind != RD6_FRAME_ECHO && frame->kind != RD6_FRAME_OVERHEARD;
 }
 
 gboolean rd6_frame_is_polling(const Rd6Frame *frame)

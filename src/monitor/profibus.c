@@ -8,6 +8,8 @@
 #include "profibus/describe.h"
 #include "profibus/frames.h"
 
+#define SHORTEST_TELEGRAM 6 /* bytes, of one with a checksum */
+
 typedef struct {
     GString *text;
     gsize start;
@@ -140,7 +142,35 @@ gboolean rd6_dp_frame_is_polling(const Rd6Frame *frame)
         return rd6_dp_frame_is_continued(frame);
 
     guint sap = rd6_telegram_is_request(&telegram) ? telegram.to_sap : telegram.from_sap;
+    if (frame->kind == RD6_FRAME_OVERHEARD && telegram.kind != RD6_TELEGRAM_ACKNOWLEDGE)
+        return telegram.kind == RD6_TELEGRAM_TOKEN ||
+               (sap == RD6_DP_NO_SAP &&
+                (rd6_telegram_is_request(&telegram) || telegram.data.length > 0));
     return sap == RD6_DP_DIAGNOSIS || (sap == RD6_DP_NO_SAP && telegram.data.length > 0);
+}
+
+Rd6Frame rd6_dp_overheard(const Rd6Telegram *telegram, const Rd6Model *const *models,
+                          gint64 time_us)
+{
+    if (telegram == NULL)
+        return (Rd6Frame){.time_us = time_us, .kind = RD6_FRAME_STRAY};
+    return (Rd6Frame){
+        .time_us = time_us,
+        .kind = RD6_FRAME_OVERHEARD,
+        .model = models[rd6_telegram_is_request(telegram) ? telegram->to : telegram->from],
+    };
+}
+
+const char *rd6_dp_listening_advice(guint64 telegrams, guint64 stray_bytes)
+{
+    if (stray_bytes > SHORTEST_TELEGRAM * telegrams)
+        return _(
+            "Most bytes were not part of a telegram. Check the baud rate, and that the wires A "
+            "and B are not swapped.");
+    if (telegrams == 0)
+        return _("Nothing was heard. The bus has no master, or runs faster than the adapter can "
+                 "follow.");
+    return NULL;
 }
 
 /* --- Stations --- */

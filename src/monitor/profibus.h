@@ -13,6 +13,14 @@ void rd6_dp_append_meaning(GString *text, const Rd6Telegram *telegram, const Rd6
 void rd6_dp_frame_append_meaning(GString *text, const Rd6Frame *frame, gboolean translated);
 gboolean rd6_dp_frame_is_polling(const Rd6Frame *frame);
 
+/* The head of the frames for what listening has found; `telegram` is NULL for stray bytes.
+ * `models` has an entry for each address and for the broadcast. */
+Rd6Frame rd6_dp_overheard(const Rd6Telegram *telegram, const Rd6Model *const *models,
+                          gint64 time_us);
+
+/* What may be wrong if listening has brought this much; NULL if nothing. */
+const char *rd6_dp_listening_advice(guint64 telegrams, guint64 stray_bytes);
+
 /* `expected` (may be NULL) counts unless what is known of the station speaks against it. */
 const Rd6Model *rd6_station_model(const Rd6Station *station, const Rd6Model *expected);
 

@@ -155,6 +155,7 @@ static gboolean link_check_alone(Rd6Link *link, guint node, GError **error)
 const Rd6Protocol rd6_profibus_protocol = {
     .id = RD6_PROTOCOL_PROFIBUS,
     .key = "profibus",
+    .name = "Profibus DP",
     .default_settings = {19200, RD6_PARITY_EVEN, 1, 1, 50, RD6_PROTOCOL_PROFIBUS},
     .min_node = 0,
     .max_node = RD6_DP_UNASSIGNED,

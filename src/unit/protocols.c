@@ -1,5 +1,8 @@
 #include "unit/protocols.h"
 
+#include "base/error.h"
+#include "base/excerpt.h"
+#include "base/i18n.h"
 #include "modbus/modbus.h"
 #include "profibus/link.h"
 
@@ -11,4 +14,26 @@ const Rd6Protocol *rd6_protocol(Rd6ProtocolId id)
     };
 
     return protocols[id];
+}
+
+const Rd6Protocol *rd6_protocol_by_key(const char *key)
+{
+    for (Rd6ProtocolId id = 0; id < RD6_N_PROTOCOLS; id++) {
+        if (g_ascii_strcasecmp(key, rd6_protocol(id)->key) == 0)
+            return rd6_protocol(id);
+    }
+    return NULL;
+}
+
+const Rd6Protocol *rd6_protocol_for(const Rd6Model *model, const char *key, GError **error)
+{
+    for (Rd6ProtocolId id = 0; id < RD6_N_PROTOCOLS; id++) {
+        if (rd6_model_on(model, id) != NULL &&
+            (key == NULL || rd6_protocol_by_key(key) == rd6_protocol(id)))
+            return rd6_protocol(id);
+    }
+    rd6_set_error(error, RD6_ERROR_INVALID,
+                  _("The %s does not have the protocol %s. Choose another with --protocol."),
+                  model->name, rd6_excerpt(key != NULL ? key : "").text);
+    return NULL;
 }

@@ -108,9 +108,8 @@ static void show_frame(Listening *self, const Rd6Telegram *telegram, const guint
     gboolean is_json = cli_wants_json(self->cli);
 
     if (telegram != NULL)
-        rd6_dp_append_meaning(
-            text, telegram,
-            self->models[rd6_telegram_is_request(telegram) ? telegram->to : telegram->from], TRUE);
+        rd6_dp_append_meaning(text, telegram, rd6_dp_overheard(telegram, self->models, 0).model,
+                              TRUE);
     for (gsize i = 0; (is_json || telegram == NULL) && i < count; i++)
         g_string_append_printf(hex, i > 0 ? " %02X" : "%02X", bytes[i]);
     if (telegram == NULL)
@@ -143,10 +142,8 @@ static void on_found(const Rd6Telegram *telegram, const guint8 *bytes, gsize cou
         return;
     self->telegrams += telegram != NULL;
     self->stray_bytes += telegram == NULL ? count : 0;
-    rd6_dp_frames_record(
-        (Rd6Frame){.time_us = now_us(),
-                   .kind = telegram != NULL ? RD6_FRAME_OTHER_MASTER : RD6_FRAME_STRAY},
-        bytes, count, on_frame, self->cli);
+    rd6_dp_frames_record(rd6_dp_overheard(telegram, self->models, now_us()), bytes, count, on_frame,
+                         self->cli);
     if (!cli_flag(self->cli, "stations") && cli_output_is_congested())
         self->skipped++;
     else if (!cli_flag(self->cli, "stations"))
@@ -158,6 +155,7 @@ static void on_found(const Rd6Telegram *telegram, const guint8 *bytes, gsize cou
 
 static void sum_up(Listening *self)
 {
+    const char *advice = rd6_dp_listening_advice(self->telegrams, self->stray_bytes);
     gboolean of_stations = cli_flag(self->cli, "stations");
 
     if (!of_stations && !cli_wants_json(self->cli) && self->telegrams > 0)
@@ -169,12 +167,8 @@ static void sum_up(Listening *self)
     if (self->skipped > 0)
         cli_message(_("The output was read too slowly. Telegrams left out: %s"),
                     rd6_integer_text((gint64)self->skipped).text);
-    if (self->stray_bytes > 6 * self->telegrams)
-        cli_message("%s", _("Most bytes were not part of a telegram. Check the baud rate, and that "
-                            "the wires A and B are not swapped."));
-    else if (self->telegrams == 0)
-        cli_message("%s", _("Nothing was heard. The bus has no master, or runs faster than the "
-                            "adapter can follow."));
+    if (advice != NULL)
+        cli_message("%s", advice);
     if (self->backup != NULL && !self->compared)
         cli_message("%s", _("Nothing was compared. A PLC sends the parameters only when it starts "
                             "the unit, so switch the unit off and on while listening."));

@@ -4,6 +4,9 @@
 #include "base/i18n.h"
 #include "gui/demo.h"
 #include "gui/leave.h"
+#include "model/registry.h"
+#include "parameters/gsd-plan.h"
+#include "unit/protocols.h"
 
 typedef enum {
     CONNECT,
@@ -18,7 +21,11 @@ struct _Rd6Connection {
     Rd6Workspace *workspace;
     gboolean busy;
     Request request;
-    Rd6Settings settings; /* to connect with */
+    Rd6Settings settings;  /* to connect with */
+    const Rd6Model *model; /* NULL until one is chosen */
+    Rd6ProtocolId protocol;
+    char *gsd_path;
+    Rd6DpPlan plan; /* while the user is asked about it */
     GError *error;
 };
 
@@ -32,6 +39,25 @@ static void set_busy(Rd6Connection *self, gboolean busy)
     g_signal_emit(self, changed_signal, 0);
 }
 
+static void follow_protocol(Rd6Connection *self)
+{
+    if (self->model != NULL &&
+        rd6_workspace_get_line_settings(self->workspace)->protocol != self->protocol)
+        rd6_workspace_set_line_settings(self->workspace,
+                                        &rd6_protocol(self->protocol)->default_settings);
+}
+
+static void make_demo(Rd6Connection *self)
+{
+    g_autoptr(Rd6Sim) sim = rd6_sim_new_demo(rd6_clock_real());
+
+    if (self->protocol == RD6_PROTOCOL_PROFIBUS)
+        rd6_sim_use_profibus(sim, self->model, FALSE);
+    rd6_demo_forget_faults();
+    rd6_workspace_set_sim(self->workspace, sim);
+    follow_protocol(self);
+}
+
 static void on_done(GObject *session, GAsyncResult *result, gpointer data)
 {
     g_autoptr(Rd6Connection) self = data;
@@ -41,24 +67,81 @@ static void on_done(GObject *session, GAsyncResult *result, gpointer data)
     /* While the port is open, the snapshot tells what is wrong, and when that has passed. */
     if (rd6_session_get_snapshot(RD6_SESSION(session))->link != RD6_LINK_CLOSED)
         g_clear_error(&self->error);
-    if (self->request == LEAVE_DEMO)
+    if (self->request == LEAVE_DEMO) {
         rd6_workspace_set_sim(self->workspace, NULL);
+        follow_protocol(self);
+    }
     set_busy(self, FALSE);
+}
+
+static Rd6JobResult give_plan(Rd6Unit *unit, gpointer plan, GError **error)
+{
+    rd6_unit_set_plan(unit, plan);
+    return RD6_JOB_DONE;
+}
+
+void rd6_connection_remember(Rd6Connection *self)
+{
+    GSettings *preferences = rd6_workspace_get_preferences(self->workspace);
+
+    rd6_workspace_remember_line(self->workspace);
+    if (self->model == NULL || rd6_workspace_get_sim(self->workspace) != NULL)
+        return;
+    g_settings_set_string(preferences, "model", self->model->key);
+    g_settings_set_string(
+        preferences, "gsd-file",
+        self->gsd_path != NULL && g_utf8_validate(self->gsd_path, -1, NULL) ? self->gsd_path : "");
+}
+
+static void connect_if_agreed(gboolean agreed, gpointer data)
+{
+    Rd6Connection *self = data;
+    Rd6Session *session = rd6_context_get_session(self->context);
+
+    if (!agreed) {
+        set_busy(self, FALSE);
+        return;
+    }
+    if (rd6_connection_get_model(self)->profibus != NULL)
+        rd6_session_run_async(session, give_plan, g_memdup2(&self->plan, sizeof self->plan), g_free,
+                              NULL, NULL, NULL);
+    rd6_session_connect_async(session, rd6_workspace_get_connector(self->workspace),
+                              rd6_workspace_get_line_settings(self->workspace), on_done,
+                              g_object_ref(self));
+}
+
+/* The demo's units have no GSD file. */
+static gboolean make_plan(Rd6Connection *self, const char *gsd_path, GError **error)
+{
+    g_autoptr(Rd6Gsd) gsd = NULL;
+
+    if (gsd_path != NULL && rd6_workspace_get_sim(self->workspace) == NULL &&
+        (gsd = rd6_gsd_load(gsd_path, error)) == NULL)
+        return FALSE;
+    return rd6_gsd_plan(rd6_connection_get_model(self), gsd, NULL,
+                        rd6_workspace_get_line_settings(self->workspace)->baud, &self->plan, error);
 }
 
 static void connect_to_chosen_line(Rd6Connection *self)
 {
-    Rd6Connector *connector = rd6_workspace_get_connector(self->workspace);
+    const Rd6Settings *settings = rd6_workspace_get_line_settings(self->workspace);
+    gboolean is_profibus = rd6_connection_get_model(self)->profibus != NULL;
 
-    if (connector == NULL) {
+    if (rd6_workspace_get_connector(self->workspace) == NULL)
         rd6_set_error(&self->error, RD6_ERROR_INVALID, _("Choose a port, or type its path."));
+    if (self->error != NULL || (is_profibus && !make_plan(self, self->gsd_path, &self->error))) {
         set_busy(self, FALSE);
         return;
     }
-    rd6_workspace_remember_line(self->workspace);
-    rd6_session_connect_async(rd6_context_get_session(self->context), connector,
-                              rd6_workspace_get_line_settings(self->workspace), on_done,
-                              g_object_ref(self));
+    rd6_connection_remember(self);
+    if (!is_profibus || rd6_workspace_get_sim(self->workspace) != NULL) {
+        connect_if_agreed(TRUE, self);
+        return;
+    }
+
+    g_autofree char *explanation = rd6_plan_explain(&self->plan, settings->node);
+    rd6_confirm(_("Become the Unit's Master?"), explanation, _("_Become Master"), TRUE,
+                connect_if_agreed, self);
 }
 
 static void carry_out(gboolean may_leave, gpointer data)
@@ -71,9 +154,7 @@ static void carry_out(gboolean may_leave, gpointer data)
         rd6_workspace_set_line_settings(self->workspace, &self->settings);
         connect_to_chosen_line(self);
     } else if (self->request == START_DEMO) {
-        g_autoptr(Rd6Sim) sim = rd6_sim_new_demo(rd6_clock_real());
-        rd6_demo_forget_faults();
-        rd6_workspace_set_sim(self->workspace, sim);
+        make_demo(self);
         connect_to_chosen_line(self);
     } else {
         rd6_session_disconnect_async(rd6_context_get_session(self->context), on_done,
@@ -106,6 +187,7 @@ static void on_context_changed(Rd6Connection *self)
 static void rd6_connection_finalize(GObject *object)
 {
     g_clear_error(&RD6_CONNECTION(object)->error);
+    g_free(RD6_CONNECTION(object)->gsd_path);
     G_OBJECT_CLASS(rd6_connection_parent_class)->finalize(object);
 }
 
@@ -203,6 +285,79 @@ void rd6_connection_choose_settings(Rd6Connection *self, const Rd6Settings *sett
         return;
     rd6_workspace_set_line_settings(self->workspace, settings);
     after_edit(self);
+}
+
+typedef struct {
+    const Rd6Model *model;
+    Rd6ProtocolId protocol;
+} Choice;
+
+static Rd6JobResult give_model(Rd6Unit *unit, gpointer data, GError **error)
+{
+    const Choice *choice = data;
+
+    rd6_unit_disconnect(unit, NULL);
+    rd6_unit_set_model(unit, choice->model, rd6_protocol(choice->protocol));
+    return RD6_JOB_DONE;
+}
+
+void rd6_connection_choose_model(Rd6Connection *self, const Rd6Model *model, Rd6ProtocolId protocol)
+{
+    gboolean is_new = model != rd6_connection_get_model(self);
+
+    if (rd6_connection_get_settings_lock(self) != NULL)
+        return;
+    self->model = model;
+    self->protocol = protocol;
+    follow_protocol(self);
+    if (!is_new)
+        return;
+    g_clear_pointer(&self->gsd_path, g_free);
+    if (rd6_workspace_get_sim(self->workspace) != NULL)
+        make_demo(self);
+    rd6_session_run_async(rd6_context_get_session(self->context), give_model,
+                          g_memdup2(&(Choice){model, protocol}, sizeof(Choice)), g_free, NULL, NULL,
+                          NULL);
+    after_edit(self);
+}
+
+void rd6_connection_recall_model(Rd6Connection *self)
+{
+    GSettings *preferences = rd6_workspace_get_preferences(self->workspace);
+    Rd6ProtocolId protocol = rd6_workspace_get_line_settings(self->workspace)->protocol;
+    g_autofree char *key = g_settings_get_string(preferences, "model");
+    g_autofree char *gsd_path = g_settings_get_string(preferences, "gsd-file");
+    const Rd6Model *model = rd6_model_on(rd6_model_by_key(key), protocol);
+
+    if (model == NULL) {
+        rd6_connection_choose_model(self, rd6_model_default(), RD6_PROTOCOL_MODBUS);
+        return;
+    }
+    rd6_connection_choose_model(self, model, protocol);
+    if (*gsd_path != '\0')
+        self->gsd_path = g_steal_pointer(&gsd_path);
+}
+
+const Rd6Model *rd6_connection_get_model(Rd6Connection *self)
+{
+    return self->model != NULL ? self->model : rd6_context_get_snapshot(self->context)->model;
+}
+
+void rd6_connection_choose_gsd(Rd6Connection *self, const char *path)
+{
+    if (rd6_connection_get_settings_lock(self) != NULL)
+        return;
+    after_edit(self);
+    if (make_plan(self, path, &self->error)) {
+        g_free(self->gsd_path);
+        self->gsd_path = g_strdup(path);
+    }
+    g_signal_emit(self, changed_signal, 0);
+}
+
+const char *rd6_connection_get_gsd(Rd6Connection *self)
+{
+    return self->gsd_path;
 }
 
 gboolean rd6_connection_is_busy(Rd6Connection *self)

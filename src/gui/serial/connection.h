@@ -26,6 +26,20 @@ const char *rd6_connection_get_settings_lock(Rd6Connection *self);
 void rd6_connection_choose_port(Rd6Connection *self, const char *path);
 void rd6_connection_choose_settings(Rd6Connection *self, const Rd6Settings *settings);
 
+/* `model` is one on `protocol`. A new protocol brings its own line settings. */
+void rd6_connection_choose_model(Rd6Connection *self, const Rd6Model *model,
+                                 Rd6ProtocolId protocol);
+/* Chooses the one of the last launch. */
+void rd6_connection_recall_model(Rd6Connection *self);
+const Rd6Model *rd6_connection_get_model(Rd6Connection *self);
+
+/* The GSD file for Profibus; NULL for none. One that does not fit is refused, with an error. */
+void rd6_connection_choose_gsd(Rd6Connection *self, const char *path);
+const char *rd6_connection_get_gsd(Rd6Connection *self);
+
+/* Keeps these choices for the next launch, unless they are the demo's. */
+void rd6_connection_remember(Rd6Connection *self);
+
 gboolean rd6_connection_is_busy(Rd6Connection *self);
 /* What the latest attempt failed with, or NULL. */
 const GError *rd6_connection_get_error(Rd6Connection *self);

@@ -1,14 +1,21 @@
 #include "gui/serial/line-group.h"
 
+#include "base/i18n.h"
 #include "gui/page.h"
 #include "gui/serial/connection.h"
 #include "gui/widgets/controls.h"
+#include "gui/widgets/dialogs.h"
+#include "model/registry.h"
+#include "unit/protocols.h"
 
 struct _Rd6LineGroup {
     AdwPreferencesGroup parent_instance;
     Rd6Context *context;
     Rd6Workspace *workspace;
     GtkWidget *line_settings;
+    AdwComboRow *unit_type;
+    AdwActionRow *gsd;
+    GtkButton *choose_gsd;
     GtkSpinButton *node;
     AdwComboRow *baud;
     AdwComboRow *parity;
@@ -22,12 +29,73 @@ struct _Rd6LineGroup {
 
 G_DEFINE_FINAL_TYPE(Rd6LineGroup, rd6_line_group, ADW_TYPE_PREFERENCES_GROUP)
 
+/* Each model with each protocol that it has, in the order of the list. NULL past the last. */
+static const Rd6Model *type_at(guint index, Rd6ProtocolId *protocol)
+{
+    for (const Rd6Model *const *model = rd6_models; *model != NULL; model++) {
+        for (*protocol = 0; *protocol < RD6_N_PROTOCOLS; ++*protocol) {
+            if (rd6_model_on(*model, *protocol) != NULL && index-- == 0)
+                return rd6_model_on(*model, *protocol);
+        }
+    }
+    return NULL;
+}
+
+static const guint *rates_of(Rd6ProtocolId protocol)
+{
+    return protocol == RD6_PROTOCOL_PROFIBUS ? rd6_profibus_rates : rd6_baud_rates;
+}
+
+static void show_protocol(Rd6LineGroup *self, Rd6ProtocolId id)
+{
+    g_autoptr(GtkStringList) rates = gtk_string_list_new(NULL);
+    gboolean is_profibus = id == RD6_PROTOCOL_PROFIBUS;
+
+    for (const guint *rate = rates_of(id); *rate != 0; rate++)
+        gtk_string_list_append(rates, rd6_integer_text(*rate).text);
+    adw_combo_row_set_model(self->baud, G_LIST_MODEL(rates));
+    gtk_spin_button_set_range(self->node, rd6_protocol(id)->min_node, rd6_protocol(id)->max_node);
+    gtk_widget_set_visible(GTK_WIDGET(self->gsd), is_profibus);
+    gtk_widget_set_visible(GTK_WIDGET(self->parity), !is_profibus);
+    gtk_widget_set_visible(GTK_WIDGET(self->stop_bits), !is_profibus);
+    adw_preferences_group_set_description(
+        ADW_PREFERENCES_GROUP(self),
+        is_profibus ? _("To listen, choose the PLC's baud rate. A unit without a PLC follows ours.")
+        : id == RD6_PROTOCOL_MODBUS
+            ? _("The service port always uses 9600 baud, even parity and 1 stop bit.")
+            : NULL);
+}
+
+static void show_type(Rd6LineGroup *self)
+{
+    Rd6Connection *connection = rd6_connection_get(self->context);
+    const char *path = rd6_connection_get_gsd(connection);
+    g_autofree char *name = path != NULL ? g_filename_display_basename(path) : NULL;
+    g_autofree char *markup =
+        g_markup_escape_text(name != NULL ? name : _("None. The maker's file is recommended."), -1);
+    Rd6ProtocolId protocol;
+
+    self->showing = TRUE;
+    for (guint i = 0; type_at(i, &protocol) != NULL; i++) {
+        if (type_at(i, &protocol) == rd6_connection_get_model(connection))
+            adw_combo_row_set_selected(self->unit_type, i);
+    }
+    self->showing = FALSE;
+    if (g_strcmp0(adw_action_row_get_subtitle(self->gsd), markup) != 0)
+        adw_action_row_set_subtitle(self->gsd, markup);
+    rd6_button_set_label(self->choose_gsd, path != NULL ? _("Remove") : _("Choose…"));
+}
+
 static void show_settings(Rd6LineGroup *self, const Rd6Settings *settings)
 {
-    self->shown = *settings;
+    const guint *rates = rates_of(settings->protocol);
+
     self->showing = TRUE;
-    for (guint i = 0; rd6_baud_rates[i] != 0; i++) {
-        if (rd6_baud_rates[i] == settings->baud)
+    if (self->shown.baud == 0 || self->shown.protocol != settings->protocol)
+        show_protocol(self, settings->protocol);
+    self->shown = *settings;
+    for (guint i = 0; rates[i] != 0; i++) {
+        if (rates[i] == settings->baud)
             adw_combo_row_set_selected(self->baud, i);
     }
     adw_combo_row_set_selected(self->parity, settings->parity);
@@ -45,6 +113,7 @@ void rd6_line_group_update(Rd6LineGroup *self)
     /* Only on a change, so as not to overwrite a number that is being typed. */
     if (memcmp(settings, &self->shown, sizeof *settings) != 0)
         show_settings(self, settings);
+    show_type(self);
     rd6_control_set_reason(self->line_settings,
                            rd6_connection_get_settings_lock(rd6_connection_get(self->context)));
 }
@@ -54,7 +123,8 @@ static void on_edited(Rd6LineGroup *self)
     if (self->showing)
         return;
     self->shown = (Rd6Settings){
-        .baud = rd6_baud_rates[adw_combo_row_get_selected(self->baud)],
+        .protocol = self->shown.protocol,
+        .baud = rates_of(self->shown.protocol)[adw_combo_row_get_selected(self->baud)],
         .parity = (Rd6Parity)adw_combo_row_get_selected(self->parity),
         .stop_bits = adw_combo_row_get_selected(self->stop_bits) + 1,
         .node = (guint)gtk_spin_button_get_value_as_int(self->node),
@@ -62,6 +132,33 @@ static void on_edited(Rd6LineGroup *self)
         .interval_ms = (guint)gtk_spin_button_get_value_as_int(self->interval),
     };
     rd6_connection_choose_settings(rd6_connection_get(self->context), &self->shown);
+}
+
+static void on_type_chosen(Rd6LineGroup *self)
+{
+    Rd6ProtocolId protocol;
+    const Rd6Model *model = type_at(adw_combo_row_get_selected(self->unit_type), &protocol);
+
+    if (!self->showing && model != NULL)
+        rd6_connection_choose_model(rd6_connection_get(self->context), model, protocol);
+}
+
+static void on_gsd_chosen(const char *path, gpointer connection)
+{
+    if (path != NULL)
+        rd6_connection_choose_gsd(connection, path);
+}
+
+static void on_gsd_clicked(Rd6LineGroup *self)
+{
+    Rd6Connection *connection = rd6_connection_get(self->context);
+    /* The last letter names the language: .gsd, .gse, .gsi. */
+    Rd6FileRequest request = {_("Choose the Unit's GSD File"), _("GSD files"), ".gs?"};
+
+    if (rd6_connection_get_gsd(connection) != NULL)
+        rd6_connection_choose_gsd(connection, NULL);
+    else
+        rd6_choose_file_to_open(&request, on_gsd_chosen, connection);
 }
 
 static void rd6_line_group_class_init(Rd6LineGroupClass *class)
@@ -76,6 +173,11 @@ static void rd6_line_group_class_init(Rd6LineGroupClass *class)
     gtk_widget_class_bind_template_child(widget_class, Rd6LineGroup, stop_bits);
     gtk_widget_class_bind_template_child(widget_class, Rd6LineGroup, timeout);
     gtk_widget_class_bind_template_child(widget_class, Rd6LineGroup, interval);
+    gtk_widget_class_bind_template_child(widget_class, Rd6LineGroup, unit_type);
+    gtk_widget_class_bind_template_child(widget_class, Rd6LineGroup, gsd);
+    gtk_widget_class_bind_template_child(widget_class, Rd6LineGroup, choose_gsd);
+    gtk_widget_class_bind_template_callback(widget_class, on_type_chosen);
+    gtk_widget_class_bind_template_callback(widget_class, on_gsd_clicked);
     gtk_widget_class_bind_template_callback(widget_class, on_edited);
 }
 
@@ -87,14 +189,16 @@ static void setup(Rd6LineGroup *self)
 
 static void rd6_line_group_init(Rd6LineGroup *self)
 {
-    g_autoptr(GtkStringList) rates = gtk_string_list_new(NULL);
+    g_autoptr(GtkStringList) types = gtk_string_list_new(NULL);
+    const Rd6Model *model;
+    Rd6ProtocolId protocol;
 
     self->showing = TRUE;
     gtk_widget_init_template(GTK_WIDGET(self));
-    for (const guint *rate = rd6_baud_rates; *rate != 0; rate++)
-        gtk_string_list_append(rates, rd6_integer_text(*rate).text);
-    adw_combo_row_set_model(self->baud, G_LIST_MODEL(rates));
-    gtk_spin_button_set_range(self->node, 1, RD6_MAX_NODE);
+    for (guint i = 0; (model = type_at(i, &protocol)) != NULL; i++)
+        gtk_string_list_take(types,
+                             g_strdup_printf("%s, %s", model->name, rd6_protocol(protocol)->name));
+    adw_combo_row_set_model(self->unit_type, G_LIST_MODEL(types));
     gtk_spin_button_set_increments(self->node, 1, 10);
     gtk_spin_button_set_range(self->timeout, RD6_MIN_TIMEOUT_MS, RD6_MAX_TIMEOUT_MS);
     gtk_spin_button_set_increments(self->timeout, 50, 500);

@@ -7,6 +7,8 @@ gui_sources += files(
   'scan-group.c',
   'scanner.c',
   'serial-page.c',
+  'station-group.c',
+  'survey.c',
 )
-gui_ui += ['line-group', 'port-group', 'scan-group', 'serial-page']
+gui_ui += ['line-group', 'port-group', 'scan-group', 'serial-page', 'station-group']
 gui_icons += ['rd6-serial']

@@ -9,6 +9,8 @@
 #include "gui/serial/quality-group.h"
 #include "gui/serial/scan-group.h"
 #include "gui/serial/scanner.h"
+#include "gui/serial/station-group.h"
+#include "gui/serial/survey.h"
 #include "gui/widgets/controls.h"
 #include "gui/widgets/light.h"
 #include "gui/widgets/notice.h"
@@ -32,6 +34,7 @@ struct _Rd6SerialPage {
     Rd6PortGroup *ports;
     Rd6LineGroup *line;
     Rd6ScanGroup *scanning;
+    Rd6StationGroup *station_group;
     Rd6QualityGroup *quality;
 };
 
@@ -111,7 +114,13 @@ static void rd6_serial_page_update(Rd6Page *page, const Rd6Snapshot *snapshot)
     show_notice(self, snapshot);
     rd6_port_group_update(self->ports);
     rd6_line_group_update(self->line);
-    rd6_scan_group_update(self->scanning);
+    Rd6ProtocolId protocol = rd6_workspace_get_line_settings(self->workspace)->protocol;
+    gtk_widget_set_visible(GTK_WIDGET(self->scanning), protocol != RD6_PROTOCOL_PROFIBUS);
+    gtk_widget_set_visible(GTK_WIDGET(self->station_group), protocol == RD6_PROTOCOL_PROFIBUS);
+    if (protocol == RD6_PROTOCOL_PROFIBUS)
+        rd6_station_group_update(self->station_group);
+    else
+        rd6_scan_group_update(self->scanning);
     rd6_quality_group_update(self->quality, snapshot);
 }
 
@@ -146,6 +155,7 @@ static void rd6_serial_page_class_init(Rd6SerialPageClass *class)
     g_type_ensure(RD6_TYPE_PORT_GROUP);
     g_type_ensure(RD6_TYPE_LINE_GROUP);
     g_type_ensure(RD6_TYPE_SCAN_GROUP);
+    g_type_ensure(RD6_TYPE_STATION_GROUP);
     g_type_ensure(RD6_TYPE_QUALITY_GROUP);
     gtk_widget_class_set_template_from_resource(widget_class, RD6_UI("serial-page"));
     gtk_widget_class_bind_template_child(widget_class, Rd6SerialPage, port_light);
@@ -161,6 +171,7 @@ static void rd6_serial_page_class_init(Rd6SerialPageClass *class)
     gtk_widget_class_bind_template_child(widget_class, Rd6SerialPage, ports);
     gtk_widget_class_bind_template_child(widget_class, Rd6SerialPage, line);
     gtk_widget_class_bind_template_child(widget_class, Rd6SerialPage, scanning);
+    gtk_widget_class_bind_template_child(widget_class, Rd6SerialPage, station_group);
     gtk_widget_class_bind_template_child(widget_class, Rd6SerialPage, quality);
     gtk_widget_class_bind_template_callback(widget_class, on_connect);
     gtk_widget_class_bind_template_callback(widget_class, on_demo);
@@ -183,7 +194,8 @@ static void on_quitting(gpointer connection)
     Rd6Context *context = rd6_connection_get_context(connection);
 
     rd6_scanner_cancel(rd6_scanner_get(context));
-    rd6_workspace_remember_line(rd6_context_get_workspace(context));
+    rd6_survey_cancel(rd6_survey_get(context));
+    rd6_connection_remember(connection);
 }
 
 const Rd6Feature rd6_serial_feature = {
