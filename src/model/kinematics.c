@@ -8,7 +8,7 @@ static double positive(gint64 value)
     return (double)MAX(value, 1);
 }
 
-static double turns_per_s(const Rd6Params *params, double speed)
+double rd6_turns_per_s(const Rd6Params *params, double speed)
 {
     return speed / (params->model->speeds_in_pulses
                         ? positive(rd6_params_get(params, RD6_ROLE_SCALING))
@@ -19,18 +19,19 @@ static double turns_per_s2(const Rd6Params *params, Rd6ParamRole role)
 {
     double ramp = positive(rd6_params_get(params, role));
 
-    return params->model->speeds_in_pulses ? turns_per_s(params, ramp) : ramp;
+    return params->model->speeds_in_pulses ? rd6_turns_per_s(params, ramp) : ramp;
 }
 
 gint64 rd6_speed_after(const Rd6Params *params, double time_s)
 {
-    return (gint64)(turns_per_s2(params, RD6_ROLE_ACCELERATION) * time_s / turns_per_s(params, 1));
+    return (gint64)(turns_per_s2(params, RD6_ROLE_ACCELERATION) * time_s /
+                    rd6_turns_per_s(params, 1));
 }
 
 double rd6_travel_time_s(const Rd6Params *params, gint64 distance, gint64 speed)
 {
     double turns = fabs((double)distance) / positive(rd6_params_get(params, RD6_ROLE_SCALING));
-    double top = turns_per_s(params, positive(speed));
+    double top = rd6_turns_per_s(params, positive(speed));
     double ramp_s_per_speed = 1 / turns_per_s2(params, RD6_ROLE_ACCELERATION) +
                               1 / turns_per_s2(params, RD6_ROLE_DECELERATION);
 
@@ -41,7 +42,8 @@ double rd6_travel_time_s(const Rd6Params *params, gint64 distance, gint64 speed)
 
 double rd6_braking_time_s(const Rd6Params *params, gint64 speed)
 {
-    return turns_per_s(params, fabs((double)speed)) / turns_per_s2(params, RD6_ROLE_DECELERATION);
+    return rd6_turns_per_s(params, fabs((double)speed)) /
+           turns_per_s2(params, RD6_ROLE_DECELERATION);
 }
 
 gint64 rd6_arrival_tolerance(const Rd6Params *params)

@@ -3,7 +3,10 @@
 
 #include "model/parameters.h"
 
-/* A speed is in the unit of the model's own parameters. This one is reached after `time_s`. */
+/* A speed is in the unit of the model's own parameters. */
+double rd6_turns_per_s(const Rd6Params *params, double speed);
+
+/* The speed that is reached after `time_s`. */
 gint64 rd6_speed_after(const Rd6Params *params, double time_s);
 
 /* From standstill to standstill over `distance` pulses, either way, at no more than `speed`. */

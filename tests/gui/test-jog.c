@@ -168,10 +168,93 @@ static void test_a_held_key_makes_one_step(void)
     rd6_gui_wait(rd6_gui_truth().position == 0);
 }
 
+static gint64 held_speed(Rd6ParamRole role)
+{
+    Rd6SimTruth truth = rd6_gui_truth();
+
+    return rd6_params_get(&truth.params, role);
+}
+
+static void make_ready_by_clicks(void)
+{
+    rd6_gui_wait(rd6_gui_shows("pc_control", "Take Control") && rd6_gui_enabled("pc_control"));
+    rd6_gui_click("pc_control");
+    if (rd6_gui_dialog() != NULL)
+        rd6_gui_answer("Take Control");
+    rd6_gui_click("release_emergency");
+    rd6_gui_click("reset_alarm");
+}
+
+static void use_a_lead_screw(void)
+{
+    Rd6AxisLabel label = {"Infeed", {RD6_LENGTH_MM, 5}};
+
+    rd6_session_label_axis_async(rd6_context_get_session(rd6_gui_context()), &label, NULL, NULL);
+    rd6_gui_wait_text("jog_fields", "2000\nrpm\n166.7 mm/s");
+}
+
+static void test_the_first_offers_a_slow_speed_and_again_after_a_power_cycle(void)
+{
+    use_a_lead_screw();
+    make_ready_by_clicks();
+    rd6_gui_wait_text("guidance", "do not protect the machine");
+    rd6_gui_click("jog_positive");
+    rd6_gui_find("Move “Infeed” Slowly First?");
+    rd6_gui_assert_fits();
+    rd6_gui_screenshot("jog-slow-question");
+    rd6_gui_answer("Use Slow Speed");
+    rd6_gui_wait_text("jog_fields", "120\nrpm\n10 mm/s\nWork speed\n120");
+    g_assert_cmpint(held_speed(RD6_ROLE_JOG_SPEED), ==, 120);
+    g_assert_cmpuint(count_jogs(), ==, 0);
+    rd6_gui_click("jog_step");
+    rd6_gui_click("jog_positive");
+    rd6_gui_wait(rd6_gui_truth().position == 1000);
+
+    for (guint64 steps = 1; steps <= 2; steps++) {
+        rd6_gui_sim("power-cycle");
+        make_ready_by_clicks();
+        rd6_gui_click("jog_positive");
+        rd6_gui_answer("Run Fast");
+        g_assert_cmpuint(count_jogs(), ==, steps);
+        rd6_gui_click("jog_positive");
+        rd6_gui_wait(rd6_gui_truth().position == 1000 * (gint64)(steps + 1));
+    }
+}
+
+static void test_a_speed_that_is_only_typed_holds_it_back(void)
+{
+    use_a_lead_screw();
+    rd6_gui_make_ready();
+    rd6_gui_fill("jog_speed", "60");
+    rd6_gui_click("jog_positive");
+    rd6_gui_wait_text("guidance", "“Jog speed” is typed but not written");
+    g_assert_true(rd6_gui_shows("jog_fields", "Not written. Now: 2000"));
+    rd6_gui_screenshot("jog-unwritten");
+    rd6_gui_show_page("serial");
+    rd6_gui_show_page("operative");
+    rd6_gui_wait_text("jog_speed", "2000");
+
+    rd6_gui_fill("work_speed", "3001");
+    rd6_gui_key("Return");
+    rd6_gui_wait_text("guidance", "Work speed: The range is 1 to 3000 rpm.");
+    rd6_gui_fill("work_speed", "2400");
+    rd6_gui_key("Return");
+    rd6_gui_wait_text("jog_fields", "2400\nrpm\n200 mm/s");
+    g_assert_cmpint(held_speed(RD6_ROLE_WORK_SPEED), ==, 2400);
+
+    /* That is faster than what was chosen before. */
+    rd6_gui_click("jog_positive");
+    rd6_gui_answer("Cancel");
+    g_assert_cmpuint(count_jogs(), ==, 0);
+}
+
 #define ADD(name, test) rd6_gui_add("/jog/" name, "--demo", test)
 
 RD6_GUI_TESTS(jog)
 {
+    ADD("the-first-offers-a-slow-speed-and-again-after-a-power-cycle",
+        test_the_first_offers_a_slow_speed_and_again_after_a_power_cycle);
+    ADD("a-speed-that-is-only-typed-holds-it-back", test_a_speed_that_is_only_typed_holds_it_back);
     ADD("release-ends-it", test_release_ends_it);
     ADD("sliding-off-ends-it", test_sliding_off_ends_it);
     ADD("loss-of-focus-ends-it", test_loss_of_focus_ends_it);

@@ -47,6 +47,8 @@ static void test_three_steps_make_it_ready_for_a_move(void)
     rd6_gui_wait_text("guidance", "Ready.");
 
     start_move("-4096");
+    rd6_gui_answer("Run Fast");
+    rd6_gui_click("start");
     rd6_gui_wait_text("position", "-4096");
     rd6_gui_wait(light("state_target-reached") == RD6_LIGHT_ON);
     g_assert_cmpint(rd6_gui_truth().position, ==, -4096);
@@ -65,7 +67,7 @@ static gboolean has_focus(const char *id)
 
 static void tab_to(const char *id)
 {
-    for (int presses = 0; presses < 6 && !has_focus(id); presses++)
+    for (int presses = 0; presses < 10 && !has_focus(id); presses++)
         rd6_gui_key("Tab");
     g_assert_true(has_focus(id));
 }
@@ -88,6 +90,10 @@ static void test_the_keyboard_alone_is_enough(void)
     tab_to("target");
     rd6_gui_type("409600");
     rd6_gui_key("Return Return");
+    rd6_gui_find("Move Slowly First?");
+    rd6_gui_key("alt+f");
+    rd6_gui_wait(rd6_gui_dialog() == NULL);
+    rd6_gui_key("Return");
     rd6_gui_wait(rd6_gui_snapshot()->reading.value[RD6_QUANTITY_VELOCITY] > 0);
     rd6_gui_screenshot("operative-moving");
     rd6_gui_key("Escape");
@@ -218,6 +224,34 @@ static void test_a_program_locks_jog_and_start(void)
     assert_unscrolled();
 }
 
+static void assert_in_view(const char *id)
+{
+    GtkWidget *window = GTK_WIDGET(rd6_gui_window());
+    graphene_rect_t bounds;
+
+    g_assert_true(gtk_widget_compute_bounds(rd6_gui_find(id), window, &bounds));
+    g_assert_cmpint((int)(bounds.origin.x + bounds.size.width), <=, 940);
+    g_assert_cmpint((int)(bounds.origin.y + bounds.size.height), <=, 500);
+}
+
+static void test_a_small_window_shows_the_controls_and_the_advice(void)
+{
+    rd6_gui_make_ready();
+    rd6_gui_sim("position -100000000");
+    rd6_gui_wait_text("position", "-100000000");
+    for (const char *const *code = (const char *[]){"en", "it", NULL}; *code != NULL; code++) {
+        rd6_workspace_set_language(rd6_gui_workspace(), *code);
+        rd6_gui_settle();
+        gtk_window_set_default_size(rd6_gui_window(), 940, 500);
+        rd6_gui_wait(gtk_widget_get_width(GTK_WIDGET(rd6_gui_window())) <= 940);
+        rd6_gui_settle();
+        rd6_gui_screenshot("operative-small");
+        assert_in_view("reset_alarm");
+        assert_in_view("start");
+        assert_in_view("guidance");
+    }
+}
+
 static void test_the_bar_shows_a_short_move_between_far_limits(void)
 {
     Rd6Params params = rd6_params_factory(&rd6_model_rd6);
@@ -259,6 +293,8 @@ RD6_GUI_TESTS(operative)
         test_a_target_changes_under_way_only_when_confirmed);
     ADD("positions-follow-the-display-scale", test_positions_follow_the_display_scale);
     ADD("an-alarm-gives-cause-and-remedy", test_an_alarm_gives_cause_and_remedy);
+    ADD("a-small-window-shows-the-controls-and-the-advice",
+        test_a_small_window_shows_the_controls_and_the_advice);
     ADD("old-values-look-old", test_old_values_look_old);
     ADD("a-program-locks-jog-and-start", test_a_program_locks_jog_and_start);
     g_test_add_func("/operative/the-bar-shows-a-short-move-between-far-limits",

@@ -1,9 +1,13 @@
 #include "gui/operative/jog-pad.h"
 
+#include "base/i18n.h"
 #include "gui/keys.h"
+#include "gui/operative/jog-field.h"
 #include "gui/operative/operation.h"
+#include "gui/operative/speed-check.h"
 #include "gui/page.h"
 #include "gui/widgets/controls.h"
+#include "gui/widgets/notice.h"
 #include "gui/widgets/position-label.h"
 
 struct _Rd6JogPad {
@@ -12,7 +16,14 @@ struct _Rd6JogPad {
     GtkWidget *jog_negative;
     GtkWidget *jog_positive;
     Rd6PositionLabel *position;
+    GtkBox *jog_fields;
+    GtkWidget *jog_advice, *make_ready;
+    Rd6Notice *jog_notice;
 
+    gboolean compact;
+    const Rd6Model *model;
+    GtkCheckButton *by_steps; /* NULL for a model that cannot move */
+    Rd6JogField *fields[3];
     GtkWidget *held; /* one of the buttons, or NULL */
     GtkWindow *window;
     GtkEventController *keys; /* on the window, while the pad is in view */
@@ -36,6 +47,8 @@ static void hold(Rd6JogPad *self, GtkWidget *button)
         let_go(self);
         return;
     }
+    if (!rd6_speed_check(self->context))
+        return;
     self->held = button;
     gtk_widget_add_css_class(button, "held");
     rd6_operation_jog(rd6_operation_get(self->context),
@@ -112,6 +125,77 @@ static gboolean on_window_event(Rd6JogPad *self, GdkEvent *event)
                           gdk_event_get_modifier_state(event));
 }
 
+static void show_advice(Rd6JogPad *self, const Rd6Snapshot *snapshot)
+{
+    const GError *failure = rd6_operation_get_state(rd6_operation_get(self->context))->error;
+    gboolean usable = rd6_snapshot_allows(snapshot, RD6_NEED_MODEL, NULL);
+    gboolean unready = usable && (!snapshot->in_control || snapshot->emergency_held ||
+                                  snapshot->reading.alarms != 0);
+    guint faults = snapshot->reading.alarms & ~(guint)RD6_ALARM_EMERGENCY;
+    g_autofree char *alarms = rd6_alarms_explain(snapshot->model->alarms, faults);
+
+    if (failure != NULL || (usable && faults != 0))
+        rd6_notice_show(self->jog_notice, RD6_NOTICE_ERROR,
+                        failure != NULL ? failure->message : alarms);
+    else
+        rd6_notice_show(self->jog_notice, RD6_NOTICE_INFO, _("The unit is not ready to move."));
+    gtk_widget_set_visible(self->make_ready, unready);
+    gtk_widget_set_visible(self->jog_advice, self->compact && (unready || failure != NULL));
+}
+
+static void update(Rd6JogPad *self)
+{
+    const Rd6Snapshot *snapshot = rd6_context_get_snapshot(self->context);
+    /* A disabled button loses the focus, so they stay enabled through the step that they began. */
+    Rd6Need need = snapshot->motion == RD6_MOTION_STEP ? RD6_NEED_CONTROL : RD6_NEED_JOG;
+
+    if (!gtk_widget_get_mapped(GTK_WIDGET(self)) || self->by_steps == NULL ||
+        snapshot->model != self->model)
+        return;
+    rd6_control_needs(self->jog_negative, snapshot, need);
+    if (!rd6_control_needs(self->jog_positive, snapshot, need))
+        let_go(self);
+    rd6_position_label_show_axis(self->position, snapshot);
+    gtk_check_button_set_active(
+        self->by_steps, rd6_operation_get_state(rd6_operation_get(self->context))->jog_by_steps);
+    for (gsize i = 0; i < G_N_ELEMENTS(self->fields); i++)
+        rd6_jog_field_update(self->fields[i]);
+    show_advice(self, snapshot);
+}
+
+static void on_by_steps(Rd6JogPad *self)
+{
+    rd6_operation_set_jog_by_steps(rd6_operation_get(self->context),
+                                   gtk_check_button_get_active(self->by_steps));
+}
+
+static void on_control_answer(gboolean accepted, gpointer operation)
+{
+    if (accepted)
+        rd6_operation_make_ready(operation);
+}
+
+static void on_make_ready(Rd6JogPad *self)
+{
+    Rd6Operation *operation = rd6_operation_get(self->context);
+
+    if (rd6_context_get_snapshot(self->context)->in_control)
+        rd6_operation_make_ready(operation);
+    else
+        rd6_operation_ask_for_control(operation, on_control_answer, operation);
+}
+
+static void set_compact(GObject *object, guint id, const GValue *value, GParamSpec *spec)
+{
+    Rd6JogPad *self = RD6_JOG_PAD(object);
+
+    self->compact = g_value_get_boolean(value);
+    rd6_widget_set_class(self, "compact", self->compact);
+    rd6_widget_set_class(self->position, "large-figure", !self->compact);
+    rd6_widget_set_class(self->position, "medium-figure", self->compact);
+    g_object_set(self->position, "with-pulses", !self->compact, NULL);
+}
+
 static void rd6_jog_pad_map(GtkWidget *widget)
 {
     Rd6JogPad *self = RD6_JOG_PAD(widget);
@@ -124,6 +208,7 @@ static void rd6_jog_pad_map(GtkWidget *widget)
     gtk_widget_add_controller(GTK_WIDGET(self->window), self->keys);
     g_signal_connect_swapped(self->window, "notify::is-active", G_CALLBACK(let_go), self);
     g_signal_connect_swapped(self->window, "notify::focus-widget", G_CALLBACK(let_go), self);
+    update(self);
 }
 
 static void rd6_jog_pad_unmap(GtkWidget *widget)
@@ -140,12 +225,24 @@ static void rd6_jog_pad_class_init(Rd6JogPadClass *class)
 {
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
 
+    G_OBJECT_CLASS(class)->set_property = set_compact;
+    g_object_class_install_property(
+        G_OBJECT_CLASS(class), 1,
+        g_param_spec_boolean("compact", NULL, NULL, FALSE,
+                             G_PARAM_WRITABLE | G_PARAM_STATIC_STRINGS));
+    g_type_ensure(RD6_TYPE_NOTICE);
+    g_type_ensure(RD6_TYPE_POSITION_LABEL);
     widget_class->map = rd6_jog_pad_map;
     widget_class->unmap = rd6_jog_pad_unmap;
     gtk_widget_class_set_template_from_resource(widget_class, RD6_UI("jog-pad"));
     gtk_widget_class_bind_template_child(widget_class, Rd6JogPad, jog_negative);
     gtk_widget_class_bind_template_child(widget_class, Rd6JogPad, jog_positive);
     gtk_widget_class_bind_template_child(widget_class, Rd6JogPad, position);
+    gtk_widget_class_bind_template_child(widget_class, Rd6JogPad, jog_fields);
+    gtk_widget_class_bind_template_child(widget_class, Rd6JogPad, jog_advice);
+    gtk_widget_class_bind_template_child(widget_class, Rd6JogPad, make_ready);
+    gtk_widget_class_bind_template_child(widget_class, Rd6JogPad, jog_notice);
+    gtk_widget_class_bind_template_callback(widget_class, on_make_ready);
 }
 
 static void watch_pointer(Rd6JogPad *self, GtkWidget *button)
@@ -159,8 +256,27 @@ static void watch_pointer(Rd6JogPad *self, GtkWidget *button)
     gtk_widget_add_controller(button, click);
 }
 
+static void add_fields(Rd6JogPad *self)
+{
+    self->by_steps = g_object_new(GTK_TYPE_CHECK_BUTTON, "name", "jog_step", "label", _("Jog step"),
+                                  "halign", GTK_ALIGN_START, "tooltip-text",
+                                  _("Each press moves the axis by the jog step length"), NULL);
+    self->fields[0] = rd6_jog_field_new(self->context, RD6_ROLE_JOG_SPEED, "jog_speed", NULL);
+    self->fields[1] = rd6_jog_field_new(self->context, RD6_ROLE_WORK_SPEED, "work_speed", NULL);
+    self->fields[2] = rd6_jog_field_new(self->context, RD6_ROLE_JOG_STEP, "jog_step_length",
+                                        GTK_WIDGET(self->by_steps));
+    for (gsize i = 0; i < G_N_ELEMENTS(self->fields); i++)
+        gtk_box_append(self->jog_fields, GTK_WIDGET(self->fields[i]));
+    g_signal_connect_swapped(self->by_steps, "toggled", G_CALLBACK(on_by_steps), self);
+}
+
 static void setup(Rd6JogPad *self)
 {
+    self->model = rd6_context_get_snapshot(self->context)->model;
+    if (rd6_model_can(self->model, RD6_CAN_MOVE, NULL))
+        add_fields(self);
+    rd6_signal_connect(self->context, "changed", update, self);
+    rd6_signal_connect(rd6_operation_get(self->context), "changed", update, self);
     rd6_signal_connect(self->context, "halted", let_go, self);
     /* A dialog ends the jog even if the desktop does not give it the focus. */
     rd6_signal_connect(gtk_window_get_toplevels(), "items-changed", let_go, self);
@@ -172,16 +288,4 @@ static void rd6_jog_pad_init(Rd6JogPad *self)
     watch_pointer(self, self->jog_negative);
     watch_pointer(self, self->jog_positive);
     rd6_context_request(self, &self->context, G_CALLBACK(setup));
-}
-
-void rd6_jog_pad_update(Rd6JogPad *self, const Rd6Snapshot *snapshot)
-{
-    /* A disabled button loses the focus, so they stay enabled through the step that they began. */
-    gboolean stepping = snapshot->motion == RD6_MOTION_STEP;
-    Rd6Need need = stepping ? RD6_NEED_CONTROL : RD6_NEED_JOG;
-
-    rd6_control_needs(self->jog_negative, snapshot, need);
-    if (!rd6_control_needs(self->jog_positive, snapshot, need))
-        let_go(self);
-    rd6_position_label_show_axis(self->position, snapshot);
 }

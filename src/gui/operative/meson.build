@@ -1,10 +1,13 @@
 gui_sources += files(
   'bit-lights.c',
+  'fold-layout.c',
+  'jog-field.c',
   'jog-pad.c',
   'operation.c',
   'operative-page.c',
   'readings.c',
   'ready-steps.c',
+  'speed-check.c',
   'travel-bar.c',
   'travel-view.c',
 )

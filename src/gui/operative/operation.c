@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "base/i18n.h"
+#include "parameters/apply.h"
 #include "port/address.h"
 
 struct _Rd6Operation {
@@ -192,6 +193,33 @@ void rd6_operation_release_emergency(Rd6Operation *self)
 void rd6_operation_reset_alarms(Rd6Operation *self)
 {
     call(self, rd6_unit_reset_alarms, on_reset_done);
+}
+
+static gboolean make_ready(Rd6Unit *unit, GError **error)
+{
+    const Rd6Snapshot *now = rd6_unit_get_snapshot(unit);
+
+    return (now->in_control || rd6_unit_take_control(unit, error)) &&
+           (!now->emergency_held || rd6_unit_release_emergency(unit, error)) &&
+           (now->reading.alarms == 0 || rd6_unit_reset_alarms(unit, error));
+}
+
+void rd6_operation_make_ready(Rd6Operation *self)
+{
+    call(self, make_ready, on_reset_done);
+}
+
+static Rd6JobResult write_job(Rd6Unit *unit, gpointer change, GError **error)
+{
+    Rd6Applied applied;
+
+    return rd6_change_apply(unit, change, 0, &applied, error) ? RD6_JOB_DONE : RD6_JOB_FAILED;
+}
+
+void rd6_operation_write(Rd6Operation *self, const Rd6ParamChange *change)
+{
+    rd6_session_run_async(self->session, write_job, g_memdup2(change, sizeof *change), g_free, NULL,
+                          on_call_done, begin(self, &self->state.calls_pending));
 }
 
 static gboolean release_torque(Rd6Unit *unit, GError **error)

@@ -4,6 +4,7 @@
 
 #include "gui/context.h"
 #include "gui/widgets/dialogs.h"
+#include "parameters/change.h"
 
 #define RD6_TYPE_OPERATION (rd6_operation_get_type())
 G_DECLARE_FINAL_TYPE(Rd6Operation, rd6_operation, RD6, OPERATION, GObject)
@@ -31,6 +32,9 @@ void rd6_operation_ask_for_control(Rd6Operation *self, Rd6ConfirmFunc func, gpoi
 void rd6_operation_set_control(Rd6Operation *self, gboolean take);
 void rd6_operation_release_emergency(Rd6Operation *self);
 void rd6_operation_reset_alarms(Rd6Operation *self);
+/* All three of these, as far as they are needed. */
+void rd6_operation_make_ready(Rd6Operation *self);
+void rd6_operation_write(Rd6Operation *self, const Rd6ParamChange *change);
 void rd6_operation_set_torque_released(Rd6Operation *self, gboolean released);
 
 /* A move or a step is dropped, not queued, while the one before it lasts. */

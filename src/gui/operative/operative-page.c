@@ -5,10 +5,12 @@
 #include "gui/feature.h"
 #include "gui/keys.h"
 #include "gui/operative/bit-lights.h"
+#include "gui/operative/fold-layout.h"
 #include "gui/operative/jog-pad.h"
 #include "gui/operative/operation.h"
 #include "gui/operative/readings.h"
 #include "gui/operative/ready-steps.h"
+#include "gui/operative/speed-check.h"
 #include "gui/operative/travel-bar.h"
 #include "gui/page.h"
 #include "gui/parameters/writer.h"
@@ -23,12 +25,11 @@ struct _Rd6OperativePage {
     Rd6Page parent_instance;
     Rd6Context *context;
     Rd6ReadySteps *steps;
+    GtkWidget *fold;
     GtkWidget *motion_card;
-    Rd6JogPad *jog_pad;
     Rd6TravelBar *travel_bar;
     GtkLabel *limit_negative;
     GtkLabel *limit_positive;
-    GtkCheckButton *jog_step;
     GtkCheckButton *release_torque;
     Rd6PositionEntry *target;
     GtkButton *start;
@@ -73,7 +74,6 @@ static void show_controls(Rd6OperativePage *self, const Rd6Snapshot *snapshot)
                       snapshot->in_sequence ? RD6_NEED_STANDSTILL : RD6_NEED_CONTROL);
 
     self->updating = TRUE;
-    gtk_check_button_set_active(self->jog_step, state->jog_by_steps);
     if (state->calls_pending == 0)
         gtk_check_button_set_active(self->release_torque, snapshot->torque_released);
     self->updating = FALSE;
@@ -154,6 +154,12 @@ static void show_guidance(Rd6OperativePage *self, const Rd6Snapshot *snapshot)
     g_autofree char *next_step = describe_next_step(self, snapshot);
     if (kind == RD6_NOTICE_INFO)
         append_line(text, next_step);
+    const char *distrust = rd6_speed_check_explain(self->context);
+    if (kind == RD6_NOTICE_INFO && distrust != NULL && !snapshot->axis.needs_preset &&
+        rd6_snapshot_allows(snapshot, RD6_NEED_READY, NULL)) {
+        g_string_append_printf(text, " %s", distrust);
+        kind = RD6_NOTICE_WARNING;
+    }
     /* It does not bar motion, because the axis must first be brought to its reference. */
     if (online && snapshot->fits_model &&
         rd6_param_writer_needs_zero(rd6_param_writer_get(self->context))) {
@@ -179,7 +185,6 @@ static void show_motion(Rd6OperativePage *self, const Rd6Snapshot *snapshot)
     Rd6Limits limits = rd6_params_limits(&snapshot->params);
 
     rd6_ready_steps_update(self->steps, snapshot);
-    rd6_jog_pad_update(self->jog_pad, snapshot);
     rd6_travel_bar_update(self->travel_bar, snapshot);
     show_limit(self, self->limit_negative, RD6_STATE_LIMIT_NEGATIVE, limits.negative);
     show_limit(self, self->limit_positive, RD6_STATE_LIMIT_POSITIVE, limits.positive);
@@ -262,10 +267,10 @@ static void on_start(Rd6OperativePage *self)
 
     if (!read_target(self, &target))
         return;
-    if (!can_retarget(snapshot))
-        rd6_operation_move(rd6_operation_get(self->context), target);
-    else if (target != snapshot->target)
+    if (can_retarget(snapshot) && target != snapshot->target)
         ask_to_retarget(self, snapshot->target, target);
+    else if (!can_retarget(snapshot) && rd6_speed_check(self->context))
+        rd6_operation_move(rd6_operation_get(self->context), target);
 }
 
 /* Enter confirms the number, as in Lika's program, and moves nothing. */
@@ -283,13 +288,6 @@ static void on_target_changed(Rd6OperativePage *self)
     gboolean valid = rd6_position_entry_get_pulses(self->target, &target, NULL);
 
     rd6_operation_set_target(rd6_operation_get(self->context), valid, target);
-}
-
-static void on_jog_step(Rd6OperativePage *self)
-{
-    if (!self->updating)
-        rd6_operation_set_jog_by_steps(rd6_operation_get(self->context),
-                                       gtk_check_button_get_active(self->jog_step));
 }
 
 static void on_release_torque(Rd6OperativePage *self)
@@ -311,12 +309,11 @@ static void rd6_operative_page_class_init(Rd6OperativePageClass *class)
     g_type_ensure(RD6_TYPE_TRAVEL_BAR);
     gtk_widget_class_set_template_from_resource(widget_class, RD6_UI("operative-page"));
     gtk_widget_class_bind_template_child(widget_class, Rd6OperativePage, steps);
+    gtk_widget_class_bind_template_child(widget_class, Rd6OperativePage, fold);
     gtk_widget_class_bind_template_child(widget_class, Rd6OperativePage, motion_card);
-    gtk_widget_class_bind_template_child(widget_class, Rd6OperativePage, jog_pad);
     gtk_widget_class_bind_template_child(widget_class, Rd6OperativePage, travel_bar);
     gtk_widget_class_bind_template_child(widget_class, Rd6OperativePage, limit_negative);
     gtk_widget_class_bind_template_child(widget_class, Rd6OperativePage, limit_positive);
-    gtk_widget_class_bind_template_child(widget_class, Rd6OperativePage, jog_step);
     gtk_widget_class_bind_template_child(widget_class, Rd6OperativePage, release_torque);
     gtk_widget_class_bind_template_child(widget_class, Rd6OperativePage, target);
     gtk_widget_class_bind_template_child(widget_class, Rd6OperativePage, start);
@@ -327,7 +324,6 @@ static void rd6_operative_page_class_init(Rd6OperativePageClass *class)
     gtk_widget_class_bind_template_callback(widget_class, on_start);
     gtk_widget_class_bind_template_callback(widget_class, on_target_entered);
     gtk_widget_class_bind_template_callback(widget_class, on_target_changed);
-    gtk_widget_class_bind_template_callback(widget_class, on_jog_step);
     gtk_widget_class_bind_template_callback(widget_class, on_release_torque);
 }
 
@@ -347,6 +343,7 @@ static void setup(Rd6OperativePage *self)
 static void rd6_operative_page_init(Rd6OperativePage *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
+    gtk_widget_set_layout_manager(self->fold, rd6_fold_layout_new());
     rd6_keys_ignore_repeats(GTK_WIDGET(self));
     rd6_context_request(self, &self->context, G_CALLBACK(setup));
 }

@@ -5,6 +5,7 @@
 #include "gui/harness/display.h"
 #include "gui/harness/harness.h"
 #include "gui/harness/leaks.h"
+#include "gui/operative/speed-check.h"
 #include "gui/preferences.h"
 #include "gui/serial/connection.h"
 #include "gui/serial/port-group.h"
@@ -154,6 +155,7 @@ void rd6_gui_make_ready(void)
     rd6_session_call_async(rd6_context_get_session(rd6_gui_context()), rd6_unit_make_ready,
                            on_ready, &done);
     rd6_gui_wait(done && rd6_snapshot_allows(rd6_gui_snapshot(), RD6_NEED_READY, NULL));
+    rd6_speed_check_accept(rd6_gui_context());
 }
 
 void rd6_gui_begin_long_move(void)

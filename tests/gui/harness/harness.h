@@ -70,7 +70,8 @@ const Rd6Snapshot *rd6_gui_snapshot(void);
 /* The demo's unit at the chosen node, and a command for its simulator. */
 Rd6SimTruth rd6_gui_truth(void);
 void rd6_gui_sim(const char *command);
-/* Takes control, releases the emergency and resets it, without any click. */
+/* Takes control, releases the emergency, resets it and chooses the present speeds, without any
+ * click. */
 void rd6_gui_make_ready(void);
 /* The same, and returns during a move that would last for minutes. */
 void rd6_gui_begin_long_move(void);
