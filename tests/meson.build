@@ -17,6 +17,7 @@ foreach folder : [
   'monitor',
   'firmware',
   'record',
+  'machine',
   'report',
   'packaging',
   'bench',

@@ -5,7 +5,7 @@
 #include "port/address.h"
 
 /* A watchdog is fed within this time, which is less than half of what the units allow. */
-#define FEEDING_PERIOD_US RD6_MS(460)
+#define FEEDING_PERIOD_US RD6_MS(440)
 /* What one transfer is given before a watchdog can cut it short. */
 #define TRANSFER_ROOM_US RD6_MS(100)
 /* A member that has waited this long goes before the active ones. */
@@ -187,8 +187,13 @@ static Rd6BusMember *watchdog_due(Rd6Bus *bus, gint64 room_us)
     return now_us(bus) + room_us >= begin_us ? oldest : NULL;
 }
 
+/* A halt feeds the watchdog too, so one that is due goes first. */
 static Rd6BusMember *halt_owed(Rd6Bus *bus, Rd6BusMember *except)
 {
+    Rd6BusMember *hungry = watchdog_due(bus, 0);
+
+    if (hungry != NULL && hungry != except && demand_of(hungry).owes_halt)
+        return hungry;
     for (guint i = 0; i < bus->members->len; i++) {
         if (bus->members->pdata[i] != except && demand_of(bus->members->pdata[i]).owes_halt)
             return bus->members->pdata[i];
@@ -196,9 +201,28 @@ static Rd6BusMember *halt_owed(Rd6Bus *bus, Rd6BusMember *except)
     return NULL;
 }
 
-static Rd6BusMember *short_turn_due(Rd6Bus *bus, Rd6BusMember *caller)
+/* While an axis moves or is on the screen, a long command must not hide the others' alarms. */
+static Rd6BusMember *most_neglected(Rd6Bus *bus, Rd6BusMember *caller)
 {
-    Rd6BusMember *hungry = watchdog_due(bus, TRANSFER_ROOM_US);
+    Rd6BusMember *oldest = NULL;
+    gboolean any_active = FALSE;
+
+    for (guint i = 0; i < bus->members->len; i++) {
+        Rd6BusMember *member = bus->members->pdata[i];
+        Rd6BusDemand demand = demand_of(member);
+
+        any_active |= demand.active;
+        if (member != caller && demand.online &&
+            now_us(bus) - MAX(member->asked_us, member->turn_us) >= LONGEST_WAIT_US &&
+            (oldest == NULL || member->asked_us < oldest->asked_us))
+            oldest = member;
+    }
+    return any_active ? oldest : NULL;
+}
+
+static Rd6BusMember *short_turn_due(Rd6Bus *bus, Rd6BusMember *caller, gint64 room_us)
+{
+    Rd6BusMember *hungry = watchdog_due(bus, room_us);
 
     if (hungry != NULL && (hungry == caller || !hungry->served))
         return hungry != caller ? hungry : NULL;
@@ -210,8 +234,9 @@ static Rd6BusMember *short_turn_due(Rd6Bus *bus, Rd6BusMember *caller)
     return NULL;
 }
 
-/* Every halt is sent before any is read back. */
-static void serve_others(Rd6Bus *bus, Rd6BusMember *caller)
+/* Every halt is sent before any is read back. `room_us` is what the caller needs afterwards. */
+static void serve_others(Rd6Bus *bus, Rd6BusMember *caller, gint64 room_us,
+                         gboolean reads_neglected)
 {
     if (bus->serving)
         return;
@@ -225,7 +250,13 @@ static void serve_others(Rd6Bus *bus, Rd6BusMember *caller)
             member->ops->send_halt(member->data);
             continue;
         }
-        member = caller != NULL && demand_of(caller).owes_halt ? NULL : short_turn_due(bus, caller);
+        if (caller != NULL && demand_of(caller).owes_halt)
+            break;
+        member = short_turn_due(bus, caller, room_us);
+        if (member == NULL && reads_neglected) {
+            reads_neglected = FALSE;
+            member = most_neglected(bus, caller);
+        }
         if (member == NULL)
             break;
         member->served = TRUE;
@@ -288,8 +319,6 @@ static gboolean begin(Rd6BusMember *member, gboolean is_urgent, GError **error)
 {
     Rd6Bus *bus = member->bus;
 
-    if (!is_urgent)
-        serve_others(bus, member);
     if (bus->link == NULL) {
         g_propagate_error(error, g_error_copy(bus->port_error));
         return FALSE;
@@ -310,13 +339,36 @@ static gboolean fail(Rd6BusMember *member, GError **cause, GError **error)
         g_clear_error(&bus->port_error);
         bus->port_error = g_error_copy(*cause);
     } else if ((*cause)->code == RD6_ERROR_STOPPED && !demand_of(member).must_yield) {
-        serve_others(bus, member);
+        serve_others(bus, member, TRANSFER_ROOM_US, FALSE);
     }
+    /* Its next turn begins with a wait for a late reply. */
+    if (unanswered || (*cause)->code == RD6_ERROR_NO_ANSWER)
+        member->reading_us = TRANSFER_ROOM_US;
     if (unanswered)
         return rd6_fail(error, RD6_ERROR_NO_ANSWER,
                         _("Node %u did not answer before the other axes needed the line."),
                         member->node);
     return rd6_fail_with(error, cause);
+}
+
+/* The next reading may be one of the longer ones, so the estimate falls only slowly. */
+static void measure_reading(Rd6BusMember *member)
+{
+    Rd6Bus *bus = member->bus;
+    gint64 took_us = MIN(now_us(bus) - member->asked_us, TRANSFER_ROOM_US) +
+                     rd6_settings_silence_us(&bus->settings);
+
+    member->reading_us = MAX(took_us, member->reading_us - (member->reading_us - took_us) / 4);
+}
+
+/* A usual reading, and this transfer's own values. */
+static gint64 room_for(Rd6BusMember *member, const Rd6Transfer *transfer)
+{
+    gint64 values_us =
+        rd6_settings_wire_us(&member->bus->settings, 2 * (gsize)rd6_block_words(transfer->block));
+
+    return member->reading_us > 0 ? MIN(member->reading_us + values_us, TRANSFER_ROOM_US)
+                                  : TRANSFER_ROOM_US;
 }
 
 gboolean rd6_bus_transfer(Rd6BusMember *member, gboolean writes, Rd6Transfer *transfer,
@@ -325,15 +377,15 @@ gboolean rd6_bus_transfer(Rd6BusMember *member, gboolean writes, Rd6Transfer *tr
     Rd6Bus *bus = member->bus;
     g_autoptr(GError) cause = NULL;
 
+    if (transfer->priority != RD6_URGENT)
+        serve_others(bus, member, room_for(member, transfer), TRUE);
     if (!begin(member, transfer->priority == RD6_URGENT, error))
         return FALSE;
     transfer->node = member->node;
     if (!(writes ? bus->protocol->write : bus->protocol->read)(bus->link, transfer, &cause))
         return fail(member, &cause, error);
     if (!writes)
-        member->reading_us += (MIN(now_us(bus) - member->asked_us, TRANSFER_ROOM_US) +
-                               rd6_settings_silence_us(&bus->settings) - member->reading_us) /
-                              2;
+        measure_reading(member);
     return TRUE;
 }
 
@@ -346,6 +398,7 @@ gboolean rd6_bus_listen(Rd6BusMember *member, gint64 span_us, GError **error)
     do {
         g_autoptr(GError) cause = NULL;
 
+        serve_others(bus, member, TRANSFER_ROOM_US, FALSE);
         if (!begin(member, FALSE, error))
             return FALSE;
         gint64 slice_us = MAX(end_us - now_us(bus), 0);
@@ -365,7 +418,7 @@ void rd6_bus_pause(Rd6BusMember *member, gint64 span_us)
     gint64 end_us = now_us(bus) + span_us;
 
     while (now_us(bus) < end_us) {
-        serve_others(bus, member);
+        serve_others(bus, member, TRANSFER_ROOM_US, FALSE);
         sleep_until(bus, bus->members->len > 1 ? MIN(end_us, now_us(bus) + SLICE_US) : end_us);
     }
 }
@@ -394,7 +447,7 @@ void rd6_bus_poll(Rd6Bus *bus)
     Rd6BusMember *next = NULL;
     gboolean any_online = FALSE;
 
-    serve_others(bus, NULL);
+    serve_others(bus, NULL, TRANSFER_ROOM_US, TRUE);
     for (guint i = 0; i < bus->members->len; i++)
         any_online |= demand_of(bus->members->pdata[i]).online;
     for (guint i = 0; i < bus->members->len; i++) {

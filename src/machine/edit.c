@@ -77,6 +77,17 @@ gboolean rd6_machine_set(Rd6Machine **machine, guint axis, const char *key, cons
     return rd6_machine_editor_commit(editor, machine, error);
 }
 
+char *rd6_machine_get(const Rd6Machine *machine, guint axis, const char *key)
+{
+    g_autoptr(Rd6Ini) ini = rd6_ini_parse(machine->path, machine->text, NULL);
+    g_autofree char *section =
+        axis != RD6_NO_AXIS ? g_strconcat(RD6_AXIS_SECTION " ", machine->axes[axis].name, NULL)
+                            : g_strdup("machine");
+    const Rd6IniEntry *entry = rd6_ini_entry(rd6_ini_section(ini, section), key);
+
+    return entry != NULL ? g_strdup(entry->value) : NULL;
+}
+
 static char *trimmed(const char *name)
 {
     return g_strstrip(g_strdup(name));

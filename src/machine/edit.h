@@ -15,6 +15,8 @@ Rd6Machine *rd6_machine_new_from_scan(const char *path, const char *name, const 
  * machine ("name", "port", "backups"…). A NULL value removes it. */
 gboolean rd6_machine_set(Rd6Machine **machine, guint axis, const char *key, const char *value,
                          GError **error);
+/* The text of such a key as its own section has it; NULL if it is not there. */
+char *rd6_machine_get(const Rd6Machine *machine, guint axis, const char *key);
 /* `port` may be NULL for the machine's. The new axis is the last. */
 gboolean rd6_machine_add_axis(Rd6Machine **machine, const char *name, const char *port, guint node,
                               GError **error);

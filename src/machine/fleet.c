@@ -23,12 +23,13 @@ typedef Rd6JobResult (*SlotJob)(Slot *slot, gpointer data, GError **error);
 typedef struct {
     Rd6Fleet *fleet;
     Rd6Bus *bus;
+    Rd6Clock *clock;
+    gboolean working;
     GPtrArray *slots;
 } Port;
 
 struct Rd6Fleet {
     Rd6Machine *machine;
-    Rd6Clock *clock;
     Port *ports;
     Slot *slots;
     guint n_slots;
@@ -80,7 +81,7 @@ static void add_axis(Rd6Fleet *fleet, guint axis, gboolean may_be_named)
 
     Slot *slot = &fleet->slots[fleet->n_slots++];
     *slot = (Slot){fleet, axis, may_be_named};
-    slot->unit = rd6_unit_new(fleet->clock,
+    slot->unit = rd6_unit_new(fleet->ports[described->line].clock,
                               &(Rd6Observer){on_frame, on_reading, on_event, on_changed, slot});
     rd6_unit_set_model(slot->unit, described->model,
                        fleet->machine->lines[described->line].protocol);
@@ -93,7 +94,6 @@ Rd6Fleet *rd6_fleet_new(Rd6Machine *machine, const Rd6FleetLine *lines, const gb
     Rd6Fleet *fleet = g_new0(Rd6Fleet, 1);
 
     fleet->machine = rd6_machine_ref(machine);
-    fleet->clock = rd6_connector_get_clock(lines[0].connector);
     fleet->ports = g_new(Port, machine->n_lines);
     fleet->slots = g_new(Slot, machine->n_axes);
     fleet->state = g_new(const Rd6Snapshot *, machine->n_axes);
@@ -103,7 +103,7 @@ Rd6Fleet *rd6_fleet_new(Rd6Machine *machine, const Rd6FleetLine *lines, const gb
     for (guint i = 0; i < machine->n_lines; i++)
         fleet->ports[i] = (Port){
             fleet, rd6_bus_new(machine->lines[i].protocol, lines[i].connector, &lines[i].settings),
-            g_ptr_array_new()};
+            rd6_connector_get_clock(lines[i].connector), .slots = g_ptr_array_new()};
     for (guint axis = 0; axis < machine->n_axes; axis++) {
         if (wanted == NULL || wanted[axis])
             add_axis(fleet, axis, wanted != NULL);
@@ -111,10 +111,13 @@ Rd6Fleet *rd6_fleet_new(Rd6Machine *machine, const Rd6FleetLine *lines, const gb
     return fleet;
 }
 
-void rd6_fleet_keep_records(Rd6Fleet *fleet, const char *folder)
+Rd6Unit *rd6_fleet_get_unit(Rd6Fleet *fleet, guint axis)
 {
-    for (guint i = 0; i < fleet->n_slots; i++)
-        rd6_unit_keep_records(fleet->slots[i].unit, folder);
+    for (guint i = 0; i < fleet->n_slots; i++) {
+        if (rd6_machine_share_cable(fleet->machine, fleet->slots[i].home, axis))
+            return fleet->slots[i].unit;
+    }
+    return NULL;
 }
 
 void rd6_fleet_free(Rd6Fleet *fleet)
@@ -185,16 +188,36 @@ static gpointer run_port(gpointer data)
     return NULL;
 }
 
+/* Simulated clocks stay together if the port that is furthest behind always goes next. */
+static void run_ports_in_turn(Rd6Fleet *fleet)
+{
+    gint64 latest_us = 0;
+
+    for (guint i = 0; i < fleet->machine->n_lines; i++)
+        fleet->ports[i].working = TRUE;
+    for (;;) {
+        Port *next = NULL;
+        for (guint i = 0; i < fleet->machine->n_lines; i++) {
+            Port *port = &fleet->ports[i];
+            latest_us = MAX(latest_us, rd6_clock_now_us(port->clock));
+            if (port->working &&
+                (next == NULL || rd6_clock_now_us(port->clock) < rd6_clock_now_us(next->clock)))
+                next = port;
+        }
+        if (next == NULL)
+            break;
+        next->working = turn_port(next);
+    }
+    for (guint i = 0; i < fleet->machine->n_lines; i++)
+        rd6_clock_sleep_until(fleet->ports[i].clock, latest_us);
+}
+
 static void run_ports(Rd6Fleet *fleet)
 {
     guint count = fleet->machine->n_lines;
 
-    if (fleet->clock != rd6_clock_real()) {
-        for (gboolean working = TRUE; working;) {
-            working = FALSE;
-            for (guint i = 0; i < count; i++)
-                working |= turn_port(&fleet->ports[i]);
-        }
+    if (fleet->ports[0].clock != rd6_clock_real()) {
+        run_ports_in_turn(fleet);
         return;
     }
 
@@ -259,13 +282,7 @@ static Rd6JobResult connect_slot(Slot *slot, gpointer data, GError **error)
 {
     if (atomic_load(&slot->fleet->stopped))
         return RD6_JOB_DONE;
-
-    gboolean connected = join(slot, error) && check_recognized(slot, error);
-    if (axis_of(slot) != RD6_NO_AXIS) {
-        Rd6AxisLabel label = rd6_machine_axis_label(slot->fleet->machine, axis_of(slot));
-        rd6_unit_assume_axis(slot->unit, &label);
-    }
-    return connected ? RD6_JOB_DONE : RD6_JOB_FAILED;
+    return join(slot, error) && check_recognized(slot, error) ? RD6_JOB_DONE : RD6_JOB_FAILED;
 }
 
 gboolean rd6_fleet_connect(Rd6Fleet *fleet, GError **error)

@@ -25,13 +25,15 @@ typedef struct {
 
 /* `lines` has an entry for each of the machine's. Only the axes that `wanted` marks are used, or
  * all if it is NULL. If it marks just one of the axes of a shared cable, the user has said that
- * this one is plugged in. On a simulated clock the ports take turns on the caller's thread. */
+ * this one is plugged in. Simulated lines need a clock each, and take turns on the caller's thread.
+ */
 Rd6Fleet *rd6_fleet_new(Rd6Machine *machine, const Rd6FleetLine *lines, const gboolean *wanted,
                         const Rd6FleetObserver *observer);
-/* See rd6_unit_keep_records(). */
-void rd6_fleet_keep_records(Rd6Fleet *fleet, const char *folder);
 void rd6_fleet_free(Rd6Fleet *fleet);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Rd6Fleet, rd6_fleet_free)
+
+/* To set it up between calls. The axes of a shared cable have the same; NULL if none is wanted. */
+Rd6Unit *rd6_fleet_get_unit(Rd6Fleet *fleet, guint axis);
 
 /* Valid until the next call. An axis that does not answer has a snapshot that says so. */
 Rd6MachineState rd6_fleet_get_state(Rd6Fleet *fleet);

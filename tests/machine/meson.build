@@ -1,0 +1,2 @@
+core_tests += ['machine/test-changeover', 'machine/test-fault-mix', 'machine/test-files']
+benchmarks += ['machine/bench-machine']
