@@ -12,6 +12,7 @@
 struct Cli {
     const CliArguments *arguments;
     Rd6Settings settings;
+    Rd6AxisLabel axis;       /* as far as the options give it */
     Rd6Connector *connector; /* made on first use */
     Rd6Unit *unit;
     Rd6Observer observer; /* the command's */
@@ -61,6 +62,11 @@ gboolean cli_wants_json(Cli *cli)
 const Rd6Settings *cli_get_settings(Cli *cli)
 {
     return &cli->settings;
+}
+
+Rd6Length cli_get_travel_option(Cli *cli)
+{
+    return cli->axis.travel_per_turn;
 }
 
 void cli_record_frame(Cli *cli, const Rd6Frame *frame)
@@ -215,11 +221,26 @@ static gboolean choose_unit(Cli *cli, GError **error)
            cli_check_abilities(cli->arguments, model, error);
 }
 
+static gboolean choose_axis(Cli *cli, GError **error)
+{
+    const char *travel = cli_option(cli, "travel-per-turn");
+    g_autofree char *records = cli_flag(cli, "demo") ? NULL : rd6_user_records_folder();
+
+    if (travel != NULL && !rd6_travel_parse(travel, &cli->axis.travel_per_turn, error)) {
+        g_prefix_error(error, "--travel-per-turn: ");
+        return FALSE;
+    }
+    rd6_unit_keep_records(cli->unit, records);
+    rd6_unit_assume_axis(cli->unit, &cli->axis);
+    return TRUE;
+}
+
 static void run_command(Cli *cli)
 {
     g_autoptr(GError) error = NULL;
 
-    if (!choose_unit(cli, &error) || !cli_frame_log_open(cli->arguments, &cli->frame_log, &error) ||
+    if (!choose_unit(cli, &error) || !choose_axis(cli, &error) ||
+        !cli_frame_log_open(cli->arguments, &cli->frame_log, &error) ||
         !cli->arguments->command->run(cli, &error)) {
         if (g_error_matches(error, RD6_ERROR, RD6_ERROR_PORT) && !cli_flag(cli, "demo"))
             cli_add_ports_to_error(error, cli_option(cli, "port"));
@@ -229,6 +250,8 @@ static void run_command(Cli *cli)
             take_failure(cli, &error);
     }
     cli_observe(cli, NULL);
+    if (*cli_get_snapshot(cli)->axis.problem != '\0')
+        cli_message(_("Warning: %s"), cli_get_snapshot(cli)->axis.problem);
     if (!rd6_unit_disconnect(cli->unit, &error))
         take_failure(cli, &error);
     if (cli->frame_log != NULL && !cli_frame_log_close(g_steal_pointer(&cli->frame_log), &error))

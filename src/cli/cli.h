@@ -23,6 +23,8 @@ gboolean cli_option_seconds(Cli *cli, const char *option, double max_s, gint64 *
 
 gboolean cli_wants_json(Cli *cli);
 const Rd6Settings *cli_get_settings(Cli *cli);
+/* From --travel-per-turn. */
+Rd6Length cli_get_travel_option(Cli *cli);
 
 /* --- The unit --- */
 

@@ -35,6 +35,7 @@ typedef struct {
 
 extern const CliCommand cli_discovery_commands[];
 extern const CliCommand cli_status_commands[];
+extern const CliCommand cli_axis_commands[];
 extern const CliCommand cli_watch_commands[];
 extern const CliCommand cli_listen_commands[];
 extern const CliCommand cli_motion_commands[];

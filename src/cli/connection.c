@@ -4,6 +4,7 @@
 #include "base/error.h"
 #include "base/i18n.h"
 #include "base/signals.h"
+#include "cli/axis.h"
 #include "cli/describe.h"
 #include "cli/output.h"
 #include "cli/profibus/commands.h"
@@ -54,6 +55,7 @@ static gboolean connect_and_warn(Cli *cli, Rd6Need need, GError **error)
         cli_message(_("Warning: %s"), snapshot->problem);
     if (*snapshot->conflict != '\0')
         cli_message(_("Warning: %s"), snapshot->conflict);
+    cli_warn_about_zero(cli);
     return TRUE;
 }
 

@@ -37,6 +37,7 @@ void cli_json_add_reading(CliJson *json, const Rd6Snapshot *snapshot)
     }
     add_bits(json, "alarms", snapshot->model->alarms, reading->alarms);
     add_bits(json, "states", snapshot->model->states, reading->states);
+    cli_json_boolean(json, "needs_preset", snapshot->axis.needs_preset);
 }
 
 void cli_print_reading_json(const Rd6Snapshot *snapshot)
@@ -74,10 +75,24 @@ void cli_json_add_settings(CliJson *json, const Rd6Settings *settings)
     cli_json_integer(json, "stop_bits", settings->stop_bits);
 }
 
+static gboolean is_scaled(const Rd6Snapshot *snapshot, const Rd6Quantity *quantity)
+{
+    return quantity->is_length && rd6_snapshot_scale(snapshot).unit != RD6_LENGTH_PULSES;
+}
+
+const char *cli_quantity_unit(const Rd6Snapshot *snapshot, const Rd6Quantity *quantity)
+{
+    return is_scaled(snapshot, quantity) ? rd6_length_unit_symbol(rd6_snapshot_scale(snapshot).unit)
+                                         : _(quantity->unit);
+}
+
 Rd6Number cli_quantity_text(const Rd6Snapshot *snapshot, const Rd6Quantity *quantity)
 {
     if (!is_current(snapshot, quantity))
         return (Rd6Number){"-"};
+    if (is_scaled(snapshot, quantity))
+        return rd6_scale_text(rd6_snapshot_scale(snapshot),
+                              rd6_reading_get(&snapshot->reading, quantity->id));
     return rd6_fixed_text((double)rd6_reading_get(&snapshot->reading, quantity->id) /
                               quantity->divisor,
                           quantity->decimals);

@@ -18,6 +18,7 @@ void cli_json_add_settings(CliJson *json, const Rd6Settings *settings);
 
 /* In the unit that people are shown, or "-" if it is out of date. */
 Rd6Number cli_quantity_text(const Rd6Snapshot *snapshot, const Rd6Quantity *quantity);
+const char *cli_quantity_unit(const Rd6Snapshot *snapshot, const Rd6Quantity *quantity);
 
 /* "RD6 Profibus", or words for another device, which may have an RD6's model code. */
 char *cli_model_text(const Rd6Identity *identity, gboolean fits_model);

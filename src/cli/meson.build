@@ -1,5 +1,7 @@
 cli_sources = files(
   'arguments.c',
+  'axis-command.c',
+  'axis.c',
   'cli.c',
   'command.c',
   'confirm.c',

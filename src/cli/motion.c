@@ -2,6 +2,7 @@
 #include "base/error.h"
 #include "base/excerpt.h"
 #include "base/i18n.h"
+#include "cli/axis.h"
 #include "cli/connection.h"
 #include "cli/describe.h"
 #include "cli/output.h"
@@ -16,18 +17,21 @@ static gboolean print_result(Cli *cli)
     if (cli_wants_json(cli))
         cli_print_reading_json(snapshot);
     else
-        cli_print(_("The axis is stopped at %d pulses."), snapshot->reading.position);
+        cli_print(_("The axis is stopped at %s."),
+                  rd6_snapshot_format(snapshot, snapshot->reading.position).text);
     return TRUE;
 }
 
 static Rd6JobResult await_motion(Rd6Unit *unit, gpointer unused, GError **error)
 {
     const Rd6Snapshot *snapshot = rd6_unit_get_snapshot(unit);
+    Rd6LengthText position = rd6_snapshot_brief(snapshot, snapshot->reading.position);
 
     if (snapshot->has_target)
-        cli_progress(_("Moving to %d, now at %d"), snapshot->target, snapshot->reading.position);
+        cli_progress(_("Moving to %s, now at %s"),
+                     rd6_snapshot_brief(snapshot, snapshot->target).text, position.text);
     else
-        cli_progress(_("Jogging, now at %d"), snapshot->reading.position);
+        cli_progress(_("Jogging, now at %s"), position.text);
     return rd6_unit_await_motion(unit, NULL, error);
 }
 
@@ -38,15 +42,39 @@ static gboolean move(Cli *cli, Rd6Unit *unit, gpointer data, GError **error)
     return rd6_unit_move(unit, *target, error) && rd6_unit_run(unit, await_motion, NULL, error);
 }
 
+static gboolean find_target(Cli *cli, gint64 *target, GError **error)
+{
+    const char *distance = cli_option(cli, "by");
+    g_autofree char *usage = cli_command_usage(&cli_motion_commands[0]);
+    Rd6Length length;
+
+    if (distance == NULL && cli_argument_count(cli) == 0)
+        return rd6_fail(error, RD6_ERROR_INVALID, _("An argument is missing. Usage: %s"), usage);
+    if (distance != NULL && cli_argument_count(cli) > 0)
+        return rd6_fail(error, RD6_ERROR_INVALID, _("Give either a position or --by DISTANCE."));
+    if (!rd6_length_parse(distance != NULL ? distance : cli_argument(cli, 0), &length, error) ||
+        !cli_connect_writable(cli, error) ||
+        !cli_length_to_pulses(cli, length, NULL, target, error))
+        return FALSE;
+    if (distance == NULL)
+        return TRUE;
+    /* A moving axis has no position to measure from. */
+    if (!rd6_unit_check_standstill(cli_get_unit(cli), error))
+        return FALSE;
+    *target += cli_get_snapshot(cli)->reading.position;
+    return TRUE;
+}
+
 static gboolean run_move(Cli *cli, GError **error)
 {
-    gint64 target;
+    gint64 target = 0;
 
     /* The unit would refuse a bad target too, but only after the axis was taken from the PLC. */
-    return rd6_parse_integer(cli_argument(cli, 0), &target, error) &&
-           cli_connect_writable(cli, error) &&
-           rd6_params_check_target(&cli_get_snapshot(cli)->params, target, error) &&
-           cli_run_in_control(cli, CLI_MAKE_READY, move, &target, error) && print_result(cli);
+    if (!find_target(cli, &target, error) ||
+        !rd6_snapshot_check_target(cli_get_snapshot(cli), target, error))
+        return FALSE;
+    cli_warn_before_motion(cli, RD6_ROLE_WORK_SPEED);
+    return cli_run_in_control(cli, CLI_MAKE_READY, move, &target, error) && print_result(cli);
 }
 
 typedef struct {
@@ -133,8 +161,11 @@ static gboolean run_jog(Cli *cli, GError **error)
     if (is_step == cli_flag(cli, "for"))
         return rd6_fail(error, RD6_ERROR_INVALID,
                         _("The jog needs either --for SECONDS or --step."));
-    return cli_option_seconds(cli, "for", MAX_JOG_S, &jog.duration_us, error) &&
-           cli_run_in_control(cli, CLI_MAKE_READY, is_step ? jog_one_step : jog_for_a_time, &jog,
+    if (!cli_option_seconds(cli, "for", MAX_JOG_S, &jog.duration_us, error) ||
+        !cli_connect_writable(cli, error))
+        return FALSE;
+    cli_warn_before_motion(cli, RD6_ROLE_JOG_SPEED);
+    return cli_run_in_control(cli, CLI_MAKE_READY, is_step ? jog_one_step : jog_for_a_time, &jog,
                               error) &&
            print_result(cli);
 }
@@ -166,6 +197,11 @@ static gboolean run_reset(Cli *cli, GError **error)
     return TRUE;
 }
 
+static const CliOption move_options[] = {
+    {"by", "DISTANCE", N_("Move by this distance from the present position")},
+    {NULL},
+};
+
 static const CliOption jog_options[] = {
     {"for", "S", N_("Jog for S seconds, at the jog speed")},
     {"step", NULL, N_("Jog by one jog step length")},
@@ -175,13 +211,15 @@ static const CliOption jog_options[] = {
 const CliCommand cli_motion_commands[] = {
     {
         .name = "move",
-        .arguments = "POSITION",
-        .min_arguments = 1,
+        .arguments = "POSITION | --by DISTANCE",
         .max_arguments = 1,
         .abilities = RD6_CAN_MOVE,
-        .summary = N_("Move the axis to a position, in pulses"),
+        .options = move_options,
+        .summary = N_("Move the axis to a position, or by a distance"),
         .details =
-            N_("Takes PC control, releases the emergency and moves the axis. When the axis has "
+            N_("A bare number is in pulses. With known mechanics you can also give a length, such "
+               "as 12.5mm. "
+               "Takes PC control, releases the emergency and moves the axis. When the axis has "
                "arrived, control is returned to the PLC. The move is refused if the position is "
                "beyond a limit switch, or if any alarm other than the emergency is active."),
         .example = "rd6ctl --port /dev/ttyUSB0 move -500",

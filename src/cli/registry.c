@@ -4,9 +4,9 @@
 #include "cli/options.h"
 
 static const CliCommand *const command_tables[] = {
-    cli_discovery_commands, cli_status_commands,    cli_watch_commands,   cli_listen_commands,
-    cli_motion_commands,    cli_parameter_commands, cli_program_commands, cli_firmware_commands,
-    cli_report_commands,    cli_gsd_commands,       cli_address_commands,
+    cli_discovery_commands, cli_status_commands, cli_watch_commands,     cli_listen_commands,
+    cli_axis_commands,      cli_motion_commands, cli_parameter_commands, cli_program_commands,
+    cli_firmware_commands,  cli_report_commands, cli_gsd_commands,       cli_address_commands,
 };
 
 const CliOption cli_common_options[] = {
@@ -24,6 +24,7 @@ const CliOption cli_common_options[] = {
     {"timeout", "MS", N_("How long to wait for each reply, in milliseconds (default 200)")},
     {"interval", "MS",
      N_("The time from one reading to the next, in milliseconds (default 0: as fast as possible)")},
+    {"travel-per-turn", "LENGTH", N_("The travel for one turn of the shaft, such as 5mm or 90deg")},
     {"assume-rd6", NULL, N_("Allow writing to an RD6 that holds unexpected values")},
     {"gsd", "FILE", N_("Profibus: the maker's description of the unit")},
     {"module", "NAME", N_("Profibus: the module of the GSD file to use")},

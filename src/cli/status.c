@@ -79,10 +79,12 @@ static void print_status_text(const Rd6Snapshot *snapshot)
     g_autoptr(CliTable) table = cli_table_new("lrl");
     const Rd6Reading *reading = &snapshot->reading;
 
+    if (*snapshot->axis.label.name != '\0')
+        cli_table_add(table, _("Axis"), snapshot->axis.label.name, NULL);
     for (const Rd6Quantity *quantity = snapshot->model->quantities; quantity->key != NULL;
          quantity++) {
         cli_table_add(table, _(quantity->label), cli_quantity_text(snapshot, quantity).text,
-                      _(quantity->unit), NULL);
+                      cli_quantity_unit(snapshot, quantity), NULL);
     }
     add_bits_row(table, _("States"), snapshot->model->states, reading->states);
     add_bits_row(table, _("Alarms"), snapshot->model->alarms, reading->alarms);

@@ -20,7 +20,8 @@ typedef struct {
     gint64 count, duration_us; /* the limits */
     gint64 start_us;
     gint64 printed;
-    gboolean skipped; /* a reading since the last one printed */
+    gboolean skipped;   /* a reading since the last one printed */
+    Rd6LengthUnit unit; /* in the latest heading */
     Rd6LinkState link;
     const char *line_advice;
     gboolean told_bursts;
@@ -55,7 +56,7 @@ static void print_heading(const Rd6Snapshot *snapshot)
     for (const Rd6Quantity *quantity = snapshot->model->quantities; quantity->key != NULL;
          quantity++) {
         add_cell(labels, _(quantity->label), column_width(quantity));
-        add_cell(units, _(quantity->unit), column_width(quantity));
+        add_cell(units, cli_quantity_unit(snapshot, quantity), column_width(quantity));
     }
     cli_print("%s%s\n%s", labels->str, _("Alarms; states"), g_strchomp(units->str));
 }
@@ -68,8 +69,9 @@ static void print_text(Watch *watch, const Rd6Snapshot *snapshot, gboolean after
     g_autofree char *alarms = rd6_bits_describe(snapshot->model->alarms, reading->alarms);
     g_autofree char *states = rd6_bits_describe(snapshot->model->states, reading->states);
 
-    if (watch->printed == 0)
+    if (watch->printed == 0 || watch->unit != rd6_snapshot_scale(snapshot).unit)
         print_heading(snapshot);
+    watch->unit = rd6_snapshot_scale(snapshot).unit;
     add_cell(line, rd6_fixed_text(elapsed_s, 3).text, TIME_WIDTH);
     for (const Rd6Quantity *quantity = snapshot->model->quantities; quantity->key != NULL;
          quantity++)

@@ -223,6 +223,19 @@ static void compare(Rd6Findings *findings, const Rd6ParamFile *backup, const Rd6
     findings->zero_changed = (all & ~rd6_params_settings(unit->model)) != 0;
 }
 
+/* A unit that has lost its zero no longer looks like the axis that it is. */
+static void note_lost_zero(const Rd6Findings *findings, const Rd6ParamFile *backup, Rd6Unit *unit)
+{
+    const Rd6Snapshot *now = rd6_unit_get_snapshot(unit);
+    Rd6Fingerprint before =
+        rd6_fingerprint_make(now->settings.node, &now->identity, &findings->backup);
+
+    if (rd6_fingerprint_equal(before, rd6_snapshot_fingerprint(now)))
+        return;
+    rd6_unit_lose_zero(unit, before, NULL);
+    rd6_backup_pass_on_label(backup, unit);
+}
+
 static gboolean check_version(const Rd6Image *image, const Rd6Identity *unit, GError **error)
 {
     g_autofree char *found = rd6_identity_firmware(unit);
@@ -275,6 +288,7 @@ gboolean rd6_upgrade_verify(Rd6Upgrade *upgrade, Rd6Unit *unit, GCancellable *ca
         if (backup == NULL)
             return findings->confirmed ? FALSE : rd6_fail_with(error, &version_error);
         compare(findings, backup, &now->params);
+        note_lost_zero(findings, backup, unit);
     }
     close_if_finished(upgrade);
     return findings->confirmed || rd6_fail_with(error, &version_error);

@@ -135,6 +135,11 @@ gboolean rd6_travel_equal(Rd6Length a, Rd6Length b)
            (!rd6_travel_is_known(a) || fabs(a.value - b.value) <= a.value * 1e-9);
 }
 
+gboolean rd6_travels_conflict(Rd6Length a, Rd6Length b)
+{
+    return rd6_travel_is_known(a) && rd6_travel_is_known(b) && !rd6_travel_equal(a, b);
+}
+
 Rd6Scale rd6_travel_scale(Rd6Length travel_per_turn, const Rd6Params *params)
 {
     return rd6_scale_make(travel_per_turn.unit, travel_per_turn.value,

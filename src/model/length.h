@@ -35,5 +35,7 @@ static inline gboolean rd6_travel_is_known(Rd6Length travel_per_turn)
 
 /* 25.4 mm equals 1 in. */
 gboolean rd6_travel_equal(Rd6Length a, Rd6Length b);
+/* Whether both are known, and differ. */
+gboolean rd6_travels_conflict(Rd6Length a, Rd6Length b);
 /* At the scaling in `params`; pulses if the travel is not known. */
 Rd6Scale rd6_travel_scale(Rd6Length travel_per_turn, const Rd6Params *params);

@@ -151,16 +151,22 @@ Rd6Limits rd6_params_limits(const Rd6Params *params)
 
 gboolean rd6_params_check_target(const Rd6Params *params, gint64 target, GError **error)
 {
+    return rd6_params_check_target_in(params, RD6_SCALE_PULSES, target, error);
+}
+
+gboolean rd6_params_check_target_in(const Rd6Params *params, Rd6Scale scale, gint64 target,
+                                    GError **error)
+{
     Rd6Limits limits = rd6_params_limits(params);
 
     /* A unit with wrong parameters can have limits that the target register cannot hold. */
     if (target >= MAX(limits.negative, G_MININT32) && target <= MIN(limits.positive, G_MAXINT32))
         return TRUE;
-    return rd6_fail(
-        error, RD6_ERROR_INVALID,
-        _("The target %s is beyond a limit switch. Choose a position from %s to %s pulses."),
-        rd6_integer_text(target).text, rd6_integer_text(limits.negative).text,
-        rd6_integer_text(limits.positive).text);
+    return rd6_fail(error, RD6_ERROR_INVALID,
+                    _("The target %s is beyond a limit switch. Choose a position from %s to %s."),
+                    rd6_scale_brief(scale, target).text,
+                    rd6_scale_text(scale, limits.negative).text,
+                    rd6_scale_format(scale, limits.positive).text);
 }
 
 char *rd6_params_describe_caution(const Rd6Params *params)

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "model/model.h"
+#include "model/scale.h"
 
 /* Indexed by Rd6ParamId. Walk it with `for (id = 0; id < params->model->n_params; id++)`. */
 struct Rd6Params {
@@ -61,3 +62,6 @@ Rd6Limits rd6_params_limits(const Rd6Params *params);
 
 /* Whether `target` lies within the limit switches; the error gives them. */
 gboolean rd6_params_check_target(const Rd6Params *params, gint64 target, GError **error);
+/* The same, with the figures in the unit of `scale`. */
+gboolean rd6_params_check_target_in(const Rd6Params *params, Rd6Scale scale, gint64 target,
+                                    GError **error);

@@ -46,17 +46,26 @@ int rd6_scale_decimals(Rd6Scale scale)
 
 Rd6Number rd6_scale_text(Rd6Scale scale, gint64 pulses)
 {
+    if (scale.unit == RD6_LENGTH_PULSES)
+        return rd6_integer_text(pulses);
     return rd6_fixed_text((double)pulses * scale.per_pulse, rd6_scale_decimals(scale));
 }
 
 Rd6LengthText rd6_scale_format(Rd6Scale scale, gint64 pulses)
 {
-    Rd6Number number =
-        scale.unit == RD6_LENGTH_PULSES ? rd6_integer_text(pulses) : rd6_scale_text(scale, pulses);
     Rd6LengthText result;
 
-    g_snprintf(result.text, sizeof result.text, "%s %s", number.text,
+    g_snprintf(result.text, sizeof result.text, "%s %s", rd6_scale_text(scale, pulses).text,
                rd6_length_unit_symbol(scale.unit));
+    return result;
+}
+
+Rd6LengthText rd6_scale_brief(Rd6Scale scale, gint64 pulses)
+{
+    Rd6LengthText result = rd6_scale_format(scale, pulses);
+
+    if (scale.unit == RD6_LENGTH_PULSES)
+        g_strlcpy(result.text, rd6_integer_text(pulses).text, sizeof result.text);
     return result;
 }
 

@@ -28,15 +28,18 @@ const char *rd6_length_unit_symbol(Rd6LengthUnit unit); /* translated */
 /* Enough decimals to tell neighbouring pulses apart, so that text reads back as the same pulses. */
 int rd6_scale_decimals(Rd6Scale scale);
 
-/* Without the unit's symbol. */
+/* Without the unit's symbol. Here and below, a zeroed scale gives pulses. */
 Rd6Number rd6_scale_text(Rd6Scale scale, gint64 pulses);
 
 typedef struct {
     char text[64];
 } Rd6LengthText;
 
-/* "12.50 mm" or "1250 pulses", for "%s" in a message. A zeroed scale gives pulses. */
+/* "12.50 mm" or "1250 pulses", for "%s" in a message. */
 Rd6LengthText rd6_scale_format(Rd6Scale scale, gint64 pulses);
+
+/* The same, but pulses are a bare number. */
+Rd6LengthText rd6_scale_brief(Rd6Scale scale, gint64 pulses);
 
 /* "12.50 mm (1250 pulses)", or "1250 pulses". */
 char *rd6_scale_describe(Rd6Scale scale, gint64 pulses);

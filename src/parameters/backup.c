@@ -2,7 +2,6 @@
 
 #include "base/i18n.h"
 #include "files/file.h"
-#include "parameters/file.h"
 
 #include <errno.h>
 #include <string.h>
@@ -68,4 +67,14 @@ char *rd6_backup_unit(Rd6Unit *unit, const char *path, const char *reason, GErro
         return NULL;
     return path != NULL ? save(snapshot, path, reason, error)
                         : rd6_backup_keep(snapshot, reason, error);
+}
+
+gboolean rd6_backup_pass_on_label(const Rd6ParamFile *backup, Rd6Unit *unit)
+{
+    const Rd6AxisState *axis = &rd6_unit_get_snapshot(unit)->axis;
+
+    if (axis->recognition == RD6_AXIS_KNOWN || rd6_axis_label_is_empty(&backup->axis))
+        return FALSE;
+    rd6_unit_label_axis(unit, &backup->axis, NULL);
+    return axis->recognition == RD6_AXIS_KNOWN;
 }

@@ -1,6 +1,7 @@
 /* Backups that the programs make by themselves before they overwrite a unit's parameters. */
 #pragma once
 
+#include "parameters/file.h"
 #include "unit/unit.h"
 
 #define RD6_BACKUP_BEFORE_DEFAULTS "before-defaults"
@@ -19,3 +20,7 @@ char *rd6_backup_keep(const Rd6Snapshot *snapshot, const char *reason, GError **
 /* Reads the unit afresh and saves its parameters: to `path`, or with NULL as above. It needs no PC
  * control. Returns the path. */
 char *rd6_backup_unit(Rd6Unit *unit, const char *path, const char *reason, GError **error);
+
+/* For a unit that takes the backup's place in the machine. It gets the backup's name and mechanics
+ * if it has neither; TRUE if so. A record that cannot be kept shows in the snapshot. */
+gboolean rd6_backup_pass_on_label(const Rd6ParamFile *backup, Rd6Unit *unit);

@@ -11,11 +11,11 @@
 
 #include <string.h>
 
-/* The keys of Rd6Origin in its order, then those that decide how the file is read. */
-static const char *const head_keys[] = {"date",     "model",  "interface", "hardware",
-                                        "firmware", "node",   "port",      "note",
-                                        "format",   "device", NULL};
-G_STATIC_ASSERT(G_N_ELEMENTS(head_keys) == RD6_N_ORIGINS + 3);
+/* The keys of Rd6Origin in its order, then those that are more than a remark. */
+static const char *const head_keys[] = {
+    "date", "model",  "interface", "hardware", "firmware",        "node",         "port",
+    "note", "format", "device",    "axis",     "travel-per-turn", "needs-preset", NULL};
+G_STATIC_ASSERT(G_N_ELEMENTS(head_keys) == RD6_N_ORIGINS + 6);
 
 /* A file that names no device is for the default model. */
 static const Rd6Model *read_model(const char *path, const Rd6IniSection *head,
@@ -102,6 +102,9 @@ static Rd6ParamFile *parse(const Rd6Model *model, const char *path, const char *
 
     g_autoptr(Rd6ParamFile) file = g_new0(Rd6ParamFile, 1);
     file->values = rd6_change_new(model);
+    if (!rd6_axis_label_read(&file->axis, head, "axis", error) ||
+        !rd6_ini_boolean(rd6_ini_entry(head, "needs-preset"), &file->needs_preset, error))
+        return NULL;
     for (guint i = 0; i < body->count; i++) {
         if (!read_value(file, &body->entries[i], error))
             return NULL;
@@ -129,6 +132,7 @@ static void add_new_text(GString *text, const Rd6ParamFile *file)
 {
     const Rd6Model *model = file->values.to.model;
     gboolean needs_device = !rd6_model_is(model, rd6_model_default());
+    gboolean tells_of_axis = !rd6_axis_label_is_empty(&file->axis) || file->needs_preset;
     g_autofree char *comment = g_strdup_printf(
         "%s parameters, for RD6 Setup and rd6ctl.\n"
         "Read-only values are never restored. A preset is restored only on request.",
@@ -136,9 +140,12 @@ static void add_new_text(GString *text, const Rd6ParamFile *file)
 
     rd6_ini_add_comment(text, comment);
     rd6_ini_add_section(text, "rd6");
-    rd6_ini_add_integer(text, "format", needs_device ? 2 : 1);
+    rd6_ini_add_integer(text, "format", needs_device || tells_of_axis ? 2 : 1);
     if (needs_device)
         rd6_ini_add_text(text, "device", model->key);
+    rd6_axis_label_write(&file->axis, text, "axis");
+    if (file->needs_preset)
+        rd6_ini_add_boolean(text, "needs-preset", TRUE);
     for (Rd6Origin origin = 0; origin < RD6_N_ORIGINS; origin++) {
         if (file->origin[origin] != NULL)
             rd6_ini_add_text(text, head_keys[origin], file->origin[origin]);

@@ -12,6 +12,8 @@ Rd6ParamFile *rd6_param_file_new_backup(const Rd6Snapshot *snapshot)
     g_autoptr(GDateTime) now = g_date_time_new_now_local();
 
     file->values = (Rd6ParamChange){rd6_params_all(snapshot->model), snapshot->params};
+    file->axis = snapshot->axis.label;
+    file->needs_preset = snapshot->axis.needs_preset;
     file->origin[RD6_ORIGIN_DATE] = g_date_time_format(now, "%Y-%m-%dT%H:%M:%S%:z");
     file->origin[RD6_ORIGIN_MODEL] = rd6_identity_model(&snapshot->identity);
     file->origin[RD6_ORIGIN_INTERFACE] = bus != NULL ? g_strdup(bus->key) : NULL;
@@ -79,16 +81,34 @@ Rd6ParamChange rd6_param_file_change(const Rd6ParamFile *file, gboolean with_pre
     return change;
 }
 
-char *rd6_param_file_explain_preset(const Rd6ParamFile *file, const Rd6Params *unit)
+char *rd6_param_file_explain_preset(const Rd6ParamFile *file, const Rd6Snapshot *unit)
 {
-    if (!rd6_params_has(rd6_change_differences(&file->values, unit),
+    Rd6Params merged = rd6_change_merge(&file->values, &unit->params);
+    Rd6Scale scale = rd6_travel_scale(file->axis.travel_per_turn, &merged);
+
+    if (!rd6_params_has(rd6_change_differences(&file->values, &unit->params),
                         rd6_param_id(unit->model, RD6_ROLE_PRESET)))
         return NULL;
     return g_strdup_printf(
-        _("The preset differs: %s pulses in the file, %s in the unit. Both limit switches are "
+        _("The preset differs: %s in the file, %s in the unit. Both limit switches are "
           "measured from the preset, so they also differ until you set the zero."),
-        rd6_integer_text(rd6_params_get(&file->values.to, RD6_ROLE_PRESET)).text,
-        rd6_integer_text(rd6_params_get(unit, RD6_ROLE_PRESET)).text);
+        rd6_scale_format(scale, rd6_params_get(&merged, RD6_ROLE_PRESET)).text,
+        rd6_snapshot_brief(unit, rd6_params_get(&unit->params, RD6_ROLE_PRESET)).text);
+}
+
+char *rd6_param_file_explain_axis(const Rd6ParamFile *file, const Rd6Snapshot *unit)
+{
+    GString *text = g_string_new(NULL);
+
+    if (rd6_axis_labels_conflict(&file->axis, &unit->axis.label))
+        g_string_printf(text, _("The file is from the axis %s, but this is the axis %s."),
+                        rd6_axis_label_describe(&file->axis).text,
+                        rd6_axis_label_describe(&unit->axis.label).text);
+    if (file->needs_preset)
+        g_string_append_printf(text, "%s%s", text->len > 0 ? " " : "",
+                               _("The zero was not valid when this backup was made. Check its "
+                                 "preset and its limit switches."));
+    return g_string_free(text, text->len == 0);
 }
 
 static char *describe_origin(Rd6Origin origin, const char *value)
@@ -109,7 +129,7 @@ char *rd6_param_file_describe(const Rd6ParamFile *file)
 {
     static const Rd6Origin shown[] = {RD6_ORIGIN_MODEL, RD6_ORIGIN_FIRMWARE, RD6_ORIGIN_PORT,
                                       RD6_ORIGIN_NODE,  RD6_ORIGIN_DATE,     RD6_ORIGIN_NOTE};
-    GString *text = g_string_new(NULL);
+    GString *text = g_string_new(file->axis.name);
 
     for (gsize i = 0; i < G_N_ELEMENTS(shown); i++) {
         const char *value = file->origin[shown[i]];

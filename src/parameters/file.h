@@ -5,7 +5,8 @@
 #include "unit/snapshot.h"
 
 #define RD6_PARAM_FILE_ENDING ".rd6"
-/* The newest. Format 2 added `device`; a file that needs no new key is saved as format 1. */
+/* The newest. Format 2 added `device`, `axis`, `travel-per-turn` and `needs-preset`; a file that
+ * needs none of them is saved as format 1. */
 #define RD6_PARAM_FILE_FORMAT 2
 
 /* What [rd6] tells of a backup. It is only shown to people. */
@@ -24,10 +25,12 @@ typedef enum {
 typedef struct {
     Rd6ParamChange values;       /* may be edited; with the model, preset and offset */
     char *origin[RD6_N_ORIGINS]; /* NULL where the file does not say */
-    char *path;                  /* NULL until it is read or saved */
-    char *text;                  /* as last read or saved */
-    guint line[RD6_MAX_PARAMS];  /* in `text`; 0 if absent */
-    guint section_line;          /* of [parameters] */
+    Rd6AxisLabel axis;
+    gboolean needs_preset;      /* the zero was not valid when the backup was made */
+    char *path;                 /* NULL until it is read or saved */
+    char *text;                 /* as last read or saved */
+    guint line[RD6_MAX_PARAMS]; /* in `text`; 0 if absent */
+    guint section_line;         /* of [parameters] */
 } Rd6ParamFile;
 
 /* Every parameter of a snapshot that has them, with the unit's identity and the present date. */
@@ -60,7 +63,10 @@ gboolean rd6_param_file_check(const Rd6ParamFile *file, const Rd6Params *unit, G
 Rd6ParamChange rd6_param_file_change(const Rd6ParamFile *file, gboolean with_preset);
 
 /* If the file's preset is not the unit's, sentences that say what follows from it; else NULL. */
-char *rd6_param_file_explain_preset(const Rd6ParamFile *file, const Rd6Params *unit);
+char *rd6_param_file_explain_preset(const Rd6ParamFile *file, const Rd6Snapshot *unit);
+/* A warning if the file is from another axis, or from one whose zero was not valid; else NULL. */
+char *rd6_param_file_explain_axis(const Rd6ParamFile *file, const Rd6Snapshot *unit);
 
-/* "RD6 Profibus · firmware 1.2 · node 1 · 2026-03-02 14:05", or as much as the file tells. */
+/* "Infeed · RD6 Profibus · firmware 1.2 · node 1 · 2026-03-02 14:05", or as much as the file tells.
+ */
 char *rd6_param_file_describe(const Rd6ParamFile *file);

@@ -33,8 +33,7 @@ static Rd6Span apply(Rd6Editor *editor, Change *change)
     change->part = rd6_program_slice(program, span.index, span.removed);
     change->count = span.added;
     rd6_program_splice(program, span.index, span.removed, part);
-    program->loop = part->loop;
-    program->distance_per_revolution = part->distance_per_revolution;
+    rd6_program_copy_head(program, part);
     editor->modified = !rd6_program_equal(program, editor->saved);
     return span;
 }

@@ -10,7 +10,8 @@
 
 #include <string.h>
 
-#define FORMAT 1
+/* The newest. Format 2 added `axis`, `travel-per-turn` and `needs-preset`. */
+#define FORMAT 2
 #define SCALING_KEY "distance-per-revolution"
 #define MAX_STEP_NUMBER G_MAXINT32
 
@@ -86,11 +87,14 @@ static char *decode(const char *path, const void *bytes, gsize size, GError **er
 
 static gboolean read_head(const Rd6IniSection *head, Rd6Program *program, GError **error)
 {
-    const char *const keys[] = {"format", "loop", SCALING_KEY, NULL};
+    const char *const keys[] = {"format",          "loop",         SCALING_KEY, "axis",
+                                "travel-per-turn", "needs-preset", NULL};
 
     return rd6_ini_check_format(head, FORMAT, NULL, error) &&
            rd6_ini_check_keys(head, keys, error) &&
            rd6_ini_boolean(rd6_ini_entry(head, "loop"), &program->loop, error) &&
+           rd6_axis_label_read(&program->axis, head, "axis", error) &&
+           rd6_ini_boolean(rd6_ini_entry(head, "needs-preset"), &program->needs_preset, error) &&
            rd6_ini_integer(rd6_ini_entry(head, SCALING_KEY), 1, max_scaling(),
                            &program->distance_per_revolution, error);
 }
@@ -103,7 +107,25 @@ static gboolean read_name(const Rd6IniEntry *entry, Rd6Step *step, GError **erro
            rd6_file_fail(error, entry->path, entry->line, "%s", cause->message);
 }
 
-static gboolean read_values(const Rd6IniSection *section, Rd6Step *step, GError **error)
+static gboolean read_position(const Rd6IniEntry *entry, Rd6Scale scale, gint64 *pulses,
+                              GError **error)
+{
+    g_autoptr(GError) cause = NULL;
+    Rd6Length length;
+
+    if (!rd6_length_parse(entry->value, &length, NULL) || length.unit == RD6_LENGTH_PULSES)
+        return rd6_ini_integer(entry, G_MININT32, G_MAXINT32, pulses, error);
+    if (scale.unit == RD6_LENGTH_PULSES)
+        return rd6_file_fail(error, entry->path, entry->line,
+                             _("A position that is not in pulses needs travel-per-turn and "
+                               "distance-per-revolution in the [program] section."));
+    return (rd6_length_to_pulses(length, scale, pulses, &cause) &&
+            rd6_step_set_position(&(Rd6Step){0}, *pulses, &cause)) ||
+           rd6_file_fail(error, entry->path, entry->line, "%s", cause->message);
+}
+
+static gboolean read_values(const Rd6IniSection *section, Rd6Scale scale, Rd6Step *step,
+                            GError **error)
 {
     static const char *const keys[] = {"position", "wait", "enabled", "name", NULL};
     gint64 position = 0;
@@ -111,8 +133,7 @@ static gboolean read_values(const Rd6IniSection *section, Rd6Step *step, GError 
 
     return rd6_ini_check_keys(section, keys, error) &&
            rd6_ini_require(section, "position", error) != NULL &&
-           rd6_ini_integer(rd6_ini_entry(section, "position"), G_MININT32, G_MAXINT32, &position,
-                           error) &&
+           read_position(rd6_ini_entry(section, "position"), scale, &position, error) &&
            rd6_ini_decimal(rd6_ini_entry(section, "wait"), 0, RD6_STEP_MAX_WAIT_S, &wait_s,
                            error) &&
            rd6_ini_boolean(rd6_ini_entry(section, "enabled"), &step->enabled, error) &&
@@ -136,7 +157,7 @@ static gboolean read_step(const Rd6IniSection *section, Rd6Program *program, GEr
                              _("A program can have at most %d steps."), RD6_PROGRAM_MAX_STEPS);
 
     Rd6Step step = {.enabled = TRUE, .number = (guint)number};
-    if (!read_values(section, &step, error))
+    if (!read_values(section, rd6_program_scale(program), &step, error))
         return FALSE;
     rd6_program_append(program, &step);
     return TRUE;
@@ -177,13 +198,17 @@ Rd6Program *rd6_program_load(const char *path, GError **error)
 char *rd6_program_to_text(const Rd6Program *program)
 {
     GString *ini = g_string_new(NULL);
+    gboolean tells_of_axis = !rd6_axis_label_is_empty(&program->axis) || program->needs_preset;
 
     rd6_ini_add_comment(ini, "RD6 Setup step program. Positions are in pulses, waits in seconds.");
     rd6_ini_add_section(ini, "program");
-    rd6_ini_add_integer(ini, "format", FORMAT);
+    rd6_ini_add_integer(ini, "format", tells_of_axis ? FORMAT : 1);
     rd6_ini_add_boolean(ini, "loop", program->loop);
     if (program->distance_per_revolution != 0)
         rd6_ini_add_integer(ini, SCALING_KEY, program->distance_per_revolution);
+    rd6_axis_label_write(&program->axis, ini, "axis");
+    if (program->needs_preset)
+        rd6_ini_add_boolean(ini, "needs-preset", TRUE);
 
     for (guint i = 0; i < rd6_program_count(program); i++) {
         const Rd6Step *step = rd6_program_step(program, i);

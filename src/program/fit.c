@@ -24,13 +24,40 @@ static void blame_step(const Rd6Program *program, guint index, GError **error)
     g_prefix_error(error, "%s: ", title);
 }
 
-gboolean rd6_program_scaling_differs(const Rd6Program *program, const Rd6Params *params)
+static gboolean mechanics_differ(const Rd6Program *program, const Rd6Snapshot *unit)
 {
-    return program->distance_per_revolution != 0 &&
-           program->distance_per_revolution != unit_scaling(params);
+    return rd6_travels_conflict(program->axis.travel_per_turn, unit->axis.label.travel_per_turn);
 }
 
-gboolean rd6_program_check(const Rd6Program *program, const Rd6Params *params, GError **error)
+gboolean rd6_program_scaling_differs(const Rd6Program *program, const Rd6Snapshot *unit)
+{
+    return mechanics_differ(program, unit) ||
+           (program->distance_per_revolution != 0 &&
+            program->distance_per_revolution != unit_scaling(&unit->params));
+}
+
+char *rd6_program_explain_doubts(const Rd6Program *program, const Rd6Snapshot *unit)
+{
+    GString *text = g_string_new(NULL);
+
+    if (rd6_axis_labels_conflict(&program->axis, &unit->axis.label))
+        g_string_printf(text, _("The program was made for the axis %s, but this is the axis %s."),
+                        rd6_axis_label_describe(&program->axis).text,
+                        rd6_axis_label_describe(&unit->axis.label).text);
+    else if (rd6_travel_is_known(program->axis.travel_per_turn) &&
+             !rd6_travel_is_known(unit->axis.label.travel_per_turn))
+        g_string_printf(text,
+                        _("The program was made for the axis %s. The travel per turn of this axis "
+                          "is not known, so the distances may differ."),
+                        rd6_axis_label_describe(&program->axis).text);
+    if (program->needs_preset)
+        g_string_append_printf(text, "%s%s", text->len > 0 ? " " : "",
+                               _("Some positions were taught while the zero was not valid. Check "
+                                 "them."));
+    return g_string_free(text, text->len == 0);
+}
+
+gboolean rd6_program_check(const Rd6Program *program, const Rd6Snapshot *unit, GError **error)
 {
     guint count = rd6_program_count(program);
 
@@ -38,18 +65,24 @@ gboolean rd6_program_check(const Rd6Program *program, const Rd6Params *params, G
         return rd6_fail(error, RD6_ERROR_INVALID, _("The program has no steps."));
     if (rd6_program_next_enabled(program, 0) == count)
         return rd6_fail(error, RD6_ERROR_INVALID, _("The program has no enabled step."));
-    if (params == NULL)
+    if (unit == NULL)
         return TRUE;
-    if (rd6_program_scaling_differs(program, params))
+    if (mechanics_differ(program, unit))
+        return rd6_fail(
+            error, RD6_ERROR_INVALID,
+            _("The program was made for a travel per turn of %s, but this axis has %s."),
+            rd6_length_text(program->axis.travel_per_turn).text,
+            rd6_length_text(unit->axis.label.travel_per_turn).text);
+    if (rd6_program_scaling_differs(program, unit))
         return rd6_fail(error, RD6_ERROR_INVALID,
                         _("The program was made for a distance per revolution of %s pulses, but "
                           "the unit is set to %s."),
                         rd6_integer_text(program->distance_per_revolution).text,
-                        rd6_integer_text(unit_scaling(params)).text);
+                        rd6_integer_text(unit_scaling(&unit->params)).text);
 
     for (guint i = 0; i < count; i++) {
         const Rd6Step *step = rd6_program_step(program, i);
-        if (step->enabled && !rd6_params_check_target(params, step->position, error)) {
+        if (step->enabled && !rd6_snapshot_check_target(unit, step->position, error)) {
             blame_step(program, i, error);
             return FALSE;
         }
@@ -57,10 +90,24 @@ gboolean rd6_program_check(const Rd6Program *program, const Rd6Params *params, G
     return TRUE;
 }
 
-Rd6Program *rd6_program_rescale(const Rd6Program *program, const Rd6Params *params, Rd6Rescale how,
+static gboolean convert(const Rd6Program *program, const Rd6Snapshot *unit, Rd6Step *step,
+                        GError **error)
+{
+    gint64 to = unit_scaling(&unit->params);
+    gint64 from = program->distance_per_revolution != 0 ? program->distance_per_revolution : to;
+    gint64 pulses = llround((double)(step->position * to) / (double)from);
+    Rd6Length length = program->axis.travel_per_turn;
+
+    length.value *= step->position / (double)from;
+    return (!mechanics_differ(program, unit) ||
+            rd6_length_to_pulses(length, rd6_snapshot_scale(unit), &pulses, error)) &&
+           rd6_step_set_position(step, pulses, error);
+}
+
+Rd6Program *rd6_program_rescale(const Rd6Program *program, const Rd6Snapshot *unit, Rd6Rescale how,
                                 GError **error)
 {
-    gint64 from = program->distance_per_revolution;
+    const Rd6Params *params = &unit->params;
     gint64 to = unit_scaling(params);
 
     if (!rd6_param_check(rd6_param_id(params->model, RD6_ROLE_SCALING), to, params, error))
@@ -68,11 +115,11 @@ Rd6Program *rd6_program_rescale(const Rd6Program *program, const Rd6Params *para
 
     g_autoptr(Rd6Program) result = rd6_program_slice(program, 0, 0);
     result->distance_per_revolution = to;
+    if (mechanics_differ(program, unit))
+        result->axis = unit->axis.label;
     for (guint i = 0; i < rd6_program_count(program); i++) {
         Rd6Step step = *rd6_program_step(program, i);
-        if (how == RD6_RESCALE_CONVERT && from != 0 &&
-            !rd6_step_set_position(&step, llround((double)(step.position * to) / (double)from),
-                                   error)) {
+        if (how == RD6_RESCALE_CONVERT && !convert(program, unit, &step, error)) {
             blame_step(program, i, error);
             return NULL;
         }

@@ -25,12 +25,25 @@ Rd6Program *rd6_program_new(void)
     return program;
 }
 
+void rd6_program_copy_head(Rd6Program *program, const Rd6Program *source)
+{
+    GArray *steps = program->steps;
+
+    *program = *source;
+    program->steps = steps;
+}
+
+Rd6Scale rd6_program_scale(const Rd6Program *program)
+{
+    return rd6_scale_make(program->axis.travel_per_turn.unit, program->axis.travel_per_turn.value,
+                          program->distance_per_revolution);
+}
+
 Rd6Program *rd6_program_slice(const Rd6Program *program, guint index, guint count)
 {
     Rd6Program *slice = rd6_program_new();
 
-    slice->loop = program->loop;
-    slice->distance_per_revolution = program->distance_per_revolution;
+    rd6_program_copy_head(slice, program);
     for (guint i = 0; i < count; i++)
         rd6_program_append(slice, rd6_program_step(program, index + i));
     return slice;
@@ -56,6 +69,8 @@ static gboolean steps_equal(const Rd6Step *a, const Rd6Step *b)
 gboolean rd6_program_equal(const Rd6Program *a, const Rd6Program *b)
 {
     if (a->loop != b->loop || a->distance_per_revolution != b->distance_per_revolution ||
+        a->needs_preset != b->needs_preset || !g_str_equal(a->axis.name, b->axis.name) ||
+        !rd6_travel_equal(a->axis.travel_per_turn, b->axis.travel_per_turn) ||
         a->steps->len != b->steps->len)
         return FALSE;
     for (guint i = 0; i < a->steps->len; i++) {

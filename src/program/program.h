@@ -1,7 +1,7 @@
 /* A step program: positions to go to in turn, each with a wait. */
 #pragma once
 
-#include <glib.h>
+#include "unit/axis.h"
 
 #define RD6_PROGRAM_MAX_STEPS 10000
 #define RD6_STEP_MAX_WAIT_S 86400
@@ -18,6 +18,8 @@ typedef struct {
 typedef struct {
     gboolean loop;
     gint64 distance_per_revolution; /* that the positions are meant for; 0 if it is not known */
+    Rd6AxisLabel axis;              /* that they are meant for; empty if it is not known */
+    gboolean needs_preset;          /* its zero was not valid when a position was taught */
     GArray *steps;                  /* use the functions below */
 } Rd6Program;
 
@@ -27,6 +29,11 @@ Rd6Program *rd6_program_copy(const Rd6Program *program);
 Rd6Program *rd6_program_slice(const Rd6Program *program, guint index, guint count);
 void rd6_program_free(Rd6Program *program);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Rd6Program, rd6_program_free)
+
+/* Everything but the steps. */
+void rd6_program_copy_head(Rd6Program *program, const Rd6Program *source);
+/* Its own unit of length; pulses unless it has both mechanics and a scaling. */
+Rd6Scale rd6_program_scale(const Rd6Program *program);
 
 /* The steps' numbers do not count. */
 gboolean rd6_program_equal(const Rd6Program *a, const Rd6Program *b);

@@ -168,7 +168,7 @@ static gboolean take_axis(Rd6Runner *runner, Rd6Unit *unit, GError **error)
         return FALSE;
     /* Read afresh: a PLC may have written other limits or another scaling since we last looked. */
     if (!rd6_unit_read_params(unit, error) ||
-        !rd6_program_check(runner->program, &rd6_unit_get_snapshot(unit)->params, error)) {
+        !rd6_program_check(runner->program, rd6_unit_get_snapshot(unit), error)) {
         rd6_unit_end_sequence(unit);
         return FALSE;
     }

@@ -51,9 +51,8 @@ static gboolean start(Rd6Unit *unit, Rd6Tuning *tuning, GError **error)
 
     tuning->origin = now->reading.position;
     gint64 target = tuning->origin + CLAMP(tuning->distance, -((gint64)1 << 40), (gint64)1 << 40);
-    return rd6_params_check_target(&now->params, target, error) &&
-           (!tuning->there_and_back ||
-            rd6_params_check_target(&now->params, tuning->origin, error)) &&
+    return rd6_snapshot_check_target(now, target, error) &&
+           (!tuning->there_and_back || rd6_snapshot_check_target(now, tuning->origin, error)) &&
            write_changes(unit, tuning, error) && rd6_unit_sequence_move(unit, target, error);
 }
 

@@ -12,14 +12,21 @@ static gboolean is_given(const char *text)
     return text != NULL && *text != '\0';
 }
 
+static const char *axis_name(const Rd6Report *report)
+{
+    return is_given(report->axis) || !is_given(report->snapshot->axis.label.name)
+               ? report->axis
+               : report->snapshot->axis.label.name;
+}
+
 static char *make_title(const Rd6Report *report)
 {
     GString *title = g_string_new(_("Commissioning Report"));
 
     if (is_given(report->machine))
         g_string_append_printf(title, " – %s", report->machine);
-    if (is_given(report->axis))
-        g_string_append_printf(title, " – %s", report->axis);
+    if (is_given(axis_name(report)))
+        g_string_append_printf(title, " – %s", axis_name(report));
     if (report->simulated)
         g_string_append_printf(title, " – %s", _("Simulation"));
     return g_string_free(title, FALSE);
@@ -56,7 +63,10 @@ static void add_head(GString *html, const Rd6Report *report)
     add_doubt(html, report->snapshot);
     rd6_html_begin_facts(html);
     rd6_html_wide_fact(html, _("Machine"), report->machine);
-    rd6_html_wide_fact(html, _("Axis"), report->axis);
+    rd6_html_wide_fact(html, _("Axis"), axis_name(report));
+    if (rd6_travel_is_known(report->snapshot->axis.label.travel_per_turn))
+        rd6_html_wide_fact(html, _("Travel per turn"),
+                           rd6_length_text(report->snapshot->axis.label.travel_per_turn).text);
     rd6_html_wide_fact(html, _("Technician"), report->technician);
     rd6_html_wide_fact(html, _("Date"), date);
     rd6_html_end_facts(html);
@@ -83,11 +93,15 @@ static void add_findings(GString *html, const Rd6Snapshot *snapshot)
     g_autofree char *explanation =
         rd6_alarms_explain(snapshot->model->alarms, snapshot->reading.alarms);
     g_auto(GStrv) alarms = g_strsplit(explanation, "\n", -1);
+    g_autoptr(GError) zero = NULL;
+    gboolean zero_is_valid = rd6_snapshot_check_zero(snapshot, &zero);
 
-    if (alarms[0] == NULL && wrong == 0 && snapshot->unsaved == 0)
+    if (alarms[0] == NULL && wrong == 0 && snapshot->unsaved == 0 && zero_is_valid)
         return;
     rd6_html_add(html, "<section id=\"findings\" class=\"box short\">\n<b>%s</b>\n<ul>\n",
                  _("Needs attention"));
+    if (!zero_is_valid)
+        rd6_html_element(html, "li", "%s", zero->message);
     for (char **alarm = alarms; *alarm != NULL; alarm++)
         rd6_html_element(html, "li", _("Active alarm. %s"), *alarm);
     if (wrong != 0)

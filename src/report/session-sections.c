@@ -145,7 +145,7 @@ static void add_program_facts(GString *html, const Rd6Report *report)
     rd6_html_begin_facts(html);
     rd6_html_wide_fact(html, _("Name"), report->program_title);
     rd6_html_fact(html, _("Infinite loop"), program->loop ? _("Yes") : _("No"));
-    if (rd6_program_check(program, &snapshot->params, &error)) {
+    if (rd6_program_check(program, snapshot, &error)) {
         g_autofree char *time = rd6_duration_text(
             rd6_program_cycle_time_s(program, &snapshot->params, snapshot->settings.baud));
         rd6_html_fact(html, _("Estimated cycle time"), time);

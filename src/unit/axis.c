@@ -27,6 +27,28 @@ gboolean rd6_axis_label_is_empty(const Rd6AxisLabel *label)
     return *label->name == '\0' && !rd6_travel_is_known(label->travel_per_turn);
 }
 
+gboolean rd6_axis_labels_conflict(const Rd6AxisLabel *a, const Rd6AxisLabel *b)
+{
+    return (*a->name != '\0' && *b->name != '\0' && !g_str_equal(a->name, b->name)) ||
+           rd6_travels_conflict(a->travel_per_turn, b->travel_per_turn);
+}
+
+Rd6AxisText rd6_axis_label_describe(const Rd6AxisLabel *label)
+{
+    Rd6LengthText travel = rd6_length_text(label->travel_per_turn);
+    Rd6AxisText result;
+
+    if (!rd6_travel_is_known(label->travel_per_turn))
+        g_snprintf(result.text, sizeof result.text, "“%s”", label->name);
+    else if (*label->name == '\0')
+        /* Translators: it follows "the axis", as in "the axis with 5 mm per turn". */
+        g_snprintf(result.text, sizeof result.text, _("with %s per turn"), travel.text);
+    else
+        g_snprintf(result.text, sizeof result.text, _("“%s” (%s per turn)"), label->name,
+                   travel.text);
+    return result;
+}
+
 void rd6_axis_label_write(const Rd6AxisLabel *label, GString *ini, const char *name_key)
 {
     if (*label->name != '\0')

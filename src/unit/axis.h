@@ -35,6 +35,15 @@ typedef struct {
 /* Trims the name. Fails with RD6_ERROR_INVALID if it is too long or is not one line of text. */
 gboolean rd6_axis_label_set_name(Rd6AxisLabel *label, const char *name, GError **error);
 gboolean rd6_axis_label_is_empty(const Rd6AxisLabel *label);
+/* Whether both have a name, or both have mechanics, and these differ. */
+gboolean rd6_axis_labels_conflict(const Rd6AxisLabel *a, const Rd6AxisLabel *b);
+
+typedef struct {
+    char text[320];
+} Rd6AxisText;
+
+/* "“Infeed” (5 mm per turn)", or as much of it as the label has. */
+Rd6AxisText rd6_axis_label_describe(const Rd6AxisLabel *label);
 
 /* As the keys `name_key` and "travel-per-turn" of a file; what is empty is left out. */
 void rd6_axis_label_write(const Rd6AxisLabel *label, GString *ini, const char *name_key);

@@ -21,10 +21,20 @@ static const char *const plain_texts[] = {
     [RD6_EVENT_DEFAULTS] = N_("Defaults loaded"),
 };
 
+static char *describe_parameter(const Rd6Event *event)
+{
+    const Rd6Param *param = rd6_param(event->model, event->subject);
+    Rd6Scale scale = param->flags & RD6_PARAM_IS_LENGTH ? event->scale : RD6_SCALE_PULSES;
+
+    return g_strdup_printf(_("%s changed from %s to %s"), _(param->label),
+                           rd6_scale_text(scale, event->before).text,
+                           rd6_scale_brief(scale, event->value).text);
+}
+
 char *rd6_event_describe(const Rd6Event *event)
 {
-    Rd6Number before = rd6_integer_text(event->before);
-    Rd6Number value = rd6_integer_text(event->value);
+    Rd6Number before = rd6_scale_text(event->scale, event->before);
+    Rd6LengthText value = rd6_scale_format(event->scale, event->value);
 
     switch (event->kind) {
     case RD6_EVENT_ALARM_RAISED:
@@ -39,20 +49,18 @@ char *rd6_event_describe(const Rd6Event *event)
     case RD6_EVENT_JOG:
         return g_strdup(event->value > 0 ? _("Jog +") : _("Jog −"));
     case RD6_EVENT_STEP:
-        return g_strdup_printf(_("Jog step from %s to %s pulses"), before.text, value.text);
+        return g_strdup_printf(_("Jog step from %s to %s"), before.text, value.text);
     case RD6_EVENT_MOVE:
-        return g_strdup_printf(_("Move from %s to %s pulses"), before.text, value.text);
+        return g_strdup_printf(_("Move from %s to %s"), before.text, value.text);
     case RD6_EVENT_RETARGET:
-        return g_strdup_printf(_("Target changed from %s to %s pulses"), before.text, value.text);
+        return g_strdup_printf(_("Target changed from %s to %s"), before.text, value.text);
     case RD6_EVENT_PARAMETER:
-        return g_strdup_printf(_("%s changed from %s to %s"),
-                               _(rd6_param(event->model, event->subject)->label), before.text,
-                               value.text);
+        return describe_parameter(event);
     case RD6_EVENT_PRESET:
-        return g_strdup_printf(_("Preset set: position %s became %s pulses"), before.text,
-                               value.text);
+        return g_strdup_printf(_("Preset set: position %s became %s"), before.text, value.text);
     case RD6_EVENT_STALL:
-        return g_strdup_printf(_("The axis stalled at %s pulses"), before.text);
+        return g_strdup_printf(_("The axis stalled at %s"),
+                               rd6_scale_format(event->scale, event->before).text);
     default:
         return g_strdup(_(plain_texts[event->kind]));
     }

@@ -72,7 +72,7 @@ static gboolean launch(Rd6Unit *unit, Rd6Motion motion, gint64 target, guint bit
 
 static gboolean start_move(Rd6Unit *unit, gint64 target, GError **error)
 {
-    return rd6_params_check_target(&unit->status.now.params, target, error) &&
+    return rd6_snapshot_check_target(&unit->status.now, target, error) &&
            write_target(unit, target, error) &&
            launch(unit, RD6_MOTION_MOVE, target, RD6_CONTROL_START, error);
 }
@@ -87,8 +87,7 @@ gboolean rd6_unit_retarget(Rd6Unit *unit, gint64 target, GError **error)
     const Rd6Snapshot *now = &unit->status.now;
     g_autoptr(GError) cause = NULL;
 
-    if (!may_start(unit, RD6_NEED_CONTROL, error) ||
-        !rd6_params_check_target(&now->params, target, error))
+    if (!may_start(unit, RD6_NEED_CONTROL, error) || !rd6_snapshot_check_target(now, target, error))
         return FALSE;
     if (now->in_sequence)
         return rd6_snapshot_allows(now, RD6_NEED_READY, error);
@@ -127,8 +126,8 @@ static gboolean has_room(const Rd6Snapshot *now, int direction, gint64 pulses, G
         return TRUE;
     return rd6_fail(
         error, RD6_ERROR_INVALID,
-        _("That would pass the limit switch at %s pulses. Go the other way, or widen the travel."),
-        rd6_integer_text(limit).text);
+        _("That would pass the limit switch at %s. Go the other way, or widen the travel."),
+        rd6_snapshot_format(now, limit).text);
 }
 
 gboolean rd6_unit_step(Rd6Unit *unit, Rd6Direction direction, GError **error)

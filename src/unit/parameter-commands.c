@@ -310,9 +310,10 @@ static gboolean wait_for_position(Rd6Unit *unit, gint64 value, GError **error)
 
     while (!is_at_preset(&unit->tracker)) {
         if (rd6_status_now_us(&unit->status) >= deadline_us) {
-            return rd6_fail(error, RD6_ERROR_REFUSED, _("The position reads %s, not %s."),
-                            rd6_integer_text(unit->status.now.reading.position).text,
-                            rd6_integer_text(value).text);
+            return rd6_fail(
+                error, RD6_ERROR_REFUSED, _("The position reads %s, not %s."),
+                rd6_snapshot_brief(&unit->status.now, unit->status.now.reading.position).text,
+                rd6_snapshot_brief(&unit->status.now, value).text);
         }
         if (!rd6_polling_read(&unit->identifier, error))
             return FALSE;

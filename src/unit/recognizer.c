@@ -235,6 +235,13 @@ void rd6_recognizer_end_write(Rd6Recognizer *self, Rd6ZeroResult result, gboolea
         self->own.zeros[0].may_be_saved = TRUE;
         self->candidate_needs_preset = FALSE;
     }
+    /* If the two look alike even now, the candidate's warning would come back for this unit. */
+    if (result == RD6_ZERO_SET && has_candidate(self) &&
+        rd6_fingerprint_equal(self->candidate.zeros[0].fingerprint,
+                              self->own.zeros[0].fingerprint)) {
+        self->candidate.zeros[0].needs_preset = FALSE;
+        rd6_axis_shelf_put(&self->shelf, &self->candidate, FALSE, NULL);
+    }
     if (is_certain)
         self->following = self->own.is_writing = FALSE;
     keep(self, FALSE, NULL);
@@ -302,6 +309,9 @@ void rd6_recognizer_lose_zero(Rd6Recognizer *self, Rd6Fingerprint before)
 {
     Search found = search(self, before, NULL);
 
+    /* The zero was set again since, or the unit has come back with one that it had saved. */
+    if (self->is_shelved && !self->own.zeros[0].needs_preset)
+        return;
     if (found.count == 1 && found.match == RD6_MATCH_EXACT &&
         (!is_factory(self, before) || g_str_equal(found.record.id, self->previous_id)))
         adopt(self, &found.record, TRUE);

@@ -33,6 +33,17 @@ Rd6LengthText rd6_snapshot_format(const Rd6Snapshot *snapshot, gint64 pulses)
     return rd6_scale_format(rd6_snapshot_scale(snapshot), pulses);
 }
 
+Rd6LengthText rd6_snapshot_brief(const Rd6Snapshot *snapshot, gint64 pulses)
+{
+    return rd6_scale_brief(rd6_snapshot_scale(snapshot), pulses);
+}
+
+gboolean rd6_snapshot_check_target(const Rd6Snapshot *snapshot, gint64 target, GError **error)
+{
+    return rd6_params_check_target_in(&snapshot->params, rd6_snapshot_scale(snapshot), target,
+                                      error);
+}
+
 Rd6Fingerprint rd6_snapshot_fingerprint(const Rd6Snapshot *snapshot)
 {
     return rd6_fingerprint_make(snapshot->settings.node, &snapshot->identity, &snapshot->params);

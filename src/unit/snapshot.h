@@ -83,6 +83,10 @@ gboolean rd6_snapshot_slow_is_fresh(const Rd6Snapshot *snapshot, gint64 now_us);
 Rd6Scale rd6_snapshot_scale(const Rd6Snapshot *snapshot);
 /* A position or a distance in that unit: "12.500 mm". */
 Rd6LengthText rd6_snapshot_format(const Rd6Snapshot *snapshot, gint64 pulses);
+/* The same, but pulses are a bare number. */
+Rd6LengthText rd6_snapshot_brief(const Rd6Snapshot *snapshot, gint64 pulses);
+/* Whether `target` lies within the limit switches; the error gives them in that unit. */
+gboolean rd6_snapshot_check_target(const Rd6Snapshot *snapshot, gint64 target, GError **error);
 /* It needs `has_params`. */
 Rd6Fingerprint rd6_snapshot_fingerprint(const Rd6Snapshot *snapshot);
 /* Fails with RD6_ERROR_REFUSED and the remedy if the zero is no longer valid. */

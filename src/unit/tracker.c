@@ -161,10 +161,11 @@ static void stall(Rd6Tracker *self, gint64 target, const char *reason)
 static void give_up(Rd6Tracker *self)
 {
     const Rd6Snapshot *now = &self->status->now;
-    g_autofree char *reason = g_strdup_printf(
-        _("The axis did not arrive: it is at %s and the target is %s pulses. Look "
-          "for a jam, and check the gains and the position window."),
-        rd6_integer_text(now->reading.position).text, rd6_integer_text(now->target).text);
+    g_autofree char *reason =
+        g_strdup_printf(_("The axis did not arrive: it is at %s and the target is %s. Look "
+                          "for a jam, and check the gains and the position window."),
+                        rd6_snapshot_brief(now, now->reading.position).text,
+                        rd6_snapshot_format(now, now->target).text);
 
     /* A unit that has just arrived takes a new target without going there. */
     if (self->former_target != now->target &&

@@ -17,6 +17,10 @@ def changes(peer):
     """The writes, less those that repeat the one before."""
     writes = peer.writes()
     return [write for write, before in zip(writes, [None] + writes) if write != before]
+TOO_FAST = (
+    "Warning: The limit switches do not protect this axis yet, and it moves at 2000 rpm "
+    "(136533 pulses in one second). For a slow speed, run: rd6ctl set work-speed=100\n"
+)
 
 
 def control_words(*words):
@@ -26,7 +30,7 @@ def control_words(*words):
 def test_move_takes_control_goes_there_and_hands_back(rd6ctl, peer):
     result = rd6ctl.on(peer).ok("move", "12272")
     assert result.out == "The axis is stopped at 12272 pulses.\n"
-    assert result.err == RELEASED_EMERGENCY
+    assert result.err == TOO_FAST + RELEASED_EMERGENCY
     start = [(TARGET, [0x0000, 0x2FF0]), *control_words(0x0184, 0x01C4, 0x0184)]
     assert changes(peer) == TAKE_IN_EMERGENCY + RESET_EMERGENCY + start + HAND_BACK
 
@@ -111,6 +115,7 @@ def test_emergency_is_the_first_write_and_is_never_released(rd6ctl, peer):
 
 @pytest.mark.parametrize("line", ["move 5", "jog + --step"])
 def test_motion_says_so_only_if_it_left_the_emergency(rd6ctl, peer, line):
+    rd6ctl.on(peer).ok("set", "positive-delta=100000", "negative-delta=100000")
     rd6ctl.on(peer).ok("emergency")
     assert rd6ctl.on(peer).ok(*line.split()).err == RELEASED_EMERGENCY
     assert rd6ctl.on(peer).ok(*line.split()).err == ""

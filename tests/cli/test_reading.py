@@ -48,6 +48,7 @@ def test_status_gives_every_value(rd6ctl, peer):
         "current_ma": 350,
         "alarms": ["machine-data-not-valid", "overcurrent"],
         "states": ["alarm"],
+        "needs_preset": False,
     }
 
 

@@ -167,7 +167,8 @@ static void test_backup_restores_onto_a_second_unit(void)
     rig_sim(spare, "power-cycle");
 
     Rd6SimTruth truth = rig_truth(spare);
-    g_autofree char *preset = rd6_param_file_explain_preset(backup, &truth.params);
+    g_autofree char *preset = rd6_param_file_explain_preset(
+        backup, &(Rd6Snapshot){.model = truth.params.model, .params = truth.params});
     g_assert_cmpuint(rd6_change_differences(&sample->values, &truth.params), ==,
                      RD6_PARAM_BIT(RD6_PARAM_PRESET));
     ASSERT_HOLDS(preset, "-500 pulses in the file, 0 in the unit");

@@ -47,7 +47,7 @@ static const Case bad_files[] = {
     {"unknown-section", HEAD "[stp 1]\nposition=1", "a.prg:2: [stp 1] is not"},
     {"negative-wait", HEAD "[step 1]\nposition=1\nwait=-1", "a.prg:4: wait cannot be -1"},
     {"scaling-zero", HEAD "distance-per-revolution=0", "a.prg:2:"},
-    {"newer-format", HEAD "speed=1\nformat=2", "a.prg:3: The file has format 2"},
+    {"newer-format", HEAD "speed=1\nformat=3", "a.prg:3: The file has format 3"},
     {"foreign-text", "40960\r\n2\r\nTrue\r\n", "four steps"},
     {"foreign-binary", "\x01\x02\xFF\x03\x04\x1B\x05", "four steps"},
     {"ours-but-damaged", HEAD "[step 1]\nposition=\x01\n", "a.prg:3:"},

@@ -244,23 +244,22 @@ static void test_nothing_enabled(Bench *bench, gconstpointer data)
 
 static void test_scaling(Bench *bench, gconstpointer data)
 {
-    const Rd6Params *params = &bench->rig->now->params;
+    const Rd6Snapshot *unit = bench->rig->now;
 
     add_step(bench, 250, 0, TRUE);
     add_step(bench, -7, 0, FALSE);
     bench->program->distance_per_revolution = 100;
     assert_refused(bench, "of 100 pulses, but the unit is set to 4096");
 
-    g_autoptr(Rd6Program) kept =
-        rd6_program_rescale(bench->program, params, RD6_RESCALE_KEEP, NULL);
+    g_autoptr(Rd6Program) kept = rd6_program_rescale(bench->program, unit, RD6_RESCALE_KEEP, NULL);
     g_autoptr(Rd6Program) converted =
-        rd6_program_rescale(bench->program, params, RD6_RESCALE_CONVERT, NULL);
+        rd6_program_rescale(bench->program, unit, RD6_RESCALE_CONVERT, NULL);
     assert_steps(kept, "250/0 !-7/0");
     assert_steps(converted, "10240/0 !-287/0");
-    ASSERT_OK(rd6_program_check(kept, params, &error));
+    ASSERT_OK(rd6_program_check(kept, unit, &error));
 
     add_step(bench, 100000000, 0, TRUE);
-    ASSERT_FAILS(rd6_program_rescale(bench->program, params, RD6_RESCALE_CONVERT, &error) != NULL,
+    ASSERT_FAILS(rd6_program_rescale(bench->program, unit, RD6_RESCALE_CONVERT, &error) != NULL,
                  RD6_ERROR_INVALID, "Step 3: A position of 4096000000 pulses");
 }
 

@@ -81,7 +81,8 @@ const CliCommand cli_parameter_commands[] = {
         .abilities = RD6_CAN_PRESET,
         .options = save_options,
         .summary = N_("Set the zero of the axis"),
-        .details = N_("The present position gets the value VALUE, in pulses. Both limit switches "
+        .details = N_("The present position gets the value VALUE, in pulses or as a length. Both "
+                      "limit switches "
                       "are measured from it. The axis must be stopped, and it does not move."),
         .example = "rd6ctl --port /dev/ttyUSB0 preset -500 --save",
         .run = cli_parameters_preset,

@@ -31,3 +31,6 @@ void cli_parameters_warn(Cli *cli);
 
 /* An object of keys and numbers. `key` is as in cli/json.h. */
 void cli_json_add_params(CliJson *json, const char *key, Rd6ParamSet set, const Rd6Params *params);
+
+/* The unit's value as "12.500 mm". Empty if it is not a length, or the mechanics are not known. */
+Rd6LengthText cli_parameter_length(const Rd6Snapshot *now, Rd6ParamId id);

@@ -69,6 +69,14 @@ static void print_differences_json(const Rd6ParamFile *file, const Rd6Params *un
     cli_json_print(json);
 }
 
+static void warn_about_axis(Cli *cli, const Rd6ParamFile *file)
+{
+    g_autofree char *warning = rd6_param_file_explain_axis(file, cli_get_snapshot(cli));
+
+    if (warning != NULL)
+        cli_message(_("Warning: %s"), warning);
+}
+
 gboolean cli_parameters_diff(Cli *cli, GError **error)
 {
     g_autoptr(Rd6ParamFile) file =
@@ -80,13 +88,14 @@ gboolean cli_parameters_diff(Cli *cli, GError **error)
     const Rd6Params *unit = &cli_get_snapshot(cli)->params;
     gboolean differs = rd6_change_differences(&file->values, unit) != 0;
     g_autofree char *table = differences_text(file, unit);
-    g_autofree char *preset = rd6_param_file_explain_preset(file, unit);
+    g_autofree char *preset = rd6_param_file_explain_preset(file, cli_get_snapshot(cli));
     if (cli_wants_json(cli))
         print_differences_json(file, unit);
     else
         cli_print("%s", differs ? table : _("The unit has the same values as the file."));
     if (preset != NULL)
         cli_message("%s", preset);
+    warn_about_axis(cli, file);
     if (differs)
         cli_set_exit(cli, CLI_EXIT_REFUSED);
     return TRUE;
@@ -110,7 +119,7 @@ gboolean cli_parameters_restore(Cli *cli, GError **error)
         return FALSE;
 
     g_autofree char *table = differences_text(file, unit);
-    g_autofree char *preset = rd6_param_file_explain_preset(file, unit);
+    g_autofree char *preset = rd6_param_file_explain_preset(file, cli_get_snapshot(cli));
     if (rd6_change_differences(&file->values, unit) != 0)
         cli_message("%s", table);
     if (preset != NULL && !with_preset) {
@@ -119,8 +128,15 @@ gboolean cli_parameters_restore(Cli *cli, GError **error)
                       "position and run: rd6ctl preset %s"),
                     rd6_integer_text(rd6_params_get(&file->values.to, RD6_ROLE_PRESET)).text);
     }
+    warn_about_axis(cli, file);
+
     Rd6ParamChange change = rd6_param_file_change(file, with_preset);
-    return cli_parameters_write(cli, &change, cli_parameters_flags(cli), error);
+    if (!cli_parameters_write(cli, &change, cli_parameters_flags(cli), error))
+        return FALSE;
+    if (rd6_backup_pass_on_label(file, cli_get_unit(cli)))
+        cli_message(_("This unit is now known as the axis %s."),
+                    rd6_axis_label_describe(&file->axis).text);
+    return TRUE;
 }
 
 static void print_profibus_json(const Rd6Profibus *profibus)

@@ -3,16 +3,22 @@
 
 #include "base/i18n.h"
 #include "base/number.h"
+#include "cli/axis.h"
 #include "cli/connection.h"
 #include "cli/output.h"
 #include "cli/table.h"
 #include "parameters/backup.h"
 
+#include <string.h>
+
 static void add_row(CliTable *table, Rd6ParamId id, const Rd6Snapshot *now)
 {
     const Rd6Param *param = rd6_param(now->model, id);
     Rd6Number value = rd6_integer_text(now->params.value[id]);
-    const char *unit = param->unit != NULL ? _(param->unit) : "";
+    Rd6LengthText length = cli_parameter_length(now, id);
+    g_autofree char *unit = *length.text != '\0'
+                                ? g_strdup_printf("%s (%s)", _(param->unit), length.text)
+                                : g_strdup(param->unit != NULL ? _(param->unit) : "");
     const char *remark = now->params.value[id] != param->factory ? _("not default") : "";
 
     if (param->flags & RD6_PARAM_IS_READ_ONLY) {
@@ -35,8 +41,9 @@ static void print_all(const Rd6Snapshot *now)
         add_row(table, id, now);
     cli_table_print(table);
     if (rd6_params_deltas(now->model) != 0)
-        cli_print(_("The limit switches are at %s and %s."), rd6_integer_text(limits.negative).text,
-                  rd6_integer_text(limits.positive).text);
+        cli_print(_("The limit switches are at %s and %s."),
+                  rd6_snapshot_brief(now, limits.negative).text,
+                  rd6_snapshot_brief(now, limits.positive).text);
 }
 
 gboolean cli_parameters_get(Cli *cli, GError **error)
@@ -68,12 +75,48 @@ gboolean cli_parameters_get(Cli *cli, GError **error)
     return TRUE;
 }
 
+/* A value that is given as a length goes into `lengths`, to be converted once the unit is known. */
+static gboolean parse_assignment(Rd6ParamChange *change, const char *text, Rd6Length *lengths,
+                                 GError **error)
+{
+    const Rd6Model *model = change->to.model;
+    const char *equals = strchr(text, '=');
+    g_autofree char *key = g_strndup(text, strcspn(text, "="));
+    Rd6Length length;
+    Rd6ParamId id;
+
+    if (equals == NULL || !rd6_param_by_key(model, key, &id, NULL) ||
+        !(rd6_param(model, id)->flags & RD6_PARAM_IS_LENGTH) ||
+        !rd6_length_parse(equals + 1, &length, NULL) || length.unit == RD6_LENGTH_PULSES)
+        return rd6_change_parse(change, text, error);
+
+    g_autofree char *meanwhile =
+        g_strconcat(key, "=", rd6_integer_text(rd6_param(model, id)->min).text, NULL);
+    lengths[id] = length;
+    return rd6_change_parse(change, meanwhile, error);
+}
+
+/* At the scaling that the unit will have afterwards. */
+static gboolean convert_lengths(Cli *cli, Rd6ParamChange *change, const Rd6Length *lengths,
+                                GError **error)
+{
+    Rd6Params after = rd6_change_merge(change, &cli_get_snapshot(cli)->params);
+
+    for (Rd6ParamId id = 0; id < after.model->n_params; id++) {
+        if (lengths[id].unit != RD6_LENGTH_PULSES &&
+            !cli_length_to_pulses(cli, lengths[id], &after, &change->to.value[id], error))
+            return FALSE;
+    }
+    return TRUE;
+}
+
 gboolean cli_parameters_set(Cli *cli, GError **error)
 {
     Rd6ParamChange change = rd6_change_new(cli_get_model(cli));
+    Rd6Length lengths[RD6_MAX_PARAMS] = {0};
 
     for (guint i = 0; i < cli_argument_count(cli); i++) {
-        if (!rd6_change_parse(&change, cli_argument(cli, i), error))
+        if (!parse_assignment(&change, cli_argument(cli, i), lengths, error))
             return FALSE;
     }
     /* A delta's range is the unit's to tell, unless the scaling comes with it. */
@@ -82,6 +125,7 @@ gboolean cli_parameters_set(Cli *cli, GError **error)
         !rd6_params_has(change.keys, rd6_param_id(cli_get_model(cli), RD6_ROLE_SCALING)))
         known.keys &= ~rd6_params_deltas(cli_get_model(cli));
     return rd6_change_check(&known, NULL, NULL, error) && cli_connect_writable(cli, error) &&
+           convert_lengths(cli, &change, lengths, error) &&
            rd6_change_check(&change, &cli_get_snapshot(cli)->params, NULL, error) &&
            cli_parameters_write(cli, &change, cli_parameters_flags(cli), error);
 }
@@ -98,8 +142,12 @@ gboolean cli_parameters_preset(Cli *cli, GError **error)
     const Rd6Model *model = cli_get_model(cli);
     Rd6ParamId preset = rd6_param_id(model, RD6_ROLE_PRESET);
     Rd6ParamChange change = {RD6_PARAM_BIT(preset), {model}};
+    Rd6Length length;
 
-    return rd6_parse_integer(cli_argument(cli, 0), &change.to.value[preset], error) &&
+    /* Pulses can be checked without a unit. */
+    return rd6_length_parse(cli_argument(cli, 0), &length, error) &&
+           (length.unit == RD6_LENGTH_PULSES || cli_connect_writable(cli, error)) &&
+           cli_length_to_pulses(cli, length, NULL, &change.to.value[preset], error) &&
            rd6_change_check(&change, NULL, NULL, error) && cli_connect_writable(cli, error) &&
            cli_parameters_write(cli, &change, cli_parameters_flags(cli), error);
 }

@@ -3,6 +3,7 @@
 
 #include "base/i18n.h"
 #include "base/number.h"
+#include "cli/axis.h"
 #include "cli/connection.h"
 #include "cli/output.h"
 #include "cli/table.h"
@@ -31,6 +32,14 @@ void cli_json_add_params(CliJson *json, const char *key, Rd6ParamSet set, const 
     cli_json_end(json);
 }
 
+Rd6LengthText cli_parameter_length(const Rd6Snapshot *now, Rd6ParamId id)
+{
+    if (!(rd6_param(now->model, id)->flags & RD6_PARAM_IS_LENGTH) ||
+        rd6_snapshot_scale(now).unit == RD6_LENGTH_PULSES)
+        return (Rd6LengthText){""};
+    return rd6_snapshot_format(now, now->params.value[id]);
+}
+
 void cli_parameters_warn(Cli *cli)
 {
     const Rd6Snapshot *now = cli_get_snapshot(cli);
@@ -55,20 +64,21 @@ static void print_json(const Writing *writing, const Rd6Snapshot *now)
     cli_json_begin_object(json, NULL);
     cli_json_add_params(json, "written", applied->written, &applied->wanted);
     cli_json_boolean(json, "saved", applied->saved);
-    cli_json_boolean(json, "needs_preset", rd6_applied_needs_preset(applied));
+    cli_json_boolean(json, "needs_preset", now->axis.needs_preset);
     cli_json_integer(json, "position", now->reading.position);
     cli_json_print(json);
 }
 
-static void print_written(const Rd6Applied *applied)
+static void print_written(const Rd6Applied *applied, const Rd6Snapshot *now)
 {
-    g_autoptr(CliTable) table = cli_table_new("lrlr");
+    g_autoptr(CliTable) table = cli_table_new("lrlrr");
 
     for (Rd6ParamId id = 0; id < applied->before.model->n_params; id++) {
         if (rd6_params_has(applied->written & rd6_params_settings(applied->before.model), id)) {
             cli_table_add(table, rd6_param(applied->before.model, id)->key,
                           rd6_integer_text(applied->before.value[id]).text, "→",
-                          rd6_integer_text(applied->wanted.value[id]).text, NULL);
+                          rd6_integer_text(applied->wanted.value[id]).text,
+                          cli_parameter_length(now, id).text, NULL);
         }
     }
     if (applied->written & rd6_params_settings(applied->before.model))
@@ -80,11 +90,12 @@ static void tell_zero(const Writing *writing, const Rd6Snapshot *now)
     Rd6Limits limits = rd6_params_limits(&now->params);
 
     cli_message(_("The zero is set: position %s is now %s."),
-                rd6_integer_text(writing->position_before).text,
-                rd6_integer_text(rd6_params_get(&now->params, RD6_ROLE_PRESET)).text);
+                rd6_snapshot_brief(now, writing->position_before).text,
+                rd6_snapshot_brief(now, rd6_params_get(&now->params, RD6_ROLE_PRESET)).text);
     if (rd6_params_deltas(now->model) != 0)
         cli_message(_("The limit switches are at %s and %s."),
-                    rd6_integer_text(limits.negative).text, rd6_integer_text(limits.positive).text);
+                    rd6_snapshot_brief(now, limits.negative).text,
+                    rd6_snapshot_brief(now, limits.positive).text);
 }
 
 static const char *outcome_text(const Rd6Applied *applied)
@@ -106,7 +117,7 @@ static void tell(Cli *cli, const Writing *writing)
     if (cli_wants_json(cli)) {
         print_json(writing, cli_get_snapshot(cli));
     } else {
-        print_written(&writing->applied);
+        print_written(&writing->applied, cli_get_snapshot(cli));
         cli_print("%s", outcome_text(&writing->applied));
     }
     if (writing->applied.saved ||
@@ -146,6 +157,8 @@ gboolean cli_parameters_write(Cli *cli, const Rd6ParamChange *change, Rd6ApplyFl
         cli_message(
             "%s", _("The scaling or the code sequence has changed, so the zero is no longer valid. "
                     "The preset must be set again before you use the axis: rd6ctl preset VALUE"));
+    } else if (succeeded) {
+        cli_warn_about_zero(cli);
     }
     return succeeded;
 }

@@ -1,6 +1,7 @@
 /* The commands for step programs: check, import and run. */
 #include "base/error.h"
 #include "base/i18n.h"
+#include "cli/axis.h"
 #include "cli/connection.h"
 #include "cli/describe.h"
 #include "cli/output.h"
@@ -37,19 +38,25 @@ static Rd6Program *fit_to_unit(Cli *cli, const Rd6Program *program, Rd6Rescale h
     if (!cli_connect_writable(cli, error))
         return NULL;
 
-    const Rd6Params *params = &cli_get_snapshot(cli)->params;
-    if (!cli_flag(cli, "scaling") && rd6_program_scaling_differs(program, params) &&
-        !rd6_program_check(program, params, &cause)) {
+    const Rd6Snapshot *unit = cli_get_snapshot(cli);
+    if (!cli_flag(cli, "scaling") && rd6_program_scaling_differs(program, unit) &&
+        !rd6_program_check(program, unit, &cause)) {
         rd6_file_set_error(error, cli_argument(cli, 0), 0, "%s\n%s", cause->message,
-                           _("Add --scaling convert to keep the same shaft positions, or --scaling "
+                           _("Add --scaling convert to keep the same positions, or --scaling "
                              "keep to use the numbers unchanged."));
         return NULL;
     }
-    g_autoptr(Rd6Program) fitted = rd6_program_rescale(program, params, how, &cause);
-    if (fitted != NULL && rd6_program_check(fitted, params, &cause))
-        return g_steal_pointer(&fitted);
-    blame_file(cli, cause, error);
-    return NULL;
+    g_autoptr(Rd6Program) fitted = rd6_program_rescale(program, unit, how, &cause);
+    if (fitted == NULL || !rd6_program_check(fitted, unit, &cause)) {
+        blame_file(cli, cause, error);
+        return NULL;
+    }
+    g_autofree char *doubts = rd6_program_explain_doubts(fitted, unit);
+    if (doubts != NULL)
+        cli_message(_("Warning: %s"), doubts);
+    if (unit->axis.recognition == RD6_AXIS_KNOWN)
+        fitted->axis = unit->axis.label;
+    return g_steal_pointer(&fitted);
 }
 
 static Rd6Program *load_checked(Cli *cli, gboolean with_unit, GError **error)
@@ -76,6 +83,7 @@ static gboolean run_check(Cli *cli, GError **error)
 
     if (program == NULL)
         return FALSE;
+    cli_warn_about_zero(cli);
     cli_print_program(cli, program);
     if (cli_wants_json(cli))
         return TRUE;
@@ -116,12 +124,15 @@ static void tell_progress(Run *run, const Rd6Snapshot *snapshot)
     if (is_new) {
         g_autofree char *title = rd6_program_step_title(run->program, now.step);
         /* Translators: as in "Cycle 2, Step 3 (Clamp): to 4096 pulses" */
-        cli_message(_("Cycle %u, %s: to %d pulses"), now.cycles.done + 1, title,
-                    rd6_program_step(run->program, now.step)->position);
+        cli_message(
+            _("Cycle %u, %s: to %s"), now.cycles.done + 1, title,
+            rd6_snapshot_format(snapshot, rd6_program_step(run->program, now.step)->position).text);
     } else if (now.phase == RD6_PHASE_WAITING) {
         cli_progress(_("Waiting: %s s"), rd6_fixed_text(seconds(now.wait_left_us), 1).text);
     } else {
-        cli_progress(_("Moving to %d, now at %d"), snapshot->target, snapshot->reading.position);
+        cli_progress(_("Moving to %s, now at %s"),
+                     rd6_snapshot_brief(snapshot, snapshot->target).text,
+                     rd6_snapshot_brief(snapshot, snapshot->reading.position).text);
     }
 }
 
@@ -158,7 +169,10 @@ static void print_result(Cli *cli, const Rd6Cycles *cycles)
     if (!cli_wants_json(cli)) {
         g_autofree char *text = describe_cycles(cycles);
         cli_print("%s", text);
-        cli_print(_("The axis is stopped at %d pulses."), cli_get_snapshot(cli)->reading.position);
+        cli_print(
+            _("The axis is stopped at %s."),
+            rd6_snapshot_format(cli_get_snapshot(cli), cli_get_snapshot(cli)->reading.position)
+                .text);
         return;
     }
     g_autoptr(CliJson) json = cli_json_new();
@@ -187,6 +201,7 @@ static gboolean run_run(Cli *cli, GError **error)
     if (plan.mode == RD6_RUN_LOOP)
         cli_message("%s", _("The program is an infinite loop. Press Ctrl+C to stop it."));
 
+    cli_warn_before_motion(cli, RD6_ROLE_WORK_SPEED);
     g_autoptr(Rd6Runner) runner = rd6_runner_new(program, plan, NULL);
     gboolean done = cli_run_in_control(cli, CLI_MAKE_READY, run_steps,
                                        &(Run){program, runner, plan.mode == RD6_RUN_LOOP}, error);
@@ -202,7 +217,8 @@ static gboolean run_run(Cli *cli, GError **error)
 
 #define SCALING_OPTION                                                                             \
     {                                                                                              \
-        "scaling", "convert|keep", N_("What to do with positions made for another scaling")        \
+        "scaling", "convert|keep",                                                                 \
+            N_("What to do with positions made for another scaling or mechanics")                  \
     }
 
 static const CliOption check_options[] = {SCALING_OPTION, {NULL}};

@@ -5,7 +5,6 @@
 #include "cli/output.h"
 #include "cli/program/listing.h"
 #include "files/sheet-column.h"
-#include "files/words.h"
 #include "program/file.h"
 #include "program/import.h"
 
@@ -30,8 +29,6 @@ const CliOption cli_program_import_options[] = {
     [RD6_ASK_DECIMAL_MARK] = {"decimal-mark", "point|comma", N_("Decimal mark")},
     [RD6_ASK_DOUBTFUL_ROW] = {"keep-lines", "LINES", N_("Import these lines, such as 5,8-10")},
     [RD6_ASK_BAD_ROW] = {"skip-lines", "LINES", N_("Leave out these lines")},
-    [RD6_ASK_SCALE] = {"travel-per-turn", "LENGTH",
-                       N_("The travel for one turn of the shaft, such as 5mm or 90deg")},
     {"distance-per-revolution", "N", N_("The scaling that the program is made for")},
     {NULL},
 };
@@ -146,29 +143,22 @@ static gboolean read_scaling(Cli *cli, gint64 *scaling, GError **error)
 
     if (!cli_option_integer(cli, "distance-per-revolution", param->min, param->max, scaling, error))
         return FALSE;
-    if (*scaling != 0 || !cli_has_line(cli))
+    if (!cli_has_line(cli) || (*scaling != 0 && cli_flag(cli, "travel-per-turn")))
         return TRUE;
     if (!cli_connect_params(cli, error))
         return FALSE;
-    *scaling = rd6_params_get(&cli_get_snapshot(cli)->params, RD6_ROLE_SCALING);
+    if (*scaling == 0)
+        *scaling = rd6_params_get(&cli_get_snapshot(cli)->params, RD6_ROLE_SCALING);
     return TRUE;
 }
 
-static gboolean read_scale(Cli *cli, gint64 scaling, Rd6Scale *scale, GError **error)
+/* From the connected unit, which includes --travel-per-turn, or else from that option. */
+static Rd6AxisLabel find_axis(Cli *cli)
 {
-    const char *text = option_for(cli, RD6_ASK_SCALE);
-    Rd6CellNumber travel;
+    const Rd6Snapshot *now = cli_get_snapshot(cli);
 
-    *scale = RD6_SCALE_PULSES;
-    if (text == NULL)
-        return TRUE;
-    if (g_utf8_validate(text, -1, NULL) && rd6_cell_number(text, &travel) &&
-        rd6_words_length_unit(travel.unit) != RD6_N_LENGTH_UNITS)
-        *scale = rd6_scale_make(rd6_words_length_unit(travel.unit), travel.value, scaling);
-    return scale->unit != RD6_LENGTH_PULSES ||
-           rd6_fail(error, RD6_ERROR_INVALID,
-                    _("--travel-per-turn takes a length above 0 with its unit, such as 5mm, 0.2in "
-                      "or 90deg."));
+    return now->has_params ? now->axis.label
+                           : (Rd6AxisLabel){.travel_per_turn = cli_get_travel_option(cli)};
 }
 
 static char *advise(const Rd6Question *question)
@@ -190,6 +180,8 @@ static char *advise(const Rd6Question *question)
                                question->line, lines);
     case RD6_ASK_SEPARATOR:
         return g_strdup(_("Add --separator comma for two columns, or --separator none for one."));
+    case RD6_ASK_SCALE:
+        return g_strdup_printf(_("Add --%s %s."), "travel-per-turn", "LENGTH");
     case RD6_ASK_NUMBER:
         return g_strdup(_("Correct the sheet, or add --number-column none to take the rows as they "
                           "are."));
@@ -243,15 +235,16 @@ gboolean cli_program_import(Cli *cli, GError **error)
     gint64 factory = scaling_param(cli)->factory;
     Rd6Layout choices = rd6_layout_new();
     gint64 scaling = 0;
-    Rd6Scale scale;
 
     if (sheet == NULL || !check_destination(cli, error) ||
         !read_lines(cli, RD6_ASK_DOUBTFUL_ROW, RD6_ROW_KEEP, sheet, error) ||
         !read_lines(cli, RD6_ASK_BAD_ROW, RD6_ROW_LEAVE_OUT, sheet, error) ||
-        !read_choices(cli, sheet, &choices, error) || !read_scaling(cli, &scaling, error) ||
-        !read_scale(cli, scaling != 0 ? scaling : factory, &scale, error))
+        !read_choices(cli, sheet, &choices, error) || !read_scaling(cli, &scaling, error))
         return FALSE;
 
+    Rd6AxisLabel axis = find_axis(cli);
+    Rd6Scale scale = rd6_scale_make(axis.travel_per_turn.unit, axis.travel_per_turn.value,
+                                    scaling != 0 ? scaling : factory);
     g_autoptr(Rd6Import) import = rd6_import_new(sheet, &choices, scale, TRUE);
     if (!check_settled(import, sheet, error))
         return FALSE;
@@ -259,6 +252,7 @@ gboolean cli_program_import(Cli *cli, GError **error)
     /* The file records the scaling that was assumed, so a unit with another one refuses it. */
     gboolean is_assumed = scaling == 0 && import->scale.unit != RD6_LENGTH_PULSES;
     import->program->distance_per_revolution = is_assumed ? factory : scaling;
+    import->program->axis = axis;
     if (!rd6_program_save(import->program, cli_argument(cli, 1), error))
         return FALSE;
     report(cli, import, sheet);

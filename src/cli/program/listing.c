@@ -30,13 +30,15 @@ static void print_json(const Rd6Program *program)
 static void print_steps(const Rd6Program *program)
 {
     g_autoptr(CliTable) table = cli_table_new("rrrll");
+    Rd6Scale scale = rd6_program_scale(program);
+    g_autofree char *heading =
+        g_strdup_printf(_("Position [%s]"), rd6_length_unit_symbol(scale.unit));
 
-    cli_table_add(table, _("Step"), _("Position [pulses]"), _("Wait [s]"), _("Enabled"), _("Name"),
-                  NULL);
+    cli_table_add(table, _("Step"), heading, _("Wait [s]"), _("Enabled"), _("Name"), NULL);
     for (guint i = 0; i < rd6_program_count(program); i++) {
         const Rd6Step *step = rd6_program_step(program, i);
         cli_table_add(table, rd6_integer_text(rd6_program_step_number(program, i)).text,
-                      rd6_integer_text(step->position).text,
+                      rd6_scale_text(scale, step->position).text,
                       rd6_decimal_text(rd6_step_wait_s(step), RD6_WAIT_DECIMALS).text,
                       step->enabled ? _("yes") : _("no"), step->name, NULL);
     }

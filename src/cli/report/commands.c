@@ -36,7 +36,7 @@ static gboolean run_report(Cli *cli, GError **error)
         .snapshot = cli_get_snapshot(cli),
         .clock = rd6_unit_get_clock(cli_get_unit(cli)),
         .simulated = cli_flag(cli, "demo"),
-        .scale = RD6_SCALE_PULSES,
+        .scale = rd6_snapshot_scale(cli_get_snapshot(cli)),
     });
     if (!rd6_writer_write(writer, html, -1, error) || !rd6_writer_finish(writer, error))
         return FALSE;

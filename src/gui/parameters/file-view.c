@@ -121,7 +121,9 @@ static void update(Rd6Page *page, const Rd6Snapshot *snapshot)
         rd6_change_check(&change, unit, NULL, &problem);
     rd6_param_steps_update(self->steps, &change, problem != NULL ? problem->message : NULL,
                            rd6_param_document_get_opened_us(self->document));
-    g_autofree char *preset = unit != NULL ? rd6_param_file_explain_preset(file, unit) : NULL;
+    g_autofree char *preset =
+        unit != NULL ? rd6_param_file_explain_preset(file, rd6_context_get_snapshot(self->context))
+                     : NULL;
     rd6_notice_show(self->preset_notice, RD6_NOTICE_WARNING, preset);
 }
 

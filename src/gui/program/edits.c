@@ -6,33 +6,32 @@
 
 #include <math.h>
 
-const Rd6Params *rd6_edit_get_unit_params(Rd6Context *context)
+const Rd6Snapshot *rd6_edit_get_unit(Rd6Context *context)
 {
     const Rd6Snapshot *snapshot = rd6_context_get_snapshot(context);
 
-    return snapshot->link != RD6_LINK_CLOSED && snapshot->has_params ? &snapshot->params : NULL;
+    return snapshot->link != RD6_LINK_CLOSED && snapshot->has_params ? snapshot : NULL;
 }
 
 gboolean rd6_edit_scaling_differs(Rd6ProgramModel *model)
 {
-    const Rd6Params *params = rd6_edit_get_unit_params(rd6_program_model_get_context(model));
+    const Rd6Snapshot *unit = rd6_edit_get_unit(rd6_program_model_get_context(model));
 
-    return params != NULL &&
-           rd6_program_scaling_differs(rd6_program_model_get_program(model), params);
+    return unit != NULL && rd6_program_scaling_differs(rd6_program_model_get_program(model), unit);
 }
 
 /* What new positions are meant for: the unit's scaling, or the one behind the display scale. */
 static gint64 present_scaling(Rd6Context *context)
 {
-    const Rd6Params *params = rd6_edit_get_unit_params(context);
+    const Rd6Snapshot *unit = rd6_edit_get_unit(context);
     Rd6Scale scale = rd6_context_get_scale(context);
     const Rd6Param *range =
         rd6_param(rd6_context_get_snapshot(context)->model,
                   rd6_param_id(rd6_context_get_snapshot(context)->model, RD6_ROLE_SCALING));
     gint64 scaling = 0;
 
-    if (params != NULL)
-        scaling = rd6_params_get(params, RD6_ROLE_SCALING);
+    if (unit != NULL)
+        scaling = rd6_params_get(&unit->params, RD6_ROLE_SCALING);
     else if (scale.unit != RD6_LENGTH_PULSES)
         scaling = llround(rd6_context_get_travel_per_turn(context) / scale.per_pulse);
     return scaling <= range->max ? scaling : 0;
@@ -192,14 +191,14 @@ gboolean rd6_edit_set_loop(Rd6ProgramModel *model, gboolean loop)
 
 void rd6_edit_rescale(Rd6ProgramModel *model, Rd6Rescale how)
 {
-    const Rd6Params *params = rd6_edit_get_unit_params(rd6_program_model_get_context(model));
+    const Rd6Snapshot *unit = rd6_edit_get_unit(rd6_program_model_get_context(model));
     g_autoptr(GError) error = NULL;
 
-    if (params == NULL || !rd6_program_model_prepare(model))
+    if (unit == NULL || !rd6_program_model_prepare(model))
         return;
 
     g_autoptr(Rd6Program) rescaled =
-        rd6_program_rescale(rd6_program_model_get_program(model), params, how, &error);
+        rd6_program_rescale(rd6_program_model_get_program(model), unit, how, &error);
     if (rescaled != NULL)
         rd6_program_model_replace(model, 0, count_steps(model), rescaled);
     else

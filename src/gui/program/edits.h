@@ -29,6 +29,6 @@ void rd6_edit_rescale(Rd6ProgramModel *model, Rd6Rescale how);
 void rd6_edit_import(Rd6ProgramModel *model, const Rd6Program *steps, gboolean append);
 
 /* The connected RD6's parameters, or NULL. */
-const Rd6Params *rd6_edit_get_unit_params(Rd6Context *context);
+const Rd6Snapshot *rd6_edit_get_unit(Rd6Context *context);
 /* Whether there is one, and the program is meant for another scaling. */
 gboolean rd6_edit_scaling_differs(Rd6ProgramModel *model);

@@ -118,7 +118,7 @@ static void show_notices(Rd6ProgramPage *self, Rd6ProgramModel *model)
     g_autoptr(GError) misfit = NULL;
 
     if (error == NULL && has_steps &&
-        !rd6_program_check(program, rd6_edit_get_unit_params(self->context), &misfit))
+        !rd6_program_check(program, rd6_edit_get_unit(self->context), &misfit))
         rd6_notice_show(self->program_notice, RD6_NOTICE_WARNING, misfit->message);
     else
         rd6_notice_show(self->program_notice, RD6_NOTICE_ERROR, error);

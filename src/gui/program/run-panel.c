@@ -129,12 +129,12 @@ static void show_cycles(Rd6RunPanel *self, const Rd6Cycles *cycles, Rd6RunPlan p
 
 static char *estimate_text(Rd6RunPanel *self, const Rd6Program *program)
 {
-    const Rd6Params *params = rd6_edit_get_unit_params(self->context);
+    const Rd6Snapshot *unit = rd6_edit_get_unit(self->context);
     guint baud = rd6_context_get_snapshot(self->context)->settings.baud;
 
-    if (params == NULL || !rd6_program_check(program, params, NULL))
+    if (unit == NULL || !rd6_program_check(program, unit, NULL))
         return NULL;
-    return rd6_duration_text(rd6_program_cycle_time_s(program, params, baud));
+    return rd6_duration_text(rd6_program_cycle_time_s(program, &unit->params, baud));
 }
 
 void rd6_run_panel_update(Rd6RunPanel *self)

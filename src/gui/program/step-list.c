@@ -85,12 +85,12 @@ static void on_model_changed(Rd6StepList *self)
 static void on_row_inputs_changed(Rd6StepList *self)
 {
     const Rd6Progress *progress = rd6_program_run_get_progress(self->run);
-    const Rd6Params *params = rd6_edit_get_unit_params(self->context);
+    const Rd6Snapshot *unit = rd6_edit_get_unit(self->context);
     RowInputs now = {progress->step, progress->phase, rd6_program_run_is_running(self->run)};
 
-    if (params != NULL) {
-        now.scaling = rd6_params_get(params, RD6_ROLE_SCALING);
-        now.limits = rd6_params_limits(params);
+    if (unit != NULL) {
+        now.scaling = rd6_params_get(&unit->params, RD6_ROLE_SCALING);
+        now.limits = rd6_params_limits(&unit->params);
     }
     if (memcmp(&now, &self->shown, sizeof now) == 0)
         return;

@@ -82,10 +82,10 @@ static Mark get_run_mark(Rd6StepRow *self, const Rd6Step *step, Rd6Phase phase)
 
 static gboolean is_past_a_limit(Rd6StepRow *self, Rd6ProgramModel *model, const Rd6Step *step)
 {
-    const Rd6Params *params = rd6_edit_get_unit_params(self->context);
+    const Rd6Snapshot *unit = rd6_edit_get_unit(self->context);
 
-    return step->enabled && params != NULL && !rd6_edit_scaling_differs(model) &&
-           !rd6_params_check_target(params, step->position, NULL);
+    return step->enabled && unit != NULL && !rd6_edit_scaling_differs(model) &&
+           !rd6_snapshot_check_target(unit, step->position, NULL);
 }
 
 static void show_field(Rd6StepRow *self, Rd6ProgramModel *model, Rd6StepField field,
