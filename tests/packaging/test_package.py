@@ -116,7 +116,7 @@ def test_man_page_is_valid_and_has_every_command_and_option(usr, program):
         ("rd6ctl --parity o", ["odd"]),
         ("rd6ctl --protocol m", ["modbus"]),
         ("rd6-setup --page sc", ["scope"]),
-        ("rd6-sim --li", ["--link"]),
+        ("rd6-sim --lin", ["--link"]),
     ],
 )
 def test_bash_completes(usr, line, expected):

@@ -26,6 +26,8 @@ static void on_windows_changed(GListModel *windows)
 void rd6_gui_excuse_file_choosers(void)
 {
     on_main_thread = TRUE;
+    /* GIO abandons its MIME tables if a chooser is the first to ask for these folders. */
+    g_content_type_get_mime_dirs();
     g_signal_connect(gtk_window_get_toplevels(), "items-changed", G_CALLBACK(on_windows_changed),
                      NULL);
 }
