@@ -250,9 +250,12 @@ void rd6_gui_answer(const char *label)
     for (gint64 since_us = g_get_monotonic_time(); !dialog_has(label);)
         rd6_gui_turn(since_us, label);
 
-    g_autoptr(GtkWindow) dialog = g_object_ref(rd6_gui_dialog());
+    /* The answer may close the window, and a dialog must not outlive its parent. */
+    GtkWindow *dialog = NULL;
+    g_set_weak_pointer(&dialog, rd6_gui_dialog());
     rd6_gui_click(label);
-    rd6_gui_wait(!gtk_widget_get_visible(GTK_WIDGET(dialog)));
+    rd6_gui_wait(dialog == NULL || !gtk_widget_get_visible(GTK_WIDGET(dialog)));
+    g_clear_weak_pointer(&dialog);
 }
 
 static gboolean can_accept(GtkWindow *chooser)
