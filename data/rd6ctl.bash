@@ -30,7 +30,7 @@ _rd6() {
         ;;
     --interface) choices='pb mb cb pl ec' ;;
     --page) choices='serial operative parameters program scope monitor firmware' ;;
-    --log | --csv | --link) choices='' ;;
+    --log | --machine | --csv | --link) choices='' ;;
     *)
         if [[ $current == -* ]]; then
             choices=$({ _rd6_help "$program"; _rd6_help "$program" "${command[@]}"; } |

@@ -4,6 +4,7 @@
 #include "base/i18n.h"
 #include "base/signals.h"
 #include "cli/frame-log.h"
+#include "cli/machine/choice.h"
 #include "cli/options.h"
 #include "cli/output.h"
 #include "port/serial.h"
@@ -16,6 +17,7 @@ struct Cli {
     Rd6Connector *connector; /* made on first use */
     Rd6Unit *unit;
     Rd6Observer observer; /* the command's */
+    CliAxisChoice choice;
     CliFrameLog *frame_log;
     GCancellable *interrupt;
     gboolean interrupt_accepted;
@@ -69,6 +71,20 @@ Rd6Length cli_get_travel_option(Cli *cli)
     return cli->axis.travel_per_turn;
 }
 
+gboolean cli_read_line_settings(Cli *cli, const Rd6Protocol *protocol, const Rd6Settings *usual,
+                                Rd6Settings *settings, GError **error)
+{
+    Rd6Protocol with_usual = *protocol;
+
+    with_usual.default_settings = *usual;
+    return cli_read_settings(cli->arguments, &with_usual, settings, error);
+}
+
+gboolean cli_check_chosen_axis(Cli *cli, GError **error)
+{
+    return cli_axis_choice_check(&cli->choice, cli_get_snapshot(cli), error);
+}
+
 void cli_record_frame(Cli *cli, const Rd6Frame *frame)
 {
     if (cli->frame_log != NULL)
@@ -96,6 +112,7 @@ static void on_event(const Rd6Event *event, gpointer data)
 {
     Cli *cli = data;
 
+    cli_axis_choice_observe(&cli->choice, event);
     if (cli->observer.event != NULL)
         cli->observer.event(event, cli->observer.data);
 }
@@ -226,6 +243,8 @@ static gboolean choose_axis(Cli *cli, GError **error)
     const char *travel = cli_option(cli, "travel-per-turn");
     g_autofree char *records = cli_flag(cli, "demo") ? NULL : rd6_user_records_folder();
 
+    if (cli->choice.machine != NULL)
+        cli->axis = rd6_machine_axis_label(cli->choice.machine, cli->choice.axis);
     if (travel != NULL && !rd6_travel_parse(travel, &cli->axis.travel_per_turn, error)) {
         g_prefix_error(error, "--travel-per-turn: ");
         return FALSE;
@@ -239,8 +258,8 @@ static void run_command(Cli *cli)
 {
     g_autoptr(GError) error = NULL;
 
-    if (!choose_unit(cli, &error) || !choose_axis(cli, &error) ||
-        !cli_frame_log_open(cli->arguments, &cli->frame_log, &error) ||
+    if (!cli_axis_choice_read(&cli->choice, cli->arguments, &error) || !choose_unit(cli, &error) ||
+        !choose_axis(cli, &error) || !cli_frame_log_open(cli->arguments, &cli->frame_log, &error) ||
         !cli->arguments->command->run(cli, &error)) {
         if (g_error_matches(error, RD6_ERROR, RD6_ERROR_PORT) && !cli_flag(cli, "demo"))
             cli_add_ports_to_error(error, cli_option(cli, "port"));
@@ -253,6 +272,8 @@ static void run_command(Cli *cli)
     if (*cli_get_snapshot(cli)->axis.problem != '\0')
         cli_message(_("Warning: %s"), cli_get_snapshot(cli)->axis.problem);
     if (!rd6_unit_disconnect(cli->unit, &error))
+        take_failure(cli, &error);
+    if (!cli_axis_choice_finish(&cli->choice, cli_get_snapshot(cli), &error))
         take_failure(cli, &error);
     if (cli->frame_log != NULL && !cli_frame_log_close(g_steal_pointer(&cli->frame_log), &error))
         take_failure(cli, &error);

@@ -23,6 +23,9 @@ gboolean cli_option_seconds(Cli *cli, const char *option, double max_s, gint64 *
 
 gboolean cli_wants_json(Cli *cli);
 const Rd6Settings *cli_get_settings(Cli *cli);
+/* For a line of a machine: `usual`, with what the options replace. */
+gboolean cli_read_line_settings(Cli *cli, const Rd6Protocol *protocol, const Rd6Settings *usual,
+                                Rd6Settings *settings, GError **error);
 /* From --travel-per-turn. */
 Rd6Length cli_get_travel_option(Cli *cli);
 
@@ -39,6 +42,9 @@ Rd6Unit *cli_get_unit(Cli *cli);
 const Rd6Snapshot *cli_get_snapshot(Cli *cli);
 /* The model that is expected, which is known before connecting. */
 const Rd6Model *cli_get_model(Cli *cli);
+
+/* After connecting: whether the unit can be the axis that --machine and --axis name. */
+gboolean cli_check_chosen_axis(Cli *cli, GError **error);
 
 /* Passes on what the unit tells its observer, until called with NULL. `observer` is copied. */
 void cli_observe(Cli *cli, const Rd6Observer *observer);

@@ -34,7 +34,8 @@ static gboolean connect_device(Cli *cli, Rd6Need need, GError **error)
             (cli_get_settings(cli)->protocol == RD6_PROTOCOL_PROFIBUS &&
              !cli_profibus_ask_consent(cli, error)) ||
             !rd6_unit_connect(cli_get_unit(cli), connector, cli_get_settings(cli), error) ||
-            !cli_assume_rd6(cli, error) || !cli_check_interrupt(cli, error))
+            !cli_check_chosen_axis(cli, error) || !cli_assume_rd6(cli, error) ||
+            !cli_check_interrupt(cli, error))
             return FALSE;
     }
     if (rd6_snapshot_allows(snapshot, need, &cause))

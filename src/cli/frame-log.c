@@ -37,7 +37,7 @@ static gboolean is_same_file(const char *identity, const char *other)
 static gboolean check_is_free(const CliArguments *arguments, const char *path, GError **error)
 {
     g_autofree char *identity = identity_of(path);
-    const char *const options[] = {"port", "csv", "backup"};
+    const char *const options[] = {"port", "csv", "backup", "machine"};
     gboolean taken = FALSE;
 
     for (gsize i = 0; i < G_N_ELEMENTS(options); i++)

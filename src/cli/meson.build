@@ -25,7 +25,7 @@ cli_sources = files(
   'watch.c',
 )
 
-foreach group : ['parameters', 'program', 'firmware', 'report', 'profibus']
+foreach group : ['parameters', 'program', 'firmware', 'report', 'machine', 'profibus']
   subdir(group)
 endforeach
 

@@ -6,13 +6,16 @@
 static const CliCommand *const command_tables[] = {
     cli_discovery_commands, cli_status_commands, cli_watch_commands,     cli_listen_commands,
     cli_axis_commands,      cli_motion_commands, cli_parameter_commands, cli_program_commands,
-    cli_firmware_commands,  cli_report_commands, cli_gsd_commands,       cli_address_commands,
+    cli_firmware_commands,  cli_report_commands, cli_machine_commands,   cli_gsd_commands,
+    cli_address_commands,
 };
 
 const CliOption cli_common_options[] = {
     {"port", "PATH",
      N_("The port, such as /dev/ttyUSB0, COM3, tcp://HOST[:PORT] or rtu+tcp://HOST:PORT")},
     {"demo", NULL, N_("Use a simulated unit instead of a port")},
+    {"machine", "FILE", N_("The machine file from which --axis takes its settings")},
+    {"axis", "NAME", N_("One axis of a machine: its port, node and mechanics")},
     {"model", "NAME", N_("The type of unit that you expect (default rd6)"),
      .list_values = cli_list_models},
     {"protocol", "NAME", N_("The protocol on the line (default modbus)"),

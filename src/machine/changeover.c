@@ -256,9 +256,10 @@ static gboolean start(Share *share, GError **error)
     if (!still_fits(share, error))
         return FALSE;
     share->origin = now->reading.position;
-    reach(share, STEP_STARTED, RD6_AXIS_MOVING);
-    return rd6_plan_move_is_done(share->move, now) ||
-           rd6_unit_sequence_move(share->unit, share->move->to, error);
+
+    gboolean is_there = rd6_plan_move_is_done(share->move, now);
+    reach(share, STEP_STARTED, is_there ? RD6_AXIS_WAITING : RD6_AXIS_MOVING);
+    return is_there || rd6_unit_sequence_move(share->unit, share->move->to, error);
 }
 
 /* The line cannot feed the next stage's watchdogs beside this one. */

@@ -52,20 +52,26 @@ static char *differences_text(const Rd6ParamFile *file, const Rd6Params *unit)
     return cli_table_to_text(table);
 }
 
+void cli_json_add_differences(CliJson *json, const Rd6ParamChange *values, const Rd6Params *unit)
+{
+    cli_json_begin_object(json, "differences");
+    for (Rd6ParamId id = 0; id < unit->model->n_params; id++) {
+        if (!rd6_params_has(rd6_change_differences(values, unit), id))
+            continue;
+        cli_json_begin_object(json, rd6_param(unit->model, id)->key);
+        cli_json_integer(json, "file", values->to.value[id]);
+        cli_json_integer(json, "unit", unit->value[id]);
+        cli_json_end(json);
+    }
+    cli_json_end(json);
+}
+
 static void print_differences_json(const Rd6ParamFile *file, const Rd6Params *unit)
 {
     g_autoptr(CliJson) json = cli_json_new();
 
     cli_json_begin_object(json, NULL);
-    cli_json_begin_object(json, "differences");
-    for (Rd6ParamId id = 0; id < unit->model->n_params; id++) {
-        if (!rd6_params_has(rd6_change_differences(&file->values, unit), id))
-            continue;
-        cli_json_begin_object(json, rd6_param(unit->model, id)->key);
-        cli_json_integer(json, "file", file->values.to.value[id]);
-        cli_json_integer(json, "unit", unit->value[id]);
-        cli_json_end(json);
-    }
+    cli_json_add_differences(json, &file->values, unit);
     cli_json_print(json);
 }
 

@@ -1,0 +1,11 @@
+cli_sources += files(
+  'choice.c',
+  'commands.c',
+  'create.c',
+  'parameters.c',
+  'recipe-edit.c',
+  'recipe-run.c',
+  'status.c',
+  'units.c',
+  'watch.c',
+)

@@ -1,0 +1,227 @@
+"""rd6ctl's machine and recipe commands, against pymodbus and rd6-sim."""
+
+import signal
+from pathlib import Path
+
+import pytest
+
+from harness.waiting import wait_until
+from peers.unit import ALARMS, CONTROL, EXTRA, NO_EMERGENCY, RUN, WATCHDOG
+
+AXES = """# Line 3
+[machine]
+name=Line <3>
+port={port}
+timeout=800
+
+[axis infeed]
+node=1
+travel-per-turn=5 mm
+order=1
+
+[axis outfeed]
+node=2
+order=2
+
+[axis lift]
+node=3
+order=1
+
+[recipe Small carton]
+infeed=12,5 mm
+outfeed=-400
+lift=9000
+
+[recipe far]
+infeed=100000000
+lift=100000000
+outfeed=1
+"""
+KP, OFFSET_LOW, PRESET_LOW = 0x05, 0x11, 0x13
+
+
+@pytest.fixture
+def bus(start_peer):
+    return start_peer(nodes=(1, 2, 3))
+
+
+@pytest.fixture
+def line(bus, tmp_path):
+    path = tmp_path / "line.rd6m"
+    path.write_text(AXES.format(port=bus.port))
+    return path
+
+
+def positions(bus):
+    return [round(unit.position) for unit in bus.units.values()]
+
+
+def is_returned(unit):
+    return not (unit.moving or unit.holding[EXTRA] or unit.holding[CONTROL] & (RUN | WATCHDOG))
+
+
+def test_a_recipe_runs_against_pymodbus(rd6ctl, bus, line):
+    plan = rd6ctl.ok("recipe", "run", line, "small-carton", "--dry-run").out.splitlines()
+    assert [row.split()[:2] for row in plan[1:]] == [["1", "infeed"], ["1", "lift"], ["2", "outfeed"]]
+    assert bus.writes() == []
+
+    axes = rd6ctl.json("recipe", "run", line, "Small carton")["axes"]
+    assert positions(bus) == [10240, -400, 9000]
+    assert {axis["state"] for axis in axes.values()} == {"arrived"}
+    assert all(is_returned(unit) for unit in bus.units.values())
+    starts = [f[0] for f in bus.requests() if f[1:4] == b"\x06\x00\x2a" and f[5] & 0x40]
+    assert starts == [1, 3, 2]
+
+
+def test_a_bad_target_or_a_swapped_unit_writes_nothing(rd6ctl, bus, line):
+    rd6ctl.ok("recipe", "set", line, "wide", "infeed=1mm", "lift=200000000")
+    assert "lift: The target 200000000" in rd6ctl.fails(2, "recipe", "run", line, "wide")
+
+    bus.units[1].position = 2048
+    taught = rd6ctl.json("recipe", "teach", line, "here")["recipes"]["here"]
+    assert taught == {"infeed": "2.5 mm", "outfeed": "0", "lift": "0"}
+    assert line.read_text().startswith("# Line 3\n")
+    bus.units[2].holding[OFFSET_LOW] = 77
+    assert "outfeed: The zero has changed" in rd6ctl.fails(1, "recipe", "run", line, "here")
+    rd6ctl.ok("machine", "accept", line, "--axis", "outfeed")
+    rd6ctl.ok("recipe", "run", line, "here", "--dry-run")
+    assert bus.writes() == []
+
+
+def test_a_signal_stops_and_returns_axes_on_all_ports(rd6ctl, bus, line, start_peer):
+    other = start_peer()
+    line.write_text(line.read_text().replace("node=3", f"port={other.port}"))
+    running = rd6ctl.start("recipe", "run", line, "far")
+    wait_until(lambda: bus.unit.moving and other.unit.moving, "both axes to move")
+    assert running.finish(signal.SIGTERM).status == -signal.SIGTERM
+    assert all(is_returned(unit) for unit in [*bus.units.values(), other.unit])
+    assert bus.units[2].edges[6] == 0
+
+
+def test_an_alarm_stops_the_other_axes(rd6ctl, bus, line):
+    running = rd6ctl.start("--json", "recipe", "run", line, "far")
+    wait_until(lambda: bus.units[1].moving and bus.units[3].moving, "both axes to move")
+    bus.units[3].inputs[ALARMS] = 0x80
+    result = running.finish()
+    states = {name: axis["state"] for name, axis in result.json()["axes"].items()}
+    assert states == {"infeed": "halted", "lift": "failed", "outfeed": "not-moved"}
+    assert result.status == 1 and "lift: Overcurrent" in result.err
+    assert all(is_returned(unit) for unit in bus.units.values())
+
+
+def test_an_axis_that_does_not_answer_hides_no_other(rd6ctl, bus, line):
+    line.write_text(line.read_text().replace("node=2", "node=9"))
+    bus.units[3].position = 55
+    status = rd6ctl.run("--json", "machine", "status", line)
+    axes = status.json()["axes"]
+    assert (status.status, axes["outfeed"], axes["lift"]["position"]) == (3, None, 55)
+
+    halt = rd6ctl.run("--json", "machine", "emergency", line)
+    confirmed = {name: axis["confirmed"] for name, axis in halt.json()["axes"].items()}
+    assert confirmed == {"infeed": True, "outfeed": False, "lift": True}
+    assert halt.status == 3 and "outfeed: " in halt.err and "not confirmed" in halt.err
+    assert bus.units[3].edges[8] == 1 and not bus.units[3].holding[CONTROL] & NO_EMERGENCY
+
+
+def test_watch_names_the_axis_of_each_line(rd6ctl, bus, line):
+    lines = rd6ctl.ok("--json", "machine", "watch", line, "--count", 30).json_lines()
+    assert len(lines) == 30
+    assert {reading["axis"] for reading in lines} == {"infeed", "outfeed", "lift"}
+    assert bus.writes() == []
+
+
+def test_backup_diff_restore_and_copy_never_touch_the_zero(rd6ctl, bus, line, tmp_path):
+    folder = tmp_path / "backups"
+    rd6ctl.ok("machine", "backup", line, folder)
+    assert sorted(path.name for path in folder.iterdir()) == ["infeed.rd6", "lift.rd6", "outfeed.rd6"]
+    rd6ctl.ok("machine", "diff", line, folder)
+
+    bus.units[2].holding[KP], bus.units[2].holding[PRESET_LOW] = 99, 500
+    diff = rd6ctl.run("--json", "machine", "diff", line, folder)
+    assert diff.status == 1
+    assert diff.json()["axes"]["outfeed"]["differences"] == {"kp": {"file": 80, "unit": 99}}
+    assert "--yes" in rd6ctl.fails(2, "machine", "copy", line, "outfeed", "lift")
+    (folder / "lift.rd6").rename(folder / "other.rd6")
+    assert "lift.rd6" in rd6ctl.fails(2, "machine", "restore", line, folder)
+    assert bus.writes() == []
+
+    rd6ctl.ok("machine", "copy", line, "outfeed", "lift", "--yes")
+    assert (bus.units[3].holding[KP], bus.units[3].holding[PRESET_LOW]) == (99, 0)
+    rd6ctl.ok("machine", "restore", line, folder, "--axis", "outfeed", "--save")
+    assert (bus.units[2].saved[KP], bus.units[2].holding[PRESET_LOW]) == (80, 500)
+    assert all(unit.edges[11] == 0 and is_returned(unit) for unit in bus.units.values())
+
+    bus.units[1].holding[KP] = 11
+    rd6ctl.ok("machine", "backup", line, folder)
+    [replaced] = (tmp_path / "data").rglob("*replaced-infeed.rd6")
+    assert "kp=80" in replaced.read_text()
+
+
+def test_one_report_covers_the_machine(rd6ctl, line, tmp_path):
+    rd6ctl.ok("machine", "report", line, tmp_path / "all.html")
+    html = (tmp_path / "all.html").read_text()
+    assert "Line &lt;3&gt;" in html and "Small carton" in html
+    assert [html.count(f'id="axis-{number}-parameters"') for number in (1, 2, 3)] == [1, 1, 1]
+    assert "machine file" in rd6ctl.fails(2, "machine", "report", line, line)
+
+
+def test_any_command_takes_an_axis_of_the_machine(rd6ctl, bus, line, tmp_path):
+    infeed = ("--machine", line, "--axis", "infeed")
+    rd6ctl.ok(*infeed, "move", "2.5mm")
+    assert positions(bus) == [2048, 0, 0]
+    assert "outfeed" in rd6ctl.fails(2, "--machine", line, "--axis", "belt", "status")
+    assert "together" in rd6ctl.fails(2, "--axis", "infeed", "status")
+    rd6ctl.ok(*infeed, "report", tmp_path / "one.html")
+    assert "Line &lt;3&gt;" in (tmp_path / "one.html").read_text()
+
+    # The file follows a zero that we set ourselves.
+    rd6ctl.ok("machine", "accept", line)
+    rd6ctl.ok(*infeed, "preset", 100)
+    rd6ctl.ok("recipe", "run", line, "Small carton", "--dry-run")
+
+
+def test_units_on_one_cable_are_visited(rd6ctl, peer, tmp_path):
+    path = tmp_path / "ports.rd6m"
+    path.write_text("[machine]\n[axis a]\nnode=1\n[axis b]\nnode=1\n[recipe r]\na=5\n")
+    ours = rd6ctl.on(peer)
+    assert "--axis" in ours.fails(1, "recipe", "run", path, "r")
+    for name, offset in (("a", 11), ("b", 22)):
+        peer.unit.holding[OFFSET_LOW] = peer.unit.position = offset
+        ours.ok("machine", "accept", path, "--axis", name)
+
+    status = ours.json("machine", "status", path)
+    assert (status["axes"]["a"], status["axes"]["b"]["position"]) == (None, 22)
+    assert status["last_seen"]["a"]["position"] == 11
+    assert "Last seen 20" in ours.ok("machine", "status", path).out
+    assert "plugged into the axis b" in ours.fails(1, "--machine", path, "--axis", "a", "move", 5)
+    assert "not plugged in" in ours.fails(1, "recipe", "run", path, "r")
+    assert peer.writes() == []
+
+
+def test_create_scans_and_never_replaces_a_file(rd6ctl, start_sim, tmp_path):
+    sim = start_sim("--node", "1,2", "--interface", "mb")
+    path = tmp_path / "new.rd6m"
+    rd6ctl.on(sim).ok("machine", "create", path, "--count", 2)
+    assert list(rd6ctl.json("machine", "status", path)["axes"]) == ["axis-1", "axis-2"]
+    assert "exists" in rd6ctl.on(sim).fails(2, "machine", "create", path)
+    assert "real machine" in rd6ctl.fails(2, "--demo", "recipe", "teach", path, "x")
+    assert sim.inspect(1)["writes"] == sim.inspect(2)["writes"] == 0
+
+
+def test_the_demo_has_six_axes(rd6ctl, tmp_path):
+    path = tmp_path / "demo.rd6m"
+    assert len(rd6ctl.json("--demo", "machine", "create", path)["axes"]) == 6
+    axes = rd6ctl.json("--demo", "machine", "status", path)["axes"]
+    assert axes["axis-6"]["position"] == 6 * 4096
+
+
+def test_recipes_are_edited_without_a_unit(rd6ctl, tmp_path):
+    path, sheet = tmp_path / "m.rd6m", tmp_path / "recipes.csv"
+    path.write_bytes((Path(__file__).parent / "format-1.rd6m").read_bytes())
+    rd6ctl.ok("recipe", "export", path, sheet)
+    rd6ctl.ok("recipe", "delete", path, "Large carton")
+    rd6ctl.ok("recipe", "rename", path, "Small carton", "Tray")
+    assert rd6ctl.json("recipe", "import", path, sheet) == {"added": 2, "changed": 0, "unchanged": 0}
+    rd6ctl.ok("machine", "rename", path, "infeed", "guide")
+    recipes = rd6ctl.json("recipe", "list", path)["recipes"]
+    assert recipes["Tray"] == recipes["Small carton"] == {"guide": "120.5 mm", "outfeed": "-400"}
