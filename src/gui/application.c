@@ -7,6 +7,8 @@
 #include "gui/help.h"
 #include "gui/inhibitor.h"
 #include "gui/leave.h"
+#include "gui/machine/actions.h"
+#include "gui/machine/opening.h"
 #include "gui/preferences.h"
 #include "gui/report/report.h"
 #include "gui/serial/connection.h"
@@ -141,6 +143,7 @@ static void add_actions(Rd6Application *self)
 
     g_action_map_add_action_entries(G_ACTION_MAP(self), actions, G_N_ELEMENTS(actions), self);
     rd6_demo_add_actions(G_ACTION_MAP(self), self->workspace);
+    rd6_machine_add_actions(G_ACTION_MAP(self), self->workspace);
     set_shortcut(self, "app.quit", "<Control>q");
     set_shortcut(self, "app.report", "<Control>r");
     set_shortcut(self, "app.shortcuts", "<Control>question");
@@ -195,14 +198,24 @@ static void rd6_application_activate(GApplication *application)
     GtkWindow *window = rd6_window_new(GTK_APPLICATION(self), self->context);
     const Rd6Feature *first = options->demo ? &rd6_operative_feature : &rd6_serial_feature;
     g_autoptr(GError) error = NULL;
+    Rd6MachineModel *machine = rd6_machine_model_get(self->workspace);
+    gboolean opens_machine =
+        options->file != NULL && rd6_feature_for_file(options->file, NULL) == &rd6_machine_feature;
 
-    connect_as_told(self);
+    if (opens_machine || options->demo_machine)
+        first = &rd6_machine_feature;
+    if (!options->demo_machine && (options->demo || !opens_machine))
+        connect_as_told(self);
     rd6_workspace_show_page(self->workspace, (options->page != NULL ? options->page : first)->name);
     gtk_window_present(window);
     if (!rd6_preferences_check_file(&error))
         rd6_context_toast(self->context, "%s", error->message);
-    if (options->file != NULL)
-        rd6_features_open_file(self->context, options->file);
+    if (options->demo_machine)
+        rd6_machine_start_demo(machine);
+    if (opens_machine)
+        rd6_machine_open(machine, options->file, options->port);
+    else if (options->file != NULL)
+        rd6_features_open_file(rd6_workspace_get_subject(self->workspace), options->file);
     if (options->page != NULL)
         rd6_workspace_show_page(self->workspace, options->page->name);
 }

@@ -34,7 +34,7 @@ static void name_axis(Rd6Context *context)
 /* FALSE if the feature has nothing to lose. */
 static gboolean ask(Round *round, Rd6Context *context, const Rd6Feature *feature)
 {
-    if (feature->would_lose == NULL)
+    if (feature->would_lose == NULL || (feature->is_shared && (round->unit > 0 || round->closing)))
         return FALSE;
     gpointer model = rd6_feature_get_page_model(feature, context);
     g_autofree char *loss = feature->would_lose(model, round->leaving);
@@ -47,7 +47,8 @@ static gboolean ask(Round *round, Rd6Context *context, const Rd6Feature *feature
         rd6_confirm(_("Disconnect From the Unit?"), loss, _("_Disconnect"), TRUE, on_answer, round);
     else
         rd6_confirm(_("Quit RD6 Setup?"), loss, _("_Quit"), TRUE, on_answer, round);
-    name_axis(context);
+    if (!feature->is_shared)
+        name_axis(context);
     return TRUE;
 }
 
@@ -91,7 +92,7 @@ static void on_answer(gboolean may_leave, gpointer data)
             return;
         }
     }
-    if (may_leave && round->leaving == RD6_LEAVING_UNIT)
+    if (may_leave && round->leaving == RD6_LEAVING_UNIT && !round->closing)
         return_control(round->units);
     round->func(may_leave, round->data);
     g_ptr_array_unref(round->units);
@@ -112,9 +113,10 @@ void rd6_ask_before_leaving_all(const GPtrArray *units, Rd6Leaving leaving, Rd6L
     begin(units, (Round){leaving, FALSE, func, data});
 }
 
-void rd6_ask_before_closing(const GPtrArray *units, Rd6LeaveFunc func, gpointer data)
+void rd6_ask_before_closing(const GPtrArray *units, Rd6Leaving leaving, Rd6LeaveFunc func,
+                            gpointer data)
 {
-    begin(units, (Round){RD6_LEAVING_APPLICATION, TRUE, func, data});
+    begin(units, (Round){leaving, TRUE, func, data});
 }
 
 void rd6_ask_before_leaving(Rd6Context *context, Rd6Leaving leaving, Rd6LeaveFunc func,

@@ -14,8 +14,9 @@ void rd6_ask_before_leaving(Rd6Context *context, Rd6Leaving leaving, Rd6LeaveFun
 /* The same for each of `units` (Rd6Context) in turn. */
 void rd6_ask_before_leaving_all(const GPtrArray *units, Rd6Leaving leaving, Rd6LeaveFunc func,
                                 gpointer data);
-/* For units that are about to be removed from the window. */
-void rd6_ask_before_closing(const GPtrArray *units, Rd6LeaveFunc func, gpointer data);
+/* For a machine, which disconnects the units itself, while the application goes on. */
+void rd6_ask_before_closing(const GPtrArray *units, Rd6Leaving leaving, Rd6LeaveFunc func,
+                            gpointer data);
 
 /* Shows the error of a disconnection; see rd6_alert(). */
 void rd6_warn_control_not_returned(const GError *error, Rd6AnswerFunc func, gpointer data);

@@ -39,6 +39,7 @@ subdir('scope')
 subdir('monitor')
 subdir('firmware')
 subdir('report')
+subdir('machine')
 
 root = meson.project_source_root()
 

@@ -56,7 +56,7 @@ static gboolean check_line(const Rd6Options *options, GError **error)
 {
     if (options->port == NULL)
         return TRUE;
-    if (options->demo)
+    if (options->demo || options->demo_machine)
         return rd6_fail(error, RD6_ERROR_INVALID, _("Use --demo or --port, not both."));
     if (*options->port == '\0' || !g_utf8_validate(options->port, -1, NULL))
         return rd6_fail(error, RD6_ERROR_INVALID, _("--port needs the name of a serial port."));
@@ -73,6 +73,8 @@ gboolean rd6_options_parse(Rd6Options *options, char **arguments, GError **error
     g_auto(GStrv) rest = g_strdupv(arguments);
     const GOptionEntry entries[] = {
         {"demo", 0, 0, G_OPTION_ARG_NONE, &options->demo, N_("Connect to a simulated unit"), NULL},
+        {"demo-machine", 0, 0, G_OPTION_ARG_NONE, &options->demo_machine,
+         N_("Connect to a simulated machine with six axes"), NULL},
         {"port", 0, 0, G_OPTION_ARG_FILENAME, &options->port, N_("Connect to this serial port"),
          N_("PATH")},
         {"node", 0, 0, G_OPTION_ARG_STRING, &node, N_("The unit’s node address, 1 to 247"), "N"},

@@ -6,6 +6,7 @@
 typedef struct {
     gboolean version;
     gboolean demo;
+    gboolean demo_machine;
     char *port;             /* NULL: connect to nothing */
     guint node;             /* 0: the remembered one */
     const Rd6Feature *page; /* NULL: whichever fits */

@@ -3,6 +3,7 @@
 #include "base/i18n.h"
 #include "gui/demo.h"
 #include "gui/feature-list.h"
+#include "gui/machine/actions.h"
 #include "gui/page.h"
 #include "gui/status-panel.h"
 #include "gui/widgets/controls.h"
@@ -17,6 +18,7 @@ struct _Rd6Shell {
     GtkWidget *status_panel;
     GtkWidget *header;
     AdwWindowTitle *title;
+    GtkMenuButton *choose_axis;
     GtkWidget *demo_bar;
     GtkMenuButton *demo_faults;
     Rd6Notice *link_problem;
@@ -61,8 +63,10 @@ static void update(Rd6Shell *self)
 {
     const Rd6Snapshot *snapshot = rd6_context_get_snapshot(self->context);
     gboolean demo = rd6_workspace_get_sim(self->workspace) != NULL;
-    /* These two show the problem in a place of their own. */
-    gboolean told = self->page == &rd6_serial_feature || self->page == &rd6_operative_feature;
+    /* These show the problem in a place of their own. */
+    gboolean told =
+        self->page == &rd6_serial_feature || self->page == &rd6_operative_feature ||
+        (self->page == &rd6_machine_feature && rd6_workspace_has_machine(self->workspace));
     gboolean quiet = told || rd6_workspace_get_port_claim(self->workspace) != NULL;
     g_autofree char *problem = rd6_context_describe_problem(self->context);
 
@@ -124,6 +128,7 @@ static void rd6_shell_class_init(Rd6ShellClass *class)
     gtk_widget_class_bind_template_child(widget_class, Rd6Shell, status_panel);
     gtk_widget_class_bind_template_child(widget_class, Rd6Shell, header);
     gtk_widget_class_bind_template_child(widget_class, Rd6Shell, title);
+    gtk_widget_class_bind_template_child(widget_class, Rd6Shell, choose_axis);
     gtk_widget_class_bind_template_child(widget_class, Rd6Shell, demo_bar);
     gtk_widget_class_bind_template_child(widget_class, Rd6Shell, demo_faults);
     gtk_widget_class_bind_template_child(widget_class, Rd6Shell, link_problem);
@@ -131,6 +136,13 @@ static void rd6_shell_class_init(Rd6ShellClass *class)
     gtk_widget_class_bind_template_child(widget_class, Rd6Shell, toasts);
     gtk_widget_class_bind_template_child(widget_class, Rd6Shell, stack);
     gtk_widget_class_bind_template_callback(widget_class, on_row_selected);
+}
+
+static void fill_axis_menu(GtkMenuButton *button, gpointer workspace)
+{
+    g_autoptr(GMenuModel) menu = rd6_machine_new_axis_menu(workspace);
+
+    gtk_menu_button_set_menu_model(button, menu);
 }
 
 static void setup(Rd6Shell *self)
@@ -147,6 +159,9 @@ static void setup(Rd6Shell *self)
         gtk_list_box_append(self->sidebar, row);
     }
     self->workspace = rd6_context_get_workspace(self->context);
+    gtk_widget_set_visible(GTK_WIDGET(self->choose_axis),
+                           rd6_context_get_title(self->context) != NULL);
+    gtk_menu_button_set_create_popup_func(self->choose_axis, fill_axis_menu, self->workspace, NULL);
     rd6_signal_connect(self->context, "changed", update, self);
 }
 
@@ -202,4 +217,5 @@ void rd6_shell_lock(Rd6Shell *self)
     gtk_widget_set_sensitive(GTK_WIDGET(self->sidebar), FALSE);
     gtk_widget_set_sensitive(self->main_menu, FALSE);
     gtk_widget_set_sensitive(self->demo_bar, FALSE);
+    gtk_widget_set_sensitive(GTK_WIDGET(self->choose_axis), FALSE);
 }

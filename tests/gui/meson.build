@@ -4,8 +4,10 @@ gui_tests += [
   'gui/test-jog',
   'gui/test-language',
   'gui/test-leaving',
+  'gui/test-machine',
   'gui/test-operative',
   'gui/test-peers',
+  'gui/test-recipes',
   'gui/test-serial',
   'gui/test-settings',
 ]

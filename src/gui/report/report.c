@@ -54,7 +54,7 @@ static void on_open_answer(const char *response, gpointer data)
         gtk_show_uri(rd6_dialogs_get_main(), uri, GDK_CURRENT_TIME);
 }
 
-static void offer_to_open(const char *path)
+void rd6_report_offer_to_open(const char *path)
 {
     g_autofree char *name = g_filename_display_basename(path);
     g_autofree char *body =
@@ -78,7 +78,7 @@ static void on_saved(GObject *reporter, GAsyncResult *result, gpointer data)
             rd6_context_toast(self->context, "%s", self->error->message);
     } else if (saved) {
         gtk_window_destroy(GTK_WINDOW(self));
-        offer_to_open(path);
+        rd6_report_offer_to_open(path);
     } else {
         update(self);
     }

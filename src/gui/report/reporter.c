@@ -20,6 +20,7 @@ struct _Rd6Reporter {
     GObject parent_instance;
     Rd6Context *context;
     char *texts[N_PROPS];
+    char *program_title;
 };
 
 G_DEFINE_FINAL_TYPE(Rd6Reporter, rd6_reporter, G_TYPE_OBJECT)
@@ -37,14 +38,15 @@ static void saving_free(gpointer data)
     g_free(saving);
 }
 
-static char *make_html(Rd6Reporter *self)
+Rd6Report rd6_reporter_gather(Rd6Reporter *self)
 {
     Rd6ProgramModel *program = rd6_program_model_get(self->context);
-    g_autofree char *program_title = rd6_program_model_get_title(program);
     gboolean is_axis =
         rd6_model_can(rd6_context_get_snapshot(self->context)->model, RD6_CAN_MOVE, NULL);
 
-    return rd6_report_to_html(&(Rd6Report){
+    g_free(self->program_title);
+    self->program_title = rd6_program_model_get_title(program);
+    return (Rd6Report){
         .machine = self->texts[PROP_MACHINE],
         .axis = self->texts[PROP_AXIS],
         .technician = self->texts[PROP_TECHNICIAN],
@@ -56,10 +58,10 @@ static char *make_html(Rd6Reporter *self)
         .history = rd6_scope_get_history(rd6_scope_get(self->context)),
         .capture = rd6_scope_get_last_capture(rd6_scope_get(self->context)),
         .program = is_axis ? rd6_program_model_get_program(program) : NULL,
-        .program_title = program_title,
+        .program_title = self->program_title,
         .program_modified = rd6_program_model_is_modified(program),
         .program_scale = rd6_program_model_get_scale(program),
-    });
+    };
 }
 
 static void write_file(GTask *task, gpointer source, gpointer data, GCancellable *cancellable)
@@ -83,7 +85,8 @@ static void on_read(GObject *session, GAsyncResult *result, gpointer data)
         g_task_return_error(task, error);
         return;
     }
-    saving->html = make_html(g_task_get_source_object(task));
+    Rd6Report report = rd6_reporter_gather(g_task_get_source_object(task));
+    saving->html = rd6_report_to_html(&report);
     g_task_run_in_thread(task, write_file);
 }
 
@@ -130,6 +133,7 @@ static void rd6_reporter_finalize(GObject *object)
 {
     for (int id = 0; id < N_PROPS; id++)
         g_free(RD6_REPORTER(object)->texts[id]);
+    g_free(RD6_REPORTER(object)->program_title);
     G_OBJECT_CLASS(rd6_reporter_parent_class)->finalize(object);
 }
 

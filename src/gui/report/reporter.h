@@ -2,6 +2,8 @@
 #pragma once
 
 #include "gui/context.h"
+#include "report/content.h"
+
 /* Properties, which last until the program ends: "machine", "axis" and "notes"; and "technician",
  * which is also remembered for the next launch. */
 #define RD6_TYPE_REPORTER (rd6_reporter_get_type())
@@ -10,6 +12,9 @@ G_DECLARE_FINAL_TYPE(Rd6Reporter, rd6_reporter, RD6, REPORTER, GObject)
 Rd6Reporter *rd6_reporter_get(Rd6Context *context);
 
 char *rd6_reporter_suggest_name(Rd6Reporter *self);
+
+/* All that the window holds about the unit. It is valid until the main loop runs. */
+Rd6Report rd6_reporter_gather(Rd6Reporter *self);
 
 /* Reads the unit's parameters afresh, and writes the file on a thread. */
 void rd6_reporter_save_async(Rd6Reporter *self, const char *path, GAsyncReadyCallback callback,

@@ -12,6 +12,7 @@ struct _Rd6ScanGroup {
     Rd6Context *context;
     GtkWidget *scan;
     GtkWidget *cancel_scan;
+    GtkButton *make_machine;
     GtkWidget *all_settings_row;
     GtkSwitch *all_settings;
     GtkProgressBar *scan_progress;
@@ -53,6 +54,21 @@ static void show_outcome(Rd6ScanGroup *self, const Rd6ScanState *state)
     }
 }
 
+/* An axis of a machine must not be connected to another axis's unit. */
+static void show_machine_offer(Rd6ScanGroup *self, const Rd6ScanState *state, const char *obstacle)
+{
+    gboolean has_machine = rd6_context_get_title(self->context) != NULL;
+    guint units = 0;
+
+    for (guint i = 0; i < state->found->len; i++)
+        units += g_array_index(state->found, Rd6Found, i).fits_model;
+    gtk_widget_set_visible(GTK_WIDGET(self->make_machine), units > (has_machine ? 0 : 1));
+    rd6_button_set_label(self->make_machine,
+                         has_machine ? _("Add to the Machine") : _("Make a Machine"));
+    rd6_control_set_reason(self->found_units,
+                           has_machine ? _("Choose an axis on the Machine page.") : obstacle);
+}
+
 void rd6_scan_group_update(Rd6ScanGroup *self)
 {
     const Rd6ScanState *state = rd6_scanner_get_state(rd6_scanner_get(self->context));
@@ -65,7 +81,7 @@ void rd6_scan_group_update(Rd6ScanGroup *self)
     gtk_widget_set_visible(GTK_WIDGET(self->scan_progress), state->running);
     rd6_control_set_reason(self->scan, has_line ? obstacle : _("Choose a port, or type its path."));
     rd6_control_set_reason(self->all_settings_row, state->running ? obstacle : NULL);
-    rd6_control_set_reason(self->found_units, state->running ? NULL : obstacle);
+    show_machine_offer(self, state, state->running ? NULL : obstacle);
     if (state->running)
         show_progress(self, &state->progress);
     show_outcome(self, state);
@@ -159,6 +175,7 @@ static void rd6_scan_group_class_init(Rd6ScanGroupClass *class)
     gtk_widget_class_set_template_from_resource(widget_class, RD6_UI("scan-group"));
     gtk_widget_class_bind_template_child(widget_class, Rd6ScanGroup, scan);
     gtk_widget_class_bind_template_child(widget_class, Rd6ScanGroup, cancel_scan);
+    gtk_widget_class_bind_template_child(widget_class, Rd6ScanGroup, make_machine);
     gtk_widget_class_bind_template_child(widget_class, Rd6ScanGroup, all_settings_row);
     gtk_widget_class_bind_template_child(widget_class, Rd6ScanGroup, all_settings);
     gtk_widget_class_bind_template_child(widget_class, Rd6ScanGroup, scan_progress);

@@ -84,6 +84,8 @@ static void show_buttons(Rd6SerialPage *self, const Rd6Snapshot *snapshot)
     rd6_widget_set_class(self->connect, "suggested-action", closed);
     rd6_control_set_reason(self->connect, obstacle);
     rd6_button_set_label(self->demo, demo ? _("Leave D_emo") : _("Start D_emo"));
+    if (!demo && rd6_workspace_has_machine(self->workspace))
+        obstacle = _("Close the machine first.");
     rd6_control_set_reason(self->demo, obstacle);
     gtk_spinner_set_spinning(self->spinner, rd6_connection_is_busy(connection));
 }
@@ -137,6 +139,10 @@ static void on_connect(Rd6SerialPage *self)
 
 static void on_demo(Rd6SerialPage *self)
 {
+    if (rd6_workspace_has_machine(self->workspace)) {
+        gtk_widget_activate_action(GTK_WIDGET(self), "app.machine-close", NULL);
+        return;
+    }
     if (rd6_workspace_get_sim(self->workspace) != NULL) {
         rd6_connection_leave_demo(rd6_connection_get(self->context));
         return;

@@ -235,6 +235,9 @@ void rd6_gui_show_page(const char *name)
 {
     g_autofree char *id = g_strconcat("page_", name, NULL);
 
+    /* Without a machine, that page is not listed. */
+    if (rd6_feature_by_name(name, NULL)->is_shared && rd6_gui_lookup(id) == NULL)
+        rd6_workspace_show_page(rd6_gui_workspace(), name);
     rd6_gui_click(id);
 }
 

@@ -46,6 +46,11 @@ Rd6GuiPeer *rd6_gui_start_sim(void)
     return start((const char *[]){RD6_BUILD_ROOT "/src/sim/rd6-sim", NULL});
 }
 
+Rd6GuiPeer *rd6_gui_start_sim_at(const char *nodes)
+{
+    return start((const char *[]){RD6_BUILD_ROOT "/src/sim/rd6-sim", "--node", nodes, NULL});
+}
+
 Rd6GuiPeer *rd6_gui_start_gateway(void)
 {
     return start((const char *[]){RD6_BUILD_ROOT "/src/sim/rd6-sim", "--listen=0", NULL});

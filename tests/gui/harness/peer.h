@@ -6,6 +6,8 @@
 typedef struct Rd6GuiPeer Rd6GuiPeer;
 
 Rd6GuiPeer *rd6_gui_start_sim(void);
+/* With a unit at each of `nodes`, such as "1,2". */
+Rd6GuiPeer *rd6_gui_start_sim_at(const char *nodes);
 /* rd6-sim as a Modbus TCP gateway on the loopback address. */
 Rd6GuiPeer *rd6_gui_start_gateway(void);
 /* It logs its frames to rd6_gui_temp_path("frames"). */
