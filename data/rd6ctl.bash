@@ -8,7 +8,7 @@ _rd6_help() {
 
 # The words that may follow "$2" in the list of commands of program $1; all first words if $2 is "".
 _rd6_commands() {
-    _rd6_help "$1" | sed -n '/^Commands:/,/^$/p' | sed -n "s/^  ${2:+$2 }\([a-z][a-z]*\).*/\1/p" | sort -u
+    _rd6_help "$1" | sed -n '/^Commands:/,/^$/p' | sed -n "s/^  ${2:+$2 }\([a-z][a-z-]*\).*/\1/p" | sort -u
 }
 
 _rd6() {

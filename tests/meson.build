@@ -10,6 +10,7 @@ foreach folder : [
   'port',
   'modbus',
   'profibus',
+  'ansi',
   'unit',
   'sim',
   'parameters',

@@ -7,6 +7,7 @@
 typedef enum {
     RD6_PROTOCOL_MODBUS,
     RD6_PROTOCOL_PROFIBUS,
+    RD6_PROTOCOL_ANSI,
     RD6_N_PROTOCOLS,
 } Rd6ProtocolId;
 
@@ -23,7 +24,8 @@ typedef enum {
     RD6_TYPE_I32,
     RD6_TYPE_I8_HIGH, /* half of a word; in a block, the low half follows the high half */
     RD6_TYPE_I8_LOW,
-    RD6_TYPE_BIT_0, /* only the lowest bit of a byte */
+    RD6_TYPE_BIT_0,   /* only the lowest bit of a byte */
+    RD6_TYPE_DECIMAL, /* text on the wire, and an Rd6Decimal as a value */
 } Rd6Type;
 
 typedef struct {
@@ -33,6 +35,7 @@ typedef struct {
     const char *label; /* untranslated, for messages and the monitor; see rd6_location_label() */
     guint field;       /* what the value means to the model; a protocol ignores it */
     guint prm_offset;  /* on Profibus, of a value that is written by starting the unit anew */
+    guint state;       /* the bit of the states that a value other than 0 sets; or 0 */
 } Rd6Location;
 
 /* Values that travel together. */

@@ -65,6 +65,7 @@ struct Rd6Protocol {
     const char *name; /* "Modbus RTU" */
     Rd6Settings default_settings;
     guint min_node, max_node;
+    gboolean reads_singly;    /* each value is a request, so a failure need not repeat the others */
     gboolean feeds_watchdogs; /* of all nodes, during any transfer; the bus then need not */
 
     /* `health` is the caller's, so that the counts outlive a port that goes and returns. */
@@ -86,7 +87,7 @@ struct Rd6Protocol {
     /* Ends our work with a node in an orderly way. May be NULL. */
     void (*leave)(Rd6Link *link, guint node);
 
-    /* Any thread. NULL for Profibus, whose frames do not name registers. */
+    /* Any thread. NULL for a protocol whose frames do not name registers. */
     Rd6FrameContent (*decode)(const Rd6Frame *frame);
 };
 

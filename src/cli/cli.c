@@ -167,11 +167,15 @@ Rd6Connector *cli_get_connector(Cli *cli, GError **error)
         if (cli->settings.protocol == RD6_PROTOCOL_PROFIBUS)
             rd6_sim_use_profibus(sim, cli_get_model(cli),
                                  g_str_equal(cli->arguments->command->name, "listen"));
+        if (cli->settings.protocol == RD6_PROTOCOL_ANSI)
+            rd6_sim_command(sim, "unidrive", NULL);
         cli->connector = rd6_sim_connector_new(sim);
         cli_message(
             "%s",
             _("Demo: This unit is simulated. It starts from its default state with each command."));
     } else if (cli_flag(cli, "port")) {
+        if (cli_get_model(cli)->connection_warning != NULL)
+            cli_message(_("Warning: %s"), _(cli_get_model(cli)->connection_warning));
         cli->connector = rd6_serial_connector_new(cli_option(cli, "port"));
     } else {
         /* Even a machine's only port is not taken for granted: something else may be on it. */

@@ -46,6 +46,7 @@ extern const CliCommand cli_report_commands[];
 extern const CliCommand cli_machine_commands[];
 extern const CliCommand cli_gsd_commands[];
 extern const CliCommand cli_address_commands[];
+extern const CliCommand cli_drive_commands[];
 
 /* NULL if there is none. `table` may be NULL. */
 const CliOption *cli_find_option(const CliOption *table, const char *name);

@@ -50,7 +50,11 @@ static gboolean connect_and_warn(Cli *cli, Rd6Need need, GError **error)
     const Rd6Snapshot *snapshot = cli_get_snapshot(cli);
 
     /* A model that the user has named must be the one that answers. */
-    if (!connect_device(cli, cli_flag(cli, "model") ? MAX(need, RD6_NEED_PARAMS) : need, error))
+    if (!connect_device(cli,
+                        cli_flag(cli, "model") || snapshot->model->menus != NULL
+                            ? MAX(need, RD6_NEED_PARAMS)
+                            : need,
+                        error))
         return FALSE;
     if (!snapshot->fits_model)
         cli_message(_("Warning: %s"), snapshot->problem);

@@ -3,6 +3,7 @@
 #include "base/clock.h"
 #include "base/i18n.h"
 #include "model/registry.h"
+#include "model/values.h"
 
 static gboolean is_current(const Rd6Snapshot *snapshot, const Rd6Quantity *quantity)
 {
@@ -30,11 +31,16 @@ void cli_json_add_reading(CliJson *json, const Rd6Snapshot *snapshot)
     cli_json_decimal(json, "time", (double)unix_us / G_USEC_PER_SEC, 3);
     for (const Rd6Quantity *quantity = snapshot->model->quantities; quantity->key != NULL;
          quantity++) {
-        if (is_current(snapshot, quantity))
+        if (is_current(snapshot, quantity) && snapshot->model->menus != NULL)
+            cli_json_exact(json, quantity->key, rd6_reading_get(reading, quantity->id));
+        else if (is_current(snapshot, quantity))
             cli_json_integer(json, quantity->key, rd6_reading_get(reading, quantity->id));
         else
             cli_json_null(json, quantity->key);
     }
+    for (guint i = 0; i < reading->chosen.count; i++)
+        cli_json_exact(json, rd6_menu_text(reading->chosen.numbers[i]).text,
+                       reading->value[RD6_QUANTITY_CHOSEN + i]);
     add_bits(json, "alarms", snapshot->model->alarms, reading->alarms);
     add_bits(json, "states", snapshot->model->states, reading->states);
     cli_json_boolean(json, "needs_preset", snapshot->axis.needs_preset);
@@ -60,7 +66,7 @@ void cli_json_add_identity(CliJson *json, const Rd6Identity *identity, gboolean 
                      fits_model && rd6_model_is(identity->model, rd6_model_default()));
     cli_json_string(json, "model", model);
     cli_json_string(json, "interface", known != NULL ? known->key : NULL);
-    if (identity != NULL)
+    if (identity != NULL && rd6_identity_has_hardware(identity))
         cli_json_integer(json, "hardware", identity->hardware);
     else
         cli_json_null(json, "hardware");
@@ -69,7 +75,8 @@ void cli_json_add_identity(CliJson *json, const Rd6Identity *identity, gboolean 
 
 void cli_json_add_settings(CliJson *json, const Rd6Settings *settings)
 {
-    cli_json_integer(json, "node", settings->node);
+    cli_json_exact(json, "node",
+                   rd6_decimal_make(settings->node, settings->protocol == RD6_PROTOCOL_ANSI));
     cli_json_integer(json, "baud", settings->baud);
     cli_json_string(json, "parity", rd6_parity_key(settings->parity));
     cli_json_integer(json, "stop_bits", settings->stop_bits);
@@ -93,13 +100,13 @@ Rd6Number cli_quantity_text(const Rd6Snapshot *snapshot, const Rd6Quantity *quan
     if (is_scaled(snapshot, quantity))
         return rd6_scale_text(rd6_snapshot_scale(snapshot),
                               rd6_reading_get(&snapshot->reading, quantity->id));
-    return rd6_fixed_text((double)rd6_reading_get(&snapshot->reading, quantity->id) /
-                              quantity->divisor,
-                          quantity->decimals);
+    return rd6_quantity_text(snapshot->model, quantity, &snapshot->reading);
 }
 
 char *cli_model_text(const Rd6Identity *identity, gboolean fits_model)
 {
+    if (!fits_model && identity->model != NULL && identity->model->menus != NULL)
+        return g_strdup_printf(_("Not a %s"), identity->model->name);
     return fits_model ? rd6_identity_model(identity) : g_strdup(_("Not an RD6"));
 }
 

@@ -72,11 +72,14 @@ static void print_found_text(const Rd6Found *found)
     g_autofree char *model = cli_model_text(&found->identity, found->fits_model);
     g_autofree char *firmware = rd6_identity_firmware(&found->identity);
 
-    if (found->fits_model)
+    if (found->fits_model && !rd6_identity_has_hardware(&found->identity))
+        cli_print(_("Node %s at %s: %s, firmware %s"), rd6_node_text(&found->settings).text, line,
+                  model, firmware);
+    else if (found->fits_model)
         cli_print(_("Node %u at %s: %s, hardware %u, firmware %s"), found->settings.node, line,
                   model, found->identity.hardware, firmware);
     else
-        cli_print(_("Node %u at %s: %s"), found->settings.node, line, model);
+        cli_print(_("Node %s at %s: %s"), rd6_node_text(&found->settings).text, line, model);
 }
 
 static void on_found(const Rd6Found *found, gpointer data)
@@ -85,7 +88,8 @@ static void on_found(const Rd6Found *found, gpointer data)
 
     if (found->fault != NULL) {
         g_autofree char *line = rd6_settings_describe(&found->settings);
-        cli_message(_("Node %u at %s: %s"), found->settings.node, line, _(found->fault));
+        cli_message(_("Node %s at %s: %s"), rd6_node_text(&found->settings).text, line,
+                    _(found->fault));
         scan->faulty++;
     }
     if (!found->answers)
@@ -104,8 +108,8 @@ static void on_progress(const Rd6ScanProgress *progress, gpointer data)
     Scan *scan = data;
     g_autofree char *line = rd6_settings_describe(&progress->settings);
 
-    cli_progress(_("Trying node %u at %s (%u of %u)"), progress->settings.node, line,
-                 progress->done, progress->total);
+    cli_progress(_("Trying node %s at %s (%u of %u)"), rd6_node_text(&progress->settings).text,
+                 line, progress->done, progress->total);
     if (!cli_check_interrupt(scan->cli, NULL) || cli_output_is_closed())
         g_cancellable_cancel(scan->cancellable);
 }
@@ -125,6 +129,10 @@ static gboolean fail_nothing_found(Cli *cli, GError **error)
         return rd6_fail(error, RD6_ERROR_NO_ANSWER,
                         _("No unit answered behind the gateway. Check the unit's power, its cable "
                           "and the gateway's line settings."));
+    if (cli_flag(cli, "all") && cli_get_settings(cli)->protocol == RD6_PROTOCOL_ANSI)
+        return rd6_fail(error, RD6_ERROR_NO_ANSWER,
+                        _("No drive answered at any baud rate. Check its power, the cable, and the "
+                          "mode in 11.24."));
     if (cli_flag(cli, "all"))
         return rd6_fail(error, RD6_ERROR_NO_ANSWER,
                         _("No unit answered at any baud rate or parity. Check the unit's power and "

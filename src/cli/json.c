@@ -91,6 +91,11 @@ void cli_json_decimal(CliJson *json, const char *key, double value, int max_deci
         cli_json_null(json, key);
 }
 
+void cli_json_exact(CliJson *json, const char *key, Rd6Decimal value)
+{
+    add(json, key, value != RD6_NO_VALUE ? rd6_decimal_exact_text(value).text : "null");
+}
+
 void cli_json_boolean(CliJson *json, const char *key, gboolean value)
 {
     add(json, key, value ? "true" : "false");

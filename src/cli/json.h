@@ -3,7 +3,7 @@
  * json-glib's generator is not used because it writes 0.1 as 0.10000000000000001. */
 #pragma once
 
-#include <glib.h>
+#include "base/decimal.h"
 
 typedef struct CliJson CliJson;
 
@@ -18,6 +18,7 @@ void cli_json_end(CliJson *json);
 
 void cli_json_integer(CliJson *json, const char *key, gint64 value);
 void cli_json_decimal(CliJson *json, const char *key, double value, int max_decimals);
+void cli_json_exact(CliJson *json, const char *key, Rd6Decimal value); /* with all its decimals */
 void cli_json_boolean(CliJson *json, const char *key, gboolean value);
 void cli_json_string(CliJson *json, const char *key, const char *value); /* NULL gives null */
 void cli_json_null(CliJson *json, const char *key);

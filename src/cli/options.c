@@ -79,8 +79,13 @@ static gboolean fail_unknown_key(const char *option, const char *key, char *(*li
 gboolean cli_read_model(const CliArguments *arguments, const Rd6Model **model, GError **error)
 {
     const char *key = cli_arguments_get(arguments, "model");
+    const char *protocol = cli_arguments_get(arguments, "protocol");
 
     *model = key != NULL ? rd6_model_by_key(key) : rd6_model_default();
+    for (Rd6ProtocolId id = 0; key == NULL && protocol != NULL && id < RD6_N_PROTOCOLS; id++) {
+        if (g_ascii_strcasecmp(protocol, rd6_protocol(id)->key) == 0)
+            *model = rd6_model_default_on(id);
+    }
     return *model != NULL || fail_unknown_key("model", key, cli_list_models, error);
 }
 
@@ -129,8 +134,10 @@ gboolean cli_read_settings(const CliArguments *arguments, const Rd6Protocol *pro
     if (parity != NULL && (!rd6_parity_by_key(parity, &settings->parity, error) ||
                            !rd6_settings_check(settings, error)))
         return blame("parity", error);
-    return read_setting(arguments, "node", settings, &settings->node, error) &&
-           read_setting(arguments, "baud", settings, &settings->baud, error) &&
+    if (cli_arguments_has(arguments, "node") &&
+        !rd6_node_parse(cli_arguments_get(arguments, "node"), settings, error))
+        return blame("node", error);
+    return read_setting(arguments, "baud", settings, &settings->baud, error) &&
            read_setting(arguments, "stop-bits", settings, &settings->stop_bits, error) &&
            read_setting(arguments, "timeout", settings, &settings->timeout_ms, error);
 }

@@ -7,7 +7,7 @@ static const CliCommand *const command_tables[] = {
     cli_discovery_commands, cli_status_commands, cli_watch_commands,     cli_listen_commands,
     cli_axis_commands,      cli_motion_commands, cli_parameter_commands, cli_program_commands,
     cli_firmware_commands,  cli_report_commands, cli_machine_commands,   cli_gsd_commands,
-    cli_address_commands,
+    cli_address_commands,   cli_drive_commands,
 };
 
 const CliOption cli_common_options[] = {
@@ -20,7 +20,8 @@ const CliOption cli_common_options[] = {
      .list_values = cli_list_models},
     {"protocol", "NAME", N_("The protocol on the line (default modbus)"),
      .list_values = cli_list_protocols},
-    {"node", "N", N_("The node address, from 1 to 247 (default 1)")},
+    {"node", "N",
+     N_("The node address, from 1 to 247 (default 1). For a Unidrive: GROUP.UNIT (default 1.1)")},
     {"baud", "N", N_("The baud rate (default 9600)")},
     {"parity", "none|even|odd", N_("The parity (default even)")},
     {"stop-bits", "1|2", N_("The number of stop bits (default 1)")},

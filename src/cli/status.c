@@ -32,13 +32,14 @@ static void print_info_text(const Rd6Snapshot *snapshot)
 
     cli_table_add(table, _("Model"), model, NULL);
     if (snapshot->has_identity) {
-        cli_table_add(table, _("Hardware version"), rd6_integer_text(identity->hardware).text,
-                      NULL);
+        if (rd6_identity_has_hardware(identity))
+            cli_table_add(table, _("Hardware version"), rd6_integer_text(identity->hardware).text,
+                          NULL);
         cli_table_add(table, _("Firmware version"), firmware, NULL);
     }
     cli_table_add(table, _("Port"), snapshot->port, NULL);
     cli_table_add(table, _("Line settings"), line, NULL);
-    cli_table_add(table, _("Node"), rd6_integer_text(snapshot->settings.node).text, NULL);
+    cli_table_add(table, _("Node"), rd6_node_text(&snapshot->settings).text, NULL);
     if (snapshot->counts.echo)
         cli_table_add(table, _("Adapter"), _("Echoes each request"), NULL);
     cli_table_print(table);
@@ -95,7 +96,8 @@ static void print_status_text(const Rd6Snapshot *snapshot)
         g_autofree char *advice = rd6_alarms_explain(snapshot->model->alarms, reading->alarms);
         cli_print("\n%s", advice);
         print_wrong_parameters(snapshot->model, reading);
-        cli_print("%s", cli_reset_hint());
+        if (rd6_model_can(snapshot->model, RD6_CAN_MOVE, NULL))
+            cli_print("%s", cli_reset_hint());
     }
 }
 

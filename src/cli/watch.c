@@ -5,6 +5,7 @@
 #include "cli/connection.h"
 #include "cli/describe.h"
 #include "cli/output.h"
+#include "cli/parameters/menus.h"
 #include "cli/table.h"
 #include "files/writer.h"
 #include "port/serial.h"
@@ -58,6 +59,8 @@ static void print_heading(const Rd6Snapshot *snapshot)
         add_cell(labels, _(quantity->label), column_width(quantity));
         add_cell(units, cli_quantity_unit(snapshot, quantity), column_width(quantity));
     }
+    for (guint i = 0; i < snapshot->reading.chosen.count; i++)
+        add_cell(labels, rd6_menu_text(snapshot->reading.chosen.numbers[i]).text, LENGTH_WIDTH);
     cli_print("%s%s\n%s", labels->str, _("Alarms; states"), g_strchomp(units->str));
 }
 
@@ -76,6 +79,9 @@ static void print_text(Watch *watch, const Rd6Snapshot *snapshot, gboolean after
     for (const Rd6Quantity *quantity = snapshot->model->quantities; quantity->key != NULL;
          quantity++)
         add_cell(line, cli_quantity_text(snapshot, quantity).text, column_width(quantity));
+    for (guint i = 0; i < reading->chosen.count; i++)
+        add_cell(line, rd6_decimal_exact_text(reading->value[RD6_QUANTITY_CHOSEN + i]).text,
+                 LENGTH_WIDTH);
     g_string_append_printf(line, "%s%s%s", alarms, *alarms && *states ? "; " : "", states);
     cli_print("%s", g_strchomp(line->str));
 }
@@ -265,12 +271,14 @@ static gboolean run_watch(Cli *cli, GError **error)
     cli_accept_interrupt(cli);
     return cli_option_integer(cli, "count", 1, G_MAXINT32, &watch.count, error) &&
            cli_option_seconds(cli, "duration", MAX_DURATION_S, &watch.duration_us, error) &&
-           cli_connect(cli, error) && record(&watch, error);
+           cli_choose_numbers(cli, error) && cli_connect(cli, error) && record(&watch, error);
 }
 
 static const CliOption watch_options[] = {
     {"count", "N", N_("End after N readings")},
     {"duration", "S", N_("End after S seconds")},
+    {"parameters", "LIST", N_("Unidrive: also watch up to three parameters, such as 3.02,4.01"),
+     RD6_CAN_BROWSE},
     {"csv", "FILE",
      N_("Also save a trace file for the scope. If FILE is -, the trace is printed instead of the "
         "readings")},

@@ -168,6 +168,11 @@ static gboolean read_model(Reader *reader, const Rd6IniSection *section, Rd6Mach
         return rd6_file_fail(error, section->path, section->line,
                              _("The %s does not have the protocol %s."), axis->model->name,
                              protocol->key);
+    if (axis->model->menus != NULL)
+        return rd6_file_fail(
+            error, section->path, section->line,
+            _("The %s cannot be part of a machine, because Stop and Emergency do not reach it."),
+            axis->model->name);
     axis->model = rd6_model_on(axis->model, protocol->id);
     return TRUE;
 }

@@ -26,6 +26,9 @@ typedef enum {
 /* Of an encoder, which has none of the alarms that concern a motor. */
 #define RD6_ALARM_BATTERY (1 << 14)
 
+/* Of a drive that only says whether it is healthy. */
+#define RD6_ALARM_TRIPPED (1 << 15)
+
 #define RD6_ALARMS_PERMANENT (RD6_ALARM_FLASH | RD6_ALARM_NOT_SYNCHRONIZED)
 
 typedef enum {
@@ -37,6 +40,8 @@ typedef enum {
     RD6_STATE_RUNNING = 1 << 6,
     RD6_STATE_EXECUTING = 1 << 7,
     RD6_STATE_TARGET_REACHED = 1 << 8, /* may be left from the previous move */
+    RD6_STATE_HEALTHY = 1 << 9,        /* these two only of a drive */
+    RD6_STATE_AUXILIARY = 1 << 10,
     RD6_STATE_PWM_SATURATION = 1 << 12,
 } Rd6State;
 

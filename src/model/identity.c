@@ -38,8 +38,25 @@ static guint16 value_of(Rd6Field field, Rd6Block block, const gint64 *values)
     return 0;
 }
 
-Rd6Identity rd6_identity_decode(const Rd6Model *model, Rd6Block block, const gint64 *values)
+static Rd6Identity decode_decimals(Rd6Identity identity, Rd6Block block, const gint64 *values)
 {
+    Rd6Decimal *mark = identity.marks;
+
+    for (guint i = 0; i < block.count; i++) {
+        if (block.locations[i].field == RD6_FIELD_MARK)
+            *mark++ = values[i];
+        else if (block.locations[i].field == RD6_FIELD_FIRMWARE)
+            identity.software = values[i];
+    }
+    return identity;
+}
+
+Rd6Identity rd6_identity_decode(const Rd6Model *model, guint node, Rd6Block block,
+                                const gint64 *values)
+{
+    if (model->menus != NULL)
+        return decode_decimals((Rd6Identity){model, .node = node}, block, values);
+
     guint16 model_word = value_of(RD6_FIELD_MODEL, block, values);
     guint16 firmware = value_of(RD6_FIELD_FIRMWARE, block, values);
 
@@ -52,6 +69,11 @@ Rd6Identity rd6_identity_decode(const Rd6Model *model, Rd6Block block, const gin
     };
 }
 
+gboolean rd6_identity_has_hardware(const Rd6Identity *identity)
+{
+    return identity->model->menus == NULL;
+}
+
 char *rd6_identity_model(const Rd6Identity *identity)
 {
     const Rd6Model *model = identity->model;
@@ -61,6 +83,8 @@ char *rd6_identity_model(const Rd6Identity *identity)
 
 char *rd6_identity_firmware(const Rd6Identity *identity)
 {
+    if (identity->model->menus != NULL)
+        return g_strdup(rd6_decimal_exact_text(identity->software).text);
     return g_strdup_printf("%u.%u", identity->firmware_major, identity->firmware_minor);
 }
 
@@ -78,7 +102,8 @@ gboolean rd6_identity_check_layout(const Rd6Params *params, const Rd6Reading *re
     if (reading->alarms & RD6_ALARM_MACHINE_DATA)
         admitted |= rd6_params_with_flag(model, RD6_PARAM_MAY_BE_UNLISTED);
 
-    for (Rd6ParamId id = 0; id < model->n_params; id++) {
+    /* A number means the same in every drive that has passed check_identity(). */
+    for (Rd6ParamId id = 0; model->menus == NULL && id < model->n_params; id++) {
         const Rd6Param *param = rd6_param(model, id);
         gint64 value = params->value[id];
         if ((value < param->min || value > param->max) && !(admitted & RD6_PARAM_BIT(id))) {

@@ -28,10 +28,18 @@ struct Rd6Identity {
     guint8 interface_code;
     guint8 hardware;
     guint8 firmware_major, firmware_minor;
+
+    /* Instead of those, for a model with `menus`. */
+    Rd6Decimal software;
+    Rd6Decimal marks[3]; /* for its check_identity(), in the order of the block */
+    guint node;          /* at which it answered */
 };
 
 /* From the values of RD6_BLOCK_IDENTITY. */
-Rd6Identity rd6_identity_decode(const Rd6Model *model, Rd6Block block, const gint64 *values);
+Rd6Identity rd6_identity_decode(const Rd6Model *model, guint node, Rd6Block block,
+                                const gint64 *values);
+
+gboolean rd6_identity_has_hardware(const Rd6Identity *identity);
 
 /* "RD6 Profibus" and "1.2". */
 char *rd6_identity_model(const Rd6Identity *identity);

@@ -12,6 +12,16 @@ gboolean rd6_model_can(const Rd6Model *model, Rd6Abilities abilities, GError **e
         return rd6_fail(error, RD6_ERROR_INVALID, _("The %s cannot move an axis."), model->name);
     if (missing & RD6_CAN_PRESET)
         return rd6_fail(error, RD6_ERROR_INVALID, _("The %s has no preset."), model->name);
+    if ((missing & RD6_CAN_SAVE) && model->menus != NULL)
+        return rd6_fail(error, RD6_ERROR_INVALID, _("The %s is saved only at its keypad."),
+                        model->name);
+    if ((missing & RD6_CAN_SET_ADDRESS) && model->menus != NULL)
+        return rd6_fail(error, RD6_ERROR_INVALID,
+                        _("To change the address of the %s, run: rd6ctl set-port 11.23=ADDRESS"),
+                        model->name);
+    if (missing & RD6_CAN_BROWSE)
+        return rd6_fail(error, RD6_ERROR_INVALID,
+                        _("This is only for a Unidrive, and not for the %s."), model->name);
     if (missing & RD6_CAN_SAVE)
         return rd6_fail(error, RD6_ERROR_INVALID, _("The %s has no Save command."), model->name);
     if (missing & RD6_CAN_LOAD_DEFAULTS)
@@ -49,6 +59,11 @@ gboolean rd6_param_by_key(const Rd6Model *model, const char *key, Rd6ParamId *id
             return TRUE;
         g_string_append_printf(keys, "%s%s", *id > 0 ? ", " : "", model->params[*id].key);
     }
+    if (model->menus != NULL)
+        return rd6_fail(error, RD6_ERROR_INVALID,
+                        _("“%s” is not a parameter of the module, so it can be changed only at the "
+                          "keypad. The module has these: %s."),
+                        rd6_excerpt(key).text, keys->str);
     return rd6_fail(error, RD6_ERROR_INVALID, _("“%s” is not a parameter. The keys are: %s."),
                     rd6_excerpt(key).text, keys->str);
 }

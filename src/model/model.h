@@ -35,7 +35,11 @@ typedef enum {
     RD6_ROLE_DECELERATION,
     RD6_ROLE_KP,
     RD6_ROLE_KI,
-    RD6_ROLE_TOTAL, /* of an encoder: the pulses after which its position returns to 0 */
+    RD6_ROLE_TOTAL,       /* of an encoder: the pulses after which its position returns to 0 */
+    RD6_ROLE_CALIBRATION, /* writing 1 calibrates an analog input */
+    RD6_ROLE_NODE,
+    RD6_ROLE_BAUD, /* a position in its protocol's list of rates */
+    RD6_ROLE_PORT_MODE,
 } Rd6ParamRole;
 
 typedef enum {
@@ -43,6 +47,9 @@ typedef enum {
     RD6_PARAM_IS_LENGTH = 1 << 1,       /* in pulses: its physical meaning follows the scaling */
     RD6_PARAM_MOVES_ZERO = 1 << 2,      /* changes the position's value; needs standstill */
     RD6_PARAM_MAY_BE_UNLISTED = 1 << 3, /* the unit may reject it without setting `wrong_bit` */
+    RD6_PARAM_IS_POINTER = 1 << 4,      /* its value is the number of another parameter */
+    RD6_PARAM_IS_ACTION = 1 << 5,       /* written only on its own, and never restored */
+    RD6_PARAM_NEEDS_RESET = 1 << 6,
 } Rd6ParamFlags;
 
 typedef struct {
@@ -58,7 +65,23 @@ typedef struct {
     guint wrong_bit;      /* its bit in the wrong-parameter list; 0 if it has none */
     guint profibus_bytes; /* its width in Set_Prm, which keeps the table's order; 0 if absent */
     gint64 (*scaled_max)(const Rd6Params *params); /* NULL if the maximum is fixed */
+    guint decimals; /* its values are given without their point: 1.500 is 1500 */
 } Rd6Param;
+
+/* Names for a run of numbered parameters that are not in the table. */
+typedef struct {
+    guint first, last; /* see RD6_MENU() */
+    const char *label;
+    gboolean is_measured;
+} Rd6OtherParam;
+
+/* Of a drive that has many more parameters than its table. Any of them is read by its number, which
+ * is also the key of those in the table. Only those are written, and only while it is not running.
+ * It has no PC control. Its quantities are Rd6Decimal. */
+typedef struct {
+    guint last_menu, last_in_menu;
+    const Rd6OtherParam *others; /* ends with a NULL label */
+} Rd6Menus;
 
 /* --- Readings --- */
 
@@ -72,6 +95,9 @@ typedef enum {
     RD6_QUANTITY_VOLTAGE,
     RD6_QUANTITY_CURRENT,
     RD6_N_QUANTITIES,
+    RD6_QUANTITY_ANALOG_INPUT = RD6_N_QUANTITIES, /* these three only with `menus` */
+    RD6_QUANTITY_LAST_TRIP,
+    RD6_QUANTITY_CHOSEN, /* the first of RD6_MAX_CHOSEN */
     RD6_MAX_QUANTITIES = 12,
 } Rd6QuantityId;
 
@@ -96,6 +122,7 @@ typedef enum {
     RD6_FIELD_WRONG_LIST,
     RD6_FIELD_FIRMWARE, /* high byte major, low byte minor */
     RD6_FIELD_MODEL,    /* high byte interface code, low byte hardware version */
+    RD6_FIELD_MARK,     /* goes into the identity's `marks` */
     RD6_FIELD_PC_CONTROL,
     RD6_FIELD_CONTROL_WORD,
     RD6_FIELD_TARGET,
@@ -127,6 +154,7 @@ typedef enum {
     RD6_CAN_LOAD_DEFAULTS = 1 << 3,
     RD6_CAN_UPGRADE = 1 << 4,
     RD6_CAN_SET_ADDRESS = 1 << 8,
+    RD6_CAN_BROWSE = 1 << 9, /* it has `menus` */
 } Rd6Abilities;
 
 struct Rd6Model {
@@ -146,6 +174,9 @@ struct Rd6Model {
     const Rd6Bit *alarms, *states;
     guint usual_alarms; /* that it has after any master has left; they are reset with Emergency */
 
+    const Rd6Menus *menus;          /* NULL if the table holds all of its parameters */
+    const char *connection_warning; /* to be shown before a real port is opened; may be NULL */
+
     /* All empty for a protocol that the model does not have. */
     Rd6Block blocks[RD6_N_PROTOCOLS][RD6_N_BLOCKS];
     const Rd6DpProfile *profibus; /* NULL without blocks for Profibus */
@@ -157,6 +188,8 @@ struct Rd6Model {
     char *(*name_variant)(const Rd6Identity *identity); /* NULL if `name` says it all */
     /* Rules between parameters that their ranges do not express. May be NULL. */
     gboolean (*check_params)(const Rd6Params *params, GError **error);
+    /* Values within the range that it may hold, but that we do not write. May be NULL. */
+    gboolean (*check_new_value)(Rd6ParamId id, gint64 value, GError **error);
     /* Sentences about values that are allowed but unwise, or NULL. May be NULL. */
     char *(*describe_caution)(const Rd6Params *params);
 };

@@ -20,7 +20,25 @@ Rd6Params rd6_params_decode(const Rd6Model *model, const gint64 *values)
     Rd6Params params = {model};
 
     memcpy(params.value, values, model->n_params * sizeof *values);
+    for (Rd6ParamId id = 0; model->menus != NULL && id < model->n_params; id++) {
+        const Rd6Param *param = rd6_param(model, id);
+
+        if (values[id] == RD6_NO_VALUE) {
+            params.absent |= RD6_PARAM_BIT(id);
+            params.value[id] = param->factory;
+        } else {
+            params.value[id] = rd6_decimal_scale(values[id], param->decimals);
+            params.more_decimals[id] =
+                (gint8)((int)rd6_decimal_places(values[id]) - (int)param->decimals);
+        }
+    }
     return params;
+}
+
+Rd6Number rd6_param_text(const Rd6Param *param, gint64 value)
+{
+    return param->decimals == 0 ? rd6_integer_text(value)
+                                : rd6_decimal_exact_text(rd6_decimal_make(value, param->decimals));
 }
 
 gint64 rd6_params_get(const Rd6Params *params, Rd6ParamRole role)
@@ -60,8 +78,8 @@ gboolean rd6_param_check(Rd6ParamId id, gint64 value, const Rd6Params *params, G
     if (in_range(id, value, params))
         return TRUE;
 
-    Rd6Number min = rd6_integer_text(param->min);
-    Rd6Number max = rd6_integer_text(rd6_param_max(id, params));
+    Rd6Number min = rd6_param_text(param, param->min);
+    Rd6Number max = rd6_param_text(param, rd6_param_max(id, params));
     if (param->scaled_max != NULL && param->role != RD6_ROLE_NONE &&
         param->role != RD6_ROLE_SCALING) {
         return rd6_fail(error, RD6_ERROR_INVALID,
@@ -71,7 +89,7 @@ gboolean rd6_param_check(Rd6ParamId id, gint64 value, const Rd6Params *params, G
                         max.text);
     }
     return rd6_fail(error, RD6_ERROR_INVALID, _("%s cannot be %s: the range is %s to %s."),
-                    param->key, rd6_integer_text(value).text, min.text, max.text);
+                    param->key, rd6_param_text(param, value).text, min.text, max.text);
 }
 
 Rd6ParamSet rd6_params_all(const Rd6Model *model)
@@ -97,7 +115,8 @@ Rd6ParamSet rd6_params_with_flag(const Rd6Model *model, Rd6ParamFlags flag)
 
 Rd6ParamSet rd6_params_settings(const Rd6Model *model)
 {
-    return rd6_params_all(model) & ~rd6_params_with_flag(model, RD6_PARAM_IS_READ_ONLY) &
+    return rd6_params_all(model) &
+           ~rd6_params_with_flag(model, RD6_PARAM_IS_READ_ONLY | RD6_PARAM_IS_ACTION) &
            ~rd6_params_with_role(model, RD6_ROLE_PRESET);
 }
 

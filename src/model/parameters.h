@@ -1,6 +1,7 @@
 /* The values of a unit's parameters: their ranges, and the limit switches that follow from them. */
 #pragma once
 
+#include "base/decimal.h"
 #include "model/model.h"
 #include "model/scale.h"
 
@@ -8,11 +9,17 @@
 struct Rd6Params {
     const Rd6Model *model;
     gint64 value[RD6_MAX_PARAMS];
+    /* Only of a unit with `menus`; see model/values.h. */
+    guint32 absent;                      /* the set of those that it lacks */
+    gint8 more_decimals[RD6_MAX_PARAMS]; /* that it gave, beyond those of the table */
 };
 
 Rd6Params rd6_params_factory(const Rd6Model *model);
 /* From the values of RD6_BLOCK_PARAMETERS. */
 Rd6Params rd6_params_decode(const Rd6Model *model, const gint64 *values);
+
+/* With the decimals of the table. */
+Rd6Number rd6_param_text(const Rd6Param *param, gint64 value);
 
 /* By role. Where the model has no such parameter, the value is 0 and setting it does nothing. */
 gint64 rd6_params_get(const Rd6Params *params, Rd6ParamRole role);
@@ -43,7 +50,8 @@ static inline gboolean rd6_params_has(Rd6ParamSet set, Rd6ParamId id)
 Rd6ParamSet rd6_params_all(const Rd6Model *model);
 Rd6ParamSet rd6_params_with_role(const Rd6Model *model, Rd6ParamRole role);
 Rd6ParamSet rd6_params_with_flag(const Rd6Model *model, Rd6ParamFlags flag);
-/* What a backup restores: all but the read-only ones, and the preset, which sets the zero. */
+/* What a backup restores: all but the read-only ones, the actions, and the preset, which sets the
+ * zero. */
 Rd6ParamSet rd6_params_settings(const Rd6Model *model);
 Rd6ParamSet rd6_params_deltas(const Rd6Model *model);
 Rd6ParamSet rd6_params_from_wrong_list(const Rd6Model *model, guint32 list);

@@ -3,6 +3,15 @@
 
 #include "model/model.h"
 
+/* More would make a reading at 4800 baud too old to be shown as current. */
+#define RD6_MAX_CHOSEN 3
+
+/* Numbered parameters that the user wants in each reading. */
+typedef struct {
+    guint count;
+    guint16 numbers[RD6_MAX_CHOSEN];
+} Rd6Chosen;
+
 typedef struct {
     gint64 time_us;
     gboolean after_gap; /* at least one reading before this one was missed */
@@ -14,6 +23,8 @@ typedef struct {
     gint64 slow_time_us;
     guint32 wrong_list;               /* see rd6_params_from_wrong_list() */
     gint64 value[RD6_MAX_QUANTITIES]; /* see rd6_reading_get() */
+    guint16 unknown_states;           /* that the unit has no parameter for */
+    Rd6Chosen chosen; /* their values are the quantities from RD6_QUANTITY_CHOSEN on */
 } Rd6Reading;
 
 /* Updates `reading` from the values of a fast reading, a whole reading or the identity block. */

@@ -3,13 +3,23 @@
 #include "model/encoders.h"
 #include "model/rd5.h"
 #include "model/rd6.h"
+#include "model/ud78.h"
 
-const Rd6Model *const rd6_models[] = {&rd6_model_rd6, &rd6_model_rd5, &rd6_model_hx58,
-                                      &rd6_model_mem_bus, NULL};
+const Rd6Model *const rd6_models[] = {&rd6_model_rd6,     &rd6_model_rd5,  &rd6_model_hx58,
+                                      &rd6_model_mem_bus, &rd6_model_ud78, NULL};
 
 const Rd6Model *rd6_model_default(void)
 {
     return rd6_models[0];
+}
+
+const Rd6Model *rd6_model_default_on(Rd6ProtocolId protocol)
+{
+    const Rd6Model *const *model = rd6_models;
+
+    while (rd6_model_on(*model, protocol) == NULL)
+        model++;
+    return rd6_model_on(*model, protocol);
 }
 
 const Rd6Model *rd6_model_by_key(const char *key)

@@ -2,6 +2,7 @@
 
 #include "base/i18n.h"
 #include "model/registry.h"
+#include "monitor/ansi.h"
 #include "monitor/profibus.h"
 #include "monitor/values.h"
 #include "unit/protocols.h"
@@ -19,12 +20,18 @@ static gboolean is_profibus(const Rd6Frame *frame)
     return frame->protocol == RD6_PROTOCOL_PROFIBUS;
 }
 
+static Rd6FrameContent content_of(const Rd6Frame *frame)
+{
+    if (frame->protocol == RD6_PROTOCOL_ANSI)
+        return (Rd6FrameContent){.is_write = rd6_ansi_frame_is_write(frame)};
+    return is_profibus(frame) ? (Rd6FrameContent){.is_write = frame->count != 0}
+                              : rd6_protocol(frame->protocol)->decode(frame);
+}
+
 static Writer writer_for(const Rd6Frame *frame, GString *text, Rd6MeaningFor use)
 {
     return (Writer){text, use, frame->protocol,
-                    frame->model != NULL ? frame->model : rd6_model_default(),
-                    is_profibus(frame) ? (Rd6FrameContent){.is_write = frame->count != 0}
-                                       : rd6_protocol(frame->protocol)->decode(frame)};
+                    frame->model != NULL ? frame->model : rd6_model_default(), content_of(frame)};
 }
 
 G_GNUC_FORMAT(2)
@@ -194,6 +201,8 @@ void rd6_frame_append_meaning(GString *text, const Rd6Frame *frame, Rd6MeaningFo
 
     if (fixed[frame->kind] != NULL)
         add(&writer, fixed[frame->kind]);
+    else if (frame->protocol == RD6_PROTOCOL_ANSI)
+        rd6_ansi_frame_append_meaning(text, frame, use == RD6_MEANING_FOR_WINDOW);
     else if (is_profibus(frame))
         rd6_dp_frame_append_meaning(text, frame, use == RD6_MEANING_FOR_WINDOW);
     else if (frame->kind == RD6_FRAME_REQUEST && writer.content.is_write)
@@ -221,6 +230,8 @@ gboolean rd6_frame_is_polling(const Rd6Frame *frame)
     Writer writer = writer_for(frame, NULL, RD6_MEANING_FOR_FILE);
     Rd6Block reading = rd6_model_block(writer.model, writer.protocol, RD6_BLOCK_WHOLE_READING);
 
+    if (frame->protocol == RD6_PROTOCOL_ANSI)
+        return !rd6_frame_is_error(frame) && rd6_ansi_frame_is_polling(frame);
     if (is_profibus(frame))
         return !rd6_frame_is_error(frame) && rd6_dp_frame_is_polling(frame);
     return !rd6_frame_is_error(frame) && !writer.content.is_write &&

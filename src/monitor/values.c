@@ -99,7 +99,7 @@ static void add_wrong_parameters(const Writer *writer, guint32 list)
 
 static void add_identity(const Writer *writer, const Rd6Location *location, gint64 value)
 {
-    Rd6Identity identity = rd6_identity_decode(writer->model, (Rd6Block){location, 1}, &value);
+    Rd6Identity identity = rd6_identity_decode(writer->model, 0, (Rd6Block){location, 1}, &value);
     const Rd6Interface *known = rd6_interface_by_code(identity.interface_code);
     g_autofree char *firmware = rd6_identity_firmware(&identity);
     g_autofree char *code = g_strdup_printf("0x%02X", identity.interface_code);

@@ -5,8 +5,9 @@
 
 Rd6Need rd6_change_need(const Rd6Model *model, Rd6ParamSet keys, Rd6ApplyFlags flags)
 {
-    return rd6_params_move_zero(model, keys) || (flags & RD6_APPLY_SAVE) ? RD6_NEED_STANDSTILL
-                                                                         : RD6_NEED_CONTROL;
+    return rd6_params_move_zero(model, keys) || (flags & RD6_APPLY_SAVE) || model->menus != NULL
+               ? RD6_NEED_STANDSTILL
+               : RD6_NEED_CONTROL;
 }
 
 gboolean rd6_applied_needs_preset(const Rd6Applied *applied)

@@ -18,9 +18,9 @@ char *rd6_backup_name(const Rd6Snapshot *snapshot, const char *reason)
     g_autoptr(GDateTime) now = g_date_time_new_now_local();
     g_autofree char *date = g_date_time_format(now, "%Y-%m-%d-%H%M%S");
 
-    return g_strdup_printf("%s%s%s-node%u-%s%s%s" RD6_PARAM_FILE_ENDING, snapshot->model->key,
-                           bus != NULL ? "-" : "", variant, snapshot->settings.node, date,
-                           reason != NULL ? "-" : "", reason != NULL ? reason : "");
+    return g_strdup_printf("%s%s%s-node%s-%s%s%s" RD6_PARAM_FILE_ENDING, snapshot->model->key,
+                           bus != NULL ? "-" : "", variant, rd6_node_text(&snapshot->settings).text,
+                           date, reason != NULL ? "-" : "", reason != NULL ? reason : "");
 }
 
 static char *free_path(const char *folder, const char *name)
@@ -77,4 +77,16 @@ gboolean rd6_backup_pass_on_label(const Rd6ParamFile *backup, Rd6Unit *unit)
         return FALSE;
     rd6_unit_label_axis(unit, &backup->axis, NULL);
     return axis->recognition == RD6_AXIS_KNOWN;
+}
+
+Rd6ParamFile *rd6_backup_read(Rd6Unit *unit, const Rd6ListingProgress *progress, GError **error)
+{
+    g_autoptr(GArray) listing = rd6_listing_read(unit, progress, error);
+
+    if (listing == NULL || !rd6_unit_read_params(unit, error))
+        return NULL;
+
+    Rd6ParamFile *file = rd6_param_file_new_backup(rd6_unit_get_snapshot(unit));
+    file->listing = g_steal_pointer(&listing);
+    return file;
 }

@@ -4,6 +4,7 @@
 #include "base/excerpt.h"
 #include "base/i18n.h"
 #include "base/number.h"
+#include "model/values.h"
 
 #include <string.h>
 
@@ -15,7 +16,7 @@ char *rd6_params_list(Rd6ParamSet set, const Rd6Params *values)
         if (rd6_params_has(set, id))
             g_string_append_printf(list, "%s%s=%s", list->len > 0 ? ", " : "",
                                    rd6_param(values->model, id)->key,
-                                   rd6_integer_text(values->value[id]).text);
+                                   rd6_params_text(values, id).text);
     }
     return g_string_free(list, FALSE);
 }
@@ -45,6 +46,12 @@ static gboolean check_settable(const Rd6ParamChange *change, Rd6ParamId id, GErr
                         _("The offset is read-only. The unit calculates it when you set the zero: "
                           "rd6ctl preset VALUE"));
     }
+    if (param->flags & RD6_PARAM_IS_ACTION) {
+        return rd6_fail(error, RD6_ERROR_INVALID,
+                        _("%s is set on its own, after a question. Use this command: rd6ctl %s"),
+                        param->key,
+                        param->role == RD6_ROLE_CALIBRATION ? "calibrate" : "set-port KEY=VALUE");
+    }
     if (rd6_params_has(change->keys, id))
         return rd6_fail(error, RD6_ERROR_INVALID, _("%s is given twice."), param->key);
     return TRUE;
@@ -65,11 +72,11 @@ gboolean rd6_change_parse(Rd6ParamChange *change, const char *assignment, GError
     g_autofree char *key = g_strndup(assignment, (gsize)(equals - assignment));
     if (!rd6_param_by_key(change->to.model, key, &id, error) || !check_settable(change, id, error))
         return FALSE;
-    if (!rd6_parse_integer(equals + 1, &value, &cause)) {
+    if (!rd6_param_parse(rd6_param(change->to.model, id), equals + 1, &value, &cause)) {
         const Rd6Param *param = rd6_param(change->to.model, id);
         return rd6_fail(error, RD6_ERROR_INVALID, _("%s: %s The range is %s to %s."), param->key,
-                        cause->message, rd6_integer_text(param->min).text,
-                        rd6_integer_text(param->max).text);
+                        cause->message, rd6_param_text(param, param->min).text,
+                        rd6_param_text(param, param->max).text);
     }
     rd6_change_set(change, id, value);
     return TRUE;
@@ -88,8 +95,9 @@ Rd6Params rd6_change_merge(const Rd6ParamChange *change, const Rd6Params *base)
 
 Rd6ParamSet rd6_change_differences(const Rd6ParamChange *change, const Rd6Params *unit)
 {
-    return rd6_params_differences(&change->to, unit) & change->keys &
-           ~rd6_params_with_flag(unit->model, RD6_PARAM_IS_READ_ONLY);
+    return (rd6_params_differences(&change->to, unit) | unit->absent) & change->keys &
+           ~rd6_params_with_flag(unit->model, RD6_PARAM_IS_READ_ONLY) &
+           ~rd6_params_with_role(unit->model, RD6_ROLE_CALIBRATION);
 }
 
 /* The settings whose maximum follows the scaling: the deltas, and some speeds and totals. */
@@ -187,7 +195,8 @@ gboolean rd6_change_check(const Rd6ParamChange *change, const Rd6Params *unit, R
     for (Rd6ParamId id = 0; id < model->n_params; id++) {
         *culprit = id;
         if (rd6_params_has(change->keys, id) &&
-            !rd6_param_check(id, after.value[id], &after, error))
+            (!rd6_param_check(id, after.value[id], &after, error) ||
+             (unit != NULL && !rd6_param_check_new(id, after.value[id], unit, error))))
             return FALSE;
     }
     if (unit == NULL || (check_deltas_fit(change, unit, error) &&

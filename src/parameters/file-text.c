@@ -8,6 +8,7 @@
 #include "files/ini.h"
 #include "files/writer.h"
 #include "model/registry.h"
+#include "model/values.h"
 
 #include <string.h>
 
@@ -58,6 +59,33 @@ static gboolean check_sections(const Rd6Ini *ini, const Rd6IniSection *head,
     return TRUE;
 }
 
+/* Of a model with menus. Each parameter has only one spelling, so none can be there twice. */
+static gboolean read_numbered(Rd6ParamFile *file, const Rd6IniEntry *entry, GError **error)
+{
+    const Rd6Model *model = file->values.to.model;
+    Rd6Listed listed = {0};
+    gint64 value = 0;
+
+    if (!rd6_menu_parse(entry->key, &listed.number, error))
+        return FALSE;
+    if (!g_str_equal(entry->key, rd6_menu_text(listed.number).text))
+        return rd6_fail(error, RD6_ERROR_INVALID, _("Write this number as %s."),
+                        rd6_menu_text(listed.number).text);
+
+    Rd6ParamId id = rd6_param_by_number(model, listed.number);
+    if (id == RD6_NO_PARAM) {
+        if (!rd6_decimal_parse(entry->value, &listed.value, error))
+            return FALSE;
+        g_array_append_val(file->listing, listed);
+        return TRUE;
+    }
+    if (!rd6_param_parse(rd6_param(model, id), entry->value, &value, error))
+        return FALSE;
+    rd6_change_set(&file->values, id, value);
+    file->line[id] = entry->line;
+    return TRUE;
+}
+
 static gboolean read_value(Rd6ParamFile *file, const Rd6IniEntry *entry, GError **error)
 {
 
@@ -66,6 +94,9 @@ static gboolean read_value(Rd6ParamFile *file, const Rd6IniEntry *entry, GError 
     Rd6ParamId id;
     gint64 value = 0;
 
+    if (model->menus != NULL)
+        return read_numbered(file, entry, &cause) ||
+               rd6_file_fail(error, entry->path, entry->line, "%s", cause->message);
     if (!rd6_param_by_key(model, entry->key, &id, &cause))
         return rd6_file_fail(error, entry->path, entry->line, "%s", cause->message);
     if (!rd6_ini_integer(entry, G_MININT64, G_MAXINT64, &value, &cause)) {
@@ -102,6 +133,7 @@ static Rd6ParamFile *parse(const Rd6Model *model, const char *path, const char *
 
     g_autoptr(Rd6ParamFile) file = g_new0(Rd6ParamFile, 1);
     file->values = rd6_change_new(model);
+    file->listing = model->menus != NULL ? rd6_listing_new() : NULL;
     if (!rd6_axis_label_read(&file->axis, head, "axis", error) ||
         !rd6_ini_boolean(rd6_ini_entry(head, "needs-preset"), &file->needs_preset, error))
         return NULL;
@@ -123,8 +155,8 @@ static void add_values_without_line(GString *text, const Rd6ParamFile *file)
 {
     for (Rd6ParamId id = 0; id < file->values.to.model->n_params; id++) {
         if (rd6_params_has(file->values.keys, id) && file->line[id] == 0)
-            rd6_ini_add_integer(text, rd6_param(file->values.to.model, id)->key,
-                                file->values.to.value[id]);
+            rd6_ini_add_text(text, rd6_param(file->values.to.model, id)->key,
+                             rd6_params_text(&file->values.to, id).text);
     }
 }
 
@@ -152,6 +184,15 @@ static void add_new_text(GString *text, const Rd6ParamFile *file)
     }
     rd6_ini_add_section(text, "parameters");
     add_values_without_line(text, file);
+    if (file->listing != NULL && file->listing->len > 0)
+        rd6_ini_add_comment(text,
+                            "The drive's other parameters are compared, but never restored.\nNo "
+                            "parameter holds the calibration of the analog input.");
+    for (guint i = 0; file->listing != NULL && i < file->listing->len; i++) {
+        Rd6Listed listed = g_array_index(file->listing, Rd6Listed, i);
+        rd6_ini_add_text(text, rd6_menu_text(listed.number).text,
+                         rd6_decimal_exact_text(listed.value).text);
+    }
 }
 
 /* A value's line is written anew, and keeps its comment. */
@@ -169,7 +210,7 @@ static void add_edited_line(GString *text, const Rd6ParamFile *file, const char 
     const char *comment = line + strcspn(line, "#;");
     if (rd6_params_has(file->values.keys, id)) {
         g_string_append_printf(text, "%s=%s%s%s\n", rd6_param(file->values.to.model, id)->key,
-                               rd6_integer_text(file->values.to.value[id]).text,
+                               rd6_params_text(&file->values.to, id).text,
                                *comment != '\0' ? " " : "", comment);
     } else if (*comment != '\0') {
         g_string_append_printf(text, "%s\n", comment);

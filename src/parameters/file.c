@@ -4,6 +4,7 @@
 #include "base/i18n.h"
 #include "base/number.h"
 #include "files/file.h"
+#include "model/values.h"
 
 Rd6ParamFile *rd6_param_file_new_backup(const Rd6Snapshot *snapshot)
 {
@@ -11,15 +12,17 @@ Rd6ParamFile *rd6_param_file_new_backup(const Rd6Snapshot *snapshot)
     const Rd6Interface *bus = rd6_interface_by_code(snapshot->identity.interface_code);
     g_autoptr(GDateTime) now = g_date_time_new_now_local();
 
-    file->values = (Rd6ParamChange){rd6_params_all(snapshot->model), snapshot->params};
+    file->values = (Rd6ParamChange){rd6_params_all(snapshot->model) & ~snapshot->params.absent,
+                                    snapshot->params};
     file->axis = snapshot->axis.label;
     file->needs_preset = snapshot->axis.needs_preset;
     file->origin[RD6_ORIGIN_DATE] = g_date_time_format(now, "%Y-%m-%dT%H:%M:%S%:z");
     file->origin[RD6_ORIGIN_MODEL] = rd6_identity_model(&snapshot->identity);
     file->origin[RD6_ORIGIN_INTERFACE] = bus != NULL ? g_strdup(bus->key) : NULL;
-    file->origin[RD6_ORIGIN_HARDWARE] = g_strdup_printf("%u", snapshot->identity.hardware);
+    if (rd6_identity_has_hardware(&snapshot->identity))
+        file->origin[RD6_ORIGIN_HARDWARE] = g_strdup_printf("%u", snapshot->identity.hardware);
     file->origin[RD6_ORIGIN_FIRMWARE] = rd6_identity_firmware(&snapshot->identity);
-    file->origin[RD6_ORIGIN_NODE] = g_strdup_printf("%u", snapshot->settings.node);
+    file->origin[RD6_ORIGIN_NODE] = g_strdup(rd6_node_text(&snapshot->settings).text);
     file->origin[RD6_ORIGIN_PORT] = g_strdup(snapshot->port);
     return file;
 }
@@ -38,6 +41,7 @@ void rd6_param_file_free(Rd6ParamFile *file)
         return;
     for (Rd6Origin origin = 0; origin < RD6_N_ORIGINS; origin++)
         g_free(file->origin[origin]);
+    g_clear_pointer(&file->listing, g_array_unref);
     g_free(file->path);
     g_free(file->text);
     g_free(file);
@@ -65,6 +69,8 @@ gboolean rd6_param_file_check(const Rd6ParamFile *file, const Rd6Params *unit, G
     if (unit != NULL &&
         !rd6_param_file_check_model(file->path, change.to.model, unit->model, error))
         return FALSE;
+    if (unit != NULL)
+        change.keys &= ~unit->absent;
     if (rd6_change_check(&change, unit, &culprit, &cause))
         return TRUE;
     if (file->path == NULL)
@@ -79,6 +85,34 @@ Rd6ParamChange rd6_param_file_change(const Rd6ParamFile *file, gboolean with_pre
     change.keys &= rd6_params_settings(file->values.to.model) |
                    (with_preset ? rd6_params_with_role(file->values.to.model, RD6_ROLE_PRESET) : 0);
     return change;
+}
+
+static int by_number(gconstpointer a, gconstpointer b)
+{
+    return (int)((const Rd6ListedDifference *)a)->number -
+           (int)((const Rd6ListedDifference *)b)->number;
+}
+
+GArray *rd6_param_file_compare_rest(const Rd6ParamFile *file, Rd6Unit *unit,
+                                    const Rd6ListingProgress *progress, GError **error)
+{
+    const Rd6Params *held = &rd6_unit_get_snapshot(unit)->params;
+    GArray *differences = rd6_listing_compare(unit, file->listing, progress, error);
+    Rd6ParamSet left = rd6_change_differences(&file->values, held) &
+                       (held->absent | rd6_params_with_flag(held->model, RD6_PARAM_IS_ACTION));
+
+    if (differences == NULL)
+        return NULL;
+    for (Rd6ParamId id = 0; id < held->model->n_params; id++) {
+        if (rd6_params_has(left, id)) {
+            Rd6ListedDifference difference = {rd6_param_number(held->model, id),
+                                              rd6_params_exact(&file->values.to, id),
+                                              rd6_params_exact(held, id)};
+            g_array_append_val(differences, difference);
+        }
+    }
+    g_array_sort(differences, by_number);
+    return differences;
 }
 
 char *rd6_param_file_explain_preset(const Rd6ParamFile *file, const Rd6Snapshot *unit)

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "parameters/change.h"
+#include "parameters/listing.h"
 #include "unit/snapshot.h"
 
 #define RD6_PARAM_FILE_ENDING ".rd6"
@@ -31,6 +32,7 @@ typedef struct {
     char *text;                 /* as last read or saved */
     guint line[RD6_MAX_PARAMS]; /* in `text`; 0 if absent */
     guint section_line;         /* of [parameters] */
+    GArray *listing; /* Rd6Listed: those beyond the table, of a model with menus; else NULL */
 } Rd6ParamFile;
 
 /* Every parameter of a snapshot that has them, with the unit's identity and the present date. */
@@ -61,6 +63,12 @@ gboolean rd6_param_file_check(const Rd6ParamFile *file, const Rd6Params *unit, G
 
 /* What restoring gives to rd6_change_apply(): never the offset, and the preset only on request. */
 Rd6ParamChange rd6_param_file_change(const Rd6ParamFile *file, gboolean with_preset);
+
+/* Its differences from the unit that restoring leaves: those in `listing`, which are read now, the
+ * actions, and what the unit lacks. An array of Rd6ListedDifference in the order of their numbers,
+ * which is empty for a model without menus. */
+GArray *rd6_param_file_compare_rest(const Rd6ParamFile *file, Rd6Unit *unit,
+                                    const Rd6ListingProgress *progress, GError **error);
 
 /* If the file's preset is not the unit's, sentences that say what follows from it; else NULL. */
 char *rd6_param_file_explain_preset(const Rd6ParamFile *file, const Rd6Snapshot *unit);

@@ -1,1 +1,1 @@
-core_sources += files('apply.c', 'backup.c', 'change.c', 'file-text.c', 'file.c', 'gsd-plan.c', 'profibus.c', 'scaling.c')
+core_sources += files('actions.c', 'apply.c', 'backup.c', 'change.c', 'file-text.c', 'file.c', 'gsd-plan.c', 'listing.c', 'profibus.c', 'scaling.c')

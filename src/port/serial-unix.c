@@ -195,9 +195,10 @@ static int lock(SerialPort *self, const char *device)
 
 static int set_up(SerialPort *self, const char *device, const Rd6Settings *settings)
 {
-    struct termios line = {.c_cflag = CREAD | CLOCAL | CS8};
+    struct termios line = {.c_cflag = CREAD | CLOCAL};
     speed_t speed = B0;
 
+    line.c_cflag |= rd6_settings_data_bits(settings) == 7 ? CS7 : CS8;
     if (settings->stop_bits == 2)
         line.c_cflag |= CSTOPB;
     if (settings->parity != RD6_PARITY_NONE) {

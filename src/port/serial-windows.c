@@ -151,13 +151,16 @@ static BOOL set_up(SerialPort *self, const Rd6Settings *settings)
         return FALSE;
     self->found = line;
     line.BaudRate = settings->baud;
-    line.ByteSize = 8;
+    line.ByteSize = (BYTE)rd6_settings_data_bits(settings);
     line.Parity = parities[settings->parity];
     line.StopBits = settings->stop_bits == 2 ? TWOSTOPBITS : ONESTOPBIT;
     line.fBinary = TRUE;
     line.fParity = settings->parity != RD6_PARITY_NONE;
     line.fOutxCtsFlow = line.fOutxDsrFlow = line.fDsrSensitivity = line.fOutX = line.fInX = FALSE;
-    line.fErrorChar = line.fNull = line.fAbortOnError = FALSE;
+    line.fNull = line.fAbortOnError = FALSE;
+    /* As on Linux, a parity error gives a 0. The ANSI protocol's own check is too weak alone. */
+    line.fErrorChar = settings->protocol == RD6_PROTOCOL_ANSI;
+    line.ErrorChar = 0;
     /* Some converters draw their power from these lines; an RS-485 driver may be switching RTS. */
     line.fDtrControl = DTR_CONTROL_ENABLE;
     if (line.fRtsControl != RTS_CONTROL_TOGGLE)

@@ -1,11 +1,15 @@
 #include "port/settings.h"
 
+#include "base/decimal.h"
 #include "base/error.h"
 #include "base/excerpt.h"
 #include "base/i18n.h"
 
 const guint rd6_baud_rates[] = {1200, 2400, 4800, 9600, 19200, 38400, 57600, 115200, 0};
 const guint rd6_profibus_rates[] = {9600, 19200, 45450, 93750, 187500, 500000, 0};
+const guint rd6_ansi_rates[] = {4800, 9600, 19200, 0};
+
+#define ANSI_SILENCE_US 2000
 
 static const char *const parity_keys[] = {"none", "even", "odd"};
 
@@ -39,10 +43,24 @@ static gboolean check_profibus(const Rd6Settings *settings, GError **error)
     return check_baud(rd6_profibus_rates, settings->baud, error);
 }
 
+static gboolean check_ansi(const Rd6Settings *settings, GError **error)
+{
+    /* An address with a 0 would reach several drives, and none of them would reply. */
+    if (settings->node < 11 || settings->node > 99 || settings->node % 10 == 0)
+        return rd6_fail(error, RD6_ERROR_INVALID,
+                        _("The node address must be GROUP.UNIT, each from 1 to 9, as in 1.1."));
+    if (settings->parity != RD6_PARITY_EVEN || settings->stop_bits != 1)
+        return rd6_fail(error, RD6_ERROR_INVALID,
+                        _("The ANSI protocol always has even parity and 1 stop bit."));
+    return check_baud(rd6_ansi_rates, settings->baud, error);
+}
+
 gboolean rd6_settings_check(const Rd6Settings *settings, GError **error)
 {
     gboolean is_profibus = settings->protocol == RD6_PROTOCOL_PROFIBUS;
 
+    if (settings->protocol == RD6_PROTOCOL_ANSI && !check_ansi(settings, error))
+        return FALSE;
     if (!is_profibus && (settings->node < 1 || settings->node > RD6_MAX_NODE))
         return rd6_fail(error, RD6_ERROR_INVALID, _("The node address must be from 1 to %d."),
                         RD6_MAX_NODE);
@@ -76,15 +94,43 @@ gboolean rd6_parity_by_key(const char *key, Rd6Parity *parity, GError **error)
                     rd6_excerpt(key).text);
 }
 
+Rd6Number rd6_node_text(const Rd6Settings *settings)
+{
+    return rd6_decimal_exact_text(
+        rd6_decimal_make(settings->node, settings->protocol == RD6_PROTOCOL_ANSI));
+}
+
+gboolean rd6_node_parse(const char *text, Rd6Settings *settings, GError **error)
+{
+    gint64 node = 0;
+
+    if (settings->protocol != RD6_PROTOCOL_ANSI) {
+        if (!rd6_parse_integer(text, &node, error))
+            return FALSE;
+    } else {
+        node = rd6_decimal_parse(text, &node, NULL) && rd6_decimal_places(node) == 1
+                   ? rd6_decimal_scale(node, 1)
+                   : 0;
+    }
+    settings->node = node < 0 ? G_MAXINT : (guint)MIN(node, G_MAXINT);
+    return rd6_settings_check(settings, error);
+}
+
+guint rd6_settings_data_bits(const Rd6Settings *settings)
+{
+    return settings->protocol == RD6_PROTOCOL_ANSI ? 7 : 8;
+}
+
 char *rd6_settings_describe(const Rd6Settings *settings)
 {
-    return g_strdup_printf("%u-8%c%u", settings->baud,
+    return g_strdup_printf("%u-%u%c%u", settings->baud, rd6_settings_data_bits(settings),
                            g_ascii_toupper(parity_keys[settings->parity][0]), settings->stop_bits);
 }
 
 gint64 rd6_settings_wire_us(const Rd6Settings *settings, gsize bytes)
 {
-    gint64 bits = 9 + (settings->parity != RD6_PARITY_NONE) + (gint64)settings->stop_bits;
+    gint64 bits = 1 + rd6_settings_data_bits(settings) + (settings->parity != RD6_PARITY_NONE) +
+                  (gint64)settings->stop_bits;
 
     return ((gint64)bytes * bits * G_USEC_PER_SEC + settings->baud - 1) / settings->baud;
 }
@@ -93,6 +139,8 @@ gint64 rd6_settings_silence_us(const Rd6Settings *settings)
 {
     if (settings->protocol == RD6_PROTOCOL_PROFIBUS)
         return rd6_settings_wire_us(settings, 3);
+    if (settings->protocol == RD6_PROTOCOL_ANSI)
+        return ANSI_SILENCE_US;
     /* Modbus asks for 3.5 characters, and for a fixed 1.75 ms above 19200 baud. */
     return settings->baud > 19200 ? 1750 : (rd6_settings_wire_us(settings, 7) + 1) / 2;
 }

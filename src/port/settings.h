@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/location.h"
+#include "base/number.h"
 
 typedef enum {
     RD6_PARITY_NONE,
@@ -29,8 +30,8 @@ typedef struct {
 #define RD6_MAX_TIMEOUT_MS 10000
 #define RD6_MAX_INTERVAL_MS 60000
 
-/* The rates that a port can be set to for Modbus and for Profibus, ascending, ended by 0. */
-extern const guint rd6_baud_rates[], rd6_profibus_rates[];
+/* The rates that a port can be set to for Modbus, Profibus and ANSI, ascending, ended by 0. */
+extern const guint rd6_baud_rates[], rd6_profibus_rates[], rd6_ansi_rates[];
 
 #define RD6_MAX_PROFIBUS_NODE 126
 
@@ -39,6 +40,13 @@ gboolean rd6_settings_check(const Rd6Settings *settings, GError **error);
 
 const char *rd6_parity_key(Rd6Parity parity); /* "none", "even", "odd" */
 gboolean rd6_parity_by_key(const char *key, Rd6Parity *parity, GError **error);
+
+/* The node address as people write it. On ANSI that is GROUP.UNIT, and 23 is "2.3". Parsing checks
+ * the address, and fails with RD6_ERROR_INVALID. */
+Rd6Number rd6_node_text(const Rd6Settings *settings);
+gboolean rd6_node_parse(const char *text, Rd6Settings *settings, GError **error);
+
+guint rd6_settings_data_bits(const Rd6Settings *settings);
 
 /* "9600-8E1" */
 char *rd6_settings_describe(const Rd6Settings *settings);

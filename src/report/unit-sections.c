@@ -2,6 +2,7 @@
 #include "report/sections.h"
 
 #include "base/i18n.h"
+#include "model/values.h"
 #include "parameters/apply.h"
 #include "parameters/profibus.h"
 #include "report/html.h"
@@ -16,8 +17,10 @@ void rd6_report_add_identity(GString *html, const Rd6Report *report)
     rd6_html_begin_section(html, "unit", RD6_SECTION_SHORT, _("Unit"));
     rd6_html_begin_facts(html);
     rd6_html_fact(html, _("Model"), model);
-    rd6_html_fact(html, _("Node"), rd6_integer_text(snapshot->settings.node).text);
-    rd6_html_fact(html, _("Hardware version"), rd6_integer_text(snapshot->identity.hardware).text);
+    rd6_html_fact(html, _("Node"), rd6_node_text(&snapshot->settings).text);
+    if (rd6_identity_has_hardware(&snapshot->identity))
+        rd6_html_fact(html, _("Hardware version"),
+                      rd6_integer_text(snapshot->identity.hardware).text);
     rd6_html_fact(html, _("Line settings"), line);
     rd6_html_fact(html, _("Firmware version"), firmware);
     rd6_html_fact(html, _("Port"), snapshot->port);
@@ -43,6 +46,7 @@ static void add_parameter(GString *html, const Rd6Report *report, Rd6ParamId id)
     gboolean wrong = rd6_params_has(rd6_snapshot_wrong_params(report->snapshot), id);
     g_autoptr(GString) unit = g_string_new(param->unit != NULL ? _(param->unit) : "");
     g_autoptr(GString) remarks = g_string_new(NULL);
+    g_autofree char *title = rd6_param_title(report->snapshot->model, id);
 
     if ((param->flags & RD6_PARAM_IS_LENGTH) && report->scale.unit != RD6_LENGTH_PULSES) {
         g_string_append_printf(unit, " (%s %s)", rd6_scale_text(report->scale, value).text,
@@ -54,8 +58,9 @@ static void add_parameter(GString *html, const Rd6Report *report, Rd6ParamId id)
     rd6_html_add(html,
                  "<tr class=\"%s\"><td>%s</td><td class=\"r\">%s</td><td class=\"fixed\">%s</td>"
                  "<td class=\"r\">%s</td><td class=\"%s\">%s</td></tr>\n",
-                 changed ? "changed" : "", _(param->label), rd6_integer_text(value).text, unit->str,
-                 has_default ? rd6_integer_text(param->factory).text : "—",
+                 changed ? "changed" : "", title,
+                 rd6_params_text(&report->snapshot->params, id).text, unit->str,
+                 has_default ? rd6_param_text(param, param->factory).text : "—",
                  unsaved || wrong ? "fault" : "", remarks->str);
 }
 
@@ -75,10 +80,14 @@ void rd6_report_add_parameters(GString *html, const Rd6Report *report)
         }
     }
     rd6_html_end_table(html);
-    rd6_html_element(
-        html, "p class=\"note\"", "%s",
-        _("These are the values in use. The unit does not report which values are saved. Only "
-          "changes made during this connection can be marked as not saved."));
+    rd6_html_element(html, "p class=\"note\"", "%s",
+                     model->menus != NULL
+                         ? _("These are the module's values in use. The drive does not report "
+                             "whether they are saved. Its other parameters are listed in a backup. "
+                             "No parameter holds the calibration of the analog input.")
+                         : _("These are the values in use. The unit does not report which values "
+                             "are saved. Only "
+                             "changes made during this connection can be marked as not saved."));
     rd6_html_end_section(html);
 }
 
@@ -111,7 +120,7 @@ static void add_quantity(GString *html, const Rd6Report *report, const Rd6Quanti
     gint64 value = rd6_reading_get(&snapshot->reading, quantity->id);
     Rd6Number number = quantity->is_length
                            ? rd6_scale_text(report->scale, value)
-                           : rd6_fixed_text((double)value / quantity->divisor, quantity->decimals);
+                           : rd6_quantity_text(snapshot->model, quantity, &snapshot->reading);
     const char *unit =
         quantity->is_length ? rd6_length_unit_symbol(report->scale.unit) : _(quantity->unit);
     g_autofree char *text = g_strjoin(" ", number.text, unit, NULL);

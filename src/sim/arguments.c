@@ -1,6 +1,7 @@
 #include "sim/arguments.h"
 
 #include "base/clock.h"
+#include "base/decimal.h"
 #include "base/error.h"
 #include "base/excerpt.h"
 #include "base/i18n.h"
@@ -56,5 +57,13 @@ gboolean rd6_sim_parse_pause(const char *word, gint64 *pause_us, GError **error)
     if (!rd6_sim_parse_range(word, 0, MAX_PAUSE_MS, &ms, error))
         return FALSE;
     *pause_us = RD6_MS(ms);
+    return TRUE;
+}
+
+gboolean rd6_sim_parse_node(const char *word, gint64 *node, GError **error)
+{
+    if (!rd6_decimal_parse(word, node, NULL) || rd6_decimal_places(*node) != 1)
+        return rd6_parse_integer(word, node, error);
+    *node = rd6_decimal_scale(*node, 1);
     return TRUE;
 }

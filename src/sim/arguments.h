@@ -12,3 +12,5 @@ gboolean rd6_sim_parse_range(const char *word, gint64 min, gint64 max, gint64 *v
                              GError **error);
 /* `word` is in milliseconds. */
 gboolean rd6_sim_parse_pause(const char *word, gint64 *pause_us, GError **error);
+/* A whole number, or a drive's GROUP.UNIT. It is not checked. */
+gboolean rd6_sim_parse_node(const char *word, gint64 *node, GError **error);

@@ -24,4 +24,5 @@ typedef struct {
 
 /* Each ends with a name of NULL. */
 extern const Rd6SimCommand rd6_sim_unit_commands[];
+extern const Rd6SimCommand rd6_sim_drive_commands[];
 extern const Rd6SimCommand rd6_sim_line_commands[];

@@ -25,6 +25,7 @@ char *rd6_sim_describe_commands(void)
     GString *text = g_string_new(NULL);
 
     describe_table(text, rd6_sim_unit_commands);
+    describe_table(text, rd6_sim_drive_commands);
     describe_table(text, rd6_sim_line_commands);
     return g_string_free(text, FALSE);
 }
@@ -60,7 +61,7 @@ static gboolean run_words(Rd6SimCall *call, char **words, GError **error)
 
     if (g_strcmp0(words[0], "node") == 0 && words[1] != NULL) {
         gint64 node = 0;
-        if (!rd6_parse_integer(words[1], &node, error))
+        if (!rd6_sim_parse_node(words[1], &node, error))
             return FALSE;
         only = rd6_sim_wire_find(wire, node);
         if (only == NULL)
@@ -74,6 +75,8 @@ static gboolean run_words(Rd6SimCall *call, char **words, GError **error)
     const Rd6SimCommand *for_line = find_command(rd6_sim_line_commands, words[0]);
     const Rd6SimCommand *command =
         for_line != NULL ? for_line : find_command(rd6_sim_unit_commands, words[0]);
+    if (command == NULL)
+        command = find_command(rd6_sim_drive_commands, words[0]);
     if (!check_usage(command, words, error))
         return FALSE;
     call->arguments = words + 1;

@@ -106,7 +106,8 @@ static gboolean run_clear(const Rd6SimCall *call, GError **error)
         unit->boot.cut = RD6_SIM_CUT_NONE;
         unit->delay_us = unit->flash_pause_us = unit->deaf_after_reply_us = 0;
         unit->busy = (Rd6SimBusy){0};
-        unit->line.node = unit->name;
+        if (!unit->drive.is_fitted)
+            unit->line.node = unit->name;
         rd6_sim_unit_set_power(unit, TRUE);
     }
     return TRUE;

@@ -11,6 +11,8 @@ sim_dep = declare_dependency(
       'dp-encoder.c',
       'dp-plc.c',
       'dp-slave.c',
+      'drive-commands.c',
+      'drive.c',
       'faults.c',
       'line-commands.c',
       'modbus-server.c',

@@ -5,6 +5,7 @@
 #include "sim/axis.h"
 #include "sim/bootloader.h"
 #include "sim/dp-state.h"
+#include "sim/drive-state.h"
 #include "sim/quirks.h"
 #include "sim/truth.h"
 
@@ -70,6 +71,7 @@ struct Rd6SimUnit {
     gint16 velocity_rpm;
     double warming_c;
     Rd6SimDpSlave slave;
+    Rd6SimDrive drive;
     double spin_rpm; /* of a shaft that something else turns */
 };
 

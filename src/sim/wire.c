@@ -2,6 +2,7 @@
 
 #include "model/rd6.h"
 #include "sim/dp-slave.h"
+#include "sim/drive.h"
 #include "sim/modbus-server.h"
 
 /* The adapter's buffers. What does not fit is lost, so a flood costs bounded memory and time. */
@@ -55,8 +56,15 @@ static gboolean is_profibus(const Rd6SimWire *wire)
     return wire->pace.protocol == RD6_PROTOCOL_PROFIBUS;
 }
 
+static gboolean is_ansi(const Rd6SimWire *wire)
+{
+    return wire->pace.protocol == RD6_PROTOCOL_ANSI;
+}
+
 static gboolean is_whole(const Rd6SimWire *wire, const Rd6SimFrame *frame)
 {
+    if (is_ansi(wire))
+        return rd6_sim_drive_is_whole(frame);
     return is_profibus(wire) ? rd6_sim_dp_slave_is_whole(frame) : rd6_sim_server_is_complete(frame);
 }
 
@@ -131,6 +139,8 @@ static gboolean can_hear(const Rd6SimUnit *unit, const Rd6SimMaster *master, gin
 
 static gint64 heard_at_us(const Rd6SimWire *wire, const Rd6SimFrame *request)
 {
+    if (is_ansi(wire) && is_whole(wire, request))
+        return request->end_us;
     return request->end_us + (is_profibus(wire) ? rd6_settings_wire_us(&wire->pace, 1)
                                                 : rd6_settings_silence_us(&wire->pace));
 }
@@ -187,12 +197,13 @@ static void deliver(Rd6SimWire *wire, const Rd6SimMaster *master, const Rd6SimFr
     for (Rd6SimUnit *unit = wire->units; unit < wire->units + wire->unit_count; unit++) {
         Rd6SimFrame reply;
         if (!can_hear(unit, master, request->start_us) ||
-            is_profibus(wire) != (unit->slave.device != NULL))
+            unit->line.protocol != wire->pace.protocol)
             continue;
         rd6_sim_advance(unit, heard_at_us(wire, request));
         if (!rd6_sim_bootloader_claims(&unit->boot, request, is_modbus)) {
-            if (!(is_profibus(wire) ? rd6_sim_dp_slave_hear
-                                    : rd6_sim_server_hear)(unit, request, &wire->faults, &reply))
+            if (!(is_ansi(wire)       ? rd6_sim_drive_hear
+                  : is_profibus(wire) ? rd6_sim_dp_slave_hear
+                                      : rd6_sim_server_hear)(unit, request, &wire->faults, &reply))
                 continue;
             share_address(wire, first, unit, &reply);
             first = unit;
@@ -273,6 +284,10 @@ static gint64 compose_other_request(Rd6SimWire *wire, gint64 start_us)
         .length = 6,
         .bytes = {(guint8)other->node, RD6_READ_INPUT, 0, 0, 0, OTHER_MASTER_REGISTERS},
     };
+    if (is_ansi(wire)) {
+        rd6_sim_drive_compose_read(other->node, &other->request);
+        return other->period_us;
+    }
     if (!is_profibus(wire)) {
         rd6_sim_frame_add_crc(&other->request);
         return other->period_us;
@@ -385,7 +400,7 @@ static void send_byte(Rd6SimWire *wire, guint8 value, gint64 now_us)
     wire->growing = request->length < RD6_SIM_FRAME_BYTES && !is_whole(wire, request);
     wire->sent_until_us = request->end_us;
     /* RS-485 has one pair for both directions; the RS-232 service port has a wire for each. */
-    if (wire->units[0].code == RD6_INTERFACE_MODBUS || is_profibus(wire))
+    if (wire->units[0].code == RD6_INTERFACE_MODBUS || wire->pace.protocol != RD6_PROTOCOL_MODBUS)
         garble(wire, start_us, request->end_us);
     if (overlaps(&wire->other.request, start_us, request->end_us))
         wire->other.unheard = FALSE;

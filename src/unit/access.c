@@ -32,7 +32,21 @@ static gboolean read_with_retries(Rd6ControlWord *word, Rd6Block block, gint64 *
 
 gboolean rd6_access_read(Rd6ControlWord *word, Rd6Block block, gint64 *values, GError **error)
 {
-    return read_with_retries(word, block, values, NULL, error);
+    guint step = rd6_bus_get_protocol(word->intent->channel->bus)->reads_singly ? 1 : block.count;
+
+    for (guint i = 0; i < block.count; i += step) {
+        if (!read_with_retries(word, rd6_block_part(block, i, step), values + i, NULL, error))
+            return FALSE;
+    }
+    return TRUE;
+}
+
+gboolean rd6_access_read_number(Rd6ControlWord *word, guint number, Rd6Decimal *value,
+                                GError **error)
+{
+    Rd6Location location = {0, number, RD6_TYPE_DECIMAL};
+
+    return read_with_retries(word, (Rd6Block){&location, 1}, value, NULL, error);
 }
 
 gboolean rd6_access_read_commands(Rd6ControlWord *word, Rd6Commands *held, GError **error)

@@ -4,6 +4,8 @@
 #include "unit/control-word.h"
 
 gboolean rd6_access_read(Rd6ControlWord *word, Rd6Block block, gint64 *values, GError **error);
+gboolean rd6_access_read_number(Rd6ControlWord *word, guint number, Rd6Decimal *value,
+                                GError **error);
 gboolean rd6_access_read_params(Rd6ControlWord *word, GError **error);
 gboolean rd6_access_read_commands(Rd6ControlWord *word, Rd6Commands *held, GError **error);
 

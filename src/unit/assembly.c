@@ -19,8 +19,8 @@ static void reset_parts(Rd6Unit *unit)
     unit->intent = (Rd6Intent){status, &unit->channel, &unit->params, &unit->own_alarms};
     unit->word = (Rd6ControlWord){&unit->intent, &unit->command_block};
     unit->tracker = (Rd6Tracker){status, &unit->word};
-    unit->readings =
-        (Rd6Readings){status, &unit->intent, &unit->tracker, unit->readings.always_whole};
+    unit->readings = (Rd6Readings){status, &unit->intent, &unit->tracker,
+                                   unit->readings.always_whole, .chosen = unit->readings.chosen};
     unit->identifier = (Rd6Identifier){status, &unit->word, &unit->readings};
     unit->edges = (Rd6Edges){&unit->identifier};
 }
@@ -50,6 +50,8 @@ void rd6_unit_set_model(Rd6Unit *unit, const Rd6Model *model, const Rd6Protocol 
 {
     g_return_if_fail(unit->channel.bus == NULL);
     unit->protocol = protocol;
+    if (model->menus == NULL)
+        rd6_readings_choose(&unit->readings, &(Rd6Chosen){0});
     rd6_unit_set_plan(unit, NULL);
     rd6_status_reset(&unit->status, model, &protocol->default_settings, "");
 }

@@ -94,6 +94,13 @@ void rd6_channel_explain_silence(Rd6Channel *self, const GError *cause)
 
     if (cause->code != RD6_ERROR_NO_ANSWER) {
         rd6_status_set_problem(self->status, "%s", cause->message);
+    } else if (now->settings.protocol == RD6_PROTOCOL_ANSI) {
+        rd6_status_set_problem(self->status, _("Drive %s on %s gives no usable reply at %s. %s"),
+                               rd6_node_text(&now->settings).text, now->port, settings,
+                               now->line_advice != NULL
+                                   ? _(now->line_advice)
+                                   : _("Check its power and the cable, and its address, mode and "
+                                       "baud rate in 11.23 to 11.25, or scan for drives."));
     } else if (now->line_advice != NULL) {
         rd6_status_set_problem(self->status, _("No usable answer from node %u on %s. %s"),
                                now->settings.node, now->port, _(now->line_advice));

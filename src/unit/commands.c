@@ -85,6 +85,8 @@ gboolean rd6_unit_take_control(Rd6Unit *unit, GError **error)
         return FALSE;
     if (now->in_control)
         return TRUE;
+    if (now->model->menus != NULL)
+        return listen_for_others(unit, error) && rd6_snapshot_allows(now, RD6_NEED_CONTROL, error);
     if (!listen_for_others(unit, error) ||
         !(just_read || rd6_access_read_params(&unit->word, error)) ||
         !rd6_polling_require(&unit->identifier, RD6_NEED_MODEL, error))

@@ -4,6 +4,7 @@
 #include "base/number.h"
 #include "model/bits.h"
 #include "model/parameters.h"
+#include "model/values.h"
 
 static const char *const plain_texts[] = {
     [RD6_EVENT_CONNECTED] = N_("Connected"),
@@ -25,8 +26,13 @@ static char *describe_parameter(const Rd6Event *event)
 {
     const Rd6Param *param = rd6_param(event->model, event->subject);
     Rd6Scale scale = param->flags & RD6_PARAM_IS_LENGTH ? event->scale : RD6_SCALE_PULSES;
+    g_autofree char *title = rd6_param_title(event->model, event->subject);
 
-    return g_strdup_printf(_("%s changed from %s to %s"), _(param->label),
+    if (param->decimals > 0)
+        return g_strdup_printf(_("%s changed from %s to %s"), title,
+                               rd6_param_text(param, event->before).text,
+                               rd6_param_text(param, event->value).text);
+    return g_strdup_printf(_("%s changed from %s to %s"), title,
                            rd6_scale_text(scale, event->before).text,
                            rd6_scale_brief(scale, event->value).text);
 }

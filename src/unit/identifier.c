@@ -26,7 +26,8 @@ static gboolean survey_device(Rd6Identifier *self, Survey *survey, GError **erro
     if (!survey->has_identity)
         return FALSE;
     survey->time_us = channel->sampled_us;
-    survey->identity = rd6_identity_decode(model, block, survey->identity_values);
+    survey->identity =
+        rd6_identity_decode(model, self->status->now.settings.node, block, survey->identity_values);
     rd6_reading_decode(&survey->reading, model, block, survey->identity_values, 0);
     survey->has_params =
         rd6_identity_check_model(&survey->identity, error) &&
@@ -61,6 +62,14 @@ static void explain_misfit(Rd6Identifier *self, const GError *cause)
 {
     const Rd6Snapshot *now = &self->status->now;
 
+    if (now->model->menus != NULL) {
+        rd6_status_set_problem(self->status,
+                               _("The device at node %1$s is not a %2$s, so nothing will be "
+                                 "written to it and its values may mean something else. %3$s"),
+                               rd6_node_text(&now->settings).text, now->model->name,
+                               cause->message);
+        return;
+    }
     rd6_status_set_problem(
         self->status,
         now->has_params

@@ -14,6 +14,7 @@ core_sources += files(
   'identifier.c',
   'intent.c',
   'interval.c',
+  'menu-commands.c',
   'motion.c',
   'own-alarms.c',
   'param-store.c',

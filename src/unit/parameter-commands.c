@@ -6,6 +6,7 @@
 #include "model/kinematics.h"
 #include "unit/access.h"
 #include "unit/commands.h"
+#include "unit/menu-commands.h"
 #include "unit/motion.h"
 #include "unit/polling.h"
 
@@ -171,6 +172,11 @@ gboolean rd6_unit_write_param(Rd6Unit *unit, Rd6ParamId id, gint64 value, gboole
     if (in_doubt == NULL)
         in_doubt = &unused;
     *in_doubt = FALSE;
+    if (param_of(unit, id)->flags & RD6_PARAM_IS_ACTION)
+        return rd6_fail(error, RD6_ERROR_INVALID, _("%s is set only on its own."),
+                        param_of(unit, id)->key);
+    if (unit->status.now.model->menus != NULL)
+        return rd6_menu_commands_write(unit, id, value, in_doubt, error);
     if (param_of(unit, id)->role == RD6_ROLE_PRESET)
         return rd6_fail(error, RD6_ERROR_INVALID,
                         _("The preset re-zeroes the axis, so it is set on its own."));

@@ -10,15 +10,31 @@ static Rd6Channel *channel_of(Rd6Identifier *identifier)
     return identifier->word->intent->channel;
 }
 
+static gboolean read_chosen(Rd6Identifier *identifier, GError **error)
+{
+    Rd6Readings *readings = identifier->readings;
+
+    for (guint i = 0; i < readings->chosen.count; i++) {
+        if (!rd6_access_read_number(identifier->word, readings->chosen.numbers[i],
+                                    &readings->chosen_values[i], error))
+            return FALSE;
+    }
+    return TRUE;
+}
+
 static gboolean take_reading(Rd6Identifier *identifier, gboolean retries, GError **error)
 {
     Rd6Channel *channel = channel_of(identifier);
     Rd6BlockKind kind = rd6_readings_next(identifier->readings);
     Rd6Block block = rd6_channel_block(channel, kind);
     gint64 values[RD6_MAX_VALUES];
+
+    /* A reading of many requests would seldom pass a noisy line in one go. */
+    retries |= rd6_bus_get_protocol(channel->bus)->reads_singly;
     gboolean read = retries ? rd6_access_read(identifier->word, block, values, error)
                             : rd6_channel_read(channel, block, values, error);
 
+    read = read && read_chosen(identifier, error);
     rd6_intent_update(identifier->word->intent);
     if (read)
         rd6_readings_accept(identifier->readings, kind, values, channel->sampled_us);

@@ -1,5 +1,6 @@
 #include "unit/protocols.h"
 
+#include "ansi/link.h"
 #include "base/error.h"
 #include "base/excerpt.h"
 #include "base/i18n.h"
@@ -11,6 +12,7 @@ const Rd6Protocol *rd6_protocol(Rd6ProtocolId id)
     static const Rd6Protocol *const protocols[RD6_N_PROTOCOLS] = {
         [RD6_PROTOCOL_MODBUS] = &rd6_modbus_protocol,
         [RD6_PROTOCOL_PROFIBUS] = &rd6_profibus_protocol,
+        [RD6_PROTOCOL_ANSI] = &rd6_ansi_protocol,
     };
 
     return protocols[id];

@@ -33,6 +33,11 @@ void rd6_readings_set_always_whole(Rd6Readings *self, gboolean whole)
     self->always_whole = whole;
 }
 
+void rd6_readings_choose(Rd6Readings *self, const Rd6Chosen *chosen)
+{
+    self->chosen = *chosen;
+}
+
 gboolean rd6_readings_are_current(Rd6Readings *self)
 {
     const Rd6Channel *channel = self->intent->channel;
@@ -128,6 +133,10 @@ void rd6_readings_accept(Rd6Readings *self, Rd6BlockKind kind, const gint64 *val
                        MAX(time_us, now->reading.time_us + 1));
     now->reading.after_gap = (missed || late) && now->has_reading;
     now->has_reading = TRUE;
+    now->reading.chosen = self->chosen;
+    for (guint i = 0; i < self->chosen.count; i++)
+        now->reading.value[RD6_QUANTITY_CHOSEN + i] =
+            kind == RD6_BLOCK_IDENTITY ? RD6_NO_VALUE : self->chosen_values[i];
     if (now->model->derives_speed && now->has_params)
         derive_speed(self, now->reading.position - position_before,
                      missed || self->writes_seen != channel->writes);
@@ -149,7 +158,8 @@ void rd6_readings_accept(Rd6Readings *self, Rd6BlockKind kind, const gint64 *val
                           now->reading.after_gap && (missed || !shared || now->in_control));
         rd6_tracker_follow(self->tracker);
     } else {
-        now->moving = rd6_reading_get(&now->reading, RD6_QUANTITY_VELOCITY) != 0;
+        now->moving = (now->model->menus != NULL && (now->reading.states & RD6_STATE_RUNNING)) ||
+                      rd6_reading_get(&now->reading, RD6_QUANTITY_VELOCITY) != 0;
     }
     rd6_status_publish_reading(self->status);
 }

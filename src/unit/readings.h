@@ -8,6 +8,8 @@ typedef struct {
     Rd6Intent *intent;
     Rd6Tracker *tracker;
     gboolean always_whole, next_whole;
+    Rd6Chosen chosen;
+    Rd6Decimal chosen_values[RD6_MAX_CHOSEN]; /* read for the next rd6_readings_accept() */
     gboolean outdated;
     guint faults_seen, writes_seen; /* the channel's counts at the latest reading */
     gint64 rate_since_us;
@@ -20,6 +22,7 @@ typedef struct {
 Rd6BlockKind rd6_readings_next(Rd6Readings *self);
 void rd6_readings_ask_for_whole(Rd6Readings *self);
 void rd6_readings_set_always_whole(Rd6Readings *self, gboolean whole);
+void rd6_readings_choose(Rd6Readings *self, const Rd6Chosen *chosen);
 void rd6_readings_accept(Rd6Readings *self, Rd6BlockKind kind, const gint64 *values,
                          gint64 time_us);
 /* Whether the latest reading is of this moment, with nothing written or missed since. */

@@ -7,6 +7,8 @@
 
 /* With the request and the silence, this lets 247 nodes be tried at 9600 baud in 17 s. */
 #define QUICK_TIMEOUT_MS 55
+/* A drive on two wires may be set to delay each reply by up to 255 ms. */
+#define ANSI_QUICK_TIMEOUT_MS 280
 #define ATTEMPTS 3
 /* A gateway waits for each node itself. If we gave up sooner, our requests would pile up in it. */
 #define GATEWAY_TIMEOUT_MS 2500
@@ -90,7 +92,7 @@ static gboolean examine(Scan *scan, Rd6Link *link, Rd6Settings settings, GError 
         Rd6Block block = block_of(scan, RD6_BLOCK_IDENTITY);
         Rd6Reading reading = {0};
 
-        found.identity = rd6_identity_decode(scan->model, block, values);
+        found.identity = rd6_identity_decode(scan->model, settings.node, block, values);
         rd6_reading_decode(&reading, scan->model, block, values, 0);
         if (rd6_identity_check_model(&found.identity, NULL) &&
             read_block(scan, link, &settings, RD6_BLOCK_PARAMETERS, values, &cause)) {
@@ -121,11 +123,13 @@ static gboolean try_node(Scan *scan, Rd6Link *link, const Rd6Health *health, gbo
     Rd6Block identity = block_of(scan, RD6_BLOCK_IDENTITY);
     guint asked = MIN(identity.count, FIRST_VALUES);
     gint64 values[FIRST_VALUES];
-    gboolean patient = likely || settings.timeout_ms > RD6_SETTINGS_FACTORY.timeout_ms;
+    gboolean patient = likely || settings.timeout_ms > scan->protocol->default_settings.timeout_ms;
+    guint quick_ms =
+        settings.protocol == RD6_PROTOCOL_ANSI ? ANSI_QUICK_TIMEOUT_MS : QUICK_TIMEOUT_MS;
     guint64 damaged = health->counts.crc_errors;
     g_autoptr(GError) cause = NULL;
     Rd6Transfer transfer = {
-        settings.node, patient ? settings.timeout_ms : MIN(settings.timeout_ms, QUICK_TIMEOUT_MS),
+        settings.node, patient ? settings.timeout_ms : MIN(settings.timeout_ms, quick_ms),
         rd6_block_part(identity, identity.count - asked, asked), values, RD6_URGENT};
 
     guint64 timeouts = health->counts.timeouts;
@@ -147,15 +151,20 @@ static gboolean try_node(Scan *scan, Rd6Link *link, const Rd6Health *health, gbo
 }
 
 /* The node asked for, the factory's, then the low addresses that installers give. */
-static guint node_at(guint index, guint preferred)
+static GByteArray *list_nodes(const Rd6Protocol *protocol, Rd6Settings settings)
 {
-    if (index == 0)
-        return preferred;
-    return index < preferred ? index : index + 1;
+    guint preferred = settings.node;
+    GByteArray *nodes = g_byte_array_append(g_byte_array_new(), &(guint8){(guint8)preferred}, 1);
+
+    for (settings.node = protocol->min_node; settings.node <= protocol->max_node; settings.node++) {
+        if (settings.node != preferred && rd6_settings_check(&settings, NULL))
+            g_byte_array_append(nodes, &(guint8){(guint8)settings.node}, 1);
+    }
+    return nodes;
 }
 
 static gboolean try_nodes(Scan *scan, Rd6Connector *connector, const Rd6Settings *settings,
-                          guint from, guint to, GError **error)
+                          const GByteArray *nodes, guint from, guint to, GError **error)
 {
     Rd6Health health = {0};
     g_autoptr(Rd6Link) link = scan->protocol->open(
@@ -164,10 +173,10 @@ static gboolean try_nodes(Scan *scan, Rd6Connector *connector, const Rd6Settings
         return FALSE;
 
     for (guint index = from; index < to; index++) {
-        guint node = node_at(index, settings->node);
+        guint node = nodes->data[index];
         scan->progress.settings = *settings;
         scan->progress.settings.node = node;
-        if (!try_node(scan, link, &health, index == 0 || node == 1, error))
+        if (!try_node(scan, link, &health, index == 0 || node == scan->protocol->min_node, error))
             return FALSE;
         scan->progress.done++;
         if (scan->observer->progress != NULL)
@@ -183,6 +192,15 @@ static GArray *list_settings(const Rd6Settings *given, gboolean all)
     GArray *list = g_array_new(FALSE, FALSE, sizeof(Rd6Settings));
 
     g_array_append_vals(list, given, 1);
+    if (given->protocol == RD6_PROTOCOL_ANSI) {
+        for (const guint *rate = rd6_ansi_rates; all && *rate != 0; rate++) {
+            Rd6Settings settings = *given;
+            settings.baud = *rate;
+            if (settings.baud != given->baud)
+                g_array_append_val(list, settings);
+        }
+        return list;
+    }
     for (gsize i = 0; all && i < G_N_ELEMENTS(rates) * G_N_ELEMENTS(parities); i++) {
         Rd6Settings settings = *given;
         settings.baud = rates[i / G_N_ELEMENTS(parities)];
@@ -198,23 +216,27 @@ gboolean rd6_scan(Rd6Connector *connector, const Rd6Settings *settings, gboolean
 {
     const char *port = rd6_connector_get_name(connector);
     /* The line behind a gateway is set in the gateway. */
+    if (!rd6_settings_check(settings, error))
+        return FALSE;
+
     g_autoptr(GArray) list = list_settings(settings, all_settings && !rd6_port_is_network(port));
     g_autoptr(GHashTable) found = g_hash_table_new(NULL, NULL);
-    const Rd6Protocol *protocol = rd6_protocol(RD6_PROTOCOL_MODBUS);
+    const Rd6Protocol *protocol = rd6_protocol(settings->protocol);
+    g_autoptr(GByteArray) nodes = list_nodes(protocol, *settings);
     Scan scan = {protocol,
-                 rd6_model_default(),
+                 rd6_model_default_on(protocol->id),
                  observer,
                  cancellable,
-                 {.total = list->len * protocol->max_node},
+                 {.total = list->len * nodes->len},
                  .found = found,
                  .gateway_reports = rd6_port_kind(port) == RD6_PORT_GATEWAY};
 
     /* The likeliest nodes at every setting come before the long run through all the others. */
-    const guint passes[] = {0, 2, 10, protocol->max_node};
+    const guint passes[] = {0, 2, 10, nodes->len};
     for (gsize pass = 1; pass < G_N_ELEMENTS(passes); pass++) {
         for (guint i = 0; i < list->len; i++) {
-            if (!try_nodes(&scan, connector, &g_array_index(list, Rd6Settings, i), passes[pass - 1],
-                           passes[pass], error))
+            if (!try_nodes(&scan, connector, &g_array_index(list, Rd6Settings, i), nodes,
+                           passes[pass - 1], passes[pass], error))
                 return FALSE;
         }
     }

@@ -29,8 +29,9 @@ typedef struct {
     gpointer data;
 } Rd6ScanObserver;
 
-/* Tries nodes 1 to 247 at `settings`, its own node and other likely ones first. `all_settings`
- * adds 9600, 19200 and 115200 baud with each parity. A timeout above the default lengthens the wait
- * for each node. Blocks. Finding nothing is no error; cancelling gives RD6_ERROR_STOPPED. */
+/* Tries each node address of Modbus or ANSI at `settings`, its own node and other likely ones
+ * first. `all_settings` adds 9600, 19200 and 115200 baud with each parity, or the three rates of
+ * ANSI. A timeout above the default lengthens the wait for each node. Blocks. Finding nothing is no
+ * error; cancelling gives RD6_ERROR_STOPPED. */
 gboolean rd6_scan(Rd6Connector *connector, const Rd6Settings *settings, gboolean all_settings,
                   const Rd6ScanObserver *observer, GCancellable *cancellable, GError **error);

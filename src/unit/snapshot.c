@@ -98,6 +98,14 @@ gboolean rd6_snapshot_fail_with_alarms(const Rd6Snapshot *snapshot, guint alarms
 
 gboolean rd6_snapshot_check_stopped(const Rd6Snapshot *snapshot, GError **error)
 {
+    if (snapshot->reading.unknown_states & RD6_STATE_RUNNING)
+        return rd6_fail(error, RD6_ERROR_REFUSED,
+                        _("The drive does not report whether it is running. Change its parameters "
+                          "at the keypad."));
+    if (snapshot->moving && snapshot->model->menus != NULL)
+        return rd6_fail(
+            error, RD6_ERROR_REFUSED,
+            _("The drive is running. Stop it with the machine's own controls, then try again."));
     return (snapshot->motion == RD6_MOTION_NONE && !snapshot->moving) ||
            rd6_fail(error, RD6_ERROR_REFUSED,
                     _("The axis is moving. Wait until it has stopped, or stop it."));
@@ -124,7 +132,7 @@ gboolean rd6_snapshot_allows(const Rd6Snapshot *snapshot, Rd6Need need, GError *
         return rd6_fail(error, RD6_ERROR_WRONG_MODEL, "%s", snapshot->problem);
     if (need >= RD6_NEED_CONTROL && *snapshot->conflict != '\0')
         return rd6_fail(error, RD6_ERROR_REFUSED, "%s", snapshot->conflict);
-    if (need >= RD6_NEED_CONTROL && !snapshot->in_control)
+    if (need >= RD6_NEED_CONTROL && !snapshot->in_control && snapshot->model->menus == NULL)
         return rd6_fail(error, RD6_ERROR_REFUSED, _("Take PC control first."));
     if (need >= RD6_NEED_READY && !is_free_of_alarms(snapshot, error))
         return FALSE;

@@ -190,3 +190,14 @@ gboolean rd6_unit_save_params(Rd6Unit *unit, GError **error);
 gboolean rd6_unit_load_defaults(Rd6Unit *unit, GError **error);
 /* Re-zeroes the axis: the present position becomes `value`. */
 gboolean rd6_unit_set_preset(Rd6Unit *unit, gint64 value, GError **error);
+
+/* --- For a model with `menus` --- */
+
+/* Gives RD6_NO_VALUE if the drive has no such parameter. */
+gboolean rd6_unit_read_number(Rd6Unit *unit, guint number, Rd6Decimal *value, GError **error);
+/* Adds these to each reading from now on, also after connecting again. */
+void rd6_unit_choose_numbers(Rd6Unit *unit, const Rd6Chosen *chosen);
+/* Writes a parameter with RD6_PARAM_IS_ACTION once, if the drive is not running. It does not read
+ * it back, and a missing reply is no failure. See parameters/actions.h. */
+gboolean rd6_unit_send_action(Rd6Unit *unit, Rd6ParamId id, gint64 value, gboolean *acknowledged,
+                              GError **error);

@@ -6,8 +6,10 @@
 #include "base/number.h"
 #include "cli/connection.h"
 #include "cli/output.h"
+#include "cli/parameters/menus.h"
 #include "cli/table.h"
 #include "files/file.h"
+#include "model/values.h"
 #include "parameters/backup.h"
 #include "parameters/file.h"
 #include "parameters/profibus.h"
@@ -17,8 +19,10 @@ gboolean cli_parameters_backup(Cli *cli, GError **error)
     if (!cli_connect_params(cli, error))
         return FALSE;
 
-    g_autofree char *path = rd6_backup_unit(cli_get_unit(cli), cli_argument(cli, 0), NULL, error);
-    if (path == NULL)
+    const char *path = cli_argument(cli, 0);
+    Rd6ListingProgress progress = cli_listing_progress(cli);
+    g_autoptr(Rd6ParamFile) file = rd6_backup_read(cli_get_unit(cli), &progress, error);
+    if (file == NULL || !rd6_param_file_save(file, path, error))
         return FALSE;
 
     const Rd6Params *unit = &cli_get_snapshot(cli)->params;
@@ -32,9 +36,45 @@ gboolean cli_parameters_backup(Cli *cli, GError **error)
     } else {
         cli_message(_("The present parameters are backed up in %s"), shown);
     }
+    if (rd6_param_id(unit->model, RD6_ROLE_CALIBRATION) != RD6_NO_PARAM)
+        cli_message("%s", _("A backup does not hold the calibration of the analog input."));
     if (*wrong != '\0')
         cli_message(_("Before you restore this backup, correct these values in it: %s."), wrong);
     return TRUE;
+}
+
+/* Those that restoring writes, and the preset. */
+static Rd6ParamSet own_differences(const Rd6ParamChange *values, const Rd6Params *unit)
+{
+    return rd6_change_differences(values, unit) & ~unit->absent &
+           ~rd6_params_with_flag(unit->model, RD6_PARAM_IS_ACTION);
+}
+
+static GArray *compare_rest(Cli *cli, const Rd6ParamFile *file, GError **error)
+{
+    Rd6ListingProgress progress = cli_listing_progress(cli);
+
+    return rd6_param_file_compare_rest(file, cli_get_unit(cli), &progress, error);
+}
+
+static char *rest_text(const Rd6Model *model, const GArray *rest)
+{
+    g_autoptr(CliTable) table = cli_table_new("lrrl");
+
+    cli_table_add(table, _("Key"), _("In the file"), _("In the unit"), NULL);
+    for (guint i = 0; i < rest->len; i++) {
+        Rd6ListedDifference each = g_array_index(rest, Rd6ListedDifference, i);
+        const char *label = rd6_number_label(model, each.number);
+
+        cli_table_add(table, rd6_menu_text(each.number).text,
+                      rd6_decimal_exact_text(each.wanted).text,
+                      rd6_decimal_exact_text(each.held).text, label != NULL ? _(label) : "", NULL);
+    }
+    g_autofree char *rows = cli_table_to_text(table);
+    return g_strjoin("\n",
+                     _("These differences are not restored. Set them at the drive's keypad. Some "
+                       "may be measurements, which change by themselves."),
+                     rows, NULL);
 }
 
 static char *differences_text(const Rd6ParamFile *file, const Rd6Params *unit)
@@ -43,35 +83,51 @@ static char *differences_text(const Rd6ParamFile *file, const Rd6Params *unit)
 
     cli_table_add(table, _("Key"), _("In the file"), _("In the unit"), NULL);
     for (Rd6ParamId id = 0; id < unit->model->n_params; id++) {
-        if (rd6_params_has(rd6_change_differences(&file->values, unit), id)) {
+        if (rd6_params_has(own_differences(&file->values, unit), id)) {
             cli_table_add(table, rd6_param(unit->model, id)->key,
-                          rd6_integer_text(file->values.to.value[id]).text,
-                          rd6_integer_text(unit->value[id]).text, NULL);
+                          rd6_params_text(&file->values.to, id).text,
+                          rd6_params_text(unit, id).text, NULL);
         }
     }
     return cli_table_to_text(table);
 }
 
-void cli_json_add_differences(CliJson *json, const Rd6ParamChange *values, const Rd6Params *unit)
+static void add_difference(CliJson *json, const char *key, Rd6Decimal wanted, Rd6Decimal held)
 {
-    cli_json_begin_object(json, "differences");
-    for (Rd6ParamId id = 0; id < unit->model->n_params; id++) {
-        if (!rd6_params_has(rd6_change_differences(values, unit), id))
-            continue;
-        cli_json_begin_object(json, rd6_param(unit->model, id)->key);
-        cli_json_integer(json, "file", values->to.value[id]);
-        cli_json_integer(json, "unit", unit->value[id]);
-        cli_json_end(json);
-    }
+    cli_json_begin_object(json, key);
+    cli_json_exact(json, "file", wanted);
+    cli_json_exact(json, "unit", held);
     cli_json_end(json);
 }
 
-static void print_differences_json(const Rd6ParamFile *file, const Rd6Params *unit)
+/* Leaves the object open. */
+static void begin_differences(CliJson *json, const Rd6ParamChange *values, const Rd6Params *unit)
+{
+    cli_json_begin_object(json, "differences");
+    for (Rd6ParamId id = 0; id < unit->model->n_params; id++) {
+        if (rd6_params_has(own_differences(values, unit), id))
+            add_difference(json, rd6_param(unit->model, id)->key, rd6_params_exact(&values->to, id),
+                           rd6_params_exact(unit, id));
+    }
+}
+
+void cli_json_add_differences(CliJson *json, const Rd6ParamChange *values, const Rd6Params *unit)
+{
+    begin_differences(json, values, unit);
+    cli_json_end(json);
+}
+
+static void print_differences_json(const Rd6ParamFile *file, const Rd6Params *unit,
+                                   const GArray *rest)
 {
     g_autoptr(CliJson) json = cli_json_new();
 
     cli_json_begin_object(json, NULL);
-    cli_json_add_differences(json, &file->values, unit);
+    begin_differences(json, &file->values, unit);
+    for (guint i = 0; i < rest->len; i++) {
+        Rd6ListedDifference each = g_array_index(rest, Rd6ListedDifference, i);
+        add_difference(json, rd6_menu_text(each.number).text, each.wanted, each.held);
+    }
     cli_json_print(json);
 }
 
@@ -91,18 +147,25 @@ gboolean cli_parameters_diff(Cli *cli, GError **error)
     if (file == NULL || !cli_connect_params(cli, error))
         return FALSE;
 
+    g_autoptr(GArray) rest = compare_rest(cli, file, error);
+    if (rest == NULL)
+        return FALSE;
+
     const Rd6Params *unit = &cli_get_snapshot(cli)->params;
-    gboolean differs = rd6_change_differences(&file->values, unit) != 0;
+    gboolean differs = own_differences(&file->values, unit) != 0;
+    g_autofree char *for_keypad = rest_text(unit->model, rest);
     g_autofree char *table = differences_text(file, unit);
     g_autofree char *preset = rd6_param_file_explain_preset(file, cli_get_snapshot(cli));
     if (cli_wants_json(cli))
-        print_differences_json(file, unit);
-    else
+        print_differences_json(file, unit, rest);
+    else if (differs || rest->len == 0)
         cli_print("%s", differs ? table : _("The unit has the same values as the file."));
+    if (!cli_wants_json(cli) && rest->len > 0)
+        cli_print("%s", for_keypad);
     if (preset != NULL)
         cli_message("%s", preset);
     warn_about_axis(cli, file);
-    if (differs)
+    if (differs || rest->len > 0)
         cli_set_exit(cli, CLI_EXIT_REFUSED);
     return TRUE;
 }
@@ -124,9 +187,16 @@ gboolean cli_parameters_restore(Cli *cli, GError **error)
     if (!cli_connect_writable(cli, error) || !rd6_param_file_check(file, unit, error))
         return FALSE;
 
+    g_autoptr(GArray) rest = compare_rest(cli, file, error);
+    if (rest == NULL)
+        return FALSE;
+
     g_autofree char *table = differences_text(file, unit);
     g_autofree char *preset = rd6_param_file_explain_preset(file, cli_get_snapshot(cli));
-    if (rd6_change_differences(&file->values, unit) != 0)
+    g_autofree char *for_keypad = rest_text(unit->model, rest);
+    if (rest->len > 0)
+        cli_message("%s\n", for_keypad);
+    if (own_differences(&file->values, unit) != 0)
         cli_message("%s", table);
     if (preset != NULL && !with_preset) {
         cli_message("%s", preset);
@@ -137,6 +207,7 @@ gboolean cli_parameters_restore(Cli *cli, GError **error)
     warn_about_axis(cli, file);
 
     Rd6ParamChange change = rd6_param_file_change(file, with_preset);
+    change.keys &= ~unit->absent;
     if (!cli_parameters_write(cli, &change, cli_parameters_flags(cli), error))
         return FALSE;
     if (rd6_backup_pass_on_label(file, cli_get_unit(cli)))

@@ -7,6 +7,8 @@
 #include "cli/connection.h"
 #include "cli/output.h"
 #include "cli/table.h"
+#include "model/values.h"
+#include "parameters/actions.h"
 #include "parameters/profibus.h"
 
 typedef struct {
@@ -27,7 +29,7 @@ void cli_json_add_params(CliJson *json, const char *key, Rd6ParamSet set, const 
     cli_json_begin_object(json, key);
     for (Rd6ParamId id = 0; id < params->model->n_params; id++) {
         if (rd6_params_has(set, id))
-            cli_json_integer(json, rd6_param(params->model, id)->key, params->value[id]);
+            cli_json_exact(json, rd6_param(params->model, id)->key, rd6_params_exact(params, id));
     }
     cli_json_end(json);
 }
@@ -65,7 +67,8 @@ static void print_json(const Writing *writing, const Rd6Snapshot *now)
     cli_json_add_params(json, "written", applied->written, &applied->wanted);
     cli_json_boolean(json, "saved", applied->saved);
     cli_json_boolean(json, "needs_preset", now->axis.needs_preset);
-    cli_json_integer(json, "position", now->reading.position);
+    if (rd6_quantity(now->model, RD6_QUANTITY_POSITION) != NULL)
+        cli_json_integer(json, "position", now->reading.position);
     cli_json_print(json);
 }
 
@@ -76,8 +79,8 @@ static void print_written(const Rd6Applied *applied, const Rd6Snapshot *now)
     for (Rd6ParamId id = 0; id < applied->before.model->n_params; id++) {
         if (rd6_params_has(applied->written & rd6_params_settings(applied->before.model), id)) {
             cli_table_add(table, rd6_param(applied->before.model, id)->key,
-                          rd6_integer_text(applied->before.value[id]).text, "→",
-                          rd6_integer_text(applied->wanted.value[id]).text,
+                          rd6_params_text(&applied->before, id).text, "→",
+                          rd6_params_text(&applied->wanted, id).text,
                           cli_parameter_length(now, id).text, NULL);
         }
     }
@@ -123,6 +126,10 @@ static void tell(Cli *cli, const Writing *writing)
     if (writing->applied.saved ||
         (writing->applied.written & rd6_params_settings(cli_get_model(cli))))
         cli_parameters_warn(cli);
+
+    g_autofree char *advice = rd6_keypad_advice(cli_get_snapshot(cli), writing->applied.written);
+    if (advice != NULL)
+        cli_message("%s", advice);
 }
 
 static gboolean apply(Cli *cli, Rd6Unit *unit, gpointer data, GError **error)

@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "base/i18n.h"
 #include "base/number.h"
+#include "sim/arguments.h"
 #include "sim/commands.h"
 #include "sim/faults.h"
 
@@ -79,7 +80,7 @@ static char *inspect(Rd6SimConsole *console, const char *word, GError **error)
 {
     gint64 node = console->first_node;
 
-    if (word != NULL && !rd6_parse_integer(word, &node, error))
+    if (word != NULL && !rd6_sim_parse_node(word, &node, error))
         return NULL;
     if (node < 0 || node > RD6_MAX_NODE || !rd6_sim_has_node(console->sim, (guint)node)) {
         rd6_set_error(error, RD6_ERROR_INVALID, _("There is no unit at node %s."),

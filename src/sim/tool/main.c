@@ -51,9 +51,10 @@ static gboolean parse_options(GStrv *arguments, Options *options, GError **error
         {"interface", 0, 0, G_OPTION_ARG_STRING, &options->interface,
          N_("The units’ fieldbus variant (default pb)"), "pb|mb|cb|pl|ec"},
         {"model", 0, 0, G_OPTION_ARG_STRING, &options->model,
-         N_("The type of the units (default rd6)"), "rd6|rd5|hx58|mem-bus"},
+         N_("The type of the units (default rd6)"), "rd6|rd5|hx58|mem-bus|ud78"},
         {"protocol", 0, 0, G_OPTION_ARG_STRING, &options->protocol,
-         N_("The protocol on the line (default modbus, if the model has it)"), "modbus|profibus"},
+         N_("The protocol on the line (default modbus, if the model has it)"),
+         "modbus|profibus|ansi"},
         {"plc", 0, 0, G_OPTION_ARG_NONE, &options->plc,
          N_("Let a PLC be the master of the Profibus"), NULL},
         {"bootloader", 0, 0, G_OPTION_ARG_NONE, &options->bootloader,
@@ -87,15 +88,11 @@ static gboolean parse_nodes(const char *text, Rd6ProtocolId protocol, GByteArray
 
     for (char **word = words; *word != NULL; word++) {
         Rd6Settings settings = RD6_SETTINGS_FACTORY;
-        gint64 number = 0;
-        if (!rd6_parse_integer(*word, &number, error))
-            return FALSE;
-        settings.node = number < 0 || number > RD6_MAX_NODE ? G_MAXUINT : (guint)number;
         settings.protocol = protocol;
-        if (!rd6_settings_check(&settings, error))
+        if (!rd6_node_parse(*word, &settings, error))
             return FALSE;
 
-        guint8 node = (guint8)number;
+        guint8 node = (guint8)settings.node;
         if (nodes->len > 0 && memchr(nodes->data, node, nodes->len) != NULL)
             return rd6_fail(error, RD6_ERROR_INVALID, _("Node %u is given twice."), node);
         g_byte_array_append(nodes, &node, 1);
@@ -106,10 +103,14 @@ static gboolean parse_nodes(const char *text, Rd6ProtocolId protocol, GByteArray
 static gboolean choose_model(const Options *options, const Rd6Model **model,
                              Rd6ProtocolId *protocol, GError **error)
 {
-    static const char *const keys[RD6_N_PROTOCOLS + 1] = {
-        [RD6_PROTOCOL_MODBUS] = "modbus", [RD6_PROTOCOL_PROFIBUS] = "profibus"};
+    static const char *const keys[RD6_N_PROTOCOLS + 1] = {[RD6_PROTOCOL_MODBUS] = "modbus",
+                                                          [RD6_PROTOCOL_PROFIBUS] = "profibus",
+                                                          [RD6_PROTOCOL_ANSI] = "ansi"};
 
     *model = options->model != NULL ? rd6_model_by_key(options->model) : rd6_model_default();
+    if (options->model == NULL && options->protocol != NULL &&
+        g_ascii_strcasecmp(options->protocol, keys[RD6_PROTOCOL_ANSI]) == 0)
+        *model = rd6_model_default_on(RD6_PROTOCOL_ANSI);
     if (*model == NULL)
         return rd6_fail(error, RD6_ERROR_INVALID, _("“%s” is not a model. Try --help."),
                         rd6_excerpt(options->model).text);
@@ -139,7 +140,10 @@ static Rd6Sim *make_sim(const Options *options, GByteArray *nodes, GError **erro
     const Rd6Model *model = NULL;
     Rd6ProtocolId protocol = RD6_PROTOCOL_MODBUS;
     if (!choose_model(options, &model, &protocol, error) ||
-        !parse_nodes(options->nodes != NULL ? options->nodes : "1", protocol, nodes, error))
+        !parse_nodes(options->nodes != NULL          ? options->nodes
+                     : protocol == RD6_PROTOCOL_ANSI ? "1.1"
+                                                     : "1",
+                     protocol, nodes, error))
         return NULL;
 
     Rd6Sim *sim = rd6_sim_new(rd6_clock_real(), nodes->data, nodes->len, variant->code);
@@ -147,6 +151,8 @@ static Rd6Sim *make_sim(const Options *options, GByteArray *nodes, GError **erro
         rd6_sim_command(sim, "bootloader on", NULL);
     if (protocol == RD6_PROTOCOL_PROFIBUS)
         rd6_sim_use_profibus(sim, model, options->plc);
+    if (protocol == RD6_PROTOCOL_ANSI)
+        rd6_sim_command(sim, "unidrive", NULL);
     return sim;
 }
 

@@ -1,0 +1,1 @@
+core_sources += files('line.c', 'link.c', 'message.c')
