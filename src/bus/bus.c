@@ -2,29 +2,15 @@
 
 #include "base/error.h"
 #include "base/i18n.h"
+#include "bus/schedule.h"
 #include "port/address.h"
 
-/* A watchdog is fed within this time, which is less than half of what the units allow. */
-#define FEEDING_PERIOD_US RD6_MS(440)
 /* What one transfer is given before a watchdog can cut it short. */
 #define TRANSFER_ROOM_US RD6_MS(100)
-/* A member that has waited this long goes before the active ones. */
-#define LONGEST_WAIT_US RD6_MS(1450)
 /* Members that do not answer get one part of the time, together, to this many of the others. */
 #define SILENT_REST_FACTOR 11
 #define STALE_US RD6_MS(2000)
 #define SLICE_US RD6_MS(5)
-
-struct Rd6BusMember {
-    Rd6Bus *bus;
-    guint node;
-    const Rd6BusMemberOps *ops;
-    gpointer data;
-    gint64 asked_us;   /* its latest request */
-    gint64 turn_us;    /* the end of its latest turn */
-    gint64 reading_us; /* how long its reads take, smoothed */
-    gboolean served;   /* in the present round of serve_others() */
-};
 
 struct Rd6Bus {
     const Rd6Protocol *protocol;
@@ -127,11 +113,6 @@ static void sleep_until(Rd6Bus *bus, gint64 time_us)
     rd6_clock_sleep_until(rd6_connector_get_clock(bus->connector), time_us);
 }
 
-static Rd6BusDemand demand_of(Rd6BusMember *member)
-{
-    return member->ops->demand(member->data);
-}
-
 Rd6BusMember *rd6_bus_join(Rd6Bus *bus, guint node, const Rd6BusMemberOps *ops, gpointer data,
                            GError **error)
 {
@@ -162,78 +143,6 @@ void rd6_bus_leave(Rd6BusMember *member)
     g_free(member);
 }
 
-/* The member whose watchdog is next, if the feeding must begin within `room_us` for every watchdog
- * to be reached in time. */
-static Rd6BusMember *watchdog_due(Rd6Bus *bus, gint64 room_us)
-{
-    Rd6BusMember *oldest = NULL;
-    gint64 begin_us = G_MAXINT64;
-
-    for (guint i = 0; i < bus->members->len; i++) {
-        Rd6BusMember *member = bus->members->pdata[i];
-        gint64 latest_us = member->asked_us + FEEDING_PERIOD_US;
-
-        if (!demand_of(member).has_watchdog)
-            continue;
-        for (guint k = 0; k < bus->members->len; k++) {
-            Rd6BusMember *before = bus->members->pdata[k];
-            if (before->asked_us < member->asked_us && demand_of(before).has_watchdog)
-                latest_us -= before->reading_us;
-        }
-        begin_us = MIN(begin_us, latest_us);
-        if (oldest == NULL || member->asked_us < oldest->asked_us)
-            oldest = member;
-    }
-    return now_us(bus) + room_us >= begin_us ? oldest : NULL;
-}
-
-/* A halt feeds the watchdog too, so one that is due goes first. */
-static Rd6BusMember *halt_owed(Rd6Bus *bus, Rd6BusMember *except)
-{
-    Rd6BusMember *hungry = watchdog_due(bus, 0);
-
-    if (hungry != NULL && hungry != except && demand_of(hungry).owes_halt)
-        return hungry;
-    for (guint i = 0; i < bus->members->len; i++) {
-        if (bus->members->pdata[i] != except && demand_of(bus->members->pdata[i]).owes_halt)
-            return bus->members->pdata[i];
-    }
-    return NULL;
-}
-
-/* While an axis moves or is on the screen, a long command must not hide the others' alarms. */
-static Rd6BusMember *most_neglected(Rd6Bus *bus, Rd6BusMember *caller)
-{
-    Rd6BusMember *oldest = NULL;
-    gboolean any_active = FALSE;
-
-    for (guint i = 0; i < bus->members->len; i++) {
-        Rd6BusMember *member = bus->members->pdata[i];
-        Rd6BusDemand demand = demand_of(member);
-
-        any_active |= demand.active;
-        if (member != caller && demand.online &&
-            now_us(bus) - MAX(member->asked_us, member->turn_us) >= LONGEST_WAIT_US &&
-            (oldest == NULL || member->asked_us < oldest->asked_us))
-            oldest = member;
-    }
-    return any_active ? oldest : NULL;
-}
-
-static Rd6BusMember *short_turn_due(Rd6Bus *bus, Rd6BusMember *caller, gint64 room_us)
-{
-    Rd6BusMember *hungry = watchdog_due(bus, room_us);
-
-    if (hungry != NULL && (hungry == caller || !hungry->served))
-        return hungry != caller ? hungry : NULL;
-    for (guint i = 0; i < bus->members->len; i++) {
-        Rd6BusMember *member = bus->members->pdata[i];
-        if (member != caller && !member->served && demand_of(member).unconfirmed)
-            return member;
-    }
-    return NULL;
-}
-
 /* Every halt is sent before any is read back. `room_us` is what the caller needs afterwards. */
 static void serve_others(Rd6Bus *bus, Rd6BusMember *caller, gint64 room_us,
                          gboolean reads_neglected)
@@ -245,17 +154,17 @@ static void serve_others(Rd6Bus *bus, Rd6BusMember *caller, gint64 room_us,
         ((Rd6BusMember *)bus->members->pdata[i])->served = FALSE;
 
     for (;;) {
-        Rd6BusMember *member = halt_owed(bus, caller);
+        Rd6BusMember *member = rd6_schedule_halt_owed(bus->members, now_us(bus), caller);
         if (member != NULL) {
             member->ops->send_halt(member->data);
             continue;
         }
-        if (caller != NULL && demand_of(caller).owes_halt)
+        if (caller != NULL && rd6_member_demand(caller).owes_halt)
             break;
-        member = short_turn_due(bus, caller, room_us);
+        member = rd6_schedule_short_turn_due(bus->members, now_us(bus), caller, room_us);
         if (member == NULL && reads_neglected) {
             reads_neglected = FALSE;
-            member = most_neglected(bus, caller);
+            member = rd6_schedule_most_neglected(bus->members, now_us(bus), caller);
         }
         if (member == NULL)
             break;
@@ -283,14 +192,15 @@ static gboolean must_yield(gpointer data)
 {
     Rd6Bus *bus = data;
 
-    if (demand_of(bus->current).must_yield)
+    if (rd6_member_demand(bus->current).must_yield)
         return TRUE;
     if (bus->is_urgent && !bus->was_sent)
         return FALSE;
-    if (halt_owed(bus, bus->current) != NULL)
+    if (rd6_schedule_halt_owed(bus->members, now_us(bus), bus->current) != NULL)
         return TRUE;
 
-    Rd6BusMember *hungry = bus->was_sent ? watchdog_due(bus, 0) : NULL;
+    Rd6BusMember *hungry =
+        bus->was_sent ? rd6_schedule_watchdog_due(bus->members, now_us(bus), 0) : NULL;
     bus->cut_for_watchdog = hungry != NULL && hungry != bus->current;
     return bus->cut_for_watchdog;
 }
@@ -308,7 +218,7 @@ gboolean rd6_bus_open(Rd6Bus *bus, GError **error)
 void rd6_bus_drop_stale_connection(Rd6Bus *bus)
 {
     for (guint i = 0; i < bus->members->len; i++) {
-        if (demand_of(bus->members->pdata[i]).online)
+        if (rd6_member_demand(bus->members->pdata[i]).online)
             return;
     }
     if (rd6_port_is_network(rd6_bus_get_port(bus)) && now_us(bus) - bus->alive_us >= STALE_US)
@@ -338,7 +248,7 @@ static gboolean fail(Rd6BusMember *member, GError **cause, GError **error)
         close_link(bus);
         g_clear_error(&bus->port_error);
         bus->port_error = g_error_copy(*cause);
-    } else if ((*cause)->code == RD6_ERROR_STOPPED && !demand_of(member).must_yield) {
+    } else if ((*cause)->code == RD6_ERROR_STOPPED && !rd6_member_demand(member).must_yield) {
         serve_others(bus, member, TRANSFER_ROOM_US, FALSE);
     }
     /* Its next turn begins with a wait for a late reply. */
@@ -402,7 +312,7 @@ gboolean rd6_bus_listen(Rd6BusMember *member, gint64 span_us, GError **error)
         if (!begin(member, FALSE, error))
             return FALSE;
         gint64 slice_us = MAX(end_us - now_us(bus), 0);
-        if (watchdog_due(bus, slice_us) != NULL)
+        if (rd6_schedule_watchdog_due(bus->members, now_us(bus), slice_us) != NULL)
             slice_us = MIN(slice_us, TRANSFER_ROOM_US);
         if (!bus->protocol->listen(bus->link, slice_us, &cause))
             return fail(member, &cause, error);
@@ -428,33 +338,12 @@ gint64 rd6_bus_get_request_time_us(Rd6BusMember *member)
     return member->asked_us;
 }
 
-/* An active member counts its wait many times over. */
-static gint64 rank(Rd6Bus *bus, Rd6BusMember *member, gboolean any_online)
-{
-    Rd6BusDemand demand = demand_of(member);
-    gint64 waited_us = now_us(bus) - member->turn_us;
-    gint64 active_factor = 2 * (gint64)bus->members->len;
-
-    if (!demand.online && any_online)
-        return now_us(bus) < bus->silent_rest_until_us ? -1 : waited_us;
-    if (waited_us >= LONGEST_WAIT_US)
-        return G_MAXINT64 / 2 + waited_us;
-    return (waited_us + member->reading_us) * (demand.active ? active_factor : 1);
-}
-
 void rd6_bus_poll(Rd6Bus *bus)
 {
-    Rd6BusMember *next = NULL;
-    gboolean any_online = FALSE;
-
     serve_others(bus, NULL, TRANSFER_ROOM_US, TRUE);
-    for (guint i = 0; i < bus->members->len; i++)
-        any_online |= demand_of(bus->members->pdata[i]).online;
-    for (guint i = 0; i < bus->members->len; i++) {
-        Rd6BusMember *member = bus->members->pdata[i];
-        if (next == NULL || rank(bus, member, any_online) > rank(bus, next, any_online))
-            next = member;
-    }
+
+    Rd6BusMember *next =
+        rd6_schedule_next_turn(bus->members, now_us(bus), bus->silent_rest_until_us);
     if (next == NULL) {
         sleep_until(bus, now_us(bus) + SLICE_US);
         return;
@@ -463,6 +352,6 @@ void rd6_bus_poll(Rd6Bus *bus)
     gint64 began_us = now_us(bus);
     next->ops->turn(next->data);
     next->turn_us = now_us(bus);
-    if (!demand_of(next).online)
+    if (!rd6_member_demand(next).online)
         bus->silent_rest_until_us = next->turn_us + (next->turn_us - began_us) * SILENT_REST_FACTOR;
 }

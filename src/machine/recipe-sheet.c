@@ -274,6 +274,14 @@ static gboolean has_positions(Import *import, const Rd6SheetRow *row)
     return FALSE;
 }
 
+static gboolean is_total(Import *import, const Rd6SheetRow *row)
+{
+    const char *name = rd6_sheet_cell(row, import->name_column);
+
+    return row->says_total && rd6_words_mention(name, RD6_TOTAL_WORDS) &&
+           rd6_machine_find_recipe(import->machine, name, NULL) == NULL;
+}
+
 gboolean rd6_recipes_import(Rd6Machine **machine, const char *path, Rd6RecipeImport *counts,
                             GError **error)
 {
@@ -295,7 +303,8 @@ gboolean rd6_recipes_import(Rd6Machine **machine, const char *path, Rd6RecipeImp
         g_autoptr(GError) cause = NULL;
 
         /* A row without any position is a remark, such as the title of a group. */
-        if (rd6_sheet_repeats_header(sheet, row) || !has_positions(&import, row))
+        if (rd6_sheet_repeats_header(sheet, row) || !has_positions(&import, row) ||
+            is_total(&import, row))
             continue;
         if (!import_row(&import, row, counts, &cause))
             return rd6_file_fail(error, path, row->line, "%s", cause->message);

@@ -60,13 +60,11 @@ gboolean rd6_machine_back_up(const Rd6Machine *machine, guint axis, Rd6Unit *uni
 {
     const Rd6Snapshot *now = rd6_unit_get_snapshot(unit);
     g_autofree char *path = rd6_machine_backup_path(machine, axis, folder);
+    g_autoptr(Rd6ParamFile) file = rd6_backup_read(unit, NULL, error);
 
-    if (!rd6_unit_read_params(unit, error) || !make_folder(folder, error) ||
-        !keep_replaced(path, machine->axes[axis].name, now, error))
-        return FALSE;
-
-    g_autoptr(Rd6ParamFile) file = rd6_param_file_new_backup(now);
-    return rd6_param_file_save(file, path, error);
+    return file != NULL && make_folder(folder, error) &&
+           keep_replaced(path, machine->axes[axis].name, now, error) &&
+           rd6_param_file_save(file, path, error);
 }
 
 static void transfer_free(gpointer data)
@@ -87,7 +85,7 @@ static Rd6AxisTransfer *add_transfer(GPtrArray *transfers, guint axis, const Rd6
 
 static void set_change(Rd6AxisTransfer *transfer, Rd6ParamChange change)
 {
-    change.keys &= rd6_params_settings(transfer->held.model);
+    change.keys &= rd6_params_settings(transfer->held.model) & ~transfer->held.absent;
     transfer->change = change;
     transfer->differences = rd6_change_differences(&change, &transfer->held);
     transfer->moves_zero = rd6_params_move_zero(transfer->held.model, transfer->differences);

@@ -47,13 +47,14 @@ static void add_overview(GString *html, const Rd6Machine *machine, const Rd6Repo
     for (guint axis = 0; axis < machine->n_axes; axis++) {
         const Rd6MachineAxis *described = &machine->axes[axis];
         const char *port = machine->lines[described->line].port;
+        Rd6Settings settings = rd6_machine_axis_settings(machine, axis);
         g_auto(Rd6AxisOverview) row = rd6_axis_overview(machine, axis, axes[axis].snapshot);
 
         rd6_html_add(html,
-                     "<tr><td>%s</td><td>%s</td><td class=\"r\">%u</td><td class=\"r\">%s</td>"
+                     "<tr><td>%s</td><td>%s</td><td class=\"r\">%s</td><td class=\"r\">%s</td>"
                      "<td>%s</td><td>%s</td><td>%s</td></tr>\n",
-                     described->name, port != NULL ? port : "", described->node, row.position,
-                     row.state, row.alarms, row.zero);
+                     described->name, port != NULL ? port : "", rd6_node_text(&settings).text,
+                     row.position, row.state, row.alarms, row.zero);
     }
     rd6_html_end_table(html);
     rd6_html_end_section(html);

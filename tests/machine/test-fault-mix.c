@@ -24,7 +24,8 @@ static void inject(Plant *plant, Mix *mix)
     int kind = g_rand_int_range(mix->rand, 0, 12);
     guint which = g_rand_int(mix->rand);
 
-    if (kind < 7) {
+    /* A power cycle would end an earlier fault of the same unit. */
+    if (kind < 7 || mix->cut[axis]) {
         ASSERT_OK(rd6_sim_command(plant->sims[plant->machine->axes[axis].line],
                                   passing[which % G_N_ELEMENTS(passing)], &error));
         return;
@@ -117,6 +118,8 @@ static gboolean run_seed(guint seed)
         shafts[axis] = truth.shaft;
     }
 
+    /* A jammed unit follows its braking ramp for a while, though its shaft does not turn. */
+    plant_poll_for(plant, 4000);
     for (guint line = 0; line < plant->machine->n_lines; line++)
         ASSERT_OK(rd6_sim_command(plant->sims[line], "clear", &error));
     plant_poll_for(plant, 4000);

@@ -154,10 +154,11 @@ static void test_sheet_as_people_save_it(void)
     g_autoptr(Rd6Machine) machine = sample(NULL);
     Rd6RecipeImport counts;
 
-    ASSERT_OK(import(&machine,
-                     "Formati linea 3;;;\r\n\r\nNote;Formato;Outfeed;Infeed [mm]\r\nCartoni;;;\r\n"
-                     "ok;Small carton;-12.000;120,5\r\nnuovo;Tray;;1.080,25\r\n",
-                     &counts, &error));
+    ASSERT_OK(import(
+        &machine,
+        "Formati linea 3;;;\r\n\r\nNote;Formato;Outfeed;Infeed [mm]\r\nCartoni;;;\r\n"
+        "ok;Small carton;-12.000;120,5\r\nnuovo;Tray;;1.080,25\r\n;Totale;-12.000;1.200,75\r\n",
+        &counts, &error));
     g_assert_true(counts.added == 1 && counts.changed == 1);
     assert_recipe(machine, "Small carton", "infeed 120.5 mm · outfeed -12000 pulses");
     assert_recipe(machine, "Tray", "infeed 1080.25 mm");

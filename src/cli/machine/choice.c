@@ -32,6 +32,7 @@ static gboolean add_options(const CliAxisChoice *choice, const CliArguments *arg
 {
     const Rd6MachineAxis *axis = &choice->machine->axes[choice->axis];
     const Rd6MachineLine *line = &choice->machine->lines[axis->line];
+    Rd6Settings settings = rd6_machine_axis_settings(choice->machine, choice->axis);
 
     if (cli_arguments_has(arguments, "node"))
         return rd6_fail(error, RD6_ERROR_INVALID,
@@ -48,7 +49,7 @@ static gboolean add_options(const CliAxisChoice *choice, const CliArguments *arg
         return TRUE;
     if (line->port != NULL)
         set_option(arguments, "port", line->port);
-    set_option(arguments, "node", rd6_integer_text(axis->node).text);
+    set_option(arguments, "node", rd6_node_text(&settings).text);
     suggest(arguments, "baud", rd6_integer_text(line->settings.baud).text);
     suggest(arguments, "parity", rd6_parity_key(line->settings.parity));
     suggest(arguments, "stop-bits", rd6_integer_text(line->settings.stop_bits).text);

@@ -9,6 +9,7 @@
 #include "cli/parameters/commands.h"
 #include "cli/table.h"
 #include "machine/transfer.h"
+#include "model/values.h"
 
 static const char *folder_of(CliMachine *self)
 {
@@ -86,8 +87,8 @@ static char *differences_text(CliMachine *self, const GPtrArray *transfers, cons
             if (rd6_params_has(transfer->differences, id))
                 cli_table_add(table, self->machine->axes[transfer->axis].name,
                               rd6_param(transfer->held.model, id)->key,
-                              rd6_integer_text(transfer->change.to.value[id]).text,
-                              rd6_integer_text(transfer->held.value[id]).text, NULL);
+                              rd6_params_text(&transfer->change.to, id).text,
+                              rd6_params_text(&transfer->held, id).text, NULL);
         }
     }
     return any ? cli_table_to_text(table) : NULL;

@@ -38,10 +38,11 @@ static void print_table(CliMachine *self, Rd6MachineState state)
                   _("Backup"), NULL);
     for (guint axis = 0; axis < machine->n_axes; axis++) {
         g_auto(Rd6AxisOverview) row = rd6_axis_overview(machine, axis, state[axis]);
+        Rd6Settings settings = rd6_machine_axis_settings(machine, axis);
         if (self->wanted[axis])
-            cli_table_add(table, machine->axes[axis].name,
-                          rd6_integer_text(machine->axes[axis].node).text, row.position, row.state,
-                          row.alarms, row.zero, backup_text(transfers, axis), NULL);
+            cli_table_add(table, machine->axes[axis].name, rd6_node_text(&settings).text,
+                          row.position, row.state, row.alarms, row.zero,
+                          backup_text(transfers, axis), NULL);
     }
     cli_table_print(table);
 }
