@@ -18,6 +18,7 @@ subdir('monitor')
 subdir('firmware')
 subdir('record')
 subdir('machine')
+subdir('listen')
 subdir('report')
 
 core_dep = declare_dependency(

@@ -16,6 +16,7 @@ foreach folder : [
   'parameters',
   'program',
   'monitor',
+  'listen',
   'firmware',
   'record',
   'machine',

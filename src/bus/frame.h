@@ -4,7 +4,7 @@
 #include <glib.h>
 
 typedef enum {
-    RD6_FRAME_REQUEST, /* the only kind that we send */
+    RD6_FRAME_REQUEST, /* the only kind that we send; but see `heard` */
     RD6_FRAME_REPLY,
     RD6_FRAME_EXCEPTION,
     RD6_FRAME_ECHO,         /* our request, returned by the adapter */
@@ -23,6 +23,13 @@ typedef enum {
 /* More than any RD6 frame needs. Longer runs of noise are recorded in pieces. */
 #define RD6_FRAME_MAX_BYTES 64
 
+/* Of a frame that was heard while only listening. Its requests are another master's. */
+typedef enum {
+    RD6_HEARD = 1 << 0,
+    RD6_HEARD_CONTINUED = 1 << 1,    /* a further piece of a long frame */
+    RD6_HEARD_OTHER_DEVICE = 1 << 2, /* the model's names do not apply to its node */
+} Rd6HeardFlags;
+
 typedef struct {
     gint64 time_us;
     gconstpointer model;  /* the Rd6Model of the unit that it concerns; NULL for the default */
@@ -35,6 +42,7 @@ typedef struct {
     guint8 length;
     guint8 bytes[RD6_FRAME_MAX_BYTES];
     guint8 header_length; /* before the node address: that of Modbus TCP, which has no CRC */
+    guint8 heard;         /* Rd6HeardFlags */
 } Rd6Frame;
 
 typedef struct {

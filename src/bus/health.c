@@ -15,7 +15,8 @@ void rd6_health_count(Rd6Health *health, const Rd6Frame *frame)
 
     switch ((Rd6FrameKind)frame->kind) {
     case RD6_FRAME_REQUEST:
-        counts->transmitted++;
+        counts->transmitted += !frame->heard;
+        counts->received += frame->heard != 0;
         for (gsize kind = 0; kind < G_N_ELEMENTS(health->recent); kind++)
             health->recent[kind] <<= 1;
         break;

@@ -169,6 +169,9 @@ Rd6Connector *cli_get_connector(Cli *cli, GError **error)
                                  g_str_equal(cli->arguments->command->name, "listen"));
         if (cli->settings.protocol == RD6_PROTOCOL_ANSI)
             rd6_sim_command(sim, "unidrive", NULL);
+        if (cli->settings.protocol == RD6_PROTOCOL_MODBUS &&
+            g_str_equal(cli->arguments->command->name, "listen"))
+            rd6_sim_command(sim, "other-master 1 50", NULL);
         cli->connector = rd6_sim_connector_new(sim);
         cli_message(
             "%s",

@@ -10,7 +10,7 @@ static gboolean is_current(const Rd6Snapshot *snapshot, const Rd6Quantity *quant
     return !quantity->is_slow || rd6_snapshot_slow_is_fresh(snapshot, snapshot->reading.time_us);
 }
 
-static void add_bits(CliJson *json, const char *key, const Rd6Bit *table, guint bits)
+void cli_json_add_bits(CliJson *json, const char *key, const Rd6Bit *table, guint bits)
 {
     cli_json_begin_array(json, key);
     for (int number = 0; number < 16; number++) {
@@ -41,8 +41,8 @@ void cli_json_add_reading(CliJson *json, const Rd6Snapshot *snapshot)
     for (guint i = 0; i < reading->chosen.count; i++)
         cli_json_exact(json, rd6_menu_text(reading->chosen.numbers[i]).text,
                        reading->value[RD6_QUANTITY_CHOSEN + i]);
-    add_bits(json, "alarms", snapshot->model->alarms, reading->alarms);
-    add_bits(json, "states", snapshot->model->states, reading->states);
+    cli_json_add_bits(json, "alarms", snapshot->model->alarms, reading->alarms);
+    cli_json_add_bits(json, "states", snapshot->model->states, reading->states);
     cli_json_boolean(json, "needs_preset", snapshot->axis.needs_preset);
 }
 

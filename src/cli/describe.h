@@ -9,6 +9,9 @@
  * taken are null. */
 void cli_json_add_reading(CliJson *json, const Rd6Snapshot *snapshot);
 
+/* The keys of the set bits, as an array. */
+void cli_json_add_bits(CliJson *json, const char *key, const Rd6Bit *table, guint bits);
+
 /* Prints an object that holds just that. */
 void cli_print_reading_json(const Rd6Snapshot *snapshot);
 

@@ -1,19 +1,22 @@
 /* The command that shows the traffic of another master. */
 #include "base/error.h"
 #include "base/i18n.h"
+#include "cli/listen-modbus.h"
 #include "cli/profibus/commands.h"
 
 static gboolean run_listen(Cli *cli, GError **error)
 {
     if (cli_get_settings(cli)->protocol == RD6_PROTOCOL_PROFIBUS)
         return cli_profibus_listen(cli, error);
-    return rd6_fail(error, RD6_ERROR_INVALID, _("“listen” needs --protocol profibus."));
+    if (cli_get_settings(cli)->protocol == RD6_PROTOCOL_MODBUS)
+        return cli_modbus_listen(cli, error);
+    return rd6_fail(error, RD6_ERROR_INVALID, _("“listen” works on Modbus and on Profibus only."));
 }
 
 static const CliOption listen_options[] = {
     {"duration", "SECONDS", N_("End after this time")},
     {"count", "N", N_("End after this many frames")},
-    {"stations", NULL, N_("Profibus: show what changes in the stations, not each frame")},
+    {"stations", NULL, N_("Show what changes in each node, not each frame")},
     {"compare", "FILE", N_("Profibus: compare the PLC's parameters with this backup")},
     {NULL},
 };
@@ -23,10 +26,10 @@ const CliCommand cli_listen_commands[] = {
         .name = "listen",
         .options = listen_options,
         .summary = N_("Show the traffic of a PLC, without sending anything"),
-        .details = N_("Each frame is printed in words, until you press Ctrl+C. On Profibus, a list "
-                      "of the stations follows. If the PLC is already running, name the unit with "
+        .details = N_("Each frame is printed in words, until you press Ctrl+C. A list of the nodes "
+                      "follows. On Profibus, if the PLC is already running, name the unit with "
                       "--model and --node. The exit status is 1 if --compare finds differences."),
-        .example = "rd6ctl --demo --protocol profibus listen --stations --duration 3",
+        .example = "rd6ctl --demo listen --duration 3",
         .run = run_listen,
     },
     {NULL},

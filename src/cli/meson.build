@@ -13,6 +13,7 @@ cli_sources = files(
   'frame-log.c',
   'help.c',
   'json.c',
+  'listen-modbus.c',
   'listen.c',
   'motion.c',
   'options.c',

@@ -7,8 +7,6 @@
 #define EXCEPTION_LENGTH 5
 #define WRITE_REPLY_LENGTH 8
 #define READ_REPLY_OVERHEAD 5
-#define WRITE_ONE_VALUE_AT 4
-#define WRITE_MANY_VALUES_AT 7
 #define SHORT_REQUEST_LENGTH 8
 #define WRITE_MANY_OVERHEAD 9
 #define WRITE_COILS 0x0F
@@ -96,7 +94,8 @@ Rd6FrameContent rd6_rtu_decode(const Rd6Frame *frame)
         .count = frame->count,
         .node = body[0],
     };
-    guint at = frame->function == RD6_WRITE_ONE ? WRITE_ONE_VALUE_AT : WRITE_MANY_VALUES_AT;
+    guint at = frame->function == RD6_WRITE_ONE ? RD6_RTU_WRITE_ONE_VALUE_AT
+                                                : RD6_RTU_WRITE_MANY_VALUES_AT;
 
     if (!content.is_write)
         at = RD6_RTU_READ_VALUES_AT;
@@ -208,10 +207,10 @@ Rd6Match rd6_rtu_match(const Rd6Query *query, gboolean echoing, const Rd6Inbox *
             if (result != FITS)
                 continue;
             if (shape != ECHO) {
-                match.reply = (Rd6Span){at, shapes[shape].length};
+                match.reply = (Rd6ByteSpan){at, shapes[shape].length};
                 return match;
             }
-            match.echo = (Rd6Span){at, query->length};
+            match.echo = (Rd6ByteSpan){at, query->length};
             first_shape = REPLY;
             at += query->length - 1;
             break;

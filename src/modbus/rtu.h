@@ -13,6 +13,8 @@ typedef enum {
 #define RD6_RTU_EXCEPTION_FLAG 0x80
 #define RD6_RTU_EXCEPTION_CODE_AT 2
 #define RD6_RTU_READ_VALUES_AT 3
+#define RD6_RTU_WRITE_ONE_VALUE_AT 4
+#define RD6_RTU_WRITE_MANY_VALUES_AT 7
 #define RD6_RTU_CRC_BYTES 2
 /* Modbus TCP has this before the node address, and no CRC: transaction, protocol and length. */
 #define RD6_TCP_HEADER_BYTES 6
@@ -69,11 +71,11 @@ gboolean rd6_rtu_answers(const Rd6Query *query, const guint8 *frame);
 
 typedef struct {
     gsize start, length; /* a length of 0: not found */
-} Rd6Span;
+} Rd6ByteSpan;
 
 typedef struct {
-    Rd6Span echo;
-    Rd6Span reply; /* or an exception */
+    Rd6ByteSpan echo;
+    Rd6ByteSpan reply; /* or an exception */
 } Rd6Match;
 
 /* Looks through the bytes received since `query` was sent. A function 06 reply equals its request,

@@ -25,6 +25,7 @@ typedef struct {
     gint64 value[RD6_MAX_QUANTITIES]; /* see rd6_reading_get() */
     guint16 unknown_states;           /* that the unit has no parameter for */
     Rd6Chosen chosen; /* their values are the quantities from RD6_QUANTITY_CHOSEN on */
+    guint16 unknown;  /* a bit for each Rd6QuantityId that another master has not read lately */
 } Rd6Reading;
 
 /* Updates `reading` from the values of a fast reading, a whole reading or the identity block. */

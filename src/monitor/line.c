@@ -17,20 +17,27 @@ static const char *const kind_keys[] = {
 
 static void append_time(GString *text, gint64 unix_us, gboolean whole)
 {
-    g_autoptr(GDateTime) time = g_date_time_new_from_unix_local(unix_us / G_USEC_PER_SEC);
-    int offset_minutes = (int)(g_date_time_get_utc_offset(time) / G_TIME_SPAN_MINUTE);
+    /* Finding the local time costs more than the rest of a line, so it is done once a second. */
+    static _Thread_local struct {
+        gint64 second;
+        char date[16], time[16], offset[16];
+    } latest = {-1};
 
-    if (whole) {
-        g_string_append_printf(text, "%04d-%02d-%02dT", g_date_time_get_year(time),
-                               g_date_time_get_month(time), g_date_time_get_day_of_month(time));
+    if (unix_us / G_USEC_PER_SEC != latest.second) {
+        g_autoptr(GDateTime) time = g_date_time_new_from_unix_local(unix_us / G_USEC_PER_SEC);
+        int offset_minutes = (int)(g_date_time_get_utc_offset(time) / G_TIME_SPAN_MINUTE);
+
+        latest.second = unix_us / G_USEC_PER_SEC;
+        g_snprintf(latest.date, sizeof latest.date, "%04d-%02d-%02dT", g_date_time_get_year(time),
+                   g_date_time_get_month(time), g_date_time_get_day_of_month(time));
+        g_snprintf(latest.time, sizeof latest.time, "%02d:%02d:%02d", g_date_time_get_hour(time),
+                   g_date_time_get_minute(time), g_date_time_get_second(time));
+        g_snprintf(latest.offset, sizeof latest.offset, "%c%02d:%02d",
+                   offset_minutes < 0 ? '-' : '+', ABS(offset_minutes) / 60,
+                   ABS(offset_minutes) % 60);
     }
-    g_string_append_printf(text, "%02d:%02d:%02d.%03d", g_date_time_get_hour(time),
-                           g_date_time_get_minute(time), g_date_time_get_second(time),
-                           (int)(unix_us % G_USEC_PER_SEC / 1000));
-    if (whole) {
-        g_string_append_printf(text, "%c%02d:%02d", offset_minutes < 0 ? '-' : '+',
-                               ABS(offset_minutes) / 60, ABS(offset_minutes) % 60);
-    }
+    g_string_append_printf(text, "%s%s.%03d%s", whole ? latest.date : "", latest.time,
+                           (int)(unix_us % G_USEC_PER_SEC / 1000), whole ? latest.offset : "");
 }
 
 void rd6_frame_append_time_of_day(GString *text, const Rd6Frame *frame, Rd6Clock *clock)
@@ -40,7 +47,7 @@ void rd6_frame_append_time_of_day(GString *text, const Rd6Frame *frame, Rd6Clock
 
 const char *rd6_frame_direction(const Rd6Frame *frame)
 {
-    return frame->kind == RD6_FRAME_REQUEST ? "Tx" : "Rx";
+    return frame->kind == RD6_FRAME_REQUEST && !frame->heard ? "Tx" : "Rx";
 }
 
 gboolean rd6_frame_append_reply_time(GString *text, const Rd6Frame *frame)
@@ -51,16 +58,21 @@ gboolean rd6_frame_append_reply_time(GString *text, const Rd6Frame *frame)
     return TRUE;
 }
 
-void rd6_frame_append_bytes(GString *text, const Rd6Frame *frame)
+void rd6_append_hex(GString *text, const guint8 *bytes, gsize count)
 {
     static const char digits[] = "0123456789ABCDEF";
 
-    for (guint i = 0; i < frame->length; i++) {
+    for (gsize i = 0; i < count; i++) {
         if (i > 0)
             g_string_append_c(text, ' ');
-        g_string_append_c(text, digits[frame->bytes[i] >> 4]);
-        g_string_append_c(text, digits[frame->bytes[i] & 0xF]);
+        g_string_append_c(text, digits[bytes[i] >> 4]);
+        g_string_append_c(text, digits[bytes[i] & 0xF]);
     }
+}
+
+void rd6_frame_append_bytes(GString *text, const Rd6Frame *frame)
+{
+    rd6_append_hex(text, frame->bytes, frame->length);
 }
 
 void rd6_frame_append_line(GString *text, const Rd6Frame *frame, Rd6Clock *clock)

@@ -13,6 +13,7 @@ typedef struct {
     Rd6ProtocolId protocol;
     const Rd6Model *model;
     Rd6FrameContent content;
+    gboolean is_other_device;
 } Writer;
 
 static gboolean is_profibus(const Rd6Frame *frame)
@@ -30,8 +31,12 @@ static Rd6FrameContent content_of(const Rd6Frame *frame)
 
 static Writer writer_for(const Rd6Frame *frame, GString *text, Rd6MeaningFor use)
 {
-    return (Writer){text, use, frame->protocol,
-                    frame->model != NULL ? frame->model : rd6_model_default(), content_of(frame)};
+    return (Writer){text,
+                    use,
+                    frame->protocol,
+                    frame->model != NULL ? frame->model : rd6_model_default(),
+                    content_of(frame),
+                    (frame->heard & RD6_HEARD_OTHER_DEVICE) != 0};
 }
 
 G_GNUC_FORMAT(2)
@@ -54,6 +59,8 @@ static void separate(const Writer *writer, gsize start, const char *separator)
 
 static const Rd6Location *location_at(const Writer *writer, guint address)
 {
+    if (writer->is_other_device)
+        return NULL;
     return rd6_model_location_at(writer->model, writer->protocol, writer->content.area, address);
 }
 
@@ -189,7 +196,7 @@ static void add_subject(const Writer *writer, Rd6FrameKind kind)
     }
 }
 
-void rd6_frame_append_meaning(GString *text, const Rd6Frame *frame, Rd6MeaningFor use)
+static void add_frame(GString *text, const Rd6Frame *frame, Rd6MeaningFor use)
 {
     static const char *const fixed[RD6_N_FRAME_KINDS] = {
         [RD6_FRAME_ECHO] = N_("The adapter’s echo of the request"),
@@ -219,6 +226,40 @@ void rd6_frame_append_meaning(GString *text, const Rd6Frame *frame, Rd6MeaningFo
         add_subject(&writer, frame->kind);
 }
 
+/* Another master talks to many nodes, so each of its frames names one. */
+static void add_heard_frame(GString *text, const Rd6Frame *frame, Rd6MeaningFor use)
+{
+    Writer writer = {text, use};
+    guint node = frame->bytes[0];
+
+    if (frame->heard & RD6_HEARD_CONTINUED) {
+        add(&writer, N_("Continuation of the frame above"));
+        return;
+    }
+    if (frame->kind == RD6_FRAME_OVERHEARD) {
+        g_string_append_printf(text, tr(&writer, N_("Node %u: function 0x%02X")), node,
+                               frame->bytes[1]);
+        return;
+    }
+
+    g_autoptr(GString) what = g_string_new(NULL);
+    add_frame(what, frame, use);
+    if (node == 0)
+        g_string_append_printf(text, tr(&writer, N_("To all nodes: %s")), what->str);
+    else
+        g_string_append_printf(text,
+                               frame->kind == RD6_FRAME_REQUEST
+                                   ? tr(&writer, N_("To node %u: %s"))
+                                   : tr(&writer, N_("From node %u: %s")),
+                               node, what->str);
+}
+
+void rd6_frame_append_meaning(GString *text, const Rd6Frame *frame, Rd6MeaningFor use)
+{
+    (frame->heard && frame->kind != RD6_FRAME_STRAY ? add_heard_frame : add_frame)(text, frame,
+                                                                                   use);
+}
+
 gboolean rd6_frame_is_error(const Rd6Frame *frame)
 {
     return frame->kind != RD6_FRAME_REQUEST && frame->kind != RD6_FRAME_REPLY &&
@@ -234,6 +275,10 @@ gboolean rd6_frame_is_polling(const Rd6Frame *frame)
         return !rd6_frame_is_error(frame) && rd6_ansi_frame_is_polling(frame);
     if (is_profibus(frame))
         return !rd6_frame_is_error(frame) && rd6_dp_frame_is_polling(frame);
+    /* Another master may poll any part of the inputs. */
+    if (frame->heard)
+        return !rd6_frame_is_error(frame) && !writer.content.is_write &&
+               writer.content.area == reading.locations[0].area;
     return !rd6_frame_is_error(frame) && !writer.content.is_write &&
            writer.content.area == reading.locations[0].area &&
            writer.content.address == reading.locations[0].address &&

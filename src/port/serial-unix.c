@@ -180,12 +180,18 @@ static void explain(SerialPort *self, const char *device, int code, GError **err
                       rd6_path_excerpt(self->base.name).text, g_strerror(code));
 }
 
+/* Linux raises both lines on opening, and again when the baud rate was 0 before. */
+static void lower_transmit_lines(SerialPort *self)
+{
+    ioctl(self->fd, TIOCMBIC, &(int){TIOCM_RTS | TIOCM_DTR});
+}
+
 /* These two return 0 or an errno. */
-static int lock(SerialPort *self, const char *device)
+static int lock(SerialPort *self, const char *device, gboolean listens_only)
 {
     if (rd6_serial_lock_file_owner(device) != 0)
         return EBUSY;
-    self->fd = open(device, O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
+    self->fd = open(device, (listens_only ? O_RDONLY : O_RDWR) | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
     if (self->fd < 0)
         return errno;
     if (!isatty(self->fd))
@@ -199,6 +205,8 @@ static int set_up(SerialPort *self, const char *device, const Rd6Settings *setti
     speed_t speed = B0;
 
     line.c_cflag |= rd6_settings_data_bits(settings) == 7 ? CS7 : CS8;
+    if (settings->listens_only)
+        lower_transmit_lines(self);
     if (settings->stop_bits == 2)
         line.c_cflag |= CSTOPB;
     if (settings->parity != RD6_PARITY_NONE) {
@@ -219,6 +227,11 @@ static int set_up(SerialPort *self, const char *device, const Rd6Settings *setti
     self->was_set_up = TRUE;
     if (speed == B0 && !rd6_terminal_set_rate(self->fd, settings->baud))
         return errno;
+    if (settings->listens_only) {
+        lower_transmit_lines(self);
+        /* A terminal echoes by default, and would send the line's bytes back while it is closed. */
+        self->found.c_lflag &= ~(tcflag_t)(ECHO | ECHONL);
+    }
     self->lowered_latency = rd6_terminal_set_low_latency(self->fd, TRUE);
     tcflush(self->fd, TCIOFLUSH);
 
@@ -234,7 +247,7 @@ Rd6SerialPort *rd6_serial_open(const char *path, const Rd6Settings *settings, GE
     SerialPort *self = g_new(SerialPort, 1);
 
     *self = (SerialPort){{{&serial_ops}, g_filename_display_name(path)}, .fd = -1};
-    int code = lock(self, device);
+    int code = lock(self, device, settings->listens_only);
     if (code == 0)
         code = set_up(self, device, settings);
     if (code == 0)

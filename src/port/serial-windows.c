@@ -165,6 +165,10 @@ static BOOL set_up(SerialPort *self, const Rd6Settings *settings)
     line.fDtrControl = DTR_CONTROL_ENABLE;
     if (line.fRtsControl != RTS_CONTROL_TOGGLE)
         line.fRtsControl = RTS_CONTROL_ENABLE;
+    if (settings->listens_only) {
+        line.fDtrControl = DTR_CONTROL_DISABLE;
+        line.fRtsControl = RTS_CONTROL_DISABLE;
+    }
     return SetCommState(self->handle, &line) &&
            PurgeComm(self->handle, PURGE_RXCLEAR | PURGE_TXCLEAR);
 }

@@ -18,6 +18,7 @@ typedef struct {
     guint timeout_ms;       /* from the end of a request to the start of its reply */
     Rd6ProtocolId protocol; /* which decides the rates and node addresses that are allowed */
     guint interval_ms; /* the least time from one reading to the next; 0 for as fast as possible */
+    gboolean listens_only; /* nothing can be written, and RTS and DTR are kept low */
 } Rd6Settings;
 
 #define RD6_SETTINGS_FACTORY_VALUES                                                                \

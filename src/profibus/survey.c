@@ -12,7 +12,11 @@ gboolean rd6_dp_listen(Rd6Connector *connector, const Rd6Settings *settings, gin
                        Rd6DpFoundFunc found, gpointer data, GCancellable *cancellable,
                        GError **error)
 {
-    g_autoptr(Rd6Port) port = rd6_connector_open(connector, settings, error);
+    Rd6Settings listening = *settings;
+
+    listening.listens_only = TRUE;
+
+    g_autoptr(Rd6Port) port = rd6_connector_open(connector, &listening, error);
     Rd6Clock *clock = rd6_connector_get_clock(connector);
     gint64 end_us = span_us > 0 ? rd6_clock_now_us(clock) + span_us : G_MAXINT64;
     Rd6DpFinder finder = {found, data};

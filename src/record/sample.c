@@ -89,12 +89,13 @@ Rd6Sample rd6_sample_take(const Rd6Snapshot *snapshot, Rd6Clock *clock, const Rd
     };
 
     for (const Rd6Quantity *each = snapshot->model->quantities; each->key != NULL; each++) {
-        if (each->id < RD6_N_QUANTITIES && (slow_is_fresh || !each->is_slow))
+        if (each->id < RD6_N_QUANTITIES && (slow_is_fresh || !each->is_slow) &&
+            !(reading->unknown & 1U << each->id))
             rd6_sample_set(&sample, (Rd6Channel)each->id,
                            (gint32)rd6_reading_get(reading, each->id));
     }
-    /* Without PC control the target is the PLC's, which we cannot see. */
-    if (snapshot->has_target && snapshot->in_control)
+    /* Without PC control the target is the PLC's, which only listening shows. */
+    if (snapshot->has_target && (snapshot->in_control || snapshot->is_overheard))
         rd6_sample_set(&sample, RD6_CHANNEL_TARGET, snapshot->target);
     if (snapshot->has_params) {
 

@@ -73,6 +73,7 @@ typedef struct {
     gboolean stalled;      /* the latest motion stopped short; until the next one, or a reset */
     gboolean has_target;   /* we sent a move or a step, and no jog or re-zeroing since */
     gint32 target;
+    gboolean is_overheard; /* from listening to another master, whose target it then holds */
 } Rd6Snapshot;
 
 /* Whether the reading, or its slow values, may be shown as current at `now_us`. */

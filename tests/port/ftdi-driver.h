@@ -11,6 +11,7 @@
 
 static int driver_flags = ASYNC_SKIP_TEST;
 static int driver_refuses;
+static int driver_lowered_lines;
 
 static int drive(int fd, unsigned long request, ...)
 {
@@ -21,6 +22,10 @@ static int drive(int fd, unsigned long request, ...)
     va_end(arguments);
     if (request == TIOCGSERIAL) {
         *serial = (struct serial_struct){.flags = driver_flags};
+        return 0;
+    }
+    if (request == TIOCMBIC) {
+        driver_lowered_lines |= *(int *)(void *)serial;
         return 0;
     }
     if (request != TIOCSSERIAL)

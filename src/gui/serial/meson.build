@@ -2,6 +2,8 @@ gui_sources += files(
   'connection.c',
   'language-group.c',
   'line-group.c',
+  'listen-group.c',
+  'listening.c',
   'port-group.c',
   'quality-group.c',
   'scan-group.c',
@@ -10,5 +12,5 @@ gui_sources += files(
   'station-group.c',
   'survey.c',
 )
-gui_ui += ['line-group', 'port-group', 'scan-group', 'serial-page', 'station-group']
+gui_ui += ['line-group', 'listen-group', 'port-group', 'scan-group', 'serial-page', 'station-group']
 gui_icons += ['rd6-serial']

@@ -5,6 +5,8 @@
 #include "gui/serial/connection.h"
 #include "gui/serial/language-group.h"
 #include "gui/serial/line-group.h"
+#include "gui/serial/listen-group.h"
+#include "gui/serial/listening.h"
 #include "gui/serial/port-group.h"
 #include "gui/serial/quality-group.h"
 #include "gui/serial/scan-group.h"
@@ -36,6 +38,7 @@ struct _Rd6SerialPage {
     Rd6ScanGroup *scanning;
     Rd6StationGroup *station_group;
     Rd6QualityGroup *quality;
+    Rd6ListenGroup *listen_group;
 };
 
 G_DEFINE_FINAL_TYPE(Rd6SerialPage, rd6_serial_page, RD6_TYPE_PAGE)
@@ -123,6 +126,11 @@ static void rd6_serial_page_update(Rd6Page *page, const Rd6Snapshot *snapshot)
         rd6_station_group_update(self->station_group);
     else
         rd6_scan_group_update(self->scanning);
+    gtk_widget_set_visible(GTK_WIDGET(self->listen_group), protocol == RD6_PROTOCOL_MODBUS);
+    rd6_listen_group_update(self->listen_group);
+    /* It counts only our own requests, and the nodes that are heard need the room. */
+    gtk_widget_set_visible(GTK_WIDGET(self->quality),
+                           rd6_listening_get_listener(rd6_listening_get(self->context)) == NULL);
     rd6_quality_group_update(self->quality, snapshot);
 }
 
@@ -163,6 +171,7 @@ static void rd6_serial_page_class_init(Rd6SerialPageClass *class)
     g_type_ensure(RD6_TYPE_SCAN_GROUP);
     g_type_ensure(RD6_TYPE_STATION_GROUP);
     g_type_ensure(RD6_TYPE_QUALITY_GROUP);
+    g_type_ensure(RD6_TYPE_LISTEN_GROUP);
     gtk_widget_class_set_template_from_resource(widget_class, RD6_UI("serial-page"));
     gtk_widget_class_bind_template_child(widget_class, Rd6SerialPage, port_light);
     gtk_widget_class_bind_template_child(widget_class, Rd6SerialPage, unit_light);
@@ -179,6 +188,7 @@ static void rd6_serial_page_class_init(Rd6SerialPageClass *class)
     gtk_widget_class_bind_template_child(widget_class, Rd6SerialPage, scanning);
     gtk_widget_class_bind_template_child(widget_class, Rd6SerialPage, station_group);
     gtk_widget_class_bind_template_child(widget_class, Rd6SerialPage, quality);
+    gtk_widget_class_bind_template_child(widget_class, Rd6SerialPage, listen_group);
     gtk_widget_class_bind_template_callback(widget_class, on_connect);
     gtk_widget_class_bind_template_callback(widget_class, on_demo);
 }
@@ -187,6 +197,7 @@ static void setup(Rd6SerialPage *self)
 {
     self->workspace = rd6_context_get_workspace(self->context);
     rd6_signal_connect(rd6_connection_get(self->context), "changed", rd6_page_update, self);
+    rd6_signal_connect(rd6_listening_get(self->context), "changed", rd6_page_update, self);
 }
 
 static void rd6_serial_page_init(Rd6SerialPage *self)
@@ -200,6 +211,7 @@ static void on_quitting(gpointer connection)
     Rd6Context *context = rd6_connection_get_context(connection);
 
     rd6_scanner_cancel(rd6_scanner_get(context));
+    rd6_listening_end(rd6_listening_get(context));
     rd6_survey_cancel(rd6_survey_get(context));
     rd6_connection_remember(connection);
 }

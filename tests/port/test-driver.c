@@ -1,10 +1,11 @@
-/* Asking a serial port's driver for low latency, on a pseudo-terminal with a stand-in driver. */
+/* What is asked of a serial port's driver, on a pseudo-terminal with a stand-in driver. */
 #include "port/ftdi-driver.h"
 #include "port/serial.h"
 #include "support/rig.h"
 
 #include <fcntl.h>
 #include <stdlib.h>
+#include <termios.h>
 
 static GPtrArray *list_nothing(void)
 {
@@ -48,6 +49,27 @@ static void test_a_refusal_does_not_prevent_opening(void)
     g_assert_cmphex(open_and_close(0, TRUE), ==, 0);
 }
 
+static void test_a_listening_port_cannot_transmit(void)
+{
+    int master = posix_openpt(O_RDWR | O_NOCTTY);
+    Rd6Settings settings = RD6_SETTINGS_FACTORY;
+    struct termios left;
+
+    g_assert_no_errno(unlockpt(master));
+    g_assert_cmphex(driver_lowered_lines, ==, 0);
+    settings.listens_only = TRUE;
+
+    g_autoptr(Rd6Connector) connector =
+        rd6_serial_connector_new_listed(ptsname(master), list_nothing);
+    Rd6Port *port = rd6_connector_open(connector, &settings, NULL);
+    g_assert_cmphex(driver_lowered_lines, ==, TIOCM_RTS | TIOCM_DTR);
+    g_assert_false(port->ops->write(port, (const guint8[]){1}, 1, NULL));
+    rd6_port_close(port);
+    g_assert_no_errno(tcgetattr(master, &left));
+    g_assert_false(left.c_lflag & ECHO);
+    close(master);
+}
+
 static void test_the_remedy_names_the_adapter(void)
 {
     g_autofree char *remedy = rd6_serial_explain_latency("/no-such-folder/ttyUSB7");
@@ -58,10 +80,13 @@ static void test_the_remedy_names_the_adapter(void)
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
-    g_test_add_func("/latency/it-is-asked-for-and-put-back", test_it_is_asked_for_and_put_back);
-    g_test_add_func("/latency/the-users-own-setting-stays", test_the_users_own_setting_stays);
-    g_test_add_func("/latency/a-refusal-does-not-prevent-opening",
+    g_test_add_func("/driver/low-latency-is-asked-for-and-put-back",
+                    test_it_is_asked_for_and_put_back);
+    g_test_add_func("/driver/the-users-own-setting-stays", test_the_users_own_setting_stays);
+    g_test_add_func("/driver/a-refusal-does-not-prevent-opening",
                     test_a_refusal_does_not_prevent_opening);
-    g_test_add_func("/latency/the-remedy-names-the-adapter", test_the_remedy_names_the_adapter);
+    g_test_add_func("/driver/the-remedy-names-the-adapter", test_the_remedy_names_the_adapter);
+    g_test_add_func("/driver/a-listening-port-cannot-transmit",
+                    test_a_listening_port_cannot_transmit);
     return g_test_run();
 }

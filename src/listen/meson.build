@@ -1,0 +1,1 @@
+core_sources += files('listener.c', 'node.c', 'tap.c')

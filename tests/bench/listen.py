@@ -1,0 +1,68 @@
+"""rd6ctl listen on a full line at 115200 baud: frames without any silence, each millisecond."""
+
+import os
+import signal
+import subprocess
+import tempfile
+import time
+from pathlib import Path
+
+from harness.programs import RD6CTL
+from peers.frames import seal
+from peers.tap import Tap
+
+SECONDS = 20
+BYTES_A_SECOND = 115200 / 11
+NODES = 8
+
+
+def conversation() -> tuple[bytes, int]:
+    """Gives the bytes and the number of frames."""
+    frames = []
+    for turn in range(int(SECONDS * BYTES_A_SECOND / 27)):
+        head = bytes([turn % NODES + 1, 4])
+        values = b"\0\0\0\xc4" + turn.to_bytes(4, "big") + b"\7\xd0\0\0\0\3"
+        frames += [seal(head + b"\0\0\0\7"), seal(head + b"\x0e" + values)]
+    return b"".join(frames), len(frames)
+
+
+def memory_mb(pid: int) -> float:
+    return int(Path(f"/proc/{pid}/status").read_text().split("VmHWM:")[1].split()[0]) / 1024
+
+
+def measure(folder: Path, *options: str) -> None:
+    stream, frames = conversation()
+    environment = dict(os.environ, XDG_DATA_HOME=str(folder), XDG_STATE_HOME=str(folder))
+    with Tap() as tap, (folder / "output").open("w") as output:
+        command = [RD6CTL, "--port", tap.port, "--baud", "115200", *options, "listen"]
+        with subprocess.Popen(command, stdout=output, env=environment) as listen:
+            tap.wait_for_listener()
+            start, sent, halfway_mb = time.monotonic(), 0, 0.0
+            while sent < len(stream):
+                time.sleep(0.001)
+                due = int((time.monotonic() - start) * BYTES_A_SECOND)
+                tap.send(stream[sent:due])
+                sent = due
+                if not halfway_mb and sent > len(stream) / 2:
+                    halfway_mb = memory_mb(listen.pid)
+            span = time.monotonic() - start
+            time.sleep(0.3)
+            end_mb = memory_mb(listen.pid)
+            listen.send_signal(signal.SIGINT)
+            usage = os.wait4(listen.pid, 0)[2]
+    decoded = (folder / "output").read_text().count(" node ")
+    print(
+        f"rd6ctl {options[0]} listen at 115200 baud: {decoded} of {frames} frames, "
+        f"{(usage.ru_utime + usage.ru_stime) / span:.1%} of a core, "
+        f"{halfway_mb:.1f} MB halfway and {end_mb:.1f} MB at the end"
+    )
+
+
+def main() -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        measure(Path(folder), "--json")
+        measure(Path(folder), "--log", f"{folder}/log")
+
+
+if __name__ == "__main__":
+    main()
