@@ -19,6 +19,7 @@ foreach folder : [
   'listen',
   'firmware',
   'record',
+  'journal',
   'machine',
   'report',
   'packaging',

@@ -7,6 +7,7 @@
 #include "cli/machine/choice.h"
 #include "cli/options.h"
 #include "cli/output.h"
+#include "journal/journal.h"
 #include "port/serial.h"
 #include "sim/sim.h"
 
@@ -19,6 +20,7 @@ struct Cli {
     Rd6Observer observer; /* the command's */
     CliAxisChoice choice;
     CliFrameLog *frame_log;
+    Rd6Journal *journal; /* may be NULL */
     GCancellable *interrupt;
     gboolean interrupt_accepted;
     CliExit status;
@@ -91,6 +93,30 @@ void cli_record_frame(Cli *cli, const Rd6Frame *frame)
         cli_frame_log_add(cli->frame_log, frame);
 }
 
+char *cli_journal_folder(Cli *cli)
+{
+    return cli_flag(cli, "demo") ? NULL : rd6_user_journal_folder();
+}
+
+void cli_keep_journal(Cli *cli)
+{
+    g_autofree char *folder = cli_journal_folder(cli);
+
+    if (cli->journal != NULL)
+        return;
+    cli->journal = rd6_journal_new(folder, rd6_clock_real());
+    if (cli_get_snapshot(cli)->link == RD6_LINK_ONLINE && cli_get_snapshot(cli)->has_reading)
+        rd6_journal_add_reading(cli->journal, cli_get_snapshot(cli));
+}
+
+static void check_journal(Cli *cli, gboolean wait)
+{
+    g_autoptr(GError) error = NULL;
+
+    if (cli->journal != NULL && !rd6_journal_check(cli->journal, wait, &error))
+        cli_message(_("Warning: %s"), error->message);
+}
+
 static void on_frame(const Rd6Frame *frame, gpointer data)
 {
     Cli *cli = data;
@@ -104,6 +130,8 @@ static void on_reading(const Rd6Snapshot *snapshot, gpointer data)
 {
     Cli *cli = data;
 
+    if (cli->journal != NULL)
+        rd6_journal_add_reading(cli->journal, snapshot);
     if (cli->observer.reading != NULL)
         cli->observer.reading(snapshot, cli->observer.data);
 }
@@ -113,6 +141,8 @@ static void on_event(const Rd6Event *event, gpointer data)
     Cli *cli = data;
 
     cli_axis_choice_observe(&cli->choice, event);
+    if (cli->journal != NULL)
+        rd6_journal_add_event(cli->journal, event);
     if (cli->observer.event != NULL)
         cli->observer.event(event, cli->observer.data);
 }
@@ -121,6 +151,7 @@ static void on_changed(const Rd6Snapshot *snapshot, gpointer data)
 {
     Cli *cli = data;
 
+    check_journal(cli, FALSE);
     if (cli->observer.changed != NULL)
         cli->observer.changed(snapshot, cli->observer.data);
 }
@@ -282,6 +313,8 @@ static void run_command(Cli *cli)
         take_failure(cli, &error);
     if (!cli_axis_choice_finish(&cli->choice, cli_get_snapshot(cli), &error))
         take_failure(cli, &error);
+    check_journal(cli, TRUE);
+    g_clear_pointer(&cli->journal, rd6_journal_free);
     if (cli->frame_log != NULL && !cli_frame_log_close(g_steal_pointer(&cli->frame_log), &error))
         take_failure(cli, &error);
     while (!cli_output_flush(cli->interrupt, &error))

@@ -49,6 +49,11 @@ gboolean cli_check_chosen_axis(Cli *cli, GError **error);
 /* Passes on what the unit tells its observer, until called with NULL. `observer` is copied. */
 void cli_observe(Cli *cli, const Rd6Observer *observer);
 
+/* The user's journal; NULL for the demo, which keeps none. */
+char *cli_journal_folder(Cli *cli);
+/* Writes the unit's events to it from now on. Call it before connecting. */
+void cli_keep_journal(Cli *cli);
+
 /* Records a frame that did not come through the unit, as in a scan. */
 void cli_record_frame(Cli *cli, const Rd6Frame *frame);
 

@@ -44,6 +44,7 @@ extern const CliCommand cli_program_commands[];
 extern const CliCommand cli_firmware_commands[];
 extern const CliCommand cli_report_commands[];
 extern const CliCommand cli_machine_commands[];
+extern const CliCommand cli_journal_commands[];
 extern const CliCommand cli_gsd_commands[];
 extern const CliCommand cli_address_commands[];
 extern const CliCommand cli_drive_commands[];

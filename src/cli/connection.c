@@ -76,6 +76,7 @@ gboolean cli_connect_params(Cli *cli, GError **error)
 
 gboolean cli_connect_writable(Cli *cli, GError **error)
 {
+    cli_keep_journal(cli);
     return connect_device(cli, RD6_NEED_MODEL, error);
 }
 

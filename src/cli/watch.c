@@ -269,6 +269,7 @@ static gboolean run_watch(Cli *cli, GError **error)
     if (prints_csv(&watch) && cli_wants_json(cli))
         return rd6_fail(error, RD6_ERROR_INVALID, _("With --json, give --csv the name of a file."));
     cli_accept_interrupt(cli);
+    cli_keep_journal(cli);
     return cli_option_integer(cli, "count", 1, G_MAXINT32, &watch.count, error) &&
            cli_option_seconds(cli, "duration", MAX_DURATION_S, &watch.duration_us, error) &&
            cli_choose_numbers(cli, error) && cli_connect(cli, error) && record(&watch, error);

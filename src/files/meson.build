@@ -12,5 +12,6 @@ core_sources += files(
   'text.c',
   'words.c',
   'writer.c',
+  'zip.c',
 )
 core_sources += files(windows ? 'writer-windows.c' : 'writer-unix.c')

@@ -7,6 +7,9 @@
 /* Opens `path` empty and in binary, without waiting for the reader of a pipe. -1 sets errno. */
 int rd6_writer_system_open(const char *path);
 
+/* Opens or makes `path`. Each write goes to its end, also while other programs write to it. */
+int rd6_writer_system_open_to_append(const char *path);
+
 /* Gives a new file the owner and permissions of the one that it replaces, as far as allowed. */
 void rd6_writer_system_inherit(int fd, const GStatBuf *old);
 

@@ -11,6 +11,7 @@
 #include "gui/machine/opening.h"
 #include "gui/preferences.h"
 #include "gui/report/report.h"
+#include "gui/scope/journal-model.h"
 #include "gui/serial/connection.h"
 #include "gui/style.h"
 #include "gui/units.h"
@@ -113,6 +114,13 @@ static void on_report(GSimpleAction *action, GVariant *parameter, gpointer data)
                        rd6_dialogs_get_main());
 }
 
+static void on_support(GSimpleAction *action, GVariant *parameter, gpointer data)
+{
+    Rd6Context *subject = rd6_workspace_get_subject(RD6_APPLICATION(data)->workspace);
+
+    rd6_journal_model_save_support(rd6_journal_model_get(subject));
+}
+
 static void on_shortcuts(GSimpleAction *action, GVariant *parameter, gpointer data)
 {
     rd6_help_present_shortcuts(rd6_dialogs_get_main());
@@ -137,8 +145,8 @@ static void set_shortcut(Rd6Application *self, const char *action, const char *k
 static void add_actions(Rd6Application *self)
 {
     static const GActionEntry actions[] = {
-        {"quit", on_quit},   {"report", on_report},  {"shortcuts", on_shortcuts},
-        {"about", on_about}, {"page", on_page, "s"},
+        {"quit", on_quit},           {"report", on_report}, {"support", on_support},
+        {"shortcuts", on_shortcuts}, {"about", on_about},   {"page", on_page, "s"},
     };
 
     g_action_map_add_action_entries(G_ACTION_MAP(self), actions, G_N_ELEMENTS(actions), self);

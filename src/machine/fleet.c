@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "base/i18n.h"
+#include "journal/journal.h"
 #include "unit/group.h"
 
 #include <stdatomic.h>
@@ -12,7 +13,8 @@ typedef struct {
     guint home; /* the first wanted axis at this node */
     gboolean is_named;
     Rd6Unit *unit;
-    guint job_axis; /* for which the present job runs */
+    Rd6Journal *journal; /* may be NULL */
+    guint job_axis;      /* for which the present job runs */
     gboolean working;
     guint step;
     GError *error;
@@ -68,6 +70,41 @@ PASS_ON(reading, Rd6Snapshot)
 PASS_ON(event, Rd6Event)
 PASS_ON(changed, Rd6Snapshot)
 
+static void keep_reading(const Rd6Snapshot *snapshot, gpointer data)
+{
+    const Slot *slot = data;
+
+    if (slot->journal != NULL)
+        rd6_journal_add_reading(slot->journal, snapshot);
+    on_reading(snapshot, data);
+}
+
+static void keep_event(const Rd6Event *event, gpointer data)
+{
+    const Slot *slot = data;
+
+    if (slot->journal != NULL)
+        rd6_journal_add_event(slot->journal, event);
+    on_event(event, data);
+}
+
+void rd6_fleet_keep_journals(Rd6Fleet *fleet, const char *folder)
+{
+    for (Slot *slot = fleet->slots; slot < fleet->slots + fleet->n_slots; slot++)
+        slot->journal = rd6_journal_new(folder, rd6_unit_get_clock(slot->unit));
+}
+
+gboolean rd6_fleet_check_journals(Rd6Fleet *fleet, gboolean wait, GError **error)
+{
+    gboolean is_well = TRUE;
+
+    for (Slot *slot = fleet->slots; slot < fleet->slots + fleet->n_slots; slot++) {
+        if (slot->journal != NULL)
+            is_well &= rd6_journal_check(slot->journal, wait, is_well ? error : NULL);
+    }
+    return is_well;
+}
+
 static void add_axis(Rd6Fleet *fleet, guint axis, gboolean may_be_named)
 {
     const Rd6MachineAxis *described = &fleet->machine->axes[axis];
@@ -82,7 +119,7 @@ static void add_axis(Rd6Fleet *fleet, guint axis, gboolean may_be_named)
     Slot *slot = &fleet->slots[fleet->n_slots++];
     *slot = (Slot){fleet, axis, may_be_named};
     slot->unit = rd6_unit_new(fleet->ports[described->line].clock,
-                              &(Rd6Observer){on_frame, on_reading, on_event, on_changed, slot});
+                              &(Rd6Observer){on_frame, keep_reading, keep_event, on_changed, slot});
     rd6_unit_set_model(slot->unit, described->model,
                        fleet->machine->lines[described->line].protocol);
     g_ptr_array_add(fleet->ports[described->line].slots, slot);
@@ -125,6 +162,8 @@ void rd6_fleet_free(Rd6Fleet *fleet)
     rd6_fleet_request_stop(fleet);
     for (guint i = 0; i < fleet->n_slots; i++)
         rd6_unit_free(fleet->slots[i].unit);
+    for (guint i = 0; i < fleet->n_slots; i++)
+        g_clear_pointer(&fleet->slots[i].journal, rd6_journal_free);
     for (guint i = 0; i < fleet->machine->n_lines; i++) {
         rd6_bus_unref(fleet->ports[i].bus);
         g_ptr_array_unref(fleet->ports[i].slots);

@@ -35,6 +35,11 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Rd6Fleet, rd6_fleet_free)
 /* To set it up between calls. The axes of a shared cable have the same; NULL if none is wanted. */
 Rd6Unit *rd6_fleet_get_unit(Rd6Fleet *fleet, guint axis);
 
+/* Keeps each axis's journal in `folder`; see rd6_journal_new(). Call it before connecting. */
+void rd6_fleet_keep_journals(Rd6Fleet *fleet, const char *folder);
+/* As rd6_journal_check(). Call it as the observer is called, or between calls. */
+gboolean rd6_fleet_check_journals(Rd6Fleet *fleet, gboolean wait, GError **error);
+
 /* Valid until the next call. An axis that does not answer has a snapshot that says so. */
 Rd6MachineState rd6_fleet_get_state(Rd6Fleet *fleet);
 

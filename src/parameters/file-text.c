@@ -233,7 +233,7 @@ static void add_edited_text(GString *text, const Rd6ParamFile *file)
     }
 }
 
-static char *to_text(const Rd6ParamFile *file)
+char *rd6_param_file_to_text(const Rd6ParamFile *file)
 {
     GString *text = g_string_new(NULL);
 
@@ -262,7 +262,7 @@ Rd6ParamFile *rd6_param_file_load(const Rd6Model *model, const char *path, GErro
 
 gboolean rd6_param_file_save(Rd6ParamFile *file, const char *path, GError **error)
 {
-    g_autofree char *text = to_text(file);
+    g_autofree char *text = rd6_param_file_to_text(file);
     /* Reading it first gives the new lines, and keeps us from saving what we could not open. */
     g_autoptr(Rd6ParamFile) saved = parse(file->values.to.model, path, text, error);
 

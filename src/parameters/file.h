@@ -49,6 +49,8 @@ Rd6ParamFile *rd6_param_file_load(const Rd6Model *model, const char *path, GErro
 Rd6ParamFile *rd6_param_file_load_unchecked(const Rd6Model *model, const char *path,
                                             GError **error);
 
+/* What saving would write. */
+char *rd6_param_file_to_text(const Rd6ParamFile *file);
 /* Atomic. A file that was read keeps its comments and order. */
 gboolean rd6_param_file_save(Rd6ParamFile *file, const char *path, GError **error);
 

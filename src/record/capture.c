@@ -46,8 +46,12 @@ void rd6_capture_set(Rd6Capture **place, Rd6Capture *capture)
 
 char *rd6_capture_describe(const Rd6Capture *capture)
 {
-    g_autofree char *time = rd6_time_text(
-        capture->zero_us, capture->kind == RD6_CAPTURE_FILE ? "%Y-%m-%d %H:%M:%S" : "%H:%M:%S", 0);
+    g_autofree char *day = rd6_time_text(capture->zero_us, "%F", 0);
+    g_autofree char *today = rd6_time_text(g_get_real_time(), "%F", 0);
+    gboolean needs_date = capture->kind == RD6_CAPTURE_FILE ||
+                          (capture->kind == RD6_CAPTURE_EVENT && !g_str_equal(day, today));
+    g_autofree char *time =
+        rd6_time_text(capture->zero_us, needs_date ? "%Y-%m-%d %H:%M:%S" : "%H:%M:%S", 0);
 
     switch (capture->kind) {
     case RD6_CAPTURE_MOVE:

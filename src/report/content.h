@@ -1,6 +1,7 @@
 /* What goes into a commissioning report. */
 #pragma once
 
+#include "journal/reader.h"
 #include "program/program.h"
 #include "record/history.h"
 
@@ -18,6 +19,7 @@ typedef struct {
     Rd6Clock *clock;             /* the snapshot's */
     gboolean simulated;
     Rd6Scale scale;
+    const Rd6JournalView *journal; /* the axis's; may be NULL */
 
     /* What only a window has; each may be NULL. With a history comes the line's quality. Events and
      * a capture from before the present connection may be another unit's, and are left out. */

@@ -148,6 +148,7 @@ static void add_sections(GString *html, const Rd6Report *report)
     rd6_report_add_capture(html, report);
     rd6_report_add_program(html, report);
     rd6_report_add_events(html, report);
+    rd6_report_add_journal(html, report);
 }
 
 void rd6_report_add_axis(GString *html, const Rd6Report *report)

@@ -1,1 +1,1 @@
-core_sources += files('document.c', 'html.c', 'machine.c', 'session-sections.c', 'svg.c', 'unit-sections.c')
+core_sources += files('document.c', 'html.c', 'journal-section.c', 'machine.c', 'session-sections.c', 'svg.c', 'unit-sections.c')

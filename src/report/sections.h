@@ -15,3 +15,7 @@ void rd6_report_add_line_quality(GString *html, const Rd6Report *report);
 void rd6_report_add_capture(GString *html, const Rd6Report *report);
 void rd6_report_add_program(GString *html, const Rd6Report *report);
 void rd6_report_add_events(GString *html, const Rd6Report *report);
+void rd6_report_add_event_row(GString *html, const Rd6Event *event);
+
+/* What happened before the present connection. */
+void rd6_report_add_journal(GString *html, const Rd6Report *report);

@@ -218,7 +218,7 @@ static GList *choose_events(const Rd6History *history, guint first)
     return chosen;
 }
 
-static void add_event(GString *html, const Rd6Event *event)
+void rd6_report_add_event_row(GString *html, const Rd6Event *event)
 {
     g_autofree char *time = rd6_time_text(event->time_us, "%Y-%m-%d %H:%M:%S", 1);
     g_autofree char *text = rd6_event_describe(event);
@@ -251,7 +251,7 @@ void rd6_report_add_events(GString *html, const Rd6Report *report)
                          count, rd6_integer_text((gint64)total).text);
     rd6_html_begin_table(html, "ll", (const char *[]){_("Time"), _("Event")});
     for (const GList *item = events; item != NULL; item = item->next)
-        add_event(html, item->data);
+        rd6_report_add_event_row(html, item->data);
     rd6_html_end_table(html);
     rd6_html_end_section(html);
 }

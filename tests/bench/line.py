@@ -101,7 +101,8 @@ def print_times(name: str, times_ms: list[float]) -> None:
 def print_watch(sim: Simulator) -> None:
     command = [RD6CTL, "--port", sim.port, "--json", "watch", "--duration", str(2 * SECONDS)]
     start = time.monotonic()
-    with subprocess.Popen(command, stdout=subprocess.DEVNULL) as watch:
+    apart = dict(os.environ, XDG_DATA_HOME=str(Path(sim.port).parent))
+    with subprocess.Popen(command, stdout=subprocess.DEVNULL, env=apart) as watch:
         time.sleep(2 * SECONDS - 1)
         # The peak that wait4() gives would include this interpreter, from before the exec.
         status = Path(f"/proc/{watch.pid}/status").read_text()

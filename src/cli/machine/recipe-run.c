@@ -159,6 +159,7 @@ gboolean cli_recipe_run(Cli *cli, GError **error)
     if (recipe == NULL)
         return FALSE;
     want_recipe_axes(self, recipe);
+    self->keeps_journal = TRUE;
     if (!cli_machine_connect(self, error))
         return FALSE;
 

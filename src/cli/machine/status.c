@@ -177,11 +177,19 @@ gboolean cli_machine_report(Cli *cli, GError **error)
 
     Rd6MachineState state = rd6_fleet_get_state(self->fleet);
     g_autofree Rd6Report *axes = g_new(Rd6Report, self->machine->n_axes);
+    g_autofree char *folder = cli_journal_folder(cli);
+    g_autoptr(GPtrArray) journals =
+        g_ptr_array_new_with_free_func((GDestroyNotify)rd6_journal_view_unref);
     gboolean any = FALSE;
     for (guint axis = 0; axis < self->machine->n_axes; axis++) {
+        Rd6JournalKey key =
+            state[axis] != NULL ? rd6_journal_key(state[axis]) : (Rd6JournalKey){""};
+        g_ptr_array_add(journals,
+                        rd6_journal_read(*key.text != '\0' ? folder : NULL, &key, G_MININT64));
         axes[axis] = (Rd6Report){.technician = cli_option(cli, "technician"),
                                  .notes = cli_option(cli, "notes"),
                                  .snapshot = state[axis],
+                                 .journal = journals->pdata[axis],
                                  .clock = rd6_clock_real(),
                                  .simulated = cli_flag(cli, "demo")};
         any |= is_online(state[axis]);

@@ -62,11 +62,20 @@ static void keep_sightings(CliMachine *self)
     }
 }
 
+void cli_machine_check_journals(CliMachine *self, gboolean wait)
+{
+    g_autoptr(GError) error = NULL;
+
+    if (!rd6_fleet_check_journals(self->fleet, wait, &error))
+        cli_message(_("Warning: %s"), error->message);
+}
+
 void cli_machine_free(CliMachine *self)
 {
     if (self->fleet != NULL) {
         g_cancellable_disconnect(cli_get_interrupt(self->cli), self->interrupt_handler);
         keep_sightings(self);
+        cli_machine_check_journals(self, TRUE);
         rd6_fleet_free(self->fleet);
     }
     rd6_machine_unref(self->machine);
@@ -193,6 +202,8 @@ gboolean cli_machine_prepare(CliMachine *self, GError **error)
     self->fleet =
         rd6_fleet_new(self->machine, &g_array_index(lines, Rd6FleetLine, 0), self->wanted,
                       &(Rd6FleetObserver){on_frame, on_reading, on_event, on_changed, self});
+    g_autofree char *journal = self->keeps_journal ? cli_journal_folder(self->cli) : NULL;
+    rd6_fleet_keep_journals(self->fleet, journal);
     self->interrupt_handler = g_cancellable_connect(cli_get_interrupt(self->cli),
                                                     G_CALLBACK(on_interrupt), self->fleet, NULL);
     if (cli_flag(self->cli, "demo"))

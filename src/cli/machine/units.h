@@ -8,9 +8,10 @@ typedef struct {
     Cli *cli;
     Rd6Machine *machine;
     guint only; /* from --axis, or RD6_NO_AXIS */
-    /* These two may be changed before the fleet is made. */
+    /* These three may be changed before the fleet is made. */
     gboolean wanted[RD6_MACHINE_MAX_AXES];
     Rd6FleetObserver observer;
+    gboolean keeps_journal;
 
     Rd6Fleet *fleet;
     gulong interrupt_handler;
@@ -32,6 +33,9 @@ gboolean cli_machine_connect(CliMachine *self, GError **error);
 /* Runs a job that takes PC control. The computer stays awake meanwhile. */
 gboolean cli_machine_run_in_control(CliMachine *self, Rd6AxisJob job, gpointer data,
                                     GError **error);
+
+/* Warns once when a journal cannot be saved; see rd6_fleet_check_journals(). */
+void cli_machine_check_journals(CliMachine *self, gboolean wait);
 
 /* Says which wanted axes of a shared cable are not plugged in. */
 void cli_machine_tell_absent(CliMachine *self);

@@ -77,6 +77,7 @@ static void on_changed(guint axis, const Rd6Snapshot *snapshot, gpointer data)
     Watch *watch = data;
     gboolean is_lost = snapshot->link != RD6_LINK_ONLINE;
 
+    cli_machine_check_journals(watch->self, FALSE);
     if (axis == RD6_NO_AXIS || is_lost == watch->is_lost[axis] || cli_output_is_congested())
         return;
     watch->is_lost[axis] = is_lost;
@@ -122,6 +123,7 @@ gboolean cli_machine_watch(Cli *cli, GError **error)
     if (self == NULL || !cli_option_integer(cli, "count", 1, G_MAXINT32, &watch.count, error) ||
         !cli_option_seconds(cli, "duration", MAX_DURATION_S, &watch.duration_us, error))
         return FALSE;
+    self->keeps_journal = TRUE;
     cli_machine_connect(self, &cause);
     if (self->fleet == NULL || (take_stock(&watch, NULL) == 0 && cause != NULL))
         return rd6_fail_with(error, &cause);

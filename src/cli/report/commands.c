@@ -28,6 +28,9 @@ static gboolean run_report(Cli *cli, GError **error)
     if (writer == NULL || !cli_connect_params(cli, error))
         return FALSE;
 
+    g_autofree char *folder = cli_journal_folder(cli);
+    Rd6JournalKey key = rd6_journal_key(cli_get_snapshot(cli));
+    g_autoptr(Rd6JournalView) journal = rd6_journal_read(folder, &key, G_MININT64);
     g_autofree char *html = rd6_report_to_html(&(Rd6Report){
         .machine = cli_option(cli, "machine"),
         .axis = cli_option(cli, "axis"),
@@ -37,6 +40,7 @@ static gboolean run_report(Cli *cli, GError **error)
         .clock = rd6_unit_get_clock(cli_get_unit(cli)),
         .simulated = cli_flag(cli, "demo"),
         .scale = rd6_snapshot_scale(cli_get_snapshot(cli)),
+        .journal = journal,
     });
     if (!rd6_writer_write(writer, html, -1, error) || !rd6_writer_finish(writer, error))
         return FALSE;

@@ -5,6 +5,7 @@
 #include "gui/context.h"
 #include "gui/preferences.h"
 #include "gui/program/model.h"
+#include "gui/scope/journal-model.h"
 #include "gui/scope/scope.h"
 #include "report/document.h"
 
@@ -55,6 +56,7 @@ Rd6Report rd6_reporter_gather(Rd6Reporter *self)
         .clock = rd6_clock_real(),
         .simulated = rd6_workspace_get_sim(rd6_context_get_workspace(self->context)) != NULL,
         .scale = rd6_context_get_scale(self->context),
+        .journal = rd6_journal_model_get_own_view(rd6_journal_model_get(self->context)),
         .history = rd6_scope_get_history(rd6_scope_get(self->context)),
         .capture = rd6_scope_get_last_capture(rd6_scope_get(self->context)),
         .program = is_axis ? rd6_program_model_get_program(program) : NULL,

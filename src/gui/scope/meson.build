@@ -3,6 +3,7 @@ gui_sources += files(
   'cursor-panel.c',
   'event-panel.c',
   'figures-table.c',
+  'journal-model.c',
   'lanes-menu.c',
   'painter-lanes.c',
   'painter.c',

@@ -58,7 +58,8 @@ static char *make_title(const Rd6ScopeState *state)
     g_autofree char *detail = state->shown->kind == RD6_CAPTURE_EVENT
                                   ? rd6_event_describe(&state->event.event)
                                   : rd6_capture_describe_tuning(state->shown);
-    return g_strjoin("  ·  ", title, detail, NULL);
+    return g_strjoin("  ·  ", title, detail,
+                     state->shown->kind == RD6_CAPTURE_EVENT ? state->event_axis : NULL, NULL);
 }
 
 static char *make_note(const Rd6Capture *overlay)

@@ -4,6 +4,7 @@
 #include "base/i18n.h"
 #include "files/writer.h"
 #include "gui/context.h"
+#include "journal/reader.h"
 #include "record/trace-file.h"
 
 #define CANCELLABLE "rd6-file-cancellable"
@@ -14,6 +15,8 @@ typedef struct {
     Rd6Trace *trace;
     GBytes *bytes;
     Rd6Capture *opened;
+    Rd6Event event; /* with `axis`: the file holds the readings around it */
+    char *axis;
 } FileJob;
 
 static void file_job_free(gpointer data)
@@ -21,6 +24,7 @@ static void file_job_free(gpointer data)
     FileJob *job = data;
 
     g_free(job->path);
+    g_free(job->axis);
     g_clear_pointer(&job->trace, rd6_trace_free);
     g_clear_pointer(&job->bytes, g_bytes_unref);
     rd6_capture_set(&job->opened, NULL);
@@ -34,6 +38,11 @@ static gboolean do_job(FileJob *job, GCancellable *cancellable, GError **error)
     if (job->bytes != NULL) {
         return rd6_file_save(job->path, g_bytes_get_data(job->bytes, NULL),
                              (gssize)g_bytes_get_size(job->bytes), error);
+    }
+    if (job->axis != NULL) {
+        job->opened =
+            rd6_journal_recall(&(Rd6JournalEntry){job->event, .readings = job->path}, error);
+        return job->opened != NULL;
     }
 
     Rd6Trace *trace = rd6_trace_file_load(job->path, cancellable, error);
@@ -65,6 +74,11 @@ static void on_done(GObject *object, GAsyncResult *result, gpointer data)
     if (!g_task_propagate_boolean(G_TASK(result), &state->file_error)) {
         if (state->file_error->code == RD6_ERROR_STOPPED)
             g_clear_error(&state->file_error);
+    } else if (job->axis != NULL) {
+        g_free(state->event_axis);
+        state->event_axis = g_steal_pointer(&job->axis);
+        state->event = (Rd6HistoryEntry){.event = job->event};
+        rd6_scope_show_capture(self, job->opened);
     } else if (job->opened != NULL) {
         rd6_scope_adopt(self, job->opened);
         rd6_scope_show_capture(self, job->opened);
@@ -104,6 +118,15 @@ static FileJob *file_job_new(const char *path, Rd6Trace *trace, GBytes *bytes)
 void rd6_scope_open(Rd6Scope *self, const char *path)
 {
     start_job(self, file_job_new(path, NULL, NULL), N_("Opening the trace…"));
+}
+
+void rd6_scope_open_entry(Rd6Scope *self, const Rd6JournalEntry *entry)
+{
+    FileJob *job = file_job_new(entry->readings, NULL, NULL);
+
+    job->event = entry->event;
+    job->axis = rd6_journal_entry_describe_axis(entry);
+    start_job(self, job, N_("Opening the trace…"));
 }
 
 void rd6_scope_save_trace(Rd6Scope *self, Rd6Trace *trace, const char *path)

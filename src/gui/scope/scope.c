@@ -1,6 +1,7 @@
 #include "gui/scope/scope.h"
 
 #include "gui/context.h"
+#include "gui/scope/journal-model.h"
 #include "gui/scope/painter.h"
 
 #define TUNING_LANES                                                                               \
@@ -72,6 +73,7 @@ gboolean rd6_scope_show_event(Rd6Scope *self, const Rd6HistoryEntry *entry)
 
     if (capture == NULL)
         return FALSE;
+    g_clear_pointer(&self->state.event_axis, g_free);
     self->state.event = (Rd6HistoryEntry){entry->serial, entry->event};
     rd6_scope_show_capture(self, capture);
     return TRUE;
@@ -182,6 +184,7 @@ static void rd6_scope_finalize(GObject *object)
         rd6_capture_set(captures[i], NULL);
     g_clear_error(&state->tuning_error);
     g_clear_error(&state->file_error);
+    g_free(state->event_axis);
     rd6_recorder_free(self->recorder);
     G_OBJECT_CLASS(rd6_scope_parent_class)->finalize(object);
 }
@@ -210,6 +213,7 @@ static void setup(Rd6Scope *self)
         .trigger = {RD6_TRIGGER_MOTION, RD6_CHANNEL_FOLLOWING_ERROR, 0, RD6_MS(1000), RD6_MS(3000)},
         .there_and_back = TRUE,
     };
+    rd6_signal_connect(rd6_journal_model_get(self->context), "changed", rd6_scope_changed, self);
     rd6_signal_connect(session, "reading", on_reading, self);
     rd6_signal_connect(session, "event", on_event, self);
     rd6_signal_connect(self->context, "changed", follow_time, self);
@@ -285,7 +289,12 @@ guint rd6_scope_get_available_lanes(Rd6Scope *self)
 Rd6Scale rd6_scope_get_scale(Rd6Scope *self, const Rd6Trace *trace)
 {
     const Rd6Sample *last = rd6_trace_get_last(trace);
+    const Rd6Capture *shown = self->state.shown;
 
+    /* An event of the journal may be another axis's, and has that axis's mechanics with it. */
+    if (shown != NULL && shown->trace == trace && shown->kind == RD6_CAPTURE_EVENT &&
+        self->state.event_axis != NULL)
+        return self->state.event.event.scale;
     return rd6_scale_make(rd6_context_get_display_unit(self->context),
                           rd6_context_get_travel_per_turn(self->context),
                           last != NULL ? last->distance_per_revolution : 0);

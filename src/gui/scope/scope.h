@@ -3,6 +3,7 @@
 #pragma once
 
 #include "gui/context.h"
+#include "journal/entry.h"
 #include "record/recorder.h"
 #include "record/tuning.h"
 #include "record/view.h"
@@ -27,11 +28,12 @@ typedef struct {
     Rd6Trigger trigger;
     gint64 distance; /* of the test move; 0 until the user has set one */
     gboolean there_and_back;
-    gboolean lists_only_faults;
+    gboolean lists_only_faults, lists_journal;
     guint panel; /* the tab in view */
 
     Rd6Capture *shown;     /* NULL for the live trace */
     Rd6HistoryEntry event; /* what `shown` is about, if it is an event's; without its capture */
+    char *event_axis;      /* whose event it is, if it is from the journal; else NULL */
     Rd6Capture *capture;   /* the last test move, trigger or file */
     Rd6Capture *reference; /* the one before it */
     Rd6Capture *last_move; /* from any page */
@@ -70,6 +72,8 @@ void rd6_scope_start_test(Rd6Scope *self, const Rd6Tuning *tuning);
 /* --- Files. They are read and written on a thread, one at a time. --- */
 
 void rd6_scope_open(Rd6Scope *self, const char *path);
+/* Shows the readings around an entry that has some. */
+void rd6_scope_open_entry(Rd6Scope *self, const Rd6JournalEntry *entry);
 /* Takes `trace`, which must be a slice. */
 void rd6_scope_save_trace(Rd6Scope *self, Rd6Trace *trace, const char *path);
 void rd6_scope_save_bytes(Rd6Scope *self, GBytes *bytes, const char *path);
