@@ -31,7 +31,9 @@ static void run_xdotool(const char *const *arguments)
     gboolean done = FALSE;
 
     gdk_display_sync(gdk_display_get_default());
-    g_autoptr(GSubprocess) process = g_subprocess_newv(arguments, G_SUBPROCESS_FLAGS_NONE, &error);
+    /* With this flag GLib does not fork, which is slow under the address sanitizer. */
+    g_autoptr(GSubprocess) process =
+        g_subprocess_newv(arguments, G_SUBPROCESS_FLAGS_INHERIT_FDS, &error);
     g_assert_no_error(error);
     g_subprocess_wait_check_async(process, NULL, on_exited, &done);
     rd6_gui_wait(done);
