@@ -58,11 +58,15 @@
         <choice value="degree"/>
       </choices>
       <default>'pulses'</default>
-      <summary>The unit in which positions are shown and entered</summary>
+      <summary>The unit of travel-per-turn</summary>
     </key>
     <key name="travel-per-turn" type="d">
       <default>0.0</default>
-      <summary>The machine's travel for one turn of the shaft, in the display unit</summary>
+      <summary>The travel for one turn of the shaft that release 1.0 used for all axes</summary>
+    </key>
+    <key name="travel-per-turn-offered" type="b">
+      <default>false</default>
+      <summary>Whether the user has said if travel-per-turn belongs to an axis</summary>
     </key>
     <key name="language" type="s">
       <default>''</default>

@@ -2,7 +2,6 @@
 
 #include "base/error.h"
 #include "base/i18n.h"
-#include "gui/preferences.h"
 
 #include <gtk/gtk.h>
 
@@ -20,12 +19,10 @@ struct _Rd6Context {
     GPtrArray *page_models;
     const Rd6Model *model; /* the one that the pages know of */
 
-    /* Copies of the preferences, so that a second window on another axis cannot change them. */
-    Rd6LengthUnit display_unit;
-    double travel_per_turn;
     gboolean in_demo;
+    guint epoch;        /* of the axis that the pages know of */
+    char *told_problem; /* with the axis's record */
 
-    gint64 distance_per_revolution;
     Rd6Scale scale;
     char *title;
     char *activity;
@@ -34,7 +31,8 @@ struct _Rd6Context {
 
 G_DEFINE_FINAL_TYPE(Rd6Context, rd6_context, G_TYPE_OBJECT)
 
-static guint changed_signal, scale_signal, language_signal, halted_signal, model_signal;
+static guint changed_signal, scale_signal, language_signal, halted_signal, model_signal,
+    axis_signal;
 
 static void emit_changed(Rd6Context *self)
 {
@@ -43,8 +41,7 @@ static void emit_changed(Rd6Context *self)
 
 static void update_scale(Rd6Context *self)
 {
-    Rd6Scale scale =
-        rd6_scale_make(self->display_unit, self->travel_per_turn, self->distance_per_revolution);
+    Rd6Scale scale = rd6_snapshot_scale(rd6_context_get_snapshot(self));
 
     if (scale.unit == self->scale.unit && scale.per_pulse == self->scale.per_pulse)
         return;
@@ -58,26 +55,28 @@ static void on_session_changed(Rd6Context *self)
 
     if (self->model != snapshot->model) {
         self->model = snapshot->model;
-        self->distance_per_revolution = 0;
         g_signal_emit(self, model_signal, 0);
     }
-    /* The last scaling outlasts the connection, for editing files away from the machine. */
-    if (snapshot->has_params)
-        self->distance_per_revolution = rd6_params_get(&snapshot->params, RD6_ROLE_SCALING);
-    else if (snapshot->has_reading && !snapshot->fits_model)
-        self->distance_per_revolution = 0;
     update_scale(self);
+    if (self->epoch != snapshot->axis.epoch) {
+        self->epoch = snapshot->axis.epoch;
+        g_signal_emit(self, axis_signal, 0);
+    }
+    if (*snapshot->axis.problem != '\0' &&
+        g_strcmp0(self->told_problem, snapshot->axis.problem) != 0) {
+        g_free(self->told_problem);
+        self->told_problem = g_strdup(snapshot->axis.problem);
+        rd6_context_toast(self, "%s", self->told_problem);
+    }
     emit_changed(self);
     rd6_workspace_note_unit_changed(self->workspace);
 }
 
-static void recall_display(Rd6Context *self)
+static void choose_records(Rd6Context *self)
 {
-    GSettings *preferences = rd6_workspace_get_preferences(self->workspace);
+    g_autofree char *folder = self->in_demo ? NULL : rd6_user_records_folder();
 
-    self->display_unit = rd6_preferences_get_unit(preferences);
-    self->travel_per_turn = g_settings_get_double(preferences, "travel-per-turn");
-    update_scale(self);
+    rd6_session_keep_records(self->session, folder);
 }
 
 static void on_workspace_changed(Rd6Context *self)
@@ -85,8 +84,8 @@ static void on_workspace_changed(Rd6Context *self)
     gboolean was_in_demo = self->in_demo;
 
     self->in_demo = rd6_workspace_get_sim(self->workspace) != NULL;
-    if (was_in_demo && !self->in_demo)
-        recall_display(self);
+    if (was_in_demo != self->in_demo)
+        choose_records(self);
     emit_changed(self);
 }
 
@@ -126,6 +125,7 @@ static void rd6_context_finalize(GObject *object)
     g_ptr_array_unref(self->page_models);
     g_object_unref(self->workspace);
     g_free(self->title);
+    g_free(self->told_problem);
     g_free(self->activity);
     G_OBJECT_CLASS(rd6_context_parent_class)->finalize(object);
 }
@@ -138,6 +138,7 @@ static void rd6_context_class_init(Rd6ContextClass *class)
     scale_signal = rd6_signal_new(class, "scale-changed", G_TYPE_NONE);
     language_signal = rd6_signal_new(class, "language-changed", G_TYPE_NONE);
     model_signal = rd6_signal_new(class, "model-changed", G_TYPE_NONE);
+    axis_signal = rd6_signal_new(class, "axis-changed", G_TYPE_NONE);
     halted_signal = rd6_signal_new(class, "halted", G_TYPE_NONE);
 }
 
@@ -157,7 +158,7 @@ static Rd6Context *context_new(Rd6Workspace *workspace, Rd6Session *session)
     rd6_workspace_add_unit(workspace, self);
     rd6_signal_connect(session, "changed", on_session_changed, self);
     self->in_demo = rd6_workspace_get_sim(workspace) != NULL;
-    recall_display(self);
+    choose_records(self);
     rd6_signal_connect(workspace, "changed", on_workspace_changed, self);
     rd6_signal_connect(workspace, "language-changed", on_language_changed, self);
     rd6_signal_connect(workspace, "halt", on_halt, self);
@@ -251,28 +252,43 @@ Rd6Scale rd6_context_get_scale(Rd6Context *self)
     return self->scale;
 }
 
-Rd6LengthUnit rd6_context_get_display_unit(Rd6Context *self)
+Rd6Scale rd6_context_get_scale_at(Rd6Context *self, gint64 distance_per_revolution)
 {
-    return self->display_unit;
+    Rd6Length travel = rd6_context_get_snapshot(self)->axis.label.travel_per_turn;
+
+    return rd6_scale_make(travel.unit, travel.value, distance_per_revolution);
 }
 
-double rd6_context_get_travel_per_turn(Rd6Context *self)
+const char *rd6_context_get_axis_name(Rd6Context *self)
 {
-    return self->travel_per_turn;
+    const Rd6Snapshot *snapshot = rd6_context_get_snapshot(self);
+
+    if (self->title != NULL || snapshot->link == RD6_LINK_CLOSED ||
+        *snapshot->axis.label.name == '\0')
+        return self->title;
+    return snapshot->axis.label.name;
 }
 
-void rd6_context_set_display(Rd6Context *self, Rd6LengthUnit unit, double travel_per_turn)
+static void on_labelled(GObject *session, GAsyncResult *result, gpointer data)
 {
-    GSettings *preferences = rd6_workspace_get_preferences(self->workspace);
+    g_autoptr(Rd6Workspace) workspace = data;
+    g_autoptr(GError) error = NULL;
 
-    self->display_unit = unit;
-    self->travel_per_turn = travel_per_turn;
-    if (!self->in_demo) {
-        g_settings_set_string(preferences, "display-unit", rd6_length_unit_key(unit));
-        g_settings_set_double(preferences, "travel-per-turn", travel_per_turn);
-    }
-    update_scale(self);
-    emit_changed(self);
+    if (!rd6_session_finish(RD6_SESSION(session), result, &error))
+        rd6_workspace_toast(workspace, error->message);
+}
+
+void rd6_context_label_axis(Rd6Context *self, const Rd6AxisLabel *label)
+{
+    rd6_session_label_axis_async(self->session, label, on_labelled, g_object_ref(self->workspace));
+}
+
+void rd6_context_set_travel(Rd6Context *self, Rd6Length travel_per_turn)
+{
+    Rd6AxisLabel label = rd6_context_get_snapshot(self)->axis.label;
+
+    label.travel_per_turn = travel_per_turn;
+    rd6_context_label_axis(self, &label);
 }
 
 void rd6_context_set_activity(Rd6Context *self, const char *text, double fraction)

@@ -1,4 +1,4 @@
-/* One unit as the window knows it: its session, its display scale, what it is doing, and the models
+/* One unit as the window knows it: its session, its scale, what it is doing, and the models
  * of its pages. It outlives the pages, which are built for one context. Main thread only.
  *
  * Signals; connect with rd6_signal_connect():
@@ -8,6 +8,8 @@
  *                           trying again would bring back, but keeps its only record of what
  *                           happened to the unit, in the old language
  *   "model-changed" ()      the snapshot has another model; the pages are about to be rebuilt
+ *   "axis-changed" ()       another axis answers; the pages are about to be rebuilt. A page model
+ *                           drops what was typed or recorded for the one before
  *   "halted" ()             the user pressed Stop or Emergency */
 #pragma once
 
@@ -43,14 +45,19 @@ void rd6_context_request(gpointer object, Rd6Context **field, GCallback setup);
  * makes a widget later than in an init function must call this for it. */
 gpointer rd6_context_give(Rd6Context *self, gpointer object);
 
-/* --- The display scale --- */
+/* --- The axis --- */
 
-/* The chosen length unit at the unit's scaling; pulses until that has been read. */
+/* Its title in a machine, or the name of the connected axis; else NULL. */
+const char *rd6_context_get_axis_name(Rd6Context *self);
+/* The axis's own length unit at its scaling; pulses while its mechanics are not known. */
 Rd6Scale rd6_context_get_scale(Rd6Context *self);
-Rd6LengthUnit rd6_context_get_display_unit(Rd6Context *self);
-double rd6_context_get_travel_per_turn(Rd6Context *self);
-/* See rd6_scale_make(). Remembered for the next launch, unless it is set in the demo. */
-void rd6_context_set_display(Rd6Context *self, Rd6LengthUnit unit, double travel_per_turn);
+/* Its mechanics at another scaling. */
+Rd6Scale rd6_context_get_scale_at(Rd6Context *self, gint64 distance_per_revolution);
+
+/* See rd6_unit_label_axis(). The snapshot shows it a moment later, and a failure is a toast. */
+void rd6_context_label_axis(Rd6Context *self, const Rd6AxisLabel *label);
+/* The same, keeping the name. */
+void rd6_context_set_travel(Rd6Context *self, Rd6Length travel_per_turn);
 
 /* --- Telling the user --- */
 

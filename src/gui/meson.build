@@ -31,6 +31,7 @@ gui_deps = [
 ]
 
 subdir('widgets')
+subdir('axis')
 subdir('serial')
 subdir('operative')
 subdir('parameters')

@@ -1,4 +1,5 @@
 #include "gui/shell.h"
+#include "gui/axis/question-bar.h"
 
 #include "base/i18n.h"
 #include "gui/demo.h"
@@ -121,6 +122,7 @@ static void rd6_shell_class_init(Rd6ShellClass *class)
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
 
     G_OBJECT_CLASS(class)->dispose = rd6_shell_dispose;
+    g_type_ensure(RD6_TYPE_AXIS_QUESTION_BAR);
     g_type_ensure(RD6_TYPE_STATUS_PANEL);
     gtk_widget_class_set_template_from_resource(widget_class, RD6_UI("shell"));
     gtk_widget_class_bind_template_child(widget_class, Rd6Shell, main_menu);

@@ -1,6 +1,7 @@
 #include "gui/status-panel.h"
 
 #include "base/i18n.h"
+#include "gui/axis/name-button.h"
 #include "gui/halt-buttons.h"
 #include "gui/page.h"
 #include "gui/widgets/controls.h"
@@ -109,6 +110,7 @@ static void rd6_status_panel_class_init(Rd6StatusPanelClass *class)
 {
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
 
+    g_type_ensure(RD6_TYPE_AXIS_NAME_BUTTON);
     g_type_ensure(RD6_TYPE_HALT_BUTTONS);
     gtk_widget_class_set_template_from_resource(widget_class, RD6_UI("status-panel"));
     gtk_widget_class_bind_template_child(widget_class, Rd6StatusPanel, link_light);

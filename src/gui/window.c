@@ -47,6 +47,8 @@ static void set_context(Rd6Window *self, Rd6Context *context)
     if (context != NULL) {
         g_signal_connect_object(context, "model-changed", G_CALLBACK(rd6_window_rebuild), self,
                                 G_CONNECT_SWAPPED | G_CONNECT_AFTER);
+        g_signal_connect_object(context, "axis-changed", G_CALLBACK(rd6_window_rebuild), self,
+                                G_CONNECT_SWAPPED | G_CONNECT_AFTER);
         rd6_keys_start(context);
         rd6_halt_clicks_start(context);
     }

@@ -1,5 +1,6 @@
 script_tests += [
   'cli/test_arguments',
+  'cli/test_axis',
   'cli/test_ending',
   'cli/test_line',
   'cli/test_motion',

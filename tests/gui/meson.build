@@ -1,4 +1,5 @@
 gui_tests += [
+  'gui/test-axis',
   'gui/test-frame',
   'gui/test-halt',
   'gui/test-jog',

@@ -207,7 +207,7 @@ static void test_each_unit_has_its_own_pages(void)
     rd6_window_show_unit(window, second);
     rd6_gui_wait_text("guidance", "watching only");
     g_assert_cmpstr(rd6_gui_text("target"), ==, "pulses");
-    rd6_context_set_display(second, RD6_LENGTH_MM, 5);
+    rd6_gui_set_travel(second, 5);
     rd6_gui_wait_text("position", "0.000\nmm");
 
     /* Stop reaches the axis that is not in view. */

@@ -101,7 +101,7 @@ static void test_a_click_chooses_the_subject(void)
     rd6_gui_screenshot("machine-axes");
     rd6_gui_show_page("operative");
     rd6_gui_wait_text("header", "Top belt");
-    rd6_gui_wait_text("status_position", "10240");
+    rd6_gui_wait_text("status_position", "10.0");
     choose_in_menu("choose_axis", "End stop");
     rd6_gui_wait(rd6_gui_snapshot()->settings.node == 4);
     g_assert_cmpuint(count, ==, 0);

@@ -154,7 +154,7 @@ static void test_positions_follow_the_display_scale(void)
 {
     rd6_gui_make_ready();
     rd6_gui_fill("target", "2048");
-    rd6_context_set_display(rd6_gui_context(), RD6_LENGTH_MM, 5);
+    rd6_gui_set_travel(rd6_gui_context(), 5);
     g_assert_cmpstr(rd6_gui_text("target"), ==, "2.500\nmm");
 
     start_move("1,25");

@@ -246,7 +246,7 @@ static void test_quitting_asks_while_running(void)
 
 static void test_scaling_limits_and_teach(void)
 {
-    rd6_context_set_display(rd6_gui_context(), RD6_LENGTH_MM, 4);
+    rd6_gui_set_travel(rd6_gui_context(), 4);
     open_text("a.prg", "[program]\ndistance-per-revolution=100\n[step 1]\nposition=250\n"
                        "[step 2]\nposition=4000000\n");
     rd6_gui_make_ready();
@@ -257,7 +257,7 @@ static void test_scaling_limits_and_teach(void)
     rd6_gui_screenshot("program-scaling");
 
     rd6_gui_click("scaling_convert");
-    rd6_gui_wait_text("program_notice", "Step 2: The target 163840000");
+    rd6_gui_wait_text("program_notice", "Step 2: The target 160000.0000 mm");
     g_assert_true(has_sign(2, "step-position", "rd6-warning-symbolic"));
     g_assert_false(rd6_gui_enabled("program_start"));
 

@@ -63,7 +63,7 @@ static void test_a_lower_gain_shows_in_the_figures(void)
     rd6_gui_wait_text("figures", "Previous 1");
     rd6_gui_screenshot("scope-tuning");
 
-    rd6_context_set_display(rd6_gui_context(), RD6_LENGTH_MM, 4.096);
+    rd6_gui_set_travel(rd6_gui_context(), 4.096);
     rd6_window_rebuild(RD6_WINDOW(rd6_gui_window()));
     rd6_gui_wait_text("figures", "-6.000");
     rd6_gui_wait_text("distance", "6.000");

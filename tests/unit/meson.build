@@ -1,6 +1,7 @@
 core_tests += [
   'unit/test-access',
   'unit/test-assurances',
+  'unit/test-axis',
   'unit/test-bad-line',
   'unit/test-bus',
   'unit/test-fault-mix',

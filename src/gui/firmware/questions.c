@@ -58,11 +58,11 @@ void rd6_firmware_ask_and_start(Rd6Context *context)
 
     upgrade->data = model;
     const char *heading = upgrade->recovering ? _("Recover the Unit?") : _("Upgrade the Firmware?");
-    AdwMessageDialog *dialog =
-        rd6_confirm(heading,
-                    _("The unit erases its firmware first. With a wrong file, the unit may no "
-                      "longer work. Tick each question to answer yes."),
-                    _("_Start"), TRUE, on_answer, g_steal_pointer(&upgrade));
+    AdwMessageDialog *dialog = rd6_confirm_on_axis(
+        context, heading,
+        _("The unit erases its firmware first. With a wrong file, the unit may no "
+          "longer work. Tick each question to answer yes."),
+        _("_Start"), TRUE, on_answer, g_steal_pointer(&upgrade));
     adw_message_dialog_set_response_enabled(dialog, "accept", FALSE);
     adw_message_dialog_set_extra_child(dialog, new_checks(questions, dialog));
 }

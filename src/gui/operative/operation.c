@@ -111,10 +111,16 @@ static void on_language_changed(Rd6Operation *self)
     rd6_operation_set_error(self, NULL);
 }
 
+static void on_axis_changed(Rd6Operation *self)
+{
+    rd6_operation_set_target(self, FALSE, 0);
+}
+
 static void setup(Rd6Operation *self)
 {
     self->session = rd6_context_get_session(self->context);
     rd6_signal_connect(self->session, "event", on_event, self);
+    rd6_signal_connect(self->context, "axis-changed", on_axis_changed, self);
     rd6_signal_connect(self->context, "language-changed", on_language_changed, self);
 }
 
@@ -174,8 +180,8 @@ void rd6_operation_ask_for_control(Rd6Operation *self, Rd6ConfirmFunc func, gpoi
         warning, NULL);
     self->control_answered = func;
     self->control_data = data;
-    rd6_confirm(_("Take PC Control of the Axis?"), body, _("_Take Control"), moving,
-                on_control_answer, self);
+    rd6_confirm_on_axis(self->context, _("Take PC Control of the Axis?"), body, _("_Take Control"),
+                        moving, on_control_answer, self);
 }
 
 void rd6_operation_set_control(Rd6Operation *self, gboolean take)

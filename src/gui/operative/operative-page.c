@@ -65,10 +65,13 @@ static void show_controls(Rd6OperativePage *self, const Rd6Snapshot *snapshot)
 {
     const Rd6OperationState *state = rd6_operation_get_state(rd6_operation_get(self->context));
     gboolean retarget = can_retarget(snapshot);
+    g_autoptr(GError) obstacle = NULL;
 
     rd6_button_set_label(self->start, retarget ? _("Redirect…") : _("Start"));
     gboolean enabled =
-        rd6_control_needs(self->start, snapshot, retarget ? RD6_NEED_CONTROL : RD6_NEED_READY);
+        rd6_snapshot_allows(snapshot, retarget ? RD6_NEED_CONTROL : RD6_NEED_READY, &obstacle) &&
+        rd6_snapshot_check_zero(snapshot, &obstacle);
+    rd6_control_set_reason(self->start, enabled ? NULL : obstacle->message);
     rd6_widget_set_class(self->start, "suggested-action", enabled && !retarget);
     rd6_control_needs(self->release_torque, snapshot,
                       snapshot->in_sequence ? RD6_NEED_STANDSTILL : RD6_NEED_CONTROL);
@@ -203,23 +206,6 @@ static void rd6_operative_page_update(Rd6Page *page, const Rd6Snapshot *snapshot
     rd6_bit_lights_update(self->lights, snapshot);
 }
 
-/* The drive's own message is in pulses, which the user may not be looking at. */
-static gboolean check_target(Rd6OperativePage *self, const Rd6Params *params, gint64 target,
-                             GError **error)
-{
-    Rd6Scale scale = rd6_context_get_scale(self->context);
-    Rd6Limits limits = rd6_params_limits(params);
-
-    if (scale.unit == RD6_LENGTH_PULSES || rd6_params_check_target(params, target, NULL))
-        return rd6_params_check_target(params, target, error);
-
-    g_autofree char *low = rd6_scale_describe(scale, limits.negative);
-    g_autofree char *high = rd6_scale_describe(scale, limits.positive);
-    return rd6_fail(error, RD6_ERROR_INVALID,
-                    _("The target is past a limit switch. Enter a target from %s to %s."), low,
-                    high);
-}
-
 static gboolean read_target(Rd6OperativePage *self, gint64 *target)
 {
     const Rd6Snapshot *snapshot = rd6_context_get_snapshot(self->context);
@@ -228,7 +214,7 @@ static gboolean read_target(Rd6OperativePage *self, gint64 *target)
     if (gtk_entry_get_text_length(rd6_position_entry_get_entry(self->target)) == 0)
         rd6_set_error(&error, RD6_ERROR_INVALID, _("Enter a target first."));
     else if (rd6_position_entry_get_pulses(self->target, target, &error) && snapshot->has_params)
-        check_target(self, &snapshot->params, *target, &error);
+        rd6_snapshot_check_target(snapshot, *target, &error);
     if (error == NULL)
         return TRUE;
     rd6_position_entry_mark_wrong(self->target);
@@ -256,8 +242,8 @@ static void ask_to_retarget(Rd6OperativePage *self, gint64 old_target, gint64 ne
                         old_text, new_text);
 
     self->proposed_target = new_target;
-    rd6_confirm(_("Change the Target During the Move?"), body, _("_Redirect"), TRUE,
-                on_retarget_answer, self);
+    rd6_confirm_on_axis(self->context, _("Change the Target During the Move?"), body,
+                        _("_Redirect"), TRUE, on_retarget_answer, self);
 }
 
 static void on_start(Rd6OperativePage *self)

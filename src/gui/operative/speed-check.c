@@ -120,7 +120,8 @@ static void ask(Rd6SpeedCheck *self, const char *reason)
         _("%s The axis can reach %s. It then needs %s to stop.\n\nThe slow speed is %s. It is "
           "written to the unit, but not saved. Nothing moves until you press the button again."),
         reason, fast, rd6_snapshot_format(snapshot, rd6_braking_distance(params, top)).text, slow);
-    AdwMessageDialog *dialog = rd6_ask(heading, body, on_answer, self);
+    AdwMessageDialog *dialog =
+        rd6_dialog_name_axis(rd6_ask(heading, body, on_answer, self), self->context);
 
     self->offered = top;
     adw_message_dialog_add_responses(dialog, "fast", _("Run _Fast"), "slow", _("Use _Slow Speed"),

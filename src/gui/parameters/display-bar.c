@@ -1,10 +1,8 @@
-/* The choice of the unit in which the whole window shows positions. It writes nothing. */
+/* The axis's unit of length and its travel per turn. It writes nothing to the unit. */
 #include "base/i18n.h"
 #include "gui/parameters/view-support.h"
 
 #define MM_PER_INCH 25.4
-#define MIN_TRAVEL 1e-6
-#define MAX_TRAVEL 1e6
 
 G_DECLARE_FINAL_TYPE(Rd6ParamDisplayBar, rd6_param_display_bar, RD6, PARAM_DISPLAY_BAR, Rd6Page)
 
@@ -15,6 +13,7 @@ struct _Rd6ParamDisplayBar {
     GtkWidget *travel_box;
     GtkEditable *travel;
 
+    Rd6Length known; /* the axis's, when it was last looked at */
     Rd6LengthUnit shown_unit;
     double shown_travel;
     Rd6LengthUnit travel_unit; /* which `shown_travel` is in, also while pulses are shown */
@@ -25,8 +24,6 @@ G_DEFINE_FINAL_TYPE(Rd6ParamDisplayBar, rd6_param_display_bar, RD6_TYPE_PAGE)
 
 static void show(Rd6ParamDisplayBar *self)
 {
-    self->shown_unit = rd6_context_get_display_unit(self->context);
-    self->shown_travel = rd6_context_get_travel_per_turn(self->context);
     if (self->shown_unit != RD6_LENGTH_PULSES)
         self->travel_unit = self->shown_unit;
 
@@ -42,10 +39,21 @@ static void show(Rd6ParamDisplayBar *self)
 static void update(Rd6Page *page, const Rd6Snapshot *snapshot)
 {
     Rd6ParamDisplayBar *self = RD6_PARAM_DISPLAY_BAR(page);
+    Rd6Length travel = snapshot->axis.label.travel_per_turn;
 
-    if (rd6_context_get_display_unit(self->context) != self->shown_unit ||
-        rd6_context_get_travel_per_turn(self->context) != self->shown_travel)
-        show(self);
+    if (rd6_context_get_title(self->context) != NULL)
+        rd6_control_set_reason(self, _("The machine file gives the mechanics of this axis."));
+    else
+        rd6_control_needs(self, snapshot, RD6_NEED_PARAMS);
+    if (travel.unit == self->known.unit && travel.value == self->known.value)
+        return;
+    self->known = travel;
+    /* A unit of length that was chosen here stays while its travel is yet to be typed. */
+    if (rd6_travel_is_known(travel) || self->shown_travel > 0)
+        self->shown_unit = travel.unit;
+    if (rd6_travel_is_known(travel))
+        self->shown_travel = travel.value;
+    show(self);
 }
 
 /* 0 where the travel in one unit tells nothing about the other: the window then stays in pulses. */
@@ -60,13 +68,20 @@ static double convert(double travel, Rd6LengthUnit from, Rd6LengthUnit to)
     return 0;
 }
 
+static void choose(Rd6ParamDisplayBar *self, Rd6LengthUnit unit, double travel)
+{
+    self->shown_unit = unit;
+    self->shown_travel = travel;
+    show(self);
+    rd6_context_set_travel(self->context, travel > 0 ? (Rd6Length){unit, travel} : RD6_NO_TRAVEL);
+}
+
 static void on_unit_chosen(Rd6ParamDisplayBar *self)
 {
     Rd6LengthUnit unit = gtk_drop_down_get_selected(self->unit);
 
     if (!self->showing) {
-        rd6_context_set_display(self->context, unit,
-                                convert(self->shown_travel, self->travel_unit, unit));
+        choose(self, unit, convert(self->shown_travel, self->travel_unit, unit));
     }
 }
 
@@ -82,12 +97,12 @@ static void on_travel_entered(Rd6ParamDisplayBar *self)
     if (!self->typed || !gtk_widget_get_mapped(GTK_WIDGET(self)))
         return;
     if (rd6_parse_decimal(gtk_editable_get_text(self->travel), &travel, NULL) &&
-        travel >= MIN_TRAVEL && travel <= MAX_TRAVEL) {
-        rd6_context_set_display(self->context, self->shown_unit, travel);
+        rd6_travel_check((Rd6Length){self->shown_unit, travel}, NULL)) {
+        choose(self, self->shown_unit, travel);
     } else {
         rd6_context_toast(self->context, "%s", _("The travel per turn must be a number above 0."));
+        show(self);
     }
-    show(self);
 }
 
 static void rd6_param_display_bar_class_init(Rd6ParamDisplayBarClass *class)
@@ -122,7 +137,7 @@ static void setup(Rd6ParamDisplayBar *self)
         symbols[unit] = rd6_length_unit_symbol(unit);
     self->unit = GTK_DROP_DOWN(gtk_drop_down_new_from_strings(symbols));
     g_object_set(self->unit, "name", "display_unit", "tooltip-text",
-                 _("Changes the display only. Nothing is written to the unit."), NULL);
+                 _("It is kept for this axis. Nothing is written to the unit."), NULL);
     rd6_control_set_name(self->unit, _("Positions in"));
     gtk_box_append(GTK_BOX(box), GTK_WIDGET(self->unit));
     add_travel(self, box);

@@ -94,14 +94,19 @@ Rd6ParamFileRow *rd6_param_file_row_new(Rd6Context *context, Rd6ParamId id)
     return self;
 }
 
-/* The file's pulses in the display unit, at the scaling that a restore would leave. */
+/* The file's pulses in its own unit of length or else the axis's, at the scaling that a restore
+ * would leave. */
 static void show_travel(Rd6ParamFileRow *self, const Rd6ParamChange *values, const Rd6Params *unit)
 {
     Rd6Params after = unit != NULL ? rd6_change_merge(values, unit)
                                    : rd6_change_merge(values, &(Rd6Params){values->to.model});
     Rd6Scale scale = rd6_param_scale(self->context, self->id, &after);
+    Rd6Length travel =
+        rd6_param_document_get_file(rd6_param_document_get(self->context))->axis.travel_per_turn;
     g_autofree char *text = NULL;
 
+    if (rd6_travel_is_known(travel) && rd6_param_is_on_axis(after.model, self->id))
+        scale = rd6_travel_scale(travel, &after);
     if (scale.unit != RD6_LENGTH_PULSES && rd6_params_has(values->keys, self->id)) {
         text = g_strjoin(" ", rd6_scale_text(scale, after.value[self->id]).text,
                          rd6_length_unit_symbol(scale.unit), NULL);

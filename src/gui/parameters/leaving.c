@@ -84,6 +84,7 @@ static void ask_about_unit(gboolean go_on, gpointer data)
     g_autofree char *body = g_strjoin("\n\n", loss, can_save ? NULL : obstacle->message, NULL);
     AdwMessageDialog *dialog =
         rd6_ask(_("Save the Parameters First?"), body, on_unit_answer, g_steal_pointer(&task));
+    rd6_dialog_name_axis(dialog, context);
     adw_message_dialog_add_responses(dialog, "leave", _("_Don't Save"), "save", _("_Save"), NULL);
     adw_message_dialog_set_response_appearance(dialog, "leave", ADW_RESPONSE_DESTRUCTIVE);
     adw_message_dialog_set_response_appearance(dialog, "save", ADW_RESPONSE_SUGGESTED);

@@ -68,8 +68,9 @@ void rd6_param_ask_to_write(Rd6Context *context, const char *heading, const char
                             void (*accepted)(Rd6Context *context))
 {
     WriteQuestion question = {context, *change, accepted};
-    AdwMessageDialog *dialog = rd6_confirm(heading, body, accept_label, FALSE, on_write_answer,
-                                           g_memdup2(&question, sizeof question));
+    AdwMessageDialog *dialog =
+        rd6_confirm_on_axis(context, heading, body, accept_label, FALSE, on_write_answer,
+                            g_memdup2(&question, sizeof question));
 
     adw_message_dialog_set_extra_child(
         dialog, new_differences(change, &rd6_context_get_snapshot(context)->params));
@@ -145,11 +146,11 @@ void rd6_param_ask_to_set_zero(Rd6Context *context, gint64 preset)
     g_object_set(question->effect, "name", "zero_effect", "justify", GTK_JUSTIFY_CENTER,
                  "max-width-chars", 44, NULL);
 
-    question->dialog =
-        rd6_confirm(_("Set the Zero Here?"),
-                    _("The axis must be stopped at the machine's reference position. You cannot "
-                      "undo this. The unit may also save all its parameters when the zero is set."),
-                    _("Set _Zero"), TRUE, on_zero_answer, question);
+    question->dialog = rd6_confirm_on_axis(
+        context, _("Set the Zero Here?"),
+        _("The axis must be stopped at the machine's reference position. You cannot "
+          "undo this. The unit may also save all its parameters when the zero is set."),
+        _("Set _Zero"), TRUE, on_zero_answer, question);
     adw_message_dialog_set_extra_child(question->dialog, box);
     g_signal_connect_swapped(question->context, "changed", G_CALLBACK(update_zero), question);
     g_signal_connect_swapped(question->entry, "changed", G_CALLBACK(update_zero), question);
@@ -166,8 +167,8 @@ static void on_defaults_answer(gboolean accepted, gpointer context)
 
 void rd6_param_ask_to_load_defaults(Rd6Context *context)
 {
-    rd6_confirm(
-        _("Load the Defaults?"),
+    rd6_confirm_on_axis(
+        context, _("Load the Defaults?"),
         _("This resets the preset and the limit switches, so the zero will no longer be valid. The "
           "unit may save the defaults immediately. The present parameters are backed up first."),
         _("_Load Defaults"), TRUE, on_defaults_answer, context);

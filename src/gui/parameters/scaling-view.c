@@ -142,7 +142,7 @@ static void use_display_unit(Rd6Context *context)
 {
     const Rd6ScalingForm *form = get_form(context);
 
-    rd6_context_set_display(context, form->unit, form->proposed_travel_per_turn);
+    rd6_context_set_travel(context, (Rd6Length){form->unit, form->proposed_travel_per_turn});
 }
 
 static void on_write(Rd6ParamScalingView *self)

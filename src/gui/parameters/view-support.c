@@ -90,15 +90,17 @@ char *rd6_param_list_labels(const Rd6Model *model, Rd6ParamSet set)
     return g_string_free(list, FALSE);
 }
 
+gboolean rd6_param_is_on_axis(const Rd6Model *model, Rd6ParamId id)
+{
+    return (rd6_param(model, id)->flags & RD6_PARAM_IS_LENGTH) &&
+           id != rd6_param_id(model, RD6_ROLE_OFFSET);
+}
+
 Rd6Scale rd6_param_scale(Rd6Context *context, Rd6ParamId id, const Rd6Params *params)
 {
-    /* The offset is not a position on the machine. */
-    if (!(rd6_param(params->model, id)->flags & RD6_PARAM_IS_LENGTH) ||
-        id == rd6_param_id(params->model, RD6_ROLE_OFFSET))
+    if (!rd6_param_is_on_axis(params->model, id))
         return RD6_SCALE_PULSES;
-    return rd6_scale_make(rd6_context_get_display_unit(context),
-                          rd6_context_get_travel_per_turn(context),
-                          rd6_params_get(params, RD6_ROLE_SCALING));
+    return rd6_context_get_scale_at(context, rd6_params_get(params, RD6_ROLE_SCALING));
 }
 
 char *rd6_param_describe(const Rd6Param *param, gint64 value, Rd6Scale scale)

@@ -42,3 +42,6 @@ char *rd6_param_list_labels(const Rd6Model *model, Rd6ParamSet set);
 Rd6Scale rd6_param_scale(Rd6Context *context, Rd6ParamId id, const Rd6Params *params);
 /* "1200 rpm", or as rd6_scale_describe() for a length. */
 char *rd6_param_describe(const Rd6Param *param, gint64 value, Rd6Scale scale);
+
+/* Whether it is a length on the machine, which the offset is not. */
+gboolean rd6_param_is_on_axis(const Rd6Model *model, Rd6ParamId id);

@@ -8,8 +8,6 @@ struct _Rd6ParamWriter {
     GObject parent_instance;
     Rd6Context *context;
     Rd6ParamWriterState state;
-    Rd6ParamChange zeroed_under; /* the former scaling and direction, once we changed them */
-    gboolean zero_lost;
     gint64 refreshed_us;
     gboolean refreshing;
     gboolean disposed;
@@ -58,8 +56,6 @@ static void on_event(Rd6ParamWriter *self, const Rd6Event *event)
     if (event->kind == RD6_EVENT_CONNECTED) {
         g_free(self->state.message);
         self->state = (Rd6ParamWriterState){NULL};
-        self->zeroed_under.keys = 0;
-        self->zero_lost = FALSE;
     }
 }
 
@@ -105,9 +101,7 @@ const Rd6ParamWriterState *rd6_param_writer_get_state(Rd6ParamWriter *self)
 
 gboolean rd6_param_writer_needs_zero(Rd6ParamWriter *self)
 {
-    const Rd6Snapshot *snapshot = rd6_session_get_snapshot(get_session(self));
-
-    return self->zero_lost || rd6_change_differences(&self->zeroed_under, &snapshot->params) != 0;
+    return rd6_context_get_snapshot(self->context)->axis.needs_preset;
 }
 
 /* --- Writing and saving --- */
@@ -123,23 +117,10 @@ static Rd6JobResult write_job(Rd6Unit *unit, gpointer data, GError **error)
 
 static void note_zero(Rd6ParamWriter *self, const Rd6Applied *applied)
 {
-    Rd6ParamChange undo = rd6_applied_undo(applied);
+    const Rd6Model *model = rd6_context_get_snapshot(self->context)->model;
 
-    for (Rd6ParamId id = 0; id < rd6_context_get_snapshot(self->context)->model->n_params; id++) {
-        if (rd6_params_move_zero(rd6_context_get_snapshot(self->context)->model,
-                                 undo.keys & ~self->zeroed_under.keys & RD6_PARAM_BIT(id)))
-            rd6_change_set(&self->zeroed_under, id, undo.to.value[id]);
-    }
-    self->zero_lost |= rd6_params_has(
-        applied->in_doubt,
-        rd6_param_id(rd6_context_get_snapshot(self->context)->model, RD6_ROLE_PRESET));
-    if (rd6_params_has(
-            applied->written,
-            rd6_param_id(rd6_context_get_snapshot(self->context)->model, RD6_ROLE_PRESET))) {
-        self->zeroed_under.keys = 0;
-        self->zero_lost = FALSE;
+    if (rd6_params_has(applied->written, rd6_param_id(model, RD6_ROLE_PRESET)))
         self->state.zeroed_us = g_get_monotonic_time();
-    }
 }
 
 static void note_applied(Rd6ParamWriter *self, const Writing *writing)
@@ -285,7 +266,6 @@ static void on_defaults_loaded(GObject *session, GAsyncResult *result, gpointer 
     }
 
     /* Even after a failure the unit may have loaded them. */
-    self->zero_lost = TRUE;
     self->state.written_us = g_get_monotonic_time();
     self->state.undo =
         (Rd6ParamChange){rd6_params_differences(&backup->before, &factory) &

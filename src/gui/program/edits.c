@@ -4,8 +4,6 @@
 #include "gui/context.h"
 #include "gui/widgets/controls.h"
 
-#include <math.h>
-
 const Rd6Snapshot *rd6_edit_get_unit(Rd6Context *context)
 {
     const Rd6Snapshot *snapshot = rd6_context_get_snapshot(context);
@@ -20,21 +18,20 @@ gboolean rd6_edit_scaling_differs(Rd6ProgramModel *model)
     return unit != NULL && rd6_program_scaling_differs(rd6_program_model_get_program(model), unit);
 }
 
-/* What new positions are meant for: the unit's scaling, or the one behind the display scale. */
-static gint64 present_scaling(Rd6Context *context)
+/* Makes `part` the start of a program for the axis that is, or last was, connected. */
+static void begin_program(Rd6ProgramModel *model, Rd6Program *part)
 {
-    const Rd6Snapshot *unit = rd6_edit_get_unit(context);
-    Rd6Scale scale = rd6_context_get_scale(context);
+    const Rd6Snapshot *snapshot = rd6_context_get_snapshot(rd6_program_model_get_context(model));
     const Rd6Param *range =
-        rd6_param(rd6_context_get_snapshot(context)->model,
-                  rd6_param_id(rd6_context_get_snapshot(context)->model, RD6_ROLE_SCALING));
-    gint64 scaling = 0;
+        rd6_param(snapshot->model, rd6_param_id(snapshot->model, RD6_ROLE_SCALING));
+    gint64 scaling = rd6_params_get(&snapshot->params, RD6_ROLE_SCALING);
+    gboolean has_scaling = snapshot->has_params && scaling <= range->max &&
+                           (snapshot->link != RD6_LINK_CLOSED ||
+                            rd6_snapshot_scale(snapshot).unit != RD6_LENGTH_PULSES);
 
-    if (unit != NULL)
-        scaling = rd6_params_get(&unit->params, RD6_ROLE_SCALING);
-    else if (scale.unit != RD6_LENGTH_PULSES)
-        scaling = llround(rd6_context_get_travel_per_turn(context) / scale.per_pulse);
-    return scaling <= range->max ? scaling : 0;
+    part->distance_per_revolution = has_scaling ? scaling : 0;
+    part->axis = has_scaling ? snapshot->axis.label : (Rd6AxisLabel){0};
+    part->needs_preset = FALSE;
 }
 
 /* A change that is yet to get its steps. */
@@ -43,9 +40,8 @@ static Rd6Program *new_replacement(Rd6ProgramModel *model)
     const Rd6Program *program = rd6_program_model_get_program(model);
     Rd6Program *part = rd6_program_slice(program, 0, 0);
 
-    if (rd6_program_count(program) == 0 &&
-        present_scaling(rd6_program_model_get_context(model)) != 0)
-        part->distance_per_revolution = present_scaling(rd6_program_model_get_context(model));
+    if (rd6_program_count(program) == 0)
+        begin_program(model, part);
     return part;
 }
 
@@ -67,6 +63,18 @@ static gboolean put_step(Rd6ProgramModel *model, guint index, guint replaced, co
     return rd6_program_model_replace(model, index, replaced, part);
 }
 
+static gboolean put_taught_step(Rd6ProgramModel *model, guint index, guint replaced, Rd6Step step)
+{
+    const Rd6Snapshot *snapshot = rd6_context_get_snapshot(rd6_program_model_get_context(model));
+    g_autoptr(Rd6Program) part = new_replacement(model);
+
+    step.position = snapshot->reading.position;
+    part->needs_preset |= snapshot->axis.needs_preset;
+    rd6_program_model_bind_to_axis(model, part);
+    rd6_program_append(part, &step);
+    return rd6_program_model_replace(model, index, replaced, part);
+}
+
 static void add(Rd6ProgramModel *model, gboolean teach)
 {
     Rd6Step step = {.enabled = TRUE};
@@ -77,20 +85,13 @@ static void add(Rd6ProgramModel *model, gboolean teach)
         step.position = get_step(model, index - 1)->position;
         step.wait_us = get_step(model, index - 1)->wait_us;
     }
-    if (teach)
-        step.position =
-            rd6_context_get_snapshot(rd6_program_model_get_context(model))->reading.position;
-    if (put_step(model, index, 0, &step))
+    if (teach ? put_taught_step(model, index, 0, step) : put_step(model, index, 0, &step))
         rd6_program_model_reveal(model, index, teach ? RD6_N_FIELDS : RD6_FIELD_POSITION);
 }
 
 static void reteach(Rd6ProgramModel *model, guint index)
 {
-    Rd6Step step = *get_step(model, index);
-
-    step.position =
-        rd6_context_get_snapshot(rd6_program_model_get_context(model))->reading.position;
-    put_step(model, index, 1, &step);
+    put_taught_step(model, index, 1, *get_step(model, index));
     rd6_program_model_reveal(model, index, RD6_N_FIELDS);
 }
 
@@ -122,7 +123,8 @@ static const char *get_teach_obstacle(Rd6ProgramModel *model)
     if (snapshot->moving)
         return _("The axis is moving. Wait until it has stopped, or stop it.");
     if (count_steps(model) > 0 && rd6_edit_scaling_differs(model))
-        return _("The program was written for another scaling. Convert it or accept it first.");
+        return _("The program was written for another scaling or other mechanics. Convert it or "
+                 "accept it first.");
     return NULL;
 }
 
@@ -199,10 +201,15 @@ void rd6_edit_rescale(Rd6ProgramModel *model, Rd6Rescale how)
 
     g_autoptr(Rd6Program) rescaled =
         rd6_program_rescale(rd6_program_model_get_program(model), unit, how, &error);
-    if (rescaled != NULL)
-        rd6_program_model_replace(model, 0, count_steps(model), rescaled);
-    else
+    if (rescaled == NULL) {
         rd6_program_model_set_error(model, error);
+        return;
+    }
+    if (how == RD6_RESCALE_KEEP) {
+        rescaled->axis = unit->axis.label;
+        rescaled->needs_preset = FALSE;
+    }
+    rd6_program_model_replace(model, 0, count_steps(model), rescaled);
 }
 
 void rd6_edit_import(Rd6ProgramModel *model, const Rd6Program *steps, gboolean append)
@@ -214,7 +221,8 @@ void rd6_edit_import(Rd6ProgramModel *model, const Rd6Program *steps, gboolean a
     guint count = count_steps(model);
     guint index = append ? count : 0;
     if (!append)
-        part->distance_per_revolution = present_scaling(rd6_program_model_get_context(model));
+        begin_program(model, part);
+    rd6_program_model_bind_to_axis(model, part);
     rd6_program_splice(part, 0, 0, steps);
     if (rd6_program_model_replace(model, index, count - index, part))
         rd6_program_model_reveal(model, index, RD6_N_FIELDS);

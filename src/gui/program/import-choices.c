@@ -270,7 +270,7 @@ char *rd6_import_choices_advise(Rd6Ask ask)
     case RD6_ASK_BAD_ROW:
         return g_strdup(_("Leave it out, or correct the sheet."));
     case RD6_ASK_SCALE:
-        return g_strdup(_("Connect the unit and set the display scale first."));
+        return g_strdup(_("Connect the unit and enter its travel per turn first."));
     case RD6_ASK_DOUBTFUL_ROW:
     case RD6_ASK_NOTHING:
         return NULL;

@@ -201,7 +201,8 @@ static const char *get_append_obstacle(Rd6ImportDialog *self)
     if (rd6_edit_scaling_differs(model) || (self->import->scale.unit != RD6_LENGTH_PULSES &&
                                             rd6_context_get_scale(self->context).per_pulse !=
                                                 rd6_program_model_get_scale(model).per_pulse))
-        return _("The program was written for another scaling. Convert it or accept it first.");
+        return _("The program was written for another scaling or other mechanics. Convert it or "
+                 "accept it first.");
     return NULL;
 }
 
@@ -223,7 +224,7 @@ static void understand(Rd6ImportDialog *self)
     g_clear_pointer(&self->import, rd6_import_free);
     self->import = rd6_import_new(sheet_of(self), rd6_import_choices_get(self->import_choices),
                                   rd6_context_get_scale(self->context),
-                                  rd6_context_get_display_unit(self->context) == RD6_LENGTH_PULSES);
+                                  rd6_context_get_scale(self->context).unit == RD6_LENGTH_PULSES);
 
     Rd6Ask ask = self->import->question.ask;
     g_autofree char *problem = self->import->question.text != NULL ? describe_question(self) : NULL;

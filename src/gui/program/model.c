@@ -142,12 +142,25 @@ gboolean rd6_program_model_is_modified(Rd6ProgramModel *self)
 
 Rd6Scale rd6_program_model_get_scale(Rd6ProgramModel *self)
 {
-    gint64 own = rd6_program_model_get_program(self)->distance_per_revolution;
+    const Rd6Program *program = rd6_program_model_get_program(self);
 
-    if (own == 0)
+    if (program->distance_per_revolution == 0 || rd6_program_count(program) == 0)
         return rd6_context_get_scale(self->context);
-    return rd6_scale_make(rd6_context_get_display_unit(self->context),
-                          rd6_context_get_travel_per_turn(self->context), own);
+    if (rd6_travel_is_known(program->axis.travel_per_turn))
+        return rd6_program_scale(program);
+    return rd6_context_get_scale_at(self->context, program->distance_per_revolution);
+}
+
+void rd6_program_model_bind_to_axis(Rd6ProgramModel *self, Rd6Program *part)
+{
+    const Rd6Snapshot *snapshot = rd6_context_get_snapshot(self->context);
+
+    if (!snapshot->has_params || rd6_travel_is_known(part->axis.travel_per_turn) ||
+        snapshot->axis.recognition != RD6_AXIS_KNOWN)
+        return;
+    part->axis = snapshot->axis.label;
+    if (part->distance_per_revolution == 0)
+        part->distance_per_revolution = rd6_params_get(&snapshot->params, RD6_ROLE_SCALING);
 }
 
 const char *rd6_program_model_get_error(Rd6ProgramModel *self)
@@ -260,6 +273,8 @@ static gboolean apply_draft(Rd6ProgramModel *self, Draft *draft)
         return FALSE;
     }
     g_autoptr(Rd6Program) part = rd6_program_slice(program, 0, 0);
+    if (draft->field == RD6_FIELD_POSITION)
+        rd6_program_model_bind_to_axis(self, part);
     rd6_program_append(part, &step);
     return rd6_editor_replace(self->editor, draft->index, 1, part, NULL);
 }

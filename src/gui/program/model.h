@@ -24,8 +24,10 @@ const char *rd6_program_model_get_path(Rd6ProgramModel *self);
 /* The file's name for people, or a word for a new program. */
 char *rd6_program_model_get_title(Rd6ProgramModel *self);
 gboolean rd6_program_model_is_modified(Rd6ProgramModel *self);
-/* The display scale at the program's own distance per revolution. */
+/* The program's own mechanics and scaling, and the axis's where it has none. */
 Rd6Scale rd6_program_model_get_scale(Rd6ProgramModel *self);
+/* For a change that sets a position: a program without mechanics takes the axis's label. */
+void rd6_program_model_bind_to_axis(Rd6ProgramModel *self, Rd6Program *part);
 
 /* Why the last command failed; NULL if it did not. */
 const char *rd6_program_model_get_error(Rd6ProgramModel *self);

@@ -45,7 +45,7 @@ struct _Rd6ProgramPage {
     GtkWidget *buttons[G_N_ELEMENTS(commands)];
     GtkLabel *program_title, *program_subtitle, *position_heading;
     Rd6Notice *program_notice, *run_notice;
-    GtkWidget *scaling_choice;
+    GtkWidget *scaling_choice, *scaling_convert;
     GtkStack *steps_stack;
     Rd6RunPanel *run_panel;
 };
@@ -115,16 +115,21 @@ static void show_notices(Rd6ProgramPage *self, Rd6ProgramModel *model)
     const GError *failure = rd6_program_run_get_failure(self->run);
     const char *error = rd6_program_model_get_error(model);
     gboolean has_steps = rd6_program_count(program) > 0;
+    const Rd6Snapshot *unit = rd6_edit_get_unit(self->context);
+    g_autofree char *doubts =
+        has_steps && unit != NULL ? rd6_program_explain_doubts(program, unit) : NULL;
+    gboolean differs = rd6_program_count_enabled(program) > 0 && rd6_edit_scaling_differs(model);
     g_autoptr(GError) misfit = NULL;
 
-    if (error == NULL && has_steps &&
-        !rd6_program_check(program, rd6_edit_get_unit(self->context), &misfit))
+    if (error != NULL || !has_steps)
+        rd6_notice_show(self->program_notice, RD6_NOTICE_ERROR, error);
+    else if (!rd6_program_check(program, unit, &misfit))
         rd6_notice_show(self->program_notice, RD6_NOTICE_WARNING, misfit->message);
     else
-        rd6_notice_show(self->program_notice, RD6_NOTICE_ERROR, error);
-    gtk_widget_set_visible(self->scaling_choice, misfit != NULL &&
-                                                     rd6_program_count_enabled(program) > 0 &&
-                                                     rd6_edit_scaling_differs(model));
+        rd6_notice_show(self->program_notice, RD6_NOTICE_WARNING, doubts);
+    gtk_widget_set_visible(self->scaling_choice,
+                           error == NULL && (misfit != NULL ? differs : doubts != NULL));
+    gtk_widget_set_visible(self->scaling_convert, differs);
 
     if (g_error_matches(failure, RD6_ERROR, RD6_ERROR_STOPPED))
         rd6_notice_show(self->run_notice, RD6_NOTICE_INFO, failure->message);
@@ -163,6 +168,7 @@ static void rd6_program_page_class_init(Rd6ProgramPageClass *class)
     gtk_widget_class_bind_template_child(widget_class, Rd6ProgramPage, program_notice);
     gtk_widget_class_bind_template_child(widget_class, Rd6ProgramPage, run_notice);
     gtk_widget_class_bind_template_child(widget_class, Rd6ProgramPage, scaling_choice);
+    gtk_widget_class_bind_template_child(widget_class, Rd6ProgramPage, scaling_convert);
     gtk_widget_class_bind_template_child(widget_class, Rd6ProgramPage, steps_stack);
     gtk_widget_class_bind_template_child(widget_class, Rd6ProgramPage, run_panel);
     gtk_widget_class_bind_template_callback(widget_class, on_convert);

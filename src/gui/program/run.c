@@ -168,7 +168,8 @@ gboolean rd6_program_run_can_start(Rd6ProgramRun *self, GError **error)
         return rd6_fail(error, RD6_ERROR_REFUSED, "%s",
                         rd6_program_model_get_lock_reason(self->model));
     return rd6_program_check(get_program(self), rd6_edit_get_unit(self->context), error) &&
-           rd6_snapshot_allows(rd6_context_get_snapshot(self->context), RD6_NEED_READY, error);
+           rd6_snapshot_allows(rd6_context_get_snapshot(self->context), RD6_NEED_READY, error) &&
+           rd6_snapshot_check_zero(rd6_context_get_snapshot(self->context), error);
 }
 
 void rd6_program_run_start(Rd6ProgramRun *self)

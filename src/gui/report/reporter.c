@@ -155,13 +155,23 @@ static void rd6_reporter_class_init(Rd6ReporterClass *class)
     }
 }
 
+static void on_axis_changed(Rd6Reporter *self)
+{
+    g_object_set(self, "axis", "", NULL);
+}
+
+static void setup(Rd6Reporter *self)
+{
+    rd6_signal_connect(self->context, "axis-changed", on_axis_changed, self);
+}
+
 static void rd6_reporter_init(Rd6Reporter *self)
 {
     g_autoptr(GSettings) preferences = rd6_preferences_open(APP_ID ".report", NULL);
 
     if (preferences != NULL)
         g_settings_bind(preferences, "technician", self, "technician", G_SETTINGS_BIND_DEFAULT);
-    rd6_context_request(self, &self->context, NULL);
+    rd6_context_request(self, &self->context, G_CALLBACK(setup));
 }
 
 Rd6Reporter *rd6_reporter_get(Rd6Context *context)

@@ -14,7 +14,9 @@ struct _Rd6Scope {
     Rd6Recorder *recorder;
     Rd6ScopeState state;
     Rd6Capture *recorded; /* the state's capture, unless that is a file */
-    gint64 live_span_us;  /* kept while a capture is in view */
+    guint epoch;          /* of the axis that the recording is of */
+    gboolean is_overheard;
+    gint64 live_span_us; /* kept while a capture is in view */
 };
 
 G_DEFINE_FINAL_TYPE(Rd6Scope, rd6_scope, G_TYPE_OBJECT)
@@ -107,14 +109,54 @@ static void on_captured(Rd6Capture *capture, gpointer data)
         rd6_scope_show_capture(self, capture);
 }
 
+static void drop_captures(Rd6Scope *self)
+{
+    Rd6ScopeState *state = &self->state;
+    Rd6Capture **captures[] = {&state->shown, &state->capture, &state->reference, &state->last_move,
+                               &self->recorded};
+
+    for (gsize i = 0; i < G_N_ELEMENTS(captures); i++)
+        rd6_capture_set(captures[i], NULL);
+}
+
+static void start_anew(Rd6Scope *self)
+{
+    rd6_scope_show_live(self);
+    drop_captures(self);
+    self->state.distance = 0;
+    rd6_recorder_free(self->recorder);
+    self->recorder = rd6_recorder_new(rd6_clock_real(), RD6_TRACE_CAPACITY, on_captured, self);
+}
+
+/* Another axis's first event comes before the context knows of that axis. */
+static void follow_axis(Rd6Scope *self, guint epoch)
+{
+    if (epoch <= self->epoch)
+        return;
+    self->epoch = epoch;
+    start_anew(self);
+}
+
+static void on_axis_changed(Rd6Scope *self)
+{
+    follow_axis(self, rd6_context_get_snapshot(self->context)->axis.epoch);
+}
+
 static void on_reading(Rd6Scope *self, const Rd6Snapshot *snapshot)
 {
+    /* An overheard unit is not identified, so it may be any axis. */
+    if (snapshot->is_overheard != self->is_overheard &&
+        rd6_trace_get_last(rd6_recorder_get_trace(self->recorder)) != NULL)
+        start_anew(self);
+    self->is_overheard = snapshot->is_overheard;
+    follow_axis(self, snapshot->axis.epoch);
     rd6_recorder_add_reading(self->recorder, snapshot);
     follow_time(self);
 }
 
 static void on_event(Rd6Scope *self, const Rd6Event *event)
 {
+    follow_axis(self, event->epoch);
     rd6_recorder_add_event(self->recorder, event);
 }
 
@@ -177,11 +219,8 @@ static void rd6_scope_finalize(GObject *object)
 {
     Rd6Scope *self = RD6_SCOPE(object);
     Rd6ScopeState *state = &self->state;
-    Rd6Capture **captures[] = {&state->shown, &state->capture, &state->reference, &state->last_move,
-                               &self->recorded};
 
-    for (gsize i = 0; i < G_N_ELEMENTS(captures); i++)
-        rd6_capture_set(captures[i], NULL);
+    drop_captures(self);
     g_clear_error(&state->tuning_error);
     g_clear_error(&state->file_error);
     g_free(state->event_axis);
@@ -217,6 +256,7 @@ static void setup(Rd6Scope *self)
     rd6_signal_connect(session, "reading", on_reading, self);
     rd6_signal_connect(session, "event", on_event, self);
     rd6_signal_connect(self->context, "changed", follow_time, self);
+    rd6_signal_connect(self->context, "axis-changed", on_axis_changed, self);
     rd6_signal_connect(self->context, "language-changed", on_language_changed, self);
 }
 
@@ -295,7 +335,9 @@ Rd6Scale rd6_scope_get_scale(Rd6Scope *self, const Rd6Trace *trace)
     if (shown != NULL && shown->trace == trace && shown->kind == RD6_CAPTURE_EVENT &&
         self->state.event_axis != NULL)
         return self->state.event.event.scale;
-    return rd6_scale_make(rd6_context_get_display_unit(self->context),
-                          rd6_context_get_travel_per_turn(self->context),
-                          last != NULL ? last->distance_per_revolution : 0);
+    /* A trace file does not say which axis it is from. */
+    if (shown != NULL && shown->kind == RD6_CAPTURE_FILE)
+        return RD6_SCALE_PULSES;
+    return rd6_context_get_scale_at(self->context,
+                                    last != NULL ? last->distance_per_revolution : 0);
 }

@@ -93,6 +93,26 @@ AdwMessageDialog *rd6_confirm(const char *heading, const char *body, const char 
     return dialog;
 }
 
+AdwMessageDialog *rd6_dialog_name_axis(AdwMessageDialog *dialog, Rd6Context *context)
+{
+    const char *name = rd6_context_get_axis_name(context);
+
+    if (name != NULL) {
+        g_autofree char *heading =
+            g_strdup_printf("%s\n%s", name, adw_message_dialog_get_heading(dialog));
+        adw_message_dialog_set_heading(dialog, heading);
+    }
+    return dialog;
+}
+
+AdwMessageDialog *rd6_confirm_on_axis(Rd6Context *context, const char *heading, const char *body,
+                                      const char *accept_label, gboolean destructive,
+                                      Rd6ConfirmFunc func, gpointer data)
+{
+    return rd6_dialog_name_axis(rd6_confirm(heading, body, accept_label, destructive, func, data),
+                                context);
+}
+
 AdwMessageDialog *rd6_ask(const char *heading, const char *body, Rd6AnswerFunc func, gpointer data)
 {
     AdwMessageDialog *dialog = new_question(heading, body, (Question){func, NULL, data});

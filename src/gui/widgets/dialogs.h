@@ -3,6 +3,8 @@
  * are plain text. A dialog of a page's own is any modal window over the main one. */
 #pragma once
 
+#include "gui/context.h"
+
 #include <adwaita.h>
 
 typedef void (*Rd6ConfirmFunc)(gboolean accepted, gpointer data);
@@ -11,6 +13,13 @@ typedef void (*Rd6ConfirmFunc)(gboolean accepted, gpointer data);
  * adw_message_dialog_set_extra_child(); its responses are "cancel" and "accept". */
 AdwMessageDialog *rd6_confirm(const char *heading, const char *body, const char *accept_label,
                               gboolean destructive, Rd6ConfirmFunc func, gpointer data);
+
+/* For a question that writes to a unit or moves it: the axis's name is above the heading. */
+AdwMessageDialog *rd6_confirm_on_axis(Rd6Context *context, const char *heading, const char *body,
+                                      const char *accept_label, gboolean destructive,
+                                      Rd6ConfirmFunc func, gpointer data);
+/* Adds that name to any other question. Returns `dialog`. */
+AdwMessageDialog *rd6_dialog_name_axis(AdwMessageDialog *dialog, Rd6Context *context);
 
 typedef void (*Rd6AnswerFunc)(const char *response, gpointer data);
 

@@ -34,6 +34,7 @@ static char *home;
 static const char *listed_port;
 static void (*exit_check)(gpointer data);
 static gpointer exit_check_data;
+static void (*test_after_restart)(void);
 static guint inhibitions[GTK_APPLICATION_INHIBIT_IDLE * 2]; /* how many, for each set of flags */
 
 void rd6_gui_register(const char *file, void (*add_cases)(void))
@@ -47,6 +48,11 @@ void rd6_gui_check_after_exit(void (*check)(gpointer data), gpointer data)
 {
     exit_check = check;
     exit_check_data = data;
+}
+
+void rd6_gui_restart(void (*test)(void))
+{
+    test_after_restart = test;
 }
 
 /* NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): the linker's names */
@@ -158,6 +164,13 @@ void rd6_gui_make_ready(void)
     rd6_speed_check_accept(rd6_gui_context());
 }
 
+void rd6_gui_set_travel(Rd6Context *context, double mm)
+{
+    rd6_context_set_travel(context, (Rd6Length){RD6_LENGTH_MM, mm});
+    rd6_gui_wait(rd6_context_get_snapshot(context)->axis.label.travel_per_turn.value == mm &&
+                 rd6_context_get_scale(context).unit == RD6_LENGTH_MM);
+}
+
 void rd6_gui_begin_long_move(void)
 {
     rd6_gui_make_ready();
@@ -216,6 +229,20 @@ static GSettings *new_default_preferences(void)
     return preferences;
 }
 
+static void run_application(const Rd6Options *options, GSettings *preferences,
+                            const Case *test_case)
+{
+    g_autoptr(Rd6Application) application = rd6_application_new(options, preferences);
+
+    test_after_restart = NULL;
+    g_application_set_default(G_APPLICATION(application));
+    g_signal_connect_after(application, "activate", G_CALLBACK(on_activated), (gpointer)test_case);
+    g_assert_cmpint(g_application_run(G_APPLICATION(application), 0, NULL), ==, 0);
+    if (exit_check != NULL)
+        exit_check(exit_check_data);
+    exit_check = NULL;
+}
+
 static void run_case(gconstpointer data)
 {
     const Case *test_case = data;
@@ -234,13 +261,12 @@ static void run_case(gconstpointer data)
         rd6_options_parse(&options, arguments, &error);
     g_assert_no_error(error);
 
-    g_autoptr(Rd6Application) application = rd6_application_new(&options, preferences);
-    g_application_set_default(G_APPLICATION(application));
-    g_signal_connect_after(application, "activate", G_CALLBACK(on_activated), (gpointer)test_case);
-    g_assert_cmpint(g_application_run(G_APPLICATION(application), 0, NULL), ==, 0);
-    if (exit_check != NULL)
-        exit_check(exit_check_data);
-    exit_check = NULL;
+    run_application(&options, preferences, test_case);
+    if (test_after_restart != NULL)
+        run_application(&options, preferences, &(Case){.test = test_after_restart});
+
+    g_autofree char *records = rd6_user_records_folder();
+    remove_tree(records);
     remove_tree(rd6_gui_temp_path(""));
 }
 

@@ -38,6 +38,10 @@ void rd6_gui_add_prepared(const char *path, char *(*prepare)(GSettings *preferen
 /* The case ends the application itself, and `check` runs once g_application_run() has returned. */
 void rd6_gui_check_after_exit(void (*check)(gpointer data), gpointer data);
 
+/* When the case has returned, the application is started again with the same arguments, files and
+ * preferences, and runs `test`. */
+void rd6_gui_restart(void (*test)(void));
+
 /* What the application has asked the desktop to hold back. */
 GtkApplicationInhibitFlags rd6_gui_inhibited(void);
 
@@ -75,6 +79,8 @@ void rd6_gui_sim(const char *command);
 void rd6_gui_make_ready(void);
 /* The same, and returns during a move that would last for minutes. */
 void rd6_gui_begin_long_move(void);
+/* Gives the connected axis a travel per turn in millimetres, and waits until it is shown. */
+void rd6_gui_set_travel(Rd6Context *context, double mm);
 
 /* --- Widgets --- */
 

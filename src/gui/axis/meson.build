@@ -1,0 +1,1 @@
+gui_sources += files('name-button.c', 'question-bar.c')

@@ -1,0 +1,92 @@
+"""Lengths, the axis's record and its zero state, from one run of rd6ctl to the next."""
+
+from pathlib import Path
+
+import pytest
+
+TESTS = Path(__file__).parent.parent
+LOST = "The zero is no longer valid"
+
+
+@pytest.fixture
+def infeed(rd6ctl, sim):
+    sim.command("position 7000")
+    axis = rd6ctl.on(sim)
+    axis.ok("preset", "0")
+    axis.ok("axis", "Infeed", "--travel-per-turn", "5mm")
+    return axis
+
+
+@pytest.mark.parametrize(
+    "words", ["move 1mm", "move --by 1in", "preset 1mm", "set positive-delta=9mm"]
+)
+def test_a_length_needs_mechanics(rd6ctl, sim, words):
+    assert "--travel-per-turn" in rd6ctl.on(sim).fails(2, *words.split())
+    assert sim.inspect()["writes"] == 0
+
+
+def test_the_option_is_used_and_not_kept(rd6ctl, sim, tmp_path):
+    axis = rd6ctl.on(sim)
+    assert axis.json("--travel-per-turn", "360deg", "move", "90deg")["position"] == 1024
+    assert axis.json("move", "--by", "-24")["position"] == 1000
+    assert "measured in" in axis.fails(2, "--travel-per-turn", "360deg", "move", "1mm")
+    assert "either" in axis.fails(2, "move", "1", "--by", "1")
+    rd6ctl.ok("--demo", "axis", "Demo")
+    assert not (tmp_path / "data").exists()
+
+
+def test_a_named_axis_works_in_its_own_unit(infeed, sim):
+    assert infeed.ok("move", "2,5 mm").out == "The axis is stopped at 2.500 mm.\n"
+    assert infeed.json("move", "--by", "-1.25mm")["position"] == 1024
+    assert "Infeed" in infeed.ok("status").out
+
+    scaling = ["distance-per-revolution=1000", "positive-delta=1in", "negative-delta=10mm"]
+    assert infeed.json("set", *scaling)["written"]["positive-delta"] == 5080
+    assert "-10.000 to 25.400 mm" in infeed.fails(2, "move", "26mm")
+    sim.command("parameter offset 99")
+    assert infeed.json("axis")["name"] is None
+
+
+def test_a_lost_zero_is_a_warning_until_the_preset(infeed, tmp_path):
+    infeed.ok("set", "code-sequence=1", "positive-delta=50mm", "negative-delta=50mm")
+    assert infeed.json("status")["needs_preset"] is True
+    warnings = infeed.ok("move", "--by", "1mm").err
+    assert LOST in warnings and "2000 rpm" in warnings
+    infeed.ok("report", tmp_path / "report.html")
+    report = (tmp_path / "report.html").read_text()
+    assert LOST in report and "Infeed" in report and "50.000 mm" in report
+    infeed.ok("backup", tmp_path / "a.rd6")
+    assert "was not valid" in infeed.ok("diff", tmp_path / "a.rd6").err
+
+    assert infeed.json("preset", "10mm")["position"] == 8192
+    assert infeed.json("status")["needs_preset"] is False
+    assert "Warning" not in infeed.ok("move", "11mm").err
+
+
+def test_a_backup_passes_name_and_mechanics_to_a_replacement(infeed, rd6ctl, start_sim, tmp_path):
+    infeed.ok("backup", tmp_path / "a.rd6")
+    assert "format=2\naxis=Infeed\ntravel-per-turn=5 mm\n" in (tmp_path / "a.rd6").read_text()
+
+    other = start_sim()
+    other.command("position 333")
+    spare = rd6ctl.on(other)
+    spare.ok("backup", tmp_path / "b.rd6")
+    assert "format=1\n" in (tmp_path / "b.rd6").read_text()
+    spare.ok("restore", tmp_path / "a.rd6", "--with-preset")
+    assert spare.json("axis")["travel_per_turn"] == "5 mm"
+
+    sample = TESTS / "parameters/samples/format-2-axis.rd6"
+    assert "from the axis “Side guide” (0.2 in per turn)" in spare.ok("restore", sample).err
+    assert spare.json("axis")["name"] == "Infeed"
+
+
+def test_a_program_keeps_its_lengths(infeed, rd6ctl):
+    program = TESTS / "program/format-2.prg"
+    listing = rd6ctl.ok("program", "check", program).out
+    assert all(text in listing for text in ["[mm]", "20.000", "120.500", "250.000"])
+    assert infeed.json("program", "check", program)["steps"][0]["position"] == 16384
+
+    check = ["--travel-per-turn", "2mm", "program", "check", program]
+    assert "travel per turn of 5 mm, but this axis has 2 mm" in infeed.fails(2, *check)
+    converted = infeed.json(*check, "--scaling", "convert")["steps"]
+    assert [step["position"] for step in converted] == [40960, 246785, 512000]

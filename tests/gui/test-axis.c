@@ -1,0 +1,149 @@
+/* Rule 12 in the window: each axis has its own name, lengths, events and targets. */
+#include "gui/harness/harness.h"
+#include "gui/harness/peer.h"
+#include "gui/program/edits.h"
+#include "gui/scope/scope.h"
+#include "port/serial.h"
+#include "program/file.h"
+
+static Rd6GuiPeer *infeed, *outfeed;
+
+static void connect_to(Rd6GuiPeer *peer)
+{
+    g_autoptr(Rd6Connector) connector = rd6_serial_connector_new(rd6_gui_peer_port(peer));
+    Rd6Settings settings = RD6_SETTINGS_FACTORY;
+
+    settings.timeout_ms = 2000;
+    rd6_session_connect_async(rd6_context_get_session(rd6_gui_context()), connector, &settings,
+                              NULL, NULL);
+    rd6_gui_wait(g_str_equal(rd6_gui_snapshot()->port, rd6_gui_peer_port(peer)) &&
+                 rd6_gui_snapshot()->has_reading);
+}
+
+static void name_axis(const char *name, const char *travel)
+{
+    rd6_gui_click("axis_name");
+    rd6_gui_fill("axis_form_name", name);
+    if (travel != NULL)
+        rd6_gui_fill("axis_form_travel", travel);
+    rd6_gui_screenshot("axis-form");
+    rd6_gui_answer("Apply");
+    rd6_gui_wait_text("axis_name", name);
+}
+
+static void check_after_the_restart(void)
+{
+    connect_to(outfeed);
+    rd6_gui_wait_text("status_position", "2.0000\nmm");
+    g_assert_cmpstr(rd6_gui_text("axis_name"), ==, "Outfeed");
+    connect_to(infeed);
+    rd6_gui_wait_text("status_position", "5.000\nmm");
+    g_assert_cmpstr(rd6_gui_text("axis_name"), ==, "Infeed");
+    g_clear_pointer(&infeed, rd6_gui_peer_free);
+    g_clear_pointer(&outfeed, rd6_gui_peer_free);
+}
+
+static char *prepare_two_axes(GSettings *preferences)
+{
+    g_settings_set_string(preferences, "display-unit", "mm");
+    g_settings_set_double(preferences, "travel-per-turn", 5);
+    infeed = rd6_gui_start_sim();
+    outfeed = rd6_gui_start_sim();
+    rd6_gui_peer_tell(infeed, "parameter offset 7000");
+    rd6_gui_peer_tell(infeed, "position 4096");
+    rd6_gui_peer_tell(outfeed, "parameter offset 9000");
+    rd6_gui_peer_tell(outfeed, "position 4096");
+    return g_strdup("--page operative");
+}
+
+static void test_two_axes(void)
+{
+    connect_to(infeed);
+    rd6_gui_wait_text("axis_question", "earlier setting was 5 mm");
+    g_assert_true(rd6_gui_shows("status_position", "4096\npulses"));
+    rd6_gui_screenshot("axis-question");
+    rd6_gui_click("axis_yes");
+    rd6_gui_wait_text("status_position", "5.000\nmm");
+    name_axis("Infeed", NULL);
+    rd6_gui_fill("target", "50");
+    rd6_gui_click("pc_control");
+    rd6_gui_wait(rd6_gui_dialog() != NULL);
+    g_assert_true(g_str_has_prefix(
+        adw_message_dialog_get_heading(ADW_MESSAGE_DIALOG(rd6_gui_dialog())), "Infeed\n"));
+    rd6_gui_screenshot("axis-in-a-question");
+
+    gint64 switched_us = g_get_real_time();
+    connect_to(outfeed);
+    rd6_gui_wait_text("status_position", "4096\npulses");
+    g_assert_null(rd6_gui_dialog());
+    g_assert_null(rd6_gui_lookup("axis_question"));
+    g_assert_cmpstr(rd6_gui_text("target"), ==, "pulses");
+
+    Rd6Scope *scope = rd6_scope_get(rd6_gui_context());
+    const Rd6History *history = rd6_scope_get_history(scope);
+    g_assert_cmpint(rd6_history_get(history, 0)->event.kind, ==, RD6_EVENT_CONNECTED);
+    g_assert_cmpint(rd6_history_get(history, 0)->event.time_us, >, switched_us);
+    g_assert_cmpint(rd6_trace_get_span(rd6_scope_get_trace(scope)).from_us, >, switched_us);
+    name_axis("Outfeed", "2mm");
+    rd6_gui_restart(check_after_the_restart);
+}
+
+static Rd6JobResult reverse(Rd6Unit *unit, gpointer data, GError **error)
+{
+    Rd6ParamId id = rd6_param_id(rd6_unit_get_snapshot(unit)->model, RD6_ROLE_DIRECTION);
+
+    return rd6_unit_write_param(unit, id, 1, NULL, error) ? RD6_JOB_DONE : RD6_JOB_FAILED;
+}
+
+static void save_program(Rd6ProgramModel *model, const char *path)
+{
+    static const char *const positions[] = {"20", "120,5", "250"};
+
+    for (guint i = 0; i < G_N_ELEMENTS(positions); i++) {
+        rd6_edit_apply(model, RD6_EDIT_ADD);
+        rd6_program_model_type(model, i, RD6_FIELD_POSITION, positions[i]);
+    }
+    g_assert_true(rd6_program_model_save(model, path));
+}
+
+static void test_doubt_program_and_lost_zero(void)
+{
+    Rd6Context *context = rd6_gui_context();
+    Rd6ProgramModel *model = rd6_program_model_get(context);
+
+    rd6_gui_set_travel(context, 5);
+    save_program(model, rd6_gui_temp_path("a.prg"));
+    rd6_gui_sim("power off");
+    rd6_gui_wait(rd6_gui_snapshot()->link != RD6_LINK_ONLINE);
+    rd6_gui_sim("power on");
+    rd6_gui_wait_text("axis_question", "Is this the axis with 5 mm per turn?");
+    g_assert_true(rd6_gui_shows("status_position", "0\npulses"));
+    rd6_gui_click("axis_no");
+    rd6_gui_wait(rd6_gui_lookup("axis_question") == NULL);
+
+    rd6_gui_set_travel(context, 2);
+    rd6_features_open_file(context, rd6_gui_temp_path("a.prg"));
+    rd6_gui_wait_text("program_notice", "travel per turn of 5 mm, but this axis has 2 mm");
+    rd6_gui_wait_text("stack", "120.500");
+    rd6_gui_click("scaling_convert");
+    rd6_gui_wait_text("stack", "250.0000");
+    rd6_gui_make_ready();
+    rd6_gui_wait(rd6_gui_enabled("program_start"));
+
+    rd6_session_run_async(rd6_context_get_session(context), reverse, NULL, NULL, NULL, NULL, NULL);
+    rd6_gui_wait(!rd6_gui_enabled("program_start") && rd6_gui_snapshot()->axis.needs_preset);
+    rd6_gui_show_page("operative");
+    g_assert_true(rd6_snapshot_allows(rd6_gui_snapshot(), RD6_NEED_READY, NULL));
+    g_assert_false(rd6_gui_enabled("start"));
+
+    g_autofree char *records = rd6_user_records_folder();
+    g_assert_false(g_file_test(records, G_FILE_TEST_EXISTS));
+}
+
+RD6_GUI_TESTS(axis)
+{
+    rd6_gui_add_prepared("/rule-12/two-axes-have-their-own-millimetres-after-a-restart",
+                         prepare_two_axes, test_two_axes);
+    rd6_gui_add("/rule-12/doubt-other-mechanics-and-a-lost-zero-hold-motion-back", "--demo",
+                test_doubt_program_and_lost_zero);
+}
