@@ -17,11 +17,11 @@ const char *rd6_port_scheme(Rd6PortKind kind)
 
 Rd6PortKind rd6_port_kind(const char *name)
 {
-    Rd6PortKind kind = RD6_PORT_SERIAL_SERVER;
-
-    while (g_ascii_strncasecmp(name, rd6_port_scheme(kind), strlen(rd6_port_scheme(kind))) != 0)
-        kind--;
-    return kind;
+    for (Rd6PortKind kind = RD6_PORT_GATEWAY; kind <= RD6_PORT_SERIAL_SERVER; kind++) {
+        if (g_ascii_strncasecmp(name, rd6_port_scheme(kind), strlen(rd6_port_scheme(kind))) == 0)
+            return kind;
+    }
+    return RD6_PORT_LOCAL;
 }
 
 gboolean rd6_port_is_network(const char *name)

@@ -114,7 +114,7 @@ def in_pieces(client, request, reply):
 
 
 def with_a_stranger(client, request, reply):
-    stranger = b"\xab\xcd" + reply[2 : HEADER + 3] + b"\x55" * len(reply[HEADER + 3 :])
+    stranger = b"\xab\xcd" + reply[2:9] + b"\x55" * len(reply[9:])
     client.sendall(stranger + reply + stranger)
 
 

@@ -109,8 +109,7 @@ static void on_disconnected(GObject *session, GAsyncResult *result, gpointer dat
     if (self->context == NULL)
         return;
 
-    g_autofree char *folder =
-        NULL;
+    g_autofree char *folder = NULL;
     self->listener = rd6_listener_new(
         rd6_connection_get_model(rd6_connection_get(self->context)), self->connector,
         &self->settings, folder,
