@@ -174,7 +174,7 @@ gboolean cli_modbus_listen(Cli *cli, GError **error)
     if (connector == NULL)
         return FALSE;
 
-    g_autofree char *journal_folder = NULL;
+    g_autofree char *journal_folder = cli_journal_folder(cli);
     g_autoptr(Rd6Awake) awake =
         cli_flag(cli, "demo") ? NULL : rd6_awake_new(_("Recording of an axis"));
     g_autoptr(GString) text = self.text = g_string_new(NULL);

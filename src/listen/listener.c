@@ -1,16 +1,20 @@
 #include "listen/listener.h"
 
 #include "base/i18n.h"
+#include "journal/journal.h"
 #include "modbus/finder.h"
 
 #include <string.h>
 
+/* Each has a thread and a buffer. One RS-485 segment has no more devices than this. */
+#define MAX_JOURNALS 32
 #define READ_COILS 0x01
 #define READ_DISCRETE_INPUTS 0x02
 
 typedef struct {
     Rd6HeardNode heard;
     Rd6Listener *listener;
+    Rd6Journal *journal; /* NULL until the node has replied */
 } Node;
 
 struct Rd6Listener {
@@ -20,6 +24,7 @@ struct Rd6Listener {
     Rd6ListenerHooks hooks;
     Rd6RtuFinder finder;
     Node *nodes[RD6_MAX_NODE + 1];
+    guint journals;
     guint64 bytes[RD6_FOUND_LONE_REPLY + 1]; /* by kind */
 };
 
@@ -29,6 +34,18 @@ static gboolean is_callers(const Node *node)
            node->heard.now.settings.node == node->listener->finder.settings.node;
 }
 
+static Rd6Journal *journal_of(Node *node)
+{
+    Rd6Listener *self = node->listener;
+
+    if (node->journal == NULL && self->journals < MAX_JOURNALS) {
+        node->journal =
+            rd6_journal_new(self->journal_folder, rd6_connector_get_clock(self->connector));
+        self->journals++;
+    }
+    return node->journal;
+}
+
 static void on_reading(const Rd6Snapshot *snapshot, gpointer data)
 {
     Node *node = data;
@@ -36,6 +53,8 @@ static void on_reading(const Rd6Snapshot *snapshot, gpointer data)
 
     if (is_callers(node))
         observer->reading(snapshot, observer->data);
+    else if (journal_of(node) != NULL)
+        rd6_journal_add_reading(node->journal, snapshot);
 }
 
 static void on_event(const Rd6Event *event, gpointer data)
@@ -45,6 +64,8 @@ static void on_event(const Rd6Event *event, gpointer data)
 
     if (is_callers(node))
         observer->event(event, observer->data);
+    else if (journal_of(node) != NULL)
+        rd6_journal_add_event(node->journal, event);
 }
 
 static Rd6HeardNode *node_at(Rd6Listener *self, guint address)
@@ -170,6 +191,8 @@ Rd6Listener *rd6_listener_new(const Rd6Model *model, Rd6Connector *connector,
 void rd6_listener_free(Rd6Listener *self)
 {
     for (gsize i = 0; i < G_N_ELEMENTS(self->nodes); i++) {
+        if (self->nodes[i] != NULL)
+            g_clear_pointer(&self->nodes[i]->journal, rd6_journal_free);
         g_free(self->nodes[i]);
     }
     rd6_connector_unref(self->connector);
@@ -193,6 +216,8 @@ gboolean rd6_listener_finish(Rd6Listener *self, GError **error)
 
         if (node != NULL)
             rd6_heard_node_end(&node->heard, now_us);
+        if (node != NULL && node->journal != NULL)
+            saved = saved && rd6_journal_check(node->journal, TRUE, error);
     }
     return saved;
 }

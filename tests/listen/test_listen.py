@@ -48,6 +48,10 @@ def test_mbpoll_and_pymodbus_are_decoded_and_nothing_is_sent(rd6ctl, peer):
     assert texts[7] == "From node 1: Acknowledged: Control word"
     assert "illegal data address" in texts[9]
 
+    events = rd6ctl.ok("events").out
+    assert "Alarm raised: Emergency" in events
+    assert "Move from -65537 to 65536" in events
+
 
 def test_stations_shows_each_node(rd6ctl, start_peer):
     peer = start_peer(nodes=(1, 5))

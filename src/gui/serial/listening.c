@@ -3,6 +3,7 @@
 #include "base/i18n.h"
 #include "gui/leave.h"
 #include "gui/serial/connection.h"
+#include "journal/layout.h"
 
 #include <stdatomic.h>
 
@@ -109,7 +110,8 @@ static void on_disconnected(GObject *session, GAsyncResult *result, gpointer dat
     if (self->context == NULL)
         return;
 
-    g_autofree char *folder = NULL;
+    g_autofree char *folder =
+        rd6_workspace_get_sim(self->workspace) == NULL ? rd6_user_journal_folder() : NULL;
     self->listener = rd6_listener_new(
         rd6_connection_get_model(rd6_connection_get(self->context)), self->connector,
         &self->settings, folder,
