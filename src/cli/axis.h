@@ -11,4 +11,4 @@ gboolean cli_length_to_pulses(Cli *cli, Rd6Length length, const Rd6Params *param
 /* Warns on standard error if the zero is no longer valid. */
 void cli_warn_about_zero(Cli *cli);
 /* The same, and if the speed with this role is high while the limit switches protect nothing. */
-void cli_warn_before_motion(Cli *cli, Rd6ParamRole speed);
+void cli_warn_before_motion(Cli *cli, Rd6ParamRole role);

@@ -77,6 +77,6 @@ char *rd6_findings_warn(const Rd6Findings *findings)
     return g_strdup_printf(
         _("The zero is no longer valid, so the limit switches are not in their correct positions. "
           "Restoring the parameters does not restore the zero. Before the machine runs, move the "
-          "axis to its reference position and set the preset to %s pulses."),
-        rd6_integer_text(rd6_params_get(&findings->backup, RD6_ROLE_PRESET)).text);
+          "axis to its reference position and set the preset to %s."),
+        rd6_scale_format(findings->scale, rd6_params_get(&findings->backup, RD6_ROLE_PRESET)).text);
 }

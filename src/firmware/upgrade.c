@@ -217,6 +217,7 @@ static void compare(Rd6Findings *findings, const Rd6ParamFile *backup, const Rd6
     findings->compared = TRUE;
     findings->unit = *unit;
     findings->backup = rd6_change_merge(&backup->values, unit);
+    findings->scale = rd6_travel_scale(backup->axis.travel_per_turn, &findings->backup);
 
     Rd6ParamSet all = rd6_params_differences(&findings->backup, unit);
     findings->differences = all & rd6_params_settings(unit->model);

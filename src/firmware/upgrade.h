@@ -19,6 +19,7 @@ typedef struct {
     gboolean in_emergency;
     gboolean compared;
     Rd6Params backup, unit;
+    Rd6Scale scale;          /* of the backup */
     Rd6ParamSet differences; /* that restoring would mend */
     Rd6ParamSet restored;
     gboolean zero_changed; /* restoring does not mend that */

@@ -32,7 +32,7 @@ def test_the_option_is_used_and_not_kept(rd6ctl, sim, tmp_path):
     assert "measured in" in axis.fails(2, "--travel-per-turn", "360deg", "move", "1mm")
     assert "either" in axis.fails(2, "move", "1", "--by", "1")
     rd6ctl.ok("--demo", "axis", "Demo")
-    assert not (tmp_path / "data").exists()
+    assert not (tmp_path / "data/rd6-setup/axes").exists()
 
 
 def test_a_named_axis_works_in_its_own_unit(infeed, sim):

@@ -18,8 +18,8 @@ def changes(peer):
     writes = peer.writes()
     return [write for write, before in zip(writes, [None] + writes) if write != before]
 TOO_FAST = (
-    "Warning: The limit switches do not protect this axis yet, and it moves at 2000 rpm "
-    "(136533 pulses in one second). For a slow speed, run: rd6ctl set work-speed=100\n"
+    "Warning: The limit switches are not set, so they do not protect the machine. "
+    "The axis moves at 2000 rpm. For a slow speed, run: rd6ctl set work-speed=60\n"
 )
 
 

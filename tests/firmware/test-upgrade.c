@@ -372,6 +372,27 @@ static void test_a_lost_zero_is_told_and_never_set(void)
     g_assert_cmpint(rig_truth(bench->rig).params.value[RD6_PARAM_PRESET], ==, 0);
 }
 
+static void test_the_axis_keeps_its_name_and_learns_of_its_lost_zero(void)
+{
+    g_autoptr(Bench) bench = bench_new();
+    const Rd6AxisState *axis = &bench->rig->now->axis;
+
+    ASSERT_OK(rd6_unit_set_preset(bench->rig->unit, 4096, &error));
+    ASSERT_OK(rd6_unit_label_axis(bench->rig->unit, &(Rd6AxisLabel){"Infeed", {RD6_LENGTH_MM, 5}},
+                                  &error));
+    Rd6AxisState before = *axis;
+    ASSERT_OK(transfer(bench, &error));
+    ASSERT_OK(verify(bench, &error));
+    g_assert_true(axis->needs_preset);
+    g_assert_cmpstr(axis->label.name, ==, "Infeed");
+    g_assert_cmpstr(axis->id, ==, before.id);
+
+    g_autofree char *warning = rd6_findings_warn(&bench->upgrade->findings);
+    ASSERT_HOLDS(warning, "set the preset to 5.000 mm");
+    rig_connect(bench->rig);
+    g_assert_true(axis->needs_preset);
+}
+
 static void write_note(const char *name, const char *port, int time_us)
 {
     g_autofree char *folder = rd6_backup_folder();
@@ -451,6 +472,8 @@ int main(int argc, char **argv)
                     test_only_the_expected_version_is_a_success);
     g_test_add_func("/upgrade/a-lost-zero-is-told-and-never-set",
                     test_a_lost_zero_is_told_and_never_set);
+    g_test_add_func("/upgrade/the-axis-keeps-its-name-and-learns-of-its-lost-zero",
+                    test_the_axis_keeps_its_name_and_learns_of_its_lost_zero);
     g_test_add_func("/upgrade/the-note-of-the-same-port-comes-first",
                     test_the_note_of_the_same_port_comes_first);
     g_test_add_func("/upgrade/a-recovery-checks-the-file-against-the-note",
