@@ -25,6 +25,7 @@ struct _Rd6Context {
 
     Rd6Scale scale;
     char *title;
+    guint share;
     char *activity;
     double activity_fraction;
 };
@@ -185,6 +186,16 @@ void rd6_context_set_title(Rd6Context *self, const char *title)
     g_free(self->title);
     self->title = g_strdup(title);
     emit_changed(self);
+}
+
+guint rd6_context_get_share(Rd6Context *self)
+{
+    return MAX(self->share, 1);
+}
+
+void rd6_context_set_share(Rd6Context *self, guint axes)
+{
+    self->share = axes;
 }
 
 Rd6Workspace *rd6_context_get_workspace(Rd6Context *self)

@@ -30,6 +30,11 @@ Rd6Context *rd6_context_new_beside(Rd6Context *other);
 const char *rd6_context_get_title(Rd6Context *self);
 void rd6_context_set_title(Rd6Context *self, const char *title);
 
+/* Among how many axes the memory for recordings is divided. Set it before any page model is made.
+ */
+guint rd6_context_get_share(Rd6Context *self);
+void rd6_context_set_share(Rd6Context *self, guint axes);
+
 Rd6Workspace *rd6_context_get_workspace(Rd6Context *self);
 Rd6Session *rd6_context_get_session(Rd6Context *self);
 const Rd6Snapshot *rd6_context_get_snapshot(Rd6Context *self);

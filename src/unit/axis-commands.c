@@ -45,6 +45,12 @@ gboolean rd6_unit_refuse_axis(Rd6Unit *unit, GError **error)
            published(unit, rd6_recognizer_answer(&unit->recognizer, FALSE, error));
 }
 
+void rd6_unit_change_axis(Rd6Unit *unit)
+{
+    rd6_recognizer_begin_epoch(&unit->recognizer);
+    rd6_status_publish(&unit->status);
+}
+
 gboolean rd6_unit_lose_zero(Rd6Unit *unit, Rd6Fingerprint before, GError **error)
 {
     if (!rd6_status_allows(&unit->status, RD6_NEED_PARAMS, error))

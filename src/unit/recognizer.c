@@ -133,7 +133,7 @@ static gboolean keep(Rd6Recognizer *self, gboolean with_label, GError **error)
     return cause == NULL || rd6_fail_with(error, &cause);
 }
 
-static void begin_epoch(Rd6Recognizer *self)
+void rd6_recognizer_begin_epoch(Rd6Recognizer *self)
 {
     self->status->now.axis.epoch++;
     *self->previous_id = '\0';
@@ -161,7 +161,7 @@ static void recognize(Rd6Recognizer *self, Rd6Fingerprint seen)
     if (previous.n_zeros > 0 &&
         (is_sure && previous_is_shelved ? !g_str_equal(previous.id, found.record.id)
                                         : !may_be_same))
-        begin_epoch(self);
+        rd6_recognizer_begin_epoch(self);
     else if (previous_is_shelved)
         g_strlcpy(self->previous_id, previous.id, sizeof self->previous_id);
 
@@ -196,7 +196,7 @@ void rd6_recognizer_observe(Rd6Recognizer *self)
 
     if (!now->has_params) {
         if (self->own.n_zeros > 0)
-            begin_epoch(self);
+            rd6_recognizer_begin_epoch(self);
         self->own = self->candidate = (Rd6AxisRecord){0};
         self->is_shelved = FALSE;
         show(self);
@@ -299,7 +299,7 @@ gboolean rd6_recognizer_answer(Rd6Recognizer *self, gboolean is_candidate, GErro
     if (is_candidate)
         return rd6_recognizer_label(self, &label, error);
     if (g_str_equal(self->previous_id, self->candidate.id))
-        begin_epoch(self);
+        rd6_recognizer_begin_epoch(self);
     self->candidate = (Rd6AxisRecord){0};
     show(self);
     return is_factory(self, self->met) || keep(self, FALSE, error);

@@ -44,4 +44,5 @@ void rd6_recognizer_note_save(Rd6Recognizer *self);
 gboolean rd6_recognizer_label(Rd6Recognizer *self, const Rd6AxisLabel *label, GError **error);
 void rd6_recognizer_assume(Rd6Recognizer *self, const Rd6AxisLabel *label);
 gboolean rd6_recognizer_answer(Rd6Recognizer *self, gboolean is_candidate, GError **error);
+void rd6_recognizer_begin_epoch(Rd6Recognizer *self);
 void rd6_recognizer_lose_zero(Rd6Recognizer *self, Rd6Fingerprint before);

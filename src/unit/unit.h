@@ -96,6 +96,8 @@ void rd6_unit_assume_axis(Rd6Unit *unit, const Rd6AxisLabel *label);
 /* The user's answer to whether the candidate is this axis. */
 gboolean rd6_unit_confirm_axis(Rd6Unit *unit, GError **error);
 gboolean rd6_unit_refuse_axis(Rd6Unit *unit, GError **error);
+/* The user says that another axis answers than before, although its unit looks the same. */
+void rd6_unit_change_axis(Rd6Unit *unit);
 /* The connected unit is the one that had the fingerprint `before`, and has lost its zero since. */
 gboolean rd6_unit_lose_zero(Rd6Unit *unit, Rd6Fingerprint before, GError **error);
 

@@ -44,7 +44,7 @@ static inline void begin_long_move(guint number)
 {
     rd6_session_call_async(axis_session(number), rd6_unit_make_ready, NULL, NULL);
     rd6_gui_wait(rd6_snapshot_allows(axis_snapshot(number), RD6_NEED_READY, NULL));
-    rd6_session_move_async(axis_session(number), 100000000, NULL, NULL);
+    rd6_session_move_async(axis_session(number), 8000000, NULL, NULL);
     rd6_gui_wait(axis_snapshot(number)->moving);
 }
 

@@ -105,6 +105,13 @@ static void test_a_click_chooses_the_subject(void)
     choose_in_menu("choose_axis", "End stop");
     rd6_gui_wait(rd6_gui_snapshot()->settings.node == 4);
     g_assert_cmpuint(count, ==, 0);
+
+    /* The file follows what the other pages change. */
+    rd6_session_label_axis_async(axis_session(4), &(Rd6AxisLabel){"Stop bar", {RD6_LENGTH_MM, 12}},
+                                 NULL, NULL);
+    rd6_gui_wait_text("header", "Stop bar");
+    assert_file_has(machine_state()->machine->path,
+                    "[axis Stop bar]\nnode=4\ntravel-per-turn=12 mm");
 }
 
 static void assert_all_returned(gpointer data)
@@ -281,8 +288,8 @@ static char *prepare_one_cable(GSettings *preferences)
     rd6_gui_peer_tell(peers[0], "node 2 power off");
     rd6_gui_peer_tell(peers[0], "node 2 address 1");
 
-    g_autofree char *path =
-        write_machine("[machine]\nport=COM99\n[axis left]\nnode=1\n[axis right]\nnode=1\n");
+    g_autofree char *path = write_machine(
+        "[machine]\nport=COM99\n[axis left]\nnode=1\n[axis right]\nnode=1\n[axis rear]\nnode=1\n");
     return g_strdup_printf("--port %s %s", rd6_gui_peer_port(peers[0]), path);
 }
 
@@ -301,7 +308,7 @@ static void test_axes_on_one_cable_are_visited(void)
     rd6_gui_wait_text("axis_1", "4321");
     rd6_gui_wait_text("axis_2", "Not plugged in");
     rd6_gui_click("back_up_all");
-    rd6_gui_wait_text("machine_notice", "are left out: right.");
+    rd6_gui_wait_text("machine_notice", "are left out: right, rear.");
 
     move_cable("node 1 power off", "node 2 power on");
     rd6_gui_wait_text("axis_1", "Last seen");
@@ -309,6 +316,17 @@ static void test_axes_on_one_cable_are_visited(void)
     g_assert_true(rd6_gui_shows("axis_1", "4321"));
     g_assert_cmpstr(rd6_gui_snapshot()->axis.label.name, ==, "");
     rd6_gui_screenshot("machine-visited");
+
+    rd6_gui_click("right");
+    rd6_gui_answer("Confirm");
+    rd6_gui_wait(g_str_equal(rd6_gui_snapshot()->axis.label.name, "right"));
+
+    /* Nothing tells untouched units apart, so only the user's answer ends the history of one. */
+    guint epoch = rd6_gui_snapshot()->axis.epoch;
+    choose_in_menu("axis_menu_3", "Confirm the Unit…");
+    rd6_gui_answer("Confirm");
+    rd6_gui_wait(g_str_equal(rd6_gui_snapshot()->axis.label.name, "rear"));
+    g_assert_cmpuint(rd6_gui_snapshot()->axis.epoch, >, epoch);
 
     move_cable("node 2 power off", "node 1 power on");
     rd6_gui_wait_text("axis_1", "Equal");

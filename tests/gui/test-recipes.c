@@ -38,9 +38,9 @@ static void test_stop_ends_a_recipe_for_good(void)
     wait_for_axes(DEMO_AXES);
     rd6_gui_click("show_recipes");
     rd6_gui_click("Large carton");
-    rd6_gui_fill("target_field_2", "-50000");
+    rd6_gui_fill("target_field_2", "-9000");
     rd6_gui_click("recall");
-    rd6_gui_wait_text("plan", "-50000.");
+    rd6_gui_wait_text("plan", "-9000.");
     rd6_gui_answer("Move");
     rd6_gui_wait_text("target_2", "Moving");
     rd6_gui_wait_text("target_1", "Arrived");
@@ -75,7 +75,7 @@ static void test_quitting_during_a_recipe_returns_all(void)
 {
     wait_for_axes(DEMO_AXES);
     rd6_gui_click("show_recipes");
-    rd6_gui_fill("target_field_1", "50000");
+    rd6_gui_fill("target_field_1", "9000");
     rd6_gui_click("recall");
     rd6_gui_answer("Move");
     rd6_gui_wait(truth_of(1).moving);
@@ -94,6 +94,10 @@ static void test_teaching_and_editing_write_nothing(void)
     rd6_gui_wait_text("axis_1", "2.5");
     rd6_gui_wait(!axis_snapshot(1)->moving);
     rd6_gui_click("show_recipes");
+    rd6_gui_click("show_jog");
+    rd6_gui_click("Top belt");
+    rd6_gui_wait(rd6_gui_snapshot()->settings.node == 3);
+    rd6_gui_find("jog_room");
     rd6_gui_click("teach");
     rd6_gui_fill("form_name", "small carton");
     rd6_gui_wait_text("form_notice", "exists already");
@@ -140,6 +144,8 @@ static void test_fits_a_small_screen_in_italian(void)
     rd6_gui_click("show_recipes");
     rd6_gui_find("recall_2");
     check_small_screen("machine-small-recipes");
+    rd6_gui_click("show_jog");
+    check_small_screen("machine-small-jog");
     rd6_gui_click("recall_2");
     rd6_gui_find("plan");
     check_small_screen("machine-small-plan");

@@ -32,7 +32,6 @@ struct _Rd6AxisView {
     Rd6Table *table;
     Rd6Machine *machine; /* that `seen` is for */
     GArray *seen;
-    gboolean scrolled_back;
 };
 
 G_DEFINE_FINAL_TYPE(Rd6AxisView, rd6_axis_view, ADW_TYPE_BIN)
@@ -70,11 +69,11 @@ static GtkWidget *new_menu_button(guint row, gpointer data)
 
 static const Rd6Column columns[] = {
     {N_("Axis")},
-    {N_("Node"), 40, 1},
-    {N_("Position"), 112, 1},
+    {N_("Node"), 36, 1},
+    {N_("Position"), 104, 1},
     {N_("State"), 150, 0, new_light},
-    {N_("Zero"), 92},
-    {N_("Backup"), 92},
+    {N_("Zero"), 70},
+    {N_("Backup"), 70},
     {"", 34, 0, new_menu_button},
     {NULL},
 };
@@ -98,7 +97,7 @@ static void show_state(Rd6Light *light, const Rd6StationState *station, const Rd
         {snapshot->link == RD6_LINK_SILENT, RD6_LIGHT_ALARM, _("No reply")},
         {*snapshot->conflict != '\0', RD6_LIGHT_ALARM, _("Line conflict")},
         {!is_current(snapshot) || !snapshot->fits_model, RD6_LIGHT_UNKNOWN, _("State unknown")},
-        {snapshot->reading.alarms == RD6_ALARM_EMERGENCY, RD6_LIGHT_WARNING, _("In emergency")},
+        {snapshot->reading.alarms == RD6_ALARM_EMERGENCY, RD6_LIGHT_ALARM, _("In emergency")},
         {snapshot->reading.alarms != 0, RD6_LIGHT_ALARM, _("Alarm")},
         {snapshot->moving, RD6_LIGHT_WARNING, _("Moving")},
         {snapshot->stalled, RD6_LIGHT_ALARM, _("Stalled")},
@@ -151,7 +150,7 @@ static char *describe_fault(const Rd6Machine *machine, guint axis, const Rd6Stat
     if (snapshot->link != RD6_LINK_ONLINE || !snapshot->has_params)
         return NULL;
     if (alarms != 0 && alarms != RD6_ALARM_EMERGENCY)
-        return rd6_bits_describe(snapshot->model->alarms, alarms);
+        return rd6_bits_describe(snapshot->model->alarms, alarms & ~(guint)RD6_ALARM_EMERGENCY);
     if (!rd6_machine_check_unit(machine, axis, snapshot, &error) ||
         !rd6_snapshot_check_zero(snapshot, &error))
         return g_strdup(error->message);
@@ -202,8 +201,6 @@ static void show_absent(Rd6AxisView *self, guint axis, const Rd6StationState *st
 void rd6_axis_view_update(Rd6AxisView *self)
 {
     Rd6Machine *machine = rd6_machine_model_get_state(self->model)->machine;
-    GtkListBox *list = rd6_table_get_list(self->table);
-    guint subject = rd6_machine_model_get_subject(self->model);
 
     if (machine != self->machine) {
         g_clear_pointer(&self->machine, rd6_machine_unref);
@@ -212,14 +209,13 @@ void rd6_axis_view_update(Rd6AxisView *self)
         g_array_set_size(self->seen, machine->n_axes);
         rd6_table_set_length(self->table, machine->n_axes);
     }
+    rd6_table_set_subject(self->table, rd6_machine_model_get_subject(self->model));
     for (guint axis = 0; axis < machine->n_axes; axis++) {
         const Rd6StationState *station =
             rd6_station_get_state(rd6_machine_model_get_station(self->model, axis));
         rd6_table_set_text(self->table, axis, NAME, machine->axes[axis].name);
         rd6_table_set_text(self->table, axis, NODE,
                            rd6_integer_text(machine->axes[axis].node).text);
-        rd6_widget_set_class(gtk_list_box_get_row_at_index(list, (int)axis), "subject",
-                             axis == subject);
         if (station->present == axis)
             show_present(self, axis, station);
         else
@@ -229,30 +225,8 @@ void rd6_axis_view_update(Rd6AxisView *self)
 
 static void on_row_activated(Rd6AxisView *self, GtkListBoxRow *row)
 {
-    guint axis = (guint)gtk_list_box_row_get_index(row);
-    const Rd6StationState *station =
-        rd6_station_get_state(rd6_machine_model_get_station(self->model, axis));
-
-    if (station->present == RD6_NO_AXIS &&
-        rd6_context_get_snapshot(station->context)->link == RD6_LINK_ONLINE) {
-        gtk_widget_activate_action(GTK_WIDGET(self), "machine.confirm-unit", "u", axis);
-    } else if (station->present != axis && self->machine->axes[axis].is_visited) {
-        rd6_context_toast(self->context, _("Plug the cable into “%s” first."),
-                          self->machine->axes[axis].name);
-    } else {
-        rd6_machine_model_get_view(self->model)->scrolled =
-            gtk_adjustment_get_value(rd6_table_get_adjustment(self->table));
-        rd6_machine_model_set_subject(self->model, axis);
-    }
-}
-
-/* The page is built again for each subject, and the row that was clicked must stay in its place. */
-static void scroll_back(Rd6AxisView *self, GtkAdjustment *adjustment)
-{
-    if (self->scrolled_back || gtk_adjustment_get_page_size(adjustment) == 0)
-        return;
-    self->scrolled_back = TRUE;
-    gtk_adjustment_set_value(adjustment, rd6_machine_model_get_view(self->model)->scrolled);
+    gtk_widget_activate_action(GTK_WIDGET(self), "machine.choose-axis", "u",
+                               (guint)gtk_list_box_row_get_index(row));
 }
 
 static void rd6_axis_view_finalize(GObject *object)
@@ -272,6 +246,7 @@ static void rd6_axis_view_class_init(Rd6AxisViewClass *class)
 static void setup(Rd6AxisView *self)
 {
     self->model = rd6_machine_model_get(rd6_context_get_workspace(self->context));
+    rd6_table_keep_scrolled(self->table, &rd6_machine_model_get_view(self->model)->axes_scrolled);
 }
 
 static void clear_seen(gpointer seen)
@@ -288,6 +263,5 @@ static void rd6_axis_view_init(Rd6AxisView *self)
     rd6_control_set_name(rd6_table_get_list(self->table), _("Axes"));
     adw_bin_set_child(ADW_BIN(self), GTK_WIDGET(self->table));
     rd6_signal_connect(rd6_table_get_list(self->table), "row-activated", on_row_activated, self);
-    rd6_signal_connect(rd6_table_get_adjustment(self->table), "changed", scroll_back, self);
     rd6_context_request(self, &self->context, G_CALLBACK(setup));
 }

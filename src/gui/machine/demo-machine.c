@@ -21,7 +21,7 @@ Rd6Machine *rd6_demo_machine_new(const char *path)
 {
     g_autoptr(GString) text = g_string_new(NULL);
 
-    g_string_printf(text, "[machine]\nformat=%d\nname=%s\n", RD6_MACHINE_FORMAT,
+    g_string_printf(text, "[machine]\nformat=%d\nname=%s\nbaud=115200\n", RD6_MACHINE_FORMAT,
                     _("Carton packer"));
     for (guint i = 0; i < G_N_ELEMENTS(axes); i++) {
         g_string_append_printf(text, "\n[axis %s]\nnode=%u\ntravel-per-turn=%s\norder=%u\n",
@@ -43,6 +43,9 @@ Rd6Sim *rd6_demo_machine_new_sim(const Rd6Machine *machine)
         nodes[i] = (guint8)machine->axes[i].node;
 
     Rd6Sim *sim = rd6_sim_new(rd6_clock_real(), nodes, G_N_ELEMENTS(nodes), RD6_INTERFACE_MODBUS);
+    rd6_sim_command(sim, "line 115200 even", NULL);
+    rd6_sim_command(sim, "parameter positive-delta 8192000", NULL);
+    rd6_sim_command(sim, "parameter negative-delta 8192000", NULL);
     /* Slowly enough to watch. */
     rd6_sim_command(sim, "parameter work-speed 500", NULL);
     return sim;

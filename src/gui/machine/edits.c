@@ -5,9 +5,6 @@
 #include "gui/leave.h"
 #include "gui/machine/form.h"
 #include "machine/edit.h"
-#include "machine/transfer.h"
-
-#include <glib/gstdio.h>
 
 typedef struct Edit Edit;
 
@@ -19,7 +16,6 @@ struct Edit {
     EditFunc func;
     guint axis;
     gboolean names_recipe; /* its first value is the recipe to show afterwards */
-    gboolean renames_axis;
     gboolean confirms_unit;
     guint epoch; /* of the unit that was asked about */
     Rd6Machine *edited;
@@ -44,16 +40,6 @@ static gboolean check(char **values, gpointer data, GError **error)
     return edit->func(edit, &copy, values, error);
 }
 
-/* A backup has the name of its axis. If it cannot follow, the table shows that there is none. */
-static void move_backup(const Rd6Machine *before, const Rd6Machine *after, guint axis)
-{
-    g_autofree char *from = rd6_machine_backup_path(before, axis, before->backup_folder);
-    g_autofree char *to = rd6_machine_backup_path(after, axis, after->backup_folder);
-
-    if (!g_file_test(to, G_FILE_TEST_EXISTS))
-        g_rename(from, to);
-}
-
 static void commit(gboolean accepted, gpointer data)
 {
     g_autofree Edit *edit = data;
@@ -63,10 +49,9 @@ static void commit(gboolean accepted, gpointer data)
 
     if (!accepted)
         return;
-    if (edit->renames_axis)
-        move_backup(get_machine(edit->model), edited, edit->axis);
     if (edit->confirms_unit)
-        rd6_station_set_present(rd6_machine_model_get_station(edit->model, edit->axis), edit->axis);
+        rd6_station_set_present(rd6_machine_model_get_station(edit->model, edit->axis), edited,
+                                edit->axis);
     rd6_machine_model_commit(edit->model, edited);
     if (recipe != NULL) {
         g_free(view->recipe);
@@ -195,7 +180,7 @@ static void ask_axis(Rd6MachineModel *model, guint axis, const char *name, guint
              {"form_port", _("Port"), port, _("The machine’s port")},
              {"form_travel", _("Travel per turn"), travel, _("For example 5 mm or 90 deg")},
              {"form_order", _("Order"), order, _("Alone, as listed")}}},
-        (Edit){model, edit_axis, axis, .renames_axis = !adds});
+        (Edit){model, edit_axis, axis});
 }
 
 void rd6_machine_ask_add_axis(Rd6MachineModel *model)

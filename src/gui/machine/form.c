@@ -4,6 +4,10 @@
 #include "gui/widgets/dialogs.h"
 #include "gui/widgets/notice.h"
 
+#define LIST_WIDTH 480
+#define MIN_LIST_HEIGHT 170
+#define AROUND_LIST_HEIGHT 280
+
 typedef struct {
     Rd6Form form;
     gpointer data;
@@ -77,7 +81,11 @@ void rd6_form_ask(const Rd6Form *form, gpointer data)
 
 GtkWidget *rd6_dialog_list_new(GtkWidget *content)
 {
+    int room = gtk_widget_get_height(GTK_WIDGET(rd6_dialogs_get_main())) - AROUND_LIST_HEIGHT;
+    int height = 0;
+
+    gtk_widget_measure(content, GTK_ORIENTATION_VERTICAL, LIST_WIDTH, NULL, &height, NULL, NULL);
     return g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", content, "hscrollbar-policy",
-                        GTK_POLICY_NEVER, "overlay-scrolling", FALSE, "width-request", 480,
-                        "min-content-height", 170, NULL);
+                        GTK_POLICY_NEVER, "overlay-scrolling", FALSE, "width-request", LIST_WIDTH,
+                        "min-content-height", MIN(height, MAX(room, MIN_LIST_HEIGHT)), NULL);
 }

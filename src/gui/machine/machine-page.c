@@ -11,9 +11,11 @@
 #include "gui/machine/recipe-list.h"
 #include "gui/machine/round.h"
 #include "gui/machine/target-view.h"
+#include "gui/operative/jog-pad.h"
 #include "gui/serial/scan-group.h"
 #include "gui/units.h"
 #include "gui/widgets/controls.h"
+#include "gui/widgets/dialogs.h"
 
 G_DECLARE_FINAL_TYPE(Rd6MachinePage, rd6_machine_page, RD6, MACHINE_PAGE, Rd6Page)
 
@@ -36,6 +38,8 @@ struct _Rd6MachinePage {
     Rd6RecipeList *recipes;
     Rd6TargetView *targets;
     GtkWidget *teach, *recall;
+    GtkToggleButton *show_jog;
+    AdwBin *jog_room;
 };
 
 G_DEFINE_FINAL_TYPE(Rd6MachinePage, rd6_machine_page, RD6_TYPE_PAGE)
@@ -59,6 +63,21 @@ static void recall_recipe(Rd6MachineModel *model, guint recipe)
 {
     show_recipe(model, recipe);
     recall_all(model);
+}
+
+static void choose_axis(Rd6MachineModel *model, guint axis)
+{
+    const Rd6MachineAxis *chosen = &rd6_machine_model_get_state(model)->machine->axes[axis];
+    const Rd6StationState *station =
+        rd6_station_get_state(rd6_machine_model_get_station(model, axis));
+    Rd6LinkState link = rd6_context_get_snapshot(station->context)->link;
+
+    if (station->present == axis || link == RD6_LINK_CLOSED)
+        rd6_machine_model_set_subject(model, axis);
+    else if (station->present != RD6_NO_AXIS || link != RD6_LINK_ONLINE)
+        rd6_context_toast(station->context, _("Plug the cable into “%s” first."), chosen->name);
+    else if (rd6_machine_model_get_obstacle(model) == NULL)
+        rd6_machine_ask_confirm_unit(model, axis);
 }
 
 typedef enum {
@@ -85,6 +104,7 @@ static const struct {
     {"machine.compare", NEEDS_LEISURE, rd6_machine_compare_all},
     {"machine.restore", NEEDS_LEISURE, rd6_machine_ask_restore},
     {"machine.copy", NEEDS_LEISURE, rd6_machine_ask_copy},
+    {"machine.choose-axis", NEEDS_NOTHING, NULL, choose_axis},
     {"machine.add-axis", NEEDS_LEISURE, rd6_machine_ask_add_axis},
     {"machine.edit-axis", NEEDS_LEISURE, NULL, rd6_machine_ask_edit_axis},
     {"machine.confirm-unit", NEEDS_LEISURE, NULL, rd6_machine_ask_confirm_unit},
@@ -203,6 +223,19 @@ static void on_view_toggled(Rd6MachinePage *self)
     rd6_page_update(RD6_PAGE(self));
 }
 
+/* The pad is there only while it is wanted, since its keys move the axis. */
+static void on_jog_toggled(Rd6MachinePage *self)
+{
+    gboolean shown = gtk_toggle_button_get_active(self->show_jog);
+
+    rd6_machine_model_get_view(self->model)->shows_jog = shown;
+    gtk_widget_set_visible(GTK_WIDGET(self->jog_room), shown);
+    adw_bin_set_child(self->jog_room,
+                      shown ? rd6_context_give(self->context, g_object_new(RD6_TYPE_JOG_PAD,
+                                                                           "compact", TRUE, NULL))
+                            : NULL);
+}
+
 static void on_new_machine(Rd6MachinePage *self)
 {
     rd6_machine_make(self->model);
@@ -237,6 +270,9 @@ static void rd6_machine_page_class_init(Rd6MachinePageClass *class)
     gtk_widget_class_bind_template_child(widget_class, Rd6MachinePage, targets);
     gtk_widget_class_bind_template_child(widget_class, Rd6MachinePage, teach);
     gtk_widget_class_bind_template_child(widget_class, Rd6MachinePage, recall);
+    gtk_widget_class_bind_template_child(widget_class, Rd6MachinePage, show_jog);
+    gtk_widget_class_bind_template_child(widget_class, Rd6MachinePage, jog_room);
+    gtk_widget_class_bind_template_callback(widget_class, on_jog_toggled);
     gtk_widget_class_bind_template_callback(widget_class, on_view_toggled);
     gtk_widget_class_bind_template_callback(widget_class, on_new_machine);
     for (gsize i = 0; i < G_N_ELEMENTS(actions); i++)
@@ -250,6 +286,12 @@ static void setup(Rd6MachinePage *self)
     self->state = rd6_machine_model_get_state(self->model);
     if (rd6_machine_model_get_view(self->model)->shows_recipes)
         gtk_toggle_button_set_active(self->show_recipes, TRUE);
+    gtk_widget_set_visible(
+        GTK_WIDGET(self->show_jog),
+        rd6_model_can(rd6_context_get_snapshot(self->context)->model, RD6_CAN_MOVE, NULL));
+    gtk_toggle_button_set_active(self->show_jog,
+                                 rd6_machine_model_get_view(self->model)->shows_jog &&
+                                     gtk_widget_get_visible(GTK_WIDGET(self->show_jog)));
     rd6_signal_connect(self->model, "changed", rd6_page_update, self);
 }
 
@@ -278,6 +320,28 @@ static char *would_lose(gpointer model, Rd6Leaving leaving)
     return NULL;
 }
 
+static void on_leave_answer(gboolean accepted, gpointer data)
+{
+    g_autoptr(GTask) task = data;
+    const Rd6MachineModelState *state = rd6_machine_model_get_state(g_task_get_source_object(task));
+
+    /* The user has agreed to the stop; it does not wait for the questions that may follow. */
+    if (accepted && state->recalling)
+        rd6_workspace_halt(state->workspace, FALSE);
+    g_task_return_boolean(task, accepted);
+}
+
+static void ask_first(gpointer model, Rd6Leaving leaving, GTask *task)
+{
+    g_autofree char *loss = would_lose(model, leaving);
+
+    if (leaving == RD6_LEAVING_UNIT)
+        rd6_confirm(_("Disconnect From the Unit?"), loss, _("_Disconnect"), TRUE, on_leave_answer,
+                    task);
+    else
+        rd6_confirm(_("Quit RD6 Setup?"), loss, _("_Quit"), TRUE, on_leave_answer, task);
+}
+
 static void on_quitting(gpointer model)
 {
     rd6_machine_model_quit(model);
@@ -293,5 +357,6 @@ const Rd6Feature rd6_machine_feature = {
     .file_endings = (const char *const[]){RD6_MACHINE_ENDING, NULL},
     .open_file = open_file,
     .would_lose = would_lose,
+    .ask_first = ask_first,
     .quitting = on_quitting,
 };

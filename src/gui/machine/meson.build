@@ -16,6 +16,7 @@ gui_sources += files(
   'round.c',
   'station.c',
   'stations.c',
+  'store.c',
   'table.c',
   'target-view.c',
 )

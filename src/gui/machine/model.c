@@ -5,15 +5,17 @@
 #include "gui/leave.h"
 #include "gui/machine/interlock.h"
 #include "gui/machine/stations.h"
+#include "gui/machine/store.h"
 #include "gui/serial/scanner.h"
 #include "gui/units.h"
-#include "machine/edit.h"
 
 #define TICK_MS 100
 
 struct _Rd6MachineModel {
     GObject parent_instance;
     Rd6Context *home; /* the unit that the window shows without a machine */
+    const char *home_port;
+    Rd6Settings home_settings;
     Rd6MachineModelState state;
     Rd6MachineView view;
     GPtrArray *stations;
@@ -166,23 +168,11 @@ static void note_saved(Rd6MachineModel *self, const Rd6Machine *machine)
     self->state.unsaved = FALSE;
 }
 
-static gboolean check_file_unchanged(Rd6MachineModel *self, GError **error)
-{
-    const Rd6Machine *machine = self->state.machine;
-    g_autoptr(Rd6Machine) stored = rd6_machine_load(machine->path, machine->port_override, NULL);
-
-    if (!g_file_test(machine->path, G_FILE_TEST_EXISTS) ||
-        (stored != NULL && g_strcmp0(stored->text, self->saved_text) == 0))
-        return TRUE;
-    return rd6_fail(error, RD6_ERROR_FILE,
-                    _("Another program has changed the machine file, so it was not replaced."));
-}
-
 static void save(Rd6MachineModel *self)
 {
     g_autoptr(GError) error = NULL;
 
-    if (check_file_unchanged(self, &error) && rd6_machine_save(self->state.machine, &error)) {
+    if (rd6_machine_store(self->state.machine, self->saved_text, &error)) {
         note_saved(self, self->state.machine);
         return;
     }
@@ -193,18 +183,9 @@ static void save(Rd6MachineModel *self)
 
 gboolean rd6_machine_model_save_as(Rd6MachineModel *self, const char *path, GError **error)
 {
-    const Rd6Machine *machine = self->state.machine;
-    g_autoptr(Rd6Machine) moved =
-        rd6_machine_parse(path, machine->text, machine->port_override, error);
+    g_autoptr(Rd6Machine) moved = rd6_machine_store_as(self->state.machine, path, error);
 
     if (moved == NULL)
-        return FALSE;
-    /* The backups that were made stay the machine's. */
-    if (!g_str_equal(moved->backup_folder, machine->backup_folder) &&
-        g_file_test(machine->backup_folder, G_FILE_TEST_IS_DIR) &&
-        !rd6_machine_set(&moved, RD6_NO_AXIS, "backups", machine->backup_folder, error))
-        return FALSE;
-    if (!rd6_machine_save(moved, error))
         return FALSE;
     take(self, moved);
     note_saved(self, moved);
@@ -238,6 +219,7 @@ static gboolean keep_up(gpointer data)
             rd6_station_follow(self->stations->pdata[axis], &followed, axis);
     }
     if (followed != machine) {
+        rd6_machine_move_backups(machine, followed);
         take(self, followed);
         save(self);
     }
@@ -311,8 +293,7 @@ void rd6_machine_model_replace(Rd6MachineModel *self, Rd6Machine *machine, gbool
     g_clear_handle_id(&self->tick, g_source_remove);
     if (self->state.machine != NULL) {
         g_ptr_array_set_size(self->retired, 0);
-        rd6_workspace_set_subject(workspace, self->home, rd6_workspace_get_port(workspace),
-                                  rd6_workspace_get_line_settings(workspace));
+        rd6_workspace_set_subject(workspace, self->home, self->home_port, &self->home_settings);
         arrange(self, NULL, FALSE);
     }
     forget_run(self);
@@ -320,6 +301,8 @@ void rd6_machine_model_replace(Rd6MachineModel *self, Rd6Machine *machine, gbool
     self->view = (Rd6MachineView){0};
     note_saved(self, machine);
     if (machine != NULL) {
+        self->home_port = g_intern_string(rd6_workspace_get_port(workspace));
+        self->home_settings = *rd6_workspace_get_line_settings(workspace);
         arrange(self, machine, is_new);
         self->tick = g_timeout_add(TICK_MS, keep_up, self);
     }
@@ -332,6 +315,7 @@ void rd6_machine_model_commit(Rd6MachineModel *self, Rd6Machine *machine)
 {
     forget_run(self);
     rd6_machine_model_tell_error(self, NULL);
+    rd6_machine_move_backups(self->state.machine, machine);
     arrange(self, machine, TRUE);
     save(self);
     keep_up(self);

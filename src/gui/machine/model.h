@@ -29,7 +29,8 @@ typedef struct {
 typedef struct {
     gboolean shows_recipes;
     char *recipe;
-    double scrolled;
+    gboolean shows_jog;
+    double axes_scrolled, targets_scrolled;
 } Rd6MachineView;
 
 Rd6MachineModel *rd6_machine_model_get(Rd6Workspace *workspace);

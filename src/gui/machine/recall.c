@@ -2,8 +2,10 @@
 
 #include "base/error.h"
 #include "base/i18n.h"
+#include "commissioning/speeds.h"
 #include "gui/machine/form.h"
 #include "gui/machine/round.h"
+#include "gui/operative/speed-check.h"
 #include "gui/widgets/dialogs.h"
 #include "port/address.h"
 
@@ -52,10 +54,12 @@ static void on_ended(Rd6MachineModel *model, guint count, const char *failures, 
             : g_strdup_printf(_("All axes are at the targets of “%s”."), plan->recipe->name);
 
     rd6_machine_model_end_run(model);
-    if (rd6_changeover_finish(changeover, &error))
+    if (rd6_changeover_finish(changeover, &error)) {
         rd6_machine_model_tell(model, RD6_NOTICE_INFO, done);
-    else
-        rd6_machine_model_tell_error(model, error);
+        return;
+    }
+    rd6_error_add_line(error, _("The recipe is not complete, and does not resume by itself."));
+    rd6_machine_model_tell_error(model, error);
 }
 
 static void start(Rd6MachineModel *model, Rd6Plan *plan)
@@ -96,22 +100,46 @@ static void put(GtkGrid *grid, int column, int row, const char *text, const char
     gtk_grid_attach(grid, label, column, row, 1, 1);
 }
 
-/* NULL if there is nothing to add to the question. */
-static const char *find_warning(Rd6MachineModel *model, const Rd6Plan *plan)
+/* What speaks for caution, a line each; empty if nothing. Axes with the same reason share a line.
+ */
+static char *list_cautions(Rd6MachineModel *model, const Rd6Plan *plan)
 {
-    const char *warning = NULL;
+    GString *text = g_string_new(NULL);
+    const char *network = NULL;
+    const char *previous = NULL;
 
-    for (guint i = 0; i < plan->n_moves && warning == NULL; i++) {
-        Rd6Context *context = rd6_machine_model_get_context(model, plan->moves[i].axis);
-        warning = rd6_port_motion_warning(rd6_context_get_snapshot(context)->port);
+    for (guint i = 0; i < plan->n_moves; i++) {
+        const Rd6PlanMove *move = &plan->moves[i];
+        Rd6Context *context = rd6_machine_model_get_context(model, move->axis);
+        const char *reason = move->is_there ? NULL : rd6_speed_check_explain(context);
+        if (network == NULL)
+            network = rd6_port_motion_warning(rd6_context_get_snapshot(context)->port);
+        if (reason == NULL)
+            continue;
+        if (previous != NULL && reason != previous)
+            g_string_append_printf(text, ": %s\n", previous);
+        g_string_append_printf(text, "%s%s", reason == previous ? ", " : "",
+                               plan->machine->axes[move->axis].name);
+        previous = reason;
     }
-    return warning;
+    if (previous != NULL)
+        g_string_append_printf(text, ": %s\n", previous);
+    g_string_append(text, network != NULL ? network : "");
+    return g_strchomp(g_string_free(text, FALSE));
 }
 
-static GtkWidget *new_plan_table(const Rd6Plan *plan, const char *warning)
+static char *describe_speed(const Rd6Snapshot *snapshot)
 {
-    const char *const headings[] = {_("Order"), _("Axis"), _("Position"), _("Target")};
-    GtkGrid *grid = g_object_new(GTK_TYPE_GRID, "name", "plan", "column-spacing", 18, "row-spacing",
+    gint64 speed = rd6_params_get(&snapshot->params, RD6_ROLE_WORK_SPEED);
+    Rd6LengthText on_axis = rd6_speed_on_axis(snapshot, speed);
+
+    return *on_axis.text != '\0' ? g_strdup(on_axis.text) : rd6_speed_describe(snapshot, speed);
+}
+
+static GtkWidget *new_plan_table(Rd6MachineModel *model, const Rd6Plan *plan, const char *warning)
+{
+    const char *const headings[] = {_("Order"), _("Axis"), _("Position"), _("Target"), _("Speed")};
+    GtkGrid *grid = g_object_new(GTK_TYPE_GRID, "name", "plan", "column-spacing", 14, "row-spacing",
                                  3, "margin-end", 6, NULL);
 
     for (int column = 0; column < (int)G_N_ELEMENTS(headings); column++)
@@ -125,8 +153,12 @@ static GtkWidget *new_plan_table(const Rd6Plan *plan, const char *warning)
         put(grid, 3, row,
             move->is_there ? _("At the target") : rd6_scale_format(move->scale, move->to).text,
             look);
+        const Rd6Snapshot *snapshot =
+            rd6_context_get_snapshot(rd6_machine_model_get_context(model, move->axis));
+        g_autofree char *speed = describe_speed(snapshot);
+        put(grid, 4, row, move->is_there ? "" : speed, look);
     }
-    if (warning != NULL) {
+    if (*warning != '\0') {
         Rd6Notice *notice = g_object_new(RD6_TYPE_NOTICE, NULL);
         rd6_notice_show(notice, RD6_NOTICE_WARNING, warning);
         gtk_grid_attach(grid, GTK_WIDGET(notice), 0, -1, G_N_ELEMENTS(headings), 1);
@@ -153,13 +185,14 @@ void rd6_machine_ask_recall(Rd6MachineModel *model, guint only)
         return;
     }
 
+    g_autofree char *cautions = list_cautions(model, plan);
     g_autofree char *heading = g_strdup_printf(_("Move the Axes to “%s”?"), recipe->name);
     AdwMessageDialog *dialog =
         rd6_confirm(heading,
                     _("PC control is taken from the PLC, an emergency is released, and the axes "
                       "move in this order. Make sure that they are free to move."),
-                    _("_Move"), FALSE, on_answer,
+                    _("_Move"), *cautions != '\0', on_answer,
                     g_memdup2(&(Question){model, rd6_plan_ref(plan)}, sizeof(Question)));
-    adw_message_dialog_set_extra_child(
-        dialog, rd6_dialog_list_new(new_plan_table(plan, find_warning(model, plan))));
+    adw_message_dialog_set_extra_child(dialog,
+                                       rd6_dialog_list_new(new_plan_table(model, plan, cautions)));
 }

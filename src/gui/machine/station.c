@@ -15,7 +15,10 @@ struct _Rd6Station {
     gboolean watched;
     gboolean verified; /* the unit has matched the file since it began to answer */
     guint epoch;
+    guint chosen;       /* the axis that the user has last named in this epoch */
     Rd6AxisLabel label; /* as given to the unit */
+    gboolean labelled;  /* since it began to answer */
+    guint jobs;         /* until they have ended, the snapshot is behind this state */
     Rd6Params compared;
     Rd6Snapshot seen; /* of the present axis */
 };
@@ -39,13 +42,21 @@ static void rd6_station_class_init(Rd6StationClass *class)
 
 static void rd6_station_init(Rd6Station *self)
 {
-    self->state.present = RD6_NO_AXIS;
+    self->state.present = self->chosen = RD6_NO_AXIS;
+}
+
+static void on_job_ended(GObject *session, GAsyncResult *result, gpointer data)
+{
+    g_autoptr(Rd6Station) self = data;
+
+    self->jobs--;
 }
 
 static void push(Rd6Station *self, Rd6Job job, gconstpointer data, gsize size)
 {
+    self->jobs++;
     rd6_session_run_async(rd6_context_get_session(self->state.context), job, g_memdup2(data, size),
-                          g_free, NULL, NULL, NULL);
+                          g_free, NULL, on_job_ended, g_object_ref(self));
 }
 
 typedef struct {
@@ -80,6 +91,7 @@ Rd6Station *rd6_station_new(Rd6Workspace *workspace, const Rd6Machine *machine, 
     self->state.context =
         beside != NULL ? rd6_context_new_beside(beside->state.context) : rd6_context_new(workspace);
     rd6_context_set_title(self->state.context, machine->axes[axis].name);
+    rd6_context_set_share(self->state.context, machine->n_axes);
     for (const Rd6Feature *const *feature = rd6_workspace_get_features(workspace); *feature != NULL;
          feature++)
         rd6_feature_get_page_model(*feature, self->state.context);
@@ -170,14 +182,28 @@ void rd6_station_end_visit(Rd6Station *self, const Rd6Machine *machine)
         self->state.sightings++;
     }
     self->seen.has_reading = FALSE;
-    rd6_station_set_present(self, RD6_NO_AXIS);
-}
-
-void rd6_station_set_present(Rd6Station *self, guint axis)
-{
-    self->state.present = axis;
+    self->state.present = RD6_NO_AXIS;
     self->verified = FALSE;
     rd6_station_forget_backup(self);
+}
+
+static Rd6JobResult change_axis(Rd6Unit *unit, gpointer data, GError **error)
+{
+    rd6_unit_change_axis(unit);
+    return RD6_JOB_DONE;
+}
+
+/* Untouched units look alike, so the unit itself cannot tell that its history is another's. */
+void rd6_station_set_present(Rd6Station *self, const Rd6Machine *machine, guint axis)
+{
+    if (self->chosen != RD6_NO_AXIS && self->chosen != axis) {
+        self->epoch++;
+        self->labelled = FALSE;
+        push(self, change_axis, NULL, 0);
+    }
+    if (self->state.present != axis)
+        rd6_station_end_visit(self, machine);
+    self->state.present = self->chosen = axis;
 }
 
 static void recognize(Rd6Station *self, const Rd6Machine *machine, guint axis,
@@ -187,7 +213,8 @@ static void recognize(Rd6Station *self, const Rd6Machine *machine, guint axis,
 
     if (snapshot->axis.epoch != self->epoch) {
         self->epoch = snapshot->axis.epoch;
-        self->label = (Rd6AxisLabel){0};
+        self->chosen = RD6_NO_AXIS;
+        self->labelled = FALSE;
         rd6_station_end_visit(self, machine);
     }
     if (!machine->axes[axis].is_visited) {
@@ -226,11 +253,32 @@ static void give_label(Rd6Station *self, const Rd6Machine *machine)
     Rd6AxisLabel label =
         self->verified ? rd6_machine_axis_label(machine, self->state.present) : (Rd6AxisLabel){0};
 
-    if (g_str_equal(label.name, self->label.name) &&
+    if (self->labelled && g_str_equal(label.name, self->label.name) &&
         rd6_travel_equal(label.travel_per_turn, self->label.travel_per_turn))
         return;
     self->label = label;
+    self->labelled = TRUE;
     push(self, assume_axis, &label, sizeof label);
+}
+
+/* The user may give the axis another name or other mechanics on the other pages. */
+static void take_label(Rd6Station *self, Rd6Machine **machine, const Rd6AxisLabel *now)
+{
+    guint axis = self->state.present;
+    gboolean renamed = !g_str_equal(now->name, self->label.name);
+    gboolean regeared = rd6_travel_is_known(self->label.travel_per_turn) &&
+                        !rd6_travel_equal(now->travel_per_turn, self->label.travel_per_turn);
+    Rd6LengthText travel = rd6_length_text(now->travel_per_turn);
+    g_autoptr(GError) error = NULL;
+
+    if (!self->verified || !self->labelled || *self->label.name == '\0' || (!renamed && !regeared))
+        return;
+    self->labelled = FALSE;
+    if ((renamed && !rd6_machine_rename_axis(machine, axis, now->name, &error)) ||
+        (regeared &&
+         !rd6_machine_set(machine, axis, "travel-per-turn",
+                          rd6_travel_is_known(now->travel_per_turn) ? travel.text : NULL, &error)))
+        rd6_context_toast(self->state.context, "%s", error->message);
 }
 
 static void give_title(Rd6Station *self, const Rd6Machine *machine)
@@ -277,12 +325,16 @@ void rd6_station_follow(Rd6Station *self, Rd6Machine **machine, guint axis)
 {
     const Rd6Snapshot *snapshot = rd6_context_get_snapshot(self->state.context);
 
+    if (self->jobs > 0 && snapshot->axis.epoch != self->epoch)
+        return;
     recognize(self, *machine, axis, snapshot);
     axis = self->state.present;
     if (snapshot->link != RD6_LINK_CLOSED)
         g_clear_error(&self->state.error);
-    if (snapshot->link != RD6_LINK_ONLINE)
+    if (snapshot->link != RD6_LINK_ONLINE) {
+        self->labelled = FALSE;
         rd6_station_forget_backup(self);
+    }
     if (axis != RD6_NO_AXIS && snapshot->link == RD6_LINK_ONLINE && snapshot->has_params) {
         if (self->adopts)
             adopt(machine, axis, snapshot);
@@ -291,9 +343,12 @@ void rd6_station_follow(Rd6Station *self, Rd6Machine **machine, guint axis)
         if (self->verified && !rd6_machine_check_unit(*machine, axis, snapshot, NULL))
             rd6_machine_follow_unit(machine, axis, snapshot, NULL);
         self->verified = rd6_machine_check_unit(*machine, axis, snapshot, NULL);
+        if (self->jobs == 0)
+            take_label(self, machine, &snapshot->axis.label);
         self->seen = *snapshot;
         compare(self, *machine, snapshot);
     }
-    give_label(self, *machine);
+    if (snapshot->link == RD6_LINK_ONLINE)
+        give_label(self, *machine);
     give_title(self, *machine);
 }

@@ -44,7 +44,7 @@ void rd6_station_set_watched(Rd6Station *self, gboolean watched);
  * file must follow the unit. */
 void rd6_station_follow(Rd6Station *self, Rd6Machine **machine, guint axis);
 /* The user's word on which axis answers; it holds until the connection is lost. */
-void rd6_station_set_present(Rd6Station *self, guint axis);
+void rd6_station_set_present(Rd6Station *self, const Rd6Machine *machine, guint axis);
 /* Keeps what was last seen of a visited axis, and forgets which one it is. */
 void rd6_station_end_visit(Rd6Station *self, const Rd6Machine *machine);
 void rd6_station_forget_backup(Rd6Station *self);

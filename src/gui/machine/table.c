@@ -1,9 +1,10 @@
 #include "gui/machine/table.h"
 
 #include "base/i18n.h"
+#include "gui/object.h"
 #include "gui/widgets/controls.h"
 
-#define SPACING 10
+#define SPACING 8
 #define NARROWEST 70
 
 struct _Rd6Table {
@@ -15,6 +16,8 @@ struct _Rd6Table {
     GtkScrolledWindow *scroller;
     GtkListBox *list;
     guint length;
+    double *place;
+    gboolean laid_out;
 };
 
 G_DEFINE_FINAL_TYPE(Rd6Table, rd6_table, GTK_TYPE_BOX)
@@ -71,9 +74,25 @@ GtkListBox *rd6_table_get_list(Rd6Table *self)
     return self->list;
 }
 
-GtkAdjustment *rd6_table_get_adjustment(Rd6Table *self)
+static void on_scrolled(Rd6Table *self, GtkAdjustment *adjustment)
 {
-    return gtk_scrolled_window_get_vadjustment(self->scroller);
+    gboolean is_first = !self->laid_out;
+
+    if (gtk_adjustment_get_page_size(adjustment) == 0 || !gtk_widget_get_mapped(GTK_WIDGET(self)))
+        return;
+    self->laid_out = TRUE;
+    if (is_first)
+        gtk_adjustment_set_value(adjustment, *self->place);
+    *self->place = gtk_adjustment_get_value(adjustment);
+}
+
+void rd6_table_keep_scrolled(Rd6Table *self, double *place)
+{
+    GtkAdjustment *adjustment = gtk_scrolled_window_get_vadjustment(self->scroller);
+
+    self->place = place;
+    rd6_signal_connect(adjustment, "changed", on_scrolled, self);
+    rd6_signal_connect(adjustment, "value-changed", on_scrolled, self);
 }
 
 static void add_row(Rd6Table *self)
@@ -103,6 +122,13 @@ void rd6_table_set_length(Rd6Table *self, guint length)
     while (self->length > length)
         gtk_list_box_remove(
             self->list, GTK_WIDGET(gtk_list_box_get_row_at_index(self->list, (int)--self->length)));
+}
+
+void rd6_table_set_subject(Rd6Table *self, guint subject)
+{
+    for (guint row = 0; row < self->length; row++)
+        rd6_widget_set_class(gtk_list_box_get_row_at_index(self->list, (int)row), "subject",
+                             row == subject);
 }
 
 static GtkWidget *get_box(Rd6Table *self, guint row)

@@ -109,11 +109,16 @@ static GtkWidget *new_entry(guint row, gpointer self)
 
 static GtkWidget *new_progress(guint row, gpointer self)
 {
-    GtkWidget *bar = g_object_new(GTK_TYPE_PROGRESS_BAR, "show-text", TRUE, "text", "", "ellipsize",
-                                  PANGO_ELLIPSIZE_END, NULL);
+    GtkBox *box = GTK_BOX(gtk_box_new(GTK_ORIENTATION_VERTICAL, 1));
+    GtkWidget *label =
+        g_object_new(GTK_TYPE_LABEL, "ellipsize", PANGO_ELLIPSIZE_END, "max-width-chars", 1, NULL);
+    GtkWidget *bar = gtk_progress_bar_new();
 
+    gtk_widget_add_css_class(label, "phase");
     rd6_control_set_name(bar, _("Progress"));
-    return bar;
+    gtk_box_append(box, label);
+    gtk_box_append(box, bar);
+    return GTK_WIDGET(box);
 }
 
 static GtkWidget *new_move_button(guint row, gpointer self)
@@ -131,9 +136,9 @@ static GtkWidget *new_move_button(guint row, gpointer self)
 
 static const Rd6Column columns[] = {
     {N_("Axis")},
-    {N_("Position"), 100, 1},
-    {N_("Target"), 112, 1, new_entry},
-    {N_("Progress"), 84, 0.5F, new_progress},
+    {N_("Position"), 96, 1},
+    {N_("Target"), 104, 1, new_entry},
+    {N_("Progress"), 106, 0.5F, new_progress},
     {"", 34, 0, new_move_button},
     {NULL},
 };
@@ -159,7 +164,8 @@ static void show_field(Rd6TargetView *self, guint axis, const Rd6RecipeTarget *t
 static void show_progress(Rd6TargetView *self, guint axis, const Rd6PlanMove *move)
 {
     const Rd6MachineModelState *state = rd6_machine_model_get_state(self->model);
-    GtkProgressBar *bar = rd6_table_get_cell(self->table, axis, PROGRESS);
+    GtkWidget *cell = rd6_table_get_cell(self->table, axis, PROGRESS);
+    GtkProgressBar *bar = GTK_PROGRESS_BAR(gtk_widget_get_last_child(cell));
     gboolean ran = state->plan != NULL && g_str_equal(state->plan->recipe->name, self->recipe) &&
                    rd6_plan_move(state->plan, axis) != NULL;
     gboolean is_there = move != NULL && move->problem == NULL && move->is_there;
@@ -173,8 +179,7 @@ static void show_progress(Rd6TargetView *self, guint axis, const Rd6PlanMove *mo
         text = rd6_axis_phase_label(progress.phase);
     else
         progress.fraction = is_there;
-    if (g_strcmp0(gtk_progress_bar_get_text(bar), text) != 0)
-        gtk_progress_bar_set_text(bar, text);
+    rd6_label_set(GTK_LABEL(gtk_widget_get_first_child(cell)), text);
     if (gtk_progress_bar_get_fraction(bar) != progress.fraction)
         gtk_progress_bar_set_fraction(bar, progress.fraction);
     gtk_widget_set_opacity(GTK_WIDGET(bar), *text != '\0');
@@ -193,6 +198,7 @@ void rd6_target_view_update(Rd6TargetView *self)
         self->recipe = g_strdup(recipe->name);
     }
     rd6_table_set_length(self->table, plan->machine->n_axes);
+    rd6_table_set_subject(self->table, rd6_machine_model_get_subject(self->model));
     for (guint axis = 0; axis < plan->machine->n_axes; axis++) {
         const Rd6PlanMove *move = rd6_plan_move(plan, axis);
         const Rd6Snapshot *snapshot = state[axis];
@@ -216,6 +222,12 @@ void rd6_target_view_update(Rd6TargetView *self)
     }
 }
 
+static void on_row_activated(Rd6TargetView *self, GtkListBoxRow *row)
+{
+    gtk_widget_activate_action(GTK_WIDGET(self), "machine.choose-axis", "u",
+                               (guint)gtk_list_box_row_get_index(row));
+}
+
 static void rd6_target_view_finalize(GObject *object)
 {
     forget_typing(RD6_TARGET_VIEW(object));
@@ -231,6 +243,8 @@ static void rd6_target_view_class_init(Rd6TargetViewClass *class)
 static void setup(Rd6TargetView *self)
 {
     self->model = rd6_machine_model_get(rd6_context_get_workspace(self->context));
+    rd6_table_keep_scrolled(self->table,
+                            &rd6_machine_model_get_view(self->model)->targets_scrolled);
 }
 
 static void rd6_target_view_init(Rd6TargetView *self)
@@ -239,5 +253,6 @@ static void rd6_target_view_init(Rd6TargetView *self)
     rd6_table_set_columns(self->table, columns, "target", self);
     rd6_control_set_name(rd6_table_get_list(self->table), _("Targets"));
     adw_bin_set_child(ADW_BIN(self), GTK_WIDGET(self->table));
+    rd6_signal_connect(rd6_table_get_list(self->table), "row-activated", on_row_activated, self);
     rd6_context_request(self, &self->context, G_CALLBACK(setup));
 }

@@ -41,7 +41,7 @@ static void rd6_monitor_class_init(Rd6MonitorClass *class)
 
 static void setup(Rd6Monitor *self)
 {
-    self->kept = rd6_frame_ring_new(RD6_FRAMES_KEPT);
+    self->kept = rd6_frame_ring_new(RD6_FRAMES_KEPT / rd6_context_get_share(self->context));
     self->filter.search = self->search = g_strdup("");
     rd6_signal_connect(rd6_context_get_session(self->context), "frame", on_frame, self);
 }

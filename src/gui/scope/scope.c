@@ -244,7 +244,9 @@ static void setup(Rd6Scope *self)
 {
     Rd6Session *session = rd6_context_get_session(self->context);
 
-    self->recorder = rd6_recorder_new(rd6_clock_real(), RD6_TRACE_CAPACITY, on_captured, self);
+    self->recorder = rd6_recorder_new(rd6_clock_real(),
+                                      RD6_TRACE_CAPACITY / rd6_context_get_share(self->context),
+                                      on_captured, self);
     self->state = (Rd6ScopeState){
         .view = {.span = {0, RD6_VIEW_FIRST_US}, .follows = TRUE},
         .lanes = {RD6_SHOW_ALL & ~RD6_SHOW_MORE_STATES, TUNING_LANES},

@@ -4,6 +4,7 @@
 #include "base/i18n.h"
 #include "gui/leave.h"
 #include "gui/serial/connection.h"
+#include "gui/units.h"
 #include "model/profibus.h"
 #include "monitor/profibus.h"
 #include "profibus/survey.h"
@@ -267,13 +268,16 @@ static void begin(gboolean may_leave, gpointer data)
 
 static void ask_and_begin(Rd6Survey *self, Rd6SurveyKind kind)
 {
+    Rd6Workspace *workspace = rd6_context_get_workspace(self->context);
+
     if (rd6_connection_get_obstacle(rd6_connection_get(self->context)) != NULL)
         return;
     self->wanted = kind;
-    if (rd6_context_get_snapshot(self->context)->link == RD6_LINK_CLOSED)
+    if (!rd6_units_any_connected(workspace))
         begin(TRUE, self);
     else
-        rd6_ask_before_leaving(self->context, RD6_LEAVING_UNIT, begin, self);
+        rd6_ask_before_leaving_all(rd6_workspace_get_units(workspace), RD6_LEAVING_UNIT, begin,
+                                   self);
 }
 
 void rd6_survey_listen(Rd6Survey *self)
