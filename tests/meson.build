@@ -14,6 +14,7 @@ foreach folder : [
   'unit',
   'sim',
   'parameters',
+  'commissioning',
   'program',
   'monitor',
   'listen',

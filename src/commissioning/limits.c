@@ -57,16 +57,15 @@ static gboolean set_delta(Rd6ParamChange *change, const Rd6Snapshot *snapshot, R
     Rd6ParamId id = rd6_param_id(snapshot->model, role);
     gint64 preset = rd6_params_get(&after, RD6_ROLE_PRESET);
     gint64 max = rd6_param_max(id, &after);
-    gint64 reach = max - rd6_params_get(&after, RD6_ROLE_SCALING) - 1;
 
     if (!rd6_limit_is_set(limit)) {
         rd6_change_set(change, id, max);
         return TRUE;
     }
-    if (limit < preset - reach || limit > preset + reach) {
+    if (limit < preset - max || limit > preset + max) {
         return rd6_fail(error, RD6_ERROR_INVALID,
                         _("A limit switch can be at most %s from the reference position."),
-                        rd6_snapshot_format(snapshot, reach).text);
+                        rd6_snapshot_format(snapshot, max).text);
     }
     gint64 delta = role == RD6_ROLE_POSITIVE_DELTA ? limit - preset : preset - limit;
     rd6_change_set(change, id, MAX(delta, 0));

@@ -1,1 +1,9 @@
-core_sources += files('limits.c', 'speeds.c')
+core_sources += files(
+  'actions.c',
+  'doubts.c',
+  'limits.c',
+  'outcome.c',
+  'progress-file.c',
+  'progress.c',
+  'speeds.c',
+)

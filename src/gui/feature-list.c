@@ -5,9 +5,11 @@
 #include "base/i18n.h"
 
 const Rd6Feature *const rd6_features[] = {
-    &rd6_serial_feature,   &rd6_operative_feature, &rd6_parameters_feature,
-    &rd6_program_feature,  &rd6_scope_feature,     &rd6_monitor_feature,
-    &rd6_firmware_feature, &rd6_machine_feature,   NULL,
+    &rd6_serial_feature,     &rd6_operative_feature,
+    &rd6_parameters_feature, &rd6_program_feature,
+    &rd6_scope_feature,      &rd6_monitor_feature,
+    &rd6_firmware_feature,   &rd6_commissioning_feature,
+    &rd6_machine_feature,    NULL,
 };
 
 static void append_choice(GString *choices, const char *choice)

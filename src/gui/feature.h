@@ -50,6 +50,7 @@ extern const Rd6Feature rd6_program_feature;
 extern const Rd6Feature rd6_scope_feature;
 extern const Rd6Feature rd6_monitor_feature;
 extern const Rd6Feature rd6_firmware_feature;
+extern const Rd6Feature rd6_commissioning_feature;
 extern const Rd6Feature rd6_machine_feature;
 
 /* NULL if it has none. */

@@ -31,24 +31,6 @@ gboolean rd6_gear_ratio_parse(const char *text, double *ratio, GError **error)
     return TRUE;
 }
 
-static gboolean check_mechanics(const Rd6Mechanics *mechanics, GError **error)
-{
-    if (!is_plausible(mechanics->pitch) || !is_plausible(mechanics->gear_ratio) ||
-        !is_plausible(mechanics->resolution)) {
-        return rd6_fail(
-            error, RD6_ERROR_INVALID,
-            _("The travel per turn, the gear ratio and the resolution must be between %s and %s."),
-            rd6_decimal_text(SMALLEST, 6).text, rd6_decimal_text(LARGEST, 0).text);
-    }
-    if ((mechanics->has_lowest && mechanics->lowest > mechanics->reference) ||
-        (mechanics->has_highest && mechanics->highest < mechanics->reference)) {
-        return rd6_fail(
-            error, RD6_ERROR_INVALID,
-            _("The reference position must be between the lowest and the highest position."));
-    }
-    return TRUE;
-}
-
 static const Rd6Param *param_for(const Rd6Proposal *proposal, Rd6ParamRole role)
 {
     const Rd6Model *model = proposal->change.to.model;
@@ -56,19 +38,17 @@ static const Rd6Param *param_for(const Rd6Proposal *proposal, Rd6ParamRole role)
     return rd6_param(model, rd6_param_id(model, role));
 }
 
-static void choose_scaling(const Rd6Model *model, const Rd6Mechanics *mechanics,
+static void choose_scaling(const Rd6Model *model, Rd6Length travel, double resolution,
                            Rd6Proposal *proposal)
 {
     Rd6ParamId id = rd6_param_id(model, RD6_ROLE_SCALING);
     double min = (double)rd6_param(model, id)->min, max = (double)rd6_param(model, id)->max;
-    double travel = mechanics->pitch / mechanics->gear_ratio;
-    double wanted = travel / mechanics->resolution;
+    double wanted = travel.value / resolution;
     gint64 pulses = llround(CLAMP(wanted, min, max));
 
     *proposal = (Rd6Proposal){
-        .travel_per_turn = travel,
         .wanted_pulses = wanted,
-        .scale = rd6_scale_make(mechanics->unit, travel, pulses),
+        .scale = rd6_scale_make(travel.unit, travel.value, pulses),
         .exact = fabs(wanted - (double)pulses) < SLACK,
         .out_of_reach = wanted < min - 0.5 || wanted > max + 0.5,
         .error = wanted / (double)pulses - 1,
@@ -76,42 +56,6 @@ static void choose_scaling(const Rd6Model *model, const Rd6Mechanics *mechanics,
         .change = rd6_change_new(model),
     };
     rd6_change_set(&proposal->change, id, pulses);
-}
-
-static gboolean choose_preset(double reference, Rd6Proposal *proposal, GError **error)
-{
-    double pulses = reference / proposal->scale.per_pulse;
-    gint64 max = param_for(proposal, RD6_ROLE_PRESET)->max;
-
-    if (!(fabs(pulses) <= (double)max)) {
-        g_autofree char *most = rd6_scale_describe(proposal->scale, max);
-        return rd6_fail(error, RD6_ERROR_INVALID,
-                        _("The reference position can be at most %s from 0."), most);
-    }
-    proposal->preset = llround(pulses);
-    return TRUE;
-}
-
-/* `end` is NULL for the widest travel. A limit between two pulses goes to the inner one. */
-static gboolean choose_delta(Rd6ParamRole role, const double *end, Rd6Proposal *proposal,
-                             GError **error)
-{
-    Rd6ParamId id = rd6_param_id(proposal->change.to.model, role);
-    gint64 max = rd6_param_max(id, &proposal->change.to);
-    double pulses = (double)max;
-
-    if (end != NULL) {
-        double from_preset = *end / proposal->scale.per_pulse - (double)proposal->preset;
-        pulses = floor((role == RD6_ROLE_POSITIVE_DELTA ? from_preset : -from_preset) + SLACK);
-    }
-    if (!(pulses <= (double)max)) {
-        g_autofree char *most = rd6_scale_describe(proposal->scale, max);
-        return rd6_fail(error, RD6_ERROR_INVALID,
-                        _("The unit counts at most %s to either side of the reference position."),
-                        most);
-    }
-    rd6_change_set(&proposal->change, id, llround(MAX(pulses, 0)));
-    return TRUE;
 }
 
 static gboolean counts_pulses(const Rd6Model *model, Rd6ParamId id)
@@ -123,21 +67,18 @@ static gboolean counts_pulses(const Rd6Model *model, Rd6ParamId id)
             role == RD6_ROLE_ACCELERATION || role == RD6_ROLE_DECELERATION);
 }
 
-gboolean rd6_scaling_propose(const Rd6Mechanics *mechanics, const Rd6Params *unit,
+gboolean rd6_scaling_propose(Rd6Length travel_per_turn, double resolution, const Rd6Params *unit,
                              Rd6Proposal *proposal, GError **error)
 {
     Rd6ParamChange *change = &proposal->change;
 
-    if (!check_mechanics(mechanics, error))
+    if (!rd6_travel_check(travel_per_turn, error))
         return FALSE;
-    choose_scaling(unit->model, mechanics, proposal);
-    if (!choose_preset(mechanics->reference, proposal, error) ||
-        !choose_delta(RD6_ROLE_POSITIVE_DELTA, mechanics->has_highest ? &mechanics->highest : NULL,
-                      proposal, error) ||
-        !choose_delta(RD6_ROLE_NEGATIVE_DELTA, mechanics->has_lowest ? &mechanics->lowest : NULL,
-                      proposal, error))
-        return FALSE;
-
+    if (!is_plausible(resolution)) {
+        return rd6_fail(error, RD6_ERROR_INVALID, _("The resolution must be between %s and %s."),
+                        rd6_decimal_text(SMALLEST, 6).text, rd6_decimal_text(LARGEST, 0).text);
+    }
+    choose_scaling(unit->model, travel_per_turn, resolution, proposal);
     for (Rd6ParamId id = 0; id < unit->model->n_params; id++) {
         if (rd6_params_has(rd6_params_settings(unit->model) & ~change->keys, id) &&
             ((rd6_param(unit->model, id)->flags & RD6_PARAM_IS_LENGTH) ||
@@ -146,9 +87,6 @@ gboolean rd6_scaling_propose(const Rd6Mechanics *mechanics, const Rd6Params *uni
                 change, id,
                 rd6_param_rescale(id, unit, rd6_params_get(&change->to, RD6_ROLE_SCALING)));
     }
-    Rd6Params after = rd6_change_merge(change, unit);
-    rd6_params_set(&after, RD6_ROLE_PRESET, proposal->preset);
-    proposal->limits = rd6_params_limits(&after);
     return TRUE;
 }
 

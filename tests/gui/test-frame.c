@@ -33,8 +33,8 @@ static void check_view(const char *name)
 static void check_tabs(const char *page)
 {
     static const char *const tabs[][2] = {
-        {"parameters", "Scaling"}, {"parameters", "File"}, {"parameters", "Profibus"},
-        {"scope", "Trigger"},      {"scope", "Values"},    {"scope", "Events"},
+        {"parameters", "File"}, {"parameters", "Profibus"}, {"scope", "Trigger"},
+        {"scope", "Values"},    {"scope", "Events"},
     };
 
     for (gsize i = 0; i < G_N_ELEMENTS(tabs); i++) {

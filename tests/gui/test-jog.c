@@ -199,7 +199,9 @@ static void test_the_first_offers_a_slow_speed_and_again_after_a_power_cycle(voi
     make_ready_by_clicks();
     rd6_gui_wait_text("guidance", "do not protect the machine");
     rd6_gui_click("jog_positive");
-    rd6_gui_find("Move “Infeed” Slowly First?");
+    rd6_gui_wait(rd6_gui_dialog() != NULL);
+    g_assert_nonnull(
+        strstr(adw_message_dialog_get_heading(ADW_MESSAGE_DIALOG(rd6_gui_dialog())), "Infeed"));
     rd6_gui_assert_fits();
     rd6_gui_screenshot("jog-slow-question");
     rd6_gui_answer("Use Slow Speed");

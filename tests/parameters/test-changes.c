@@ -1,4 +1,5 @@
 /* Checking, ordering and writing changes, and the scaling assistant's arithmetic. */
+#include "commissioning/limits.h"
 #include "model/rd6.h"
 #include "parameters/apply.h"
 #include "parameters/scaling.h"
@@ -258,53 +259,73 @@ static void test_save_never_moves_the_zero(void)
     g_assert_cmpint(after.params.value[RD6_PARAM_WORK_SPEED], ==, 1200);
 }
 
-static gboolean try_propose(Rd6Mechanics mechanics, Rd6Proposal *proposal, GError **error)
+static Rd6Proposal propose(Rd6LengthUnit length_unit, double travel_per_turn, double resolution)
 {
     Rd6Params unit = rd6_params_factory(&rd6_model_rd6);
-
-    return rd6_scaling_propose(&mechanics, &unit, proposal, error) &&
-           rd6_change_check(&proposal->change, &unit, NULL, error);
-}
-
-static Rd6Proposal propose(Rd6Mechanics mechanics)
-{
     Rd6Proposal proposal;
 
-    ASSERT_OK(try_propose(mechanics, &proposal, &error));
+    ASSERT_OK(rd6_scaling_propose((Rd6Length){length_unit, travel_per_turn}, resolution, &unit,
+                                  &proposal, &error));
+    ASSERT_OK(rd6_change_check(&proposal.change, &unit, NULL, &error));
     return proposal;
+}
+
+/* The unit's limits once the proposal, the preset and `wanted` are written. */
+static gboolean find_limits(Rd6Proposal proposal, gint64 preset, Rd6Limits wanted,
+                            Rd6Limits *limits, GError **error)
+{
+    Rd6Snapshot unit = {
+        .model = &rd6_model_rd6, .has_params = TRUE, .params = rd6_params_factory(&rd6_model_rd6)};
+
+    unit.params = rd6_change_merge(&proposal.change, &unit.params);
+    unit.axis.label.travel_per_turn = (Rd6Length){
+        proposal.scale.unit, proposal.scale.per_pulse * (double)unit.params.value[SCALING]};
+    rd6_change_set(&proposal.change, RD6_PARAM_PRESET, preset);
+    if (!rd6_change_set_limits(&proposal.change, &unit, wanted, error))
+        return FALSE;
+    unit.params = rd6_change_merge(&proposal.change, &unit.params);
+    *limits = rd6_params_limits(&unit.params);
+    return TRUE;
 }
 
 static void test_guide_6_3_example_1(void)
 {
-    Rd6Proposal proposal = propose((Rd6Mechanics){RD6_LENGTH_DEGREE, 360, 1, 360.0 / 4096});
+    Rd6Proposal proposal = propose(RD6_LENGTH_DEGREE, 360, 360.0 / 4096);
+    Rd6Limits limits;
 
+    ASSERT_OK(find_limits(proposal, 0, RD6_NO_LIMITS, &limits, &error));
     g_assert_cmpint(proposal.change.to.value[SCALING], ==, 4096);
-    g_assert_cmpint(proposal.limits.positive, ==, 134213631);
-    g_assert_cmpint(proposal.limits.negative, ==, -134213631);
+    g_assert_cmpint(limits.positive, ==, 134213631);
+    g_assert_cmpint(limits.negative, ==, -134213631);
     g_assert_true(proposal.exact && proposal.power_of_two);
 }
 
 static void test_guide_6_3_example_2(void)
 {
-    Rd6Proposal proposal = propose((Rd6Mechanics){RD6_LENGTH_MM, 1, 1, 0.01, -5});
+    Rd6Proposal proposal = propose(RD6_LENGTH_MM, 1, 0.01);
+    Rd6Limits limits;
+    gint64 preset = 0;
 
+    ASSERT_OK(rd6_scale_parse(proposal.scale, "-5", &preset, &error));
+    ASSERT_OK(find_limits(proposal, preset, RD6_NO_LIMITS, &limits, &error));
     g_assert_cmpint(proposal.change.to.value[SCALING], ==, 100);
-    g_assert_cmpint(proposal.preset, ==, -500);
+    g_assert_cmpint(preset, ==, -500);
     g_assert_cmpint(proposal.change.to.value[UP], ==, 3276699);
-    g_assert_cmpint(proposal.limits.positive, ==, 3276199);
-    g_assert_cmpint(proposal.limits.negative, ==, -3277199);
+    g_assert_cmpint(limits.positive, ==, 3276199);
+    g_assert_cmpint(limits.negative, ==, -3277199);
     g_assert_false(rd6_params_has(proposal.change.keys, RD6_PARAM_PRESET));
 }
 
 static void test_guide_8_12_1_screw(void)
 {
-    Rd6Proposal proposal =
-        propose((Rd6Mechanics){RD6_LENGTH_MM, 5, 1, 0.01, 20, TRUE, TRUE, -10, 300.3});
+    Rd6Proposal proposal = propose(RD6_LENGTH_MM, 5, 0.01);
     g_autofree char *text = rd6_proposal_explain(&proposal);
+    Rd6Limits limits;
 
+    ASSERT_OK(find_limits(proposal, 2000, (Rd6Limits){-1000, 30030}, &limits, &error));
     g_assert_cmpint(proposal.change.to.value[SCALING], ==, 500);
-    g_assert_cmpint(proposal.limits.negative, ==, -1000);
-    g_assert_cmpint(proposal.limits.positive, ==, 30030);
+    g_assert_cmpint(limits.negative, ==, -1000);
+    g_assert_cmpint(limits.positive, ==, 30030);
     /* 50000 and 1000 of 4096 pulses a turn; a window of 1 does not become 0. */
     g_assert_cmpint(proposal.change.to.value[RD6_PARAM_MAX_FOLLOWING_ERROR], ==, 6103);
     g_assert_cmpint(proposal.change.to.value[RD6_PARAM_JOG_STEP_LENGTH], ==, 122);
@@ -316,13 +337,13 @@ static void test_guide_8_12_1_screw(void)
 /* 5/3 mm a turn in 167 pulses: 10000 of them are 99.8004 mm. */
 static void test_inexact_ratio_shows_its_error(void)
 {
-    Rd6Proposal proposal = propose((Rd6Mechanics){RD6_LENGTH_MM, 5, 3, 0.01});
+    Rd6Proposal proposal = propose(RD6_LENGTH_MM, 5.0 / 3, 0.01);
     g_autofree char *text = rd6_proposal_explain(&proposal);
 
     g_assert_cmpint(proposal.change.to.value[SCALING], ==, 167);
     ASSERT_HOLDS(text, "error of -0.1996 mm in 100 mm");
 
-    proposal = propose((Rd6Mechanics){RD6_LENGTH_MM, 10, 1, 0.001});
+    proposal = propose(RD6_LENGTH_MM, 10, 0.001);
     g_assert_cmpint(proposal.change.to.value[SCALING], ==, 4096);
     g_assert_true(proposal.out_of_reach);
 }
@@ -330,16 +351,15 @@ static void test_inexact_ratio_shows_its_error(void)
 static void test_impossible_mechanics_are_refused(void)
 {
     Rd6Proposal proposal;
+    Rd6Params unit = rd6_params_factory(&rd6_model_rd6);
+    Rd6Limits limits;
     double ratio = 0;
 
-    ASSERT_FAILS(try_propose((Rd6Mechanics){RD6_LENGTH_MM, 5, 1, 0}, &proposal, &error),
+    ASSERT_FAILS(rd6_scaling_propose((Rd6Length){RD6_LENGTH_MM, 5}, 0, &unit, &proposal, &error),
                  RD6_ERROR_INVALID, "resolution");
-    ASSERT_FAILS(try_propose((Rd6Mechanics){RD6_LENGTH_MM, 5, 1, 0.01, 0, TRUE, FALSE, 1},
-                             &proposal, &error),
-                 RD6_ERROR_INVALID, "between the lowest");
-    ASSERT_FAILS(try_propose((Rd6Mechanics){RD6_LENGTH_MM, 1, 1, 0.01, 0, FALSE, TRUE, 0, 32767},
-                             &proposal, &error),
-                 RD6_ERROR_INVALID, "32766.99 mm");
+    ASSERT_FAILS(
+        find_limits(propose(RD6_LENGTH_MM, 1, 0.01), 0, (Rd6Limits){0, 3276700}, &limits, &error),
+        RD6_ERROR_INVALID, "32766.99 mm");
     ASSERT_FAILS(rd6_gear_ratio_parse("5:0", &ratio, &error), RD6_ERROR_INVALID, "50:3");
     ASSERT_FAILS(rd6_gear_ratio_parse("", &ratio, &error), RD6_ERROR_INVALID, "50:3");
     ASSERT_OK(rd6_gear_ratio_parse("7,5 : 3", &ratio, &error));

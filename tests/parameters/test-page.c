@@ -114,27 +114,34 @@ static void test_lower_scaling_then_defaults(void)
     rd6_gui_find("Leave Without Setting the Zero?");
 }
 
-static void test_assistant_leads_to_millimetres(void)
+static void test_a_new_zero_keeps_the_limits_unless_told(void)
 {
     rd6_gui_make_ready();
-    rd6_gui_click("Scaling");
-    rd6_gui_fill("pitch", "5");
-    rd6_gui_fill("reference", "-5");
-    rd6_gui_fill("highest", "300");
-    rd6_gui_wait_text("proposal", "Distance per revolution 500, preset -500, positive delta 30500");
-    g_assert_false(rd6_gui_enabled("step_zero"));
-    rd6_gui_assert_accessible();
-    rd6_gui_screenshot("parameters-scaling");
-
-    rd6_gui_click("step_write");
-    rd6_gui_answer("Write");
-    rd6_gui_click("step_zero");
+    enter("positive-delta", "5000");
+    rd6_gui_wait_text("unsaved_count", "1 value");
+    rd6_gui_sim("position 4000");
+    rd6_gui_click("set_zero");
+    rd6_gui_fill("zero_value", "100");
+    rd6_gui_wait_text("zero_effect", " and 1100 pulses");
+    g_assert_true(rd6_gui_enabled("jog_positive"));
+    rd6_gui_screenshot("parameters-zero-with-limits");
+    rd6_gui_click("keep_limits");
+    rd6_gui_wait_text("zero_effect", " and 5100 pulses");
+    rd6_gui_click("keep_limits");
     rd6_gui_answer("Set Zero");
-    rd6_gui_wait_text("status_position", "-5.00\nmm");
+    rd6_gui_wait(rd6_gui_truth().position == 100);
+    g_assert_cmpint(held(RD6_PARAM_POSITIVE_DELTA), ==, 1000);
+}
+
+static void test_lengths_are_typed_in_millimetres(void)
+{
+    rd6_gui_make_ready();
+    rd6_gui_set_travel(rd6_gui_context(), 5);
+    rd6_gui_wait_text("status_position", "\nmm");
 
     /* A length typed together with a scaling counts at that scaling. */
-    rd6_gui_click("Unit");
     rd6_gui_fill("distance-per-revolution", "1000");
+    rd6_gui_fill("negative-delta", "5");
     enter("positive-delta", "12,5");
     rd6_gui_wait_text("positive-delta", "12.500");
     g_assert_cmpint(held(RD6_PARAM_POSITIVE_DELTA), ==, 2500);
@@ -171,7 +178,7 @@ static char *prepare_backup_and_demo(GSettings *preferences)
     return g_strconcat("--demo ", file, NULL);
 }
 
-static void test_replacing_an_actuator(void)
+static void test_restoring_a_backup(void)
 {
     rd6_gui_make_ready();
     rd6_gui_wait_text("row-work-speed", "1200\n2000\nrpm\nDiffers");
@@ -180,26 +187,33 @@ static void test_replacing_an_actuator(void)
     rd6_gui_assert_accessible();
     rd6_gui_screenshot("parameters-file");
 
-    rd6_gui_click("step_write");
+    rd6_gui_click("restore");
     rd6_gui_wait_text("differences", "Work speed\n2000\n1200");
     rd6_gui_screenshot("parameters-restore");
     rd6_gui_answer("Restore");
-    rd6_gui_click("step_zero");
+    rd6_gui_wait_text("restore_remark", "The unit holds these values");
+    rd6_gui_click("advice_button");
     g_assert_cmpuint(rd6_gui_truth().edges[11], ==, 0);
     rd6_gui_answer("Set Zero");
-    rd6_gui_click("step_save");
+    rd6_gui_click("Unit");
+    rd6_gui_click("save_parameters");
     rd6_gui_wait_text("toast", "saved");
+    rd6_gui_click("File");
+    rd6_gui_find("comparison");
     rd6_gui_screenshot("parameters-restored");
     g_assert_false(rd6_gui_shows("comparison", "Differs"));
     g_assert_cmpint(rd6_gui_truth().flash.value[RD6_PARAM_JOG_STEP_LENGTH], ==, 513);
     g_assert_cmpint(rd6_gui_truth().position, ==, -500);
 
     /* Without replies, the unit may have been switched off or replaced. */
-    g_assert_true(rd6_gui_shows("write_remark", "The unit holds these values"));
+    g_assert_true(rd6_gui_shows("restore_remark", "The unit holds these values"));
     rd6_gui_sim("cable out");
-    rd6_gui_wait(!rd6_gui_shows("write_remark", "The unit holds these values"));
+    rd6_gui_wait(!rd6_gui_shows("restore_remark", "The unit holds these values"));
     rd6_gui_sim("cable in");
     rd6_gui_wait(rd6_gui_snapshot()->link == RD6_LINK_ONLINE);
+
+    rd6_gui_click("replace");
+    rd6_gui_wait_text("stage_text", "You are replacing an actuator");
 }
 
 static void test_unexpected_values_are_read_compared_and_backed_up(void)
@@ -211,7 +225,7 @@ static void test_unexpected_values_are_read_compared_and_backed_up(void)
                               &RD6_SETTINGS_FACTORY, NULL, NULL);
     rd6_gui_wait(rd6_snapshot_needs_confirmation(rd6_gui_snapshot()));
     rd6_gui_wait_text("row-acceleration", "1000\nrev/s²\nDiffers");
-    g_assert_false(rd6_gui_enabled("step_write"));
+    g_assert_false(rd6_gui_enabled("restore"));
     rd6_gui_click("Unit");
     rd6_gui_wait_text("acceleration", "1000");
     g_assert_false(rd6_gui_enabled("acceleration"));
@@ -363,7 +377,7 @@ static void test_another_model_gets_only_what_applies(void)
     rd6_gui_wait_text("row-filter", "10\nms");
     rd6_gui_screenshot("parameters-gauge");
     const char *absent[] = {"row-work-speed", "limit_positive", "load_defaults", "save_parameters",
-                            "display_unit",   "Scaling",        "Profibus"};
+                            "display_unit",   "Commissioning",  "Profibus"};
     for (gsize i = 0; i < G_N_ELEMENTS(absent); i++)
         g_assert_null(rd6_gui_lookup(absent[i]));
     g_autofree char *backup = save_through_chooser("back_up", "gauge.rd6");
@@ -374,8 +388,7 @@ static void test_another_model_gets_only_what_applies(void)
     rd6_gui_find("No File Is Open");
     rd6_gui_click("New File");
     rd6_gui_wait_text("row-gain", "80\n80");
-    g_assert_null(rd6_gui_lookup("step_zero"));
-    g_assert_null(rd6_gui_lookup("step_save"));
+    g_assert_null(rd6_gui_lookup("replace"));
 
     rd6_gui_show_page("scope");
     rd6_gui_find("Trigger");
@@ -395,12 +408,14 @@ RD6_GUI_TESTS(parameters)
     rd6_gui_add("/parameters/edit-undo-save", ON_PAGE, test_edit_undo_save);
     rd6_gui_add("/parameters/lower-scaling-then-defaults", ON_PAGE,
                 test_lower_scaling_then_defaults);
-    rd6_gui_add("/parameters/assistant-leads-to-millimetres", ON_PAGE,
-                test_assistant_leads_to_millimetres);
+    rd6_gui_add("/parameters/lengths-are-typed-in-millimetres", ON_PAGE,
+                test_lengths_are_typed_in_millimetres);
+    rd6_gui_add("/parameters/a-new-zero-keeps-the-limits-unless-told", ON_PAGE,
+                test_a_new_zero_keeps_the_limits_unless_told);
     rd6_gui_add("/parameters/display-unit-and-backup-write-nothing", ON_PAGE,
                 test_display_unit_and_backup_write_nothing);
-    rd6_gui_add_prepared("/parameters/replacing-an-actuator", prepare_backup_and_demo,
-                         test_replacing_an_actuator);
+    rd6_gui_add_prepared("/parameters/restoring-a-backup", prepare_backup_and_demo,
+                         test_restoring_a_backup);
     rd6_gui_add_prepared("/parameters/unexpected-values-are-read-compared-and-backed-up",
                          prepare_backup_and_demo,
                          test_unexpected_values_are_read_compared_and_backed_up);

@@ -13,7 +13,6 @@
 #include "gui/operative/speed-check.h"
 #include "gui/operative/travel-bar.h"
 #include "gui/page.h"
-#include "gui/parameters/writer.h"
 #include "gui/widgets/controls.h"
 #include "gui/widgets/dialogs.h"
 #include "gui/widgets/notice.h"
@@ -160,14 +159,14 @@ static void show_guidance(Rd6OperativePage *self, const Rd6Snapshot *snapshot)
     const char *distrust = rd6_speed_check_explain(self->context);
     if (kind == RD6_NOTICE_INFO && distrust != NULL && !snapshot->axis.needs_preset &&
         rd6_snapshot_allows(snapshot, RD6_NEED_READY, NULL)) {
-        g_string_append_printf(text, " %s", distrust);
+        g_string_append_printf(text, " %s %s", distrust, _("See the Commissioning page."));
         kind = RD6_NOTICE_WARNING;
     }
-    /* It does not bar motion, because the axis must first be brought to its reference. */
-    if (online && snapshot->fits_model &&
-        rd6_param_writer_needs_zero(rd6_param_writer_get(self->context))) {
-        append_line(text, _("The zero is no longer valid. Move the axis to its reference position, "
-                            "then set the zero on the Parameters page."));
+    if (online && snapshot->fits_model && snapshot->axis.needs_preset) {
+        append_line(text,
+                    self->is_axis
+                        ? _("The zero is no longer valid. Set it again on the Commissioning page.")
+                        : _("The zero is no longer valid. Set it again on the Parameters page."));
         kind = MAX(kind, RD6_NOTICE_WARNING);
     }
     rd6_notice_show(self->guidance, kind, text->str);

@@ -113,15 +113,14 @@ static void ask(Rd6SpeedCheck *self, const char *reason)
     gint64 top = rd6_top_speed(params);
     g_autofree char *fast = rd6_speed_describe(snapshot, top);
     g_autofree char *slow = rd6_speed_describe(snapshot, rd6_slow_speed(snapshot, params));
-    const char *name = snapshot->axis.label.name;
-    g_autofree char *heading = *name != '\0' ? g_strdup_printf(_("Move “%s” Slowly First?"), name)
-                                             : g_strdup(_("Move Slowly First?"));
     g_autofree char *body = g_strdup_printf(
         _("%s The axis can reach %s. It then needs %s to stop.\n\nThe slow speed is %s. It is "
           "written to the unit, but not saved. Nothing moves until you press the button again."),
         reason, fast, rd6_snapshot_format(snapshot, rd6_braking_distance(params, top)).text, slow);
-    AdwMessageDialog *dialog =
-        rd6_dialog_name_axis(rd6_ask(heading, body, on_answer, self), self->context);
+    AdwMessageDialog *dialog = rd6_dialog_name_axis(
+        rd6_dialog_name_axis(rd6_ask(_("Move Slowly First?"), body, on_answer, self),
+                             self->context),
+        self->context);
 
     self->offered = top;
     adw_message_dialog_add_responses(dialog, "fast", _("Run _Fast"), "slow", _("Use _Slow Speed"),

@@ -12,7 +12,6 @@ struct _Rd6ParamDocument {
     Rd6ParamFile *file;
     char *text[RD6_MAX_PARAMS];
     gboolean edited;
-    gint64 opened_us;
 };
 
 G_DEFINE_FINAL_TYPE(Rd6ParamDocument, rd6_param_document, G_TYPE_OBJECT)
@@ -66,11 +65,6 @@ gboolean rd6_param_document_is_edited(Rd6ParamDocument *self)
     return self->edited;
 }
 
-gint64 rd6_param_document_get_opened_us(Rd6ParamDocument *self)
-{
-    return self->opened_us;
-}
-
 typedef struct {
     Rd6ParamDocument *document;
     Rd6ParamFile *file; /* NULL for none */
@@ -89,7 +83,6 @@ static void finish_replacing(gboolean accepted, gpointer data)
     rd6_param_file_free(self->file);
     self->file = file;
     self->edited = FALSE;
-    self->opened_us = g_get_monotonic_time();
     for (Rd6ParamId id = 0; id < RD6_MAX_PARAMS; id++) {
         g_clear_pointer(&self->text[id], g_free);
         if (file != NULL && rd6_params_has(file->values.keys, id))

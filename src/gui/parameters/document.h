@@ -14,7 +14,6 @@ Rd6ParamDocument *rd6_param_document_get(Rd6Context *context);
 const Rd6ParamFile *rd6_param_document_get_file(Rd6ParamDocument *self);
 char *rd6_param_document_get_name(Rd6ParamDocument *self);
 gboolean rd6_param_document_is_edited(Rd6ParamDocument *self);
-gint64 rd6_param_document_get_opened_us(Rd6ParamDocument *self);
 
 /* Each asks first if edits would be lost. A file that cannot be read leaves the open one, and is
  * reported through the writer. */

@@ -1,9 +1,9 @@
-/* The view "File": a parameter file beside the unit, and the steps of restoring it. */
+/* The view "File": a parameter file beside the unit, and restoring it. */
 #include "base/i18n.h"
+#include "gui/commissioning/model.h"
 #include "gui/parameters/document.h"
 #include "gui/parameters/file-row.h"
 #include "gui/parameters/questions.h"
-#include "gui/parameters/steps.h"
 #include "gui/parameters/writer.h"
 #include "parameters/backup.h"
 
@@ -18,7 +18,8 @@ struct _Rd6ParamFileView {
     GtkLabel *file_name, *file_origin, *backup_folder;
     GtkWidget *back_up, *save_file, *save_file_as;
     GtkBox *comparison;
-    Rd6ParamSteps *steps;
+    GtkWidget *restore, *replace;
+    GtkLabel *restore_remark;
     Rd6Notice *preset_notice;
 
     Rd6ParamFileRow *rows[RD6_MAX_PARAMS];
@@ -81,7 +82,31 @@ static void on_restore(Rd6ParamFileView *self)
     rd6_param_ask_to_write(self->context, _("Restore the File to the Unit?"),
                            _("These values are written and read back. The preset is not "
                              "restored, and nothing is saved yet."),
-                           _("_Restore"), &change, NULL);
+                           _("_Restore"), &change);
+}
+
+static void on_replace(Rd6ParamFileView *self)
+{
+    rd6_commissioning_use_backup(rd6_commissioning_get(self->context), get_file(self));
+    rd6_workspace_show_page(rd6_context_get_workspace(self->context), "commissioning");
+}
+
+static void show_restoring(Rd6ParamFileView *self, const Rd6ParamChange *change,
+                           const GError *problem)
+{
+    const Rd6Snapshot *snapshot = rd6_context_get_snapshot(self->context);
+    g_autoptr(GError) obstacle = problem != NULL ? g_error_copy(problem) : NULL;
+    gboolean held =
+        problem == NULL && rd6_snapshot_allows(snapshot, RD6_NEED_PARAMS, NULL) &&
+        (rd6_change_differences(change, &snapshot->params) & rd6_params_settings(self->model)) == 0;
+
+    if (obstacle == NULL)
+        rd6_snapshot_allows(snapshot, RD6_NEED_STANDSTILL, &obstacle);
+
+    const char *reason = obstacle != NULL ? obstacle->message : NULL;
+    rd6_control_set_reason(self->restore, reason);
+    rd6_control_set_reason(self->replace, problem != NULL ? problem->message : NULL);
+    rd6_param_show_label(self->restore_remark, held ? _("The unit holds these values.") : reason);
 }
 
 static void show_head(Rd6ParamFileView *self, const Rd6ParamFile *file, const GError *problem)
@@ -119,12 +144,13 @@ static void update(Rd6Page *page, const Rd6Snapshot *snapshot)
     Rd6ParamChange change = rd6_param_file_change(file, TRUE);
     if (valid && unit != NULL)
         rd6_change_check(&change, unit, NULL, &problem);
-    rd6_param_steps_update(self->steps, &change, problem != NULL ? problem->message : NULL,
-                           rd6_param_document_get_opened_us(self->document));
+    show_restoring(self, &change, problem);
     g_autofree char *preset =
         unit != NULL ? rd6_param_file_explain_preset(file, rd6_context_get_snapshot(self->context))
                      : NULL;
-    rd6_notice_show(self->preset_notice, RD6_NOTICE_WARNING, preset);
+    g_autofree char *axis = unit != NULL ? rd6_param_file_explain_axis(file, snapshot) : NULL;
+    g_autofree char *both = axis != NULL ? g_strjoin("\n", axis, preset, NULL) : NULL;
+    rd6_notice_show(self->preset_notice, RD6_NOTICE_WARNING, both != NULL ? both : preset);
 }
 
 static void rd6_param_file_view_class_init(Rd6ParamFileViewClass *class)
@@ -132,7 +158,6 @@ static void rd6_param_file_view_class_init(Rd6ParamFileViewClass *class)
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
 
     RD6_PAGE_CLASS(class)->update = update;
-    g_type_ensure(RD6_TYPE_PARAM_STEPS);
     gtk_widget_class_set_template_from_resource(widget_class, RD6_UI("parameters-file"));
     gtk_widget_class_bind_template_child(widget_class, Rd6ParamFileView, file_stack);
     gtk_widget_class_bind_template_child(widget_class, Rd6ParamFileView, file_name);
@@ -142,12 +167,15 @@ static void rd6_param_file_view_class_init(Rd6ParamFileViewClass *class)
     gtk_widget_class_bind_template_child(widget_class, Rd6ParamFileView, save_file);
     gtk_widget_class_bind_template_child(widget_class, Rd6ParamFileView, save_file_as);
     gtk_widget_class_bind_template_child(widget_class, Rd6ParamFileView, comparison);
-    gtk_widget_class_bind_template_child(widget_class, Rd6ParamFileView, steps);
+    gtk_widget_class_bind_template_child(widget_class, Rd6ParamFileView, restore);
+    gtk_widget_class_bind_template_child(widget_class, Rd6ParamFileView, replace);
+    gtk_widget_class_bind_template_child(widget_class, Rd6ParamFileView, restore_remark);
     gtk_widget_class_bind_template_child(widget_class, Rd6ParamFileView, preset_notice);
     gtk_widget_class_bind_template_callback(widget_class, on_new);
     gtk_widget_class_bind_template_callback(widget_class, on_close);
     gtk_widget_class_bind_template_callback(widget_class, on_save);
     gtk_widget_class_bind_template_callback(widget_class, on_restore);
+    gtk_widget_class_bind_template_callback(widget_class, on_replace);
     gtk_widget_class_bind_template_callback(widget_class, on_open);
     gtk_widget_class_bind_template_callback(widget_class, on_back_up);
     gtk_widget_class_bind_template_callback(widget_class, on_save_as);
@@ -180,7 +208,8 @@ static void setup(Rd6ParamFileView *self)
     g_autofree char *text = g_strdup_printf(_("Automatic backups are kept in %s"), shown);
 
     gtk_label_set_text(self->backup_folder, text);
-    rd6_param_steps_set_first(self->steps, _("Restore the values"), _("Restore…"));
+    gtk_widget_set_visible(self->replace,
+                           rd6_model_can(self->model, RD6_CAN_MOVE | RD6_CAN_PRESET, NULL));
     add_rows(self);
     rd6_param_view_watch(self->context, self);
 }

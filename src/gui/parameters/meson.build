@@ -7,8 +7,6 @@ gui_sources += files(
   'parameters-page.c',
   'profibus-view.c',
   'questions.c',
-  'scaling-view.c',
-  'steps.c',
   'unit-row.c',
   'unit-view.c',
   'view-support.c',
@@ -18,8 +16,6 @@ gui_ui += [
   'parameters-file',
   'parameters-page',
   'parameters-profibus',
-  'parameters-scaling',
-  'parameters-steps',
   'parameters-unit',
 ]
 gui_css += ['parameters']

@@ -1,4 +1,4 @@
-/* The page "Parameters": its four views, and the messages that concern them all. */
+/* The page "Parameters": its views, and the messages that concern them all. */
 #include "base/i18n.h"
 #include "gui/parameters/document.h"
 #include "gui/parameters/leaving.h"
@@ -34,10 +34,16 @@ typedef struct {
     void (*act)(Rd6Context *context);
 } Advice;
 
+/* The deltas of a file that was restored belong to that file's preset. */
 static void set_zero(Rd6Context *context)
 {
-    rd6_param_ask_to_set_zero(
-        context, rd6_params_get(&rd6_context_get_snapshot(context)->params, RD6_ROLE_PRESET));
+    const Rd6ParamFile *file = rd6_param_document_get_file(rd6_param_document_get(context));
+    Rd6Params params = rd6_context_get_snapshot(context)->params;
+
+    if (file != NULL &&
+        (rd6_change_differences(&file->values, &params) & rd6_params_settings(params.model)) == 0)
+        params = rd6_change_merge(&file->values, &params);
+    rd6_param_ask_to_set_zero(context, rd6_params_get(&params, RD6_ROLE_PRESET));
 }
 
 static void reset_alarms(Rd6Context *context)
@@ -46,7 +52,7 @@ static void reset_alarms(Rd6Context *context)
 }
 
 static Advice find_trouble(Rd6ParametersPage *self, const Rd6Snapshot *snapshot,
-                           const char *wrong_text, gboolean has_steps)
+                           const char *wrong_text)
 {
     if (rd6_snapshot_wrong_params(snapshot) != 0)
         return (Advice){RD6_NOTICE_ERROR, wrong_text};
@@ -57,22 +63,21 @@ static Advice find_trouble(Rd6ParametersPage *self, const Rd6Snapshot *snapshot,
                         RD6_NEED_CONTROL, reset_alarms};
     }
     if (rd6_param_writer_needs_zero(self->writer)) {
-        /* The steps have their own button, which offers the right preset. */
         return (Advice){
             RD6_NOTICE_WARNING,
             _("The zero is no longer valid. The preset must be set again before the axis is used."),
-            _("Set Zero…"), RD6_NEED_STANDSTILL, has_steps ? NULL : set_zero};
+            _("Set Zero…"), RD6_NEED_STANDSTILL, set_zero};
     }
     return (Advice){RD6_NOTICE_INFO};
 }
 
 static Advice choose_advice(Rd6ParametersPage *self, const Rd6Snapshot *snapshot,
-                            const char *wrong_text, gboolean has_steps)
+                            const char *wrong_text)
 {
     if (!rd6_snapshot_allows(snapshot, RD6_NEED_MODEL, NULL))
         return (Advice){RD6_NOTICE_INFO};
 
-    Advice trouble = find_trouble(self, snapshot, wrong_text, has_steps);
+    Advice trouble = find_trouble(self, snapshot, wrong_text);
     if (snapshot->in_control || rd6_snapshot_allows(snapshot, RD6_NEED_CONTROL, NULL))
         return trouble;
     return (Advice){trouble.kind,
@@ -87,7 +92,7 @@ static void show_advice(Rd6ParametersPage *self, const Rd6Snapshot *snapshot)
     g_autofree char *wrong =
         rd6_param_list_labels(snapshot->model, rd6_snapshot_wrong_params(snapshot));
     g_autofree char *wrong_text = g_strdup_printf(_("The unit holds wrong values: %s."), wrong);
-    Advice advice = choose_advice(self, snapshot, wrong_text, g_strcmp0(view, "unit") != 0);
+    Advice advice = choose_advice(self, snapshot, wrong_text);
 
     self->advised = advice.act;
     gtk_widget_set_visible(self->advice_bar,
@@ -163,8 +168,6 @@ static void add_views(Rd6ParametersPage *self)
     const Rd6Model *model = rd6_context_get_snapshot(self->context)->model;
 
     add_view(self, rd6_param_unit_view_get_type(), "unit", _("Unit"));
-    if (rd6_model_can(model, RD6_CAN_MOVE | RD6_CAN_PRESET, NULL))
-        add_view(self, rd6_param_scaling_view_get_type(), "scaling", _("Scaling"));
     add_view(self, rd6_param_file_view_get_type(), "file", _("File"));
     if (rd6_param_has_profibus_values(model))
         add_view(self, rd6_param_profibus_view_get_type(), "profibus", _("Profibus"));

@@ -2,6 +2,8 @@
 
 #include "base/error.h"
 #include "base/i18n.h"
+#include "commissioning/limits.h"
+#include "gui/operative/jog-pad.h"
 #include "gui/operative/operation.h"
 #include "gui/parameters/document.h"
 #include "gui/parameters/view-support.h"
@@ -15,18 +17,14 @@
 typedef struct {
     Rd6Context *context;
     Rd6ParamChange change;
-    void (*accepted)(Rd6Context *context);
 } WriteQuestion;
 
 static void on_write_answer(gboolean accepted, gpointer data)
 {
     g_autofree WriteQuestion *question = data;
 
-    if (!accepted)
-        return;
-    if (question->accepted != NULL)
-        question->accepted(question->context);
-    rd6_param_writer_write(rd6_param_writer_get(question->context), &question->change);
+    if (accepted)
+        rd6_param_writer_write(rd6_param_writer_get(question->context), &question->change);
 }
 
 static void add_cell(GtkGrid *grid, int column, int row, const char *text, const char *css_class)
@@ -64,10 +62,9 @@ static GtkWidget *new_differences(const Rd6ParamChange *change, const Rd6Params 
 }
 
 void rd6_param_ask_to_write(Rd6Context *context, const char *heading, const char *body,
-                            const char *accept_label, const Rd6ParamChange *change,
-                            void (*accepted)(Rd6Context *context))
+                            const char *accept_label, const Rd6ParamChange *change)
 {
-    WriteQuestion question = {context, *change, accepted};
+    WriteQuestion question = {context, *change};
     AdwMessageDialog *dialog =
         rd6_confirm_on_axis(context, heading, body, accept_label, FALSE, on_write_answer,
                             g_memdup2(&question, sizeof question));
@@ -83,8 +80,39 @@ typedef struct {
     AdwMessageDialog *dialog;
     Rd6PositionEntry *entry;
     GtkLabel *effect;
+    GtkCheckButton *keep_limits;
     Rd6ParamChange change;
 } ZeroQuestion;
+
+/* Without this they keep their distance from the preset, and so move with the axis. */
+static gboolean keep_limits(ZeroQuestion *question, gint64 preset, GError **error)
+{
+    const Rd6Snapshot *snapshot = rd6_context_get_snapshot(question->context);
+
+    return !gtk_check_button_get_active(question->keep_limits) ||
+           rd6_change_set_limits(&question->change, snapshot,
+                                 rd6_limits_carry(rd6_limits_of(&snapshot->params),
+                                                  snapshot->reading.position, preset, 1),
+                                 error);
+}
+
+static void add_axis_controls(ZeroQuestion *question, GtkBox *box)
+{
+    const Rd6Snapshot *snapshot = rd6_context_get_snapshot(question->context);
+    gboolean is_axis = rd6_model_can(snapshot->model, RD6_CAN_MOVE, NULL);
+    gboolean has_limits = is_axis && !snapshot->axis.needs_preset &&
+                          !rd6_limits_equal(rd6_limits_of(&snapshot->params), RD6_NO_LIMITS);
+
+    question->keep_limits =
+        g_object_new(GTK_TYPE_CHECK_BUTTON, "name", "keep_limits", "label",
+                     _("Keep the limit switches in their places"), "halign", GTK_ALIGN_CENTER,
+                     "active", has_limits, "visible", has_limits, NULL);
+    gtk_box_append(box, GTK_WIDGET(question->keep_limits));
+    if (is_axis)
+        gtk_box_prepend(box,
+                        rd6_context_give(question->context,
+                                         g_object_new(RD6_TYPE_JOG_PAD, "compact", TRUE, NULL)));
+}
 
 static char *describe_zero(ZeroQuestion *question, GError **error)
 {
@@ -92,8 +120,10 @@ static char *describe_zero(ZeroQuestion *question, GError **error)
     Rd6Scale scale = rd6_context_get_scale(question->context);
     gint64 *preset = &question->change.to.value[rd6_param_id(snapshot->model, RD6_ROLE_PRESET)];
 
+    question->change.keys = rd6_params_with_role(snapshot->model, RD6_ROLE_PRESET);
     if (!rd6_snapshot_allows(snapshot, RD6_NEED_STANDSTILL, error) ||
         !rd6_position_entry_get_pulses(question->entry, preset, error) ||
+        !keep_limits(question, *preset, error) ||
         !rd6_change_check(&question->change, &snapshot->params, NULL, error))
         return NULL;
 
@@ -124,6 +154,7 @@ static void on_zero_answer(gboolean accepted, gpointer data)
 
     g_signal_handlers_disconnect_by_data(question->context, question);
     g_signal_handlers_disconnect_by_data(question->entry, question);
+    g_signal_handlers_disconnect_by_data(question->keep_limits, question);
     if (accepted)
         rd6_param_writer_write(rd6_param_writer_get(question->context), &question->change);
 }
@@ -132,16 +163,17 @@ void rd6_param_ask_to_set_zero(Rd6Context *context, gint64 preset)
 {
     const Rd6Model *model = rd6_context_get_snapshot(context)->model;
     ZeroQuestion *question = g_new0(ZeroQuestion, 1);
-    GtkWidget *box = gtk_box_new(GTK_ORIENTATION_VERTICAL, 12);
+    GtkWidget *box = gtk_box_new(GTK_ORIENTATION_VERTICAL, 6);
 
     question->context = context;
     question->change = rd6_change_new(model);
-    question->change.keys = rd6_params_with_role(model, RD6_ROLE_PRESET);
     question->entry = g_object_new(RD6_TYPE_POSITION_ENTRY, "name", "zero_value", "label",
                                    _("Preset"), "halign", GTK_ALIGN_CENTER, NULL);
     rd6_context_give(context, question->entry);
     rd6_position_entry_set_pulses(question->entry, preset);
+    gtk_box_append(GTK_BOX(box), gtk_label_new(_("Preset")));
     gtk_box_append(GTK_BOX(box), GTK_WIDGET(question->entry));
+    add_axis_controls(question, GTK_BOX(box));
     question->effect = rd6_param_add_label(box, "", "figure", 0, 0.5F);
     g_object_set(question->effect, "name", "zero_effect", "justify", GTK_JUSTIFY_CENTER,
                  "max-width-chars", 44, NULL);
@@ -154,6 +186,7 @@ void rd6_param_ask_to_set_zero(Rd6Context *context, gint64 preset)
     adw_message_dialog_set_extra_child(question->dialog, box);
     g_signal_connect_swapped(question->context, "changed", G_CALLBACK(update_zero), question);
     g_signal_connect_swapped(question->entry, "changed", G_CALLBACK(update_zero), question);
+    g_signal_connect_swapped(question->keep_limits, "toggled", G_CALLBACK(update_zero), question);
     update_zero(question);
 }
 

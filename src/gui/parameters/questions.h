@@ -4,10 +4,9 @@
 #include "gui/context.h"
 #include "parameters/change.h"
 
-/* Lists old and new values, and then writes. `accepted` may be NULL; it is called before. */
+/* Lists old and new values, and then writes. */
 void rd6_param_ask_to_write(Rd6Context *context, const char *heading, const char *body,
-                            const char *accept_label, const Rd6ParamChange *change,
-                            void (*accepted)(Rd6Context *context));
+                            const char *accept_label, const Rd6ParamChange *change);
 
 /* Says what the present position will become; `preset` is the value that the field starts with. */
 void rd6_param_ask_to_set_zero(Rd6Context *context, gint64 preset);

@@ -79,7 +79,7 @@ static void offer_to_lower_deltas(Rd6ParamUnitView *self, const Rd6ParamChange *
             .text);
 
     rd6_param_ask_to_write(self->context, _("Lower the Deltas Too?"), body, _("_Write Together"),
-                           fitted, NULL);
+                           fitted);
 }
 
 static void write_fields(Rd6ParamUnitView *self, Rd6ParamSet keys)

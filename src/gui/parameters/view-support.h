@@ -7,7 +7,6 @@
 
 /* Each view is a page within the page, so that it is updated only while it is in view. */
 GType rd6_param_unit_view_get_type(void);
-GType rd6_param_scaling_view_get_type(void);
 GType rd6_param_file_view_get_type(void);
 GType rd6_param_profibus_view_get_type(void);
 GType rd6_param_display_bar_get_type(void);

@@ -115,30 +115,16 @@ static Rd6JobResult write_job(Rd6Unit *unit, gpointer data, GError **error)
                : RD6_JOB_FAILED;
 }
 
-static void note_zero(Rd6ParamWriter *self, const Rd6Applied *applied)
-{
-    const Rd6Model *model = rd6_context_get_snapshot(self->context)->model;
-
-    if (rd6_params_has(applied->written, rd6_param_id(model, RD6_ROLE_PRESET)))
-        self->state.zeroed_us = g_get_monotonic_time();
-}
-
 static void note_applied(Rd6ParamWriter *self, const Writing *writing)
 {
     Rd6ParamChange undo = rd6_applied_undo(&writing->applied);
 
-    note_zero(self, &writing->applied);
     if (writing->is_undo && (writing->applied.not_written | writing->applied.in_doubt) != 0)
         self->state.undo = writing->change;
-    if (undo.keys != 0) {
-        self->state.written_us = g_get_monotonic_time();
-        if (!writing->is_undo)
-            self->state.undo = undo;
-    }
-    if (writing->applied.saved) {
-        self->state.saved_us = g_get_monotonic_time();
+    if (undo.keys != 0 && !writing->is_undo)
+        self->state.undo = undo;
+    if (writing->applied.saved)
         rd6_context_toast(self->context, "%s", _("The parameters are saved in the unit."));
-    }
 }
 
 static void on_written(GObject *session, GAsyncResult *result, gpointer data)
@@ -266,7 +252,6 @@ static void on_defaults_loaded(GObject *session, GAsyncResult *result, gpointer 
     }
 
     /* Even after a failure the unit may have loaded them. */
-    self->state.written_us = g_get_monotonic_time();
     self->state.undo =
         (Rd6ParamChange){rd6_params_differences(&backup->before, &factory) &
                              rd6_params_settings(rd6_context_get_snapshot(self->context)->model),

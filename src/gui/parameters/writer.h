@@ -14,8 +14,6 @@ typedef struct {
     char *message; /* NULL if there is nothing to tell */
     Rd6NoticeKind message_kind;
     Rd6ParamChange undo; /* no keys if there is nothing to undo */
-    /* When this last succeeded on this connection, by g_get_monotonic_time(); else 0. */
-    gint64 written_us, zeroed_us, saved_us;
 } Rd6ParamWriterState;
 
 Rd6ParamWriter *rd6_param_writer_get(Rd6Context *context);

@@ -1,6 +1,7 @@
 /* The page "Program": its commands and notices, around the list of steps and the run's panel. */
 #include "base/error.h"
 #include "base/i18n.h"
+#include "gui/operative/jog-pad.h"
 #include "gui/page.h"
 #include "gui/program/edits.h"
 #include "gui/program/files.h"
@@ -153,6 +154,7 @@ static void rd6_program_page_class_init(Rd6ProgramPageClass *class)
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
 
     RD6_PAGE_CLASS(class)->update = update;
+    g_type_ensure(RD6_TYPE_JOG_PAD);
     g_type_ensure(RD6_TYPE_NOTICE);
     g_type_ensure(RD6_TYPE_RUN_PANEL);
     g_type_ensure(RD6_TYPE_STEP_LIST);

@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "base/i18n.h"
 #include "gui/context.h"
+#include "gui/operative/speed-check.h"
 #include "gui/program/edits.h"
 
 #define DEFAULT_CYCLES 10
@@ -175,7 +176,8 @@ gboolean rd6_program_run_can_start(Rd6ProgramRun *self, GError **error)
 void rd6_program_run_start(Rd6ProgramRun *self)
 {
     /* What was typed last may have made the program unfit, which the page then shows. */
-    if (!rd6_program_model_prepare(self->model) || !rd6_program_run_can_start(self, NULL))
+    if (!rd6_program_model_prepare(self->model) || !rd6_program_run_can_start(self, NULL) ||
+        !rd6_speed_check(self->context))
         return;
 
     g_clear_error(&self->failure);

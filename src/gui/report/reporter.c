@@ -26,6 +26,8 @@ struct _Rd6Reporter {
 
 G_DEFINE_FINAL_TYPE(Rd6Reporter, rd6_reporter, G_TYPE_OBJECT)
 
+static guint saved_signal;
+
 typedef struct {
     char *path, *html;
 } Saving;
@@ -107,7 +109,10 @@ void rd6_reporter_save_async(Rd6Reporter *self, const char *path, GAsyncReadyCal
 gboolean rd6_reporter_save_finish(Rd6Reporter *self, GAsyncResult *result, GError **error)
 {
     g_return_val_if_fail(g_task_is_valid(result, self), FALSE);
-    return g_task_propagate_boolean(G_TASK(result), error);
+    if (!g_task_propagate_boolean(G_TASK(result), error))
+        return FALSE;
+    g_signal_emit(self, saved_signal, 0);
+    return TRUE;
 }
 
 char *rd6_reporter_suggest_name(Rd6Reporter *self)
@@ -147,6 +152,7 @@ static void rd6_reporter_class_init(Rd6ReporterClass *class)
     object_class->get_property = rd6_reporter_get_property;
     object_class->set_property = rd6_reporter_set_property;
     object_class->finalize = rd6_reporter_finalize;
+    saved_signal = rd6_signal_new(class, "saved", G_TYPE_NONE);
     for (guint id = PROP_MACHINE; id < N_PROPS; id++) {
         g_object_class_install_property(
             object_class, id,

@@ -5,7 +5,8 @@
 #include "report/content.h"
 
 /* Properties, which last until the program ends: "machine", "axis" and "notes"; and "technician",
- * which is also remembered for the next launch. */
+ * which is also remembered for the next launch.
+ * Signal: "saved" (), when a report of this unit has been saved. */
 #define RD6_TYPE_REPORTER (rd6_reporter_get_type())
 G_DECLARE_FINAL_TYPE(Rd6Reporter, rd6_reporter, RD6, REPORTER, GObject)
 

@@ -4,6 +4,7 @@
 #include "base/error.h"
 #include "base/i18n.h"
 #include "gui/keys.h"
+#include "gui/operative/speed-check.h"
 #include "gui/page.h"
 #include "gui/widgets/controls.h"
 #include "gui/widgets/notice.h"
@@ -160,7 +161,7 @@ static void on_test_move(Rd6TuningPanel *self)
 
     if (!rd6_position_entry_get_pulses(self->distance, &tuning.distance, error))
         rd6_position_entry_mark_wrong(self->distance);
-    else if (read_fields(self, &tuning, error))
+    else if (read_fields(self, &tuning, error) && rd6_speed_check(self->context))
         rd6_scope_start_test(self->scope, &tuning);
     rd6_scope_changed(self->scope);
 }

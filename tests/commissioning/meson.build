@@ -1,0 +1,2 @@
+core_tests += ['commissioning/test-path']
+gui_tests += ['commissioning/test-page']
