@@ -1,7 +1,7 @@
 /* Which member of a bus is served next. These calls change nothing, and give NULL for none. */
 #pragma once
 
-#include "bus/bus.h"
+#include "bus/member.h"
 
 struct Rd6BusMember {
     Rd6Bus *bus;

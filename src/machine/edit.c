@@ -230,7 +230,7 @@ gboolean rd6_machine_follow_unit(Rd6Machine **machine, guint axis, const Rd6Snap
 static gboolean teach_axis(Rd6IniEditor *editor, const Rd6Machine *machine, const char *recipe,
                            guint axis, const Rd6Snapshot *snapshot, GError **error)
 {
-    const char *name = machine->axes[axis].name;
+    const char *key = machine->axes[axis].name;
 
     if (!rd6_snapshot_allows(snapshot, RD6_NEED_MODEL, error) ||
         !rd6_snapshot_check_stopped(snapshot, error) || !rd6_snapshot_check_zero(snapshot, error))
@@ -242,12 +242,11 @@ static gboolean teach_axis(Rd6IniEditor *editor, const Rd6Machine *machine, cons
     /* The file must be enough on a computer that does not have the axis's record. */
     if (scale.unit != RD6_LENGTH_PULSES &&
         !rd6_travel_is_known(machine->axes[axis].travel_per_turn))
-        rd6_machine_editor_set(editor, RD6_AXIS_SECTION, name, "travel-per-turn",
+        rd6_machine_editor_set(editor, RD6_AXIS_SECTION, key, "travel-per-turn",
                                rd6_length_text(snapshot->axis.label.travel_per_turn).text);
     record_unit(editor, machine, axis, snapshot, CARRY_NONE);
-    rd6_machine_editor_set(editor, RD6_RECIPE_SECTION, recipe, name,
-                           rd6_length_text(position).text);
-    rd6_machine_editor_pin(editor, recipe, name, &now);
+    rd6_machine_editor_set(editor, RD6_RECIPE_SECTION, recipe, key, rd6_length_text(position).text);
+    rd6_machine_editor_pin(editor, recipe, key, &now);
     return TRUE;
 }
 

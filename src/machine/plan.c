@@ -162,7 +162,7 @@ Rd6Plan *rd6_plan_new(Rd6Machine *machine, const Rd6Recipe *recipe, guint only,
 
     plan->machine = rd6_machine_ref(machine);
     plan->recipe = recipe;
-    plan->moves = g_new(Rd6PlanMove, machine->n_axes);
+    plan->moves = g_new0(Rd6PlanMove, machine->n_axes);
     for (guint axis = 0; axis < machine->n_axes; axis++) {
         if (rd6_recipe_target(recipe, axis) != NULL && (only == RD6_NO_AXIS || only == axis))
             add_move(plan, axis);

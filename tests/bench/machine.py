@@ -63,13 +63,13 @@ def main() -> None:
         for count in (1, 6, 16):
             nodes = range(1, count + 1)
             options = ("--interface", "mb", "--node", ",".join(map(str, nodes)))
-            with tempfile.TemporaryDirectory() as name, Simulator(Path(name, "line"), *options) as sim:
+            with tempfile.TemporaryDirectory() as name, Simulator(Path(name, "l"), *options) as sim:
                 sim.command(*(f"node {node} line {baud} even" for node in nodes))
                 rate, busy = ours(sim, Path(name), baud, count)
                 their_rate, their_busy = pymodbus(sim, baud, count)
             print(
-                f"{baud:6} baud, {count:2} units: ours {rate:.1f} readings/s, line {busy:.1%} useful; "
-                f"pymodbus {their_rate:.1f} readings/s, {their_busy:.1%}"
+                f"{baud:6} baud, {count:2} units: ours {rate:.1f} readings/s, "
+                f"line {busy:.1%} useful; pymodbus {their_rate:.1f} readings/s, {their_busy:.1%}"
             )
 
 

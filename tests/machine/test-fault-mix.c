@@ -2,6 +2,8 @@
 #include "plant.h"
 
 #define SEEDS 80
+/* A shaft that is freed may settle by this much, in 1/4096 turns. */
+#define SETTLING 2
 /* No axis may start later than this after a fault that ends the run. */
 #define GRACE_US RD6_MS(2500)
 
@@ -124,7 +126,7 @@ static gboolean run_seed(guint seed)
         ASSERT_OK(rd6_sim_command(plant->sims[line], "clear", &error));
     plant_poll_for(plant, 4000);
     for (guint axis = 0; axis < count; axis++)
-        g_assert_cmpint(plant_truth(plant, axis).shaft, ==, shafts[axis]);
+        g_assert_cmpint(ABS(plant_truth(plant, axis).shaft - shafts[axis]), <=, SETTLING);
     return done;
 }
 

@@ -62,7 +62,8 @@ def is_returned(unit):
 
 def test_a_recipe_runs_against_pymodbus(rd6ctl, bus, line):
     plan = rd6ctl.ok("recipe", "run", line, "small-carton", "--dry-run").out.splitlines()
-    assert [row.split()[:2] for row in plan[1:]] == [["1", "infeed"], ["1", "lift"], ["2", "outfeed"]]
+    moves = [row.split()[:2] for row in plan[1:]]
+    assert moves == [["1", "infeed"], ["1", "lift"], ["2", "outfeed"]]
     assert bus.writes() == []
 
     axes = rd6ctl.json("recipe", "run", line, "Small carton")["axes"]
@@ -133,7 +134,8 @@ def test_watch_names_the_axis_of_each_line(rd6ctl, bus, line):
 def test_backup_diff_restore_and_copy_never_touch_the_zero(rd6ctl, bus, line, tmp_path):
     folder = tmp_path / "backups"
     rd6ctl.ok("machine", "backup", line, folder)
-    assert sorted(path.name for path in folder.iterdir()) == ["infeed.rd6", "lift.rd6", "outfeed.rd6"]
+    names = sorted(path.name for path in folder.iterdir())
+    assert names == ["infeed.rd6", "lift.rd6", "outfeed.rd6"]
     rd6ctl.ok("machine", "diff", line, folder)
 
     bus.units[2].holding[KP], bus.units[2].holding[PRESET_LOW] = 99, 500
@@ -221,7 +223,8 @@ def test_recipes_are_edited_without_a_unit(rd6ctl, tmp_path):
     rd6ctl.ok("recipe", "export", path, sheet)
     rd6ctl.ok("recipe", "delete", path, "Large carton")
     rd6ctl.ok("recipe", "rename", path, "Small carton", "Tray")
-    assert rd6ctl.json("recipe", "import", path, sheet) == {"added": 2, "changed": 0, "unchanged": 0}
+    counts = rd6ctl.json("recipe", "import", path, sheet)
+    assert counts == {"added": 2, "changed": 0, "unchanged": 0}
     rd6ctl.ok("machine", "rename", path, "infeed", "guide")
     recipes = rd6ctl.json("recipe", "list", path)["recipes"]
     assert recipes["Tray"] == recipes["Small carton"] == {"guide": "120.5 mm", "outfeed": "-400"}
