@@ -7,13 +7,15 @@
 #define RECENT_SAMPLES 4096
 /* Faults that follow each other closely share a trace file, for at most this long. */
 #define LONGEST_SHARING_US RD6_MS(30000)
+/* A disk that is nearly full takes some records and refuses others, which is one failure. */
+#define QUIET_US G_TIME_SPAN_HOUR
 /* More than one reading can bring. */
 #define MAX_HELD_EVENTS 64
 
 struct Rd6Journal {
     Rd6Clock *clock;
     Rd6Scribe *scribe;
-    gboolean has_told_failure;
+    gint64 quiet_until_us; /* after a failure was told */
 
     /* The axis of the latest reading. After a new connection it is in doubt until the next one. */
     gboolean knows_axis;
@@ -194,14 +196,16 @@ void rd6_journal_add_event(Rd6Journal *self, const Rd6Event *event)
 
 gboolean rd6_journal_check(Rd6Journal *self, gboolean wait, GError **error)
 {
-    gboolean was_told = self->has_told_failure;
+    gint64 now_us = rd6_clock_now_us(self->clock);
 
     if (self->scribe == NULL)
         return TRUE;
     if (wait)
         rd6_scribe_wait(self->scribe);
-    self->has_told_failure = !rd6_scribe_check(self->scribe, was_told ? NULL : error);
-    return was_told || !self->has_told_failure;
+    if (now_us < self->quiet_until_us || rd6_scribe_check(self->scribe, error))
+        return TRUE;
+    self->quiet_until_us = now_us + QUIET_US;
+    return FALSE;
 }
 
 Rd6Scribe *rd6_journal_get_scribe(Rd6Journal *self)

@@ -34,7 +34,7 @@ gboolean cli_machine_connect(CliMachine *self, GError **error);
 gboolean cli_machine_run_in_control(CliMachine *self, Rd6AxisJob job, gpointer data,
                                     GError **error);
 
-/* Warns once when a journal cannot be saved; see rd6_fleet_check_journals(). */
+/* Warns when a journal cannot be saved; see rd6_fleet_check_journals(). */
 void cli_machine_check_journals(CliMachine *self, gboolean wait);
 
 /* Says which wanted axes of a shared cable are not plugged in. */
