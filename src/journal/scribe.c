@@ -149,7 +149,9 @@ static int write_readings(Rd6Scribe *self, const Job *job)
 static gboolean sync_file(gpointer path, gpointer value, gpointer data)
 {
     g_autofree char *axis_folder = g_path_get_dirname(path);
-    int fd = rd6_writer_system_open_to_append(path);
+    /* Opening would bring back a file that was removed meanwhile. */
+    int fd =
+        g_file_test(path, G_FILE_TEST_IS_REGULAR) ? rd6_writer_system_open_to_append(path) : -1;
 
     if (fd >= 0) {
         g_fsync(fd);

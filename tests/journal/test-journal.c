@@ -33,7 +33,7 @@ static void on_reading(Rig *rig, const Rd6Snapshot *snapshot)
 
 static void set_up(Fixture *f, gconstpointer data)
 {
-    f->folder = g_build_filename(scratch_folder(), "journal", NULL);
+    f->folder = g_build_filename(scratch_folder(), g_test_get_path(), NULL);
     f->rig = rig_new();
     f->journal = rd6_journal_new(f->folder, f->rig->clock);
     f->rig->on_reading = on_reading;
