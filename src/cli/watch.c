@@ -107,6 +107,7 @@ static GString *make_row(Watch *watch, const Rd6Snapshot *snapshot, gboolean aft
 {
     const Rd6Sample *previous = watch->rows > 0 ? &watch->last_row : NULL;
     Rd6Sample sample = rd6_sample_take(snapshot, rd6_clock_real(), previous);
+    Rd6Legend legend = rd6_legend_of(snapshot);
     GString *text = g_string_new(NULL);
 
     if (after_gap)
@@ -114,10 +115,10 @@ static GString *make_row(Watch *watch, const Rd6Snapshot *snapshot, gboolean aft
     rd6_sample_derive(&sample, previous);
     if (watch->rows++ == 0) {
         watch->origin_us = sample.time_us;
-        rd6_trace_file_add_heading(text);
+        rd6_trace_file_add_heading(text, &legend);
         g_string_append_c(text, '\n');
     }
-    rd6_trace_file_add_row(text, &sample, watch->origin_us);
+    rd6_trace_file_add_row(text, &legend, &sample, watch->origin_us);
     watch->last_row = sample;
     return text;
 }

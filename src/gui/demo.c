@@ -7,10 +7,11 @@ typedef struct {
     const char *label;
     const char *begin, *end; /* the simulator's commands */
     gboolean on_line;
+    Rd6Abilities abilities;
 } LastingFault;
 
 static const LastingFault lasting_faults[] = {
-    {"demo-jam", N_("Jam the Axis"), "jam on", "jam off", FALSE},
+    {"demo-jam", N_("Jam the Axis"), "jam on", "jam off", FALSE, RD6_CAN_MOVE},
     {"demo-cable", N_("Pull the Cable"), "cable out", "cable in", FALSE},
     {"demo-adapter", N_("Unplug the Adapter"), "adapter out", "adapter in", FALSE},
     {"demo-noise", N_("Noisy Line"), "noise 15", "noise 0", TRUE},
@@ -115,11 +116,12 @@ static GMenu *append_section(GMenu *menu)
     return section;
 }
 
-static void append_lasting_faults(GMenu *menu, gboolean on_line)
+static void append_lasting_faults(GMenu *menu, gboolean on_line, const Rd6Model *model)
 {
     for (gsize i = 0; i < G_N_ELEMENTS(lasting_faults); i++) {
         g_autofree char *action = g_strconcat("app.", lasting_faults[i].action, NULL);
-        if (lasting_faults[i].on_line == on_line)
+        if (lasting_faults[i].on_line == on_line &&
+            rd6_model_can(model, lasting_faults[i].abilities, NULL))
             g_menu_append(menu, _(lasting_faults[i].label), action);
     }
 }
@@ -135,11 +137,11 @@ static GMenuModel *new_alarm_menu(const Rd6Model *model)
     return G_MENU_MODEL(menu);
 }
 
-static GMenuModel *new_line_menu(void)
+static GMenuModel *new_line_menu(const Rd6Model *model)
 {
     GMenu *menu = g_menu_new();
 
-    append_lasting_faults(append_section(menu), TRUE);
+    append_lasting_faults(append_section(menu), TRUE, model);
     GMenu *once = append_section(menu);
     for (gsize i = 0; i < G_N_ELEMENTS(passing_faults); i++)
         append_command(once, _(passing_faults[i].label), passing_faults[i].command);
@@ -150,12 +152,19 @@ GMenuModel *rd6_demo_new_menu(const Rd6Model *model)
 {
     GMenu *menu = g_menu_new();
     g_autoptr(GMenuModel) alarms = new_alarm_menu(model);
-    g_autoptr(GMenuModel) line = new_line_menu();
+    g_autoptr(GMenuModel) line = new_line_menu(model);
 
-    append_lasting_faults(append_section(menu), FALSE);
+    append_lasting_faults(append_section(menu), FALSE, model);
     GMenu *once = append_section(menu);
-    append_command(once, _("Power Cycle"), "power-cycle");
-    g_menu_append_submenu(once, _("Raise an Alarm"), alarms);
+    if (model->menus != NULL) {
+        append_command(once, _("Start the Drive"), "drive running");
+        append_command(once, _("Trip the Drive"), "drive tripped");
+        append_command(once, _("Switch the Mains Off"), "drive auxiliary");
+        append_command(once, _("Make the Drive Ready"), "drive stopped");
+    } else {
+        append_command(once, _("Power Cycle"), "power-cycle");
+        g_menu_append_submenu(once, _("Raise an Alarm"), alarms);
+    }
     g_menu_append_submenu(once, _("Line Faults"), line);
     g_menu_append(append_section(menu), _("End All Faults"), "app.demo-clear");
     return G_MENU_MODEL(menu);

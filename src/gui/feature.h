@@ -13,6 +13,8 @@ struct Rd6Feature {
     const char *title; /* untranslated */
     const char *icon_name;
     Rd6Abilities abilities; /* it is listed only for a model that has them all */
+    /* Gives the title, the icon and the page instead, for a model that has its abilities. */
+    const Rd6Feature *variant;
 
     /* It is about all units: they share one page model, and it is listed only with a machine. */
     gboolean is_shared;
@@ -45,6 +47,7 @@ struct Rd6Feature {
 
 extern const Rd6Feature rd6_serial_feature;
 extern const Rd6Feature rd6_operative_feature;
+extern const Rd6Feature rd6_drive_feature;
 extern const Rd6Feature rd6_parameters_feature;
 extern const Rd6Feature rd6_program_feature;
 extern const Rd6Feature rd6_scope_feature;

@@ -56,8 +56,10 @@ static void rd6_halt_buttons_init(Rd6HaltButtons *self)
 
 static void show_while_connected(Rd6HaltButtons *self)
 {
+    Rd6Workspace *workspace = rd6_context_get_workspace(self->context);
+
     gtk_widget_set_visible(GTK_WIDGET(self),
-                           rd6_units_any_connected(rd6_context_get_workspace(self->context)));
+                           rd6_units_any_connected(workspace) && rd6_units_any_axis(workspace));
 }
 
 GtkWidget *rd6_halt_buttons_new_for_dialog(Rd6Context *context)

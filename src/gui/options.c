@@ -11,20 +11,26 @@
 
 static gboolean take_node(Rd6Options *options, const char *text, GError **error)
 {
-    gint64 node = 0;
+    Rd6Settings settings = rd6_protocol(options->protocol)->default_settings;
 
     if (options->port == NULL)
         return rd6_fail(error, RD6_ERROR_INVALID, _("--node needs --port."));
-    if (!rd6_parse_integer(text, &node, NULL) || node < 1 || node > RD6_MAX_NODE)
+    if (settings.protocol == RD6_PROTOCOL_MODBUS && !rd6_node_parse(text, &settings, NULL))
         return rd6_fail(error, RD6_ERROR_INVALID, _("The node address must be from 1 to %d."),
                         RD6_MAX_NODE);
-    options->node = (guint)node;
+    if (!rd6_node_parse(text, &settings, error))
+        return FALSE;
+    options->node = settings.node;
     return TRUE;
 }
 
 static gboolean take_model(Rd6Options *options, const char *model, const char *key, GError **error)
 {
-    options->model = model != NULL ? rd6_model_by_key(model) : rd6_model_default();
+    const Rd6Protocol *named = key != NULL ? rd6_protocol_by_key(key) : NULL;
+
+    options->model = model != NULL   ? rd6_model_by_key(model)
+                     : named != NULL ? rd6_model_default_on(named->id)
+                                     : rd6_model_default();
     if (options->model == NULL)
         return rd6_fail(error, RD6_ERROR_INVALID, _("“%s” is not a model. Try --help."),
                         rd6_excerpt(model).text);
@@ -99,9 +105,9 @@ gboolean rd6_options_parse(Rd6Options *options, char **arguments, GError **error
 
     if (!g_option_context_parse_strv(parser, &rest, error) || !check_line(options, error))
         return FALSE;
-    if (node != NULL && !take_node(options, node, error))
-        return FALSE;
     if ((model != NULL || protocol != NULL) && !take_model(options, model, protocol, error))
+        return FALSE;
+    if (node != NULL && !take_node(options, node, error))
         return FALSE;
     if (page != NULL) {
         options->page = rd6_feature_by_name(page, error);

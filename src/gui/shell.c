@@ -35,6 +35,15 @@ G_DEFINE_FINAL_TYPE(Rd6Shell, rd6_shell, GTK_TYPE_BOX)
 
 /* The axis will move by itself after a wait, so every page shows a running program. These two have
  * a place of their own for it. */
+static const Rd6Feature *as_shown(Rd6Shell *self, const Rd6Feature *feature)
+{
+    const Rd6Model *model = rd6_context_get_snapshot(self->context)->model;
+
+    return feature->variant != NULL && rd6_model_can(model, feature->variant->abilities, NULL)
+               ? feature->variant
+               : feature;
+}
+
 static void show_running(Rd6Shell *self, const Rd6Snapshot *snapshot)
 {
     double fraction = 0;
@@ -54,8 +63,8 @@ static void show_title(Rd6Shell *self)
 
     if (self->page == NULL)
         return;
-    g_autofree char *title =
-        g_strjoin(" — ", _(self->page->title), self->page->is_shared ? NULL : axis, NULL);
+    g_autofree char *title = g_strjoin(" — ", _(as_shown(self, self->page)->title),
+                                       self->page->is_shared ? NULL : axis, NULL);
     if (!g_str_equal(title, adw_window_title_get_title(self->title)))
         adw_window_title_set_title(self->title, title);
 }
@@ -154,7 +163,7 @@ static void setup(Rd6Shell *self)
 
     gtk_menu_button_set_menu_model(self->demo_faults, faults);
     for (const Rd6Feature *const *feature = rd6_features; *feature != NULL; feature++) {
-        GtkWidget *row = new_row(*feature);
+        GtkWidget *row = new_row(as_shown(self, *feature));
         gtk_widget_set_visible(
             row, rd6_model_can(model, (*feature)->abilities, NULL) &&
                      (!(*feature)->is_shared || rd6_context_get_title(self->context) != NULL));
@@ -193,7 +202,9 @@ void rd6_shell_show_page(Rd6Shell *self, const Rd6Feature *feature)
     gtk_list_box_select_row(self->sidebar, row);
     if (gtk_stack_get_child_by_name(self->stack, feature->name) == NULL)
         gtk_stack_add_named(
-            self->stack, rd6_context_give(self->context, g_object_new(feature->page_type(), NULL)),
+            self->stack,
+            rd6_context_give(self->context,
+                             g_object_new(as_shown(self, feature)->page_type(), NULL)),
             feature->name);
     gtk_stack_set_visible_child_name(self->stack, feature->name);
     update(self);

@@ -4,6 +4,7 @@
 #include "gui/axis/name-button.h"
 #include "gui/halt-buttons.h"
 #include "gui/page.h"
+#include "gui/units.h"
 #include "gui/widgets/controls.h"
 #include "gui/widgets/dialogs.h"
 #include "gui/widgets/light.h"
@@ -16,6 +17,7 @@ struct _Rd6StatusPanel {
     GtkLabel *link_detail;
     GtkWidget *confirm_model;
     Rd6Light *axis_light;
+    GtkWidget *halts, *halt_remark, *no_halts;
     Rd6PositionLabel *status_position;
 };
 
@@ -34,7 +36,8 @@ static void show_link(Rd6Light *light, const Rd6Snapshot *snapshot)
     else if (rd6_snapshot_needs_confirmation(snapshot))
         rd6_light_show(light, RD6_LIGHT_WARNING, _("Unexpected values"));
     else if (!snapshot->fits_model)
-        rd6_light_show(light, RD6_LIGHT_WARNING, _("Not an RD6"));
+        rd6_light_show(light, RD6_LIGHT_WARNING,
+                       snapshot->model->menus != NULL ? _("Another model") : _("Not an RD6"));
     else
         rd6_light_show(light, RD6_LIGHT_ON, _("Connected"));
 }
@@ -53,9 +56,16 @@ static void show_axis(Rd6Light *light, const Rd6Snapshot *snapshot)
     else if (snapshot->in_sequence)
         rd6_light_show(light, RD6_LIGHT_WARNING, _("Program running"));
     else if (snapshot->moving)
-        rd6_light_show(light, RD6_LIGHT_WARNING, _("Moving"));
+        rd6_light_show(light, RD6_LIGHT_WARNING,
+                       snapshot->model->menus != NULL ? _("Running (unverified)") : _("Moving"));
     else if (snapshot->stalled)
         rd6_light_show(light, RD6_LIGHT_ALARM, _("Stalled"));
+    else if (snapshot->model->menus != NULL)
+        rd6_light_show(light,
+                       snapshot->reading.unknown_states & RD6_STATE_RUNNING ? RD6_LIGHT_UNKNOWN
+                                                                            : RD6_LIGHT_OFF,
+                       snapshot->reading.unknown_states & RD6_STATE_RUNNING ? _("State unknown")
+                                                                            : _("Not running"));
     else if (snapshot->in_control)
         rd6_light_show(light, RD6_LIGHT_ON, _("Under PC control"));
     else
@@ -69,7 +79,8 @@ static void update(Rd6StatusPanel *self)
     gboolean demo = rd6_workspace_get_sim(rd6_context_get_workspace(self->context)) != NULL;
     const char *port = demo ? _("Simulator") : snapshot->port;
     /* Translators: a port's name and a node address */
-    g_autofree char *detail = g_strdup_printf(_("%s, node %u"), port, snapshot->settings.node);
+    g_autofree char *detail =
+        g_strdup_printf(_("%s, node %s"), port, rd6_node_text(&snapshot->settings).text);
 
     show_link(self->link_light, snapshot);
     rd6_label_set(self->link_detail, detail);
@@ -77,6 +88,13 @@ static void update(Rd6StatusPanel *self)
     gtk_widget_set_visible(self->confirm_model, rd6_snapshot_needs_confirmation(snapshot));
     show_axis(self->axis_light, snapshot);
     rd6_position_label_show_axis(self->status_position, snapshot);
+    gtk_widget_set_visible(GTK_WIDGET(self->status_position),
+                           rd6_quantity(snapshot->model, RD6_QUANTITY_POSITION) != NULL);
+
+    gboolean can_halt = rd6_units_any_axis(rd6_context_get_workspace(self->context));
+    gtk_widget_set_visible(self->halts, can_halt);
+    gtk_widget_set_visible(self->halt_remark, can_halt);
+    gtk_widget_set_visible(self->no_halts, !can_halt && snapshot->model->menus != NULL);
 }
 
 static void on_model_assumed(GObject *session, GAsyncResult *result, gpointer context)
@@ -118,6 +136,9 @@ static void rd6_status_panel_class_init(Rd6StatusPanelClass *class)
     gtk_widget_class_bind_template_child(widget_class, Rd6StatusPanel, axis_light);
     gtk_widget_class_bind_template_child(widget_class, Rd6StatusPanel, status_position);
     gtk_widget_class_bind_template_child(widget_class, Rd6StatusPanel, confirm_model);
+    gtk_widget_class_bind_template_child(widget_class, Rd6StatusPanel, halts);
+    gtk_widget_class_bind_template_child(widget_class, Rd6StatusPanel, halt_remark);
+    gtk_widget_class_bind_template_child(widget_class, Rd6StatusPanel, no_halts);
     gtk_widget_class_bind_template_callback(widget_class, on_confirm_model);
 }
 

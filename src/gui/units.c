@@ -24,6 +24,17 @@ gboolean rd6_units_any_in_control(Rd6Workspace *workspace)
     return FALSE;
 }
 
+gboolean rd6_units_any_axis(Rd6Workspace *workspace)
+{
+    const GPtrArray *units = rd6_workspace_get_units(workspace);
+
+    for (guint i = 0; i < units->len; i++) {
+        if (rd6_model_can(rd6_context_get_snapshot(units->pdata[i])->model, RD6_CAN_MOVE, NULL))
+            return TRUE;
+    }
+    return FALSE;
+}
+
 gboolean rd6_units_share_port(Rd6Context *context)
 {
     Rd6Workspace *workspace = rd6_context_get_workspace(context);

@@ -14,3 +14,6 @@ typedef void (*Rd6DisconnectedFunc)(const GError *error, gpointer data);
 
 /* Stops all of `units` (Rd6Context, at least one) at once, then returns and disconnects each. */
 void rd6_units_disconnect(const GPtrArray *units, Rd6DisconnectedFunc func, gpointer data);
+
+/* Whether Stop and Emergency mean anything to a unit. Where they do not, no button offers them. */
+gboolean rd6_units_any_axis(Rd6Workspace *workspace);

@@ -127,12 +127,16 @@ static void follow_axis(Rd6Journal *self, const Rd6Snapshot *snapshot)
     Rd6JournalKey key = rd6_journal_key(snapshot);
     gboolean has_new_key = !g_str_equal(key.text, self->key.text);
     gboolean goes_on = self->knows_axis && snapshot->has_params;
+    Rd6Legend legend = rd6_legend_of(snapshot);
+    gboolean is_other = snapshot->axis.epoch != self->epoch ||
+                        !rd6_legend_equal(&legend, rd6_trace_get_legend(self->recent));
 
-    if (snapshot->axis.epoch != self->epoch || (has_new_key && !goes_on)) {
+    if (is_other || (has_new_key && !goes_on)) {
         rd6_trace_free(self->recent);
         self->recent = rd6_trace_new(RECENT_SAMPLES);
+        rd6_trace_set_legend(self->recent, &legend);
     }
-    if (snapshot->axis.epoch != self->epoch || has_new_key)
+    if (is_other || has_new_key)
         g_clear_pointer(&self->readings, g_free);
     self->knows_axis = TRUE;
     self->key = key;

@@ -20,6 +20,7 @@ typedef struct {
     GArray *samples; /* NULL for a line */
     gint64 origin_us;
     gsize bytes;
+    Rd6Legend legend; /* of the samples */
 } Job;
 
 struct Rd6Scribe {
@@ -127,11 +128,12 @@ static int write_readings(Rd6Scribe *self, const Job *job)
     gboolean is_first = g_array_index(job->samples, Rd6Sample, 0).time_us == job->origin_us;
 
     if (is_first) {
-        rd6_trace_file_add_heading(text);
+        rd6_trace_file_add_heading(text, &job->legend);
         g_string_append_c(text, '\n');
     }
     for (guint i = 0; i < job->samples->len; i++) {
-        rd6_trace_file_add_row(text, &g_array_index(job->samples, Rd6Sample, i), job->origin_us);
+        rd6_trace_file_add_row(text, &job->legend, &g_array_index(job->samples, Rd6Sample, i),
+                               job->origin_us);
         g_string_append_c(text, '\n');
     }
 
@@ -271,7 +273,7 @@ gboolean rd6_scribe_add_readings(Rd6Scribe *self, const char *key, const char *n
         g_array_append_vals(samples, rd6_trace_get(trace, first + i), 1);
     return add(self,
                (Job){g_strdup(key), RD6_JOURNAL_READINGS, g_strdup(name), samples, origin_us,
-                     count * sizeof(Rd6Sample)},
+                     count * sizeof(Rd6Sample), *rd6_trace_get_legend(trace)},
                READINGS_QUEUE_BYTES);
 }
 

@@ -125,7 +125,8 @@ gboolean rd6_number_is_measured(const Rd6Model *model, guint number)
                               : find_other(model, number)->is_measured;
 }
 
-gboolean rd6_chosen_parse(const char *text, Rd6Chosen *chosen, GError **error)
+gboolean rd6_chosen_parse(const Rd6Model *model, const char *text, Rd6Chosen *chosen,
+                          GError **error)
 {
     g_auto(GStrv) words = g_strsplit_set(text, ", ;", -1);
 
@@ -140,6 +141,10 @@ gboolean rd6_chosen_parse(const char *text, Rd6Chosen *chosen, GError **error)
         if (chosen->count == RD6_MAX_CHOSEN)
             return rd6_fail(error, RD6_ERROR_INVALID, _("At most %d parameters can be watched."),
                             RD6_MAX_CHOSEN);
+        for (const Rd6Quantity *each = model->quantities; each->key != NULL; each++) {
+            if (g_str_equal(each->key, rd6_menu_text(number).text))
+                return rd6_fail(error, RD6_ERROR_INVALID, _("%s is always watched."), each->key);
+        }
         for (guint i = 0; i < chosen->count; i++) {
             if (chosen->numbers[i] == number)
                 return rd6_fail(error, RD6_ERROR_INVALID, _("%s is given twice."),

@@ -33,4 +33,5 @@ const char *rd6_number_label(const Rd6Model *model, guint number);
 gboolean rd6_number_is_measured(const Rd6Model *model, guint number);
 
 /* "3.02, 4.01". Fails with RD6_ERROR_INVALID. */
-gboolean rd6_chosen_parse(const char *text, Rd6Chosen *chosen, GError **error);
+gboolean rd6_chosen_parse(const Rd6Model *model, const char *text, Rd6Chosen *chosen,
+                          GError **error);

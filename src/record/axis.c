@@ -17,12 +17,25 @@ static const Rd6Lane lanes[RD6_N_LANES] = {
      {RD6_CHANNEL_MOTOR_TEMPERATURE, RD6_CHANNEL_ELECTRONICS_TEMPERATURE},
      10,
      1.3},
+    {N_("Analog input"), 1, {RD6_CHANNEL_ANALOG_INPUT}, 1000, 3},
+    {N_("First watched parameter"), 1, {RD6_CHANNEL_CHOSEN}, 1000, 2},
+    {N_("Second watched parameter"), 1, {RD6_CHANNEL_CHOSEN + 1}, 1000, 2},
+    {N_("Third watched parameter"), 1, {RD6_CHANNEL_CHOSEN + 2}, 1000, 2},
 };
 
 const Rd6Lane *rd6_lane(Rd6LaneId id)
 {
     g_assert(id < RD6_N_LANES);
     return &lanes[id];
+}
+
+guint rd6_legend_lanes(const Rd6Legend *legend)
+{
+    guint of_axis = (1U << RD6_LANE_ANALOG_INPUT) - 1;
+
+    return legend->drive == NULL
+               ? of_axis
+               : ((1U << (RD6_LANE_CHOSEN + legend->chosen.count)) - 1) & ~of_axis;
 }
 
 /* The least of 1, 2 and 5 times a power of ten that is at least `least`. */

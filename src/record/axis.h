@@ -10,7 +10,9 @@ typedef enum {
     RD6_LANE_CURRENT,
     RD6_LANE_VOLTAGE,
     RD6_LANE_TEMPERATURE,
-    RD6_N_LANES,
+    RD6_LANE_ANALOG_INPUT,
+    RD6_LANE_CHOSEN, /* the first of RD6_MAX_CHOSEN */
+    RD6_N_LANES = RD6_LANE_CHOSEN + RD6_MAX_CHOSEN,
 } Rd6LaneId;
 
 typedef struct {
@@ -22,6 +24,8 @@ typedef struct {
 } Rd6Lane;
 
 const Rd6Lane *rd6_lane(Rd6LaneId id);
+/* A bit for each lane that samples of this legend can fill. */
+guint rd6_legend_lanes(const Rd6Legend *legend);
 
 /* In shown units. The ticks are at `first + i * step`; write them with rd6_fixed_text(). */
 typedef struct {

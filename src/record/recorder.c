@@ -21,6 +21,7 @@ struct Rd6Recorder {
     Rd6Clock *clock;
     Rd6CaptureFunc captured;
     gpointer data;
+    gsize capacity;
     Rd6Trace *trace;
     Rd6History *history;
     gboolean has_params;
@@ -42,7 +43,8 @@ Rd6Recorder *rd6_recorder_new(Rd6Clock *clock, gsize capacity, Rd6CaptureFunc ca
 {
     Rd6Recorder *recorder = g_new(Rd6Recorder, 1);
 
-    *recorder = (Rd6Recorder){clock, captured, data, rd6_trace_new(capacity), rd6_history_new()};
+    *recorder =
+        (Rd6Recorder){clock, captured, data, capacity, rd6_trace_new(capacity), rd6_history_new()};
     recorder->faults = g_array_new(FALSE, FALSE, sizeof(Fault));
     return recorder;
 }
@@ -217,8 +219,24 @@ static void watch_trigger(Rd6Recorder *recorder, gboolean starts_moving)
         fire_trigger(recorder, sample->time_us);
 }
 
+/* Values of another meaning begin a new trace. A level that was set for the old ones is void. */
+static void follow_legend(Rd6Recorder *recorder, const Rd6Snapshot *snapshot)
+{
+    Rd6Legend legend = rd6_legend_of(snapshot);
+
+    if (rd6_legend_equal(&legend, rd6_trace_get_legend(recorder->trace)))
+        return;
+    finish_due(recorder, G_MAXINT64);
+    recorder->is_armed &= !rd6_trigger_has_level(&recorder->trigger);
+    rd6_trace_free(recorder->trace);
+    recorder->trace = rd6_trace_new(recorder->capacity);
+    rd6_trace_set_legend(recorder->trace, &legend);
+}
+
 void rd6_recorder_add_reading(Rd6Recorder *recorder, const Rd6Snapshot *snapshot)
 {
+    follow_legend(recorder, snapshot);
+
     const Rd6Sample *previous = rd6_trace_get_last(recorder->trace);
     Rd6Sample sample = rd6_sample_take(snapshot, recorder->clock, previous);
 

@@ -1,8 +1,10 @@
 #include "record/sample.h"
 
 #include "base/i18n.h"
+#include "model/values.h"
 
 #include <math.h>
+#include <string.h>
 
 #define TENTHS 10
 /* Far past the motor's 3000 rpm: the zero was moved, not the shaft. */
@@ -34,6 +36,30 @@ static const struct {
     [RD6_CHANNEL_DERIVED_SPEED] = {"derived_velocity_rpm", N_("Speed from position"), N_("rpm"),
                                    TENTHS, 0},
 };
+
+Rd6Legend rd6_legend_of(const Rd6Snapshot *snapshot)
+{
+    return snapshot->model->menus != NULL ? (Rd6Legend){snapshot->model, snapshot->reading.chosen}
+                                          : (Rd6Legend){NULL};
+}
+
+gboolean rd6_legend_equal(const Rd6Legend *a, const Rd6Legend *b)
+{
+    return a->drive == b->drive && a->chosen.count == b->chosen.count &&
+           memcmp(a->chosen.numbers, b->chosen.numbers, sizeof a->chosen.numbers) == 0;
+}
+
+gboolean rd6_legend_get_number(const Rd6Legend *legend, Rd6Channel channel, guint *number)
+{
+    if (legend->drive == NULL || channel < RD6_CHANNEL_ANALOG_INPUT ||
+        channel >= RD6_CHANNEL_CHOSEN + legend->chosen.count)
+        return FALSE;
+    if (channel == RD6_CHANNEL_ANALOG_INPUT)
+        return rd6_menu_parse(rd6_quantity(legend->drive, RD6_QUANTITY_ANALOG_INPUT)->key, number,
+                              NULL);
+    *number = legend->chosen.numbers[channel - RD6_CHANNEL_CHOSEN];
+    return TRUE;
+}
 
 gint64 rd6_sample_round_us(gint64 time_us)
 {
@@ -77,6 +103,23 @@ static gboolean follows_silence(const Rd6Snapshot *snapshot, gint64 silence_us)
     return !rd6_snapshot_is_fresh(snapshot, snapshot->reading.time_us + silence_us);
 }
 
+static void set_decimal(Rd6Sample *sample, Rd6Channel channel, Rd6Decimal value)
+{
+    gint64 stored =
+        value != RD6_NO_VALUE ? rd6_decimal_scale(value, RD6_DRIVE_DECIMALS) : G_MAXINT64;
+
+    if (ABS(stored) <= G_MAXINT32)
+        rd6_sample_set(sample, channel, (gint32)stored);
+}
+
+static void take_drive_values(Rd6Sample *sample, const Rd6Reading *reading)
+{
+    sample->slow_measured = TRUE;
+    set_decimal(sample, RD6_CHANNEL_ANALOG_INPUT, reading->value[RD6_QUANTITY_ANALOG_INPUT]);
+    for (guint i = 0; i < reading->chosen.count; i++)
+        set_decimal(sample, RD6_CHANNEL_CHOSEN + i, reading->value[RD6_QUANTITY_CHOSEN + i]);
+}
+
 Rd6Sample rd6_sample_take(const Rd6Snapshot *snapshot, Rd6Clock *clock, const Rd6Sample *previous)
 {
     const Rd6Reading *reading = &snapshot->reading;
@@ -94,6 +137,8 @@ Rd6Sample rd6_sample_take(const Rd6Snapshot *snapshot, Rd6Clock *clock, const Rd
             rd6_sample_set(&sample, (Rd6Channel)each->id,
                            (gint32)rd6_reading_get(reading, each->id));
     }
+    if (snapshot->model->menus != NULL)
+        take_drive_values(&sample, reading);
     /* Without PC control the target is the PLC's, which only listening shows. */
     if (snapshot->has_target && (snapshot->in_control || snapshot->is_overheard))
         rd6_sample_set(&sample, RD6_CHANNEL_TARGET, snapshot->target);
@@ -146,10 +191,25 @@ void rd6_sample_derive(Rd6Sample *sample, const Rd6Sample *previous)
         rd6_sample_set(sample, RD6_CHANNEL_DERIVED_SPEED, (gint32)lround(rpm * TENTHS));
 }
 
-Rd6ChannelFormat rd6_channel_format(Rd6Channel channel, Rd6Scale scale)
+static Rd6ChannelFormat number_format(const Rd6Model *drive, guint number)
+{
+    const char *label = rd6_number_label(drive, number);
+    Rd6ParamId id = rd6_param_by_number(drive, number);
+    const char *unit = id != RD6_NO_PARAM ? rd6_param(drive, id)->unit : NULL;
+    g_autofree char *title =
+        g_strjoin(" ", rd6_menu_text(number).text, label != NULL ? _(label) : NULL, NULL);
+
+    return (Rd6ChannelFormat){g_intern_string(title), unit != NULL ? _(unit) : "",
+                              pow(10, -RD6_DRIVE_DECIMALS), RD6_DRIVE_DECIMALS};
+}
+
+Rd6ChannelFormat rd6_channel_format(const Rd6Legend *legend, Rd6Channel channel, Rd6Scale scale)
 {
     const char *label = _(channels[channel].label);
+    guint number = 0;
 
+    if (rd6_legend_get_number(legend, channel, &number))
+        return number_format(legend->drive, number);
     if (channels[channel].unit == NULL) {
         return (Rd6ChannelFormat){label, rd6_length_unit_symbol(scale.unit), scale.per_pulse,
                                   rd6_scale_decimals(scale)};
@@ -158,9 +218,10 @@ Rd6ChannelFormat rd6_channel_format(Rd6Channel channel, Rd6Scale scale)
                               channels[channel].decimals};
 }
 
-Rd6Number rd6_channel_text(Rd6Channel channel, Rd6Scale scale, double value)
+Rd6Number rd6_channel_text(const Rd6Legend *legend, Rd6Channel channel, Rd6Scale scale,
+                           double value)
 {
-    Rd6ChannelFormat format = rd6_channel_format(channel, scale);
+    Rd6ChannelFormat format = rd6_channel_format(legend, channel, scale);
 
     return rd6_fixed_text(value * format.factor, format.decimals);
 }

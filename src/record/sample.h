@@ -17,7 +17,25 @@ typedef enum {
     RD6_CHANNEL_TARGET = RD6_N_QUANTITIES,
     RD6_CHANNEL_DERIVED_SPEED, /* in 0.1 rpm: the mean since the sample before, or the start */
     RD6_N_CHANNELS,
+
+    /* A drive has none of the above, so its values take their room; see Rd6Legend. In thousandths.
+     */
+    RD6_CHANNEL_ANALOG_INPUT = RD6_CHANNEL_MOTOR_TEMPERATURE,
+    RD6_CHANNEL_CHOSEN, /* the first of RD6_MAX_CHOSEN */
 } Rd6Channel;
+
+/* What the channels and bits of a run of samples mean. All zero for an axis or an encoder. */
+typedef struct {
+    const Rd6Model *drive; /* one with `menus` */
+    Rd6Chosen chosen;
+} Rd6Legend;
+
+#define RD6_DRIVE_DECIMALS 3
+
+Rd6Legend rd6_legend_of(const Rd6Snapshot *snapshot);
+gboolean rd6_legend_equal(const Rd6Legend *a, const Rd6Legend *b);
+/* The number of the drive's parameter in `channel`. FALSE if there is none. */
+gboolean rd6_legend_get_number(const Rd6Legend *legend, Rd6Channel channel, guint *number);
 
 /* Times are multiples of this, so that a spreadsheet's 15 digits hold them. */
 #define RD6_SAMPLE_TICK_US 100
@@ -67,9 +85,10 @@ typedef struct {
     int decimals;
 } Rd6ChannelFormat;
 
-Rd6ChannelFormat rd6_channel_format(Rd6Channel channel, Rd6Scale scale);
+Rd6ChannelFormat rd6_channel_format(const Rd6Legend *legend, Rd6Channel channel, Rd6Scale scale);
 /* A stored value as shown, without its unit. */
-Rd6Number rd6_channel_text(Rd6Channel channel, Rd6Scale scale, double value);
+Rd6Number rd6_channel_text(const Rd6Legend *legend, Rd6Channel channel, Rd6Scale scale,
+                           double value);
 gboolean rd6_channel_is_slow(Rd6Channel channel);
 /* Its column in a trace file. */
 const char *rd6_channel_key(Rd6Channel channel);

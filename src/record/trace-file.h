@@ -11,8 +11,9 @@
 #define RD6_TRACE_FILE_MAX_ROWS 2000000
 
 /* Each appends one line without its end. `origin_us` is the time of the file's first sample. */
-void rd6_trace_file_add_heading(GString *text);
-void rd6_trace_file_add_row(GString *text, const Rd6Sample *sample, gint64 origin_us);
+void rd6_trace_file_add_heading(GString *text, const Rd6Legend *legend);
+void rd6_trace_file_add_row(GString *text, const Rd6Legend *legend, const Rd6Sample *sample,
+                            gint64 origin_us);
 
 /* These may take seconds, and may run on any thread. Saving is atomic. */
 gboolean rd6_trace_file_save(const Rd6Trace *trace, const char *path, GCancellable *cancellable,

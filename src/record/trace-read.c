@@ -5,6 +5,7 @@
 #include "base/i18n.h"
 #include "files/csv.h"
 #include "files/ini.h"
+#include "model/registry.h"
 #include "record/trace-columns.h"
 
 #include <glib/gstdio.h>
@@ -22,6 +23,7 @@ typedef struct {
     Rd6CsvRow row;
     guint places[RD6_N_COLUMNS]; /* in a row */
     guint heading_count;
+    Rd6Legend legend;
     Rd6Trace *trace;
     gint64 origin_us, origin_doubt_us; /* the time at which `elapsed_s` is 0 */
 } Reader;
@@ -34,7 +36,7 @@ static const char *cell(const Reader *reader, Rd6Column column)
 static gboolean refuse(const Reader *reader, Rd6Column column, const char *cause, GError **error)
 {
     return rd6_file_fail(error, reader->path, reader->row.line, _("Column “%s”: %s"),
-                         rd6_column_key(column), cause);
+                         rd6_column_key(&reader->legend, column).text, cause);
 }
 
 /* The power of ten of a number such as "1,5E+03", and how long it is without it. */
@@ -168,10 +170,16 @@ static gint64 ticks_of(double time_s)
 static gboolean read_channel(const Reader *reader, Rd6Column column, Rd6Channel channel,
                              Rd6Sample *sample, GError **error)
 {
-    gint32 value;
+    double step = pow(10, -RD6_DRIVE_DECIMALS), number = 0;
+    gint32 value = 0;
 
-    if (!read_whole(reader, column, G_MININT32, G_MAXINT32, &value, error))
+    if (reader->legend.drive != NULL) {
+        if (!read_number(reader, column, G_MININT32 * step, G_MAXINT32 * step, &number, error))
+            return FALSE;
+        value = (gint32)lround(number / step);
+    } else if (!read_whole(reader, column, G_MININT32, G_MAXINT32, &value, error)) {
         return FALSE;
+    }
     rd6_sample_set(sample, channel, value);
     return TRUE;
 }
@@ -185,9 +193,11 @@ static gboolean read_cell(const Reader *reader, Rd6Column column, Rd6Sample *sam
 
     switch (column) {
     case RD6_COLUMN_ALARMS:
-        return read_bits(reader, column, rd6_alarm_bits, &sample->alarms, error);
+        return read_bits(reader, column, rd6_column_bits(&reader->legend, column), &sample->alarms,
+                         error);
     case RD6_COLUMN_STATES:
-        return read_bits(reader, column, rd6_state_bits, &sample->states, error);
+        return read_bits(reader, column, rd6_column_bits(&reader->legend, column), &sample->states,
+                         error);
     case RD6_COLUMN_AFTER_GAP:
         read = read_flag(reader, column, &flag, error);
         sample->after_gap = flag != FALSE;
@@ -292,11 +302,14 @@ static gboolean read_sample(Reader *reader, GError **error)
 }
 
 /* "Following error" is as good as "following_error". */
-static gboolean is_named(const char *name, Rd6Column column)
+static gboolean is_named(const char *name, const Rd6Legend *legend, Rd6Column column)
 {
     static const char joints[] = " _-";
+    Rd6Number wanted = rd6_column_key(legend, column);
 
-    for (const char *key = rd6_column_key(column);; key++, name++) {
+    if (*wanted.text == '\0')
+        return FALSE;
+    for (const char *key = wanted.text;; key++, name++) {
         key += strspn(key, joints);
         name += strspn(name, joints);
         if (*key == '\0' || g_ascii_tolower(*name) != *key)
@@ -304,14 +317,35 @@ static gboolean is_named(const char *name, Rd6Column column)
     }
 }
 
+/* A drive's trace has the column of its analog input, and then up to three other parameters. */
+static Rd6Legend find_legend(const Rd6CsvRow *row)
+{
+    Rd6Legend legend = {rd6_model_default_on(RD6_PROTOCOL_ANSI)};
+    gboolean has_input = FALSE;
+    guint number = 0;
+
+    for (guint i = 0; i < row->count; i++) {
+        const char *name = row->fields[i];
+
+        if (is_named(name, &legend, RD6_COLUMN_FIRST_QUANTITY + RD6_CHANNEL_ANALOG_INPUT))
+            has_input = TRUE;
+        else if (legend.chosen.count < RD6_MAX_CHOSEN &&
+                 g_ascii_strncasecmp(name, RD6_NUMBERED_COLUMN, strlen(RD6_NUMBERED_COLUMN)) == 0 &&
+                 rd6_menu_parse(name + strlen(RD6_NUMBERED_COLUMN), &number, NULL))
+            legend.chosen.numbers[legend.chosen.count++] = (guint16)number;
+    }
+    return has_input ? legend : (Rd6Legend){NULL};
+}
+
 static gboolean is_heading(const Rd6CsvRow *row)
 {
+    Rd6Legend legend = find_legend(row);
     gboolean has_time = FALSE, has_quantity = FALSE;
 
     for (guint i = 0; i < row->count; i++) {
-        has_time |= is_named(row->fields[i], RD6_COLUMN_TIME);
+        has_time |= is_named(row->fields[i], &legend, RD6_COLUMN_TIME);
         for (Rd6Column column = RD6_COLUMN_FIRST_QUANTITY; column < RD6_COLUMN_ALARMS; column++)
-            has_quantity |= is_named(row->fields[i], column);
+            has_quantity |= is_named(row->fields[i], &legend, column);
     }
     return has_time && has_quantity;
 }
@@ -338,10 +372,12 @@ static gboolean read_heading(Reader *reader, Rd6Csv *csv, GError **error)
                                "a value such as “position”."));
     }
     reader->heading_count = reader->row.count;
+    reader->legend = find_legend(&reader->row);
+    rd6_trace_set_legend(reader->trace, &reader->legend);
     for (Rd6Column column = 0; column < RD6_N_COLUMNS; column++) {
         reader->places[column] = ABSENT;
         for (guint i = 0; i < reader->row.count; i++) {
-            if (!is_named(reader->row.fields[i], column))
+            if (!is_named(reader->row.fields[i], &reader->legend, column))
                 continue;
             if (reader->places[column] != ABSENT)
                 return refuse(reader, column, _("The name is given twice."), error);

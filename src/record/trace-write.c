@@ -7,7 +7,7 @@
 
 #define TIME_DECIMALS 4
 
-const char *rd6_column_key(Rd6Column column)
+static const char *axis_key(Rd6Column column)
 {
     static const char *const keys[RD6_N_COLUMNS] = {
         [RD6_COLUMN_TIME] = "time",
@@ -30,10 +30,36 @@ const char *rd6_column_key(Rd6Column column)
                                 : rd6_channel_key((Rd6Channel)(column - RD6_COLUMN_FIRST_QUANTITY));
 }
 
-void rd6_trace_file_add_heading(GString *text)
+Rd6Number rd6_column_key(const Rd6Legend *legend, Rd6Column column)
 {
-    for (Rd6Column column = 0; column < RD6_N_COLUMNS; column++)
-        g_string_append_printf(text, "%s%s", column > 0 ? "," : "", rd6_column_key(column));
+    gboolean is_common = column == RD6_COLUMN_TIME || column == RD6_COLUMN_ELAPSED ||
+                         (column >= RD6_COLUMN_ALARMS && column <= RD6_COLUMN_AFTER_GAP);
+    Rd6Number key = {""};
+    guint number = 0;
+
+    if (legend->drive == NULL || is_common)
+        g_strlcpy(key.text, axis_key(column), sizeof key.text);
+    else if (rd6_legend_get_number(legend, (Rd6Channel)(column - RD6_COLUMN_FIRST_QUANTITY),
+                                   &number))
+        g_snprintf(key.text, sizeof key.text, RD6_NUMBERED_COLUMN "%s", rd6_menu_text(number).text);
+    return key;
+}
+
+const Rd6Bit *rd6_column_bits(const Rd6Legend *legend, Rd6Column column)
+{
+    if (legend->drive == NULL)
+        return column == RD6_COLUMN_ALARMS ? rd6_alarm_bits : rd6_state_bits;
+    return column == RD6_COLUMN_ALARMS ? legend->drive->alarms : legend->drive->states;
+}
+
+void rd6_trace_file_add_heading(GString *text, const Rd6Legend *legend)
+{
+    for (Rd6Column column = 0; column < RD6_N_COLUMNS; column++) {
+        Rd6Number key = rd6_column_key(legend, column);
+
+        if (*key.text != '\0')
+            g_string_append_printf(text, "%s%s", column > 0 ? "," : "", key.text);
+    }
 }
 
 static void add_bits(GString *text, const Rd6Bit *table, guint bits)
@@ -98,15 +124,25 @@ static Rd6Number number_text(const Rd6Sample *sample, Rd6Column column, gint64 o
     }
 }
 
-void rd6_trace_file_add_row(GString *text, const Rd6Sample *sample, gint64 origin_us)
+void rd6_trace_file_add_row(GString *text, const Rd6Legend *legend, const Rd6Sample *sample,
+                            gint64 origin_us)
 {
     for (Rd6Column column = 0; column < RD6_N_COLUMNS; column++) {
+        Rd6Channel channel = (Rd6Channel)(column - RD6_COLUMN_FIRST_QUANTITY);
+        guint number = 0;
+
+        if (legend->drive != NULL && *rd6_column_key(legend, column).text == '\0')
+            continue;
         if (column > 0)
             g_string_append_c(text, ',');
         if (column == RD6_COLUMN_ALARMS)
-            add_bits(text, rd6_alarm_bits, sample->alarms);
+            add_bits(text, rd6_column_bits(legend, column), sample->alarms);
         else if (column == RD6_COLUMN_STATES)
-            add_bits(text, rd6_state_bits, sample->states);
+            add_bits(text, rd6_column_bits(legend, column), sample->states);
+        else if (rd6_legend_get_number(legend, channel, &number) && rd6_sample_has(sample, channel))
+            g_string_append(text, rd6_decimal_exact_text(
+                                      rd6_decimal_make(sample->value[channel], RD6_DRIVE_DECIMALS))
+                                      .text);
         else
             g_string_append(text, number_text(sample, column, origin_us).text);
     }
@@ -127,13 +163,14 @@ gboolean rd6_trace_file_save(const Rd6Trace *trace, const char *path, GCancellab
     g_autoptr(GString) line = g_string_new(NULL);
     gint64 origin_us = rd6_trace_get_span(trace).from_us;
 
-    rd6_trace_file_add_heading(line);
+    rd6_trace_file_add_heading(line, rd6_trace_get_legend(trace));
     if (writer == NULL || !write_line(writer, line, error))
         return FALSE;
     for (gsize i = 0; i < rd6_trace_get_count(trace); i++) {
         if (g_cancellable_is_cancelled(cancellable))
             return rd6_fail(error, RD6_ERROR_STOPPED, _("Cancelled."));
-        rd6_trace_file_add_row(line, rd6_trace_get(trace, i), origin_us);
+        rd6_trace_file_add_row(line, rd6_trace_get_legend(trace), rd6_trace_get(trace, i),
+                               origin_us);
         if (!write_line(writer, line, error))
             return FALSE;
     }

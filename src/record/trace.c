@@ -19,6 +19,7 @@ struct Rd6Trace {
     gsize skipped; /* samples of the first block that are not a slice's own */
     gsize count;
     gsize capacity; /* 0 for a slice */
+    Rd6Legend legend;
 };
 
 static Rd6Summary empty_summary(void)
@@ -83,6 +84,16 @@ void rd6_trace_free(Rd6Trace *trace)
     g_free(trace);
 }
 
+void rd6_trace_set_legend(Rd6Trace *trace, const Rd6Legend *legend)
+{
+    trace->legend = *legend;
+}
+
+const Rd6Legend *rd6_trace_get_legend(const Rd6Trace *trace)
+{
+    return &trace->legend;
+}
+
 void rd6_trace_append(Rd6Trace *trace, const Rd6Sample *sample)
 {
     const Rd6Sample *last = rd6_trace_get_last(trace);
@@ -114,6 +125,7 @@ Rd6Trace *rd6_trace_slice(const Rd6Trace *trace, Rd6Span span)
     gsize first = trace->skipped + rd6_trace_find(trace, span.from_us);
     gsize end = trace->skipped + rd6_trace_find(trace, span.to_us + 1);
 
+    slice->legend = trace->legend;
     if (end <= first)
         return slice;
     slice->skipped = first % BLOCK_SAMPLES;

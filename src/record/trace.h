@@ -24,6 +24,10 @@ Rd6Trace *rd6_trace_new(gsize capacity);
 void rd6_trace_free(Rd6Trace *trace);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Rd6Trace, rd6_trace_free)
 
+/* Set it before the first sample. A slice has that of its trace. */
+void rd6_trace_set_legend(Rd6Trace *trace, const Rd6Legend *legend);
+const Rd6Legend *rd6_trace_get_legend(const Rd6Trace *trace);
+
 /* Its time must be later than the last. The trace derives its speed if it has none. */
 void rd6_trace_append(Rd6Trace *trace, const Rd6Sample *sample);
 

@@ -26,6 +26,7 @@ typedef struct {
     Rd6Span span;
     Rd6TimeAxis times;
     Rd6Scale scale;
+    const Rd6Legend *legend;
     int height;
     Rd6Axis axis;
 } Drawing;
@@ -107,19 +108,23 @@ static void draw_curves(Drawing *drawing, const Rd6Lane *lane)
 {
     g_autoptr(GPtrArray) lines = g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref);
     double least_span =
-        lane->least_span * rd6_channel_format(lane->channels[0], drawing->scale).factor;
+        lane->least_span *
+        rd6_channel_format(drawing->legend, lane->channels[0], drawing->scale).factor;
     double low = HUGE_VAL;
     double high = -HUGE_VAL;
 
     for (int i = 0; i < lane->count; i++) {
         g_ptr_array_add(lines, rd6_plot_line(drawing->plot, lane->channels[i]));
-        rd6_line_widen(lines->pdata[i],
-                       rd6_channel_format(lane->channels[i], drawing->scale).factor, &low, &high);
+        rd6_line_widen(
+            lines->pdata[i],
+            rd6_channel_format(drawing->legend, lane->channels[i], drawing->scale).factor, &low,
+            &high);
     }
     drawing->axis = rd6_axis_fit(low, high, least_span, MAX(drawing->height / TICK_SPACING, 3));
     draw_grid(drawing);
     for (int i = lane->count - 1; i >= 0; i--) {
-        Rd6ChannelFormat format = rd6_channel_format(lane->channels[i], drawing->scale);
+        Rd6ChannelFormat format =
+            rd6_channel_format(drawing->legend, lane->channels[i], drawing->scale);
         draw_line(drawing, i, lines->pdata[i], format.factor);
         draw_key(drawing, i, format);
     }
@@ -135,9 +140,11 @@ static void draw_time_axis(const Drawing *drawing, gint64 zero_us)
     }
 }
 
-static void explain_shading(GString *html, const Rd6Plot *plot, gboolean has_gaps)
+static void explain_shading(GString *html, const Rd6Legend *legend, const Rd6Plot *plot,
+                            gboolean has_gaps)
 {
-    g_autofree char *alarms = rd6_bits_describe(rd6_alarm_bits, rd6_plot_get_alarms(plot));
+    g_autofree char *alarms = rd6_bits_describe(
+        legend->drive != NULL ? legend->drive->alarms : rd6_alarm_bits, rd6_plot_get_alarms(plot));
 
     if (*alarms != '\0')
         rd6_html_element(html, "p class=\"note\"", _("Shaded red: alarms (%s)."), alarms);
@@ -156,24 +163,28 @@ void rd6_svg_add_capture(GString *html, const Rd6Capture *capture, Rd6Scale scal
     g_autoptr(Rd6Plot) plot = rd6_plot_new(capture->trace, span, PLOT_WIDTH);
     g_autoptr(GArray) gaps = rd6_plot_gaps(plot);
     g_autoptr(GArray) alarms = rd6_plot_runs(plot, G_MAXUINT16, 0);
-    Drawing drawing = {html, plot, span,
-                       rd6_time_axis_fit(span, capture->zero_us, FALSE, MAX_TIME_TICKS), scale};
+    Drawing drawing = {html,  plot,
+                       span,  rd6_time_axis_fit(span, capture->zero_us, FALSE, MAX_TIME_TICKS),
+                       scale, rd6_trace_get_legend(capture->trace)};
+    guint lanes = rd6_legend_lanes(drawing.legend);
 
     for (Rd6LaneId id = 0; id < RD6_N_LANES; id++)
-        height += TITLE_HEIGHT + height_of(id);
+        height += lanes >> id & 1 ? TITLE_HEIGHT + height_of(id) : 0;
     rd6_html_add(html, "<svg viewBox=\"0 0 %d %d\" role=\"img\" aria-label=\"%s\">\n", WIDTH,
                  height, _("Plots of the capture over time"));
     for (Rd6LaneId id = 0; id < RD6_N_LANES; id++) {
+        if (!(lanes >> id & 1))
+            continue;
         drawing.height = height_of(id);
         rd6_html_add(html, "<g transform=\"translate(%d %d)\">\n", LEFT, top + TITLE_HEIGHT);
         draw_runs(&drawing, "gap", gaps);
         draw_runs(&drawing, "alarm", alarms);
         draw_curves(&drawing, rd6_lane(id));
-        if (id == RD6_N_LANES - 1)
+        if (lanes >> id == 1)
             draw_time_axis(&drawing, capture->zero_us);
         g_string_append(html, "</g>\n");
         top += TITLE_HEIGHT + drawing.height;
     }
     g_string_append(html, "</svg>\n");
-    explain_shading(html, plot, gaps->len > 0);
+    explain_shading(html, drawing.legend, plot, gaps->len > 0);
 }

@@ -22,6 +22,8 @@ static gboolean run_unidrive(const Rd6SimCall *call, GError **error)
          !rd6_sim_parse_choice(call->arguments[0], keys, &kind, error)) ||
         !rd6_settings_check(&settings, error))
         return FALSE;
+    if (!unit->drive.is_fitted)
+        unit->name = settings.node;
     unit->line.node = settings.node;
     rd6_sim_drive_fit(unit);
     unit->drive.is_open_loop = kind == 1;

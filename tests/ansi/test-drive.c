@@ -7,7 +7,10 @@
 #include "parameters/actions.h"
 #include "parameters/apply.h"
 #include "parameters/backup.h"
+#include "record/recorder.h"
+#include "record/trace-file.h"
 #include "support/rig.h"
+#include "support/scratch.h"
 #include "unit/scan.h"
 
 #include <string.h>
@@ -246,6 +249,36 @@ static void test_backup(void)
     assert_well_behaved(rig, 0);
 }
 
+static void record(Rig *rig, const Rd6Snapshot *snapshot)
+{
+    rd6_recorder_add_reading(rig->data, snapshot);
+}
+
+static void test_trace(void)
+{
+    g_autoptr(Rig) rig = drive_rig_new("input 4.9; drive auxiliary");
+    g_autoptr(Rd6Recorder) recorder = rd6_recorder_new(rig->clock, 1000, NULL, NULL);
+    g_autofree char *path = g_build_filename(scratch_folder(), "drive.csv", NULL);
+    g_autofree char *text = NULL;
+
+    rig->data = recorder;
+    rig->on_reading = record;
+    rig_poll_for(rig, 500);
+    rd6_unit_choose_numbers(rig->unit, &(Rd6Chosen){3, {121, 999, 710}});
+    rig_poll_for(rig, 3000);
+    rig->on_reading = NULL;
+    ASSERT_OK(rd6_trace_file_save(rd6_recorder_get_trace(recorder), path, NULL, &error));
+    ASSERT_OK(g_file_get_contents(path, &text, NULL, &error));
+    ASSERT_HOLDS(text, "time,parameter_7.01,parameter_1.21,parameter_9.99,parameter_7.10,alarms,");
+    ASSERT_HOLDS(text, ",50.000,-47.600,,1.360,,healthy auxiliary-supply,0,0.0000\n");
+
+    g_autoptr(Rd6Trace) loaded = rd6_trace_file_load(path, NULL, NULL);
+    g_assert_true(rd6_legend_equal(rd6_trace_get_legend(loaded),
+                                   rd6_trace_get_legend(rd6_recorder_get_trace(recorder))));
+    g_assert_cmpint(rd6_trace_get_last(loaded)->value[RD6_CHANNEL_CHOSEN], ==, -47600);
+    g_assert_false(rd6_trace_summarize(loaded, 0, rd6_trace_get_count(loaded)).has_gap);
+}
+
 static void note_found(const Rd6Found *found, gpointer text)
 {
     g_string_append_printf(text, "%s@%u:%d ", rd6_node_text(&found->settings).text,
@@ -267,6 +300,7 @@ static void test_scan(void)
 
 int main(int argc, char **argv)
 {
+    scratch_folder();
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/ansi/frames-are-as-in-the-guide", test_guide);
     g_test_add_func("/ansi/no-flipped-bit-gives-a-value", test_any_flipped_bit);
@@ -279,6 +313,7 @@ int main(int argc, char **argv)
     g_test_add_func("/ansi/halts-send-nothing", test_halts_send_nothing);
     g_test_add_func("/ansi/the-drive-is-found-after-an-action", test_actions);
     g_test_add_func("/ansi/a-backup-holds-all-that-answers", test_backup);
+    g_test_add_func("/ansi/a-trace-names-its-parameters", test_trace);
     g_test_add_func("/ansi/a-scan-finds-slow-and-foreign-drives", test_scan);
     return g_test_run();
 }

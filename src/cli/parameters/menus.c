@@ -64,7 +64,7 @@ gboolean cli_choose_numbers(Cli *cli, GError **error)
     Rd6Chosen chosen = {0};
 
     if (cli_flag(cli, "parameters") &&
-        !rd6_chosen_parse(cli_option(cli, "parameters"), &chosen, error))
+        !rd6_chosen_parse(cli_get_model(cli), cli_option(cli, "parameters"), &chosen, error))
         return FALSE;
     rd6_unit_choose_numbers(cli_get_unit(cli), &chosen);
     return TRUE;

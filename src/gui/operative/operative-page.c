@@ -335,6 +335,7 @@ static void rd6_operative_page_init(Rd6OperativePage *self)
 
 const Rd6Feature rd6_operative_feature = {
     .name = "operative",
+    .variant = &rd6_drive_feature,
     .title = N_("Operative Mode"),
     .icon_name = "rd6-operative-symbolic",
     .page_type = rd6_operative_page_get_type,

@@ -5,6 +5,7 @@
 #include "gui/context.h"
 #include "gui/parameters/writer.h"
 #include "gui/widgets/dialogs.h"
+#include "model/values.h"
 
 struct _Rd6ParamDocument {
     GObject parent_instance;
@@ -86,7 +87,7 @@ static void finish_replacing(gboolean accepted, gpointer data)
     for (Rd6ParamId id = 0; id < RD6_MAX_PARAMS; id++) {
         g_clear_pointer(&self->text[id], g_free);
         if (file != NULL && rd6_params_has(file->values.keys, id))
-            self->text[id] = g_strdup(rd6_integer_text(file->values.to.value[id]).text);
+            self->text[id] = g_strdup(rd6_params_text(&file->values.to, id).text);
     }
     g_signal_emit(self, replaced_signal, 0);
     g_signal_emit(self, changed_signal, 0);
@@ -138,7 +139,7 @@ void rd6_param_document_set_text(Rd6ParamDocument *self, Rd6ParamId id, const ch
 
     if (self->file == NULL || g_str_equal(plain, rd6_param_document_get_text(self, id)))
         return;
-    if (rd6_parse_integer(plain, &value, NULL))
+    if (rd6_param_parse(rd6_param(self->file->values.to.model, id), plain, &value, NULL))
         rd6_change_set(&self->file->values, id, value);
     else
         self->file->values.keys &= ~RD6_PARAM_BIT(id);
@@ -159,7 +160,8 @@ gboolean rd6_param_document_check_value(Rd6ParamDocument *self, Rd6ParamId id, G
         return TRUE;
 
     Rd6Params beside = rd6_change_merge(&self->file->values, &factory);
-    return rd6_parse_integer(text, &value, error) && rd6_param_check(id, value, &beside, error);
+    return rd6_param_parse(rd6_param(beside.model, id), text, &value, error) &&
+           rd6_param_check(id, value, &beside, error);
 }
 
 gboolean rd6_param_document_check(Rd6ParamDocument *self, GError **error)

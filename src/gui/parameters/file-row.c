@@ -3,6 +3,7 @@
 #include "base/i18n.h"
 #include "gui/parameters/document.h"
 #include "gui/widgets/notice.h"
+#include "model/values.h"
 
 #define VALUE_WIDTH 124
 #define HELD_WIDTH 92
@@ -65,6 +66,7 @@ Rd6ParamFileRow *rd6_param_file_row_new(Rd6Context *context, Rd6ParamId id)
 {
     const Rd6Param *param = rd6_param(rd6_context_get_snapshot(context)->model, id);
     g_autofree char *name = g_strconcat("row-", param->key, NULL);
+    g_autofree char *title = rd6_param_title(rd6_context_get_snapshot(context)->model, id);
     Rd6ParamFileRow *self = g_object_new(RD6_TYPE_PARAM_FILE_ROW, "name", name, NULL);
     GtkWidget *line = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 8);
     GtkWidget *names = rd6_param_add_column(line);
@@ -72,7 +74,7 @@ Rd6ParamFileRow *rd6_param_file_row_new(Rd6Context *context, Rd6ParamId id)
     self->context = context;
     self->id = id;
     self->param = param;
-    rd6_param_add_label(names, _(param->label), "", 0, 0);
+    rd6_param_add_label(names, title, "", 0, 0);
     gtk_widget_set_tooltip_text(names, _(param->help));
     self->travel = rd6_param_add_label(line, "", "figure caption dim-label", 1, 1);
     self->entry = rd6_param_add_entry(line, param->key, _(param->label));
@@ -127,13 +129,15 @@ void rd6_param_file_row_update(Rd6ParamFileRow *self)
                          !rd6_param_document_check_value(document, self->id, &error));
     rd6_notice_show_error(self->refusal, error);
     show_travel(self, values, unit);
-    rd6_label_set(self->held, unit != NULL ? rd6_integer_text(unit->value[self->id]).text : "–");
+    rd6_label_set(self->held, unit != NULL ? rd6_params_text(unit, self->id).text : "–");
     rd6_widget_set_stale(self->held,
                          unit != NULL &&
                              rd6_context_get_snapshot(self->context)->link != RD6_LINK_ONLINE);
     rd6_widget_set_class(self, "differs", differs);
     if (self->param->flags & RD6_PARAM_IS_READ_ONLY)
         rd6_label_set(self->remark, _("Not compared"));
+    else if (self->param->flags & RD6_PARAM_IS_ACTION)
+        rd6_label_set(self->remark, _("Not restored"));
     else
         rd6_label_set(self->remark, differs ? _("Differs") : "");
 }

@@ -3,6 +3,7 @@
 #include "gui/commissioning/model.h"
 #include "gui/parameters/document.h"
 #include "gui/parameters/file-row.h"
+#include "gui/parameters/long-reading.h"
 #include "gui/parameters/questions.h"
 #include "gui/parameters/writer.h"
 #include "parameters/backup.h"
@@ -70,19 +71,36 @@ static void on_save(Rd6ParamFileView *self)
     rd6_param_writer_report(rd6_param_writer_get(self->context), error);
 }
 
-static void on_restore(Rd6ParamFileView *self)
+static void ask_to_restore(Rd6Context *context)
 {
-    Rd6ParamChange change = rd6_param_file_change(get_file(self), FALSE);
-    const Rd6Params *unit = rd6_param_unit_values(self->context);
+    Rd6ParamChange change =
+        rd6_param_file_change(rd6_param_document_get_file(rd6_param_document_get(context)), FALSE);
+    const Rd6Params *unit = rd6_param_unit_values(context);
 
+    if (unit != NULL)
+        change.keys &= ~unit->absent;
     if (unit != NULL && rd6_change_differences(&change, unit) == 0) {
-        rd6_context_toast(self->context, "%s", _("The unit holds these values."));
+        rd6_context_toast(context, "%s",
+                          unit->model->menus != NULL ? _("The module holds these settings.")
+                                                     : _("The unit holds these values."));
         return;
     }
-    rd6_param_ask_to_write(self->context, _("Restore the File to the Unit?"),
-                           _("These values are written and read back. The preset is not "
-                             "restored, and nothing is saved yet."),
-                           _("_Restore"), &change);
+    rd6_param_ask_to_write(
+        context, _("Restore the File to the Unit?"),
+        change.to.model->menus != NULL
+            ? _("Only these settings of the module are written and read back. All other "
+                "differences are listed on the page, for you to set at the keypad.")
+            : _("These values are written and read back. The preset is not "
+                "restored, and nothing is saved yet."),
+        _("_Restore"), &change);
+}
+
+static void on_restore(Rd6ParamFileView *self)
+{
+    if (self->model->menus != NULL)
+        rd6_long_reading_compare(rd6_long_reading_get(self->context), ask_to_restore);
+    else
+        ask_to_restore(self->context);
 }
 
 static void on_replace(Rd6ParamFileView *self)
@@ -106,7 +124,10 @@ static void show_restoring(Rd6ParamFileView *self, const Rd6ParamChange *change,
     const char *reason = obstacle != NULL ? obstacle->message : NULL;
     rd6_control_set_reason(self->restore, reason);
     rd6_control_set_reason(self->replace, problem != NULL ? problem->message : NULL);
-    rd6_param_show_label(self->restore_remark, held ? _("The unit holds these values.") : reason);
+    rd6_param_show_label(self->restore_remark, !held ? reason
+                                               : self->model->menus != NULL
+                                                   ? _("The module holds these settings.")
+                                                   : _("The unit holds these values."));
 }
 
 static void show_head(Rd6ParamFileView *self, const Rd6ParamFile *file, const GError *problem)
@@ -142,6 +163,7 @@ static void update(Rd6Page *page, const Rd6Snapshot *snapshot)
         rd6_param_file_row_update(self->rows[id]);
 
     Rd6ParamChange change = rd6_param_file_change(file, TRUE);
+    change.keys &= unit != NULL ? ~unit->absent : change.keys;
     if (valid && unit != NULL)
         rd6_change_check(&change, unit, NULL, &problem);
     show_restoring(self, &change, problem);
@@ -186,6 +208,10 @@ static void add_rows(Rd6ParamFileView *self)
     GtkWidget *card = gtk_box_new(GTK_ORIENTATION_VERTICAL, 0);
 
     gtk_widget_add_css_class(card, "card");
+    if (self->model->menus != NULL)
+        gtk_box_append(
+            self->comparison,
+            rd6_context_give(self->context, g_object_new(rd6_param_rest_view_get_type(), NULL)));
     gtk_box_append(self->comparison, rd6_param_file_row_new_heading());
     gtk_box_append(self->comparison, card);
     for (guint group = 0; group < self->model->n_groups; group++) {

@@ -4,6 +4,8 @@ gui_sources += files(
   'file-row.c',
   'file-view.c',
   'leaving.c',
+  'listing-views.c',
+  'long-reading.c',
   'parameters-page.c',
   'profibus-view.c',
   'questions.c',

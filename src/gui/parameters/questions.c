@@ -6,10 +6,12 @@
 #include "gui/operative/jog-pad.h"
 #include "gui/operative/operation.h"
 #include "gui/parameters/document.h"
+#include "gui/parameters/long-reading.h"
 #include "gui/parameters/view-support.h"
 #include "gui/parameters/writer.h"
 #include "gui/widgets/dialogs.h"
 #include "gui/widgets/position-entry.h"
+#include "model/values.h"
 #include "parameters/backup.h"
 
 /* --- Writing several values --- */
@@ -53,9 +55,11 @@ static GtkWidget *new_differences(const Rd6ParamChange *change, const Rd6Params 
         const Rd6Param *param = rd6_param(unit->model, id);
         if (!rd6_params_has(differences, id))
             continue;
-        add_cell(grid, 0, ++row, _(param->label), "figure");
-        add_cell(grid, 1, row, rd6_integer_text(unit->value[id]).text, "figure");
-        add_cell(grid, 2, row, rd6_integer_text(change->to.value[id]).text, "heading");
+
+        g_autofree char *title = rd6_param_title(unit->model, id);
+        add_cell(grid, 0, ++row, title, "figure");
+        add_cell(grid, 1, row, rd6_params_text(unit, id).text, "figure");
+        add_cell(grid, 2, row, rd6_param_text(param, change->to.value[id]).text, "heading");
         add_cell(grid, 3, row, param->unit != NULL ? _(param->unit) : "", "dim-label");
     }
     return GTK_WIDGET(grid);
@@ -228,7 +232,7 @@ static Rd6FileRequest request(const char *title, const char *suggested_name)
 static void on_backup_chosen(const char *path, gpointer context)
 {
     if (path != NULL)
-        rd6_param_writer_back_up(rd6_param_writer_get(context), path);
+        rd6_long_reading_back_up(rd6_long_reading_get(context), path);
 }
 
 void rd6_param_ask_to_back_up(Rd6Context *context)

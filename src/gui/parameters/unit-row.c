@@ -3,6 +3,7 @@
 #include "base/i18n.h"
 #include "gui/parameters/questions.h"
 #include "gui/widgets/notice.h"
+#include "model/values.h"
 #include "parameters/apply.h"
 
 #define VALUE_WIDTH 124
@@ -166,8 +167,9 @@ Rd6ParamUnitRow *rd6_param_unit_row_new(Rd6Context *context, Rd6ParamId id)
 {
     const Rd6Param *param = rd6_param(rd6_context_get_snapshot(context)->model, id);
     g_autofree char *name = g_strconcat("row-", param->key, NULL);
+    g_autofree char *title = rd6_param_title(rd6_context_get_snapshot(context)->model, id);
     Rd6ParamUnitRow *self = g_object_new(RD6_TYPE_PARAM_UNIT_ROW, "name", name, NULL);
-    GtkWidget *line = new_line(_(param->label), _(param->help));
+    GtkWidget *line = new_line(title, _(param->help));
 
     self->context = context;
     self->id = id;
@@ -205,13 +207,16 @@ static gboolean has_cursor(Rd6ParamUnitRow *self)
     return gtk_widget_get_focus_child(GTK_WIDGET(self->entry)) != NULL;
 }
 
-static void show_value(Rd6ParamUnitRow *self, gint64 value, Rd6Scale scale)
+static void show_value(Rd6ParamUnitRow *self, const Rd6Params *params, Rd6Scale scale)
 {
+    gint64 value = params->value[self->id];
+
     /* What was typed in millimetres must not be written as pulses. */
     if (scale.unit != self->shown_unit || (self->expecting && value == self->expected) ||
         (self->typed && !rd6_param_unit_row_is_edited(self) && !has_cursor(self)))
         rd6_param_unit_row_discard(self);
-    self->shown = rd6_scale_text(scale, value);
+    self->shown = scale.unit == RD6_LENGTH_PULSES ? rd6_params_text(params, self->id)
+                                                  : rd6_scale_text(scale, value);
     self->shown_unit = scale.unit;
 
     self->showing = TRUE;
@@ -255,7 +260,7 @@ void rd6_param_unit_row_update(Rd6ParamUnitRow *self, const Rd6Snapshot *snapsho
     Rd6Scale scale = rd6_param_scale(self->context, self->id, &snapshot->params);
     const char *own_unit = param->unit != NULL ? _(param->unit) : "";
 
-    show_value(self, snapshot->params.value[self->id], scale);
+    show_value(self, &snapshot->params, scale);
     rd6_label_set(self->unit,
                   scale.unit != RD6_LENGTH_PULSES ? rd6_length_unit_symbol(scale.unit) : own_unit);
     if (param->flags & RD6_PARAM_IS_READ_ONLY) {
@@ -264,12 +269,13 @@ void rd6_param_unit_row_update(Rd6ParamUnitRow *self, const Rd6Snapshot *snapsho
     }
 
     show_marks(self, snapshot);
-    rd6_label_set(self->min, rd6_scale_text(scale, param->min).text);
+    rd6_label_set(self->min, rd6_param_figure(param, param->min, scale).text);
     rd6_label_set(self->max,
-                  rd6_scale_text(scale, rd6_param_max(self->id, &snapshot->params)).text);
-    rd6_label_set(self->factory, rd6_scale_text(scale, param->factory).text);
-    rd6_control_needs(self->entry != NULL ? GTK_WIDGET(self->entry) : self->set_zero, snapshot,
-                      rd6_change_need(snapshot->model, RD6_PARAM_BIT(self->id), 0));
+                  rd6_param_figure(param, rd6_param_max(self->id, &snapshot->params), scale).text);
+    rd6_label_set(self->factory, rd6_param_figure(param, param->factory, scale).text);
+    if (self->entry != NULL || self->set_zero != NULL)
+        rd6_control_needs(self->entry != NULL ? GTK_WIDGET(self->entry) : self->set_zero, snapshot,
+                          rd6_change_need(snapshot->model, RD6_PARAM_BIT(self->id), 0));
 }
 
 gboolean rd6_param_unit_row_parse(Rd6ParamUnitRow *self, const Rd6Params *params, gint64 *value,
@@ -279,6 +285,8 @@ gboolean rd6_param_unit_row_parse(Rd6ParamUnitRow *self, const Rd6Params *params
                          ? RD6_SCALE_PULSES
                          : rd6_param_scale(self->context, self->id, params);
 
+    if (params->model->menus != NULL)
+        return rd6_param_parse(self->param, gtk_editable_get_text(self->entry), value, error);
     return rd6_scale_parse(scale, gtk_editable_get_text(self->entry), value, error);
 }
 

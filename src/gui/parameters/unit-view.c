@@ -64,8 +64,10 @@ static gboolean read_field(Rd6ParamUnitView *self, Rd6ParamId id, const Rd6Param
     Rd6Scale scale = rd6_param_scale(self->context, id, &after);
     g_autofree char *max =
         rd6_param_describe(rd6_param(unit->model, id), rd6_param_max(id, &after), scale);
-    return rd6_fail(error, RD6_ERROR_INVALID, _("The range is %s to %s. Nothing was written."),
-                    rd6_scale_text(scale, rd6_param(unit->model, id)->min).text, max);
+    return rd6_fail(
+        error, RD6_ERROR_INVALID, _("The range is %s to %s. Nothing was written."),
+        rd6_param_figure(rd6_param(unit->model, id), rd6_param(unit->model, id)->min, scale).text,
+        max);
 }
 
 static void offer_to_lower_deltas(Rd6ParamUnitView *self, const Rd6ParamChange *fitted)

@@ -107,6 +107,11 @@ char *rd6_param_describe(const Rd6Param *param, gint64 value, Rd6Scale scale)
 {
     if (param->flags & RD6_PARAM_IS_LENGTH)
         return rd6_scale_describe(scale, value);
-    return g_strjoin(" ", rd6_integer_text(value).text, param->unit != NULL ? _(param->unit) : NULL,
-                     NULL);
+    return g_strjoin(" ", rd6_param_text(param, value).text,
+                     param->unit != NULL ? _(param->unit) : NULL, NULL);
+}
+
+Rd6Number rd6_param_figure(const Rd6Param *param, gint64 value, Rd6Scale scale)
+{
+    return param->decimals > 0 ? rd6_param_text(param, value) : rd6_scale_text(scale, value);
 }

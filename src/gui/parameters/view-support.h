@@ -8,6 +8,8 @@
 /* Each view is a page within the page, so that it is updated only while it is in view. */
 GType rd6_param_unit_view_get_type(void);
 GType rd6_param_file_view_get_type(void);
+GType rd6_param_progress_view_get_type(void);
+GType rd6_param_rest_view_get_type(void);
 GType rd6_param_profibus_view_get_type(void);
 GType rd6_param_display_bar_get_type(void);
 
@@ -41,6 +43,8 @@ char *rd6_param_list_labels(const Rd6Model *model, Rd6ParamSet set);
 Rd6Scale rd6_param_scale(Rd6Context *context, Rd6ParamId id, const Rd6Params *params);
 /* "1200 rpm", or as rd6_scale_describe() for a length. */
 char *rd6_param_describe(const Rd6Param *param, gint64 value, Rd6Scale scale);
+/* The number alone. */
+Rd6Number rd6_param_figure(const Rd6Param *param, gint64 value, Rd6Scale scale);
 
 /* Whether it is a length on the machine, which the offset is not. */
 gboolean rd6_param_is_on_axis(const Rd6Model *model, Rd6ParamId id);

@@ -2,6 +2,7 @@
 
 #include "base/i18n.h"
 #include "gui/context.h"
+#include "parameters/actions.h"
 #include "parameters/backup.h"
 
 struct _Rd6ParamWriter {
@@ -24,7 +25,6 @@ typedef struct {
 } Writing;
 
 typedef struct {
-    char *path;  /* NULL for the standard place */
     char *saved; /* the path, once it is there */
     Rd6Params before;
 } Backup;
@@ -48,6 +48,11 @@ static void set_message(Rd6ParamWriter *self, Rd6NoticeKind kind, char *message)
 void rd6_param_writer_report(Rd6ParamWriter *self, const GError *error)
 {
     set_message(self, RD6_NOTICE_ERROR, error != NULL ? g_strdup(error->message) : NULL);
+}
+
+void rd6_param_writer_tell(Rd6ParamWriter *self, const char *text)
+{
+    set_message(self, RD6_NOTICE_INFO, g_strdup(text));
 }
 
 static void on_event(Rd6ParamWriter *self, const Rd6Event *event)
@@ -137,8 +142,13 @@ static void on_written(GObject *session, GAsyncResult *result, gpointer data)
 
     if (!self->disposed) {
         note_applied(self, writing);
+        g_autofree char *advice =
+            rd6_keypad_advice(rd6_context_get_snapshot(self->context), writing->applied.written);
+
         /* A success leaves the message of a write that was queued before it and failed. */
-        if (done)
+        if (done && advice != NULL && self->state.message == NULL)
+            set_message(self, RD6_NOTICE_WARNING, g_steal_pointer(&advice));
+        else if (done)
             g_signal_emit(self, changed_signal, 0);
         else
             rd6_param_writer_report(self, error);
@@ -178,47 +188,14 @@ void rd6_param_writer_save(Rd6ParamWriter *self, GTask *task)
     start_writing(self, (Writing){.flags = RD6_APPLY_SAVE, .task = task});
 }
 
-/* --- Backups and defaults --- */
+/* --- Defaults --- */
 
 static void free_backup(gpointer data)
 {
     Backup *backup = data;
 
-    g_free(backup->path);
     g_free(backup->saved);
     g_free(backup);
-}
-
-static Rd6JobResult backup_job(Rd6Unit *unit, gpointer data, GError **error)
-{
-    Backup *backup = data;
-
-    backup->saved = rd6_backup_unit(unit, backup->path, NULL, error);
-    return backup->saved != NULL ? RD6_JOB_DONE : RD6_JOB_FAILED;
-}
-
-static void on_backed_up(GObject *session, GAsyncResult *result, gpointer data)
-{
-    g_autoptr(Rd6ParamWriter) self = data;
-    g_autoptr(GError) error = NULL;
-    const Backup *backup = rd6_session_get_job_data(result);
-
-    if (self->disposed)
-        return;
-    if (!rd6_session_finish(RD6_SESSION(session), result, &error)) {
-        rd6_param_writer_report(self, error);
-        return;
-    }
-    g_autofree char *shown = g_filename_display_name(backup->saved);
-    set_message(self, RD6_NOTICE_INFO,
-                g_strdup_printf(_("The present parameters are backed up in %s"), shown));
-}
-
-void rd6_param_writer_back_up(Rd6ParamWriter *self, const char *path)
-{
-    Backup backup = {.path = g_strdup(path)};
-
-    run(self, backup_job, g_memdup2(&backup, sizeof backup), free_backup, on_backed_up);
 }
 
 static Rd6JobResult defaults_job(Rd6Unit *unit, gpointer data, GError **error)

@@ -25,6 +25,7 @@ gboolean rd6_param_writer_needs_zero(Rd6ParamWriter *self);
 
 /* Shows an error that has no field of its own. NULL clears the message. */
 void rd6_param_writer_report(Rd6ParamWriter *self, const GError *error);
+void rd6_param_writer_tell(Rd6ParamWriter *self, const char *text);
 
 void rd6_param_writer_write(Rd6ParamWriter *self, const Rd6ParamChange *change);
 void rd6_param_writer_undo(Rd6ParamWriter *self);
@@ -32,7 +33,6 @@ void rd6_param_writer_undo(Rd6ParamWriter *self);
 void rd6_param_writer_save(Rd6ParamWriter *self, GTask *task);
 /* Keeps a backup first, and loads nothing if that fails. */
 void rd6_param_writer_load_defaults(Rd6ParamWriter *self);
-void rd6_param_writer_back_up(Rd6ParamWriter *self, const char *path);
 void rd6_param_writer_take_control(Rd6ParamWriter *self);
 void rd6_param_writer_reset_alarms(Rd6ParamWriter *self);
 

@@ -25,11 +25,15 @@ struct _Rd6CursorPanel {
 
 G_DEFINE_FINAL_TYPE(Rd6CursorPanel, rd6_cursor_panel, GTK_TYPE_BOX)
 
-static void show_channel(const Row *row, Rd6Channel channel, const Rd6Sample *const *samples,
-                         Rd6Scale scale)
+static void show_channel(Rd6Scope *scope, const Row *row, Rd6Channel channel,
+                         const Rd6Sample *const *samples, Rd6Scale scale)
 {
-    Rd6ChannelFormat format = rd6_channel_format(channel, scale);
-    g_autofree char *name = g_strdup_printf("%s [%s]", format.label, format.unit);
+    const Rd6Legend *legend = rd6_scope_get_legend(scope);
+    gboolean applies = rd6_scope_has_channel(scope, legend, channel);
+    Rd6ChannelFormat format = rd6_channel_format(legend, channel, scale);
+    g_autofree char *name = *format.unit != '\0'
+                                ? g_strdup_printf("%s [%s]", format.label, format.unit)
+                                : g_strdup(format.label);
     gboolean has[CELLS];
     double values[CELLS];
 
@@ -40,9 +44,11 @@ static void show_channel(const Row *row, Rd6Channel channel, const Rd6Sample *co
     has[2] = has[0] && has[1];
     values[2] = values[1] - values[0];
     rd6_label_set(row->name, name);
+    gtk_widget_set_visible(GTK_WIDGET(row->name), applies);
     for (int i = 0; i < CELLS; i++) {
+        gtk_widget_set_visible(GTK_WIDGET(row->cells[i]), applies);
         rd6_label_set(row->cells[i],
-                      has[i] ? rd6_channel_text(channel, scale, values[i]).text : NO_VALUE);
+                      has[i] ? rd6_channel_text(legend, channel, scale, values[i]).text : NO_VALUE);
     }
 }
 
@@ -75,14 +81,13 @@ void rd6_cursor_panel_update(Rd6CursorPanel *self)
         g_autofree char *time = rd6_scene_time_text(&scene, view->cursor_us[i]);
         samples[i] = rd6_trace_get_at(trace, view->cursor_us[i]);
         rd6_label_set(self->time.cells[i], time);
-        show_bits(self->bits[i], rd6_context_get_snapshot(self->context)->model, i == 0 ? "A" : "B",
-                  samples[i]);
+        show_bits(self->bits[i], rd6_scope_get_model(self->scope), i == 0 ? "A" : "B", samples[i]);
     }
     double between_s = (double)(view->cursor_us[1] - view->cursor_us[0]) / G_USEC_PER_SEC;
     g_autofree char *between = g_strconcat(rd6_fixed_text(between_s, 3).text, " s", NULL);
     rd6_label_set(self->time.cells[2], between);
     for (Rd6Channel channel = 0; channel < RD6_N_CHANNELS; channel++)
-        show_channel(&self->channels[channel], channel, samples,
+        show_channel(self->scope, &self->channels[channel], channel, samples,
                      rd6_scope_get_scale(self->scope, trace));
 }
 
@@ -122,7 +127,8 @@ static void setup(Rd6CursorPanel *self)
         gtk_label_set_text(add_label(self, i, 1, "heading"), headings[i]);
     add_row(self, &self->time);
     gtk_label_set_text(self->time.name, _("Time"));
-    for (Rd6LaneId id = 0; id < RD6_N_LANES; id++) {
+    /* These hold every channel once. */
+    for (Rd6LaneId id = 0; id < RD6_LANE_ANALOG_INPUT; id++) {
         for (int i = 0; i < rd6_lane(id)->count; i++)
             add_row(self, &self->channels[rd6_lane(id)->channels[i]]);
     }

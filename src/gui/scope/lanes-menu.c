@@ -31,6 +31,20 @@ static void on_lane_mapped(GtkCheckButton *check, Rd6Scope *scope)
     gtk_check_button_set_active(check, (*get_lanes(scope) & lane_of(check)) != 0);
 }
 
+/* They follow the trace in view. */
+static void show_available(GtkWidget *menu, Rd6Scope *scope)
+{
+    GtkWidget *check = gtk_widget_get_first_child(gtk_popover_get_child(GTK_POPOVER(menu)));
+    guint available = rd6_scope_get_available_lanes(scope);
+
+    /* What follows the lanes is about the slow values. */
+    for (; check != NULL; check = gtk_widget_get_next_sibling(check)) {
+        gboolean is_lane = g_object_get_data(G_OBJECT(check), LANE) != NULL;
+        gtk_widget_set_visible(
+            check, (available & (is_lane ? lane_of(check) : 1U << RD6_LANE_CURRENT)) != 0);
+    }
+}
+
 static void on_whole_toggled(GtkCheckButton *check, Rd6Scope *scope)
 {
     rd6_scope_set_reads_whole(scope, gtk_check_button_get_active(check));
@@ -43,7 +57,6 @@ static void add_lane(Rd6Scope *scope, GtkBox *box, const char *label, guint lane
     g_object_set_data_full(G_OBJECT(check), LANE, g_memdup2(&lane, sizeof lane), g_free);
     g_signal_connect(check, "toggled", G_CALLBACK(on_lane_toggled), scope);
     g_signal_connect(check, "map", G_CALLBACK(on_lane_mapped), scope);
-    gtk_widget_set_visible(check, (rd6_scope_get_available_lanes(scope) & lane) != 0);
     gtk_box_append(box, check);
 }
 
@@ -65,5 +78,9 @@ GtkWidget *rd6_lanes_menu_new(Rd6Scope *scope)
     g_signal_connect(whole, "toggled", G_CALLBACK(on_whole_toggled), scope);
     gtk_box_append(box, gtk_separator_new(GTK_ORIENTATION_HORIZONTAL));
     gtk_box_append(box, whole);
-    return g_object_new(GTK_TYPE_POPOVER, "child", box, NULL);
+
+    GtkWidget *menu = g_object_new(GTK_TYPE_POPOVER, "child", box, NULL);
+    g_signal_connect(menu, "show", G_CALLBACK(show_available), scope);
+    show_available(menu, scope);
+    return menu;
 }

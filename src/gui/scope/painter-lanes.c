@@ -9,10 +9,16 @@
 #define SWATCH_WIDTH 14
 #define BITS_GAP 6
 
-#define MAIN_STATES (RD6_STATE_RUNNING | RD6_STATE_IN_POSITION)
+#define MAIN_STATES (RD6_STATE_RUNNING | RD6_STATE_IN_POSITION | RD6_STATE_HEALTHY)
 #define WARNING_STATES                                                                             \
-    (RD6_STATE_LIMIT_POSITIVE | RD6_STATE_LIMIT_NEGATIVE | RD6_STATE_PWM_SATURATION)
+    (RD6_STATE_LIMIT_POSITIVE | RD6_STATE_LIMIT_NEGATIVE | RD6_STATE_PWM_SATURATION |              \
+     RD6_STATE_AUXILIARY)
 #define MORE_STATES (RD6_STATE_DRIVE_ENABLED | RD6_STATE_EXECUTING | RD6_STATE_TARGET_REACHED)
+
+static const Rd6Legend *legend_of(const Rd6Painter *painter)
+{
+    return rd6_trace_get_legend(painter->scene->trace);
+}
 
 int rd6_painter_x(const Rd6Painter *painter, gint64 time_us)
 {
@@ -62,12 +68,14 @@ static Line make_line(const Rd6Painter *painter, const Rd6Lane *lane, int index)
     Rd6Channel channel = lane->channels[index];
     Line line = {
         rd6_plot_line(painter->plot, channel),
-        rd6_channel_format(channel, painter->scene->scale).factor,
+        rd6_channel_format(legend_of(painter), channel, painter->scene->scale).factor,
         .style = {painter->palette->channels[channel], 1, .dashed = index > 0},
     };
     Rd6Span span = painter->scene->view.span;
     /* Dots say where a value was really measured, as long as they do not overlap. */
-    gint64 interval_us = rd6_channel_is_slow(channel) ? RD6_MS(800) : RD6_MS(40);
+    gint64 interval_us = rd6_channel_is_slow(channel) && legend_of(painter)->drive == NULL
+                             ? RD6_MS(800)
+                             : RD6_MS(40);
 
     line.style.dotted = (index == 0 || rd6_channel_is_slow(channel)) &&
                         (int)line.points->len * DOT_SPACING < painter->width &&
@@ -92,7 +100,7 @@ static Line make_overlay(const Rd6Painter *painter, Rd6Channel channel)
     const Rd6Scene *scene = painter->scene;
     Line line = {
         rd6_plot_line(painter->overlay, channel),
-        rd6_channel_format(channel, scene->scale).factor,
+        rd6_channel_format(legend_of(painter), channel, scene->scale).factor,
         .style = {painter->palette->ghost, 0.75},
     };
 
@@ -158,11 +166,12 @@ static void paint_legend(const Rd6Painter *painter, const Rd6Lane *lane, const L
 
     for (int i = 0; i < lane->count; i++) {
         Rd6Channel channel = lane->channels[i];
-        Rd6ChannelFormat format = rd6_channel_format(channel, scene->scale);
+        Rd6ChannelFormat format = rd6_channel_format(legend_of(painter), channel, scene->scale);
         int value_x = paint_key(painter, x, y, &lines[i].style, format.label);
 
         if (scene->shown != NULL && rd6_sample_has(scene->shown, channel)) {
-            Rd6Number value = rd6_channel_text(channel, scene->scale, scene->shown->value[channel]);
+            Rd6Number value = rd6_channel_text(legend_of(painter), channel, scene->scale,
+                                               scene->shown->value[channel]);
             rd6_canvas_text(painter->canvas, value_x, y, RD6_TEXT_BOLD, painter->palette->text,
                             value.text);
         }
@@ -177,7 +186,8 @@ void rd6_painter_lane(const Rd6Painter *painter, Rd6LaneId id, int y, int height
 {
     const Rd6Lane *lane = rd6_lane(id);
     Rd6Box box = {painter->x, y + RD6_LEGEND_HEIGHT, painter->width, height - RD6_LEGEND_HEIGHT};
-    Rd6ChannelFormat format = rd6_channel_format(lane->channels[0], painter->scene->scale);
+    Rd6ChannelFormat format =
+        rd6_channel_format(legend_of(painter), lane->channels[0], painter->scene->scale);
     Line lines[G_N_ELEMENTS(lane->channels) + 1] = {0};
     int count = 0;
 
@@ -213,6 +223,10 @@ static Rows choose_rows(const Rd6Painter *painter)
 
     if (lanes & RD6_SHOW_STATES)
         rows.states |= MAIN_STATES | (rd6_plot_get_states(painter->plot) & WARNING_STATES);
+    for (guint bit = 1; bit <= G_MAXUINT16; bit <<= 1) {
+        if (rd6_bit_by_mask(painter->scene->model->states, bit) == NULL)
+            rows.states &= ~bit;
+    }
     if (lanes & RD6_SHOW_ALARMS)
         rows.alarms = rd6_plot_get_alarms(painter->plot);
     for (guint bit = 1; bit <= G_MAXUINT16; bit <<= 1)

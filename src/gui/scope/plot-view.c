@@ -96,7 +96,7 @@ static cairo_surface_t *paint(Rd6PlotView *self, int density, gboolean with_poin
         .view = state->view,
         .scale = rd6_scope_get_scale(self->scope, rd6_scope_get_trace(self->scope)),
         .lanes = state->lanes[state->is_tuning] & rd6_scope_get_available_lanes(self->scope),
-        .model = rd6_context_get_snapshot(self->context)->model,
+        .model = rd6_scope_get_model(self->scope),
         .is_dark = adw_style_manager_get_dark(adw_style_manager_get_default()),
         .title = title,
         .note = note,

@@ -3,6 +3,7 @@
 #include "gui/context.h"
 #include "gui/scope/journal-model.h"
 #include "gui/scope/painter.h"
+#include "model/registry.h"
 
 #define TUNING_LANES                                                                               \
     (1 << RD6_LANE_POSITION | 1 << RD6_LANE_ERROR | 1 << RD6_LANE_SPEED | RD6_SHOW_STATES |        \
@@ -308,21 +309,54 @@ Rd6Capture *rd6_scope_get_overlay(Rd6Scope *self)
     const Rd6ScopeState *state = &self->state;
 
     if (!state->overlays || state->shown == NULL || state->shown != state->capture ||
-        state->shown == state->reference)
+        state->shown == state->reference ||
+        (state->reference != NULL &&
+         !rd6_legend_equal(rd6_scope_get_legend(self),
+                           rd6_trace_get_legend(state->reference->trace))))
         return NULL;
     return state->reference;
 }
 
-guint rd6_scope_get_available_lanes(Rd6Scope *self)
+const Rd6Legend *rd6_scope_get_legend(Rd6Scope *self)
+{
+    return rd6_trace_get_legend(rd6_scope_get_trace(self));
+}
+
+const Rd6Model *rd6_scope_get_model(Rd6Scope *self)
 {
     const Rd6Model *model = rd6_context_get_snapshot(self->context)->model;
-    gboolean has_speed = rd6_quantity(model, RD6_QUANTITY_VELOCITY) != NULL ||
-                         rd6_param_id(model, RD6_ROLE_SCALING) != RD6_NO_PARAM;
+
+    if (rd6_scope_get_legend(self)->drive != NULL)
+        return rd6_scope_get_legend(self)->drive;
+    return model->menus == NULL || rd6_trace_get_count(rd6_scope_get_trace(self)) == 0
+               ? model
+               : rd6_model_default();
+}
+
+gboolean rd6_scope_has_channel(Rd6Scope *self, const Rd6Legend *legend, Rd6Channel channel)
+{
+    const Rd6Model *model = rd6_scope_get_model(self);
+    guint number = 0;
+
+    if (legend->drive != NULL)
+        return rd6_legend_get_number(legend, channel, &number);
+    if (channel == RD6_CHANNEL_TARGET)
+        return rd6_model_can(model, RD6_CAN_MOVE, NULL);
+    if (channel == RD6_CHANNEL_DERIVED_SPEED)
+        return rd6_param_id(model, RD6_ROLE_SCALING) != RD6_NO_PARAM;
+    return rd6_quantity(model, (Rd6QuantityId)channel) != NULL;
+}
+
+guint rd6_scope_get_available_lanes(Rd6Scope *self)
+{
+    const Rd6Legend *legend = rd6_scope_get_legend(self);
     guint lanes = RD6_SHOW_ALL;
 
     for (Rd6LaneId id = 0; id < RD6_N_LANES; id++) {
-        Rd6QuantityId first = (Rd6QuantityId)rd6_lane(id)->channels[0];
-        if (id == RD6_LANE_SPEED ? !has_speed : rd6_quantity(model, first) == NULL)
+        const Rd6Lane *lane = rd6_lane(id);
+        if (!(rd6_legend_lanes(legend) >> id & 1) ||
+            !(rd6_scope_has_channel(self, legend, lane->channels[0]) ||
+              rd6_scope_has_channel(self, legend, lane->channels[lane->count - 1])))
             lanes &= ~(1U << id);
     }
     return lanes;

@@ -52,6 +52,11 @@ void rd6_scope_changed(Rd6Scope *self);
 const Rd6Trace *rd6_scope_get_trace(Rd6Scope *self);
 /* The capture to lay under the one in view; NULL if there is none or it is turned off. */
 Rd6Capture *rd6_scope_get_overlay(Rd6Scope *self);
+/* Of the trace in view. The model, which names its bits, is the unit's unless that cannot be so. */
+const Rd6Legend *rd6_scope_get_legend(Rd6Scope *self);
+const Rd6Model *rd6_scope_get_model(Rd6Scope *self);
+/* Whether a trace of that model and of `legend` can have values in `channel`. */
+gboolean rd6_scope_has_channel(Rd6Scope *self, const Rd6Legend *legend, Rd6Channel channel);
 /* The lanes whose values the unit's model measures. */
 guint rd6_scope_get_available_lanes(Rd6Scope *self);
 /* The display scale at the scaling under which `trace` ends. */

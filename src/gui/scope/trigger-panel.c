@@ -23,6 +23,8 @@ struct _Rd6TriggerPanel {
     GtkButton *arm;
     Rd6Light *trigger_light;
     Rd6Notice *trigger_notice;
+    Rd6Legend legend; /* of the live trace, when `channels` were listed */
+    Rd6Channel channels[RD6_N_CHANNELS];
     Rd6ChannelFormat format; /* in which the level is written */
     gboolean is_ready;       /* its widgets show the model, so their changes are the user's */
 };
@@ -38,7 +40,7 @@ static Rd6TriggerState get_trigger_state(Rd6TriggerPanel *self)
 static void show_level(Rd6TriggerPanel *self, const Rd6Trigger *trigger)
 {
     Rd6ChannelFormat format =
-        rd6_channel_format(trigger->channel, rd6_context_get_scale(self->context));
+        rd6_channel_format(&self->legend, trigger->channel, rd6_context_get_scale(self->context));
 
     if (format.factor == self->format.factor && format.unit == self->format.unit)
         return;
@@ -48,12 +50,42 @@ static void show_level(Rd6TriggerPanel *self, const Rd6Trigger *trigger)
                           rd6_decimal_text(trigger->level * format.factor, 6).text);
 }
 
+static const Rd6Legend *get_live_legend(Rd6TriggerPanel *self)
+{
+    return rd6_trace_get_legend(rd6_recorder_get_trace(rd6_scope_get_recorder(self->scope)));
+}
+
+static void list_channels(Rd6TriggerPanel *self)
+{
+    Rd6Trigger *trigger = &self->state->trigger;
+    g_autoptr(GtkStringList) labels = gtk_string_list_new(NULL);
+    gboolean was_ready = self->is_ready;
+    guint count = 0, selected = 0;
+
+    self->legend = *get_live_legend(self);
+    for (Rd6Channel channel = 0; channel < RD6_N_CHANNELS; channel++) {
+        if (!rd6_scope_has_channel(self->scope, &self->legend, channel))
+            continue;
+        gtk_string_list_append(labels,
+                               rd6_channel_format(&self->legend, channel, RD6_SCALE_PULSES).label);
+        selected = channel == trigger->channel ? count : selected;
+        self->channels[count++] = channel;
+    }
+    trigger->channel = self->channels[selected];
+    self->is_ready = FALSE;
+    gtk_drop_down_set_model(self->trigger_channel, G_LIST_MODEL(labels));
+    gtk_drop_down_set_selected(self->trigger_channel, selected);
+    self->is_ready = was_ready;
+}
+
 void rd6_trigger_panel_update(Rd6TriggerPanel *self)
 {
     const Rd6Trigger *trigger = &self->state->trigger;
     Rd6TriggerState state = get_trigger_state(self);
     gboolean is_off = state == RD6_TRIGGER_OFF;
 
+    if (!rd6_legend_equal(&self->legend, get_live_legend(self)))
+        list_channels(self);
     show_level(self, trigger);
     gtk_widget_set_visible(self->threshold, rd6_trigger_has_level(trigger));
     rd6_control_set_reason(self->trigger_settings,
@@ -87,7 +119,8 @@ static void on_level_changed(Rd6TriggerPanel *self)
 static void on_setting_changed(Rd6TriggerPanel *self)
 {
     Rd6Trigger *trigger = &self->state->trigger;
-    Rd6Channel channel = gtk_drop_down_get_selected(self->trigger_channel);
+    guint selected = gtk_drop_down_get_selected(self->trigger_channel);
+    Rd6Channel channel = selected < RD6_N_CHANNELS ? self->channels[selected] : trigger->channel;
 
     if (!self->is_ready)
         return;
@@ -151,12 +184,8 @@ static void setup(Rd6TriggerPanel *self)
     self->state = rd6_scope_get_state(self->scope);
 
     const Rd6Trigger *trigger = &self->state->trigger;
-    g_autoptr(GtkStringList) channels = gtk_string_list_new(NULL);
 
-    for (Rd6Channel channel = 0; channel < RD6_N_CHANNELS; channel++)
-        gtk_string_list_append(channels, rd6_channel_format(channel, RD6_SCALE_PULSES).label);
-    gtk_drop_down_set_model(self->trigger_channel, G_LIST_MODEL(channels));
-    gtk_drop_down_set_selected(self->trigger_channel, trigger->channel);
+    list_channels(self);
     gtk_drop_down_set_selected(self->trigger_kind, trigger->kind);
     gtk_spin_button_set_value(self->time_before, (double)trigger->before_us / G_USEC_PER_SEC);
     gtk_spin_button_set_value(self->time_after, (double)trigger->after_us / G_USEC_PER_SEC);

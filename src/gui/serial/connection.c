@@ -25,7 +25,8 @@ struct _Rd6Connection {
     const Rd6Model *model; /* NULL until one is chosen */
     Rd6ProtocolId protocol;
     char *gsd_path;
-    Rd6DpPlan plan; /* while the user is asked about it */
+    Rd6DpPlan plan;      /* while the user is asked about it */
+    gboolean was_warned; /* the user has accepted the model's warning */
     GError *error;
 };
 
@@ -53,6 +54,8 @@ static void make_demo(Rd6Connection *self)
 
     if (self->protocol == RD6_PROTOCOL_PROFIBUS)
         rd6_sim_use_profibus(sim, self->model, FALSE);
+    if (self->protocol == RD6_PROTOCOL_ANSI)
+        rd6_sim_command(sim, "unidrive", NULL);
     rd6_demo_forget_faults();
     rd6_workspace_set_sim(self->workspace, sim);
     follow_protocol(self);
@@ -122,6 +125,31 @@ static gboolean make_plan(Rd6Connection *self, const char *gsd_path, GError **er
                         rd6_workspace_get_line_settings(self->workspace)->baud, &self->plan, error);
 }
 
+typedef struct {
+    Rd6Connection *connection;
+    Rd6ConfirmFunc func;
+    gpointer data;
+} Warning;
+
+static void on_warning_answer(gboolean accepted, gpointer data)
+{
+    g_autofree Warning *warning = data;
+
+    warning->connection->was_warned = accepted;
+    warning->func(accepted, warning->data);
+}
+
+void rd6_connection_warn(Rd6Connection *self, Rd6ConfirmFunc func, gpointer data)
+{
+    const char *text = rd6_connection_get_model(self)->connection_warning;
+
+    if (text == NULL || self->was_warned || rd6_workspace_get_sim(self->workspace) != NULL)
+        func(TRUE, data);
+    else
+        rd6_confirm(_("Is the Connection Isolated?"), _(text), _("It _Is Isolated"), TRUE,
+                    on_warning_answer, g_memdup2(&(Warning){self, func, data}, sizeof(Warning)));
+}
+
 static void connect_to_chosen_line(Rd6Connection *self)
 {
     const Rd6Settings *settings = rd6_workspace_get_line_settings(self->workspace);
@@ -135,13 +163,36 @@ static void connect_to_chosen_line(Rd6Connection *self)
     }
     rd6_connection_remember(self);
     if (!is_profibus || rd6_workspace_get_sim(self->workspace) != NULL) {
-        connect_if_agreed(TRUE, self);
+        rd6_connection_warn(self, connect_if_agreed, self);
         return;
     }
 
     g_autofree char *explanation = rd6_plan_explain(&self->plan, settings->node);
     rd6_confirm(_("Become the Unit's Master?"), explanation, _("_Become Master"), TRUE,
                 connect_if_agreed, self);
+}
+
+static Rd6JobResult do_nothing(Rd6Unit *unit, gpointer data, GError **error)
+{
+    return RD6_JOB_DONE;
+}
+
+static void on_model_given(GObject *session, GAsyncResult *result, gpointer data)
+{
+    g_autoptr(Rd6Connection) self = data;
+
+    if (rd6_dialogs_get_main() != NULL)
+        connect_to_chosen_line(self);
+}
+
+/* A new model rebuilds the window, which would close the question about the connection. */
+static void connect_with_chosen_model(Rd6Connection *self)
+{
+    if (rd6_connection_get_model(self) == rd6_context_get_snapshot(self->context)->model)
+        connect_to_chosen_line(self);
+    else
+        rd6_session_run_async(rd6_context_get_session(self->context), do_nothing, NULL, NULL, NULL,
+                              on_model_given, g_object_ref(self));
 }
 
 static void carry_out(gboolean may_leave, gpointer data)
@@ -152,7 +203,7 @@ static void carry_out(gboolean may_leave, gpointer data)
         set_busy(self, FALSE);
     } else if (self->request == CONNECT) {
         rd6_workspace_set_line_settings(self->workspace, &self->settings);
-        connect_to_chosen_line(self);
+        connect_with_chosen_model(self);
     } else if (self->request == START_DEMO) {
         make_demo(self);
         connect_to_chosen_line(self);

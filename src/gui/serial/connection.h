@@ -3,6 +3,7 @@
 #pragma once
 
 #include "gui/context.h"
+#include "gui/widgets/dialogs.h"
 
 #define RD6_TYPE_CONNECTION (rd6_connection_get_type())
 G_DECLARE_FINAL_TYPE(Rd6Connection, rd6_connection, RD6, CONNECTION, GObject)
@@ -43,3 +44,6 @@ void rd6_connection_remember(Rd6Connection *self);
 gboolean rd6_connection_is_busy(Rd6Connection *self);
 /* What the latest attempt failed with, or NULL. */
 const GError *rd6_connection_get_error(Rd6Connection *self);
+
+/* Shows the chosen model's warning, once, before a real port is opened. `func` is always called. */
+void rd6_connection_warn(Rd6Connection *self, Rd6ConfirmFunc func, gpointer data);

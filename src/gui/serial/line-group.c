@@ -43,7 +43,33 @@ static const Rd6Model *type_at(guint index, Rd6ProtocolId *protocol)
 
 static const guint *rates_of(Rd6ProtocolId protocol)
 {
+    if (protocol == RD6_PROTOCOL_ANSI)
+        return rd6_ansi_rates;
     return protocol == RD6_PROTOCOL_PROFIBUS ? rd6_profibus_rates : rd6_baud_rates;
+}
+
+/* On ANSI, the field shows the node 23 as 2.3, with a point in every language. */
+static gboolean write_node(Rd6LineGroup *self)
+{
+    Rd6Settings settings = {.node = (guint)gtk_spin_button_get_value_as_int(self->node),
+                            .protocol = self->shown.protocol};
+
+    if (settings.protocol != RD6_PROTOCOL_ANSI)
+        return FALSE;
+    gtk_editable_set_text(GTK_EDITABLE(self->node), rd6_node_text(&settings).text);
+    return TRUE;
+}
+
+static int read_node(Rd6LineGroup *self, double *value)
+{
+    Rd6Settings settings = self->shown;
+
+    if (settings.protocol != RD6_PROTOCOL_ANSI)
+        return FALSE;
+    *value = rd6_node_parse(gtk_editable_get_text(GTK_EDITABLE(self->node)), &settings, NULL)
+                 ? settings.node
+                 : gtk_spin_button_get_value(self->node);
+    return TRUE;
 }
 
 static void show_protocol(Rd6LineGroup *self, Rd6ProtocolId id)
@@ -54,16 +80,17 @@ static void show_protocol(Rd6LineGroup *self, Rd6ProtocolId id)
     for (const guint *rate = rates_of(id); *rate != 0; rate++)
         gtk_string_list_append(rates, rd6_integer_text(*rate).text);
     adw_combo_row_set_model(self->baud, G_LIST_MODEL(rates));
+    gtk_spin_button_set_numeric(self->node, id != RD6_PROTOCOL_ANSI);
     gtk_spin_button_set_range(self->node, rd6_protocol(id)->min_node, rd6_protocol(id)->max_node);
     gtk_widget_set_visible(GTK_WIDGET(self->gsd), is_profibus);
-    gtk_widget_set_visible(GTK_WIDGET(self->parity), !is_profibus);
-    gtk_widget_set_visible(GTK_WIDGET(self->stop_bits), !is_profibus);
+    gtk_widget_set_visible(GTK_WIDGET(self->parity), id == RD6_PROTOCOL_MODBUS);
+    gtk_widget_set_visible(GTK_WIDGET(self->stop_bits), id == RD6_PROTOCOL_MODBUS);
     adw_preferences_group_set_description(
         ADW_PREFERENCES_GROUP(self),
         is_profibus ? _("To listen, choose the PLC's baud rate. A unit without a PLC follows ours.")
         : id == RD6_PROTOCOL_MODBUS
             ? _("The service port always uses 9600 baud, even parity and 1 stop bit.")
-            : NULL);
+            : _("A new drive has the node address 1.1 and 4800 baud. Use an isolated adapter."));
 }
 
 static void show_type(Rd6LineGroup *self)
@@ -89,11 +116,12 @@ static void show_type(Rd6LineGroup *self)
 static void show_settings(Rd6LineGroup *self, const Rd6Settings *settings)
 {
     const guint *rates = rates_of(settings->protocol);
+    gboolean is_new = self->shown.baud == 0 || self->shown.protocol != settings->protocol;
 
     self->showing = TRUE;
-    if (self->shown.baud == 0 || self->shown.protocol != settings->protocol)
-        show_protocol(self, settings->protocol);
     self->shown = *settings;
+    if (is_new)
+        show_protocol(self, settings->protocol);
     for (guint i = 0; rates[i] != 0; i++) {
         if (rates[i] == settings->baud)
             adw_combo_row_set_selected(self->baud, i);
@@ -120,14 +148,21 @@ void rd6_line_group_update(Rd6LineGroup *self)
 
 static void on_edited(Rd6LineGroup *self)
 {
+    guint node = (guint)gtk_spin_button_get_value_as_int(self->node);
+
     if (self->showing)
         return;
+    /* The arrows pass over an address with a 0. */
+    if (self->shown.protocol == RD6_PROTOCOL_ANSI && node % 10 == 0) {
+        gtk_spin_button_set_value(self->node, node > self->shown.node ? node + 1 : node - 1);
+        return;
+    }
     self->shown = (Rd6Settings){
         .protocol = self->shown.protocol,
         .baud = rates_of(self->shown.protocol)[adw_combo_row_get_selected(self->baud)],
         .parity = (Rd6Parity)adw_combo_row_get_selected(self->parity),
         .stop_bits = adw_combo_row_get_selected(self->stop_bits) + 1,
-        .node = (guint)gtk_spin_button_get_value_as_int(self->node),
+        .node = node,
         .timeout_ms = (guint)gtk_spin_button_get_value_as_int(self->timeout),
         .interval_ms = (guint)gtk_spin_button_get_value_as_int(self->interval),
     };
@@ -199,6 +234,8 @@ static void rd6_line_group_init(Rd6LineGroup *self)
         gtk_string_list_take(types,
                              g_strdup_printf("%s, %s", model->name, rd6_protocol(protocol)->name));
     adw_combo_row_set_model(self->unit_type, G_LIST_MODEL(types));
+    g_signal_connect_swapped(self->node, "output", G_CALLBACK(write_node), self);
+    g_signal_connect_swapped(self->node, "input", G_CALLBACK(read_node), self);
     gtk_spin_button_set_increments(self->node, 1, 10);
     gtk_spin_button_set_range(self->timeout, RD6_MIN_TIMEOUT_MS, RD6_MAX_TIMEOUT_MS);
     gtk_spin_button_set_increments(self->timeout, 50, 500);

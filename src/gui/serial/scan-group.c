@@ -36,7 +36,7 @@ static void show_progress(Rd6ScanGroup *self, const Rd6ScanProgress *progress)
 {
     g_autofree char *line = rd6_settings_describe(&progress->settings);
     g_autofree char *text =
-        g_strdup_printf(_("Trying node %u at %s"), progress->settings.node, line);
+        g_strdup_printf(_("Trying node %s at %s"), rd6_node_text(&progress->settings).text, line);
 
     gtk_progress_bar_set_text(self->scan_progress, text);
     gtk_progress_bar_set_fraction(self->scan_progress,
@@ -95,11 +95,15 @@ void rd6_scan_group_update(Rd6ScanGroup *self)
 static void append_row(Rd6ScanGroup *self, const Rd6Found *found)
 {
     gboolean unread = found->fault != NULL && !found->has_identity;
-    g_autofree char *model = found->fits_model
-                                 ? rd6_identity_model(&found->identity)
-                                 : g_strdup(unread ? _("Not identified") : _("Not an RD6"));
+    g_autofree char *model =
+        found->fits_model
+            ? rd6_identity_model(&found->identity)
+            : g_strdup(unread                                          ? _("Not identified")
+                       : found->settings.protocol == RD6_PROTOCOL_ANSI ? _("Another model")
+                                                                       : _("Not an RD6"));
     /* Translators: a node address and a model, such as "Node 1: RD6 Profibus" */
-    g_autofree char *title = g_markup_printf_escaped(_("Node %u: %s"), found->settings.node, model);
+    g_autofree char *title =
+        g_markup_printf_escaped(_("Node %s: %s"), rd6_node_text(&found->settings).text, model);
     g_autofree char *line = rd6_settings_describe(&found->settings);
     g_autofree char *detail =
         g_strjoin("\n", line, found->fault != NULL ? _(found->fault) : NULL, NULL);

@@ -66,7 +66,7 @@ static void on_scanned(GObject *session, GAsyncResult *result, gpointer data)
     g_signal_emit(self, changed_signal, 0);
 }
 
-static void scan(gboolean may_leave, gpointer data)
+static void begin_scan(gboolean may_leave, gpointer data)
 {
     Rd6Scanner *self = data;
     Rd6Connector *connector = rd6_workspace_get_connector(self->workspace);
@@ -86,6 +86,14 @@ static void scan(gboolean may_leave, gpointer data)
                            self->state.all_settings, self->cancellable, on_scanned,
                            g_object_ref(self));
     g_signal_emit(self, changed_signal, 0);
+}
+
+static void scan(gboolean may_leave, gpointer data)
+{
+    Rd6Scanner *self = data;
+
+    if (may_leave)
+        rd6_connection_warn(rd6_connection_get(self->context), begin_scan, self);
 }
 
 static void rd6_scanner_finalize(GObject *object)
