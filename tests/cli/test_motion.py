@@ -11,16 +11,16 @@ TAKE_IN_EMERGENCY = [(EXTRA, [0x0002, 0x0100])]
 RESET_EMERGENCY = [(CONTROL, [0x0180]), (CONTROL, [0x0188]), (CONTROL, [0x0180])]
 HAND_BACK = [(CONTROL, [0x0180]), (CONTROL, [0x0080]), (EXTRA, [0x0000])]
 RELEASED_EMERGENCY = "The unit was in emergency. This command has released the emergency.\n"
+TOO_FAST = (
+    "Warning: The limit switches are not set, so they do not protect the machine. "
+    "The axis moves at 2000 rpm. For a slow speed, run: rd6ctl set work-speed=60\n"
+)
 
 
 def changes(peer):
     """The writes, less those that repeat the one before."""
     writes = peer.writes()
     return [write for write, before in zip(writes, [None] + writes) if write != before]
-TOO_FAST = (
-    "Warning: The limit switches are not set, so they do not protect the machine. "
-    "The axis moves at 2000 rpm. For a slow speed, run: rd6ctl set work-speed=60\n"
-)
 
 
 def control_words(*words):

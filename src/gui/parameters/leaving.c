@@ -22,7 +22,7 @@ static char *unit_loss(Rd6Context *context)
 static const char *zero_loss(Rd6Context *context)
 {
     if (rd6_param_unit_values(context) == NULL ||
-        !rd6_param_writer_needs_zero(rd6_param_writer_get(context)))
+        !rd6_context_get_snapshot(context)->axis.needs_preset)
         return NULL;
     return _("The zero is no longer valid. The preset must be set again before the axis is used.");
 }

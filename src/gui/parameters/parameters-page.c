@@ -64,7 +64,7 @@ static Advice find_trouble(Rd6ParametersPage *self, const Rd6Snapshot *snapshot,
                         _("All values are in range, but the alarm is still set."), _("Reset Alarm"),
                         RD6_NEED_CONTROL, reset_alarms};
     }
-    if (rd6_param_writer_needs_zero(self->writer)) {
+    if (rd6_context_get_snapshot(self->context)->axis.needs_preset) {
         return (Advice){
             RD6_NOTICE_WARNING,
             _("The zero is no longer valid. The preset must be set again before the axis is used."),

@@ -104,11 +104,6 @@ const Rd6ParamWriterState *rd6_param_writer_get_state(Rd6ParamWriter *self)
     return &self->state;
 }
 
-gboolean rd6_param_writer_needs_zero(Rd6ParamWriter *self)
-{
-    return rd6_context_get_snapshot(self->context)->axis.needs_preset;
-}
-
 /* --- Writing and saving --- */
 
 static Rd6JobResult write_job(Rd6Unit *unit, gpointer data, GError **error)

@@ -20,9 +20,6 @@ Rd6ParamWriter *rd6_param_writer_get(Rd6Context *context);
 Rd6Context *rd6_param_writer_get_context(Rd6ParamWriter *self);
 const Rd6ParamWriterState *rd6_param_writer_get_state(Rd6ParamWriter *self);
 
-/* Whether scaling, direction or defaults have made the zero invalid since it was set. */
-gboolean rd6_param_writer_needs_zero(Rd6ParamWriter *self);
-
 /* Shows an error that has no field of its own. NULL clears the message. */
 void rd6_param_writer_report(Rd6ParamWriter *self, const GError *error);
 void rd6_param_writer_tell(Rd6ParamWriter *self, const char *text);
