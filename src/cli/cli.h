@@ -51,7 +51,7 @@ void cli_observe(Cli *cli, const Rd6Observer *observer);
 
 /* The user's journal; NULL for the demo, which keeps none. */
 char *cli_journal_folder(Cli *cli);
-/* Writes the unit's events to it from now on. Call it before connecting. */
+/* Writes the unit's events to it from now on. */
 void cli_keep_journal(Cli *cli);
 
 /* Records a frame that did not come through the unit, as in a scan. */

@@ -76,7 +76,6 @@ gboolean cli_connect_params(Cli *cli, GError **error)
 
 gboolean cli_connect_writable(Cli *cli, GError **error)
 {
-    cli_keep_journal(cli);
     return connect_device(cli, RD6_NEED_MODEL, error);
 }
 
@@ -139,6 +138,7 @@ gboolean cli_run_in_control(Cli *cli, CliControl control, CliWork work, gpointer
 {
     g_autoptr(GError) cause = NULL;
 
+    cli_keep_journal(cli);
     if (!cli_connect_writable(cli, error))
         return FALSE;
 
@@ -161,6 +161,7 @@ gboolean cli_halt(Cli *cli, gboolean emergency, GError **error)
     const Rd6Snapshot *snapshot = cli_get_snapshot(cli);
     g_autoptr(GError) cause = NULL;
 
+    cli_keep_journal(cli);
     if (!cli_connect_writable(cli, &cause)) {
         rd6_error_add_line(cause, rd6_snapshot_explain_unconfirmed_halt(snapshot));
         return rd6_fail_with(error, &cause);
