@@ -98,10 +98,13 @@ static void draw_line(const Drawing *drawing, int number, const GArray *line, do
 
 static void draw_key(const Drawing *drawing, int number, Rd6ChannelFormat format)
 {
-    rd6_html_add(drawing->html,
-                 "<path class=\"line%d\" d=\"M%d -7h%d\"/><text x=\"%d\" y=\"-4\">%s [%s]</text>\n",
-                 number, number * KEY_SPACING, KEY_LENGTH, number * KEY_SPACING + KEY_LENGTH + 5,
-                 format.label, format.unit);
+    gboolean has_unit = *format.unit != '\0';
+
+    rd6_html_add(
+        drawing->html,
+        "<path class=\"line%d\" d=\"M%d -7h%d\"/><text x=\"%d\" y=\"-4\">%s%s%s%s</text>\n", number,
+        number * KEY_SPACING, KEY_LENGTH, number * KEY_SPACING + KEY_LENGTH + 5, format.label,
+        has_unit ? " [" : "", format.unit, has_unit ? "]" : "");
 }
 
 static void draw_curves(Drawing *drawing, const Rd6Lane *lane)

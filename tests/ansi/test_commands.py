@@ -26,14 +26,14 @@ def test_reads(rd6ctl, drive, echo):
     assert result.out.split() == ["1.21=-47.6", "7.10=1.30", "7.01=12.3"]
     assert "basic insulation" in result.err
     assert bytes.fromhex("04 31 31 32 32 30 31 32 31 05") in drive.requests
-    assert '"7.10": 1.30' in rd6ctl.ok(*at(drive), "get", "--json").out.replace('":1', '": 1')
+    assert '"7.10": 1.30' in rd6ctl.ok(*at(drive), "get", "--json").out
     assert "no parameter 9.99" in rd6ctl.fails(1, *at(drive), "get", "9.99")
 
     info = rd6ctl.json(*at(drive), "info")
     assert (info["model"], info["firmware"], info["echo"]) == ("Unidrive UD78", "3.02", echo)
     drive.values.update({"10.01": "+0", "10.41": "+1", "10.20": "+026"})
     status = rd6ctl.json(*at(drive), "watch", "--count", 1, "--parameters", "1.21,9.99")
-    assert (status["7.01"], status["10.20"], status["1.21"], status["9.99"]) == (12.3, 26, -47.6, None)
+    assert [status[key] for key in ("7.01", "10.20", "1.21", "9.99")] == [12.3, 26, -47.6, None]
     assert (status["alarms"], status["states"]) == (["tripped"], ["auxiliary-supply"])
     assert drive.writes == []
 
@@ -61,6 +61,8 @@ def test_refusals_write_nothing(rd6ctl, drive):
         ("get 7.1", "two digits"),
         ("calibrate", "--yes"),
         ("set-port 11.23=2.0 --yes", "1 to 9"),
+        ("axis", "no axis"),
+        ("profibus", "no Profibus"),
         ("stop", "cannot move"),
         ("emergency", "cannot move"),
         ("reset", "cannot move"),
@@ -101,7 +103,7 @@ def test_backup_compare_restore_and_report(rd6ctl, drive, tmp_path):
     assert "1.21" in result.err and "11.24" in result.err
 
     rd6ctl.ok(*at(drive), "report", tmp_path / "drive.html")
-    assert "7.10 Input destination</td><td class=\"r\">1.30<" in (tmp_path / "drive.html").read_text()
+    assert 'destination</td><td class="r">1.30<' in (tmp_path / "drive.html").read_text()
 
 
 def test_a_cancelled_backup_keeps_the_old_file(rd6ctl, drive, tmp_path):

@@ -73,6 +73,6 @@ class AnsiDrive:
                 continue
             heard += os.read(self._master, 256)
             while request := REQUEST.search(heard):
-                heard = heard[request.end() :]
+                heard = heard.partition(request[0])[2]
                 self.requests.append(request[0])
                 os.write(self._master, (request[0] if self.echo else b"") + self._answer(request))

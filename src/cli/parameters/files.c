@@ -252,6 +252,9 @@ static gboolean profibus_from_unit(Cli *cli, Rd6Profibus *profibus, GError **err
 {
     g_autoptr(GError) cause = NULL;
 
+    if (cli_get_model(cli)->menus != NULL)
+        return rd6_fail(error, RD6_ERROR_INVALID, _("The %s has no Profibus parameters."),
+                        cli_get_model(cli)->name);
     if (!cli_connect_params(cli, error))
         return FALSE;
 

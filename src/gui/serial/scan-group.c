@@ -13,7 +13,7 @@ struct _Rd6ScanGroup {
     GtkWidget *scan;
     GtkWidget *cancel_scan;
     GtkButton *make_machine;
-    GtkWidget *all_settings_row;
+    GtkWidget *nodes_row, *all_settings_row;
     GtkSwitch *all_settings;
     GtkProgressBar *scan_progress;
     GtkListBox *found_units;
@@ -69,6 +69,21 @@ static void show_machine_offer(Rd6ScanGroup *self, const Rd6ScanState *state, co
                            has_machine ? _("Choose an axis on the Machine page.") : obstacle);
 }
 
+static void show_scope(Rd6ScanGroup *self)
+{
+    Rd6Workspace *workspace = rd6_context_get_workspace(self->context);
+    gboolean is_ansi = rd6_workspace_get_line_settings(workspace)->protocol == RD6_PROTOCOL_ANSI;
+    const char *title = is_ansi ? _("Try nodes 1.1 to 9.9") : _("Try nodes 1 to 247");
+
+    if (g_str_equal(title, adw_preferences_row_get_title(ADW_PREFERENCES_ROW(self->nodes_row))))
+        return;
+    g_object_set(self->nodes_row, "title", title, NULL);
+    g_object_set(self->all_settings_row, "subtitle",
+                 is_ansi ? _("4800, 9600 and 19200 baud. This takes more than a minute.")
+                         : _("9600, 19200 and 115200 baud. This takes a few minutes."),
+                 NULL);
+}
+
 void rd6_scan_group_update(Rd6ScanGroup *self)
 {
     const Rd6ScanState *state = rd6_scanner_get_state(rd6_scanner_get(self->context));
@@ -84,6 +99,7 @@ void rd6_scan_group_update(Rd6ScanGroup *self)
     show_machine_offer(self, state, state->running ? NULL : obstacle);
     if (state->running)
         show_progress(self, &state->progress);
+    show_scope(self);
     show_outcome(self, state);
     for (guint i = 0; i < MIN(self->actions->len, state->found->len); i++) {
         gboolean connected = is_connected(self, &g_array_index(state->found, Rd6Found, i));
@@ -180,6 +196,7 @@ static void rd6_scan_group_class_init(Rd6ScanGroupClass *class)
     gtk_widget_class_bind_template_child(widget_class, Rd6ScanGroup, scan);
     gtk_widget_class_bind_template_child(widget_class, Rd6ScanGroup, cancel_scan);
     gtk_widget_class_bind_template_child(widget_class, Rd6ScanGroup, make_machine);
+    gtk_widget_class_bind_template_child(widget_class, Rd6ScanGroup, nodes_row);
     gtk_widget_class_bind_template_child(widget_class, Rd6ScanGroup, all_settings_row);
     gtk_widget_class_bind_template_child(widget_class, Rd6ScanGroup, all_settings);
     gtk_widget_class_bind_template_child(widget_class, Rd6ScanGroup, scan_progress);

@@ -67,11 +67,12 @@ static void show_identity(Rd6SerialPage *self, const Rd6Snapshot *snapshot)
     gboolean rd6 = known && snapshot->has_params;
     g_autofree char *model = rd6 ? rd6_identity_model(identity) : NULL;
     g_autofree char *firmware = rd6 ? rd6_identity_firmware(identity) : NULL;
-    const char *no_model = known || snapshot->link == RD6_LINK_ONLINE ? _("Not an RD6") : "—";
+    const char *other = snapshot->model->menus != NULL ? _("Another model") : _("Not an RD6");
+    const char *no_model = known || snapshot->link == RD6_LINK_ONLINE ? other : "—";
     Rd6Number hardware = rd6_integer_text(identity->hardware);
 
     rd6_label_set(self->model, rd6 ? model : no_model);
-    rd6_label_set(self->hardware, rd6 ? hardware.text : "—");
+    rd6_label_set(self->hardware, rd6 && rd6_identity_has_hardware(identity) ? hardware.text : "—");
     rd6_label_set(self->firmware, rd6 ? firmware : "—");
     rd6_widget_set_stale(self->identity, known && snapshot->link != RD6_LINK_ONLINE);
 }
