@@ -22,9 +22,6 @@ typedef enum {
 
 #define RD6_UNDOCUMENTED_BIT "bit-"
 
-/* A spreadsheet would turn a bare 7.10 into 7.1. */
-#define RD6_NUMBERED_COLUMN "parameter_"
-
 /* Empty if a trace with this legend has no such column. */
 Rd6Number rd6_column_key(const Rd6Legend *legend, Rd6Column column);
 /* The names of the bits in the column of the alarms, or of the states. */

@@ -326,12 +326,15 @@ static Rd6Legend find_legend(const Rd6CsvRow *row)
 
     for (guint i = 0; i < row->count; i++) {
         const char *name = row->fields[i];
+        Rd6Legend trial = {legend.drive, {1}};
 
-        if (is_named(name, &legend, RD6_COLUMN_FIRST_QUANTITY + RD6_CHANNEL_ANALOG_INPUT))
+        if (!rd6_menu_parse(name + strcspn(name, "0123456789"), &number, NULL))
+            continue;
+        trial.chosen.numbers[0] = (guint16)number;
+        if (is_named(name, &trial, RD6_COLUMN_FIRST_QUANTITY + RD6_CHANNEL_ANALOG_INPUT))
             has_input = TRUE;
-        else if (legend.chosen.count < RD6_MAX_CHOSEN &&
-                 g_ascii_strncasecmp(name, RD6_NUMBERED_COLUMN, strlen(RD6_NUMBERED_COLUMN)) == 0 &&
-                 rd6_menu_parse(name + strlen(RD6_NUMBERED_COLUMN), &number, NULL))
+        else if (is_named(name, &trial, RD6_COLUMN_FIRST_QUANTITY + RD6_CHANNEL_CHOSEN) &&
+                 legend.chosen.count < RD6_MAX_CHOSEN)
             legend.chosen.numbers[legend.chosen.count++] = (guint16)number;
     }
     return has_input ? legend : (Rd6Legend){NULL};

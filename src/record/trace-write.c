@@ -6,6 +6,8 @@
 #include "record/trace-columns.h"
 
 #define TIME_DECIMALS 4
+/* A spreadsheet would turn a bare 7.10 into 7.1. */
+#define NUMBERED_COLUMN "parameter_"
 
 static const char *axis_key(Rd6Column column)
 {
@@ -41,7 +43,7 @@ Rd6Number rd6_column_key(const Rd6Legend *legend, Rd6Column column)
         g_strlcpy(key.text, axis_key(column), sizeof key.text);
     else if (rd6_legend_get_number(legend, (Rd6Channel)(column - RD6_COLUMN_FIRST_QUANTITY),
                                    &number))
-        g_snprintf(key.text, sizeof key.text, RD6_NUMBERED_COLUMN "%s", rd6_menu_text(number).text);
+        g_snprintf(key.text, sizeof key.text, NUMBERED_COLUMN "%s", rd6_menu_text(number).text);
     return key;
 }
 

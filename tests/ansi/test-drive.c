@@ -272,6 +272,8 @@ static void test_trace(void)
     ASSERT_HOLDS(text, "time,parameter_7.01,parameter_1.21,parameter_9.99,parameter_7.10,alarms,");
     ASSERT_HOLDS(text, ",50.000,-47.600,,1.360,,healthy auxiliary-supply,0,0.0000\n");
 
+    g_strdelimit(text, "_", ' ');
+    ASSERT_OK(g_file_set_contents(path, text, -1, &error));
     g_autoptr(Rd6Trace) loaded = rd6_trace_file_load(path, NULL, NULL);
     g_assert_true(rd6_legend_equal(rd6_trace_get_legend(loaded),
                                    rd6_trace_get_legend(rd6_recorder_get_trace(recorder))));
