@@ -67,6 +67,7 @@ struct Rd6Protocol {
     guint min_node, max_node;
     gboolean reads_singly;    /* each value is a request, so a failure need not repeat the others */
     gboolean feeds_watchdogs; /* of all nodes, during any transfer; the bus then need not */
+    gboolean notices_restarts; /* a transfer fails whenever a unit has been off, however briefly */
 
     /* `health` is the caller's, so that the counts outlive a port that goes and returns. */
     Rd6Link *(*open)(Rd6Connector *connector, const Rd6Settings *settings, Rd6Health *health,

@@ -87,7 +87,8 @@ static void print_status_text(const Rd6Snapshot *snapshot)
         cli_table_add(table, _(quantity->label), cli_quantity_text(snapshot, quantity).text,
                       cli_quantity_unit(snapshot, quantity), NULL);
     }
-    add_bits_row(table, _("States"), snapshot->model->states, reading->states);
+    if (snapshot->model->states->mask != 0)
+        add_bits_row(table, _("States"), snapshot->model->states, reading->states);
     add_bits_row(table, _("Alarms"), snapshot->model->alarms, reading->alarms);
     cli_table_print(table);
 

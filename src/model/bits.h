@@ -23,8 +23,8 @@ typedef enum {
     RD6_ALARM_OVERVOLTAGE = 1 << 15,
 } Rd6Alarm;
 
-/* Of an encoder, which has none of the alarms that concern a motor. */
-#define RD6_ALARM_BATTERY (1 << 14)
+/* Of an encoder. A trace file knows no model, and calls it “undervoltage”. */
+#define RD6_ALARM_BATTERY RD6_ALARM_UNDERVOLTAGE
 
 /* Of a drive that only says whether it is healthy. */
 #define RD6_ALARM_TRIPPED (1 << 15)

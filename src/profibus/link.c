@@ -160,6 +160,7 @@ const Rd6Protocol rd6_profibus_protocol = {
     .min_node = 0,
     .max_node = RD6_DP_UNASSIGNED,
     .feeds_watchdogs = TRUE,
+    .notices_restarts = TRUE,
     .open = link_open,
     .close = link_close,
     .read = link_read,

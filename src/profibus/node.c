@@ -17,6 +17,7 @@ struct Rd6DpNode {
 
     /* These belong to one start-up. */
     guint start;
+    GError *untold;
     Rd6DpChannel channel;
     gint64 pc_control;
     Command commands[MAX_COMMANDS];
@@ -34,23 +35,29 @@ Rd6DpNode *rd6_dp_node_new(Rd6Fdl *fdl, guint address, const Rd6DpPlan *plan)
 void rd6_dp_node_free(Rd6DpNode *node)
 {
     rd6_dp_cyclic_finish(&node->cyclic);
+    g_clear_error(&node->untold);
     g_free(node);
 }
 
-/* One that has stopped answering is left to its watchdog. */
+/* One that has stopped answering is left to its watchdog. That one has left data exchange is kept
+ * for its own next transfer. */
 void rd6_dp_node_feed(Rd6DpNode *node)
 {
     Rd6DpCyclic *cyclic = &node->cyclic;
+    g_autoptr(GError) cause = NULL;
 
     if (cyclic->running && cyclic->answering &&
-        rd6_fdl_now_us(cyclic->slave.fdl) - cyclic->inputs_us >= RD6_MS(RD6_DP_WATCHDOG_MS / 2))
-        rd6_dp_cyclic_turn(cyclic, TRUE, NULL);
+        rd6_fdl_now_us(cyclic->slave.fdl) - cyclic->inputs_us >= RD6_MS(RD6_DP_WATCHDOG_MS / 2) &&
+        !rd6_dp_cyclic_turn(cyclic, TRUE, &cause) && !cyclic->running)
+        node->untold = g_steal_pointer(&cause);
 }
 
 /* A slave that has restarted is no longer under PC control, so no old command reaches it. */
 static gboolean start(Rd6DpNode *node, const Rd6Transfer *transfer, GError **error)
 {
     node->cyclic.slave.timeout_ms = transfer->timeout_ms;
+    if (node->untold != NULL)
+        return rd6_fail_with(error, &node->untold);
 
     gboolean running = rd6_dp_cyclic_start(&node->cyclic, error);
     if (node->start != node->cyclic.starts)

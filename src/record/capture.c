@@ -71,11 +71,13 @@ char *rd6_capture_describe_tuning(const Rd6Capture *capture)
 {
     const Rd6Params *params = &capture->params;
 
-    if (!capture->has_params)
+    if (!capture->has_params || !rd6_model_can(params->model, RD6_CAN_MOVE, NULL))
         return NULL;
     return g_strdup_printf(
-        _("Kp %d, Ki %d, %d rpm, ramps %d/%d rev/s²"), (int)rd6_params_get(params, RD6_ROLE_KP),
-        (int)rd6_params_get(params, RD6_ROLE_KI), (int)rd6_params_get(params, RD6_ROLE_WORK_SPEED),
+        params->model->speeds_in_pulses ? _("Kp %d, Ki %d, %d pulses/s, ramps %d/%d pulses/s²")
+                                        : _("Kp %d, Ki %d, %d rpm, ramps %d/%d rev/s²"),
+        (int)rd6_params_get(params, RD6_ROLE_KP), (int)rd6_params_get(params, RD6_ROLE_KI),
+        (int)rd6_params_get(params, RD6_ROLE_WORK_SPEED),
         (int)rd6_params_get(params, RD6_ROLE_ACCELERATION),
         (int)rd6_params_get(params, RD6_ROLE_DECELERATION));
 }

@@ -143,9 +143,8 @@ Rd6Sample rd6_sample_take(const Rd6Snapshot *snapshot, Rd6Clock *clock, const Rd
     if (snapshot->has_target && (snapshot->in_control || snapshot->is_overheard))
         rd6_sample_set(&sample, RD6_CHANNEL_TARGET, snapshot->target);
     if (snapshot->has_params) {
-
         sample.distance_per_revolution =
-            (guint16)rd6_params_get(&snapshot->params, RD6_ROLE_SCALING);
+            (guint)rd6_params_get(&snapshot->params, RD6_ROLE_SCALING) & RD6_SAMPLE_MAX_SCALING;
         sample.position_window = (guint16)rd6_params_get(&snapshot->params, RD6_ROLE_WINDOW);
     }
     if (previous != NULL) {

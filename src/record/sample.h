@@ -41,18 +41,19 @@ gboolean rd6_legend_get_number(const Rd6Legend *legend, Rd6Channel channel, guin
 #define RD6_SAMPLE_TICK_US 100
 #define RD6_MAX_START_AGE_S 100
 #define RD6_START_AGE_BITS 20
+#define RD6_SAMPLE_MAX_SCALING 0x1FFFF /* an encoder may have 65536 pulses in a turn */
 
 typedef struct {
     gint64 time_us; /* since 1970, as are all times in this folder */
     gint32 value[RD6_N_CHANNELS];
     guint16 alarms, states;
-    guint16 distance_per_revolution; /* 0 if unknown */
-    guint16 position_window;
-    guint known : RD6_N_CHANNELS; /* a bit for each channel that has a value */
-    guint after_gap : 1;
-    guint slow_measured : 1; /* else the slow values are carried over from an earlier sample */
+    guint64 position_window : 16;
+    guint64 distance_per_revolution : 17; /* 0 if unknown */
+    guint64 known : RD6_N_CHANNELS;       /* a bit for each channel that has a value */
+    guint64 after_gap : 1;
+    guint64 slow_measured : 1; /* else the slow values are carried over from an earlier sample */
     /* In the first sample of a move that we started, the ticks since the command. Else 0. */
-    guint start_age : RD6_START_AGE_BITS;
+    guint64 start_age : RD6_START_AGE_BITS;
 } Rd6Sample;
 
 /* `previous` is NULL for the first sample. The derived speed is left to the trace. */

@@ -219,8 +219,8 @@ static gboolean read_cell(const Reader *reader, Rd6Column column, Rd6Sample *sam
         rd6_sample_set_start_age(sample, ticks_of(number) * RD6_SAMPLE_TICK_US);
         return TRUE;
     case RD6_COLUMN_DISTANCE_PER_REVOLUTION:
-        read = read_whole(reader, column, 0, G_MAXUINT16, &whole, error);
-        sample->distance_per_revolution = (guint16)whole;
+        read = read_whole(reader, column, 0, RD6_SAMPLE_MAX_SCALING, &whole, error);
+        sample->distance_per_revolution = (guint)whole & RD6_SAMPLE_MAX_SCALING;
         return read;
     case RD6_COLUMN_POSITION_WINDOW:
         read = read_whole(reader, column, 0, G_MAXUINT16, &whole, error);

@@ -143,11 +143,12 @@ static void draw_time_axis(const Drawing *drawing, gint64 zero_us)
     }
 }
 
-static void explain_shading(GString *html, const Rd6Legend *legend, const Rd6Plot *plot,
-                            gboolean has_gaps)
+static void explain_shading(GString *html, const Rd6Capture *capture, const Rd6Legend *legend,
+                            const Rd6Plot *plot, gboolean has_gaps)
 {
-    g_autofree char *alarms = rd6_bits_describe(
-        legend->drive != NULL ? legend->drive->alarms : rd6_alarm_bits, rd6_plot_get_alarms(plot));
+    const Rd6Model *model = capture->has_params ? capture->params.model : legend->drive;
+    g_autofree char *alarms = rd6_bits_describe(model != NULL ? model->alarms : rd6_alarm_bits,
+                                                rd6_plot_get_alarms(plot));
 
     if (*alarms != '\0')
         rd6_html_element(html, "p class=\"note\"", _("Shaded red: alarms (%s)."), alarms);
@@ -189,5 +190,5 @@ void rd6_svg_add_capture(GString *html, const Rd6Capture *capture, Rd6Scale scal
         top += TITLE_HEIGHT + drawing.height;
     }
     g_string_append(html, "</svg>\n");
-    explain_shading(html, drawing.legend, plot, gaps->len > 0);
+    explain_shading(html, capture, drawing.legend, plot, gaps->len > 0);
 }

@@ -147,7 +147,9 @@ void rd6_report_add_state(GString *html, const Rd6Report *report)
     rd6_html_begin_facts(html);
     for (const Rd6Quantity *each = report->snapshot->model->quantities; each->key != NULL; each++)
         add_quantity(html, report, each);
-    add_bits(html, _("States"), report->snapshot->model->states, report->snapshot->reading.states);
+    if (report->snapshot->model->states->mask != 0)
+        add_bits(html, _("States"), report->snapshot->model->states,
+                 report->snapshot->reading.states);
     add_bits(html, _("Alarms"), report->snapshot->model->alarms, report->snapshot->reading.alarms);
     rd6_html_end_facts(html);
     rd6_html_end_section(html);

@@ -125,9 +125,12 @@ void rd6_readings_accept(Rd6Readings *self, Rd6BlockKind kind, const gint64 *val
     gint64 position_before = now->reading.position;
     gboolean shared = rd6_bus_count_members(channel->bus) > 1;
     gboolean missed = self->faults_seen != channel->faults;
-    gboolean late = time_us - now->reading.time_us >
-                    (shared ? SHARED_GAP_US : GAP_US) +
-                        RD6_MS(now->settings.timeout_ms + now->settings.interval_ms);
+    gint64 gap_us = (shared ? SHARED_GAP_US : GAP_US) +
+                    RD6_MS(now->settings.timeout_ms + now->settings.interval_ms);
+    gboolean late = time_us - now->reading.time_us > gap_us;
+    /* A slow identification must not itself call for the next one. */
+    gboolean unheard = missed || (time_us - self->identified_us > gap_us &&
+                                  !rd6_bus_get_protocol(channel->bus)->notices_restarts);
 
     rd6_reading_decode(&now->reading, now->model, rd6_channel_block(channel, kind), values,
                        MAX(time_us, now->reading.time_us + 1));
@@ -145,6 +148,8 @@ void rd6_readings_accept(Rd6Readings *self, Rd6BlockKind kind, const gint64 *val
     self->next_whole &= kind == RD6_BLOCK_FAST_READING;
     /* More was read after the identity. */
     self->outdated = kind == RD6_BLOCK_IDENTITY;
+    if (kind == RD6_BLOCK_IDENTITY)
+        self->identified_us = channel->answered_us;
     if (kind == RD6_BLOCK_IDENTITY && now->poll_rate_hz == 0)
         self->rate_since_us = 0;
     measure_rate(self);
@@ -155,7 +160,8 @@ void rd6_readings_accept(Rd6Readings *self, Rd6BlockKind kind, const gint64 *val
         /* Identifying every unit that had to wait for its turn would make the next one wait. */
         if (now->fits_model)
             act_on_alarms(self, now->reading.alarms & ~alarms_before,
-                          now->reading.after_gap && (missed || !shared || now->in_control));
+                          now->reading.after_gap && unheard &&
+                              (missed || !shared || now->in_control));
         rd6_tracker_follow(self->tracker);
     } else {
         now->moving = (now->model->menus != NULL && (now->reading.states & RD6_STATE_RUNNING)) ||

@@ -12,6 +12,7 @@ typedef struct {
     Rd6Decimal chosen_values[RD6_MAX_CHOSEN]; /* read for the next rd6_readings_accept() */
     gboolean outdated;
     guint faults_seen, writes_seen; /* the channel's counts at the latest reading */
+    gint64 identified_us;           /* the last answer of the latest identification */
     gint64 rate_since_us;
     guint rate_count;
     gint64 travel, travel_since_us; /* for a speed that is worked out from the position */

@@ -38,6 +38,27 @@ static void test_an_encoder_shows_what_applies(void)
     visit_pages("mem-bus");
 }
 
+static void test_an_encoder_is_scaled_and_zeroed(void)
+{
+    rd6_gui_show_page("parameters");
+    rd6_gui_click("advice_button");
+    rd6_gui_wait(rd6_gui_enabled("total-resolution"));
+    rd6_gui_fill("total-resolution", "1000000");
+    rd6_gui_key("Return");
+    rd6_gui_wait_text("advice", "Red zone");
+    rd6_gui_screenshot("encoder-red-zone");
+
+    rd6_gui_click("advice_button");
+    rd6_gui_fill("zero_value", "500");
+    rd6_gui_screenshot("encoder-zero");
+    rd6_gui_answer("Set Zero");
+    rd6_gui_wait(rd6_gui_snapshot()->reading.position == 500);
+    rd6_gui_sim("spin 60");
+    rd6_gui_show_page("scope");
+    rd6_gui_wait_readings(30);
+    rd6_gui_screenshot("encoder-scope");
+}
+
 static void test_listening_names_overwritten_values(void)
 {
     const char *backup = rd6_gui_temp_path("tuned.rd6");
@@ -138,6 +159,8 @@ RD6_GUI_TESTS(profibus)
     rd6_gui_add("/profibus/an-rd5-moves", "--demo --model rd5", test_an_rd5_moves);
     rd6_gui_add("/profibus/an-encoder-shows-what-applies", "--demo --model mem-bus",
                 test_an_encoder_shows_what_applies);
+    rd6_gui_add("/profibus/an-encoder-is-scaled-and-zeroed", "--demo --model hx58",
+                test_an_encoder_is_scaled_and_zeroed);
     rd6_gui_add("/profibus/listening-names-overwritten-values", "--demo --protocol profibus",
                 test_listening_names_overwritten_values);
     rd6_gui_add("/profibus/a-scanned-encoder-gets-an-address", "--demo --model hx58",

@@ -166,7 +166,9 @@ void rd6_operation_ask_for_control(Rd6Operation *self, Rd6ConfirmFunc func, gpoi
     const char *warning = rd6_port_motion_warning(snapshot->port);
     gboolean moving = snapshot->moving;
 
-    if (self->control_asked && !moving && warning == NULL) {
+    /* Control of an encoder takes nothing from anyone. */
+    if ((self->control_asked && !moving && warning == NULL) ||
+        rd6_param_id(snapshot->model, RD6_ROLE_TOTAL) != RD6_NO_PARAM) {
         func(TRUE, data);
         return;
     }

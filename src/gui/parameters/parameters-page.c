@@ -100,7 +100,15 @@ static void show_advice(Rd6ParametersPage *self, const Rd6Snapshot *snapshot)
     g_autofree char *wrong =
         rd6_param_list_labels(snapshot->model, rd6_snapshot_wrong_params(snapshot));
     g_autofree char *wrong_text = g_strdup_printf(_("The unit holds wrong values: %s."), wrong);
+    g_autofree char *caution =
+        snapshot->has_params ? rd6_params_describe_caution(&snapshot->params) : NULL;
     Advice advice = choose_advice(self, snapshot, wrong_text);
+    g_autofree char *joined = NULL;
+
+    if (caution != NULL) {
+        advice.text = joined = g_strjoin("\n", caution, advice.text, NULL);
+        advice.kind = advice.kind == RD6_NOTICE_ERROR ? advice.kind : RD6_NOTICE_WARNING;
+    }
 
     self->advised = advice.act;
     gtk_widget_set_visible(self->advice_bar,

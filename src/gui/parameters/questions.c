@@ -135,6 +135,8 @@ static char *describe_zero(ZeroQuestion *question, GError **error)
     Rd6Limits limits = rd6_params_limits(&after);
     g_autofree char *from = rd6_scale_describe(scale, snapshot->reading.position);
     g_autofree char *to = rd6_scale_describe(scale, *preset);
+    if (!rd6_model_can(snapshot->model, RD6_CAN_MOVE, NULL))
+        return g_strdup_printf(_("The present position, %s, becomes %s."), from, to);
     return g_strdup_printf(_("The present position, %s, becomes %s.\n"
                              "The limit switches will be at %s and %s %s."),
                            from, to, rd6_scale_text(scale, limits.negative).text,

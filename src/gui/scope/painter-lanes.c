@@ -166,6 +166,9 @@ static void paint_legend(const Rd6Painter *painter, const Rd6Lane *lane, const L
 
     for (int i = 0; i < lane->count; i++) {
         Rd6Channel channel = lane->channels[i];
+        if (channel == RD6_CHANNEL_TARGET && !rd6_model_can(scene->model, RD6_CAN_MOVE, NULL))
+            continue;
+
         Rd6ChannelFormat format = rd6_channel_format(legend_of(painter), channel, scene->scale);
         int value_x = paint_key(painter, x, y, &lines[i].style, format.label);
 

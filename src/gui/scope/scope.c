@@ -352,6 +352,9 @@ guint rd6_scope_get_available_lanes(Rd6Scope *self)
     const Rd6Legend *legend = rd6_scope_get_legend(self);
     guint lanes = RD6_SHOW_ALL;
 
+    if (rd6_param_id(rd6_context_get_snapshot(self->context)->model, RD6_ROLE_TOTAL) !=
+        RD6_NO_PARAM)
+        lanes &= ~(guint)(RD6_SHOW_STATES | RD6_SHOW_MORE_STATES); /* an encoder has none */
     for (Rd6LaneId id = 0; id < RD6_N_LANES; id++) {
         const Rd6Lane *lane = rd6_lane(id);
         if (!(rd6_legend_lanes(legend) >> id & 1) ||
