@@ -118,7 +118,7 @@ Rd6BusMember *rd6_bus_join(Rd6Bus *bus, guint node, const Rd6BusMemberOps *ops, 
 {
     for (guint i = 0; i < bus->members->len; i++) {
         if (((Rd6BusMember *)bus->members->pdata[i])->node == node) {
-            rd6_set_error(error, RD6_ERROR_INVALID, _("Node %u on %s is connected already."), node,
+            rd6_set_error(error, RD6_ERROR_INVALID, _("Node %u on %s is already connected."), node,
                           rd6_bus_get_port(bus));
             return NULL;
         }

@@ -80,7 +80,7 @@ char *rd6_outcome_describe(const Rd6StageAction *action, const Rd6Progress *prog
         return describe_slowing(snapshot, &after);
     case RD6_ACTION_CONFIRM_DIRECTION:
         return g_strdup(
-            _("Judge by the machine. On the screen, Jog + always raises the position."));
+            _("Watch the machine itself. On the screen, Jog + always increases the position."));
     case RD6_ACTION_SCALE:
         return describe_scaling(action, progress, snapshot, &after);
     case RD6_ACTION_SET_ZERO:

@@ -219,7 +219,7 @@ static const char *find_doubt(const Judge *judge, guint index, double key)
     if (*subject != '\0' &&
         g_ascii_strcasecmp(subject, rd6_sheet_cell(rd6_sheet_row(sheet, judge->first),
                                                    judge->pattern->subject)) != 0)
-        return _("This row seems to be for another axis than the first row.");
+        return _("This row seems to be for a different axis from the first row.");
     if (index >= judge->zeros_from && judge->zeros_from > judge->first &&
         judge->zeros_from < judge->last)
         return _("The last rows have only zeros, which formulas show for empty cells.");

@@ -304,7 +304,7 @@ gboolean rd6_scribe_check(Rd6Scribe *self, GError **error)
 
     if (has_work(self) && is_stuck(self))
         return rd6_file_fail(error, self->folder, 0,
-                             _("The journal cannot be saved: the disk does not answer."));
+                             _("The journal cannot be saved: the disk does not respond."));
     if (self->failure == ENOSPC)
         return rd6_file_fail(error, self->folder, 0,
                              _("The journal cannot be saved: the disk is full."));

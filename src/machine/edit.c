@@ -95,7 +95,7 @@ static char *trimmed(const char *name)
 
 static gboolean fail_in_use(const char *name, GError **error)
 {
-    return rd6_fail(error, RD6_ERROR_INVALID, _("The name “%s” is in use already."), name);
+    return rd6_fail(error, RD6_ERROR_INVALID, _("The name “%s” is already in use."), name);
 }
 
 static gboolean check_new_axis_name(const Rd6Machine *machine, guint axis, const char *name,

@@ -148,7 +148,7 @@ static gboolean find_line(Reader *reader, const Rd6IniSection *section, guint *i
         return is_set_alike(known, &line) ||
                rd6_file_fail(error, section->path, section->line,
                              _("An earlier axis uses the same port with another protocol or other "
-                               "line settings. All axes on one port need the same."));
+                               "line settings. All axes on one port need the same settings."));
     }
     line.port = g_strdup(port);
     machine->lines[machine->n_lines++] = line;
@@ -220,7 +220,7 @@ static gboolean read_axis(Reader *reader, const Rd6IniSection *section, const ch
     g_hash_table_insert(reader->axes, rd6_ini_identity(name), GUINT_TO_POINTER(machine->n_axes));
     if (g_hash_table_size(reader->axes) != machine->n_axes)
         return rd6_file_fail(error, section->path, section->line,
-                             _("The name “%s” is in use already."), name);
+                             _("The name “%s” is already in use."), name);
     if (!rd6_ini_check_keys(section, axis_keys, error) ||
         !find_line(reader, section, &axis->line, error) ||
         !read_model(reader, section, axis, error) || !read_node(reader, section, axis, error) ||

@@ -210,7 +210,8 @@ static gboolean check_fingerprint(Rd6Fingerprint recorded, const Rd6Snapshot *sn
                         rd6_integer_text(recorded.scaling).text,
                         rd6_integer_text(now.scaling).text);
     if (now.direction != recorded.direction)
-        return rd6_fail(error, RD6_ERROR_REFUSED, _("The counting direction has changed."));
+        return rd6_fail(error, RD6_ERROR_REFUSED,
+                        _("The code sequence (counting direction) has changed."));
     return rd6_fingerprint_equal(now, recorded) ||
            rd6_fail(error, RD6_ERROR_REFUSED,
                     _("The zero has changed: it was set again, or the unit was swapped."));
@@ -237,7 +238,7 @@ gboolean rd6_recipe_target_check_unit(const Rd6RecipeTarget *target, const Rd6Sn
     return rd6_fail(error, (Rd6Error)cause->code, "%s %s", cause->message,
                     pulses_differ
                         ? _("The target is in pulses, so teach it or type it again.")
-                        : _("Teach the position again, or check the zero and accept the unit."));
+                        : _("Teach the position again, or check the zero and confirm the unit."));
 }
 
 guint rd6_machine_recognize(const Rd6Machine *machine, guint axis, const Rd6Snapshot *snapshot)

@@ -42,7 +42,7 @@ Rd6AxisOverview rd6_axis_overview(const Rd6Machine *machine, guint axis,
         if (machine->axes[axis].is_visited)
             return last_seen(machine, axis);
         return only_state(snapshot != NULL && snapshot->link == RD6_LINK_SILENT
-                              ? _("No answer")
+                              ? _("No reply")
                               : _("Not connected"));
     }
     if (!snapshot->has_params)

@@ -43,11 +43,12 @@ static gboolean check_limits(const Rd6PlanMove *move, const Rd6Snapshot *snapsho
     Rd6Limits limits = rd6_params_limits(&snapshot->params);
 
     return rd6_params_check_target(&snapshot->params, move->to, NULL) ||
-           rd6_fail(error, RD6_ERROR_INVALID,
-                    _("The target %s is past a limit switch. The limit switches are at %s and %s."),
-                    rd6_scale_format(move->scale, move->to).text,
-                    rd6_scale_format(move->scale, limits.negative).text,
-                    rd6_scale_format(move->scale, limits.positive).text);
+           rd6_fail(
+               error, RD6_ERROR_INVALID,
+               _("The target %s is beyond a limit switch. The limit switches are at %s and %s."),
+               rd6_scale_format(move->scale, move->to).text,
+               rd6_scale_format(move->scale, limits.negative).text,
+               rd6_scale_format(move->scale, limits.positive).text);
 }
 
 static gboolean work_out(const Rd6Plan *plan, Rd6PlanMove *move, const Rd6Snapshot *snapshot,
@@ -136,12 +137,12 @@ static gboolean check_line(const Rd6Plan *plan, Rd6MachineState state, guint lin
     }
     if (count <= 1 || round_us <= FEEDING_ROUND_US)
         return TRUE;
-    return rd6_fail(error, RD6_ERROR_REFUSED,
-                    _("%u axes on %s would be under PC control together. At %u baud, this line can "
-                      "feed the watchdogs of at most %u. Give some axes another order, or use a "
-                      "higher baud rate."),
-                    count, any->port, any->settings.baud,
-                    (guint)MAX(FEEDING_ROUND_US * (gint64)count / round_us, 1));
+    return rd6_fail(
+        error, RD6_ERROR_REFUSED,
+        _("%u axes on %s would be under PC control together. At %u baud, this line can serve at "
+          "most %u axes. Give some axes another order, or use a higher baud rate."),
+        count, any->port, any->settings.baud,
+        (guint)MAX(FEEDING_ROUND_US * (gint64)count / round_us, 1));
 }
 
 static gboolean check_lines(const Rd6Plan *plan, Rd6MachineState state, guint stage, GError **error)

@@ -75,7 +75,7 @@ const Rd6Bit rd6_profibus_alarm_bits[] = {
 const Rd6Bit rd6_rd5_alarm_bits[] = {
     MEMORY_ALARMS, MOTION_ALARMS, UNDERVOLTAGE_ALARM,
     {RD6_ALARM_WATCHDOG, "bus-lost", N_("Bus lost"),
-     N_("The unit lost its Profibus master. This is normal after a master has left."),
+     N_("The unit lost its Profibus master. This is normal after a master has disconnected."),
      N_("If the master was still connected, check the cable. Then reset the alarm.")},
     CHANNEL_ALARMS, {0},
 };

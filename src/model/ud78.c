@@ -21,8 +21,8 @@ static const Rd6Param params[] = {
      1000000, 0, GROUP_INPUT, .flags = RD6_PARAM_IS_READ_ONLY, .decimals = 4},
     {"7.06", N_("Input mode"), NULL, N_("The module always measures a voltage"), 0, 255, 0,
      GROUP_INPUT, .flags = RD6_PARAM_IS_READ_ONLY},
-    {"7.07", N_("Input offset"), "%", N_("Is added to the input, to correct its zero"), -10000,
-     10000, 0, GROUP_INPUT, .decimals = 3},
+    {"7.07", N_("Input offset"), "%", N_("This value is added to the input to correct its zero"),
+     -10000, 10000, 0, GROUP_INPUT, .decimals = 3},
     {"7.08", N_("Input scale"), NULL,
      N_("Multiplies the input on the way to its destination. It does not change 7.01"), 0, 4000,
      1000, GROUP_INPUT, .decimals = 3},
@@ -37,7 +37,8 @@ static const Rd6Param params[] = {
      N_("Makes the present input voltage the full scale. Backups do not hold the result"), 0, 1, 0,
      GROUP_INPUT, RD6_ROLE_CALIBRATION, RD6_PARAM_IS_ACTION},
     {"7.26", N_("Sample time"), N_("ms"),
-     N_("Short is quick, and long is smooth. Only in closed loop, with 7.10 at 1.36, 1.37 or 3.19"),
+     N_("A short time reacts faster, and a long time gives a smoother value. Only in closed loop, "
+        "with 7.10 at 1.36, 1.37 or 3.19"),
      0, 50, 40, GROUP_INPUT, .decimals = 1},
     {"7.31", N_("UD78 fitted"), NULL, N_("1 if the drive has found the module"), 0, 1, 1,
      GROUP_DRIVE, .flags = RD6_PARAM_IS_READ_ONLY},
@@ -82,8 +83,7 @@ static const Rd6Quantity quantities[] = {
 };
 
 static const Rd6Bit alarms[] = {
-    {RD6_ALARM_TRIPPED, "tripped", N_("Tripped (unverified)"),
-     N_("The drive reports that it is not healthy."),
+    {RD6_ALARM_TRIPPED, "tripped", N_("Tripped (unverified)"), N_("The drive reports a fault."),
      N_("Read the trip on its display, correct the cause, and reset the drive at its keypad.")},
     {0},
 };

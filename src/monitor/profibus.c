@@ -124,7 +124,7 @@ void rd6_dp_frame_append_meaning(GString *text, const Rd6Frame *frame, gboolean 
     Rd6Telegram telegram;
 
     if (rd6_dp_frame_is_continued(frame))
-        g_string_append(text, tr(&list, N_("The frame above, continued")));
+        g_string_append(text, tr(&list, N_("Continuation of the frame above")));
     else if (rd6_dp_frame_decode(frame, &telegram))
         rd6_dp_append_meaning(text, &telegram,
                               frame->kind == RD6_FRAME_OTHER_MASTER ? NULL : frame->model,

@@ -47,10 +47,10 @@ static gboolean check_settable(const Rd6ParamChange *change, Rd6ParamId id, GErr
                           "rd6ctl preset VALUE"));
     }
     if (param->flags & RD6_PARAM_IS_ACTION) {
-        return rd6_fail(error, RD6_ERROR_INVALID,
-                        _("%s is set on its own, after a question. Use this command: rd6ctl %s"),
-                        param->key,
-                        param->role == RD6_ROLE_CALIBRATION ? "calibrate" : "set-port KEY=VALUE");
+        return rd6_fail(
+            error, RD6_ERROR_INVALID,
+            _("%s must be set separately, after a confirmation. Use this command: rd6ctl %s"),
+            param->key, param->role == RD6_ROLE_CALIBRATION ? "calibrate" : "set-port KEY=VALUE");
     }
     if (rd6_params_has(change->keys, id))
         return rd6_fail(error, RD6_ERROR_INVALID, _("%s is given twice."), param->key);

@@ -91,8 +91,8 @@ char *rd6_plan_explain(const Rd6DpPlan *plan, guint node)
                           "its physical resolution until the PLC sends a scaling again."));
         return g_string_free(text, FALSE);
     }
-    g_string_append(text, _("The unit is in emergency when we connect and after we leave, and the "
-                            "motor then has no torque. Secure the load."));
+    g_string_append(text, _("The unit is in emergency when this program connects and after it "
+                            "disconnects, and the motor then has no torque. Secure the load."));
     if (!plan->has_ident)
         g_string_append_printf(
             text, " %s",

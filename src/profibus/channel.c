@@ -49,7 +49,7 @@ static gboolean await_echo(Rd6DpChannel *channel, Rd6DpCyclic *cyclic, guint ind
             return TRUE;
     }
     ask(cyclic, cyclic->plan.profile->idle_index, 0);
-    return rd6_fail(error, RD6_ERROR_EXCEPTION, _("Node %u does not give the parameter 0x%02X."),
+    return rd6_fail(error, RD6_ERROR_EXCEPTION, _("Node %u does not report the parameter 0x%02X."),
                     cyclic->slave.node, index);
 }
 

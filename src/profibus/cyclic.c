@@ -133,8 +133,8 @@ static gboolean await_proof(Rd6DpCyclic *cyclic, const Rd6Bytes *prm, GError **e
     g_autofree char *diagnosis = rd6_dp_diagnosis_describe(&cyclic->diagnosis);
     rd6_dp_release(&cyclic->slave, &cyclic->startup, NULL);
     return rd6_fail(error, RD6_ERROR_REFUSED,
-                    _("The data of node %u is not laid out as expected, so it gets no command. "
-                      "Check the model. Its inputs are %s, and its diagnosis is: %s."),
+                    _("The data of node %u is not laid out as expected, so no command is sent to "
+                      "it. Check the model. Its inputs are %s, and its diagnosis is: %s."),
                     cyclic->slave.node, inputs, diagnosis);
 }
 

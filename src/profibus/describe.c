@@ -47,7 +47,7 @@ static const Name diagnosis_flags[] = {
     {RD6_DIAG_FROZEN, N_("inputs frozen")},
     {RD6_DIAG_SYNCHRONISED, N_("outputs held (Sync)")},
     {RD6_DIAG_DEACTIVATED, N_("deactivated")},
-    {RD6_DIAG_OVERFLOW, N_("more diagnosis than fits")},
+    {RD6_DIAG_OVERFLOW, N_("the diagnosis is too long to send")},
     {0},
 };
 

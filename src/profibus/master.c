@@ -119,8 +119,8 @@ static gboolean check_owner(const Rd6DpSlave *slave, const Rd6Bytes *diagnosis, 
 
     return owner == RD6_DIAG_NO_OWNER || owner == rd6_fdl_own_address(slave->fdl, slave->node) ||
            rd6_fail(error, RD6_ERROR_REFUSED,
-                    _("Node %u belongs to master %u, so it is left alone. If that master is no "
-                      "longer connected, switch the unit off and on."),
+                    _("Node %u belongs to master %u, so this program does not control it. If that "
+                      "master is no longer connected, switch the unit off and on."),
                     slave->node, owner);
 }
 

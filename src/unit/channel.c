@@ -102,7 +102,7 @@ void rd6_channel_explain_silence(Rd6Channel *self, const GError *cause)
                                    : _("Check its power and the cable, and its address, mode and "
                                        "baud rate in 11.23 to 11.25, or scan for drives."));
     } else if (now->line_advice != NULL) {
-        rd6_status_set_problem(self->status, _("No usable answer from node %u on %s. %s"),
+        rd6_status_set_problem(self->status, _("No usable reply from node %u on %s. %s"),
                                now->settings.node, now->port, _(now->line_advice));
     } else if (rd6_port_is_network(now->port)) {
         rd6_status_set_problem(

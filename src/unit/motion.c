@@ -124,10 +124,10 @@ static gboolean has_room(const Rd6Snapshot *now, int direction, gint64 pulses, G
 
     if ((limit - now->reading.position) * direction >= pulses)
         return TRUE;
-    return rd6_fail(
-        error, RD6_ERROR_INVALID,
-        _("That would pass the limit switch at %s. Go the other way, or widen the travel."),
-        rd6_snapshot_format(now, limit).text);
+    return rd6_fail(error, RD6_ERROR_INVALID,
+                    _("The axis would pass the limit switch at %s. Move in the other direction, or "
+                      "increase the travel."),
+                    rd6_snapshot_format(now, limit).text);
 }
 
 gboolean rd6_unit_step(Rd6Unit *unit, Rd6Direction direction, GError **error)

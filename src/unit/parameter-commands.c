@@ -173,13 +173,14 @@ gboolean rd6_unit_write_param(Rd6Unit *unit, Rd6ParamId id, gint64 value, gboole
         in_doubt = &unused;
     *in_doubt = FALSE;
     if (param_of(unit, id)->flags & RD6_PARAM_IS_ACTION)
-        return rd6_fail(error, RD6_ERROR_INVALID, _("%s is set only on its own."),
+        return rd6_fail(error, RD6_ERROR_INVALID, _("%s must be set separately."),
                         param_of(unit, id)->key);
     if (unit->status.now.model->menus != NULL)
         return rd6_menu_commands_write(unit, id, value, in_doubt, error);
     if (param_of(unit, id)->role == RD6_ROLE_PRESET)
-        return rd6_fail(error, RD6_ERROR_INVALID,
-                        _("The preset re-zeroes the axis, so it is set on its own."));
+        return rd6_fail(
+            error, RD6_ERROR_INVALID,
+            _("The preset sets the zero of the axis, so it must be written separately."));
     if (!rd6_polling_require(&unit->identifier, moves_zero ? RD6_NEED_STANDSTILL : RD6_NEED_CONTROL,
                              error) ||
         !check_value(&unit->status.now.params, id, value, error))

@@ -188,7 +188,7 @@ static void test_refused_writes(void)
     g_autoptr(Rig) rig = drive_rig_new("unidrive locked");
 
     ASSERT_FAILS(rd6_unit_write_param(rig->unit, id_of(1123), 23, NULL, &error), RD6_ERROR_INVALID,
-                 "on its own");
+                 "set separately");
     ASSERT_FAILS(rd6_unit_write_param(rig->unit, id_of(708), 5, NULL, &error), RD6_ERROR_EXCEPTION,
                  "149");
     rig_sim(rig, "unidrive; fault false-ack always");

@@ -100,7 +100,7 @@ static void test_teaching_and_editing_write_nothing(void)
     rd6_gui_find("jog_room");
     rd6_gui_click("teach");
     rd6_gui_fill("form_name", "small carton");
-    rd6_gui_wait_text("form_notice", "exists already");
+    rd6_gui_wait_text("form_notice", "already exists");
     rd6_gui_fill("form_name", "Tray");
     rd6_gui_answer("Teach");
     choose_in_menu("recipe_menu", "Rename…");

@@ -163,7 +163,7 @@ static void test_blocked_disk(Fixture *f, gconstpointer data)
     rig_start_move(f->rig, 400000, 500);
     rig_halt(f->rig, FALSE);
     rig_assert_stays(f->rig);
-    ASSERT_FAILS(rd6_journal_check(f->journal, TRUE, &error), RD6_ERROR_FILE, "does not answer");
+    ASSERT_FAILS(rd6_journal_check(f->journal, TRUE, &error), RD6_ERROR_FILE, "does not respond");
 
     int fd = open(pipe, O_RDWR);
     g_remove(pipe);

@@ -471,7 +471,7 @@ static void test_zero_needs_standstill(void)
         rd6_unit_write_param(rig->unit, RD6_PARAM_DISTANCE_PER_REVOLUTION, 4096, NULL, &error),
         RD6_ERROR_REFUSED, "moving");
     ASSERT_FAILS(rd6_unit_write_param(rig->unit, RD6_PARAM_PRESET, 0, NULL, &error),
-                 RD6_ERROR_INVALID, "re-zeroes");
+                 RD6_ERROR_INVALID, "sets the zero");
     assert_writes(rig, from, "");
 }
 

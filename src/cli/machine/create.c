@@ -124,7 +124,7 @@ gboolean cli_machine_create(Cli *cli, GError **error)
                           "into the machine file."));
     if (g_file_test(path, G_FILE_TEST_EXISTS))
         return rd6_file_fail(error, path, 0,
-                             _("The file exists already, and may hold recipes. Choose another "
+                             _("The file already exists, and may hold recipes. Choose another "
                                "name, or delete it first."));
 
     /* A folder that is missing or read-only shows before the long scan. */

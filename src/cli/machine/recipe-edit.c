@@ -83,8 +83,8 @@ gboolean cli_recipe_teach(Cli *cli, GError **error)
         if (state[axis] != NULL &&
             !rd6_machine_check_unit(self->machine, axis, state[axis], &cause))
             cli_message("%s: %s %s", self->machine->axes[axis].name, cause->message,
-                        _("Its targets in the other recipes are refused until you teach them "
-                          "again or accept the unit."));
+                        _("Its targets in the other recipes are refused until you teach them again "
+                          "or confirm the unit with “machine accept”."));
     }
     return rd6_machine_teach(&self->machine, cli_argument(cli, 1), state, error) &&
            save_and_print(cli, self->machine, error);

@@ -29,7 +29,7 @@ static char *plan_text(const Rd6Plan *plan, Rd6MachineState state)
     for (guint i = 0; i < plan->n_moves; i++) {
         const Rd6PlanMove *move = &plan->moves[i];
         g_autofree char *remark = g_strconcat(
-            move->is_there ? _("It is at its target already.") : "", move->is_there ? " " : "",
+            move->is_there ? _("It is already at its target.") : "", move->is_there ? " " : "",
             state[move->axis]->reading.alarms & RD6_ALARM_EMERGENCY
                 ? _("Its emergency will be released.")
                 : "",

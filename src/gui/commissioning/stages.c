@@ -296,10 +296,10 @@ static void fill_speeds(Rd6StageForm *form)
     Rd6Params running =
         rd6_progress_suggest_running(&get_state(form)->progress, get_snapshot(form));
 
-    rd6_stage_form_set_text(form, is_replacing(form)
-                                      ? _("Check these values before you write them.")
-                                      : _("These values are proposals. Change them to what the "
-                                          "machine can take."));
+    rd6_stage_form_set_text(
+        form, is_replacing(form)
+                  ? _("Check these values before you write them.")
+                  : _("These values are proposals. Adjust them to suit the machine."));
     for (gsize i = 0; i < G_N_ELEMENTS(running_roles); i++) {
         Rd6ParamId id = rd6_param_id(held->model, running_roles[i]);
         const Rd6Param *param = rd6_param(held->model, id);

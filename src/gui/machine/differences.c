@@ -121,11 +121,12 @@ static void add_remarks(GtkWidget *box, const Rd6AxisTransfer *transfer)
     if (transfer->problem != NULL)
         add_line(box, transfer->problem->message, "error", FALSE, FALSE);
     if (transfer->moves_zero)
-        add_line(box,
-                 _("After a change of the scaling or the direction, the zero is no longer valid."),
-                 "warning", FALSE, FALSE);
+        add_line(
+            box,
+            _("After a change of the scaling or the code sequence, the zero is no longer valid."),
+            "warning", FALSE, FALSE);
     if (transfer->zero_differs)
-        add_line(box, _("The backup has another zero. A zero is never restored or copied."),
+        add_line(box, _("The backup has a different zero. A zero is never restored or copied."),
                  "warning", FALSE, FALSE);
 }
 

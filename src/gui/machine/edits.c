@@ -179,7 +179,7 @@ static void ask_axis(Rd6MachineModel *model, guint axis, const char *name, guint
              {"form_node", _("Node address"), node_text.text},
              {"form_port", _("Port"), port, _("The machine’s port")},
              {"form_travel", _("Travel per turn"), travel, _("For example 5 mm or 90 deg")},
-             {"form_order", _("Order"), order, _("Alone, as listed")}}},
+             {"form_order", _("Order"), order, _("One at a time, as listed")}}},
         (Edit){model, edit_axis, axis});
 }
 
@@ -219,7 +219,7 @@ static gboolean accept_unit(const Edit *edit, Rd6Machine **machine, char **value
         rd6_context_get_snapshot(rd6_machine_model_get_context(edit->model, edit->axis));
 
     if (snapshot->axis.epoch != edit->epoch)
-        return rd6_fail(error, RD6_ERROR_REFUSED, _("Another unit answers now. Please try again."));
+        return rd6_fail(error, RD6_ERROR_REFUSED, _("Another unit answers now. Try again."));
     return rd6_snapshot_allows(snapshot, RD6_NEED_PARAMS, error) &&
            rd6_machine_accept_unit(machine, edit->axis, snapshot, error);
 }
@@ -253,7 +253,7 @@ static gboolean teach(const Edit *edit, Rd6Machine **machine, char **values, GEr
     g_autofree const Rd6Snapshot **state = rd6_machine_model_look(edit->model);
 
     if (values != NULL && rd6_machine_find_recipe(*machine, values[0], NULL) != NULL)
-        return rd6_fail(error, RD6_ERROR_INVALID, _("A recipe with this name exists already."));
+        return rd6_fail(error, RD6_ERROR_INVALID, _("A recipe with this name already exists."));
     return rd6_machine_teach(machine, values != NULL ? values[0] : get_recipe(edit), state, error);
 }
 
@@ -298,7 +298,7 @@ static gboolean remove_recipe(const Edit *edit, Rd6Machine **machine, char **val
 
 void rd6_machine_ask_remove_recipe(Rd6MachineModel *model)
 {
-    g_autofree char *body = g_strdup_printf(_("“%s” and its targets are deleted for good."),
+    g_autofree char *body = g_strdup_printf(_("“%s” and its targets are deleted permanently."),
                                             rd6_machine_model_get_view(model)->recipe);
 
     confirm(_("Delete the Recipe?"), body, _("_Delete"), (Edit){model, remove_recipe});

@@ -87,7 +87,8 @@ static void show_protocol(Rd6LineGroup *self, Rd6ProtocolId id)
     gtk_widget_set_visible(GTK_WIDGET(self->stop_bits), id == RD6_PROTOCOL_MODBUS);
     adw_preferences_group_set_description(
         ADW_PREFERENCES_GROUP(self),
-        is_profibus ? _("To listen, choose the PLC's baud rate. A unit without a PLC follows ours.")
+        is_profibus ? _("To listen, choose the PLC's baud rate. Without a PLC, the unit adopts the "
+                        "baud rate that is set here.")
         : id == RD6_PROTOCOL_MODBUS
             ? _("The service port always uses 9600 baud, even parity and 1 stop bit.")
             : _("A new drive has the node address 1.1 and 4800 baud. Use an isolated adapter."));

@@ -49,9 +49,9 @@ void rd6_port_group_update(Rd6PortGroup *self)
 
     rd6_control_set_reason(self->port_choice, lock);
     rd6_notice_show(self->network_notice, RD6_NOTICE_INFO,
-                    is_network ? _("The line is set in the gateway. Enter the same baud rate here, "
-                                   "so that the waiting times fit. Modbus has no password: anyone "
-                                   "who can reach the gateway can move the axis.")
+                    is_network ? _("The gateway holds the line settings. Enter the same baud rate "
+                                   "here, so that the timeouts are correct. Modbus has no "
+                                   "password: anyone who can reach the gateway can move the axis.")
                                : NULL);
     self->showing = TRUE;
     if (!g_str_equal(typed, port))

@@ -165,8 +165,8 @@ static gboolean listen_at(Rd6SimServer *self, const char *where, GError **error)
 
     if (address == NULL)
         return rd6_fail(error, RD6_ERROR_INVALID,
-                        _("“%s” is not a place to listen. Write a port number such as 5020, or "
-                          "rtu+tcp://127.0.0.1:5020."),
+                        _("“%s” is not an address to listen on. Write a port number such as 5020, "
+                          "or rtu+tcp://127.0.0.1:5020."),
                         rd6_excerpt(where).text);
     self->is_gateway = kind != RD6_PORT_SERIAL_SERVER;
     self->socket = g_socket_new(g_socket_address_get_family(address), G_SOCKET_TYPE_STREAM,
