@@ -143,7 +143,9 @@ def test_a_jog_does_not_resume_after_the_process_was_frozen(rd6ctl, peer):
 
 
 def test_a_paused_terminal_does_not_keep_a_jog_going(rd6ctl, peer, terminal):
-    rd6ctl.on(peer).ok("reset")  # so that no message comes before the progress line
+    # So that no message comes before the progress line.
+    rd6ctl.on(peer).ok("reset")
+    rd6ctl.on(peer).ok("set", "positive-delta=1000000", "negative-delta=1000000")
     termios.tcflow(terminal[1], termios.TCOOFF)
     jog = rd6ctl.on(peer).start("jog", "+", "--for", 0.3, stdout=terminal[1], stderr=terminal[1])
     wait_until(lambda: peer.unit.edges[0] and is_handed_back(peer.unit), "the end of the jog")

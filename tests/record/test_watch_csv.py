@@ -24,6 +24,7 @@ def test_the_columns_are_the_json_keys_with_the_same_values(rd6ctl, peer, tmp_pa
     for row, reading in zip(rows, readings):
         assert abs(float(row["time"]) - reading.pop("time")) < 0.001
         reading.pop("after_gap", None)
+        assert reading.pop("needs_preset") is False  # of the axis, and not part of a trace
         for key, value in reading.items():
             assert row[key] == (" ".join(value) if isinstance(value, list) else str(value))
     assert peer.writes() == []
