@@ -369,6 +369,7 @@ void rd6_fleet_watch(Rd6Fleet *fleet, gboolean (*is_over)(gpointer data), gpoint
 
 typedef struct {
     gboolean emergency;
+    gboolean assumes_model;
     gboolean *confirmed;
 } Halt;
 
@@ -389,7 +390,9 @@ static Rd6JobResult halt_slot(Slot *slot, gpointer data, GError **error)
         return RD6_JOB_DONE;
     switch (slot->step++) {
     case HALT_CONNECT:
-        if (join(slot, &cause) && rd6_snapshot_allows(now, RD6_NEED_MODEL, &cause))
+        if (join(slot, &cause) && (halt->assumes_model && rd6_snapshot_needs_confirmation(now)
+                                       ? rd6_unit_assume_model(slot->unit, &cause)
+                                       : rd6_snapshot_allows(now, RD6_NEED_MODEL, &cause)))
             return RD6_JOB_AGAIN;
         rd6_error_add_line(cause, rd6_snapshot_explain_unconfirmed_halt(now));
         /* Looking for it again would take time from the others. */
@@ -411,9 +414,10 @@ static Rd6JobResult halt_slot(Slot *slot, gpointer data, GError **error)
     }
 }
 
-gboolean rd6_fleet_halt(Rd6Fleet *fleet, gboolean emergency, gboolean *confirmed, GError **error)
+gboolean rd6_fleet_halt(Rd6Fleet *fleet, gboolean emergency, gboolean assumes_model,
+                        gboolean *confirmed, GError **error)
 {
     for (guint axis = 0; axis < fleet->machine->n_axes; axis++)
         confirmed[axis] = FALSE;
-    return run(fleet, halt_slot, &(Halt){emergency, confirmed}, error);
+    return run(fleet, halt_slot, &(Halt){emergency, assumes_model, confirmed}, error);
 }

@@ -55,8 +55,10 @@ gboolean rd6_fleet_run(Rd6Fleet *fleet, Rd6AxisJob job, gpointer data, GError **
 void rd6_fleet_watch(Rd6Fleet *fleet, gboolean (*is_over)(gpointer data), gpointer data);
 
 /* Connects and gives Stop or Emergency to every unit that answers, recognized or not. It then waits
- * for standstill and returns PC control. `confirmed` has room for each axis. */
-gboolean rd6_fleet_halt(Rd6Fleet *fleet, gboolean emergency, gboolean *confirmed, GError **error);
+ * for standstill and returns PC control. `assumes_model` is the user's word for units with
+ * unexpected values; see rd6_unit_assume_model(). `confirmed` has room for each axis. */
+gboolean rd6_fleet_halt(Rd6Fleet *fleet, gboolean emergency, gboolean assumes_model,
+                        gboolean *confirmed, GError **error);
 
 /* From any thread: Stop for every axis that we control. Nothing moves afterwards. */
 void rd6_fleet_request_stop(Rd6Fleet *fleet);

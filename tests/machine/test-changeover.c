@@ -298,7 +298,7 @@ static void test_halt(void)
             plant_sim(plant, axis, "%s", axis == 1 ? "power off" : "plc 40000000");
         plant->on_frame = list_requests;
         plant->data = requests;
-        ASSERT_FAILS(rd6_fleet_halt(plant->fleet, emergency, confirmed, &error),
+        ASSERT_FAILS(rd6_fleet_halt(plant->fleet, emergency, FALSE, confirmed, &error),
                      RD6_ERROR_NO_ANSWER, "a2: ");
         g_assert_true(g_str_has_prefix(requests->str,
                                        "1:16 3:16 4:16 5:16 6:16 7:16 8:16 9:16 10:16 "

@@ -37,7 +37,7 @@ infeed=100000000
 lift=100000000
 outfeed=1
 """
-KP, OFFSET_LOW, PRESET_LOW = 0x05, 0x11, 0x13
+KP, ACCELERATION, OFFSET_LOW, PRESET_LOW = 0x05, 0x07, 0x11, 0x13
 
 
 @pytest.fixture
@@ -122,6 +122,35 @@ def test_an_axis_that_does_not_answer_hides_no_other(rd6ctl, bus, line):
     assert confirmed == {"infeed": True, "outfeed": False, "lift": True}
     assert halt.status == 3 and "outfeed: " in halt.err and "not confirmed" in halt.err
     assert bus.units[3].edges[8] == 1 and not bus.units[3].holding[CONTROL] & NO_EMERGENCY
+
+
+def test_assume_rd6_lets_a_halt_reach_a_unit_with_unexpected_values(rd6ctl, bus, line):
+    bus.units[2].holding[ACCELERATION] = 1000
+    refused = rd6ctl.run("machine", "emergency", line)
+    assert refused.status == 1 and "outfeed: " in refused.err
+    assert bus.units[2].edges[8] == 0
+    rd6ctl.ok("machine", "emergency", line, "--assume-rd6")
+    assert bus.units[2].edges[8] == 1
+
+
+def test_an_option_that_contradicts_the_file_prevents_all_but_a_halt(rd6ctl, bus, line):
+    run = ("recipe", "run", line, "Small carton", "--axis", "infeed")
+    for option in ("--travel-per-turn=10mm", "--model=rd5", "--protocol=profibus"):
+        assert "differs from what the machine file" in rd6ctl.fails(2, *run, option)
+    rd6ctl.ok(*run, "--dry-run", "--travel-per-turn=5mm", "--model=rd6", "--protocol=modbus")
+    assert bus.writes() == []
+    rd6ctl.ok("machine", "stop", line, "--travel-per-turn=10mm")
+
+
+def test_halts_and_writes_are_in_the_journal(rd6ctl, bus, line):
+    bus.units[1].holding[KP] = 99
+    rd6ctl.ok("machine", "backup", line)
+    rd6ctl.ok("machine", "copy", line, "infeed", "lift", "--yes")
+    rd6ctl.ok("machine", "restore", line)
+    rd6ctl.ok("machine", "emergency", line)
+    events = [event for event in rd6ctl.json("events")["events"] if event["node"] == 3]
+    assert [event["value"] for event in events if event["event"] == "parameter"] == [99, 80]
+    assert "emergency" in [event["event"] for event in events]
 
 
 def test_watch_names_the_axis_of_each_line(rd6ctl, bus, line):

@@ -250,7 +250,10 @@ gboolean cli_machine_restore(Cli *cli, GError **error)
 {
     g_autoptr(CliMachine) self = cli_machine_load(cli, error);
 
-    if (self == NULL || !cli_machine_connect(self, error))
+    if (self == NULL)
+        return FALSE;
+    self->keeps_journal = TRUE;
+    if (!cli_machine_connect(self, error))
         return FALSE;
     cli_machine_tell_absent(self);
 
@@ -307,8 +310,10 @@ gboolean cli_machine_copy(Cli *cli, GError **error)
     guint source = self != NULL ? choose_axes(self, error) : RD6_NO_AXIS;
     Rd6ParamSet keys = 0;
 
-    if (source == RD6_NO_AXIS || !read_keys(cli, self->machine->axes[source].model, &keys, error) ||
-        !cli_machine_connect(self, error))
+    if (source == RD6_NO_AXIS || !read_keys(cli, self->machine->axes[source].model, &keys, error))
+        return FALSE;
+    self->keeps_journal = TRUE;
+    if (!cli_machine_connect(self, error))
         return FALSE;
 
     Rd6MachineState state = rd6_fleet_get_state(self->fleet);

@@ -120,10 +120,14 @@ static gboolean halt(Cli *cli, gboolean emergency, GError **error)
     g_autoptr(CliTable) table = cli_table_new("ll");
     gboolean confirmed[RD6_MACHINE_MAX_AXES];
 
-    if (self == NULL || !cli_machine_prepare(self, error))
+    if (self == NULL)
+        return FALSE;
+    self->keeps_journal = TRUE;
+    if (!cli_machine_prepare(self, error))
         return FALSE;
     rd6_signals_allow_suspend(FALSE);
-    gboolean done = rd6_fleet_halt(self->fleet, emergency, confirmed, error);
+    gboolean done =
+        rd6_fleet_halt(self->fleet, emergency, cli_flag(cli, "assume-rd6"), confirmed, error);
     rd6_signals_allow_suspend(TRUE);
 
     Rd6MachineState state = rd6_fleet_get_state(self->fleet);

@@ -235,11 +235,42 @@ static Rd6JobResult introduce(guint axis, Rd6Unit *unit, gpointer data, GError *
     return RD6_JOB_DONE;
 }
 
+/* NULL if the options say nothing else than the file. */
+static const char *find_contradiction(CliMachine *self, const Rd6MachineAxis *axis)
+{
+    Cli *cli = self->cli;
+
+    if (cli_flag(cli, "travel-per-turn") &&
+        !rd6_travel_equal(cli_get_travel_option(cli), axis->travel_per_turn))
+        return "travel-per-turn";
+    if (cli_flag(cli, "model") && !rd6_model_is(cli_get_model(cli), axis->model))
+        return "model";
+    if (cli_flag(cli, "protocol") &&
+        cli_get_settings(cli)->protocol != self->machine->lines[axis->line].protocol->id)
+        return "protocol";
+    return NULL;
+}
+
+static gboolean check_options(CliMachine *self, GError **error)
+{
+    for (guint i = 0; i < self->machine->n_axes; i++) {
+        const Rd6MachineAxis *axis = &self->machine->axes[i];
+        const char *option = self->wanted[i] ? find_contradiction(self, axis) : NULL;
+
+        if (option != NULL)
+            return rd6_fail(error, RD6_ERROR_INVALID,
+                            _("--%s differs from what the machine file gives for the axis %s. "
+                              "Change the file, or leave out the option."),
+                            option, axis->name);
+    }
+    return TRUE;
+}
+
 gboolean cli_machine_connect(CliMachine *self, GError **error)
 {
     g_autoptr(GError) cause = NULL;
 
-    if (!cli_machine_prepare(self, error))
+    if (!check_options(self, error) || !cli_machine_prepare(self, error))
         return FALSE;
     rd6_fleet_connect(self->fleet, &cause);
     rd6_fleet_run(self->fleet, introduce, self, NULL);
