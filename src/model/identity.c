@@ -71,7 +71,7 @@ Rd6Identity rd6_identity_decode(const Rd6Model *model, guint node, Rd6Block bloc
 
 gboolean rd6_identity_has_hardware(const Rd6Identity *identity)
 {
-    return identity->model->menus == NULL;
+    return rd6_model_can(identity->model, RD6_CAN_MOVE, NULL);
 }
 
 char *rd6_identity_model(const Rd6Identity *identity)

@@ -189,7 +189,7 @@ gboolean rd6_unit_write_param(Rd6Unit *unit, Rd6ParamId id, gint64 value, gboole
                       : write_accepted_value(unit, id, value, in_doubt, error);
 }
 
-gboolean rd6_unit_write_settings(Rd6Unit *unit, const Rd6Params *wanted, GError **error)
+static gboolean write_together(Rd6Unit *unit, const Rd6Params *wanted, GError **error)
 {
     const Rd6Snapshot *now = &unit->status.now;
     Rd6Block block = rd6_block_part(rd6_channel_block(&unit->channel, RD6_BLOCK_PARAMETERS), 0,
@@ -197,8 +197,6 @@ gboolean rd6_unit_write_settings(Rd6Unit *unit, const Rd6Params *wanted, GError 
     g_autoptr(GError) cause = NULL;
     guint attempts = 0;
 
-    if (!rd6_polling_require(&unit->identifier, RD6_NEED_STANDSTILL, error))
-        return FALSE;
     do {
         g_clear_error(&cause);
         rd6_intent_update(&unit->intent);
@@ -212,6 +210,22 @@ gboolean rd6_unit_write_settings(Rd6Unit *unit, const Rd6Params *wanted, GError 
     for (Rd6ParamId id = 0; id < block.count; id++)
         rd6_param_store_set(&unit->params, id, wanted->value[id]);
     return rd6_unit_read_params(unit, error) && rd6_polling_read(&unit->identifier, error);
+}
+
+gboolean rd6_unit_write_settings(Rd6Unit *unit, const Rd6Params *wanted, GError **error)
+{
+    if (!rd6_polling_require(&unit->identifier, RD6_NEED_STANDSTILL, error))
+        return FALSE;
+
+    /* An encoder's total moves its zero too, and is in no fingerprint. */
+    gboolean moves_zero = (rd6_params_differences(wanted, &unit->status.now.params) &
+                           rd6_params_with_flag(wanted->model, RD6_PARAM_MOVES_ZERO)) != 0;
+    rd6_recognizer_begin_write(&unit->recognizer, wanted);
+
+    gboolean written = write_together(unit, wanted, error);
+    rd6_recognizer_end_write(&unit->recognizer, moves_zero ? RD6_ZERO_LOST : RD6_ZERO_AS_SEEN,
+                             written);
+    return written;
 }
 
 /* A unit that pauses to write its flash could not be stopped meanwhile. */

@@ -142,9 +142,9 @@ static void test_captured(Line *line, gconstpointer data)
 
 /* clang-format off */
 static const char *const retries[] = {
-    DATA_6D, DATA_6D " " INPUT_1,              /* an echo */
+    DATA_6D, (DATA_6D " " INPUT_1),            /* an echo */
     DATA_5D, "68 04 04 68 02 08 08 E5 13 16",  /* damaged, and not an acknowledgement */
-    DATA_5D, "E5 " INPUT_2,                    /* a stray byte */
+    DATA_5D, ("E5 " INPUT_2),                  /* a stray byte */
     DATA_7D, "", DATA_7D, "", DATA_7D, "",     /* lost, so the count starts again */
     DATA_6D, INPUT_1,                          /* perhaps the late reply to one of those */
     DATA_6D, INPUT_2,

@@ -261,7 +261,9 @@ static void test_encoder(gconstpointer key)
     g_assert_null(rd6_params_describe_caution(&rig->now->params));
 
     ASSERT_FAILS(rd6_unit_set_preset(rig->unit, 4096000, &error), RD6_ERROR_INVALID, "4095999");
+    g_assert_true(rig->now->axis.needs_preset);
     ASSERT_OK(rd6_unit_set_preset(rig->unit, 1234, &error));
+    g_assert_false(rig->now->axis.needs_preset);
     g_assert_cmpuint(rig_truth(rig).writes, ==, 1);
 
     /* The next master finds the scaling in the diagnosis, and so the same position. */
