@@ -30,19 +30,33 @@ void cli_warn_about_zero(Cli *cli)
         cli_message(_("Warning: %s"), cause->message);
 }
 
-void cli_warn_before_motion(Cli *cli, Rd6ParamRole role)
+void cli_warn_about_axis(const char *name, const char *warning)
 {
-    const Rd6Snapshot *now = cli_get_snapshot(cli);
+    g_autofree char *text = g_strconcat(name, ": ", warning, NULL);
+
+    cli_message(_("Warning: %s"), text);
+}
+
+char *cli_speed_warning(const Rd6Snapshot *now, Rd6ParamRole role)
+{
     const char *distrust = rd6_limits_explain_distrust(now);
     gint64 speed = rd6_params_get(&now->params, role);
     gint64 slow = rd6_slow_speed(now, &now->params);
 
-    cli_warn_about_zero(cli);
     if (distrust == NULL || speed <= slow)
-        return;
+        return NULL;
 
     g_autofree char *fast = rd6_speed_describe(now, speed);
-    cli_message(_("Warning: %s The axis moves at %s. For a slow speed, run: rd6ctl set %s=%s"),
-                distrust, fast, rd6_param(now->model, rd6_param_id(now->model, role))->key,
-                rd6_integer_text(slow).text);
+    return g_strdup_printf(
+        _("%s The axis moves at %s. For a slow speed, run: rd6ctl set %s=%s"), distrust, fast,
+        rd6_param(now->model, rd6_param_id(now->model, role))->key, rd6_integer_text(slow).text);
+}
+
+void cli_warn_before_motion(Cli *cli, Rd6ParamRole role)
+{
+    g_autofree char *warning = cli_speed_warning(cli_get_snapshot(cli), role);
+
+    cli_warn_about_zero(cli);
+    if (warning != NULL)
+        cli_message(_("Warning: %s"), warning);
 }

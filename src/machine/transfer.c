@@ -70,6 +70,7 @@ gboolean rd6_machine_back_up(const Rd6Machine *machine, guint axis, Rd6Unit *uni
 static void transfer_free(gpointer data)
 {
     g_clear_error(&((Rd6AxisTransfer *)data)->problem);
+    g_free(((Rd6AxisTransfer *)data)->caution);
     g_free(data);
 }
 
@@ -91,7 +92,7 @@ static void set_change(Rd6AxisTransfer *transfer, Rd6ParamChange change)
     transfer->moves_zero = rd6_params_move_zero(transfer->held.model, transfer->differences);
 }
 
-static void compare_with(Rd6AxisTransfer *transfer, const char *path)
+static void compare_with(Rd6AxisTransfer *transfer, const Rd6Snapshot *snapshot, const char *path)
 {
     const Rd6Model *model = transfer->held.model;
     g_autoptr(Rd6ParamFile) file = rd6_param_file_load(model, path, &transfer->problem);
@@ -99,6 +100,7 @@ static void compare_with(Rd6AxisTransfer *transfer, const char *path)
     if (file == NULL)
         return;
     set_change(transfer, file->values);
+    transfer->caution = rd6_param_file_explain_axis(file, snapshot);
     transfer->zero_differs =
         (rd6_params_differences(&file->values.to, &transfer->held) & file->values.keys &
          (rd6_params_with_role(model, RD6_ROLE_PRESET) |
@@ -117,7 +119,7 @@ GPtrArray *rd6_machine_compare(const Rd6Machine *machine, Rd6MachineState state,
         Rd6AxisTransfer *transfer = add_transfer(transfers, axis, state[axis]);
         g_autofree char *path = rd6_machine_backup_path(machine, axis, folder);
         if (transfer->problem == NULL)
-            compare_with(transfer, path);
+            compare_with(transfer, state[axis], path);
     }
     return transfers;
 }

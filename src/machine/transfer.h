@@ -21,6 +21,7 @@ typedef struct {
     Rd6ParamSet differences;
     gboolean moves_zero;   /* writing them changes the scaling or direction: warn */
     gboolean zero_differs; /* the backup has another preset or offset, which is not restored */
+    char *caution;         /* see rd6_param_file_explain_axis(); may be NULL */
     GError *problem;       /* no backup, offline, or values that the unit cannot take */
     Rd6Applied applied;    /* after rd6_axis_transfer_apply() */
 } Rd6AxisTransfer;

@@ -153,6 +153,42 @@ def test_halts_and_writes_are_in_the_journal(rd6ctl, bus, line):
     assert "emergency" in [event["event"] for event in events]
 
 
+def test_a_halt_asks_nothing_and_says_when_it_was_not_sent(rd6ctl, bus, line, start_sim):
+    sim = start_sim("--protocol", "profibus")
+    text = line.read_text().replace("node=2", f"port={sim.port}\nprotocol=profibus")
+    line.write_text(text)
+    halt = rd6ctl.run("--json", "machine", "emergency", line)
+    confirmed = {name: axis["confirmed"] for name, axis in halt.json()["axes"].items()}
+    assert confirmed == {"infeed": True, "outfeed": False, "lift": True}
+    assert halt.status != 0 and sim.inspect()["requests"] == 0
+
+    line.write_text(text + "belt=1\n")
+    assert "may still be moving" in rd6ctl.fails(2, "machine", "emergency", line)
+
+
+def test_a_recipe_resets_the_alarm_that_a_leaving_master_causes(rd6ctl, start_sim, tmp_path):
+    sim = start_sim("--model", "rd5")
+    sim.command("alarm bus-lost")
+    path = tmp_path / "rd5.rd6m"
+    path.write_text(
+        "[machine]\nprotocol=profibus\nmodel=rd5\nbaud=187500\n"
+        "[axis a]\nnode=1\ntravel-per-turn=4 mm\n[recipe r]\na=0.25 mm\n"
+    )
+    rd6ctl.on(sim, 400).ok("--yes", "recipe", "run", path, "r")
+    assert sim.inspect()["position"] == 64
+
+
+def test_a_fast_axis_and_the_backup_of_another_axis_get_a_warning(rd6ctl, line, tmp_path):
+    warnings = rd6ctl.ok("recipe", "run", line, "far", "--dry-run").err
+    assert "Warning: lift: The limit switches are not set" in warnings
+
+    rd6ctl.ok("machine", "backup", line, tmp_path)
+    assert "Warning" not in rd6ctl.ok("machine", "restore", line, tmp_path).err
+    (tmp_path / "infeed.rd6").replace(tmp_path / "lift.rd6")
+    warnings = rd6ctl.ok("machine", "restore", line, tmp_path, "--axis", "lift").err
+    assert "Warning: lift: The file is from the axis “infeed”" in warnings
+
+
 def test_watch_names_the_axis_of_each_line(rd6ctl, bus, line):
     lines = rd6ctl.ok("--json", "machine", "watch", line, "--count", 30).json_lines()
     assert len(lines) == 30

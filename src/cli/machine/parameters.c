@@ -3,6 +3,7 @@
 
 #include "base/error.h"
 #include "base/i18n.h"
+#include "cli/axis.h"
 #include "cli/confirm.h"
 #include "cli/machine/units.h"
 #include "cli/output.h"
@@ -94,11 +95,13 @@ static char *differences_text(CliMachine *self, const GPtrArray *transfers, cons
     return any ? cli_table_to_text(table) : NULL;
 }
 
-static void tell_zeros(CliMachine *self, const GPtrArray *transfers)
+static void tell_cautions(CliMachine *self, const GPtrArray *transfers)
 {
     for (guint i = 0; i < transfers->len; i++) {
         const Rd6AxisTransfer *transfer = transfers->pdata[i];
         const char *name = self->machine->axes[transfer->axis].name;
+        if (transfer->caution != NULL)
+            cli_warn_about_axis(name, transfer->caution);
         if (transfer->moves_zero)
             cli_message("%s: %s", name,
                         _("Writing these values changes the scaling or the counting direction. The "
@@ -148,7 +151,7 @@ gboolean cli_machine_diff(Cli *cli, GError **error)
     else if (table != NULL || (complete && !differs))
         cli_print("%s",
                   table != NULL ? table : _("The units have the same values as their backups."));
-    tell_zeros(self, transfers);
+    tell_cautions(self, transfers);
     if (differs && complete)
         cli_set_exit(cli, CLI_EXIT_REFUSED);
     return complete;
@@ -236,7 +239,7 @@ static gboolean write_all(CliMachine *self, GPtrArray *transfers, const char *he
     }
     if (table != NULL)
         cli_message("%s", table);
-    tell_zeros(self, transfers);
+    tell_cautions(self, transfers);
     if (asks && table != NULL &&
         !cli_confirm(self->cli, _("Do you want to write these values?"), error))
         return FALSE;

@@ -3,6 +3,7 @@
 
 #include "base/error.h"
 #include "base/i18n.h"
+#include "cli/axis.h"
 #include "cli/describe.h"
 #include "cli/machine/units.h"
 #include "cli/output.h"
@@ -116,6 +117,16 @@ static void warn_of_network(CliMachine *self, const Rd6Plan *plan)
         cli_message(_("Warning: %s"), warning);
 }
 
+static void warn_of_speeds(const Rd6Plan *plan, Rd6MachineState state)
+{
+    for (const Rd6PlanMove *move = plan->moves; move < plan->moves + plan->n_moves; move++) {
+        g_autofree char *warning = cli_speed_warning(state[move->axis], RD6_ROLE_WORK_SPEED);
+
+        if (warning != NULL && !move->is_there)
+            cli_warn_about_axis(name_of(plan, move), warning);
+    }
+}
+
 static gboolean carry_out(CliMachine *self, Rd6Plan *plan, Rd6Changeover *changeover,
                           GError **error)
 {
@@ -172,6 +183,7 @@ gboolean cli_recipe_run(Cli *cli, GError **error)
     }
 
     g_autofree char *text = plan_text(plan, state);
+    warn_of_speeds(plan, state);
     if (!cli_flag(cli, "dry-run")) {
         cli_message("%s", text);
         return carry_out(self, plan, changeover, error);

@@ -115,16 +115,18 @@ gboolean cli_machine_status(Cli *cli, GError **error)
 
 static gboolean halt(Cli *cli, gboolean emergency, GError **error)
 {
-    g_autoptr(CliMachine) self = cli_machine_load(cli, error);
+    g_autoptr(GError) cause = NULL;
+    g_autoptr(CliMachine) self = cli_machine_load(cli, &cause);
     g_autoptr(CliJson) json = cli_json_new();
     g_autoptr(CliTable) table = cli_table_new("ll");
     gboolean confirmed[RD6_MACHINE_MAX_AXES];
 
-    if (self == NULL)
-        return FALSE;
-    self->keeps_journal = TRUE;
-    if (!cli_machine_prepare(self, error))
-        return FALSE;
+    if (self != NULL)
+        self->keeps_journal = self->is_halting = TRUE;
+    if (self == NULL || !cli_machine_prepare(self, &cause)) {
+        rd6_error_add_line(cause, rd6_snapshot_explain_unconfirmed_halt(cli_get_snapshot(cli)));
+        return rd6_fail_with(error, &cause);
+    }
     rd6_signals_allow_suspend(FALSE);
     gboolean done =
         rd6_fleet_halt(self->fleet, emergency, cli_flag(cli, "assume-rd6"), confirmed, error);

@@ -137,6 +137,9 @@ static gboolean make_line(CliMachine *self, guint index, Rd6FleetLine *made, GEr
 
 static gboolean ask_consent(CliMachine *self, GError **error)
 {
+    /* A question would hold back the halts on the other ports. */
+    if (self->is_halting && !cli_flag(self->cli, "yes"))
+        return TRUE;
     for (guint axis = 0; axis < self->machine->n_axes; axis++) {
         Rd6Settings settings = rd6_machine_axis_settings(self->machine, axis);
         Rd6DpPlan plan;

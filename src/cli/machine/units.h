@@ -8,10 +8,11 @@ typedef struct {
     Cli *cli;
     Rd6Machine *machine;
     guint only; /* from --axis, or RD6_NO_AXIS */
-    /* These three may be changed before the fleet is made. */
+    /* These four may be changed before the fleet is made. */
     gboolean wanted[RD6_MACHINE_MAX_AXES];
     Rd6FleetObserver observer;
     gboolean keeps_journal;
+    gboolean is_halting; /* nothing is asked, so a Profibus axis is reached only with --yes */
 
     Rd6Fleet *fleet;
     gulong interrupt_handler;

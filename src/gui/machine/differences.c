@@ -120,6 +120,8 @@ static void add_remarks(GtkWidget *box, const Rd6AxisTransfer *transfer)
 {
     if (transfer->problem != NULL)
         add_line(box, transfer->problem->message, "error", FALSE, FALSE);
+    if (transfer->caution != NULL)
+        add_line(box, transfer->caution, "warning", FALSE, FALSE);
     if (transfer->moves_zero)
         add_line(
             box,
