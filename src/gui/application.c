@@ -121,6 +121,11 @@ static void on_support(GSimpleAction *action, GVariant *parameter, gpointer data
     rd6_journal_model_save_support(rd6_journal_model_get(subject));
 }
 
+static void on_help(GSimpleAction *action, GVariant *parameter, gpointer data)
+{
+    rd6_help_open_manual();
+}
+
 static void on_shortcuts(GSimpleAction *action, GVariant *parameter, gpointer data)
 {
     rd6_help_present_shortcuts(rd6_dialogs_get_main());
@@ -146,7 +151,7 @@ static void add_actions(Rd6Application *self)
 {
     static const GActionEntry actions[] = {
         {"quit", on_quit},           {"report", on_report}, {"support", on_support},
-        {"shortcuts", on_shortcuts}, {"about", on_about},   {"page", on_page, "s"},
+        {"shortcuts", on_shortcuts}, {"about", on_about},   {"page", on_page, "s"}, {"help", on_help},
     };
 
     g_action_map_add_action_entries(G_ACTION_MAP(self), actions, G_N_ELEMENTS(actions), self);
@@ -154,6 +159,7 @@ static void add_actions(Rd6Application *self)
     rd6_machine_add_actions(G_ACTION_MAP(self), self->workspace);
     set_shortcut(self, "app.quit", "<Control>q");
     set_shortcut(self, "app.report", "<Control>r");
+    set_shortcut(self, "app.help", "F1");
     set_shortcut(self, "app.shortcuts", "<Control>question");
     for (int i = 0; rd6_features[i] != NULL; i++) {
         g_autofree char *action = g_strconcat("app.page::", rd6_features[i]->name, NULL);

@@ -1,7 +1,58 @@
 #include "gui/help.h"
 
 #include "base/i18n.h"
+#include "base/system.h"
 #include "gui/page.h"
+#include "gui/widgets/dialogs.h"
+
+#define FIRST_PAGE "docs/window.md"
+
+/* Beside the program: installed, in an unpacked zip, or in the checkout of a build folder. */
+static char *find_manual(void)
+{
+    static const char *const places[] = {"../share/doc/" GETTEXT_PACKAGE, ".", "../../.."};
+    g_autofree char *program = rd6_program_folder();
+
+    for (gsize i = 0; program != NULL && i < G_N_ELEMENTS(places); i++) {
+        g_autofree char *relative = g_build_filename(places[i], FIRST_PAGE, NULL);
+        g_autofree char *path = g_canonicalize_filename(relative, program);
+        if (g_file_test(path, G_FILE_TEST_IS_REGULAR))
+            return g_steal_pointer(&path);
+    }
+    return g_build_filename(DOCDIR, FIRST_PAGE, NULL);
+}
+
+static void tell_place(GFile *manual, const char *advice)
+{
+    g_autofree char *path = g_file_get_parse_name(manual);
+    g_autofree char *body = g_strjoin("\n\n", advice, path, NULL);
+
+    if (rd6_dialogs_get_main() != NULL)
+        rd6_alert(_("The Manual Cannot Be Opened"), body, NULL, NULL);
+}
+
+static void on_launched(GObject *source, GAsyncResult *result, gpointer data)
+{
+    g_autoptr(GFile) manual = data;
+
+    if (!g_app_info_launch_default_for_uri_finish(result, NULL))
+        tell_place(manual, _("No program could be started to show it. Open this file in a text "
+                             "editor:"));
+}
+
+void rd6_help_open_manual(void)
+{
+    g_autofree char *path = find_manual();
+    g_autoptr(GFile) manual = g_file_new_for_path(path);
+    g_autofree char *uri = g_file_get_uri(manual);
+
+    /* Not waiting for the desktop keeps Stop working. */
+    if (g_file_test(path, G_FILE_TEST_IS_REGULAR))
+        g_app_info_launch_default_for_uri_async(uri, NULL, NULL, on_launched, g_object_ref(manual));
+    else
+        tell_place(manual, _("It is not installed. It is in the folder “docs” of the source code, "
+                             "and was expected here:"));
+}
 
 void rd6_help_present_about(GtkWindow *parent)
 {

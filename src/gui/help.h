@@ -1,7 +1,9 @@
-/* The About window and the list of keyboard shortcuts. */
+/* The manual, the About window and the list of keyboard shortcuts. */
 #pragma once
 
 #include <gtk/gtk.h>
 
+/* In the program that the desktop has for it. If that fails, a dialog says where the manual is. */
+void rd6_help_open_manual(void);
 void rd6_help_present_about(GtkWindow *parent);
 void rd6_help_present_shortcuts(GtkWindow *parent);

@@ -1,5 +1,10 @@
 /* The application's own look: its style sheets, its icons, and the widgets that templates name. */
 #pragma once
 
+#include <gtk/gtk.h>
+
 /* After GTK has started. Later calls do nothing. */
 void rd6_style_install(void);
+
+/* Gives the window the class "short" while it is low. Call this before it is shown. */
+void rd6_style_follow_height(GtkWindow *window);

@@ -4,6 +4,7 @@ gui_tests += [
   'gui/test-halt',
   'gui/test-jog',
   'gui/test-language',
+  'gui/test-layout',
   'gui/test-leaving',
   'gui/test-machine',
   'gui/test-operative',
@@ -41,6 +42,7 @@ gui_test_program = executable(
   include_directories: include_directories('..'),
   dependencies: [gui_dep, json_dep, support_dep, x11_deps],
   link_args: [
+    '-Wl,--wrap=g_app_info_launch_default_for_uri_async',
     '-Wl,--wrap=gtk_application_inhibit',
     '-Wl,--wrap=gtk_application_uninhibit',
     '-Wl,--wrap=rd6_choose_file_to_open',

@@ -8,10 +8,6 @@
 #define ROWS 5
 #define REGISTER_BITS 16
 
-/* States that show a problem rather than normal work. */
-#define WARNING_STATES                                                                             \
-    (RD6_STATE_LIMIT_POSITIVE | RD6_STATE_LIMIT_NEGATIVE | RD6_STATE_PWM_SATURATION)
-
 struct _Rd6BitLights {
     GtkBox parent_instance;
     Rd6Context *context;
@@ -34,7 +30,7 @@ static Rd6LightState get_state_colour(const Rd6Model *model, guint mask)
         return RD6_LIGHT_ON;
     if (mask == RD6_STATE_ALARM)
         return RD6_LIGHT_ALARM;
-    return mask & WARNING_STATES ? RD6_LIGHT_WARNING : RD6_LIGHT_ON;
+    return mask & RD6_WARNING_STATES ? RD6_LIGHT_WARNING : RD6_LIGHT_ON;
 }
 
 void rd6_bit_lights_update(Rd6BitLights *self, const Rd6Snapshot *snapshot)

@@ -7,6 +7,7 @@ gui_sources += files(
   'program-page.c',
   'run.c',
   'run-panel.c',
+  'state-summary.c',
   'step-list.c',
   'step-row.c',
 )

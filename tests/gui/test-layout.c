@@ -1,0 +1,190 @@
+/* Every page on a small screen, in every language. */
+#include "base/language.h"
+#include "gui/harness/harness.h"
+#include "gui/widgets/notice.h"
+
+/* A full-HD screen at 200%, less its panel. */
+#define WIDTH 940
+#define HEIGHT 500
+
+static void check_size(const char *view)
+{
+    GtkWidget *window = GTK_WIDGET(rd6_gui_window());
+    int width = 0;
+    int height = 0;
+
+    gtk_widget_measure(window, GTK_ORIENTATION_HORIZONTAL, -1, &width, NULL, NULL, NULL);
+    gtk_widget_measure(window, GTK_ORIENTATION_VERTICAL, MAX(width, WIDTH), &height, NULL, NULL,
+                       NULL);
+    g_test_message("%s needs %d x %d", view, width, height);
+    if (width > WIDTH || height > HEIGHT)
+        g_test_fail_printf("%s needs %d x %d", view, width, height);
+}
+
+static void check_unscrolled(const char *view, const char *id)
+{
+    GtkAdjustment *range =
+        gtk_scrolled_window_get_vadjustment(GTK_SCROLLED_WINDOW(rd6_gui_find(id)));
+    double hidden = gtk_adjustment_get_upper(range) - gtk_adjustment_get_page_size(range);
+
+    if (hidden > 0) {
+        g_test_message("%s: %s hides %.0f pixels", view, id, hidden);
+        g_test_fail();
+    }
+}
+
+/* Fills every notice that could appear, measures, and hides them before anything is drawn. */
+static void check_with_notices(const char *view)
+{
+    g_autoptr(GPtrArray) widgets = rd6_gui_list_widgets(GTK_WIDGET(rd6_gui_window()));
+    g_autoptr(GPtrArray) notices = g_ptr_array_new();
+    g_autofree char *name = g_strconcat(view, " with notices", NULL);
+    g_autofree char *path = g_strnfill(120, 'x');
+    g_autoptr(GString) text = g_string_new(path);
+
+    while (text->len < 400)
+        g_string_append(text, " The unit does not reply.");
+    for (guint i = 0; i < widgets->len; i++) {
+        for (GtkWidget *child = gtk_widget_get_first_child(widgets->pdata[i]); child != NULL;
+             child = gtk_widget_get_next_sibling(child)) {
+            if (RD6_IS_NOTICE(child) && !gtk_widget_get_visible(child))
+                g_ptr_array_add(notices, child);
+        }
+    }
+    for (guint i = 0; i < notices->len; i++)
+        rd6_notice_show(notices->pdata[i], RD6_NOTICE_WARNING, text->str);
+    check_size(name);
+    for (guint i = 0; i < notices->len; i++)
+        rd6_notice_show_error(notices->pdata[i], NULL);
+}
+
+static void check_view(const char *page, guint number)
+{
+    g_autofree char *view =
+        g_strdup_printf("small-%s-%s-%s-%u", rd6_gui_snapshot()->model->key,
+                        rd6_language_get()->code, page, number);
+
+    rd6_gui_settle();
+    rd6_gui_screenshot(view);
+    check_size(view);
+    check_unscrolled(view, "page_scroller");
+    check_unscrolled(view, "sidebar_scroller");
+    check_with_notices(view);
+}
+
+/* Returns FALSE if `widget` has no such tab. */
+static gboolean choose_tab(GtkWidget *widget, guint tab)
+{
+    if (GTK_IS_NOTEBOOK(widget) && (int)tab < gtk_notebook_get_n_pages(GTK_NOTEBOOK(widget))) {
+        gtk_notebook_set_current_page(GTK_NOTEBOOK(widget), (int)tab);
+        return TRUE;
+    }
+    if (GTK_IS_EXPANDER(widget)) {
+        gtk_expander_set_expanded(GTK_EXPANDER(widget), tab == 0);
+        return tab == 0;
+    }
+    if (!GTK_IS_STACK_SWITCHER(widget))
+        return FALSE;
+    GtkStack *stack = gtk_stack_switcher_get_stack(GTK_STACK_SWITCHER(widget));
+    g_autoptr(GtkSelectionModel) tabs = gtk_stack_get_pages(stack);
+    return tab < g_list_model_get_n_items(G_LIST_MODEL(tabs)) &&
+           gtk_selection_model_select_item(tabs, tab, TRUE);
+}
+
+static void check_page(const Rd6Feature *feature)
+{
+    guint views = 0;
+
+    rd6_workspace_show_page(rd6_gui_workspace(), feature->name);
+    check_view(feature->name, views++);
+
+    g_autoptr(GPtrArray) widgets = rd6_gui_list_widgets(rd6_gui_find("stack"));
+    g_autoptr(GPtrArray) holders = g_ptr_array_new();
+    for (guint i = 0; i < widgets->len; i++) {
+        gpointer widget = widgets->pdata[i];
+        if (GTK_IS_NOTEBOOK(widget) || GTK_IS_EXPANDER(widget) || GTK_IS_STACK_SWITCHER(widget))
+            g_ptr_array_add(holders, widget);
+    }
+    for (guint i = 0; i < holders->len; i++) {
+        for (guint tab = 0; choose_tab(holders->pdata[i], tab); tab++)
+            check_view(feature->name, views++);
+    }
+}
+
+static void test_every_page_fits(void)
+{
+    GSettings *preferences = rd6_workspace_get_preferences(rd6_gui_workspace());
+
+    rd6_gui_wait(rd6_gui_snapshot()->has_params);
+    for (const char *const *code = (const char *const[]){"en", "it", NULL}; *code; code++) {
+        g_settings_set_string(preferences, "language", *code);
+        rd6_gui_wait(g_str_equal(rd6_language_get()->code, *code));
+        for (const Rd6Feature *const *feature = rd6_features; *feature != NULL; feature++) {
+            if (rd6_model_can(rd6_gui_snapshot()->model, (*feature)->abilities, NULL))
+                check_page(*feature);
+        }
+    }
+}
+
+/* The widest views are those with something in them. */
+static void test_every_page_of_a_machine_fits(void)
+{
+    static const char *const files[][2] = {
+        {"infeed.rd6", "[rd6]\nformat=1\n[parameters]\nkp=90\n"},
+        {"trace.csv", "time,position\n0,5\n0.1,7\n"},
+    };
+
+    rd6_gui_wait(rd6_gui_snapshot()->has_params);
+    for (gsize i = 0; i < G_N_ELEMENTS(files); i++) {
+        g_assert_true(g_file_set_contents(rd6_gui_temp_path(files[i][0]), files[i][1], -1, NULL));
+        rd6_features_open_file(rd6_gui_context(), rd6_gui_temp_path(files[i][0]));
+    }
+    rd6_gui_show_page("program");
+    rd6_gui_click("step_teach");
+    test_every_page_fits();
+}
+
+static char *launched;
+
+void __wrap_g_app_info_launch_default_for_uri_async(const char *uri, GAppLaunchContext *context,
+                                                    GCancellable *cancellable,
+                                                    GAsyncReadyCallback callback, gpointer data);
+
+/* A desktop that has no program for the file. */
+void __wrap_g_app_info_launch_default_for_uri_async(const char *uri, GAppLaunchContext *context,
+                                                    GCancellable *cancellable,
+                                                    GAsyncReadyCallback callback, gpointer data)
+{
+    g_free(launched);
+    launched = g_filename_from_uri(uri, NULL, NULL);
+    g_task_report_new_error(NULL, callback, data, NULL, G_IO_ERROR, G_IO_ERROR_NOT_SUPPORTED, "no");
+}
+
+static void test_help_opens_the_manual_or_says_where_it_is(void)
+{
+    g_autofree char *above_build = g_path_get_dirname(RD6_BUILD_ROOT);
+
+    rd6_gui_click("main_menu");
+    rd6_gui_click("Help");
+    rd6_gui_find("The Manual Cannot Be Opened");
+    if (g_str_equal(above_build, RD6_SOURCE_ROOT))
+        g_assert_cmpstr(launched, ==, RD6_SOURCE_ROOT "/docs/window.md");
+    g_assert_true(g_str_has_suffix(
+        adw_message_dialog_get_body(ADW_MESSAGE_DIALOG(rd6_gui_dialog())), "/docs/window.md"));
+    rd6_gui_answer("Close");
+    rd6_gui_key("F1");
+    rd6_gui_answer("Close");
+}
+
+static char *prepare_machine(GSettings *preferences)
+{
+    g_settings_set(preferences, "window-size", "(ii)", WIDTH, HEIGHT);
+    return g_strdup("--demo-machine");
+}
+
+RD6_GUI_TESTS(layout)
+{
+    rd6_gui_add("/layout/help-opens-the-manual-or-says-where-it-is", "", test_help_opens_the_manual_or_says_where_it_is);
+    rd6_gui_add_prepared("/layout/every-page-of-a-machine-fits", prepare_machine,
+                         test_every_page_of_a_machine_fits);
+}
