@@ -216,6 +216,7 @@ static void rd6_application_activate(GApplication *application)
     gboolean opens_machine =
         options->file != NULL && rd6_feature_for_file(options->file, NULL) == &rd6_machine_feature;
 
+    rd6_style_follow_height(window);
     if (opens_machine || options->demo_machine)
         first = &rd6_machine_feature;
     if (!options->demo_machine && (options->demo || !opens_machine))

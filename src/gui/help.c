@@ -5,12 +5,13 @@
 #include "gui/page.h"
 #include "gui/widgets/dialogs.h"
 
+#define INSTALLED "../share/doc/" GETTEXT_PACKAGE
 #define FIRST_PAGE "docs/window.md"
 
 /* Beside the program: installed, in an unpacked zip, or in the checkout of a build folder. */
 static char *find_manual(void)
 {
-    static const char *const places[] = {"../share/doc/" GETTEXT_PACKAGE, ".", "../../.."};
+    static const char *const places[] = {INSTALLED, ".", "../../.."};
     g_autofree char *program = rd6_program_folder();
 
     for (gsize i = 0; program != NULL && i < G_N_ELEMENTS(places); i++) {
@@ -19,7 +20,7 @@ static char *find_manual(void)
         if (g_file_test(path, G_FILE_TEST_IS_REGULAR))
             return g_steal_pointer(&path);
     }
-    return g_build_filename(DOCDIR, FIRST_PAGE, NULL);
+    return g_canonicalize_filename(INSTALLED "/" FIRST_PAGE, program);
 }
 
 static void tell_place(GFile *manual, const char *advice)

@@ -8,8 +8,8 @@
 
 #define VALUE_WIDTH 124
 #define UNIT_WIDTH 50
-#define MARKS_WIDTH 144
-#define FIGURE_WIDTH 88
+#define MARKS_WIDTH 124
+#define FIGURE_WIDTH 66
 
 struct _Rd6ParamUnitRow {
     GtkBox parent_instance;
@@ -18,7 +18,7 @@ struct _Rd6ParamUnitRow {
     const Rd6Param *param;
     GtkEditable *entry; /* NULL where the value cannot be typed */
     GtkLabel *value;    /* in its place */
-    GtkLabel *unit, *state, *not_default, *min, *max, *factory;
+    GtkLabel *unit, *state, *remark, *min, *max, *factory;
     GtkWidget *set_zero;
     Rd6Notice *refusal;
 
@@ -98,20 +98,24 @@ static void on_set_zero(Rd6ParamUnitRow *self)
         rd6_param_ask_to_set_zero(self->context, rd6_params_get(unit, RD6_ROLE_PRESET));
 }
 
-static GtkWidget *new_line(const char *title, const char *help)
+static GtkWidget *new_line(const char *title, const char *classes)
 {
     GtkWidget *line = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 8);
-    GtkWidget *names = rd6_param_add_column(line);
 
-    rd6_param_add_label(names, title, help != NULL ? "" : "heading", 0, 0);
-    if (help != NULL)
-        rd6_param_add_label(names, help, "caption dim-label", 0, 0);
+    rd6_param_add_label(rd6_param_add_column(line), title, classes, 0, 0);
     return line;
+}
+
+/* The help has the whole width, since a small window leaves the title only a little. */
+static void add_line(gpointer row, GtkWidget *line, const char *help)
+{
+    gtk_box_append(row, line);
+    rd6_param_add_label(row, help, "caption dim-label", 0, 0);
 }
 
 GtkWidget *rd6_param_unit_row_new_heading(const char *title)
 {
-    GtkWidget *line = new_line(title, NULL);
+    GtkWidget *line = new_line(title, "heading");
 
     gtk_widget_add_css_class(line, "parameter-heading");
     rd6_param_add_label(line, _("Min"), "caption dim-label", FIGURE_WIDTH, 1);
@@ -123,13 +127,15 @@ GtkWidget *rd6_param_unit_row_new_heading(const char *title)
 GtkWidget *rd6_param_unit_row_new_figure(const char *title, const char *help, GtkLabel **value,
                                          GtkLabel **unit)
 {
-    GtkWidget *line = new_line(title, help);
+    GtkWidget *line = new_line(title, "");
+    GtkWidget *row = gtk_box_new(GTK_ORIENTATION_VERTICAL, 0);
 
-    gtk_widget_add_css_class(line, "parameter");
+    gtk_widget_add_css_class(row, "parameter");
     *value = rd6_param_add_label(line, "", "figure fixed-value", VALUE_WIDTH, 1);
     *unit = rd6_param_add_label(line, "", "dim-label", UNIT_WIDTH, 0);
     rd6_param_add_label(line, "", "", MARKS_WIDTH + 3 * (FIGURE_WIDTH + 8), 0);
-    return line;
+    add_line(row, line, help);
+    return row;
 }
 
 static void add_value(Rd6ParamUnitRow *self, GtkWidget *line)
@@ -160,7 +166,7 @@ static void add_marks(Rd6ParamUnitRow *self, GtkWidget *line)
         gtk_box_append(GTK_BOX(marks), self->set_zero);
     }
     self->state = rd6_param_add_label(marks, "", "caption-heading", 1, 0);
-    self->not_default = rd6_param_add_label(marks, "", "caption dim-label", 1, 0);
+    self->remark = rd6_param_add_label(marks, "", "caption dim-label", 1, 0);
 }
 
 Rd6ParamUnitRow *rd6_param_unit_row_new(Rd6Context *context, Rd6ParamId id)
@@ -169,7 +175,7 @@ Rd6ParamUnitRow *rd6_param_unit_row_new(Rd6Context *context, Rd6ParamId id)
     g_autofree char *name = g_strconcat("row-", param->key, NULL);
     g_autofree char *title = rd6_param_title(rd6_context_get_snapshot(context)->model, id);
     Rd6ParamUnitRow *self = g_object_new(RD6_TYPE_PARAM_UNIT_ROW, "name", name, NULL);
-    GtkWidget *line = new_line(title, _(param->help));
+    GtkWidget *line = new_line(title, "");
 
     self->context = context;
     self->id = id;
@@ -181,7 +187,7 @@ Rd6ParamUnitRow *rd6_param_unit_row_new(Rd6Context *context, Rd6ParamId id)
     self->max = rd6_param_add_label(line, "", "figure caption", FIGURE_WIDTH, 1);
     self->factory = rd6_param_add_label(line, "", "figure caption", FIGURE_WIDTH, 1);
     self->refusal = g_object_new(RD6_TYPE_NOTICE, "margin-top", 4, "margin-bottom", 4, NULL);
-    gtk_box_append(GTK_BOX(self), line);
+    add_line(self, line, _(param->help));
     gtk_box_append(GTK_BOX(self), GTK_WIDGET(self->refusal));
     return self;
 }
@@ -232,6 +238,8 @@ static void show_marks(Rd6ParamUnitRow *self, const Rd6Snapshot *snapshot)
     gboolean wrong = rd6_params_has(rd6_snapshot_wrong_params(snapshot), self->id);
     gboolean edited = rd6_param_unit_row_is_edited(self);
     gboolean unsaved = rd6_params_has(snapshot->unsaved, self->id);
+    gboolean is_default = snapshot->params.value[self->id] == self->param->factory;
+    g_autofree char *held = g_strdup_printf(_("In the unit: %s"), self->shown.text);
     const char *state = NULL;
 
     if (edited)
@@ -244,9 +252,8 @@ static void show_marks(Rd6ParamUnitRow *self, const Rd6Snapshot *snapshot)
     rd6_widget_set_class(self->state, "accent", edited);
     rd6_widget_set_class(self->state, "error", wrong && !edited);
     rd6_widget_set_class(self->state, "warning", !wrong && !edited);
-    rd6_param_show_label(self->not_default, snapshot->params.value[self->id] != self->param->factory
-                                                ? _("Not the default")
-                                                : NULL);
+    rd6_param_show_label(self->remark, edited ? held : is_default ? NULL : _("Not the default"));
+    rd6_widget_set_class(self->remark, "dim-label", !edited);
     if (self->entry != NULL) {
         rd6_widget_set_class(self->entry, "error",
                              (wrong && !edited) ||
@@ -264,7 +271,7 @@ void rd6_param_unit_row_update(Rd6ParamUnitRow *self, const Rd6Snapshot *snapsho
     rd6_label_set(self->unit,
                   scale.unit != RD6_LENGTH_PULSES ? rd6_length_unit_symbol(scale.unit) : own_unit);
     if (param->flags & RD6_PARAM_IS_READ_ONLY) {
-        rd6_param_show_label(self->not_default, NULL);
+        rd6_param_show_label(self->remark, NULL);
         return;
     }
 

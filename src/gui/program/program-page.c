@@ -7,6 +7,7 @@
 #include "gui/program/files.h"
 #include "gui/program/run-panel.h"
 #include "gui/program/run.h"
+#include "gui/program/state-summary.h"
 #include "gui/program/step-list.h"
 #include "gui/widgets/controls.h"
 #include "gui/widgets/notice.h"
@@ -157,6 +158,7 @@ static void rd6_program_page_class_init(Rd6ProgramPageClass *class)
     g_type_ensure(RD6_TYPE_JOG_PAD);
     g_type_ensure(RD6_TYPE_NOTICE);
     g_type_ensure(RD6_TYPE_RUN_PANEL);
+    g_type_ensure(RD6_TYPE_STATE_SUMMARY);
     g_type_ensure(RD6_TYPE_STEP_LIST);
     gtk_widget_class_set_template_from_resource(widget_class, RD6_UI("program-page"));
     for (gsize i = 0; i < G_N_ELEMENTS(commands); i++) {

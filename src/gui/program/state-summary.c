@@ -2,6 +2,7 @@
 
 #include "base/i18n.h"
 #include "gui/operative/bit-lights.h"
+#include "gui/widgets/controls.h"
 #include "gui/widgets/light.h"
 
 struct _Rd6StateSummary {

@@ -6,6 +6,7 @@
 #include "gui/keys.h"
 #include "gui/operative/speed-check.h"
 #include "gui/page.h"
+#include "gui/parameters/writer.h"
 #include "gui/widgets/controls.h"
 #include "gui/widgets/notice.h"
 #include "gui/widgets/operative-link.h"
@@ -21,10 +22,11 @@ struct _Rd6TuningPanel {
     GtkLabel *hint, *obstacle;
     Rd6PositionEntry *distance;
     GtkCheckButton *there_and_back;
-    GtkWidget *test_move, *demo_note;
+    GtkWidget *test_move, *save_tuning, *demo_note;
     Rd6Notice *tuning_notice;
 
     GtkEditable *entries[RD6_N_TUNING_PARAMS];
+    GtkLabel *held[RD6_N_TUNING_PARAMS]; /* the unit's value, while another one is typed */
     Rd6ParamSet edited; /* typed, and not yet the unit's */
     gboolean is_filling, has_own_distance;
     gint64 offered_distance;
@@ -48,6 +50,9 @@ static void show_field(Rd6TuningPanel *self, int index, const Rd6Snapshot *snaps
 
     gboolean is_edited = (self->edited & RD6_PARAM_BIT(id)) != 0;
     rd6_widget_set_class(entry, "edited", is_edited);
+    g_autofree char *remark = g_strdup_printf(_("In the unit: %s"), held.text);
+    rd6_label_set(self->held[index], remark);
+    gtk_widget_set_visible(GTK_WIDGET(self->held[index]), is_edited);
     if (!is_edited && !g_str_equal(gtk_editable_get_text(entry), held.text)) {
         self->is_filling = TRUE;
         gtk_editable_set_text(entry, held.text);
@@ -85,6 +90,10 @@ void rd6_tuning_panel_update(Rd6TuningPanel *self, const Rd6Snapshot *snapshot)
     for (int i = 0; i < RD6_N_TUNING_PARAMS; i++)
         show_field(self, i, snapshot);
     rd6_label_set(self->hint, choose_hint(self, snapshot));
+    if (self->edited != 0)
+        rd6_control_set_reason(self->save_tuning, _("Write or discard the typed values first."));
+    else
+        rd6_control_needs(self->save_tuning, snapshot, RD6_NEED_STANDSTILL);
     offer_distance(self, snapshot);
 
     if (state->is_testing)
@@ -166,6 +175,21 @@ static void on_test_move(Rd6TuningPanel *self)
     rd6_scope_changed(self->scope);
 }
 
+static void on_saved(GObject *context, GAsyncResult *result, gpointer unused)
+{
+    const char *message =
+        rd6_param_writer_get_state(rd6_param_writer_get(RD6_CONTEXT(context)))->message;
+
+    if (!g_task_propagate_boolean(G_TASK(result), NULL) && message != NULL)
+        rd6_context_toast(RD6_CONTEXT(context), "%s", message);
+}
+
+static void on_save(Rd6TuningPanel *self)
+{
+    rd6_param_writer_save(rd6_param_writer_get(self->context),
+                          g_task_new(self->context, NULL, on_saved, NULL));
+}
+
 static void on_distance_changed(Rd6TuningPanel *self)
 {
     self->has_own_distance = TRUE;
@@ -188,12 +212,17 @@ static void add_field(Rd6TuningPanel *self, int row)
                                     "tooltip-text", _(param->help), NULL);
     GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "label", _(param->label), "xalign", 0.0,
                                     "hexpand", TRUE, "ellipsize", PANGO_ELLIPSIZE_END, NULL);
+    GtkWidget *names = g_object_new(GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "valign", GTK_ALIGN_CENTER, NULL);
     GtkWidget *unit = g_object_new(GTK_TYPE_LABEL, "label", param->unit ? _(param->unit) : "",
                                    "xalign", 0.0, NULL);
 
     rd6_control_set_name(entry, _(param->label));
     gtk_widget_add_css_class(unit, "dim-label");
-    gtk_grid_attach(self->fields, label, 0, row, 1, 1);
+    self->held[row] = g_object_new(GTK_TYPE_LABEL, "xalign", 0.0, "visible", FALSE, "css-classes",
+                                   (const char *[]){"caption-heading", "accent", NULL}, NULL);
+    gtk_box_append(GTK_BOX(names), label);
+    gtk_box_append(GTK_BOX(names), GTK_WIDGET(self->held[row]));
+    gtk_grid_attach(self->fields, names, 0, row, 1, 1);
     gtk_grid_attach(self->fields, entry, 1, row, 1, 1);
     gtk_grid_attach(self->fields, unit, 2, row, 1, 1);
     g_signal_connect_swapped(entry, "activate", G_CALLBACK(on_field_activated), self);
@@ -215,9 +244,11 @@ static void rd6_tuning_panel_class_init(Rd6TuningPanelClass *class)
     gtk_widget_class_bind_template_child(widget_class, Rd6TuningPanel, distance);
     gtk_widget_class_bind_template_child(widget_class, Rd6TuningPanel, there_and_back);
     gtk_widget_class_bind_template_child(widget_class, Rd6TuningPanel, test_move);
+    gtk_widget_class_bind_template_child(widget_class, Rd6TuningPanel, save_tuning);
     gtk_widget_class_bind_template_child(widget_class, Rd6TuningPanel, demo_note);
     gtk_widget_class_bind_template_child(widget_class, Rd6TuningPanel, tuning_notice);
     gtk_widget_class_bind_template_callback(widget_class, on_test_move);
+    gtk_widget_class_bind_template_callback(widget_class, on_save);
     gtk_widget_class_bind_template_callback(widget_class, on_distance_changed);
     gtk_widget_class_bind_template_callback(widget_class, on_way_toggled);
 }
@@ -235,6 +266,7 @@ static void setup(Rd6TuningPanel *self)
     for (int row = 0; row < RD6_N_TUNING_PARAMS; row++)
         add_field(self, row);
     rd6_keys_ignore_repeats(self->test_move);
+    gtk_widget_set_visible(self->save_tuning, rd6_model_can(self->model, RD6_CAN_SAVE, NULL));
     gtk_check_button_set_active(self->there_and_back, state->there_and_back);
     self->has_own_distance = state->distance != 0;
     if (self->has_own_distance)
