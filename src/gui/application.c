@@ -151,7 +151,8 @@ static void add_actions(Rd6Application *self)
 {
     static const GActionEntry actions[] = {
         {"quit", on_quit},           {"report", on_report}, {"support", on_support},
-        {"shortcuts", on_shortcuts}, {"about", on_about},   {"page", on_page, "s"}, {"help", on_help},
+        {"shortcuts", on_shortcuts}, {"about", on_about},   {"page", on_page, "s"},
+        {"help", on_help},
     };
 
     g_action_map_add_action_entries(G_ACTION_MAP(self), actions, G_N_ELEMENTS(actions), self);

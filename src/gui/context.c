@@ -249,6 +249,9 @@ gpointer rd6_context_give(Rd6Context *self, gpointer object)
         *((Request *)item->data)->field = self;
     for (; child != NULL; child = gtk_widget_get_next_sibling(child))
         rd6_context_give(self, child);
+    /* A closed expander keeps its content outside the tree of widgets. */
+    if (GTK_IS_EXPANDER(object))
+        rd6_context_give(self, gtk_expander_get_child(object));
     for (GSList *item = requests; item != NULL; item = item->next) {
         const Request *request = item->data;
         if (request->setup != NULL)

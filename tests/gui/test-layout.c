@@ -2,6 +2,7 @@
 #include "base/language.h"
 #include "gui/harness/harness.h"
 #include "gui/widgets/notice.h"
+#include "model/registry.h"
 
 /* A full-HD screen at 200%, less its panel. */
 #define WIDTH 940
@@ -60,9 +61,8 @@ static void check_with_notices(const char *view)
 
 static void check_view(const char *page, guint number)
 {
-    g_autofree char *view =
-        g_strdup_printf("small-%s-%s-%s-%u", rd6_gui_snapshot()->model->key,
-                        rd6_language_get()->code, page, number);
+    g_autofree char *view = g_strdup_printf("small-%s-%s-%s-%u", rd6_gui_snapshot()->model->key,
+                                            rd6_language_get()->code, page, number);
 
     rd6_gui_settle();
     rd6_gui_screenshot(view);
@@ -176,15 +176,81 @@ static void test_help_opens_the_manual_or_says_where_it_is(void)
     rd6_gui_answer("Close");
 }
 
-static char *prepare_machine(GSettings *preferences)
+static void test_editing_tuning_and_running_show_what_the_unit_has(void)
+{
+    Rd6ParamId kp = rd6_param_id(rd6_gui_snapshot()->model, RD6_ROLE_KP);
+    g_autofree char *held =
+        g_strdup_printf("In the unit: %d", (int)rd6_gui_truth().params.value[kp]);
+
+    rd6_gui_make_ready();
+    rd6_gui_show_page("scope");
+    rd6_gui_fill("tune-kp", "91");
+    rd6_gui_wait_text("tuning_panel", held);
+    rd6_gui_screenshot("tuning-edited");
+    g_assert_false(rd6_gui_enabled("save_tuning"));
+    rd6_gui_key("Return");
+    rd6_gui_wait(!rd6_gui_shows("tuning_panel", "In the unit"));
+    g_assert_cmpint(rd6_gui_truth().flash.value[kp], !=, 91);
+    rd6_gui_click("save_tuning");
+    rd6_gui_wait_text("toast", "are saved");
+    g_assert_cmpint(rd6_gui_truth().flash.value[kp], ==, 91);
+
+    rd6_gui_show_page("parameters");
+    rd6_gui_fill("kp", "92");
+    rd6_gui_wait_text("row-kp", "In the unit: 91");
+    rd6_gui_screenshot("parameter-edited");
+    rd6_gui_click("discard_edits");
+
+    rd6_gui_show_page("program");
+    rd6_gui_wait_text("program_alarms", "Alarms: none");
+    rd6_gui_key("F12");
+    rd6_gui_wait_text("program_alarms", "Alarms: Emergency");
+    rd6_gui_wait_text("program_states", "Alarm");
+    gtk_widget_grab_focus(rd6_gui_find("stop"));
+    rd6_gui_key("Tab");
+    rd6_gui_screenshot("focus-ring");
+}
+
+static void test_every_page_of_a_drive_fits(void)
+{
+    const Rd6Model *drive = rd6_gui_snapshot()->model;
+
+    /* The two cases together leave no page out. */
+    for (const Rd6Feature *const *feature = rd6_features; *feature != NULL; feature++)
+        g_assert_true(rd6_model_can(drive, (*feature)->abilities, NULL) ||
+                      rd6_model_can(rd6_model_default(), (*feature)->abilities, NULL));
+    test_every_page_fits();
+}
+
+static char *prepare(GSettings *preferences, const char *arguments)
 {
     g_settings_set(preferences, "window-size", "(ii)", WIDTH, HEIGHT);
-    return g_strdup("--demo-machine");
+    return g_strdup(arguments);
+}
+
+static char *prepare_unit(GSettings *preferences)
+{
+    return prepare(preferences, "--demo");
+}
+
+static char *prepare_drive(GSettings *preferences)
+{
+    return prepare(preferences, "--demo --model ud78");
+}
+
+static char *prepare_machine(GSettings *preferences)
+{
+    return prepare(preferences, "--demo-machine");
 }
 
 RD6_GUI_TESTS(layout)
 {
-    rd6_gui_add("/layout/help-opens-the-manual-or-says-where-it-is", "", test_help_opens_the_manual_or_says_where_it_is);
+    rd6_gui_add("/layout/help-opens-the-manual-or-says-where-it-is", "",
+                test_help_opens_the_manual_or_says_where_it_is);
     rd6_gui_add_prepared("/layout/every-page-of-a-machine-fits", prepare_machine,
                          test_every_page_of_a_machine_fits);
+    rd6_gui_add_prepared("/layout/every-page-of-a-drive-fits", prepare_drive,
+                         test_every_page_of_a_drive_fits);
+    rd6_gui_add_prepared("/layout/editing-tuning-and-running-show-what-the-unit-has", prepare_unit,
+                         test_editing_tuning_and_running_show_what_the_unit_has);
 }

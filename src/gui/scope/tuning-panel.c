@@ -27,7 +27,7 @@ struct _Rd6TuningPanel {
 
     GtkEditable *entries[RD6_N_TUNING_PARAMS];
     GtkLabel *held[RD6_N_TUNING_PARAMS]; /* the unit's value, while another one is typed */
-    Rd6ParamSet edited; /* typed, and not yet the unit's */
+    Rd6ParamSet edited;                  /* typed, and not yet the unit's */
     gboolean is_filling, has_own_distance;
     gint64 offered_distance;
 };
@@ -212,7 +212,8 @@ static void add_field(Rd6TuningPanel *self, int row)
                                     "tooltip-text", _(param->help), NULL);
     GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "label", _(param->label), "xalign", 0.0,
                                     "hexpand", TRUE, "ellipsize", PANGO_ELLIPSIZE_END, NULL);
-    GtkWidget *names = g_object_new(GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "valign", GTK_ALIGN_CENTER, NULL);
+    GtkWidget *names = g_object_new(GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "valign",
+                                    GTK_ALIGN_CENTER, NULL);
     GtkWidget *unit = g_object_new(GTK_TYPE_LABEL, "label", param->unit ? _(param->unit) : "",
                                    "xalign", 0.0, NULL);
 
