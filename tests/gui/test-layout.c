@@ -113,12 +113,11 @@ static void check_page(const Rd6Feature *feature)
 
 static void test_every_page_fits(void)
 {
-    GSettings *preferences = rd6_workspace_get_preferences(rd6_gui_workspace());
-
     rd6_gui_wait(rd6_gui_snapshot()->has_params);
     for (const char *const *code = (const char *const[]){"en", "it", NULL}; *code; code++) {
-        g_settings_set_string(preferences, "language", *code);
-        rd6_gui_wait(g_str_equal(rd6_language_get()->code, *code));
+        rd6_workspace_set_language(rd6_gui_workspace(), *code);
+        rd6_gui_settle();
+        g_assert_cmpstr(rd6_language_get()->code, ==, *code);
         for (const Rd6Feature *const *feature = rd6_features; *feature != NULL; feature++) {
             if (rd6_model_can(rd6_gui_snapshot()->model, (*feature)->abilities, NULL))
                 check_page(*feature);
