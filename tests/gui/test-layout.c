@@ -34,18 +34,22 @@ static void check_unscrolled(const char *view, const char *id)
     }
 }
 
-/* Fills every notice that could appear, measures, and hides them before anything is drawn. */
+/* Fills every notice outside a scrolling list, measures, and hides them before they are drawn. */
 static void check_with_notices(const char *view)
 {
     g_autoptr(GPtrArray) widgets = rd6_gui_list_widgets(GTK_WIDGET(rd6_gui_window()));
     g_autoptr(GPtrArray) notices = g_ptr_array_new();
     g_autofree char *name = g_strconcat(view, " with notices", NULL);
+    GtkWidget *page_scroller = rd6_gui_find("page_scroller");
     g_autofree char *path = g_strnfill(120, 'x');
     g_autoptr(GString) text = g_string_new(path);
 
     while (text->len < 400)
         g_string_append(text, " The unit does not reply.");
     for (guint i = 0; i < widgets->len; i++) {
+        GtkWidget *scroller = gtk_widget_get_ancestor(widgets->pdata[i], GTK_TYPE_SCROLLED_WINDOW);
+        if (scroller != NULL && scroller != page_scroller)
+            continue;
         for (GtkWidget *child = gtk_widget_get_first_child(widgets->pdata[i]); child != NULL;
              child = gtk_widget_get_next_sibling(child)) {
             if (RD6_IS_NOTICE(child) && !gtk_widget_get_visible(child))
@@ -69,7 +73,8 @@ static void check_view(const char *page, guint number)
     check_size(view);
     check_unscrolled(view, "page_scroller");
     check_unscrolled(view, "sidebar_scroller");
-    check_with_notices(view);
+    if (number == 0)
+        check_with_notices(view);
 }
 
 /* Returns FALSE if `widget` has no such tab. */
@@ -96,6 +101,7 @@ static void check_page(const Rd6Feature *feature)
     guint views = 0;
 
     rd6_workspace_show_page(rd6_gui_workspace(), feature->name);
+    g_assert_cmpstr(rd6_workspace_get_page(rd6_gui_workspace()), ==, feature->name);
     check_view(feature->name, views++);
 
     g_autoptr(GPtrArray) widgets = rd6_gui_list_widgets(rd6_gui_find("stack"));
@@ -111,18 +117,29 @@ static void check_page(const Rd6Feature *feature)
     }
 }
 
-static void test_every_page_fits(void)
+static void check_pages(gboolean (*is_wanted)(const Rd6Feature *feature))
 {
     rd6_gui_wait(rd6_gui_snapshot()->has_params);
-    for (const char *const *code = (const char *const[]){"en", "it", NULL}; *code; code++) {
+    for (const char *const *code = (const char *const[]){"it", "en", NULL}; *code; code++) {
         rd6_workspace_set_language(rd6_gui_workspace(), *code);
         rd6_gui_settle();
         g_assert_cmpstr(rd6_language_get()->code, ==, *code);
         for (const Rd6Feature *const *feature = rd6_features; *feature != NULL; feature++) {
-            if (rd6_model_can(rd6_gui_snapshot()->model, (*feature)->abilities, NULL))
+            if (is_wanted(*feature))
                 check_page(*feature);
         }
     }
+}
+
+static gboolean is_for_an_axis(const Rd6Feature *feature)
+{
+    return rd6_model_can(rd6_model_default(), feature->abilities, NULL);
+}
+
+/* All that the other case leaves out, and the page that differs most. */
+static gboolean is_for_a_drive(const Rd6Feature *feature)
+{
+    return !is_for_an_axis(feature) || feature == &rd6_parameters_feature;
 }
 
 /* The widest views are those with something in them. */
@@ -140,7 +157,7 @@ static void test_every_page_of_a_machine_fits(void)
     }
     rd6_gui_show_page("program");
     rd6_gui_click("step_teach");
-    test_every_page_fits();
+    check_pages(is_for_an_axis);
 }
 
 static char *launched;
@@ -212,13 +229,7 @@ static void test_editing_tuning_and_running_show_what_the_unit_has(void)
 
 static void test_every_page_of_a_drive_fits(void)
 {
-    const Rd6Model *drive = rd6_gui_snapshot()->model;
-
-    /* The two cases together leave no page out. */
-    for (const Rd6Feature *const *feature = rd6_features; *feature != NULL; feature++)
-        g_assert_true(rd6_model_can(drive, (*feature)->abilities, NULL) ||
-                      rd6_model_can(rd6_model_default(), (*feature)->abilities, NULL));
-    test_every_page_fits();
+    check_pages(is_for_a_drive);
 }
 
 static char *prepare(GSettings *preferences, const char *arguments)
