@@ -153,7 +153,8 @@ static void setup(Rd6FirmwareFileCard *self)
     for (int cell = 0; cell < N_ROWS * N_COLUMNS; cell++) {
         int column = cell % N_COLUMNS;
         int row = cell / N_COLUMNS;
-        GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "xalign", 0.0, NULL);
+        GtkWidget *label =
+            g_object_new(GTK_TYPE_LABEL, "xalign", 0.0, "hexpand", TRUE, "wrap", TRUE, NULL);
         rd6_widget_set_class(label, "dim-label", column == COLUMN_TITLE || row == ROW_HEAD);
         gtk_grid_attach(self->file_fit, label, column, row, 1, 1);
     }

@@ -147,22 +147,39 @@ static void paint_axis(const Rd6Painter *painter, Rd6Box box, const Rd6Axis *axi
     }
 }
 
+/* As much of `label` as fits in `width`. */
+static char *shorten(const Rd6Painter *painter, const char *label, int width)
+{
+    char *text = g_strdup(label);
+
+    for (glong kept = g_utf8_strlen(label, -1) - 2;
+         kept > 2 && rd6_canvas_measure(painter->canvas, 0, text) > width; kept -= 3) {
+        g_autofree char *start = g_utf8_substring(label, 0, kept);
+        g_free(text);
+        text = g_strconcat(start, "…", NULL);
+    }
+    return text;
+}
+
+/* The label ends before `right`. */
 static int paint_key(const Rd6Painter *painter, int x, int y, const Rd6LineStyle *style,
-                     const char *label)
+                     const char *label, int right)
 {
     int piece = style->dashed ? 5 : SWATCH_WIDTH;
+    g_autofree char *text = shorten(painter, label, right - x - SWATCH_WIDTH - 5);
 
     rd6_canvas_fill(painter->canvas, (Rd6Box){x, y - 1, piece, 3}, style->color, 1);
     rd6_canvas_fill(painter->canvas, (Rd6Box){x + SWATCH_WIDTH - piece, y - 1, piece, 3},
                     style->color, 1);
     x += SWATCH_WIDTH + 5;
-    return x + rd6_canvas_text(painter->canvas, x, y, 0, painter->palette->text, label) + 6;
+    return x + rd6_canvas_text(painter->canvas, x, y, 0, painter->palette->text, text) + 6;
 }
 
 static void paint_legend(const Rd6Painter *painter, const Rd6Lane *lane, const Line *lines, int y)
 {
     const Rd6Scene *scene = painter->scene;
     int x = painter->x;
+    int right = x + painter->width - 64; /* room for the last value and the unit */
 
     for (int i = 0; i < lane->count; i++) {
         Rd6Channel channel = lane->channels[i];
@@ -170,7 +187,8 @@ static void paint_legend(const Rd6Painter *painter, const Rd6Lane *lane, const L
             continue;
 
         Rd6ChannelFormat format = rd6_channel_format(legend_of(painter), channel, scene->scale);
-        int value_x = paint_key(painter, x, y, &lines[i].style, format.label);
+        int value_x = paint_key(painter, x, y, &lines[i].style, format.label,
+                                right - (lane->count - 1 - i) * MIN(painter->width / 2, 150));
 
         if (scene->shown != NULL && rd6_sample_has(scene->shown, channel)) {
             Rd6Number value = rd6_channel_text(legend_of(painter), channel, scene->scale,
@@ -182,7 +200,7 @@ static void paint_legend(const Rd6Painter *painter, const Rd6Lane *lane, const L
         x = value_x + (channel == RD6_CHANNEL_POSITION || i > 0 ? 90 : 50);
     }
     if (painter->overlay != NULL && lane == rd6_lane(RD6_LANE_POSITION))
-        paint_key(painter, x, y, &lines[lane->count].style, _("Previous"));
+        paint_key(painter, x, y, &lines[lane->count].style, _("Previous"), right);
 }
 
 void rd6_painter_lane(const Rd6Painter *painter, Rd6LaneId id, int y, int height)

@@ -88,11 +88,11 @@ static GtkLabel *attach_figure(GtkGrid *grid, int index)
 {
     GtkBox *box = GTK_BOX(gtk_box_new(GTK_ORIENTATION_VERTICAL, 0));
     GtkWidget *title =
-        g_object_new(GTK_TYPE_LABEL, "label", _(figures[index].label), "xalign", 0.0, "css-classes",
-                     (const char *[]){"caption", "dim-label", NULL}, NULL);
+        g_object_new(GTK_TYPE_LABEL, "wrap", TRUE, "label", _(figures[index].label), "xalign", 0.0,
+                     "css-classes", (const char *[]){"caption", "dim-label", NULL}, NULL);
     GtkWidget *value =
-        g_object_new(GTK_TYPE_LABEL, "name", figures[index].id, "xalign", 0.0, "css-classes",
-                     (const char *[]){"heading", "figure", NULL}, NULL);
+        g_object_new(GTK_TYPE_LABEL, "wrap", TRUE, "name", figures[index].id, "xalign", 0.0,
+                     "css-classes", (const char *[]){"heading", "figure", NULL}, NULL);
 
     gtk_box_append(box, title);
     gtk_box_append(box, value);
