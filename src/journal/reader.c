@@ -82,10 +82,10 @@ static void read_part(const Reader *reader, const char *path)
     if (skipped[FALSE] > 0)
         rd6_file_set_error(
             &error, path, first[FALSE],
-            ngettext("%u line is damaged or is not a journal record. It is left out.",
-                     "%u lines are damaged or are not journal records. They are "
-                     "left out.",
-                     skipped[FALSE]),
+            rd6_ngettext("%u line is damaged or is not a journal record. It is left out.",
+                         "%u lines are damaged or are not journal records. They are "
+                         "left out.",
+                         skipped[FALSE]),
             skipped[FALSE]);
     if (error != NULL)
         take_problem(reader->view, &error);

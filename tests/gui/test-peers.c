@@ -45,6 +45,8 @@ static void test_pymodbus_is_read_jogged_moved_and_halted(void)
     rd6_gui_click("release_emergency");
     rd6_gui_click("reset_alarm");
 
+    rd6_gui_click("jog_positive");
+    rd6_gui_answer("Run Fast");
     rd6_gui_press("jog_positive");
     rd6_gui_wait(rd6_gui_peer_inspect(peer, "control_word") == 0x0185);
     rd6_gui_release();

@@ -3,11 +3,17 @@
 #include "gui/monitor/monitor.h"
 #include "gui/scope/scope.h"
 
+static gboolean scope_shows(gint32 position)
+{
+    const Rd6Sample *last = rd6_trace_get_last(
+        rd6_recorder_get_trace(rd6_scope_get_recorder(rd6_scope_get(rd6_gui_context()))));
+
+    return last != NULL && last->value[RD6_CHANNEL_POSITION] == position;
+}
+
 static void test_a_plc_is_followed_and_nothing_is_sent(void)
 {
     Rd6Monitor *monitor = rd6_monitor_get(rd6_gui_context());
-    const Rd6Trace *trace =
-        rd6_recorder_get_trace(rd6_scope_get_recorder(rd6_scope_get(rd6_gui_context())));
 
     rd6_gui_show_page("serial");
     rd6_gui_click("listen_only");
@@ -22,7 +28,7 @@ static void test_a_plc_is_followed_and_nothing_is_sent(void)
     rd6_gui_assert_accessible();
     rd6_gui_assert_fits();
     rd6_gui_screenshot("listen");
-    g_assert_cmpint(rd6_trace_get_last(trace)->value[RD6_CHANNEL_POSITION], ==, 4321);
+    rd6_gui_wait(scope_shows(4321));
 
     rd6_gui_key("F12");
     rd6_gui_wait_text("toast", "Emergency was not sent");

@@ -41,8 +41,8 @@ static void on_backed_up(Rd6MachineModel *model, guint count, const char *failur
     g_autofree char *folder =
         g_filename_display_name(rd6_machine_model_get_state(model)->machine->backup_folder);
     g_autofree char *summary = g_strdup_printf(
-        ngettext("%u axis was backed up in “%s”.", "%u axes were backed up in “%s”.", count), count,
-        folder);
+        rd6_ngettext("%u axis was backed up in “%s”.", "%u axes were backed up in “%s”.", count),
+        count, folder);
     g_autofree char *text = with_absent_axes(model, summary);
 
     rd6_machine_model_forget_backups(model);
@@ -100,10 +100,10 @@ static void on_written(Rd6MachineModel *model, guint count, const char *failures
     const Writing *writing = data;
     g_autofree char *summary = g_strdup_printf(
         writing->flags & RD6_APPLY_SAVE
-            ? ngettext("The parameters of %u axis were written and saved.",
-                       "The parameters of %u axes were written and saved.", count)
-            : ngettext("The parameters of %u axis were written, but not saved.",
-                       "The parameters of %u axes were written, but not saved.", count),
+            ? rd6_ngettext("The parameters of %u axis were written and saved.",
+                           "The parameters of %u axes were written and saved.", count)
+            : rd6_ngettext("The parameters of %u axis were written, but not saved.",
+                           "The parameters of %u axes were written, but not saved.", count),
         count);
 
     rd6_round_tell(model, count > 0 ? summary : NULL, failures);
