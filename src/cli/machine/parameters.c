@@ -104,11 +104,12 @@ static void tell_cautions(CliMachine *self, const GPtrArray *transfers)
             cli_warn_about_axis(name, transfer->caution);
         if (transfer->moves_zero)
             cli_message("%s: %s", name,
-                        _("Writing these values changes the scaling or the counting direction. The "
-                          "zero must then be set again."));
+                        _("Writing these values changes the scaling or the code sequence. The zero "
+                          "must then be set again."));
         else if (transfer->zero_differs)
-            cli_message("%s: %s", name,
-                        _("The backup has another zero than the unit. A zero is never restored."));
+            cli_message(
+                "%s: %s", name,
+                _("The backup and the unit have different zeros. A zero is never restored."));
     }
 }
 
