@@ -76,10 +76,15 @@ static gboolean read_setting(const Rd6IniEntry *entry, Rd6Settings *settings, gu
     return rd6_settings_check(settings, &cause) || blame(entry, cause, error);
 }
 
-static gboolean read_protocol(const Rd6IniEntry *entry, const Rd6Protocol **protocol,
-                              GError **error)
+/* A model without Modbus brings its own. An unknown model is refused later. */
+static gboolean read_protocol(Reader *reader, const Rd6IniSection *section,
+                              const Rd6Protocol **protocol, GError **error)
 {
-    *protocol = rd6_protocol(RD6_PROTOCOL_MODBUS);
+    const Rd6IniEntry *entry = inherited(reader, section, "protocol");
+    const Rd6IniEntry *named = inherited(reader, section, "model");
+    const Rd6Model *model = named != NULL ? rd6_model_by_key(named->value) : NULL;
+
+    *protocol = rd6_protocol_for(model != NULL ? model : rd6_model_default(), NULL, NULL);
     for (Rd6ProtocolId id = 0; entry != NULL && id < RD6_N_PROTOCOLS; id++) {
         *protocol = rd6_protocol(id);
         if (g_ascii_strcasecmp(entry->value, (*protocol)->key) == 0)
@@ -95,8 +100,8 @@ static gboolean read_line(Reader *reader, const Rd6IniSection *section, Rd6Machi
     const Rd6Protocol *usual = NULL;
     g_autoptr(GError) cause = NULL;
 
-    if (!read_protocol(given(reader->head, "protocol"), &usual, error) ||
-        !read_protocol(inherited(reader, section, "protocol"), &line->protocol, error))
+    if (!read_protocol(reader, reader->head, &usual, error) ||
+        !read_protocol(reader, section, &line->protocol, error))
         return FALSE;
 
     Rd6Settings *settings = &line->settings;

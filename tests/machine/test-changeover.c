@@ -79,7 +79,7 @@ static void test_refusals(void)
         const char *words;
     } cases[] = {
         {"parameter positive-delta 1000", RD6_ERROR_INVALID,
-         "lift: The target 300000 pulses is past"},
+         "lift: The target 300000 pulses is beyond"},
         {"alarm undervoltage on", RD6_ERROR_ALARM, "lift: Undervoltage"},
         {"plc 4000000", RD6_ERROR_REFUSED, "lift: The axis is moving"},
         {"model other", RD6_ERROR_WRONG_MODEL, "lift: "},

@@ -171,7 +171,7 @@ def test_a_recipe_resets_the_alarm_that_a_leaving_master_causes(rd6ctl, start_si
     sim.command("alarm bus-lost")
     path = tmp_path / "rd5.rd6m"
     path.write_text(
-        "[machine]\nprotocol=profibus\nmodel=rd5\nbaud=187500\n"
+        "[machine]\nmodel=rd5\nbaud=187500\n"
         "[axis a]\nnode=1\ntravel-per-turn=4 mm\n[recipe r]\na=0.25 mm\n"
     )
     rd6ctl.on(sim, 400).ok("--yes", "recipe", "run", path, "r")
