@@ -5,6 +5,7 @@
 #include "gui/widgets/controls.h"
 #include "gui/widgets/light.h"
 #include "gui/widgets/notice.h"
+#include "gui/widgets/page-holder.h"
 #include "gui/widgets/position-entry.h"
 #include "gui/widgets/position-label.h"
 #include "gui/widgets/wrap-box.h"
@@ -35,6 +36,7 @@ void rd6_style_install(void)
 
     g_type_ensure(RD6_TYPE_LIGHT);
     g_type_ensure(RD6_TYPE_NOTICE);
+    g_type_ensure(RD6_TYPE_PAGE_HOLDER);
     g_type_ensure(RD6_TYPE_POSITION_ENTRY);
     g_type_ensure(RD6_TYPE_POSITION_LABEL);
     g_type_ensure(RD6_TYPE_WRAP_BOX);
@@ -51,7 +53,6 @@ static void on_realize(GtkWidget *window)
 {
     g_signal_connect_object(gtk_native_get_surface(GTK_NATIVE(window)), "notify::height",
                             G_CALLBACK(on_height_changed), window, G_CONNECT_SWAPPED);
-    on_height_changed(window);
 }
 
 void rd6_style_follow_height(GtkWindow *window)

@@ -4,6 +4,7 @@ gui_sources += files(
   'light.c',
   'notice.c',
   'operative-link.c',
+  'page-holder.c',
   'position-entry.c',
   'position-label.c',
   'tab-stop.c',
