@@ -6,6 +6,8 @@
 #include <errno.h>
 #include <glib/gstdio.h>
 
+#define MAX_NAME_PART 30 /* characters */
+
 /* What the rest of the program needs in order to go on. */
 #define SPARE_MEMORY RD6_MIB(40)
 
@@ -91,4 +93,20 @@ char *rd6_file_read(const char *path, gsize max_bytes, gsize *size, GError **err
     (void)fclose(stream);
     *size = data->len;
     return whole ? g_string_free(g_steal_pointer(&data), FALSE) : NULL;
+}
+
+void rd6_file_name_append(GString *name, const char *text)
+{
+    g_autofree char *valid = g_utf8_make_valid(text != NULL ? text : "", -1);
+    const char *at = valid;
+
+    for (int count = 0; *at != '\0' && count < MAX_NAME_PART; count++, at = g_utf8_next_char(at)) {
+        gunichar character = g_utf8_get_char(at);
+        if (g_unichar_isalnum(character))
+            g_string_append_unichar(name, character);
+        else if (name->len > 0 && !g_str_has_suffix(name->str, "-"))
+            g_string_append_c(name, '-');
+    }
+    if (name->len > 0 && !g_str_has_suffix(name->str, "-"))
+        g_string_append_c(name, '-');
 }

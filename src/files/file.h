@@ -18,3 +18,6 @@ void rd6_file_set_error(GError **error, const char *path, guint line, const char
 
 /* GLib aborts when memory runs out, so a reader asks here before it takes `bytes` more. */
 gboolean rd6_file_check_memory(const char *path, gsize bytes, GError **error);
+
+/* Adds the letters and digits of a user's text, which may be NULL, to a file name, then a dash. */
+void rd6_file_name_append(GString *name, const char *text);

@@ -17,10 +17,13 @@ char *rd6_backup_name(const Rd6Snapshot *snapshot, const char *reason)
     g_autofree char *variant = g_ascii_strdown(bus != NULL ? bus->key : "", -1);
     g_autoptr(GDateTime) now = g_date_time_new_now_local();
     g_autofree char *date = g_date_time_format(now, "%Y-%m-%d-%H%M%S");
+    GString *name = g_string_new(NULL);
 
-    return g_strdup_printf("%s%s%s-node%s-%s%s%s" RD6_PARAM_FILE_ENDING, snapshot->model->key,
+    rd6_file_name_append(name, snapshot->axis.label.name);
+    g_string_append_printf(name, "%s%s%s-node%s-%s%s%s" RD6_PARAM_FILE_ENDING, snapshot->model->key,
                            bus != NULL ? "-" : "", variant, rd6_node_text(&snapshot->settings).text,
                            date, reason != NULL ? "-" : "", reason != NULL ? reason : "");
+    return g_string_free(name, FALSE);
 }
 
 static char *free_path(const char *folder, const char *name)

@@ -1,11 +1,10 @@
 #include "report/document.h"
 
 #include "base/i18n.h"
+#include "files/file.h"
 #include "parameters/apply.h"
 #include "report/html.h"
 #include "report/sections.h"
-
-#define MAX_NAME_PART 30 /* characters */
 
 static gboolean is_given(const char *text)
 {
@@ -173,29 +172,13 @@ char *rd6_report_to_html(const Rd6Report *report)
     return g_utf8_make_valid(html->str, -1);
 }
 
-static void append_name_part(GString *name, const char *text)
-{
-    g_autofree char *valid = g_utf8_make_valid(text != NULL ? text : "", -1);
-    const char *at = valid;
-
-    for (int count = 0; *at != '\0' && count < MAX_NAME_PART; count++, at = g_utf8_next_char(at)) {
-        gunichar character = g_utf8_get_char(at);
-        if (g_unichar_isalnum(character))
-            g_string_append_unichar(name, character);
-        else if (!g_str_has_suffix(name->str, "-"))
-            g_string_append_c(name, '-');
-    }
-    if (!g_str_has_suffix(name->str, "-"))
-        g_string_append_c(name, '-');
-}
-
 char *rd6_report_suggest_name(const char *machine, const char *axis)
 {
     GString *name = g_string_new("rd6-report-");
     g_autofree char *date = rd6_time_text(g_get_real_time(), "%Y-%m-%d", 0);
 
-    append_name_part(name, machine);
-    append_name_part(name, axis);
+    rd6_file_name_append(name, machine);
+    rd6_file_name_append(name, axis);
     g_string_append_printf(name, "%s.html", date);
     return g_string_free(name, FALSE);
 }

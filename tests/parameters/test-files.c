@@ -186,6 +186,11 @@ static void test_automatic_backups_never_replace_each_other(void)
         g_assert_true(g_pattern_match_simple("*backups?rd6-pb-node1-*-before-defaults*.rd6", path));
         g_assert_true(g_hash_table_add(paths, path));
     }
+
+    Rd6Snapshot named = *rig->now;
+    g_strlcpy(named.axis.label.name, "../Side guide", sizeof named.axis.label.name);
+    g_autofree char *name = rd6_backup_name(&named, NULL);
+    g_assert_true(g_str_has_prefix(name, "Side-guide-rd6-pb-node1-"));
 }
 
 static void test_backup_of_wrong_values_can_be_mended(void)

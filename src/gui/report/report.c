@@ -33,6 +33,8 @@ static void update(Rd6ReportDialog *self)
 
     if (self->closed)
         return;
+    gtk_entry_set_placeholder_text(self->axis,
+                                   rd6_context_get_snapshot(self->context)->axis.label.name);
     if (!rd6_snapshot_allows(rd6_context_get_snapshot(self->context), RD6_NEED_PARAMS, &obstacle)) {
         rd6_control_set_reason(self->save_report, obstacle->message);
         rd6_notice_show(self->report_notice, RD6_NOTICE_WARNING,

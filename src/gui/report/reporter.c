@@ -117,7 +117,11 @@ gboolean rd6_reporter_save_finish(Rd6Reporter *self, GAsyncResult *result, GErro
 
 char *rd6_reporter_suggest_name(Rd6Reporter *self)
 {
-    return rd6_report_suggest_name(self->texts[PROP_MACHINE], self->texts[PROP_AXIS]);
+    const char *axis = self->texts[PROP_AXIS];
+
+    if (axis == NULL || *axis == '\0')
+        axis = rd6_context_get_snapshot(self->context)->axis.label.name;
+    return rd6_report_suggest_name(self->texts[PROP_MACHINE], axis);
 }
 
 static void rd6_reporter_get_property(GObject *object, guint id, GValue *value, GParamSpec *spec)
