@@ -35,6 +35,7 @@ struct Rd6Changeover {
     GError *failure; /* the first */
     GError *leftovers;
     guint culprit;
+    gboolean keeps_halted;
 };
 
 static const struct {
@@ -45,7 +46,7 @@ static const struct {
     [RD6_AXIS_MOVING] = {"moving", N_("Moving")},
     [RD6_AXIS_ARRIVED] = {"arrived", N_("Arrived")},
     [RD6_AXIS_NOT_MOVED] = {"not-moved", N_("Not moved")},
-    [RD6_AXIS_HALTED] = {"halted", N_("Stopped on the way")},
+    [RD6_AXIS_HALTED] = {"halted", N_("Interrupted")},
     [RD6_AXIS_FAILED] = {"failed", N_("Fault")},
 };
 
@@ -98,6 +99,11 @@ static void changeover_clear(gpointer data)
 void rd6_changeover_unref(Rd6Changeover *self)
 {
     g_atomic_rc_box_release_full(self, changeover_clear);
+}
+
+void rd6_changeover_keep_halted_axes(Rd6Changeover *self)
+{
+    self->keeps_halted = TRUE;
 }
 
 gboolean rd6_changeover_has_axis(Rd6Changeover *self, guint axis)
@@ -313,12 +319,13 @@ static gboolean advance(Share *share, GError **error)
 static gboolean stop_and_return(Share *share, gboolean failed, GError **error)
 {
     const Rd6Snapshot *now = rd6_unit_get_snapshot(share->unit);
+    gboolean keeps = failed && share->run->keeps_halted;
     g_autoptr(GError) cause = NULL;
 
     if (failed && (now->in_control || share->step == STEP_STARTED))
         rd6_unit_wait_for_standstill(share->unit, &cause);
     /* Returning the axis would let the PLC lift an Emergency that the user has given. */
-    if (share->took_control && !(now->emergency_held && share->step >= STEP_TAKEN))
+    if (share->took_control && !((keeps || now->emergency_held) && share->step >= STEP_TAKEN))
         return rd6_unit_release_control(share->unit, error);
     if (cause != NULL && now->link != RD6_LINK_ONLINE)
         return rd6_fail(error, (Rd6Error)cause->code, "%s",

@@ -19,6 +19,10 @@ Rd6Changeover *rd6_changeover_ref(Rd6Changeover *self);
 void rd6_changeover_unref(Rd6Changeover *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Rd6Changeover, rd6_changeover_unref)
 
+/* Before the run: if it ends early, its axes stay under PC control, so the PLC cannot move them.
+ * The caller goes on polling them, and returns them later. */
+void rd6_changeover_keep_halted_axes(Rd6Changeover *self);
+
 /* Run rd6_changeover_work() as an Rd6Job on the unit of every axis that takes part, until it ends.
  * Do not cancel such a job; stop the run. A job fails only if its own axis could not be stopped or
  * returned. The outcome is that of rd6_changeover_finish(). */

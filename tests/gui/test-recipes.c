@@ -58,6 +58,9 @@ static void test_stop_ends_a_recipe_for_good(void)
     g_assert_cmpuint(truth_of(3).edges[6], ==, 0);
     rd6_gui_show_page("machine");
     rd6_gui_wait_text("target_3", "Not moved");
+    /* The PLC must not move an axis that the user has just stopped. */
+    for (guint node = 1; node <= DEMO_AXES; node++)
+        g_assert_cmphex(truth_of(node).extra_commands, !=, 0);
     rd6_gui_screenshot("recipes-stopped");
 }
 

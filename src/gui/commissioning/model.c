@@ -297,8 +297,8 @@ void rd6_commissioning_run(Rd6Commissioning *self, const Rd6StageAction *action,
                                                   RD6_PARAM_FILE_ENDING, name},
                                 on_backup_named, self);
     } else if (warning != NULL) {
-        rd6_confirm_on_axis(self->context, rd6_stage_title(self->state.stage), warning, label, TRUE,
-                            ask_for_control, self);
+        g_autofree char *heading = g_strconcat(label, "?", NULL);
+        rd6_confirm_on_axis(self->context, heading, warning, label, TRUE, ask_for_control, self);
     } else {
         ask_for_control(TRUE, self);
     }

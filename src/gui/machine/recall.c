@@ -72,6 +72,7 @@ static void start(Rd6MachineModel *model, Rd6Plan *plan)
         rd6_machine_model_tell_error(model, error);
         return;
     }
+    rd6_changeover_keep_halted_axes(changeover);
     rd6_machine_model_set_run(model, plan, changeover);
     rd6_round_start(model,
                     &(Rd6Round){N_("A recipe is running."), takes_part, work, on_ended,
@@ -190,7 +191,8 @@ void rd6_machine_ask_recall(Rd6MachineModel *model, guint only)
     AdwMessageDialog *dialog =
         rd6_confirm(heading,
                     _("PC control is taken from the PLC, an emergency is released, and the axes "
-                      "move in this order. Make sure that they are free to move."),
+                      "move in this order. Make sure that they are free to move. When they have "
+                      "arrived, the PC control that was taken is returned."),
                     _("_Move"), *cautions != '\0', on_answer,
                     g_memdup2(&(Question){model, rd6_plan_ref(plan)}, sizeof(Question)));
     adw_message_dialog_set_extra_child(dialog,
