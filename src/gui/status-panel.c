@@ -29,6 +29,10 @@ static void show_link(Rd6Light *light, const Rd6Snapshot *snapshot)
         rd6_light_show(light, RD6_LIGHT_OFF, _("Not connected"));
     else if (snapshot->link == RD6_LINK_PORT_GONE)
         rd6_light_show(light, RD6_LIGHT_ALARM, _("Port not available"));
+    /* On Profibus we listen for some seconds before the first request. */
+    else if (snapshot->link == RD6_LINK_SILENT && snapshot->counts.transmitted == 0 &&
+             *snapshot->problem == '\0')
+        rd6_light_show(light, RD6_LIGHT_UNKNOWN, _("Connecting…"));
     else if (snapshot->link == RD6_LINK_SILENT)
         rd6_light_show(light, RD6_LIGHT_ALARM, _("No reply"));
     else if (*snapshot->conflict != '\0')
