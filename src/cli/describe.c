@@ -63,7 +63,8 @@ void cli_json_add_identity(CliJson *json, const Rd6Identity *identity, gboolean 
     g_autofree char *firmware = identity != NULL ? rd6_identity_firmware(identity) : NULL;
 
     cli_json_boolean(json, "is_rd6",
-                     fits_model && rd6_model_is(identity->model, rd6_model_default()));
+                     identity != NULL && fits_model &&
+                         rd6_model_is(identity->model, rd6_model_default()));
     cli_json_string(json, "model", model);
     cli_json_string(json, "interface", known != NULL ? known->key : NULL);
     if (identity != NULL && rd6_identity_has_hardware(identity))

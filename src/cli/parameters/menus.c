@@ -26,7 +26,7 @@ static gboolean read_listed(Cli *cli, Rd6Listed *listed, GError **error)
 
 gboolean cli_menus_get(Cli *cli, GError **error)
 {
-    g_autofree Rd6Listed *listing = g_new(Rd6Listed, cli_argument_count(cli));
+    g_autofree Rd6Listed *listing = g_new0(Rd6Listed, cli_argument_count(cli));
     g_autoptr(CliJson) json = cli_json_new();
 
     for (guint i = 0; i < cli_argument_count(cli); i++) {

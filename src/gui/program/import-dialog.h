@@ -3,8 +3,6 @@
 
 #include "files/sheet.h"
 #include "gui/context.h"
-#include "gui/context.h"
-#include "gui/context.h"
 
 /* Takes over `sheet`. */
 void rd6_import_dialog_show(Rd6Context *context, Rd6Sheet *sheet);
