@@ -15,8 +15,8 @@ static char *find_manual(void)
     g_autofree char *program = rd6_program_folder();
 
     for (gsize i = 0; program != NULL && i < G_N_ELEMENTS(places); i++) {
-        g_autofree char *relative = g_build_filename(places[i], FIRST_PAGE, NULL);
-        g_autofree char *path = g_canonicalize_filename(relative, program);
+        g_autofree char *name = g_build_filename(places[i], FIRST_PAGE, NULL);
+        g_autofree char *path = g_canonicalize_filename(name, program);
         if (g_file_test(path, G_FILE_TEST_IS_REGULAR))
             return g_steal_pointer(&path);
     }
