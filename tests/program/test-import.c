@@ -163,7 +163,7 @@ static const Case doubtful_sheets[] = {
     {"relative-in-the-title", "Relative moves\nPosition;Wait\n100;1\n",
      "a.csv:1: This line mentions"},
     {"several-axes", "Axis;Position;Wait\n2;100;1\n5;700;1\n",
-     "a.csv:3: This row seems to be for another"},
+     "a.csv:3: This row seems to be for a different"},
     {"formulas-filled-down", "Position;Wait\n100;1\n0;0\n0;0\n", "a.csv:3: The last rows"},
     {"under-a-warning", "Step;Position\n1;100\n\nOld values\n2;700\n", "a.csv:5: This row seems"},
     {"enabled-but-not-to-be-used", "Position;Enabled;Note\n100;yes;non usare\n",
