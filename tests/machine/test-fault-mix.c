@@ -94,7 +94,7 @@ static gboolean run_seed(guint seed)
 {
     g_autoptr(GRand) rand = g_rand_new_with_seed(seed);
     g_autoptr(GError) failure = NULL;
-    gint64 targets[PLANT_MAX_AXES], shafts[PLANT_MAX_AXES];
+    gint64 targets[PLANT_MAX_AXES] = {0}, shafts[PLANT_MAX_AXES] = {0};
     g_autoptr(Plant) plant = random_plant(rand, targets);
     guint count = plant->machine->n_axes;
     Mix mix = {rand, .faults_left = (guint)g_rand_int_range(rand, 1, 5)};
