@@ -36,11 +36,8 @@ static void on_pressed(GtkGesture *gesture)
 
 static void rd6_halt_buttons_class_init(Rd6HaltButtonsClass *class)
 {
-    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
-
-    gtk_widget_class_set_template_from_resource(widget_class, RD6_UI("halt-buttons"));
-    gtk_widget_class_bind_template_callback(widget_class, on_stop);
-    gtk_widget_class_bind_template_callback(widget_class, on_emergency);
+    RD6_SET_TEMPLATE(class, "halt-buttons");
+    RD6_BIND_CALLBACKS(class, on_stop, on_emergency);
 }
 
 static void rd6_halt_buttons_init(Rd6HaltButtons *self)

@@ -9,12 +9,9 @@
 #pragma once
 
 #include "gui/context.h"
+#include "gui/template.h"
 
 #include <adwaita.h>
-
-/* The resource made from ui/NAME.ui. */
-#define RD6_RESOURCE_PATH "/org/rd6setup/RD6Setup"
-#define RD6_UI(name) RD6_RESOURCE_PATH "/ui/" name ".ui"
 
 #define RD6_TYPE_PAGE (rd6_page_get_type())
 G_DECLARE_DERIVABLE_TYPE(Rd6Page, rd6_page, RD6, PAGE, AdwBin)

@@ -128,25 +128,11 @@ static void rd6_shell_dispose(GObject *object)
 
 static void rd6_shell_class_init(Rd6ShellClass *class)
 {
-    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
-
     G_OBJECT_CLASS(class)->dispose = rd6_shell_dispose;
-    g_type_ensure(RD6_TYPE_AXIS_QUESTION_BAR);
-    g_type_ensure(RD6_TYPE_STATUS_PANEL);
-    gtk_widget_class_set_template_from_resource(widget_class, RD6_UI("shell"));
-    gtk_widget_class_bind_template_child(widget_class, Rd6Shell, main_menu);
-    gtk_widget_class_bind_template_child(widget_class, Rd6Shell, sidebar);
-    gtk_widget_class_bind_template_child(widget_class, Rd6Shell, status_panel);
-    gtk_widget_class_bind_template_child(widget_class, Rd6Shell, header);
-    gtk_widget_class_bind_template_child(widget_class, Rd6Shell, title);
-    gtk_widget_class_bind_template_child(widget_class, Rd6Shell, choose_axis);
-    gtk_widget_class_bind_template_child(widget_class, Rd6Shell, demo_bar);
-    gtk_widget_class_bind_template_child(widget_class, Rd6Shell, demo_faults);
-    gtk_widget_class_bind_template_child(widget_class, Rd6Shell, link_problem);
-    gtk_widget_class_bind_template_child(widget_class, Rd6Shell, running);
-    gtk_widget_class_bind_template_child(widget_class, Rd6Shell, toasts);
-    gtk_widget_class_bind_template_child(widget_class, Rd6Shell, stack);
-    gtk_widget_class_bind_template_callback(widget_class, on_row_selected);
+    RD6_SET_TEMPLATE(class, "shell", RD6_TYPE_AXIS_QUESTION_BAR, RD6_TYPE_STATUS_PANEL);
+    RD6_BIND_CHILDREN(class, Rd6Shell, main_menu, sidebar, status_panel, header, title, choose_axis,
+                      demo_bar, demo_faults, link_problem, running, toasts, stack);
+    RD6_BIND_CALLBACKS(class, on_row_selected);
 }
 
 static void fill_axis_menu(GtkMenuButton *button, gpointer workspace)

@@ -130,20 +130,10 @@ static void on_confirm_model(Rd6StatusPanel *self)
 
 static void rd6_status_panel_class_init(Rd6StatusPanelClass *class)
 {
-    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
-
-    g_type_ensure(RD6_TYPE_AXIS_NAME_BUTTON);
-    g_type_ensure(RD6_TYPE_HALT_BUTTONS);
-    gtk_widget_class_set_template_from_resource(widget_class, RD6_UI("status-panel"));
-    gtk_widget_class_bind_template_child(widget_class, Rd6StatusPanel, link_light);
-    gtk_widget_class_bind_template_child(widget_class, Rd6StatusPanel, link_detail);
-    gtk_widget_class_bind_template_child(widget_class, Rd6StatusPanel, axis_light);
-    gtk_widget_class_bind_template_child(widget_class, Rd6StatusPanel, status_position);
-    gtk_widget_class_bind_template_child(widget_class, Rd6StatusPanel, confirm_model);
-    gtk_widget_class_bind_template_child(widget_class, Rd6StatusPanel, halts);
-    gtk_widget_class_bind_template_child(widget_class, Rd6StatusPanel, halt_remark);
-    gtk_widget_class_bind_template_child(widget_class, Rd6StatusPanel, no_halts);
-    gtk_widget_class_bind_template_callback(widget_class, on_confirm_model);
+    RD6_SET_TEMPLATE(class, "status-panel", RD6_TYPE_AXIS_NAME_BUTTON, RD6_TYPE_HALT_BUTTONS);
+    RD6_BIND_CHILDREN(class, Rd6StatusPanel, link_light, link_detail, axis_light, status_position,
+                      confirm_model, halts, halt_remark, no_halts);
+    RD6_BIND_CALLBACKS(class, on_confirm_model);
 }
 
 static void setup(Rd6StatusPanel *self)

@@ -1,7 +1,7 @@
 #include "gui/style.h"
 
 #include "config.h"
-#include "gui/page.h"
+#include "gui/template.h"
 #include "gui/widgets/controls.h"
 #include "gui/widgets/light.h"
 #include "gui/widgets/notice.h"

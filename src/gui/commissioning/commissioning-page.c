@@ -88,13 +88,10 @@ static void rd6_commissioning_page_unmap(GtkWidget *widget)
 
 static void rd6_commissioning_page_class_init(Rd6CommissioningPageClass *class)
 {
-    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
-
     RD6_PAGE_CLASS(class)->update = update;
-    widget_class->unmap = rd6_commissioning_page_unmap;
-    gtk_widget_class_set_template_from_resource(widget_class, RD6_UI("commissioning-page"));
-    gtk_widget_class_bind_template_child(widget_class, Rd6CommissioningPage, stages);
-    gtk_widget_class_bind_template_child(widget_class, Rd6CommissioningPage, stage);
+    GTK_WIDGET_CLASS(class)->unmap = rd6_commissioning_page_unmap;
+    RD6_SET_TEMPLATE(class, "commissioning-page");
+    RD6_BIND_CHILDREN(class, Rd6CommissioningPage, stages, stage);
 }
 
 static void setup(Rd6CommissioningPage *self)

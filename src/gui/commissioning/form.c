@@ -118,18 +118,9 @@ static void on_offer_clicked(Rd6StageForm *self, GtkButton *button)
 
 static void rd6_stage_form_class_init(Rd6StageFormClass *class)
 {
-    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
-
-    g_type_ensure(RD6_TYPE_JOG_PAD);
-    g_type_ensure(RD6_TYPE_NOTICE);
-    gtk_widget_class_set_template_from_resource(widget_class, RD6_UI("commissioning-form"));
-    gtk_widget_class_bind_template_child(widget_class, Rd6StageForm, stage_title);
-    gtk_widget_class_bind_template_child(widget_class, Rd6StageForm, stage_text);
-    gtk_widget_class_bind_template_child(widget_class, Rd6StageForm, jog_card);
-    gtk_widget_class_bind_template_child(widget_class, Rd6StageForm, stage_fields);
-    gtk_widget_class_bind_template_child(widget_class, Rd6StageForm, outcome);
-    gtk_widget_class_bind_template_child(widget_class, Rd6StageForm, stage_failure);
-    gtk_widget_class_bind_template_child(widget_class, Rd6StageForm, stage_buttons);
+    RD6_SET_TEMPLATE(class, "commissioning-form", RD6_TYPE_JOG_PAD, RD6_TYPE_NOTICE);
+    RD6_BIND_CHILDREN(class, Rd6StageForm, stage_title, stage_text, jog_card, stage_fields, outcome,
+                      stage_failure, stage_buttons);
 }
 
 static void rd6_stage_form_init(Rd6StageForm *self)

@@ -223,20 +223,11 @@ static void setup(Rd6DrivePage *self)
 
 static void rd6_drive_page_class_init(Rd6DrivePageClass *class)
 {
-    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
-
     RD6_PAGE_CLASS(class)->update = update;
-    g_type_ensure(RD6_TYPE_NOTICE);
-    gtk_widget_class_set_template_from_resource(widget_class, RD6_UI("drive-page"));
-    gtk_widget_class_bind_template_child(widget_class, Rd6DrivePage, state_group);
-    gtk_widget_class_bind_template_child(widget_class, Rd6DrivePage, watch_group);
-    gtk_widget_class_bind_template_child(widget_class, Rd6DrivePage, action_group);
-    gtk_widget_class_bind_template_child(widget_class, Rd6DrivePage, lights);
-    gtk_widget_class_bind_template_child(widget_class, Rd6DrivePage, watch_numbers);
-    gtk_widget_class_bind_template_child(widget_class, Rd6DrivePage, trip_notice);
-    gtk_widget_class_bind_template_child(widget_class, Rd6DrivePage, watch_notice);
-    gtk_widget_class_bind_template_child(widget_class, Rd6DrivePage, action_notice);
-    gtk_widget_class_bind_template_callback(widget_class, on_watch);
+    RD6_SET_TEMPLATE(class, "drive-page", RD6_TYPE_NOTICE);
+    RD6_BIND_CHILDREN(class, Rd6DrivePage, state_group, watch_group, action_group, lights,
+                      watch_numbers, trip_notice, watch_notice, action_notice);
+    RD6_BIND_CALLBACKS(class, on_watch);
 }
 
 static void rd6_drive_page_init(Rd6DrivePage *self)

@@ -131,20 +131,10 @@ static void on_use_sample(Rd6FirmwareFileCard *self)
 
 static void rd6_firmware_file_card_class_init(Rd6FirmwareFileCardClass *class)
 {
-    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
-
-    gtk_widget_class_set_template_from_resource(widget_class, RD6_UI("firmware-file-card"));
-    gtk_widget_class_bind_template_child(widget_class, Rd6FirmwareFileCard, select_file);
-    gtk_widget_class_bind_template_child(widget_class, Rd6FirmwareFileCard, use_sample);
-    gtk_widget_class_bind_template_child(widget_class, Rd6FirmwareFileCard, no_file);
-    gtk_widget_class_bind_template_child(widget_class, Rd6FirmwareFileCard, file_facts);
-    gtk_widget_class_bind_template_child(widget_class, Rd6FirmwareFileCard, file_path);
-    gtk_widget_class_bind_template_child(widget_class, Rd6FirmwareFileCard, file_size);
-    gtk_widget_class_bind_template_child(widget_class, Rd6FirmwareFileCard, file_sha256);
-    gtk_widget_class_bind_template_child(widget_class, Rd6FirmwareFileCard, file_fit);
-    gtk_widget_class_bind_template_child(widget_class, Rd6FirmwareFileCard, file_notice);
-    gtk_widget_class_bind_template_callback(widget_class, on_select_file);
-    gtk_widget_class_bind_template_callback(widget_class, on_use_sample);
+    RD6_SET_TEMPLATE(class, "firmware-file-card");
+    RD6_BIND_CHILDREN(class, Rd6FirmwareFileCard, select_file, use_sample, no_file, file_facts,
+                      file_path, file_size, file_sha256, file_fit, file_notice);
+    RD6_BIND_CALLBACKS(class, on_select_file, on_use_sample);
 }
 
 static void setup(Rd6FirmwareFileCard *self)

@@ -28,17 +28,10 @@ static void update(Rd6Page *page, const Rd6Snapshot *snapshot)
 
 static void rd6_firmware_page_class_init(Rd6FirmwarePageClass *class)
 {
-    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
-
     RD6_PAGE_CLASS(class)->update = update;
-    g_type_ensure(RD6_TYPE_NOTICE);
-    g_type_ensure(RD6_TYPE_LIGHT);
-    g_type_ensure(RD6_TYPE_FIRMWARE_FILE_CARD);
-    g_type_ensure(RD6_TYPE_FIRMWARE_RUN_CARD);
-    gtk_widget_class_set_template_from_resource(widget_class, RD6_UI("firmware-page"));
-    gtk_widget_class_bind_template_child(widget_class, Rd6FirmwarePage, firmware_limit);
-    gtk_widget_class_bind_template_child(widget_class, Rd6FirmwarePage, file_card);
-    gtk_widget_class_bind_template_child(widget_class, Rd6FirmwarePage, run_card);
+    RD6_SET_TEMPLATE(class, "firmware-page", RD6_TYPE_NOTICE, RD6_TYPE_LIGHT,
+                     RD6_TYPE_FIRMWARE_FILE_CARD, RD6_TYPE_FIRMWARE_RUN_CARD);
+    RD6_BIND_CHILDREN(class, Rd6FirmwarePage, firmware_limit, file_card, run_card);
 }
 
 static void setup(Rd6FirmwarePage *self)

@@ -251,33 +251,13 @@ static void on_demo_install(Rd6FirmwareRunCard *self)
 
 static void rd6_firmware_run_card_class_init(Rd6FirmwareRunCardClass *class)
 {
-    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
-
-    gtk_widget_class_set_template_from_resource(widget_class, RD6_UI("firmware-run-card"));
-    gtk_widget_class_bind_template_child(widget_class, Rd6FirmwareRunCard, firmware_steps);
-    gtk_widget_class_bind_template_child(widget_class, Rd6FirmwareRunCard, firmware_title);
-    gtk_widget_class_bind_template_child(widget_class, Rd6FirmwareRunCard, firmware_text);
-    gtk_widget_class_bind_template_child(widget_class, Rd6FirmwareRunCard, firmware_backup);
-    gtk_widget_class_bind_template_child(widget_class, Rd6FirmwareRunCard, firmware_progress);
-    gtk_widget_class_bind_template_child(widget_class, Rd6FirmwareRunCard, firmware_problem);
-    gtk_widget_class_bind_template_child(widget_class, Rd6FirmwareRunCard, firmware_warning);
-    gtk_widget_class_bind_template_child(widget_class, Rd6FirmwareRunCard, firmware_differences);
-    gtk_widget_class_bind_template_child(widget_class, Rd6FirmwareRunCard, start_upgrade);
-    gtk_widget_class_bind_template_child(widget_class, Rd6FirmwareRunCard, hand_over);
-    gtk_widget_class_bind_template_child(widget_class, Rd6FirmwareRunCard, check_unit);
-    gtk_widget_class_bind_template_child(widget_class, Rd6FirmwareRunCard, restore_backup);
-    gtk_widget_class_bind_template_child(widget_class, Rd6FirmwareRunCard, cancel_upgrade);
-    gtk_widget_class_bind_template_child(widget_class, Rd6FirmwareRunCard, forget_upgrade);
-    gtk_widget_class_bind_template_child(widget_class, Rd6FirmwareRunCard, demo_power);
-    gtk_widget_class_bind_template_child(widget_class, Rd6FirmwareRunCard, demo_install);
-    gtk_widget_class_bind_template_callback(widget_class, on_start);
-    gtk_widget_class_bind_template_callback(widget_class, on_hand_over);
-    gtk_widget_class_bind_template_callback(widget_class, on_check);
-    gtk_widget_class_bind_template_callback(widget_class, on_restore);
-    gtk_widget_class_bind_template_callback(widget_class, on_cancel);
-    gtk_widget_class_bind_template_callback(widget_class, on_forget);
-    gtk_widget_class_bind_template_callback(widget_class, on_demo_power);
-    gtk_widget_class_bind_template_callback(widget_class, on_demo_install);
+    RD6_SET_TEMPLATE(class, "firmware-run-card");
+    RD6_BIND_CHILDREN(class, Rd6FirmwareRunCard, firmware_steps, firmware_title, firmware_text,
+                      firmware_backup, firmware_progress, firmware_problem, firmware_warning,
+                      firmware_differences, start_upgrade, hand_over, check_unit, restore_backup,
+                      cancel_upgrade, forget_upgrade, demo_power, demo_install);
+    RD6_BIND_CALLBACKS(class, on_start, on_hand_over, on_check, on_restore, on_cancel, on_forget,
+                       on_demo_power, on_demo_install);
 }
 
 static void setup(Rd6FirmwareRunCard *self)

@@ -243,40 +243,16 @@ static void on_new_machine(Rd6MachinePage *self)
 
 static void rd6_machine_page_class_init(Rd6MachinePageClass *class)
 {
-    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
-
     RD6_PAGE_CLASS(class)->update = rd6_machine_page_update;
-    g_type_ensure(RD6_TYPE_AXIS_VIEW);
-    g_type_ensure(RD6_TYPE_RECIPE_LIST);
-    g_type_ensure(RD6_TYPE_SCAN_GROUP);
-    g_type_ensure(RD6_TYPE_TARGET_VIEW);
-    gtk_widget_class_set_template_from_resource(widget_class, RD6_UI("machine-page"));
-    gtk_widget_class_bind_template_child(widget_class, Rd6MachinePage, machine_notice);
-    gtk_widget_class_bind_template_child(widget_class, Rd6MachinePage, notice_room);
-    gtk_widget_class_bind_template_child(widget_class, Rd6MachinePage, top_bar);
-    gtk_widget_class_bind_template_child(widget_class, Rd6MachinePage, machine_name);
-    gtk_widget_class_bind_template_child(widget_class, Rd6MachinePage, show_recipes);
-    gtk_widget_class_bind_template_child(widget_class, Rd6MachinePage, connect_all);
-    gtk_widget_class_bind_template_child(widget_class, Rd6MachinePage, return_all);
-    gtk_widget_class_bind_template_child(widget_class, Rd6MachinePage, views);
-    gtk_widget_class_bind_template_child(widget_class, Rd6MachinePage, scanning);
-    gtk_widget_class_bind_template_child(widget_class, Rd6MachinePage, new_machine);
-    gtk_widget_class_bind_template_child(widget_class, Rd6MachinePage, axes);
-    gtk_widget_class_bind_template_child(widget_class, Rd6MachinePage, back_up_all);
-    gtk_widget_class_bind_template_child(widget_class, Rd6MachinePage, compare_all);
-    gtk_widget_class_bind_template_child(widget_class, Rd6MachinePage, restore);
-    gtk_widget_class_bind_template_child(widget_class, Rd6MachinePage, copy);
-    gtk_widget_class_bind_template_child(widget_class, Rd6MachinePage, recipes);
-    gtk_widget_class_bind_template_child(widget_class, Rd6MachinePage, targets);
-    gtk_widget_class_bind_template_child(widget_class, Rd6MachinePage, teach);
-    gtk_widget_class_bind_template_child(widget_class, Rd6MachinePage, recall);
-    gtk_widget_class_bind_template_child(widget_class, Rd6MachinePage, show_jog);
-    gtk_widget_class_bind_template_child(widget_class, Rd6MachinePage, jog_room);
-    gtk_widget_class_bind_template_callback(widget_class, on_jog_toggled);
-    gtk_widget_class_bind_template_callback(widget_class, on_view_toggled);
-    gtk_widget_class_bind_template_callback(widget_class, on_new_machine);
+    RD6_SET_TEMPLATE(class, "machine-page", RD6_TYPE_AXIS_VIEW, RD6_TYPE_RECIPE_LIST,
+                     RD6_TYPE_SCAN_GROUP, RD6_TYPE_TARGET_VIEW);
+    RD6_BIND_CHILDREN(class, Rd6MachinePage, machine_notice, notice_room, top_bar, machine_name,
+                      show_recipes, connect_all, return_all, views, scanning, new_machine, axes,
+                      back_up_all, compare_all, restore, copy, recipes, targets, teach, recall,
+                      show_jog, jog_room);
+    RD6_BIND_CALLBACKS(class, on_jog_toggled, on_view_toggled, on_new_machine);
     for (gsize i = 0; i < G_N_ELEMENTS(actions); i++)
-        gtk_widget_class_install_action(widget_class, actions[i].name,
+        gtk_widget_class_install_action(GTK_WIDGET_CLASS(class), actions[i].name,
                                         actions[i].run == NULL ? "u" : NULL, on_action);
 }
 

@@ -210,21 +210,13 @@ static void rd6_frame_pane_dispose(GObject *object)
 
 static void rd6_frame_pane_class_init(Rd6FramePaneClass *class)
 {
-    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
-
     G_OBJECT_CLASS(class)->dispose = rd6_frame_pane_dispose;
-    g_type_ensure(RD6_TYPE_TAB_STOP);
-    gtk_widget_class_set_template_from_resource(widget_class, RD6_UI("frame-pane"));
-    gtk_widget_class_bind_template_child(widget_class, Rd6FramePane, frames);
-    gtk_widget_class_bind_template_child(widget_class, Rd6FramePane, position);
-    gtk_widget_class_bind_template_child(widget_class, Rd6FramePane, no_frames);
-    gtk_widget_class_bind_template_child(widget_class, Rd6FramePane, newest);
-    gtk_widget_class_bind_template_child(widget_class, Rd6FramePane, details);
-    gtk_widget_class_bind_template_child(widget_class, Rd6FramePane, detail_bytes);
-    gtk_widget_class_bind_template_child(widget_class, Rd6FramePane, detail_words);
-    gtk_widget_class_bind_template_child(widget_class, Rd6FramePane, listed);
-    gtk_widget_class_bind_template_callback(widget_class, rd6_frame_pane_follow);
-    gtk_widget_class_add_binding(widget_class, GDK_KEY_c, GDK_CONTROL_MASK, on_copy_key, NULL);
+    RD6_SET_TEMPLATE(class, "frame-pane", RD6_TYPE_TAB_STOP);
+    RD6_BIND_CHILDREN(class, Rd6FramePane, frames, position, no_frames, newest, details,
+                      detail_bytes, detail_words, listed);
+    RD6_BIND_CALLBACKS(class, rd6_frame_pane_follow);
+    gtk_widget_class_add_binding(GTK_WIDGET_CLASS(class), GDK_KEY_c, GDK_CONTROL_MASK, on_copy_key,
+                                 NULL);
 }
 
 static void setup(Rd6FramePane *self)

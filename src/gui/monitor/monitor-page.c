@@ -116,24 +116,10 @@ static void rd6_monitor_page_class_init(Rd6MonitorPageClass *class)
 
     widget_class->map = rd6_monitor_page_map;
     widget_class->unmap = rd6_monitor_page_unmap;
-    g_type_ensure(RD6_TYPE_FRAME_PANE);
-    g_type_ensure(RD6_TYPE_SAVING_BAR);
-    gtk_widget_class_set_template_from_resource(widget_class, RD6_UI("monitor-page"));
-    gtk_widget_class_bind_template_child(widget_class, Rd6MonitorPage, hold);
-    gtk_widget_class_bind_template_child(widget_class, Rd6MonitorPage, hide_polling);
-    gtk_widget_class_bind_template_child(widget_class, Rd6MonitorPage, errors_only);
-    gtk_widget_class_bind_template_child(widget_class, Rd6MonitorPage, search);
-    gtk_widget_class_bind_template_child(widget_class, Rd6MonitorPage, copy);
-    gtk_widget_class_bind_template_child(widget_class, Rd6MonitorPage, clear);
-    gtk_widget_class_bind_template_child(widget_class, Rd6MonitorPage, transmitted);
-    gtk_widget_class_bind_template_child(widget_class, Rd6MonitorPage, received);
-    gtk_widget_class_bind_template_child(widget_class, Rd6MonitorPage, errors);
-    gtk_widget_class_bind_template_child(widget_class, Rd6MonitorPage, held_notice);
-    gtk_widget_class_bind_template_child(widget_class, Rd6MonitorPage, pane);
-    gtk_widget_class_bind_template_child(widget_class, Rd6MonitorPage, saving_bar);
-    gtk_widget_class_bind_template_callback(widget_class, on_hold);
-    gtk_widget_class_bind_template_callback(widget_class, on_copy);
-    gtk_widget_class_bind_template_callback(widget_class, on_clear);
+    RD6_SET_TEMPLATE(class, "monitor-page", RD6_TYPE_FRAME_PANE, RD6_TYPE_SAVING_BAR);
+    RD6_BIND_CHILDREN(class, Rd6MonitorPage, hold, hide_polling, errors_only, search, copy, clear,
+                      transmitted, received, errors, held_notice, pane, saving_bar);
+    RD6_BIND_CALLBACKS(class, on_hold, on_copy, on_clear);
 }
 
 /* Managed by the window, so that it works while the focus is still in the sidebar. */

@@ -100,19 +100,10 @@ static void on_with_past(Rd6SavingBar *self)
 
 static void rd6_saving_bar_class_init(Rd6SavingBarClass *class)
 {
-    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
-
-    g_type_ensure(RD6_TYPE_NOTICE);
-    gtk_widget_class_set_template_from_resource(widget_class, RD6_UI("saving-bar"));
-    gtk_widget_class_bind_template_child(widget_class, Rd6SavingBar, choose_log);
-    gtk_widget_class_bind_template_child(widget_class, Rd6SavingBar, log_path);
-    gtk_widget_class_bind_template_child(widget_class, Rd6SavingBar, log_state);
-    gtk_widget_class_bind_template_child(widget_class, Rd6SavingBar, with_past);
-    gtk_widget_class_bind_template_child(widget_class, Rd6SavingBar, saving);
-    gtk_widget_class_bind_template_child(widget_class, Rd6SavingBar, log_notice);
-    gtk_widget_class_bind_template_callback(widget_class, on_choose);
-    gtk_widget_class_bind_template_callback(widget_class, on_saving);
-    gtk_widget_class_bind_template_callback(widget_class, on_with_past);
+    RD6_SET_TEMPLATE(class, "saving-bar", RD6_TYPE_NOTICE);
+    RD6_BIND_CHILDREN(class, Rd6SavingBar, choose_log, log_path, log_state, with_past, saving,
+                      log_notice);
+    RD6_BIND_CALLBACKS(class, on_choose, on_saving, on_with_past);
 }
 
 static void setup(Rd6SavingBar *self)

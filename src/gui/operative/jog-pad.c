@@ -230,19 +230,12 @@ static void rd6_jog_pad_class_init(Rd6JogPadClass *class)
         G_OBJECT_CLASS(class), 1,
         g_param_spec_boolean("compact", NULL, NULL, FALSE,
                              G_PARAM_WRITABLE | G_PARAM_STATIC_STRINGS));
-    g_type_ensure(RD6_TYPE_NOTICE);
-    g_type_ensure(RD6_TYPE_POSITION_LABEL);
     widget_class->map = rd6_jog_pad_map;
     widget_class->unmap = rd6_jog_pad_unmap;
-    gtk_widget_class_set_template_from_resource(widget_class, RD6_UI("jog-pad"));
-    gtk_widget_class_bind_template_child(widget_class, Rd6JogPad, jog_negative);
-    gtk_widget_class_bind_template_child(widget_class, Rd6JogPad, jog_positive);
-    gtk_widget_class_bind_template_child(widget_class, Rd6JogPad, position);
-    gtk_widget_class_bind_template_child(widget_class, Rd6JogPad, jog_fields);
-    gtk_widget_class_bind_template_child(widget_class, Rd6JogPad, jog_advice);
-    gtk_widget_class_bind_template_child(widget_class, Rd6JogPad, make_ready);
-    gtk_widget_class_bind_template_child(widget_class, Rd6JogPad, jog_notice);
-    gtk_widget_class_bind_template_callback(widget_class, on_make_ready);
+    RD6_SET_TEMPLATE(class, "jog-pad", RD6_TYPE_NOTICE, RD6_TYPE_POSITION_LABEL);
+    RD6_BIND_CHILDREN(class, Rd6JogPad, jog_negative, jog_positive, position, jog_fields,
+                      jog_advice, make_ready, jog_notice);
+    RD6_BIND_CALLBACKS(class, on_make_ready);
 }
 
 static void watch_pointer(Rd6JogPad *self, GtkWidget *button)

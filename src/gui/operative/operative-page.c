@@ -284,32 +284,13 @@ static void on_release_torque(Rd6OperativePage *self)
 
 static void rd6_operative_page_class_init(Rd6OperativePageClass *class)
 {
-    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
-
     RD6_PAGE_CLASS(class)->update = rd6_operative_page_update;
-    g_type_ensure(RD6_TYPE_BIT_LIGHTS);
-    g_type_ensure(RD6_TYPE_JOG_PAD);
-    g_type_ensure(RD6_TYPE_READINGS);
-    g_type_ensure(RD6_TYPE_READY_STEPS);
-    g_type_ensure(RD6_TYPE_TRAVEL_BAR);
-    gtk_widget_class_set_template_from_resource(widget_class, RD6_UI("operative-page"));
-    gtk_widget_class_bind_template_child(widget_class, Rd6OperativePage, steps);
-    gtk_widget_class_bind_template_child(widget_class, Rd6OperativePage, fold);
-    gtk_widget_class_bind_template_child(widget_class, Rd6OperativePage, motion_card);
-    gtk_widget_class_bind_template_child(widget_class, Rd6OperativePage, travel_bar);
-    gtk_widget_class_bind_template_child(widget_class, Rd6OperativePage, limit_negative);
-    gtk_widget_class_bind_template_child(widget_class, Rd6OperativePage, limit_positive);
-    gtk_widget_class_bind_template_child(widget_class, Rd6OperativePage, release_torque);
-    gtk_widget_class_bind_template_child(widget_class, Rd6OperativePage, target);
-    gtk_widget_class_bind_template_child(widget_class, Rd6OperativePage, start);
-    gtk_widget_class_bind_template_child(widget_class, Rd6OperativePage, readings);
-    gtk_widget_class_bind_template_child(widget_class, Rd6OperativePage, guidance);
-    gtk_widget_class_bind_template_child(widget_class, Rd6OperativePage, activity);
-    gtk_widget_class_bind_template_child(widget_class, Rd6OperativePage, lights);
-    gtk_widget_class_bind_template_callback(widget_class, on_start);
-    gtk_widget_class_bind_template_callback(widget_class, on_target_entered);
-    gtk_widget_class_bind_template_callback(widget_class, on_target_changed);
-    gtk_widget_class_bind_template_callback(widget_class, on_release_torque);
+    RD6_SET_TEMPLATE(class, "operative-page", RD6_TYPE_BIT_LIGHTS, RD6_TYPE_JOG_PAD,
+                     RD6_TYPE_READINGS, RD6_TYPE_READY_STEPS, RD6_TYPE_TRAVEL_BAR);
+    RD6_BIND_CHILDREN(class, Rd6OperativePage, steps, fold, motion_card, travel_bar, limit_negative,
+                      limit_positive, release_torque, target, start, readings, guidance, activity,
+                      lights);
+    RD6_BIND_CALLBACKS(class, on_start, on_target_entered, on_target_changed, on_release_torque);
 }
 
 static void setup(Rd6OperativePage *self)

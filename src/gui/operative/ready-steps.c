@@ -86,18 +86,10 @@ static void on_reset_alarm(Rd6ReadySteps *self)
 
 static void rd6_ready_steps_class_init(Rd6ReadyStepsClass *class)
 {
-    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
-
-    gtk_widget_class_set_template_from_resource(widget_class, RD6_UI("ready-steps"));
-    gtk_widget_class_bind_template_child(widget_class, Rd6ReadySteps, control_light);
-    gtk_widget_class_bind_template_child(widget_class, Rd6ReadySteps, emergency_light);
-    gtk_widget_class_bind_template_child(widget_class, Rd6ReadySteps, alarm_light);
-    gtk_widget_class_bind_template_child(widget_class, Rd6ReadySteps, pc_control);
-    gtk_widget_class_bind_template_child(widget_class, Rd6ReadySteps, release_emergency);
-    gtk_widget_class_bind_template_child(widget_class, Rd6ReadySteps, reset_alarm);
-    gtk_widget_class_bind_template_callback(widget_class, on_pc_control);
-    gtk_widget_class_bind_template_callback(widget_class, on_release_emergency);
-    gtk_widget_class_bind_template_callback(widget_class, on_reset_alarm);
+    RD6_SET_TEMPLATE(class, "ready-steps");
+    RD6_BIND_CHILDREN(class, Rd6ReadySteps, control_light, emergency_light, alarm_light, pc_control,
+                      release_emergency, reset_alarm);
+    RD6_BIND_CALLBACKS(class, on_pc_control, on_release_emergency, on_reset_alarm);
 }
 
 static void rd6_ready_steps_init(Rd6ReadySteps *self)

@@ -177,30 +177,13 @@ static void update(Rd6Page *page, const Rd6Snapshot *snapshot)
 
 static void rd6_param_file_view_class_init(Rd6ParamFileViewClass *class)
 {
-    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
-
     RD6_PAGE_CLASS(class)->update = update;
-    gtk_widget_class_set_template_from_resource(widget_class, RD6_UI("parameters-file"));
-    gtk_widget_class_bind_template_child(widget_class, Rd6ParamFileView, file_stack);
-    gtk_widget_class_bind_template_child(widget_class, Rd6ParamFileView, file_name);
-    gtk_widget_class_bind_template_child(widget_class, Rd6ParamFileView, file_origin);
-    gtk_widget_class_bind_template_child(widget_class, Rd6ParamFileView, backup_folder);
-    gtk_widget_class_bind_template_child(widget_class, Rd6ParamFileView, back_up);
-    gtk_widget_class_bind_template_child(widget_class, Rd6ParamFileView, save_file);
-    gtk_widget_class_bind_template_child(widget_class, Rd6ParamFileView, save_file_as);
-    gtk_widget_class_bind_template_child(widget_class, Rd6ParamFileView, comparison);
-    gtk_widget_class_bind_template_child(widget_class, Rd6ParamFileView, restore);
-    gtk_widget_class_bind_template_child(widget_class, Rd6ParamFileView, replace);
-    gtk_widget_class_bind_template_child(widget_class, Rd6ParamFileView, restore_remark);
-    gtk_widget_class_bind_template_child(widget_class, Rd6ParamFileView, preset_notice);
-    gtk_widget_class_bind_template_callback(widget_class, on_new);
-    gtk_widget_class_bind_template_callback(widget_class, on_close);
-    gtk_widget_class_bind_template_callback(widget_class, on_save);
-    gtk_widget_class_bind_template_callback(widget_class, on_restore);
-    gtk_widget_class_bind_template_callback(widget_class, on_replace);
-    gtk_widget_class_bind_template_callback(widget_class, on_open);
-    gtk_widget_class_bind_template_callback(widget_class, on_back_up);
-    gtk_widget_class_bind_template_callback(widget_class, on_save_as);
+    RD6_SET_TEMPLATE(class, "parameters-file");
+    RD6_BIND_CHILDREN(class, Rd6ParamFileView, file_stack, file_name, file_origin, backup_folder,
+                      back_up, save_file, save_file_as, comparison, restore, replace,
+                      restore_remark, preset_notice);
+    RD6_BIND_CALLBACKS(class, on_new, on_close, on_save, on_restore, on_replace, on_open,
+                       on_back_up, on_save_as);
 }
 
 static void add_rows(Rd6ParamFileView *self)

@@ -158,20 +158,11 @@ static void show_open_file(Rd6ParametersPage *self)
 
 static void rd6_parameters_page_class_init(Rd6ParametersPageClass *class)
 {
-    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
-
     RD6_PAGE_CLASS(class)->update = update;
-    gtk_widget_class_set_template_from_resource(widget_class, RD6_UI("parameters-page"));
-    gtk_widget_class_bind_template_child(widget_class, Rd6ParametersPage, views);
-    gtk_widget_class_bind_template_child(widget_class, Rd6ParametersPage, top_bar);
-    gtk_widget_class_bind_template_child(widget_class, Rd6ParametersPage, message_bar);
-    gtk_widget_class_bind_template_child(widget_class, Rd6ParametersPage, advice_bar);
-    gtk_widget_class_bind_template_child(widget_class, Rd6ParametersPage, parameters_message);
-    gtk_widget_class_bind_template_child(widget_class, Rd6ParametersPage, advice);
-    gtk_widget_class_bind_template_child(widget_class, Rd6ParametersPage, advice_button);
-    gtk_widget_class_bind_template_callback(widget_class, on_map);
-    gtk_widget_class_bind_template_callback(widget_class, on_advice);
-    gtk_widget_class_bind_template_callback(widget_class, on_dismiss);
+    RD6_SET_TEMPLATE(class, "parameters-page");
+    RD6_BIND_CHILDREN(class, Rd6ParametersPage, views, top_bar, message_bar, advice_bar,
+                      parameters_message, advice, advice_button);
+    RD6_BIND_CALLBACKS(class, on_map, on_advice, on_dismiss);
 }
 
 static void add_view(Rd6ParametersPage *self, GType type, const char *name, const char *title)

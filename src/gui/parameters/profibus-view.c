@@ -111,22 +111,11 @@ static void update(Rd6Page *page, const Rd6Snapshot *snapshot)
 
 static void rd6_param_profibus_view_class_init(Rd6ParamProfibusViewClass *class)
 {
-    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
-
     RD6_PAGE_CLASS(class)->update = update;
-    gtk_widget_class_set_template_from_resource(widget_class, RD6_UI("parameters-profibus"));
-    gtk_widget_class_bind_template_child(widget_class, Rd6ParamProfibusView, from_unit);
-    gtk_widget_class_bind_template_child(widget_class, Rd6ParamProfibusView, from_file);
-    gtk_widget_class_bind_template_child(widget_class, Rd6ParamProfibusView, copy_bytes);
-    gtk_widget_class_bind_template_child(widget_class, Rd6ParamProfibusView, copy_table);
-    gtk_widget_class_bind_template_child(widget_class, Rd6ParamProfibusView, save_table);
-    gtk_widget_class_bind_template_child(widget_class, Rd6ParamProfibusView, plc_notice);
-    gtk_widget_class_bind_template_child(widget_class, Rd6ParamProfibusView, source_notice);
-    gtk_widget_class_bind_template_child(widget_class, Rd6ParamProfibusView, profibus_table);
-    gtk_widget_class_bind_template_callback(widget_class, on_copy_bytes);
-    gtk_widget_class_bind_template_callback(widget_class, on_copy_table);
-    gtk_widget_class_bind_template_callback(widget_class, on_save);
-    gtk_widget_class_bind_template_callback(widget_class, rd6_page_update);
+    RD6_SET_TEMPLATE(class, "parameters-profibus");
+    RD6_BIND_CHILDREN(class, Rd6ParamProfibusView, from_unit, from_file, copy_bytes, copy_table,
+                      save_table, plc_notice, source_notice, profibus_table);
+    RD6_BIND_CALLBACKS(class, on_copy_bytes, on_copy_table, on_save, rd6_page_update);
 }
 
 static void setup(Rd6ParamProfibusView *self)

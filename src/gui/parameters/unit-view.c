@@ -295,30 +295,13 @@ static void add_group(Rd6ParamUnitView *self, guint group)
 
 static void rd6_param_unit_view_class_init(Rd6ParamUnitViewClass *class)
 {
-    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
-
     RD6_PAGE_CLASS(class)->update = update;
-    gtk_widget_class_set_template_from_resource(widget_class, RD6_UI("parameters-unit"));
-    gtk_widget_class_bind_template_child(widget_class, Rd6ParamUnitView, unit_stack);
-    gtk_widget_class_bind_template_child(widget_class, Rd6ParamUnitView, no_unit);
-    gtk_widget_class_bind_template_child(widget_class, Rd6ParamUnitView, groups);
-    gtk_widget_class_bind_template_child(widget_class, Rd6ParamUnitView, edits_bar);
-    gtk_widget_class_bind_template_child(widget_class, Rd6ParamUnitView, write_edits);
-    gtk_widget_class_bind_template_child(widget_class, Rd6ParamUnitView, back_up);
-    gtk_widget_class_bind_template_child(widget_class, Rd6ParamUnitView, load_defaults);
-    gtk_widget_class_bind_template_child(widget_class, Rd6ParamUnitView, undo);
-    gtk_widget_class_bind_template_child(widget_class, Rd6ParamUnitView, save_parameters);
-    gtk_widget_class_bind_template_child(widget_class, Rd6ParamUnitView, edits_count);
-    gtk_widget_class_bind_template_child(widget_class, Rd6ParamUnitView, unsaved_count);
-    gtk_widget_class_bind_template_child(widget_class, Rd6ParamUnitView, profibus_notice);
-    gtk_widget_class_bind_template_callback(widget_class, on_write_edits);
-    gtk_widget_class_bind_template_callback(widget_class, on_discard);
-    gtk_widget_class_bind_template_callback(widget_class, on_undo);
-    gtk_widget_class_bind_template_callback(widget_class, on_save);
-    gtk_widget_class_bind_template_callback(widget_class, on_connect);
-    gtk_widget_class_bind_template_callback(widget_class, on_back_up);
-    gtk_widget_class_bind_template_callback(widget_class, on_load_defaults);
-    gtk_widget_class_bind_template_callback(widget_class, on_open);
+    RD6_SET_TEMPLATE(class, "parameters-unit");
+    RD6_BIND_CHILDREN(class, Rd6ParamUnitView, unit_stack, no_unit, groups, edits_bar, write_edits,
+                      back_up, load_defaults, undo, save_parameters, edits_count, unsaved_count,
+                      profibus_notice);
+    RD6_BIND_CALLBACKS(class, on_write_edits, on_discard, on_undo, on_save, on_connect, on_back_up,
+                       on_load_defaults, on_open);
 }
 
 static void setup(Rd6ParamUnitView *self)

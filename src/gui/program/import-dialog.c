@@ -270,26 +270,14 @@ static void rd6_import_dialog_finalize(GObject *object)
 
 static void rd6_import_dialog_class_init(Rd6ImportDialogClass *class)
 {
-    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
-
     G_OBJECT_CLASS(class)->finalize = rd6_import_dialog_finalize;
-    g_type_ensure(RD6_TYPE_NOTICE);
-    g_type_ensure(RD6_TYPE_IMPORT_CHOICES);
-    gtk_widget_class_set_template_from_resource(widget_class, RD6_UI("program-import"));
-    gtk_widget_class_bind_template_child(widget_class, Rd6ImportDialog, import_title);
-    gtk_widget_class_bind_template_child(widget_class, Rd6ImportDialog, import_choices);
-    gtk_widget_class_bind_template_child(widget_class, Rd6ImportDialog, import_answers);
-    gtk_widget_class_bind_template_child(widget_class, Rd6ImportDialog, import_keep);
-    gtk_widget_class_bind_template_child(widget_class, Rd6ImportDialog, import_leave_out);
-    gtk_widget_class_bind_template_child(widget_class, Rd6ImportDialog, import_notice);
-    gtk_widget_class_bind_template_child(widget_class, Rd6ImportDialog, import_summary);
-    gtk_widget_class_bind_template_child(widget_class, Rd6ImportDialog, preview);
-    gtk_widget_class_bind_template_child(widget_class, Rd6ImportDialog, append);
-    gtk_widget_class_bind_template_child(widget_class, Rd6ImportDialog, replace);
-    gtk_widget_class_bind_template_callback(widget_class, on_accept);
-    gtk_widget_class_bind_template_callback(widget_class, on_answer);
-    gtk_widget_class_bind_template_callback(widget_class, understand);
-    gtk_widget_class_add_binding_action(widget_class, GDK_KEY_Escape, 0, "window.close", NULL);
+    RD6_SET_TEMPLATE(class, "program-import", RD6_TYPE_NOTICE, RD6_TYPE_IMPORT_CHOICES);
+    RD6_BIND_CHILDREN(class, Rd6ImportDialog, import_title, import_choices, import_answers,
+                      import_keep, import_leave_out, import_notice, import_summary, preview, append,
+                      replace);
+    RD6_BIND_CALLBACKS(class, on_accept, on_answer, understand);
+    gtk_widget_class_add_binding_action(GTK_WIDGET_CLASS(class), GDK_KEY_Escape, 0, "window.close",
+                                        NULL);
 }
 
 static void rd6_import_dialog_init(Rd6ImportDialog *self)

@@ -152,31 +152,18 @@ static void update(Rd6Page *page, const Rd6Snapshot *snapshot)
 
 static void rd6_program_page_class_init(Rd6ProgramPageClass *class)
 {
-    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
-
     RD6_PAGE_CLASS(class)->update = update;
-    g_type_ensure(RD6_TYPE_JOG_PAD);
-    g_type_ensure(RD6_TYPE_NOTICE);
-    g_type_ensure(RD6_TYPE_RUN_PANEL);
-    g_type_ensure(RD6_TYPE_STATE_SUMMARY);
-    g_type_ensure(RD6_TYPE_STEP_LIST);
-    gtk_widget_class_set_template_from_resource(widget_class, RD6_UI("program-page"));
+    RD6_SET_TEMPLATE(class, "program-page", RD6_TYPE_JOG_PAD, RD6_TYPE_NOTICE, RD6_TYPE_RUN_PANEL,
+                     RD6_TYPE_STATE_SUMMARY, RD6_TYPE_STEP_LIST);
     for (gsize i = 0; i < G_N_ELEMENTS(commands); i++) {
-        gtk_widget_class_bind_template_child_full(widget_class, commands[i].id, FALSE,
+        gtk_widget_class_bind_template_child_full(GTK_WIDGET_CLASS(class), commands[i].id, FALSE,
                                                   G_STRUCT_OFFSET(Rd6ProgramPage, buttons) +
                                                       (gssize)(i * sizeof(gpointer)));
     }
-    gtk_widget_class_bind_template_child(widget_class, Rd6ProgramPage, program_title);
-    gtk_widget_class_bind_template_child(widget_class, Rd6ProgramPage, program_subtitle);
-    gtk_widget_class_bind_template_child(widget_class, Rd6ProgramPage, position_heading);
-    gtk_widget_class_bind_template_child(widget_class, Rd6ProgramPage, program_notice);
-    gtk_widget_class_bind_template_child(widget_class, Rd6ProgramPage, run_notice);
-    gtk_widget_class_bind_template_child(widget_class, Rd6ProgramPage, scaling_choice);
-    gtk_widget_class_bind_template_child(widget_class, Rd6ProgramPage, scaling_convert);
-    gtk_widget_class_bind_template_child(widget_class, Rd6ProgramPage, steps_stack);
-    gtk_widget_class_bind_template_child(widget_class, Rd6ProgramPage, run_panel);
-    gtk_widget_class_bind_template_callback(widget_class, on_convert);
-    gtk_widget_class_bind_template_callback(widget_class, on_keep);
+    RD6_BIND_CHILDREN(class, Rd6ProgramPage, program_title, program_subtitle, position_heading,
+                      program_notice, run_notice, scaling_choice, scaling_convert, steps_stack,
+                      run_panel);
+    RD6_BIND_CALLBACKS(class, on_convert, on_keep);
 }
 
 static void setup(Rd6ProgramPage *self)

@@ -190,31 +190,16 @@ static void on_reset(Rd6RunPanel *self)
 
 static void rd6_run_panel_class_init(Rd6RunPanelClass *class)
 {
-    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
-
-    g_type_ensure(RD6_TYPE_OPERATIVE_LINK);
-    gtk_widget_class_set_template_from_resource(widget_class, RD6_UI("program-run-panel"));
+    RD6_SET_TEMPLATE(class, "program-run-panel", RD6_TYPE_OPERATIVE_LINK);
     for (Rd6RunMode mode = 0; mode < N_MODES; mode++) {
-        gtk_widget_class_bind_template_child_full(widget_class, mode_ids[mode], FALSE,
+        gtk_widget_class_bind_template_child_full(GTK_WIDGET_CLASS(class), mode_ids[mode], FALSE,
                                                   G_STRUCT_OFFSET(Rd6RunPanel, modes) +
                                                       (gssize)(mode * sizeof(gpointer)));
     }
-    gtk_widget_class_bind_template_child(widget_class, Rd6RunPanel, cycle_count);
-    gtk_widget_class_bind_template_child(widget_class, Rd6RunPanel, program_start);
-    gtk_widget_class_bind_template_child(widget_class, Rd6RunPanel, program_reset);
-    gtk_widget_class_bind_template_child(widget_class, Rd6RunPanel, start_obstacle);
-    gtk_widget_class_bind_template_child(widget_class, Rd6RunPanel, run_bar);
-    gtk_widget_class_bind_template_child(widget_class, Rd6RunPanel, run_state);
-    gtk_widget_class_bind_template_child(widget_class, Rd6RunPanel, current_step);
-    gtk_widget_class_bind_template_child(widget_class, Rd6RunPanel, countdown);
-    gtk_widget_class_bind_template_child(widget_class, Rd6RunPanel, cycles_done);
-    gtk_widget_class_bind_template_child(widget_class, Rd6RunPanel, run_time);
-    gtk_widget_class_bind_template_child(widget_class, Rd6RunPanel, last_cycle);
-    gtk_widget_class_bind_template_child(widget_class, Rd6RunPanel, cycle_range);
-    gtk_widget_class_bind_template_child(widget_class, Rd6RunPanel, cycle_estimate);
-    gtk_widget_class_bind_template_callback(widget_class, on_plan_changed);
-    gtk_widget_class_bind_template_callback(widget_class, on_start);
-    gtk_widget_class_bind_template_callback(widget_class, on_reset);
+    RD6_BIND_CHILDREN(class, Rd6RunPanel, cycle_count, program_start, program_reset, start_obstacle,
+                      run_bar, run_state, current_step, countdown, cycles_done, run_time,
+                      last_cycle, cycle_range, cycle_estimate);
+    RD6_BIND_CALLBACKS(class, on_plan_changed, on_start, on_reset);
 }
 
 static void setup(Rd6RunPanel *self)

@@ -124,15 +124,10 @@ static void rd6_report_dialog_class_init(Rd6ReportDialogClass *class)
 
     G_OBJECT_CLASS(class)->finalize = rd6_report_dialog_finalize;
     widget_class->unmap = rd6_report_dialog_unmap;
-    g_type_ensure(RD6_TYPE_NOTICE);
-    gtk_widget_class_set_template_from_resource(widget_class, RD6_UI("report-dialog"));
-    gtk_widget_class_bind_template_child(widget_class, Rd6ReportDialog, machine);
-    gtk_widget_class_bind_template_child(widget_class, Rd6ReportDialog, axis);
-    gtk_widget_class_bind_template_child(widget_class, Rd6ReportDialog, technician);
-    gtk_widget_class_bind_template_child(widget_class, Rd6ReportDialog, notes);
-    gtk_widget_class_bind_template_child(widget_class, Rd6ReportDialog, save_report);
-    gtk_widget_class_bind_template_child(widget_class, Rd6ReportDialog, report_notice);
-    gtk_widget_class_bind_template_callback(widget_class, on_save);
+    RD6_SET_TEMPLATE(class, "report-dialog", RD6_TYPE_NOTICE);
+    RD6_BIND_CHILDREN(class, Rd6ReportDialog, machine, axis, technician, notes, save_report,
+                      report_notice);
+    RD6_BIND_CALLBACKS(class, on_save);
     gtk_widget_class_add_binding_action(widget_class, GDK_KEY_Escape, 0, "window.close", NULL);
 }
 

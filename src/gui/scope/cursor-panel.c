@@ -111,11 +111,8 @@ static void add_row(Rd6CursorPanel *self, Row *row)
 
 static void rd6_cursor_panel_class_init(Rd6CursorPanelClass *class)
 {
-    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
-
-    gtk_widget_class_set_template_from_resource(widget_class, RD6_UI("scope-cursors"));
-    gtk_widget_class_bind_template_child(widget_class, Rd6CursorPanel, readout);
-    gtk_widget_class_bind_template_child(widget_class, Rd6CursorPanel, no_cursors);
+    RD6_SET_TEMPLATE(class, "scope-cursors");
+    RD6_BIND_CHILDREN(class, Rd6CursorPanel, readout, no_cursors);
 }
 
 static void setup(Rd6CursorPanel *self)

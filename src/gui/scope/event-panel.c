@@ -215,20 +215,12 @@ static void rd6_event_panel_finalize(GObject *object)
 
 static void rd6_event_panel_class_init(Rd6EventPanelClass *class)
 {
-    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
-
     G_OBJECT_CLASS(class)->finalize = rd6_event_panel_finalize;
-    g_type_ensure(RD6_TYPE_TAB_STOP);
-    gtk_widget_class_set_template_from_resource(widget_class, RD6_UI("scope-events"));
-    gtk_widget_class_bind_template_child(widget_class, Rd6EventPanel, only_faults);
-    gtk_widget_class_bind_template_child(widget_class, Rd6EventPanel, from_journal);
-    gtk_widget_class_bind_template_child(widget_class, Rd6EventPanel, journal_note);
-    gtk_widget_class_bind_template_callback(widget_class, on_source_toggled);
-    gtk_widget_class_bind_template_child(widget_class, Rd6EventPanel, events);
-    gtk_widget_class_bind_template_child(widget_class, Rd6EventPanel, event_scroller);
-    gtk_widget_class_bind_template_child(widget_class, Rd6EventPanel, no_events);
-    gtk_widget_class_bind_template_callback(widget_class, on_activate);
-    gtk_widget_class_bind_template_callback(widget_class, on_filter_toggled);
+    RD6_SET_TEMPLATE(class, "scope-events", RD6_TYPE_TAB_STOP);
+    RD6_BIND_CHILDREN(class, Rd6EventPanel, only_faults, from_journal, journal_note);
+    RD6_BIND_CALLBACKS(class, on_source_toggled);
+    RD6_BIND_CHILDREN(class, Rd6EventPanel, events, event_scroller, no_events);
+    RD6_BIND_CALLBACKS(class, on_activate, on_filter_toggled);
 }
 
 static void setup(Rd6EventPanel *self)

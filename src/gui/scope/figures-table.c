@@ -144,14 +144,9 @@ static GtkLabel *add_cell(Rd6FiguresTable *self, int column, int row, const char
 
 static void rd6_figures_table_class_init(Rd6FiguresTableClass *class)
 {
-    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
-
-    gtk_widget_class_set_template_from_resource(widget_class, RD6_UI("scope-figures"));
-    gtk_widget_class_bind_template_child(widget_class, Rd6FiguresTable, figures);
-    gtk_widget_class_bind_template_child(widget_class, Rd6FiguresTable, sampling);
-    gtk_widget_class_bind_template_child(widget_class, Rd6FiguresTable, overlay);
-    gtk_widget_class_bind_template_child(widget_class, Rd6FiguresTable, keep);
-    gtk_widget_class_bind_template_callback(widget_class, on_toggled);
+    RD6_SET_TEMPLATE(class, "scope-figures");
+    RD6_BIND_CHILDREN(class, Rd6FiguresTable, figures, sampling, overlay, keep);
+    RD6_BIND_CALLBACKS(class, on_toggled);
 }
 
 static void setup(Rd6FiguresTable *self)

@@ -241,56 +241,20 @@ static void on_action(GtkWidget *widget, const char *name, GVariant *parameter)
                       (Export){.png = rd6_plot_view_make_png(self->plot)});
 }
 
-#define BIND_CHILD(name) gtk_widget_class_bind_template_child(widget_class, Rd6ScopePage, name)
-
-static void bind_template(GtkWidgetClass *widget_class)
-{
-    gtk_widget_class_set_template_from_resource(widget_class, RD6_UI("scope-page"));
-    BIND_CHILD(live);
-    BIND_CHILD(capture);
-    BIND_CHILD(pause);
-    BIND_CHILD(cursors);
-    BIND_CHILD(zoom);
-    BIND_CHILD(open_trace);
-    BIND_CHILD(export);
-    BIND_CHILD(lanes);
-    BIND_CHILD(file_progress);
-    BIND_CHILD(file_job);
-    BIND_CHILD(file_notice);
-    BIND_CHILD(no_trace);
-    BIND_CHILD(plot);
-    BIND_CHILD(figures_table);
-    BIND_CHILD(panels);
-    BIND_CHILD(tuning_panel);
-    BIND_CHILD(trigger_panel);
-    BIND_CHILD(cursor_panel);
-    BIND_CHILD(event_panel);
-    gtk_widget_class_bind_template_callback(widget_class, on_live);
-    gtk_widget_class_bind_template_callback(widget_class, on_capture);
-    gtk_widget_class_bind_template_callback(widget_class, on_pause);
-    gtk_widget_class_bind_template_callback(widget_class, on_cursors);
-    gtk_widget_class_bind_template_callback(widget_class, on_zoom_in);
-    gtk_widget_class_bind_template_callback(widget_class, on_zoom_out);
-    gtk_widget_class_bind_template_callback(widget_class, on_zoom_all);
-    gtk_widget_class_bind_template_callback(widget_class, on_open);
-    gtk_widget_class_bind_template_callback(widget_class, on_cancel_file);
-    gtk_widget_class_bind_template_callback(widget_class, on_panel_switched);
-}
-
 static void rd6_scope_page_class_init(Rd6ScopePageClass *class)
 {
     static const char *const actions[] = {"scope.pause", "scope.cursors", "scope.export-all",
                                           "scope.export-view", "scope.export-picture"};
 
     RD6_PAGE_CLASS(class)->update = rd6_scope_page_update;
-    g_type_ensure(RD6_TYPE_NOTICE);
-    g_type_ensure(RD6_TYPE_PLOT_VIEW);
-    g_type_ensure(RD6_TYPE_FIGURES_TABLE);
-    g_type_ensure(RD6_TYPE_TUNING_PANEL);
-    g_type_ensure(RD6_TYPE_TRIGGER_PANEL);
-    g_type_ensure(RD6_TYPE_CURSOR_PANEL);
-    g_type_ensure(RD6_TYPE_EVENT_PANEL);
-    bind_template(GTK_WIDGET_CLASS(class));
+    RD6_SET_TEMPLATE(class, "scope-page", RD6_TYPE_NOTICE, RD6_TYPE_PLOT_VIEW,
+                     RD6_TYPE_FIGURES_TABLE, RD6_TYPE_TUNING_PANEL, RD6_TYPE_TRIGGER_PANEL,
+                     RD6_TYPE_CURSOR_PANEL, RD6_TYPE_EVENT_PANEL);
+    RD6_BIND_CHILDREN(class, Rd6ScopePage, live, capture, pause, cursors, zoom, open_trace, export,
+                      lanes, file_progress, file_job, file_notice, no_trace, plot, figures_table,
+                      panels, tuning_panel, trigger_panel, cursor_panel, event_panel);
+    RD6_BIND_CALLBACKS(class, on_live, on_capture, on_pause, on_cursors, on_zoom_in, on_zoom_out,
+                       on_zoom_all, on_open, on_cancel_file, on_panel_switched);
     for (gsize i = 0; i < G_N_ELEMENTS(actions); i++)
         gtk_widget_class_install_action(GTK_WIDGET_CLASS(class), actions[i], NULL, on_action);
 }

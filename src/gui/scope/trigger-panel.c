@@ -156,26 +156,11 @@ static void on_arm(Rd6TriggerPanel *self)
 
 static void rd6_trigger_panel_class_init(Rd6TriggerPanelClass *class)
 {
-    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
-
-    g_type_ensure(RD6_TYPE_LIGHT);
-    g_type_ensure(RD6_TYPE_NOTICE);
-    gtk_widget_class_set_template_from_resource(widget_class, RD6_UI("scope-trigger"));
-    gtk_widget_class_bind_template_child(widget_class, Rd6TriggerPanel, trigger_settings);
-    gtk_widget_class_bind_template_child(widget_class, Rd6TriggerPanel, threshold);
-    gtk_widget_class_bind_template_child(widget_class, Rd6TriggerPanel, trigger_kind);
-    gtk_widget_class_bind_template_child(widget_class, Rd6TriggerPanel, trigger_channel);
-    gtk_widget_class_bind_template_child(widget_class, Rd6TriggerPanel, trigger_level);
-    gtk_widget_class_bind_template_child(widget_class, Rd6TriggerPanel, level_unit);
-    gtk_widget_class_bind_template_child(widget_class, Rd6TriggerPanel, time_before);
-    gtk_widget_class_bind_template_child(widget_class, Rd6TriggerPanel, time_after);
-    gtk_widget_class_bind_template_child(widget_class, Rd6TriggerPanel, repeat);
-    gtk_widget_class_bind_template_child(widget_class, Rd6TriggerPanel, arm);
-    gtk_widget_class_bind_template_child(widget_class, Rd6TriggerPanel, trigger_light);
-    gtk_widget_class_bind_template_child(widget_class, Rd6TriggerPanel, trigger_notice);
-    gtk_widget_class_bind_template_callback(widget_class, on_setting_changed);
-    gtk_widget_class_bind_template_callback(widget_class, on_level_changed);
-    gtk_widget_class_bind_template_callback(widget_class, on_arm);
+    RD6_SET_TEMPLATE(class, "scope-trigger", RD6_TYPE_LIGHT, RD6_TYPE_NOTICE);
+    RD6_BIND_CHILDREN(class, Rd6TriggerPanel, trigger_settings, threshold, trigger_kind,
+                      trigger_channel, trigger_level, level_unit, time_before, time_after, repeat,
+                      arm, trigger_light, trigger_notice);
+    RD6_BIND_CALLBACKS(class, on_setting_changed, on_level_changed, on_arm);
 }
 
 static void setup(Rd6TriggerPanel *self)

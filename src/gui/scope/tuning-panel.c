@@ -233,25 +233,11 @@ static void add_field(Rd6TuningPanel *self, int row)
 
 static void rd6_tuning_panel_class_init(Rd6TuningPanelClass *class)
 {
-    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
-
-    g_type_ensure(RD6_TYPE_POSITION_ENTRY);
-    g_type_ensure(RD6_TYPE_NOTICE);
-    g_type_ensure(RD6_TYPE_OPERATIVE_LINK);
-    gtk_widget_class_set_template_from_resource(widget_class, RD6_UI("scope-tuning"));
-    gtk_widget_class_bind_template_child(widget_class, Rd6TuningPanel, fields);
-    gtk_widget_class_bind_template_child(widget_class, Rd6TuningPanel, hint);
-    gtk_widget_class_bind_template_child(widget_class, Rd6TuningPanel, obstacle);
-    gtk_widget_class_bind_template_child(widget_class, Rd6TuningPanel, distance);
-    gtk_widget_class_bind_template_child(widget_class, Rd6TuningPanel, there_and_back);
-    gtk_widget_class_bind_template_child(widget_class, Rd6TuningPanel, test_move);
-    gtk_widget_class_bind_template_child(widget_class, Rd6TuningPanel, save_tuning);
-    gtk_widget_class_bind_template_child(widget_class, Rd6TuningPanel, demo_note);
-    gtk_widget_class_bind_template_child(widget_class, Rd6TuningPanel, tuning_notice);
-    gtk_widget_class_bind_template_callback(widget_class, on_test_move);
-    gtk_widget_class_bind_template_callback(widget_class, on_save);
-    gtk_widget_class_bind_template_callback(widget_class, on_distance_changed);
-    gtk_widget_class_bind_template_callback(widget_class, on_way_toggled);
+    RD6_SET_TEMPLATE(class, "scope-tuning", RD6_TYPE_POSITION_ENTRY, RD6_TYPE_NOTICE,
+                     RD6_TYPE_OPERATIVE_LINK);
+    RD6_BIND_CHILDREN(class, Rd6TuningPanel, fields, hint, obstacle, distance, there_and_back,
+                      test_move, save_tuning, demo_note, tuning_notice);
+    RD6_BIND_CALLBACKS(class, on_test_move, on_save, on_distance_changed, on_way_toggled);
 }
 
 static void setup(Rd6TuningPanel *self)

@@ -199,22 +199,10 @@ static void on_gsd_clicked(Rd6LineGroup *self)
 
 static void rd6_line_group_class_init(Rd6LineGroupClass *class)
 {
-    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
-
-    gtk_widget_class_set_template_from_resource(widget_class, RD6_UI("line-group"));
-    gtk_widget_class_bind_template_child(widget_class, Rd6LineGroup, line_settings);
-    gtk_widget_class_bind_template_child(widget_class, Rd6LineGroup, node);
-    gtk_widget_class_bind_template_child(widget_class, Rd6LineGroup, baud);
-    gtk_widget_class_bind_template_child(widget_class, Rd6LineGroup, parity);
-    gtk_widget_class_bind_template_child(widget_class, Rd6LineGroup, stop_bits);
-    gtk_widget_class_bind_template_child(widget_class, Rd6LineGroup, timeout);
-    gtk_widget_class_bind_template_child(widget_class, Rd6LineGroup, interval);
-    gtk_widget_class_bind_template_child(widget_class, Rd6LineGroup, unit_type);
-    gtk_widget_class_bind_template_child(widget_class, Rd6LineGroup, gsd);
-    gtk_widget_class_bind_template_child(widget_class, Rd6LineGroup, choose_gsd);
-    gtk_widget_class_bind_template_callback(widget_class, on_type_chosen);
-    gtk_widget_class_bind_template_callback(widget_class, on_gsd_clicked);
-    gtk_widget_class_bind_template_callback(widget_class, on_edited);
+    RD6_SET_TEMPLATE(class, "line-group");
+    RD6_BIND_CHILDREN(class, Rd6LineGroup, line_settings, node, baud, parity, stop_bits, timeout,
+                      interval, unit_type, gsd, choose_gsd);
+    RD6_BIND_CALLBACKS(class, on_type_chosen, on_gsd_clicked, on_edited);
 }
 
 static void setup(Rd6LineGroup *self)

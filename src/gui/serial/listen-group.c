@@ -72,14 +72,9 @@ static void on_listen(Rd6ListenGroup *self)
 
 static void rd6_listen_group_class_init(Rd6ListenGroupClass *class)
 {
-    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
-
-    g_type_ensure(RD6_TYPE_NOTICE);
-    gtk_widget_class_set_template_from_resource(widget_class, RD6_UI("listen-group"));
-    gtk_widget_class_bind_template_child(widget_class, Rd6ListenGroup, listen_only);
-    gtk_widget_class_bind_template_child(widget_class, Rd6ListenGroup, listen_notice);
-    gtk_widget_class_bind_template_child(widget_class, Rd6ListenGroup, heard_nodes);
-    gtk_widget_class_bind_template_callback(widget_class, on_listen);
+    RD6_SET_TEMPLATE(class, "listen-group", RD6_TYPE_NOTICE);
+    RD6_BIND_CHILDREN(class, Rd6ListenGroup, listen_only, listen_notice, heard_nodes);
+    RD6_BIND_CALLBACKS(class, on_listen);
 }
 
 static void setup(Rd6ListenGroup *self)

@@ -194,16 +194,10 @@ static void rd6_port_group_class_init(Rd6PortGroupClass *class)
     G_OBJECT_CLASS(class)->finalize = rd6_port_group_finalize;
     widget_class->map = rd6_port_group_map;
     widget_class->unmap = rd6_port_group_unmap;
-    g_type_ensure(RD6_TYPE_NOTICE);
-    gtk_widget_class_set_template_from_resource(widget_class, RD6_UI("port-group"));
-    gtk_widget_class_bind_template_child(widget_class, Rd6PortGroup, port_choice);
-    gtk_widget_class_bind_template_child(widget_class, Rd6PortGroup, port_list);
-    gtk_widget_class_bind_template_child(widget_class, Rd6PortGroup, no_ports);
-    gtk_widget_class_bind_template_child(widget_class, Rd6PortGroup, port_path);
-    gtk_widget_class_bind_template_child(widget_class, Rd6PortGroup, network_notice);
-    gtk_widget_class_bind_template_callback(widget_class, on_row_activated);
-    gtk_widget_class_bind_template_callback(widget_class, on_path_changed);
-    gtk_widget_class_bind_template_callback(widget_class, on_path_entered);
+    RD6_SET_TEMPLATE(class, "port-group", RD6_TYPE_NOTICE);
+    RD6_BIND_CHILDREN(class, Rd6PortGroup, port_choice, port_list, no_ports, port_path,
+                      network_notice);
+    RD6_BIND_CALLBACKS(class, on_row_activated, on_path_changed, on_path_entered);
 }
 
 static void setup(Rd6PortGroup *self)

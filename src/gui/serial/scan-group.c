@@ -189,23 +189,11 @@ static void rd6_scan_group_finalize(GObject *object)
 
 static void rd6_scan_group_class_init(Rd6ScanGroupClass *class)
 {
-    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
-
     G_OBJECT_CLASS(class)->finalize = rd6_scan_group_finalize;
-    gtk_widget_class_set_template_from_resource(widget_class, RD6_UI("scan-group"));
-    gtk_widget_class_bind_template_child(widget_class, Rd6ScanGroup, scan);
-    gtk_widget_class_bind_template_child(widget_class, Rd6ScanGroup, cancel_scan);
-    gtk_widget_class_bind_template_child(widget_class, Rd6ScanGroup, make_machine);
-    gtk_widget_class_bind_template_child(widget_class, Rd6ScanGroup, nodes_row);
-    gtk_widget_class_bind_template_child(widget_class, Rd6ScanGroup, all_settings_row);
-    gtk_widget_class_bind_template_child(widget_class, Rd6ScanGroup, all_settings);
-    gtk_widget_class_bind_template_child(widget_class, Rd6ScanGroup, scan_progress);
-    gtk_widget_class_bind_template_child(widget_class, Rd6ScanGroup, found_units);
-    gtk_widget_class_bind_template_child(widget_class, Rd6ScanGroup, scan_notice);
-    gtk_widget_class_bind_template_callback(widget_class, on_row_activated);
-    gtk_widget_class_bind_template_callback(widget_class, on_scan);
-    gtk_widget_class_bind_template_callback(widget_class, on_cancel);
-    gtk_widget_class_bind_template_callback(widget_class, on_all_settings);
+    RD6_SET_TEMPLATE(class, "scan-group");
+    RD6_BIND_CHILDREN(class, Rd6ScanGroup, scan, cancel_scan, make_machine, nodes_row,
+                      all_settings_row, all_settings, scan_progress, found_units, scan_notice);
+    RD6_BIND_CALLBACKS(class, on_row_activated, on_scan, on_cancel, on_all_settings);
 }
 
 static void setup(Rd6ScanGroup *self)

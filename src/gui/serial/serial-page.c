@@ -163,35 +163,14 @@ static void on_demo(Rd6SerialPage *self)
 
 static void rd6_serial_page_class_init(Rd6SerialPageClass *class)
 {
-    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
-
     RD6_PAGE_CLASS(class)->update = rd6_serial_page_update;
-    g_type_ensure(RD6_TYPE_LANGUAGE_GROUP);
-    g_type_ensure(RD6_TYPE_PORT_GROUP);
-    g_type_ensure(RD6_TYPE_LINE_GROUP);
-    g_type_ensure(RD6_TYPE_SCAN_GROUP);
-    g_type_ensure(RD6_TYPE_STATION_GROUP);
-    g_type_ensure(RD6_TYPE_QUALITY_GROUP);
-    g_type_ensure(RD6_TYPE_LISTEN_GROUP);
-    gtk_widget_class_set_template_from_resource(widget_class, RD6_UI("serial-page"));
-    gtk_widget_class_bind_template_child(widget_class, Rd6SerialPage, port_light);
-    gtk_widget_class_bind_template_child(widget_class, Rd6SerialPage, unit_light);
-    gtk_widget_class_bind_template_child(widget_class, Rd6SerialPage, identity);
-    gtk_widget_class_bind_template_child(widget_class, Rd6SerialPage, model);
-    gtk_widget_class_bind_template_child(widget_class, Rd6SerialPage, hardware);
-    gtk_widget_class_bind_template_child(widget_class, Rd6SerialPage, firmware);
-    gtk_widget_class_bind_template_child(widget_class, Rd6SerialPage, spinner);
-    gtk_widget_class_bind_template_child(widget_class, Rd6SerialPage, demo);
-    gtk_widget_class_bind_template_child(widget_class, Rd6SerialPage, connect);
-    gtk_widget_class_bind_template_child(widget_class, Rd6SerialPage, connection_notice);
-    gtk_widget_class_bind_template_child(widget_class, Rd6SerialPage, ports);
-    gtk_widget_class_bind_template_child(widget_class, Rd6SerialPage, line);
-    gtk_widget_class_bind_template_child(widget_class, Rd6SerialPage, scanning);
-    gtk_widget_class_bind_template_child(widget_class, Rd6SerialPage, station_group);
-    gtk_widget_class_bind_template_child(widget_class, Rd6SerialPage, quality);
-    gtk_widget_class_bind_template_child(widget_class, Rd6SerialPage, listen_group);
-    gtk_widget_class_bind_template_callback(widget_class, on_connect);
-    gtk_widget_class_bind_template_callback(widget_class, on_demo);
+    RD6_SET_TEMPLATE(class, "serial-page", RD6_TYPE_LANGUAGE_GROUP, RD6_TYPE_PORT_GROUP,
+                     RD6_TYPE_LINE_GROUP, RD6_TYPE_SCAN_GROUP, RD6_TYPE_STATION_GROUP,
+                     RD6_TYPE_QUALITY_GROUP, RD6_TYPE_LISTEN_GROUP);
+    RD6_BIND_CHILDREN(class, Rd6SerialPage, port_light, unit_light, identity, model, hardware,
+                      firmware, spinner, demo, connect, connection_notice, ports, line, scanning,
+                      station_group, quality, listen_group);
+    RD6_BIND_CALLBACKS(class, on_connect, on_demo);
 }
 
 static void setup(Rd6SerialPage *self)

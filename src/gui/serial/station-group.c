@@ -302,20 +302,10 @@ static void on_compare(Rd6StationGroup *self)
 
 static void rd6_station_group_class_init(Rd6StationGroupClass *class)
 {
-    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
-
-    gtk_widget_class_set_template_from_resource(widget_class, RD6_UI("station-group"));
-    gtk_widget_class_bind_template_child(widget_class, Rd6StationGroup, listen);
-    gtk_widget_class_bind_template_child(widget_class, Rd6StationGroup, scan_bus);
-    gtk_widget_class_bind_template_child(widget_class, Rd6StationGroup, end_survey);
-    gtk_widget_class_bind_template_child(widget_class, Rd6StationGroup, compare);
-    gtk_widget_class_bind_template_child(widget_class, Rd6StationGroup, survey_progress);
-    gtk_widget_class_bind_template_child(widget_class, Rd6StationGroup, survey_notice);
-    gtk_widget_class_bind_template_child(widget_class, Rd6StationGroup, stations);
-    gtk_widget_class_bind_template_callback(widget_class, on_listen);
-    gtk_widget_class_bind_template_callback(widget_class, on_scan);
-    gtk_widget_class_bind_template_callback(widget_class, on_end);
-    gtk_widget_class_bind_template_callback(widget_class, on_compare);
+    RD6_SET_TEMPLATE(class, "station-group");
+    RD6_BIND_CHILDREN(class, Rd6StationGroup, listen, scan_bus, end_survey, compare,
+                      survey_progress, survey_notice, stations);
+    RD6_BIND_CALLBACKS(class, on_listen, on_scan, on_end, on_compare);
 }
 
 static void setup(Rd6StationGroup *self)
