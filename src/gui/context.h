@@ -13,6 +13,7 @@
  *   "halted" ()             the user pressed Stop or Emergency */
 #pragma once
 
+#include "gui/define.h"
 #include "gui/object.h"
 #include "gui/workspace.h"
 #include "model/scale.h"

@@ -21,7 +21,7 @@ struct _Rd6StatusPanel {
     Rd6PositionLabel *status_position;
 };
 
-G_DEFINE_FINAL_TYPE(Rd6StatusPanel, rd6_status_panel, GTK_TYPE_BOX)
+RD6_DEFINE_TEMPLATE_WIDGET(Rd6StatusPanel, rd6_status_panel, GTK_TYPE_BOX)
 
 static void show_link(Rd6Light *light, const Rd6Snapshot *snapshot)
 {
@@ -140,10 +140,4 @@ static void setup(Rd6StatusPanel *self)
 {
     rd6_signal_connect(self->context, "changed", update, self);
     update(self);
-}
-
-static void rd6_status_panel_init(Rd6StatusPanel *self)
-{
-    gtk_widget_init_template(GTK_WIDGET(self));
-    rd6_context_request(self, &self->context, G_CALLBACK(setup));
 }

@@ -21,14 +21,10 @@ struct _Rd6Commissioning {
     gboolean disposed;
 };
 
-G_DEFINE_FINAL_TYPE(Rd6Commissioning, rd6_commissioning, G_TYPE_OBJECT)
-
 typedef struct {
     Rd6StageAction action;
     Rd6Progress progress;
 } Work;
-
-static guint changed_signal;
 
 static const Rd6Snapshot *get_snapshot(Rd6Commissioning *self)
 {
@@ -97,7 +93,7 @@ static void follow_unit(Rd6Commissioning *self)
 static void changed(Rd6Commissioning *self)
 {
     follow_unit(self);
-    g_signal_emit(self, changed_signal, 0);
+    g_signal_emit_by_name(self, "changed");
 }
 
 static void on_report_saved(Rd6Commissioning *self)
@@ -116,24 +112,15 @@ static void on_model_changed(Rd6Commissioning *self)
     *self->axis_id = '\0';
 }
 
-static void rd6_commissioning_dispose(GObject *object)
+static void dispose(Rd6Commissioning *self)
 {
-    RD6_COMMISSIONING(object)->disposed = TRUE;
-    G_OBJECT_CLASS(rd6_commissioning_parent_class)->dispose(object);
+    self->disposed = TRUE;
 }
 
-static void rd6_commissioning_finalize(GObject *object)
+static void finalize(Rd6Commissioning *self)
 {
-    g_clear_error(&RD6_COMMISSIONING(object)->state.error);
-    g_free(RD6_COMMISSIONING(object)->backup_path);
-    G_OBJECT_CLASS(rd6_commissioning_parent_class)->finalize(object);
-}
-
-static void rd6_commissioning_class_init(Rd6CommissioningClass *class)
-{
-    G_OBJECT_CLASS(class)->dispose = rd6_commissioning_dispose;
-    G_OBJECT_CLASS(class)->finalize = rd6_commissioning_finalize;
-    changed_signal = rd6_signal_new(class, "changed", G_TYPE_NONE);
+    g_clear_error(&self->state.error);
+    g_free(self->backup_path);
 }
 
 static void setup(Rd6Commissioning *self)
@@ -143,15 +130,7 @@ static void setup(Rd6Commissioning *self)
     rd6_signal_connect(rd6_reporter_get(self->context), "saved", on_report_saved, self);
 }
 
-static void rd6_commissioning_init(Rd6Commissioning *self)
-{
-    rd6_context_request(self, &self->context, G_CALLBACK(setup));
-}
-
-Rd6Commissioning *rd6_commissioning_get(Rd6Context *context)
-{
-    return rd6_context_get_page_model(context, RD6_TYPE_COMMISSIONING);
-}
+RD6_DEFINE_PAGE_MODEL(Rd6Commissioning, rd6_commissioning, setup, dispose, finalize)
 
 const Rd6CommissioningState *rd6_commissioning_get_state(Rd6Commissioning *self)
 {

@@ -32,7 +32,7 @@ struct _Rd6DrivePage {
     Rd6Number held[RD6_MAX_PARAMS];      /* what each field was last filled with */
 };
 
-G_DEFINE_FINAL_TYPE(Rd6DrivePage, rd6_drive_page, RD6_TYPE_PAGE)
+RD6_DEFINE_TEMPLATE_WIDGET(Rd6DrivePage, rd6_drive_page, RD6_TYPE_PAGE)
 
 /* --- Showing --- */
 
@@ -228,12 +228,6 @@ static void rd6_drive_page_class_init(Rd6DrivePageClass *class)
     RD6_BIND_CHILDREN(class, Rd6DrivePage, state_group, watch_group, action_group, lights,
                       watch_numbers, trip_notice, watch_notice, action_notice);
     RD6_BIND_CALLBACKS(class, on_watch);
-}
-
-static void rd6_drive_page_init(Rd6DrivePage *self)
-{
-    gtk_widget_init_template(GTK_WIDGET(self));
-    rd6_context_request(self, &self->context, G_CALLBACK(setup));
 }
 
 const Rd6Feature rd6_drive_feature = {

@@ -14,15 +14,11 @@ struct _Rd6DriveModel {
     gboolean disposed;
 };
 
-G_DEFINE_FINAL_TYPE(Rd6DriveModel, rd6_drive_model, G_TYPE_OBJECT)
-
 typedef struct {
     Rd6Connector *connector;
     Rd6ParamId id;
     gint64 value;
 } Action;
-
-static guint changed_signal;
 
 /* Takes `message`. */
 static void set_message(Rd6DriveModel *self, Rd6NoticeKind kind, char *message)
@@ -30,7 +26,7 @@ static void set_message(Rd6DriveModel *self, Rd6NoticeKind kind, char *message)
     g_free(self->state.message);
     self->state.message = message;
     self->state.message_kind = kind;
-    g_signal_emit(self, changed_signal, 0);
+    g_signal_emit_by_name(self, "changed");
 }
 
 static Rd6JobResult choose_job(Rd6Unit *unit, gpointer chosen, GError **error)
@@ -140,19 +136,10 @@ static void on_model_changed(Rd6DriveModel *self)
     set_message(self, RD6_NOTICE_INFO, NULL);
 }
 
-static void rd6_drive_model_dispose(GObject *object)
+static void dispose(Rd6DriveModel *self)
 {
-    Rd6DriveModel *self = RD6_DRIVE_MODEL(object);
-
     self->disposed = TRUE;
     g_clear_pointer(&self->state.message, g_free);
-    G_OBJECT_CLASS(rd6_drive_model_parent_class)->dispose(object);
-}
-
-static void rd6_drive_model_class_init(Rd6DriveModelClass *class)
-{
-    G_OBJECT_CLASS(class)->dispose = rd6_drive_model_dispose;
-    changed_signal = rd6_signal_new(class, "changed", G_TYPE_NONE);
 }
 
 static void setup(Rd6DriveModel *self)
@@ -160,15 +147,7 @@ static void setup(Rd6DriveModel *self)
     rd6_signal_connect(self->context, "model-changed", on_model_changed, self);
 }
 
-static void rd6_drive_model_init(Rd6DriveModel *self)
-{
-    rd6_context_request(self, &self->context, G_CALLBACK(setup));
-}
-
-Rd6DriveModel *rd6_drive_model_get(Rd6Context *context)
-{
-    return rd6_context_get_page_model(context, RD6_TYPE_DRIVE_MODEL);
-}
+RD6_DEFINE_PAGE_MODEL(Rd6DriveModel, rd6_drive_model, setup, dispose, NULL)
 
 const Rd6DriveState *rd6_drive_model_get_state(Rd6DriveModel *self)
 {

@@ -19,7 +19,7 @@ struct _Rd6FirmwareFileCard {
     Rd6Notice *file_notice;
 };
 
-G_DEFINE_FINAL_TYPE(Rd6FirmwareFileCard, rd6_firmware_file_card, GTK_TYPE_BOX)
+RD6_DEFINE_TEMPLATE_WIDGET(Rd6FirmwareFileCard, rd6_firmware_file_card, GTK_TYPE_BOX)
 
 enum {
     ROW_HEAD,
@@ -154,10 +154,4 @@ static void setup(Rd6FirmwareFileCard *self)
     set_cell(self, COLUMN_TITLE, ROW_INTERFACE, _("Interface"));
     set_cell(self, COLUMN_TITLE, ROW_HARDWARE, _("Hardware"));
     set_cell(self, COLUMN_TITLE, ROW_FIRMWARE, _("Firmware"));
-}
-
-static void rd6_firmware_file_card_init(Rd6FirmwareFileCard *self)
-{
-    gtk_widget_init_template(GTK_WIDGET(self));
-    rd6_context_request(self, &self->context, G_CALLBACK(setup));
 }

@@ -18,7 +18,7 @@ struct _Rd6FirmwarePage {
     Rd6FirmwareRunCard *run_card;
 };
 
-G_DEFINE_FINAL_TYPE(Rd6FirmwarePage, rd6_firmware_page, RD6_TYPE_PAGE)
+RD6_DEFINE_TEMPLATE_WIDGET(Rd6FirmwarePage, rd6_firmware_page, RD6_TYPE_PAGE)
 
 static void update(Rd6Page *page, const Rd6Snapshot *snapshot)
 {
@@ -38,12 +38,6 @@ static void setup(Rd6FirmwarePage *self)
 {
     rd6_notice_show(self->firmware_limit, RD6_NOTICE_INFO, rd6_upgrade_protocol_notice());
     rd6_signal_connect(rd6_firmware_model_get(self->context), "changed", rd6_page_update, self);
-}
-
-static void rd6_firmware_page_init(Rd6FirmwarePage *self)
-{
-    gtk_widget_init_template(GTK_WIDGET(self));
-    rd6_context_request(self, &self->context, G_CALLBACK(setup));
 }
 
 static void open_file(gpointer model, const char *path)

@@ -5,18 +5,9 @@
 #include "gui/serial/scanner.h"
 #include "gui/units.h"
 
-G_DEFINE_FINAL_TYPE(Rd6FirmwareModel, rd6_firmware_model, G_TYPE_OBJECT)
-
-static guint changed_signal;
-
 void rd6_firmware_model_changed(Rd6FirmwareModel *self)
 {
-    g_signal_emit(self, changed_signal, 0);
-}
-
-Rd6FirmwareModel *rd6_firmware_model_get(Rd6Context *context)
-{
-    return rd6_context_get_page_model(context, RD6_TYPE_FIRMWARE_MODEL);
+    g_signal_emit_by_name(self, "changed");
 }
 
 const Rd6FirmwareState *rd6_firmware_model_get_state(Rd6FirmwareModel *self)
@@ -197,19 +188,14 @@ Rd6Upgrade *rd6_firmware_model_propose(Rd6FirmwareModel *self, GError **error)
 
 /* --- The object --- */
 
-static void rd6_firmware_model_dispose(GObject *object)
+static void dispose(Rd6FirmwareModel *self)
 {
-    Rd6FirmwareModel *self = RD6_FIRMWARE_MODEL(object);
-
     cancel_loading(self);
     g_clear_handle_id(&self->progress_timer, g_source_remove);
-    G_OBJECT_CLASS(rd6_firmware_model_parent_class)->dispose(object);
 }
 
-static void rd6_firmware_model_finalize(GObject *object)
+static void finalize(Rd6FirmwareModel *self)
 {
-    Rd6FirmwareModel *self = RD6_FIRMWARE_MODEL(object);
-
     rd6_firmware_model_clear_result(self);
     rd6_firmware_model_set_pending(self, NULL);
     g_clear_pointer(&self->state.image, rd6_image_unref);
@@ -219,14 +205,6 @@ static void rd6_firmware_model_finalize(GObject *object)
     g_clear_pointer(&self->connector, rd6_connector_unref);
     g_clear_object(&self->cancellable);
     g_mutex_clear(&self->mutex);
-    G_OBJECT_CLASS(rd6_firmware_model_parent_class)->finalize(object);
-}
-
-static void rd6_firmware_model_class_init(Rd6FirmwareModelClass *class)
-{
-    G_OBJECT_CLASS(class)->dispose = rd6_firmware_model_dispose;
-    G_OBJECT_CLASS(class)->finalize = rd6_firmware_model_finalize;
-    changed_signal = rd6_signal_new(class, "changed", G_TYPE_NONE);
 }
 
 static void on_language_changed(Rd6FirmwareModel *self)
@@ -243,7 +221,4 @@ static void setup(Rd6FirmwareModel *self)
     rd6_signal_connect(self->context, "language-changed", on_language_changed, self);
 }
 
-static void rd6_firmware_model_init(Rd6FirmwareModel *self)
-{
-    rd6_context_request(self, &self->context, G_CALLBACK(setup));
-}
+RD6_DEFINE_PAGE_MODEL(Rd6FirmwareModel, rd6_firmware_model, setup, dispose, finalize)

@@ -26,7 +26,7 @@ struct _Rd6FirmwareRunCard {
     Rd6Findings listed; /* what `firmware_differences` shows */
 };
 
-G_DEFINE_FINAL_TYPE(Rd6FirmwareRunCard, rd6_firmware_run_card, GTK_TYPE_BOX)
+RD6_DEFINE_TEMPLATE_WIDGET(Rd6FirmwareRunCard, rd6_firmware_run_card, GTK_TYPE_BOX)
 
 static void show_text(GtkLabel *label, const char *text)
 {
@@ -263,10 +263,4 @@ static void rd6_firmware_run_card_class_init(Rd6FirmwareRunCardClass *class)
 static void setup(Rd6FirmwareRunCard *self)
 {
     self->model = rd6_firmware_model_get(self->context);
-}
-
-static void rd6_firmware_run_card_init(Rd6FirmwareRunCard *self)
-{
-    gtk_widget_init_template(GTK_WIDGET(self));
-    rd6_context_request(self, &self->context, G_CALLBACK(setup));
 }

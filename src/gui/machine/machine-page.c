@@ -42,7 +42,7 @@ struct _Rd6MachinePage {
     AdwBin *jog_room;
 };
 
-G_DEFINE_FINAL_TYPE(Rd6MachinePage, rd6_machine_page, RD6_TYPE_PAGE)
+RD6_DEFINE_TEMPLATE_WIDGET(Rd6MachinePage, rd6_machine_page, RD6_TYPE_PAGE)
 
 /* --- Actions --- */
 
@@ -269,12 +269,6 @@ static void setup(Rd6MachinePage *self)
                                  rd6_machine_model_get_view(self->model)->shows_jog &&
                                      gtk_widget_get_visible(GTK_WIDGET(self->show_jog)));
     rd6_signal_connect(self->model, "changed", rd6_page_update, self);
-}
-
-static void rd6_machine_page_init(Rd6MachinePage *self)
-{
-    gtk_widget_init_template(GTK_WIDGET(self));
-    rd6_context_request(self, &self->context, G_CALLBACK(setup));
 }
 
 /* --- The feature --- */

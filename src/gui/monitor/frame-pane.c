@@ -31,7 +31,7 @@ struct _Rd6FramePane {
     gboolean ticking;
 };
 
-G_DEFINE_FINAL_TYPE(Rd6FramePane, rd6_frame_pane, GTK_TYPE_BOX)
+RD6_DEFINE_TEMPLATE_WIDGET(Rd6FramePane, rd6_frame_pane, GTK_TYPE_BOX)
 
 static guint count_listed(Rd6FramePane *self)
 {
@@ -235,10 +235,4 @@ static void setup(Rd6FramePane *self)
     rd6_signal_connect(self->list, "selection-changed", on_selection_changed, self);
     rd6_signal_connect(self->position, "value-changed", on_scrolled, self);
     rd6_signal_connect(self->monitor, "view-changed", on_view_changed, self);
-}
-
-static void rd6_frame_pane_init(Rd6FramePane *self)
-{
-    gtk_widget_init_template(GTK_WIDGET(self));
-    rd6_context_request(self, &self->context, G_CALLBACK(setup));
 }

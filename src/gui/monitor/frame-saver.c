@@ -20,8 +20,6 @@ struct _Rd6FrameSaver {
     guint timer;
 };
 
-G_DEFINE_FINAL_TYPE(Rd6FrameSaver, rd6_frame_saver, G_TYPE_OBJECT)
-
 static void on_frame(Rd6FrameSaver *self, const Rd6Frame *frame)
 {
     if (self->log != NULL)
@@ -51,9 +49,8 @@ static gboolean poll_log(gpointer data)
     return G_SOURCE_CONTINUE;
 }
 
-static void rd6_frame_saver_finalize(GObject *object)
+static void finalize(Rd6FrameSaver *self)
 {
-    Rd6FrameSaver *self = RD6_FRAME_SAVER(object);
     g_autoptr(GError) error = NULL;
 
     /* The window has gone by now, and the last frames are those of handing the unit back. */
@@ -63,12 +60,6 @@ static void rd6_frame_saver_finalize(GObject *object)
     g_free(self->chosen_path);
     g_free(self->state.path);
     g_clear_error(&self->state.error);
-    G_OBJECT_CLASS(rd6_frame_saver_parent_class)->finalize(object);
-}
-
-static void rd6_frame_saver_class_init(Rd6FrameSaverClass *class)
-{
-    G_OBJECT_CLASS(class)->finalize = rd6_frame_saver_finalize;
 }
 
 static void setup(Rd6FrameSaver *self)
@@ -76,15 +67,7 @@ static void setup(Rd6FrameSaver *self)
     rd6_signal_connect(rd6_context_get_session(self->context), "frame", on_frame, self);
 }
 
-static void rd6_frame_saver_init(Rd6FrameSaver *self)
-{
-    rd6_context_request(self, &self->context, G_CALLBACK(setup));
-}
-
-Rd6FrameSaver *rd6_frame_saver_get(Rd6Context *context)
-{
-    return rd6_context_get_page_model(context, RD6_TYPE_FRAME_SAVER);
-}
+RD6_DEFINE_PAGE_MODEL(Rd6FrameSaver, rd6_frame_saver, setup, NULL, finalize)
 
 const Rd6SavingState *rd6_frame_saver_get_state(Rd6FrameSaver *self)
 {

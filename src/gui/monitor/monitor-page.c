@@ -32,7 +32,7 @@ struct _Rd6MonitorPage {
     guint timer;
 };
 
-G_DEFINE_FINAL_TYPE(Rd6MonitorPage, rd6_monitor_page, RD6_TYPE_PAGE)
+RD6_DEFINE_TEMPLATE_WIDGET(Rd6MonitorPage, rd6_monitor_page, RD6_TYPE_PAGE)
 
 static void show_counts(Rd6MonitorPage *self, const Rd6LineCounts *counts)
 {
@@ -147,12 +147,6 @@ static void setup(Rd6MonitorPage *self)
     g_signal_connect_swapped(self->hide_polling, "toggled", G_CALLBACK(on_filter), self);
     g_signal_connect_swapped(self->errors_only, "toggled", G_CALLBACK(on_filter), self);
     rd6_signal_connect(self->search, "search-changed", on_filter, self);
-}
-
-static void rd6_monitor_page_init(Rd6MonitorPage *self)
-{
-    gtk_widget_init_template(GTK_WIDGET(self));
-    rd6_context_request(self, &self->context, G_CALLBACK(setup));
 }
 
 const Rd6Feature rd6_monitor_feature = {

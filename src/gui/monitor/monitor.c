@@ -13,30 +13,17 @@ struct _Rd6Monitor {
     char *search; /* the filter's */
 };
 
-G_DEFINE_FINAL_TYPE(Rd6Monitor, rd6_monitor, G_TYPE_OBJECT)
-
-static guint view_changed_signal;
-
 static void on_frame(Rd6Monitor *self, const Rd6Frame *frame)
 {
     rd6_frame_ring_add(self->kept, frame);
     rd6_health_count(&self->health, frame);
 }
 
-static void rd6_monitor_finalize(GObject *object)
+static void finalize(Rd6Monitor *self)
 {
-    Rd6Monitor *self = RD6_MONITOR(object);
-
     rd6_frame_ring_free(self->kept);
     g_clear_pointer(&self->held, rd6_frame_ring_free);
     g_free(self->search);
-    G_OBJECT_CLASS(rd6_monitor_parent_class)->finalize(object);
-}
-
-static void rd6_monitor_class_init(Rd6MonitorClass *class)
-{
-    G_OBJECT_CLASS(class)->finalize = rd6_monitor_finalize;
-    view_changed_signal = rd6_signal_new(class, "view-changed", G_TYPE_NONE);
 }
 
 static void setup(Rd6Monitor *self)
@@ -46,15 +33,8 @@ static void setup(Rd6Monitor *self)
     rd6_signal_connect(rd6_context_get_session(self->context), "frame", on_frame, self);
 }
 
-static void rd6_monitor_init(Rd6Monitor *self)
-{
-    rd6_context_request(self, &self->context, G_CALLBACK(setup));
-}
-
-Rd6Monitor *rd6_monitor_get(Rd6Context *context)
-{
-    return rd6_context_get_page_model(context, RD6_TYPE_MONITOR);
-}
+RD6_DEFINE_PAGE_MODEL(Rd6Monitor, rd6_monitor, setup, NULL, finalize,
+                      rd6_signal_new(class, "view-changed", G_TYPE_NONE))
 
 const Rd6FrameRing *rd6_monitor_get_kept(Rd6Monitor *self)
 {
@@ -98,7 +78,7 @@ void rd6_monitor_set_filter(Rd6Monitor *self, const Rd6FrameFilter *filter)
     self->filter.search = self->search = g_strdup(filter->search != NULL ? filter->search : "");
     if (old.hide_polling != self->filter.hide_polling ||
         old.errors_only != self->filter.errors_only || !g_str_equal(old_search, self->search))
-        g_signal_emit(self, view_changed_signal, 0);
+        g_signal_emit_by_name(self, "view-changed");
 }
 
 void rd6_monitor_clear(Rd6Monitor *self)
@@ -109,5 +89,5 @@ void rd6_monitor_clear(Rd6Monitor *self)
         self->held = rd6_frame_ring_copy(self->kept);
     }
     self->health = (Rd6Health){0};
-    g_signal_emit(self, view_changed_signal, 0);
+    g_signal_emit_by_name(self, "view-changed");
 }

@@ -19,7 +19,7 @@ struct _Rd6SavingBar {
     Rd6Notice *log_notice;
 };
 
-G_DEFINE_FINAL_TYPE(Rd6SavingBar, rd6_saving_bar, GTK_TYPE_BOX)
+RD6_DEFINE_TEMPLATE_WIDGET(Rd6SavingBar, rd6_saving_bar, GTK_TYPE_BOX)
 
 static char *describe(const Rd6SavingState *state)
 {
@@ -110,10 +110,4 @@ static void setup(Rd6SavingBar *self)
 {
     self->saver = rd6_frame_saver_get(self->context);
     gtk_check_button_set_active(self->with_past, rd6_frame_saver_get_state(self->saver)->with_past);
-}
-
-static void rd6_saving_bar_init(Rd6SavingBar *self)
-{
-    gtk_widget_init_template(GTK_WIDGET(self));
-    rd6_context_request(self, &self->context, G_CALLBACK(setup));
 }

@@ -15,7 +15,7 @@ struct _Rd6BitLights {
     Rd6Light *alarms[REGISTER_BITS];
 };
 
-G_DEFINE_FINAL_TYPE(Rd6BitLights, rd6_bit_lights, GTK_TYPE_BOX)
+RD6_DEFINE_WIDGET(Rd6BitLights, rd6_bit_lights, GTK_TYPE_BOX)
 
 static void show_bit(Rd6Light *light, gboolean known, gboolean set, Rd6LightState lit)
 {
@@ -92,9 +92,4 @@ static void setup(Rd6BitLights *self)
 
     gtk_box_append(GTK_BOX(self), new_card(_("States"), model->states, "state_", self->states));
     gtk_box_append(GTK_BOX(self), new_card(_("Alarms"), model->alarms, "alarm_", self->alarms));
-}
-
-static void rd6_bit_lights_init(Rd6BitLights *self)
-{
-    rd6_context_request(self, &self->context, G_CALLBACK(setup));
 }

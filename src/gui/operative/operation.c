@@ -16,15 +16,11 @@ struct _Rd6Operation {
     gpointer control_data;
 };
 
-G_DEFINE_FINAL_TYPE(Rd6Operation, rd6_operation, G_TYPE_OBJECT)
-
-static guint changed_signal;
-
 void rd6_operation_set_error(Rd6Operation *self, const GError *error)
 {
     g_clear_error(&self->state.error);
     self->state.error = error != NULL ? g_error_copy(error) : NULL;
-    g_signal_emit(self, changed_signal, 0);
+    g_signal_emit_by_name(self, "changed");
 }
 
 /* Alarms and a lost link have their own place on the page, and a Stop is the user's doing. */
@@ -41,7 +37,7 @@ static void report(Rd6Operation *self, GObject *session, GAsyncResult *result)
 
     if (rd6_session_finish(RD6_SESSION(session), result, &error) ||
         is_told_elsewhere(error, rd6_session_get_snapshot(RD6_SESSION(session))))
-        g_signal_emit(self, changed_signal, 0);
+        g_signal_emit_by_name(self, "changed");
     else
         rd6_operation_set_error(self, error);
 }
@@ -94,16 +90,9 @@ static void on_event(Rd6Operation *self, const Rd6Event *event)
     rd6_operation_set_error(self, NULL);
 }
 
-static void rd6_operation_finalize(GObject *object)
+static void finalize(Rd6Operation *self)
 {
-    g_clear_error(&RD6_OPERATION(object)->state.error);
-    G_OBJECT_CLASS(rd6_operation_parent_class)->finalize(object);
-}
-
-static void rd6_operation_class_init(Rd6OperationClass *class)
-{
-    G_OBJECT_CLASS(class)->finalize = rd6_operation_finalize;
-    changed_signal = rd6_signal_new(class, "changed", G_TYPE_NONE);
+    g_clear_error(&self->state.error);
 }
 
 static void on_language_changed(Rd6Operation *self)
@@ -124,15 +113,7 @@ static void setup(Rd6Operation *self)
     rd6_signal_connect(self->context, "language-changed", on_language_changed, self);
 }
 
-static void rd6_operation_init(Rd6Operation *self)
-{
-    rd6_context_request(self, &self->context, G_CALLBACK(setup));
-}
-
-Rd6Operation *rd6_operation_get(Rd6Context *context)
-{
-    return rd6_context_get_page_model(context, RD6_TYPE_OPERATION);
-}
+RD6_DEFINE_PAGE_MODEL(Rd6Operation, rd6_operation, setup, NULL, finalize)
 
 const Rd6OperationState *rd6_operation_get_state(Rd6Operation *self)
 {
@@ -142,7 +123,7 @@ const Rd6OperationState *rd6_operation_get_state(Rd6Operation *self)
 void rd6_operation_set_jog_by_steps(Rd6Operation *self, gboolean by_steps)
 {
     self->state.jog_by_steps = by_steps;
-    g_signal_emit(self, changed_signal, 0);
+    g_signal_emit_by_name(self, "changed");
 }
 
 void rd6_operation_set_target(Rd6Operation *self, gboolean has_target, gint64 target)

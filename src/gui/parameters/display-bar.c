@@ -20,7 +20,7 @@ struct _Rd6ParamDisplayBar {
     gboolean showing, typed;
 };
 
-G_DEFINE_FINAL_TYPE(Rd6ParamDisplayBar, rd6_param_display_bar, RD6_TYPE_PAGE)
+RD6_DEFINE_WIDGET(Rd6ParamDisplayBar, rd6_param_display_bar, RD6_TYPE_PAGE)
 
 static void show(Rd6ParamDisplayBar *self)
 {
@@ -144,9 +144,4 @@ static void setup(Rd6ParamDisplayBar *self)
     g_object_set(self, "child", box, "hexpand", TRUE, "halign", GTK_ALIGN_END, NULL);
     show(self);
     g_signal_connect_swapped(self->unit, "notify::selected", G_CALLBACK(on_unit_chosen), self);
-}
-
-static void rd6_param_display_bar_init(Rd6ParamDisplayBar *self)
-{
-    rd6_context_request(self, &self->context, G_CALLBACK(setup));
 }

@@ -15,36 +15,15 @@ struct _Rd6ParamDocument {
     gboolean edited;
 };
 
-G_DEFINE_FINAL_TYPE(Rd6ParamDocument, rd6_param_document, G_TYPE_OBJECT)
-
-static guint changed_signal, replaced_signal;
-
-static void rd6_param_document_finalize(GObject *object)
+static void finalize(Rd6ParamDocument *self)
 {
-    Rd6ParamDocument *self = RD6_PARAM_DOCUMENT(object);
-
     rd6_param_file_free(self->file);
     for (Rd6ParamId id = 0; id < RD6_MAX_PARAMS; id++)
         g_free(self->text[id]);
-    G_OBJECT_CLASS(rd6_param_document_parent_class)->finalize(object);
 }
 
-static void rd6_param_document_class_init(Rd6ParamDocumentClass *class)
-{
-    G_OBJECT_CLASS(class)->finalize = rd6_param_document_finalize;
-    changed_signal = rd6_signal_new(class, "changed", G_TYPE_NONE);
-    replaced_signal = rd6_signal_new(class, "replaced", G_TYPE_NONE);
-}
-
-static void rd6_param_document_init(Rd6ParamDocument *self)
-{
-    rd6_context_request(self, &self->context, NULL);
-}
-
-Rd6ParamDocument *rd6_param_document_get(Rd6Context *context)
-{
-    return rd6_context_get_page_model(context, RD6_TYPE_PARAM_DOCUMENT);
-}
+RD6_DEFINE_PAGE_MODEL(Rd6ParamDocument, rd6_param_document, NULL, NULL, finalize,
+                      rd6_signal_new(class, "replaced", G_TYPE_NONE))
 
 const Rd6ParamFile *rd6_param_document_get_file(Rd6ParamDocument *self)
 {
@@ -89,8 +68,8 @@ static void finish_replacing(gboolean accepted, gpointer data)
         if (file != NULL && rd6_params_has(file->values.keys, id))
             self->text[id] = g_strdup(rd6_params_text(&file->values.to, id).text);
     }
-    g_signal_emit(self, replaced_signal, 0);
-    g_signal_emit(self, changed_signal, 0);
+    g_signal_emit_by_name(self, "replaced");
+    g_signal_emit_by_name(self, "changed");
 }
 
 static void replace(Rd6ParamDocument *self, Rd6ParamFile *file)
@@ -146,7 +125,7 @@ void rd6_param_document_set_text(Rd6ParamDocument *self, Rd6ParamId id, const ch
     g_free(self->text[id]);
     self->text[id] = g_steal_pointer(&plain);
     self->edited = TRUE;
-    g_signal_emit(self, changed_signal, 0);
+    g_signal_emit_by_name(self, "changed");
 }
 
 gboolean rd6_param_document_check_value(Rd6ParamDocument *self, Rd6ParamId id, GError **error)
@@ -183,6 +162,6 @@ gboolean rd6_param_document_save(Rd6ParamDocument *self, const char *path, GErro
     if (!rd6_param_document_check(self, error) || !rd6_param_file_save(self->file, path, error))
         return FALSE;
     self->edited = FALSE;
-    g_signal_emit(self, changed_signal, 0);
+    g_signal_emit_by_name(self, "changed");
     return TRUE;
 }

@@ -26,7 +26,7 @@ struct _Rd6ParamFileView {
     Rd6ParamFileRow *rows[RD6_MAX_PARAMS];
 };
 
-G_DEFINE_FINAL_TYPE(Rd6ParamFileView, rd6_param_file_view, RD6_TYPE_PAGE)
+RD6_DEFINE_TEMPLATE_WIDGET(Rd6ParamFileView, rd6_param_file_view, RD6_TYPE_PAGE)
 
 static const Rd6ParamFile *get_file(Rd6ParamFileView *self)
 {
@@ -221,10 +221,4 @@ static void setup(Rd6ParamFileView *self)
                            rd6_model_can(self->model, RD6_CAN_MOVE | RD6_CAN_PRESET, NULL));
     add_rows(self);
     rd6_param_view_watch(self->context, self);
-}
-
-static void rd6_param_file_view_init(Rd6ParamFileView *self)
-{
-    gtk_widget_init_template(GTK_WIDGET(self));
-    rd6_context_request(self, &self->context, G_CALLBACK(setup));
 }

@@ -23,10 +23,6 @@ struct _Rd6LongReading {
     gboolean disposed;
 };
 
-G_DEFINE_FINAL_TYPE(Rd6LongReading, rd6_long_reading, G_TYPE_OBJECT)
-
-static guint changed_signal;
-
 static void free_job(gpointer data)
 {
     Job *job = data;
@@ -89,7 +85,7 @@ static void on_done(GObject *session, GAsyncResult *result, gpointer data)
         if (job->then != NULL)
             job->then(self->context);
     }
-    g_signal_emit(self, changed_signal, 0);
+    g_signal_emit_by_name(self, "changed");
 }
 
 static void start(Rd6LongReading *self, Job job)
@@ -99,7 +95,7 @@ static void start(Rd6LongReading *self, Job job)
     rd6_param_writer_report(rd6_param_writer_get(self->context), NULL);
     rd6_session_run_async(rd6_context_get_session(self->context), run_job, self->job, free_job,
                           NULL, on_done, g_object_ref(self));
-    g_signal_emit(self, changed_signal, 0);
+    g_signal_emit_by_name(self, "changed");
 }
 
 void rd6_long_reading_back_up(Rd6LongReading *self, const char *path)
@@ -146,7 +142,7 @@ static void forget_comparison(Rd6LongReading *self)
     if (self->job != NULL && self->job->path == NULL)
         rd6_long_reading_cancel(self);
     g_clear_pointer(&self->rest, g_array_unref);
-    g_signal_emit(self, changed_signal, 0);
+    g_signal_emit_by_name(self, "changed");
 }
 
 static void on_event(Rd6LongReading *self, const Rd6Event *event)
@@ -155,20 +151,11 @@ static void on_event(Rd6LongReading *self, const Rd6Event *event)
         forget_comparison(self);
 }
 
-static void rd6_long_reading_dispose(GObject *object)
+static void dispose(Rd6LongReading *self)
 {
-    Rd6LongReading *self = RD6_LONG_READING(object);
-
     self->disposed = TRUE;
     rd6_long_reading_cancel(self);
     g_clear_pointer(&self->rest, g_array_unref);
-    G_OBJECT_CLASS(rd6_long_reading_parent_class)->dispose(object);
-}
-
-static void rd6_long_reading_class_init(Rd6LongReadingClass *class)
-{
-    G_OBJECT_CLASS(class)->dispose = rd6_long_reading_dispose;
-    changed_signal = rd6_signal_new(class, "changed", G_TYPE_NONE);
 }
 
 static void setup(Rd6LongReading *self)
@@ -177,12 +164,4 @@ static void setup(Rd6LongReading *self)
     rd6_signal_connect(rd6_context_get_session(self->context), "event", on_event, self);
 }
 
-static void rd6_long_reading_init(Rd6LongReading *self)
-{
-    rd6_context_request(self, &self->context, G_CALLBACK(setup));
-}
-
-Rd6LongReading *rd6_long_reading_get(Rd6Context *context)
-{
-    return rd6_context_get_page_model(context, RD6_TYPE_LONG_READING);
-}
+RD6_DEFINE_PAGE_MODEL(Rd6LongReading, rd6_long_reading, setup, dispose, NULL)

@@ -26,7 +26,7 @@ struct _Rd6ParametersPage {
     void (*advised)(Rd6Context *context);
 };
 
-G_DEFINE_FINAL_TYPE(Rd6ParametersPage, rd6_parameters_page, RD6_TYPE_PAGE)
+RD6_DEFINE_TEMPLATE_WIDGET(Rd6ParametersPage, rd6_parameters_page, RD6_TYPE_PAGE)
 
 /* The most urgent next step. */
 typedef struct {
@@ -198,12 +198,6 @@ static void setup(Rd6ParametersPage *self)
     rd6_param_view_watch(self->context, self);
     rd6_signal_connect(self->views, "notify::visible-child", rd6_page_update, self);
     rd6_signal_connect(self->document, "replaced", show_open_file, self);
-}
-
-static void rd6_parameters_page_init(Rd6ParametersPage *self)
-{
-    gtk_widget_init_template(GTK_WIDGET(self));
-    rd6_context_request(self, &self->context, G_CALLBACK(setup));
 }
 
 static void open_file(gpointer model, const char *path)

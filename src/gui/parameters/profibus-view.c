@@ -24,7 +24,7 @@ struct _Rd6ParamProfibusView {
     Rd6Profibus to_save; /* as it was when the user pressed Save */
 };
 
-G_DEFINE_FINAL_TYPE(Rd6ParamProfibusView, rd6_param_profibus_view, RD6_TYPE_PAGE)
+RD6_DEFINE_TEMPLATE_WIDGET(Rd6ParamProfibusView, rd6_param_profibus_view, RD6_TYPE_PAGE)
 
 static void copy(Rd6ParamProfibusView *self, const char *text)
 {
@@ -124,10 +124,4 @@ static void setup(Rd6ParamProfibusView *self)
     rd6_notice_show(self->plc_notice, RD6_NOTICE_INFO,
                     rd6_profibus_warning(rd6_context_get_snapshot(self->context)->model));
     rd6_param_view_watch(self->context, self);
-}
-
-static void rd6_param_profibus_view_init(Rd6ParamProfibusView *self)
-{
-    gtk_widget_init_template(GTK_WIDGET(self));
-    rd6_context_request(self, &self->context, G_CALLBACK(setup));
 }

@@ -23,7 +23,7 @@ struct _Rd6ParamUnitView {
     GtkLabel *limit[2], *limit_unit[2]; /* positive, negative; NULL without deltas */
 };
 
-G_DEFINE_FINAL_TYPE(Rd6ParamUnitView, rd6_param_unit_view, RD6_TYPE_PAGE)
+RD6_DEFINE_TEMPLATE_WIDGET(Rd6ParamUnitView, rd6_param_unit_view, RD6_TYPE_PAGE)
 
 static guint count_of(Rd6ParamSet set)
 {
@@ -317,10 +317,4 @@ static void setup(Rd6ParamUnitView *self)
                            rd6_model_can(self->model, RD6_CAN_SAVE, NULL));
     rd6_param_view_watch(self->context, self);
     rd6_signal_connect(rd6_context_get_session(self->context), "event", on_event, self);
-}
-
-static void rd6_param_unit_view_init(Rd6ParamUnitView *self)
-{
-    gtk_widget_init_template(GTK_WIDGET(self));
-    rd6_context_request(self, &self->context, G_CALLBACK(setup));
 }

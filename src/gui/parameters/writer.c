@@ -14,8 +14,6 @@ struct _Rd6ParamWriter {
     gboolean disposed;
 };
 
-G_DEFINE_FINAL_TYPE(Rd6ParamWriter, rd6_param_writer, G_TYPE_OBJECT)
-
 typedef struct {
     Rd6ParamChange change;
     Rd6ApplyFlags flags;
@@ -29,8 +27,6 @@ typedef struct {
     Rd6Params before;
 } Backup;
 
-static guint changed_signal;
-
 static Rd6Session *get_session(Rd6ParamWriter *self)
 {
     return rd6_context_get_session(self->context);
@@ -42,7 +38,7 @@ static void set_message(Rd6ParamWriter *self, Rd6NoticeKind kind, char *message)
     g_free(self->state.message);
     self->state.message = message;
     self->state.message_kind = kind;
-    g_signal_emit(self, changed_signal, 0);
+    g_signal_emit_by_name(self, "changed");
 }
 
 void rd6_param_writer_report(Rd6ParamWriter *self, const GError *error)
@@ -64,19 +60,10 @@ static void on_event(Rd6ParamWriter *self, const Rd6Event *event)
     }
 }
 
-static void rd6_param_writer_dispose(GObject *object)
+static void dispose(Rd6ParamWriter *self)
 {
-    Rd6ParamWriter *self = RD6_PARAM_WRITER(object);
-
     self->disposed = TRUE;
     g_clear_pointer(&self->state.message, g_free);
-    G_OBJECT_CLASS(rd6_param_writer_parent_class)->dispose(object);
-}
-
-static void rd6_param_writer_class_init(Rd6ParamWriterClass *class)
-{
-    G_OBJECT_CLASS(class)->dispose = rd6_param_writer_dispose;
-    changed_signal = rd6_signal_new(class, "changed", G_TYPE_NONE);
 }
 
 static void setup(Rd6ParamWriter *self)
@@ -84,15 +71,7 @@ static void setup(Rd6ParamWriter *self)
     rd6_signal_connect(get_session(self), "event", on_event, self);
 }
 
-static void rd6_param_writer_init(Rd6ParamWriter *self)
-{
-    rd6_context_request(self, &self->context, G_CALLBACK(setup));
-}
-
-Rd6ParamWriter *rd6_param_writer_get(Rd6Context *context)
-{
-    return rd6_context_get_page_model(context, RD6_TYPE_PARAM_WRITER);
-}
+RD6_DEFINE_PAGE_MODEL(Rd6ParamWriter, rd6_param_writer, setup, dispose, NULL)
 
 Rd6Context *rd6_param_writer_get_context(Rd6ParamWriter *self)
 {
@@ -144,7 +123,7 @@ static void on_written(GObject *session, GAsyncResult *result, gpointer data)
         if (done && advice != NULL && self->state.message == NULL)
             set_message(self, RD6_NOTICE_WARNING, g_steal_pointer(&advice));
         else if (done)
-            g_signal_emit(self, changed_signal, 0);
+            g_signal_emit_by_name(self, "changed");
         else
             rd6_param_writer_report(self, error);
     }

@@ -25,10 +25,6 @@ struct _Rd6ProgramModel {
     GPtrArray *drafts; /* no step changes its place while there are any */
 };
 
-G_DEFINE_FINAL_TYPE(Rd6ProgramModel, rd6_program_model, G_TYPE_OBJECT)
-
-static guint changed_signal, edited_signal, reveal_signal;
-
 static void draft_free(gpointer data)
 {
     Draft *draft = data;
@@ -41,7 +37,7 @@ static void draft_free(gpointer data)
 static void emit_changed(Rd6ProgramModel *self)
 {
     self->announced_scale = rd6_program_model_get_scale(self);
-    g_signal_emit(self, changed_signal, 0);
+    g_signal_emit_by_name(self, "changed");
 }
 
 static void note_edit(Rd6ProgramModel *self, gboolean places_changed)
@@ -50,7 +46,7 @@ static void note_edit(Rd6ProgramModel *self, gboolean places_changed)
 
     self->selected = MIN(self->selected, MAX(count, 1) - 1);
     g_clear_pointer(&self->error, g_free);
-    g_signal_emit(self, edited_signal, 0, places_changed);
+    g_signal_emit_by_name(self, "edited", places_changed);
     emit_changed(self);
 }
 
@@ -68,23 +64,12 @@ static void on_context_changed(Rd6ProgramModel *self)
         emit_changed(self);
 }
 
-static void rd6_program_model_finalize(GObject *object)
+static void finalize(Rd6ProgramModel *self)
 {
-    Rd6ProgramModel *self = RD6_PROGRAM_MODEL(object);
-
     rd6_editor_free(self->editor);
     g_ptr_array_unref(self->drafts);
     g_free(self->path);
     g_free(self->error);
-    G_OBJECT_CLASS(rd6_program_model_parent_class)->finalize(object);
-}
-
-static void rd6_program_model_class_init(Rd6ProgramModelClass *class)
-{
-    G_OBJECT_CLASS(class)->finalize = rd6_program_model_finalize;
-    changed_signal = rd6_signal_new(class, "changed", G_TYPE_NONE);
-    edited_signal = rd6_signal_new(class, "edited", G_TYPE_BOOLEAN);
-    reveal_signal = rd6_signal_new(class, "reveal", G_TYPE_UINT);
 }
 
 static void on_language_changed(Rd6ProgramModel *self)
@@ -104,15 +89,9 @@ static void setup(Rd6ProgramModel *self)
     rd6_signal_connect(self->context, "language-changed", on_language_changed, self);
 }
 
-static void rd6_program_model_init(Rd6ProgramModel *self)
-{
-    rd6_context_request(self, &self->context, G_CALLBACK(setup));
-}
-
-Rd6ProgramModel *rd6_program_model_get(Rd6Context *context)
-{
-    return rd6_context_get_page_model(context, RD6_TYPE_PROGRAM_MODEL);
-}
+RD6_DEFINE_PAGE_MODEL(Rd6ProgramModel, rd6_program_model, setup, NULL, finalize,
+                      rd6_signal_new(class, "edited", G_TYPE_BOOLEAN),
+                      rd6_signal_new(class, "reveal", G_TYPE_UINT))
 
 Rd6Context *rd6_program_model_get_context(Rd6ProgramModel *self)
 {
@@ -212,7 +191,7 @@ void rd6_program_model_select(Rd6ProgramModel *self, guint index)
 void rd6_program_model_reveal(Rd6ProgramModel *self, guint index, Rd6StepField field)
 {
     rd6_program_model_select(self, index);
-    g_signal_emit(self, reveal_signal, 0, field);
+    g_signal_emit_by_name(self, "reveal", field);
 }
 
 static Draft *find_draft(Rd6ProgramModel *self, guint index, Rd6StepField field)

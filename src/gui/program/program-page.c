@@ -52,7 +52,7 @@ struct _Rd6ProgramPage {
     Rd6RunPanel *run_panel;
 };
 
-G_DEFINE_FINAL_TYPE(Rd6ProgramPage, rd6_program_page, RD6_TYPE_PAGE)
+RD6_DEFINE_TEMPLATE_WIDGET(Rd6ProgramPage, rd6_program_page, RD6_TYPE_PAGE)
 
 static const char *get_obstacle(Rd6ProgramPage *self, const Command *command)
 {
@@ -187,12 +187,6 @@ static void setup(Rd6ProgramPage *self)
 
     rd6_signal_connect(self->model, "changed", rd6_page_update, self);
     rd6_signal_connect(self->run, "changed", rd6_page_update, self);
-}
-
-static void rd6_program_page_init(Rd6ProgramPage *self)
-{
-    gtk_widget_init_template(GTK_WIDGET(self));
-    rd6_context_request(self, &self->context, G_CALLBACK(setup));
 }
 
 const Rd6Feature rd6_program_feature = {

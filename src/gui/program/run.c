@@ -18,15 +18,6 @@ struct _Rd6ProgramRun {
     GError *failure;
 };
 
-G_DEFINE_FINAL_TYPE(Rd6ProgramRun, rd6_program_run, G_TYPE_OBJECT)
-
-static guint changed_signal;
-
-static void emit_changed(Rd6ProgramRun *self)
-{
-    g_signal_emit(self, changed_signal, 0);
-}
-
 static const Rd6Program *get_program(Rd6ProgramRun *self)
 {
     return rd6_program_model_get_program(self->model);
@@ -63,7 +54,7 @@ static void on_session_changed(Rd6ProgramRun *self)
         return;
     self->progress = rd6_runner_get_progress(self->runner);
     show_activity(self);
-    emit_changed(self);
+    g_signal_emit_by_name(self, "changed");
 }
 
 static void on_edited(Rd6ProgramRun *self, gboolean places_changed)
@@ -92,22 +83,13 @@ static void on_ended(GObject *session, GAsyncResult *result, gpointer data)
         rd6_progress_is_mid_step(&self->progress) && is_on_another_page(self))
         rd6_context_toast(self->context, _("The program ended at step %u."),
                           self->progress.step + 1);
-    emit_changed(self);
+    g_signal_emit_by_name(self, "changed");
 }
 
-static void rd6_program_run_finalize(GObject *object)
+static void finalize(Rd6ProgramRun *self)
 {
-    Rd6ProgramRun *self = RD6_PROGRAM_RUN(object);
-
     g_object_unref(self->model);
     g_clear_error(&self->failure);
-    G_OBJECT_CLASS(rd6_program_run_parent_class)->finalize(object);
-}
-
-static void rd6_program_run_class_init(Rd6ProgramRunClass *class)
-{
-    G_OBJECT_CLASS(class)->finalize = rd6_program_run_finalize;
-    changed_signal = rd6_signal_new(class, "changed", G_TYPE_NONE);
 }
 
 static void setup(Rd6ProgramRun *self)
@@ -118,15 +100,7 @@ static void setup(Rd6ProgramRun *self)
     rd6_signal_connect(rd6_context_get_session(self->context), "changed", on_session_changed, self);
 }
 
-static void rd6_program_run_init(Rd6ProgramRun *self)
-{
-    rd6_context_request(self, &self->context, G_CALLBACK(setup));
-}
-
-Rd6ProgramRun *rd6_program_run_get(Rd6Context *context)
-{
-    return rd6_context_get_page_model(context, RD6_TYPE_PROGRAM_RUN);
-}
+RD6_DEFINE_PAGE_MODEL(Rd6ProgramRun, rd6_program_run, setup, NULL, finalize)
 
 Rd6RunPlan rd6_program_run_get_plan(Rd6ProgramRun *self)
 {
@@ -145,7 +119,7 @@ void rd6_program_run_set_plan(Rd6ProgramRun *self, Rd6RunPlan plan)
             self->plan.mode = plan.mode;
         self->plan.cycles = plan.cycles;
     }
-    emit_changed(self);
+    g_signal_emit_by_name(self, "changed");
 }
 
 gboolean rd6_program_run_is_running(Rd6ProgramRun *self)
@@ -187,7 +161,7 @@ void rd6_program_run_start(Rd6ProgramRun *self)
     rd6_session_run_async(rd6_context_get_session(self->context), rd6_runner_job, self->runner,
                           (GDestroyNotify)rd6_runner_free, NULL, on_ended, g_object_ref(self));
     rd6_program_model_set_locked(self->model, TRUE);
-    emit_changed(self);
+    g_signal_emit_by_name(self, "changed");
 }
 
 void rd6_program_run_reset(Rd6ProgramRun *self)
@@ -196,5 +170,5 @@ void rd6_program_run_reset(Rd6ProgramRun *self)
         return;
     self->progress = (Rd6Progress){0};
     g_clear_error(&self->failure);
-    emit_changed(self);
+    g_signal_emit_by_name(self, "changed");
 }

@@ -28,7 +28,7 @@ struct _Rd6StepList {
     gboolean following_model;
 };
 
-G_DEFINE_FINAL_TYPE(Rd6StepList, rd6_step_list, ADW_TYPE_BIN)
+RD6_DEFINE_WIDGET(Rd6StepList, rd6_step_list, ADW_TYPE_BIN)
 
 static guint count_steps(Rd6StepList *self)
 {
@@ -257,9 +257,4 @@ static void setup(Rd6StepList *self)
     rd6_signal_connect(self->run, "changed", on_row_inputs_changed, self);
     rd6_signal_connect(self->context, "changed", on_row_inputs_changed, self);
     on_model_changed(self);
-}
-
-static void rd6_step_list_init(Rd6StepList *self)
-{
-    rd6_context_request(self, &self->context, G_CALLBACK(setup));
 }

@@ -43,7 +43,7 @@ struct _Rd6StepRow {
     GtkCheckButton *enabled;
 };
 
-G_DEFINE_FINAL_TYPE(Rd6StepRow, rd6_step_row, GTK_TYPE_BOX)
+RD6_DEFINE_WIDGET(Rd6StepRow, rd6_step_row, GTK_TYPE_BOX)
 
 static gboolean has_step(Rd6StepRow *self)
 {
@@ -258,9 +258,4 @@ static void setup(Rd6StepRow *self)
     gtk_widget_add_css_class(GTK_WIDGET(self->enabled), "step-enabled");
     gtk_box_append(GTK_BOX(self), GTK_WIDGET(self->enabled));
     g_signal_connect_swapped(self->enabled, "toggled", G_CALLBACK(on_toggled), self);
-}
-
-static void rd6_step_row_init(Rd6StepRow *self)
-{
-    rd6_context_request(self, &self->context, G_CALLBACK(setup));
 }

@@ -25,7 +25,7 @@ struct _Rd6ReportDialog {
     gboolean closed;
 };
 
-G_DEFINE_FINAL_TYPE(Rd6ReportDialog, rd6_report_dialog, ADW_TYPE_WINDOW)
+RD6_DEFINE_TEMPLATE_WIDGET(Rd6ReportDialog, rd6_report_dialog, ADW_TYPE_WINDOW)
 
 static void update(Rd6ReportDialog *self)
 {
@@ -146,12 +146,6 @@ static void setup(Rd6ReportDialog *self)
     bind_text(self, "notes", gtk_text_view_get_buffer(self->notes));
     rd6_signal_connect(self->context, "changed", update, self);
     update(self);
-}
-
-static void rd6_report_dialog_init(Rd6ReportDialog *self)
-{
-    gtk_widget_init_template(GTK_WIDGET(self));
-    rd6_context_request(self, &self->context, G_CALLBACK(setup));
 }
 
 void rd6_report_present(Rd6Context *context, GtkWindow *parent)

@@ -23,7 +23,7 @@ struct _Rd6CursorPanel {
     int next_row;
 };
 
-G_DEFINE_FINAL_TYPE(Rd6CursorPanel, rd6_cursor_panel, GTK_TYPE_BOX)
+RD6_DEFINE_TEMPLATE_WIDGET(Rd6CursorPanel, rd6_cursor_panel, GTK_TYPE_BOX)
 
 static void show_channel(Rd6Scope *scope, const Row *row, Rd6Channel channel,
                          const Rd6Sample *const *samples, Rd6Scale scale)
@@ -131,10 +131,4 @@ static void setup(Rd6CursorPanel *self)
     }
     for (int i = 0; i < 2; i++)
         self->bits[i] = add_label(self, 0, CELLS, "unit");
-}
-
-static void rd6_cursor_panel_init(Rd6CursorPanel *self)
-{
-    gtk_widget_init_template(GTK_WIDGET(self));
-    rd6_context_request(self, &self->context, G_CALLBACK(setup));
 }

@@ -28,7 +28,7 @@ struct _Rd6EventPanel {
     guint64 listed;    /* the newest serial that has been looked at */
 };
 
-G_DEFINE_FINAL_TYPE(Rd6EventPanel, rd6_event_panel, GTK_TYPE_BOX)
+RD6_DEFINE_TEMPLATE_WIDGET(Rd6EventPanel, rd6_event_panel, GTK_TYPE_BOX)
 
 static void clear(Rd6EventPanel *self)
 {
@@ -237,10 +237,4 @@ static void setup(Rd6EventPanel *self)
     gtk_list_view_set_factory(self->events, factory);
     gtk_list_view_set_model(self->events, GTK_SELECTION_MODEL(selection));
     gtk_check_button_set_active(self->only_faults, self->state->lists_only_faults);
-}
-
-static void rd6_event_panel_init(Rd6EventPanel *self)
-{
-    gtk_widget_init_template(GTK_WIDGET(self));
-    rd6_context_request(self, &self->context, G_CALLBACK(setup));
 }

@@ -20,7 +20,7 @@ struct _Rd6FiguresTable {
     GtkLabel *cells[2 * MOVES][1 + COLUMNS];
 };
 
-G_DEFINE_FINAL_TYPE(Rd6FiguresTable, rd6_figures_table, GTK_TYPE_BOX)
+RD6_DEFINE_TEMPLATE_WIDGET(Rd6FiguresTable, rd6_figures_table, GTK_TYPE_BOX)
 
 static const Rd6Figures *move_at(const Rd6Capture *capture, guint index)
 {
@@ -163,10 +163,4 @@ static void setup(Rd6FiguresTable *self)
         for (int column = 0; column <= COLUMNS; column++)
             self->cells[row][column] = add_cell(self, column, 2 + row, row % 2 ? "before" : "now");
     }
-}
-
-static void rd6_figures_table_init(Rd6FiguresTable *self)
-{
-    gtk_widget_init_template(GTK_WIDGET(self));
-    rd6_context_request(self, &self->context, G_CALLBACK(setup));
 }

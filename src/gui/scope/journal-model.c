@@ -19,10 +19,6 @@ struct _Rd6JournalModel {
     gboolean is_reading, has_news, must_read;
 };
 
-G_DEFINE_FINAL_TYPE(Rd6JournalModel, rd6_journal_model, G_TYPE_OBJECT)
-
-static guint changed_signal;
-
 /* What a thread needs in order to read the journal, or with a `path` to save a support file. */
 typedef struct {
     Rd6Scribe *scribe;
@@ -96,7 +92,7 @@ static void on_read(GObject *object, GAsyncResult *result, gpointer data)
         g_clear_pointer(&self->view, rd6_journal_view_unref);
         self->view = g_steal_pointer(&job->view);
     }
-    g_signal_emit(self, changed_signal, 0);
+    g_signal_emit_by_name(self, "changed");
 }
 
 Rd6JournalView *rd6_journal_model_get_view(Rd6JournalModel *self)
@@ -192,7 +188,7 @@ static void on_changed(Rd6JournalModel *self)
     if (!g_str_equal(key.text, self->key.text) || key.is_unique != self->key.is_unique) {
         self->key = key;
         g_clear_pointer(&self->view, rd6_journal_view_unref);
-        g_signal_emit(self, changed_signal, 0);
+        g_signal_emit_by_name(self, "changed");
     }
     if (self->view == NULL && *key.text != '\0' && !rd6_journal_model_is_demo(self))
         rd6_journal_model_get_view(self);
@@ -200,21 +196,12 @@ static void on_changed(Rd6JournalModel *self)
         rd6_context_toast(self->context, "%s", error->message);
 }
 
-static void rd6_journal_model_dispose(GObject *object)
+static void dispose(Rd6JournalModel *self)
 {
-    Rd6JournalModel *self = RD6_JOURNAL_MODEL(object);
-
     self->context = NULL;
     g_clear_pointer(&self->journal, rd6_journal_free);
     g_clear_pointer(&self->view, rd6_journal_view_unref);
     g_clear_pointer(&self->folder, g_free);
-    G_OBJECT_CLASS(rd6_journal_model_parent_class)->dispose(object);
-}
-
-static void rd6_journal_model_class_init(Rd6JournalModelClass *class)
-{
-    G_OBJECT_CLASS(class)->dispose = rd6_journal_model_dispose;
-    changed_signal = rd6_signal_new(class, "changed", G_TYPE_NONE);
 }
 
 static void setup(Rd6JournalModel *self)
@@ -228,12 +215,4 @@ static void setup(Rd6JournalModel *self)
     rd6_signal_connect(self->context, "changed", on_changed, self);
 }
 
-static void rd6_journal_model_init(Rd6JournalModel *self)
-{
-    rd6_context_request(self, &self->context, G_CALLBACK(setup));
-}
-
-Rd6JournalModel *rd6_journal_model_get(Rd6Context *context)
-{
-    return rd6_context_get_page_model(context, RD6_TYPE_JOURNAL_MODEL);
-}
+RD6_DEFINE_PAGE_MODEL(Rd6JournalModel, rd6_journal_model, setup, dispose, NULL)

@@ -27,7 +27,7 @@ struct _Rd6PlotView {
     gboolean holds_cursor, has_panned;
 };
 
-G_DEFINE_FINAL_TYPE(Rd6PlotView, rd6_plot_view, GTK_TYPE_DRAWING_AREA)
+RD6_DEFINE_WIDGET(Rd6PlotView, rd6_plot_view, GTK_TYPE_DRAWING_AREA)
 
 static Rd6View *get_view(Rd6PlotView *self)
 {
@@ -350,9 +350,4 @@ static void setup(Rd6PlotView *self)
     gtk_widget_add_controller(widget, keys);
     rd6_signal_connect(adw_style_manager_get_default(), "notify::dark", gtk_widget_queue_draw,
                        self);
-}
-
-static void rd6_plot_view_init(Rd6PlotView *self)
-{
-    rd6_context_request(self, &self->context, G_CALLBACK(setup));
 }

@@ -37,7 +37,7 @@ struct _Rd6ScopePage {
     Rd6EventPanel *event_panel;
 };
 
-G_DEFINE_FINAL_TYPE(Rd6ScopePage, rd6_scope_page, RD6_TYPE_PAGE)
+RD6_DEFINE_TEMPLATE_WIDGET(Rd6ScopePage, rd6_scope_page, RD6_TYPE_PAGE)
 
 static void set_pressed(GtkWidget *button, gboolean pressed)
 {
@@ -277,12 +277,6 @@ static void setup(Rd6ScopePage *self)
     g_signal_connect(self, "realize", G_CALLBACK(choose_panels), NULL);
     rd6_signal_connect(self->scope, "changed", on_model_changed, self);
     rd6_signal_connect(self->context, "scale-changed", on_model_changed, self);
-}
-
-static void rd6_scope_page_init(Rd6ScopePage *self)
-{
-    gtk_widget_init_template(GTK_WIDGET(self));
-    rd6_context_request(self, &self->context, G_CALLBACK(setup));
 }
 
 static char *would_lose(gpointer scope, Rd6Leaving leaving)

@@ -20,13 +20,9 @@ struct _Rd6Scope {
     gint64 live_span_us; /* kept while a capture is in view */
 };
 
-G_DEFINE_FINAL_TYPE(Rd6Scope, rd6_scope, G_TYPE_OBJECT)
-
-static guint changed_signal;
-
 void rd6_scope_changed(Rd6Scope *self)
 {
-    g_signal_emit(self, changed_signal, 0);
+    g_signal_emit_by_name(self, "changed");
 }
 
 /* While the unit is silent time runs on, so that the gap is seen to grow. */
@@ -216,9 +212,8 @@ void rd6_scope_start_test(Rd6Scope *self, const Rd6Tuning *tuning)
     rd6_scope_show_live(self);
 }
 
-static void rd6_scope_finalize(GObject *object)
+static void finalize(Rd6Scope *self)
 {
-    Rd6Scope *self = RD6_SCOPE(object);
     Rd6ScopeState *state = &self->state;
 
     drop_captures(self);
@@ -226,13 +221,6 @@ static void rd6_scope_finalize(GObject *object)
     g_clear_error(&state->file_error);
     g_free(state->event_axis);
     rd6_recorder_free(self->recorder);
-    G_OBJECT_CLASS(rd6_scope_parent_class)->finalize(object);
-}
-
-static void rd6_scope_class_init(Rd6ScopeClass *class)
-{
-    G_OBJECT_CLASS(class)->finalize = rd6_scope_finalize;
-    changed_signal = rd6_signal_new(class, "changed", G_TYPE_NONE);
 }
 
 static void on_language_changed(Rd6Scope *self)
@@ -263,15 +251,7 @@ static void setup(Rd6Scope *self)
     rd6_signal_connect(self->context, "language-changed", on_language_changed, self);
 }
 
-static void rd6_scope_init(Rd6Scope *self)
-{
-    rd6_context_request(self, &self->context, G_CALLBACK(setup));
-}
-
-Rd6Scope *rd6_scope_get(Rd6Context *context)
-{
-    return rd6_context_get_page_model(context, RD6_TYPE_SCOPE);
-}
+RD6_DEFINE_PAGE_MODEL(Rd6Scope, rd6_scope, setup, NULL, finalize)
 
 Rd6Context *rd6_scope_get_context(Rd6Scope *self)
 {

@@ -29,7 +29,7 @@ struct _Rd6TriggerPanel {
     gboolean is_ready;       /* its widgets show the model, so their changes are the user's */
 };
 
-G_DEFINE_FINAL_TYPE(Rd6TriggerPanel, rd6_trigger_panel, GTK_TYPE_BOX)
+RD6_DEFINE_TEMPLATE_WIDGET(Rd6TriggerPanel, rd6_trigger_panel, GTK_TYPE_BOX)
 
 static Rd6TriggerState get_trigger_state(Rd6TriggerPanel *self)
 {
@@ -177,10 +177,4 @@ static void setup(Rd6TriggerPanel *self)
     gtk_check_button_set_active(self->repeat, trigger->repeats);
     show_level(self, trigger);
     self->is_ready = TRUE;
-}
-
-static void rd6_trigger_panel_init(Rd6TriggerPanel *self)
-{
-    gtk_widget_init_template(GTK_WIDGET(self));
-    rd6_context_request(self, &self->context, G_CALLBACK(setup));
 }

@@ -32,7 +32,7 @@ struct _Rd6TuningPanel {
     gint64 offered_distance;
 };
 
-G_DEFINE_FINAL_TYPE(Rd6TuningPanel, rd6_tuning_panel, GTK_TYPE_BOX)
+RD6_DEFINE_TEMPLATE_WIDGET(Rd6TuningPanel, rd6_tuning_panel, GTK_TYPE_BOX)
 
 static void show_field(Rd6TuningPanel *self, int index, const Rd6Snapshot *snapshot)
 {
@@ -258,10 +258,4 @@ static void setup(Rd6TuningPanel *self)
     self->has_own_distance = state->distance != 0;
     if (self->has_own_distance)
         rd6_position_entry_set_pulses(self->distance, state->distance);
-}
-
-static void rd6_tuning_panel_init(Rd6TuningPanel *self)
-{
-    gtk_widget_init_template(GTK_WIDGET(self));
-    rd6_context_request(self, &self->context, G_CALLBACK(setup));
 }

@@ -30,14 +30,10 @@ struct _Rd6Connection {
     GError *error;
 };
 
-G_DEFINE_FINAL_TYPE(Rd6Connection, rd6_connection, G_TYPE_OBJECT)
-
-static guint changed_signal;
-
 static void set_busy(Rd6Connection *self, gboolean busy)
 {
     self->busy = busy;
-    g_signal_emit(self, changed_signal, 0);
+    g_signal_emit_by_name(self, "changed");
 }
 
 static void follow_protocol(Rd6Connection *self)
@@ -231,21 +227,14 @@ static void on_context_changed(Rd6Connection *self)
     /* A scan or another feature has taken over, and the old failure no longer matters. */
     if (self->error != NULL && rd6_workspace_get_port_claim(self->workspace) != NULL) {
         g_clear_error(&self->error);
-        g_signal_emit(self, changed_signal, 0);
+        g_signal_emit_by_name(self, "changed");
     }
 }
 
-static void rd6_connection_finalize(GObject *object)
+static void finalize(Rd6Connection *self)
 {
-    g_clear_error(&RD6_CONNECTION(object)->error);
-    g_free(RD6_CONNECTION(object)->gsd_path);
-    G_OBJECT_CLASS(rd6_connection_parent_class)->finalize(object);
-}
-
-static void rd6_connection_class_init(Rd6ConnectionClass *class)
-{
-    G_OBJECT_CLASS(class)->finalize = rd6_connection_finalize;
-    changed_signal = rd6_signal_new(class, "changed", G_TYPE_NONE);
+    g_clear_error(&self->error);
+    g_free(self->gsd_path);
 }
 
 static void on_language_changed(Rd6Connection *self)
@@ -260,15 +249,7 @@ static void setup(Rd6Connection *self)
     rd6_signal_connect(self->context, "language-changed", on_language_changed, self);
 }
 
-static void rd6_connection_init(Rd6Connection *self)
-{
-    rd6_context_request(self, &self->context, G_CALLBACK(setup));
-}
-
-Rd6Connection *rd6_connection_get(Rd6Context *context)
-{
-    return rd6_context_get_page_model(context, RD6_TYPE_CONNECTION);
-}
+RD6_DEFINE_PAGE_MODEL(Rd6Connection, rd6_connection, setup, NULL, finalize)
 
 void rd6_connection_connect(Rd6Connection *self, const Rd6Settings *settings)
 {
@@ -318,7 +299,7 @@ static void after_edit(Rd6Connection *self)
     g_clear_error(&self->error);
     if (rd6_context_get_snapshot(self->context)->link != RD6_LINK_CLOSED)
         rd6_session_disconnect_async(rd6_context_get_session(self->context), NULL, NULL);
-    g_signal_emit(self, changed_signal, 0);
+    g_signal_emit_by_name(self, "changed");
 }
 
 void rd6_connection_choose_port(Rd6Connection *self, const char *path)
@@ -403,7 +384,7 @@ void rd6_connection_choose_gsd(Rd6Connection *self, const char *path)
         g_free(self->gsd_path);
         self->gsd_path = g_strdup(path);
     }
-    g_signal_emit(self, changed_signal, 0);
+    g_signal_emit_by_name(self, "changed");
 }
 
 const char *rd6_connection_get_gsd(Rd6Connection *self)

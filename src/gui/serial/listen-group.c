@@ -16,7 +16,7 @@ struct _Rd6ListenGroup {
     GtkListBox *heard_nodes;
 };
 
-G_DEFINE_FINAL_TYPE(Rd6ListenGroup, rd6_listen_group, ADW_TYPE_PREFERENCES_GROUP)
+RD6_DEFINE_TEMPLATE_WIDGET(Rd6ListenGroup, rd6_listen_group, ADW_TYPE_PREFERENCES_GROUP)
 
 static void show_node(Rd6ListenGroup *self, int index, const Rd6HeardNode *node)
 {
@@ -80,10 +80,4 @@ static void rd6_listen_group_class_init(Rd6ListenGroupClass *class)
 static void setup(Rd6ListenGroup *self)
 {
     self->listening = rd6_listening_get(self->context);
-}
-
-static void rd6_listen_group_init(Rd6ListenGroup *self)
-{
-    gtk_widget_init_template(GTK_WIDGET(self));
-    rd6_context_request(self, &self->context, G_CALLBACK(setup));
 }

@@ -29,10 +29,6 @@ struct _Rd6Listening {
     atomic_bool must_end, has_ended;
 };
 
-G_DEFINE_FINAL_TYPE(Rd6Listening, rd6_listening, G_TYPE_OBJECT)
-
-static guint changed_signal;
-
 /* --- On the thread --- */
 
 static gboolean on_chunk(const Rd6Chunk *chunk, gpointer data)
@@ -97,7 +93,7 @@ static gboolean deliver(gpointer data)
         run_demo_plc(self, FALSE);
         rd6_workspace_release_port(self->workspace);
     }
-    g_signal_emit(self, changed_signal, 0);
+    g_signal_emit_by_name(self, "changed");
     return !ended;
 }
 
@@ -121,7 +117,7 @@ static void on_disconnected(GObject *session, GAsyncResult *result, gpointer dat
     self->thread = g_thread_new("rd6-listen", work, self);
     self->timer = g_timeout_add(DELIVERY_MS, deliver, self);
     run_demo_plc(self, TRUE);
-    g_signal_emit(self, changed_signal, 0);
+    g_signal_emit_by_name(self, "changed");
 }
 
 static void begin(gboolean may_leave, gpointer data)
@@ -180,13 +176,11 @@ static void on_context_changed(Rd6Listening *self)
                                 rd6_context_get_snapshot(self->context)->link == RD6_LINK_CLOSED))
         return;
     g_clear_error(&self->error);
-    g_signal_emit(self, changed_signal, 0);
+    g_signal_emit_by_name(self, "changed");
 }
 
-static void rd6_listening_dispose(GObject *object)
+static void dispose(Rd6Listening *self)
 {
-    Rd6Listening *self = RD6_LISTENING(object);
-
     rd6_listening_end(self);
     g_clear_handle_id(&self->timer, g_source_remove);
     if (self->thread != NULL)
@@ -196,28 +190,13 @@ static void rd6_listening_dispose(GObject *object)
     g_clear_pointer(&self->chunks, g_async_queue_unref);
     g_clear_error(&self->error);
     self->context = NULL;
-    G_OBJECT_CLASS(rd6_listening_parent_class)->dispose(object);
-}
-
-static void rd6_listening_class_init(Rd6ListeningClass *class)
-{
-    G_OBJECT_CLASS(class)->dispose = rd6_listening_dispose;
-    changed_signal = rd6_signal_new(class, "changed", G_TYPE_NONE);
 }
 
 static void setup(Rd6Listening *self)
 {
+    self->chunks = g_async_queue_new_full(g_free);
     self->workspace = rd6_context_get_workspace(self->context);
     rd6_signal_connect(self->context, "changed", on_context_changed, self);
 }
 
-static void rd6_listening_init(Rd6Listening *self)
-{
-    self->chunks = g_async_queue_new_full(g_free);
-    rd6_context_request(self, &self->context, G_CALLBACK(setup));
-}
-
-Rd6Listening *rd6_listening_get(Rd6Context *context)
-{
-    return rd6_context_get_page_model(context, RD6_TYPE_LISTENING);
-}
+RD6_DEFINE_PAGE_MODEL(Rd6Listening, rd6_listening, setup, dispose, NULL)

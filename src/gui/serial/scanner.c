@@ -17,17 +17,13 @@ struct _Rd6Scanner {
     Rd6Settings next;
 };
 
-G_DEFINE_FINAL_TYPE(Rd6Scanner, rd6_scanner, G_TYPE_OBJECT)
-
-static guint changed_signal, found_changed_signal;
-
 static void forget(Rd6Scanner *self)
 {
     g_clear_pointer(&self->connector, rd6_connector_unref);
     g_clear_error(&self->state.error);
     g_array_set_size(self->state.found, 0);
     self->state.completed = FALSE;
-    g_signal_emit(self, found_changed_signal, 0);
+    g_signal_emit_by_name(self, "found-changed");
 }
 
 static void on_context_changed(Rd6Scanner *self)
@@ -43,13 +39,13 @@ static void on_context_changed(Rd6Scanner *self)
 static void on_found(Rd6Scanner *self, const Rd6Found *found)
 {
     g_array_append_vals(self->state.found, found, 1);
-    g_signal_emit(self, found_changed_signal, 0);
+    g_signal_emit_by_name(self, "found-changed");
 }
 
 static void on_progress(Rd6Scanner *self, const Rd6ScanProgress *progress)
 {
     self->state.progress = *progress;
-    g_signal_emit(self, changed_signal, 0);
+    g_signal_emit_by_name(self, "changed");
 }
 
 static void on_scanned(GObject *session, GAsyncResult *result, gpointer data)
@@ -63,7 +59,7 @@ static void on_scanned(GObject *session, GAsyncResult *result, gpointer data)
     rd6_workspace_release_port(self->workspace);
     if (self->connect_next)
         rd6_connection_connect(rd6_connection_get(self->context), &self->next);
-    g_signal_emit(self, changed_signal, 0);
+    g_signal_emit_by_name(self, "changed");
 }
 
 static void begin_scan(gboolean may_leave, gpointer data)
@@ -85,7 +81,7 @@ static void begin_scan(gboolean may_leave, gpointer data)
     rd6_session_scan_async(rd6_context_get_session(self->context), connector, settings,
                            self->state.all_settings, self->cancellable, on_scanned,
                            g_object_ref(self));
-    g_signal_emit(self, changed_signal, 0);
+    g_signal_emit_by_name(self, "changed");
 }
 
 static void scan(gboolean may_leave, gpointer data)
@@ -96,22 +92,12 @@ static void scan(gboolean may_leave, gpointer data)
         rd6_connection_warn(rd6_connection_get(self->context), begin_scan, self);
 }
 
-static void rd6_scanner_finalize(GObject *object)
+static void finalize(Rd6Scanner *self)
 {
-    Rd6Scanner *self = RD6_SCANNER(object);
-
     g_clear_pointer(&self->connector, rd6_connector_unref);
     g_clear_object(&self->cancellable);
     g_clear_error(&self->state.error);
     g_array_unref(self->state.found);
-    G_OBJECT_CLASS(rd6_scanner_parent_class)->finalize(object);
-}
-
-static void rd6_scanner_class_init(Rd6ScannerClass *class)
-{
-    G_OBJECT_CLASS(class)->finalize = rd6_scanner_finalize;
-    changed_signal = rd6_signal_new(class, "changed", G_TYPE_NONE);
-    found_changed_signal = rd6_signal_new(class, "found-changed", G_TYPE_NONE);
 }
 
 static void on_language_changed(Rd6Scanner *self)
@@ -121,6 +107,7 @@ static void on_language_changed(Rd6Scanner *self)
 
 static void setup(Rd6Scanner *self)
 {
+    self->state.found = g_array_new(FALSE, FALSE, sizeof(Rd6Found));
     self->workspace = rd6_context_get_workspace(self->context);
     Rd6Session *session = rd6_context_get_session(self->context);
 
@@ -130,16 +117,8 @@ static void setup(Rd6Scanner *self)
     rd6_signal_connect(self->context, "language-changed", on_language_changed, self);
 }
 
-static void rd6_scanner_init(Rd6Scanner *self)
-{
-    self->state.found = g_array_new(FALSE, FALSE, sizeof(Rd6Found));
-    rd6_context_request(self, &self->context, G_CALLBACK(setup));
-}
-
-Rd6Scanner *rd6_scanner_get(Rd6Context *context)
-{
-    return rd6_context_get_page_model(context, RD6_TYPE_SCANNER);
-}
+RD6_DEFINE_PAGE_MODEL(Rd6Scanner, rd6_scanner, setup, NULL, finalize,
+                      rd6_signal_new(class, "found-changed", G_TYPE_NONE))
 
 const Rd6ScanState *rd6_scanner_get_state(Rd6Scanner *self)
 {

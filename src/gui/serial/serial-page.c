@@ -41,7 +41,7 @@ struct _Rd6SerialPage {
     Rd6ListenGroup *listen_group;
 };
 
-G_DEFINE_FINAL_TYPE(Rd6SerialPage, rd6_serial_page, RD6_TYPE_PAGE)
+RD6_DEFINE_TEMPLATE_WIDGET(Rd6SerialPage, rd6_serial_page, RD6_TYPE_PAGE)
 
 static void show_lights(Rd6SerialPage *self, const Rd6Snapshot *snapshot)
 {
@@ -178,12 +178,6 @@ static void setup(Rd6SerialPage *self)
     self->workspace = rd6_context_get_workspace(self->context);
     rd6_signal_connect(rd6_connection_get(self->context), "changed", rd6_page_update, self);
     rd6_signal_connect(rd6_listening_get(self->context), "changed", rd6_page_update, self);
-}
-
-static void rd6_serial_page_init(Rd6SerialPage *self)
-{
-    gtk_widget_init_template(GTK_WIDGET(self));
-    rd6_context_request(self, &self->context, G_CALLBACK(setup));
 }
 
 static void on_quitting(gpointer connection)

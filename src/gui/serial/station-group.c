@@ -31,7 +31,7 @@ struct _Rd6StationGroup {
     GtkSpinButton *new_address; /* in the open question */
 };
 
-G_DEFINE_FINAL_TYPE(Rd6StationGroup, rd6_station_group, ADW_TYPE_PREFERENCES_GROUP)
+RD6_DEFINE_TEMPLATE_WIDGET(Rd6StationGroup, rd6_station_group, ADW_TYPE_PREFERENCES_GROUP)
 
 static const Rd6SurveyState *state_of(Rd6StationGroup *self)
 {
@@ -312,10 +312,4 @@ static void setup(Rd6StationGroup *self)
 {
     self->survey = rd6_survey_get(self->context);
     rd6_signal_connect(self->survey, "changed", rd6_station_group_update, self);
-}
-
-static void rd6_station_group_init(Rd6StationGroup *self)
-{
-    gtk_widget_init_template(GTK_WIDGET(self));
-    rd6_context_request(self, &self->context, G_CALLBACK(setup));
 }

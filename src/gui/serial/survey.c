@@ -51,10 +51,6 @@ struct _Rd6Survey {
     gboolean ended;
 };
 
-G_DEFINE_FINAL_TYPE(Rd6Survey, rd6_survey, G_TYPE_OBJECT)
-
-static guint changed_signal;
-
 static News news_new(void)
 {
     return (News){g_array_new(FALSE, FALSE, sizeof(Heard)),
@@ -213,7 +209,7 @@ static gboolean deliver(gpointer data)
         self->timer = 0;
         end(self);
     }
-    g_signal_emit(self, changed_signal, 0);
+    g_signal_emit_by_name(self, "changed");
     if (ended && state->completed && state->latest == RD6_SURVEY_ADDRESS) {
         rd6_context_toast(self->context, _("The unit now answers at node address %u."),
                           self->new_address);
@@ -263,7 +259,7 @@ static void begin(gboolean may_leave, gpointer data)
     state->stations.data = self;
     rd6_session_disconnect_async(rd6_context_get_session(self->context), on_disconnected,
                                  g_object_ref(self));
-    g_signal_emit(self, changed_signal, 0);
+    g_signal_emit_by_name(self, "changed");
 }
 
 static void ask_and_begin(Rd6Survey *self, Rd6SurveyKind kind)
@@ -310,7 +306,7 @@ void rd6_survey_compare_with(Rd6Survey *self, const char *path)
     g_clear_pointer(&self->state->backup, rd6_param_file_free);
     g_clear_error(&self->state->error);
     self->state->backup = rd6_param_file_load(NULL, path, &self->state->error);
-    g_signal_emit(self, changed_signal, 0);
+    g_signal_emit_by_name(self, "changed");
 }
 
 /* The list belongs to the line on which it was made. */
@@ -322,26 +318,21 @@ static void on_context_changed(Rd6Survey *self)
     g_clear_pointer(&self->connector, rd6_connector_unref);
     g_clear_error(&self->state->error);
     *self->state = (Rd6SurveyState){.backup = self->state->backup};
-    g_signal_emit(self, changed_signal, 0);
+    g_signal_emit_by_name(self, "changed");
 }
 
-static void rd6_survey_dispose(GObject *object)
+static void dispose(Rd6Survey *self)
 {
-    Rd6Survey *self = RD6_SURVEY(object);
-
     g_cancellable_cancel(self->cancellable);
     g_clear_handle_id(&self->timer, g_source_remove);
     if (self->thread != NULL) {
         g_autoptr(GError) error = g_thread_join(g_steal_pointer(&self->thread));
     }
     self->context = NULL;
-    G_OBJECT_CLASS(rd6_survey_parent_class)->dispose(object);
 }
 
-static void rd6_survey_finalize(GObject *object)
+static void finalize(Rd6Survey *self)
 {
-    Rd6Survey *self = RD6_SURVEY(object);
-
     g_clear_pointer(&self->connector, rd6_connector_unref);
     g_clear_pointer(&self->state->backup, rd6_param_file_free);
     g_clear_error(&self->state->error);
@@ -349,35 +340,19 @@ static void rd6_survey_finalize(GObject *object)
     g_object_unref(self->cancellable);
     news_clear(&self->news);
     g_mutex_clear(&self->mutex);
-    G_OBJECT_CLASS(rd6_survey_parent_class)->finalize(object);
-}
-
-static void rd6_survey_class_init(Rd6SurveyClass *class)
-{
-    G_OBJECT_CLASS(class)->dispose = rd6_survey_dispose;
-    G_OBJECT_CLASS(class)->finalize = rd6_survey_finalize;
-    changed_signal = rd6_signal_new(class, "changed", G_TYPE_NONE);
 }
 
 static void setup(Rd6Survey *self)
-{
-    self->workspace = rd6_context_get_workspace(self->context);
-    rd6_signal_connect(self->context, "changed", on_context_changed, self);
-}
-
-static void rd6_survey_init(Rd6Survey *self)
 {
     g_mutex_init(&self->mutex);
     self->state = g_new0(Rd6SurveyState, 1);
     self->news = news_new();
     self->cancellable = g_cancellable_new();
-    rd6_context_request(self, &self->context, G_CALLBACK(setup));
+    self->workspace = rd6_context_get_workspace(self->context);
+    rd6_signal_connect(self->context, "changed", on_context_changed, self);
 }
 
-Rd6Survey *rd6_survey_get(Rd6Context *context)
-{
-    return rd6_context_get_page_model(context, RD6_TYPE_SURVEY);
-}
+RD6_DEFINE_PAGE_MODEL(Rd6Survey, rd6_survey, setup, dispose, finalize)
 
 const Rd6SurveyState *rd6_survey_get_state(Rd6Survey *self)
 {
