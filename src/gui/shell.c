@@ -31,7 +31,7 @@ struct _Rd6Shell {
     AdwToast *toast; /* weak */
 };
 
-G_DEFINE_FINAL_TYPE(Rd6Shell, rd6_shell, GTK_TYPE_BOX)
+RD6_DEFINE_TEMPLATE_WIDGET(Rd6Shell, rd6_shell, GTK_TYPE_BOX)
 
 /* The axis will move by itself after a wait, so every page shows a running program. These two have
  * a place of their own for it. */
@@ -146,7 +146,10 @@ static void setup(Rd6Shell *self)
 {
     const Rd6Model *model = rd6_context_get_snapshot(self->context)->model;
     g_autoptr(GMenuModel) faults = rd6_demo_new_menu(model);
+    GtkEventController *keys = gtk_event_controller_key_new();
 
+    g_signal_connect_swapped(keys, "key-pressed", G_CALLBACK(on_sidebar_key), self);
+    gtk_widget_add_controller(GTK_WIDGET(self->sidebar), keys);
     gtk_menu_button_set_menu_model(self->demo_faults, faults);
     for (const Rd6Feature *const *feature = rd6_features; *feature != NULL; feature++) {
         GtkWidget *row = new_row(as_shown(self, *feature));
@@ -160,16 +163,6 @@ static void setup(Rd6Shell *self)
                            rd6_context_get_title(self->context) != NULL);
     gtk_menu_button_set_create_popup_func(self->choose_axis, fill_axis_menu, self->workspace, NULL);
     rd6_signal_connect(self->context, "changed", update, self);
-}
-
-static void rd6_shell_init(Rd6Shell *self)
-{
-    GtkEventController *keys = gtk_event_controller_key_new();
-
-    gtk_widget_init_template(GTK_WIDGET(self));
-    g_signal_connect_swapped(keys, "key-pressed", G_CALLBACK(on_sidebar_key), self);
-    gtk_widget_add_controller(GTK_WIDGET(self->sidebar), keys);
-    rd6_context_request(self, &self->context, G_CALLBACK(setup));
 }
 
 void rd6_shell_show_page(Rd6Shell *self, const Rd6Feature *feature)

@@ -124,17 +124,12 @@ static void on_select_file(Rd6FirmwareFileCard *self)
                             on_file_chosen, self->context);
 }
 
-static void on_use_sample(Rd6FirmwareFileCard *self)
-{
-    rd6_firmware_model_use_sample(self->model);
-}
-
 static void rd6_firmware_file_card_class_init(Rd6FirmwareFileCardClass *class)
 {
     RD6_SET_TEMPLATE(class, "firmware-file-card");
     RD6_BIND_CHILDREN(class, Rd6FirmwareFileCard, select_file, use_sample, no_file, file_facts,
                       file_path, file_size, file_sha256, file_fit, file_notice);
-    RD6_BIND_CALLBACKS(class, on_select_file, on_use_sample);
+    RD6_BIND_CALLBACKS(class, on_select_file);
 }
 
 static void setup(Rd6FirmwareFileCard *self)
@@ -154,4 +149,5 @@ static void setup(Rd6FirmwareFileCard *self)
     set_cell(self, COLUMN_TITLE, ROW_INTERFACE, _("Interface"));
     set_cell(self, COLUMN_TITLE, ROW_HARDWARE, _("Hardware"));
     set_cell(self, COLUMN_TITLE, ROW_FIRMWARE, _("Firmware"));
+    rd6_signal_connect(self->use_sample, "clicked", rd6_firmware_model_use_sample, self->model);
 }

@@ -177,26 +177,6 @@ void rd6_firmware_run_card_update(Rd6FirmwareRunCard *self)
     show_problem(self, state, snapshot);
 }
 
-static void on_start(Rd6FirmwareRunCard *self)
-{
-    rd6_firmware_ask_and_start(self->context);
-}
-
-static void on_hand_over(Rd6FirmwareRunCard *self)
-{
-    rd6_firmware_model_hand_over(self->model);
-}
-
-static void on_check(Rd6FirmwareRunCard *self)
-{
-    rd6_firmware_model_verify(self->model);
-}
-
-static void on_restore(Rd6FirmwareRunCard *self)
-{
-    rd6_firmware_model_restore(self->model);
-}
-
 static void cancel(gboolean accepted, gpointer context)
 {
     if (accepted)
@@ -256,11 +236,14 @@ static void rd6_firmware_run_card_class_init(Rd6FirmwareRunCardClass *class)
                       firmware_backup, firmware_progress, firmware_problem, firmware_warning,
                       firmware_differences, start_upgrade, hand_over, check_unit, restore_backup,
                       cancel_upgrade, forget_upgrade, demo_power, demo_install);
-    RD6_BIND_CALLBACKS(class, on_start, on_hand_over, on_check, on_restore, on_cancel, on_forget,
-                       on_demo_power, on_demo_install);
+    RD6_BIND_CALLBACKS(class, on_cancel, on_forget, on_demo_power, on_demo_install);
 }
 
 static void setup(Rd6FirmwareRunCard *self)
 {
     self->model = rd6_firmware_model_get(self->context);
+    rd6_signal_connect(self->start_upgrade, "clicked", rd6_firmware_ask_and_start, self->context);
+    rd6_signal_connect(self->hand_over, "clicked", rd6_firmware_model_hand_over, self->model);
+    rd6_signal_connect(self->check_unit, "clicked", rd6_firmware_model_verify, self->model);
+    rd6_signal_connect(self->restore_backup, "clicked", rd6_firmware_model_restore, self->model);
 }

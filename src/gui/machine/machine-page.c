@@ -236,11 +236,6 @@ static void on_jog_toggled(Rd6MachinePage *self)
                             : NULL);
 }
 
-static void on_new_machine(Rd6MachinePage *self)
-{
-    rd6_machine_make(self->model);
-}
-
 static void rd6_machine_page_class_init(Rd6MachinePageClass *class)
 {
     RD6_PAGE_CLASS(class)->update = rd6_machine_page_update;
@@ -250,7 +245,7 @@ static void rd6_machine_page_class_init(Rd6MachinePageClass *class)
                       show_recipes, connect_all, return_all, views, scanning, new_machine, axes,
                       back_up_all, compare_all, restore, copy, recipes, targets, teach, recall,
                       show_jog, jog_room);
-    RD6_BIND_CALLBACKS(class, on_jog_toggled, on_view_toggled, on_new_machine);
+    RD6_BIND_CALLBACKS(class, on_jog_toggled, on_view_toggled);
     for (gsize i = 0; i < G_N_ELEMENTS(actions); i++)
         gtk_widget_class_install_action(GTK_WIDGET_CLASS(class), actions[i].name,
                                         actions[i].run == NULL ? "u" : NULL, on_action);
@@ -269,6 +264,7 @@ static void setup(Rd6MachinePage *self)
                                  rd6_machine_model_get_view(self->model)->shows_jog &&
                                      gtk_widget_get_visible(GTK_WIDGET(self->show_jog)));
     rd6_signal_connect(self->model, "changed", rd6_page_update, self);
+    rd6_signal_connect(self->new_machine, "clicked", rd6_machine_make, self->model);
 }
 
 /* --- The feature --- */

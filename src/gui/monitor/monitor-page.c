@@ -80,16 +80,6 @@ static void on_filter(Rd6MonitorPage *self)
                                           });
 }
 
-static void on_copy(Rd6MonitorPage *self)
-{
-    rd6_frame_pane_copy(self->pane);
-}
-
-static void on_clear(Rd6MonitorPage *self)
-{
-    rd6_monitor_clear(self->monitor);
-}
-
 static gboolean on_find_key(GtkWidget *widget, GVariant *arguments, gpointer data)
 {
     return gtk_widget_grab_focus(GTK_WIDGET(RD6_MONITOR_PAGE(widget)->search));
@@ -119,7 +109,7 @@ static void rd6_monitor_page_class_init(Rd6MonitorPageClass *class)
     RD6_SET_TEMPLATE(class, "monitor-page", RD6_TYPE_FRAME_PANE, RD6_TYPE_SAVING_BAR);
     RD6_BIND_CHILDREN(class, Rd6MonitorPage, hold, hide_polling, errors_only, search, copy, clear,
                       transmitted, received, errors, held_notice, pane, saving_bar);
-    RD6_BIND_CALLBACKS(class, on_hold, on_copy, on_clear);
+    RD6_BIND_CALLBACKS(class, on_hold);
 }
 
 /* Managed by the window, so that it works while the focus is still in the sidebar. */
@@ -147,6 +137,8 @@ static void setup(Rd6MonitorPage *self)
     g_signal_connect_swapped(self->hide_polling, "toggled", G_CALLBACK(on_filter), self);
     g_signal_connect_swapped(self->errors_only, "toggled", G_CALLBACK(on_filter), self);
     rd6_signal_connect(self->search, "search-changed", on_filter, self);
+    rd6_signal_connect(self->copy, "clicked", rd6_frame_pane_copy, self->pane);
+    rd6_signal_connect(self->clear, "clicked", rd6_monitor_clear, self->monitor);
 }
 
 const Rd6Feature rd6_monitor_feature = {

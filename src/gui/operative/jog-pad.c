@@ -29,7 +29,7 @@ struct _Rd6JogPad {
     GtkEventController *keys; /* on the window, while the pad is in view */
 };
 
-G_DEFINE_FINAL_TYPE(Rd6JogPad, rd6_jog_pad, GTK_TYPE_BOX)
+RD6_DEFINE_TEMPLATE_WIDGET(Rd6JogPad, rd6_jog_pad, GTK_TYPE_BOX)
 
 static void let_go(Rd6JogPad *self)
 {
@@ -265,6 +265,8 @@ static void add_fields(Rd6JogPad *self)
 
 static void setup(Rd6JogPad *self)
 {
+    watch_pointer(self, self->jog_negative);
+    watch_pointer(self, self->jog_positive);
     self->model = rd6_context_get_snapshot(self->context)->model;
     if (rd6_model_can(self->model, RD6_CAN_MOVE, NULL))
         add_fields(self);
@@ -273,12 +275,4 @@ static void setup(Rd6JogPad *self)
     rd6_signal_connect(self->context, "halted", let_go, self);
     /* A dialog ends the jog even if the desktop does not give it the focus. */
     rd6_signal_connect(gtk_window_get_toplevels(), "items-changed", let_go, self);
-}
-
-static void rd6_jog_pad_init(Rd6JogPad *self)
-{
-    gtk_widget_init_template(GTK_WIDGET(self));
-    watch_pointer(self, self->jog_negative);
-    watch_pointer(self, self->jog_positive);
-    rd6_context_request(self, &self->context, G_CALLBACK(setup));
 }

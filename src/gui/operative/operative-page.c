@@ -42,7 +42,7 @@ struct _Rd6OperativePage {
     gint64 proposed_target; /* while the user is asked about it */
 };
 
-G_DEFINE_FINAL_TYPE(Rd6OperativePage, rd6_operative_page, RD6_TYPE_PAGE)
+RD6_DEFINE_TEMPLATE_WIDGET(Rd6OperativePage, rd6_operative_page, RD6_TYPE_PAGE)
 
 static void show_limit(Rd6OperativePage *self, GtkLabel *label, guint state, gint64 pulses)
 {
@@ -297,6 +297,8 @@ static void setup(Rd6OperativePage *self)
 {
     const Rd6OperationState *state = rd6_operation_get_state(rd6_operation_get(self->context));
 
+    gtk_widget_set_layout_manager(self->fold, rd6_fold_layout_new());
+    rd6_keys_ignore_repeats(GTK_WIDGET(self));
     self->is_axis =
         rd6_model_can(rd6_context_get_snapshot(self->context)->model, RD6_CAN_MOVE, NULL);
     gtk_widget_set_visible(GTK_WIDGET(self->steps), self->is_axis);
@@ -304,14 +306,6 @@ static void setup(Rd6OperativePage *self)
     if (state->has_target)
         rd6_position_entry_set_pulses(self->target, state->target);
     rd6_signal_connect(rd6_operation_get(self->context), "changed", rd6_page_update, self);
-}
-
-static void rd6_operative_page_init(Rd6OperativePage *self)
-{
-    gtk_widget_init_template(GTK_WIDGET(self));
-    gtk_widget_set_layout_manager(self->fold, rd6_fold_layout_new());
-    rd6_keys_ignore_repeats(GTK_WIDGET(self));
-    rd6_context_request(self, &self->context, G_CALLBACK(setup));
 }
 
 const Rd6Feature rd6_operative_feature = {

@@ -20,7 +20,7 @@ struct _Rd6Readings {
     gint64 counted_us;
 };
 
-G_DEFINE_FINAL_TYPE(Rd6Readings, rd6_readings, GTK_TYPE_GRID)
+RD6_DEFINE_WIDGET(Rd6Readings, rd6_readings, GTK_TYPE_GRID)
 
 static GtkLabel *attach_label(Rd6Readings *self, int column, const char *text)
 {
@@ -91,6 +91,8 @@ static void setup(Rd6Readings *self)
     const Rd6Model *model = rd6_context_get_snapshot(self->context)->model;
     GtkGrid *grid = GTK_GRID(self);
 
+    gtk_grid_set_column_spacing(GTK_GRID(self), 6);
+    gtk_grid_set_row_spacing(GTK_GRID(self), 4);
     for (const Rd6Quantity *each = model->quantities; each->key != NULL; each++) {
         /* An axis's position is shown between the jog buttons. */
         if (each->id != RD6_QUANTITY_POSITION || !rd6_model_can(model, RD6_CAN_MOVE, NULL))
@@ -104,11 +106,4 @@ static void setup(Rd6Readings *self)
     self->transmitted = append_row(self, "transmitted", _("Messages transmitted"), "");
     self->received = append_row(self, "received", _("Messages received"), "");
     self->errors = append_row(self, "errors", _("Errors"), "");
-}
-
-static void rd6_readings_init(Rd6Readings *self)
-{
-    gtk_grid_set_column_spacing(GTK_GRID(self), 6);
-    gtk_grid_set_row_spacing(GTK_GRID(self), 4);
-    rd6_context_request(self, &self->context, G_CALLBACK(setup));
 }

@@ -17,7 +17,7 @@ struct _Rd6ReadySteps {
     GtkWidget *reset_alarm;
 };
 
-G_DEFINE_FINAL_TYPE(Rd6ReadySteps, rd6_ready_steps, GTK_TYPE_BOX)
+RD6_DEFINE_TEMPLATE_WIDGET(Rd6ReadySteps, rd6_ready_steps, GTK_TYPE_BOX)
 
 static void show_step(Rd6Light *light, gpointer button, gboolean done, gboolean next)
 {
@@ -74,26 +74,18 @@ static void on_pc_control(Rd6ReadySteps *self)
                                       rd6_operation_get(self->context));
 }
 
-static void on_release_emergency(Rd6ReadySteps *self)
-{
-    rd6_operation_release_emergency(rd6_operation_get(self->context));
-}
-
-static void on_reset_alarm(Rd6ReadySteps *self)
-{
-    rd6_operation_reset_alarms(rd6_operation_get(self->context));
-}
-
 static void rd6_ready_steps_class_init(Rd6ReadyStepsClass *class)
 {
     RD6_SET_TEMPLATE(class, "ready-steps");
     RD6_BIND_CHILDREN(class, Rd6ReadySteps, control_light, emergency_light, alarm_light, pc_control,
                       release_emergency, reset_alarm);
-    RD6_BIND_CALLBACKS(class, on_pc_control, on_release_emergency, on_reset_alarm);
+    RD6_BIND_CALLBACKS(class, on_pc_control);
 }
 
-static void rd6_ready_steps_init(Rd6ReadySteps *self)
+static void setup(Rd6ReadySteps *self)
 {
-    gtk_widget_init_template(GTK_WIDGET(self));
-    rd6_context_request(self, &self->context, NULL);
+    rd6_signal_connect(self->release_emergency, "clicked", rd6_operation_release_emergency,
+                       rd6_operation_get(self->context));
+    rd6_signal_connect(self->reset_alarm, "clicked", rd6_operation_reset_alarms,
+                       rd6_operation_get(self->context));
 }

@@ -26,7 +26,7 @@ struct _Rd6TravelBar {
     Picture picture;
 };
 
-G_DEFINE_FINAL_TYPE(Rd6TravelBar, rd6_travel_bar, GTK_TYPE_DRAWING_AREA)
+RD6_DEFINE_WIDGET(Rd6TravelBar, rd6_travel_bar, GTK_TYPE_DRAWING_AREA)
 
 typedef struct {
     GtkWidget *widget;
@@ -194,13 +194,8 @@ static void rd6_travel_bar_class_init(Rd6TravelBarClass *class)
 
 static void setup(Rd6TravelBar *self)
 {
-    rd6_signal_connect(self->context, "scale-changed", gtk_widget_queue_draw, self);
-}
-
-static void rd6_travel_bar_init(Rd6TravelBar *self)
-{
     gtk_drawing_area_set_content_height(GTK_DRAWING_AREA(self), HEIGHT);
     gtk_drawing_area_set_draw_func(GTK_DRAWING_AREA(self), draw, NULL, NULL);
     rd6_control_set_name(self, _("Position and target between the limit switches"));
-    rd6_context_request(self, &self->context, G_CALLBACK(setup));
+    rd6_signal_connect(self->context, "scale-changed", gtk_widget_queue_draw, self);
 }

@@ -15,6 +15,7 @@ struct _Rd6ParamFileView {
     Rd6Context *context;
     Rd6ParamDocument *document;
     const Rd6Model *model;
+    GtkWidget *close_file;
     GtkStack *file_stack;
     GtkLabel *file_name, *file_origin, *backup_folder;
     GtkWidget *back_up, *save_file, *save_file_as;
@@ -38,24 +39,9 @@ static void on_new(Rd6ParamFileView *self)
     rd6_param_document_start_new(self->document);
 }
 
-static void on_close(Rd6ParamFileView *self)
-{
-    rd6_param_document_close(self->document);
-}
-
 static void on_open(Rd6ParamFileView *self)
 {
     rd6_param_ask_to_open(self->context);
-}
-
-static void on_back_up(Rd6ParamFileView *self)
-{
-    rd6_param_ask_to_back_up(self->context);
-}
-
-static void on_save_as(Rd6ParamFileView *self)
-{
-    rd6_param_ask_to_save_as(self->context);
 }
 
 static void on_save(Rd6ParamFileView *self)
@@ -181,9 +167,8 @@ static void rd6_param_file_view_class_init(Rd6ParamFileViewClass *class)
     RD6_SET_TEMPLATE(class, "parameters-file");
     RD6_BIND_CHILDREN(class, Rd6ParamFileView, file_stack, file_name, file_origin, backup_folder,
                       back_up, save_file, save_file_as, comparison, restore, replace,
-                      restore_remark, preset_notice);
-    RD6_BIND_CALLBACKS(class, on_new, on_close, on_save, on_restore, on_replace, on_open,
-                       on_back_up, on_save_as);
+                      restore_remark, preset_notice, close_file);
+    RD6_BIND_CALLBACKS(class, on_new, on_save, on_restore, on_replace, on_open);
 }
 
 static void add_rows(Rd6ParamFileView *self)
@@ -221,4 +206,7 @@ static void setup(Rd6ParamFileView *self)
                            rd6_model_can(self->model, RD6_CAN_MOVE | RD6_CAN_PRESET, NULL));
     add_rows(self);
     rd6_param_view_watch(self->context, self);
+    rd6_signal_connect(self->close_file, "clicked", rd6_param_document_close, self->document);
+    rd6_signal_connect(self->back_up, "clicked", rd6_param_ask_to_back_up, self->context);
+    rd6_signal_connect(self->save_file_as, "clicked", rd6_param_ask_to_save_as, self->context);
 }

@@ -144,21 +144,6 @@ static void on_event(Rd6ParamUnitView *self, const Rd6Event *event)
         discard_edits(self);
 }
 
-static void on_undo(Rd6ParamUnitView *self)
-{
-    rd6_param_writer_undo(self->writer);
-}
-
-static void on_back_up(Rd6ParamUnitView *self)
-{
-    rd6_param_ask_to_back_up(self->context);
-}
-
-static void on_load_defaults(Rd6ParamUnitView *self)
-{
-    rd6_param_ask_to_load_defaults(self->context);
-}
-
 static void on_open(Rd6ParamUnitView *self)
 {
     rd6_param_ask_to_open(self->context);
@@ -300,8 +285,7 @@ static void rd6_param_unit_view_class_init(Rd6ParamUnitViewClass *class)
     RD6_BIND_CHILDREN(class, Rd6ParamUnitView, unit_stack, no_unit, groups, edits_bar, write_edits,
                       back_up, load_defaults, undo, save_parameters, edits_count, unsaved_count,
                       profibus_notice);
-    RD6_BIND_CALLBACKS(class, on_write_edits, on_discard, on_undo, on_save, on_connect, on_back_up,
-                       on_load_defaults, on_open);
+    RD6_BIND_CALLBACKS(class, on_write_edits, on_discard, on_save, on_connect, on_open);
 }
 
 static void setup(Rd6ParamUnitView *self)
@@ -317,4 +301,8 @@ static void setup(Rd6ParamUnitView *self)
                            rd6_model_can(self->model, RD6_CAN_SAVE, NULL));
     rd6_param_view_watch(self->context, self);
     rd6_signal_connect(rd6_context_get_session(self->context), "event", on_event, self);
+    rd6_signal_connect(self->undo, "clicked", rd6_param_writer_undo, self->writer);
+    rd6_signal_connect(self->back_up, "clicked", rd6_param_ask_to_back_up, self->context);
+    rd6_signal_connect(self->load_defaults, "clicked", rd6_param_ask_to_load_defaults,
+                       self->context);
 }

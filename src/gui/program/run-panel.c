@@ -183,11 +183,6 @@ static void on_start(Rd6RunPanel *self)
     self->start_had_keyboard = had_keyboard;
 }
 
-static void on_reset(Rd6RunPanel *self)
-{
-    rd6_program_run_reset(self->run);
-}
-
 static void rd6_run_panel_class_init(Rd6RunPanelClass *class)
 {
     RD6_SET_TEMPLATE(class, "program-run-panel", RD6_TYPE_OPERATIVE_LINK);
@@ -199,7 +194,7 @@ static void rd6_run_panel_class_init(Rd6RunPanelClass *class)
     RD6_BIND_CHILDREN(class, Rd6RunPanel, cycle_count, program_start, program_reset, start_obstacle,
                       run_bar, run_state, current_step, countdown, cycles_done, run_time,
                       last_cycle, cycle_range, cycle_estimate);
-    RD6_BIND_CALLBACKS(class, on_plan_changed, on_start, on_reset);
+    RD6_BIND_CALLBACKS(class, on_plan_changed, on_start);
 }
 
 static void setup(Rd6RunPanel *self)
@@ -209,6 +204,7 @@ static void setup(Rd6RunPanel *self)
     gtk_spin_button_set_range(self->cycle_count, 1, RD6_RUN_MAX_CYCLES);
     self->updating = FALSE;
     rd6_keys_ignore_repeats(GTK_WIDGET(self->program_start));
+    rd6_signal_connect(self->program_reset, "clicked", rd6_program_run_reset, self->run);
 }
 
 static void rd6_run_panel_init(Rd6RunPanel *self)

@@ -217,10 +217,9 @@ static void rd6_event_panel_class_init(Rd6EventPanelClass *class)
 {
     G_OBJECT_CLASS(class)->finalize = rd6_event_panel_finalize;
     RD6_SET_TEMPLATE(class, "scope-events", RD6_TYPE_TAB_STOP);
-    RD6_BIND_CHILDREN(class, Rd6EventPanel, only_faults, from_journal, journal_note);
-    RD6_BIND_CALLBACKS(class, on_source_toggled);
-    RD6_BIND_CHILDREN(class, Rd6EventPanel, events, event_scroller, no_events);
-    RD6_BIND_CALLBACKS(class, on_activate, on_filter_toggled);
+    RD6_BIND_CHILDREN(class, Rd6EventPanel, only_faults, from_journal, journal_note, events,
+                      event_scroller, no_events);
+    RD6_BIND_CALLBACKS(class, on_source_toggled, on_activate, on_filter_toggled);
 }
 
 static void setup(Rd6EventPanel *self)

@@ -23,6 +23,7 @@ struct _Rd6ScopePage {
     Rd6Context *context;
     Rd6Scope *scope;
     Rd6ScopeState *state; /* the scope's */
+    GtkWidget *cancel_file;
     GtkWidget *live, *capture, *pause, *cursors, *zoom, *open_trace, *export;
     GtkMenuButton *lanes;
     GtkWidget *file_progress, *no_trace;
@@ -219,11 +220,6 @@ static void export_trace(Rd6ScopePage *self, Rd6Span span)
                   (Export){.trace = g_steal_pointer(&trace)});
 }
 
-static void on_cancel_file(Rd6ScopePage *self)
-{
-    rd6_scope_cancel_file(self->scope);
-}
-
 static void on_action(GtkWidget *widget, const char *name, GVariant *parameter)
 {
     Rd6ScopePage *self = RD6_SCOPE_PAGE(widget);
@@ -252,9 +248,9 @@ static void rd6_scope_page_class_init(Rd6ScopePageClass *class)
                      RD6_TYPE_CURSOR_PANEL, RD6_TYPE_EVENT_PANEL);
     RD6_BIND_CHILDREN(class, Rd6ScopePage, live, capture, pause, cursors, zoom, open_trace, export,
                       lanes, file_progress, file_job, file_notice, no_trace, plot, figures_table,
-                      panels, tuning_panel, trigger_panel, cursor_panel, event_panel);
+                      panels, tuning_panel, trigger_panel, cursor_panel, event_panel, cancel_file);
     RD6_BIND_CALLBACKS(class, on_live, on_capture, on_pause, on_cursors, on_zoom_in, on_zoom_out,
-                       on_zoom_all, on_open, on_cancel_file, on_panel_switched);
+                       on_zoom_all, on_open, on_panel_switched);
     for (gsize i = 0; i < G_N_ELEMENTS(actions); i++)
         gtk_widget_class_install_action(GTK_WIDGET_CLASS(class), actions[i], NULL, on_action);
 }
@@ -277,6 +273,7 @@ static void setup(Rd6ScopePage *self)
     g_signal_connect(self, "realize", G_CALLBACK(choose_panels), NULL);
     rd6_signal_connect(self->scope, "changed", on_model_changed, self);
     rd6_signal_connect(self->context, "scale-changed", on_model_changed, self);
+    rd6_signal_connect(self->cancel_file, "clicked", rd6_scope_cancel_file, self->scope);
 }
 
 static char *would_lose(gpointer scope, Rd6Leaving leaving)

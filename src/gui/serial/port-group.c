@@ -28,7 +28,7 @@ struct _Rd6PortGroup {
     gboolean showing;
 };
 
-G_DEFINE_FINAL_TYPE(Rd6PortGroup, rd6_port_group, ADW_TYPE_PREFERENCES_GROUP)
+RD6_DEFINE_TEMPLATE_WIDGET(Rd6PortGroup, rd6_port_group, ADW_TYPE_PREFERENCES_GROUP)
 
 static GPtrArray *(*lister)(void) = rd6_serial_list;
 
@@ -202,12 +202,6 @@ static void rd6_port_group_class_init(Rd6PortGroupClass *class)
 
 static void setup(Rd6PortGroup *self)
 {
-    self->workspace = rd6_context_get_workspace(self->context);
-}
-
-static void rd6_port_group_init(Rd6PortGroup *self)
-{
     self->ticks = g_ptr_array_new();
-    gtk_widget_init_template(GTK_WIDGET(self));
-    rd6_context_request(self, &self->context, G_CALLBACK(setup));
+    self->workspace = rd6_context_get_workspace(self->context);
 }

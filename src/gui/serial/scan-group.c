@@ -21,7 +21,7 @@ struct _Rd6ScanGroup {
     GPtrArray *actions; /* the label at the end of each found unit's row */
 };
 
-G_DEFINE_FINAL_TYPE(Rd6ScanGroup, rd6_scan_group, ADW_TYPE_PREFERENCES_GROUP)
+RD6_DEFINE_TEMPLATE_WIDGET(Rd6ScanGroup, rd6_scan_group, ADW_TYPE_PREFERENCES_GROUP)
 
 static gboolean is_connected(Rd6ScanGroup *self, const Rd6Found *found)
 {
@@ -165,16 +165,6 @@ static void on_row_activated(Rd6ScanGroup *self, GtkListBoxRow *row)
         rd6_scanner_connect(rd6_scanner_get(self->context), index);
 }
 
-static void on_scan(Rd6ScanGroup *self)
-{
-    rd6_scanner_start(rd6_scanner_get(self->context));
-}
-
-static void on_cancel(Rd6ScanGroup *self)
-{
-    rd6_scanner_cancel(rd6_scanner_get(self->context));
-}
-
 static void on_all_settings(Rd6ScanGroup *self)
 {
     rd6_scanner_set_all_settings(rd6_scanner_get(self->context),
@@ -193,22 +183,19 @@ static void rd6_scan_group_class_init(Rd6ScanGroupClass *class)
     RD6_SET_TEMPLATE(class, "scan-group");
     RD6_BIND_CHILDREN(class, Rd6ScanGroup, scan, cancel_scan, make_machine, nodes_row,
                       all_settings_row, all_settings, scan_progress, found_units, scan_notice);
-    RD6_BIND_CALLBACKS(class, on_row_activated, on_scan, on_cancel, on_all_settings);
+    RD6_BIND_CALLBACKS(class, on_row_activated, on_all_settings);
 }
 
 static void setup(Rd6ScanGroup *self)
 {
     Rd6Scanner *scanner = rd6_scanner_get(self->context);
 
+    self->actions = g_ptr_array_new();
     gtk_switch_set_active(self->all_settings, rd6_scanner_get_state(scanner)->all_settings);
     rd6_signal_connect(scanner, "changed", rd6_scan_group_update, self);
     rd6_signal_connect(scanner, "found-changed", on_found_changed, self);
     on_found_changed(self);
-}
-
-static void rd6_scan_group_init(Rd6ScanGroup *self)
-{
-    self->actions = g_ptr_array_new();
-    gtk_widget_init_template(GTK_WIDGET(self));
-    rd6_context_request(self, &self->context, G_CALLBACK(setup));
+    rd6_signal_connect(self->scan, "clicked", rd6_scanner_start, rd6_scanner_get(self->context));
+    rd6_signal_connect(self->cancel_scan, "clicked", rd6_scanner_cancel,
+                       rd6_scanner_get(self->context));
 }

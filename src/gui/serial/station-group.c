@@ -271,21 +271,6 @@ void rd6_station_group_update(Rd6StationGroup *self)
                                                        rd6_connection_get(self->context))));
 }
 
-static void on_listen(Rd6StationGroup *self)
-{
-    rd6_survey_listen(self->survey);
-}
-
-static void on_scan(Rd6StationGroup *self)
-{
-    rd6_survey_scan(self->survey);
-}
-
-static void on_end(Rd6StationGroup *self)
-{
-    rd6_survey_cancel(self->survey);
-}
-
 static void on_backup_chosen(const char *path, gpointer survey)
 {
     if (path != NULL)
@@ -305,11 +290,14 @@ static void rd6_station_group_class_init(Rd6StationGroupClass *class)
     RD6_SET_TEMPLATE(class, "station-group");
     RD6_BIND_CHILDREN(class, Rd6StationGroup, listen, scan_bus, end_survey, compare,
                       survey_progress, survey_notice, stations);
-    RD6_BIND_CALLBACKS(class, on_listen, on_scan, on_end, on_compare);
+    RD6_BIND_CALLBACKS(class, on_compare);
 }
 
 static void setup(Rd6StationGroup *self)
 {
     self->survey = rd6_survey_get(self->context);
     rd6_signal_connect(self->survey, "changed", rd6_station_group_update, self);
+    rd6_signal_connect(self->listen, "clicked", rd6_survey_listen, self->survey);
+    rd6_signal_connect(self->scan_bus, "clicked", rd6_survey_scan, self->survey);
+    rd6_signal_connect(self->end_survey, "clicked", rd6_survey_cancel, self->survey);
 }

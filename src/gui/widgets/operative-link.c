@@ -8,7 +8,7 @@ struct _Rd6OperativeLink {
     Rd6Context *context;
 };
 
-G_DEFINE_FINAL_TYPE(Rd6OperativeLink, rd6_operative_link, GTK_TYPE_BUTTON)
+RD6_DEFINE_WIDGET(Rd6OperativeLink, rd6_operative_link, GTK_TYPE_BUTTON)
 
 static void update(Rd6OperativeLink *self)
 {
@@ -33,12 +33,7 @@ static void rd6_operative_link_class_init(Rd6OperativeLinkClass *class)
 
 static void setup(Rd6OperativeLink *self)
 {
+    gtk_button_set_label(GTK_BUTTON(self), _("Go to Operative Mode"));
     rd6_signal_connect(self->context, "changed", update, self);
     update(self);
-}
-
-static void rd6_operative_link_init(Rd6OperativeLink *self)
-{
-    gtk_button_set_label(GTK_BUTTON(self), _("Go to Operative Mode"));
-    rd6_context_request(self, &self->context, G_CALLBACK(setup));
 }
