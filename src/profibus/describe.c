@@ -279,3 +279,17 @@ char *rd6_telegram_describe(const Rd6Telegram *telegram, gboolean translated)
     return g_strdup_printf("%u → %u %s%s%s", telegram->from, telegram->to, subject,
                            list->text->len > 0 ? ": " : "", list->text->str);
 }
+
+char *rd6_dp_describe_rival(const Rd6Telegram *foreign)
+{
+    if (foreign == NULL)
+        return g_strdup(_("The bus is not silent, so nothing is sent. Another master may be "
+                          "working at a different baud rate. Disconnect it, or check the "
+                          "termination, and then connect again."));
+
+    gboolean is_reply =
+        foreign->kind == RD6_TELEGRAM_ADDRESSED && !rd6_telegram_is_request(foreign);
+    return g_strdup_printf(_("Another master (address %u) is on the bus, so nothing is sent. "
+                             "Only listen, or disconnect that master and connect again."),
+                           is_reply ? foreign->to : foreign->from);
+}

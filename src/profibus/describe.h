@@ -12,3 +12,6 @@ char *rd6_dp_diagnosis_describe(const Rd6Bytes *diagnosis);
 
 /* "D6 E6 (14 bytes in, 14 out)" */
 char *rd6_dp_cfg_describe(const Rd6Bytes *cfg);
+
+/* Why nothing is sent after this telegram of another master, or after other bytes if it is NULL. */
+char *rd6_dp_describe_rival(const Rd6Telegram *foreign);

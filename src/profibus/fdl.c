@@ -2,10 +2,10 @@
 
 #include "base/error.h"
 #include "base/i18n.h"
+#include "profibus/backlog.h"
+#include "profibus/describe.h"
 #include "profibus/finder.h"
 #include "profibus/services.h"
-
-#include <string.h>
 
 #define ATTEMPTS 3
 #define LATE_MEMORY 20
@@ -19,14 +19,10 @@
 #define GARBLED_LIMIT 12
 
 typedef struct {
-    gsize count;
-    guint8 bytes[RD6_DP_MAX_BYTES];
-} Bytes;
-
-typedef struct {
     guint8 count_bits; /* for the next request; 0 before the first */
     gboolean owes;     /* a request timed out, so its reply may still come */
     guint timed_out;   /* the requests until a second reply can no longer be such a late one */
+    Rd6DpBacklog backlog;
 } Node;
 
 struct Rd6Fdl {
@@ -43,8 +39,7 @@ struct Rd6Fdl {
     guint garbled;
 
     gint64 busy_until_us; /* the end of the latest traffic that we know of */
-    Bytes unechoed[4];    /* our latest requests, which the adapter may yet return */
-    guint sent_count;
+    Rd6DpEchoes echoes;
 
     const Rd6FdlRequest *open; /* the request that waits for its reply */
     gint64 sent_us;
@@ -82,17 +77,6 @@ static void record(Rd6Fdl *fdl, Rd6FrameKind kind, const guint8 *bytes, gsize co
                           fdl->hooks.data);
 }
 
-static gboolean take_echo(Rd6Fdl *fdl, const guint8 *bytes, gsize count)
-{
-    for (Bytes *sent = fdl->unechoed; sent < fdl->unechoed + G_N_ELEMENTS(fdl->unechoed); sent++) {
-        if (sent->count == count && memcmp(sent->bytes, bytes, count) == 0) {
-            sent->count = 0;
-            return TRUE;
-        }
-    }
-    return FALSE;
-}
-
 static gboolean is_foreign(Rd6Fdl *fdl, const Rd6Telegram *telegram)
 {
     return telegram->kind != RD6_TELEGRAM_ACKNOWLEDGE &&
@@ -100,12 +84,20 @@ static gboolean is_foreign(Rd6Fdl *fdl, const Rd6Telegram *telegram)
             telegram->to != rd6_fdl_own_address(fdl, telegram->from));
 }
 
-static gboolean answers(const Rd6FdlRequest *request, const Rd6Telegram *telegram)
+static gboolean take_answer(Rd6Fdl *fdl, const Rd6Telegram *telegram)
 {
+    const Rd6FdlRequest *request = fdl->open;
+
     if (telegram->kind == RD6_TELEGRAM_ACKNOWLEDGE)
-        return !request->needs_data;
-    return telegram->from == request->node &&
-           (telegram->data.length == 0 || telegram->from_sap == request->sap);
+        return request != NULL && !request->needs_data;
+
+    Rd6DpBacklog *backlog = &fdl->nodes[telegram->from].backlog;
+    gboolean is_status = rd6_dp_backlog_take_status(backlog, telegram);
+    if (request == NULL || telegram->from != request->node)
+        return FALSE;
+    if (request->function == RD6_DP_ASK_STATUS)
+        return is_status || (backlog->requests == 0 && telegram->data.length == 0);
+    return !is_status && (telegram->data.length == 0 || telegram->from_sap == request->sap);
 }
 
 static gboolean is_refusal(const Rd6Telegram *telegram)
@@ -121,22 +113,11 @@ static gboolean is_duplicate(Rd6Fdl *fdl, const Rd6Telegram *telegram)
            telegram->from == fdl->lone_answer;
 }
 
-static void note_rival(Rd6Fdl *fdl, const Rd6Telegram *telegram)
+/* `foreign` is NULL if only bytes without a meaning were heard. */
+static void note_rival(Rd6Fdl *fdl, const Rd6Telegram *foreign)
 {
-    if (fdl->rival != NULL)
-        return;
-    if (telegram == NULL || !is_foreign(fdl, telegram)) {
-        fdl->rival = g_strdup(_("The bus is not silent, so nothing is sent. Another master may be "
-                                "working at a different baud rate. Disconnect it, or check the "
-                                "termination, and then connect again."));
-        return;
-    }
-
-    gboolean is_reply =
-        telegram->kind == RD6_TELEGRAM_ADDRESSED && !rd6_telegram_is_request(telegram);
-    fdl->rival = g_strdup_printf(_("Another master (address %u) is on the bus, so nothing is sent. "
-                                   "Only listen, or disconnect that master and connect again."),
-                                 is_reply ? telegram->to : telegram->from);
+    if (fdl->rival == NULL)
+        fdl->rival = rd6_dp_describe_rival(foreign);
 }
 
 static void on_found(const Rd6Telegram *telegram, const guint8 *bytes, gsize count, gpointer data)
@@ -147,12 +128,12 @@ static void on_found(const Rd6Telegram *telegram, const guint8 *bytes, gsize cou
         fdl->damaged = TRUE;
         record(fdl, fdl->open != NULL && count > 2 ? RD6_FRAME_DAMAGED : RD6_FRAME_STRAY, bytes,
                count);
-    } else if (take_echo(fdl, bytes, count)) {
+    } else if (rd6_dp_echoes_take(&fdl->echoes, bytes, count)) {
         record(fdl, RD6_FRAME_ECHO, bytes, count);
     } else if (is_foreign(fdl, telegram)) {
         note_rival(fdl, telegram);
         record(fdl, RD6_FRAME_OTHER_MASTER, bytes, count);
-    } else if (fdl->open != NULL && answers(fdl->open, telegram)) {
+    } else if (take_answer(fdl, telegram)) {
         *fdl->reply = *telegram;
         fdl->lone_answer =
             fdl->nodes[fdl->open->node].timed_out ? RD6_DP_BROADCAST : fdl->open->node;
@@ -247,7 +228,7 @@ static gboolean await_idle(Rd6Fdl *fdl, gint64 span_us, GError **error)
     return check_rival(fdl, error);
 }
 
-static gboolean transmit(Rd6Fdl *fdl, const Bytes *frame, GError **error)
+static gboolean transmit(Rd6Fdl *fdl, const Rd6DpSent *frame, GError **error)
 {
     if (!await_idle(fdl, rd6_dp_bits_us(fdl->baud, RD6_DP_IDLE_BITS), error))
         return FALSE;
@@ -256,7 +237,7 @@ static gboolean transmit(Rd6Fdl *fdl, const Bytes *frame, GError **error)
         return FALSE;
     fdl->busy_until_us =
         rd6_fdl_now_us(fdl) + rd6_dp_bits_us(fdl->baud, CHARACTER_BITS * frame->count);
-    fdl->unechoed[fdl->sent_count++ % G_N_ELEMENTS(fdl->unechoed)] = *frame;
+    rd6_dp_echoes_add(&fdl->echoes, frame);
     record(fdl, RD6_FRAME_REQUEST, frame->bytes, frame->count);
     return TRUE;
 }
@@ -270,6 +251,7 @@ static gboolean await_reply(Rd6Fdl *fdl, const Rd6FdlRequest *request, Rd6Telegr
     gint64 limit_us = fdl->busy_until_us + timeout_us + BUSY_LIMIT_US;
     gssize count = 1;
 
+    rd6_dp_backlog_add(&node->backlog, request->function);
     fdl->open = request;
     fdl->reply = reply;
     fdl->damaged = FALSE;
@@ -297,7 +279,7 @@ static gboolean await_reply(Rd6Fdl *fdl, const Rd6FdlRequest *request, Rd6Telegr
     return count >= 0 && check_rival(fdl, error);
 }
 
-static void encode(Rd6Fdl *fdl, const Rd6FdlRequest *request, guint count_bits, Bytes *frame)
+static void encode(Rd6Fdl *fdl, const Rd6FdlRequest *request, guint count_bits, Rd6DpSent *frame)
 {
     Rd6Telegram telegram = {
         .to = (guint8)request->node,
@@ -312,56 +294,79 @@ static void encode(Rd6Fdl *fdl, const Rd6FdlRequest *request, guint count_bits, 
     frame->count = rd6_telegram_encode(&telegram, frame->bytes);
 }
 
-/* A reply does not say which request it answers. So after a timeout we wait until no more replies
- * come, and if one to an earlier request may have been among them, we ask again. */
-static gboolean converse(Rd6Fdl *fdl, const Rd6FdlRequest *request, const Bytes *frame,
+/* After a timeout more replies may follow, and the next request must not talk over them. */
+static gboolean converse(Rd6Fdl *fdl, const Rd6FdlRequest *request, guint count_bits,
                          Rd6Telegram *reply, GError **error)
 {
     Node *node = &fdl->nodes[request->node];
-    gboolean in_doubt = node->owes && request->function != RD6_DP_ASK_STATUS;
+    Rd6DpSent frame;
 
+    encode(fdl, request, count_bits, &frame);
     for (guint left = request->once ? 1 : ATTEMPTS; left > 0 && !fdl->listening; left--) {
         gboolean answered;
 
         if ((!(request->urgent && left == ATTEMPTS) && !check_turn(fdl, error)) ||
-            !transmit(fdl, frame, error) || !await_reply(fdl, request, reply, &answered, error))
+            !transmit(fdl, &frame, error) || !await_reply(fdl, request, reply, &answered, error))
             return FALSE;
         if (!answered)
             continue;
         if (node->owes && !await_idle(fdl, RD6_MS(request->timeout_ms), error))
             return FALSE;
         node->owes = FALSE;
-        if (!in_doubt)
-            return TRUE;
-        in_doubt = FALSE;
-        left++;
+        return TRUE;
     }
     return rd6_fail(error, RD6_ERROR_NO_ANSWER, _("Node %u does not answer."), request->node);
+}
+
+/* Returns once no reply to an earlier request can come. An urgent request does not wait for this:
+ * it is sent in advance too, and that reply is not trusted. */
+static gboolean catch_up(Rd6Fdl *fdl, const Rd6FdlRequest *request, GError **error)
+{
+    Node *node = &fdl->nodes[request->node];
+    Rd6FdlRequest status = {request->node, request->timeout_ms, RD6_DP_ASK_STATUS, RD6_DP_NO_SAP,
+                            .needs_data = TRUE};
+    Rd6Telegram reply;
+
+    if (node->backlog.requests > 0 && request->urgent) {
+        node->count_bits = 0;
+        if (!converse(fdl, request, RD6_DP_COUNT_BIT, &reply, error))
+            return FALSE;
+    }
+    while (node->backlog.requests > 0) {
+        if (!converse(fdl, &status, 0, &reply, error))
+            return FALSE;
+    }
+    return TRUE;
 }
 
 gboolean rd6_fdl_request(Rd6Fdl *fdl, const Rd6FdlRequest *request, Rd6Telegram *reply,
                          GError **error)
 {
     Node *node = &fdl->nodes[request->node];
-    gboolean counts = request->function == RD6_DP_SEND_AND_ASK;
-    guint count_bits = node->count_bits != 0 ? node->count_bits : RD6_DP_COUNT_BIT;
-    Bytes frame;
 
     if (!rd6_fdl_await_silence(fdl, error))
         return FALSE;
-    encode(fdl, request, counts ? count_bits : 0, &frame);
     if (request->function == RD6_DP_SEND) {
+        Rd6DpSent frame;
+        encode(fdl, request, 0, &frame);
         gboolean sent = transmit(fdl, &frame, error);
         fdl->busy_until_us += rd6_dp_bits_us(fdl->baud, LATEST_REPLY_BITS);
         return sent;
     }
+    if (request->function == RD6_DP_ASK_STATUS)
+        return converse(fdl, request, 0, reply, error);
+    if (!catch_up(fdl, request, error))
+        return FALSE;
 
-    guint sent_before = fdl->sent_count;
-    gboolean done = converse(fdl, request, &frame, reply, error);
-    if (counts && fdl->sent_count != sent_before)
-        node->count_bits =
-            done ? (guint8)((count_bits ^ RD6_DP_COUNT_BIT) | RD6_DP_COUNT_VALID) : 0;
-    return done;
+    guint count_bits = node->count_bits != 0 ? node->count_bits : RD6_DP_COUNT_BIT;
+    if (!converse(fdl, request, count_bits, reply, error)) {
+        if (node->backlog.requests > 0)
+            node->count_bits = 0;
+        return FALSE;
+    }
+    rd6_dp_backlog_take_reply(&node->backlog);
+    node->count_bits = (guint8)((count_bits ^ RD6_DP_COUNT_BIT) | RD6_DP_COUNT_VALID);
+    return TRUE;
 }
 
 Rd6Fdl *rd6_fdl_open(Rd6Connector *connector, const Rd6Settings *settings, guint address,

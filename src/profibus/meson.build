@@ -1,4 +1,5 @@
 core_sources += files(
+  'backlog.c',
   'channel.c',
   'cyclic.c',
   'describe.c',

@@ -145,8 +145,22 @@ static const char *const retries[] = {
     DATA_6D, (DATA_6D " " INPUT_1),            /* an echo */
     DATA_5D, "68 04 04 68 02 08 08 E5 13 16",  /* damaged, and not an acknowledgement */
     DATA_5D, ("E5 " INPUT_2),                  /* a stray byte */
+    STATUS, PRESENT,                           /* after which no second reply can come */
     DATA_7D, "", DATA_7D, "", DATA_7D, "",     /* lost, so the count starts again */
-    DATA_6D, INPUT_1,                          /* perhaps the late reply to one of those */
+    STATUS, INPUT_1, STATUS, INPUT_1,          /* the late replies to two of those */
+    STATUS, PRESENT,
+    DATA_6D, INPUT_2,
+    NULL,
+};
+
+static const char *const late_statuses[] = {
+    STATUS, "",
+    DATA_6D, PRESENT, DATA_6D, INPUT_1,        /* the first is the reply to the status request */
+    STATUS, "", STATUS, PRESENT,
+    DATA_5D, "", DATA_5D, "", DATA_5D, "",
+    DATA_6D, INPUT_1,                          /* an urgent request goes first */
+    STATUS, PRESENT,                           /* perhaps for the one before DATA_5D */
+    STATUS, (INPUT_1 " " PRESENT),
     DATA_6D, INPUT_2,
     NULL,
 };
@@ -162,6 +176,18 @@ static void test_retries(Line *line, gconstpointer data)
         if (inputs[i] != NULL)
             assert_data(&cycle.inputs, inputs[i]);
     }
+}
+
+static void test_late_statuses(Line *line, gconstpointer data)
+{
+    Rd6DpCycle cycle = {RD6_BYTES(0x12, 0x34), 1};
+
+    g_assert_false(rd6_dp_find(&line->slave, 0, NULL));
+    g_assert_true(rd6_dp_exchange(&line->slave, &cycle, NULL));
+    g_assert_false(rd6_dp_exchange(&line->slave, &cycle, NULL));
+    cycle.urgent = TRUE;
+    g_assert_true(rd6_dp_exchange(&line->slave, &cycle, NULL));
+    assert_data(&cycle.inputs, "02");
 }
 
 static const char *const nothing[] = {NULL};
@@ -219,6 +245,7 @@ int main(int argc, char **argv)
     g_test_init(&argc, &argv, NULL);
     add("/master/matches-a-captured-start-up", captured, test_captured);
     add("/master/retries-keep-the-count-bit", retries, test_retries);
+    add("/master/late-replies-are-never-taken", late_statuses, test_late_statuses);
     add("/master/any-byte-forbids-sending", nothing, test_any_byte_forbids_sending);
     add("/master/falls-silent-on-a-token", token, test_falls_silent);
     add("/master/falls-silent-on-a-request", same_address, test_falls_silent);
