@@ -141,3 +141,9 @@ gboolean rd6_gsd_scan_end(Rd6GsdScanner *scanner, GError **error)
     return *skip_spaces(scanner) == '\0' ||
            rd6_gsd_scan_fail(scanner, _("There is unexpected text after the value."), error);
 }
+
+gboolean rd6_gsd_scan_value(Rd6GsdScanner *scanner, gint64 max, gint64 *value, GError **error)
+{
+    return rd6_gsd_scan_character(scanner, '=', error) &&
+           rd6_gsd_scan_number(scanner, 0, max, value, error) && rd6_gsd_scan_end(scanner, error);
+}

@@ -25,6 +25,8 @@ gboolean rd6_gsd_scan_optional(Rd6GsdScanner *scanner, char character);
 gboolean rd6_gsd_scan_character(Rd6GsdScanner *scanner, char character, GError **error);
 gboolean rd6_gsd_scan_number(Rd6GsdScanner *scanner, gint64 min, gint64 max, gint64 *value,
                              GError **error);
+/* An equals sign and a number from 0 to `max`, which end the statement. */
+gboolean rd6_gsd_scan_value(Rd6GsdScanner *scanner, gint64 max, gint64 *value, GError **error);
 /* Replaces `*text`. */
 gboolean rd6_gsd_scan_string(Rd6GsdScanner *scanner, char **text, GError **error);
 /* A list of at most `max_count` bytes, which ends the statement. */

@@ -3,33 +3,20 @@
 #include "base/excerpt.h"
 #include "base/i18n.h"
 #include "files/text.h"
-#include "profibus/gsd-scanner.h"
+#include "profibus/gsd-prm.h"
 
 #include <string.h>
 
 #define MAX_LISTED_MODULES 12
 
-/* A value in the user parameters that has a definition of its own (ExtUserPrmData). */
-typedef struct {
-    guint size;
-    guint32 mask, bits; /* its place in those bytes, and its default */
-} Field;
-
-/* The user parameters of the station or of a module, while they are read. */
-typedef struct {
-    Rd6Bytes constants;
-    Rd6Bytes mask, bits; /* of the fields, which lie over the constants */
-    gint64 stated_length;
-} Prm;
-
 typedef struct {
     Rd6GsdScanner scanner;
     Rd6Gsd *gsd;
     gint64 ident, station_type;
-    GHashTable *fields;   /* Field, by number */
-    Rd6Bytes plain_prm;   /* the older form, which counts only without the newer */
-    Prm station, part;    /* `part` is the open module's */
-    Rd6GsdModule *module; /* open since `module_line` */
+    GHashTable *fields;      /* see rd6_gsd_read_field() */
+    Rd6Bytes plain_prm;      /* the older form, which counts only without the newer */
+    Rd6GsdPrm station, part; /* `part` is the open module's */
+    Rd6GsdModule *module;    /* open since `module_line` */
     guint module_line;
     guint rate_set;
 } Reader;
@@ -43,119 +30,9 @@ static const struct {
     {"3M_supp", 3000000},  {"6M_supp", 6000000},   {"12M_supp", 12000000},
 };
 
-static gboolean read_number(Rd6GsdScanner *scanner, gint64 max, gint64 *value, GError **error)
-{
-    return rd6_gsd_scan_character(scanner, '=', error) &&
-           rd6_gsd_scan_number(scanner, 0, max, value, error) && rd6_gsd_scan_end(scanner, error);
-}
-
 static gboolean read_string(Rd6GsdScanner *scanner, char **text, GError **error)
 {
     return rd6_gsd_scan_character(scanner, '=', error) && rd6_gsd_scan_string(scanner, text, error);
-}
-
-static gboolean read_offset(Rd6GsdScanner *scanner, gint64 *offset, GError **error)
-{
-    return rd6_gsd_scan_character(scanner, '(', error) &&
-           rd6_gsd_scan_number(scanner, 0, RD6_DP_MAX_USER_PRM - 1, offset, error) &&
-           rd6_gsd_scan_character(scanner, ')', error);
-}
-
-/* "Unsigned16 4096 1-8192", "Bit(3) 1 0-1" or "BitArea(4-6) 2 0-7" */
-static gboolean read_field_type(Rd6GsdScanner *scanner, Field *field, GError **error)
-{
-    static const char *const types[] = {"Unsigned8", "Signed8",    "Unsigned16",
-                                        "Signed16",  "Unsigned32", "Signed32"};
-    gint64 first = 0, last = -1, value;
-
-    for (guint i = 0; last < 0 && i < G_N_ELEMENTS(types); i++) {
-        if (rd6_gsd_scan_keyword(scanner, types[i]))
-            last = (8 << i / 2) - 1;
-    }
-    if (last < 0) {
-        if (!rd6_gsd_scan_keyword(scanner, "Bit") && !rd6_gsd_scan_keyword(scanner, "BitArea"))
-            return rd6_gsd_scan_fail(scanner, _("The parameter has no known data type."), error);
-        if (!rd6_gsd_scan_character(scanner, '(', error) ||
-            !rd6_gsd_scan_number(scanner, 0, 7, &first, error))
-            return FALSE;
-        last = first;
-        if ((rd6_gsd_scan_optional(scanner, '-') &&
-             !rd6_gsd_scan_number(scanner, first, 7, &last, error)) ||
-            !rd6_gsd_scan_character(scanner, ')', error))
-            return FALSE;
-    }
-
-    gint64 span = (gint64)1 << (last - first + 1);
-    if (!rd6_gsd_scan_number(scanner, -span / 2, span - 1, &value, error))
-        return FALSE;
-    field->size = (guint)last / 8 + 1;
-    field->mask = (guint32)(span - 1) << first;
-    field->bits = (guint32)value << first & field->mask;
-    return TRUE;
-}
-
-static gboolean read_field(Reader *reader, GError **error)
-{
-    Rd6GsdScanner *scanner = &reader->scanner;
-    gint64 number;
-    Field field;
-
-    if (!rd6_gsd_scan_character(scanner, '=', error) ||
-        !rd6_gsd_scan_number(scanner, 0, G_MAXUINT16, &number, error))
-        return FALSE;
-    if (!rd6_gsd_scan_statement(scanner))
-        return rd6_file_fail(error, scanner->path, scanner->line,
-                             _("The file ends in the middle of a parameter."));
-    if (!read_field_type(scanner, &field, error))
-        return FALSE;
-    g_hash_table_insert(reader->fields, GINT_TO_POINTER(number), g_memdup2(&field, sizeof field));
-    return TRUE;
-}
-
-static gboolean read_reference(Reader *reader, Prm *prm, GError **error)
-{
-    Rd6GsdScanner *scanner = &reader->scanner;
-    gint64 start, number;
-
-    if (!read_offset(scanner, &start, error) || !read_number(scanner, G_MAXUINT16, &number, error))
-        return FALSE;
-
-    const Field *field = g_hash_table_lookup(reader->fields, GINT_TO_POINTER(number));
-    guint offset = (guint)start;
-    if (field == NULL)
-        return rd6_gsd_scan_fail(scanner, _("This parameter has not been defined."), error);
-    if (offset + field->size > RD6_DP_MAX_USER_PRM)
-        return rd6_gsd_scan_fail(scanner, _("There are more bytes than a telegram holds."), error);
-
-    guint32 mask = rd6_bytes_get(&prm->mask, offset, field->size);
-    guint32 bits = rd6_bytes_get(&prm->bits, offset, field->size);
-    rd6_bytes_put(&prm->mask, offset, field->size, mask | field->mask);
-    rd6_bytes_put(&prm->bits, offset, field->size, (bits & ~field->mask) | field->bits);
-    return TRUE;
-}
-
-static gboolean read_constants(Rd6GsdScanner *scanner, Prm *prm, GError **error)
-{
-    Rd6Bytes bytes;
-    gint64 offset;
-
-    if (!read_offset(scanner, &offset, error) || !rd6_gsd_scan_character(scanner, '=', error) ||
-        !rd6_gsd_scan_bytes(scanner, RD6_DP_MAX_USER_PRM - (guint)offset, &bytes, error))
-        return FALSE;
-    for (guint i = 0; i < bytes.length; i++)
-        rd6_bytes_put(&prm->constants, (guint)offset + i, 1, bytes.bytes[i]);
-    return TRUE;
-}
-
-static Rd6Bytes finish_prm(const Prm *prm)
-{
-    Rd6Bytes data = {MAX(MAX(prm->constants.length, prm->mask.length), (guint)prm->stated_length)};
-
-    for (guint i = 0; i < data.length; i++)
-        data.bytes[i] =
-            (guint8)((rd6_bytes_get(&prm->constants, i, 1) & ~rd6_bytes_get(&prm->mask, i, 1)) |
-                     rd6_bytes_get(&prm->bits, i, 1));
-    return data;
 }
 
 static gboolean fail_open_module(Reader *reader, GError **error)
@@ -179,7 +56,7 @@ static gboolean begin_module(Reader *reader, GError **error)
     Rd6GsdModule *module = reader->module = g_new0(Rd6GsdModule, 1);
     g_ptr_array_add(reader->gsd->modules, module);
     reader->module_line = scanner->line;
-    reader->part = (Prm){0};
+    reader->part = (Rd6GsdPrm){0};
     if (!read_string(scanner, &module->name, error) ||
         !rd6_gsd_scan_bytes(scanner, RD6_DP_MAX_DATA, &module->cfg, error))
         return FALSE;
@@ -191,7 +68,7 @@ static gboolean end_module(Reader *reader, GError **error)
 {
     if (reader->module == NULL)
         return rd6_gsd_scan_fail(&reader->scanner, _("No module has begun."), error);
-    reader->module->prm = finish_prm(&reader->part);
+    reader->module->prm = rd6_gsd_prm_finish(&reader->part);
     reader->module = NULL;
     return TRUE;
 }
@@ -202,13 +79,13 @@ static gboolean read_ability(Reader *reader, GError **error)
     gint64 value = 0;
 
     if (rd6_gsd_scan_keyword(scanner, "Set_Slave_Add_supp")) {
-        gboolean read = read_number(scanner, 1, &value, error);
+        gboolean read = rd6_gsd_scan_value(scanner, 1, &value, error);
         reader->gsd->can_set_address = value == 1;
         return read;
     }
     for (guint i = 0; g_ascii_isdigit(*scanner->at) && i < G_N_ELEMENTS(rates); i++) {
         if (rd6_gsd_scan_keyword(scanner, rates[i].keyword)) {
-            gboolean read = read_number(scanner, 1, &value, error);
+            gboolean read = rd6_gsd_scan_value(scanner, 1, &value, error);
             reader->rate_set |= (guint)(value == 1) << i;
             return read;
         }
@@ -219,7 +96,7 @@ static gboolean read_ability(Reader *reader, GError **error)
 static gboolean read_statement(Reader *reader, GError **error)
 {
     Rd6GsdScanner *scanner = &reader->scanner;
-    Prm *prm = reader->module != NULL ? &reader->part : &reader->station;
+    Rd6GsdPrm *prm = reader->module != NULL ? &reader->part : &reader->station;
 
     if (rd6_gsd_scan_keyword(scanner, "Vendor_Name"))
         return read_string(scanner, &reader->gsd->vendor, error);
@@ -228,18 +105,18 @@ static gboolean read_statement(Reader *reader, GError **error)
     if (rd6_gsd_scan_keyword(scanner, "Revision"))
         return read_string(scanner, &reader->gsd->revision, error);
     if (rd6_gsd_scan_keyword(scanner, "Ident_Number"))
-        return read_number(scanner, G_MAXUINT16, &reader->ident, error);
+        return rd6_gsd_scan_value(scanner, G_MAXUINT16, &reader->ident, error);
     if (rd6_gsd_scan_keyword(scanner, "Station_Type"))
-        return read_number(scanner, G_MAXUINT8, &reader->station_type, error);
+        return rd6_gsd_scan_value(scanner, G_MAXUINT8, &reader->station_type, error);
     if (rd6_gsd_scan_keyword(scanner, "ExtUserPrmData"))
-        return read_field(reader, error);
+        return rd6_gsd_read_field(scanner, reader->fields, error);
     if (rd6_gsd_scan_keyword(scanner, "Ext_User_Prm_Data_Const"))
-        return read_constants(scanner, prm, error);
+        return rd6_gsd_read_constants(scanner, prm, error);
     if (rd6_gsd_scan_keyword(scanner, "Ext_User_Prm_Data_Ref"))
-        return read_reference(reader, prm, error);
+        return rd6_gsd_read_reference(scanner, reader->fields, prm, error);
     if (rd6_gsd_scan_keyword(scanner, "User_Prm_Data_Len") ||
         rd6_gsd_scan_keyword(scanner, "Ext_Module_Prm_Data_Len"))
-        return read_number(scanner, RD6_DP_MAX_USER_PRM, &prm->stated_length, error);
+        return rd6_gsd_scan_value(scanner, RD6_DP_MAX_USER_PRM, &prm->stated_length, error);
     if (rd6_gsd_scan_keyword(scanner, "User_Prm_Data"))
         return rd6_gsd_scan_character(scanner, '=', error) &&
                rd6_gsd_scan_bytes(scanner, RD6_DP_MAX_USER_PRM, &reader->plain_prm, error);
@@ -266,7 +143,7 @@ static gboolean finish(Reader *reader, GError **error)
         reader->station.constants = reader->plain_prm;
     else
         reader->station.stated_length = 0;
-    gsd->prm = finish_prm(&reader->station);
+    gsd->prm = rd6_gsd_prm_finish(&reader->station);
     gsd->ident = (guint)reader->ident;
     for (guint i = 0; i < G_N_ELEMENTS(rates); i++) {
         if (reader->rate_set >> i & 1)

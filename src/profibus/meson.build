@@ -6,6 +6,7 @@ core_sources += files(
   'fdl.c',
   'finder.c',
   'frames.c',
+  'gsd-prm.c',
   'gsd-scanner.c',
   'gsd.c',
   'link.c',
