@@ -112,7 +112,7 @@ static GString *make_row(Watch *watch, const Rd6Snapshot *snapshot, gboolean aft
 
     if (after_gap)
         sample.after_gap = TRUE;
-    rd6_sample_derive(&sample, previous);
+    rd6_sample_derive(&sample, previous, &legend);
     if (watch->rows++ == 0) {
         watch->origin_us = sample.time_us;
         rd6_trace_file_add_heading(text, &legend);

@@ -134,8 +134,8 @@ static void follow_axis(Rd6Journal *self, const Rd6Snapshot *snapshot)
     if (is_other || (has_new_key && !goes_on)) {
         rd6_trace_free(self->recent);
         self->recent = rd6_trace_new(RECENT_SAMPLES);
-        rd6_trace_set_legend(self->recent, &legend);
     }
+    rd6_trace_set_legend(self->recent, &legend);
     if (is_other || has_new_key)
         g_clear_pointer(&self->readings, g_free);
     self->knows_axis = TRUE;

@@ -224,12 +224,12 @@ static void follow_legend(Rd6Recorder *recorder, const Rd6Snapshot *snapshot)
 {
     Rd6Legend legend = rd6_legend_of(snapshot);
 
-    if (rd6_legend_equal(&legend, rd6_trace_get_legend(recorder->trace)))
-        return;
-    finish_due(recorder, G_MAXINT64);
-    recorder->is_armed &= !rd6_trigger_has_level(&recorder->trigger);
-    rd6_trace_free(recorder->trace);
-    recorder->trace = rd6_trace_new(recorder->capacity);
+    if (!rd6_legend_equal(&legend, rd6_trace_get_legend(recorder->trace))) {
+        finish_due(recorder, G_MAXINT64);
+        recorder->is_armed &= !rd6_trigger_has_level(&recorder->trigger);
+        rd6_trace_free(recorder->trace);
+        recorder->trace = rd6_trace_new(recorder->capacity);
+    }
     rd6_trace_set_legend(recorder->trace, &legend);
 }
 

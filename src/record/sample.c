@@ -1,6 +1,7 @@
 #include "record/sample.h"
 
 #include "base/i18n.h"
+#include "model/registry.h"
 #include "model/values.h"
 
 #include <math.h>
@@ -39,11 +40,29 @@ static const struct {
 
 Rd6Legend rd6_legend_of(const Rd6Snapshot *snapshot)
 {
-    return snapshot->model->menus != NULL ? (Rd6Legend){snapshot->model, snapshot->reading.chosen}
-                                          : (Rd6Legend){NULL};
+    const Rd6Model *model = snapshot->model;
+
+    if (model->menus != NULL)
+        return (Rd6Legend){model, snapshot->reading.chosen};
+    return (Rd6Legend){
+        .profibus = model->profibus != NULL ? model : NULL,
+        .total = snapshot->has_params ? rd6_params_get(&snapshot->params, RD6_ROLE_TOTAL) : 0,
+    };
+}
+
+const Rd6Model *rd6_legend_get_model(const Rd6Legend *legend)
+{
+    if (legend->drive != NULL)
+        return legend->drive;
+    return legend->profibus != NULL ? legend->profibus : rd6_model_default();
 }
 
 gboolean rd6_legend_equal(const Rd6Legend *a, const Rd6Legend *b)
+{
+    return a->profibus == b->profibus && rd6_legend_has_same_channels(a, b);
+}
+
+gboolean rd6_legend_has_same_channels(const Rd6Legend *a, const Rd6Legend *b)
 {
     return a->drive == b->drive && a->chosen.count == b->chosen.count &&
            memcmp(a->chosen.numbers, b->chosen.numbers, sizeof a->chosen.numbers) == 0;
@@ -143,9 +162,12 @@ Rd6Sample rd6_sample_take(const Rd6Snapshot *snapshot, Rd6Clock *clock, const Rd
     if (snapshot->has_target && (snapshot->in_control || snapshot->is_overheard))
         rd6_sample_set(&sample, RD6_CHANNEL_TARGET, snapshot->target);
     if (snapshot->has_params) {
-        sample.distance_per_revolution =
-            (guint)rd6_params_get(&snapshot->params, RD6_ROLE_SCALING) & RD6_SAMPLE_MAX_SCALING;
-        sample.position_window = (guint16)rd6_params_get(&snapshot->params, RD6_ROLE_WINDOW);
+        gint64 scaling = rd6_params_get(&snapshot->params, RD6_ROLE_SCALING);
+        gint64 window = rd6_params_get(&snapshot->params, RD6_ROLE_WINDOW);
+
+        if (scaling <= RD6_SAMPLE_MAX_SCALING)
+            sample.distance_per_revolution = (guint)scaling & RD6_SAMPLE_MAX_SCALING;
+        sample.position_window = (guint16)MIN(window, G_MAXUINT16);
     }
     if (previous != NULL) {
         sample.time_us = MAX(sample.time_us, previous->time_us + RD6_SAMPLE_TICK_US);
@@ -170,7 +192,7 @@ guint rd6_sample_measured(const Rd6Sample *sample)
     return sample->slow_measured ? sample->known : sample->known & ~SLOW_CHANNELS;
 }
 
-void rd6_sample_derive(Rd6Sample *sample, const Rd6Sample *previous)
+void rd6_sample_derive(Rd6Sample *sample, const Rd6Sample *previous, const Rd6Legend *legend)
 {
     sample->value[RD6_CHANNEL_DERIVED_SPEED] = 0;
     sample->known &= ALL_CHANNELS & ~BIT(RD6_CHANNEL_DERIVED_SPEED);
@@ -181,6 +203,9 @@ void rd6_sample_derive(Rd6Sample *sample, const Rd6Sample *previous)
 
     double pulses =
         (double)sample->value[RD6_CHANNEL_POSITION] - previous->value[RD6_CHANNEL_POSITION];
+    if (legend->total > 0)
+        pulses = remainder(pulses, (double)legend->total);
+
     gint64 since_us = rd6_sample_starts_from_rest(sample, previous)
                           ? rd6_sample_get_start_us(sample)
                           : previous->time_us;
@@ -209,6 +234,10 @@ Rd6ChannelFormat rd6_channel_format(const Rd6Legend *legend, Rd6Channel channel,
 
     if (rd6_legend_get_number(legend, channel, &number))
         return number_format(legend->drive, number);
+    /* An encoder sends its speed with each cycle, and the RD5's rpm come from its position. */
+    if (channel == RD6_CHANNEL_UNIT_SPEED &&
+        !rd6_model_is(rd6_legend_get_model(legend), rd6_model_default()))
+        label = _("Speed");
     if (channels[channel].unit == NULL) {
         return (Rd6ChannelFormat){label, rd6_length_unit_symbol(scale.unit), scale.per_pulse,
                                   rd6_scale_decimals(scale)};

@@ -24,16 +24,22 @@ typedef enum {
     RD6_CHANNEL_CHOSEN, /* the first of RD6_MAX_CHOSEN */
 } Rd6Channel;
 
-/* What the channels and bits of a run of samples mean. All zero for an axis or an encoder. */
+/* What the channels and bits of a run of samples mean. All zero for an RD6 on Modbus. */
 typedef struct {
     const Rd6Model *drive; /* one with `menus` */
     Rd6Chosen chosen;
+    const Rd6Model *profibus; /* a model on Profibus, which has its own alarms and quantities */
+    gint64 total;             /* at which an encoder's position now returns to 0; else 0 */
 } Rd6Legend;
 
 #define RD6_DRIVE_DECIMALS 3
 
 Rd6Legend rd6_legend_of(const Rd6Snapshot *snapshot);
+gboolean rd6_legend_has_same_channels(const Rd6Legend *a, const Rd6Legend *b);
+/* Whether the bits mean the same too. The total may differ. */
 gboolean rd6_legend_equal(const Rd6Legend *a, const Rd6Legend *b);
+/* The model that names the bits. */
+const Rd6Model *rd6_legend_get_model(const Rd6Legend *legend);
 /* The number of the drive's parameter in `channel`. FALSE if there is none. */
 gboolean rd6_legend_get_number(const Rd6Legend *legend, Rd6Channel channel, guint *number);
 
@@ -77,7 +83,7 @@ gboolean rd6_sample_has_moved(const Rd6Sample *sample, const Rd6Sample *earlier)
 /* A bit for each channel that was measured for this very sample. */
 guint rd6_sample_measured(const Rd6Sample *sample);
 /* Sets or clears the derived speed. `previous` may be NULL. */
-void rd6_sample_derive(Rd6Sample *sample, const Rd6Sample *previous);
+void rd6_sample_derive(Rd6Sample *sample, const Rd6Sample *previous, const Rd6Legend *legend);
 
 /* How a channel is shown to people. */
 typedef struct {

@@ -39,6 +39,15 @@ static gboolean refuse(const Reader *reader, Rd6Column column, const char *cause
                          rd6_column_key(&reader->legend, column).text, cause);
 }
 
+static gboolean refuse_name(const Reader *reader, Rd6Column column, const char *name,
+                            GError **error)
+{
+    g_autofree char *cause =
+        g_strdup_printf(_("“%s” is not a valid name in this column."), rd6_excerpt(name).text);
+
+    return refuse(reader, column, cause, error);
+}
+
 /* The power of ten of a number such as "1,5E+03", and how long it is without it. */
 static int split_exponent(const char *text, gsize *length)
 {
@@ -152,9 +161,7 @@ static gboolean read_bits(const Reader *reader, Rd6Column column, const Rd6Bit *
         guint mask = mask_of(table, at, length);
         if (mask == 0) {
             g_autofree char *word = g_strndup(at, length);
-            g_autofree char *cause = g_strdup_printf(_("“%s” is not a valid name in this column."),
-                                                     rd6_excerpt(word).text);
-            return refuse(reader, column, cause, error);
+            return refuse_name(reader, column, word, error);
         }
         *bits |= (guint16)mask;
         at += length;
@@ -262,6 +269,22 @@ static gboolean read_time(Reader *reader, gint64 *time_us, GError **error)
     return TRUE;
 }
 
+/* All rows that name a model must name the same. */
+static gboolean read_model(Reader *reader, GError **error)
+{
+    const char *key = cell(reader, RD6_COLUMN_PROFIBUS_MODEL);
+
+    if (*key == '\0')
+        return TRUE;
+
+    const Rd6Model *model = rd6_model_on(rd6_model_by_key(key), RD6_PROTOCOL_PROFIBUS);
+    if (model == NULL || (reader->legend.profibus != NULL && reader->legend.profibus != model))
+        return refuse_name(reader, RD6_COLUMN_PROFIBUS_MODEL, key, error);
+    reader->legend.profibus = model;
+    rd6_trace_set_legend(reader->trace, &reader->legend);
+    return TRUE;
+}
+
 static gboolean check_memory(const Reader *reader, GError **error)
 {
     return (rd6_trace_get_count(reader->trace) + 1) % ROWS_BETWEEN_MEMORY_CHECKS != 0 ||
@@ -285,7 +308,7 @@ static gboolean read_sample(Reader *reader, GError **error)
                              _("This row has more cells than there are column names. With decimal "
                                "commas, separate the cells by semicolons."));
     }
-    if (!read_time(reader, &sample.time_us, error))
+    if (!read_model(reader, error) || !read_time(reader, &sample.time_us, error))
         return FALSE;
     if (previous != NULL && sample.time_us <= previous->time_us) {
         return refuse(reader, RD6_COLUMN_TIME,
@@ -293,7 +316,8 @@ static gboolean read_sample(Reader *reader, GError **error)
                         "keep its decimals."),
                       error);
     }
-    for (Rd6Column column = RD6_COLUMN_FIRST_QUANTITY; column < RD6_COLUMN_ELAPSED; column++) {
+    for (Rd6Column column = RD6_COLUMN_FIRST_QUANTITY; column < RD6_COLUMN_PROFIBUS_MODEL;
+         column++) {
         if (*cell(reader, column) != '\0' && !read_cell(reader, column, &sample, error))
             return FALSE;
     }

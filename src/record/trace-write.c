@@ -21,6 +21,7 @@ static const char *axis_key(Rd6Column column)
         [RD6_COLUMN_START_AGE] = "since_start_s",
         [RD6_COLUMN_DISTANCE_PER_REVOLUTION] = "distance_per_revolution",
         [RD6_COLUMN_POSITION_WINDOW] = "position_window",
+        [RD6_COLUMN_PROFIBUS_MODEL] = "profibus_model",
         [RD6_COLUMN_ELAPSED] = "elapsed_s",
     };
 
@@ -49,18 +50,24 @@ Rd6Number rd6_column_key(const Rd6Legend *legend, Rd6Column column)
 
 const Rd6Bit *rd6_column_bits(const Rd6Legend *legend, Rd6Column column)
 {
-    if (legend->drive == NULL)
-        return column == RD6_COLUMN_ALARMS ? rd6_alarm_bits : rd6_state_bits;
-    return column == RD6_COLUMN_ALARMS ? legend->drive->alarms : legend->drive->states;
+    const Rd6Model *model = rd6_legend_get_model(legend);
+
+    return column == RD6_COLUMN_ALARMS ? model->alarms : model->states;
+}
+
+static gboolean is_written(const Rd6Legend *legend, Rd6Column column)
+{
+    if (column == RD6_COLUMN_PROFIBUS_MODEL)
+        return legend->profibus != NULL;
+    return legend->drive == NULL || *rd6_column_key(legend, column).text != '\0';
 }
 
 void rd6_trace_file_add_heading(GString *text, const Rd6Legend *legend)
 {
     for (Rd6Column column = 0; column < RD6_N_COLUMNS; column++) {
-        Rd6Number key = rd6_column_key(legend, column);
-
-        if (*key.text != '\0')
-            g_string_append_printf(text, "%s%s", column > 0 ? "," : "", key.text);
+        if (is_written(legend, column))
+            g_string_append_printf(text, "%s%s", column > 0 ? "," : "",
+                                   rd6_column_key(legend, column).text);
     }
 }
 
@@ -133,7 +140,7 @@ void rd6_trace_file_add_row(GString *text, const Rd6Legend *legend, const Rd6Sam
         Rd6Channel channel = (Rd6Channel)(column - RD6_COLUMN_FIRST_QUANTITY);
         guint number = 0;
 
-        if (legend->drive != NULL && *rd6_column_key(legend, column).text == '\0')
+        if (!is_written(legend, column))
             continue;
         if (column > 0)
             g_string_append_c(text, ',');
@@ -141,6 +148,8 @@ void rd6_trace_file_add_row(GString *text, const Rd6Legend *legend, const Rd6Sam
             add_bits(text, rd6_column_bits(legend, column), sample->alarms);
         else if (column == RD6_COLUMN_STATES)
             add_bits(text, rd6_column_bits(legend, column), sample->states);
+        else if (column == RD6_COLUMN_PROFIBUS_MODEL)
+            g_string_append(text, legend->profibus->key);
         else if (rd6_legend_get_number(legend, channel, &number) && rd6_sample_has(sample, channel))
             g_string_append(text, rd6_decimal_exact_text(
                                       rd6_decimal_make(sample->value[channel], RD6_DRIVE_DECIMALS))

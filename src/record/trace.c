@@ -106,7 +106,7 @@ void rd6_trace_append(Rd6Trace *trace, const Rd6Sample *sample)
     Block *block = trace->blocks->pdata[trace->blocks->len - 1];
     block->samples[slot] = *sample;
     if (!rd6_sample_has(sample, RD6_CHANNEL_DERIVED_SPEED))
-        rd6_sample_derive(&block->samples[slot], last);
+        rd6_sample_derive(&block->samples[slot], last, &trace->legend);
     for (int level = 1; level <= LEVELS; level++) {
         Rd6Summary *summary = summary_at(block, level, slot);
         if (slot % level_samples(level) == 0)

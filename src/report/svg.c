@@ -146,9 +146,9 @@ static void draw_time_axis(const Drawing *drawing, gint64 zero_us)
 static void explain_shading(GString *html, const Rd6Capture *capture, const Rd6Legend *legend,
                             const Rd6Plot *plot, gboolean has_gaps)
 {
-    const Rd6Model *model = capture->has_params ? capture->params.model : legend->drive;
-    g_autofree char *alarms = rd6_bits_describe(model != NULL ? model->alarms : rd6_alarm_bits,
-                                                rd6_plot_get_alarms(plot));
+    const Rd6Model *model =
+        capture->has_params ? capture->params.model : rd6_legend_get_model(legend);
+    g_autofree char *alarms = rd6_bits_describe(model->alarms, rd6_plot_get_alarms(plot));
 
     if (*alarms != '\0')
         rd6_html_element(html, "p class=\"note\"", _("Shaded red: alarms (%s)."), alarms);

@@ -3,6 +3,7 @@
 
 #include "model/profibus.h"
 #include "model/registry.h"
+#include "parameters/apply.h"
 #include "profibus/link.h"
 #include "support/rig.h"
 
@@ -38,6 +39,17 @@ static inline Rig *dp_rig_new_in_control(const char *key)
     else
         ASSERT_OK(rd6_unit_take_control(rig->unit, &error));
     return rig;
+}
+
+static inline gboolean dp_set(Rig *rig, const char *assignments, GError **error)
+{
+    g_auto(GStrv) words = g_strsplit(assignments, " ", -1);
+    Rd6ParamChange change = rd6_change_new(rig->now->model);
+    Rd6Applied applied;
+
+    for (char **word = words; *word != NULL; word++)
+        g_assert_true(rd6_change_parse(&change, *word, NULL));
+    return rd6_change_apply(rig->unit, &change, 0, &applied, error);
 }
 
 static inline gint64 dp_value(const Rd6Params *params, const char *key)

@@ -1,21 +1,9 @@
 /* The four Profibus models through the same safety code as Modbus, on a simulated clock. */
 #include "dp-rig.h"
-#include "parameters/apply.h"
 #include "parameters/gsd-plan.h"
 #include "profibus/frames.h"
 
 #include <string.h>
-
-static gboolean set(Rig *rig, const char *assignments, GError **error)
-{
-    g_auto(GStrv) words = g_strsplit(assignments, " ", -1);
-    Rd6ParamChange change = rd6_change_new(rig->now->model);
-    Rd6Applied applied;
-
-    for (char **word = words; *word != NULL; word++)
-        g_assert_true(rd6_change_parse(&change, *word, NULL));
-    return rd6_change_apply(rig->unit, &change, 0, &applied, error);
-}
 
 /* The outputs of each Data_Exchange since frame number `from`, once for each change. */
 static char *control_words(Rig *rig, guint from)
@@ -65,17 +53,17 @@ static void test_commissioning(gconstpointer key)
 {
     g_autoptr(Rig) rig = dp_rig_new_in_control(key);
 
-    ASSERT_OK(set(rig,
-                  "distance-per-revolution=500 positive-delta=9000 negative-delta=9000 "
-                  "jog-speed=200 work-speed=400",
-                  &error));
+    ASSERT_OK(dp_set(rig,
+                     "distance-per-revolution=500 positive-delta=9000 negative-delta=9000 "
+                     "jog-speed=200 work-speed=400",
+                     &error));
     ASSERT_OK(rd6_unit_set_preset(rig->unit, -300, &error));
     ASSERT_OK(rig_move(rig, 700, &error));
     g_assert_cmpint(ABS(rig_truth(rig).position - 700), <=, 1);
     ASSERT_OK(rig_jog(rig, RD6_NEGATIVE, 500, &error));
     g_assert_cmpint(rig_truth(rig).position, <, 690);
     ASSERT_OK(rig_step(rig, RD6_POSITIVE, &error));
-    ASSERT_OK(set(rig, "kp=90", &error));
+    ASSERT_OK(dp_set(rig, "kp=90", &error));
     ASSERT_OK(rd6_unit_save_params(rig->unit, &error));
 
     Rd6SimTruth truth = rig_truth(rig);
@@ -212,7 +200,7 @@ static void test_stop_is_the_next_telegram(void)
         guint from = rig->frames->len;
         rig->data = &left;
         rig->on_frame = ask_for_stop;
-        set(rig, "kp=81", NULL);
+        dp_set(rig, "kp=81", NULL);
         g_assert_cmphex(g_array_index(rig->frames, Rd6Frame, from + 2 * cycles - 2).bytes[8], ==,
                         0x84);
         g_assert_cmphex(g_array_index(rig->frames, Rd6Frame, from + 2 * cycles).bytes[8], ==, 0x80);
@@ -248,16 +236,16 @@ static void test_encoder(gconstpointer key)
 {
     g_autoptr(Rig) rig = dp_rig_new_in_control(key);
 
-    ASSERT_FAILS(set(rig, "distance-per-revolution=1", &error), RD6_ERROR_INVALID,
+    ASSERT_FAILS(dp_set(rig, "distance-per-revolution=1", &error), RD6_ERROR_INVALID,
                  "total-resolution=");
     /* No order of single writes would be valid for an Hx58. */
-    ASSERT_OK(set(rig, "distance-per-revolution=2 total-resolution=4096", &error));
-    ASSERT_OK(
-        set(rig, "distance-per-revolution=1000 total-resolution=8000000 code-sequence=1", &error));
+    ASSERT_OK(dp_set(rig, "distance-per-revolution=2 total-resolution=4096", &error));
+    ASSERT_OK(dp_set(rig, "distance-per-revolution=1000 total-resolution=8000000 code-sequence=1",
+                     &error));
     g_autofree char *caution = rd6_params_describe_caution(&rig->now->params);
     ASSERT_HOLDS(caution, g_str_equal(key, "hx58") ? "last 384 turns" : "last 1536 turns");
     ASSERT_HOLDS(caution, "4096000 or 8192000");
-    ASSERT_OK(set(rig, "total-resolution=4096000", &error));
+    ASSERT_OK(dp_set(rig, "total-resolution=4096000", &error));
     g_assert_null(rd6_params_describe_caution(&rig->now->params));
 
     ASSERT_FAILS(rd6_unit_set_preset(rig->unit, 4096000, &error), RD6_ERROR_INVALID, "4095999");
@@ -360,7 +348,7 @@ static void test_two_slaves_keep_their_watchdogs(void)
 static void test_fault_mix(void)
 {
     static const char *const extras[] = {"echo on", "bursts 16", "echo off", "delay 20"};
-    guint arrivals = 0, rounds = g_test_thorough() ? 400 : 16;
+    guint arrivals = 0, rounds = g_test_thorough() ? 400 : 24;
 
     for (guint seed = 0; seed < rounds; seed++) {
         g_autoptr(Rig) rig = dp_rig_new_in_control(seed % 2 ? "rd5" : "rd6");
@@ -378,7 +366,7 @@ static void test_fault_mix(void)
                 rig_recover(rig, NULL);
             }
             rig_ask(rig);
-            if (set(rig, change, NULL)) {
+            if (dp_set(rig, change, NULL)) {
                 Rd6SimTruth truth = rig_truth(rig);
                 g_assert_cmpint(dp_value(&truth.params, "position-window-time"), ==, value / 10);
                 g_assert_cmpuint(rd6_params_differences(&truth.params, &rig->now->params), ==, 0);

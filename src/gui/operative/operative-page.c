@@ -109,6 +109,8 @@ static char *describe_next_step(Rd6OperativePage *self, const Rd6Snapshot *snaps
     if (snapshot->link == RD6_LINK_CLOSED)
         return g_strdup(_("No unit is connected. Go to Serial Configuration to connect a unit or "
                           "to start the demo."));
+    if (snapshot->link != RD6_LINK_ONLINE)
+        return g_strdup("");
     if (!self->is_axis)
         return g_strdup("");
     if (!snapshot->in_control)

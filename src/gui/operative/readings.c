@@ -97,7 +97,8 @@ static void setup(Rd6Readings *self)
         /* An axis's position is shown between the jog buttons. */
         if (each->id != RD6_QUANTITY_POSITION || !rd6_model_can(model, RD6_CAN_MOVE, NULL))
             self->quantities[each->id] = append_row(self, each->key, _(each->label), "");
-        if (each->id == RD6_QUANTITY_VELOCITY && rd6_model_can(model, RD6_CAN_MOVE, NULL))
+        if (each->id == RD6_QUANTITY_VELOCITY && rd6_model_can(model, RD6_CAN_MOVE, NULL) &&
+            !model->derives_speed)
             gtk_widget_set_tooltip_text(GTK_WIDGET(self->quantities[each->id].value),
                                         _("The unit measures its speed once a second."));
     }

@@ -291,8 +291,8 @@ Rd6Capture *rd6_scope_get_overlay(Rd6Scope *self)
     if (!state->overlays || state->shown == NULL || state->shown != state->capture ||
         state->shown == state->reference ||
         (state->reference != NULL &&
-         !rd6_legend_equal(rd6_scope_get_legend(self),
-                           rd6_trace_get_legend(state->reference->trace))))
+         !rd6_legend_has_same_channels(rd6_scope_get_legend(self),
+                                       rd6_trace_get_legend(state->reference->trace))))
         return NULL;
     return state->reference;
 }
@@ -304,18 +304,14 @@ const Rd6Legend *rd6_scope_get_legend(Rd6Scope *self)
 
 const Rd6Model *rd6_scope_get_model(Rd6Scope *self)
 {
-    const Rd6Model *model = rd6_context_get_snapshot(self->context)->model;
-
-    if (rd6_scope_get_legend(self)->drive != NULL)
-        return rd6_scope_get_legend(self)->drive;
-    return model->menus == NULL || rd6_trace_get_count(rd6_scope_get_trace(self)) == 0
-               ? model
-               : rd6_model_default();
+    if (rd6_trace_get_count(rd6_scope_get_trace(self)) == 0)
+        return rd6_context_get_snapshot(self->context)->model;
+    return rd6_legend_get_model(rd6_scope_get_legend(self));
 }
 
 gboolean rd6_scope_has_channel(Rd6Scope *self, const Rd6Legend *legend, Rd6Channel channel)
 {
-    const Rd6Model *model = rd6_scope_get_model(self);
+    const Rd6Model *model = legend->profibus != NULL ? legend->profibus : rd6_scope_get_model(self);
     guint number = 0;
 
     if (legend->drive != NULL)
@@ -332,8 +328,7 @@ guint rd6_scope_get_available_lanes(Rd6Scope *self)
     const Rd6Legend *legend = rd6_scope_get_legend(self);
     guint lanes = RD6_SHOW_ALL;
 
-    if (rd6_param_id(rd6_context_get_snapshot(self->context)->model, RD6_ROLE_TOTAL) !=
-        RD6_NO_PARAM)
+    if (rd6_param_id(rd6_scope_get_model(self), RD6_ROLE_TOTAL) != RD6_NO_PARAM)
         lanes &= ~(guint)(RD6_SHOW_STATES | RD6_SHOW_MORE_STATES); /* an encoder has none */
     for (Rd6LaneId id = 0; id < RD6_N_LANES; id++) {
         const Rd6Lane *lane = rd6_lane(id);
