@@ -2,6 +2,8 @@
 core_sources = []
 core_deps = [gio_dep, math_dep]
 
+core_pch = meson.current_source_dir() / 'base/pch/gio-pch.h'
+
 subdir('base')
 subdir('model')
 subdir('files')
@@ -23,7 +25,13 @@ subdir('listen')
 subdir('report')
 
 core_dep = declare_dependency(
-  link_with: static_library('rd6core', core_sources, dependencies: core_deps, include_directories: includes),
+  link_with: static_library(
+    'rd6core',
+    core_sources,
+    c_pch: core_pch,
+    dependencies: core_deps,
+    include_directories: includes,
+  ),
   dependencies: core_deps,
   include_directories: includes,
 )

@@ -32,7 +32,7 @@ foreach group : ['parameters', 'program', 'firmware', 'report', 'machine', 'prof
 endforeach
 
 cli_dep = declare_dependency(
-  link_with: static_library('rd6cli', cli_sources, dependencies: sim_dep),
+  link_with: static_library('rd6cli', cli_sources, c_pch: core_pch, dependencies: sim_dep),
   dependencies: sim_dep,
 )
 

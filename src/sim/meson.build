@@ -24,6 +24,7 @@ sim_dep = declare_dependency(
       'unit.c',
       'wire.c',
     ),
+    c_pch: core_pch,
     dependencies: core_dep,
   ),
   dependencies: core_dep,

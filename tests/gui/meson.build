@@ -56,6 +56,9 @@ gui_test_program = executable(
   ],
 )
 
+# build-aux/check runs all of them under the sanitizers, and only these in the optimised build too.
+optimised_too = ['gui/test-halt', 'gui/test-jog', 'gui/test-leaving', 'gui/test-operative']
+
 foreach name : gui_tests
   test(
     name,
@@ -64,7 +67,8 @@ foreach name : gui_tests
     depends: [catalogues, rd6_setup, rd6_sim],
     env: test_env,
     protocol: 'tap',
-    suite: 'gui',
+    suite: name in optimised_too ? 'gui' : ['gui', 'sanitized-only'],
+    priority: 1, # they take longest
     timeout: 300,
   )
 endforeach
