@@ -25,26 +25,39 @@ static guint8 block_check(const guint8 *bytes, gsize count)
     return check < 0x20 ? check + 0x20 : check;
 }
 
-guint rd6_ansi_encode(const Rd6AnsiMessage *request, guint8 bytes[RD6_ANSI_MAX_BYTES])
+static guint encode_address(guint node, guint8 *bytes)
 {
-    guint group = request->node / 10, unit = request->node % 10;
-    g_autoptr(GString) text = g_string_new(NULL);
+    guint group = node / 10, unit = node % 10;
 
     /* A 0 would reach many drives at once. */
     g_assert(group >= 1 && group <= 9 && unit >= 1);
-    g_string_printf(text, "%c%u%u%u%u", EOT, group, group, unit, unit);
+    return (guint)g_snprintf((char *)bytes, RD6_ANSI_MAX_BYTES, "%c%u%u%u%u", EOT, group, group,
+                             unit, unit);
+}
+
+guint rd6_ansi_encode_write(guint node, guint number, const char *data,
+                            guint8 bytes[RD6_ANSI_MAX_BYTES])
+{
+    guint8 *block = bytes + encode_address(node, bytes);
+    guint length = (guint)g_snprintf((char *)block, RD6_ANSI_MAX_BYTES - HEAD_BYTES, "%c%04u%s%c",
+                                     STX, number, data, ETX);
+
+    g_assert(HEAD_BYTES + length < RD6_ANSI_MAX_BYTES);
+    block[length] = block_check(block + 1, length - 1);
+    return HEAD_BYTES + length + 1;
+}
+
+guint rd6_ansi_encode(const Rd6AnsiMessage *request, guint8 bytes[RD6_ANSI_MAX_BYTES])
+{
     if (request->kind == RD6_ANSI_READ) {
-        g_string_append_printf(text, "%04u%c", request->number, ENQ);
-    } else {
-        g_string_append_printf(text, "%c%04u%s%s%c", STX, request->number,
-                               request->value < 0 ? "" : "+",
-                               rd6_decimal_exact_text(request->value).text, ETX);
-        g_string_append_c(text, (char)block_check((guint8 *)text->str + HEAD_BYTES + 1,
-                                                  text->len - HEAD_BYTES - 1));
+        g_snprintf((char *)bytes + encode_address(request->node, bytes),
+                   RD6_ANSI_MAX_BYTES - HEAD_BYTES, "%04u%c", request->number, ENQ);
+        return READ_BYTES;
     }
-    g_assert(text->len <= RD6_ANSI_MAX_BYTES);
-    memcpy(bytes, text->str, text->len);
-    return (guint)text->len;
+
+    g_autofree char *data = g_strconcat(request->value < 0 ? "" : "+",
+                                        rd6_decimal_exact_text(request->value).text, NULL);
+    return rd6_ansi_encode_write(request->node, request->number, data, bytes);
 }
 
 static gboolean parse_four_digits(const guint8 *bytes, guint *number)

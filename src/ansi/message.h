@@ -23,7 +23,10 @@ typedef struct {
     guint length; /* on the wire; set by rd6_ansi_parse() */
 } Rd6AnsiMessage;
 
-/* Of a read or a write. Returns the length. */
+/* A write whose data field is `data`, a sign and digits. Returns the length. */
+guint rd6_ansi_encode_write(guint node, guint number, const char *data,
+                            guint8 bytes[RD6_ANSI_MAX_BYTES]);
+/* Of a read, or of a write without leading zeros. Returns the length. */
 guint rd6_ansi_encode(const Rd6AnsiMessage *request, guint8 bytes[RD6_ANSI_MAX_BYTES]);
 
 /* The message at the start of `count` bytes, which are at least one. An EOT that is followed by a

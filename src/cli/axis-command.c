@@ -61,7 +61,7 @@ static gboolean run_axis(Cli *cli, GError **error)
     gboolean describes = cli_argument_count(cli) > 0 || cli_flag(cli, "travel-per-turn");
     Rd6AxisLabel named = {0};
 
-    if (now->model->menus != NULL)
+    if (rd6_quantity(now->model, RD6_QUANTITY_POSITION) == NULL)
         return rd6_fail(error, RD6_ERROR_INVALID,
                         _("The %s has no position, so it has no axis to name."), now->model->name);
     if (describes && cli_flag(cli, "forget"))

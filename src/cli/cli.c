@@ -10,6 +10,7 @@
 #include "journal/journal.h"
 #include "port/serial.h"
 #include "sim/sim.h"
+#include "sim/twins.h"
 
 struct Cli {
     const CliArguments *arguments;
@@ -195,21 +196,16 @@ Rd6Connector *cli_get_connector(Cli *cli, GError **error)
 
     if (cli_flag(cli, "demo")) {
         g_autoptr(Rd6Sim) sim = rd6_sim_new_demo(rd6_clock_real());
-        if (cli->settings.protocol == RD6_PROTOCOL_PROFIBUS)
-            rd6_sim_use_profibus(sim, cli_get_model(cli),
-                                 g_str_equal(cli->arguments->command->name, "listen"));
-        if (cli->settings.protocol == RD6_PROTOCOL_ANSI)
-            rd6_sim_command(sim, "unidrive", NULL);
-        if (cli->settings.protocol == RD6_PROTOCOL_MODBUS &&
-            g_str_equal(cli->arguments->command->name, "listen"))
-            rd6_sim_command(sim, "other-master 1 50", NULL);
+        rd6_sim_become(sim, cli_get_model(cli), cli->settings.protocol,
+                       g_str_equal(cli->arguments->command->name, "listen"));
         cli->connector = rd6_sim_connector_new(sim);
         cli_message(
             "%s",
             _("Demo: This unit is simulated. It starts from its default state with each command."));
     } else if (cli_flag(cli, "port")) {
-        if (cli_get_model(cli)->connection_warning != NULL)
-            cli_message(_("Warning: %s"), _(cli_get_model(cli)->connection_warning));
+        const char *warning = rd6_model_text(cli_get_model(cli), RD6_TEXT_CONNECTION_WARNING);
+        if (warning != NULL)
+            cli_message(_("Warning: %s"), warning);
         cli->connector = rd6_serial_connector_new(cli_option(cli, "port"));
     } else {
         /* Even a machine's only port is not taken for granted: something else may be on it. */
@@ -292,13 +288,22 @@ static gboolean choose_axis(Cli *cli, GError **error)
     return TRUE;
 }
 
+static gboolean run_for_model(Cli *cli, GError **error)
+{
+    const CliVariant *variant = cli->arguments->command->variant;
+
+    return variant != NULL && rd6_model_can(cli_get_model(cli), variant->abilities, NULL)
+               ? variant->run(cli, error)
+               : cli->arguments->command->run(cli, error);
+}
+
 static void run_command(Cli *cli)
 {
     g_autoptr(GError) error = NULL;
 
     if (!cli_axis_choice_read(&cli->choice, cli->arguments, &error) || !choose_unit(cli, &error) ||
         !choose_axis(cli, &error) || !cli_frame_log_open(cli->arguments, &cli->frame_log, &error) ||
-        !cli->arguments->command->run(cli, &error)) {
+        !run_for_model(cli, &error)) {
         if (g_error_matches(error, RD6_ERROR, RD6_ERROR_PORT) && !cli_flag(cli, "demo"))
             cli_add_ports_to_error(error, cli_option(cli, "port"));
         if (cli->interrupt_accepted && g_error_matches(error, RD6_ERROR, RD6_ERROR_STOPPED))

@@ -8,6 +8,7 @@
 #include "cli/describe.h"
 #include "cli/output.h"
 #include "cli/profibus/commands.h"
+#include "model/registry.h"
 #include "port/address.h"
 
 #include <string.h>
@@ -51,7 +52,8 @@ static gboolean connect_and_warn(Cli *cli, Rd6Need need, GError **error)
 
     /* A model that the user has named must be the one that answers. */
     if (!connect_device(cli,
-                        cli_flag(cli, "model") || snapshot->model->menus != NULL
+                        cli_flag(cli, "model") ||
+                                !rd6_model_is(snapshot->model, rd6_model_default())
                             ? MAX(need, RD6_NEED_PARAMS)
                             : need,
                         error))

@@ -31,10 +31,9 @@ void cli_json_add_reading(CliJson *json, const Rd6Snapshot *snapshot)
     cli_json_decimal(json, "time", (double)unix_us / G_USEC_PER_SEC, 3);
     for (const Rd6Quantity *quantity = snapshot->model->quantities; quantity->key != NULL;
          quantity++) {
-        if (is_current(snapshot, quantity) && snapshot->model->menus != NULL)
-            cli_json_exact(json, quantity->key, rd6_reading_get(reading, quantity->id));
-        else if (is_current(snapshot, quantity))
-            cli_json_integer(json, quantity->key, rd6_reading_get(reading, quantity->id));
+        if (is_current(snapshot, quantity))
+            cli_json_exact(json, quantity->key,
+                           rd6_quantity_exact(snapshot->model, quantity->id, reading));
         else
             cli_json_null(json, quantity->key);
     }
@@ -77,7 +76,7 @@ void cli_json_add_identity(CliJson *json, const Rd6Identity *identity, gboolean 
 void cli_json_add_settings(CliJson *json, const Rd6Settings *settings)
 {
     cli_json_exact(json, "node",
-                   rd6_decimal_make(settings->node, settings->protocol == RD6_PROTOCOL_ANSI));
+                   rd6_decimal_make(settings->node, rd6_line_rules(settings)->node_decimals));
     cli_json_integer(json, "baud", settings->baud);
     cli_json_string(json, "parity", rd6_parity_key(settings->parity));
     cli_json_integer(json, "stop_bits", settings->stop_bits);
@@ -106,9 +105,9 @@ Rd6Number cli_quantity_text(const Rd6Snapshot *snapshot, const Rd6Quantity *quan
 
 char *cli_model_text(const Rd6Identity *identity, gboolean fits_model)
 {
-    if (!fits_model && identity->model != NULL && identity->model->menus != NULL)
-        return g_strdup_printf(_("Not a %s"), identity->model->name);
-    return fits_model ? rd6_identity_model(identity) : g_strdup(_("Not an RD6"));
+    const Rd6Model *expected = identity->model != NULL ? identity->model : rd6_model_default();
+
+    return fits_model ? rd6_identity_model(identity) : g_strdup(rd6_model_other_text(expected));
 }
 
 char *cli_pause_text(const Rd6LineCounts *counts)

@@ -129,14 +129,11 @@ static gboolean fail_nothing_found(Cli *cli, GError **error)
         return rd6_fail(error, RD6_ERROR_NO_ANSWER,
                         _("No unit answered behind the gateway. Check the unit's power, its cable "
                           "and the gateway's line settings."));
-    if (cli_flag(cli, "all") && cli_get_settings(cli)->protocol == RD6_PROTOCOL_ANSI)
-        return rd6_fail(error, RD6_ERROR_NO_ANSWER,
-                        _("No drive answered at any baud rate. Check its power, the cable, and the "
-                          "mode in 11.24."));
     if (cli_flag(cli, "all"))
-        return rd6_fail(error, RD6_ERROR_NO_ANSWER,
-                        _("No unit answered at any baud rate or parity. Check the unit's power and "
-                          "the cable. TD and RD must be crossed."));
+        return rd6_fail(
+            error, RD6_ERROR_NO_ANSWER, "%s %s",
+            _("No unit answered at any baud rate or parity. Check the unit's power and the cable."),
+            _(rd6_line_rules(cli_get_settings(cli))->wiring));
     return rd6_fail(error, RD6_ERROR_NO_ANSWER,
                     _("No unit answered at %s. Check the unit's power and the cable. To try other "
                       "baud rates and parities, use “scan --all”."),

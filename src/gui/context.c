@@ -349,9 +349,6 @@ static gboolean check_halt(Rd6Context *self, gboolean emergency, GError **error)
 {
     const Rd6Snapshot *snapshot = rd6_context_get_snapshot(self);
 
-    if (snapshot->model->menus != NULL)
-        return rd6_fail(error, RD6_ERROR_INVALID,
-                        _("This program cannot stop the drive. Use the machine's own controls."));
     if (!rd6_model_can(snapshot->model, RD6_CAN_MOVE, error))
         return FALSE;
     if (snapshot->link == RD6_LINK_SILENT || snapshot->link == RD6_LINK_PORT_GONE)

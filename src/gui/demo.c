@@ -1,6 +1,8 @@
 #include "gui/demo.h"
 
 #include "base/i18n.h"
+#include "sim/twins.h"
+#include "unit/protocols.h"
 
 typedef struct {
     const char *action;
@@ -20,9 +22,7 @@ static const LastingFault lasting_faults[] = {
     {"demo-delay", N_("Slow Unit"), "delay 100", "delay 0", TRUE},
 };
 
-static const struct {
-    const char *label, *command;
-} passing_faults[] = {
+static const Rd6SimEvent passing_faults[] = {
     {N_("Lost Request"), "fault drop-request"},
     {N_("Lost Reply"), "fault drop-reply"},
     {N_("Late Reply"), "fault late"},
@@ -151,20 +151,16 @@ static GMenuModel *new_line_menu(const Rd6Model *model)
 GMenuModel *rd6_demo_new_menu(const Rd6Model *model)
 {
     GMenu *menu = g_menu_new();
+    const Rd6SimTwin *twin = rd6_sim_twin(rd6_protocol_for(model, NULL, NULL)->id);
     g_autoptr(GMenuModel) alarms = new_alarm_menu(model);
     g_autoptr(GMenuModel) line = new_line_menu(model);
 
     append_lasting_faults(append_section(menu), FALSE, model);
     GMenu *once = append_section(menu);
-    if (model->menus != NULL) {
-        append_command(once, _("Start the Drive"), "drive running");
-        append_command(once, _("Trip the Drive"), "drive tripped");
-        append_command(once, _("Switch the Mains Off"), "drive auxiliary");
-        append_command(once, _("Make the Drive Ready"), "drive stopped");
-    } else {
-        append_command(once, _("Power Cycle"), "power-cycle");
+    for (const Rd6SimEvent *event = twin->events; event->label != NULL; event++)
+        append_command(once, _(event->label), event->command);
+    if (twin->takes_alarms)
         g_menu_append_submenu(once, _("Raise an Alarm"), alarms);
-    }
     g_menu_append_submenu(once, _("Line Faults"), line);
     g_menu_append(append_section(menu), _("End All Faults"), "app.demo-clear");
     return G_MENU_MODEL(menu);

@@ -9,6 +9,7 @@
 #include "gui/widgets/dialogs.h"
 #include "gui/widgets/light.h"
 #include "gui/widgets/position-label.h"
+#include "model/registry.h"
 
 struct _Rd6StatusPanel {
     GtkBox parent_instance;
@@ -40,8 +41,7 @@ static void show_link(Rd6Light *light, const Rd6Snapshot *snapshot)
     else if (rd6_snapshot_needs_confirmation(snapshot))
         rd6_light_show(light, RD6_LIGHT_WARNING, _("Unexpected values"));
     else if (!snapshot->fits_model)
-        rd6_light_show(light, RD6_LIGHT_WARNING,
-                       snapshot->model->menus != NULL ? _("Another model") : _("Not an RD6"));
+        rd6_light_show(light, RD6_LIGHT_WARNING, rd6_model_other_text(snapshot->model));
     else
         rd6_light_show(light, RD6_LIGHT_ON, _("Connected"));
 }
@@ -60,20 +60,15 @@ static void show_axis(Rd6Light *light, const Rd6Snapshot *snapshot)
     else if (snapshot->in_sequence)
         rd6_light_show(light, RD6_LIGHT_WARNING, _("Program running"));
     else if (snapshot->moving)
-        rd6_light_show(light, RD6_LIGHT_WARNING,
-                       snapshot->model->menus != NULL ? _("Running (unverified)") : _("Moving"));
+        rd6_light_show(light, RD6_LIGHT_WARNING, rd6_model_text(snapshot->model, RD6_TEXT_MOVING));
     else if (snapshot->stalled)
         rd6_light_show(light, RD6_LIGHT_ALARM, _("Stalled"));
-    else if (snapshot->model->menus != NULL)
-        rd6_light_show(light,
-                       snapshot->reading.unknown_states & RD6_STATE_RUNNING ? RD6_LIGHT_UNKNOWN
-                                                                            : RD6_LIGHT_OFF,
-                       snapshot->reading.unknown_states & RD6_STATE_RUNNING ? _("State unknown")
-                                                                            : _("Not running"));
+    else if (snapshot->reading.unknown_states & RD6_STATE_RUNNING)
+        rd6_light_show(light, RD6_LIGHT_UNKNOWN, _("State unknown"));
     else if (snapshot->in_control)
         rd6_light_show(light, RD6_LIGHT_ON, _("Under PC control"));
     else
-        rd6_light_show(light, RD6_LIGHT_OFF, _("Watching only"));
+        rd6_light_show(light, RD6_LIGHT_OFF, rd6_model_text(snapshot->model, RD6_TEXT_IDLE));
 }
 
 static void update(Rd6StatusPanel *self)
@@ -98,7 +93,10 @@ static void update(Rd6StatusPanel *self)
     gboolean can_halt = rd6_units_any_axis(rd6_context_get_workspace(self->context));
     gtk_widget_set_visible(self->halts, can_halt);
     gtk_widget_set_visible(self->halt_remark, can_halt);
-    gtk_widget_set_visible(self->no_halts, !can_halt && snapshot->model->menus != NULL);
+
+    const char *no_halts = rd6_model_text(snapshot->model, RD6_TEXT_NO_HALTS);
+    rd6_label_set(GTK_LABEL(self->no_halts), no_halts != NULL ? no_halts : "");
+    gtk_widget_set_visible(self->no_halts, !can_halt && no_halts != NULL);
 }
 
 static void on_model_assumed(GObject *session, GAsyncResult *result, gpointer context)

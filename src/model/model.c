@@ -4,21 +4,41 @@
 #include "base/excerpt.h"
 #include "base/i18n.h"
 
+const char *rd6_model_text(const Rd6Model *model, Rd6TextId id)
+{
+    static const char *const usual[RD6_N_TEXTS] = {
+        [RD6_TEXT_MOVING] = N_("Moving"),
+        [RD6_TEXT_IDLE] = N_("Watching only"),
+        [RD6_TEXT_RESTORING] = N_("These values are written and read back. The preset is not "
+                                  "restored, and nothing is saved yet."),
+        [RD6_TEXT_RESTORED] = N_("The unit holds these values."),
+    };
+    const char *text =
+        model->texts != NULL && model->texts[id] != NULL ? model->texts[id] : usual[id];
+
+    return text != NULL ? _(text) : NULL;
+}
+
+static const char *find_own_refusal(const Rd6Model *model, Rd6Abilities missing)
+{
+    if (missing & RD6_CAN_MOVE)
+        return rd6_model_text(model, RD6_TEXT_NO_HALTS);
+    if (missing == RD6_CAN_SAVE)
+        return rd6_model_text(model, RD6_TEXT_NO_SAVE);
+    return missing == RD6_CAN_SET_ADDRESS ? rd6_model_text(model, RD6_TEXT_NO_SET_ADDRESS) : NULL;
+}
+
 gboolean rd6_model_can(const Rd6Model *model, Rd6Abilities abilities, GError **error)
 {
     Rd6Abilities missing = abilities & ~model->abilities;
+    const char *own = error != NULL ? find_own_refusal(model, missing) : NULL;
 
+    if (own != NULL)
+        return rd6_fail(error, RD6_ERROR_INVALID, "%s", own);
     if (missing & RD6_CAN_MOVE)
         return rd6_fail(error, RD6_ERROR_INVALID, _("The %s cannot move an axis."), model->name);
     if (missing & RD6_CAN_PRESET)
         return rd6_fail(error, RD6_ERROR_INVALID, _("The %s has no preset."), model->name);
-    if ((missing & RD6_CAN_SAVE) && model->menus != NULL)
-        return rd6_fail(error, RD6_ERROR_INVALID, _("The %s is saved only at its keypad."),
-                        model->name);
-    if ((missing & RD6_CAN_SET_ADDRESS) && model->menus != NULL)
-        return rd6_fail(error, RD6_ERROR_INVALID,
-                        _("To change the address of the %s, run: rd6ctl set-port 11.23=ADDRESS"),
-                        model->name);
     if (missing & RD6_CAN_BROWSE)
         return rd6_fail(error, RD6_ERROR_INVALID,
                         _("This is only for a Unidrive, and not for the %s."), model->name);

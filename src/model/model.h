@@ -147,6 +147,20 @@ typedef enum {
 
 /* --- The model --- */
 
+/* What pages and messages say about a unit. Those marked with ? are NULL for most models. */
+typedef enum {
+    RD6_TEXT_CONNECTION_WARNING, /* ? before a real port is opened */
+    RD6_TEXT_NO_HALTS,           /* ? it can run, and we cannot stop it */
+    RD6_TEXT_NO_SAVE,            /* ? how it is saved instead */
+    RD6_TEXT_NO_SET_ADDRESS,     /* ? how its address is changed instead */
+    RD6_TEXT_NO_WRITE_IN_MOTION, /* ? nothing at all is written while it moves */
+    RD6_TEXT_MOVING,
+    RD6_TEXT_IDLE, /* stopped, and not under PC control */
+    RD6_TEXT_RESTORING,
+    RD6_TEXT_RESTORED, /* a file has nothing more to restore */
+    RD6_N_TEXTS,
+} Rd6TextId;
+
 typedef enum {
     RD6_CAN_MOVE = 1 << 0, /* it is an axis, and has a parameter for every role */
     RD6_CAN_PRESET = 1 << 1,
@@ -174,8 +188,8 @@ struct Rd6Model {
     const Rd6Bit *alarms, *states;
     guint usual_alarms; /* that it has after any master has left; they are reset with Emergency */
 
-    const Rd6Menus *menus;          /* NULL if the table holds all of its parameters */
-    const char *connection_warning; /* to be shown before a real port is opened; may be NULL */
+    const Rd6Menus *menus;    /* NULL if the table holds all of its parameters */
+    const char *const *texts; /* those in which it differs, by Rd6TextId; may be NULL */
 
     /* All empty for a protocol that the model does not have. */
     Rd6Block blocks[RD6_N_PROTOCOLS][RD6_N_BLOCKS];
@@ -201,6 +215,9 @@ gboolean rd6_model_is(const Rd6Model *a, const Rd6Model *b);
 
 /* Whether it has all of `abilities`. Fails with RD6_ERROR_INVALID and what it lacks. */
 gboolean rd6_model_can(const Rd6Model *model, Rd6Abilities abilities, GError **error);
+
+/* Translated. */
+const char *rd6_model_text(const Rd6Model *model, Rd6TextId id);
 
 const Rd6Param *rd6_param(const Rd6Model *model, Rd6ParamId id);
 /* RD6_NO_PARAM if no parameter has that role. */

@@ -1,5 +1,6 @@
 #include "model/registry.h"
 
+#include "base/i18n.h"
 #include "model/encoders.h"
 #include "model/rd5.h"
 #include "model/rd6.h"
@@ -20,6 +21,11 @@ const Rd6Model *rd6_model_default_on(Rd6ProtocolId protocol)
     while (rd6_model_on(*model, protocol) == NULL)
         model++;
     return rd6_model_on(*model, protocol);
+}
+
+const char *rd6_model_other_text(const Rd6Model *expected)
+{
+    return rd6_model_is(expected, rd6_model_default()) ? _("Not an RD6") : _("Another model");
 }
 
 const Rd6Model *rd6_model_by_key(const char *key)

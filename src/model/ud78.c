@@ -203,6 +203,26 @@ static gboolean check_new_value(Rd6ParamId id, gint64 value, GError **error)
     return TRUE;
 }
 
+static const char *const texts[RD6_N_TEXTS] = {
+    [RD6_TEXT_CONNECTION_WARNING] =
+        N_("The drive's control circuits have only basic insulation from the mains. Connect a "
+           "computer only through a second barrier that is rated for the supply voltage, such as "
+           "an isolated RS-485 adapter."),
+    [RD6_TEXT_NO_HALTS] =
+        N_("This program cannot start or stop the drive. Use the machine's own controls."),
+    [RD6_TEXT_NO_SAVE] = N_("The drive is saved only at its keypad."),
+    [RD6_TEXT_NO_SET_ADDRESS] =
+        N_("To change the address of the drive, run: rd6ctl set-port 11.23=ADDRESS"),
+    [RD6_TEXT_NO_WRITE_IN_MOTION] =
+        N_("The drive is running. Stop it with the machine's own controls, then try again."),
+    [RD6_TEXT_MOVING] = N_("Running (unverified)"),
+    [RD6_TEXT_IDLE] = N_("Not running"),
+    [RD6_TEXT_RESTORING] =
+        N_("Only these settings of the module are written and read back. All other "
+           "differences are listed on the page, for you to set at the keypad."),
+    [RD6_TEXT_RESTORED] = N_("The module holds these settings."),
+};
+
 static const Rd6Menus menus = {LAST_MENU, LAST_IN_MENU, others};
 
 const Rd6Model rd6_model_ud78 = {
@@ -217,10 +237,7 @@ const Rd6Model rd6_model_ud78 = {
     .alarms = alarms,
     .states = states,
     .menus = &menus,
-    .connection_warning =
-        N_("The drive's control circuits have only basic insulation from the mains. Connect a "
-           "computer only through a second barrier that is rated for the supply voltage, such as "
-           "an isolated RS-485 adapter."),
+    .texts = texts,
     .blocks[RD6_PROTOCOL_ANSI] =
         {
             [RD6_BLOCK_FAST_READING] = {LAST(1)},

@@ -76,6 +76,18 @@ char *rd6_param_title(const Rd6Model *model, Rd6ParamId id)
                                 : g_strdup(_(param->label));
 }
 
+char *rd6_param_key_title(const Rd6Model *model, Rd6ParamId id)
+{
+    return model->menus != NULL ? rd6_param_title(model, id) : g_strdup(rd6_param(model, id)->key);
+}
+
+Rd6Decimal rd6_quantity_exact(const Rd6Model *model, Rd6QuantityId id, const Rd6Reading *reading)
+{
+    gint64 value = rd6_reading_get(reading, id);
+
+    return model->menus != NULL ? value : rd6_decimal_make(value, 0);
+}
+
 Rd6Number rd6_quantity_text(const Rd6Model *model, const Rd6Quantity *quantity,
                             const Rd6Reading *reading)
 {

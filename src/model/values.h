@@ -18,6 +18,11 @@ gboolean rd6_param_check_new(Rd6ParamId id, gint64 value, const Rd6Params *unit,
 /* The translated label. Where the key is a number, that comes first: "7.07 Input offset". */
 char *rd6_param_title(const Rd6Model *model, Rd6ParamId id);
 
+/* The key, with the label if it is a number: "work-speed", "7.07 Input offset". */
+char *rd6_param_key_title(const Rd6Model *model, Rd6ParamId id);
+
+/* As the unit gave it. */
+Rd6Decimal rd6_quantity_exact(const Rd6Model *model, Rd6QuantityId id, const Rd6Reading *reading);
 /* In the quantity's `unit`. Lengths are left in pulses. */
 Rd6Number rd6_quantity_text(const Rd6Model *model, const Rd6Quantity *quantity,
                             const Rd6Reading *reading);

@@ -6,12 +6,52 @@
 #include "base/i18n.h"
 
 const guint rd6_baud_rates[] = {1200, 2400, 4800, 9600, 19200, 38400, 57600, 115200, 0};
-const guint rd6_profibus_rates[] = {9600, 19200, 45450, 93750, 187500, 500000, 0};
+static const guint profibus_rates[] = {9600, 19200, 45450, 93750, 187500, 500000, 0};
 const guint rd6_ansi_rates[] = {4800, 9600, 19200, 0};
 
 #define ANSI_SILENCE_US 2000
 
 static const char *const parity_keys[] = {"none", "even", "odd"};
+
+const Rd6LineRules *rd6_line_rules(const Rd6Settings *settings)
+{
+    static const Rd6LineRules rules[RD6_N_PROTOCOLS] = {
+        [RD6_PROTOCOL_MODBUS] =
+            {
+                .rates = rd6_baud_rates,
+                .data_bits = 8,
+                .has_listener = TRUE,
+                .advice = N_("The service port always uses 9600 baud, even parity and 1 stop bit."),
+                .scanned_nodes = N_("Try nodes 1 to 247"),
+                .scanned_rates = N_("9600, 19200 and 115200 baud. This takes a few minutes."),
+                .wiring = N_("TD and RD must be crossed."),
+            },
+        [RD6_PROTOCOL_PROFIBUS] =
+            {
+                .rates = profibus_rates,
+                .data_bits = 8,
+                .fixed_framing = N_("Profibus always has even parity and 1 stop bit."),
+                .has_stations = TRUE,
+                .advice =
+                    N_("To listen, choose the PLC's baud rate. Without a PLC, the unit adopts the "
+                       "baud rate that is set here."),
+            },
+        [RD6_PROTOCOL_ANSI] =
+            {
+                .rates = rd6_ansi_rates,
+                .data_bits = 7,
+                .fixed_framing = N_("The ANSI protocol always has even parity and 1 stop bit."),
+                .node_decimals = 1,
+                .advice = N_(
+                    "A new drive has the node address 1.1 and 4800 baud. Use an isolated adapter."),
+                .scanned_nodes = N_("Try nodes 1.1 to 9.9"),
+                .scanned_rates = N_("4800, 9600 and 19200 baud. This takes more than a minute."),
+                .wiring = N_("The mode in 11.24 must be 0 for two wires, or 1 for four."),
+            },
+    };
+
+    return &rules[settings->protocol];
+}
 
 static gboolean check_baud(const guint *allowed, guint baud, GError **error)
 {
@@ -33,34 +73,26 @@ static gboolean check_profibus(const Rd6Settings *settings, GError **error)
         return rd6_fail(error, RD6_ERROR_INVALID,
                         _("On Profibus, the node address must be from 0 to %d."),
                         RD6_MAX_PROFIBUS_NODE);
-    if (settings->parity != RD6_PARITY_EVEN || settings->stop_bits != 1)
-        return rd6_fail(error, RD6_ERROR_INVALID,
-                        _("Profibus always has even parity and 1 stop bit."));
     if (settings->baud > 500000)
         return rd6_fail(error, RD6_ERROR_INVALID,
                         _("An ordinary adapter cannot follow a Profibus above 500000 baud. Lower "
                           "the PLC's rate, or connect the unit alone."));
-    return check_baud(rd6_profibus_rates, settings->baud, error);
-}
-
-static gboolean check_ansi(const Rd6Settings *settings, GError **error)
-{
-    /* An address with a 0 would reach several drives, and none of them would reply. */
-    if (settings->node < 11 || settings->node > 99 || settings->node % 10 == 0)
-        return rd6_fail(error, RD6_ERROR_INVALID,
-                        _("The node address must be GROUP.UNIT, each from 1 to 9, as in 1.1."));
-    if (settings->parity != RD6_PARITY_EVEN || settings->stop_bits != 1)
-        return rd6_fail(error, RD6_ERROR_INVALID,
-                        _("The ANSI protocol always has even parity and 1 stop bit."));
-    return check_baud(rd6_ansi_rates, settings->baud, error);
+    return TRUE;
 }
 
 gboolean rd6_settings_check(const Rd6Settings *settings, GError **error)
 {
+    const Rd6LineRules *rules = rd6_line_rules(settings);
     gboolean is_profibus = settings->protocol == RD6_PROTOCOL_PROFIBUS;
 
-    if (settings->protocol == RD6_PROTOCOL_ANSI && !check_ansi(settings, error))
-        return FALSE;
+    /* An address with a 0 would reach several drives, and none of them would reply. */
+    if (rules->node_decimals > 0 &&
+        (settings->node < 11 || settings->node > 99 || settings->node % 10 == 0))
+        return rd6_fail(error, RD6_ERROR_INVALID,
+                        _("The node address must be GROUP.UNIT, each from 1 to 9, as in 1.1."));
+    if (rules->fixed_framing != NULL &&
+        (settings->parity != RD6_PARITY_EVEN || settings->stop_bits != 1))
+        return rd6_fail(error, RD6_ERROR_INVALID, "%s", _(rules->fixed_framing));
     if (!is_profibus && (settings->node < 1 || settings->node > RD6_MAX_NODE))
         return rd6_fail(error, RD6_ERROR_INVALID, _("The node address must be from 1 to %d."),
                         RD6_MAX_NODE);
@@ -73,8 +105,8 @@ gboolean rd6_settings_check(const Rd6Settings *settings, GError **error)
         return rd6_fail(error, RD6_ERROR_INVALID, _("The timeout must be from %d to %d ms."),
                         RD6_MIN_TIMEOUT_MS, RD6_MAX_TIMEOUT_MS);
     }
-    return is_profibus ? check_profibus(settings, error)
-                       : check_baud(rd6_baud_rates, settings->baud, error);
+    return (!is_profibus || check_profibus(settings, error)) &&
+           check_baud(rules->rates, settings->baud, error);
 }
 
 const char *rd6_parity_key(Rd6Parity parity)
@@ -97,14 +129,14 @@ gboolean rd6_parity_by_key(const char *key, Rd6Parity *parity, GError **error)
 Rd6Number rd6_node_text(const Rd6Settings *settings)
 {
     return rd6_decimal_exact_text(
-        rd6_decimal_make(settings->node, settings->protocol == RD6_PROTOCOL_ANSI));
+        rd6_decimal_make(settings->node, rd6_line_rules(settings)->node_decimals));
 }
 
 gboolean rd6_node_parse(const char *text, Rd6Settings *settings, GError **error)
 {
     gint64 node = 0;
 
-    if (settings->protocol != RD6_PROTOCOL_ANSI) {
+    if (rd6_line_rules(settings)->node_decimals == 0) {
         if (!rd6_parse_integer(text, &node, error))
             return FALSE;
     } else {
@@ -118,7 +150,7 @@ gboolean rd6_node_parse(const char *text, Rd6Settings *settings, GError **error)
 
 guint rd6_settings_data_bits(const Rd6Settings *settings)
 {
-    return settings->protocol == RD6_PROTOCOL_ANSI ? 7 : 8;
+    return rd6_line_rules(settings)->data_bits;
 }
 
 char *rd6_settings_describe(const Rd6Settings *settings)

@@ -31,8 +31,23 @@ typedef struct {
 #define RD6_MAX_TIMEOUT_MS 10000
 #define RD6_MAX_INTERVAL_MS 60000
 
-/* The rates that a port can be set to for Modbus, Profibus and ANSI, ascending, ended by 0. */
-extern const guint rd6_baud_rates[], rd6_profibus_rates[], rd6_ansi_rates[];
+/* What a protocol allows on a line, and what pages say about that. The texts are untranslated. */
+typedef struct {
+    const guint *rates; /* ascending, ended by 0 */
+    guint data_bits;
+    const char *fixed_framing; /* says that it is always E1; NULL if it can be chosen */
+    guint node_decimals;       /* with 1, the node 23 is written 2.3, and no digit may be 0 */
+    gboolean has_stations;     /* they are surveyed and need a master's consent; there is no scan */
+    gboolean has_listener;     /* see listen/listener.h */
+    const char *advice;        /* on choosing the settings */
+    const char *scanned_nodes, *scanned_rates;
+    const char *wiring; /* what to check if a scan finds nothing */
+} Rd6LineRules;
+
+const Rd6LineRules *rd6_line_rules(const Rd6Settings *settings);
+
+/* The rates of Modbus and of ANSI. */
+extern const guint rd6_baud_rates[], rd6_ansi_rates[];
 
 #define RD6_MAX_PROFIBUS_NODE 126
 

@@ -119,12 +119,3 @@ gboolean rd6_sim_command(Rd6Sim *sim, const char *command, GError **error)
     rd6_sim_unlock(sim);
     return done;
 }
-
-void rd6_sim_use_profibus(Rd6Sim *sim, const Rd6Model *model, gboolean with_plc)
-{
-    g_autofree char *command = g_strconcat("profibus ", model->key, NULL);
-
-    rd6_sim_command(sim, command, NULL);
-    if (with_plc)
-        rd6_sim_command(sim, "other-master 1 50", NULL);
-}

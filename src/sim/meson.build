@@ -20,6 +20,7 @@ sim_dep = declare_dependency(
       'quirks.c',
       'registers.c',
       'sim.c',
+  'twins.c',
       'unit-commands.c',
       'unit.c',
       'wire.c',

@@ -24,9 +24,6 @@ Rd6Connector *rd6_sim_connector_new(Rd6Sim *sim);
  * Fails with RD6_ERROR_INVALID. */
 gboolean rd6_sim_command(Rd6Sim *sim, const char *command, GError **error);
 
-/* Makes every unit a Profibus slave of `model`. The PLC, if there is to be one, starts them all. */
-void rd6_sim_use_profibus(Rd6Sim *sim, const Rd6Model *model, gboolean with_plc);
-
 /* `node` is the address that the unit was created with, also after the command "address". */
 gboolean rd6_sim_has_node(Rd6Sim *sim, guint node);
 Rd6SimTruth rd6_sim_inspect(Rd6Sim *sim, guint node);

@@ -65,9 +65,13 @@ static void test_guide(void)
                    "\x04\x31\x31\x32\x32\x02\x30\x31\x32\x35\x2D\x33\x34\x2E\x35\x03\x34");
     g_assert_cmpint(parse(GUIDE_REPLY).value, ==, rd6_decimal_make(-476, 1));
 
-    /* We never pad, so the guide's padded write can only be read. Its check has 0x20 added. */
-    Rd6AnsiMessage write =
-        parse("\x04\x32\x32\x36\x36\x02\x30\x31\x32\x35\x2B\x30\x37\x36\x2E\x34\x03\x25");
+    /* The guide pads this write with a zero, and the other one not. Its check has 0x20 added. */
+    const char *padded = "\x04\x32\x32\x36\x36\x02\x30\x31\x32\x35\x2B\x30\x37\x36\x2E\x34\x03\x25";
+    guint8 bytes[RD6_ANSI_MAX_BYTES];
+    guint length = rd6_ansi_encode_write(26, 125, "+076.4", bytes);
+    g_assert_cmpmem(bytes, (int)length, padded, (int)strlen(padded));
+
+    Rd6AnsiMessage write = parse(padded);
     g_assert_cmpint(write.kind, ==, RD6_ANSI_WRITE);
     g_assert_cmpuint(write.node, ==, 26);
     g_assert_cmpint(write.value, ==, rd6_decimal_make(764, 1));

@@ -3,6 +3,7 @@
 
 #include "base/i18n.h"
 #include "cli/command.h"
+#include "cli/parameters/menus.h"
 
 #define SAVE_OPTION                                                                                \
     "save", NULL,                                                                                  \
@@ -38,6 +39,7 @@ const CliCommand cli_parameter_commands[] = {
                       "defaults, followed by the limit switches."),
         .example = "rd6ctl --port /dev/ttyUSB0 get work-speed",
         .run = cli_parameters_get,
+        .variant = &cli_menus_get,
     },
     {
         .name = "set",

@@ -252,7 +252,7 @@ static gboolean profibus_from_unit(Cli *cli, Rd6Profibus *profibus, GError **err
 {
     g_autoptr(GError) cause = NULL;
 
-    if (cli_get_model(cli)->menus != NULL)
+    if (rd6_model_on(cli_get_model(cli), RD6_PROTOCOL_PROFIBUS) == NULL)
         return rd6_fail(error, RD6_ERROR_INVALID, _("The %s has no Profibus parameters."),
                         cli_get_model(cli)->name);
     if (!cli_connect_params(cli, error))

@@ -6,6 +6,7 @@
 #include "cli/connection.h"
 #include "cli/json.h"
 #include "cli/output.h"
+#include "cli/parameters/commands.h"
 #include "model/values.h"
 #include "parameters/actions.h"
 
@@ -24,11 +25,13 @@ static gboolean read_listed(Cli *cli, Rd6Listed *listed, GError **error)
     return TRUE;
 }
 
-gboolean cli_menus_get(Cli *cli, GError **error)
+static gboolean run_get(Cli *cli, GError **error)
 {
     g_autofree Rd6Listed *listing = g_new0(Rd6Listed, cli_argument_count(cli));
     g_autoptr(CliJson) json = cli_json_new();
 
+    if (cli_argument_count(cli) == 0)
+        return cli_parameters_get(cli, error);
     for (guint i = 0; i < cli_argument_count(cli); i++) {
         if (!rd6_menu_parse(cli_argument(cli, i), &listing[i].number, error))
             return FALSE;
@@ -48,6 +51,8 @@ gboolean cli_menus_get(Cli *cli, GError **error)
         cli_json_print(json);
     return TRUE;
 }
+
+const CliVariant cli_menus_get = {RD6_CAN_BROWSE, run_get};
 
 static void show_progress(guint done, guint total, gpointer unused)
 {

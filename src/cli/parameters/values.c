@@ -6,7 +6,6 @@
 #include "cli/axis.h"
 #include "cli/connection.h"
 #include "cli/output.h"
-#include "cli/parameters/menus.h"
 #include "cli/table.h"
 #include "model/values.h"
 #include "parameters/backup.h"
@@ -17,8 +16,7 @@ static void add_row(CliTable *table, Rd6ParamId id, const Rd6Snapshot *now)
 {
     const Rd6Param *param = rd6_param(now->model, id);
     Rd6Number value = rd6_params_text(&now->params, id);
-    g_autofree char *key =
-        now->model->menus != NULL ? rd6_param_title(now->model, id) : g_strdup(param->key);
+    g_autofree char *key = rd6_param_key_title(now->model, id);
     Rd6LengthText length = cli_parameter_length(now, id);
     g_autofree char *unit = *length.text != '\0'
                                 ? g_strdup_printf("%s (%s)", _(param->unit), length.text)
@@ -55,8 +53,6 @@ gboolean cli_parameters_get(Cli *cli, GError **error)
     g_autofree Rd6ParamId *ids = g_new(Rd6ParamId, cli_argument_count(cli));
     Rd6ParamSet keys = 0;
 
-    if (cli_get_model(cli)->menus != NULL && cli_argument_count(cli) > 0)
-        return cli_menus_get(cli, error);
     for (guint i = 0; i < cli_argument_count(cli); i++) {
         if (!rd6_param_by_key(cli_get_model(cli), cli_argument(cli, i), &ids[i], error))
             return FALSE;

@@ -94,8 +94,9 @@ static void update(Rd6AxisNameButton *self)
     const char *name = rd6_context_get_axis_name(self->context);
 
     gtk_widget_set_visible(GTK_WIDGET(self),
-                           name != NULL || (snapshot->model->menus == NULL &&
-                                            rd6_snapshot_allows(snapshot, RD6_NEED_PARAMS, NULL)));
+                           name != NULL ||
+                               (rd6_quantity(snapshot->model, RD6_QUANTITY_POSITION) != NULL &&
+                                rd6_snapshot_allows(snapshot, RD6_NEED_PARAMS, NULL)));
     rd6_label_set(self->label, name != NULL ? name : _("Name This Axis…"));
     rd6_widget_set_class(self->label, "title-4", name != NULL);
     rd6_widget_set_class(self->label, "caption", name == NULL);

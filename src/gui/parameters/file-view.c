@@ -66,27 +66,17 @@ static void ask_to_restore(Rd6Context *context)
     if (unit != NULL)
         change.keys &= ~unit->absent;
     if (unit != NULL && rd6_change_differences(&change, unit) == 0) {
-        rd6_context_toast(context, "%s",
-                          unit->model->menus != NULL ? _("The module holds these settings.")
-                                                     : _("The unit holds these values."));
+        rd6_context_toast(context, "%s", rd6_model_text(unit->model, RD6_TEXT_RESTORED));
         return;
     }
-    rd6_param_ask_to_write(
-        context, _("Restore the File to the Unit?"),
-        change.to.model->menus != NULL
-            ? _("Only these settings of the module are written and read back. All other "
-                "differences are listed on the page, for you to set at the keypad.")
-            : _("These values are written and read back. The preset is not "
-                "restored, and nothing is saved yet."),
-        _("_Restore"), &change);
+    rd6_param_ask_to_write(context, _("Restore the File to the Unit?"),
+                           rd6_model_text(change.to.model, RD6_TEXT_RESTORING), _("_Restore"),
+                           &change);
 }
 
 static void on_restore(Rd6ParamFileView *self)
 {
-    if (self->model->menus != NULL)
-        rd6_long_reading_compare(rd6_long_reading_get(self->context), ask_to_restore);
-    else
-        ask_to_restore(self->context);
+    rd6_long_reading_compare(rd6_long_reading_get(self->context), ask_to_restore);
 }
 
 static void on_replace(Rd6ParamFileView *self)
@@ -110,10 +100,8 @@ static void show_restoring(Rd6ParamFileView *self, const Rd6ParamChange *change,
     const char *reason = obstacle != NULL ? obstacle->message : NULL;
     rd6_control_set_reason(self->restore, reason);
     rd6_control_set_reason(self->replace, problem != NULL ? problem->message : NULL);
-    rd6_param_show_label(self->restore_remark, !held ? reason
-                                               : self->model->menus != NULL
-                                                   ? _("The module holds these settings.")
-                                                   : _("The unit holds these values."));
+    rd6_param_show_label(self->restore_remark,
+                         held ? rd6_model_text(self->model, RD6_TEXT_RESTORED) : reason);
 }
 
 static void show_head(Rd6ParamFileView *self, const Rd6ParamFile *file, const GError *problem)
@@ -176,7 +164,7 @@ static void add_rows(Rd6ParamFileView *self)
     GtkWidget *card = gtk_box_new(GTK_ORIENTATION_VERTICAL, 0);
 
     gtk_widget_add_css_class(card, "card");
-    if (self->model->menus != NULL)
+    if (rd6_model_can(self->model, RD6_CAN_BROWSE, NULL))
         gtk_box_append(
             self->comparison,
             rd6_context_give(self->context, g_object_new(rd6_param_rest_view_get_type(), NULL)));

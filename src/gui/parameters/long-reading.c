@@ -109,6 +109,11 @@ void rd6_long_reading_compare(Rd6LongReading *self, void (*then)(Rd6Context *con
     const Rd6ParamFile *file = rd6_param_document_get_file(rd6_param_document_get(self->context));
     Job job = {.file.values = file->values, .then = then};
 
+    if (!rd6_model_can(file->values.to.model, RD6_CAN_BROWSE, NULL)) {
+        if (then != NULL)
+            then(self->context);
+        return;
+    }
     if (self->job != NULL)
         return;
     g_clear_pointer(&self->rest, g_array_unref);

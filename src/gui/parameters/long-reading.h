@@ -13,7 +13,8 @@ Rd6LongReading *rd6_long_reading_get(Rd6Context *context);
 
 /* Neither does anything while one of them runs. */
 void rd6_long_reading_back_up(Rd6LongReading *self, const char *path);
-/* Compares the open file. `then` is called once that has succeeded, and may be NULL. */
+/* Compares the open file with what the unit has beyond its table, if anything. `then` is called
+ * once that has succeeded, and may be NULL. */
 void rd6_long_reading_compare(Rd6LongReading *self, void (*then)(Rd6Context *context));
 void rd6_long_reading_cancel(Rd6LongReading *self);
 

@@ -5,11 +5,12 @@
 #include "gui/parameters/questions.h"
 #include "gui/parameters/view-support.h"
 #include "gui/parameters/writer.h"
+#include "unit/protocols.h"
 
 /* A PLC can change the parameters for as long as it has the axis. */
 #define REFRESH_US RD6_MS(3000)
-/* A drive's parameters keep the line from the readings for about a second. */
-#define DRIVE_REFRESH_US RD6_MS(15000)
+/* One request for each parameter keeps the line from the readings for about a second. */
+#define SLOW_REFRESH_US RD6_MS(15000)
 
 G_DECLARE_FINAL_TYPE(Rd6ParametersPage, rd6_parameters_page, RD6, PARAMETERS_PAGE, Rd6Page)
 
@@ -79,13 +80,12 @@ static Advice choose_advice(Rd6ParametersPage *self, const Rd6Snapshot *snapshot
     if (!rd6_snapshot_allows(snapshot, RD6_NEED_MODEL, NULL))
         return (Advice){RD6_NOTICE_INFO};
 
-    if (snapshot->model->menus != NULL && snapshot->moving)
-        return (Advice){
-            RD6_NOTICE_INFO,
-            _("The drive is running. Stop it with the machine's own controls, then try again.")};
+    const char *no_write = rd6_model_text(snapshot->model, RD6_TEXT_NO_WRITE_IN_MOTION);
+    if (no_write != NULL && snapshot->moving)
+        return (Advice){RD6_NOTICE_INFO, no_write};
 
     Advice trouble = find_trouble(self, snapshot, wrong_text);
-    if (snapshot->in_control || snapshot->model->menus != NULL ||
+    if (snapshot->in_control || *snapshot->conflict != '\0' ||
         rd6_snapshot_allows(snapshot, RD6_NEED_CONTROL, NULL))
         return trouble;
     return (Advice){trouble.kind,
@@ -130,8 +130,9 @@ static void update(Rd6Page *page, const Rd6Snapshot *snapshot)
     rd6_notice_show(self->parameters_message, state->message_kind, state->message);
     show_advice(self, snapshot);
     if (!snapshot->in_control)
-        rd6_param_writer_refresh(self->writer,
-                                 snapshot->model->menus != NULL ? DRIVE_REFRESH_US : REFRESH_US);
+        rd6_param_writer_refresh(
+            self->writer,
+            rd6_protocol(snapshot->settings.protocol)->reads_singly ? SLOW_REFRESH_US : REFRESH_US);
 }
 
 static void on_map(Rd6ParametersPage *self)
@@ -177,7 +178,7 @@ static void add_views(Rd6ParametersPage *self)
 
     add_view(self, rd6_param_unit_view_get_type(), "unit", _("Unit"));
     add_view(self, rd6_param_file_view_get_type(), "file", _("File"));
-    if (model->menus != NULL)
+    if (rd6_model_can(model, RD6_CAN_BROWSE, NULL))
         gtk_box_append(self->top_bar,
                        rd6_context_give(self->context,
                                         g_object_new(rd6_param_progress_view_get_type(), NULL)));

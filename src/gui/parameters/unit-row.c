@@ -292,7 +292,7 @@ gboolean rd6_param_unit_row_parse(Rd6ParamUnitRow *self, const Rd6Params *params
                          ? RD6_SCALE_PULSES
                          : rd6_param_scale(self->context, self->id, params);
 
-    if (params->model->menus != NULL)
+    if (self->param->decimals > 0)
         return rd6_param_parse(self->param, gtk_editable_get_text(self->entry), value, error);
     return rd6_scale_parse(scale, gtk_editable_get_text(self->entry), value, error);
 }

@@ -4,8 +4,9 @@
 #include "base/i18n.h"
 #include "gui/demo.h"
 #include "gui/leave.h"
+#include "gui/serial/consent.h"
 #include "model/registry.h"
-#include "parameters/gsd-plan.h"
+#include "sim/twins.h"
 #include "unit/protocols.h"
 
 typedef enum {
@@ -25,8 +26,7 @@ struct _Rd6Connection {
     const Rd6Model *model; /* NULL until one is chosen */
     Rd6ProtocolId protocol;
     char *gsd_path;
-    Rd6DpPlan plan;      /* while the user is asked about it */
-    gboolean was_warned; /* the user has accepted the model's warning */
+    Rd6Consent consent;
     GError *error;
 };
 
@@ -48,10 +48,7 @@ static void make_demo(Rd6Connection *self)
 {
     g_autoptr(Rd6Sim) sim = rd6_sim_new_demo(rd6_clock_real());
 
-    if (self->protocol == RD6_PROTOCOL_PROFIBUS)
-        rd6_sim_use_profibus(sim, self->model, FALSE);
-    if (self->protocol == RD6_PROTOCOL_ANSI)
-        rd6_sim_command(sim, "unidrive", NULL);
+    rd6_sim_become(sim, self->model, self->protocol, FALSE);
     rd6_demo_forget_faults();
     rd6_workspace_set_sim(self->workspace, sim);
     follow_protocol(self);
@@ -71,12 +68,6 @@ static void on_done(GObject *session, GAsyncResult *result, gpointer data)
         follow_protocol(self);
     }
     set_busy(self, FALSE);
-}
-
-static Rd6JobResult give_plan(Rd6Unit *unit, gpointer plan, GError **error)
-{
-    rd6_unit_set_plan(unit, plan);
-    return RD6_JOB_DONE;
 }
 
 void rd6_connection_remember(Rd6Connection *self)
@@ -101,71 +92,34 @@ static void connect_if_agreed(gboolean agreed, gpointer data)
         set_busy(self, FALSE);
         return;
     }
-    if (rd6_connection_get_model(self)->profibus != NULL)
-        rd6_session_run_async(session, give_plan, g_memdup2(&self->plan, sizeof self->plan), g_free,
-                              NULL, NULL, NULL);
+    rd6_consent_give(&self->consent, session, rd6_connection_get_model(self));
     rd6_session_connect_async(session, rd6_workspace_get_connector(self->workspace),
                               rd6_workspace_get_line_settings(self->workspace), on_done,
                               g_object_ref(self));
 }
 
-/* The demo's units have no GSD file. */
-static gboolean make_plan(Rd6Connection *self, const char *gsd_path, GError **error)
-{
-    g_autoptr(Rd6Gsd) gsd = NULL;
-
-    if (gsd_path != NULL && rd6_workspace_get_sim(self->workspace) == NULL &&
-        (gsd = rd6_gsd_load(gsd_path, error)) == NULL)
-        return FALSE;
-    return rd6_gsd_plan(rd6_connection_get_model(self), gsd, NULL,
-                        rd6_workspace_get_line_settings(self->workspace)->baud, &self->plan, error);
-}
-
-typedef struct {
-    Rd6Connection *connection;
-    Rd6ConfirmFunc func;
-    gpointer data;
-} Warning;
-
-static void on_warning_answer(gboolean accepted, gpointer data)
-{
-    g_autofree Warning *warning = data;
-
-    warning->connection->was_warned = accepted;
-    warning->func(accepted, warning->data);
-}
-
 void rd6_connection_warn(Rd6Connection *self, Rd6ConfirmFunc func, gpointer data)
 {
-    const char *text = rd6_connection_get_model(self)->connection_warning;
+    rd6_consent_warn(&self->consent, self->workspace, rd6_connection_get_model(self), func, data);
+}
 
-    if (text == NULL || self->was_warned || rd6_workspace_get_sim(self->workspace) != NULL)
-        func(TRUE, data);
-    else
-        rd6_confirm(_("Is the Connection Isolated?"), _(text), _("It _Is Isolated"), TRUE,
-                    on_warning_answer, g_memdup2(&(Warning){self, func, data}, sizeof(Warning)));
+static gboolean prepare(Rd6Connection *self, const char *gsd_path)
+{
+    return rd6_consent_prepare(&self->consent, self->workspace, rd6_connection_get_model(self),
+                               gsd_path, &self->error);
 }
 
 static void connect_to_chosen_line(Rd6Connection *self)
 {
-    const Rd6Settings *settings = rd6_workspace_get_line_settings(self->workspace);
-    gboolean is_profibus = rd6_connection_get_model(self)->profibus != NULL;
-
     if (rd6_workspace_get_connector(self->workspace) == NULL)
         rd6_set_error(&self->error, RD6_ERROR_INVALID, _("Choose a port, or type its path."));
-    if (self->error != NULL || (is_profibus && !make_plan(self, self->gsd_path, &self->error))) {
+    if (self->error != NULL || !prepare(self, self->gsd_path)) {
         set_busy(self, FALSE);
         return;
     }
     rd6_connection_remember(self);
-    if (!is_profibus || rd6_workspace_get_sim(self->workspace) != NULL) {
-        rd6_connection_warn(self, connect_if_agreed, self);
-        return;
-    }
-
-    g_autofree char *explanation = rd6_plan_explain(&self->plan, settings->node);
-    rd6_confirm(_("Become the Unit's Master?"), explanation, _("_Become Master"), TRUE,
-                connect_if_agreed, self);
+    rd6_consent_ask(&self->consent, self->workspace, rd6_connection_get_model(self),
+                    connect_if_agreed, self);
 }
 
 static Rd6JobResult do_nothing(Rd6Unit *unit, gpointer data, GError **error)
@@ -380,7 +334,7 @@ void rd6_connection_choose_gsd(Rd6Connection *self, const char *path)
     if (rd6_connection_get_settings_lock(self) != NULL)
         return;
     after_edit(self);
-    if (make_plan(self, path, &self->error)) {
+    if (prepare(self, path)) {
         g_free(self->gsd_path);
         self->gsd_path = g_strdup(path);
     }

@@ -41,21 +41,12 @@ static const Rd6Model *type_at(guint index, Rd6ProtocolId *protocol)
     return NULL;
 }
 
-static const guint *rates_of(Rd6ProtocolId protocol)
-{
-    if (protocol == RD6_PROTOCOL_ANSI)
-        return rd6_ansi_rates;
-    return protocol == RD6_PROTOCOL_PROFIBUS ? rd6_profibus_rates : rd6_baud_rates;
-}
-
-/* On ANSI, the field shows the node 23 as 2.3, with a point in every language. */
+/* The field shows the node 23 as 2.3 where people write it so, with a point in every language. */
 static gboolean write_node(Rd6LineGroup *self)
 {
-    Rd6Settings settings = {.node = (guint)gtk_spin_button_get_value_as_int(self->node),
-                            .protocol = self->shown.protocol};
+    Rd6Settings settings = self->shown;
 
-    if (settings.protocol != RD6_PROTOCOL_ANSI)
-        return FALSE;
+    settings.node = (guint)gtk_spin_button_get_value_as_int(self->node);
     gtk_editable_set_text(GTK_EDITABLE(self->node), rd6_node_text(&settings).text);
     return TRUE;
 }
@@ -64,7 +55,7 @@ static int read_node(Rd6LineGroup *self, double *value)
 {
     Rd6Settings settings = self->shown;
 
-    if (settings.protocol != RD6_PROTOCOL_ANSI)
+    if (rd6_line_rules(&settings)->node_decimals == 0)
         return FALSE;
     *value = rd6_node_parse(gtk_editable_get_text(GTK_EDITABLE(self->node)), &settings, NULL)
                  ? settings.node
@@ -72,26 +63,21 @@ static int read_node(Rd6LineGroup *self, double *value)
     return TRUE;
 }
 
-static void show_protocol(Rd6LineGroup *self, Rd6ProtocolId id)
+static void show_protocol(Rd6LineGroup *self)
 {
     g_autoptr(GtkStringList) rates = gtk_string_list_new(NULL);
-    gboolean is_profibus = id == RD6_PROTOCOL_PROFIBUS;
+    const Rd6Protocol *protocol = rd6_protocol(self->shown.protocol);
+    const Rd6LineRules *rules = rd6_line_rules(&self->shown);
 
-    for (const guint *rate = rates_of(id); *rate != 0; rate++)
+    for (const guint *rate = rules->rates; *rate != 0; rate++)
         gtk_string_list_append(rates, rd6_integer_text(*rate).text);
     adw_combo_row_set_model(self->baud, G_LIST_MODEL(rates));
-    gtk_spin_button_set_numeric(self->node, id != RD6_PROTOCOL_ANSI);
-    gtk_spin_button_set_range(self->node, rd6_protocol(id)->min_node, rd6_protocol(id)->max_node);
-    gtk_widget_set_visible(GTK_WIDGET(self->gsd), is_profibus);
-    gtk_widget_set_visible(GTK_WIDGET(self->parity), id == RD6_PROTOCOL_MODBUS);
-    gtk_widget_set_visible(GTK_WIDGET(self->stop_bits), id == RD6_PROTOCOL_MODBUS);
-    adw_preferences_group_set_description(
-        ADW_PREFERENCES_GROUP(self),
-        is_profibus ? _("To listen, choose the PLC's baud rate. Without a PLC, the unit adopts the "
-                        "baud rate that is set here.")
-        : id == RD6_PROTOCOL_MODBUS
-            ? _("The service port always uses 9600 baud, even parity and 1 stop bit.")
-            : _("A new drive has the node address 1.1 and 4800 baud. Use an isolated adapter."));
+    gtk_spin_button_set_numeric(self->node, rules->node_decimals == 0);
+    gtk_spin_button_set_range(self->node, protocol->min_node, protocol->max_node);
+    gtk_widget_set_visible(GTK_WIDGET(self->gsd), rules->has_stations);
+    gtk_widget_set_visible(GTK_WIDGET(self->parity), rules->fixed_framing == NULL);
+    gtk_widget_set_visible(GTK_WIDGET(self->stop_bits), rules->fixed_framing == NULL);
+    adw_preferences_group_set_description(ADW_PREFERENCES_GROUP(self), _(rules->advice));
 }
 
 static void show_type(Rd6LineGroup *self)
@@ -116,13 +102,13 @@ static void show_type(Rd6LineGroup *self)
 
 static void show_settings(Rd6LineGroup *self, const Rd6Settings *settings)
 {
-    const guint *rates = rates_of(settings->protocol);
+    const guint *rates = rd6_line_rules(settings)->rates;
     gboolean is_new = self->shown.baud == 0 || self->shown.protocol != settings->protocol;
 
     self->showing = TRUE;
     self->shown = *settings;
     if (is_new)
-        show_protocol(self, settings->protocol);
+        show_protocol(self);
     for (guint i = 0; rates[i] != 0; i++) {
         if (rates[i] == settings->baud)
             adw_combo_row_set_selected(self->baud, i);
@@ -154,13 +140,13 @@ static void on_edited(Rd6LineGroup *self)
     if (self->showing)
         return;
     /* The arrows pass over an address with a 0. */
-    if (self->shown.protocol == RD6_PROTOCOL_ANSI && node % 10 == 0) {
+    if (rd6_line_rules(&self->shown)->node_decimals > 0 && node % 10 == 0) {
         gtk_spin_button_set_value(self->node, node > self->shown.node ? node + 1 : node - 1);
         return;
     }
     self->shown = (Rd6Settings){
         .protocol = self->shown.protocol,
-        .baud = rates_of(self->shown.protocol)[adw_combo_row_get_selected(self->baud)],
+        .baud = rd6_line_rules(&self->shown)->rates[adw_combo_row_get_selected(self->baud)],
         .parity = (Rd6Parity)adw_combo_row_get_selected(self->parity),
         .stop_bits = adw_combo_row_get_selected(self->stop_bits) + 1,
         .node = node,

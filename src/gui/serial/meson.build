@@ -1,5 +1,6 @@
 gui_sources += files(
   'connection.c',
+  'consent.c',
   'language-group.c',
   'line-group.c',
   'listen-group.c',

@@ -6,6 +6,7 @@
 #include "gui/serial/scanner.h"
 #include "gui/widgets/controls.h"
 #include "gui/widgets/notice.h"
+#include "model/registry.h"
 
 struct _Rd6ScanGroup {
     AdwPreferencesGroup parent_instance;
@@ -43,12 +44,19 @@ static void show_progress(Rd6ScanGroup *self, const Rd6ScanProgress *progress)
                                   (double)progress->done / MAX(progress->total, 1));
 }
 
+static const Rd6LineRules *get_rules(Rd6ScanGroup *self)
+{
+    return rd6_line_rules(
+        rd6_workspace_get_line_settings(rd6_context_get_workspace(self->context)));
+}
+
 static void show_outcome(Rd6ScanGroup *self, const Rd6ScanState *state)
 {
-    if (state->completed && state->found->len == 0) {
-        rd6_notice_show(self->scan_notice, RD6_NOTICE_WARNING,
-                        _("No unit replied. Check the power supply, the baud rate and the parity. "
-                          "Check that TD and RD are crossed."));
+    if (state->completed && state->found->len == 0 && !get_rules(self)->has_stations) {
+        g_autofree char *text = g_strjoin(
+            " ", _("No unit replied. Check the power supply, the baud rate and the parity."),
+            _(get_rules(self)->wiring), NULL);
+        rd6_notice_show(self->scan_notice, RD6_NOTICE_WARNING, text);
     } else {
         rd6_notice_show_error(self->scan_notice, state->error);
     }
@@ -61,7 +69,9 @@ static void show_machine_offer(Rd6ScanGroup *self, const Rd6ScanState *state, co
     guint units = 0;
 
     for (guint i = 0; i < state->found->len; i++)
-        units += g_array_index(state->found, Rd6Found, i).fits_model;
+        units += g_array_index(state->found, Rd6Found, i).fits_model &&
+                 rd6_quantity(g_array_index(state->found, Rd6Found, i).identity.model,
+                              RD6_QUANTITY_POSITION) != NULL;
     gtk_widget_set_visible(GTK_WIDGET(self->make_machine), units > (has_machine ? 0 : 1));
     rd6_button_set_label(self->make_machine,
                          has_machine ? _("Add to the Machine") : _("Make a Machine"));
@@ -71,17 +81,14 @@ static void show_machine_offer(Rd6ScanGroup *self, const Rd6ScanState *state, co
 
 static void show_scope(Rd6ScanGroup *self)
 {
-    Rd6Workspace *workspace = rd6_context_get_workspace(self->context);
-    gboolean is_ansi = rd6_workspace_get_line_settings(workspace)->protocol == RD6_PROTOCOL_ANSI;
-    const char *title = is_ansi ? _("Try nodes 1.1 to 9.9") : _("Try nodes 1 to 247");
+    const Rd6LineRules *rules = get_rules(self);
 
-    if (g_str_equal(title, adw_preferences_row_get_title(ADW_PREFERENCES_ROW(self->nodes_row))))
+    if (rules->has_stations ||
+        g_str_equal(_(rules->scanned_nodes),
+                    adw_preferences_row_get_title(ADW_PREFERENCES_ROW(self->nodes_row))))
         return;
-    g_object_set(self->nodes_row, "title", title, NULL);
-    g_object_set(self->all_settings_row, "subtitle",
-                 is_ansi ? _("4800, 9600 and 19200 baud. This takes more than a minute.")
-                         : _("9600, 19200 and 115200 baud. This takes a few minutes."),
-                 NULL);
+    g_object_set(self->nodes_row, "title", _(rules->scanned_nodes), NULL);
+    g_object_set(self->all_settings_row, "subtitle", _(rules->scanned_rates), NULL);
 }
 
 void rd6_scan_group_update(Rd6ScanGroup *self)
@@ -114,9 +121,9 @@ static void append_row(Rd6ScanGroup *self, const Rd6Found *found)
     g_autofree char *model =
         found->fits_model
             ? rd6_identity_model(&found->identity)
-            : g_strdup(unread                                          ? _("Not identified")
-                       : found->settings.protocol == RD6_PROTOCOL_ANSI ? _("Another model")
-                                                                       : _("Not an RD6"));
+            : g_strdup(unread
+                           ? _("Not identified")
+                           : rd6_model_other_text(rd6_model_default_on(found->settings.protocol)));
     /* Translators: a node address and a model, such as "Node 1: RD6 Profibus" */
     g_autofree char *title =
         g_markup_printf_escaped(_("Node %s: %s"), rd6_node_text(&found->settings).text, model);

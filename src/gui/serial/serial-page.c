@@ -16,6 +16,7 @@
 #include "gui/widgets/controls.h"
 #include "gui/widgets/light.h"
 #include "gui/widgets/notice.h"
+#include "model/registry.h"
 
 G_DECLARE_FINAL_TYPE(Rd6SerialPage, rd6_serial_page, RD6, SERIAL_PAGE, Rd6Page)
 
@@ -67,7 +68,7 @@ static void show_identity(Rd6SerialPage *self, const Rd6Snapshot *snapshot)
     gboolean rd6 = known && snapshot->has_params;
     g_autofree char *model = rd6 ? rd6_identity_model(identity) : NULL;
     g_autofree char *firmware = rd6 ? rd6_identity_firmware(identity) : NULL;
-    const char *other = snapshot->model->menus != NULL ? _("Another model") : _("Not an RD6");
+    const char *other = rd6_model_other_text(snapshot->model);
     const char *no_model = known || snapshot->link == RD6_LINK_ONLINE ? other : "—";
     Rd6Number hardware = rd6_integer_text(identity->hardware);
 
@@ -120,14 +121,14 @@ static void rd6_serial_page_update(Rd6Page *page, const Rd6Snapshot *snapshot)
     show_notice(self, snapshot);
     rd6_port_group_update(self->ports);
     rd6_line_group_update(self->line);
-    Rd6ProtocolId protocol = rd6_workspace_get_line_settings(self->workspace)->protocol;
-    gtk_widget_set_visible(GTK_WIDGET(self->scanning), protocol != RD6_PROTOCOL_PROFIBUS);
-    gtk_widget_set_visible(GTK_WIDGET(self->station_group), protocol == RD6_PROTOCOL_PROFIBUS);
-    if (protocol == RD6_PROTOCOL_PROFIBUS)
+    const Rd6LineRules *rules = rd6_line_rules(rd6_workspace_get_line_settings(self->workspace));
+    gtk_widget_set_visible(GTK_WIDGET(self->scanning), !rules->has_stations);
+    gtk_widget_set_visible(GTK_WIDGET(self->station_group), rules->has_stations);
+    if (rules->has_stations)
         rd6_station_group_update(self->station_group);
     else
         rd6_scan_group_update(self->scanning);
-    gtk_widget_set_visible(GTK_WIDGET(self->listen_group), protocol == RD6_PROTOCOL_MODBUS);
+    gtk_widget_set_visible(GTK_WIDGET(self->listen_group), rules->has_listener);
     rd6_listen_group_update(self->listen_group);
     /* It counts only our own requests, and the nodes that are heard need the room. */
     gtk_widget_set_visible(GTK_WIDGET(self->quality),

@@ -7,6 +7,7 @@
 #include "model/registry.h"
 #include "sim/tool/console.h"
 #include "sim/tool/server.h"
+#include "sim/twins.h"
 
 #include <fcntl.h>
 #include <poll.h>
@@ -149,10 +150,7 @@ static Rd6Sim *make_sim(const Options *options, GByteArray *nodes, GError **erro
     Rd6Sim *sim = rd6_sim_new(rd6_clock_real(), nodes->data, nodes->len, variant->code);
     if (options->bootloader)
         rd6_sim_command(sim, "bootloader on", NULL);
-    if (protocol == RD6_PROTOCOL_PROFIBUS)
-        rd6_sim_use_profibus(sim, model, options->plc);
-    if (protocol == RD6_PROTOCOL_ANSI)
-        rd6_sim_command(sim, "unidrive", NULL);
+    rd6_sim_become(sim, model, protocol, options->plc);
     return sim;
 }
 

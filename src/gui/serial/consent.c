@@ -1,0 +1,72 @@
+#include "gui/serial/consent.h"
+
+#include "base/i18n.h"
+#include "parameters/gsd-plan.h"
+
+gboolean rd6_consent_prepare(Rd6Consent *self, Rd6Workspace *workspace, const Rd6Model *model,
+                             const char *gsd_path, GError **error)
+{
+    g_autoptr(Rd6Gsd) gsd = NULL;
+
+    if (model->profibus == NULL)
+        return TRUE;
+    /* The demo's units have no GSD file. */
+    if (gsd_path != NULL && rd6_workspace_get_sim(workspace) == NULL &&
+        (gsd = rd6_gsd_load(gsd_path, error)) == NULL)
+        return FALSE;
+    return rd6_gsd_plan(model, gsd, NULL, rd6_workspace_get_line_settings(workspace)->baud,
+                        &self->plan, error);
+}
+
+typedef struct {
+    Rd6Consent *consent;
+    Rd6ConfirmFunc func;
+    gpointer data;
+} Warning;
+
+static void on_warning_answer(gboolean accepted, gpointer data)
+{
+    g_autofree Warning *warning = data;
+
+    warning->consent->was_warned = accepted;
+    warning->func(accepted, warning->data);
+}
+
+void rd6_consent_warn(Rd6Consent *self, Rd6Workspace *workspace, const Rd6Model *model,
+                      Rd6ConfirmFunc func, gpointer data)
+{
+    const char *text = rd6_model_text(model, RD6_TEXT_CONNECTION_WARNING);
+
+    if (text == NULL || self->was_warned || rd6_workspace_get_sim(workspace) != NULL) {
+        func(TRUE, data);
+        return;
+    }
+    rd6_confirm(_("Is the Connection Isolated?"), text, _("It _Is Isolated"), TRUE,
+                on_warning_answer, g_memdup2(&(Warning){self, func, data}, sizeof(Warning)));
+}
+
+void rd6_consent_ask(Rd6Consent *self, Rd6Workspace *workspace, const Rd6Model *model,
+                     Rd6ConfirmFunc func, gpointer data)
+{
+    if (model->profibus == NULL || rd6_workspace_get_sim(workspace) != NULL) {
+        rd6_consent_warn(self, workspace, model, func, data);
+        return;
+    }
+
+    g_autofree char *explanation =
+        rd6_plan_explain(&self->plan, rd6_workspace_get_line_settings(workspace)->node);
+    rd6_confirm(_("Become the Unit's Master?"), explanation, _("_Become Master"), TRUE, func, data);
+}
+
+static Rd6JobResult give_plan(Rd6Unit *unit, gpointer plan, GError **error)
+{
+    rd6_unit_set_plan(unit, plan);
+    return RD6_JOB_DONE;
+}
+
+void rd6_consent_give(const Rd6Consent *self, Rd6Session *session, const Rd6Model *model)
+{
+    if (model->profibus != NULL)
+        rd6_session_run_async(session, give_plan, g_memdup2(&self->plan, sizeof self->plan), g_free,
+                              NULL, NULL, NULL);
+}
