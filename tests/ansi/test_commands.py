@@ -63,9 +63,9 @@ def test_refusals_write_nothing(rd6ctl, drive):
         ("set-port 11.23=2.0 --yes", "1 to 9"),
         ("axis", "no axis"),
         ("profibus", "no Profibus"),
-        ("stop", "cannot move"),
-        ("emergency", "cannot move"),
-        ("reset", "cannot move"),
+        ("stop", "cannot start or stop"),
+        ("emergency", "cannot start or stop"),
+        ("reset", "cannot start or stop"),
     ]:
         assert cause in rd6ctl.fails(2, *at(drive), *words.split()), words
     for node in ("0.0", "1.0", "0.1", "12", "1.10"):
