@@ -4,6 +4,8 @@
 
 #include <string.h>
 
+#define MAX_GAP_US 20000
+
 static gboolean run_cable(const Rd6SimCall *call, GError **error)
 {
     Rd6SimWire *wire = call->wire;
@@ -11,7 +13,7 @@ static gboolean run_cable(const Rd6SimCall *call, GError **error)
     if (!rd6_sim_parse_pair(call->arguments[0], "in", "out", &wire->cable_out, error))
         return FALSE;
     for (gsize i = 0; wire->cable_out && i < wire->unit_count; i++)
-        rd6_sim_wire_cut(wire, &wire->units[i], call->now_us);
+        rd6_sim_adapter_cut(&wire->adapter, &wire->units[i], call->now_us);
     return TRUE;
 }
 
@@ -30,7 +32,19 @@ static gboolean run_echo(const Rd6SimCall *call, GError **error)
 
 static gboolean run_bursts(const Rd6SimCall *call, GError **error)
 {
-    return rd6_sim_parse_pause(call->arguments[0], &call->wire->burst_us, error);
+    return rd6_sim_parse_pause(call->arguments[0], &call->wire->adapter.burst_us, error);
+}
+
+static gboolean run_gaps(const Rd6SimCall *call, GError **error)
+{
+    gint64 from_end = 0;
+
+    if ((call->arguments[1] != NULL &&
+         !rd6_sim_parse_range(call->arguments[1], 1, RD6_SIM_FRAME_BYTES, &from_end, error)) ||
+        !rd6_sim_parse_range(call->arguments[0], 0, MAX_GAP_US, &call->wire->gap_us, error))
+        return FALSE;
+    call->wire->gap_from_end = from_end;
+    return TRUE;
 }
 
 static gboolean run_fault(const Rd6SimCall *call, GError **error)
@@ -97,7 +111,7 @@ static gboolean run_clear(const Rd6SimCall *call, GError **error)
     Rd6SimWire *wire = call->wire;
 
     call->sim->adapter_out = wire->cable_out = wire->echo = FALSE;
-    wire->burst_us = 0;
+    wire->adapter.burst_us = wire->gap_us = 0;
     wire->other = (Rd6SimOtherMaster){0};
     wire->faults = (Rd6SimFaults){.random = wire->faults.random};
     for (Rd6SimUnit *unit = wire->units; unit < wire->units + wire->unit_count; unit++) {
@@ -118,6 +132,8 @@ const Rd6SimCommand rd6_sim_line_commands[] = {
     {"adapter", "out|in", 1, 1, run_adapter, N_("Unplug the adapter; the port disappears")},
     {"echo", "on|off", 1, 1, run_echo, N_("Return each request to its sender")},
     {"bursts", "MS", 1, 1, run_bursts, N_("Deliver replies in bursts; 0 ends it")},
+    {"gaps", "MICROSECONDS [COUNT]", 1, 2, run_gaps,
+     N_("Pause between all characters of a reply, or before the last COUNT")},
     {"fault", "KIND [COUNT|always|off]", 1, 2, run_fault,
      N_("Apply a fault to the next transactions")},
     {"noise", "PERCENT [SEED]", 1, 2, run_noise, N_("Apply faults to transactions at random")},

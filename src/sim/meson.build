@@ -2,6 +2,7 @@ sim_dep = declare_dependency(
   link_with: static_library(
     'rd6sim',
     files(
+      'adapter.c',
       'arguments.c',
       'axis.c',
       'bootloader.c',

@@ -39,7 +39,7 @@ static gssize port_read(Rd6Port *port, guint8 *bytes, gsize room, gint64 deadlin
     while (TRUE) {
         gint64 now_us = rd6_sim_lock(sim);
         gboolean plugged = self->unpluggings == sim->unpluggings;
-        gsize count = plugged ? rd6_sim_wire_take(&sim->wire, bytes, room, now_us) : 0;
+        gsize count = plugged ? rd6_sim_adapter_take(&sim->wire.adapter, bytes, room, now_us) : 0;
         gint64 wake_us = MIN(rd6_sim_wire_next_us(&sim->wire), deadline_us);
         rd6_sim_unlock(sim);
 
@@ -74,7 +74,7 @@ static Rd6Port *port_open(gpointer data, const Rd6Settings *settings, GError **e
                            settings->stop_bits};
     if (settings->protocol == RD6_PROTOCOL_PROFIBUS)
         rd6_sim_wire_set_master(&sim->wire, &master);
-    while (rd6_sim_wire_take(&sim->wire, missed, sizeof missed, now_us) > 0)
+    while (rd6_sim_adapter_take(&sim->wire.adapter, missed, sizeof missed, now_us) > 0)
         continue;
     rd6_sim_unlock(sim);
     if (!plugged) {

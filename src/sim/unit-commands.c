@@ -12,7 +12,7 @@
 static void switch_power(const Rd6SimCall *call, gboolean on)
 {
     if (!on)
-        rd6_sim_wire_cut(call->wire, call->unit, call->now_us);
+        rd6_sim_adapter_cut(&call->wire->adapter, call->unit, call->now_us);
     rd6_sim_unit_set_power(call->unit, on);
 }
 

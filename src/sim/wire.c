@@ -5,18 +5,8 @@
 #include "sim/drive.h"
 #include "sim/modbus-server.h"
 
-/* The adapter's buffers. What does not fit is lost, so a flood costs bounded memory and time. */
-#define BUFFER_BYTES 4096
-#define GARBLE 0xA6
 #define OTHER_MASTER_REGISTERS 4
 #define OTHER_MASTER_REPLY_BYTES (5 + 2 * OTHER_MASTER_REGISTERS)
-
-typedef struct {
-    gint64 wire_us;           /* its end on the wire */
-    gint64 arrival_us;        /* later, if the adapter gathers bursts */
-    const Rd6SimUnit *sender; /* NULL for a master */
-    guint8 value;
-} Byte;
 
 void rd6_sim_wire_init(Rd6SimWire *wire, const guint8 *nodes, gsize count, Rd6InterfaceCode code,
                        gint64 now_us)
@@ -26,8 +16,8 @@ void rd6_sim_wire_init(Rd6SimWire *wire, const guint8 *nodes, gsize count, Rd6In
         .unit_count = count,
         .faults.random = g_rand_new_with_seed(1),
         .pace = RD6_SETTINGS_FACTORY,
-        .returning = g_array_new(FALSE, FALSE, sizeof(Byte)),
     };
+    rd6_sim_adapter_init(&wire->adapter);
     for (gsize i = 0; i < count; i++)
         rd6_sim_unit_init(&wire->units[i], nodes[i], code, now_us);
 }
@@ -35,7 +25,7 @@ void rd6_sim_wire_init(Rd6SimWire *wire, const guint8 *nodes, gsize count, Rd6In
 void rd6_sim_wire_clear(Rd6SimWire *wire)
 {
     g_queue_clear_full(&wire->requests, g_free);
-    g_array_unref(wire->returning);
+    rd6_sim_adapter_clear(&wire->adapter);
     g_rand_free(wire->faults.random);
     for (gsize i = 0; i < wire->unit_count; i++)
         rd6_sim_bootloader_clear(&wire->units[i].boot);
@@ -68,45 +58,19 @@ static gboolean is_whole(const Rd6SimWire *wire, const Rd6SimFrame *frame)
     return is_profibus(wire) ? rd6_sim_dp_slave_is_whole(frame) : rd6_sim_server_is_complete(frame);
 }
 
-static Byte *returning_at(const Rd6SimWire *wire, guint index)
-{
-    return &g_array_index(wire->returning, Byte, index);
-}
-
-static void return_byte(Rd6SimWire *wire, const Rd6SimUnit *sender, guint8 value, gint64 wire_us)
-{
-    Byte byte = {wire_us, wire_us, sender, value};
-    guint index = wire->returning->len;
-
-    if (index >= BUFFER_BYTES)
-        return;
-    if (wire->burst_us > 0)
-        byte.arrival_us += wire->burst_us - 1 - (wire_us - 1) % wire->burst_us;
-    while (index > 0 && returning_at(wire, index - 1)->wire_us > wire_us)
-        index--;
-    g_array_insert_val(wire->returning, index, byte);
-}
-
-/* Damages the bytes that are on their way to the master during this time. */
-static void garble(Rd6SimWire *wire, gint64 start_us, gint64 end_us)
-{
-    for (guint i = 0; i < wire->returning->len; i++) {
-        Byte *byte = returning_at(wire, i);
-        if (byte->wire_us > start_us && byte->wire_us <= end_us)
-            byte->value ^= GARBLE;
-    }
-}
-
 /* A unit answers in order, so a late reply holds back the next. */
 static void send_reply(Rd6SimWire *wire, Rd6SimUnit *unit, const Rd6SimFrame *reply)
 {
     gint64 start_us =
         MAX(reply->start_us, unit->reply_end_us + rd6_settings_silence_us(&wire->pace));
+    gint64 gaps_us = 0;
 
     for (guint i = 0; i < reply->length; i++) {
-        unit->reply_end_us = start_us + rd6_settings_wire_us(&wire->pace, i + 1);
+        if (i > 0 && (wire->gap_from_end == 0 || i + wire->gap_from_end == reply->length))
+            gaps_us += wire->gap_us;
+        unit->reply_end_us = start_us + gaps_us + rd6_settings_wire_us(&wire->pace, i + 1);
         if (!wire->cable_out)
-            return_byte(wire, unit, reply->bytes[i], unit->reply_end_us);
+            rd6_sim_adapter_add(&wire->adapter, unit, reply->bytes[i], unit->reply_end_us);
     }
     if (unit->deaf_after_reply_us > 0)
         unit->deaf_until_us =
@@ -179,7 +143,9 @@ static void share_address(Rd6SimWire *wire, const Rd6SimUnit *first, Rd6SimUnit 
                           Rd6SimFrame *reply)
 {
     if (first != NULL && (first->collides || unit->collides)) {
-        garble(wire, reply->start_us + rd6_settings_wire_us(&wire->pace, 2), first->reply_end_us);
+        rd6_sim_adapter_garble(&wire->adapter,
+                               reply->start_us + rd6_settings_wire_us(&wire->pace, 2),
+                               first->reply_end_us);
         return;
     }
     if (first != NULL)
@@ -309,8 +275,8 @@ static void begin_other_request(Rd6SimWire *wire, gint64 start_us)
 
     request->end_us = start_us + rd6_settings_wire_us(&wire->pace, request->length);
     for (guint i = 0; i < request->length && !wire->cable_out; i++)
-        return_byte(wire, NULL, request->bytes[i],
-                    start_us + rd6_settings_wire_us(&wire->pace, i + 1));
+        rd6_sim_adapter_add(&wire->adapter, NULL, request->bytes[i],
+                            start_us + rd6_settings_wire_us(&wire->pace, i + 1));
     other->unheard = TRUE;
     other->due_us = request->end_us + pause_us;
     other->busy_until_us = other->collides
@@ -318,7 +284,7 @@ static void begin_other_request(Rd6SimWire *wire, gint64 start_us)
                                : heard_at_us(wire, request) +
                                      rd6_settings_wire_us(&wire->pace, OTHER_MASTER_REPLY_BYTES);
     if (wire->sent_until_us > start_us || meets_a_reply(wire, request)) {
-        garble(wire, start_us, request->end_us);
+        rd6_sim_adapter_garble(&wire->adapter, start_us, request->end_us);
         other->unheard = FALSE;
     }
 }
@@ -360,21 +326,14 @@ void rd6_sim_wire_set_master(Rd6SimWire *wire, const Rd6SimMaster *master)
         (Rd6Settings){master->baud, parity, master->stop_bits, .protocol = wire->pace.protocol};
 }
 
-static gint64 last_traffic_us(const Rd6SimWire *wire, gint64 now_us)
-{
-    gint64 last_us = MAX(wire->sent_until_us, wire->taken_until_us);
-
-    for (guint i = 0; i < wire->returning->len && returning_at(wire, i)->arrival_us <= now_us; i++)
-        last_us = MAX(last_us, returning_at(wire, i)->wire_us);
-    return last_us;
-}
-
 /* A request that comes too soon is counted and made to wait: no master outruns the wire. Only
  * traffic that the master could know of counts against it. */
 static Rd6SimFrame *begin_request(Rd6SimWire *wire, gint64 now_us)
 {
     Rd6SimFrame *request = g_new(Rd6SimFrame, 1);
-    gint64 free_us = last_traffic_us(wire, now_us) + rd6_settings_silence_us(&wire->pace);
+    gint64 free_us =
+        MAX(wire->sent_until_us, rd6_sim_adapter_heard_until_us(&wire->adapter, now_us)) +
+        rd6_settings_silence_us(&wire->pace);
 
     for (gsize i = 0; now_us < free_us && wire->other.node == 0 && i < wire->unit_count; i++)
         wire->units[i].truth.silence_violations++;
@@ -401,11 +360,11 @@ static void send_byte(Rd6SimWire *wire, guint8 value, gint64 now_us)
     wire->sent_until_us = request->end_us;
     /* RS-485 has one pair for both directions; the RS-232 service port has a wire for each. */
     if (wire->units[0].code == RD6_INTERFACE_MODBUS || wire->pace.protocol != RD6_PROTOCOL_MODBUS)
-        garble(wire, start_us, request->end_us);
+        rd6_sim_adapter_garble(&wire->adapter, start_us, request->end_us);
     if (overlaps(&wire->other.request, start_us, request->end_us))
         wire->other.unheard = FALSE;
     if (wire->echo)
-        return_byte(wire, NULL, value, request->end_us);
+        rd6_sim_adapter_add(&wire->adapter, NULL, value, request->end_us);
 }
 
 void rd6_sim_wire_send(Rd6SimWire *wire, const Rd6SimMaster *master, const guint8 *bytes,
@@ -413,42 +372,17 @@ void rd6_sim_wire_send(Rd6SimWire *wire, const Rd6SimMaster *master, const guint
 {
     rd6_sim_wire_set_master(wire, master);
 
-    gint64 full_us = now_us + rd6_settings_wire_us(&wire->pace, BUFFER_BYTES);
+    gint64 full_us = now_us + rd6_settings_wire_us(&wire->pace, RD6_SIM_BUFFER_BYTES);
     for (gsize i = 0; i < count && wire->sent_until_us < full_us; i++)
         send_byte(wire, bytes[i], now_us);
 }
 
-gsize rd6_sim_wire_take(Rd6SimWire *wire, guint8 *bytes, gsize room, gint64 now_us)
-{
-    guint count = 0;
-
-    for (; count < MIN(room, wire->returning->len); count++) {
-        const Byte *byte = returning_at(wire, count);
-        if (byte->arrival_us > now_us)
-            break;
-        bytes[count] = byte->value;
-        wire->taken_until_us = byte->wire_us;
-    }
-    if (count > 0)
-        g_array_remove_range(wire->returning, 0, count);
-    return count;
-}
-
 gint64 rd6_sim_wire_next_us(const Rd6SimWire *wire)
 {
-    gint64 next_us = wire->returning->len > 0 ? returning_at(wire, 0)->arrival_us : RD6_SIM_NEVER;
+    gint64 next_us = rd6_sim_adapter_next_us(&wire->adapter);
 
     next_us = MIN(next_us, MIN(next_request_us(wire), next_other_us(wire)));
     for (gsize i = 0; i < wire->unit_count; i++)
         next_us = MIN(next_us, next_ask_us(wire, &wire->units[i]));
     return next_us;
-}
-
-void rd6_sim_wire_cut(Rd6SimWire *wire, const Rd6SimUnit *unit, gint64 now_us)
-{
-    for (guint i = wire->returning->len; i > 0; i--) {
-        const Byte *byte = returning_at(wire, i - 1);
-        if (byte->sender == unit && byte->wire_us > now_us)
-            g_array_remove_index(wire->returning, i - 1);
-    }
 }

@@ -1,11 +1,11 @@
-/* The simulated line between a master and the units: framing, pace, collisions and the adapter. */
+/* The simulated line between a master and the units: framing, pace and collisions. */
 #pragma once
 
+#include "sim/adapter.h"
 #include "sim/dp-plc.h"
 #include "sim/faults.h"
 #include "sim/unit.h"
 
-#define RD6_SIM_NEVER G_MAXINT64
 #define RD6_SIM_PARITY_BIT(parity) (1U << (parity))
 
 /* How a master's port is set, as far as can be told. */
@@ -36,7 +36,9 @@ typedef struct {
     gsize unit_count;
     Rd6SimFaults faults;
     gboolean cable_out, echo;
-    gint64 burst_us;
+    gint64 gap_us;       /* between the characters of a reply */
+    gint64 gap_from_end; /* only before this many last ones, unless it is 0 */
+    Rd6SimAdapter adapter;
     Rd6SimOtherMaster other;
 
     Rd6SimMaster master;
@@ -44,10 +46,8 @@ typedef struct {
     GQueue requests;  /* Rd6SimFrame, not yet heard */
     gboolean growing; /* more bytes may join the last of them */
     gint64 sent_until_us;
-    GArray *returning; /* bytes on their way to the master, in order of arrival */
     Rd6SimSpan replies[8];
     guint reply_count;
-    gint64 taken_until_us; /* when the last byte that the master has got left the wire */
 } Rd6SimWire;
 
 void rd6_sim_wire_init(Rd6SimWire *wire, const guint8 *nodes, gsize count, Rd6InterfaceCode code,
@@ -57,7 +57,8 @@ void rd6_sim_wire_clear(Rd6SimWire *wire);
 /* By the unit's first node address. NULL if there is none. */
 Rd6SimUnit *rd6_sim_wire_find(Rd6SimWire *wire, gint64 node);
 
-/* Lets the units hear each request that has ended by now. Comes before any call below. */
+/* Lets the units hear each request that has ended by now. Comes before any call below, or on the
+ * adapter. */
 void rd6_sim_wire_advance(Rd6SimWire *wire, gint64 now_us);
 
 /* A simulated Profibus runs at the rate of whoever has opened the port, even just to listen. */
@@ -65,10 +66,6 @@ void rd6_sim_wire_set_master(Rd6SimWire *wire, const Rd6SimMaster *master);
 
 void rd6_sim_wire_send(Rd6SimWire *wire, const Rd6SimMaster *master, const guint8 *bytes,
                        gsize count, gint64 now_us);
-gsize rd6_sim_wire_take(Rd6SimWire *wire, guint8 *bytes, gsize room, gint64 now_us);
 
 /* The earliest time at which there may be more to take, or RD6_SIM_NEVER. */
 gint64 rd6_sim_wire_next_us(const Rd6SimWire *wire);
-
-/* Loses what `unit` has not yet sent. */
-void rd6_sim_wire_cut(Rd6SimWire *wire, const Rd6SimUnit *unit, gint64 now_us);

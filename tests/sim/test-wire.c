@@ -168,6 +168,18 @@ static void echo_bursts_and_delay(void)
     g_assert_cmpint((bench.last_us - bench.first_us) % RD6_MS(16), ==, 0);
 }
 
+static void gaps(void)
+{
+    command("gaps 500");
+    expect_reply(READ_ALARMS, EMERGENCY);
+    g_assert_cmpfloat_with_epsilon((double)(bench.last_us - bench.first_us), 6 * 11e6 / 9600 + 3000,
+                                   3);
+    command("gaps 500 2");
+    expect_reply(READ_ALARMS, EMERGENCY);
+    g_assert_cmpfloat_with_epsilon((double)(bench.last_us - bench.first_us), 6 * 11e6 / 9600 + 500,
+                                   3);
+}
+
 static void line_settings(void)
 {
     command("line 19200 odd");
@@ -244,6 +256,7 @@ static void bad_commands(void)
         "node 1 echo on",
         "alarm fire",
         "delay -1",
+        "gaps 100 0",
         "line 9601 even",
         "position 1.5",
         "fault crc often",
@@ -273,6 +286,7 @@ int main(int argc, char **argv)
         {"/faults/spoil-one-reply-each", spoiled_replies},
         {"/faults/only-a-dropped-reply-keeps-the-write", lost_writes},
         {"/faults/echo-bursts-and-delay", echo_bursts_and_delay},
+        {"/faults/gaps-between-characters", gaps},
         {"/faults/other-settings-get-no-answer", line_settings},
         {"/faults/an-unplugged-port-stays-dead", unplugged_adapter},
         {"/faults/noise-follows-its-seed", seeded_noise},

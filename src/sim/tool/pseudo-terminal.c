@@ -186,7 +186,7 @@ gint64 rd6_sim_terminal_serve(Rd6SimTerminal *terminal)
         Rd6SimMaster listener = client_settings(terminal->master);
         rd6_sim_wire_set_master(&terminal->sim->wire, &listener);
     }
-    gsize count = rd6_sim_wire_take(&terminal->sim->wire, bytes, sizeof bytes, now_us);
+    gsize count = rd6_sim_adapter_take(&terminal->sim->wire.adapter, bytes, sizeof bytes, now_us);
     gint64 next_us = rd6_sim_wire_next_us(&terminal->sim->wire);
     rd6_sim_unlock(terminal->sim);
 
