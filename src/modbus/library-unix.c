@@ -4,8 +4,10 @@
 #include <modbus.h>
 #include <poll.h>
 #include <string.h>
+#include <sys/epoll.h>
 #include <sys/ioctl.h>
 #include <sys/select.h>
+#include <unistd.h>
 
 /* Marks the part of a buffer that libmodbus has not written to. */
 #define UNWRITTEN 0xD9
@@ -14,6 +16,7 @@ typedef struct {
     Rd6Library library;
     modbus_t *context;
     int fd;
+    int arrivals; /* ready once for each arrival, although earlier bytes still wait */
 } Library;
 
 static gboolean library_send(Rd6Library *library, const Rd6Query *query)
@@ -33,19 +36,39 @@ static int count_waiting(const Library *self)
     return ioctl(self->fd, FIONREAD, &count) == 0 ? count : 0;
 }
 
-static gssize library_await(Rd6Library *library, gint64 deadline_us)
+static gboolean await_input(int fd, gint64 deadline_us)
 {
-    Library *self = (Library *)library;
     gint64 wait_us = deadline_us - rd6_clock_now_us(rd6_clock_real());
 
     wait_us = MAX(wait_us, 0);
     struct timespec wait = {wait_us / G_USEC_PER_SEC, wait_us % G_USEC_PER_SEC * 1000};
-    int ready = ppoll(&(struct pollfd){self->fd, POLLIN}, 1, &wait, NULL);
-    if (ready == 0 || (ready < 0 && errno == EINTR))
+    int ready = ppoll(&(struct pollfd){fd, POLLIN}, 1, &wait, NULL);
+    return ready > 0 || (ready < 0 && errno != EINTR);
+}
+
+static gssize library_await(Rd6Library *library, gint64 deadline_us)
+{
+    Library *self = (Library *)library;
+
+    if (!await_input(self->fd, deadline_us))
         return 0;
 
     int count = count_waiting(self);
     return count > 0 ? count : -1;
+}
+
+static gsize library_await_more(Rd6Library *library, gsize count, gint64 deadline_us)
+{
+    Library *self = (Library *)library;
+    struct epoll_event event;
+
+    while (await_input(self->arrivals, deadline_us) &&
+           epoll_wait(self->arrivals, &event, 1, 0) > 0) {
+        gsize waiting = (gsize)count_waiting(self);
+        if (waiting > count)
+            return waiting;
+    }
+    return 0;
 }
 
 static Rd6Reception library_receive(Rd6Library *library, gint64 gap_us, Rd6Inbox *inbox)
@@ -78,6 +101,7 @@ static void library_free(Rd6Library *library)
 {
     /* The descriptor is the port's, so there is no modbus_close(). */
     modbus_free(((Library *)library)->context);
+    close(((Library *)library)->arrivals);
     g_free(library);
 }
 
@@ -85,16 +109,23 @@ static void library_free(Rd6Library *library)
 static Rd6Library *library_new(Rd6Port *port, modbus_t *context)
 {
     int fd = port->ops->get_fd != NULL ? port->ops->get_fd(port) : -1;
-
     /* libmodbus waits with select(). */
-    if (context == NULL || fd < 0 || fd >= FD_SETSIZE) {
+    int arrivals =
+        context != NULL && fd >= 0 && fd < FD_SETSIZE ? epoll_create1(EPOLL_CLOEXEC) : -1;
+
+    if (arrivals < 0) {
         modbus_free(context);
         return NULL;
     }
     modbus_set_socket(context, fd);
+    epoll_ctl(arrivals, EPOLL_CTL_ADD, fd, &(struct epoll_event){EPOLLIN | EPOLLET});
 
     Library *self = g_new(Library, 1);
-    *self = (Library){{library_send, library_await, library_receive, library_free}, context, fd};
+    *self =
+        (Library){{library_send, library_await, library_await_more, library_receive, library_free},
+                  context,
+                  fd,
+                  arrivals};
     return &self->library;
 }
 

@@ -18,6 +18,8 @@ struct Rd6Library {
     /* Takes no bytes. Gives how many are waiting as soon as there are any, 0 at `deadline_us`, or
      * -1 if the port is in a state that only reading it can explain. */
     gssize (*await)(Rd6Library *library, gint64 deadline_us);
+    /* The same once `count` bytes are waiting, for more than these. It never gives -1. */
+    gsize (*await_more)(Rd6Library *library, gsize count, gint64 deadline_us);
     /* Receives one frame, and gives up after a silence of `gap_us`. All bytes that it took are
      * appended to `inbox`, whatever the result. */
     Rd6Reception (*receive)(Rd6Library *library, gint64 gap_us, Rd6Inbox *inbox);

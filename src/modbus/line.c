@@ -4,6 +4,7 @@
 #include "base/i18n.h"
 #include "modbus/bursts.h"
 #include "modbus/library.h"
+#include "modbus/reply-end.h"
 
 #include <string.h>
 
@@ -29,6 +30,8 @@ struct Rd6RtuLine {
     gint64 replied_us; /* the end of the latest reply */
     gint64 latency_us; /* smoothed, from a request's end to the first byte of its reply */
     Rd6Bursts bursts;
+    Rd6Sender senders[RD6_MAX_NODE + 1];
+    gint64 reply_end_us; /* estimated, while that reply is the latest traffic; otherwise 0 */
 };
 
 /* The wait for one reply. */
@@ -38,6 +41,7 @@ typedef struct {
     gint64 first_byte_us; /* of the reply; 0 until then */
     gsize first_piece;    /* the bytes of the reply that were there then */
     gboolean stalled;     /* the reply paused for longer than we let libmodbus wait */
+    Rd6Pieces pieces;
     Rd6Inbox inbox;
     Rd6Match match;
 } Wait;
@@ -88,11 +92,21 @@ static gssize receive(Rd6RtuLine *line, Rd6Inbox *inbox, gsize limit, gint64 dea
     if (count > 0) {
         inbox->count += (gsize)count;
         line->busy_until_us = now_us(line);
+        line->reply_end_us = 0;
     }
     return count;
 }
 
 /* --- Between requests --- */
+
+/* Only a read may rely on an estimate, because nothing is lost if the unit does not hear it. */
+static gint64 silent_since_us(Rd6RtuLine *line, const Rd6Exchange *next)
+{
+    return line->reply_end_us != 0 && rd6_function_is_read(next->request.function) &&
+                   next->priority == RD6_IN_TURN && next->pause_us == 0
+               ? line->reply_end_us
+               : line->busy_until_us;
+}
 
 static gboolean drain(Rd6RtuLine *line, const Rd6Exchange *next, Rd6Inbox *inbox, GError **error)
 {
@@ -103,7 +117,7 @@ static gboolean drain(Rd6RtuLine *line, const Rd6Exchange *next, Rd6Inbox *inbox
         give_up_us += RD6_MS(next->timeout_ms) + wire_us(line, RD6_FRAME_MAX_BYTES);
 
     for (;;) {
-        gint64 quiet_us = line->busy_until_us + silence_us;
+        gint64 quiet_us = silent_since_us(line, next) + silence_us;
         if (next->priority == RD6_IN_TURN &&
             (next->out_of_step || inbox->count >= RD6_MIN_DAMAGED_BYTES) &&
             !rd6_rtu_ends_with_transaction(inbox))
@@ -166,13 +180,23 @@ static gboolean yields_reply(Rd6RtuLine *line, const Wait *wait, GError **error)
     return now_us(line) >= line->busy_until_us + patience_us && must_yield(line, error);
 }
 
-/* Waking for each byte would be most of our processor time, so once `count` bytes of the reply are
- * there we sleep until its last few are due. */
-static void sleep_through_reply(Rd6RtuLine *line, const Wait *wait, gsize count)
+static gboolean follow_reply(Rd6RtuLine *line, Wait *wait, gsize count)
 {
-    if (count + AWAITED_BYTES < wait->query.reply_length)
-        rd6_clock_sleep_until(line->clock, now_us(line) + wire_us(line, wait->query.reply_length -
-                                                                            count - AWAITED_BYTES));
+    return rd6_pieces_add(&wait->pieces, count, now_us(line));
+}
+
+/* Waking for each byte would be most of our processor time, so we sleep until the last few bytes
+ * of the reply are due. */
+static void sleep_through_reply(Rd6RtuLine *line, Wait *wait)
+{
+    Rd6Pieces *pieces = &wait->pieces;
+
+    if (pieces->count + AWAITED_BYTES >= pieces->length)
+        return;
+    pieces->is_blind = TRUE;
+    rd6_clock_sleep_until(line->clock,
+                          pieces->time_us +
+                              wire_us(line, pieces->length - pieces->count - AWAITED_BYTES));
 }
 
 /* Reads a known echo, then lets libmodbus receive the reply. Whatever else arrives is left in the
@@ -201,7 +225,9 @@ static gboolean receive_reply(Rd6RtuLine *line, Wait *wait, GError **error)
 
     wait->first_byte_us = now_us(line);
     wait->first_piece = (gsize)waiting;
-    sleep_through_reply(line, wait, (gsize)waiting);
+    for (gsize count = (gsize)waiting; count > 0 && follow_reply(line, wait, count);)
+        count = library->await_more(library, count, wait->pieces.time_us + RD6_LONGEST_TICK_US);
+    sleep_through_reply(line, wait);
     Rd6Reception result = library->receive(library, MIN_PATIENCE_US, inbox);
     line->busy_until_us = now_us(line) - (result == RD6_RECEIVED_PART ? MIN_PATIENCE_US : 0);
     if (result == RD6_RECEIVED_FRAME && rd6_rtu_answers(&wait->query, inbox->bytes + echo))
@@ -245,15 +271,17 @@ static gboolean find_reply(Rd6RtuLine *line, Wait *wait, GError **error)
             wait->first_byte_us = now_us(line);
             wait->first_piece = count;
         }
-        if (match.reply.length > 0)
+        if (match.reply.length > 0) {
+            follow_reply(line, wait, count);
             return TRUE;
+        }
 
         /* Nothing better will follow a reply that is all there but damaged. */
         gboolean damaged = count >= query->reply_length && rd6_rtu_frame_length(rest, count) == 0;
         deadline_us = MAX(damaged ? 0 : wait->timeout_us, now_us(line) + gap_us);
         if ((match.echo.length > 0 || !echoing) && count >= 2 &&
-            memcmp(rest, query->reply_head, 2) == 0)
-            sleep_through_reply(line, wait, count);
+            memcmp(rest, query->reply_head, 2) == 0 && !follow_reply(line, wait, count))
+            sleep_through_reply(line, wait);
     }
     return TRUE;
 }
@@ -293,6 +321,9 @@ static void accept_reply(Rd6RtuLine *line, Rd6Exchange *exchange, const Wait *wa
     /* A line that is not paced, such as a pseudo-terminal, is faster than the wire. */
     exchange->sampled_us = MAX(line->replied_us - wire_us(line, wait->match.reply.length), sent_us);
     rd6_exchange_take_reply(exchange, reply);
+    if (wait->inbox.count == wait->match.echo.length + wait->query.reply_length)
+        line->reply_end_us =
+            rd6_sender_estimate_end(&line->senders[exchange->request.node], &wait->pieces);
     line->counts->bursts =
         rd6_bursts_add(&line->bursts, &line->settings,
                        (Rd6Delivery){sent_us + wire_us(line, wait->query.length), line->replied_us,
@@ -309,12 +340,15 @@ gboolean rd6_rtu_line_exchange(Rd6RtuLine *line, Rd6Exchange *exchange, GError *
         return FALSE;
 
     gint64 sent_us = now_us(line);
+    gboolean was_early = sent_us < line->busy_until_us + rd6_settings_silence_us(&line->settings);
+    line->reply_end_us = 0;
     if (!send_query(line, &wait.query, error))
         return FALSE;
     exchange->sent = TRUE;
     exchange->rest_us = sent_us - line->replied_us;
     line->busy_until_us = now_us(line) + wire_us(line, wait.query.length);
     wait.timeout_us = line->busy_until_us + RD6_MS(exchange->timeout_ms);
+    wait.pieces = (Rd6Pieces){&line->settings, wait.query.reply_length};
     rd6_rtu_record_request(line->recorder, request, &wait.query, sent_us);
 
     await_reply(line, &wait, &cut_short);
@@ -330,6 +364,7 @@ gboolean rd6_rtu_line_exchange(Rd6RtuLine *line, Rd6Exchange *exchange, GError *
         return TRUE;
     }
 
+    line->senders[request->node].is_doubted |= was_early && exchange->result == RD6_FRAME_TIMEOUT;
     line->failed_us = exchange->result == RD6_FRAME_DAMAGED ? 0 : now_us(line);
     return cut_short != NULL ? rd6_fail_with(error, &cut_short)
                              : rd6_exchange_fail(exchange, error);

@@ -14,6 +14,7 @@
 #include <stdlib.h>
 #include <sys/file.h>
 #include <sys/ioctl.h>
+#include <sys/prctl.h>
 #include <sys/stat.h>
 #include <termios.h>
 #include <unistd.h>
@@ -233,6 +234,8 @@ static int set_up(SerialPort *self, const char *device, const Rd6Settings *setti
         self->found.c_lflag &= ~(tcflag_t)(ECHO | ECHONL);
     }
     self->lowered_latency = rd6_terminal_set_low_latency(self->fd, TRUE);
+    /* By default, each timed wait of this thread would last 50 µs longer. */
+    prctl(PR_SET_TIMERSLACK, 1UL);
     tcflush(self->fd, TCIOFLUSH);
 
     /* This keeps out programs that ignore flock(). On a pseudo-terminal it would outlive a crash.

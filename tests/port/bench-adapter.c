@@ -4,8 +4,9 @@
 #include "port/serial.h"
 #include "support/rig.h"
 
+#include <string.h>
+
 #define SPAN_US RD6_MS(3000)
-#define FAST_REGISTERS 7
 
 static char *read_line(GDataInputStream *answers)
 {
@@ -15,38 +16,66 @@ static char *read_line(GDataInputStream *answers)
     return line;
 }
 
-static void tell(GSubprocess *sim, GDataInputStream *answers, const char *command)
+static char *ask(GSubprocess *sim, GDataInputStream *answers, const char *command)
 {
     g_output_stream_printf(g_subprocess_get_stdin_pipe(sim), NULL, NULL, NULL, "%s\n", command);
+    return read_line(answers);
+}
 
-    g_autofree char *answer = read_line(answers);
+static void tell(GSubprocess *sim, GDataInputStream *answers, const char *command)
+{
+    g_autofree char *answer = ask(sim, answers, command);
+
     g_assert_cmpstr(answer, ==, "ok");
+}
+
+typedef struct {
+    Rd6Settings settings;
+    gint64 wire_us; /* that the frames so far needed, each with its silence */
+} Line;
+
+static void on_frame(const Rd6Frame *frame, gpointer data)
+{
+    Line *line = data;
+
+    g_assert_true(frame->kind == RD6_FRAME_REQUEST || frame->kind == RD6_FRAME_REPLY);
+    line->wire_us += rd6_settings_wire_us(&line->settings, frame->length) +
+                     rd6_settings_silence_us(&line->settings);
+}
+
+static gint64 count_violations(GSubprocess *sim, GDataInputStream *answers)
+{
+    g_autofree char *truth = ask(sim, answers, "inspect");
+
+    return g_ascii_strtoll(strchr(strstr(truth, "silence_violations"), ':') + 1, NULL, 10);
 }
 
 static void measure(GSubprocess *sim, GDataInputStream *answers, const char *port, guint baud)
 {
     g_autoptr(Rd6Connector) connector = rd6_serial_connector_new(port);
-    g_autofree char *line = g_strdup_printf("line %u even", baud);
-    Rd6Unit *unit = rd6_unit_new(rd6_clock_real(), &(Rd6Observer){0});
+    g_autofree char *command = g_strdup_printf("line %u even", baud);
+    Line line = {RD6_SETTINGS_FACTORY};
+    Rd6Unit *unit = rd6_unit_new(rd6_clock_real(), &(Rd6Observer){on_frame, .data = &line});
     const Rd6Snapshot *now = rd6_unit_get_snapshot(unit);
-    Rd6Settings settings = RD6_SETTINGS_FACTORY;
+    gint64 violations = count_violations(sim, answers);
     guint readings = 0;
 
-    settings.baud = baud;
-    tell(sim, answers, line);
-    ASSERT_OK(rd6_unit_connect(unit, connector, &settings, &error));
-    tell(sim, answers, driver_flags & ASYNC_LOW_LATENCY ? "bursts 1" : "bursts 16");
+    line.settings.baud = baud;
+    tell(sim, answers, command);
+    tell(sim, answers, driver_refuses ? "bursts 16" : "bursts 1");
+    ASSERT_OK(rd6_unit_connect(unit, connector, &line.settings, &error));
+    g_assert_cmpint(!(driver_flags & ASYNC_LOW_LATENCY), ==, driver_refuses);
     rd6_unit_poll(unit, NULL);
 
-    gint64 start_us = now->reading.time_us;
-    while (now->reading.time_us < start_us + SPAN_US)
+    gint64 start_us = rd6_clock_now_us(rd6_clock_real()), span_us = 0;
+    for (line.wire_us = 0; span_us < SPAN_US;
+         span_us = rd6_clock_now_us(rd6_clock_real()) - start_us)
         readings += (guint)rd6_unit_poll(unit, NULL);
-
-    double rate_hz = readings * 1e6 / (double)(now->reading.time_us - start_us);
-    double wire_hz = 1e6 / (double)(rd6_settings_wire_us(&settings, 13 + 2 * FAST_REGISTERS) +
-                                    2 * rd6_settings_silence_us(&settings));
-    g_print("Simulated adapter, %u baud, low latency %s: %.1f Hz, %.0f%% of the wire's %.1f Hz%s\n",
-            baud, driver_refuses ? "refused" : "granted", rate_hz, 100 * rate_hz / wire_hz, wire_hz,
+    g_print("Simulated adapter, %u baud, low latency %s: %.1f Hz, %.1f%% of the wire, %d requests "
+            "too soon%s\n",
+            baud, driver_refuses ? "refused" : "granted", readings * 1e6 / (double)span_us,
+            100.0 * (double)line.wire_us / (double)span_us,
+            (int)(count_violations(sim, answers) - violations),
             now->counts.bursts ? "; bursts noticed" : "");
     rd6_unit_free(unit);
 }
@@ -55,7 +84,7 @@ int main(void)
 {
     g_autoptr(GSubprocess) sim =
         g_subprocess_new(G_SUBPROCESS_FLAGS_STDIN_PIPE | G_SUBPROCESS_FLAGS_STDOUT_PIPE, NULL,
-                         g_getenv("RD6_SIM"), NULL);
+                         g_getenv("RD6_SIM"), "--punctual", NULL);
     g_autoptr(GDataInputStream) answers =
         g_data_input_stream_new(g_subprocess_get_stdout_pipe(sim));
     g_autofree char *port = read_line(answers);
