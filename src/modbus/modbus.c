@@ -17,7 +17,9 @@
 #define PAUSE_TOLERANCE_US RD6_MS(2)
 #define PAUSE_TRIALS 24
 #define HEARD_IN_A_ROW 4
-#define MISSES_BEFORE_PAUSE 2
+#define MISSES_BEFORE_TRIALS 2
+/* A pause delays every halt too, so noise must not be able to teach one. */
+#define MISSES_BEFORE_PAUSE 5
 
 /* Short enough for the watchdog, and for readings to stay fresh. */
 #define RIVAL_LISTEN_US RD6_MS(300)
@@ -203,7 +205,7 @@ static void learn_pause(Link *self, Rd6Transfer *transfer, GError **error)
 {
     Node *node = &self->nodes[transfer->node];
     gint64 known_us = node->pause_us;
-    guint heard = 0, lost = 0;
+    guint heard = 0;
     gboolean usable = TRUE;
 
     for (int trial = 0; usable && trial < PAUSE_TRIALS && heard < HEARD_IN_A_ROW; trial++) {
@@ -215,7 +217,8 @@ static void learn_pause(Link *self, Rd6Transfer *transfer, GError **error)
             continue;
         }
         heard = 0;
-        if (++lost > 1 && node->pause_us < MAX_PAUSE_US)
+        if (node->misses >= (node->pause_us > known_us ? 1 : MISSES_BEFORE_PAUSE) &&
+            node->pause_us < MAX_PAUSE_US)
             node->pause_us += PAUSE_STEP_US;
         usable = cause->code == RD6_ERROR_NO_ANSWER ? probe(self, transfer, error)
                                                     : rd6_fail_with(error, &cause);
@@ -249,7 +252,7 @@ static gboolean transact(Link *self, Rd6Transfer *transfer, Rd6Request *request,
     if (rd6_health_other_master_is_fading(self->health, rd6_clock_now_us(self->clock)) &&
         !link_listen(&self->link, RIVAL_LISTEN_US, error))
         return FALSE;
-    if (node->out_of_step && probe(self, transfer, &cause) && node->misses >= MISSES_BEFORE_PAUSE)
+    if (node->out_of_step && probe(self, transfer, &cause) && node->misses >= MISSES_BEFORE_TRIALS)
         learn_pause(self, transfer, &cause);
     if (cause == NULL && ask(self, transfer, request, &cause))
         return TRUE;

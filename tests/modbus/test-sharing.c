@@ -155,6 +155,16 @@ static void test_lost_replies_teach_no_pause(void)
     g_assert_cmpint(line->health.counts.pause_us, ==, 0);
 }
 
+static void test_noise_teaches_no_pause(void)
+{
+    g_autoptr(Line) line = line_new("");
+
+    rig_sim(line->rig, "noise 15 1");
+    poll_for(line, 1200 * 1000);
+    g_assert_cmpuint(line->health.counts.timeouts, >=, 500);
+    g_assert_cmpint(line->health.counts.pause_us, ==, 0);
+}
+
 int main(int argc, char **argv)
 {
     static const Rival rivals[] = {
@@ -183,6 +193,7 @@ int main(int argc, char **argv)
     }
     g_test_add_func("/sharing/listening-sends-nothing-and-yields-to-a-halt", test_listening);
     g_test_add_func("/sharing/a-second-unit-concerns-only-its-node", test_twin_of_one_node);
+    g_test_add_func("/pause/is-not-learned-from-noise", test_noise_teaches_no_pause);
     g_test_add_func("/pause/is-learned-for-a-deaf-unit", test_deaf_unit);
     g_test_add_func("/pause/is-not-learned-from-lost-replies", test_lost_replies_teach_no_pause);
     return g_test_run();
