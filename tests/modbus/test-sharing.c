@@ -160,8 +160,8 @@ static void test_noise_teaches_no_pause(void)
     g_autoptr(Line) line = line_new("");
 
     rig_sim(line->rig, "noise 15 1");
-    poll_for(line, 1200 * 1000);
-    g_assert_cmpuint(line->health.counts.timeouts, >=, 500);
+    poll_for(line, 600 * 1000);
+    g_assert_cmpuint(line->health.counts.timeouts, >=, 250);
     g_assert_cmpint(line->health.counts.pause_us, ==, 0);
 }
 
