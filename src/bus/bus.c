@@ -9,6 +9,8 @@
 #define TRANSFER_ROOM_US RD6_MS(100)
 /* Members that do not answer get one part of the time, together, to this many of the others. */
 #define SILENT_REST_FACTOR 11
+/* After a reply that does not come, the next request must wait a little. */
+#define GIVING_UP_US RD6_MS(15)
 #define STALE_US RD6_MS(2000)
 #define SLICE_US RD6_MS(5)
 
@@ -98,6 +100,11 @@ guint rd6_bus_count_members(Rd6Bus *bus)
     return bus->members->len;
 }
 
+gboolean rd6_bus_is_crowded(Rd6Bus *bus)
+{
+    return rd6_schedule_is_crowded(bus->members);
+}
+
 gboolean rd6_bus_was_heard_out(Rd6Bus *bus)
 {
     return bus->heard_out;
@@ -143,16 +150,22 @@ void rd6_bus_leave(Rd6BusMember *member)
     g_free(member);
 }
 
+static void begin_round(Rd6Bus *bus)
+{
+    for (guint i = 0; i < bus->members->len; i++)
+        ((Rd6BusMember *)bus->members->pdata[i])->served = FALSE;
+}
+
 /* Every halt is sent before any is read back. `room_us` is what the caller needs afterwards. */
 static void serve_others(Rd6Bus *bus, Rd6BusMember *caller, gint64 room_us,
                          gboolean reads_neglected)
 {
+    gint64 began_us = now_us(bus);
+
     if (bus->serving)
         return;
     bus->serving = TRUE;
-    for (guint i = 0; i < bus->members->len; i++)
-        ((Rd6BusMember *)bus->members->pdata[i])->served = FALSE;
-
+    begin_round(bus);
     for (;;) {
         Rd6BusMember *member = rd6_schedule_halt_owed(bus->members, now_us(bus), caller);
         if (member != NULL) {
@@ -163,8 +176,8 @@ static void serve_others(Rd6Bus *bus, Rd6BusMember *caller, gint64 room_us,
             break;
         member = rd6_schedule_short_turn_due(bus->members, now_us(bus), caller, room_us);
         if (member == NULL && reads_neglected) {
-            reads_neglected = FALSE;
-            member = rd6_schedule_most_neglected(bus->members, now_us(bus), caller);
+            member = rd6_schedule_most_neglected(bus->members, now_us(bus), caller, began_us);
+            begin_round(bus);
         }
         if (member == NULL)
             break;
@@ -199,8 +212,10 @@ static gboolean must_yield(gpointer data)
     if (rd6_schedule_halt_owed(bus->members, now_us(bus), bus->current) != NULL)
         return TRUE;
 
-    Rd6BusMember *hungry =
-        bus->was_sent ? rd6_schedule_watchdog_due(bus->members, now_us(bus), 0) : NULL;
+    gboolean is_overdue = now_us(bus) - bus->current->asked_us > bus->current->reading_us;
+    Rd6BusMember *hungry = bus->was_sent ? rd6_schedule_watchdog_due(bus->members, now_us(bus),
+                                                                     is_overdue ? GIVING_UP_US : 0)
+                                         : NULL;
     bus->cut_for_watchdog = hungry != NULL && hungry != bus->current;
     return bus->cut_for_watchdog;
 }
@@ -294,7 +309,8 @@ gboolean rd6_bus_transfer(Rd6BusMember *member, gboolean writes, Rd6Transfer *tr
     transfer->node = member->node;
     if (!(writes ? bus->protocol->write : bus->protocol->read)(bus->link, transfer, &cause))
         return fail(member, &cause, error);
-    if (!writes)
+    /* A halt that is repeated takes the place of a reading. */
+    if (!writes || bus->serving)
         measure_reading(member);
     return TRUE;
 }
@@ -308,11 +324,11 @@ gboolean rd6_bus_listen(Rd6BusMember *member, gint64 span_us, GError **error)
     do {
         g_autoptr(GError) cause = NULL;
 
-        serve_others(bus, member, TRANSFER_ROOM_US, FALSE);
+        serve_others(bus, member, TRANSFER_ROOM_US, TRUE);
         if (!begin(member, FALSE, error))
             return FALSE;
         gint64 slice_us = MAX(end_us - now_us(bus), 0);
-        if (rd6_schedule_watchdog_due(bus->members, now_us(bus), slice_us) != NULL)
+        if (bus->members->len > 1)
             slice_us = MIN(slice_us, TRANSFER_ROOM_US);
         if (!bus->protocol->listen(bus->link, slice_us, &cause))
             return fail(member, &cause, error);

@@ -18,6 +18,8 @@ const Rd6Settings *rd6_bus_get_settings(Rd6Bus *bus);
 const char *rd6_bus_get_port(Rd6Bus *bus);
 const Rd6Health *rd6_bus_get_health(Rd6Bus *bus);
 guint rd6_bus_count_members(Rd6Bus *bus);
+/* Whether all members can be served in time only if their readings are short. */
+gboolean rd6_bus_is_crowded(Rd6Bus *bus);
 /* Whether a member has listened for a second or more since the port was opened, and was alone. */
 gboolean rd6_bus_was_heard_out(Rd6Bus *bus);
 

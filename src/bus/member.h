@@ -10,8 +10,10 @@ typedef struct Rd6BusMember Rd6BusMember;
 /* What a member wants of the bus at this moment. */
 typedef struct {
     gboolean online;
-    gboolean must_yield; /* its own transfer is to give way to a halt */
-    gboolean owes_halt;  /* that has not been on the wire yet */
+    gboolean wants_readings; /* also during the long commands of others */
+    gint64 read_us;          /* the time of its latest one */
+    gboolean must_yield;     /* its own transfer is to give way to a halt */
+    gboolean owes_halt;      /* that has not been on the wire yet */
     gboolean unconfirmed;
     gboolean has_watchdog;
     gboolean active; /* it moves or is on the screen, and so gets most of the turns */

@@ -1,9 +1,15 @@
 #include "bus/schedule.h"
 
 /* A watchdog is fed within this time, which is less than half of what the units allow. */
-#define FEEDING_PERIOD_US RD6_MS(440)
+#define FEEDING_PERIOD_US RD6_MS(450)
 /* A member that has waited this long goes before the active ones. */
 #define LONGEST_WAIT_US RD6_MS(1450)
+/* On a crowded line it may then have to wait for a round of feeding. */
+#define CROWDED_WAIT_US RD6_MS(1350)
+/* The share of the line's time beyond which too little is left for commands. */
+#define CROWDED_SHARE 0.7
+/* A node address is one byte in each protocol. */
+#define MAX_MEMBERS 256
 
 Rd6BusDemand rd6_member_demand(Rd6BusMember *member)
 {
@@ -12,25 +18,27 @@ Rd6BusDemand rd6_member_demand(Rd6BusMember *member)
 
 Rd6BusMember *rd6_schedule_watchdog_due(const GPtrArray *members, gint64 now_us, gint64 room_us)
 {
-    Rd6BusMember *oldest = NULL;
-    gint64 begin_us = G_MAXINT64;
+    Rd6BusMember *queue[MAX_MEMBERS];
+    guint count = 0;
 
-    for (guint i = 0; i < members->len; i++) {
+    for (guint i = 0; i < members->len && count < MAX_MEMBERS; i++) {
         Rd6BusMember *member = members->pdata[i];
-        gint64 latest_us = member->asked_us + FEEDING_PERIOD_US;
+        guint place = count;
 
         if (!rd6_member_demand(member).has_watchdog)
             continue;
-        for (guint k = 0; k < members->len; k++) {
-            Rd6BusMember *before = members->pdata[k];
-            if (before->asked_us < member->asked_us && rd6_member_demand(before).has_watchdog)
-                latest_us -= before->reading_us;
-        }
-        begin_us = MIN(begin_us, latest_us);
-        if (oldest == NULL || member->asked_us < oldest->asked_us)
-            oldest = member;
+        for (count++; place > 0 && queue[place - 1]->asked_us > member->asked_us; place--)
+            queue[place] = queue[place - 1];
+        queue[place] = member;
     }
-    return now_us + room_us >= begin_us ? oldest : NULL;
+
+    gint64 turn_us = now_us + room_us;
+    for (guint i = 0; i < count; i++) {
+        if (turn_us >= queue[i]->asked_us + FEEDING_PERIOD_US)
+            return queue[0];
+        turn_us += queue[i]->reading_us;
+    }
+    return NULL;
 }
 
 /* A halt feeds the watchdog too, so one that is due goes first. */
@@ -38,8 +46,8 @@ Rd6BusMember *rd6_schedule_halt_owed(const GPtrArray *members, gint64 now_us, Rd
 {
     Rd6BusMember *hungry = rd6_schedule_watchdog_due(members, now_us, 0);
 
-    if (hungry != NULL && hungry != except && rd6_member_demand(hungry).owes_halt)
-        return hungry;
+    if (hungry != NULL && rd6_member_demand(hungry).owes_halt)
+        return hungry != except ? hungry : NULL;
     for (guint i = 0; i < members->len; i++) {
         if (members->pdata[i] != except && rd6_member_demand(members->pdata[i]).owes_halt)
             return members->pdata[i];
@@ -47,24 +55,43 @@ Rd6BusMember *rd6_schedule_halt_owed(const GPtrArray *members, gint64 now_us, Rd
     return NULL;
 }
 
-/* While an axis moves or is on the screen, a long command must not hide the others' alarms. */
-Rd6BusMember *rd6_schedule_most_neglected(const GPtrArray *members, gint64 now_us,
-                                          Rd6BusMember *caller)
+gboolean rd6_schedule_is_crowded(const GPtrArray *members)
 {
-    Rd6BusMember *oldest = NULL;
-    gboolean any_active = FALSE;
+    double feeding = 0, waiting = 0;
 
     for (guint i = 0; i < members->len; i++) {
         Rd6BusMember *member = members->pdata[i];
         Rd6BusDemand demand = rd6_member_demand(member);
 
-        any_active |= demand.active;
-        if (member != caller && demand.online &&
-            now_us - MAX(member->asked_us, member->turn_us) >= LONGEST_WAIT_US &&
-            (oldest == NULL || member->asked_us < oldest->asked_us))
-            oldest = member;
+        if (demand.has_watchdog)
+            feeding += (double)member->reading_us / FEEDING_PERIOD_US;
+        else if (demand.wants_readings)
+            waiting += (double)member->reading_us / LONGEST_WAIT_US;
     }
-    return any_active ? oldest : NULL;
+    return feeding > 0 && waiting > 0 && feeding + waiting > CROWDED_SHARE;
+}
+
+/* A long command must not hide the others' alarms. Only the watchdogs matter more. */
+Rd6BusMember *rd6_schedule_most_neglected(const GPtrArray *members, gint64 now_us,
+                                          Rd6BusMember *caller, gint64 since_us)
+{
+    Rd6BusMember *oldest = NULL;
+    gint64 wait_us = rd6_schedule_is_crowded(members) ? CROWDED_WAIT_US : LONGEST_WAIT_US;
+    gint64 oldest_us = MIN(now_us - wait_us, since_us);
+
+    for (guint i = 0; i < members->len; i++) {
+        Rd6BusMember *member = members->pdata[i];
+        Rd6BusDemand demand = rd6_member_demand(member);
+        gint64 read_us = MAX(demand.read_us, member->turn_us);
+
+        if (member != caller && demand.wants_readings && read_us < oldest_us) {
+            oldest = member;
+            oldest_us = read_us;
+        }
+    }
+    return oldest != NULL && rd6_schedule_watchdog_due(members, now_us, oldest->reading_us) == NULL
+               ? oldest
+               : NULL;
 }
 
 Rd6BusMember *rd6_schedule_short_turn_due(const GPtrArray *members, gint64 now_us,

@@ -21,11 +21,15 @@ Rd6BusDemand rd6_member_demand(Rd6BusMember *member);
 Rd6BusMember *rd6_schedule_watchdog_due(const GPtrArray *members, gint64 now_us, gint64 room_us);
 Rd6BusMember *rd6_schedule_halt_owed(const GPtrArray *members, gint64 now_us, Rd6BusMember *except);
 
+/* Whether feeding the watchdogs leaves too little time to read the other members. */
+gboolean rd6_schedule_is_crowded(const GPtrArray *members);
+
 /* Those that cannot wait until `caller` has finished its work. `caller` may be NULL. */
 Rd6BusMember *rd6_schedule_short_turn_due(const GPtrArray *members, gint64 now_us,
                                           Rd6BusMember *caller, gint64 room_us);
+/* The one whose reading is about to be too old, unless it has had a turn after `since_us`. */
 Rd6BusMember *rd6_schedule_most_neglected(const GPtrArray *members, gint64 now_us,
-                                          Rd6BusMember *caller);
+                                          Rd6BusMember *caller, gint64 since_us);
 
 /* Members that do not answer come last until `rest_until_us`. */
 Rd6BusMember *rd6_schedule_next_turn(const GPtrArray *members, gint64 now_us, gint64 rest_until_us);

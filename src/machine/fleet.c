@@ -3,7 +3,7 @@
 #include "base/error.h"
 #include "base/i18n.h"
 #include "journal/journal.h"
-#include "unit/group.h"
+#include "machine/halt.h"
 
 #include <stdatomic.h>
 
@@ -16,7 +16,6 @@ typedef struct {
     Rd6Journal *journal; /* may be NULL */
     guint job_axis;      /* for which the present job runs */
     gboolean working;
-    guint step;
     GError *error;
 } Slot;
 
@@ -39,6 +38,7 @@ struct Rd6Fleet {
     Rd6FleetObserver observer;
     GMutex observer_mutex;
     atomic_bool stopped;
+    gboolean (*turn)(Port *port); /* TRUE if it wants another */
     SlotJob job;
     gpointer job_data;
 };
@@ -220,9 +220,38 @@ static gboolean turn_port(Port *port)
     return working;
 }
 
+typedef struct {
+    Rd6HaltOrder order;
+    gboolean *confirmed;
+} Halt;
+
+static gboolean halt_port(Port *port)
+{
+    const Halt *halt = port->fleet->job_data;
+    Rd6HaltTarget targets[RD6_MACHINE_MAX_AXES];
+    Slot *slots[RD6_MACHINE_MAX_AXES];
+    guint count = 0;
+
+    for (guint i = 0; i < port->slots->len; i++) {
+        slots[count] = port->slots->pdata[i];
+
+        const Rd6MachineAxis *axis = &port->fleet->machine->axes[slots[count]->home];
+        targets[count] = (Rd6HaltTarget){slots[count]->unit, axis->node};
+        count += rd6_model_can(axis->model, RD6_CAN_MOVE, NULL);
+    }
+    if (count > 0)
+        rd6_halt_bus(port->bus, halt->order, targets, count);
+    for (guint i = 0; i < count; i++) {
+        slots[i]->error = targets[i].error;
+        if (axis_of(slots[i]) != RD6_NO_AXIS)
+            halt->confirmed[axis_of(slots[i])] = targets[i].confirmed;
+    }
+    return FALSE;
+}
+
 static gpointer run_port(gpointer data)
 {
-    while (turn_port(data))
+    while (((Port *)data)->fleet->turn(data))
         continue;
     return NULL;
 }
@@ -245,7 +274,7 @@ static void run_ports_in_turn(Rd6Fleet *fleet)
         }
         if (next == NULL)
             break;
-        next->working = turn_port(next);
+        next->working = fleet->turn(next);
     }
     for (guint i = 0; i < fleet->machine->n_lines; i++)
         rd6_clock_sleep_until(fleet->ports[i].clock, latest_us);
@@ -268,10 +297,12 @@ static void run_ports(Rd6Fleet *fleet)
         g_thread_join(threads[i]);
 }
 
+/* Without a `job`, the ports halt their units. */
 static gboolean run(Rd6Fleet *fleet, SlotJob job, gpointer data, GError **error)
 {
     g_autoptr(GError) all = NULL;
 
+    fleet->turn = job != NULL ? turn_port : halt_port;
     fleet->job = job;
     fleet->job_data = data;
     for (guint i = 0; i < fleet->n_slots; i++) {
@@ -281,7 +312,6 @@ static gboolean run(Rd6Fleet *fleet, SlotJob job, gpointer data, GError **error)
             rd6_unit_use_ticket(slot->unit, ticket);
         slot->job_axis = axis_of(slot);
         slot->working = TRUE;
-        slot->step = 0;
     }
     run_ports(fleet);
     for (guint i = 0; i < fleet->n_slots; i++) {
@@ -291,13 +321,6 @@ static gboolean run(Rd6Fleet *fleet, SlotJob job, gpointer data, GError **error)
         g_clear_error(&slot->error);
     }
     return all == NULL || rd6_fail_with(error, &all);
-}
-
-static gboolean join(Slot *slot, GError **error)
-{
-    const Rd6MachineAxis *axis = &slot->fleet->machine->axes[slot->home];
-
-    return rd6_unit_join(slot->unit, slot->fleet->ports[axis->line].bus, axis->node, error);
 }
 
 static gboolean check_recognized(Slot *slot, GError **error)
@@ -319,9 +342,14 @@ static gboolean check_recognized(Slot *slot, GError **error)
 
 static Rd6JobResult connect_slot(Slot *slot, gpointer data, GError **error)
 {
+    const Rd6MachineAxis *axis = &slot->fleet->machine->axes[slot->home];
+
     if (atomic_load(&slot->fleet->stopped))
         return RD6_JOB_DONE;
-    return join(slot, error) && check_recognized(slot, error) ? RD6_JOB_DONE : RD6_JOB_FAILED;
+    return rd6_unit_join(slot->unit, slot->fleet->ports[axis->line].bus, axis->node, error) &&
+                   check_recognized(slot, error)
+               ? RD6_JOB_DONE
+               : RD6_JOB_FAILED;
 }
 
 gboolean rd6_fleet_connect(Rd6Fleet *fleet, GError **error)
@@ -365,59 +393,10 @@ void rd6_fleet_watch(Rd6Fleet *fleet, gboolean (*is_over)(gpointer data), gpoint
     run(fleet, watch_slot, &(Watch){is_over, data}, NULL);
 }
 
-/* --- Halting --- */
-
-typedef struct {
-    gboolean emergency;
-    gboolean assumes_model;
-    gboolean *confirmed;
-} Halt;
-
-/* All slots of a port take each step in the same round. */
-enum {
-    HALT_CONNECT,
-    HALT_BEGIN,
-    HALT_CONFIRM
-};
-
-static Rd6JobResult halt_slot(Slot *slot, gpointer data, GError **error)
-{
-    const Halt *halt = data;
-    const Rd6Snapshot *now = rd6_unit_get_snapshot(slot->unit);
-    g_autoptr(GError) cause = NULL;
-
-    if (!rd6_model_can(now->model, RD6_CAN_MOVE, NULL))
-        return RD6_JOB_DONE;
-    switch (slot->step++) {
-    case HALT_CONNECT:
-        if (join(slot, &cause) && (halt->assumes_model && rd6_snapshot_needs_confirmation(now)
-                                       ? rd6_unit_assume_model(slot->unit, &cause)
-                                       : rd6_snapshot_allows(now, RD6_NEED_MODEL, &cause)))
-            return RD6_JOB_AGAIN;
-        rd6_error_add_line(cause, rd6_snapshot_explain_unconfirmed_halt(now));
-        /* Looking for it again would take time from the others. */
-        rd6_unit_disconnect(slot->unit, NULL);
-        rd6_fail_with(error, &cause);
-        return RD6_JOB_FAILED;
-    case HALT_BEGIN:
-        return rd6_unit_begin_halt(slot->unit, halt->emergency, error) ? RD6_JOB_AGAIN
-                                                                       : RD6_JOB_FAILED;
-    case HALT_CONFIRM:
-        if (rd6_unit_finish_halt(slot->unit, error) && axis_of(slot) != RD6_NO_AXIS)
-            halt->confirmed[axis_of(slot)] = TRUE;
-        /* The sooner its watchdog is off, the more of the line the others have. */
-        return rd6_unit_release_control(slot->unit, *error == NULL ? error : NULL) && *error == NULL
-                   ? RD6_JOB_DONE
-                   : RD6_JOB_FAILED;
-    default:
-        g_assert_not_reached();
-    }
-}
-
 gboolean rd6_fleet_halt(Rd6Fleet *fleet, gboolean emergency, gboolean assumes_model,
                         gboolean *confirmed, GError **error)
 {
     for (guint axis = 0; axis < fleet->machine->n_axes; axis++)
         confirmed[axis] = FALSE;
-    return run(fleet, halt_slot, &(Halt){emergency, assumes_model, confirmed}, error);
+    return run(fleet, NULL, &(Halt){{emergency, assumes_model}, confirmed}, error);
 }

@@ -4,10 +4,12 @@ core_sources += files(
   'editor.c',
   'file.c',
   'fleet.c',
+  'halt.c',
   'machine.c',
   'overview.c',
   'plan.c',
   'recipe-sheet.c',
+  'salvage.c',
   'sightings.c',
   'transfer.c',
 )

@@ -4,6 +4,7 @@
 #include "base/i18n.h"
 #include "model/registry.h"
 #include "port/address.h"
+#include "unit/group.h"
 #include "unit/polling.h"
 #include "unit/protocols.h"
 
@@ -61,19 +62,33 @@ void rd6_unit_set_plan(Rd6Unit *unit, const Rd6DpPlan *plan)
     unit->plan = plan != NULL ? *plan : (Rd6DpPlan){0};
 }
 
+void rd6_unit_set_haste(Rd6Unit *unit, gboolean in_haste)
+{
+    unit->status.in_haste = in_haste;
+}
+
+static gboolean defers_read_back(Rd6Unit *unit)
+{
+    return unit->status.in_haste && unit->word.acknowledged && rd6_control_word_is_due(&unit->word);
+}
+
 static Rd6BusDemand demand(gpointer data)
 {
     Rd6Unit *unit = data;
     const Rd6Snapshot *now = &unit->status.now;
     gboolean has_news = rd6_intent_has_news(&unit->intent);
     gboolean due = rd6_control_word_is_due(&unit->word);
+    gboolean is_taking = unit->word.acknowledged && due && !unit->intent.control.taken;
 
     return (Rd6BusDemand){
         .online = now->link == RD6_LINK_ONLINE,
+        .wants_readings = now->link == RD6_LINK_ONLINE && !unit->status.in_haste,
+        .read_us = now->reading.time_us,
         .must_yield = has_news,
         .owes_halt = has_news || (due && unit->intent.control.unsent),
-        .unconfirmed = due,
-        .has_watchdog = now->in_control && now->watchdog_on && !unit->protocol->feeds_watchdogs,
+        .unconfirmed = due && !defers_read_back(unit),
+        .has_watchdog = (is_taking || (now->in_control && now->watchdog_on)) &&
+                        !unit->protocol->feeds_watchdogs,
         .active = unit->is_watched || now->moving || now->motion != RD6_MOTION_NONE,
     };
 }
@@ -89,7 +104,10 @@ static void send_halt(gpointer data)
 
 static void short_turn(gpointer data)
 {
-    rd6_polling_short_turn(&((Rd6Unit *)data)->identifier);
+    if (defers_read_back(data))
+        send_halt(data);
+    else
+        rd6_polling_short_turn(&((Rd6Unit *)data)->identifier);
 }
 
 static void turn(gpointer data)

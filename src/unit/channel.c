@@ -304,6 +304,8 @@ gboolean rd6_channel_may_retry(Rd6Channel *self, const GError *cause, guint *att
     if (cause->code == RD6_ERROR_STOPPED ||
         (is_busy(self, cause) && now_us(self) - self->busy_since_us < RD6_FLASH_PAUSE_US))
         return TRUE;
+    if (self->status->in_haste && self->answered_us == 0)
+        return FALSE;
     /* On a shared bus, the search for a unit that was lost goes on in its next turn. */
     if (!is_online(self) && self->failures > ATTEMPTS_OFFLINE &&
         rd6_bus_count_members(self->bus) > 1)

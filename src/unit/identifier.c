@@ -43,7 +43,7 @@ static gboolean survey_device(Rd6Identifier *self, Survey *survey, GError **erro
     }
     survey->commands.pc_control = self->status->now.in_control;
     return rd6_identity_check_layout(&params, &survey->reading, error) &&
-           (!rd6_command_block_exists(self->word->block) ||
+           (!rd6_command_block_exists(self->word->block) || self->status->in_haste ||
             rd6_access_read_commands(self->word, &survey->commands, error));
 }
 

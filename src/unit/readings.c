@@ -11,14 +11,21 @@
 #define SHARED_GAP_US RD6_MS(2000)
 #define SPEED_PERIOD_US RD6_MS(200)
 
+/* On a crowded line, the watchdogs and every axis's position and alarms come first. */
+static gboolean slow_values_are_due(Rd6Readings *self)
+{
+    gint64 age_us = rd6_status_now_us(self->status) - self->status->now.reading.slow_time_us;
+
+    return age_us >= SLOW_PERIOD_US && !rd6_bus_is_crowded(self->intent->channel->bus);
+}
+
 Rd6BlockKind rd6_readings_next(Rd6Readings *self)
 {
     const Rd6Snapshot *now = &self->status->now;
     gboolean list_is_behind =
         !(now->reading.alarms & RD6_ALARM_MACHINE_DATA) != !now->reading.wrong_list;
     gboolean whole = self->always_whole || self->next_whole || list_is_behind ||
-                     !now->has_reading ||
-                     rd6_status_now_us(self->status) - now->reading.slow_time_us >= SLOW_PERIOD_US;
+                     !now->has_reading || slow_values_are_due(self);
 
     return whole ? RD6_BLOCK_WHOLE_READING : RD6_BLOCK_FAST_READING;
 }

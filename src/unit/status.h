@@ -16,6 +16,7 @@ typedef struct {
     GError *void_reason;
     Rd6InterruptHook hook;
     gpointer hook_data;
+    gboolean in_haste; /* see rd6_unit_set_haste() */
 } Rd6Status;
 
 void rd6_status_init(Rd6Status *self, Rd6Requests *requests, const Rd6Observer *observer);

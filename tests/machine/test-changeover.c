@@ -258,57 +258,102 @@ static void test_largest_group(void)
     }
 }
 
+/* From the first connection to the return of the last axis. */
 static void judge_ages(Plant *plant, guint axis, const Rd6Frame *frame)
 {
-    gboolean all_move = plant->axes[6].moving_us != 0 &&
-                        frame->time_us > plant->axes[6].started_us + RD6_MS(2000) &&
-                        plant_truth(plant, 0).moving;
-
-    for (guint i = 0; all_move && i < plant->machine->n_axes; i++)
-        g_assert_cmpint(frame->time_us - plant->axes[i].read_us, <=, RD6_MS(2000));
+    for (guint i = 0; i < plant->machine->n_axes; i++) {
+        if (plant->axes[i].read_us != 0)
+            g_assert_cmpint(frame->time_us - plant->axes[i].read_us, <=, RD6_MS(2000));
+    }
 }
 
 static void test_waiting_axes_are_read(void)
 {
-    g_autoptr(Plant) plant = plant_new_row(9600, "1111111222222233", 1000000);
+    static const char *const orders[] = {"1111111222222233", "1111111122222222", "111111112222",
+                                         "----------------", "11111111"};
 
-    ASSERT_OK(rd6_fleet_connect(plant->fleet, &error));
-    ASSERT_OK(plant_prepare(plant, "far", &error));
-    plant->on_frame = judge_ages;
-    ASSERT_OK(plant_carry_out(plant, &error));
-    assert_fed(plant, 0);
+    for (gsize i = 0; i < G_N_ELEMENTS(orders); i++) {
+        g_autoptr(Plant) plant = plant_new_row(9600, orders[i], i == 0 ? 1000000 : NEAR);
+
+        plant->on_frame = judge_ages;
+        ASSERT_OK(plant_run(plant, "far", &error));
+        assert_fed(plant, 0);
+    }
 }
 
-static void list_requests(Plant *plant, guint axis, const Rd6Frame *frame)
-{
-    GString *list = plant->data;
+typedef struct {
+    gint64 halted_us[PLANT_MAX_AXES];
+    guint requests[PLANT_MAX_AXES];
+    guint count, expected;
+} Sweep;
 
-    if (frame->kind == RD6_FRAME_REQUEST && (list->len > 0 || plant_control_word(frame) >= 0))
-        g_string_append_printf(list, "%u:%u ", frame->bytes[0], frame->bytes[1]);
+static void judge_sweep(Plant *plant, guint axis, const Rd6Frame *frame)
+{
+    Sweep *sweep = plant->data;
+    int word = plant_control_word(frame);
+
+    if (frame->kind != RD6_FRAME_REQUEST || sweep->count == sweep->expected)
+        return;
+    if (sweep->halted_us[axis] != 0) {
+        /* Nothing is read back yet. */
+        g_assert_cmpint(word, >=, 0);
+    } else if (word >= 0) {
+        g_assert_cmphex(word & RD6_CONTROL_RUN, ==, 0);
+        sweep->halted_us[axis] = frame->time_us;
+        sweep->count++;
+    } else {
+        sweep->requests[axis]++;
+    }
 }
 
 static void test_halt(void)
 {
-    for (int emergency = 0; emergency < 2; emergency++) {
-        g_autoptr(Plant) plant = plant_new_row(9600, "----------------", FAR);
-        g_autoptr(GString) requests = g_string_new(NULL);
+    for (int round = 0; round < 4; round++) {
+        guint count = round < 2 ? 16 : 6;
+        g_autoptr(Plant) plant = plant_new_row(9600, &"----------------"[16 - count], FAR);
+        gint64 began_us = plant_now_us(plant);
+        Sweep sweep = {.expected = count - 1};
         gboolean confirmed[16];
 
-        for (guint axis = 0; axis < 16; axis++)
+        for (guint axis = 0; axis < count; axis++)
             plant_sim(plant, axis, "%s", axis == 1 ? "power off" : "plc 40000000");
-        plant->on_frame = list_requests;
-        plant->data = requests;
-        ASSERT_FAILS(rd6_fleet_halt(plant->fleet, emergency, FALSE, confirmed, &error),
+        plant->on_frame = judge_sweep;
+        plant->data = &sweep;
+        ASSERT_FAILS(rd6_fleet_halt(plant->fleet, round % 2, FALSE, confirmed, &error),
                      RD6_ERROR_NO_ANSWER, "a2: ");
-        g_assert_true(g_str_has_prefix(requests->str,
-                                       "1:16 3:16 4:16 5:16 6:16 7:16 8:16 9:16 10:16 "
-                                       "11:16 12:16 13:16 14:16 15:16 16:16 "));
-        for (guint axis = 0; axis < 16; axis++) {
+        g_assert_cmpuint(sweep.count, ==, count - 1);
+        g_assert_cmpint(sweep.halted_us[0] - began_us, <, RD6_MS(200));
+        g_assert_cmpint(sweep.halted_us[2] - began_us, <, RD6_MS(count == 6 ? 600 : 2600));
+        g_assert_cmpint(sweep.halted_us[count - 1] - began_us, <, RD6_MS(count * 200));
+        for (guint axis = 0; axis < count; axis++) {
+            g_assert_cmpuint(sweep.requests[axis], ==, axis == 1 ? 1 : 2);
             g_assert_cmpint(confirmed[axis], ==, axis != 1);
             assert_returned(plant, axis);
             g_assert_cmphex(plant_truth(plant, axis).alarms & ~RD6_ALARM_EMERGENCY, ==, 0);
         }
     }
+}
+
+static void power_on_after_silence(Plant *plant, guint axis, const Rd6Frame *frame)
+{
+    if (axis == 1) {
+        plant->on_frame = NULL;
+        plant_sim(plant, 0, "power on");
+    }
+}
+
+static void test_halt_asks_again(void)
+{
+    g_autoptr(Plant) plant = plant_new_row(9600, "---", FAR);
+    gboolean confirmed[3];
+
+    plant_sim(plant, 0, "power off");
+    plant_sim(plant, 2, "model other");
+    plant->on_frame = power_on_after_silence;
+    ASSERT_FAILS(rd6_fleet_halt(plant->fleet, TRUE, FALSE, confirmed, &error),
+                 RD6_ERROR_WRONG_MODEL, "a3: ");
+    g_assert_true(confirmed[0] && confirmed[1] && !confirmed[2]);
+    g_assert_cmpuint(plant_truth(plant, 2).writes, ==, 0);
 }
 
 static void test_copy_leaves_the_zero(void)
@@ -355,6 +400,8 @@ int main(int argc, char **argv)
     g_test_add_func("/safety/18-a-fault-on-one-axis-stops-the-others", test_fault_halts_all);
     g_test_add_func("/recipe/the-largest-group-is-fed-in-time", test_largest_group);
     g_test_add_func("/safety/18-halts-reach-every-axis-before-any-is-read-back", test_halt);
+    g_test_add_func("/machine/a-halt-asks-a-silent-unit-again-and-spares-other-devices",
+                    test_halt_asks_again);
     g_test_add_func("/recipe/waiting-axes-are-read-every-two-seconds", test_waiting_axes_are_read);
     g_test_add_func("/machine/copying-leaves-the-zero", test_copy_leaves_the_zero);
     return g_test_run();

@@ -1,6 +1,7 @@
 /* Machine files and sheets of recipes: reading, editing and saving them. */
 #include "machine/edit.h"
 #include "machine/recipe-sheet.h"
+#include "machine/salvage.h"
 #include "machine/transfer.h"
 #include "support/rig.h"
 #include "support/scratch.h"
@@ -189,6 +190,49 @@ static void test_doubtful_sheets(void)
     g_assert_cmpuint(machine->n_recipes, ==, 2);
 }
 
+static void test_salvage(void)
+{
+    /* What is found is NAME=PORT:NODE@BAUD, and ?NAME is in doubt. */
+    static const char *const cases[][2] = {
+        {"[machine]\nport=A\n[axis a]\nnode=1\n[recipe r]\nb=1\nnonsense\n", "a=A:1@9600"},
+        {"[machine]\nformat=9\nport=A\nbaud=19200\ntimeout=x\n[axis a]\nnode=2\norder=x\n"
+         "travel-per-turn=5\nfingerprint=?\n",
+         "a=A:2@19200"},
+        {"[machine]\nport=A\n[axis a]\nnode=x\n[axis b]\nnode=2\n", "b=A:2@9600 ?a"},
+        {"[machine]\nport=A\n[axis a]\nnode=1\nprot=B\n", "a=A:1@9600 ?a"},
+        {"[machine]\nport=A\n[axis a]\nnode=1\nnode=2\n", "a=A:1@9600 ?a"},
+        {"[machine\nport=A\naxis a]\nnode=1\n[axsi b]\nnode=2\n[axis c\nport=B\n",
+         "a=A:1@9600 axsi b=A:2@9600 c=B:1@9600"},
+        {"[machin]\nport=A\n[axsi a]\nnode=1\n", "axsi a=A:1@9600"},
+        {"[machine]\nport=A\n[axis a]\nnode=1\n[axis a]\nnode=2\n", "a=A:1@9600 (line 5)=A:2@9600"},
+        {"[machine]\nport=A\n[axis a]\nnode=1\n[axis b]\nnode=2\nbaud=19200\n", "a=A:1@9600 ?b"},
+        {"[machine]\nport=A\n[axis a]\nnode=1\n[axis b]\nport=B\nprotocl=profibus\n"
+         "[axis c]\nport=C\nprotocol=profibsu\n",
+         "a=A:1@9600 ?b ?c"},
+        {"[machine]\nport=A\nmodle=rd5\n[axis a]\nnode=1\n", ""},
+        {"[machine]\nprotocol=profibus\nport=A\nbaud=187500\nnaem=x\n[axis a]\nnode=4\n",
+         "a=A:4@187500"},
+    };
+    g_autofree char *path = g_build_filename(scratch_folder(), "damaged.rd6m", NULL);
+
+    for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
+        ASSERT_OK(g_file_set_contents(path, cases[i][0], -1, &error));
+
+        g_auto(Rd6Salvage) salvage = rd6_machine_salvage(path, NULL);
+        const Rd6Machine *machine = salvage.machine;
+        g_autoptr(GString) found = g_string_new(NULL);
+        for (guint k = 0; machine != NULL && k < machine->n_axes; k++) {
+            const Rd6MachineLine *line = &machine->lines[machine->axes[k].line];
+            g_string_append_printf(found, "%s=%s:%u@%u ", machine->axes[k].name, line->port,
+                                   machine->axes[k].node, line->settings.baud);
+        }
+        for (guint k = 0; k < salvage.doubtful->len; k++)
+            g_string_append_printf(found, "?%s ", (char *)salvage.doubtful->pdata[k]);
+        g_assert_cmpstr(g_strchomp(found->str), ==, cases[i][1]);
+        g_assert_error(salvage.mistake, RD6_ERROR, RD6_ERROR_FILE);
+    }
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -199,5 +243,6 @@ int main(int argc, char **argv)
     g_test_add_func("/recipe-sheet/an-export-reads-back-unchanged", test_sheet_round_trip);
     g_test_add_func("/recipe-sheet/as-people-save-it", test_sheet_as_people_save_it);
     g_test_add_func("/recipe-sheet/doubts-are-refused", test_doubtful_sheets);
+    g_test_add_func("/machine/a-mistake-hides-no-other-axis-from-a-halt", test_salvage);
     return g_test_run();
 }

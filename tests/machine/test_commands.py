@@ -166,6 +166,18 @@ def test_a_halt_asks_nothing_and_says_when_it_was_not_sent(rd6ctl, bus, line, st
     assert "may still be moving" in rd6ctl.fails(2, "machine", "emergency", line)
 
 
+def test_a_mistake_in_the_file_does_not_prevent_a_halt(rd6ctl, bus, line):
+    text = line.read_text()
+    line.write_text(text + "belt=1\n")
+    assert "Warning: " in rd6ctl.ok("machine", "stop", line).err
+    assert [unit.edges[8] for unit in bus.units.values()] == [1, 1, 1]
+
+    line.write_text(text.replace("node=2", "node=two"))
+    message = rd6ctl.fails(2, "machine", "emergency", line)
+    assert "outfeed  The halt was NOT sent" in message and "line.rd6m:13" in message
+    assert [unit.edges[8] for unit in bus.units.values()] == [2, 1, 2]
+
+
 def test_a_recipe_resets_the_alarm_that_a_leaving_master_causes(rd6ctl, start_sim, tmp_path):
     sim = start_sim("--model", "rd5")
     sim.command("alarm bus-lost")

@@ -10,9 +10,11 @@ gboolean cli_machine_rename(Cli *cli, GError **error);
 
 /* status.c */
 gboolean cli_machine_status(Cli *cli, GError **error);
+gboolean cli_machine_report(Cli *cli, GError **error);
+
+/* halt.c */
 gboolean cli_machine_stop(Cli *cli, GError **error);
 gboolean cli_machine_emergency(Cli *cli, GError **error);
-gboolean cli_machine_report(Cli *cli, GError **error);
 
 /* watch.c */
 gboolean cli_machine_watch(Cli *cli, GError **error);

@@ -2,6 +2,7 @@ cli_sources += files(
   'choice.c',
   'commands.c',
   'create.c',
+  'halt.c',
   'parameters.c',
   'recipe-edit.c',
   'recipe-run.c',

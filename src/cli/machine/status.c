@@ -1,8 +1,7 @@
-/* The commands that go over all axes once: status, stop, emergency and report. */
+/* The commands that go over all axes once: status and report. */
 #include "cli/machine/commands.h"
 
 #include "base/i18n.h"
-#include "base/signals.h"
 #include "cli/describe.h"
 #include "cli/machine/units.h"
 #include "cli/output.h"
@@ -111,61 +110,6 @@ gboolean cli_machine_status(Cli *cli, GError **error)
         print_table(self, state);
     warn(self, state);
     return connected;
-}
-
-static gboolean halt(Cli *cli, gboolean emergency, GError **error)
-{
-    g_autoptr(GError) cause = NULL;
-    g_autoptr(CliMachine) self = cli_machine_load(cli, &cause);
-    g_autoptr(CliJson) json = cli_json_new();
-    g_autoptr(CliTable) table = cli_table_new("ll");
-    gboolean confirmed[RD6_MACHINE_MAX_AXES];
-
-    if (self != NULL)
-        self->keeps_journal = self->is_halting = TRUE;
-    if (self == NULL || !cli_machine_prepare(self, &cause)) {
-        rd6_error_add_line(cause, rd6_snapshot_explain_unconfirmed_halt(cli_get_snapshot(cli)));
-        return rd6_fail_with(error, &cause);
-    }
-    rd6_signals_allow_suspend(FALSE);
-    gboolean done =
-        rd6_fleet_halt(self->fleet, emergency, cli_flag(cli, "assume-rd6"), confirmed, error);
-    rd6_signals_allow_suspend(TRUE);
-
-    Rd6MachineState state = rd6_fleet_get_state(self->fleet);
-    cli_json_begin_object(json, NULL);
-    cli_json_begin_object(json, "axes");
-    for (guint axis = 0; axis < self->machine->n_axes; axis++) {
-        const Rd6MachineAxis *described = &self->machine->axes[axis];
-        if (!self->wanted[axis] || !rd6_model_can(described->model, RD6_CAN_MOVE, NULL))
-            continue;
-        cli_json_begin_object(json, described->name);
-        cli_json_boolean(json, "confirmed", confirmed[axis]);
-        if (confirmed[axis])
-            cli_json_add_reading(json, state[axis]);
-        cli_json_end(json);
-        cli_table_add(
-            table, described->name,
-            confirmed[axis] ? _("The axis is stopped.") : _("The halt was NOT confirmed."), NULL);
-        /* The axes of a shared cable that are not plugged in cannot be reached. */
-        if (!confirmed[axis] && done)
-            cli_set_exit(cli, CLI_EXIT_NO_UNIT);
-    }
-    if (cli_wants_json(cli))
-        cli_json_print(json);
-    else
-        cli_table_print(table);
-    return done;
-}
-
-gboolean cli_machine_stop(Cli *cli, GError **error)
-{
-    return halt(cli, FALSE, error);
-}
-
-gboolean cli_machine_emergency(Cli *cli, GError **error)
-{
-    return halt(cli, TRUE, error);
 }
 
 gboolean cli_machine_report(Cli *cli, GError **error)

@@ -26,14 +26,10 @@ CliMachine *cli_machine_new(Cli *cli, Rd6Machine *machine)
     return self;
 }
 
-CliMachine *cli_machine_load(Cli *cli, GError **error)
+CliMachine *cli_machine_choose(Cli *cli, Rd6Machine *machine, GError **error)
 {
-    g_autoptr(Rd6Machine) machine =
-        rd6_machine_load(cli_argument(cli, 0), cli_option(cli, "port"), error);
     const char *name = cli_option(cli, "axis");
 
-    if (machine == NULL)
-        return NULL;
     if (cli_flag(cli, "node")) {
         rd6_set_error(error, RD6_ERROR_INVALID,
                       _("The machine file gives the node addresses. To choose one axis, use --axis "
@@ -47,6 +43,14 @@ CliMachine *cli_machine_load(Cli *cli, GError **error)
     for (guint axis = 0; name != NULL && axis < machine->n_axes; axis++)
         self->wanted[axis] = axis == self->only;
     return g_steal_pointer(&self);
+}
+
+CliMachine *cli_machine_load(Cli *cli, GError **error)
+{
+    g_autoptr(Rd6Machine) machine =
+        rd6_machine_load(cli_argument(cli, 0), cli_option(cli, "port"), error);
+
+    return machine != NULL ? cli_machine_choose(cli, machine, error) : NULL;
 }
 
 static void keep_sightings(CliMachine *self)
@@ -126,10 +130,14 @@ static gboolean make_line(CliMachine *self, guint index, Rd6FleetLine *made, GEr
                rd6_fail(error, RD6_ERROR_INVALID,
                         _("The demo simulates machines with Modbus units only."));
     }
-    if (line->port == NULL && is_line_wanted(self, index))
-        return rd6_fail(error, RD6_ERROR_PORT,
-                        _("The machine file names no port. Add --port PATH, or port=PATH under "
-                          "[machine]."));
+    if (line->port == NULL && is_line_wanted(self, index)) {
+        const char *advice =
+            _("The machine file names no port. Add --port PATH, or port=PATH under "
+              "[machine].");
+        if (!self->is_halting || self->machine->n_lines == 1)
+            return rd6_fail(error, RD6_ERROR_PORT, "%s", advice);
+        cli_message(_("Warning: %s"), advice);
+    }
     made->connector = rd6_serial_connector_new(line->port != NULL ? line->port : "");
     return cli_read_line_settings(self->cli, line->protocol, &line->settings, &made->settings,
                                   error);

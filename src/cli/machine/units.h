@@ -20,6 +20,8 @@ typedef struct {
 
 /* From the command's first argument. */
 CliMachine *cli_machine_load(Cli *cli, GError **error);
+/* The same for a machine that is read already. */
+CliMachine *cli_machine_choose(Cli *cli, Rd6Machine *machine, GError **error);
 /* For a machine that is not saved yet. */
 CliMachine *cli_machine_new(Cli *cli, Rd6Machine *machine);
 /* Keeps what was seen of the visited axes, and disconnects. */
