@@ -304,8 +304,12 @@ const Rd6Legend *rd6_scope_get_legend(Rd6Scope *self)
 
 const Rd6Model *rd6_scope_get_model(Rd6Scope *self)
 {
-    if (rd6_trace_get_count(rd6_scope_get_trace(self)) == 0)
-        return rd6_context_get_snapshot(self->context)->model;
+    const Rd6Snapshot *snapshot = rd6_context_get_snapshot(self->context);
+    Rd6Legend live = rd6_legend_of(snapshot);
+
+    if (rd6_trace_get_count(rd6_scope_get_trace(self)) == 0 ||
+        rd6_legend_equal(&live, rd6_scope_get_legend(self)))
+        return snapshot->model;
     return rd6_legend_get_model(rd6_scope_get_legend(self));
 }
 
