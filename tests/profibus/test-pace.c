@@ -3,7 +3,7 @@
 #include "record/recorder.h"
 #include "record/trace-file.h"
 
-#include <glib/gstdio.h>
+#include "support/scratch.h"
 
 static Rig *watch(const char *model, guint baud)
 {
@@ -47,7 +47,7 @@ static void test_an_encoders_trace(void)
 {
     g_autoptr(Rig) rig = dp_rig_new_in_control("mem-bus");
     g_autoptr(Rd6Recorder) recorder = rd6_recorder_new(rig->clock, 10000, NULL, NULL);
-    g_autofree char *path = g_build_filename(g_get_user_cache_dir(), "trace.csv", NULL);
+    g_autofree char *path = g_build_filename(scratch_folder(), "trace.csv", NULL);
     g_autofree char *text = NULL;
     guint wraps = 0;
 
@@ -57,7 +57,7 @@ static void test_an_encoders_trace(void)
     rig->data = recorder;
     rig->on_reading = record;
     rig_poll_for(rig, 1100);
-    g_mkdir_with_parents(g_get_user_cache_dir(), 0700);
+
     ASSERT_OK(rd6_trace_file_save(rd6_recorder_get_trace(recorder), path, NULL, &error));
     g_file_get_contents(path, &text, NULL, NULL);
     ASSERT_HOLDS(text, ",battery,");
@@ -84,7 +84,7 @@ static void test_an_encoders_trace(void)
 
 int main(int argc, char **argv)
 {
-    g_test_init(&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+    g_test_init(&argc, &argv, NULL);
     g_test_add_func("/profibus/mem-bus/trace", test_an_encoders_trace);
     g_test_add_data_func("/profibus/rd6/fills-the-line", "rd6",
                          test_an_actuator_in_emergency_fills_the_line);
