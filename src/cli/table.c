@@ -58,7 +58,7 @@ static glong *measure_columns(const CliTable *table)
     for (guint r = 0; r < table->rows->len; r++) {
         char **row = table->rows->pdata[r];
         for (gsize i = 0; row[i] != NULL; i++) {
-            if (row[i + 1] != NULL || i + 1 == columns)
+            if (row[i + 1] != NULL || i + 1 == columns || r == 0)
                 widths[i] = MAX(widths[i], g_utf8_strlen(row[i], -1));
         }
     }

@@ -119,6 +119,7 @@ def test_the_simulator_offers_the_drive(rd6ctl, start_sim):
     sim = start_sim("--model", "ud78")
     line = ("--port", sim.port, "--protocol", "ansi")
     assert rd6ctl.json(*line, "set-port", "11.25=2", "--yes")["baud"] == 19200
+    assert "11.25 Baud rate changed from 0 to 2" in rd6ctl.ok("events").out
     found = rd6ctl.json(*line, "--baud", 19200, "scan", "--first")
     assert (found["node"], found["model"]) == (1.1, "Unidrive UD78")
     assert "Healthy" in rd6ctl.ok("--demo", "--model", "ud78", "status").out

@@ -136,10 +136,11 @@ static gboolean is_for_an_axis(const Rd6Feature *feature)
     return rd6_model_can(rd6_model_default(), feature->abilities, NULL);
 }
 
-/* All that the other case leaves out, and the page that differs most. */
+/* The pages that differ from those of an axis. */
 static gboolean is_for_a_drive(const Rd6Feature *feature)
 {
-    return !is_for_an_axis(feature) || feature == &rd6_parameters_feature;
+    return feature == &rd6_serial_feature || feature == &rd6_operative_feature ||
+           feature == &rd6_parameters_feature;
 }
 
 /* The widest views are those with something in them. */
@@ -229,6 +230,15 @@ static void test_editing_tuning_and_running_show_what_the_unit_has(void)
 
 static void test_every_page_of_a_drive_fits(void)
 {
+    const char *path = rd6_gui_temp_path("drive.rd6");
+
+    rd6_gui_fill("watch_numbers", "1.21 5.01 11.29");
+    rd6_gui_click("watch");
+    g_assert_true(g_file_set_contents(
+        path, "[rd6]\nformat=2\ndevice=ud78\n[parameters]\n7.08=1.5\n1.21=5.0\n", -1, NULL));
+    rd6_features_open_file(rd6_gui_context(), path);
+    rd6_gui_click("compare_rest");
+    rd6_gui_find("other_differences");
     check_pages(is_for_a_drive);
 }
 

@@ -111,6 +111,7 @@ static gboolean run_action(Cli *cli, Rd6ParamId id, gint64 value, GError **error
 
     g_autofree char *explanation = rd6_action_explain(now, id, value);
     cli_message("%s", explanation);
+    cli_keep_journal(cli);
     if (!cli_confirm(cli, _("Write this to the drive?"), error) ||
         !rd6_action_run(cli_get_unit(cli), cli_get_connector(cli, NULL), id, value, error))
         return FALSE;
