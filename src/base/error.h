@@ -31,6 +31,8 @@ static inline gboolean rd6_false(void)
 /* Sets an RD6_ERROR and gives FALSE, for `return rd6_fail(...)`. A macro, so that compilers and
  * analysers see the FALSE. */
 #define rd6_fail(...) (rd6_set_error(__VA_ARGS__), rd6_false())
+/* The same for a function that returns a pointer. */
+#define rd6_fail_null(...) (rd6_set_error(__VA_ARGS__), NULL)
 
 /* Moves `cause` into `error` and returns FALSE. */
 static inline gboolean rd6_fail_with(GError **error, GError **cause)

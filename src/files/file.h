@@ -13,8 +13,9 @@ char *rd6_file_read(const char *path, gsize max_bytes, gsize *size, GError **err
 void rd6_file_set_error(GError **error, const char *path, guint line, const char *format, ...)
     G_GNUC_PRINTF(4, 5);
 
-/* The same as an expression that is FALSE, like rd6_fail(). */
+/* The same as an expression, like rd6_fail() and rd6_fail_null(). */
 #define rd6_file_fail(...) (rd6_file_set_error(__VA_ARGS__), rd6_false())
+#define rd6_file_fail_null(...) (rd6_file_set_error(__VA_ARGS__), NULL)
 
 /* GLib aborts when memory runs out, so a reader asks here before it takes `bytes` more. */
 gboolean rd6_file_check_memory(const char *path, gsize bytes, GError **error);

@@ -6,6 +6,7 @@ core_sources += files(
   'plot.c',
   'recorder.c',
   'sample.c',
+  'trace-heading.c',
   'trace-read.c',
   'trace-write.c',
   'trace.c',

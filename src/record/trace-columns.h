@@ -1,6 +1,7 @@
 /* The columns of a trace file, for its reader and its writer. */
 #pragma once
 
+#include "files/csv.h"
 #include "record/sample.h"
 
 /* In the order in which they are written. The quantities follow the time, as they do in JSON. */
@@ -27,3 +28,9 @@ typedef enum {
 Rd6Number rd6_column_key(const Rd6Legend *legend, Rd6Column column);
 /* The names of the bits in the column of the alarms, or of the states. */
 const Rd6Bit *rd6_column_bits(const Rd6Legend *legend, Rd6Column column);
+/* "Following error" is as good as "following_error". */
+gboolean rd6_column_is_named(const char *name, const Rd6Legend *legend, Rd6Column column);
+
+/* Reads on to the row of column names. If there is none, it gives FALSE without an error. */
+gboolean rd6_heading_find(Rd6Csv *csv, Rd6CsvRow *row, GError **error);
+Rd6Legend rd6_heading_get_legend(const Rd6CsvRow *row);

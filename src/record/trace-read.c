@@ -1,21 +1,17 @@
-/* Reading a trace from CSV, also after a spreadsheet has saved it. */
+/* Reading the rows of a trace from CSV, also after a spreadsheet has saved it. */
 #include "record/trace-file.h"
 
 #include "base/excerpt.h"
 #include "base/i18n.h"
-#include "files/csv.h"
 #include "files/ini.h"
 #include "model/registry.h"
 #include "record/trace-columns.h"
 
-#include <glib/gstdio.h>
 #include <math.h>
 #include <string.h>
 
 #define ABSENT G_MAXUINT
 #define MAX_TIME_S 1e11
-#define MAX_LINES_ABOVE 10 /* a title or a note that someone put above the column names */
-#define SNIFF_BYTES 4096
 #define ROWS_BETWEEN_MEMORY_CHECKS 32768
 
 typedef struct {
@@ -325,73 +321,12 @@ static gboolean read_sample(Reader *reader, GError **error)
     return TRUE;
 }
 
-/* "Following error" is as good as "following_error". */
-static gboolean is_named(const char *name, const Rd6Legend *legend, Rd6Column column)
-{
-    static const char joints[] = " _-";
-    Rd6Number wanted = rd6_column_key(legend, column);
-
-    if (*wanted.text == '\0')
-        return FALSE;
-    for (const char *key = wanted.text;; key++, name++) {
-        key += strspn(key, joints);
-        name += strspn(name, joints);
-        if (*key == '\0' || g_ascii_tolower(*name) != *key)
-            return *key == *name;
-    }
-}
-
-/* A drive's trace has the column of its analog input, and then up to three other parameters. */
-static Rd6Legend find_legend(const Rd6CsvRow *row)
-{
-    Rd6Legend legend = {rd6_model_default_on(RD6_PROTOCOL_ANSI)};
-    gboolean has_input = FALSE;
-    guint number = 0;
-
-    for (guint i = 0; i < row->count; i++) {
-        const char *name = row->fields[i];
-        Rd6Legend trial = {legend.drive, {1}};
-
-        if (!rd6_menu_parse(name + strcspn(name, "0123456789"), &number, NULL))
-            continue;
-        trial.chosen.numbers[0] = (guint16)number;
-        if (is_named(name, &trial, RD6_COLUMN_FIRST_QUANTITY + RD6_CHANNEL_ANALOG_INPUT))
-            has_input = TRUE;
-        else if (is_named(name, &trial, RD6_COLUMN_FIRST_QUANTITY + RD6_CHANNEL_CHOSEN) &&
-                 legend.chosen.count < RD6_MAX_CHOSEN)
-            legend.chosen.numbers[legend.chosen.count++] = (guint16)number;
-    }
-    return has_input ? legend : (Rd6Legend){NULL};
-}
-
-static gboolean is_heading(const Rd6CsvRow *row)
-{
-    Rd6Legend legend = find_legend(row);
-    gboolean has_time = FALSE, has_quantity = FALSE;
-
-    for (guint i = 0; i < row->count; i++) {
-        has_time |= is_named(row->fields[i], &legend, RD6_COLUMN_TIME);
-        for (Rd6Column column = RD6_COLUMN_FIRST_QUANTITY; column < RD6_COLUMN_ALARMS; column++)
-            has_quantity |= is_named(row->fields[i], &legend, column);
-    }
-    return has_time && has_quantity;
-}
-
-static gboolean find_heading(Rd6Csv *csv, Rd6CsvRow *row, GError **error)
-{
-    for (int i = 0; i <= MAX_LINES_ABOVE && rd6_csv_next(csv, row, error); i++) {
-        if (is_heading(row))
-            return TRUE;
-    }
-    return FALSE;
-}
-
 /* Columns of other names are someone's own, and are passed over. */
 static gboolean read_heading(Reader *reader, Rd6Csv *csv, GError **error)
 {
     g_autoptr(GError) cause = NULL;
 
-    if (!find_heading(csv, &reader->row, &cause)) {
+    if (!rd6_heading_find(csv, &reader->row, &cause)) {
         if (cause != NULL)
             return rd6_fail_with(error, &cause);
         return rd6_file_fail(error, reader->path, 1,
@@ -399,12 +334,12 @@ static gboolean read_heading(Reader *reader, Rd6Csv *csv, GError **error)
                                "a value such as “position”."));
     }
     reader->heading_count = reader->row.count;
-    reader->legend = find_legend(&reader->row);
+    reader->legend = rd6_heading_get_legend(&reader->row);
     rd6_trace_set_legend(reader->trace, &reader->legend);
     for (Rd6Column column = 0; column < RD6_N_COLUMNS; column++) {
         reader->places[column] = ABSENT;
         for (guint i = 0; i < reader->row.count; i++) {
-            if (!is_named(reader->row.fields[i], &reader->legend, column))
+            if (!rd6_column_is_named(reader->row.fields[i], &reader->legend, column))
                 continue;
             if (reader->places[column] != ABSENT)
                 return refuse(reader, column, _("The name is given twice."), error);
@@ -454,32 +389,7 @@ Rd6Trace *rd6_trace_file_load(const char *path, GCancellable *cancellable, GErro
     if (csv == NULL || !read_heading(&reader, csv, error) ||
         !read_rows(&reader, csv, cancellable, error))
         return NULL;
-    if (rd6_trace_get_count(trace) == 0) {
-        rd6_file_set_error(error, path, 0, _("The trace has no readings."));
-        return NULL;
-    }
+    if (rd6_trace_get_count(trace) == 0)
+        return rd6_file_fail_null(error, path, 0, _("The trace has no readings."));
     return g_steal_pointer(&trace);
-}
-
-gboolean rd6_trace_file_is_likely(const char *path)
-{
-    char head[SNIFF_BYTES];
-    gsize kept = 0;
-    Rd6CsvRow row;
-    FILE *file = g_file_test(path, G_FILE_TEST_IS_REGULAR) ? g_fopen(path, "rb") : NULL;
-
-    if (file == NULL)
-        return FALSE;
-
-    gsize size = fread(head, 1, sizeof head - 1, file);
-    fclose(file);
-    /* The names are ASCII, and this leaves them whole in any encoding, wherever it was cut. */
-    for (gsize i = 0; i < size; i++) {
-        if (head[i] != '\0' && (guchar)head[i] < 0x80)
-            head[kept++] = head[i] == '\r' ? '\n' : head[i];
-    }
-    head[kept] = '\0';
-
-    g_autoptr(Rd6Csv) csv = rd6_csv_new(path, head);
-    return find_heading(csv, &row, NULL);
 }
