@@ -10,9 +10,8 @@ static void print_json(const Rd6Snapshot *now)
 {
     const Rd6AxisLabel *label = &now->axis.label;
     Rd6LengthText travel = rd6_length_text(label->travel_per_turn);
-    g_autoptr(CliJson) json = cli_json_new();
+    g_autoptr(CliJson) json = cli_json_new_object();
 
-    cli_json_begin_object(json, NULL);
     cli_json_string(json, "name", *label->name != '\0' ? label->name : NULL);
     cli_json_string(json, "travel_per_turn",
                     rd6_travel_is_known(label->travel_per_turn) ? travel.text : NULL);

@@ -47,9 +47,8 @@ void cli_json_add_reading(CliJson *json, const Rd6Snapshot *snapshot)
 
 void cli_print_reading_json(const Rd6Snapshot *snapshot)
 {
-    g_autoptr(CliJson) json = cli_json_new();
+    g_autoptr(CliJson) json = cli_json_new_object();
 
-    cli_json_begin_object(json, NULL);
     cli_json_add_reading(json, snapshot);
     cli_json_print(json);
 }

@@ -58,9 +58,8 @@ typedef struct {
 
 static void print_found_json(const Rd6Found *found)
 {
-    g_autoptr(CliJson) json = cli_json_new();
+    g_autoptr(CliJson) json = cli_json_new_object();
 
-    cli_json_begin_object(json, NULL);
     cli_json_add_settings(json, &found->settings);
     cli_json_add_identity(json, found->has_identity ? &found->identity : NULL, found->fits_model);
     cli_json_print(json);

@@ -18,6 +18,14 @@ CliJson *cli_json_new(void)
     return json;
 }
 
+CliJson *cli_json_new_object(void)
+{
+    CliJson *json = cli_json_new();
+
+    cli_json_begin_object(json, NULL);
+    return json;
+}
+
 void cli_json_free(CliJson *json)
 {
     g_string_free(json->text, TRUE);

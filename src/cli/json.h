@@ -8,6 +8,7 @@
 typedef struct CliJson CliJson;
 
 CliJson *cli_json_new(void);
+CliJson *cli_json_new_object(void); /* with the outermost object begun */
 void cli_json_free(CliJson *json);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(CliJson, cli_json_free)
 

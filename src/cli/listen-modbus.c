@@ -29,9 +29,8 @@ static gint64 now_us(void)
 
 static CliJson *begin_json(gint64 time_us)
 {
-    CliJson *json = cli_json_new();
+    CliJson *json = cli_json_new_object();
 
-    cli_json_begin_object(json, NULL);
     cli_json_decimal(json, "time", (double)rd6_clock_to_unix_us(rd6_clock_real(), time_us) / 1e6,
                      3);
     return json;

@@ -88,9 +88,8 @@ static void print_text(Watch *watch, const Rd6Snapshot *snapshot, gboolean after
 
 static void print_json(const Rd6Snapshot *snapshot, gboolean after_gap)
 {
-    g_autoptr(CliJson) json = cli_json_new();
+    g_autoptr(CliJson) json = cli_json_new_object();
 
-    cli_json_begin_object(json, NULL);
     cli_json_add_reading(json, snapshot);
     if (after_gap)
         cli_json_boolean(json, "after_gap", TRUE);

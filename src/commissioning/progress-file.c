@@ -99,10 +99,8 @@ static void add_values(GString *ini, const char *section, const Rd6ParamChange *
 {
     if (values->keys != 0)
         rd6_ini_add_section(ini, "%s", section);
-    for (Rd6ParamId id = 0; id < RD6_MAX_PARAMS; id++) {
-        if (rd6_params_has(values->keys, id))
-            rd6_ini_add_integer(ini, rd6_param(values->to.model, id)->key, values->to.value[id]);
-    }
+    for (Rd6ParamId id = 0; rd6_params_next(values->keys, &id); id++)
+        rd6_ini_add_integer(ini, rd6_param(values->to.model, id)->key, values->to.value[id]);
 }
 
 gboolean rd6_progress_save(const Rd6Progress *self, const char *path, GError **error)

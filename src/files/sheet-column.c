@@ -3,7 +3,6 @@
 #include "base/excerpt.h"
 
 #include <math.h>
-#include <string.h>
 
 #define LETTERS 26
 #define MAX_DISTINCT 4

@@ -185,11 +185,11 @@ static gboolean read_headings(Rd6Sheet *sheet, GError **error)
     }
     sheet->headings = g_new0(char *, sheet->width + 1);
     for (guint column = 0; column < sheet->width; column++) {
-        const char *parts[2] = {"", ""};
+        const char *cells[2] = {"", ""};
         for (guint i = 0; i < sheet->header_rows; i++)
-            parts[i] = rd6_sheet_cell(rd6_sheet_row(sheet, header + i), column);
+            cells[i] = rd6_sheet_cell(rd6_sheet_row(sheet, header + i), column);
         sheet->headings[column] =
-            g_strstrip(g_strdelimit(g_strconcat(parts[0], " ", parts[1], NULL), "\n", ' '));
+            g_strstrip(g_strdelimit(g_strconcat(cells[0], " ", cells[1], NULL), "\n", ' '));
     }
     return TRUE;
 }
@@ -369,22 +369,19 @@ Rd6Sheet *rd6_sheet_load(const char *path, const Rd6SheetOptions *options, GErro
 
     if (bytes == NULL)
         return NULL;
-    if (is_workbook(bytes, size)) {
-        rd6_file_set_error(error, path, 0,
-                           _("This looks like a workbook, which cannot be read directly. Open it "
-                             "in your spreadsheet program, save the sheet as CSV, and import the "
-                             "CSV file."));
-        return NULL;
-    }
+    if (is_workbook(bytes, size))
+        return rd6_file_fail_null(
+            error, path, 0,
+            _("This looks like a workbook, which cannot be read directly. Open it "
+              "in your spreadsheet program, save the sheet as CSV, and import the "
+              "CSV file."));
 
     g_autofree char *text = rd6_text_decode(path, bytes, size, error);
     if (text == NULL)
         return NULL;
-    if (rd6_ini_text_has_section(text, "program") || rd6_ini_text_has_section(text, "rd6")) {
-        rd6_file_set_error(error, path, 0,
-                           _("This is a program or a parameter file, not a CSV file."));
-        return NULL;
-    }
+    if (rd6_ini_text_has_section(text, "program") || rd6_ini_text_has_section(text, "rd6"))
+        return rd6_file_fail_null(error, path, 0,
+                                  _("This is a program or a parameter file, not a CSV file."));
     return rd6_sheet_parse(path, text, options, error);
 }
 

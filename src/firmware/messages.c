@@ -1,7 +1,6 @@
 #include "firmware/messages.h"
 
 #include "base/i18n.h"
-#include "base/number.h"
 
 const char *rd6_upgrade_protocol_notice(void)
 {

@@ -104,10 +104,9 @@ static Rd6Pending *load(const char *path, GError **error)
 
     if (section != NULL && !rd6_ini_check_format(section, FORMAT, NULL, error))
         return NULL;
-    if (variant == NULL) {
-        rd6_file_set_error(error, path, 0, _("The file does not name the unit's interface."));
-        return NULL;
-    }
+    if (variant == NULL)
+        return rd6_file_fail_null(error, path, 0,
+                                  _("The file does not name the unit's interface."));
     if (!read_number(section, "time-us", MAX_UNIX_US, &unix_us, error) ||
         !read_number(section, "node", RD6_MAX_NODE, &node, error) ||
         !read_number(section, "hardware", G_MAXUINT8, &hardware, error))

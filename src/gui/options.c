@@ -3,7 +3,6 @@
 #include "base/error.h"
 #include "base/excerpt.h"
 #include "base/i18n.h"
-#include "base/number.h"
 #include "gui/feature-list.h"
 #include "model/registry.h"
 #include "port/settings.h"

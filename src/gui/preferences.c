@@ -39,10 +39,8 @@ static GKeyFile *load_file(const char *path, GError **error)
     g_autofree char *text = rd6_text_load(path, MAX_FILE_BYTES, error);
     if (text == NULL)
         return NULL;
-    if (!g_key_file_load_from_data(file, text, (gsize)-1, G_KEY_FILE_KEEP_COMMENTS, NULL)) {
-        rd6_file_set_error(error, path, 0, _("This is not a valid settings file."));
-        return NULL;
-    }
+    if (!g_key_file_load_from_data(file, text, (gsize)-1, G_KEY_FILE_KEEP_COMMENTS, NULL))
+        return rd6_file_fail_null(error, path, 0, _("This is not a valid settings file."));
     return g_steal_pointer(&file);
 }
 
@@ -149,12 +147,10 @@ GSettings *rd6_preferences_open(const char *schema_id, GError **error)
 
     if (schema == NULL)
         schema = look_up(g_settings_schema_source_get_default(), schema_id);
-    if (schema == NULL) {
-        rd6_set_error(error, RD6_ERROR_FILE,
-                      _("The settings schema %s is missing. Install the program again."),
-                      schema_id);
-        return NULL;
-    }
+    if (schema == NULL)
+        return rd6_fail_null(error, RD6_ERROR_FILE,
+                             _("The settings schema %s is missing. Install the program again."),
+                             schema_id);
     /* A file needs no D-Bus session and no registry. */
     return g_getenv("GSETTINGS_BACKEND") == NULL ? open_in_file(schema)
                                                  : g_settings_new_full(schema, NULL, NULL);

@@ -35,11 +35,9 @@ Rd6Machine *rd6_machine_new_from_scan(const char *path, const char *name, const 
         if (found[i].fits_model)
             g_array_append_val(units, found[i]);
     }
-    if (units->len == 0) {
-        rd6_set_error(error, RD6_ERROR_NO_ANSWER,
-                      _("The scan found no unit that can be an axis of a machine."));
-        return NULL;
-    }
+    if (units->len == 0)
+        return rd6_fail_null(error, RD6_ERROR_NO_ANSWER,
+                             _("The scan found no unit that can be an axis of a machine."));
     g_array_sort(units, compare_nodes);
 
     const Rd6Settings *settings = &g_array_index(units, Rd6Found, 0).settings;

@@ -361,11 +361,9 @@ static void read_names(Rd6Machine *machine, const Rd6IniSection *head)
 
 Rd6Machine *rd6_machine_parse(const char *path, const char *text, const char *port, GError **error)
 {
-    if (!rd6_ini_text_has_section(text, "machine")) {
-        rd6_file_set_error(error, path, 0,
-                           _("This is not a machine file. It has no [machine] section."));
-        return NULL;
-    }
+    if (!rd6_ini_text_has_section(text, "machine"))
+        return rd6_file_fail_null(error, path, 0,
+                                  _("This is not a machine file. It has no [machine] section."));
 
     g_autoptr(Rd6Ini) ini = rd6_ini_parse(path, text, error);
     if (ini == NULL)

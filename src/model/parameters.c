@@ -92,6 +92,13 @@ gboolean rd6_param_check(Rd6ParamId id, gint64 value, const Rd6Params *params, G
                     param->key, rd6_param_text(param, value).text, min.text, max.text);
 }
 
+gboolean rd6_params_next(Rd6ParamSet set, Rd6ParamId *id)
+{
+    while (*id < RD6_MAX_PARAMS && !rd6_params_has(set, *id))
+        (*id)++;
+    return *id < RD6_MAX_PARAMS;
+}
+
 Rd6ParamSet rd6_params_all(const Rd6Model *model)
 {
     return RD6_PARAM_BIT(model->n_params) - 1;

@@ -47,6 +47,9 @@ static inline gboolean rd6_params_has(Rd6ParamSet set, Rd6ParamId id)
     return (set & RD6_PARAM_BIT(id)) != 0;
 }
 
+/* Walks a set: `for (Rd6ParamId id = 0; rd6_params_next(set, &id); id++)`. */
+gboolean rd6_params_next(Rd6ParamSet set, Rd6ParamId *id);
+
 Rd6ParamSet rd6_params_all(const Rd6Model *model);
 Rd6ParamSet rd6_params_with_role(const Rd6Model *model, Rd6ParamRole role);
 Rd6ParamSet rd6_params_with_flag(const Rd6Model *model, Rd6ParamFlags flag);

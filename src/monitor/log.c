@@ -41,7 +41,7 @@ static void log_clear(gpointer data)
 
 /* --- On the log's thread --- */
 
-/* Accounts for the batch just written and waits for the next. FALSE at the end. */
+/* Counts the batch just written and waits for the next. FALSE at the end. */
 static gboolean take_batch(Rd6FrameLog *log, Batch *batch)
 {
     g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&log->lock);

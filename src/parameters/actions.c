@@ -136,12 +136,10 @@ char *rd6_keypad_advice(const Rd6Snapshot *snapshot, Rd6ParamSet written)
         return NULL;
 
     GString *text = g_string_new(NULL);
-    for (Rd6ParamId id = 0; id < model->n_params; id++) {
-        if (rd6_params_has(waiting, id)) {
-            g_string_append_printf(text, _("%s acts only after a reset at the drive's keypad."),
-                                   rd6_param(model, id)->key);
-            g_string_append_c(text, ' ');
-        }
+    for (Rd6ParamId id = 0; rd6_params_next(waiting, &id); id++) {
+        g_string_append_printf(text, _("%s acts only after a reset at the drive's keypad."),
+                               rd6_param(model, id)->key);
+        g_string_append_c(text, ' ');
     }
     g_string_append(text,
                     snapshot->reading.states & RD6_STATE_AUXILIARY

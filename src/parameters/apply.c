@@ -97,7 +97,7 @@ static gboolean write_all(Rd6Unit *unit, const Rd6ParamChange *change, Rd6Applie
            rd6_unit_check_wrong_params(unit, wrong_before, error);
 }
 
-static gboolean fail_with_account(const Rd6Applied *applied, const GError *cause, GError **error)
+static gboolean fail_with_outcome(const Rd6Applied *applied, const GError *cause, GError **error)
 {
     g_autoptr(GString) text = g_string_new(cause->message);
     g_autofree char *written = rd6_params_list(applied->written, &applied->wanted);
@@ -137,11 +137,11 @@ gboolean rd6_change_apply(Rd6Unit *unit, const Rd6ParamChange *change, Rd6ApplyF
     Rd6Need need = rd6_change_need(now->model, applied->not_written, flags);
     if (!read || (need == RD6_NEED_STANDSTILL && !rd6_unit_check_standstill(unit, &cause)) ||
         !rd6_snapshot_allows(now, need, &cause) || !write_all(unit, change, applied, &cause))
-        return fail_with_account(applied, cause, error);
+        return fail_with_outcome(applied, cause, error);
 
     if ((flags & RD6_APPLY_SAVE) && !rd6_unit_save_params(unit, &cause)) {
         g_prefix_error(&cause, "%s ", _("The unit did not confirm saving."));
-        return fail_with_account(applied, cause, error);
+        return fail_with_outcome(applied, cause, error);
     }
     applied->saved = (flags & RD6_APPLY_SAVE) != 0;
     return TRUE;

@@ -1,4 +1,4 @@
-/* Writing a change to a unit, with an exact account of what became of each value. */
+/* Writing a change to a unit, and recording what became of each value. */
 #pragma once
 
 #include "parameters/change.h"
@@ -19,8 +19,8 @@ typedef struct {
 
 /* Needs PC control. Reads the unit afresh, checks the change as a whole, and writes what differs in
  * a safe order. If the change holds the preset, it then RE-ZEROES the axis, also at an unchanged
- * value. `applied` is filled in whatever happens, and the error of a failure half way ends with the
- * same account. */
+ * value. `applied` is filled in whatever happens, and the error of a failure half way ends by
+ * saying what was written. */
 gboolean rd6_change_apply(Rd6Unit *unit, const Rd6ParamChange *change, Rd6ApplyFlags flags,
                           Rd6Applied *applied, GError **error);
 

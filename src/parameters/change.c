@@ -12,12 +12,19 @@ char *rd6_params_list(Rd6ParamSet set, const Rd6Params *values)
 {
     GString *list = g_string_new(NULL);
 
-    for (Rd6ParamId id = 0; id < RD6_MAX_PARAMS; id++) {
-        if (rd6_params_has(set, id))
-            g_string_append_printf(list, "%s%s=%s", list->len > 0 ? ", " : "",
-                                   rd6_param(values->model, id)->key,
-                                   rd6_params_text(values, id).text);
-    }
+    for (Rd6ParamId id = 0; rd6_params_next(set, &id); id++)
+        g_string_append_printf(list, "%s%s=%s", list->len > 0 ? ", " : "",
+                               rd6_param(values->model, id)->key, rd6_params_text(values, id).text);
+    return g_string_free(list, FALSE);
+}
+
+char *rd6_params_list_labels(const Rd6Model *model, Rd6ParamSet set)
+{
+    GString *list = g_string_new(NULL);
+
+    for (Rd6ParamId id = 0; rd6_params_next(set, &id); id++)
+        g_string_append_printf(list, "%s%s", list->len > 0 ? ", " : "",
+                               _(rd6_param(model, id)->label));
     return g_string_free(list, FALSE);
 }
 
@@ -86,10 +93,8 @@ Rd6Params rd6_change_merge(const Rd6ParamChange *change, const Rd6Params *base)
 {
     Rd6Params merged = *base;
 
-    for (Rd6ParamId id = 0; id < base->model->n_params; id++) {
-        if (rd6_params_has(change->keys, id))
-            merged.value[id] = change->to.value[id];
-    }
+    for (Rd6ParamId id = 0; rd6_params_next(change->keys, &id); id++)
+        merged.value[id] = change->to.value[id];
     return merged;
 }
 
@@ -147,10 +152,9 @@ gboolean rd6_change_fit_deltas(Rd6ParamChange *change, const Rd6Params *unit)
 
     if (stranded_deltas(change, unit) == 0)
         return FALSE;
-    for (Rd6ParamId id = 0; id < unit->model->n_params; id++) {
-        if (rd6_params_has(scaled_settings(unit->model) & ~change->keys, id))
-            rd6_change_set(change, id, rd6_param_rescale(id, unit, scaling));
-    }
+    for (Rd6ParamId id = 0; rd6_params_next(scaled_settings(unit->model) & ~change->keys, &id);
+         id++)
+        rd6_change_set(change, id, rd6_param_rescale(id, unit, scaling));
     return TRUE;
 }
 

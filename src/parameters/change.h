@@ -16,6 +16,8 @@ static inline Rd6ParamChange rd6_change_new(const Rd6Model *model)
 
 /* "kp=80, ki=10". */
 char *rd6_params_list(Rd6ParamSet set, const Rd6Params *values);
+/* "Jog speed, Work speed". */
+char *rd6_params_list_labels(const Rd6Model *model, Rd6ParamSet set);
 
 /* Whether a change of these calls for setting the preset again. */
 gboolean rd6_params_move_zero(const Rd6Model *model, Rd6ParamSet set);

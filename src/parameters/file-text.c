@@ -28,13 +28,11 @@ static const Rd6Model *read_model(const char *path, const Rd6IniSection *head,
 
     if (expected != NULL && g_ascii_strcasecmp(key, expected->key) == 0)
         return expected;
-    if (model == NULL) {
-        rd6_file_set_error(
+    if (model == NULL)
+        return rd6_file_fail_null(
             error, path, entry != NULL ? entry->line : 0,
             _("The file is for the device “%s”, which this version of the program does not know."),
             rd6_excerpt(key).text);
-        return NULL;
-    }
     return expected == NULL || rd6_param_file_check_model(path, model, expected, error) ? model
                                                                                         : NULL;
 }
@@ -125,11 +123,10 @@ static Rd6ParamFile *parse(const Rd6Model *model, const char *path, const char *
     model = read_model(path, head, model, error);
     if (model == NULL)
         return NULL;
-    if (body == NULL || body->count == 0) {
-        rd6_file_set_error(error, path, body != NULL ? body->line : 0,
-                           _("The file contains no values. Put them in the [parameters] section."));
-        return NULL;
-    }
+    if (body == NULL || body->count == 0)
+        return rd6_file_fail_null(
+            error, path, body != NULL ? body->line : 0,
+            _("The file contains no values. Put them in the [parameters] section."));
 
     g_autoptr(Rd6ParamFile) file = g_new0(Rd6ParamFile, 1);
     file->values = rd6_change_new(model);

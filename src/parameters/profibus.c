@@ -99,11 +99,9 @@ char *rd6_profibus_explain_assumed(const Rd6Profibus *profibus)
 
     if (profibus->assumed == 0)
         return NULL;
-    for (Rd6ParamId id = 0; id < profibus->model->n_params; id++) {
-        if (rd6_params_has(profibus->assumed, id))
-            g_string_append_printf(keys, "%s%s", keys->len > 0 ? ", " : "",
-                                   rd6_param(profibus->model, id)->key);
-    }
+    for (Rd6ParamId id = 0; rd6_params_next(profibus->assumed, &id); id++)
+        g_string_append_printf(keys, "%s%s", keys->len > 0 ? ", " : "",
+                               rd6_param(profibus->model, id)->key);
     return g_strdup_printf(
         _("These parameters are not in the file, so their defaults are given: %s."), keys->str);
 }

@@ -18,11 +18,11 @@ static gboolean is_plausible(double value)
 
 gboolean rd6_gear_ratio_parse(const char *text, double *ratio, GError **error)
 {
-    g_auto(GStrv) parts = g_strsplit_set(text, ":/", 2);
+    g_auto(GStrv) sides = g_strsplit_set(text, ":/", 2);
     double in = 0, out = 1;
 
-    if (parts[0] == NULL || !rd6_parse_decimal(parts[0], &in, NULL) ||
-        (parts[1] != NULL && !rd6_parse_decimal(parts[1], &out, NULL)) || !is_plausible(in) ||
+    if (sides[0] == NULL || !rd6_parse_decimal(sides[0], &in, NULL) ||
+        (sides[1] != NULL && !rd6_parse_decimal(sides[1], &out, NULL)) || !is_plausible(in) ||
         !is_plausible(out)) {
         return rd6_fail(error, RD6_ERROR_INVALID,
                         _("Enter the gear ratio as a number above 0, or as a ratio such as 50:3."));

@@ -38,8 +38,7 @@ guint rd6_legend_lanes(const Rd6Legend *legend)
                : ((1U << (RD6_LANE_CHOSEN + legend->chosen.count)) - 1) & ~of_axis;
 }
 
-/* The least of 1, 2 and 5 times a power of ten that is at least `least`. */
-static double round_step(double least)
+double rd6_round_step(double least)
 {
     double power = pow(10, floor(log10(least)));
     double digit = least / power - 1e-9;
@@ -67,7 +66,7 @@ Rd6Axis rd6_axis_fit(double low, double high, double least_span, int max_ticks)
 
     double room = MAX(high - low, least_span) * (1 + 2 * MARGIN);
     Rd6Axis axis = {(low + high - room) / 2, (low + high + room) / 2};
-    place_ticks(&axis, round_step(room / MAX(max_ticks, 3)));
+    place_ticks(&axis, rd6_round_step(room / MAX(max_ticks, 3)));
     /* One tick gives no scale, so take in the nearer of its neighbours. */
     if (axis.count < 2) {
         double below = axis.first - axis.step * (1 + MARGIN);
@@ -90,14 +89,14 @@ static gint64 clock_step_us(double least_us)
         if (steps_s[i] * 1e6 >= least_us)
             return (gint64)steps_s[i] * G_USEC_PER_SEC;
     }
-    return llround(round_step(MAX(least_us / G_TIME_SPAN_DAY, 1))) * G_TIME_SPAN_DAY;
+    return llround(rd6_round_step(MAX(least_us / G_TIME_SPAN_DAY, 1))) * G_TIME_SPAN_DAY;
 }
 
 Rd6TimeAxis rd6_time_axis_fit(Rd6Span span, gint64 zero_us, gboolean as_clock, int max_ticks)
 {
     double least_us = MAX((double)(span.to_us - span.from_us) / MAX(max_ticks, 2), 1000);
     gint64 step_us = as_clock && least_us > 10 * G_USEC_PER_SEC ? clock_step_us(least_us)
-                                                                : llround(round_step(least_us));
+                                                                : llround(rd6_round_step(least_us));
     gint64 first_us = zero_us + (span.from_us - zero_us) / step_us * step_us;
 
     if (first_us < span.from_us)

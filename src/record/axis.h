@@ -27,6 +27,9 @@ const Rd6Lane *rd6_lane(Rd6LaneId id);
 /* A bit for each lane that samples of this legend can fill. */
 guint rd6_legend_lanes(const Rd6Legend *legend);
 
+/* The smallest of 1, 2 and 5 times a power of ten that is at least `least`. */
+double rd6_round_step(double least);
+
 /* In shown units. The ticks are at `first + i * step`; write them with rd6_fixed_text(). */
 typedef struct {
     double low, high;

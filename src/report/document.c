@@ -71,24 +71,12 @@ static void add_head(GString *html, const Rd6Report *report)
     rd6_html_end_facts(html);
 }
 
-static char *list_labels(const Rd6Model *model, Rd6ParamSet set)
-{
-    GString *list = g_string_new(NULL);
-
-    for (Rd6ParamId id = 0; id < model->n_params; id++) {
-        if (rd6_params_has(set, id))
-            g_string_append_printf(list, "%s%s", list->len > 0 ? ", " : "",
-                                   _(rd6_param(model, id)->label));
-    }
-    return g_string_free(list, FALSE);
-}
-
 /* What whoever signs must not miss. */
 static void add_findings(GString *html, const Rd6Snapshot *snapshot)
 {
     Rd6ParamSet wrong = rd6_snapshot_wrong_params(snapshot);
-    g_autofree char *wrong_list = list_labels(snapshot->model, wrong);
-    g_autofree char *unsaved_list = list_labels(snapshot->model, snapshot->unsaved);
+    g_autofree char *wrong_list = rd6_params_list_labels(snapshot->model, wrong);
+    g_autofree char *unsaved_list = rd6_params_list_labels(snapshot->model, snapshot->unsaved);
     g_autofree char *explanation =
         rd6_alarms_explain(snapshot->model->alarms, snapshot->reading.alarms);
     g_auto(GStrv) alarms = g_strsplit(explanation, "\n", -1);

@@ -1,7 +1,6 @@
 #include "sim/commands.h"
 
 #include "base/excerpt.h"
-#include "base/number.h"
 #include "sim/command-tables.h"
 #include "sim/dp-slave.h"
 

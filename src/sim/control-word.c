@@ -123,10 +123,8 @@ static void convert_deltas(Rd6Params *params, const Rd6Params *before)
 
     if (from == to || from == 0 || to == 0)
         return;
-    for (Rd6ParamId id = 0; id < params->model->n_params; id++) {
-        if (rd6_params_has(rd6_params_deltas(params->model), id))
-            params->value[id] = MIN(params->value[id] * to / from, rd6_param_max(id, params));
-    }
+    for (Rd6ParamId id = 0; rd6_params_next(rd6_params_deltas(params->model), &id); id++)
+        params->value[id] = MIN(params->value[id] * to / from, rd6_param_max(id, params));
 }
 
 static gboolean coordinates_differ(const Rd6Params *a, const Rd6Params *b)

@@ -1,7 +1,6 @@
 #include "unit/tracker.h"
 
 #include "base/i18n.h"
-#include "base/number.h"
 #include "model/kinematics.h"
 
 /* A move has failed once it has taken twice its planned time and this much more, or has been

@@ -49,10 +49,9 @@ static void add_path(CliJson *json, const char *key, const char *path)
 
 static void print_check_json(Cli *cli, const Rd6Image *image, const Rd6Identity *unit)
 {
-    g_autoptr(CliJson) json = cli_json_new();
+    g_autoptr(CliJson) json = cli_json_new_object();
     g_autofree char *version = rd6_image_version(image);
 
-    cli_json_begin_object(json, NULL);
     add_path(json, "file", image->path);
     cli_json_integer(json, "size", (gint64)g_bytes_get_size(image->bytes));
     cli_json_string(json, "sha256", image->sha256);
@@ -96,12 +95,10 @@ char *cli_differences_to_text(const Rd6Findings *findings)
     g_autoptr(CliTable) table = cli_table_new("lrr");
 
     cli_table_add(table, _("Parameter"), _("Backup"), _("Unit"), NULL);
-    for (Rd6ParamId id = 0; id < findings->unit.model->n_params; id++) {
-        if (rd6_params_has(findings->differences, id)) {
-            cli_table_add(table, rd6_param(findings->unit.model, id)->key,
-                          rd6_integer_text(findings->backup.value[id]).text,
-                          rd6_integer_text(findings->unit.value[id]).text, NULL);
-        }
+    for (Rd6ParamId id = 0; rd6_params_next(findings->differences, &id); id++) {
+        cli_table_add(table, rd6_param(findings->unit.model, id)->key,
+                      rd6_integer_text(findings->backup.value[id]).text,
+                      rd6_integer_text(findings->unit.value[id]).text, NULL);
     }
     return cli_table_to_text(table);
 }
@@ -109,20 +106,17 @@ char *cli_differences_to_text(const Rd6Findings *findings)
 static void add_keys(CliJson *json, const char *key, const Rd6Model *model, Rd6ParamSet set)
 {
     cli_json_begin_array(json, key);
-    for (Rd6ParamId id = 0; id < model->n_params; id++) {
-        if (rd6_params_has(set, id))
-            cli_json_string(json, NULL, rd6_param(model, id)->key);
-    }
+    for (Rd6ParamId id = 0; rd6_params_next(set, &id); id++)
+        cli_json_string(json, NULL, rd6_param(model, id)->key);
     cli_json_end(json);
 }
 
 static void print_findings_json(const Rd6Upgrade *upgrade)
 {
     const Rd6Findings *findings = &upgrade->findings;
-    g_autoptr(CliJson) json = cli_json_new();
+    g_autoptr(CliJson) json = cli_json_new_object();
     g_autofree char *version = rd6_identity_firmware(&findings->identity);
 
-    cli_json_begin_object(json, NULL);
     cli_json_boolean(json, "confirmed", findings->confirmed);
     cli_json_string(json, "firmware", version);
     cli_json_integer(json, "retries", upgrade->retries);

@@ -93,10 +93,9 @@ static gboolean adopt(Rd6Machine **machine, guint axis, const Rd6Snapshot *snaps
 
 static void print_axes(Cli *cli, const Rd6Machine *machine)
 {
-    g_autoptr(CliJson) json = cli_json_new();
+    g_autoptr(CliJson) json = cli_json_new_object();
     g_autofree char *path = g_filename_display_name(machine->path);
 
-    cli_json_begin_object(json, NULL);
     cli_json_string(json, "file", path);
     cli_json_begin_object(json, "axes");
     for (guint axis = 0; axis < machine->n_axes; axis++) {

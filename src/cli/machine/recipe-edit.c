@@ -19,10 +19,9 @@ static Rd6Machine *load(Cli *cli, GError **error)
 /* `only` may be NULL. */
 static void print_recipes(Cli *cli, const Rd6Machine *machine, const Rd6Recipe *only)
 {
-    g_autoptr(CliJson) json = cli_json_new();
+    g_autoptr(CliJson) json = cli_json_new_object();
     g_autoptr(CliTable) table = cli_table_new("ll");
 
-    cli_json_begin_object(json, NULL);
     cli_json_begin_object(json, "recipes");
     for (guint i = 0; i < machine->n_recipes; i++) {
         const Rd6Recipe *recipe = &machine->recipes[i];
@@ -95,15 +94,15 @@ gboolean cli_recipe_set(Cli *cli, GError **error)
     g_autoptr(Rd6Machine) machine = load(cli, error);
 
     for (guint i = 2; machine != NULL && i < cli_argument_count(cli); i++) {
-        g_auto(GStrv) parts = g_strsplit(cli_argument(cli, i), "=", 2);
-        if (g_strv_length(parts) != 2)
+        g_auto(GStrv) pair = g_strsplit(cli_argument(cli, i), "=", 2);
+        if (g_strv_length(pair) != 2)
             return rd6_fail(error, RD6_ERROR_INVALID,
                             _("“%s” is not of the form AXIS=TARGET, such as infeed=120mm."),
                             rd6_excerpt(cli_argument(cli, i)).text);
 
-        guint axis = rd6_machine_find_axis(machine, parts[0], error);
+        guint axis = rd6_machine_find_axis(machine, pair[0], error);
         if (axis == RD6_NO_AXIS ||
-            !rd6_machine_set_target(&machine, cli_argument(cli, 1), axis, parts[1], error))
+            !rd6_machine_set_target(&machine, cli_argument(cli, 1), axis, pair[1], error))
             return FALSE;
     }
     return machine != NULL && save_and_print(cli, machine, error);

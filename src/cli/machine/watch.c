@@ -25,9 +25,8 @@ typedef struct {
 
 static void print_json(const char *name, const Rd6Snapshot *snapshot, gboolean after_gap)
 {
-    g_autoptr(CliJson) json = cli_json_new();
+    g_autoptr(CliJson) json = cli_json_new_object();
 
-    cli_json_begin_object(json, NULL);
     cli_json_string(json, "axis", name);
     cli_json_add_reading(json, snapshot);
     if (after_gap)

@@ -2,16 +2,14 @@
 #include "profibus/gsd.h"
 
 #include "base/i18n.h"
-#include "cli/output.h"
 #include "cli/profibus/commands.h"
 #include "cli/table.h"
 #include "profibus/describe.h"
 
 static void print_json(const Rd6Gsd *gsd)
 {
-    g_autoptr(CliJson) json = cli_json_new();
+    g_autoptr(CliJson) json = cli_json_new_object();
 
-    cli_json_begin_object(json, NULL);
     cli_json_integer(json, "ident", gsd->ident);
     cli_json_string(json, "vendor", gsd->vendor);
     cli_json_string(json, "model", gsd->model);

@@ -52,8 +52,7 @@ static void show_station(Listening *self, guint address)
         return;
     }
 
-    g_autoptr(CliJson) json = cli_json_new();
-    cli_json_begin_object(json, NULL);
+    g_autoptr(CliJson) json = cli_json_new_object();
     add_time(json);
     cli_json_integer(json, "node", address);
     cli_json_add_station(json, station, self->models[address]);
@@ -121,8 +120,7 @@ static void show_frame(Listening *self, const Rd6Telegram *telegram, const guint
         return;
     }
 
-    g_autoptr(CliJson) json = cli_json_new();
-    cli_json_begin_object(json, NULL);
+    g_autoptr(CliJson) json = cli_json_new_object();
     add_time(json);
     cli_json_string(json, "bytes", hex->str);
     cli_json_string(json, "text", text->str);

@@ -125,8 +125,7 @@ static gboolean run_address(Cli *cli, GError **error)
         return TRUE;
     }
 
-    g_autoptr(CliJson) json = cli_json_new();
-    cli_json_begin_object(json, NULL);
+    g_autoptr(CliJson) json = cli_json_new_object();
     cli_json_integer(json, "node", address);
     cli_json_print(json);
     return TRUE;

@@ -26,10 +26,8 @@ static void add_values(CliJson *json, const Rd6Station *station, const Rd6Model 
                              rd6_dp_get(model->profibus, at, &station->inputs, at->address));
     }
     cli_json_begin_object(json, "parameters");
-    for (Rd6ParamId id = 0; id < model->n_params; id++) {
-        if (rd6_params_has(sent.keys, id))
-            cli_json_integer(json, rd6_param(model, id)->key, sent.to.value[id]);
-    }
+    for (Rd6ParamId id = 0; rd6_params_next(sent.keys, &id); id++)
+        cli_json_integer(json, rd6_param(model, id)->key, sent.to.value[id]);
     cli_json_end(json);
 }
 

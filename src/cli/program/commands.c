@@ -40,12 +40,11 @@ static Rd6Program *fit_to_unit(Cli *cli, const Rd6Program *program, Rd6Rescale h
 
     const Rd6Snapshot *unit = cli_get_snapshot(cli);
     if (!cli_flag(cli, "scaling") && rd6_program_scaling_differs(program, unit) &&
-        !rd6_program_check(program, unit, &cause)) {
-        rd6_file_set_error(error, cli_argument(cli, 0), 0, "%s\n%s", cause->message,
-                           _("Add --scaling convert to keep the same positions, or --scaling "
-                             "keep to use the numbers unchanged."));
-        return NULL;
-    }
+        !rd6_program_check(program, unit, &cause))
+        return rd6_file_fail_null(
+            error, cli_argument(cli, 0), 0, "%s\n%s", cause->message,
+            _("Add --scaling convert to keep the same positions, or --scaling "
+              "keep to use the numbers unchanged."));
     g_autoptr(Rd6Program) fitted = rd6_program_rescale(program, unit, how, &cause);
     if (fitted == NULL || !rd6_program_check(fitted, unit, &cause)) {
         blame_file(cli, cause, error);
@@ -175,8 +174,7 @@ static void print_result(Cli *cli, const Rd6Cycles *cycles)
                 .text);
         return;
     }
-    g_autoptr(CliJson) json = cli_json_new();
-    cli_json_begin_object(json, NULL);
+    g_autoptr(CliJson) json = cli_json_new_object();
     cli_json_add_reading(json, cli_get_snapshot(cli));
     cli_json_integer(json, "cycles", cycles->done);
     cli_json_decimal(json, "duration", seconds(cycles->elapsed_us), 3);

@@ -8,8 +8,6 @@
 #include "program/file.h"
 #include "program/import.h"
 
-#include <string.h>
-
 #define COLUMN "COLUMN|none"
 
 /* Those that settle a question come first, in its place. */

@@ -9,9 +9,8 @@
 
 static void print_json(const Rd6Program *program)
 {
-    g_autoptr(CliJson) json = cli_json_new();
+    g_autoptr(CliJson) json = cli_json_new_object();
 
-    cli_json_begin_object(json, NULL);
     cli_json_boolean(json, "loop", program->loop);
     cli_json_begin_array(json, "steps");
     for (guint i = 0; i < rd6_program_count(program); i++) {

@@ -14,8 +14,7 @@ static void print_result(Cli *cli, const char *path)
         cli_message(_("The report is saved as %s."), name);
         return;
     }
-    g_autoptr(CliJson) json = cli_json_new();
-    cli_json_begin_object(json, NULL);
+    g_autoptr(CliJson) json = cli_json_new_object();
     cli_json_string(json, "file", name);
     cli_json_print(json);
 }

@@ -1,6 +1,5 @@
 #include "gui/commissioning/model.h"
 
-#include "base/error.h"
 #include "base/i18n.h"
 #include "commissioning/outcome.h"
 #include "commissioning/progress-file.h"

@@ -6,7 +6,6 @@
 #include "gui/context.h"
 #include "parameters/file.h"
 
-#define RD6_TYPE_COMMISSIONING (rd6_commissioning_get_type())
 G_DECLARE_FINAL_TYPE(Rd6Commissioning, rd6_commissioning, RD6, COMMISSIONING, GObject)
 
 typedef struct {

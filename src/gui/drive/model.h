@@ -5,7 +5,6 @@
 #include "gui/context.h"
 #include "gui/widgets/notice.h"
 
-#define RD6_TYPE_DRIVE_MODEL (rd6_drive_model_get_type())
 G_DECLARE_FINAL_TYPE(Rd6DriveModel, rd6_drive_model, RD6, DRIVE_MODEL, GObject)
 
 typedef struct {

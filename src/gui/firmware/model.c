@@ -171,10 +171,8 @@ Rd6Upgrade *rd6_firmware_model_propose(Rd6FirmwareModel *self, GError **error)
                      "port. Close the machine, and connect to this unit only.");
     if (self->state.image == NULL)
         obstacle = _("Select the firmware file first.");
-    if (obstacle != NULL) {
-        rd6_set_error(error, RD6_ERROR_REFUSED, "%s", obstacle);
-        return NULL;
-    }
+    if (obstacle != NULL)
+        return rd6_fail_null(error, RD6_ERROR_REFUSED, "%s", obstacle);
 
     Rd6Upgrade *upgrade = rd6_upgrade_new(self->state.image, self->connector,
                                           rd6_workspace_get_line_settings(self->workspace));

@@ -5,7 +5,6 @@
 #include "firmware/upgrade.h"
 #include "gui/context.h"
 
-#define RD6_TYPE_FIRMWARE_MODEL (rd6_firmware_model_get_type())
 G_DECLARE_FINAL_TYPE(Rd6FirmwareModel, rd6_firmware_model, RD6, FIRMWARE_MODEL, GObject)
 
 typedef enum {

@@ -2,7 +2,6 @@
 #include "gui/firmware/model-private.h"
 
 #include "base/i18n.h"
-#include "firmware/messages.h"
 
 #define PROGRESS_MS 100
 

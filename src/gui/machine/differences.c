@@ -100,9 +100,7 @@ static void add_values(Rd6Differences *self, const Rd6AxisTransfer *transfer, Rd
     Choice *choice = &self->choices[transfer->axis];
     Rd6Params wanted = rd6_change_merge(&transfer->change, &transfer->held);
 
-    for (Rd6ParamId id = 0; id < wanted.model->n_params; id++) {
-        if (!rd6_params_has(transfer->differences, id))
-            continue;
+    for (Rd6ParamId id = 0; rd6_params_next(transfer->differences, &id); id++) {
         g_autofree char *held = describe_value(&transfer->held, id, travel);
         g_autofree char *other = describe_value(&wanted, id, travel);
         g_autofree char *text =

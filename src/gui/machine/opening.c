@@ -1,6 +1,5 @@
 #include "gui/machine/opening.h"
 
-#include "base/error.h"
 #include "base/i18n.h"
 #include "gui/demo.h"
 #include "gui/leave.h"

@@ -1,7 +1,6 @@
 #include "gui/monitor/frame-saver.h"
 
 #include "base/i18n.h"
-#include "gui/context.h"
 #include "gui/monitor/monitor.h"
 #include "monitor/log.h"
 

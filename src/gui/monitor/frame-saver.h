@@ -13,7 +13,6 @@ typedef struct {
     GError *error;
 } Rd6SavingState;
 
-#define RD6_TYPE_FRAME_SAVER (rd6_frame_saver_get_type())
 G_DECLARE_FINAL_TYPE(Rd6FrameSaver, rd6_frame_saver, RD6, FRAME_SAVER, GObject)
 
 Rd6FrameSaver *rd6_frame_saver_get(Rd6Context *context);

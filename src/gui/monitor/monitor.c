@@ -1,7 +1,6 @@
 #include "gui/monitor/monitor.h"
 
 #include "bus/health.h"
-#include "gui/context.h"
 
 struct _Rd6Monitor {
     GObject parent_instance;

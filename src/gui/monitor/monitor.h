@@ -7,7 +7,6 @@
 #include "gui/context.h"
 #include "monitor/view.h"
 
-#define RD6_TYPE_MONITOR (rd6_monitor_get_type())
 G_DECLARE_FINAL_TYPE(Rd6Monitor, rd6_monitor, RD6, MONITOR, GObject)
 
 Rd6Monitor *rd6_monitor_get(Rd6Context *context);

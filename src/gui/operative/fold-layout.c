@@ -6,7 +6,7 @@ enum {
     CONTROLS,
     ADVICE,
     READINGS,
-    N_PARTS
+    N_CHILDREN
 };
 
 static int minimum(GtkWidget *part, GtkOrientation orientation, int for_size)
@@ -17,23 +17,23 @@ static int minimum(GtkWidget *part, GtkOrientation orientation, int for_size)
     return size;
 }
 
-static void find_parts(GtkWidget *widget, GtkWidget **parts)
+static void find_children(GtkWidget *widget, GtkWidget **children)
 {
-    parts[0] = gtk_widget_get_first_child(widget);
-    for (int i = 1; i < N_PARTS; i++)
-        parts[i] = gtk_widget_get_next_sibling(parts[i - 1]);
+    children[0] = gtk_widget_get_first_child(widget);
+    for (int i = 1; i < N_CHILDREN; i++)
+        children[i] = gtk_widget_get_next_sibling(children[i - 1]);
 }
 
 /* Returns the height. */
-static int arrange(GtkWidget **parts, int width, GtkAllocation *places)
+static int arrange(GtkWidget **children, int width, GtkAllocation *places)
 {
-    int side = minimum(parts[READINGS], GTK_ORIENTATION_HORIZONTAL, -1);
+    int side = minimum(children[READINGS], GTK_ORIENTATION_HORIZONTAL, -1);
     gboolean beside =
-        gtk_widget_get_visible(parts[CONTROLS]) &&
-        minimum(parts[CONTROLS], GTK_ORIENTATION_HORIZONTAL, -1) + GAP + side <= width;
+        gtk_widget_get_visible(children[CONTROLS]) &&
+        minimum(children[CONTROLS], GTK_ORIENTATION_HORIZONTAL, -1) + GAP + side <= width;
     int bottom = 0;
 
-    for (int i = 0; i < N_PARTS; i++) {
+    for (int i = 0; i < N_CHILDREN; i++) {
         places[i] = (GtkAllocation){0, bottom > 0 ? bottom + GAP : 0, width};
         if (beside && i == CONTROLS)
             places[i].width = width - GAP - side;
@@ -41,10 +41,10 @@ static int arrange(GtkWidget **parts, int width, GtkAllocation *places)
             places[i] = (GtkAllocation){width - side, 0, side, places[CONTROLS].height};
             break;
         }
-        places[i].height = minimum(parts[i], GTK_ORIENTATION_VERTICAL, places[i].width);
+        places[i].height = minimum(children[i], GTK_ORIENTATION_VERTICAL, places[i].width);
         if (beside && i == CONTROLS)
             places[i].height =
-                MAX(places[i].height, minimum(parts[READINGS], GTK_ORIENTATION_VERTICAL, side));
+                MAX(places[i].height, minimum(children[READINGS], GTK_ORIENTATION_VERTICAL, side));
         if (places[i].height > 0)
             bottom = places[i].y + places[i].height;
     }
@@ -54,29 +54,29 @@ static int arrange(GtkWidget **parts, int width, GtkAllocation *places)
 static void measure(GtkWidget *widget, GtkOrientation orientation, int for_size, int *least,
                     int *natural, int *least_baseline, int *natural_baseline)
 {
-    GtkAllocation places[N_PARTS];
-    GtkWidget *parts[N_PARTS];
+    GtkAllocation places[N_CHILDREN];
+    GtkWidget *children[N_CHILDREN];
     int width = 0;
 
-    find_parts(widget, parts);
-    for (int i = 0; i < N_PARTS; i++)
-        width = MAX(width, minimum(parts[i], GTK_ORIENTATION_HORIZONTAL, -1));
+    find_children(widget, children);
+    for (int i = 0; i < N_CHILDREN; i++)
+        width = MAX(width, minimum(children[i], GTK_ORIENTATION_HORIZONTAL, -1));
     *least = *natural =
         orientation == GTK_ORIENTATION_HORIZONTAL
             ? width
-            : arrange(parts, for_size < 0 ? G_MAXINT16 : MAX(for_size, width), places);
+            : arrange(children, for_size < 0 ? G_MAXINT16 : MAX(for_size, width), places);
 }
 
 static void allocate(GtkWidget *widget, int width, int height, int baseline)
 {
-    GtkAllocation places[N_PARTS];
-    GtkWidget *parts[N_PARTS];
+    GtkAllocation places[N_CHILDREN];
+    GtkWidget *children[N_CHILDREN];
 
-    find_parts(widget, parts);
-    arrange(parts, width, places);
-    for (int i = 0; i < N_PARTS; i++) {
-        if (gtk_widget_get_visible(parts[i]))
-            gtk_widget_size_allocate(parts[i], &places[i], -1);
+    find_children(widget, children);
+    arrange(children, width, places);
+    for (int i = 0; i < N_CHILDREN; i++) {
+        if (gtk_widget_get_visible(children[i]))
+            gtk_widget_size_allocate(children[i], &places[i], -1);
     }
 }
 

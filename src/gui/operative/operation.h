@@ -6,7 +6,6 @@
 #include "gui/widgets/dialogs.h"
 #include "parameters/change.h"
 
-#define RD6_TYPE_OPERATION (rd6_operation_get_type())
 G_DECLARE_FINAL_TYPE(Rd6Operation, rd6_operation, RD6, OPERATION, GObject)
 
 typedef struct {

@@ -4,6 +4,7 @@
 #include "gui/context.h"
 #include "gui/operative/travel-view.h"
 #include "gui/widgets/controls.h"
+#include "record/axis.h"
 
 #include <math.h>
 

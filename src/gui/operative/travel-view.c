@@ -1,20 +1,7 @@
 #include "gui/operative/travel-view.h"
 
-#include <math.h>
-
 #define WHOLE_TRAVEL_TURNS 200
 #define LEAST_TURNS 20
-
-double rd6_round_step(double least)
-{
-    double power = pow(10, floor(log10(least)));
-
-    if (least <= power)
-        return power;
-    if (least <= 2 * power)
-        return 2 * power;
-    return least <= 5 * power ? 5 * power : 10 * power;
-}
 
 Rd6TravelView rd6_travel_view_follow(Rd6TravelView view, const Rd6Params *params, gint64 position,
                                      gint64 target)

@@ -13,6 +13,3 @@ typedef struct {
  * stays as it is for as long as it does, so that the marks move and the ruler does not. */
 Rd6TravelView rd6_travel_view_follow(Rd6TravelView view, const Rd6Params *params, gint64 position,
                                      gint64 target);
-
-/* The smallest of 1, 2 and 5 times a power of ten that is at least `least`. */
-double rd6_round_step(double least);

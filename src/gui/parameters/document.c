@@ -2,7 +2,6 @@
 
 #include "base/error.h"
 #include "base/i18n.h"
-#include "gui/context.h"
 #include "gui/parameters/writer.h"
 #include "gui/widgets/dialogs.h"
 #include "model/values.h"

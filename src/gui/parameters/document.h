@@ -5,7 +5,6 @@
 #include "gui/context.h"
 #include "parameters/file.h"
 
-#define RD6_TYPE_PARAM_DOCUMENT (rd6_param_document_get_type())
 G_DECLARE_FINAL_TYPE(Rd6ParamDocument, rd6_param_document, RD6, PARAM_DOCUMENT, GObject)
 
 Rd6ParamDocument *rd6_param_document_get(Rd6Context *context);

@@ -9,7 +9,7 @@
 static char *unit_loss(Rd6Context *context)
 {
     const Rd6Snapshot *snapshot = rd6_context_get_snapshot(context);
-    g_autofree char *names = rd6_param_list_labels(snapshot->model, snapshot->unsaved);
+    g_autofree char *names = rd6_params_list_labels(snapshot->model, snapshot->unsaved);
 
     if (rd6_param_unit_values(context) == NULL || snapshot->unsaved == 0 ||
         !rd6_model_can(snapshot->model, RD6_CAN_SAVE, NULL))

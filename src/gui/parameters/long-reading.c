@@ -1,6 +1,5 @@
 #include "gui/parameters/long-reading.h"
 
-#include "base/error.h"
 #include "base/i18n.h"
 #include "gui/parameters/document.h"
 #include "gui/parameters/writer.h"

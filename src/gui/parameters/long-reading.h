@@ -6,7 +6,6 @@
 #include "gui/context.h"
 #include "parameters/file.h"
 
-#define RD6_TYPE_LONG_READING (rd6_long_reading_get_type())
 G_DECLARE_FINAL_TYPE(Rd6LongReading, rd6_long_reading, RD6, LONG_READING, GObject)
 
 Rd6LongReading *rd6_long_reading_get(Rd6Context *context);

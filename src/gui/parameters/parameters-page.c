@@ -98,7 +98,7 @@ static void show_advice(Rd6ParametersPage *self, const Rd6Snapshot *snapshot)
 {
     const char *view = gtk_stack_get_visible_child_name(self->views);
     g_autofree char *wrong =
-        rd6_param_list_labels(snapshot->model, rd6_snapshot_wrong_params(snapshot));
+        rd6_params_list_labels(snapshot->model, rd6_snapshot_wrong_params(snapshot));
     g_autofree char *wrong_text = g_strdup_printf(_("The unit holds wrong values: %s."), wrong);
     g_autofree char *caution =
         snapshot->has_params ? rd6_params_describe_caution(&snapshot->params) : NULL;

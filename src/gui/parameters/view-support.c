@@ -78,18 +78,6 @@ void rd6_param_show_text(GtkEditable *entry, const char *text)
     gtk_editable_set_position(entry, -1);
 }
 
-char *rd6_param_list_labels(const Rd6Model *model, Rd6ParamSet set)
-{
-    GString *list = g_string_new(NULL);
-
-    for (Rd6ParamId id = 0; id < model->n_params; id++) {
-        if (rd6_params_has(set, id))
-            g_string_append_printf(list, "%s%s", list->len > 0 ? ", " : "",
-                                   _(rd6_param(model, id)->label));
-    }
-    return g_string_free(list, FALSE);
-}
-
 gboolean rd6_param_is_on_axis(const Rd6Model *model, Rd6ParamId id)
 {
     return (rd6_param(model, id)->flags & RD6_PARAM_IS_LENGTH) &&

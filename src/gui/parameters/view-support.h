@@ -36,9 +36,6 @@ void rd6_param_show_label(GtkLabel *label, const char *text);
 /* Sets a field's text, unless it has that text. */
 void rd6_param_show_text(GtkEditable *entry, const char *text);
 
-/* "Jog speed, Work speed" */
-char *rd6_param_list_labels(const Rd6Model *model, Rd6ParamSet set);
-
 /* How a parameter is shown under the scaling in `params`: as the display says if it is a length. */
 Rd6Scale rd6_param_scale(Rd6Context *context, Rd6ParamId id, const Rd6Params *params);
 /* "1200 rpm", or as rd6_scale_describe() for a length. */

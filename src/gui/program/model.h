@@ -11,7 +11,6 @@
 #include "model/scale.h"
 #include "program/program.h"
 
-#define RD6_TYPE_PROGRAM_MODEL (rd6_program_model_get_type())
 G_DECLARE_FINAL_TYPE(Rd6ProgramModel, rd6_program_model, RD6, PROGRAM_MODEL, GObject)
 
 Rd6ProgramModel *rd6_program_model_get(Rd6Context *context);

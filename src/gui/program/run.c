@@ -2,7 +2,6 @@
 
 #include "base/error.h"
 #include "base/i18n.h"
-#include "gui/context.h"
 #include "gui/operative/speed-check.h"
 #include "gui/program/edits.h"
 

@@ -5,7 +5,6 @@
 #include "gui/context.h"
 #include "program/runner.h"
 
-#define RD6_TYPE_PROGRAM_RUN (rd6_program_run_get_type())
 G_DECLARE_FINAL_TYPE(Rd6ProgramRun, rd6_program_run, RD6, PROGRAM_RUN, GObject)
 
 Rd6ProgramRun *rd6_program_run_get(Rd6Context *context);

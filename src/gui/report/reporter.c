@@ -2,7 +2,6 @@
 
 #include "base/i18n.h"
 #include "files/writer.h"
-#include "gui/context.h"
 #include "gui/preferences.h"
 #include "gui/program/model.h"
 #include "gui/scope/journal-model.h"

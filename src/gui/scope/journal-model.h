@@ -5,7 +5,6 @@
 #include "gui/context.h"
 #include "journal/reader.h"
 
-#define RD6_TYPE_JOURNAL_MODEL (rd6_journal_model_get_type())
 G_DECLARE_FINAL_TYPE(Rd6JournalModel, rd6_journal_model, RD6, JOURNAL_MODEL, GObject)
 
 /* It keeps the journal from the first call on. */

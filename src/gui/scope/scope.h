@@ -8,7 +8,6 @@
 #include "record/tuning.h"
 #include "record/view.h"
 
-#define RD6_TYPE_SCOPE (rd6_scope_get_type())
 G_DECLARE_FINAL_TYPE(Rd6Scope, rd6_scope, RD6, SCOPE, GObject)
 
 Rd6Scope *rd6_scope_get(Rd6Context *context);

@@ -5,7 +5,6 @@
 #include "gui/context.h"
 #include "gui/widgets/dialogs.h"
 
-#define RD6_TYPE_CONNECTION (rd6_connection_get_type())
 G_DECLARE_FINAL_TYPE(Rd6Connection, rd6_connection, RD6, CONNECTION, GObject)
 
 Rd6Connection *rd6_connection_get(Rd6Context *context);

@@ -6,7 +6,6 @@
 #include "gui/context.h"
 #include "listen/listener.h"
 
-#define RD6_TYPE_LISTENING (rd6_listening_get_type())
 G_DECLARE_FINAL_TYPE(Rd6Listening, rd6_listening, RD6, LISTENING, GObject)
 
 Rd6Listening *rd6_listening_get(Rd6Context *context);

@@ -1,6 +1,5 @@
 #include "gui/serial/scanner.h"
 
-#include "base/error.h"
 #include "base/i18n.h"
 #include "gui/leave.h"
 #include "gui/serial/connection.h"

@@ -4,7 +4,6 @@
 
 #include "gui/context.h"
 
-#define RD6_TYPE_SCANNER (rd6_scanner_get_type())
 G_DECLARE_FINAL_TYPE(Rd6Scanner, rd6_scanner, RD6, SCANNER, GObject)
 
 typedef struct {

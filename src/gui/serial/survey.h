@@ -25,7 +25,6 @@ typedef struct {
     Rd6ParamFile *backup;                         /* to compare the PLC's values with, or NULL */
 } Rd6SurveyState;
 
-#define RD6_TYPE_SURVEY (rd6_survey_get_type())
 G_DECLARE_FINAL_TYPE(Rd6Survey, rd6_survey, RD6, SURVEY, GObject)
 
 Rd6Survey *rd6_survey_get(Rd6Context *context);

@@ -82,11 +82,9 @@ static char *inspect(Rd6SimConsole *console, const char *word, GError **error)
 
     if (word != NULL && !rd6_sim_parse_node(word, &node, error))
         return NULL;
-    if (node < 0 || node > RD6_MAX_NODE || !rd6_sim_has_node(console->sim, (guint)node)) {
-        rd6_set_error(error, RD6_ERROR_INVALID, _("There is no unit at node %s."),
-                      rd6_integer_text(node).text);
-        return NULL;
-    }
+    if (node < 0 || node > RD6_MAX_NODE || !rd6_sim_has_node(console->sim, (guint)node))
+        return rd6_fail_null(error, RD6_ERROR_INVALID, _("There is no unit at node %s."),
+                             rd6_integer_text(node).text);
 
     Rd6SimTruth truth = rd6_sim_inspect(console->sim, (guint)node);
     return truth_to_json(&truth);
@@ -111,10 +109,8 @@ static gboolean run_fault_command(Rd6SimConsole *console, GError **error)
 
 static char *answer(Rd6SimConsole *console, GError **error)
 {
-    if (console->length >= sizeof console->line) {
-        rd6_set_error(error, RD6_ERROR_INVALID, _("This line is too long for a command."));
-        return NULL;
-    }
+    if (console->length >= sizeof console->line)
+        return rd6_fail_null(error, RD6_ERROR_INVALID, _("This line is too long for a command."));
     console->line[console->length] = '\0';
 
     g_auto(GStrv) words = rd6_sim_split_command(console->line);
