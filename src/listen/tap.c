@@ -7,6 +7,17 @@
 #define SILENCE_US RD6_MS(50)
 /* Waking for each byte would be most of our processor time. */
 #define GATHERING_US RD6_MS(5)
+#define LONGEST_GATHERING_US RD6_MS(20)
+#define FAST_BAUD 57600
+
+/* The times of gathered bytes are uncertain only by the silence among them. So the fuller a fast
+ * line is, the longer we gather. */
+static gint64 gathering_us(const Rd6Settings *settings, gsize count)
+{
+    if (settings->protocol != RD6_PROTOCOL_MODBUS || settings->baud < FAST_BAUD)
+        return GATHERING_US;
+    return MIN(GATHERING_US + rd6_settings_wire_us(settings, count), LONGEST_GATHERING_US);
+}
 
 gboolean rd6_tap(Rd6Connector *connector, const Rd6Settings *settings, Rd6ChunkFunc func,
                  gpointer data, GError **error)
@@ -34,6 +45,6 @@ gboolean rd6_tap(Rd6Connector *connector, const Rd6Settings *settings, Rd6ChunkF
         if (!func(&chunk, data))
             return TRUE;
         if (chunk.count > 0 && chunk.count < sizeof chunk.bytes)
-            rd6_clock_sleep_until(clock, chunk.time_us + GATHERING_US);
+            rd6_clock_sleep_until(clock, chunk.time_us + gathering_us(settings, chunk.count));
     }
 }
