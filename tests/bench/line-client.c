@@ -2,7 +2,6 @@
  *
  * Usage: line-client PORT connect|fast|whole|halt COUNT. It prints one figure a line. */
 #include "modbus/rtu.h"
-#include "model/rd6.h"
 #include "port/serial.h"
 #include "unit/session.h"
 
@@ -15,6 +14,8 @@ typedef struct {
     guint readings;
     gint64 oldest_slow_us;
     Rd6Reading previous;
+    gint64 wire_us; /* that the frames so far needed, each with its silence */
+    gint64 ended_us, previous_wire_us, previous_ended_us;
     gint64 click_us; /* of the halt that is not yet on the wire */
 } Client;
 
@@ -59,6 +60,16 @@ static void on_reading(Rd6Session *session, const Rd6Snapshot *snapshot, Client 
         client->oldest_slow_us = MAX(client->oldest_slow_us, rd6_clock_now_us(rd6_clock_real()) -
                                                                  client->previous.slow_time_us);
     client->previous = snapshot->reading;
+    client->previous_wire_us = client->wire_us;
+    client->previous_ended_us = client->ended_us;
+}
+
+static void count_frame(Rd6Session *session, const Rd6Frame *frame, Client *client)
+{
+    g_assert_true(frame->kind == RD6_FRAME_REQUEST || frame->kind == RD6_FRAME_REPLY);
+    client->wire_us += rd6_settings_wire_us(&RD6_SETTINGS_FACTORY, frame->length) +
+                       rd6_settings_silence_us(&RD6_SETTINGS_FACTORY);
+    client->ended_us = frame->time_us;
 }
 
 static gboolean read_whole(Rd6Unit *unit, GError **error)
@@ -72,21 +83,23 @@ static void measure_rate(Client *client, gboolean whole, guint seconds)
     if (whole)
         rd6_session_call_async(client->session, read_whole, NULL, NULL);
     g_signal_connect(client->session, "reading", G_CALLBACK(on_reading), client);
+    g_signal_connect(client->session, "frame", G_CALLBACK(count_frame), client);
     run_for(client, 300);
 
-    Rd6Reading first = client->previous;
-    guint before = client->readings;
+    Client first = *client;
     run_for(client, seconds * 1000);
-    g_print("%f\n%f\n",
-            (client->readings - before) * 1e6 / (double)(client->previous.time_us - first.time_us),
+
+    double span_us = (double)(client->previous_ended_us - first.previous_ended_us);
+    g_print("%f\n%f\n%f\n", (client->readings - first.readings) * 1e6 / span_us,
+            (double)(client->previous_wire_us - first.previous_wire_us) / span_us,
             (double)client->oldest_slow_us / 1e3);
 }
 
+/* Nothing but the control word is written, together with PC control after a lost connection. */
 static void on_frame(Rd6Session *session, const Rd6Frame *frame, Client *client)
 {
     if (client->click_us == 0 || frame->time_us < client->click_us ||
-        frame->kind != RD6_FRAME_REQUEST || frame->function != RD6_WRITE_ONE ||
-        frame->address != RD6_HOLDING_CONTROL_WORD)
+        frame->kind != RD6_FRAME_REQUEST || rd6_function_is_read(frame->function))
         return;
 
     gint64 end_us = frame->time_us + rd6_settings_wire_us(&RD6_SETTINGS_FACTORY, frame->length);

@@ -33,7 +33,7 @@ def assert_pace(sim: Simulator) -> None:
 
 
 def ours(sim: Simulator, mode: str, count: int) -> list[float]:
-    command = [sys.argv[1], sim.port, mode, str(count)]
+    command = [os.environ["LINE_CLIENT"], sim.port, mode, str(count)]
     before = sim.inspect()["requests"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as client:
         if mode in ("fast", "whole"):
@@ -71,18 +71,18 @@ def mbpoll_hz(sim: Simulator, registers: int) -> float:
 
 
 def print_rates(sim: Simulator) -> None:
-    fast, oldest_ms = ours(sim, "fast", SECONDS)
-    whole = ours(sim, "whole", SECONDS)[0]
+    fast, fast_share, oldest_ms = ours(sim, "fast", SECONDS)
+    whole, whole_share, _ = ours(sim, "whole", SECONDS)
     print(f"Requests of ours that came too soon: {sim.inspect()['silence_violations']}")
     print(f"Oldest slow value: {oldest_ms:.0f} ms")
 
     python = {}
-    for registers, rate in ((7, fast), (12, whole)):
+    for registers, rate, share in ((7, fast, fast_share), (12, whole, whole_share)):
         python[registers] = pymodbus_hz(sim, registers)
         other = mbpoll_hz(sim, registers)
         print(
             f"{registers} registers: wire {wire_hz(registers):.1f} Hz, "
-            f"ours {rate:.1f} Hz ({rate / wire_hz(registers):.1%}), "
+            f"ours {rate:.1f} Hz ({share:.1%} of the wire, with all frames counted), "
             f"pymodbus {python[registers]:.1f} Hz (we are {rate / python[registers]:.2f}x), "
             f"mbpoll {other:.1f} Hz ({rate / other:.2f}x)"
         )
@@ -123,15 +123,22 @@ def print_scan(sim: Simulator) -> None:
     print(f"Scan: unit found after {found:.2f} s, all nodes tried in {whole:.1f} s")
 
 
+def print_connection(sim: Simulator) -> None:
+    print_times("Connected, identified and all parameters read", ours(sim, "connect", 20))
+    print_watch(sim)
+    print_scan(sim)
+
+
+def print_halts(sim: Simulator) -> None:
+    print_times("Halt wholly on the wire, while polling", ours(sim, "halt", 300))
+    sim.command("noise 15 1")
+    print_times("The same with 15% of the transactions damaged or lost", ours(sim, "halt", 200))
+
+
 def main() -> None:
-    with tempfile.TemporaryDirectory() as folder, Simulator(Path(folder) / "line") as sim:
-        print_rates(sim)
-        print_times("Connected, identified and all parameters read", ours(sim, "connect", 20))
-        print_watch(sim)
-        print_scan(sim)
-        print_times("Halt wholly on the wire, while polling", ours(sim, "halt", 300))
-        sim.command("noise 15 1")
-        print_times("The same with 15% of the transactions damaged or lost", ours(sim, "halt", 100))
+    part = {"polling": print_rates, "connection": print_connection, "stop": print_halts}[sys.argv[1]]
+    with tempfile.TemporaryDirectory() as name, Simulator(Path(name, "line"), "--punctual") as sim:
+        part(sim)
 
 
 if __name__ == "__main__":

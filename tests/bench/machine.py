@@ -1,6 +1,7 @@
 """A bus of 1, 6 and 16 units in real time: us and pymodbus in turn against the paced rd6-sim."""
 
 import json
+import os
 import re
 import subprocess
 import tempfile
@@ -28,10 +29,12 @@ def ours(sim: Simulator, folder: Path, baud: int, count: int) -> tuple[float, fl
     axes = "".join(f"[axis a{node}]\nnode={node}\n" for node in range(1, count + 1))
     machine.write_text(f"[machine]\nport={sim.port}\nbaud={baud}\n{axes}")
     command = f"{RD6CTL} --json --log {log} machine watch {machine} --duration {SECONDS}"
-    with subprocess.Popen(command.split(), stdout=subprocess.PIPE) as watch:
-        assert watch.stdout is not None
-        times = [json.loads(line)["time"] for line in watch.stdout]
-    assert watch.returncode == 0
+    apart = dict(os.environ, XDG_DATA_HOME=str(folder), XDG_STATE_HOME=str(folder))
+    # A reader that woke for each line would compete for the two cores.
+    with (folder / "readings").open("w+") as output:
+        subprocess.run(command.split(), stdout=output, env=apart, check=True)
+        output.seek(0)
+        times = [json.loads(line)["time"] for line in output]
     replies = re.findall(r"\b\w\w 04 (0E|18)(?: \w\w){16}", log.read_text())
     sizes = [int(length, 16) // 2 for length in replies]
     assert len(sizes) == len(times)
@@ -62,10 +65,11 @@ def main() -> None:
     for baud in (9600, 115200):
         for count in (1, 6, 16):
             nodes = range(1, count + 1)
-            options = ("--interface", "mb", "--node", ",".join(map(str, nodes)))
+            options = ("--punctual", "--interface", "mb", "--node", ",".join(map(str, nodes)))
             with tempfile.TemporaryDirectory() as name, Simulator(Path(name, "l"), *options) as sim:
                 sim.command(*(f"node {node} line {baud} even" for node in nodes))
                 rate, busy = ours(sim, Path(name), baud, count)
+                assert sim.inspect()["silence_violations"] == 0
                 their_rate, their_busy = pymodbus(sim, baud, count)
             print(
                 f"{baud:6} baud, {count:2} units: ours {rate:.1f} readings/s, "
