@@ -136,9 +136,9 @@ def print_halts(sim: Simulator) -> None:
 
 
 def main() -> None:
-    part = {"polling": print_rates, "connection": print_connection, "stop": print_halts}[sys.argv[1]]
+    parts = {"polling": print_rates, "connection": print_connection, "stop": print_halts}
     with tempfile.TemporaryDirectory() as name, Simulator(Path(name, "line"), "--punctual") as sim:
-        part(sim)
+        parts[sys.argv[1]](sim)
 
 
 if __name__ == "__main__":

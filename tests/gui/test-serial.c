@@ -1,5 +1,6 @@
 /* The serial page: ports, settings, what it says when things are wrong, and the scan. */
 #include "gui/harness/harness.h"
+#include "gui/serial/quality-group.h"
 #include "gui/widgets/light.h"
 
 static Rd6LightState light(const char *id)
@@ -195,6 +196,23 @@ static void test_a_learned_pause_is_shown(void)
     rd6_gui_wait_text("line_pause", " ms after each reply");
 }
 
+/* Noticing them needs a steady clock, so tests/modbus/test-bursts.c covers that part. */
+static void test_bursts_are_shown_with_their_remedy(void)
+{
+    GtkWidget *group = gtk_widget_get_ancestor(rd6_gui_find("poll_rate"), RD6_TYPE_QUALITY_GROUP);
+    Rd6Snapshot snapshot = *rd6_gui_snapshot();
+
+    g_assert_null(rd6_gui_lookup("line_bursts"));
+    snapshot.counts.bursts = TRUE;
+    g_strlcpy(snapshot.port, "/nowhere/ttyUSB7", sizeof snapshot.port);
+    rd6_quality_group_update(RD6_QUALITY_GROUP(group), &snapshot);
+    g_assert_true(
+        rd6_gui_shows("line_bursts", "/sys/bus/usb-serial/devices/ttyUSB7/latency_timer"));
+    snapshot.link = RD6_LINK_CLOSED;
+    rd6_quality_group_update(RD6_QUALITY_GROUP(group), &snapshot);
+    g_assert_null(rd6_gui_lookup("line_bursts"));
+}
+
 static void assert_conflict_is_named(const char *cause)
 {
     rd6_gui_wait_text("connection_notice", cause);
@@ -257,6 +275,8 @@ RD6_GUI_TESTS(serial)
     rd6_gui_add("/serial/unexpected-values-need-a-confirmation", DEMO,
                 test_unexpected_values_need_a_confirmation);
     rd6_gui_add("/serial/a-learned-pause-is-shown", DEMO, test_a_learned_pause_is_shown);
+    rd6_gui_add("/serial/bursts-are-shown-with-their-remedy", DEMO,
+                test_bursts_are_shown_with_their_remedy);
     rd6_gui_add("/serial/another-master-is-named", DEMO, test_another_master_is_named);
     rd6_gui_add("/serial/a-shared-address-is-named", "", test_a_shared_address_is_named);
     rd6_gui_add("/serial/a-scan-lists-damaged-replies", "", test_a_scan_lists_damaged_replies);
