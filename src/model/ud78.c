@@ -216,7 +216,7 @@ static const char *const texts[RD6_N_TEXTS] = {
     [RD6_TEXT_NO_WRITE_IN_MOTION] =
         N_("The drive is running. Stop it with the machine's own controls, then try again."),
     [RD6_TEXT_MOVING] = N_("Running (unverified)"),
-    [RD6_TEXT_IDLE] = N_("Not running (unverified)"),
+    [RD6_TEXT_IDLE] = N_("Idle (unverified)"),
     [RD6_TEXT_RESTORING] =
         N_("Only these settings of the module are written and read back. All other "
            "differences are listed on the page, for you to set at the keypad."),

@@ -187,26 +187,21 @@ static gboolean try_nodes(Scan *scan, Rd6Connector *connector, const Rd6Settings
 
 static GArray *list_settings(const Rd6Settings *given, gboolean all)
 {
-    static const guint rates[] = {9600, 19200, 115200};
+    static const guint usual_rates[] = {9600, 19200, 115200, 0};
     static const Rd6Parity parities[] = {RD6_PARITY_EVEN, RD6_PARITY_NONE, RD6_PARITY_ODD};
+    const Rd6LineRules *rules = rd6_line_rules(given);
+    gboolean is_fixed = rules->fixed_framing != NULL;
     GArray *list = g_array_new(FALSE, FALSE, sizeof(Rd6Settings));
 
     g_array_append_vals(list, given, 1);
-    if (given->protocol == RD6_PROTOCOL_ANSI) {
-        for (const guint *rate = rd6_ansi_rates; all && *rate != 0; rate++) {
+    for (const guint *rate = is_fixed ? rules->rates : usual_rates; all && *rate != 0; rate++) {
+        for (gsize i = 0; i < (is_fixed ? 1 : G_N_ELEMENTS(parities)); i++) {
             Rd6Settings settings = *given;
             settings.baud = *rate;
-            if (settings.baud != given->baud)
+            settings.parity = parities[i];
+            if (settings.baud != given->baud || settings.parity != given->parity)
                 g_array_append_val(list, settings);
         }
-        return list;
-    }
-    for (gsize i = 0; all && i < G_N_ELEMENTS(rates) * G_N_ELEMENTS(parities); i++) {
-        Rd6Settings settings = *given;
-        settings.baud = rates[i / G_N_ELEMENTS(parities)];
-        settings.parity = parities[i % G_N_ELEMENTS(parities)];
-        if (settings.baud != given->baud || settings.parity != given->parity)
-            g_array_append_val(list, settings);
     }
     return list;
 }

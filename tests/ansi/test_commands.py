@@ -27,6 +27,7 @@ def test_reads(rd6ctl, drive, echo):
     assert "basic insulation" in result.err
     assert bytes.fromhex("04 31 31 32 32 30 31 32 31 05") in drive.requests
     assert '"7.10": 1.30' in rd6ctl.ok(*at(drive), "get", "--json").out
+    assert "11.25  0: 4800. 1: 9600." in rd6ctl.ok(*at(drive), "get").out
     assert "no parameter 9.99" in rd6ctl.fails(1, *at(drive), "get", "9.99")
 
     info = rd6ctl.json(*at(drive), "info")

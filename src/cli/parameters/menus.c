@@ -25,13 +25,26 @@ static gboolean read_listed(Cli *cli, Rd6Listed *listed, GError **error)
     return TRUE;
 }
 
+/* The numbers alone say little, so the table is followed by their help. */
+static gboolean get_all(Cli *cli, GError **error)
+{
+    const Rd6Model *model = cli_get_model(cli);
+
+    if (!cli_parameters_get(cli, error))
+        return FALSE;
+    for (Rd6ParamId id = 0; !cli_wants_json(cli) && id < model->n_params; id++)
+        cli_print("%s%-5s  %s.", id == 0 ? "\n" : "", rd6_param(model, id)->key,
+                  _(rd6_param(model, id)->help));
+    return TRUE;
+}
+
 static gboolean run_get(Cli *cli, GError **error)
 {
     g_autofree Rd6Listed *listing = g_new0(Rd6Listed, cli_argument_count(cli));
     g_autoptr(CliJson) json = cli_json_new();
 
     if (cli_argument_count(cli) == 0)
-        return cli_parameters_get(cli, error);
+        return get_all(cli, error);
     for (guint i = 0; i < cli_argument_count(cli); i++) {
         if (!rd6_menu_parse(cli_argument(cli, i), &listing[i].number, error))
             return FALSE;
