@@ -23,7 +23,7 @@ static Rd6Link *link_open(Rd6Connector *connector, const Rd6Settings *settings, 
         return NULL;
 
     Link *self = g_new(Link, 1);
-    *self = (Link){{&rd6_ansi_protocol},
+    *self = (Link){{&rd6_ansi_protocol, port},
                    {port, rd6_connector_get_clock(connector), *settings, health, *hooks},
                    .lengths = g_hash_table_new(NULL, NULL)};
     self->line.quiet_us = rd6_clock_now_us(self->line.clock) + rd6_settings_silence_us(settings);
@@ -104,7 +104,8 @@ static gboolean read_value(Link *self, Rd6Transfer *transfer, guint index, GErro
 
 static gboolean link_read(Rd6Link *link, Rd6Transfer *transfer, GError **error)
 {
-    gboolean read = get_in_step((Link *)link, transfer, error);
+    gboolean read = rd6_link_await_port(link, &((Link *)link)->line.hooks, error) &&
+                    get_in_step((Link *)link, transfer, error);
 
     for (guint i = 0; read && i < transfer->block.count; i++)
         read = read_value((Link *)link, transfer, i, error);

@@ -230,6 +230,15 @@ gboolean rd6_bus_open(Rd6Bus *bus, GError **error)
     return bus->link != NULL;
 }
 
+gboolean rd6_bus_is_still_opening(Rd6Bus *bus)
+{
+    if (bus->link == NULL || bus->link->port == NULL ||
+        rd6_port_await_open(bus->link->port, SLICE_US, NULL) != 0)
+        return FALSE;
+    bus->alive_us = now_us(bus);
+    return TRUE;
+}
+
 void rd6_bus_drop_stale_connection(Rd6Bus *bus)
 {
     for (guint i = 0; i < bus->members->len; i++) {

@@ -36,6 +36,8 @@ void rd6_bus_leave(Rd6BusMember *member);
 
 /* Opens the port, unless it is open. */
 gboolean rd6_bus_open(Rd6Bus *bus, GError **error);
+/* Waits a moment for a network port's connection. TRUE while it has neither come nor failed. */
+gboolean rd6_bus_is_still_opening(Rd6Bus *bus);
 /* Closes a network port over which no unit has answered for some time. Its other end may be gone
  * without a word, and only a new connection can tell. */
 void rd6_bus_drop_stale_connection(Rd6Bus *bus);

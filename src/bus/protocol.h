@@ -12,6 +12,7 @@ typedef struct Rd6Protocol Rd6Protocol;
  * first member of each protocol's own struct. */
 typedef struct {
     const Rd6Protocol *protocol;
+    Rd6Port *port; /* may be NULL for a protocol that does not work over a network */
 } Rd6Link;
 
 typedef struct {
@@ -94,6 +95,9 @@ struct Rd6Protocol {
 
 /* Sets RD6_ERROR_STOPPED if it gives TRUE. */
 gboolean rd6_link_must_yield(const Rd6LinkHooks *hooks, GError **error);
+
+/* Waits until a network port has its connection. Fails with RD6_ERROR_PORT or _STOPPED. */
+gboolean rd6_link_await_port(Rd6Link *link, const Rd6LinkHooks *hooks, GError **error);
 
 /* Counts `frame`, and passes it on with `bytes`: in pieces, if they do not fit into one. */
 void rd6_frame_publish(Rd6Frame *frame, const guint8 *bytes, gsize count, Rd6Health *health,

@@ -23,7 +23,6 @@
 
 /* Short enough for the watchdog, and for readings to stay fresh. */
 #define RIVAL_LISTEN_US RD6_MS(300)
-#define OPENING_SLICE_US RD6_MS(5)
 #define DIAGNOSIS_PERIOD_US RD6_MS(3000)
 
 typedef struct {
@@ -35,7 +34,6 @@ typedef struct {
 
 typedef struct {
     Rd6Link link;
-    Rd6Port *port;
     Rd6Clock *clock;
     Rd6Health *health;
     Rd6Settings settings;
@@ -53,24 +51,19 @@ typedef struct {
 static void start(Link *self)
 {
     if (self->kind == RD6_PORT_GATEWAY)
-        self->gateway =
-            rd6_gateway_new(self->port, self->clock, &self->settings, self->health, &self->hooks);
+        self->gateway = rd6_gateway_new(self->link.port, self->clock, &self->settings, self->health,
+                                        &self->hooks);
     else
-        self->line = rd6_rtu_line_new(self->port, self->clock, &self->settings, self->recorder,
+        self->line = rd6_rtu_line_new(self->link.port, self->clock, &self->settings, self->recorder,
                                       &self->health->counts, &self->hooks);
 }
 
 static gboolean await_open(Link *self, GError **error)
 {
-    while (self->line == NULL && self->gateway == NULL) {
-        int state = self->port->ops->await_open(
-            self->port, rd6_clock_now_us(self->clock) + OPENING_SLICE_US, error);
-
-        if (state > 0)
-            start(self);
-        else if (state < 0 || rd6_link_must_yield(&self->hooks, error))
-            return FALSE;
-    }
+    if (!rd6_link_await_port(&self->link, &self->hooks, error))
+        return FALSE;
+    if (self->line == NULL && self->gateway == NULL)
+        start(self);
     return TRUE;
 }
 
@@ -82,7 +75,7 @@ static gboolean exchange_once(Link *self, Rd6Exchange *exchange, GError **error)
     gboolean answered = self->gateway != NULL ? rd6_gateway_exchange(self->gateway, exchange, error)
                                               : rd6_rtu_line_exchange(self->line, exchange, error);
     if (exchange->sent)
-        self->port->unanswered = !answered;
+        self->link.port->unanswered = !answered;
     self->health->counts.bursts &= self->kind == RD6_PORT_LOCAL;
     if (answered && exchange->result == RD6_FRAME_EXCEPTION &&
         rd6_exception_is_from_gateway(exchange->exception))
@@ -109,8 +102,7 @@ static Rd6Link *link_open(Rd6Connector *connector, const Rd6Settings *settings, 
         return NULL;
 
     Link *self = g_new(Link, 1);
-    *self = (Link){{&rd6_modbus_protocol},
-                   port,
+    *self = (Link){{&rd6_modbus_protocol, port},
                    rd6_connector_get_clock(connector),
                    health,
                    *settings,
@@ -130,7 +122,7 @@ static void link_close(Rd6Link *link)
     g_clear_pointer(&self->line, rd6_rtu_line_free);
     g_clear_pointer(&self->gateway, rd6_gateway_free);
     g_free(self->recorder);
-    rd6_port_close(self->port);
+    rd6_port_close(self->link.port);
     g_free(self);
 }
 
@@ -232,11 +224,11 @@ static void learn_pause(Link *self, Rd6Transfer *transfer, GError **error)
 
 static void diagnose_port(Link *self)
 {
-    if (self->port->ops->diagnose == NULL ||
+    if (self->link.port->ops->diagnose == NULL ||
         rd6_clock_now_us(self->clock) < self->next_diagnosis_us)
         return;
 
-    g_autofree char *advice = self->port->ops->diagnose(self->port);
+    g_autofree char *advice = self->link.port->ops->diagnose(self->link.port);
     self->health->port_advice = g_intern_string(advice);
     self->next_diagnosis_us = rd6_clock_now_us(self->clock) + DIAGNOSIS_PERIOD_US;
 }

@@ -8,6 +8,13 @@ struct Rd6Connector {
     GDestroyNotify destroy;
 };
 
+int rd6_port_await_open(Rd6Port *port, gint64 span_us, GError **error)
+{
+    if (port->ops->await_open == NULL)
+        return 1;
+    return port->ops->await_open(port, rd6_clock_now_us(rd6_clock_real()) + span_us, error);
+}
+
 void rd6_port_close(Rd6Port *port)
 {
     port->ops->close(port);

@@ -35,6 +35,8 @@ struct Rd6Port {
     gboolean unanswered;
 };
 
+/* `await_open` for `span_us`; 1 for a port that has no such function. */
+int rd6_port_await_open(Rd6Port *port, gint64 span_us, GError **error);
 void rd6_port_close(Rd6Port *port);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Rd6Port, rd6_port_close)
 

@@ -120,6 +120,16 @@ static void on_frame(const Rd6Frame *frame, gpointer data)
     rd6_status_publish_frame(&((Rd6Unit *)data)->status, frame);
 }
 
+/* A Stop ends the wait for a network's connection. Later polls go on with the attempt. */
+static gboolean await_port(Rd6Unit *unit, guint ticket, GError **error)
+{
+    while (rd6_bus_is_still_opening(unit->channel.bus)) {
+        if (rd6_unit_take_ticket(unit) != ticket)
+            return rd6_fail(error, RD6_ERROR_STOPPED, _("Stopped."));
+    }
+    return TRUE;
+}
+
 gboolean rd6_unit_join(Rd6Unit *unit, Rd6Bus *bus, guint node, GError **error)
 {
     static const Rd6BusMemberOps ops = {demand, send_halt, short_turn, turn, on_frame};
@@ -131,11 +141,14 @@ gboolean rd6_unit_join(Rd6Unit *unit, Rd6Bus *bus, guint node, GError **error)
     reset_parts(unit);
     settings.node = node;
     rd6_status_reset(&unit->status, unit->status.now.model, &settings, rd6_bus_get_port(bus));
+
+    guint ticket = rd6_unit_take_ticket(unit);
     if (!rd6_channel_open(&unit->channel, kept, &ops, unit, &cause)) {
         rd6_status_set_problem(&unit->status, "%s", cause->message);
     } else {
         rd6_status_publish(&unit->status);
-        rd6_identifier_identify(&unit->identifier, &cause);
+        if (await_port(unit, ticket, &cause))
+            rd6_identifier_identify(&unit->identifier, &cause);
     }
     rd6_status_publish(&unit->status);
     return cause == NULL || rd6_fail_with(error, &cause);

@@ -164,6 +164,8 @@ gboolean rd6_identifier_recover(Rd6Identifier *self, GError **error)
             rd6_channel_pause(intent->channel, IDLE_US);
         } else if (!rd6_channel_reopen_port(intent->channel)) {
             self->reopen_us = now_us + REOPEN_PERIOD_US;
+        } else if (rd6_bus_is_still_opening(intent->channel->bus)) {
+            /* The caller may have other work, such as disconnecting. */
         } else if (rd6_identifier_identify(self, error)) {
             return now->has_identity || rd6_snapshot_allows(now, RD6_NEED_MODEL, error);
         } else {

@@ -107,8 +107,34 @@ static void test_a_gateway_is_used_after_a_warning(void)
         250);
 }
 
+static void test_a_stalled_attempt_is_abandoned(void)
+{
+    g_autoptr(GSocketAddress) any = g_inet_socket_address_new_from_string("127.0.0.1", 0);
+    g_autoptr(GSocket) listener = g_socket_new(G_SOCKET_FAMILY_IPV4, G_SOCKET_TYPE_STREAM, 0, NULL);
+    g_autoptr(GSocket) first = g_socket_new(G_SOCKET_FAMILY_IPV4, G_SOCKET_TYPE_STREAM, 0, NULL);
+
+    g_socket_set_listen_backlog(listener, 0);
+    g_assert_true(g_socket_bind(listener, any, FALSE, NULL) && g_socket_listen(listener, NULL));
+
+    /* The first connection fills the listener's queue, so the next gets no answer. */
+    g_autoptr(GSocketAddress) bound = g_socket_get_local_address(listener, NULL);
+    g_autofree char *name = g_strdup_printf(
+        "tcp://127.0.0.1:%u", g_inet_socket_address_get_port(G_INET_SOCKET_ADDRESS(bound)));
+    g_assert_true(g_socket_connect(first, bound, NULL, NULL));
+    rd6_gui_fill("port_path", name);
+    rd6_gui_click("connect");
+    rd6_gui_wait(rd6_gui_snapshot()->link != RD6_LINK_CLOSED);
+    rd6_gui_wait_text("connect", "Disconnect");
+    g_assert_true(rd6_gui_enabled("connect"));
+    rd6_gui_screenshot("serial-gateway-stalled");
+    rd6_gui_click("connect");
+    rd6_gui_wait(rd6_gui_snapshot()->link == RD6_LINK_CLOSED && rd6_gui_enabled("connect"));
+    g_assert_null(rd6_gui_lookup("connection_notice"));
+}
+
 RD6_GUI_TESTS(peers)
 {
+    rd6_gui_add("/peers/a-stalled-attempt-is-abandoned", "", test_a_stalled_attempt_is_abandoned);
     rd6_gui_add("/peers/a-gateway-is-used-after-a-warning", "",
                 test_a_gateway_is_used_after_a_warning);
     rd6_gui_add("/peers/pymodbus-is-read-jogged-moved-and-halted", "",

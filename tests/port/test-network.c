@@ -1,8 +1,10 @@
 /* The names of network ports, and connections that are slow to come. Every name goes to a stand-in
  * resolver, and every socket is the test's own on the loopback address. */
+#include "model/registry.h"
 #include "port/address.h"
 #include "port/serial.h"
 #include "support/rig.h"
+#include "unit/protocols.h"
 
 #define TYPE_STAND_IN (stand_in_get_type())
 G_DECLARE_FINAL_TYPE(StandIn, stand_in, STAND, IN, GResolver)
@@ -136,6 +138,39 @@ static void test_a_slow_name_and_a_stalled_connection_block_nothing(void)
     g_async_queue_push(slow_answers, slow_answers);
 }
 
+static void stop_once_open(const Rd6Snapshot *snapshot, gpointer unit)
+{
+    if (snapshot->link == RD6_LINK_SILENT)
+        rd6_unit_request_stop(*(Rd6Unit **)unit);
+}
+
+/* If a call waited for the attempt, it would end with the attempt's failure. */
+static void test_a_stalled_attempt_gives_way(void)
+{
+    static const Rd6ProtocolId ids[] = {RD6_PROTOCOL_MODBUS, RD6_PROTOCOL_ANSI};
+    g_autofree char *name = NULL;
+    g_autoptr(GSocket) listener = new_listener(&name);
+    g_autoptr(Rd6Port) first = open_port(name);
+    g_autofree char *server = g_strconcat("rtu+", name, NULL);
+
+    ASSERT_OK(opens(first, &error));
+    for (gsize i = 0; i < G_N_ELEMENTS(ids); i++) {
+        g_autoptr(Rd6Connector) connector = rd6_serial_connector_new(server);
+        const Rd6Protocol *protocol = rd6_protocol(ids[i]);
+        Rd6Unit *unit = NULL;
+
+        unit = rd6_unit_new(rd6_clock_real(),
+                            &(Rd6Observer){.changed = stop_once_open, .data = &unit});
+        rd6_unit_set_model(unit, rd6_model_default_on(ids[i]), protocol);
+        ASSERT_FAILS(rd6_unit_connect(unit, connector, &protocol->default_settings, &error),
+                     RD6_ERROR_STOPPED, "Stopped");
+        g_assert_false(rd6_unit_poll(unit, NULL));
+        g_assert_cmpint(rd6_unit_get_snapshot(unit)->link, ==, RD6_LINK_SILENT);
+        ASSERT_OK(rd6_unit_disconnect(unit, &error));
+        rd6_unit_free(unit);
+    }
+}
+
 static void test_an_unanswered_request_ends_with_a_reset(void)
 {
     g_autofree char *name = NULL;
@@ -171,6 +206,7 @@ int main(int argc, char **argv)
     g_test_add_func("/network/an-unknown-name-is-explained", test_an_unknown_name_is_explained);
     g_test_add_func("/network/a-slow-name-and-a-stalled-connection-block-nothing",
                     test_a_slow_name_and_a_stalled_connection_block_nothing);
+    g_test_add_func("/network/a-stalled-attempt-gives-way", test_a_stalled_attempt_gives_way);
     g_test_add_func("/network/an-unanswered-request-ends-with-a-reset",
                     test_an_unanswered_request_ends_with_a_reset);
     return g_test_run();

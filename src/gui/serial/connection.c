@@ -6,6 +6,7 @@
 #include "gui/leave.h"
 #include "gui/serial/consent.h"
 #include "model/registry.h"
+#include "port/address.h"
 #include "sim/twins.h"
 #include "unit/protocols.h"
 
@@ -212,9 +213,20 @@ void rd6_connection_connect(Rd6Connection *self, const Rd6Settings *settings)
     begin(self, CONNECT);
 }
 
+gboolean rd6_connection_can_be_abandoned(Rd6Connection *self)
+{
+    const Rd6Snapshot *snapshot = rd6_context_get_snapshot(self->context);
+
+    return self->busy && self->request == CONNECT && snapshot->link == RD6_LINK_SILENT &&
+           !snapshot->has_reading && rd6_port_is_network(snapshot->port);
+}
+
 void rd6_connection_disconnect(Rd6Connection *self)
 {
-    begin(self, DISCONNECT);
+    if (rd6_connection_can_be_abandoned(self))
+        rd6_session_disconnect_async(rd6_context_get_session(self->context), NULL, NULL);
+    else
+        begin(self, DISCONNECT);
 }
 
 void rd6_connection_start_demo(Rd6Connection *self)

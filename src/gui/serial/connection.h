@@ -17,6 +17,8 @@ void rd6_connection_disconnect(Rd6Connection *self);
 void rd6_connection_start_demo(Rd6Connection *self);
 void rd6_connection_leave_demo(Rd6Connection *self);
 
+/* Whether it waits for a network. Disconnecting then ends the attempt, despite the obstacle. */
+gboolean rd6_connection_can_be_abandoned(Rd6Connection *self);
 /* Why the connection cannot be changed now; NULL if it can. */
 const char *rd6_connection_get_obstacle(Rd6Connection *self);
 /* The same for the port and its settings. */

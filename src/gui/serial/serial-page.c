@@ -52,12 +52,16 @@ static void show_lights(Rd6SerialPage *self, const Rd6Snapshot *snapshot)
         [RD6_LINK_SILENT] = RD6_LIGHT_ON,
         [RD6_LINK_ONLINE] = RD6_LIGHT_ON,
     };
-    Rd6LightState unit = snapshot->link == RD6_LINK_SILENT ? RD6_LIGHT_ALARM : RD6_LIGHT_OFF;
+    /* A network port counts as open before its connection has come. */
+    Rd6LinkState link = rd6_connection_can_be_abandoned(rd6_connection_get(self->context))
+                            ? RD6_LINK_CLOSED
+                            : snapshot->link;
+    Rd6LightState unit = link == RD6_LINK_SILENT ? RD6_LIGHT_ALARM : RD6_LIGHT_OFF;
 
     if (snapshot->link == RD6_LINK_ONLINE)
         unit =
             snapshot->fits_model && *snapshot->conflict == '\0' ? RD6_LIGHT_ON : RD6_LIGHT_WARNING;
-    rd6_light_show(self->port_light, port[snapshot->link], NULL);
+    rd6_light_show(self->port_light, port[link], NULL);
     rd6_light_show(self->unit_light, unit, NULL);
 }
 
@@ -87,7 +91,8 @@ static void show_buttons(Rd6SerialPage *self, const Rd6Snapshot *snapshot)
 
     rd6_button_set_label(self->connect, closed ? _("_Connect") : _("_Disconnect"));
     rd6_widget_set_class(self->connect, "suggested-action", closed);
-    rd6_control_set_reason(self->connect, obstacle);
+    rd6_control_set_reason(self->connect,
+                           rd6_connection_can_be_abandoned(connection) ? NULL : obstacle);
     rd6_button_set_label(self->demo, demo ? _("Leave D_emo") : _("Start D_emo"));
     if (!demo && rd6_workspace_has_machine(self->workspace))
         obstacle = _("Close the machine first.");
