@@ -4,6 +4,7 @@
 #include "base/i18n.h"
 #include "base/signals.h"
 #include "cli/frame-log.h"
+#include "cli/hint.h"
 #include "cli/machine/choice.h"
 #include "cli/options.h"
 #include "cli/output.h"
@@ -329,11 +330,14 @@ static void run_command(Cli *cli)
 int cli_run(const CliArguments *arguments)
 {
     g_autoptr(GCancellable) interrupt = g_cancellable_new();
+    g_autofree char *hint_options = cli_hint_options(arguments);
     Cli cli = {.arguments = arguments, .interrupt = interrupt};
 
     cli.unit = new_drive(&cli);
     rd6_signals_watch(on_signal, &cli);
+    cli_output_set_hint_options(hint_options);
     run_command(&cli);
+    cli_output_set_hint_options("");
     rd6_signals_unwatch();
     rd6_unit_free(cli.unit);
     g_clear_pointer(&cli.connector, rd6_connector_unref);

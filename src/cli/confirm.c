@@ -49,14 +49,17 @@ static gboolean means_yes(const char *answer)
 
 gboolean cli_confirm(Cli *cli, const char *question, GError **error)
 {
+    const char *name = cli_get_snapshot(cli)->axis.label.name;
+    g_autofree char *named = g_strconcat(name, *name != '\0' ? ": " : "", question, NULL);
+
     if (cli_flag(cli, "yes"))
         return TRUE;
     if (!cli_console_is_terminal(CLI_STDIN))
-        return rd6_fail(error, RD6_ERROR_INVALID, "%s\n%s", question,
+        return rd6_fail(error, RD6_ERROR_INVALID, "%s\n%s", named,
                         _("This question needs a terminal. To answer yes without one, add --yes."));
 
     /* Translators: follows a question; the capital marks the default. */
-    g_autofree char *prompt = g_strdup_printf(_("%s [y/N] "), question);
+    g_autofree char *prompt = g_strdup_printf(_("%s [y/N] "), named);
     cli_prompt(prompt);
 
     g_autofree char *answer = await_answer(cli, error);

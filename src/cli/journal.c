@@ -94,6 +94,8 @@ static gboolean run_events(Cli *cli, GError **error)
     g_autoptr(GPtrArray) entries = g_ptr_array_new();
     for (guint i = 0; i < view->problems->len; i++)
         cli_message(_("Warning: %s"), (char *)view->problems->pdata[i]);
+    if (view->is_shared)
+        cli_message("%s", rd6_journal_view_explain_sharing(view));
     for (guint i = 0; i < view->entries->len; i++) {
         Rd6JournalEntry *entry = view->entries->pdata[i];
         if (!cli_flag(cli, "faults") || rd6_event_is_fault(&entry->event))

@@ -12,6 +12,7 @@ cli_sources = files(
   'failure.c',
   'frame-log.c',
   'help.c',
+  'hint.c',
   'journal.c',
   'json.c',
   'listen-modbus.c',

@@ -4,6 +4,7 @@
 #include "base/error.h"
 #include "base/i18n.h"
 #include "cli/console.h"
+#include "cli/hint.h"
 
 #include <errno.h>
 #include <string.h>
@@ -35,6 +36,7 @@ static struct {
     int width; /* of what is on show */
     gint64 next_us;
 } progress;
+static const char *hint_options = "";
 
 static gpointer write_pieces(gpointer unused)
 {
@@ -102,7 +104,21 @@ static void print_line(CliStream stream, const char *format, va_list values)
     g_string_vprintf(line, format, values);
     g_string_append_c(line, '\n');
     clear_progress();
-    enqueue(stream, line->str);
+
+    g_autofree char *text = cli_hint_complete(line->str, stream == CLI_STDERR ? hint_options : "");
+    enqueue(stream, text);
+}
+
+void cli_output_set_hint_options(const char *options)
+{
+    hint_options = options;
+}
+
+void cli_print_hint(const char *text)
+{
+    g_autofree char *completed = cli_hint_complete(text, hint_options);
+
+    cli_print("%s", completed);
 }
 
 void cli_print(const char *format, ...)

@@ -9,7 +9,13 @@ void cli_output_start(void);
 /* A line of results on standard output. The line end is added. */
 void cli_print(const char *format, ...) G_GNUC_PRINTF(1, 2);
 
-/* A line on standard error. */
+/* For the hints of the two calls below; see cli/hint.h. It is not copied. */
+void cli_output_set_hint_options(const char *options);
+
+/* A line of results that may end with a hint. */
+void cli_print_hint(const char *text);
+
+/* A line on standard error. Its hints are completed. */
 void cli_message(const char *format, ...) G_GNUC_PRINTF(1, 2);
 
 /* The same without the line end. */

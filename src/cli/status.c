@@ -98,7 +98,7 @@ static void print_status_text(const Rd6Snapshot *snapshot)
         cli_print("\n%s", advice);
         print_wrong_parameters(snapshot->model, reading);
         if (rd6_model_can(snapshot->model, RD6_CAN_MOVE, NULL))
-            cli_print("%s", cli_reset_hint());
+            cli_print_hint(cli_reset_hint());
     }
 }
 

@@ -234,7 +234,7 @@ static void note_lost_zero(const Rd6Findings *findings, const Rd6ParamFile *back
     if (rd6_fingerprint_equal(before, rd6_snapshot_fingerprint(now)))
         return;
     rd6_unit_lose_zero(unit, before, NULL);
-    rd6_backup_pass_on_label(backup, unit);
+    rd6_backup_pass_on_label(&backup->axis, unit);
 }
 
 static gboolean check_version(const Rd6Image *image, const Rd6Identity *unit, GError **error)

@@ -122,8 +122,8 @@ static void on_confirm_model(Rd6StatusPanel *self)
           "an unexpected way. Your answer applies until you disconnect."),
         NULL);
 
-    rd6_confirm(_("Is This Unit an RD6?"), body, _("It _Is an RD6"), TRUE, on_model_answer,
-                self->context);
+    rd6_confirm_on_axis(self->context, _("Is This Unit an RD6?"), body, _("It _Is an RD6"), TRUE,
+                        on_model_answer, self->context);
 }
 
 static void rd6_status_panel_class_init(Rd6StatusPanelClass *class)

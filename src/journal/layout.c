@@ -45,6 +45,7 @@ Rd6JournalKey rd6_journal_key(const Rd6Snapshot *snapshot)
     if (snapshot->has_params && *snapshot->axis.id != '\0') {
         g_snprintf(key.text, sizeof key.text, "%s-%.*s", snapshot->axis.id, PORT_DIGITS, port);
         key.is_unique = rd6_snapshot_fingerprint(snapshot).offset != 0;
+        key.is_shared = snapshot->axis.is_anonymous;
     } else {
         g_snprintf(key.text, sizeof key.text, "node%u-%.*s", snapshot->settings.node, PORT_DIGITS,
                    port);

@@ -22,6 +22,7 @@ char *rd6_user_journal_folder(void);
 typedef struct {
     char text[32];      /* the name of its folder */
     gboolean is_unique; /* no other unit looks the same, so its other ports count too */
+    gboolean is_shared; /* any other new unit on this port has the same key */
 } Rd6JournalKey;
 
 /* Empty until the unit has given a reading. */

@@ -138,7 +138,7 @@ static int compare_times(gconstpointer first, gconstpointer second)
 
 Rd6JournalView *rd6_journal_read(const char *folder, const Rd6JournalKey *key, gint64 since_us)
 {
-    Rd6JournalView *view = g_atomic_rc_box_new(Rd6JournalView);
+    Rd6JournalView *view = g_atomic_rc_box_new0(Rd6JournalView);
 
     view->entries = g_ptr_array_new_with_free_func(rd6_journal_entry_free);
     view->problems = g_ptr_array_new_with_free_func(g_free);
@@ -152,7 +152,16 @@ Rd6JournalView *rd6_journal_read(const char *folder, const Rd6JournalKey *key, g
             read_axis(&(Reader){view, since_us, names->pdata[i], axis_folder});
     }
     g_ptr_array_sort(view->entries, compare_times);
+    view->is_shared = key->is_shared && view->entries->len > 0;
     return view;
+}
+
+const char *rd6_journal_view_explain_sharing(const Rd6JournalView *view)
+{
+    return view->is_shared
+               ? _("All new units look the same, so these events may include those of other units "
+                   "on this port. Name the axis to give it its own journal.")
+               : NULL;
 }
 
 Rd6JournalView *rd6_journal_view_ref(Rd6JournalView *view)

@@ -127,6 +127,8 @@ static void add_journal(Rd6Zip *zip, const Rd6Support *support)
     g_autoptr(GHashTable) traces = add_traces(zip, view->entries);
     g_autoptr(GString) text = g_string_new(NULL);
 
+    if (view->is_shared)
+        g_string_append_printf(text, "# %s\n", rd6_journal_view_explain_sharing(view));
     for (guint i = 0; i < view->problems->len; i++)
         g_string_append_printf(text, "# %s\n", (char *)view->problems->pdata[i]);
     for (guint i = 0; i < view->entries->len; i++) {

@@ -224,7 +224,8 @@ char *rd6_heard_node_describe(const Rd6HeardNode *self, const char *separator)
         if (location == NULL)
             continue;
         g_string_append_printf(text, "%s%s: ", text->len > 0 ? separator : "", _(location->label));
-        rd6_value_append(text, self->now.model, RD6_PROTOCOL_MODBUS, location, value, TRUE);
+        rd6_value_append(text, self->now.model, RD6_PROTOCOL_MODBUS, location, value,
+                         RD6_SCALE_PULSES, TRUE);
         if (fields[i] == POSITION_FIELD || fields[i] == RD6_FIELD_TARGET)
             g_string_append_printf(text, " %s", _("pulses"));
     }

@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "base/excerpt.h"
 #include "base/i18n.h"
+#include "model/values.h"
 
 #include <math.h>
 #include <string.h>
@@ -16,11 +17,12 @@ static const struct {
     const char *suffix;
     Rd6LengthUnit unit;
 } suffixes[] = {
-    {"", RD6_LENGTH_PULSES},        {"pulses", RD6_LENGTH_PULSES}, {"impulsi", RD6_LENGTH_PULSES},
-    {"mm", RD6_LENGTH_MM},          {"in", RD6_LENGTH_INCH},       {"inch", RD6_LENGTH_INCH},
-    {"inches", RD6_LENGTH_INCH},    {"\"", RD6_LENGTH_INCH},       {"pollici", RD6_LENGTH_INCH},
-    {"deg", RD6_LENGTH_DEGREE},     {"°", RD6_LENGTH_DEGREE},      {"degree", RD6_LENGTH_DEGREE},
-    {"degrees", RD6_LENGTH_DEGREE}, {"gradi", RD6_LENGTH_DEGREE},
+    {"", RD6_LENGTH_PULSES},      {"pulses", RD6_LENGTH_PULSES},  {"impulsi", RD6_LENGTH_PULSES},
+    {"pulse", RD6_LENGTH_PULSES}, {"impulso", RD6_LENGTH_PULSES}, {"mm", RD6_LENGTH_MM},
+    {"in", RD6_LENGTH_INCH},      {"inch", RD6_LENGTH_INCH},      {"inches", RD6_LENGTH_INCH},
+    {"\"", RD6_LENGTH_INCH},      {"pollici", RD6_LENGTH_INCH},   {"deg", RD6_LENGTH_DEGREE},
+    {"°", RD6_LENGTH_DEGREE},     {"degree", RD6_LENGTH_DEGREE},  {"degrees", RD6_LENGTH_DEGREE},
+    {"gradi", RD6_LENGTH_DEGREE},
 };
 
 gboolean rd6_length_parse(const char *text, Rd6Length *length, GError **error)
@@ -38,6 +40,12 @@ gboolean rd6_length_parse(const char *text, Rd6Length *length, GError **error)
     for (gsize i = 0; i < G_N_ELEMENTS(suffixes); i++) {
         if (g_ascii_strcasecmp(suffix, suffixes[i].suffix) != 0)
             continue;
+        if (!rd6_parse_decimal(number, &length->value, NULL) && *number != '\0')
+            return rd6_fail(error, RD6_ERROR_INVALID,
+                            _("“%s” is not a number of pulses or a length. Write it like 1250 or "
+                              "12.5mm, with at most 18 digits, and with no exponent and no "
+                              "thousands separators."),
+                            rd6_excerpt(text).text);
         length->unit = suffixes[i].unit;
         if (length->unit != RD6_LENGTH_PULSES)
             return rd6_parse_decimal(number, &length->value, error);
@@ -144,4 +152,21 @@ Rd6Scale rd6_travel_scale(Rd6Length travel_per_turn, const Rd6Params *params)
 {
     return rd6_scale_make(travel_per_turn.unit, travel_per_turn.value,
                           rd6_params_get(params, RD6_ROLE_SCALING));
+}
+
+Rd6LengthText rd6_travel_param_text(Rd6Length travel_per_turn, const Rd6Params *params,
+                                    Rd6ParamId id)
+{
+    const Rd6Param *param = rd6_param(params->model, id);
+    Rd6Scale scale = rd6_travel_scale(travel_per_turn, params);
+    gboolean is_scaled = scale.unit != RD6_LENGTH_PULSES && (param->flags & RD6_PARAM_IS_LENGTH) &&
+                         param->role != RD6_ROLE_OFFSET;
+    Rd6LengthText result;
+
+    if (is_scaled)
+        g_snprintf(result.text, sizeof result.text, "%s (%s)", rd6_params_text(params, id).text,
+                   rd6_scale_format(scale, params->value[id]).text);
+    else
+        g_strlcpy(result.text, rd6_params_text(params, id).text, sizeof result.text);
+    return result;
 }

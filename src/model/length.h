@@ -39,3 +39,7 @@ gboolean rd6_travel_equal(Rd6Length a, Rd6Length b);
 gboolean rd6_travels_conflict(Rd6Length a, Rd6Length b);
 /* At the scaling in `params`; pulses if the travel is not known. */
 Rd6Scale rd6_travel_scale(Rd6Length travel_per_turn, const Rd6Params *params);
+/* A parameter's value for a table: "1250 (12.50 mm)" if it is a length and the travel is known,
+ * else the bare number. */
+Rd6LengthText rd6_travel_param_text(Rd6Length travel_per_turn, const Rd6Params *params,
+                                    Rd6ParamId id);

@@ -36,6 +36,11 @@ const char *rd6_length_unit_symbol(Rd6LengthUnit unit)
     return _(units[unit].symbol);
 }
 
+const char *rd6_symbol_for(gint64 value, const char *symbol)
+{
+    return ABS(value) == 1 && g_strcmp0(symbol, "pulses") == 0 ? N_("pulse") : symbol;
+}
+
 int rd6_scale_decimals(Rd6Scale scale)
 {
     /* The margin keeps 0.01 at two decimals although it is not exact in binary. */
@@ -56,7 +61,7 @@ Rd6LengthText rd6_scale_format(Rd6Scale scale, gint64 pulses)
     Rd6LengthText result;
 
     g_snprintf(result.text, sizeof result.text, "%s %s", rd6_scale_text(scale, pulses).text,
-               rd6_length_unit_symbol(scale.unit));
+               _(rd6_symbol_for(pulses, units[scale.unit].symbol)));
     return result;
 }
 

@@ -24,6 +24,8 @@ Rd6Scale rd6_scale_make(Rd6LengthUnit unit, double travel_per_turn, gint64 dista
 
 const char *rd6_length_unit_key(Rd6LengthUnit unit);    /* "pulses", "mm", "inch", "degree" */
 const char *rd6_length_unit_symbol(Rd6LengthUnit unit); /* translated */
+/* An untranslated unit symbol as it follows `value`: "1 pulse", "2 pulses". It may be NULL. */
+const char *rd6_symbol_for(gint64 value, const char *symbol);
 
 /* Enough decimals to tell neighbouring pulses apart, so that text reads back as the same pulses. */
 int rd6_scale_decimals(Rd6Scale scale);

@@ -14,6 +14,7 @@ typedef struct {
     const Rd6Model *model;
     Rd6FrameContent content;
     gboolean is_other_device;
+    Rd6Scale scale;
 } Writer;
 
 static gboolean is_profibus(const Rd6Frame *frame)
@@ -36,7 +37,8 @@ static Writer writer_for(const Rd6Frame *frame, GString *text, Rd6MeaningFor use
                     frame->protocol,
                     frame->model != NULL ? frame->model : rd6_model_default(),
                     content_of(frame),
-                    (frame->heard & RD6_HEARD_OTHER_DEVICE) != 0};
+                    (frame->heard & RD6_HEARD_OTHER_DEVICE) != 0,
+                    {frame->length_unit, frame->per_pulse}};
 }
 
 G_GNUC_FORMAT(2)
@@ -66,7 +68,7 @@ static const Rd6Location *location_at(const Writer *writer, guint address)
 
 static void add_value(const Writer *writer, const Rd6Location *location, gint64 value)
 {
-    rd6_value_append(writer->text, writer->model, writer->protocol, location, value,
+    rd6_value_append(writer->text, writer->model, writer->protocol, location, value, writer->scale,
                      writer->use == RD6_MEANING_FOR_WINDOW);
 }
 

@@ -15,6 +15,7 @@ typedef struct {
     gsize start;
     const Rd6Model *model;
     gboolean translated;
+    Rd6Scale scale;
 } List;
 
 static Rd6Block block_of(const List *list, Rd6BlockKind kind)
@@ -40,7 +41,8 @@ static void add_location(const List *list, const Rd6Location *location, const Rd
         return;
     begin_item(list, rd6_location_label(list->model, RD6_PROTOCOL_PROFIBUS, location));
     rd6_value_append(list->text, list->model, RD6_PROTOCOL_PROFIBUS, location,
-                     rd6_dp_get(list->model->profibus, location, data, offset), list->translated);
+                     rd6_dp_get(list->model->profibus, location, data, offset), list->scale,
+                     list->translated);
 }
 
 /* The states come last. They are long, and would push the position out of a narrow column. */
@@ -89,12 +91,14 @@ static void add_outputs(const List *list, const Rd6Bytes *outputs)
         g_string_append(list->text, rd6_integer_text(preset & ~RD6_ENCODER_SET_PRESET).text);
     } else if (rd6_bytes_get(outputs, RD6_CHANNEL_NUMBER, 1) & RD6_CHANNEL_WRITE) {
         begin_item(list, N_("Write"));
-        add_channel(&(List){list->text, list->text->len, list->model, list->translated}, outputs);
+        add_channel(
+            &(List){list->text, list->text->len, list->model, list->translated, list->scale},
+            outputs);
     }
 }
 
-void rd6_dp_append_meaning(GString *text, const Rd6Telegram *telegram, const Rd6Model *model,
-                           gboolean translated)
+static void add_telegram(GString *text, const Rd6Telegram *telegram, const Rd6Model *model,
+                         Rd6Scale scale, gboolean translated)
 {
     gsize start = text->len;
 
@@ -102,7 +106,7 @@ void rd6_dp_append_meaning(GString *text, const Rd6Telegram *telegram, const Rd6
         telegram->to_sap == RD6_DP_NO_SAP && telegram->from_sap == RD6_DP_NO_SAP) {
         g_string_append_printf(text, "%u → %u Data_Exchange: ", telegram->from, telegram->to);
 
-        List list = {text, text->len, model, translated};
+        List list = {text, text->len, model, translated, scale};
         if (rd6_telegram_is_request(telegram)) {
             add_outputs(&list, &telegram->data);
         } else {
@@ -118,6 +122,12 @@ void rd6_dp_append_meaning(GString *text, const Rd6Telegram *telegram, const Rd6
     g_string_append(text, words);
 }
 
+void rd6_dp_append_meaning(GString *text, const Rd6Telegram *telegram, const Rd6Model *model,
+                           gboolean translated)
+{
+    add_telegram(text, telegram, model, RD6_SCALE_PULSES, translated);
+}
+
 void rd6_dp_frame_append_meaning(GString *text, const Rd6Frame *frame, gboolean translated)
 {
     List list = {.translated = translated};
@@ -126,9 +136,8 @@ void rd6_dp_frame_append_meaning(GString *text, const Rd6Frame *frame, gboolean 
     if (rd6_dp_frame_is_continued(frame))
         g_string_append(text, tr(&list, N_("Continuation of the frame above")));
     else if (rd6_dp_frame_decode(frame, &telegram))
-        rd6_dp_append_meaning(text, &telegram,
-                              frame->kind == RD6_FRAME_OTHER_MASTER ? NULL : frame->model,
-                              translated);
+        add_telegram(text, &telegram, frame->kind == RD6_FRAME_OTHER_MASTER ? NULL : frame->model,
+                     (Rd6Scale){frame->length_unit, frame->per_pulse}, translated);
     else
         g_string_append(text, tr(&list, frame->kind == RD6_FRAME_TIMEOUT ? N_("Timeout: no reply")
                                                                          : N_("Damaged reply")));

@@ -3,12 +3,14 @@
 #include "base/i18n.h"
 #include "base/number.h"
 #include "model/identity.h"
+#include "model/length.h"
 
 typedef struct {
     GString *text;
     gboolean translated;
     Rd6ProtocolId protocol;
     const Rd6Model *model;
+    Rd6Scale scale;
 } Writer;
 
 G_GNUC_FORMAT(2)
@@ -71,6 +73,17 @@ static void add_number(const Writer *writer, Rd6Number number, const char *unit)
     }
 }
 
+static void add_length(const Writer *writer, gint64 pulses)
+{
+    if (writer->scale.unit == RD6_LENGTH_PULSES)
+        return;
+
+    Rd6LengthText length = writer->translated
+                               ? rd6_scale_format(writer->scale, pulses)
+                               : rd6_length_text(rd6_length_from_pulses(writer->scale, pulses));
+    g_string_append_printf(writer->text, " (%s)", length.text);
+}
+
 static void add_quantity(const Writer *writer, const Rd6Quantity *quantity, gint64 value)
 {
     /* Every digit of the register, because this is where a value is checked against its bytes. */
@@ -78,6 +91,8 @@ static void add_quantity(const Writer *writer, const Rd6Quantity *quantity, gint
                quantity->divisor == 1 ? rd6_integer_text(value)
                                       : rd6_decimal_text((double)value / quantity->divisor, 3),
                quantity->is_length ? NULL : quantity->unit);
+    if (quantity->is_length)
+        add_length(writer, value);
 }
 
 static void add_wrong_parameters(const Writer *writer, guint32 list)
@@ -111,16 +126,21 @@ static void add_identity(const Writer *writer, const Rd6Location *location, gint
                                known != NULL ? known->name : code, identity.hardware);
 }
 
-/* NULL unless it is a parameter that has a unit. */
-static const char *unit_of(const Writer *writer, const Rd6Location *location)
+/* A parameter, the target or any other plain number. */
+static void add_setting(const Writer *writer, const Rd6Location *location, gint64 value)
 {
     Rd6Block block = rd6_model_block(writer->model, writer->protocol, RD6_BLOCK_PARAMETERS);
+    const Rd6Param *param = NULL;
 
     for (Rd6ParamId id = 0; id < block.count; id++) {
         if (&block.locations[id] == location)
-            return rd6_param(writer->model, id)->unit;
+            param = rd6_param(writer->model, id);
     }
-    return NULL;
+    add_number(writer, rd6_integer_text(value),
+               param != NULL ? rd6_symbol_for(value, param->unit) : NULL);
+    if (param != NULL ? (param->flags & RD6_PARAM_IS_LENGTH) && param->role != RD6_ROLE_OFFSET
+                      : location->field == RD6_FIELD_TARGET)
+        add_length(writer, value);
 }
 
 static void add_value(const Writer *writer, const Rd6Location *location, gint64 value)
@@ -152,12 +172,13 @@ static void add_value(const Writer *writer, const Rd6Location *location, gint64 
             add_quantity(writer, rd6_quantity(writer->model, location->field - RD6_FIELD_QUANTITY),
                          value);
         else
-            add_number(writer, rd6_integer_text(value), unit_of(writer, location));
+            add_setting(writer, location, value);
     }
 }
 
 void rd6_value_append(GString *text, const Rd6Model *model, Rd6ProtocolId protocol,
-                      const Rd6Location *location, gint64 value, gboolean translated)
+                      const Rd6Location *location, gint64 value, Rd6Scale scale,
+                      gboolean translated)
 {
-    add_value(&(Writer){text, translated, protocol, model}, location, value);
+    add_value(&(Writer){text, translated, protocol, model, scale}, location, value);
 }

@@ -72,13 +72,13 @@ char *rd6_backup_unit(Rd6Unit *unit, const char *path, const char *reason, GErro
                         : rd6_backup_keep(snapshot, reason, error);
 }
 
-gboolean rd6_backup_pass_on_label(const Rd6ParamFile *backup, Rd6Unit *unit)
+gboolean rd6_backup_pass_on_label(const Rd6AxisLabel *label, Rd6Unit *unit)
 {
     const Rd6AxisState *axis = &rd6_unit_get_snapshot(unit)->axis;
 
-    if (axis->recognition == RD6_AXIS_KNOWN || rd6_axis_label_is_empty(&backup->axis))
+    if (axis->recognition == RD6_AXIS_KNOWN || rd6_axis_label_is_empty(label))
         return FALSE;
-    rd6_unit_label_axis(unit, &backup->axis, NULL);
+    rd6_unit_label_axis(unit, label, NULL);
     return axis->recognition == RD6_AXIS_KNOWN;
 }
 

@@ -23,7 +23,7 @@ char *rd6_backup_unit(Rd6Unit *unit, const char *path, const char *reason, GErro
 
 /* For a unit that takes the backup's place in the machine. It gets the backup's name and mechanics
  * if it has neither; TRUE if so. A record that cannot be kept shows in the snapshot. */
-gboolean rd6_backup_pass_on_label(const Rd6ParamFile *backup, Rd6Unit *unit);
+gboolean rd6_backup_pass_on_label(const Rd6AxisLabel *label, Rd6Unit *unit);
 
 /* Reads every parameter afresh, also those beyond the table; see rd6_listing_read(). The backup is
  * not saved yet. */

@@ -68,6 +68,8 @@ void rd6_report_add_journal(GString *html, const Rd6Report *report)
     if (view->problems->len > 0)
         rd6_html_element(html, "p class=\"fault\"", "%s",
                          _("Some records of the journal could not be read."));
+    if (view->is_shared)
+        rd6_html_element(html, "p class=\"fault\"", "%s", rd6_journal_view_explain_sharing(view));
     if (g_list_length(chosen) < total)
         rd6_html_element(html, "p",
                          _("Only %u of %s events are listed: the latest alarms and lost "

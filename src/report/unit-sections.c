@@ -44,7 +44,8 @@ static void add_parameter(GString *html, const Rd6Report *report, Rd6ParamId id)
     gboolean changed = has_default && value != param->factory;
     gboolean unsaved = rd6_params_has(report->snapshot->unsaved, id);
     gboolean wrong = rd6_params_has(rd6_snapshot_wrong_params(report->snapshot), id);
-    g_autoptr(GString) unit = g_string_new(param->unit != NULL ? _(param->unit) : "");
+    g_autoptr(GString) unit =
+        g_string_new(param->unit != NULL ? _(rd6_symbol_for(value, param->unit)) : "");
     g_autoptr(GString) remarks = g_string_new(NULL);
     g_autofree char *title = rd6_param_title(report->snapshot->model, id);
 
@@ -118,12 +119,10 @@ static void add_quantity(GString *html, const Rd6Report *report, const Rd6Quanti
 {
     const Rd6Snapshot *snapshot = report->snapshot;
     gint64 value = rd6_reading_get(&snapshot->reading, quantity->id);
-    Rd6Number number = quantity->is_length
-                           ? rd6_scale_text(report->scale, value)
-                           : rd6_quantity_text(snapshot->model, quantity, &snapshot->reading);
-    const char *unit =
-        quantity->is_length ? rd6_length_unit_symbol(report->scale.unit) : _(quantity->unit);
-    g_autofree char *text = g_strjoin(" ", number.text, unit, NULL);
+    Rd6Number number = rd6_quantity_text(snapshot->model, quantity, &snapshot->reading);
+    g_autofree char *text = quantity->is_length
+                                ? g_strdup(rd6_scale_format(report->scale, value).text)
+                                : g_strjoin(" ", number.text, _(quantity->unit), NULL);
     gboolean current =
         !quantity->is_slow || rd6_snapshot_slow_is_fresh(snapshot, snapshot->reading.time_us);
 

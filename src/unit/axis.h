@@ -24,6 +24,11 @@ typedef struct {
     Rd6AxisLabel label;     /* empty unless it is known */
     Rd6AxisLabel candidate; /* empty unless there is one */
     gboolean needs_preset;  /* the zero is no longer valid */
+    /* A factory unit without a record of its own. Its id, and a `needs_preset`, may be another's.
+     */
+    gboolean is_anonymous;
+    /* It is anonymous, and was given the history or the lost zero of such a unit: ask the user. */
+    gboolean may_be_other;
     /* Hexadecimal digits that stay the same through our own writes and a restart. Factory units at
      * one node share theirs until they get a record. Empty until the parameters have been read. */
     char id[RD6_AXIS_ID_SIZE];

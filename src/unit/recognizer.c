@@ -35,6 +35,11 @@ static gboolean has_candidate(Rd6Recognizer *self)
     return *self->candidate.id != '\0';
 }
 
+static gboolean is_factory(Rd6Recognizer *self, Rd6Fingerprint fingerprint)
+{
+    return rd6_fingerprint_is_factory(fingerprint, self->status->now.model);
+}
+
 static void show(Rd6Recognizer *self)
 {
     Rd6AxisState *axis = &self->status->now.axis;
@@ -52,6 +57,9 @@ static void show(Rd6Recognizer *self)
         axis->recognition == RD6_AXIS_CANDIDATE ? self->candidate.label : (Rd6AxisLabel){0};
     axis->needs_preset =
         self->own.zeros[0].needs_preset || (has_candidate(self) && self->candidate_needs_preset);
+    axis->is_anonymous = self->own.n_zeros > 0 && !self->is_shelved && is_factory(self, self->met);
+    axis->may_be_other =
+        self->may_be_other && axis->is_anonymous && axis->recognition == RD6_AXIS_UNKNOWN;
     g_strlcpy(axis->id, self->own.id, sizeof axis->id);
 }
 
@@ -63,11 +71,6 @@ static void show_problem(Rd6Recognizer *self, const GError *error)
     g_strlcpy(problem, error != NULL ? error->message : "", sizeof self->status->now.axis.problem);
     g_utf8_validate(problem, -1, &end);
     problem[end - problem] = '\0';
-}
-
-static gboolean is_factory(Rd6Recognizer *self, Rd6Fingerprint fingerprint)
-{
-    return rd6_fingerprint_is_factory(fingerprint, self->status->now.model);
 }
 
 /* With a `name`, only among the records of that name. */
@@ -107,7 +110,7 @@ static void begin_own_record(Rd6Recognizer *self)
     gboolean met_factory = is_factory(self, self->met);
     gboolean unused;
 
-    for (guint i = self->shelf.records->len; i-- > 0;) {
+    for (guint i = self->shelf.records->len; !self->is_other && i-- > 0;) {
         Rd6AxisRecord other = g_array_index(self->shelf.records, Rd6AxisRecord, i);
 
         if (rd6_axis_label_is_empty(&other.label) &&
@@ -147,6 +150,7 @@ static void recognize(Rd6Recognizer *self, Rd6Fingerprint seen)
     Rd6AxisRecord previous = self->own;
     gboolean previous_is_shelved = self->is_shelved;
     g_autoptr(GError) cause = NULL;
+    guint epoch = now->axis.epoch;
     gboolean unused;
 
     rd6_axis_shelf_refresh(&self->shelf, &cause);
@@ -179,7 +183,9 @@ static void recognize(Rd6Recognizer *self, Rd6Fingerprint seen)
     gboolean needs_preset =
         found.others_need_preset || (found.needs_preset && !has_candidate(self));
     rd6_axis_record_follow(&self->own, (Rd6AxisZero){seen, needs_preset, !is_sure || has_moved});
-    self->own.is_writing = FALSE;
+    self->own.is_writing = self->is_other = FALSE;
+    self->may_be_other =
+        !has_candidate(self) && (needs_preset || (may_be_same && now->axis.epoch == epoch));
     if (has_moved)
         keep(self, FALSE, NULL);
 }
@@ -289,10 +295,24 @@ void rd6_recognizer_assume(Rd6Recognizer *self, const Rd6AxisLabel *label)
         show(self);
 }
 
+static gboolean answer_for_anonymous(Rd6Recognizer *self, gboolean is_same, GError **error)
+{
+    self->may_be_other = FALSE;
+    self->is_other = !is_same;
+    if (!is_same) {
+        self->own.zeros[0].needs_preset = FALSE;
+        rd6_recognizer_begin_epoch(self);
+    }
+    show(self);
+    return !self->own.zeros[0].needs_preset || keep(self, FALSE, error);
+}
+
 gboolean rd6_recognizer_answer(Rd6Recognizer *self, gboolean is_candidate, GError **error)
 {
     Rd6AxisLabel label = self->candidate.label;
 
+    if (self->status->now.axis.may_be_other)
+        return answer_for_anonymous(self, is_candidate, error);
     if (!has_candidate(self))
         return rd6_fail(error, RD6_ERROR_REFUSED,
                         _("No record of an axis is waiting to be confirmed for this unit."));

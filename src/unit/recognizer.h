@@ -12,7 +12,9 @@ typedef struct {
     gboolean is_shelved;     /* `own` is on the shelf */
     Rd6AxisRecord candidate; /* its id is empty if there is none */
     gboolean candidate_needs_preset;
-    Rd6Fingerprint met;                 /* when the records were last searched */
+    gboolean may_be_other; /* see Rd6AxisState */
+    gboolean is_other;     /* the user said so, so the nameless records are not this unit's */
+    Rd6Fingerprint met;    /* when the records were last searched */
     char previous_id[RD6_AXIS_ID_SIZE]; /* of the record whose history this epoch continues */
     char port[sizeof((Rd6Snapshot *)NULL)->port];
     gboolean in_doubt;  /* the unit was out of reach, so another may answer now */

@@ -52,9 +52,13 @@ Rd6Fingerprint rd6_snapshot_fingerprint(const Rd6Snapshot *snapshot)
 gboolean rd6_snapshot_check_zero(const Rd6Snapshot *snapshot, GError **error)
 {
     return !snapshot->axis.needs_preset ||
-           rd6_fail(error, RD6_ERROR_REFUSED,
-                    _("The zero is no longer valid. The preset must be set again before the axis "
-                      "is used."));
+           rd6_fail(
+               error, RD6_ERROR_REFUSED, "%s",
+               snapshot->axis.is_anonymous
+                   ? _("The zero is no longer valid on this unit, or on another that also has the "
+                       "factory values. The preset must be set again before the axis is used.")
+                   : _("The zero is no longer valid. The preset must be set again before the axis "
+                       "is used."));
 }
 
 gboolean rd6_snapshot_needs_confirmation(const Rd6Snapshot *snapshot)

@@ -53,6 +53,13 @@ void rd6_status_publish_frame(Rd6Status *self, const Rd6Frame *frame)
     Rd6Frame named = *frame;
 
     named.model = self->now.model;
+    /* Until the unit is identified again, it may be that of another axis. */
+    if (self->now.link == RD6_LINK_ONLINE) {
+        Rd6Scale scale = rd6_snapshot_scale(&self->now);
+
+        named.length_unit = (guint8)scale.unit;
+        named.per_pulse = scale.per_pulse;
+    }
     if (self->observer.frame != NULL)
         self->observer.frame(&named, self->observer.data);
 }

@@ -93,7 +93,7 @@ gboolean rd6_unit_label_axis(Rd6Unit *unit, const Rd6AxisLabel *label, GError **
  * record and is not kept. It holds for the axis that is connected now, or else for the next one,
  * until another axis answers. */
 void rd6_unit_assume_axis(Rd6Unit *unit, const Rd6AxisLabel *label);
-/* The user's answer to whether the candidate is this axis. */
+/* The user's answer to whether the candidate is this axis, or to `may_be_other`. */
 gboolean rd6_unit_confirm_axis(Rd6Unit *unit, GError **error);
 gboolean rd6_unit_refuse_axis(Rd6Unit *unit, GError **error);
 /* The user says that another axis answers than before, although its unit looks the same. */

@@ -37,7 +37,7 @@ import pytest
         ("move", "Usage: rd6ctl move POSITION"),
         ("move abc", "“abc” is not a number"),
         ("move 1.500", "not a whole number"),
-        ("move 1e3", "not a number"),
+        ("move 1e3", "not a number of pulses or a length"),
         ("move 10 000", "too many"),
         ("move ''", "A number is needed"),
         ("move -- --json", "“--json” is not a number"),

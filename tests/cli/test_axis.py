@@ -1,5 +1,6 @@
 """Lengths, the axis's record and its zero state, from one run of rd6ctl to the next."""
 
+import shlex
 from pathlib import Path
 
 import pytest
@@ -78,6 +79,45 @@ def test_a_backup_passes_name_and_mechanics_to_a_replacement(infeed, rd6ctl, sta
     sample = TESTS / "parameters/samples/format-2-axis.rd6"
     assert "from the axis “Side guide” (0.2 in per turn)" in spare.ok("restore", sample).err
     assert spare.json("axis")["name"] == "Infeed"
+
+
+def test_diff_gives_each_side_in_its_own_lengths(infeed, tmp_path):
+    infeed.ok("set", "jog-step-length=1mm")
+    backup = tmp_path / "a.rd6"
+    backup.write_text("[rd6]\nformat=1\n[parameters]\njog-step-length=4096\nkp=9\n")
+    rows = [" ".join(row.split()) for row in infeed.run("diff", backup).out.splitlines()]
+    assert rows[1:] == ["kp 9 80", "jog-step-length 4096 (5.000 mm) 819 (1.000 mm)"]
+    backup.write_text(backup.read_text().replace("format=1", "format=2\ntravel-per-turn=1in"))
+    assert "4096 (1.0000 in)" in infeed.run("diff", backup).out
+    differences = infeed.run("--json", "diff", backup).json()["differences"]
+    assert differences["jog-step-length"] == {"file": 4096, "unit": 819}
+    assert infeed.ok("get", "jog-step-length").out == "jog-step-length=819\n"
+
+
+def test_logs_and_traces_have_the_mechanics(infeed, tmp_path):
+    infeed.ok("--log", tmp_path / "log", "move", "2.5mm")
+    assert "Write Target position: 2048 (2.5 mm)" in (tmp_path / "log").read_text()
+
+
+def test_a_hint_reaches_the_same_axis(rd6ctl, sim, tmp_path):
+    machine = tmp_path / "line 3.rd6m"
+    machine.write_text("[machine]\nformat=1\nport=none\n[axis in feed]\nnode=1\n")
+    chosen = rd6ctl.on(sim).ok("--machine", machine, "--axis", "in feed", "move", "1")
+    hint = shlex.split(chosen.err.split("run: rd6ctl ")[1].splitlines()[0])
+    assert hint[:2] == ["set", "work-speed=60"]
+    assert rd6ctl.ok(*hint).out.rstrip().endswith('--axis "in feed"')
+    assert rd6ctl.on(sim).json("get", "work-speed") == {"work-speed": 60}
+    assert "--node 1" in rd6ctl.on(sim).fails(2, "--node", "1", "set", "preset=5")
+
+
+def test_a_new_unit_is_told_that_its_history_may_be_shared(rd6ctl, sim):
+    axis = rd6ctl.on(sim)
+    axis.ok("stop")
+    assert "other units" in axis.ok("events").err
+    axis.ok("defaults")
+    assert "or on another" in axis.ok("status").err
+    axis.ok("axis", "Infeed")
+    assert "other units" not in axis.ok("events").err
 
 
 def test_a_program_keeps_its_lengths(infeed, rd6ctl):

@@ -129,9 +129,40 @@ static void test_factory_units(void)
     reverse(other);
     assert_meets(other, "", TRUE);
 
+    g_assert_cmpstr(rd6_snapshot_format(other->now, 1).text, ==, "1 pulse");
+
     assert_meets(one, "", FALSE);
     ASSERT_OK(rd6_unit_confirm_axis(one->unit, &error));
     g_assert_cmpstr(rd6_snapshot_format(one->now, 4096).text, ==, "5.000 mm");
+}
+
+static void test_nameless_factory_units(void)
+{
+    g_autoptr(Rig) one = new_axis(0, NULL);
+
+    g_assert_true(one->now->axis.is_anonymous && !one->now->axis.may_be_other);
+    ASSERT_OK(rd6_unit_load_defaults(one->unit, &error));
+
+    g_autoptr(Rig) other = new_axis(0, NULL);
+    g_assert_true(other->now->axis.may_be_other && other->now->axis.needs_preset);
+    ASSERT_OK(rd6_unit_refuse_axis(other->unit, &error));
+    g_assert_false(other->now->axis.may_be_other || other->now->axis.needs_preset);
+    ASSERT_OK(rd6_unit_set_preset(other->unit, 500, &error));
+    assert_meets(other, "", FALSE);
+
+    assert_meets(one, "", TRUE);
+    ASSERT_OK(rd6_unit_confirm_axis(one->unit, &error));
+    g_assert_true(one->now->axis.needs_preset && !one->now->axis.is_anonymous);
+    ASSERT_OK(rd6_unit_set_preset(one->unit, 700, &error));
+
+    g_autoptr(Rig) third = new_axis(0, NULL);
+    guint epoch = third->now->axis.epoch;
+    g_assert_false(third->now->axis.needs_preset);
+    rd6_unit_disconnect(third->unit, NULL);
+    connect_ready(third);
+    g_assert_true(third->now->axis.may_be_other && third->now->axis.epoch == epoch);
+    ASSERT_OK(rd6_unit_refuse_axis(third->unit, &error));
+    g_assert_cmpuint(third->now->axis.epoch, >, epoch);
 }
 
 static void test_several_records(void)
@@ -318,6 +349,7 @@ int main(int argc, char **argv)
     add("a-power-cycle-brings-back-the-saved-zero-or-none", test_power_cycle);
     add("another-unit-on-the-cable-gets-its-own-mechanics", test_other_unit_on_the_cable);
     add("a-factory-unit-is-only-a-candidate", test_factory_units);
+    add("nameless-factory-units-share-nothing-without-a-question", test_nameless_factory_units);
     add("several-records-leave-the-axis-unknown", test_several_records);
     add("a-kill-at-any-frame-keeps-the-name-and-the-warning", test_kill_at_every_frame);
     add("an-unfinished-preset-loses-the-zero", test_unfinished_preset);

@@ -83,7 +83,7 @@ static gboolean fail_with_hint(GError **error, const GError *cause, const char *
 static gboolean hand_over(Cli *cli, const GError *cause, GError **error)
 {
     const char *hint = _("To check the unit afterwards, run “rd6ctl firmware finish” with the same "
-                         "port and file.");
+                         "options and file.");
     g_autoptr(GError) declined = NULL;
 
     /* --yes cannot know that Lika's program has finished. */
@@ -131,7 +131,8 @@ static gboolean offer_restore(Cli *cli, Rd6Upgrade *upgrade, GError **error)
     if (cli_confirm(cli, _("Restore these parameters from the backup, and save them?"), &declined))
         return cli_assume_rd6(cli, error) && rd6_upgrade_restore(upgrade, cli_get_unit(cli), error);
     cli_message("%s", declined->message);
-    cli_message("%s", _("“rd6ctl firmware finish” or “rd6ctl restore” can restore them later."));
+    cli_message("%s", _("To restore them later, run “rd6ctl firmware finish” or “rd6ctl restore” "
+                        "with the same options."));
     return cli_check_interrupt(cli, error);
 }
 

@@ -83,13 +83,19 @@ static char *differences_text(CliMachine *self, const GPtrArray *transfers, cons
     cli_table_add(table, _("Axis"), _("Key"), heading, _("In the unit"), NULL);
     for (guint i = 0; i < transfers->len; i++) {
         const Rd6AxisTransfer *transfer = transfers->pdata[i];
-        any |= transfer->differences != 0;
+        if (transfer->differences == 0)
+            continue;
+
+        Rd6Length travel = rd6_machine_axis_label(self->machine, transfer->axis).travel_per_turn;
+        Rd6Params wanted = rd6_change_merge(&transfer->change, &transfer->held);
+
+        any = TRUE;
         for (Rd6ParamId id = 0; id < RD6_MAX_PARAMS; id++) {
             if (rd6_params_has(transfer->differences, id))
                 cli_table_add(table, self->machine->axes[transfer->axis].name,
                               rd6_param(transfer->held.model, id)->key,
-                              rd6_params_text(&transfer->change.to, id).text,
-                              rd6_params_text(&transfer->held, id).text, NULL);
+                              rd6_travel_param_text(travel, &wanted, id).text,
+                              rd6_travel_param_text(travel, &transfer->held, id).text, NULL);
         }
     }
     return any ? cli_table_to_text(table) : NULL;

@@ -5,6 +5,7 @@
 #include "base/i18n.h"
 #include "cli/axis.h"
 #include "cli/describe.h"
+#include "cli/hint.h"
 #include "cli/machine/units.h"
 #include "cli/output.h"
 #include "cli/table.h"
@@ -122,8 +123,13 @@ static void warn_of_speeds(const Rd6Plan *plan, Rd6MachineState state)
     for (const Rd6PlanMove *move = plan->moves; move < plan->moves + plan->n_moves; move++) {
         g_autofree char *warning = cli_speed_warning(state[move->axis], RD6_ROLE_WORK_SPEED);
 
-        if (warning != NULL && !move->is_there)
-            cli_warn_about_axis(name_of(plan, move), warning);
+        if (warning == NULL || move->is_there)
+            continue;
+
+        g_autofree char *options = cli_hint_axis_options(plan->machine->path, name_of(plan, move),
+                                                         plan->machine->port_override);
+        g_autofree char *completed = cli_hint_complete(warning, options);
+        cli_warn_about_axis(name_of(plan, move), completed);
     }
 }
 

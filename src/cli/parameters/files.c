@@ -77,16 +77,22 @@ static char *rest_text(const Rd6Model *model, const GArray *rest)
                      rows, NULL);
 }
 
-static char *differences_text(const Rd6ParamFile *file, const Rd6Params *unit)
+/* The file's lengths are those of its own axis, if it names one. */
+static char *differences_text(const Rd6ParamFile *file, const Rd6Snapshot *now)
 {
+    const Rd6Params *unit = &now->params;
+    Rd6Params wanted = rd6_change_merge(&file->values, unit);
+    Rd6Length travel = now->axis.label.travel_per_turn;
+    Rd6Length file_travel =
+        rd6_travel_is_known(file->axis.travel_per_turn) ? file->axis.travel_per_turn : travel;
     g_autoptr(CliTable) table = cli_table_new("lrr");
 
     cli_table_add(table, _("Key"), _("In the file"), _("In the unit"), NULL);
     for (Rd6ParamId id = 0; id < unit->model->n_params; id++) {
         if (rd6_params_has(own_differences(&file->values, unit), id)) {
             cli_table_add(table, rd6_param(unit->model, id)->key,
-                          rd6_params_text(&file->values.to, id).text,
-                          rd6_params_text(unit, id).text, NULL);
+                          rd6_travel_param_text(file_travel, &wanted, id).text,
+                          rd6_travel_param_text(travel, unit, id).text, NULL);
         }
     }
     return cli_table_to_text(table);
@@ -154,7 +160,7 @@ gboolean cli_parameters_diff(Cli *cli, GError **error)
     const Rd6Params *unit = &cli_get_snapshot(cli)->params;
     gboolean differs = own_differences(&file->values, unit) != 0;
     g_autofree char *for_keypad = rest_text(unit->model, rest);
-    g_autofree char *table = differences_text(file, unit);
+    g_autofree char *table = differences_text(file, cli_get_snapshot(cli));
     g_autofree char *preset = rd6_param_file_explain_preset(file, cli_get_snapshot(cli));
     if (cli_wants_json(cli))
         print_differences_json(file, unit, rest);
@@ -191,7 +197,7 @@ gboolean cli_parameters_restore(Cli *cli, GError **error)
     if (rest == NULL)
         return FALSE;
 
-    g_autofree char *table = differences_text(file, unit);
+    g_autofree char *table = differences_text(file, cli_get_snapshot(cli));
     g_autofree char *preset = rd6_param_file_explain_preset(file, cli_get_snapshot(cli));
     g_autofree char *for_keypad = rest_text(unit->model, rest);
     if (rest->len > 0)
@@ -210,7 +216,7 @@ gboolean cli_parameters_restore(Cli *cli, GError **error)
     change.keys &= ~unit->absent;
     if (!cli_parameters_write(cli, &change, cli_parameters_flags(cli), error))
         return FALSE;
-    if (rd6_backup_pass_on_label(file, cli_get_unit(cli)))
+    if (rd6_backup_pass_on_label(&file->axis, cli_get_unit(cli)))
         cli_message(_("This unit is now known as the axis %s."),
                     rd6_axis_label_describe(&file->axis).text);
     return TRUE;

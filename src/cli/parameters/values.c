@@ -18,9 +18,10 @@ static void add_row(CliTable *table, Rd6ParamId id, const Rd6Snapshot *now)
     Rd6Number value = rd6_params_text(&now->params, id);
     g_autofree char *key = rd6_param_key_title(now->model, id);
     Rd6LengthText length = cli_parameter_length(now, id);
+    const char *symbol = rd6_symbol_for(now->params.value[id], param->unit);
     g_autofree char *unit = *length.text != '\0'
-                                ? g_strdup_printf("%s (%s)", _(param->unit), length.text)
-                                : g_strdup(param->unit != NULL ? _(param->unit) : "");
+                                ? g_strdup_printf("%s (%s)", _(symbol), length.text)
+                                : g_strdup(symbol != NULL ? _(symbol) : "");
     const char *remark = now->params.value[id] != param->factory ? _("not default") : "";
 
     if (param->flags & RD6_PARAM_IS_READ_ONLY) {
@@ -187,8 +188,8 @@ gboolean cli_parameters_defaults(Cli *cli, GError **error)
     } else if (cli_flag(cli, "save")) {
         cli_print("%s", _("The defaults are loaded and saved."));
     } else {
-        cli_print("%s", _("The defaults are loaded. To be sure that they are kept when the unit is "
-                          "switched off, run: rd6ctl save"));
+        cli_print_hint(_("The defaults are loaded. To be sure that they are kept when the unit is "
+                         "switched off, run: rd6ctl save"));
     }
     cli_message(
         "%s",

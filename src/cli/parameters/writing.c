@@ -121,7 +121,7 @@ static void tell(Cli *cli, const Writing *writing)
         print_json(writing, cli_get_snapshot(cli));
     } else {
         print_written(&writing->applied, cli_get_snapshot(cli));
-        cli_print("%s", outcome_text(&writing->applied));
+        cli_print_hint(outcome_text(&writing->applied));
     }
     if (writing->applied.saved ||
         (writing->applied.written & rd6_params_settings(cli_get_model(cli))))

@@ -21,6 +21,11 @@ static GSettings *get_preferences(Rd6AxisQuestionBar *self)
     return rd6_workspace_get_preferences(rd6_context_get_workspace(self->context));
 }
 
+static gboolean is_demo(Rd6AxisQuestionBar *self)
+{
+    return rd6_workspace_get_sim(rd6_context_get_workspace(self->context)) != NULL;
+}
+
 /* NULL if there is none. */
 static char *make_question(Rd6AxisQuestionBar *self)
 {
@@ -32,10 +37,15 @@ static char *make_question(Rd6AxisQuestionBar *self)
         return g_strdup_printf(_("Is this the axis %s? Another unit could look the same. Positions "
                                  "are in pulses until you answer."),
                                rd6_axis_label_describe(&snapshot->axis.candidate).text);
+    if (snapshot->axis.may_be_other && !is_demo(self))
+        return g_strdup(
+            snapshot->axis.needs_preset
+                ? _("All new units look the same. Is this the unit whose zero is no longer valid?")
+                : _("All new units look the same. Is this the same unit as before? If not, the "
+                    "earlier events, trace and target are cleared."));
     if (!rd6_travel_is_known(self->old_travel) ||
         rd6_travel_is_known(snapshot->axis.label.travel_per_turn) ||
-        rd6_context_get_title(self->context) != NULL ||
-        rd6_workspace_get_sim(rd6_context_get_workspace(self->context)) != NULL)
+        rd6_context_get_title(self->context) != NULL || is_demo(self))
         return NULL;
     return g_strdup_printf(_("Each axis now has its own travel per turn. Your earlier setting was "
                              "%s. Is that right for this axis?"),
@@ -57,7 +67,7 @@ static void answer(Rd6AxisQuestionBar *self, gboolean yes)
     Rd6AxisLabel label = axis->label;
 
     /* The context tells the user of a record that cannot be kept. */
-    if (axis->recognition == RD6_AXIS_CANDIDATE) {
+    if (axis->recognition == RD6_AXIS_CANDIDATE || axis->may_be_other) {
         rd6_session_call_async(rd6_context_get_session(self->context),
                                yes ? rd6_unit_confirm_axis : rd6_unit_refuse_axis, NULL, NULL);
         return;

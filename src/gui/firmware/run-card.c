@@ -190,8 +190,9 @@ static void on_cancel(Rd6FirmwareRunCard *self)
         return;
     }
 
-    AdwMessageDialog *dialog = rd6_confirm(_("Abort the Transfer?"), rd6_firmware_abort_warning(),
-                                           _("_Abort"), TRUE, cancel, self->context);
+    AdwMessageDialog *dialog =
+        rd6_confirm_on_axis(self->context, _("Abort the Transfer?"), rd6_firmware_abort_warning(),
+                            _("_Abort"), TRUE, cancel, self->context);
     adw_message_dialog_set_response_label(dialog, "cancel", _("_Continue"));
 }
 

@@ -92,6 +92,7 @@ static void on_bind(GtkSignalListItemFactory *factory, GtkListItem *item)
     }
     /* The last text is the words. */
     rd6_control_set_name(gtk_widget_get_parent(row), text->str);
+    gtk_widget_set_tooltip_text(row, text->str);
     rd6_widget_set_class(row, "frame-error", frame != NULL && rd6_frame_is_error(frame));
     rd6_widget_set_class(row, "frame-write", frame != NULL && rd6_frame_is_write(frame));
 }

@@ -118,9 +118,7 @@ static void ask(Rd6SpeedCheck *self, const char *reason)
           "written to the unit, but not saved. Nothing moves until you press the button again."),
         reason, fast, rd6_snapshot_format(snapshot, rd6_braking_distance(params, top)).text, slow);
     AdwMessageDialog *dialog = rd6_dialog_name_axis(
-        rd6_dialog_name_axis(rd6_ask(_("Move Slowly First?"), body, on_answer, self),
-                             self->context),
-        self->context);
+        rd6_ask(_("Move Slowly First?"), body, on_answer, self), self->context);
 
     self->offered = top;
     adw_message_dialog_add_responses(dialog, "fast", _("Run _Fast"), "slow", _("Use _Slow Speed"),

@@ -57,10 +57,23 @@ static void on_save(Rd6ParamFileView *self)
     rd6_param_writer_report(rd6_param_writer_get(self->context), error);
 }
 
+/* What a restore does about the name and the mechanics. May be NULL. */
+static char *explain_label(const Rd6ParamFile *file, const Rd6Snapshot *snapshot)
+{
+    g_autofree char *warning = rd6_param_file_explain_axis(file, snapshot);
+
+    if (snapshot->axis.recognition == RD6_AXIS_KNOWN || rd6_axis_label_is_empty(&file->axis))
+        return g_steal_pointer(&warning);
+
+    g_autofree char *naming = g_strdup_printf(_("This unit will be known as the axis %s."),
+                                              rd6_axis_label_describe(&file->axis).text);
+    return g_strjoin(" ", naming, warning, NULL);
+}
+
 static void ask_to_restore(Rd6Context *context)
 {
-    Rd6ParamChange change =
-        rd6_param_file_change(rd6_param_document_get_file(rd6_param_document_get(context)), FALSE);
+    const Rd6ParamFile *file = rd6_param_document_get_file(rd6_param_document_get(context));
+    Rd6ParamChange change = rd6_param_file_change(file, FALSE);
     const Rd6Params *unit = rd6_param_unit_values(context);
 
     if (unit != NULL)
@@ -69,9 +82,12 @@ static void ask_to_restore(Rd6Context *context)
         rd6_context_toast(context, "%s", rd6_model_text(unit->model, RD6_TEXT_RESTORED));
         return;
     }
-    rd6_param_ask_to_write(context, _("Restore the File to the Unit?"),
-                           rd6_model_text(change.to.model, RD6_TEXT_RESTORING), _("_Restore"),
-                           &change);
+
+    g_autofree char *about_label = explain_label(file, rd6_context_get_snapshot(context));
+    g_autofree char *body =
+        g_strjoin(" ", rd6_model_text(change.to.model, RD6_TEXT_RESTORING), about_label, NULL);
+    rd6_param_ask_to_write(context, _("Restore the File to the Unit?"), body, _("_Restore"),
+                           &change, &file->axis);
 }
 
 static void on_restore(Rd6ParamFileView *self)

@@ -14,11 +14,14 @@
 #include "model/values.h"
 #include "parameters/backup.h"
 
+#define DIFFERENCES_HEIGHT 200 /* with which the question fits the smallest window */
+
 /* --- Writing several values --- */
 
 typedef struct {
     Rd6Context *context;
     Rd6ParamChange change;
+    Rd6AxisLabel label;
 } WriteQuestion;
 
 static void on_write_answer(gboolean accepted, gpointer data)
@@ -26,7 +29,8 @@ static void on_write_answer(gboolean accepted, gpointer data)
     g_autofree WriteQuestion *question = data;
 
     if (accepted)
-        rd6_param_writer_write(rd6_param_writer_get(question->context), &question->change);
+        rd6_param_writer_restore(rd6_param_writer_get(question->context), &question->change,
+                                 &question->label);
 }
 
 static void add_cell(GtkGrid *grid, int column, int row, const char *text, const char *css_class)
@@ -39,8 +43,11 @@ static void add_cell(GtkGrid *grid, int column, int row, const char *text, const
 }
 
 /* NULL if nothing differs. */
-static GtkWidget *new_differences(const Rd6ParamChange *change, const Rd6Params *unit)
+static GtkWidget *new_differences(const Rd6ParamChange *change, const Rd6Snapshot *now)
 {
+    const Rd6Params *unit = &now->params;
+    Rd6Params after = rd6_change_merge(change, unit);
+    Rd6Length travel = now->axis.label.travel_per_turn;
     Rd6ParamSet differences = rd6_change_differences(change, unit);
 
     if (differences == 0)
@@ -58,23 +65,26 @@ static GtkWidget *new_differences(const Rd6ParamChange *change, const Rd6Params 
 
         g_autofree char *title = rd6_param_title(unit->model, id);
         add_cell(grid, 0, ++row, title, "figure");
-        add_cell(grid, 1, row, rd6_params_text(unit, id).text, "figure");
-        add_cell(grid, 2, row, rd6_param_text(param, change->to.value[id]).text, "heading");
+        add_cell(grid, 1, row, rd6_travel_param_text(travel, unit, id).text, "figure");
+        add_cell(grid, 2, row, rd6_travel_param_text(travel, &after, id).text, "heading");
         add_cell(grid, 3, row, param->unit != NULL ? _(param->unit) : "", "dim-label");
     }
-    return GTK_WIDGET(grid);
+    return g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", grid, "hscrollbar-policy",
+                        GTK_POLICY_NEVER, "overlay-scrolling", FALSE, "propagate-natural-height",
+                        TRUE, "max-content-height", DIFFERENCES_HEIGHT, NULL);
 }
 
 void rd6_param_ask_to_write(Rd6Context *context, const char *heading, const char *body,
-                            const char *accept_label, const Rd6ParamChange *change)
+                            const char *accept_label, const Rd6ParamChange *change,
+                            const Rd6AxisLabel *label)
 {
-    WriteQuestion question = {context, *change};
+    WriteQuestion question = {context, *change, label != NULL ? *label : (Rd6AxisLabel){0}};
     AdwMessageDialog *dialog =
         rd6_confirm_on_axis(context, heading, body, accept_label, FALSE, on_write_answer,
                             g_memdup2(&question, sizeof question));
 
-    adw_message_dialog_set_extra_child(
-        dialog, new_differences(change, &rd6_context_get_snapshot(context)->params));
+    adw_message_dialog_set_extra_child(dialog,
+                                       new_differences(change, rd6_context_get_snapshot(context)));
 }
 
 /* --- Setting the zero --- */

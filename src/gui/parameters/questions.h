@@ -5,8 +5,10 @@
 #include "parameters/change.h"
 
 /* Lists old and new values, and then writes. */
+/* For `label`, which may be NULL, see rd6_param_writer_restore(). */
 void rd6_param_ask_to_write(Rd6Context *context, const char *heading, const char *body,
-                            const char *accept_label, const Rd6ParamChange *change);
+                            const char *accept_label, const Rd6ParamChange *change,
+                            const Rd6AxisLabel *label);
 
 /* Says what the present position will become; `preset` is the value that the field starts with. */
 void rd6_param_ask_to_set_zero(Rd6Context *context, gint64 preset);

@@ -9,7 +9,7 @@
 #define VALUE_WIDTH 124
 #define UNIT_WIDTH 50
 #define MARKS_WIDTH 124
-#define FIGURE_WIDTH 66
+#define FIGURE_WIDTH 56
 
 struct _Rd6ParamUnitRow {
     GtkBox parent_instance;
@@ -113,27 +113,47 @@ static void add_line(gpointer row, GtkWidget *line, const char *help)
     rd6_param_add_label(row, help, "caption dim-label", 0, 0);
 }
 
-GtkWidget *rd6_param_unit_row_new_heading(const char *title)
+static GtkLabel *add_cell(GtkWidget *line, Rd6ParamColumns *columns, Rd6ParamColumn column,
+                          const char *text, const char *classes)
+{
+    gboolean is_unit = column == RD6_PARAM_COLUMN_UNIT;
+    GtkLabel *label =
+        rd6_param_add_label(line, text, classes, is_unit ? UNIT_WIDTH : FIGURE_WIDTH, !is_unit);
+    GtkSizeGroup *group = columns->widths[column];
+
+    /* A group lasts as long as it has widgets. */
+    if (group == NULL)
+        group = columns->widths[column] = gtk_size_group_new(GTK_SIZE_GROUP_HORIZONTAL);
+    else
+        g_object_ref(group);
+    gtk_size_group_add_widget(group, GTK_WIDGET(label));
+    g_object_unref(group);
+    return label;
+}
+
+GtkWidget *rd6_param_unit_row_new_heading(Rd6ParamColumns *columns, const char *title)
 {
     GtkWidget *line = new_line(title, "heading");
 
     gtk_widget_add_css_class(line, "parameter-heading");
-    rd6_param_add_label(line, _("Min"), "caption dim-label", FIGURE_WIDTH, 1);
-    rd6_param_add_label(line, _("Max"), "caption dim-label", FIGURE_WIDTH, 1);
-    rd6_param_add_label(line, _("Default"), "caption dim-label", FIGURE_WIDTH, 1);
+    add_cell(line, columns, RD6_PARAM_COLUMN_MIN, _("Min"), "caption dim-label");
+    add_cell(line, columns, RD6_PARAM_COLUMN_MAX, _("Max"), "caption dim-label");
+    add_cell(line, columns, RD6_PARAM_COLUMN_DEFAULT, _("Default"), "caption dim-label");
     return line;
 }
 
-GtkWidget *rd6_param_unit_row_new_figure(const char *title, const char *help, GtkLabel **value,
-                                         GtkLabel **unit)
+GtkWidget *rd6_param_unit_row_new_figure(Rd6ParamColumns *columns, const char *title,
+                                         const char *help, GtkLabel **value, GtkLabel **unit)
 {
     GtkWidget *line = new_line(title, "");
     GtkWidget *row = gtk_box_new(GTK_ORIENTATION_VERTICAL, 0);
 
     gtk_widget_add_css_class(row, "parameter");
     *value = rd6_param_add_label(line, "", "figure fixed-value", VALUE_WIDTH, 1);
-    *unit = rd6_param_add_label(line, "", "dim-label", UNIT_WIDTH, 0);
-    rd6_param_add_label(line, "", "", MARKS_WIDTH + 3 * (FIGURE_WIDTH + 8), 0);
+    *unit = add_cell(line, columns, RD6_PARAM_COLUMN_UNIT, "", "dim-label");
+    rd6_param_add_label(line, "", "", MARKS_WIDTH, 0);
+    for (Rd6ParamColumn column = RD6_PARAM_COLUMN_MIN; column < RD6_N_PARAM_COLUMNS; column++)
+        add_cell(line, columns, column, "", "caption");
     add_line(row, line, help);
     return row;
 }
@@ -165,11 +185,15 @@ static void add_marks(Rd6ParamUnitRow *self, GtkWidget *line)
         g_signal_connect_swapped(self->set_zero, "clicked", G_CALLBACK(on_set_zero), self);
         gtk_box_append(GTK_BOX(marks), self->set_zero);
     }
-    self->state = rd6_param_add_label(marks, "", "caption-heading", 1, 0);
-    self->remark = rd6_param_add_label(marks, "", "caption dim-label", 1, 0);
+    self->state = rd6_param_add_label(marks, "", "caption-heading", 0, 0);
+    self->remark = rd6_param_add_label(marks, "", "caption dim-label", 0, 0);
+    /* They wrap, since a wider column would move the field while it is edited. */
+    gtk_label_set_max_width_chars(self->state, 1);
+    gtk_label_set_max_width_chars(self->remark, 1);
 }
 
-Rd6ParamUnitRow *rd6_param_unit_row_new(Rd6Context *context, Rd6ParamId id)
+Rd6ParamUnitRow *rd6_param_unit_row_new(Rd6Context *context, Rd6ParamColumns *columns,
+                                        Rd6ParamId id)
 {
     const Rd6Param *param = rd6_param(rd6_context_get_snapshot(context)->model, id);
     g_autofree char *name = g_strconcat("row-", param->key, NULL);
@@ -181,11 +205,11 @@ Rd6ParamUnitRow *rd6_param_unit_row_new(Rd6Context *context, Rd6ParamId id)
     self->id = id;
     self->param = param;
     add_value(self, line);
-    self->unit = rd6_param_add_label(line, "", "dim-label", UNIT_WIDTH, 0);
+    self->unit = add_cell(line, columns, RD6_PARAM_COLUMN_UNIT, "", "dim-label");
     add_marks(self, line);
-    self->min = rd6_param_add_label(line, "", "figure caption", FIGURE_WIDTH, 1);
-    self->max = rd6_param_add_label(line, "", "figure caption", FIGURE_WIDTH, 1);
-    self->factory = rd6_param_add_label(line, "", "figure caption", FIGURE_WIDTH, 1);
+    self->min = add_cell(line, columns, RD6_PARAM_COLUMN_MIN, "", "figure caption");
+    self->max = add_cell(line, columns, RD6_PARAM_COLUMN_MAX, "", "figure caption");
+    self->factory = add_cell(line, columns, RD6_PARAM_COLUMN_DEFAULT, "", "figure caption");
     self->refusal = g_object_new(RD6_TYPE_NOTICE, "margin-top", 4, "margin-bottom", 4, NULL);
     add_line(self, line, _(param->help));
     gtk_box_append(GTK_BOX(self), GTK_WIDGET(self->refusal));
@@ -261,6 +285,20 @@ static void show_marks(Rd6ParamUnitRow *self, const Rd6Snapshot *snapshot)
     }
 }
 
+static void show_range(Rd6ParamUnitRow *self, gint64 max, Rd6Scale scale)
+{
+    const Rd6Param *param = self->param;
+    gboolean fits = param->factory <= max;
+
+    rd6_label_set(self->min, rd6_param_figure(param, param->min, scale).text);
+    rd6_label_set(self->max, rd6_param_figure(param, max, scale).text);
+    rd6_label_set(self->factory, fits ? rd6_param_figure(param, param->factory, scale).text : "–");
+    if (fits == gtk_widget_get_has_tooltip(GTK_WIDGET(self->factory)))
+        gtk_widget_set_tooltip_text(GTK_WIDGET(self->factory),
+                                    fits ? NULL
+                                         : _("The default is out of range at the present scaling"));
+}
+
 void rd6_param_unit_row_update(Rd6ParamUnitRow *self, const Rd6Snapshot *snapshot)
 {
     const Rd6Param *param = self->param;
@@ -276,10 +314,7 @@ void rd6_param_unit_row_update(Rd6ParamUnitRow *self, const Rd6Snapshot *snapsho
     }
 
     show_marks(self, snapshot);
-    rd6_label_set(self->min, rd6_param_figure(param, param->min, scale).text);
-    rd6_label_set(self->max,
-                  rd6_param_figure(param, rd6_param_max(self->id, &snapshot->params), scale).text);
-    rd6_label_set(self->factory, rd6_param_figure(param, param->factory, scale).text);
+    show_range(self, rd6_param_max(self->id, &snapshot->params), scale);
     if (self->entry != NULL || self->set_zero != NULL)
         rd6_control_needs(self->entry != NULL ? GTK_WIDGET(self->entry) : self->set_zero, snapshot,
                           rd6_change_need(snapshot->model, RD6_PARAM_BIT(self->id), 0));

@@ -11,6 +11,7 @@ G_DECLARE_FINAL_TYPE(Rd6ParamUnitView, rd6_param_unit_view, RD6, PARAM_UNIT_VIEW
 struct _Rd6ParamUnitView {
     Rd6Page parent_instance;
     Rd6Context *context;
+    Rd6ParamColumns columns;
     Rd6ParamWriter *writer;
     const Rd6Model *model;
     GtkStack *unit_stack;
@@ -81,7 +82,7 @@ static void offer_to_lower_deltas(Rd6ParamUnitView *self, const Rd6ParamChange *
             .text);
 
     rd6_param_ask_to_write(self->context, _("Lower the Deltas Too?"), body, _("_Write Together"),
-                           fitted);
+                           fitted, NULL);
 }
 
 static void write_fields(Rd6ParamUnitView *self, Rd6ParamSet keys)
@@ -246,10 +247,10 @@ static void update(Rd6Page *page, const Rd6Snapshot *snapshot)
 
 static void add_limits(Rd6ParamUnitView *self, GtkBox *card)
 {
-    gtk_box_append(card, rd6_param_unit_row_new_figure(_("Limit switch +"),
+    gtk_box_append(card, rd6_param_unit_row_new_figure(&self->columns, _("Limit switch +"),
                                                        _("The preset plus the positive delta."),
                                                        &self->limit[0], &self->limit_unit[0]));
-    gtk_box_append(card, rd6_param_unit_row_new_figure(_("Limit switch −"),
+    gtk_box_append(card, rd6_param_unit_row_new_figure(&self->columns, _("Limit switch −"),
                                                        _("The preset minus the negative delta."),
                                                        &self->limit[1], &self->limit_unit[1]));
     gtk_widget_set_name(GTK_WIDGET(self->limit[0]), "limit_positive");
@@ -263,13 +264,13 @@ static void add_group(Rd6ParamUnitView *self, guint group)
 
     gtk_widget_add_css_class(GTK_WIDGET(card), "card");
     gtk_box_append(GTK_BOX(self->groups),
-                   rd6_param_unit_row_new_heading(_(self->model->groups[group])));
+                   rd6_param_unit_row_new_heading(&self->columns, _(self->model->groups[group])));
     gtk_box_append(GTK_BOX(self->groups), GTK_WIDGET(card));
     for (Rd6ParamId id = 0; id < self->model->n_params; id++) {
         if (rd6_param(self->model, id)->group != group)
             continue;
         has_delta |= rd6_params_has(rd6_params_deltas(self->model), id);
-        self->rows[id] = rd6_param_unit_row_new(self->context, id);
+        self->rows[id] = rd6_param_unit_row_new(self->context, &self->columns, id);
         g_signal_connect_swapped(self->rows[id], "activate", G_CALLBACK(on_enter), self);
         g_signal_connect_swapped(self->rows[id], "edited", G_CALLBACK(rd6_page_update), self);
         gtk_box_append(card, GTK_WIDGET(self->rows[id]));

@@ -20,6 +20,7 @@ typedef struct {
     gboolean is_undo;
     GTask *task;
     Rd6Applied applied;
+    Rd6AxisLabel label; /* to pass on */
 } Writing;
 
 typedef struct {
@@ -51,13 +52,17 @@ void rd6_param_writer_tell(Rd6ParamWriter *self, const char *text)
     set_message(self, RD6_NOTICE_INFO, g_strdup(text));
 }
 
+static void forget(Rd6ParamWriter *self)
+{
+    g_free(self->state.message);
+    self->state = (Rd6ParamWriterState){NULL};
+}
+
 static void on_event(Rd6ParamWriter *self, const Rd6Event *event)
 {
     /* It may be another unit, which nothing that we remember is true of. */
-    if (event->kind == RD6_EVENT_CONNECTED) {
-        g_free(self->state.message);
-        self->state = (Rd6ParamWriterState){NULL};
-    }
+    if (event->kind == RD6_EVENT_CONNECTED)
+        forget(self);
 }
 
 static void dispose(Rd6ParamWriter *self)
@@ -69,6 +74,7 @@ static void dispose(Rd6ParamWriter *self)
 static void setup(Rd6ParamWriter *self)
 {
     rd6_signal_connect(get_session(self), "event", on_event, self);
+    rd6_signal_connect(self->context, "axis-changed", forget, self);
 }
 
 RD6_DEFINE_PAGE_MODEL(Rd6ParamWriter, rd6_param_writer, setup, dispose, NULL)
@@ -89,9 +95,10 @@ static Rd6JobResult write_job(Rd6Unit *unit, gpointer data, GError **error)
 {
     Writing *writing = data;
 
-    return rd6_change_apply(unit, &writing->change, writing->flags, &writing->applied, error)
-               ? RD6_JOB_DONE
-               : RD6_JOB_FAILED;
+    if (!rd6_change_apply(unit, &writing->change, writing->flags, &writing->applied, error))
+        return RD6_JOB_FAILED;
+    rd6_backup_pass_on_label(&writing->label, unit);
+    return RD6_JOB_DONE;
 }
 
 static void note_applied(Rd6ParamWriter *self, const Writing *writing)
@@ -147,6 +154,12 @@ static void start_writing(Rd6ParamWriter *self, Writing writing)
 void rd6_param_writer_write(Rd6ParamWriter *self, const Rd6ParamChange *change)
 {
     start_writing(self, (Writing){.change = *change});
+}
+
+void rd6_param_writer_restore(Rd6ParamWriter *self, const Rd6ParamChange *change,
+                              const Rd6AxisLabel *label)
+{
+    start_writing(self, (Writing){.change = *change, .label = *label});
 }
 
 void rd6_param_writer_undo(Rd6ParamWriter *self)

@@ -25,6 +25,9 @@ void rd6_param_writer_report(Rd6ParamWriter *self, const GError *error);
 void rd6_param_writer_tell(Rd6ParamWriter *self, const char *text);
 
 void rd6_param_writer_write(Rd6ParamWriter *self, const Rd6ParamChange *change);
+/* The same; once it is written, an axis without a name and mechanics gets those of `label`. */
+void rd6_param_writer_restore(Rd6ParamWriter *self, const Rd6ParamChange *change,
+                              const Rd6AxisLabel *label);
 void rd6_param_writer_undo(Rd6ParamWriter *self);
 /* `task` may be NULL. Else it is taken over, and returns whether the unit has saved. */
 void rd6_param_writer_save(Rd6ParamWriter *self, GTask *task);

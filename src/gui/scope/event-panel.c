@@ -56,7 +56,7 @@ static const char *describe_journal(Rd6JournalModel *journal, const Rd6JournalVi
         return _("Some records of the journal could not be read.");
     return rd6_journal_model_has_all_axes(journal)
                ? _("No unit is connected, so all axes are listed.")
-               : NULL;
+               : rd6_journal_view_explain_sharing(view);
 }
 
 static void list_journal(Rd6EventPanel *self, GPtrArray *items)
