@@ -33,18 +33,18 @@ typedef enum {
 typedef struct {
     gint64 time_us;
     gconstpointer model;  /* the Rd6Model of the unit that it concerns; NULL for the default */
-    double per_pulse;     /* with `length_unit`: the Rd6Scale of its axis at that time, or zeros */
     gint32 reply_time_us; /* replies and exceptions: from the request's start to their end */
     guint8 protocol;      /* Rd6ProtocolId */
     guint8 kind;          /* Rd6FrameKind */
     guint8 function;      /* with `address` and `count`: the latest request; see `decode` */
-    guint8 length_unit;
     guint16 address;
     guint8 count;
     guint8 length;
     guint8 bytes[RD6_FRAME_MAX_BYTES];
     guint8 header_length; /* before the node address: that of Modbus TCP, which has no CRC */
     guint8 heard;         /* Rd6HeardFlags */
+    guint8 length_unit;   /* with `per_pulse`: the Rd6Scale of its axis at that time, or zeros */
+    double per_pulse;
 } Rd6Frame;
 
 typedef struct {

@@ -33,6 +33,7 @@ typedef struct {
     GError *csv_error;
     gint64 rows, origin_us;
     Rd6Sample last_row;
+    gboolean has_travel_column;
 } Watch;
 
 static glong column_width(const Rd6Quantity *quantity)
@@ -114,9 +115,12 @@ static GString *make_row(Watch *watch, const Rd6Snapshot *snapshot, gboolean aft
     rd6_sample_derive(&sample, previous, &legend);
     if (watch->rows++ == 0) {
         watch->origin_us = sample.time_us;
+        watch->has_travel_column = rd6_travel_is_known(legend.travel_per_turn);
         rd6_trace_file_add_heading(text, &legend);
         g_string_append_c(text, '\n');
     }
+    if (!watch->has_travel_column)
+        legend.travel_per_turn = RD6_NO_TRAVEL;
     rd6_trace_file_add_row(text, &legend, &sample, watch->origin_us);
     watch->last_row = sample;
     return text;

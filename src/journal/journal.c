@@ -130,13 +130,17 @@ static void follow_axis(Rd6Journal *self, const Rd6Snapshot *snapshot)
     Rd6Legend legend = rd6_legend_of(snapshot);
     gboolean is_other = snapshot->axis.epoch != self->epoch ||
                         !rd6_legend_equal(&legend, rd6_trace_get_legend(self->recent));
+    /* The columns of a file cannot change. */
+    gboolean has_new_column =
+        rd6_travel_is_known(legend.travel_per_turn) !=
+        rd6_travel_is_known(rd6_trace_get_legend(self->recent)->travel_per_turn);
 
     if (is_other || (has_new_key && !goes_on)) {
         rd6_trace_free(self->recent);
         self->recent = rd6_trace_new(RECENT_SAMPLES);
     }
     rd6_trace_set_legend(self->recent, &legend);
-    if (is_other || has_new_key)
+    if (is_other || has_new_key || has_new_column)
         g_clear_pointer(&self->readings, g_free);
     self->knows_axis = TRUE;
     self->key = key;

@@ -160,7 +160,7 @@ const char *rd6_journal_view_explain_sharing(const Rd6JournalView *view)
 {
     return view->is_shared
                ? _("All new units look the same, so these events may include those of other units "
-                   "on this port. Name the axis to give it its own journal.")
+                   "on this port. The axis gets its own journal when you set its zero.")
                : NULL;
 }
 

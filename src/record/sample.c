@@ -47,6 +47,7 @@ Rd6Legend rd6_legend_of(const Rd6Snapshot *snapshot)
     return (Rd6Legend){
         .profibus = model->profibus != NULL ? model : NULL,
         .total = snapshot->has_params ? rd6_params_get(&snapshot->params, RD6_ROLE_TOTAL) : 0,
+        .travel_per_turn = snapshot->axis.label.travel_per_turn,
     };
 }
 

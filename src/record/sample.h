@@ -24,19 +24,20 @@ typedef enum {
     RD6_CHANNEL_CHOSEN, /* the first of RD6_MAX_CHOSEN */
 } Rd6Channel;
 
-/* What the channels and bits of a run of samples mean. All zero for an RD6 on Modbus. */
+/* What the channels and bits of a run of samples mean. Zeros stand for an RD6 on Modbus. */
 typedef struct {
     const Rd6Model *drive; /* one with `menus` */
     Rd6Chosen chosen;
-    const Rd6Model *profibus; /* a model on Profibus, which has its own alarms and quantities */
-    gint64 total;             /* at which an encoder's position now returns to 0; else 0 */
+    const Rd6Model *profibus;  /* a model on Profibus, which has its own alarms and quantities */
+    gint64 total;              /* at which an encoder's position now returns to 0; else 0 */
+    Rd6Length travel_per_turn; /* of the axis, as far as it is known */
 } Rd6Legend;
 
 #define RD6_DRIVE_DECIMALS 3
 
 Rd6Legend rd6_legend_of(const Rd6Snapshot *snapshot);
 gboolean rd6_legend_has_same_channels(const Rd6Legend *a, const Rd6Legend *b);
-/* Whether the bits mean the same too. The total may differ. */
+/* Whether the bits mean the same too. The total and the travel per turn may differ. */
 gboolean rd6_legend_equal(const Rd6Legend *a, const Rd6Legend *b);
 /* The model that names the bits. */
 const Rd6Model *rd6_legend_get_model(const Rd6Legend *legend);

@@ -18,7 +18,8 @@ typedef enum {
     RD6_COLUMN_DISTANCE_PER_REVOLUTION,
     RD6_COLUMN_POSITION_WINDOW,
     RD6_COLUMN_PROFIBUS_MODEL,
-    RD6_COLUMN_ELAPSED, /* last and never empty, so a row that was cut short can be told */
+    RD6_COLUMN_ELAPSED, /* never empty, so a row that was cut short can be told */
+    RD6_COLUMN_TRAVEL,  /* only if it is known; after the others, so that they keep their places */
     RD6_N_COLUMNS,
 } Rd6Column;
 

@@ -22,6 +22,8 @@ typedef struct {
     Rd6Legend legend;
     Rd6Trace *trace;
     gint64 origin_us, origin_doubt_us; /* the time at which `elapsed_s` is 0 */
+    Rd6LengthText travel;              /* as the first row has it */
+    gboolean travel_is_cut;            /* in the row before */
 } Reader;
 
 static const char *cell(const Reader *reader, Rd6Column column)
@@ -281,6 +283,25 @@ static gboolean read_model(Reader *reader, GError **error)
     return TRUE;
 }
 
+/* Lengths need the same travel per turn in all rows, since the cable may have been moved to another
+ * axis. Only the last row may end in the middle of it. */
+static gboolean read_travel(Reader *reader, GError **error)
+{
+    const char *text = cell(reader, RD6_COLUMN_TRAVEL);
+    gboolean is_first = rd6_trace_get_count(reader->trace) == 0;
+    g_autoptr(GError) cause = NULL;
+
+    if (is_first && *text != '\0' &&
+        !rd6_travel_parse(text, &reader->legend.travel_per_turn, &cause))
+        return refuse(reader, RD6_COLUMN_TRAVEL, cause->message, error);
+    if (is_first)
+        g_strlcpy(reader->travel.text, text, sizeof reader->travel.text);
+    if (reader->travel_is_cut || !g_str_has_prefix(reader->travel.text, text))
+        reader->legend.travel_per_turn = RD6_NO_TRAVEL;
+    reader->travel_is_cut = !g_str_equal(reader->travel.text, text);
+    return TRUE;
+}
+
 static gboolean check_memory(const Reader *reader, GError **error)
 {
     return (rd6_trace_get_count(reader->trace) + 1) % ROWS_BETWEEN_MEMORY_CHECKS != 0 ||
@@ -304,7 +325,8 @@ static gboolean read_sample(Reader *reader, GError **error)
                              _("This row has more cells than there are column names. With decimal "
                                "commas, separate the cells by semicolons."));
     }
-    if (!read_model(reader, error) || !read_time(reader, &sample.time_us, error))
+    if (!read_model(reader, error) || !read_travel(reader, error) ||
+        !read_time(reader, &sample.time_us, error))
         return FALSE;
     if (previous != NULL && sample.time_us <= previous->time_us) {
         return refuse(reader, RD6_COLUMN_TIME,
@@ -391,5 +413,6 @@ Rd6Trace *rd6_trace_file_load(const char *path, GCancellable *cancellable, GErro
         return NULL;
     if (rd6_trace_get_count(trace) == 0)
         return rd6_file_fail_null(error, path, 0, _("The trace has no readings."));
+    rd6_trace_set_legend(trace, &reader.legend);
     return g_steal_pointer(&trace);
 }

@@ -23,6 +23,7 @@ static const char *axis_key(Rd6Column column)
         [RD6_COLUMN_POSITION_WINDOW] = "position_window",
         [RD6_COLUMN_PROFIBUS_MODEL] = "profibus_model",
         [RD6_COLUMN_ELAPSED] = "elapsed_s",
+        [RD6_COLUMN_TRAVEL] = "travel_per_turn",
     };
 
     if (column == RD6_COLUMN_TARGET)
@@ -59,6 +60,8 @@ static gboolean is_written(const Rd6Legend *legend, Rd6Column column)
 {
     if (column == RD6_COLUMN_PROFIBUS_MODEL)
         return legend->profibus != NULL;
+    if (column == RD6_COLUMN_TRAVEL)
+        return rd6_travel_is_known(legend->travel_per_turn);
     return legend->drive == NULL || *rd6_column_key(legend, column).text != '\0';
 }
 
@@ -150,6 +153,8 @@ void rd6_trace_file_add_row(GString *text, const Rd6Legend *legend, const Rd6Sam
             add_bits(text, rd6_column_bits(legend, column), sample->states);
         else if (column == RD6_COLUMN_PROFIBUS_MODEL)
             g_string_append(text, legend->profibus->key);
+        else if (column == RD6_COLUMN_TRAVEL)
+            g_string_append(text, rd6_length_text(legend->travel_per_turn).text);
         else if (rd6_legend_get_number(legend, channel, &number) && rd6_sample_has(sample, channel))
             g_string_append(text, rd6_decimal_exact_text(
                                       rd6_decimal_make(sample->value[channel], RD6_DRIVE_DECIMALS))

@@ -97,6 +97,8 @@ def test_diff_gives_each_side_in_its_own_lengths(infeed, tmp_path):
 def test_logs_and_traces_have_the_mechanics(infeed, tmp_path):
     infeed.ok("--log", tmp_path / "log", "move", "2.5mm")
     assert "Write Target position: 2048 (2.5 mm)" in (tmp_path / "log").read_text()
+    heading, row = infeed.ok("watch", "--count", "1", "--csv", "-").out.splitlines()
+    assert heading.endswith(",elapsed_s,travel_per_turn") and row.endswith(",0.0000,5 mm")
 
 
 def test_a_hint_reaches_the_same_axis(rd6ctl, sim, tmp_path):
@@ -116,7 +118,7 @@ def test_a_new_unit_is_told_that_its_history_may_be_shared(rd6ctl, sim):
     assert "other units" in axis.ok("events").err
     axis.ok("defaults")
     assert "or on another" in axis.ok("status").err
-    axis.ok("axis", "Infeed")
+    axis.ok("preset", "7")
     assert "other units" not in axis.ok("events").err
 
 

@@ -2,6 +2,7 @@
  *
  * At the slow speed the travel takes half a minute, so the carriage is put near the end of each
  * long jog by hand. With `-m slow` it is jogged all the way. */
+#include "gui/commissioning/model.h"
 #include "gui/harness/harness.h"
 #include "gui/harness/peer.h"
 #include "gui/widgets/light.h"
@@ -158,6 +159,41 @@ static void finish(void)
     g_assert_true(g_file_test(rd6_gui_temp_path("infeed.html"), G_FILE_TEST_EXISTS));
 }
 
+static void assert_in_view(GtkWidget *widget)
+{
+    GtkWidget *scroller = gtk_widget_get_ancestor(widget, GTK_TYPE_SCROLLED_WINDOW);
+    graphene_rect_t box;
+
+    g_assert_true(gtk_widget_compute_bounds(widget, scroller, &box));
+    if (box.origin.y + box.size.height > (float)gtk_widget_get_height(scroller) ||
+        (GTK_IS_LABEL(widget) &&
+         pango_layout_is_ellipsized(gtk_label_get_layout(GTK_LABEL(widget))))) {
+        g_test_message("%s: %s is cut", rd6_gui_text("stage_title"), gtk_widget_get_name(widget));
+        g_test_fail();
+    }
+}
+
+/* The buttons that end a step, and those that jog, need no scrolling. */
+static void check_small_steps(const char *language)
+{
+    rd6_workspace_set_language(rd6_gui_workspace(), language);
+    for (guint step = 0; step < RD6_N_STAGES; step++) {
+        g_autofree char *name = g_strdup_printf("commissioning-small-%s-%u", language, step + 1);
+
+        rd6_commissioning_choose_stage(rd6_commissioning_get(rd6_gui_context()), step);
+        rd6_gui_wait_text("stage_title", rd6_stage_title(step));
+        rd6_gui_settle();
+        rd6_gui_screenshot(name);
+        rd6_gui_assert_fits();
+        if (rd6_gui_lookup("jog_positive") != NULL)
+            assert_in_view(rd6_gui_find("jog_positive"));
+
+        g_autoptr(GPtrArray) buttons = rd6_gui_list_widgets(rd6_gui_find("stage_buttons"));
+        for (guint i = 1; i < buttons->len; i++)
+            assert_in_view(buttons->pdata[i]);
+    }
+}
+
 static void open_the_page(const char *screw)
 {
     clicks = 0;
@@ -199,6 +235,11 @@ static void test_a_factory_unit(void)
     g_assert_true(rd6_gui_shows("outcome", "max following error is 61.03 mm"));
     finish();
     g_assert_cmpint(rd6_gui_truth().flash.value[RD6_PARAM_MAX_FOLLOWING_ERROR], ==, 1000);
+
+    gtk_window_set_default_size(rd6_gui_window(), RD6_GUI_SMALL_WIDTH, RD6_GUI_SMALL_HEIGHT);
+    rd6_gui_wait(gtk_widget_get_width(GTK_WIDGET(rd6_gui_window())) <= RD6_GUI_SMALL_WIDTH);
+    check_small_steps("en");
+    check_small_steps("it");
 }
 
 static char *prepare_backup(GSettings *preferences)

@@ -140,8 +140,73 @@ static void test_doubt_program_and_lost_zero(void)
     g_assert_false(g_file_test(records, G_FILE_TEST_EXISTS));
 }
 
+static Rd6Scale open_trace(Rd6Scope *scope, const char *text)
+{
+    const Rd6ScopeState *state = rd6_scope_get_state(scope);
+
+    g_assert_true(g_file_set_contents(rd6_gui_temp_path("a.csv"), text, -1, NULL));
+    rd6_scope_open(scope, rd6_gui_temp_path("a.csv"));
+    rd6_gui_wait(state->file_job == NULL);
+    g_assert_no_error(state->file_error);
+    return rd6_scope_get_scale(scope, rd6_scope_get_trace(scope));
+}
+
+static void test_files_bring_their_own_mechanics(void)
+{
+    Rd6Scope *scope = rd6_scope_get(rd6_gui_context());
+    g_autofree char *backup =
+        g_build_filename(RD6_SOURCE_ROOT, "tests/parameters/samples/format-2-axis.rd6", NULL);
+
+    rd6_gui_make_ready();
+    rd6_features_open_file(rd6_gui_context(), backup);
+    rd6_gui_click("restore");
+    rd6_gui_answer("Restore");
+    rd6_gui_wait_text("axis_name", "Side guide");
+    g_assert_cmpint(rd6_context_get_scale(rd6_gui_context()).unit, ==, RD6_LENGTH_INCH);
+
+    rd6_gui_wait_readings(1);
+    g_autoptr(Rd6Trace) own =
+        rd6_scope_slice(scope, rd6_trace_get_span(rd6_scope_get_trace(scope)));
+    g_assert_cmpfloat(rd6_trace_get_legend(own)->travel_per_turn.value, ==, 0.2);
+
+    Rd6Scale scale = open_trace(scope, "time,position,distance_per_revolution\n1,7,500\n");
+    g_assert_cmpint(scale.unit, ==, RD6_LENGTH_PULSES);
+    rd6_scope_get_state(scope)->overlays = TRUE;
+    scale =
+        open_trace(scope, "time,position,distance_per_revolution,travel_per_turn\n1,7,500,5mm\n");
+    g_assert_cmpint(scale.unit, ==, RD6_LENGTH_PULSES);
+    rd6_scope_get_state(scope)->overlays = FALSE;
+    scale = rd6_scope_get_scale(scope, rd6_scope_get_trace(scope));
+    g_assert_cmpstr(rd6_scale_format(scale, 7).text, ==, "0.07 mm");
+}
+
+static char *prepare_new_unit(GSettings *preferences)
+{
+    infeed = rd6_gui_start_sim();
+    return g_strdup("--page operative");
+}
+
+static void test_a_new_unit_may_be_another(void)
+{
+    g_autoptr(Rd6GuiPeer) unit = g_steal_pointer(&infeed);
+
+    connect_to(unit);
+    rd6_gui_fill("target", "50");
+    g_assert_null(rd6_gui_lookup("axis_question"));
+    connect_to(unit);
+    rd6_gui_wait_text("axis_question", "Is this the same unit as before?");
+    rd6_gui_screenshot("axis-same-unit");
+    rd6_gui_click("axis_no");
+    rd6_gui_wait(g_str_equal(rd6_gui_text("target"), "pulses"));
+    g_assert_null(rd6_gui_lookup("axis_question"));
+}
+
 RD6_GUI_TESTS(axis)
 {
+    rd6_gui_add("/rule-12/files-bring-their-own-mechanics", "--demo",
+                test_files_bring_their_own_mechanics);
+    rd6_gui_add_prepared("/rule-12/a-new-unit-may-be-another", prepare_new_unit,
+                         test_a_new_unit_may_be_another);
     rd6_gui_add_prepared("/rule-12/two-axes-have-their-own-millimetres-after-a-restart",
                          prepare_two_axes, test_two_axes);
     rd6_gui_add("/rule-12/doubt-other-mechanics-and-a-lost-zero-hold-motion-back", "--demo",

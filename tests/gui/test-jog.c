@@ -1,5 +1,6 @@
 /* A jog lasts only while the user holds it and attends to it. */
 #include "gui/harness/harness.h"
+#include "gui/program/edits.h"
 #include "gui/widgets/dialogs.h"
 #include "gui/window.h"
 
@@ -223,6 +224,43 @@ static void test_the_first_offers_a_slow_speed_and_again_after_a_power_cycle(voi
     }
 }
 
+static void assert_asks_first(const char *button)
+{
+    guint64 writes = rd6_gui_truth().writes;
+
+    rd6_gui_click(button);
+    rd6_gui_find("Infeed\nMove Slowly First?");
+    rd6_gui_wait_readings(2);
+    g_assert_cmpuint(rd6_gui_truth().writes, ==, writes);
+}
+
+static void test_a_program_and_a_test_move_ask_too(void)
+{
+    Rd6ProgramModel *program = rd6_program_model_get(rd6_gui_context());
+
+    use_a_lead_screw();
+    make_ready_by_clicks();
+    rd6_edit_apply(program, RD6_EDIT_ADD);
+    rd6_program_model_type(program, 0, RD6_FIELD_POSITION, "1");
+    rd6_gui_show_page("program");
+    assert_asks_first("program_start");
+    rd6_gui_answer("Cancel");
+
+    rd6_gui_show_page("scope");
+    rd6_gui_fill("distance", "1");
+    assert_asks_first("test_move");
+    rd6_gui_answer("Use Slow Speed");
+    rd6_gui_wait(rd6_params_get(&rd6_gui_snapshot()->params, RD6_ROLE_WORK_SPEED) == 120);
+    rd6_gui_fill("tune-work-speed", "1500");
+    rd6_gui_click("test_move");
+    rd6_gui_wait_text("tuning_notice", "typed but not written");
+    g_assert_cmpint(rd6_gui_truth().position, ==, 0);
+    rd6_gui_fill("tune-work-speed", "120");
+    rd6_gui_click("test_move");
+    rd6_gui_wait(rd6_gui_truth().position != 0);
+    g_assert_cmpint(held_speed(RD6_ROLE_WORK_SPEED), ==, 120);
+}
+
 static void test_a_speed_that_is_only_typed_holds_it_back(void)
 {
     use_a_lead_screw();
@@ -257,6 +295,7 @@ RD6_GUI_TESTS(jog)
     ADD("the-first-offers-a-slow-speed-and-again-after-a-power-cycle",
         test_the_first_offers_a_slow_speed_and_again_after_a_power_cycle);
     ADD("a-speed-that-is-only-typed-holds-it-back", test_a_speed_that_is_only_typed_holds_it_back);
+    ADD("a-program-and-a-test-move-ask-too", test_a_program_and_a_test_move_ask_too);
     ADD("release-ends-it", test_release_ends_it);
     ADD("sliding-off-ends-it", test_sliding_off_ends_it);
     ADD("loss-of-focus-ends-it", test_loss_of_focus_ends_it);

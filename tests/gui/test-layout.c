@@ -1,12 +1,17 @@
 /* Every page on a small screen, in every language. */
 #include "base/language.h"
+#include "gui/firmware/model.h"
+#include "gui/firmware/questions.h"
 #include "gui/harness/harness.h"
+#include "gui/operative/speed-check.h"
+#include "gui/parameters/questions.h"
+#include "gui/report/report.h"
+#include "gui/widgets/dialogs.h"
 #include "gui/widgets/notice.h"
 #include "model/registry.h"
 
-/* A full-HD screen at 200%, less its panel. */
-#define WIDTH 940
-#define HEIGHT 500
+#define WIDTH RD6_GUI_SMALL_WIDTH
+#define HEIGHT RD6_GUI_SMALL_HEIGHT
 
 static void check_size(const char *view)
 {
@@ -223,9 +228,112 @@ static void test_editing_tuning_and_running_show_what_the_unit_has(void)
     rd6_gui_key("F12");
     rd6_gui_wait_text("program_alarms", "Alarms: Emergency");
     rd6_gui_wait_text("program_states", "Alarm");
-    gtk_widget_grab_focus(rd6_gui_find("stop"));
-    rd6_gui_key("Tab");
+}
+
+static int brightness_at(cairo_surface_t *picture, int x, int y)
+{
+    guint32 pixel = 0;
+
+    memcpy(&pixel,
+           cairo_image_surface_get_data(picture) +
+               (gsize)y * (gsize)cairo_image_surface_get_stride(picture) + (gsize)x * sizeof pixel,
+           sizeof pixel);
+    return (int)(2 * (pixel >> 16 & 0xFF) + 7 * (pixel >> 8 & 0xFF) + (pixel & 0xFF)) / 10;
+}
+
+/* The ring must be as large as a line of 2 pixels around the button, and clearly brighter or darker
+ * than what was there. */
+static void assert_ring(const char *id, cairo_surface_t *without)
+{
+    const int margin = 6, contrast = 64;
+    GtkWidget *window = GTK_WIDGET(rd6_gui_window());
+    cairo_surface_t *with = rd6_gui_take_picture();
+    graphene_rect_t box;
+    double left = 0, top = 0;
+    int changed = 0;
+
+    g_assert_true(gtk_widget_has_focus(rd6_gui_find(id)));
+    g_assert_true(gtk_widget_compute_bounds(rd6_gui_find(id), window, &box));
+    gtk_native_get_surface_transform(GTK_NATIVE(window), &left, &top);
+    for (int y = -margin; y < (int)box.size.height + margin; y++) {
+        for (int x = -margin; x < (int)box.size.width + margin; x++) {
+            int at_x = (int)left + (int)box.origin.x + x, at_y = (int)top + (int)box.origin.y + y;
+            changed += abs(brightness_at(with, at_x, at_y) - brightness_at(without, at_x, at_y)) >=
+                       contrast;
+        }
+    }
+    g_assert_cmpint(changed, >=, 4 * (int)(box.size.width + box.size.height));
+    cairo_surface_destroy(with);
+}
+
+static void test_stop_and_emergency_show_their_focus(void)
+{
+    static const AdwColorScheme schemes[] = {ADW_COLOR_SCHEME_FORCE_DARK, ADW_COLOR_SCHEME_DEFAULT};
+
+    for (gsize i = 0; i < G_N_ELEMENTS(schemes); i++) {
+        adw_style_manager_set_color_scheme(adw_style_manager_get_default(), schemes[i]);
+        gtk_window_set_focus(rd6_gui_window(), NULL);
+
+        cairo_surface_t *without = rd6_gui_take_picture();
+        gtk_widget_grab_focus(rd6_gui_find("stop"));
+        rd6_gui_key("Tab");
+        assert_ring("emergency", without);
+        rd6_gui_key("shift+Tab");
+        assert_ring("stop", without);
+        cairo_surface_destroy(without);
+    }
     rd6_gui_screenshot("focus-ring");
+}
+
+static void check_dialog(const char *name)
+{
+    g_autofree char *view = g_strdup_printf("small-%s-%s", rd6_language_get()->code, name);
+
+    rd6_gui_wait(rd6_gui_dialog() != NULL);
+    rd6_gui_assert_fits();
+    rd6_gui_screenshot(view);
+    rd6_dialogs_dismiss();
+}
+
+static void check_dialogs(Rd6Context *context)
+{
+    g_autofree char *backup =
+        g_build_filename(RD6_SOURCE_ROOT, "tests/parameters/samples/format-1.rd6", NULL);
+
+    rd6_param_ask_to_take_control(context);
+    check_dialog("control");
+    rd6_speed_check(context);
+    check_dialog("speed");
+    g_signal_emit_by_name(rd6_gui_find("axis_name"), "clicked");
+    check_dialog("name");
+    rd6_param_ask_to_set_zero(context, 0);
+    check_dialog("zero");
+    rd6_param_ask_to_load_defaults(context);
+    check_dialog("defaults");
+    rd6_features_open_file(context, backup);
+    g_signal_emit_by_name(rd6_gui_find("restore"), "clicked");
+    check_dialog("restore");
+    rd6_features_open_file(context, rd6_gui_temp_path("steps.csv"));
+    check_dialog("import");
+    rd6_report_present(context, rd6_gui_window());
+    check_dialog("report");
+    rd6_firmware_ask_and_start(context);
+    check_dialog("firmware");
+}
+
+static void test_dialogs_fit(void)
+{
+    Rd6Context *context = rd6_gui_context();
+
+    rd6_gui_sim("parameter positive-delta 90000");
+    rd6_context_label_axis(context, &(Rd6AxisLabel){"Infeed", {RD6_LENGTH_MM, 5}});
+    rd6_gui_wait_text("axis_name", "Infeed");
+    rd6_firmware_model_use_sample(rd6_firmware_model_get(context));
+    g_assert_true(g_file_set_contents(rd6_gui_temp_path("steps.csv"), "1;2;3\n4;5;6\n", -1, NULL));
+    check_dialogs(context);
+    rd6_workspace_set_language(rd6_gui_workspace(), "it");
+    rd6_gui_settle();
+    check_dialogs(context);
 }
 
 static void test_every_page_of_a_drive_fits(void)
@@ -271,6 +379,9 @@ RD6_GUI_TESTS(layout)
                          test_every_page_of_a_machine_fits);
     rd6_gui_add_prepared("/layout/every-page-of-a-drive-fits", prepare_drive,
                          test_every_page_of_a_drive_fits);
+    rd6_gui_add_prepared("/layout/dialogs-fit", prepare_unit, test_dialogs_fit);
+    rd6_gui_add_prepared("/layout/stop-and-emergency-show-their-focus", prepare_unit,
+                         test_stop_and_emergency_show_their_focus);
     rd6_gui_add_prepared("/layout/editing-tuning-and-running-show-what-the-unit-has", prepare_unit,
                          test_editing_tuning_and_running_show_what_the_unit_has);
 }

@@ -216,6 +216,34 @@ static void test_restoring_a_backup(void)
     rd6_gui_wait_text("stage_text", "You are replacing an actuator");
 }
 
+static float right_edge(const char *row_id, guint from_end)
+{
+    GtkWidget *cell = gtk_widget_get_last_child(gtk_widget_get_first_child(rd6_gui_find(row_id)));
+    graphene_rect_t box;
+
+    while (from_end-- > 0)
+        cell = gtk_widget_get_prev_sibling(cell);
+    g_assert_true(gtk_widget_compute_bounds(cell, GTK_WIDGET(rd6_gui_window()), &box));
+    return box.origin.x + box.size.width;
+}
+
+static void test_columns_are_in_line(void)
+{
+    rd6_gui_sim("parameter distance-per-revolution 500");
+    rd6_gui_wait_text("row-positive-delta", "16383499\n–");
+    for (int in_mm = 0; in_mm < 2; in_mm++) {
+        if (in_mm)
+            rd6_gui_set_travel(rd6_gui_context(), 5);
+        rd6_gui_settle();
+        for (guint cell = 0; cell < 6; cell++) {
+            g_assert_cmpfloat(right_edge("row-preset", cell), ==, right_edge("row-kp", cell));
+            g_assert_cmpfloat(right_edge("row-positive-delta", cell), ==,
+                              right_edge("row-kp", cell));
+        }
+    }
+    rd6_gui_screenshot("parameters-columns");
+}
+
 static void test_unexpected_values_are_read_compared_and_backed_up(void)
 {
     rd6_gui_sim("range acceleration 1 2000");
@@ -414,6 +442,7 @@ RD6_GUI_TESTS(parameters)
                 test_a_new_zero_keeps_the_limits_unless_told);
     rd6_gui_add("/parameters/display-unit-and-backup-write-nothing", ON_PAGE,
                 test_display_unit_and_backup_write_nothing);
+    rd6_gui_add("/parameters/columns-are-in-line", ON_PAGE, test_columns_are_in_line);
     rd6_gui_add_prepared("/parameters/restoring-a-backup", prepare_backup_and_demo,
                          test_restoring_a_backup);
     rd6_gui_add_prepared("/parameters/unexpected-values-are-read-compared-and-backed-up",

@@ -369,6 +369,32 @@ static char *save_text(const Rd6Trace *trace)
     return text;
 }
 
+static void test_a_trace_has_one_travel_per_turn(void)
+{
+    static const struct {
+        const char *rows;
+        double mm;
+    } cases[] = {
+        {"1;0;12,5 mm\n2;0;12,5 mm\n", 12.5},
+        {"1;0;12 mm\n2;0;1", 12},
+        {"1;0;12 mm\n2;0;5 mm\n", 0},
+        {"1;0;12 mm\n2;0;\n3;0;12 mm\n", 0},
+        {"1;0;\n2;0;12 mm\n", 0},
+    };
+
+    for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_autofree char *text = g_strconcat("time;position;Travel per turn\n", cases[i].rows, NULL);
+        g_autoptr(Rd6Trace) trace = load_text(text, NULL);
+        g_autofree char *saved = save_text(trace);
+        g_autoptr(Rd6Trace) again = load_text(saved, NULL);
+
+        g_assert_cmpfloat(rd6_trace_get_legend(trace)->travel_per_turn.value, ==, cases[i].mm);
+        g_assert_cmpfloat(rd6_trace_get_legend(again)->travel_per_turn.value, ==, cases[i].mm);
+    }
+    ASSERT_FAILS(load_text("time,position,travel_per_turn\n1,0,5\n", &error) != NULL,
+                 RD6_ERROR_FILE, "travel_per_turn");
+}
+
 /* `shift_us` is what the reader cannot know of the first sample's time. */
 static void assert_reads_as(const char *text, const Rd6Trace *trace, gint64 shift_us)
 {
@@ -517,6 +543,8 @@ int main(int argc, char **argv)
                     test_stop_at_any_moment_cancels_the_way_back);
     g_test_add_func("/recorder/a-saved-trace-reopens-unchanged",
                     test_a_saved_trace_reopens_unchanged);
+    g_test_add_func("/recorder/a-trace-has-one-travel-per-turn",
+                    test_a_trace_has_one_travel_per_turn);
     g_test_add_func("/recorder/the-first-format-still-opens", test_the_first_format_still_opens);
     g_test_add_func("/recorder/a-last-row-cut-short-is-left-out",
                     test_a_last_row_cut_short_is_left_out);

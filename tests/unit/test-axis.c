@@ -154,6 +154,7 @@ static void test_nameless_factory_units(void)
     ASSERT_OK(rd6_unit_confirm_axis(one->unit, &error));
     g_assert_true(one->now->axis.needs_preset && !one->now->axis.is_anonymous);
     ASSERT_OK(rd6_unit_set_preset(one->unit, 700, &error));
+    ASSERT_OK(rd6_unit_save_params(one->unit, &error));
 
     g_autoptr(Rig) third = new_axis(0, NULL);
     guint epoch = third->now->axis.epoch;

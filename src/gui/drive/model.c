@@ -125,9 +125,11 @@ void rd6_drive_model_ask(Rd6DriveModel *self, Rd6ParamId id, const char *text)
 
     g_autofree char *body = rd6_action_explain(snapshot, id, self->value);
     if (param->role == RD6_ROLE_CALIBRATION)
-        rd6_confirm(_("Calibrate the Analog Input?"), body, _("C_alibrate"), TRUE, on_answer, self);
+        rd6_confirm_on_axis(self->context, _("Calibrate the Analog Input?"), body, _("C_alibrate"),
+                            TRUE, on_answer, self);
     else
-        rd6_confirm(_("Change the Drive's Port?"), body, _("C_hange"), TRUE, on_answer, self);
+        rd6_confirm_on_axis(self->context, _("Change the Drive's Port?"), body, _("C_hange"), TRUE,
+                            on_answer, self);
 }
 
 static void on_model_changed(Rd6DriveModel *self)

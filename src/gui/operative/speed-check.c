@@ -77,19 +77,41 @@ void rd6_speed_check_set_unwritten(Rd6Context *context, Rd6ParamRole role, gbool
     self->unwritten_roles = (self->unwritten_roles & ~(1U << role)) | (unwritten ? 1U << role : 0);
 }
 
-const char *rd6_speed_check_explain(Rd6Context *context)
+static const char *explain_for(Rd6Context *context, const Rd6Params *params)
 {
     const Rd6Snapshot *snapshot = rd6_context_get_snapshot(context);
     const Rd6SpeedCheck *self = get_check(context);
 
     if (!snapshot->has_params || !rd6_model_can(snapshot->model, RD6_CAN_MOVE, NULL) ||
-        rd6_speeds_are_slow(snapshot) || rd6_top_speed(&snapshot->params) <= self->accepted)
+        rd6_top_speed(params) <= MAX(rd6_slow_speed(snapshot, params), self->accepted))
         return NULL;
 
     const char *reason = rd6_limits_explain_distrust(snapshot);
     if (reason == NULL && self->untried_limits)
         return _("The limit switches have not been tried yet, so they may be wrong.");
     return reason;
+}
+
+const char *rd6_speed_check_explain(Rd6Context *context)
+{
+    return explain_for(context, &rd6_context_get_snapshot(context)->params);
+}
+
+static gboolean refuse_unwritten(const Rd6Model *model, Rd6ParamRole role, GError **error)
+{
+    return rd6_fail(error, RD6_ERROR_REFUSED,
+                    _("“%s” is typed but not written. Press Enter in the field to write it."),
+                    _(rd6_param(model, rd6_param_id(model, role))->label));
+}
+
+gboolean rd6_speed_check_typed(Rd6Context *context, gint64 work_speed, GError **error)
+{
+    Rd6Params params = rd6_context_get_snapshot(context)->params;
+
+    rd6_params_set(&params, RD6_ROLE_JOG_SPEED, work_speed);
+    rd6_params_set(&params, RD6_ROLE_WORK_SPEED, work_speed);
+    return explain_for(context, &params) == NULL ||
+           refuse_unwritten(params.model, RD6_ROLE_WORK_SPEED, error);
 }
 
 static void on_answer(const char *response, gpointer data)
@@ -137,9 +159,7 @@ gboolean rd6_speed_check(Rd6Context *context)
         Rd6ParamRole role = (Rd6ParamRole)g_bit_nth_lsf(self->unwritten_roles, -1);
         g_autoptr(GError) error = NULL;
 
-        rd6_set_error(&error, RD6_ERROR_REFUSED,
-                      _("“%s” is typed but not written. Press Enter in the field to write it."),
-                      _(rd6_param(model, rd6_param_id(model, role))->label));
+        refuse_unwritten(model, role, &error);
         rd6_operation_set_error(rd6_operation_get(context), error);
         return FALSE;
     }

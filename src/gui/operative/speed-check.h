@@ -18,3 +18,6 @@ void rd6_speed_check_accept(Rd6Context *context);
 void rd6_speed_check_set_untried_limits(Rd6Context *context, gboolean untried);
 /* A value that is typed beside the jog buttons but not written holds all motion back. */
 void rd6_speed_check_set_unwritten(Rd6Context *context, Rd6ParamRole role, gboolean unwritten);
+/* For a motion that would first write `work_speed`. It fails if that speed needs the question,
+ * which is asked only about the speeds that the unit holds. */
+gboolean rd6_speed_check_typed(Rd6Context *context, gint64 work_speed, GError **error);

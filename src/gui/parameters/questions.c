@@ -78,7 +78,8 @@ void rd6_param_ask_to_write(Rd6Context *context, const char *heading, const char
                             const char *accept_label, const Rd6ParamChange *change,
                             const Rd6AxisLabel *label)
 {
-    WriteQuestion question = {context, *change, label != NULL ? *label : (Rd6AxisLabel){0}};
+    WriteQuestion question = {context, *change,
+                              label != NULL ? *label : (Rd6AxisLabel){.name = ""}};
     AdwMessageDialog *dialog =
         rd6_confirm_on_axis(context, heading, body, accept_label, FALSE, on_write_answer,
                             g_memdup2(&question, sizeof question));
@@ -180,6 +181,7 @@ void rd6_param_ask_to_set_zero(Rd6Context *context, gint64 preset)
     const Rd6Model *model = rd6_context_get_snapshot(context)->model;
     ZeroQuestion *question = g_new0(ZeroQuestion, 1);
     GtkWidget *box = gtk_box_new(GTK_ORIENTATION_VERTICAL, 6);
+    GtkBox *line = g_object_new(GTK_TYPE_BOX, "spacing", 10, "halign", GTK_ALIGN_CENTER, NULL);
 
     question->context = context;
     question->change = rd6_change_new(model);
@@ -187,8 +189,9 @@ void rd6_param_ask_to_set_zero(Rd6Context *context, gint64 preset)
                                    _("Preset"), "halign", GTK_ALIGN_CENTER, NULL);
     rd6_context_give(context, question->entry);
     rd6_position_entry_set_pulses(question->entry, preset);
-    gtk_box_append(GTK_BOX(box), gtk_label_new(_("Preset")));
-    gtk_box_append(GTK_BOX(box), GTK_WIDGET(question->entry));
+    gtk_box_append(line, gtk_label_new(_("Preset")));
+    gtk_box_append(line, GTK_WIDGET(question->entry));
+    gtk_box_append(GTK_BOX(box), GTK_WIDGET(line));
     add_axis_controls(question, GTK_BOX(box));
     question->effect = rd6_param_add_label(box, "", "figure", 0, 0.5F);
     g_object_set(question->effect, "name", "zero_effect", "justify", GTK_JUSTIFY_CENTER,

@@ -210,7 +210,7 @@ static void ask_to_export(Rd6ScopePage *self, Rd6FileRequest request, Export exp
 
 static void export_trace(Rd6ScopePage *self, Rd6Span span)
 {
-    g_autoptr(Rd6Trace) trace = rd6_trace_slice(rd6_scope_get_trace(self->scope), span);
+    g_autoptr(Rd6Trace) trace = rd6_scope_slice(self->scope, span);
 
     if (rd6_trace_get_count(trace) == 0) {
         rd6_context_toast(self->context, "%s", _("There are no readings in view."));

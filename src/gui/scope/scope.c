@@ -344,18 +344,51 @@ guint rd6_scope_get_available_lanes(Rd6Scope *self)
     return lanes;
 }
 
-Rd6Scale rd6_scope_get_scale(Rd6Scope *self, const Rd6Trace *trace)
+/* A file or an event of the journal may be another axis's, and has its own mechanics or none. */
+static gboolean is_from_disk(Rd6Scope *self, const Rd6Capture *capture)
+{
+    return capture != NULL &&
+           (capture->kind == RD6_CAPTURE_FILE ||
+            (capture->kind == RD6_CAPTURE_EVENT && self->state.event_axis != NULL));
+}
+
+static Rd6Length travel_of(Rd6Scope *self, const Rd6Capture *capture)
+{
+    return is_from_disk(self, capture)
+               ? rd6_trace_get_legend(capture->trace)->travel_per_turn
+               : rd6_context_get_snapshot(self->context)->axis.label.travel_per_turn;
+}
+
+Rd6Trace *rd6_scope_slice(Rd6Scope *self, Rd6Span span)
+{
+    Rd6Trace *slice = rd6_trace_slice(rd6_scope_get_trace(self), span);
+    Rd6Legend legend = *rd6_trace_get_legend(slice);
+
+    if (legend.drive == NULL)
+        legend.travel_per_turn = travel_of(self, self->state.shown);
+    rd6_trace_set_legend(slice, &legend);
+    return slice;
+}
+
+static Rd6Scale scale_of(Rd6Scope *self, const Rd6Capture *capture, const Rd6Trace *trace)
 {
     const Rd6Sample *last = rd6_trace_get_last(trace);
-    const Rd6Capture *shown = self->state.shown;
+    Rd6Length travel = travel_of(self, capture);
 
-    /* An event of the journal may be another axis's, and has that axis's mechanics with it. */
-    if (shown != NULL && shown->trace == trace && shown->kind == RD6_CAPTURE_EVENT &&
-        self->state.event_axis != NULL)
+    if (is_from_disk(self, capture) && capture->kind == RD6_CAPTURE_EVENT)
         return self->state.event.event.scale;
-    /* A trace file does not say which axis it is from. */
-    if (shown != NULL && shown->kind == RD6_CAPTURE_FILE)
-        return RD6_SCALE_PULSES;
-    return rd6_context_get_scale_at(self->context,
-                                    last != NULL ? last->distance_per_revolution : 0);
+    return rd6_scale_make(travel.unit, travel.value,
+                          last != NULL ? last->distance_per_revolution : 0);
+}
+
+Rd6Scale rd6_scope_get_scale(Rd6Scope *self, const Rd6Trace *trace)
+{
+    const Rd6Capture *overlay = rd6_scope_get_overlay(self);
+    Rd6Scale scale = scale_of(self, self->state.shown, trace);
+    Rd6Scale other = overlay != NULL ? scale_of(self, overlay, overlay->trace) : scale;
+
+    /* Two traces on one plot share its axes, so pulses are all that is true of both. */
+    return other.unit == scale.unit && G_APPROX_VALUE(other.per_pulse / scale.per_pulse, 1, 1e-9)
+               ? scale
+               : RD6_SCALE_PULSES;
 }

@@ -60,6 +60,8 @@ gboolean rd6_scope_has_channel(Rd6Scope *self, const Rd6Legend *legend, Rd6Chann
 guint rd6_scope_get_available_lanes(Rd6Scope *self);
 /* The display scale at the scaling under which `trace` ends. */
 Rd6Scale rd6_scope_get_scale(Rd6Scope *self, const Rd6Trace *trace);
+/* A part of the trace in view, with the mechanics of its axis, for a file. */
+Rd6Trace *rd6_scope_slice(Rd6Scope *self, Rd6Span span);
 
 void rd6_scope_show_live(Rd6Scope *self);
 void rd6_scope_show_capture(Rd6Scope *self, Rd6Capture *capture);

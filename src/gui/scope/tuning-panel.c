@@ -166,11 +166,15 @@ static void on_field_changed(Rd6TuningPanel *self, GtkEditable *entry)
 static void on_test_move(Rd6TuningPanel *self)
 {
     Rd6Tuning tuning = {.there_and_back = self->state->there_and_back};
+    Rd6ParamId speed = rd6_param_id(self->model, RD6_ROLE_WORK_SPEED);
     GError **error = fresh_error(self);
 
     if (!rd6_position_entry_get_pulses(self->distance, &tuning.distance, error))
         rd6_position_entry_mark_wrong(self->distance);
-    else if (read_fields(self, &tuning, error) && rd6_speed_check(self->context))
+    else if (read_fields(self, &tuning, error) &&
+             (!rd6_params_has(tuning.changes, speed) ||
+              rd6_speed_check_typed(self->context, tuning.params.value[speed], error)) &&
+             rd6_speed_check(self->context))
         rd6_scope_start_test(self->scope, &tuning);
     rd6_scope_changed(self->scope);
 }

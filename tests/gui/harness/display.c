@@ -41,9 +41,14 @@ void rd6_gui_start_display(void)
     g_setenv("DISPLAY", display, TRUE);
 }
 
-static void save_screen(const char *folder, const char *name, const char *ending)
+static void free_image(void *image)
 {
-    g_autofree char *path = g_strconcat(folder, "/", name, ending, NULL);
+    XDestroyImage((XImage *)image);
+}
+
+cairo_surface_t *rd6_gui_take_picture(void)
+{
+    static const cairo_user_data_key_t owner;
     GdkSurface *window = gtk_native_get_surface(GTK_NATIVE(rd6_gui_window()));
     Display *display = gdk_x11_display_get_xdisplay(gdk_display_get_default());
 
@@ -54,9 +59,17 @@ static void save_screen(const char *folder, const char *name, const char *ending
     cairo_surface_t *picture =
         cairo_image_surface_create_for_data((guchar *)image->data, CAIRO_FORMAT_RGB24, image->width,
                                             image->height, image->bytes_per_line);
+    cairo_surface_set_user_data(picture, &owner, image, free_image);
+    return picture;
+}
+
+static void save_screen(const char *folder, const char *name, const char *ending)
+{
+    g_autofree char *path = g_strconcat(folder, "/", name, ending, NULL);
+    cairo_surface_t *picture = rd6_gui_take_picture();
+
     g_assert_cmpint(cairo_surface_write_to_png(picture, path), ==, CAIRO_STATUS_SUCCESS);
     cairo_surface_destroy(picture);
-    XDestroyImage(image);
 }
 
 void rd6_gui_screenshot(const char *name)

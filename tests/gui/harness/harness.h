@@ -96,8 +96,13 @@ void rd6_gui_wait_text(const char *id, const char *part);
 /* Fails if a button, switch, field or drop-down in view has no accessible name, or if two
  * labels share a mnemonic. */
 void rd6_gui_assert_accessible(void);
-/* Fails if the window or dialog on top cannot shrink to what a 1366 x 768 laptop leaves it. */
+/* A full-HD screen at 200%, less its panel. */
+#define RD6_GUI_SMALL_WIDTH 940
+#define RD6_GUI_SMALL_HEIGHT 500
+/* Fails if the window cannot shrink to that screen, or if the dialog on top opens larger. */
 void rd6_gui_assert_fits(void);
+/* The window's pixels, as the X server has them. */
+cairo_surface_t *rd6_gui_take_picture(void);
 
 /* --- Input. Each waits for an enabled widget, scrolls to it, and returns once the application
  * has had the events. --- */

@@ -4,9 +4,6 @@
 #include "gui/window.h"
 
 #define WAIT_LIMIT_US ((gint64)60 * G_USEC_PER_SEC)
-#define LAPTOP_WIDTH 1366
-#define LAPTOP_HEIGHT 700 /* less a panel or a task bar */
-
 static void append_text(GtkWidget *root, GString *text);
 
 static gboolean wake(gpointer data)
@@ -208,10 +205,23 @@ void rd6_gui_assert_fits(void)
     int width = 0;
     int height = 0;
 
-    gtk_widget_measure(window, GTK_ORIENTATION_HORIZONTAL, -1, &width, NULL, NULL, NULL);
-    g_assert_cmpint(width, <=, LAPTOP_WIDTH);
-    gtk_widget_measure(window, GTK_ORIENTATION_VERTICAL, LAPTOP_WIDTH, &height, NULL, NULL, NULL);
-    g_assert_cmpint(height, <=, LAPTOP_HEIGHT);
+    if (rd6_gui_dialog() != NULL) {
+        rd6_gui_settle();
+        width = gtk_widget_get_width(window);
+        height = gtk_widget_get_height(window);
+    } else {
+        gtk_widget_measure(window, GTK_ORIENTATION_HORIZONTAL, -1, &width, NULL, NULL, NULL);
+        gtk_widget_measure(window, GTK_ORIENTATION_VERTICAL, MAX(width, RD6_GUI_SMALL_WIDTH),
+                           &height, NULL, NULL, NULL);
+    }
+    if (width > RD6_GUI_SMALL_WIDTH || height > RD6_GUI_SMALL_HEIGHT) {
+        g_autoptr(GString) text = g_string_new(NULL);
+
+        append_text(window, text);
+        g_test_message("%d x %d is too large for: %s", width, height,
+                       g_strdelimit(text->str, "\n", '|'));
+        g_test_fail();
+    }
 }
 
 GtkWindow *rd6_gui_dialog(void)
