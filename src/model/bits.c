@@ -24,8 +24,9 @@
      N_("The unit has an internal fault."), \
      N_("This alarm cannot be reset. If it returns after a power cycle, contact Lika.")}, \
     {RD6_ALARM_TARGET, "target-not-valid", N_("Target not valid"), \
-     N_("The target is beyond a limit switch."), \
-     N_("Reset the alarm and choose a target between the limit switches.")}, \
+     N_("The target is beyond a limit switch, or the unit accepts no negative target."), \
+     N_("Reset the alarm and choose a target between the limit switches. If only negative " \
+        "targets fail, set the preset so that the whole travel is positive.")}, \
     {RD6_ALARM_EMERGENCY, "emergency", N_("Emergency"), \
      N_("The unit has just been switched on, has received Emergency, or has another alarm."), \
      N_("Release the emergency, then reset the alarm.")}, \

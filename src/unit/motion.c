@@ -4,8 +4,12 @@
 #include "base/i18n.h"
 #include "base/number.h"
 #include "unit/access.h"
+#include "unit/commands.h"
 #include "unit/polling.h"
 #include "unit/unit-private.h"
+
+/* How soon after a negative target "Target not valid" counts as its consequence. */
+#define TARGET_ALARM_US RD6_MS(1500)
 
 /* Motion that may have begun must not go on once its caller is told that it failed. */
 static gboolean abandon(Rd6Unit *unit)
@@ -21,29 +25,63 @@ static gboolean write_target(Rd6Unit *unit, gint64 target, GError **error)
     gboolean in_doubt;
 
     rd6_tracker_set_target_left(&unit->tracker, TRUE);
+    /* The guide gives 0 as the lowest target, although positions may be negative. */
+    if (target < 0)
+        rd6_own_alarms_expect(&unit->own_alarms, RD6_ALARM_TARGET, TARGET_ALARM_US);
     return rd6_access_write(&unit->word,
                             rd6_command_block_part(&unit->command_block, RD6_COMMAND_TARGET),
                             target, &in_doubt, error);
 }
 
-gboolean rd6_motion_withdraw_target(Rd6Unit *unit, GError **error)
+/* A target past a limit switch would raise an alarm. */
+static gint64 resting_target(const Rd6Snapshot *now)
 {
-    const Rd6Snapshot *now = &unit->status.now;
     Rd6Limits limits = rd6_params_limits(&now->params);
 
-    /* A target past a limit switch would raise an alarm. */
-    if (!rd6_control_word_change(&unit->word, 0, RD6_CONTROL_RUN, error) ||
-        !write_target(unit, CLAMP(now->reading.position, limits.negative, limits.positive), error))
+    return CLAMP(now->reading.position, limits.negative, limits.positive);
+}
+
+/* A target that the unit calls invalid moves nothing, so only the alarm has to go. A valid one such
+ * as 0 would be a place to run to. */
+static gboolean clear_target_alarm(Rd6Unit *unit, GError **error)
+{
+    if (!rd6_polling_read(&unit->identifier, error))
+        return FALSE;
+    if (unit->status.now.caused_alarms & RD6_ALARM_TARGET)
+        rd6_commands_clear_own_alarms(unit);
+    return TRUE;
+}
+
+gboolean rd6_motion_withdraw_target(Rd6Unit *unit, GError **error)
+{
+    if (!rd6_control_word_change(&unit->word, 0, RD6_CONTROL_RUN, error))
+        return FALSE;
+
+    gint64 target = resting_target(&unit->status.now);
+    if (!write_target(unit, target, error))
         return FALSE;
     rd6_tracker_set_target_left(&unit->tracker, FALSE);
-    return TRUE;
+    return target >= 0 || clear_target_alarm(unit, error);
 }
 
 /* The guide does not say whether a move that Stop interrupted goes on when Stop is lifted, as a jog
  * or a step must do. Any value may be such a target, zero too. */
 static gboolean withdraw_old_target(Rd6Unit *unit, GError **error)
 {
-    return (unit->intent.control.word & RD6_CONTROL_RUN) || rd6_motion_withdraw_target(unit, error);
+    const Rd6Snapshot *now = &unit->status.now;
+    gboolean is_negative = resting_target(now) < 0;
+
+    if (unit->intent.control.word & RD6_CONTROL_RUN)
+        return TRUE;
+    if (!rd6_motion_withdraw_target(unit, error))
+        return FALSE;
+    /* A unit may judge the target only when it is about to resume. */
+    if (is_negative && now->reading.alarms == 0 &&
+        !(rd6_control_word_change(&unit->word, RD6_CONTROL_RUN, 0, error) &&
+          clear_target_alarm(unit, error)))
+        return abandon(unit);
+    return now->reading.alarms == 0 ||
+           rd6_snapshot_fail_with_alarms(now, now->reading.alarms, error);
 }
 
 static gboolean may_start(Rd6Unit *unit, Rd6Need need, GError **error)

@@ -131,6 +131,54 @@ static void test_target_of_the_plc(void)
     g_assert_cmpint(ABS(rig_truth(rig).position - before - 1000), <=, 2);
 }
 
+/* Each bit of `variant` turns on one more quirk that concerns the target. */
+static Rig *rig_without_negative_targets(guint variant)
+{
+    static const char *const quirks[] = {"checks-target", "resumes", "follows-target",
+                                         "target-starts", "hunts",   "extra-ignored"};
+    Rig *rig = rig_new_after(variant >> 5 ? RD6_INTERFACE_MODBUS : RD6_INTERFACE_PROFIBUS,
+                             "quirk no-negative-target; position -400000");
+
+    for (gsize i = 0; i < G_N_ELEMENTS(quirks); i++)
+        rig_sim(rig, "quirk %s %s", quirks[i], variant >> i & 1 ? "on" : "off");
+    ASSERT_OK(rd6_unit_make_ready(rig->unit, &error));
+    rig_start_move(rig, 5000, 300);
+    rig_halt(rig, FALSE);
+    return rig;
+}
+
+static void hold_the_jog(Rig *rig, const Rd6Frame *frame)
+{
+    rd6_unit_renew_jog(rig->unit);
+    assert_keeps_direction(rig, frame);
+}
+
+static void test_no_negative_targets(void)
+{
+    for (guint variant = 0; variant < 64; variant++) {
+        g_autoptr(Rig) rig = rig_without_negative_targets(variant);
+        gint64 shaft = rig_truth(rig).shaft;
+
+        rig->data = &(Course){RD6_NEGATIVE, shaft};
+        rig->on_frame = hold_the_jog;
+        ASSERT_OK(rig_jog(rig, RD6_NEGATIVE, 300, &error));
+        g_assert_cmpint(shaft - rig_truth(rig).shaft, >, 100);
+        rig->on_frame = NULL;
+
+        shaft = rig_truth(rig).shaft;
+        ASSERT_OK(set_zero(rig, &error));
+        ASSERT_OK(rig_step(rig, RD6_NEGATIVE, &error));
+        g_assert_cmpint(ABS(shaft - rig_truth(rig).shaft - 1000), <=, 3);
+
+        /* The move fails with the remedy, and the PLC does not inherit its alarm. */
+        shaft = rig_truth(rig).shaft;
+        ASSERT_FAILS(rig_move(rig, -9000, &error), RD6_ERROR_ALARM, "whole travel is positive");
+        ASSERT_OK(rd6_unit_release_control(rig->unit, &error));
+        g_assert_cmphex(rig_truth(rig).alarms, ==, 0);
+        g_assert_cmpint(ABS(rig_truth(rig).shaft - shaft), <=, 2);
+    }
+}
+
 int main(int argc, char **argv)
 {
     static const Change changes[] = {{"preset", set_zero},
@@ -141,6 +189,8 @@ int main(int argc, char **argv)
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/rule-14/an-interrupted-move-to-zero-does-not-resume", test_target_of_zero);
     g_test_add_func("/rule-14/a-move-of-the-plc-does-not-resume", test_target_of_the_plc);
+    g_test_add_func("/rule-14/a-unit-without-negative-targets-can-be-worked-on",
+                    test_no_negative_targets);
     g_test_add_data_func("/rule-14/nothing-resumes-outside-the-limits",
                          "quirk resumes; position 100000", test_outside_the_limits);
     g_test_add_data_func("/rule-14/withdrawing-outside-the-limits-raises-no-alarm",
