@@ -11,8 +11,10 @@ typedef struct {
     Rd6Settings wanted;
 } Rd6SerialPort;
 
-/* Locks, then sets up. Fails with RD6_ERROR_PORT, the cause and the remedy. */
-Rd6SerialPort *rd6_serial_open(const char *path, const Rd6Settings *settings, GError **error);
+/* Locks, then sets up. Fails with RD6_ERROR_PORT, the cause and the remedy. `in_use` tells whether
+ * another program has the port. */
+Rd6SerialPort *rd6_serial_open(const char *path, const Rd6Settings *settings, gboolean *in_use,
+                               GError **error);
 
 /* The baud rate that the driver reports, or 0. */
 guint rd6_serial_read_rate(Rd6SerialPort *port);

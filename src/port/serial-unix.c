@@ -244,7 +244,8 @@ static int set_up(SerialPort *self, const char *device, const Rd6Settings *setti
     return 0;
 }
 
-Rd6SerialPort *rd6_serial_open(const char *path, const Rd6Settings *settings, GError **error)
+Rd6SerialPort *rd6_serial_open(const char *path, const Rd6Settings *settings, gboolean *in_use,
+                               GError **error)
 {
     g_autofree char *device = rd6_serial_listed_name(path);
     SerialPort *self = g_new(SerialPort, 1);
@@ -256,6 +257,7 @@ Rd6SerialPort *rd6_serial_open(const char *path, const Rd6Settings *settings, GE
     if (code == 0)
         return &self->base;
 
+    *in_use = code == EBUSY || code == EWOULDBLOCK;
     explain(self, device, code, error);
     serial_close(&self->base.port);
     return NULL;

@@ -9,8 +9,6 @@
 
 #define DEVICE_PREFIX "\\\\.\\"
 #define WRITE_TIMEOUT_MS 2000
-#define OPEN_ATTEMPTS 10
-#define OPEN_RETRY_MS 50
 
 typedef struct {
     Rd6SerialPort base;
@@ -195,19 +193,8 @@ static void explain(const char *name, DWORD code, GError **error)
     }
 }
 
-/* A program that lists the ports holds each of them for a moment. */
-static HANDLE open_patiently(const gunichar2 *device)
-{
-    for (int attempt = 1;; attempt++) {
-        HANDLE handle =
-            CreateFileW(device, GENERIC_READ | GENERIC_WRITE, 0, NULL, OPEN_EXISTING, 0, NULL);
-        if (handle != INVALID_HANDLE_VALUE || !is_busy(GetLastError()) || attempt == OPEN_ATTEMPTS)
-            return handle;
-        Sleep(OPEN_RETRY_MS);
-    }
-}
-
-Rd6SerialPort *rd6_serial_open(const char *path, const Rd6Settings *settings, GError **error)
+Rd6SerialPort *rd6_serial_open(const char *path, const Rd6Settings *settings, gboolean *in_use,
+                               GError **error)
 {
     /* Without the prefix, Windows takes COM10 and above for files. */
     g_autofree char *listed = rd6_serial_listed_name(path);
@@ -216,11 +203,13 @@ Rd6SerialPort *rd6_serial_open(const char *path, const Rd6Settings *settings, GE
     SerialPort *self = g_new(SerialPort, 1);
 
     *self = (SerialPort){{{&serial_ops}, g_utf8_make_valid(path, -1)}};
-    self->handle = open_patiently(wide);
+    self->handle = CreateFileW(wide, GENERIC_READ | GENERIC_WRITE, 0, NULL, OPEN_EXISTING, 0, NULL);
     if (self->handle != INVALID_HANDLE_VALUE && set_up(self, settings))
         return &self->base;
 
-    explain(self->base.name, GetLastError(), error);
+    DWORD code = GetLastError();
+    *in_use = is_busy(code);
+    explain(self->base.name, code, error);
     serial_close(&self->base.port);
     return NULL;
 }

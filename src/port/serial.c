@@ -9,6 +9,9 @@
 #include <libserialport.h>
 #include <string.h>
 
+#define OPEN_ATTEMPTS 10
+#define OPEN_RETRY_US RD6_MS(50)
+
 /* Listing opens some ports for a moment, which would make our own opening fail. */
 static GRecMutex ports_mutex;
 
@@ -200,9 +203,9 @@ static gboolean check_profibus_rate(Rd6SerialPort *port, GError **error)
     return advice == NULL || rd6_fail(error, RD6_ERROR_PORT, "%s", advice);
 }
 
-static Rd6Port *adapter_open(gpointer data, const Rd6Settings *settings, GError **error)
+static Rd6Port *try_open(Adapter *adapter, const Rd6Settings *settings, gboolean *in_use,
+                         GError **error)
 {
-    Adapter *adapter = data;
     g_autoptr(GRecMutexLocker) locker = g_rec_mutex_locker_new(&ports_mutex);
     g_autoptr(GPtrArray) ports = adapter->list();
     const Rd6PortInfo *given = find_listed(ports, adapter->path);
@@ -213,7 +216,7 @@ static Rd6Port *adapter_open(gpointer data, const Rd6Settings *settings, GError 
         return NULL;
     }
     Rd6SerialPort *port =
-        rd6_serial_open(info == given ? adapter->path : info->path, settings, error);
+        rd6_serial_open(info == given ? adapter->path : info->path, settings, in_use, error);
     if (port == NULL)
         return NULL;
     port->wanted = *settings;
@@ -225,6 +228,21 @@ static Rd6Port *adapter_open(gpointer data, const Rd6Settings *settings, GError 
         return &port->port;
     rd6_port_close(&port->port);
     return NULL;
+}
+
+/* Another program that lists or probes the ports holds each of them for a moment. Our other ports
+ * can be opened between two attempts, since a halt may wait for them. */
+static Rd6Port *adapter_open(gpointer adapter, const Rd6Settings *settings, GError **error)
+{
+    for (int attempt = 1;; attempt++) {
+        gboolean in_use = FALSE;
+        Rd6Port *port = try_open(adapter, settings, &in_use, error);
+
+        if (!in_use || attempt == OPEN_ATTEMPTS)
+            return port;
+        g_clear_error(error);
+        g_usleep(OPEN_RETRY_US);
+    }
 }
 
 Rd6Connector *rd6_serial_connector_new_listed(const char *path, Rd6PortLister list)

@@ -2,11 +2,14 @@
 #include "port/serial.h"
 #include "support/rig.h"
 
+#include <errno.h>
 #include <fcntl.h>
 #include <glib/gstdio.h>
 #include <libserialport.h>
 #include <poll.h>
 #include <stdlib.h>
+#include <sys/file.h>
+#include <sys/syscall.h>
 #include <unistd.h>
 
 typedef struct {
@@ -186,6 +189,45 @@ static void test_listing_is_rare(void)
     g_assert_cmpuint(listings, <, 10);
 }
 
+static guint denials;
+static GThread *lister;
+static gint has_listed;
+
+static gpointer list_ports(gpointer unused)
+{
+    g_ptr_array_unref(rd6_serial_list());
+    g_atomic_int_set(&has_listed, TRUE);
+    return NULL;
+}
+
+/* It stands in for the C library's, and finds the port taken `denials` times. */
+int flock(int fd, int operation)
+{
+    if (denials == 0)
+        return (int)syscall(SYS_flock, fd, operation);
+    if (lister == NULL) {
+        lister = g_thread_new("lister", list_ports, NULL);
+        g_usleep(RD6_MS(50));
+        g_assert_false(g_atomic_int_get(&has_listed));
+    }
+    denials--;
+    errno = EWOULDBLOCK;
+    return -1;
+}
+
+static void test_denied_open(void)
+{
+    plug(&adapters[0], NULL);
+    g_autoptr(Rd6Connector) connector =
+        rd6_serial_connector_new_listed(adapters[0].info.path, list_adapters);
+
+    denials = 3;
+    assert_leads_to(connector, &adapters[0]);
+    g_assert_cmpuint(denials, ==, 0);
+    g_thread_join(lister);
+    unplug(&adapters[0]);
+}
+
 static void test_lock(void)
 {
     plug(&adapters[0], NULL);
@@ -230,5 +272,6 @@ int main(int argc, char **argv)
                     test_two_port_adapter_returns);
     g_test_add_func("/serial/a-setting-that-the-driver-drops-is-named", test_setting_not_taken);
     g_test_add_func("/serial/ports-are-listed-only-after-a-change", test_listing_is_rare);
+    g_test_add_func("/serial/a-denied-open-is-repeated-and-listing-waits-for-it", test_denied_open);
     return g_test_run();
 }
