@@ -6,6 +6,7 @@
 #include <string.h>
 
 /* The connection is lost after this many failures in a row that span the watchdog's time. */
+#define GIVE_WAY_BYTES 32 /* a short request and its reply */
 #define LOST_FAILURES 3
 #define ATTEMPTS_ONLINE 8
 #define ATTEMPTS_OFFLINE 3
@@ -187,8 +188,8 @@ gboolean rd6_channel_is_in_doubt(Rd6Channel *self, const GError *cause)
 
 const char *rd6_channel_doubt_text(void)
 {
-    return _("A write was not answered in time, and may still reach the unit. It was not repeated, "
-             "and Stop was sent after it. Check the unit's state before you try again.");
+    return _("A write was not answered in time, and may still reach the unit. It was not repeated. "
+             "Check the unit's state before you try again.");
 }
 
 static void show_line(Rd6Channel *self)
@@ -282,9 +283,16 @@ static gboolean attempt(Rd6Channel *self, gboolean writes, Rd6Transfer *transfer
 gboolean rd6_channel_read(Rd6Channel *self, Rd6Block block, gint64 *values, GError **error)
 {
     Rd6Transfer transfer = {.block = block, .priority = RD6_IN_TURN};
+    guint faults = self->faults;
 
     transfer.values = values;
-    return attempt(self, FALSE, &transfer, error);
+    if (attempt(self, FALSE, &transfer, error))
+        return TRUE;
+    /* Another master that repeats its request after the same time as we do would collide with every
+     * retry. The connection would be lost, and with it the way for a halt. */
+    if (self->faults != faults && is_online(self) && *self->status->now.conflict != '\0')
+        rd6_channel_rest(self, rd6_settings_wire_us(&self->status->now.settings, GIVE_WAY_BYTES));
+    return FALSE;
 }
 
 gboolean rd6_channel_write(Rd6Channel *self, Rd6Block block, const gint64 *values,

@@ -76,6 +76,9 @@ gboolean rd6_menu_commands_write(Rd6Unit *unit, Rd6ParamId id, gint64 value, gbo
             rd6_param_store_set(&unit->params, id, value);
             return TRUE;
         }
+        *in_doubt = cause != NULL && rd6_channel_is_in_doubt(&unit->channel, cause);
+        if (*in_doubt)
+            return rd6_fail(error, RD6_ERROR_NO_ANSWER, "%s", rd6_channel_doubt_text());
         if (cause == NULL) {
             rd6_set_error(
                 &cause, RD6_ERROR_REFUSED, _("The unit acknowledged %s for “%s” but holds %s."),

@@ -66,13 +66,49 @@ static void test_conflict(gconstpointer commands)
     ASSERT_OK(rig_move(rig, 0, &error));
 }
 
-static void test_master_arrives(void)
+/* No reply can be read, so the unit is never identified, and not even a halt is written. */
+static void test_twins_collide(void)
+{
+    g_autoptr(Rig) rig = rig_new_bus((const guint8[]){1, 2}, 2, RD6_INTERFACE_MODBUS);
+
+    rig_sim(rig, "node 2 address 1 collide");
+    ASSERT_FAILS(rd6_unit_connect(rig->unit, rig->connector, &RD6_SETTINGS_FACTORY, &error),
+                 RD6_ERROR_NO_ANSWER, "address");
+    rig_ask(rig);
+    g_assert_false(rd6_unit_make_ready(rig->unit, NULL));
+    g_assert_false(rd6_unit_halt(rig->unit, TRUE, NULL));
+    g_assert_cmpuint(rig_truth(rig).writes + rd6_sim_inspect(rig->sim, 2).writes, ==, 0);
+
+    rig_sim(rig, "clear");
+    rig_poll_for(rig, 8000);
+    ASSERT_OK(rig_recover(rig, &error));
+    ASSERT_OK(rig_move(rig, 9000, &error));
+    g_assert_cmpint(rd6_sim_inspect(rig->sim, 2).shaft, ==, 0);
+}
+
+static void test_twin_arrives(gconstpointer commands)
+{
+    g_autoptr(Rig) rig = rig_new_bus((const guint8[]){1, 2}, 2, RD6_INTERFACE_MODBUS);
+
+    rig_connect(rig);
+    ASSERT_OK(rd6_unit_make_ready(rig->unit, &error));
+    rig_start_move(rig, FAR, 300);
+    rig_sim(rig, "%s", (const char *)commands);
+    rig_poll_for(rig, 6000);
+    g_assert_false(rig_truth(rig).moving);
+    g_assert_false(rig_recover(rig, NULL));
+    g_assert_false(rd6_unit_move(rig->unit, 0, NULL));
+    rig_assert_stays(rig);
+    g_assert_cmpint(rd6_sim_inspect(rig->sim, 2).shaft, ==, 0);
+}
+
+static void test_master_arrives(gconstpointer commands)
 {
     g_autoptr(Rig) rig = rig_new_after(RD6_INTERFACE_MODBUS, "");
 
     ASSERT_OK(rd6_unit_make_ready(rig->unit, &error));
     rig_start_move(rig, FAR, 300);
-    rig_sim(rig, "other-master 1");
+    rig_sim(rig, "%s", (const char *)commands);
     rig_poll_for(rig, 4000);
     g_assert_false(rig_truth(rig).moving);
     rig_ask(rig);
@@ -236,7 +272,17 @@ int main(int argc, char **argv)
                          test_conflict);
     g_test_add_data_func("/rule-15/only-a-halt-to-a-shared-address",
                          "node 2 address 1; node 2 delay 40", test_conflict);
-    g_test_add_func("/rule-15/another-master-ends-our-move", test_master_arrives);
+    g_test_add_data_func("/rule-15/only-a-halt-beside-a-colliding-master",
+                         "other-master 1 200 collide", test_conflict);
+    g_test_add_func("/rule-15/nothing-is-written-to-colliding-twins", test_twins_collide);
+    g_test_add_data_func("/rule-15/another-master-ends-our-move", "other-master 1",
+                         test_master_arrives);
+    g_test_add_data_func("/rule-15/a-colliding-master-ends-our-move", "other-master 1 200 collide",
+                         test_master_arrives);
+    g_test_add_data_func("/rule-15/a-twin-ends-our-move", "node 2 address 1 turns",
+                         test_twin_arrives);
+    g_test_add_data_func("/rule-15/a-colliding-twin-ends-our-move", "node 2 address 1 collide",
+                         test_twin_arrives);
     g_test_add_func("/rule-16/unexpected-values-are-read-and-can-be-confirmed",
                     test_unexpected_values);
     g_test_add_func("/rule-16/a-confirmation-is-for-one-unit", test_confirmation_is_for_one_unit);

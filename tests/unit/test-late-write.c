@@ -1,9 +1,14 @@
 /* On a network, a write that timed out may still arrive. Each write of a command is held back in
  * turn, by a port that has a network's name and leads to the simulated line. */
+#include "ansi/link.h"
 #include "model/rd6.h"
+#include "model/ud78.h"
+#include "model/values.h"
 #include "support/rig.h"
 
 #include <string.h>
+
+#define ANSI_STX 0x02
 
 typedef struct {
     Rd6Port port;
@@ -20,8 +25,11 @@ static gboolean network_write(Rd6Port *port, const guint8 *bytes, gsize count, G
 {
     Network *self = (Network *)port;
     guint8 reply[RD6_FRAME_MAX_BYTES];
+    gboolean is_write = self->rig->now->model == &rd6_model_ud78
+                            ? memchr(bytes, ANSI_STX, count) != NULL
+                            : bytes[1] >= 6;
 
-    if (bytes[1] >= 6 && self->writes_to_pass-- == 0) {
+    if (is_write && self->writes_to_pass-- == 0) {
         memcpy(self->held, bytes, count);
         self->held_length = self->arrives ? count : 0;
         self->held_frame = self->rig->frames->len;
@@ -131,6 +139,27 @@ static void test_stop_follows_and_nothing_is_repeated(gconstpointer data)
     g_assert_cmpint(index, >, 0);
 }
 
+/* The drive has no Stop, so none is promised. */
+static void test_a_drive(void)
+{
+    Network network = {0};
+    g_autoptr(Rig) rig = network.rig = rig_new_bus((const guint8[]){11}, 1, RD6_INTERFACE_MODBUS);
+    g_autoptr(Rd6Connector) connector =
+        rd6_connector_new("rtu+tcp://line.test:1", rig->clock, network_open, &network, NULL);
+    Rd6ParamId id = rd6_param_by_number(&rd6_model_ud78, 708);
+    g_autoptr(GError) refusal = NULL;
+    gboolean in_doubt = FALSE;
+
+    rig_sim(rig, "unidrive");
+    rd6_unit_set_model(rig->unit, &rd6_model_ud78, &rd6_ansi_protocol);
+    ASSERT_OK(rd6_unit_connect(rig->unit, connector, &rd6_ansi_protocol.default_settings, &error));
+    g_assert_false(rd6_unit_write_param(rig->unit, id, 2, &in_doubt, &refusal));
+    ASSERT_HOLDS(refusal->message, "may still reach the unit");
+    g_assert_null(strstr(refusal->message, "Stop"));
+    g_assert_true(in_doubt);
+    g_assert_cmpuint(rig_truth(rig).writes, ==, 0);
+}
+
 int main(int argc, char **argv)
 {
     static const struct {
@@ -145,5 +174,6 @@ int main(int argc, char **argv)
     for (gsize i = 0; i < G_N_ELEMENTS(cases); i++)
         g_test_add_data_func(cases[i].path, &cases[i].command,
                              test_stop_follows_and_nothing_is_repeated);
+    g_test_add_func("/late-write/drive", test_a_drive);
     return g_test_run();
 }
