@@ -331,10 +331,12 @@ static gboolean save(const char *path, Rd6Progress *progress, Rd6Unit *unit, GEr
     return TRUE;
 }
 
+/* Taking control would stop a move of the PLC, at a place that the user has not measured. */
 static gboolean prepare(Rd6Unit *unit, GError **error)
 {
     return (rd6_unit_get_snapshot(unit)->in_control ||
-            (rd6_unit_take_control(unit, error) && rd6_unit_wait_for_standstill(unit, error))) &&
+            (rd6_unit_check_standstill(unit, error) && rd6_unit_take_control(unit, error) &&
+             rd6_unit_wait_for_standstill(unit, error))) &&
            rd6_unit_check_standstill(unit, error) && rd6_unit_read_params(unit, error);
 }
 

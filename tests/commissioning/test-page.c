@@ -225,6 +225,13 @@ static void test_a_factory_unit(void)
     click("write_scaling");
     set_measured_zero();
 
+    rd6_session_move_async(rd6_context_get_session(rd6_gui_context()), 1000, NULL, NULL);
+    rd6_gui_wait(rd6_gui_snapshot()->moving);
+    rd6_gui_click("teach_lowest");
+    rd6_gui_wait_text("toast", "The axis is moving");
+    g_assert_false(rd6_gui_shows("lowest", "."));
+    rd6_gui_key("Escape");
+    wait_for_standstill();
     click("teach_lowest");
     g_assert_cmpfloat_with_epsilon(g_ascii_strtod(rd6_gui_text("lowest"), NULL), carriage_mm(),
                                    0.02);

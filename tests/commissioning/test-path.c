@@ -168,11 +168,8 @@ static void test_quirks_lead_to_the_same_limits(void)
 
     for (int round = 0; round < 4; round++) {
         g_autofree char *quirks = rig_random_quirks(rand);
-        Rig *rig = rig_new_after(RD6_INTERFACE_PROFIBUS, quirks);
 
-        /* A unit with this one raises an alarm at the negative positions before the zero. */
-        rig_sim(rig, "quirk no-negative-target off");
-        rig_free(commission(rig));
+        rig_free(commission(rig_new_after(RD6_INTERFACE_PROFIBUS, quirks)));
     }
 }
 
@@ -198,6 +195,21 @@ static void test_steps_keep_their_order_and_write_nothing_before(void)
                              &progress, rig->unit, &error),
         RD6_ERROR_REFUSED, "Another axis");
     g_assert_cmpuint(rig_truth(rig).writes, ==, 0);
+}
+
+static void test_nothing_is_written_while_the_plc_moves_the_axis(void)
+{
+    g_autoptr(Rig) rig = fit(rig_new_connected(), LEFT_HAND_SCREW);
+
+    go_as_far_as_the_zero(rig);
+    ASSERT_OK(rd6_unit_release_control(rig->unit, &error));
+    rig_sim(rig, "plc 9000");
+
+    guint64 writes = rig_truth(rig).writes;
+    ASSERT_FAILS(TRY(rig, RD6_ACTION_SLOW_DOWN), RD6_ERROR_REFUSED, "moving");
+    g_assert_false(try_action(rig, (Rd6StageAction){RD6_ACTION_SET_ZERO}, NULL));
+    g_assert_cmpuint(rig_truth(rig).writes, ==, writes);
+    g_assert_true(rig_truth(rig).moving);
 }
 
 static void test_a_power_cycle_takes_the_ticks_back(void)
@@ -357,6 +369,8 @@ int main(int argc, char **argv)
     scratch_folder();
     g_test_add_func("/path/a-factory-unit-is-commissioned", test_a_factory_unit_is_commissioned);
     g_test_add_func("/path/the-factory-speed-would-crash", test_the_factory_speed_would_crash);
+    g_test_add_func("/path/nothing-is-written-while-the-plc-moves-the-axis",
+                    test_nothing_is_written_while_the_plc_moves_the_axis);
     g_test_add_func("/path/quirks-lead-to-the-same-limits", test_quirks_lead_to_the_same_limits);
     g_test_add_data_func("/path/rd6-on-profibus", "rd6", test_profibus_models_take_the_same_path);
     g_test_add_data_func("/path/rd5-on-profibus", "rd5", test_profibus_models_take_the_same_path);

@@ -210,9 +210,15 @@ static void teach_limit(GtkEditable *entry)
 {
     Rd6StageForm *form =
         RD6_STAGE_FORM(gtk_widget_get_ancestor(GTK_WIDGET(entry), RD6_TYPE_STAGE_FORM));
+    const Rd6Snapshot *snapshot = get_snapshot(form);
+    g_autoptr(GError) error = NULL;
 
-    gtk_editable_set_text(
-        entry, rd6_scale_text(get_scale(form), get_snapshot(form)->reading.position).text);
+    if (rd6_snapshot_allows(snapshot, RD6_NEED_PARAMS, &error) &&
+        rd6_snapshot_check_stopped(snapshot, &error))
+        gtk_editable_set_text(entry,
+                              rd6_scale_text(get_scale(form), snapshot->reading.position).text);
+    else
+        rd6_context_toast(rd6_stage_form_get_context(form), "%s", error->message);
 }
 
 static void add_limit(Rd6StageForm *form, const char *id, const char *label, gint64 limit)
