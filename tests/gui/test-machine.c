@@ -168,6 +168,7 @@ static void test_a_scan_returns_all_axes_and_finds_new_ones(void)
     begin_long_move(2);
 
     rd6_gui_show_page("serial");
+    g_assert_false(rd6_gui_enabled("listen_only"));
     rd6_gui_click("scan");
     rd6_gui_find("found_2");
     assert_all_returned(rd6_sim_ref(rd6_workspace_get_sim(rd6_gui_workspace())));

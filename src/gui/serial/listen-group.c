@@ -55,6 +55,9 @@ void rd6_listen_group_update(Rd6ListenGroup *self)
 
     if (rd6_workspace_get_connector(rd6_context_get_workspace(self->context)) == NULL)
         obstacle = _("Choose a port, or type its path.");
+    /* Its other axes would stay connected, and might be moving. */
+    if (rd6_workspace_has_machine(rd6_context_get_workspace(self->context)))
+        obstacle = _("Close the machine first.");
     rd6_button_set_label(self->listen_only, listener != NULL ? _("Finish") : _("Listen"));
     rd6_control_set_reason(self->listen_only, listener != NULL ? NULL : obstacle);
     rd6_notice_show(self->listen_notice, listener != NULL ? RD6_NOTICE_WARNING : RD6_NOTICE_ERROR,

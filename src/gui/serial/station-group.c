@@ -258,6 +258,8 @@ void rd6_station_group_update(Rd6StationGroup *self)
 
     if (rd6_workspace_get_connector(rd6_context_get_workspace(self->context)) == NULL)
         obstacle = _("Choose a port, or type its path.");
+    if (rd6_workspace_has_machine(rd6_context_get_workspace(self->context)))
+        obstacle = _("Close the machine first.");
     gtk_widget_set_visible(self->listen, !running);
     gtk_widget_set_visible(self->scan_bus, !running);
     gtk_widget_set_visible(self->end_survey, running);
