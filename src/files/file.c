@@ -72,7 +72,7 @@ char *rd6_file_read(const char *path, gsize max_bytes, gsize *size, GError **err
 
     /* A GString takes the next power of two. */
     if (!check_kind(path, max_bytes, &expected, error) ||
-        !rd6_file_check_memory(path, (gsize)1 << g_bit_storage(expected), error))
+        !rd6_file_check_memory(path, (gsize)1 << g_bit_storage((gulong)expected), error))
         return NULL;
 
     FILE *stream = g_fopen(path, "rb");

@@ -58,7 +58,7 @@ static gboolean check_name(const char *name, guint max_chars, const char *forbid
         return rd6_fail(error, RD6_ERROR_INVALID, _("The name is missing."));
     for (const char *at = name; is_text && *at != '\0'; at = g_utf8_next_char(at))
         is_text = !g_unichar_iscntrl(g_utf8_get_char(at)) && rd6_text_keeps(g_utf8_get_char(at));
-    if (!is_text || g_utf8_strlen(name, -1) > max_chars)
+    if (!is_text || (gsize)g_utf8_strlen(name, -1) > max_chars)
         return rd6_fail(error, RD6_ERROR_INVALID,
                         _("A name must be one line of text, with at most %u characters."),
                         max_chars);

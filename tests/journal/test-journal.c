@@ -7,8 +7,11 @@
 
 #include <fcntl.h>
 #include <glib/gstdio.h>
+
+#ifdef G_OS_UNIX
 #include <sys/wait.h>
 #include <unistd.h>
+#endif
 
 typedef struct {
     Rig *rig;
@@ -124,11 +127,6 @@ static void test_another_axis_gets_nothing(Fixture *f, gconstpointer data)
                     -RD6_MS(1000));
 }
 
-static char *own_file(Fixture *f, const char *name)
-{
-    return g_build_filename(f->folder, rd6_journal_key(f->rig->now).text, name, NULL);
-}
-
 static void test_moves_leave_the_alarm(Fixture *f, gconstpointer data)
 {
     const int moves = 14000;
@@ -147,6 +145,12 @@ static void test_moves_leave_the_alarm(Fixture *f, gconstpointer data)
     g_assert_cmpint(find(view, RD6_EVENT_MOVE, 0)->event.value, >, 1);
     g_assert_cmpuint(view->entries->len, >, moves / 2);
     g_assert_nonnull(find(view, RD6_EVENT_ALARM_RAISED, RD6_ALARM_OVERCURRENT)->readings);
+}
+
+#ifdef G_OS_UNIX
+static char *own_file(Fixture *f, const char *name)
+{
+    return g_build_filename(f->folder, rd6_journal_key(f->rig->now).text, name, NULL);
 }
 
 static void test_blocked_disk(Fixture *f, gconstpointer data)
@@ -223,17 +227,20 @@ static void test_two_programs(void)
         g_assert_cmpint(event->value, ==, ++latest[event->before]);
     }
 }
+#endif
 
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
+#define ADD(path, test) g_test_add("/journal/" path, Fixture, NULL, set_up, test, tear_down)
+#ifdef G_OS_UNIX
     /* First, since a process may fork only before it has threads. */
     g_test_add_func("/journal/two-programs-write-at-once", test_two_programs);
-#define ADD(path, test) g_test_add("/journal/" path, Fixture, NULL, set_up, test, tear_down)
+    ADD("a-blocked-disk-delays-no-halt", test_blocked_disk);
+    ADD("events-wait-while-the-disk-is-full", test_full_disk);
+#endif
     ADD("each-fault-has-its-readings", test_each_fault_has_its_readings);
     ADD("another-axis-on-the-cable-gets-nothing-of-the-first", test_another_axis_gets_nothing);
     ADD("a-night-of-moves-is-bounded-and-leaves-the-alarm", test_moves_leave_the_alarm);
-    ADD("a-blocked-disk-delays-no-halt", test_blocked_disk);
-    ADD("events-wait-while-the-disk-is-full", test_full_disk);
     return g_test_run();
 }
