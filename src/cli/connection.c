@@ -103,17 +103,16 @@ static gboolean take(Cli *cli, CliControl control, GError **error)
     return ready;
 }
 
-static void tell_caused_alarms(Cli *cli)
+/* A command that has failed keeps its own exit status. */
+static void tell_caused_alarms(Cli *cli, gboolean done)
 {
-    guint alarms = cli_get_snapshot(cli)->caused_alarms;
+    g_autoptr(GError) error = NULL;
 
-    if (alarms == 0)
+    if (rd6_snapshot_check_caused_alarms(cli_get_snapshot(cli), &error))
         return;
-
-    g_autofree char *names = rd6_bits_describe(cli_get_model(cli)->alarms, alarms);
-    cli_message(_("This command raised an alarm in the unit and could not reset it: %s."), names);
-    cli_message("%s", cli_reset_hint());
-    cli_set_exit(cli, CLI_EXIT_REFUSED);
+    cli_message("%s\n%s", error->message, cli_reset_hint());
+    if (done)
+        cli_set_exit(cli, CLI_EXIT_REFUSED);
 }
 
 /* Returns PC control, and joins a failure of that to `work_error`, which is NULL after success. */
@@ -153,8 +152,7 @@ gboolean cli_run_in_control(Cli *cli, CliControl control, CliWork work, gpointer
         rd6_error_add_line(cause, cli_reset_hint());
     done = hand_back(cli, &cause, error);
     rd6_signals_allow_suspend(TRUE);
-    if (done)
-        tell_caused_alarms(cli);
+    tell_caused_alarms(cli, done);
     return done;
 }
 
@@ -174,7 +172,7 @@ gboolean cli_halt(Cli *cli, gboolean emergency, GError **error)
         cli_message(_("Warning: %s"), snapshot->conflict);
     gboolean done = hand_back(cli, &cause, error);
     rd6_signals_allow_suspend(TRUE);
-    if (done && !emergency)
-        tell_caused_alarms(cli);
+    if (!emergency)
+        tell_caused_alarms(cli, done);
     return done;
 }

@@ -335,7 +335,12 @@ char *rd6_context_describe_problem(Rd6Context *self)
     const char *halt = rd6_snapshot_explain_unconfirmed_halt(snapshot);
     gboolean unconfirmed = snapshot->halt_pending && snapshot->link != RD6_LINK_ONLINE &&
                            strstr(snapshot->problem, halt) == NULL;
-    const char *lines[] = {unconfirmed ? halt : "", snapshot->problem, snapshot->conflict};
+    g_autoptr(GError) caused = NULL;
+
+    rd6_snapshot_check_caused_alarms(snapshot, &caused);
+
+    const char *lines[] = {unconfirmed ? halt : "", snapshot->problem, snapshot->conflict,
+                           caused != NULL ? caused->message : ""};
     GString *text = g_string_new(NULL);
 
     for (gsize i = 0; i < G_N_ELEMENTS(lines) && snapshot->link != RD6_LINK_CLOSED; i++) {

@@ -72,7 +72,8 @@ void rd6_context_set_travel(Rd6Context *self, Rd6Length travel_per_turn);
 void rd6_context_set_activity(Rd6Context *self, const char *text, double fraction);
 const char *rd6_context_get_activity(Rd6Context *self, double *fraction);
 
-/* What is wrong with the connection, the line or the latest halt, a line each. Empty if nothing. */
+/* What is wrong with the connection, the line or the latest halt, and any alarm of our own doing
+ * that remains; a line each. Empty if nothing. */
 char *rd6_context_describe_problem(Rd6Context *self);
 
 /* Plain text, for a passing remark. An error that has a place belongs in an Rd6Notice there. */

@@ -1,5 +1,6 @@
 #include "gui/leave.h"
 
+#include "base/error.h"
 #include "base/i18n.h"
 #include "gui/units.h"
 
@@ -54,7 +55,9 @@ static gboolean ask(Round *round, Rd6Context *context, const Rd6Feature *feature
 
 void rd6_warn_control_not_returned(const GError *error, Rd6AnswerFunc func, gpointer data)
 {
-    rd6_alert(_("PC Control Was Not Returned to the PLC"), error->message, func, data);
+    rd6_alert(error->code == RD6_ERROR_ALARM ? _("An Alarm Is Still Active")
+                                             : _("PC Control Was Not Returned to the PLC"),
+              error->message, func, data);
 }
 
 static void on_disconnected(const GError *error, gpointer data)

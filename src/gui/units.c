@@ -56,10 +56,12 @@ typedef struct {
     guint left;
     Rd6DisconnectedFunc func;
     gpointer data;
+    gboolean any_kept; /* a unit's PC control was not returned */
 } Parting;
 
 static void note_failure(Parting *parting, Rd6Session *session, const GError *error)
 {
+    parting->any_kept |= error->code != RD6_ERROR_ALARM;
     if (parting->failures->len > 0)
         g_string_append_c(parting->failures, '\n');
     for (guint i = 0; i < parting->units->len; i++) {
@@ -81,7 +83,8 @@ static void on_disconnected(GObject *session, GAsyncResult *result, gpointer dat
     if (--parting->left > 0)
         return;
     if (parting->failures->len > 0)
-        rd6_set_error(&all, RD6_ERROR_NO_ANSWER, "%s", parting->failures->str);
+        rd6_set_error(&all, parting->any_kept ? RD6_ERROR_NO_ANSWER : RD6_ERROR_ALARM, "%s",
+                      parting->failures->str);
     parting->func(all, parting->data);
     g_string_free(parting->failures, TRUE);
     g_ptr_array_unref(parting->units);

@@ -9,7 +9,8 @@ gboolean rd6_units_any_in_control(Rd6Workspace *workspace);
 /* Whether another unit than `context`, which is the subject, has the chosen port open. */
 gboolean rd6_units_share_port(Rd6Context *context);
 
-/* `error` has a line for each unit that could not be returned to the PLC, or is NULL. */
+/* `error` has a line for each unit that could not be returned to the PLC, or that keeps an alarm of
+ * our own doing; else it is NULL. With only the latter, it is RD6_ERROR_ALARM. */
 typedef void (*Rd6DisconnectedFunc)(const GError *error, gpointer data);
 
 /* Stops all of `units` (Rd6Context, at least one) at once, then returns and disconnects each. */

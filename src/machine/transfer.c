@@ -95,10 +95,11 @@ static void set_change(Rd6AxisTransfer *transfer, Rd6ParamChange change)
 static void compare_with(Rd6AxisTransfer *transfer, const Rd6Snapshot *snapshot, const char *path)
 {
     const Rd6Model *model = transfer->held.model;
-    g_autoptr(Rd6ParamFile) file = rd6_param_file_load(model, path, &transfer->problem);
+    g_autoptr(Rd6ParamFile) file = rd6_param_file_load_unchecked(model, path, &transfer->problem);
 
     if (file == NULL)
         return;
+    rd6_param_file_ignore_held_wrong_values(file, &transfer->held);
     set_change(transfer, file->values);
     transfer->caution = rd6_param_file_explain_axis(file, snapshot);
     transfer->zero_differs =

@@ -78,6 +78,11 @@ gboolean rd6_param_file_check(const Rd6ParamFile *file, const Rd6Params *unit, G
     return rd6_file_fail(error, file->path, file->line[culprit], "%s", cause->message);
 }
 
+void rd6_param_file_ignore_held_wrong_values(Rd6ParamFile *file, const Rd6Params *unit)
+{
+    file->values.keys &= ~rd6_params_invalid(unit) | rd6_change_differences(&file->values, unit);
+}
+
 Rd6ParamChange rd6_param_file_change(const Rd6ParamFile *file, gboolean with_preset)
 {
     Rd6ParamChange change = file->values;

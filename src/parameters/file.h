@@ -63,6 +63,10 @@ gboolean rd6_param_file_check_model(const char *path, const Rd6Model *model,
  * of another model is refused. */
 gboolean rd6_param_file_check(const Rd6ParamFile *file, const Rd6Params *unit, GError **error);
 
+/* Leaves out the values that are out of range, but that the unit holds too. With them, a unit's own
+ * backup could not be compared with it. */
+void rd6_param_file_ignore_held_wrong_values(Rd6ParamFile *file, const Rd6Params *unit);
+
 /* What restoring gives to rd6_change_apply(): never the offset, and the preset only on request. */
 Rd6ParamChange rd6_param_file_change(const Rd6ParamFile *file, gboolean with_preset);
 

@@ -65,11 +65,20 @@ void rd6_session_connect_async(Rd6Session *self, Rd6Connector *connector,
                           callback, user_data);
 }
 
+static gboolean disconnect(Rd6Unit *unit, GError **error)
+{
+    const Rd6Snapshot *now = rd6_unit_get_snapshot(unit);
+    gboolean was_online = now->link == RD6_LINK_ONLINE;
+
+    return rd6_unit_disconnect(unit, error) &&
+           (!was_online || rd6_snapshot_check_caused_alarms(now, error));
+}
+
 void rd6_session_disconnect_async(Rd6Session *self, GAsyncReadyCallback callback,
                                   gpointer user_data)
 {
     leave_unit(self, NULL);
-    rd6_session_call_async(self, rd6_unit_disconnect, callback, user_data);
+    rd6_session_call_async(self, disconnect, callback, user_data);
 }
 
 static Rd6JobResult run_scan(Rd6Unit *unit, gpointer data, GError **error)

@@ -47,6 +47,7 @@ void rd6_session_call_async(Rd6Session *self, Rd6UnitCall call, GAsyncReadyCallb
 void rd6_session_connect_async(Rd6Session *self, Rd6Connector *connector,
                                const Rd6Settings *settings, GAsyncReadyCallback callback,
                                gpointer user_data);
+/* It also fails as rd6_snapshot_check_caused_alarms() does. */
 void rd6_session_disconnect_async(Rd6Session *self, GAsyncReadyCallback callback,
                                   gpointer user_data);
 void rd6_session_scan_async(Rd6Session *self, Rd6Connector *connector, const Rd6Settings *settings,

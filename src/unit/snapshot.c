@@ -100,6 +100,21 @@ gboolean rd6_snapshot_fail_with_alarms(const Rd6Snapshot *snapshot, guint alarms
     return rd6_fail(error, RD6_ERROR_ALARM, "%s", explanation);
 }
 
+gboolean rd6_snapshot_check_caused_alarms(const Rd6Snapshot *snapshot, GError **error)
+{
+    guint others = snapshot->reading.alarms & ~(snapshot->caused_alarms | RD6_ALARM_EMERGENCY);
+
+    /* While we hold control we can still reset them, unless that would also reset another. */
+    if (snapshot->caused_alarms == 0 || (snapshot->in_control && others == 0))
+        return TRUE;
+
+    g_autofree char *names = rd6_bits_describe(snapshot->model->alarms, snapshot->caused_alarms);
+    return rd6_fail(error, RD6_ERROR_ALARM,
+                    _("A command of RD6 Setup raised an alarm that is still active: %s. Reset the "
+                      "alarms before the PLC uses the axis."),
+                    names);
+}
+
 gboolean rd6_snapshot_check_stopped(const Rd6Snapshot *snapshot, GError **error)
 {
     if (snapshot->reading.unknown_states & RD6_STATE_RUNNING)

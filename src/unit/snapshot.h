@@ -101,6 +101,8 @@ const char *rd6_snapshot_explain_unconfirmed_halt(const Rd6Snapshot *snapshot);
 
 /* Fails with RD6_ERROR_ALARM, and the cause and remedy of each of `alarms`. */
 gboolean rd6_snapshot_fail_with_alarms(const Rd6Snapshot *snapshot, guint alarms, GError **error);
+/* Fails with RD6_ERROR_ALARM if the PLC is left with an alarm that our own commands raised. */
+gboolean rd6_snapshot_check_caused_alarms(const Rd6Snapshot *snapshot, GError **error);
 gboolean rd6_snapshot_check_stopped(const Rd6Snapshot *snapshot, GError **error);
 
 /* The one statement of what is allowed when. The unit enforces it; a front end asks it in order

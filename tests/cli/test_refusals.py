@@ -60,6 +60,19 @@ def test_unexpected_values_do_not_lock_out_reading(rd6ctl, odd_peer, tmp_path):
     assert odd_peer.writes() == []
 
 
+def test_a_units_own_backup_can_be_compared_whatever_it_holds(rd6ctl, odd_peer, tmp_path):
+    machine, backup = tmp_path / "line.rd6m", tmp_path / "lift.rd6"
+    machine.write_text("[machine]\nformat=1\n[axis lift]\nnode=1\n")
+    rd6ctl.on(odd_peer).ok("backup", backup)
+    assert "same values" in rd6ctl.on(odd_peer).ok("diff", backup).out
+    assert "same values" in rd6ctl.on(odd_peer).ok("machine", "diff", machine, tmp_path).out
+
+    odd_peer.unit.store(odd_peer.unit.holding, ACCELERATION, [20])
+    corrected = rd6ctl.on(odd_peer).run("--json", "diff", backup)
+    assert corrected.json() == {"differences": {"acceleration": {"file": 1000, "unit": 20}}}
+    assert corrected.status == 2 and "1 to 500" in corrected.err
+
+
 def test_unexpected_values_need_assume_rd6_for_writing(rd6ctl, odd_peer):
     for line in WRITING + ["emergency"]:
         assert "--assume-rd6" in rd6ctl.on(odd_peer).fails(1, *line.split())

@@ -58,6 +58,35 @@ def test_a_pulled_cable_ends_a_move_and_says_what_was_left_undone(rd6ctl, sim):
     assert not sim.inspect()["moving"]
 
 
+def test_an_alarm_of_our_own_doing_is_reset_or_else_named(rd6ctl, sim):
+    sim.command("quirk watchdog-in-save", "flash-pause 1100", "plc 0")
+    assert "alarm" not in rd6ctl.on(sim).ok("save").err
+    assert sim.inspect()["alarms"] == 0
+
+    # A reset would clear this alarm too, which the user has not asked for.
+    sim.command("alarm overcurrent")
+    result = rd6ctl.on(sim).run("save")
+    assert result.status == 1 and "rd6ctl reset" in result.err
+    assert "raised an alarm that is still active: Watchdog" in result.err
+    assert sim.inspect()["alarms"] == 0x08C0
+
+
+def test_a_machine_command_names_an_alarm_of_our_own_doing(rd6ctl, sim, tmp_path):
+    machine = tmp_path / "line.rd6m"
+    machine.write_text("[machine]\nformat=1\n[axis lift]\nnode=1\n")
+    (tmp_path / "lift.rd6").write_text("[rd6]\nformat=1\n[parameters]\nkp=90\n")
+    sim.command("quirk watchdog-in-save", "flash-pause 1100", "alarm overcurrent")
+    result = rd6ctl.on(sim).run("machine", "restore", machine, tmp_path, "--save")
+    assert result.status == 1 and "lift: A command of RD6 Setup raised" in result.err
+
+
+def test_a_unit_without_negative_targets_can_be_jogged_and_zeroed(rd6ctl, sim):
+    sim.command("quirk no-negative-target", "quirk checks-target", "position -5000")
+    assert rd6ctl.on(sim).json("jog", "-", "--for", 0.1)["position"] < -5000
+    rd6ctl.on(sim).ok("preset", 100)
+    assert (sim.inspect()["position"], sim.inspect()["alarms"]) == (100, 0)
+
+
 def test_watch_shows_no_wrong_value_on_a_noisy_echoing_line(rd6ctl, sim):
     sim.command("position -65537", "echo on", "bursts 16")
     watch = rd6ctl.on(sim, 100).start("watch", "--json")

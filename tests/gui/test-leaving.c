@@ -105,6 +105,26 @@ static void test_a_failed_hand_back_is_shown_before_a_scan(void)
     rd6_gui_find("PC Control Was Not Returned to the PLC");
 }
 
+/* Resetting our alarm would also reset the other, which nobody has asked for. */
+static void test_an_alarm_of_our_own_doing_is_shown(void)
+{
+    rd6_gui_make_ready();
+    rd6_gui_sim("quirk watchdog-in-save");
+    rd6_gui_sim("flash-pause 1100");
+    rd6_gui_sim("alarm overcurrent");
+    rd6_gui_wait_text("axis_light", "Alarm");
+    rd6_session_call_async(rd6_context_get_session(rd6_gui_context()), rd6_unit_save_params, NULL,
+                           NULL);
+    rd6_gui_wait_text("link_problem", "raised an alarm that is still active: Watchdog");
+    rd6_gui_screenshot("caused-alarm");
+    rd6_gui_key("ctrl+q");
+    rd6_gui_find("An Alarm Is Still Active");
+    rd6_gui_screenshot("caused-alarm-at-quit");
+    rd6_gui_answer("Close");
+    rd6_gui_wait(rd6_gui_window() == NULL);
+    assert_handed_back();
+}
+
 static GSubprocess *start_program(const char *const *arguments, GSubprocessFlags flags)
 {
     g_autoptr(GError) error = NULL;
@@ -212,6 +232,8 @@ RD6_GUI_TESTS(leaving)
                 test_a_failed_hand_back_is_shown_before_quitting);
     rd6_gui_add("/leaving/a-failed-hand-back-is-shown-before-a-scan", "--demo --page serial",
                 test_a_failed_hand_back_is_shown_before_a_scan);
+    rd6_gui_add("/leaving/an-alarm-of-our-own-doing-is-shown", "--demo --page parameters",
+                test_an_alarm_of_our_own_doing_is_shown);
     g_test_add_func("/leaving/a-desktop-launch-shows-its-failure",
                     test_a_desktop_launch_shows_its_failure);
     g_test_add_data_func("/leaving/sigint-hands-back", GINT_TO_POINTER(SIGINT),

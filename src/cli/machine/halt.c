@@ -90,6 +90,8 @@ static gboolean halt(Cli *cli, gboolean emergency, GError **error)
     rd6_signals_allow_suspend(FALSE);
     rd6_fleet_halt(self->fleet, emergency, cli_flag(cli, "assume-rd6"), confirmed, &cause);
     rd6_signals_allow_suspend(TRUE);
+    if (!emergency)
+        cli_machine_tell_caused_alarms(self, cause == NULL);
 
     gboolean all = are_all_stopped(self, confirmed, file.doubtful);
     g_autofree char *text = outcome_text(self, confirmed, file.doubtful);

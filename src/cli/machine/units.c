@@ -290,6 +290,20 @@ gboolean cli_machine_connect(CliMachine *self, GError **error)
     return cli_check_interrupt(self->cli, error) && (cause == NULL || rd6_fail_with(error, &cause));
 }
 
+void cli_machine_tell_caused_alarms(CliMachine *self, gboolean done)
+{
+    Rd6MachineState state = rd6_fleet_get_state(self->fleet);
+
+    for (guint axis = 0; axis < self->machine->n_axes; axis++) {
+        g_autoptr(GError) error = NULL;
+        if (state[axis] == NULL || rd6_snapshot_check_caused_alarms(state[axis], &error))
+            continue;
+        cli_message("%s: %s", self->machine->axes[axis].name, error->message);
+        if (done)
+            cli_set_exit(self->cli, CLI_EXIT_REFUSED);
+    }
+}
+
 gboolean cli_machine_run_in_control(CliMachine *self, Rd6AxisJob job, gpointer data, GError **error)
 {
     g_autoptr(Rd6Awake) awake =
@@ -298,6 +312,7 @@ gboolean cli_machine_run_in_control(CliMachine *self, Rd6AxisJob job, gpointer d
     rd6_signals_allow_suspend(FALSE);
     gboolean done = rd6_fleet_run(self->fleet, job, data, error);
     rd6_signals_allow_suspend(TRUE);
+    cli_machine_tell_caused_alarms(self, done);
     return done;
 }
 

@@ -33,6 +33,9 @@ gboolean cli_machine_prepare(CliMachine *self, GError **error);
 /* The same, and connects. If there is a fleet after a failure, the other axes are connected. */
 gboolean cli_machine_connect(CliMachine *self, GError **error);
 
+/* Names the alarms of our own doing that remain. They fail a command that is otherwise `done`. */
+void cli_machine_tell_caused_alarms(CliMachine *self, gboolean done);
+
 /* Runs a job that takes PC control. The computer stays awake meanwhile. */
 gboolean cli_machine_run_in_control(CliMachine *self, Rd6AxisJob job, gpointer data,
                                     GError **error);

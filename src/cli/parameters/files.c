@@ -148,9 +148,12 @@ static void warn_about_axis(Cli *cli, const Rd6ParamFile *file)
 gboolean cli_parameters_diff(Cli *cli, GError **error)
 {
     g_autoptr(Rd6ParamFile) file =
-        rd6_param_file_load(cli_get_model(cli), cli_argument(cli, 0), error);
+        rd6_param_file_load_unchecked(cli_get_model(cli), cli_argument(cli, 0), error);
 
-    if (file == NULL || !cli_connect_params(cli, error))
+    /* A backup may hold values that are out of range, because its unit did. */
+    if (file == NULL ||
+        (file->origin[RD6_ORIGIN_DATE] == NULL && !rd6_param_file_check(file, NULL, error)) ||
+        !cli_connect_params(cli, error))
         return FALSE;
 
     g_autoptr(GArray) rest = compare_rest(cli, file, error);
@@ -171,6 +174,9 @@ gboolean cli_parameters_diff(Cli *cli, GError **error)
     if (preset != NULL)
         cli_message("%s", preset);
     warn_about_axis(cli, file);
+    rd6_param_file_ignore_held_wrong_values(file, unit);
+    if (!rd6_param_file_check(file, NULL, error))
+        return FALSE;
     if (differs || rest->len > 0)
         cli_set_exit(cli, CLI_EXIT_REFUSED);
     return TRUE;
