@@ -36,7 +36,8 @@ const CliCommand cli_parameter_commands[] = {
         .max_arguments = CLI_ANY_NUMBER,
         .summary = N_("Show parameters"),
         .details = N_("If you give no key, all parameters are shown with their ranges and "
-                      "defaults, followed by the limit switches."),
+                      "defaults, followed by the limit switches. For a Unidrive, a key is the "
+                      "number of any parameter, such as 7.10."),
         .example = "rd6ctl --port /dev/ttyUSB0 get work-speed",
         .run = cli_parameters_get,
         .variant = &cli_menus_get,
@@ -52,7 +53,8 @@ const CliCommand cli_parameter_commands[] = {
             N_("Checks all values first. If one of them is not valid, nothing is written. "
                "Otherwise it takes PC control, writes the values in a safe order, reads them back "
                "and returns control to the PLC. Taking PC control stops the axis. A new scaling or "
-               "code sequence is refused while the axis is moving, and so is --save."),
+               "code sequence is refused while the axis is moving, and so is --save. A Unidrive is "
+               "never stopped, and is written to only while it is not running."),
         .example = "rd6ctl --port /dev/ttyUSB0 set work-speed=1200 acceleration=20 --save",
         .run = cli_parameters_set,
     },
