@@ -12,6 +12,8 @@
 /* After a reply that does not come, the next request must wait a little. */
 #define GIVING_UP_US RD6_MS(15)
 #define STALE_US RD6_MS(2000)
+/* Members that come this soon after a failed attempt to connect share its error. */
+#define SAME_ATTEMPT_US RD6_MS(200)
 #define SLICE_US RD6_MS(5)
 
 struct Rd6Bus {
@@ -24,6 +26,7 @@ struct Rd6Bus {
     GPtrArray *members;
     gint64 silent_rest_until_us;
     gint64 alive_us; /* when the port was opened, or last brought a reply */
+    gint64 attempt_ends_us;
     gboolean heard_out;
     gboolean serving;
 
@@ -222,7 +225,7 @@ static gboolean must_yield(gpointer data)
 
 gboolean rd6_bus_open(Rd6Bus *bus, GError **error)
 {
-    if (bus->link != NULL)
+    if (bus->link != NULL || (bus->port_error != NULL && now_us(bus) < bus->attempt_ends_us))
         return TRUE;
     bus->alive_us = now_us(bus);
     bus->link = bus->protocol->open(bus->connector, &bus->settings, &bus->health,
@@ -232,11 +235,15 @@ gboolean rd6_bus_open(Rd6Bus *bus, GError **error)
 
 gboolean rd6_bus_is_still_opening(Rd6Bus *bus)
 {
-    if (bus->link == NULL || bus->link->port == NULL ||
-        rd6_port_await_open(bus->link->port, SLICE_US, NULL) != 0)
+    if (bus->link == NULL || bus->link->port == NULL)
         return FALSE;
-    bus->alive_us = now_us(bus);
-    return TRUE;
+
+    int state = rd6_port_await_open(bus->link->port, SLICE_US, NULL);
+    if (state == 0)
+        bus->alive_us = now_us(bus);
+    if (state < 0)
+        bus->attempt_ends_us = now_us(bus) + SAME_ATTEMPT_US;
+    return state == 0;
 }
 
 void rd6_bus_drop_stale_connection(Rd6Bus *bus)

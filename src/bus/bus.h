@@ -34,7 +34,7 @@ Rd6BusMember *rd6_bus_join(Rd6Bus *bus, guint node, const Rd6BusMemberOps *ops, 
 /* The last member to leave closes the port. */
 void rd6_bus_leave(Rd6BusMember *member);
 
-/* Opens the port, unless it is open. */
+/* Opens the port, unless it is open. A network's failure to connect shows in the next transfer. */
 gboolean rd6_bus_open(Rd6Bus *bus, GError **error);
 /* Waits a moment for a network port's connection. TRUE while it has neither come nor failed. */
 gboolean rd6_bus_is_still_opening(Rd6Bus *bus);

@@ -171,6 +171,35 @@ static void test_a_stalled_attempt_gives_way(void)
     }
 }
 
+static Rd6Port *open_counted(gpointer data, const Rd6Settings *settings, GError **error)
+{
+    ++*(guint *)data;
+    return open_port("tcp://unknown.test");
+}
+
+/* Otherwise sixteen axes behind a dead gateway would wait for sixteen timeouts. */
+static void test_the_axes_of_a_bus_share_a_failed_attempt(void)
+{
+    guint attempts = 0;
+    g_autoptr(Rd6Clock) clock = rd6_clock_new_simulated();
+    g_autoptr(Rd6Connector) connector =
+        rd6_connector_new("tcp://unknown.test", clock, open_counted, &attempts, NULL);
+    g_autoptr(Rd6Bus) bus =
+        rd6_bus_new(rd6_protocol(RD6_PROTOCOL_MODBUS), connector, &RD6_SETTINGS_FACTORY);
+    Rd6Unit *units[3];
+
+    for (guint i = 0; i < G_N_ELEMENTS(units); i++) {
+        units[i] = rd6_unit_new(clock, &(Rd6Observer){0});
+        ASSERT_FAILS(rd6_unit_join(units[i], bus, i + 1, &error), RD6_ERROR_PORT, "was not found");
+    }
+    g_assert_cmpuint(attempts, ==, 1);
+    rd6_clock_sleep_until(clock, rd6_clock_now_us(clock) + RD6_MS(300));
+    rd6_unit_poll(units[2], NULL);
+    g_assert_cmpuint(attempts, ==, 2);
+    for (guint i = 0; i < G_N_ELEMENTS(units); i++)
+        rd6_unit_free(units[i]);
+}
+
 static void test_an_unanswered_request_ends_with_a_reset(void)
 {
     g_autofree char *name = NULL;
@@ -207,6 +236,8 @@ int main(int argc, char **argv)
     g_test_add_func("/network/a-slow-name-and-a-stalled-connection-block-nothing",
                     test_a_slow_name_and_a_stalled_connection_block_nothing);
     g_test_add_func("/network/a-stalled-attempt-gives-way", test_a_stalled_attempt_gives_way);
+    g_test_add_func("/network/the-axes-of-a-bus-share-a-failed-attempt",
+                    test_the_axes_of_a_bus_share_a_failed_attempt);
     g_test_add_func("/network/an-unanswered-request-ends-with-a-reset",
                     test_an_unanswered_request_ends_with_a_reset);
     return g_test_run();
