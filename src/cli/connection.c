@@ -32,7 +32,7 @@ static gboolean connect_device(Cli *cli, Rd6Need need, GError **error)
     if (snapshot->link != RD6_LINK_ONLINE) {
         Rd6Connector *connector = cli_get_connector(cli, error);
         if (connector == NULL ||
-            (cli_get_settings(cli)->protocol == RD6_PROTOCOL_PROFIBUS &&
+            (rd6_line_rules(cli_get_settings(cli))->has_stations &&
              !cli_profibus_ask_consent(cli, error)) ||
             !rd6_unit_connect(cli_get_unit(cli), connector, cli_get_settings(cli), error) ||
             !cli_check_chosen_axis(cli, error) || !cli_assume_rd6(cli, error) ||

@@ -149,7 +149,7 @@ static gboolean run_scan(Cli *cli, GError **error)
 
     if (connector == NULL)
         return FALSE;
-    if (cli_get_settings(cli)->protocol == RD6_PROTOCOL_PROFIBUS)
+    if (rd6_line_rules(cli_get_settings(cli))->has_stations)
         return cli_profibus_scan(cli, error);
     if (!rd6_scan(connector, cli_get_settings(cli), cli_flag(cli, "all"), &observer, cancellable,
                   &cause) &&

@@ -6,9 +6,9 @@
 
 static gboolean run_listen(Cli *cli, GError **error)
 {
-    if (cli_get_settings(cli)->protocol == RD6_PROTOCOL_PROFIBUS)
+    if (rd6_line_rules(cli_get_settings(cli))->has_stations)
         return cli_profibus_listen(cli, error);
-    if (cli_get_settings(cli)->protocol == RD6_PROTOCOL_MODBUS)
+    if (rd6_line_rules(cli_get_settings(cli))->has_listener)
         return cli_modbus_listen(cli, error);
     return rd6_fail(error, RD6_ERROR_INVALID, _("“listen” works on Modbus and on Profibus only."));
 }

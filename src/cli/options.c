@@ -124,7 +124,7 @@ gboolean cli_read_settings(const CliArguments *arguments, const Rd6Protocol *pro
     *settings = protocol->default_settings;
     if (cli_arguments_has(arguments, "port") && cli_arguments_has(arguments, "demo"))
         return rd6_fail(error, RD6_ERROR_INVALID, _("Use either --port or --demo, not both."));
-    if (protocol->id != RD6_PROTOCOL_PROFIBUS &&
+    if (!rd6_line_rules(settings)->has_stations &&
         (cli_arguments_has(arguments, "gsd") || cli_arguments_has(arguments, "module")))
         return rd6_fail(error, RD6_ERROR_INVALID,
                         _("--gsd and --module need --protocol profibus."));

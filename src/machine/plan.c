@@ -33,9 +33,8 @@ static gboolean check_can_start(const Rd6Snapshot *snapshot, GError **error)
 {
     if (*snapshot->conflict != '\0')
         return rd6_fail(error, RD6_ERROR_REFUSED, "%s", snapshot->conflict);
-    if (snapshot->reading.alarms & ~(RD6_ALARM_EMERGENCY | snapshot->model->usual_alarms))
-        return rd6_snapshot_fail_with_alarms(snapshot, snapshot->reading.alarms, error);
-    return rd6_snapshot_check_zero(snapshot, error);
+    return rd6_snapshot_check_only_emergency(snapshot, error) &&
+           rd6_snapshot_check_zero(snapshot, error);
 }
 
 static gboolean check_limits(const Rd6PlanMove *move, const Rd6Snapshot *snapshot, GError **error)

@@ -6,6 +6,7 @@
 #include "base/i18n.h"
 
 const guint rd6_baud_rates[] = {1200, 2400, 4800, 9600, 19200, 38400, 57600, 115200, 0};
+static const guint usual_modbus_rates[] = {9600, 19200, 115200, 0};
 static const guint profibus_rates[] = {9600, 19200, 45450, 93750, 187500, 500000, 0};
 const guint rd6_ansi_rates[] = {4800, 9600, 19200, 0};
 
@@ -21,6 +22,10 @@ const Rd6LineRules *rd6_line_rules(const Rd6Settings *settings)
                 .rates = rd6_baud_rates,
                 .data_bits = 8,
                 .has_listener = TRUE,
+                .scan_rates = usual_modbus_rates,
+                .scan_timeout_ms = 55, /* 247 nodes then take 17 s at 9600 baud */
+                .silence_advice = N_("Check the node address, the parity, the unit's power and "
+                                     "that TD and RD are crossed, or scan for units."),
                 .advice = N_("The service port always uses 9600 baud, even parity and 1 stop bit."),
                 .scanned_nodes = N_("Try nodes 1 to 247"),
                 .scanned_rates = N_("9600, 19200 and 115200 baud. This takes a few minutes."),
@@ -32,6 +37,10 @@ const Rd6LineRules *rd6_line_rules(const Rd6Settings *settings)
                 .data_bits = 8,
                 .fixed_framing = N_("Profibus always has even parity and 1 stop bit."),
                 .has_stations = TRUE,
+                .scan_rates = profibus_rates,
+                .scan_timeout_ms = 55,
+                .silence_advice = N_("Check the node address, the unit's power, the termination "
+                                     "and the wires A and B, or scan for units."),
                 .advice =
                     N_("To listen, choose the PLC's baud rate. Without a PLC, the unit adopts the "
                        "baud rate that is set here."),
@@ -42,6 +51,11 @@ const Rd6LineRules *rd6_line_rules(const Rd6Settings *settings)
                 .data_bits = 7,
                 .fixed_framing = N_("The ANSI protocol always has even parity and 1 stop bit."),
                 .node_decimals = 1,
+                .has_drives = TRUE,
+                .scan_rates = rd6_ansi_rates,
+                .scan_timeout_ms = 280, /* on two wires, a reply may be set to wait 255 ms */
+                .silence_advice = N_("Check its power and the cable, and its address, mode and "
+                                     "baud rate in 11.23 to 11.25, or scan for drives."),
                 .advice = N_(
                     "A new drive has the node address 1.1 and 4800 baud. Use an isolated adapter."),
                 .scanned_nodes = N_("Try nodes 1.1 to 9.9"),

@@ -39,7 +39,11 @@ typedef struct {
     guint node_decimals;       /* with 1, the node 23 is written 2.3, and no digit may be 0 */
     gboolean has_stations;     /* they are surveyed and need a master's consent; there is no scan */
     gboolean has_listener;     /* see listen/listener.h */
+    gboolean has_drives;       /* what messages call its units */
+    const guint *scan_rates;   /* what a scan of all settings tries, ended by 0 */
+    guint scan_timeout_ms;     /* for a node that is not likely to answer */
     const char *advice;        /* on choosing the settings */
+    const char *silence_advice; /* what to check if a node does not answer */
     const char *scanned_nodes, *scanned_rates;
     const char *wiring; /* what to check if a scan finds nothing */
 } Rd6LineRules;

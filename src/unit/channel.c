@@ -91,17 +91,16 @@ void rd6_channel_identified(Rd6Channel *self)
 void rd6_channel_explain_silence(Rd6Channel *self, const GError *cause)
 {
     const Rd6Snapshot *now = &self->status->now;
+    const Rd6LineRules *rules = rd6_line_rules(&now->settings);
     g_autofree char *settings = rd6_settings_describe(&now->settings);
 
     if (cause->code != RD6_ERROR_NO_ANSWER) {
         rd6_status_set_problem(self->status, "%s", cause->message);
-    } else if (now->settings.protocol == RD6_PROTOCOL_ANSI) {
-        rd6_status_set_problem(self->status, _("Drive %s on %s gives no usable reply at %s. %s"),
-                               rd6_node_text(&now->settings).text, now->port, settings,
-                               now->line_advice != NULL
-                                   ? _(now->line_advice)
-                                   : _("Check its power and the cable, and its address, mode and "
-                                       "baud rate in 11.23 to 11.25, or scan for drives."));
+    } else if (rules->has_drives) {
+        rd6_status_set_problem(
+            self->status, _("Drive %s on %s gives no usable reply at %s. %s"),
+            rd6_node_text(&now->settings).text, now->port, settings,
+            _(now->line_advice != NULL ? now->line_advice : rules->silence_advice));
     } else if (now->line_advice != NULL) {
         rd6_status_set_problem(self->status, _("No usable reply from node %u on %s. %s"),
                                now->settings.node, now->port, _(now->line_advice));
@@ -120,19 +119,10 @@ void rd6_channel_explain_silence(Rd6Channel *self, const GError *cause)
                                _("The connection is lost: node %u on %s no longer answers. Check "
                                  "the cable and the unit's power."),
                                now->settings.node, now->port);
-    } else if (now->settings.protocol == RD6_PROTOCOL_PROFIBUS) {
-        rd6_status_set_problem(
-            self->status,
-            _("The port %s is open, but node %u does not answer on Profibus. Check "
-              "the node address, the unit's power, the termination and the wires "
-              "A and B, or scan for units."),
-            now->port, now->settings.node);
     } else {
-        rd6_status_set_problem(
-            self->status,
-            _("The port %s is open, but node %u does not answer at %s. Check the node address, the "
-              "parity, the unit's power and that TD and RD are crossed, or scan for units."),
-            now->port, now->settings.node, settings);
+        rd6_status_set_problem(self->status,
+                               _("The port %s is open, but node %u does not answer at %s. %s"),
+                               now->port, now->settings.node, settings, _(rules->silence_advice));
     }
 }
 

@@ -245,24 +245,19 @@ gboolean rd6_unit_reset_alarms(Rd6Unit *unit, GError **error)
            rd6_intent_check_ticket(&unit->intent, error) && reset(unit, error);
 }
 
-static gboolean has_only_emergency(const Rd6Snapshot *now, GError **error)
-{
-    return !(now->reading.alarms & ~(RD6_ALARM_EMERGENCY | now->model->usual_alarms)) ||
-           rd6_snapshot_fail_with_alarms(now, now->reading.alarms, error);
-}
-
 gboolean rd6_unit_make_ready(Rd6Unit *unit, GError **error)
 {
     const Rd6Snapshot *now = &unit->status.now;
 
     if (!rd6_polling_require(&unit->identifier, RD6_NEED_MODEL, error) ||
-        !has_only_emergency(now, error) || !rd6_intent_check_ticket(&unit->intent, error))
+        !rd6_snapshot_check_only_emergency(now, error) ||
+        !rd6_intent_check_ticket(&unit->intent, error))
         return FALSE;
 
     /* Taking control stops whatever the PLC had set going. */
     if (!now->in_control &&
         (!rd6_unit_take_control(unit, error) || !rd6_unit_wait_for_standstill(unit, error) ||
-         !has_only_emergency(now, error)))
+         !rd6_snapshot_check_only_emergency(now, error)))
         return FALSE;
     if (now->reading.alarms == 0 && !now->emergency_held)
         return TRUE;

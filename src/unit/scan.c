@@ -5,10 +5,6 @@
 #include "port/address.h"
 #include "unit/protocols.h"
 
-/* With the request and the silence, this lets 247 nodes be tried at 9600 baud in 17 s. */
-#define QUICK_TIMEOUT_MS 55
-/* A drive on two wires may be set to delay each reply by up to 255 ms. */
-#define ANSI_QUICK_TIMEOUT_MS 280
 #define ATTEMPTS 3
 /* A gateway waits for each node itself. If we gave up sooner, our requests would pile up in it. */
 #define GATEWAY_TIMEOUT_MS 2500
@@ -124,8 +120,7 @@ static gboolean try_node(Scan *scan, Rd6Link *link, const Rd6Health *health, gbo
     guint asked = MIN(identity.count, FIRST_VALUES);
     gint64 values[FIRST_VALUES];
     gboolean patient = likely || settings.timeout_ms > scan->protocol->default_settings.timeout_ms;
-    guint quick_ms =
-        settings.protocol == RD6_PROTOCOL_ANSI ? ANSI_QUICK_TIMEOUT_MS : QUICK_TIMEOUT_MS;
+    guint quick_ms = rd6_line_rules(&settings)->scan_timeout_ms;
     guint64 damaged = health->counts.crc_errors;
     g_autoptr(GError) cause = NULL;
     Rd6Transfer transfer = {
@@ -187,21 +182,18 @@ static gboolean try_nodes(Scan *scan, Rd6Connector *connector, const Rd6Settings
 
 static GArray *list_settings(const Rd6Settings *given, gboolean all)
 {
-    static const guint usual_rates[] = {9600, 19200, 115200, 0};
     static const Rd6Parity parities[] = {RD6_PARITY_EVEN, RD6_PARITY_NONE, RD6_PARITY_ODD};
     const Rd6LineRules *rules = rd6_line_rules(given);
-    gboolean is_fixed = rules->fixed_framing != NULL;
+    gsize n_parities = rules->fixed_framing != NULL ? 1 : G_N_ELEMENTS(parities);
     GArray *list = g_array_new(FALSE, FALSE, sizeof(Rd6Settings));
 
     g_array_append_vals(list, given, 1);
-    for (const guint *rate = is_fixed ? rules->rates : usual_rates; all && *rate != 0; rate++) {
-        for (gsize i = 0; i < (is_fixed ? 1 : G_N_ELEMENTS(parities)); i++) {
-            Rd6Settings settings = *given;
-            settings.baud = *rate;
-            settings.parity = parities[i];
-            if (settings.baud != given->baud || settings.parity != given->parity)
-                g_array_append_val(list, settings);
-        }
+    for (gsize i = 0; all && rules->scan_rates[i / n_parities] != 0; i++) {
+        Rd6Settings settings = *given;
+        settings.baud = rules->scan_rates[i / n_parities];
+        settings.parity = parities[i % n_parities];
+        if (settings.baud != given->baud || settings.parity != given->parity)
+            g_array_append_val(list, settings);
     }
     return list;
 }

@@ -93,6 +93,12 @@ static gboolean is_online(const Rd6Snapshot *snapshot, GError **error)
     return rd6_fail(error, RD6_ERROR_PORT, _("No unit is connected."));
 }
 
+gboolean rd6_snapshot_check_only_emergency(const Rd6Snapshot *snapshot, GError **error)
+{
+    return !(snapshot->reading.alarms & ~(RD6_ALARM_EMERGENCY | snapshot->model->usual_alarms)) ||
+           rd6_snapshot_fail_with_alarms(snapshot, snapshot->reading.alarms, error);
+}
+
 gboolean rd6_snapshot_fail_with_alarms(const Rd6Snapshot *snapshot, guint alarms, GError **error)
 {
     g_autofree char *explanation = rd6_alarms_explain(snapshot->model->alarms, alarms);

@@ -99,6 +99,8 @@ gboolean rd6_snapshot_needs_confirmation(const Rd6Snapshot *snapshot);
 /* What may truly be said when the unit has not confirmed a halt. Translated. */
 const char *rd6_snapshot_explain_unconfirmed_halt(const Rd6Snapshot *snapshot);
 
+/* Fails with RD6_ERROR_ALARM if an alarm is active other than Emergency and the usual ones. */
+gboolean rd6_snapshot_check_only_emergency(const Rd6Snapshot *snapshot, GError **error);
 /* Fails with RD6_ERROR_ALARM, and the cause and remedy of each of `alarms`. */
 gboolean rd6_snapshot_fail_with_alarms(const Rd6Snapshot *snapshot, guint alarms, GError **error);
 /* Fails with RD6_ERROR_ALARM if the PLC is left with an alarm that our own commands raised. */

@@ -152,7 +152,7 @@ static gboolean ask_consent(CliMachine *self, GError **error)
         Rd6Settings settings = rd6_machine_axis_settings(self->machine, axis);
         Rd6DpPlan plan;
 
-        if (!self->wanted[axis] || settings.protocol != RD6_PROTOCOL_PROFIBUS)
+        if (!self->wanted[axis] || !rd6_line_rules(&settings)->has_stations)
             continue;
         if (!rd6_gsd_plan(self->machine->axes[axis].model, NULL, NULL, settings.baud, &plan, error))
             return FALSE;

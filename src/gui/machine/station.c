@@ -138,7 +138,7 @@ void rd6_station_connect(Rd6Station *self)
     g_clear_error(&self->state.error);
     if (rd6_workspace_get_sim(workspace) != NULL) {
         connector = rd6_connector_ref(rd6_workspace_get_connector(workspace));
-    } else if (self->state.settings.protocol == RD6_PROTOCOL_PROFIBUS) {
+    } else if (rd6_line_rules(&self->state.settings)->has_stations) {
         /* Becoming a unit's master needs the user's consent, which that page asks for. */
         rd6_set_error(
             &self->state.error, RD6_ERROR_REFUSED,
