@@ -38,9 +38,8 @@ static void add_json_entry(CliJson *json, const Rd6JournalEntry *entry)
 
 static void print_json(const GPtrArray *entries)
 {
-    g_autoptr(CliJson) json = cli_json_new();
+    g_autoptr(CliJson) json = cli_json_new_object();
 
-    cli_json_begin_object(json, NULL);
     cli_json_begin_array(json, "events");
     for (guint i = 0; i < entries->len; i++)
         add_json_entry(json, entries->pdata[i]);
@@ -156,8 +155,7 @@ static gboolean run_support(Cli *cli, GError **error)
         cli_message(_("The support file is saved as %s."), name);
         return TRUE;
     }
-    g_autoptr(CliJson) json = cli_json_new();
-    cli_json_begin_object(json, NULL);
+    g_autoptr(CliJson) json = cli_json_new_object();
     cli_json_string(json, "file", name);
     cli_json_print(json);
     return TRUE;

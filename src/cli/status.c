@@ -1,5 +1,4 @@
 /* The commands that read the unit once: info and status. */
-#include "base/error.h"
 #include "base/i18n.h"
 #include "cli/connection.h"
 #include "cli/describe.h"
@@ -8,9 +7,8 @@
 
 static void print_info_json(const Rd6Snapshot *snapshot)
 {
-    g_autoptr(CliJson) json = cli_json_new();
+    g_autoptr(CliJson) json = cli_json_new_object();
 
-    cli_json_begin_object(json, NULL);
     cli_json_add_identity(json, snapshot->has_identity ? &snapshot->identity : NULL,
                           snapshot->fits_model);
     cli_json_string(json, "port", snapshot->port);
@@ -69,10 +67,8 @@ static void print_wrong_parameters(const Rd6Model *model, const Rd6Reading *read
 {
     Rd6ParamSet wrong = rd6_params_from_wrong_list(model, reading->wrong_list);
 
-    for (Rd6ParamId id = 0; id < model->n_params; id++) {
-        if (wrong & RD6_PARAM_BIT(id))
-            cli_print(_("The unit rejects its value of %s."), rd6_param(model, id)->key);
-    }
+    for (Rd6ParamId id = 0; rd6_params_next(wrong, &id); id++)
+        cli_print(_("The unit rejects its value of %s."), rd6_param(model, id)->key);
 }
 
 static void print_status_text(const Rd6Snapshot *snapshot)

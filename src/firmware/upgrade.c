@@ -204,10 +204,9 @@ static Rd6ParamFile *load_backup(const Rd6Upgrade *upgrade, const Rd6Snapshot *n
 {
     const char *path = upgrade->pending->backup_path;
 
-    if (!is_same_model(&upgrade->pending->unit, &now->identity)) {
-        rd6_file_set_error(error, path, 0, _("This backup is from another model of the RD6."));
-        return NULL;
-    }
+    if (!is_same_model(&upgrade->pending->unit, &now->identity))
+        return rd6_file_fail_null(error, path, 0,
+                                  _("This backup is from another model of the RD6."));
     /* The unit may have held a wrong value, which must not hide the others. */
     return rd6_param_file_load_unchecked(now->model, path, error);
 }

@@ -346,10 +346,9 @@ static Rd6JobResult connect_slot(Slot *slot, gpointer data, GError **error)
 
     if (atomic_load(&slot->fleet->stopped))
         return RD6_JOB_DONE;
-    return rd6_unit_join(slot->unit, slot->fleet->ports[axis->line].bus, axis->node, error) &&
-                   check_recognized(slot, error)
-               ? RD6_JOB_DONE
-               : RD6_JOB_FAILED;
+    return rd6_job_result(
+        rd6_unit_join(slot->unit, slot->fleet->ports[axis->line].bus, axis->node, error) &&
+        check_recognized(slot, error));
 }
 
 gboolean rd6_fleet_connect(Rd6Fleet *fleet, GError **error)

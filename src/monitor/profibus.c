@@ -3,7 +3,6 @@
 #include "base/i18n.h"
 #include "base/number.h"
 #include "model/profibus.h"
-#include "model/registry.h"
 #include "monitor/values.h"
 #include "profibus/describe.h"
 #include "profibus/frames.h"

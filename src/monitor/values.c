@@ -100,11 +100,9 @@ static void add_wrong_parameters(const Writer *writer, guint32 list)
     Rd6ParamSet wrong = rd6_params_from_wrong_list(writer->model, list);
     gsize start = writer->text->len;
 
-    for (Rd6ParamId id = 0; id < writer->model->n_params; id++) {
-        if (wrong & RD6_PARAM_BIT(id)) {
-            separate(writer, start, ", ");
-            add(writer, rd6_param(writer->model, id)->label);
-        }
+    for (Rd6ParamId id = 0; rd6_params_next(wrong, &id); id++) {
+        separate(writer, start, ", ");
+        add(writer, rd6_param(writer->model, id)->label);
     }
     if (list == 0)
         add(writer, N_("none"));

@@ -2,7 +2,6 @@
 
 #include "base/excerpt.h"
 #include "base/i18n.h"
-#include "base/number.h"
 #include "files/file.h"
 #include "model/values.h"
 
@@ -108,13 +107,11 @@ GArray *rd6_param_file_compare_rest(const Rd6ParamFile *file, Rd6Unit *unit,
 
     if (differences == NULL)
         return NULL;
-    for (Rd6ParamId id = 0; id < held->model->n_params; id++) {
-        if (rd6_params_has(left, id)) {
-            Rd6ListedDifference difference = {rd6_param_number(held->model, id),
-                                              rd6_params_exact(&file->values.to, id),
-                                              rd6_params_exact(held, id)};
-            g_array_append_val(differences, difference);
-        }
+    for (Rd6ParamId id = 0; rd6_params_next(left, &id); id++) {
+        Rd6ListedDifference difference = {rd6_param_number(held->model, id),
+                                          rd6_params_exact(&file->values.to, id),
+                                          rd6_params_exact(held, id)};
+        g_array_append_val(differences, difference);
     }
     g_array_sort(differences, by_number);
     return differences;

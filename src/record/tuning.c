@@ -39,7 +39,7 @@ static gboolean write_changes(Rd6Unit *unit, const Rd6Tuning *tuning, GError **e
 
 Rd6JobResult rd6_tuning_write(Rd6Unit *unit, gpointer tuning, GError **error)
 {
-    return write_changes(unit, tuning, error) ? RD6_JOB_DONE : RD6_JOB_FAILED;
+    return rd6_job_result(write_changes(unit, tuning, error));
 }
 
 static gboolean start(Rd6Unit *unit, Rd6Tuning *tuning, GError **error)

@@ -1,6 +1,5 @@
 #include "sim/wire.h"
 
-#include "model/rd6.h"
 #include "sim/dp-slave.h"
 #include "sim/drive.h"
 #include "sim/modbus-server.h"

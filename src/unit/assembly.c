@@ -9,7 +9,7 @@
 #include "unit/protocols.h"
 
 /* Nothing that was learnt of one device is kept for the next. */
-static void reset_parts(Rd6Unit *unit)
+static void reset_members(Rd6Unit *unit)
 {
     Rd6Status *status = &unit->status;
 
@@ -18,11 +18,11 @@ static void reset_parts(Rd6Unit *unit)
     unit->channel = (Rd6Channel){status, unit->plan.profile != NULL ? &unit->plan : NULL};
     unit->command_block = (Rd6CommandBlock){&unit->channel};
     unit->intent = (Rd6Intent){status, &unit->channel, &unit->params, &unit->own_alarms};
-    unit->word = (Rd6ControlWord){&unit->intent, &unit->command_block};
-    unit->tracker = (Rd6Tracker){status, &unit->word};
+    unit->control_word = (Rd6ControlWord){&unit->intent, &unit->command_block};
+    unit->tracker = (Rd6Tracker){status, &unit->control_word};
     unit->readings = (Rd6Readings){status, &unit->intent, &unit->tracker,
                                    unit->readings.always_whole, .chosen = unit->readings.chosen};
-    unit->identifier = (Rd6Identifier){status, &unit->word, &unit->readings};
+    unit->identifier = (Rd6Identifier){status, &unit->control_word, &unit->readings};
     unit->edges = (Rd6Edges){&unit->identifier};
 }
 
@@ -33,7 +33,7 @@ Rd6Unit *rd6_unit_new(Rd6Clock *clock, const Rd6Observer *observer)
     rd6_requests_init(&unit->requests, clock);
     rd6_status_init(&unit->status, &unit->requests, observer);
     rd6_recognizer_init(&unit->recognizer, &unit->status);
-    reset_parts(unit);
+    reset_members(unit);
     rd6_unit_set_model(unit, rd6_model_default(), rd6_protocol(RD6_PROTOCOL_MODBUS));
     return unit;
 }
@@ -69,7 +69,8 @@ void rd6_unit_set_haste(Rd6Unit *unit, gboolean in_haste)
 
 static gboolean defers_read_back(Rd6Unit *unit)
 {
-    return unit->status.in_haste && unit->word.acknowledged && rd6_control_word_is_due(&unit->word);
+    return unit->status.in_haste && unit->control_word.acknowledged &&
+           rd6_control_word_is_due(&unit->control_word);
 }
 
 static Rd6BusDemand demand(gpointer data)
@@ -77,8 +78,8 @@ static Rd6BusDemand demand(gpointer data)
     Rd6Unit *unit = data;
     const Rd6Snapshot *now = &unit->status.now;
     gboolean has_news = rd6_intent_has_news(&unit->intent);
-    gboolean due = rd6_control_word_is_due(&unit->word);
-    gboolean is_taking = unit->word.acknowledged && due && !unit->intent.control.taken;
+    gboolean due = rd6_control_word_is_due(&unit->control_word);
+    gboolean is_taking = unit->control_word.acknowledged && due && !unit->intent.control.taken;
 
     return (Rd6BusDemand){
         .online = now->link == RD6_LINK_ONLINE,
@@ -98,8 +99,8 @@ static void send_halt(gpointer data)
     Rd6Unit *unit = data;
 
     rd6_intent_update(&unit->intent);
-    if (rd6_control_word_is_due(&unit->word))
-        rd6_control_word_send(&unit->word, NULL);
+    if (rd6_control_word_is_due(&unit->control_word))
+        rd6_control_word_send(&unit->control_word, NULL);
 }
 
 static void short_turn(gpointer data)
@@ -138,7 +139,7 @@ gboolean rd6_unit_join(Rd6Unit *unit, Rd6Bus *bus, guint node, GError **error)
     Rd6Settings settings = *rd6_bus_get_settings(bus);
 
     rd6_unit_disconnect(unit, NULL);
-    reset_parts(unit);
+    reset_members(unit);
     settings.node = node;
     rd6_status_reset(&unit->status, unit->status.now.model, &settings, rd6_bus_get_port(bus));
 

@@ -111,12 +111,12 @@ Rd6FingerprintText rd6_fingerprint_text(Rd6Fingerprint fingerprint)
 
 gboolean rd6_fingerprint_parse(const char *text, Rd6Fingerprint *fingerprint, GError **error)
 {
-    g_auto(GStrv) parts = g_strsplit(text, "/", N_FIELDS + 1);
-    gboolean good = g_strv_length(parts) == N_FIELDS;
+    g_auto(GStrv) fields = g_strsplit(text, "/", N_FIELDS + 1);
+    gboolean good = g_strv_length(fields) == N_FIELDS;
     gint64 v[N_FIELDS];
 
     for (guint i = 0; good && i < N_FIELDS; i++)
-        good = rd6_parse_integer(parts[i], &v[i], NULL) && (i > 1 || v[i] == (guint16)v[i]);
+        good = rd6_parse_integer(fields[i], &v[i], NULL) && (i > 1 || v[i] == (guint16)v[i]);
     if (!good)
         return rd6_fail(error, RD6_ERROR_INVALID, _("“%s” is not the fingerprint of a unit."),
                         rd6_excerpt(text).text);

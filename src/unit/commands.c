@@ -88,7 +88,7 @@ gboolean rd6_unit_take_control(Rd6Unit *unit, GError **error)
     if (now->model->menus != NULL)
         return listen_for_others(unit, error) && rd6_snapshot_allows(now, RD6_NEED_CONTROL, error);
     if (!listen_for_others(unit, error) ||
-        !(just_read || rd6_access_read_params(&unit->word, error)) ||
+        !(just_read || rd6_access_read_params(&unit->control_word, error)) ||
         !rd6_polling_require(&unit->identifier, RD6_NEED_MODEL, error))
         return FALSE;
     /* An Emergency may have taken it meanwhile. */
@@ -126,7 +126,7 @@ gboolean rd6_unit_finish_halt(Rd6Unit *unit, GError **error)
 {
     g_autoptr(GError) cause = NULL;
 
-    if (rd6_control_word_flush(&unit->word, &cause))
+    if (rd6_control_word_flush(&unit->control_word, &cause))
         return rd6_unit_wait_for_standstill(unit, error);
     return rd6_fail(error, (Rd6Error)cause->code, "%s\n%s", cause->message,
                     rd6_snapshot_explain_unconfirmed_halt(&unit->status.now));
@@ -187,13 +187,13 @@ static gboolean stop_and_return_control(Rd6Unit *unit, GError **error)
         if (unit->tracker.target_left && rd6_command_block_is_shared(&unit->status.now.identity))
             rd6_motion_withdraw_target(unit, NULL);
         rd6_commands_clear_own_alarms(unit);
-        return !unit->intent.control.held || rd6_access_return_control(&unit->word, error);
+        return !unit->intent.control.held || rd6_access_return_control(&unit->control_word, error);
     }
 
     /* An axis that ignores Stop gets Emergency, and keeps its watchdog. */
     if (cause->code == RD6_ERROR_REFUSED) {
         rd6_intent_halt(&unit->intent, TRUE);
-        rd6_control_word_flush(&unit->word, NULL);
+        rd6_control_word_flush(&unit->control_word, NULL);
     }
     return !unit->intent.control.held || rd6_fail_with(error, &cause);
 }
@@ -231,7 +231,7 @@ gboolean rd6_unit_release_emergency(Rd6Unit *unit, GError **error)
     gboolean was_held = unit->status.now.emergency_held;
 
     if (!rd6_polling_require(&unit->identifier, RD6_NEED_CONTROL, error) ||
-        !rd6_control_word_change(&unit->word, RD6_CONTROL_NO_EMERGENCY, 0, error))
+        !rd6_control_word_change(&unit->control_word, RD6_CONTROL_NO_EMERGENCY, 0, error))
         return FALSE;
     if (was_held)
         rd6_status_emit(&unit->status, RD6_EVENT_EMERGENCY_RELEASED, 0, 0, 0);
@@ -268,7 +268,8 @@ gboolean rd6_unit_set_torque_released(Rd6Unit *unit, gboolean released, GError *
 {
     guint bit = RD6_CONTROL_RELEASE_TORQUE;
 
-    if (!rd6_control_word_change(&unit->word, released ? bit : 0, released ? 0 : bit, error))
+    if (!rd6_control_word_change(&unit->control_word, released ? bit : 0, released ? 0 : bit,
+                                 error))
         return FALSE;
     rd6_status_emit(&unit->status, RD6_EVENT_TORQUE, 0, !released, released);
     return TRUE;

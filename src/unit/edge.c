@@ -11,12 +11,12 @@ static gboolean shows_effect(Rd6Identifier *identifier, guint bit, Rd6Effect eff
 {
     gint64 deadline_us = rd6_status_now_us(identifier->status) + EFFECT_WAIT_US;
 
-    while (bit == RD6_CONTROL_DEFAULTS ? rd6_access_read_params(identifier->word, NULL)
+    while (bit == RD6_CONTROL_DEFAULTS ? rd6_access_read_params(identifier->control_word, NULL)
                                        : rd6_polling_read(identifier, NULL)) {
         if (effect(identifier->readings->tracker))
             return TRUE;
         if (rd6_status_now_us(identifier->status) >= deadline_us ||
-            !(identifier->word->intent->control.word & bit))
+            !(identifier->control_word->intent->control.word & bit))
             break;
     }
     return FALSE;
@@ -24,8 +24,8 @@ static gboolean shows_effect(Rd6Identifier *identifier, guint bit, Rd6Effect eff
 
 static gboolean raise_edge(Rd6Edges *self, guint bit, Rd6Effect effect, GError **error)
 {
-    Rd6ControlWord *word = self->identifier->word;
-    Rd6Intent *intent = word->intent;
+    Rd6ControlWord *control_word = self->identifier->control_word;
+    Rd6Intent *intent = control_word->intent;
     guint before = intent->control.word;
 
     for (guint attempts = 0;;) {
@@ -40,12 +40,12 @@ static gboolean raise_edge(Rd6Edges *self, guint bit, Rd6Effect effect, GError *
         if (!rd6_intent_may_set(intent, bit, error))
             return FALSE;
         rd6_intent_raise_edge(intent, bit | (~before & witness), before & witness);
-        rd6_control_word_send(word, &cause);
+        rd6_control_word_send(control_word, &cause);
         if (!intent->control.held)
             return rd6_fail_with(error, &cause);
         if (!rd6_status_allows(intent->status, RD6_NEED_ONLINE, error) ||
-            !rd6_access_read_commands(word, &held, error) ||
-            !rd6_control_word_check_held(word, &held, error))
+            !rd6_access_read_commands(control_word, &held, error) ||
+            !rd6_control_word_check_held(control_word, &held, error))
             return FALSE;
 
         /* A halt lowers the bit, and then it cannot be read whether it was ever up. */
@@ -76,16 +76,17 @@ static gboolean raise_edge(Rd6Edges *self, guint bit, Rd6Effect effect, GError *
 
 gboolean rd6_edge_pulse(Rd6Edges *self, guint bit, Rd6Effect effect, GError **error)
 {
-    Rd6ControlWord *word = self->identifier->word;
+    Rd6ControlWord *control_word = self->identifier->control_word;
 
-    if (!rd6_control_word_flush(word, error))
+    if (!rd6_control_word_flush(control_word, error))
         return FALSE;
 
-    guint incremental = word->intent->control.word & RD6_CONTROL_INCREMENTAL;
+    guint incremental = control_word->intent->control.word & RD6_CONTROL_INCREMENTAL;
     gboolean raised = raise_edge(self, bit, effect, error);
     /* The first moments of a move matter most for tuning, so they get a reading. */
     if (raised && self->identifier->status->now.motion != RD6_MOTION_NONE)
         rd6_polling_read(self->identifier, NULL);
-    rd6_intent_change(word->intent, incremental, bit | (RD6_CONTROL_INCREMENTAL & ~incremental));
-    return rd6_control_word_flush(word, raised ? error : NULL) && raised;
+    rd6_intent_change(control_word->intent, incremental,
+                      bit | (RD6_CONTROL_INCREMENTAL & ~incremental));
+    return rd6_control_word_flush(control_word, raised ? error : NULL) && raised;
 }

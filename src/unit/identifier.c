@@ -17,12 +17,13 @@ typedef struct {
 
 static gboolean survey_device(Rd6Identifier *self, Survey *survey, GError **error)
 {
-    Rd6Channel *channel = self->word->intent->channel;
+    Rd6Channel *channel = self->control_word->intent->channel;
     const Rd6Model *model = self->status->now.model;
     Rd6Block block = rd6_channel_block(channel, RD6_BLOCK_IDENTITY);
 
     *survey = (Survey){.identity.model = model};
-    survey->has_identity = rd6_access_read(self->word, block, survey->identity_values, error);
+    survey->has_identity =
+        rd6_access_read(self->control_word, block, survey->identity_values, error);
     if (!survey->has_identity)
         return FALSE;
     survey->time_us = channel->sampled_us;
@@ -31,7 +32,7 @@ static gboolean survey_device(Rd6Identifier *self, Survey *survey, GError **erro
     rd6_reading_decode(&survey->reading, model, block, survey->identity_values, 0);
     survey->has_params =
         rd6_identity_check_model(&survey->identity, error) &&
-        rd6_access_read(self->word, rd6_channel_block(channel, RD6_BLOCK_PARAMETERS),
+        rd6_access_read(self->control_word, rd6_channel_block(channel, RD6_BLOCK_PARAMETERS),
                         survey->param_values, error);
     if (!survey->has_params)
         return FALSE;
@@ -43,15 +44,15 @@ static gboolean survey_device(Rd6Identifier *self, Survey *survey, GError **erro
     }
     survey->commands.pc_control = self->status->now.in_control;
     return rd6_identity_check_layout(&params, &survey->reading, error) &&
-           (!rd6_command_block_exists(self->word->block) || self->status->in_haste ||
-            rd6_access_read_commands(self->word, &survey->commands, error));
+           (!rd6_command_block_exists(self->control_word->block) || self->status->in_haste ||
+            rd6_access_read_commands(self->control_word, &survey->commands, error));
 }
 
 /* Whether a program that crashed has left the axis running. Our polls would then feed the very
  * watchdog that is to halt it. */
 static gboolean runs_abandoned(Rd6Identifier *self, const Survey *survey)
 {
-    return !self->word->intent->control.held &&
+    return !self->control_word->intent->control.held &&
            (survey->commands.pc_control || rd6_command_block_is_shared(&survey->identity)) &&
            (survey->commands.word & RD6_CONTROL_WATCHDOG) &&
            ((survey->reading.states & RD6_STATE_RUNNING) ||
@@ -85,7 +86,7 @@ static void explain_misfit(Rd6Identifier *self, const GError *cause)
 /* `misfit` says why the device is not the expected model, or is NULL. */
 static void accept(Rd6Identifier *self, const Survey *survey, const GError *misfit)
 {
-    Rd6Intent *intent = self->word->intent;
+    Rd6Intent *intent = self->control_word->intent;
     Rd6Snapshot *now = &self->status->now;
     gboolean is_back = now->link != RD6_LINK_ONLINE;
 
@@ -115,14 +116,14 @@ static void accept(Rd6Identifier *self, const Survey *survey, const GError *misf
         rd6_readings_accept(self->readings, RD6_BLOCK_IDENTITY, survey->identity_values,
                             survey->time_us);
     if (!rd6_intent_reconcile(intent, misfit == NULL ? &survey->commands : NULL))
-        rd6_control_word_give_up(self->word, &survey->commands);
+        rd6_control_word_give_up(self->control_word, &survey->commands);
     /* Whatever that reading has called into doubt was read with it. */
     rd6_channel_identified(intent->channel);
 }
 
 gboolean rd6_identifier_identify(Rd6Identifier *self, GError **error)
 {
-    Rd6Channel *channel = self->word->intent->channel;
+    Rd6Channel *channel = self->control_word->intent->channel;
     const Rd6Snapshot *now = &self->status->now;
     g_autoptr(GError) cause = NULL;
     Survey survey;
@@ -154,11 +155,11 @@ gboolean rd6_identifier_assume_model(Rd6Identifier *self, GError **error)
 
 gboolean rd6_identifier_recover(Rd6Identifier *self, GError **error)
 {
-    Rd6Intent *intent = self->word->intent;
+    Rd6Intent *intent = self->control_word->intent;
     const Rd6Snapshot *now = &self->status->now;
     gint64 now_us = rd6_status_now_us(self->status);
 
-    if (!rd6_control_word_send_blind(self->word)) {
+    if (!rd6_control_word_send_blind(self->control_word)) {
         if (now->link == RD6_LINK_CLOSED ||
             now_us < MAX(intent->silent_until_us, self->reopen_us)) {
             rd6_channel_pause(intent->channel, IDLE_US);

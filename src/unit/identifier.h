@@ -1,12 +1,12 @@
 /* Finds out what the device is and who controls it, on connecting and after any doubt. It sets the
- * snapshot's `identity` and `is_rd6`. */
+ * snapshot's `identity` and `fits_model`. */
 #pragma once
 
 #include "unit/readings.h"
 
 typedef struct {
     Rd6Status *status;
-    Rd6ControlWord *word;
+    Rd6ControlWord *control_word;
     Rd6Readings *readings;
     Rd6Params confirmed; /* unexpected values that the user accepts; its model is NULL if none */
     gint64 reopen_us;    /* the next attempt at a port that has gone */

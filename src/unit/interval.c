@@ -19,9 +19,9 @@ static gint64 interval_us(const Rd6Intent *intent)
     return is_ours ? MIN(wanted_us, LONGEST_WITH_WATCHDOG_US) : wanted_us;
 }
 
-gboolean rd6_interval_rest(Rd6ControlWord *word, gint64 polled_us)
+gboolean rd6_interval_rest(Rd6ControlWord *control_word, gint64 polled_us)
 {
-    Rd6Intent *intent = word->intent;
+    Rd6Intent *intent = control_word->intent;
     gint64 left_us = polled_us + interval_us(intent) - rd6_status_now_us(intent->status);
 
     if (left_us <= 0 || rd6_intent_has_news(intent) || intent->control.unconfirmed ||

@@ -5,4 +5,4 @@
 
 /* Rests for a moment if the next reading is not due yet, and then gives TRUE. A halt ends the rest
  * at once. `polled_us` is when the latest good poll began. */
-gboolean rd6_interval_rest(Rd6ControlWord *word, gint64 polled_us);
+gboolean rd6_interval_rest(Rd6ControlWord *control_word, gint64 polled_us);

@@ -14,7 +14,7 @@ gboolean rd6_unit_read_number(Rd6Unit *unit, guint number, Rd6Decimal *value, GE
 {
     gboolean read = rd6_model_can(unit->status.now.model, RD6_CAN_BROWSE, error) &&
                     rd6_status_allows(&unit->status, RD6_NEED_ONLINE, error) &&
-                    rd6_access_read_number(&unit->word, number, value, error);
+                    rd6_access_read_number(&unit->control_word, number, value, error);
 
     rd6_status_publish(&unit->status);
     return read;
@@ -67,7 +67,7 @@ gboolean rd6_menu_commands_write(Rd6Unit *unit, Rd6ParamId id, gint64 value, gbo
             cause == NULL || rd6_channel_may_retry(&unit->channel, cause, &attempts);
 
         /* ACK and NAK have no check, so only reading back counts. */
-        *in_doubt = !rd6_access_read(&unit->word, place_of(unit, id), &held, error);
+        *in_doubt = !rd6_access_read(&unit->control_word, place_of(unit, id), &held, error);
         if (*in_doubt) {
             rd6_channel_require_identification(&unit->channel);
             return FALSE;

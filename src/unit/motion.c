@@ -2,7 +2,6 @@
 #include "unit/motion.h"
 
 #include "base/i18n.h"
-#include "base/number.h"
 #include "unit/access.h"
 #include "unit/commands.h"
 #include "unit/polling.h"
@@ -16,7 +15,7 @@ static gboolean abandon(Rd6Unit *unit)
 {
     rd6_tracker_abandon(&unit->tracker);
     if (unit->status.now.link == RD6_LINK_ONLINE)
-        rd6_control_word_flush(&unit->word, NULL);
+        rd6_control_word_flush(&unit->control_word, NULL);
     return FALSE;
 }
 
@@ -28,7 +27,7 @@ static gboolean write_target(Rd6Unit *unit, gint64 target, GError **error)
     /* The guide gives 0 as the lowest target, although positions may be negative. */
     if (target < 0)
         rd6_own_alarms_expect(&unit->own_alarms, RD6_ALARM_TARGET, TARGET_ALARM_US);
-    return rd6_access_write(&unit->word,
+    return rd6_access_write(&unit->control_word,
                             rd6_command_block_part(&unit->command_block, RD6_COMMAND_TARGET),
                             target, &in_doubt, error);
 }
@@ -54,7 +53,7 @@ static gboolean clear_target_alarm(Rd6Unit *unit, GError **error)
 
 gboolean rd6_motion_withdraw_target(Rd6Unit *unit, GError **error)
 {
-    if (!rd6_control_word_change(&unit->word, 0, RD6_CONTROL_RUN, error))
+    if (!rd6_control_word_change(&unit->control_word, 0, RD6_CONTROL_RUN, error))
         return FALSE;
 
     gint64 target = resting_target(&unit->status.now);
@@ -77,7 +76,7 @@ static gboolean withdraw_old_target(Rd6Unit *unit, GError **error)
         return FALSE;
     /* A unit may judge the target only when it is about to resume. */
     if (is_negative && now->reading.alarms == 0 &&
-        !(rd6_control_word_change(&unit->word, RD6_CONTROL_RUN, 0, error) &&
+        !(rd6_control_word_change(&unit->control_word, RD6_CONTROL_RUN, 0, error) &&
           clear_target_alarm(unit, error)))
         return abandon(unit);
     return now->reading.alarms == 0 ||
@@ -96,7 +95,7 @@ static gboolean launch(Rd6Unit *unit, Rd6Motion motion, gint64 target, guint bit
     guint incremental = motion == RD6_MOTION_STEP ? RD6_CONTROL_INCREMENTAL : 0;
 
     /* The levels get a frame of their own, so that they are in force when the edge comes. */
-    if (!rd6_control_word_change(&unit->word, RD6_CONTROL_RUN | incremental,
+    if (!rd6_control_word_change(&unit->control_word, RD6_CONTROL_RUN | incremental,
                                  RD6_CONTROL_INCREMENTAL & ~incremental, error))
         return abandon(unit);
 
@@ -192,13 +191,15 @@ gboolean rd6_unit_jog(Rd6Unit *unit, GError **error)
         !has_room(&unit->status.now, direction, 1, error) || !withdraw_old_target(unit, error))
         return FALSE;
     /* The jog of an older lease ends in here. */
-    if (!rd6_control_word_change(&unit->word, RD6_CONTROL_RUN, RD6_CONTROL_INCREMENTAL, error))
+    if (!rd6_control_word_change(&unit->control_word, RD6_CONTROL_RUN, RD6_CONTROL_INCREMENTAL,
+                                 error))
         return abandon(unit);
 
     rd6_status_emit(&unit->status, RD6_EVENT_JOG, 0, 0, direction);
     rd6_tracker_begin(&unit->tracker, RD6_MOTION_JOG, 0);
     rd6_intent_jog_under(&unit->intent, lease);
-    return rd6_control_word_change(&unit->word, jog_bit(direction), 0, error) || abandon(unit);
+    return rd6_control_word_change(&unit->control_word, jog_bit(direction), 0, error) ||
+           abandon(unit);
 }
 
 Rd6JobResult rd6_unit_await_motion(Rd6Unit *unit, gpointer data, GError **error)

@@ -32,7 +32,7 @@ static Rd6ParamSet listed_as_wrong(const Rd6Snapshot *now)
 
 gboolean rd6_unit_read_params(Rd6Unit *unit, GError **error)
 {
-    return rd6_access_read_params(&unit->word, error);
+    return rd6_access_read_params(&unit->control_word, error);
 }
 
 static gboolean check_value(const Rd6Params *held, Rd6ParamId id, gint64 value, GError **error)
@@ -57,7 +57,7 @@ static gboolean write_value(Rd6Unit *unit, Rd6ParamId id, gint64 value, gboolean
 
     if (rd6_model_can(unit->status.now.model, RD6_CAN_SAVE, NULL))
         rd6_param_store_touch(&unit->params, RD6_PARAM_BIT(id));
-    if (!rd6_access_write(&unit->word, block, value, in_doubt, error)) {
+    if (!rd6_access_write(&unit->control_word, block, value, in_doubt, error)) {
         if (*in_doubt)
             rd6_channel_require_identification(&unit->channel);
         return FALSE;

@@ -7,7 +7,7 @@
 
 static Rd6Channel *channel_of(Rd6Identifier *identifier)
 {
-    return identifier->word->intent->channel;
+    return identifier->control_word->intent->channel;
 }
 
 static gboolean read_chosen(Rd6Identifier *identifier, GError **error)
@@ -15,7 +15,7 @@ static gboolean read_chosen(Rd6Identifier *identifier, GError **error)
     Rd6Readings *readings = identifier->readings;
 
     for (guint i = 0; i < readings->chosen.count; i++) {
-        if (!rd6_access_read_number(identifier->word, readings->chosen.numbers[i],
+        if (!rd6_access_read_number(identifier->control_word, readings->chosen.numbers[i],
                                     &readings->chosen_values[i], error))
             return FALSE;
     }
@@ -31,11 +31,11 @@ static gboolean take_reading(Rd6Identifier *identifier, gboolean retries, GError
 
     /* A reading of many requests would seldom pass a noisy line in one go. */
     retries |= rd6_bus_get_protocol(channel->bus)->reads_singly;
-    gboolean read = retries ? rd6_access_read(identifier->word, block, values, error)
+    gboolean read = retries ? rd6_access_read(identifier->control_word, block, values, error)
                             : rd6_channel_read(channel, block, values, error);
 
     read = read && read_chosen(identifier, error);
-    rd6_intent_update(identifier->word->intent);
+    rd6_intent_update(identifier->control_word->intent);
     if (read)
         rd6_readings_accept(identifier->readings, kind, values, channel->sampled_us);
     return read;
@@ -43,7 +43,7 @@ static gboolean take_reading(Rd6Identifier *identifier, gboolean retries, GError
 
 static gboolean act_on_reading(Rd6Identifier *identifier, GError **error)
 {
-    return rd6_control_word_flush(identifier->word, error) &&
+    return rd6_control_word_flush(identifier->control_word, error) &&
            (!channel_of(identifier)->must_identify || rd6_identifier_identify(identifier, error));
 }
 
@@ -53,7 +53,7 @@ static gboolean poll_online(Rd6Identifier *identifier, GError **error)
 
     do {
         g_clear_error(&cause);
-        if (!rd6_control_word_flush(identifier->word, error))
+        if (!rd6_control_word_flush(identifier->control_word, error))
             return FALSE;
         if (take_reading(identifier, FALSE, &cause)) {
             act_on_reading(identifier, NULL);
@@ -71,7 +71,7 @@ gboolean rd6_polling_turn(Rd6Identifier *identifier, GError **error)
     gint64 began_us = rd6_status_now_us(identifier->status);
 
     if (identifier->status->now.link == RD6_LINK_ONLINE && identifier->polled_us != 0 &&
-        rd6_interval_rest(identifier->word, identifier->polled_us))
+        rd6_interval_rest(identifier->control_word, identifier->polled_us))
         return TRUE;
 
     gboolean read = identifier->status->now.link == RD6_LINK_ONLINE
@@ -86,9 +86,9 @@ gboolean rd6_polling_turn(Rd6Identifier *identifier, GError **error)
 void rd6_polling_short_turn(Rd6Identifier *identifier)
 {
     if (identifier->status->now.link != RD6_LINK_ONLINE)
-        rd6_control_word_send_blind(identifier->word);
-    else if (rd6_control_word_is_due(identifier->word))
-        rd6_control_word_confirm(identifier->word, NULL);
+        rd6_control_word_send_blind(identifier->control_word);
+    else if (rd6_control_word_is_due(identifier->control_word))
+        rd6_control_word_confirm(identifier->control_word, NULL);
     else
         take_reading(identifier, FALSE, NULL);
     rd6_status_publish(identifier->status);
@@ -124,7 +124,7 @@ gboolean rd6_polling_settle(Rd6Identifier *identifier, GError **error)
 gboolean rd6_polling_require(Rd6Identifier *identifier, Rd6Need need, GError **error)
 {
     return rd6_status_allows(identifier->status, MIN(need, RD6_NEED_CONTROL), error) &&
-           rd6_control_word_flush(identifier->word, error) &&
+           rd6_control_word_flush(identifier->control_word, error) &&
            (rd6_readings_are_current(identifier->readings) ||
             rd6_polling_read(identifier, error)) &&
            (need < RD6_NEED_STANDSTILL || rd6_polling_settle(identifier, error)) &&

@@ -1,14 +1,9 @@
 /* The jobs that every front end needs, as asynchronous calls of the session. */
 #include "unit/session-private.h"
 
-static Rd6JobResult result_of(gboolean done)
-{
-    return done ? RD6_JOB_DONE : RD6_JOB_FAILED;
-}
-
 static Rd6JobResult run_call(Rd6Unit *unit, gpointer data, GError **error)
 {
-    return result_of((*(Rd6UnitCall *)data)(unit, error));
+    return rd6_job_result((*(Rd6UnitCall *)data)(unit, error));
 }
 
 void rd6_session_call_async(Rd6Session *self, Rd6UnitCall call, GAsyncReadyCallback callback,
@@ -52,7 +47,7 @@ static Rd6JobResult run_connect(Rd6Unit *unit, gpointer data, GError **error)
 {
     Line *line = data;
 
-    return result_of(
+    return rd6_job_result(
         rd6_worker_connect(line->worker, unit, line->connector, &line->settings, error));
 }
 
@@ -87,8 +82,8 @@ static Rd6JobResult run_scan(Rd6Unit *unit, gpointer data, GError **error)
 
     /* A unit that cannot be handed back does not answer, which is a reason to scan. */
     rd6_worker_disconnect_all(line->worker);
-    return result_of(rd6_scan(line->connector, &line->settings, line->all_settings, &line->observer,
-                              line->cancellable, error));
+    return rd6_job_result(rd6_scan(line->connector, &line->settings, line->all_settings,
+                                   &line->observer, line->cancellable, error));
 }
 
 void rd6_session_scan_async(Rd6Session *self, Rd6Connector *connector, const Rd6Settings *settings,
@@ -158,7 +153,7 @@ void rd6_session_jog_async(Rd6Session *self, Rd6Direction direction, GAsyncReady
 
 static Rd6JobResult run_retarget(Rd6Unit *unit, gpointer data, GError **error)
 {
-    return result_of(rd6_unit_retarget(unit, *(gint64 *)data, error));
+    return rd6_job_result(rd6_unit_retarget(unit, *(gint64 *)data, error));
 }
 
 void rd6_session_retarget_async(Rd6Session *self, gint64 target, GAsyncReadyCallback callback,
@@ -170,7 +165,7 @@ void rd6_session_retarget_async(Rd6Session *self, gint64 target, GAsyncReadyCall
 
 static Rd6JobResult run_label(Rd6Unit *unit, gpointer data, GError **error)
 {
-    return result_of(rd6_unit_label_axis(unit, data, error));
+    return rd6_job_result(rd6_unit_label_axis(unit, data, error));
 }
 
 void rd6_session_label_axis_async(Rd6Session *self, const Rd6AxisLabel *label,

@@ -29,7 +29,7 @@ static gint64 planned_distance(Rd6Tracker *self)
 
 static guint wanted_word(Rd6Tracker *self)
 {
-    return self->word->intent->control.word;
+    return self->control_word->intent->control.word;
 }
 
 void rd6_tracker_replan(Rd6Tracker *self)
@@ -80,7 +80,7 @@ void rd6_tracker_abandon(Rd6Tracker *self)
 {
     self->status->now.motion = RD6_MOTION_NONE;
     if (wanted_word(self) & RD6_CONTROL_RUN)
-        rd6_intent_halt(self->word->intent, FALSE);
+        rd6_intent_halt(self->control_word->intent, FALSE);
 }
 
 void rd6_tracker_forget_stall(Rd6Tracker *self)
@@ -102,7 +102,7 @@ void rd6_tracker_change_coordinates(Rd6Tracker *self)
 
 gboolean rd6_tracker_is_stopped(Rd6Tracker *self)
 {
-    gint64 started_us = self->word->started_us;
+    gint64 started_us = self->control_word->started_us;
 
     return self->standstill.stopped &&
            (self->seen_start_us == started_us ||
@@ -147,7 +147,7 @@ const char *rd6_tracker_ended_text(void)
 static void end_motion(Rd6Tracker *self, const char *reason)
 {
     rd6_status_interrupt(self->status, RD6_ERROR_REFUSED, reason);
-    rd6_intent_halt(self->word->intent, FALSE);
+    rd6_intent_halt(self->control_word->intent, FALSE);
 }
 
 static void stall(Rd6Tracker *self, gint64 target, const char *reason)
@@ -224,14 +224,14 @@ static void follow_jog(Rd6Tracker *self)
               _("The axis does not follow the jog. Look for a jam, and check the gains."));
         return;
     }
-    if ((wanted_word(self) & RD6_CONTROL_JOG) || self->word->intent->control.unconfirmed)
+    if ((wanted_word(self) & RD6_CONTROL_JOG) || self->control_word->intent->control.unconfirmed)
         return;
     if (self->deadline_us == 0)
         self->deadline_us = time_us + jog_braking_us(self) + STATUS_LAG_US;
     if (rd6_tracker_is_stopped(self))
         now->motion = RD6_MOTION_NONE;
     else if (time_us >= self->deadline_us && (wanted_word(self) & RD6_CONTROL_RUN))
-        rd6_intent_halt(self->word->intent, FALSE);
+        rd6_intent_halt(self->control_word->intent, FALSE);
 }
 
 void rd6_tracker_follow(Rd6Tracker *self)
@@ -246,12 +246,12 @@ void rd6_tracker_follow(Rd6Tracker *self)
     /* A short move may be over between two readings. */
     gboolean driven = now->moving && (now->reading.states & RD6_STATE_RUNNING);
     if (driven || (now->has_target && distance_to(self, now->target) <= 1))
-        self->seen_start_us = self->word->started_us;
+        self->seen_start_us = self->control_word->started_us;
 
     if (now->motion == RD6_MOTION_JOG)
         follow_jog(self);
     else if (now->motion != RD6_MOTION_NONE)
         follow_move(self);
     else if (driven && (wanted_word(self) & RD6_CONTROL_RUN))
-        rd6_intent_halt(self->word->intent, FALSE); /* nobody has asked for this motion */
+        rd6_intent_halt(self->control_word->intent, FALSE); /* nobody has asked for this motion */
 }

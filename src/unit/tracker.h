@@ -7,7 +7,7 @@
 
 typedef struct {
     Rd6Status *status;
-    Rd6ControlWord *word;
+    Rd6ControlWord *control_word;
     Rd6Standstill standstill;
     gint64 seen_start_us; /* the control word's `started_us`, once the readings have shown it */
     gint64 began_us;

@@ -14,7 +14,7 @@ struct Rd6Unit {
     Rd6Channel channel;
     Rd6CommandBlock command_block;
     Rd6Intent intent;
-    Rd6ControlWord word;
+    Rd6ControlWord control_word;
     Rd6Tracker tracker;
     Rd6Readings readings;
     Rd6Identifier identifier;

@@ -25,6 +25,11 @@ typedef enum {
     RD6_JOB_AGAIN, /* call again after the next poll */
 } Rd6JobResult;
 
+static inline Rd6JobResult rd6_job_result(gboolean done)
+{
+    return done ? RD6_JOB_DONE : RD6_JOB_FAILED;
+}
+
 /* Work on a unit. Whatever waits (a move, a program) returns RD6_JOB_AGAIN rather than block. */
 typedef Rd6JobResult (*Rd6Job)(Rd6Unit *unit, gpointer data, GError **error);
 

@@ -33,9 +33,8 @@ static char *outcome_text(CliMachine *self, const gboolean *confirmed, const GPt
 static void print_json(CliMachine *self, const gboolean *confirmed)
 {
     Rd6MachineState state = rd6_fleet_get_state(self->fleet);
-    g_autoptr(CliJson) json = cli_json_new();
+    g_autoptr(CliJson) json = cli_json_new_object();
 
-    cli_json_begin_object(json, NULL);
     cli_json_begin_object(json, "axes");
     for (guint axis = 0; axis < self->machine->n_axes; axis++) {
         if (!is_to_halt(self, axis))

@@ -49,10 +49,9 @@ static void print_table(CliMachine *self, Rd6MachineState state)
 static void print_json(CliMachine *self, Rd6MachineState state)
 {
     const Rd6Machine *machine = self->machine;
-    g_autoptr(CliJson) json = cli_json_new();
+    g_autoptr(CliJson) json = cli_json_new_object();
     Rd6Sighting seen;
 
-    cli_json_begin_object(json, NULL);
     cli_json_begin_object(json, "axes");
     for (guint axis = 0; axis < machine->n_axes; axis++) {
         if (is_online(state[axis])) {

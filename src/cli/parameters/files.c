@@ -88,12 +88,10 @@ static char *differences_text(const Rd6ParamFile *file, const Rd6Snapshot *now)
     g_autoptr(CliTable) table = cli_table_new("lrr");
 
     cli_table_add(table, _("Key"), _("In the file"), _("In the unit"), NULL);
-    for (Rd6ParamId id = 0; id < unit->model->n_params; id++) {
-        if (rd6_params_has(own_differences(&file->values, unit), id)) {
-            cli_table_add(table, rd6_param(unit->model, id)->key,
-                          rd6_travel_param_text(file_travel, &wanted, id).text,
-                          rd6_travel_param_text(travel, unit, id).text, NULL);
-        }
+    for (Rd6ParamId id = 0; rd6_params_next(own_differences(&file->values, unit), &id); id++) {
+        cli_table_add(table, rd6_param(unit->model, id)->key,
+                      rd6_travel_param_text(file_travel, &wanted, id).text,
+                      rd6_travel_param_text(travel, unit, id).text, NULL);
     }
     return cli_table_to_text(table);
 }
@@ -110,11 +108,9 @@ static void add_difference(CliJson *json, const char *key, Rd6Decimal wanted, Rd
 static void begin_differences(CliJson *json, const Rd6ParamChange *values, const Rd6Params *unit)
 {
     cli_json_begin_object(json, "differences");
-    for (Rd6ParamId id = 0; id < unit->model->n_params; id++) {
-        if (rd6_params_has(own_differences(values, unit), id))
-            add_difference(json, rd6_param(unit->model, id)->key, rd6_params_exact(&values->to, id),
-                           rd6_params_exact(unit, id));
-    }
+    for (Rd6ParamId id = 0; rd6_params_next(own_differences(values, unit), &id); id++)
+        add_difference(json, rd6_param(unit->model, id)->key, rd6_params_exact(&values->to, id),
+                       rd6_params_exact(unit, id));
 }
 
 void cli_json_add_differences(CliJson *json, const Rd6ParamChange *values, const Rd6Params *unit)
@@ -126,9 +122,8 @@ void cli_json_add_differences(CliJson *json, const Rd6ParamChange *values, const
 static void print_differences_json(const Rd6ParamFile *file, const Rd6Params *unit,
                                    const GArray *rest)
 {
-    g_autoptr(CliJson) json = cli_json_new();
+    g_autoptr(CliJson) json = cli_json_new_object();
 
-    cli_json_begin_object(json, NULL);
     begin_differences(json, &file->values, unit);
     for (guint i = 0; i < rest->len; i++) {
         Rd6ListedDifference each = g_array_index(rest, Rd6ListedDifference, i);
@@ -230,9 +225,8 @@ gboolean cli_parameters_restore(Cli *cli, GError **error)
 
 static void print_profibus_json(const Rd6Profibus *profibus)
 {
-    g_autoptr(CliJson) json = cli_json_new();
+    g_autoptr(CliJson) json = cli_json_new_object();
 
-    cli_json_begin_object(json, NULL);
     cli_json_string(json, "set_prm", profibus->set_prm);
     cli_json_integer(json, "first_byte", profibus->first_byte);
     cli_json_begin_array(json, "parameters");

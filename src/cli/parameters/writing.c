@@ -2,7 +2,6 @@
 #include "cli/parameters/commands.h"
 
 #include "base/i18n.h"
-#include "base/number.h"
 #include "cli/axis.h"
 #include "cli/connection.h"
 #include "cli/output.h"
@@ -27,10 +26,8 @@ Rd6ApplyFlags cli_parameters_flags(Cli *cli)
 void cli_json_add_params(CliJson *json, const char *key, Rd6ParamSet set, const Rd6Params *params)
 {
     cli_json_begin_object(json, key);
-    for (Rd6ParamId id = 0; id < params->model->n_params; id++) {
-        if (rd6_params_has(set, id))
-            cli_json_exact(json, rd6_param(params->model, id)->key, rd6_params_exact(params, id));
-    }
+    for (Rd6ParamId id = 0; rd6_params_next(set, &id); id++)
+        cli_json_exact(json, rd6_param(params->model, id)->key, rd6_params_exact(params, id));
     cli_json_end(json);
 }
 
@@ -60,10 +57,9 @@ void cli_parameters_warn(Cli *cli)
 
 static void print_json(const Writing *writing, const Rd6Snapshot *now)
 {
-    g_autoptr(CliJson) json = cli_json_new();
+    g_autoptr(CliJson) json = cli_json_new_object();
     const Rd6Applied *applied = &writing->applied;
 
-    cli_json_begin_object(json, NULL);
     cli_json_add_params(json, "written", applied->written, &applied->wanted);
     cli_json_boolean(json, "saved", applied->saved);
     cli_json_boolean(json, "needs_preset", now->axis.needs_preset);
@@ -76,13 +72,13 @@ static void print_written(const Rd6Applied *applied, const Rd6Snapshot *now)
 {
     g_autoptr(CliTable) table = cli_table_new("lrlrr");
 
-    for (Rd6ParamId id = 0; id < applied->before.model->n_params; id++) {
-        if (rd6_params_has(applied->written & rd6_params_settings(applied->before.model), id)) {
-            cli_table_add(table, rd6_param(applied->before.model, id)->key,
-                          rd6_params_text(&applied->before, id).text, "→",
-                          rd6_params_text(&applied->wanted, id).text,
-                          cli_parameter_length(now, id).text, NULL);
-        }
+    for (Rd6ParamId id = 0;
+         rd6_params_next(applied->written & rd6_params_settings(applied->before.model), &id);
+         id++) {
+        cli_table_add(table, rd6_param(applied->before.model, id)->key,
+                      rd6_params_text(&applied->before, id).text, "→",
+                      rd6_params_text(&applied->wanted, id).text,
+                      cli_parameter_length(now, id).text, NULL);
     }
     if (applied->written & rd6_params_settings(applied->before.model))
         cli_table_print(table);

@@ -46,9 +46,8 @@ static Rd6JobResult action_job(Rd6Unit *unit, gpointer data, GError **error)
 {
     const Action *action = data;
 
-    return rd6_action_run(unit, action->connector, action->id, action->value, error)
-               ? RD6_JOB_DONE
-               : RD6_JOB_FAILED;
+    return rd6_job_result(
+        rd6_action_run(unit, action->connector, action->id, action->value, error));
 }
 
 static void free_action(gpointer data)

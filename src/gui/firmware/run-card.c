@@ -28,12 +28,6 @@ struct _Rd6FirmwareRunCard {
 
 RD6_DEFINE_TEMPLATE_WIDGET(Rd6FirmwareRunCard, rd6_firmware_run_card, GTK_TYPE_BOX)
 
-static void show_text(GtkLabel *label, const char *text)
-{
-    gtk_widget_set_visible(GTK_WIDGET(label), text != NULL);
-    rd6_label_set(label, text != NULL ? text : "");
-}
-
 static void show_stage(Rd6FirmwareRunCard *self, const Rd6FirmwareState *state, gboolean answers)
 {
     g_autofree char *text = rd6_firmware_stage_text(state, answers);
@@ -48,8 +42,8 @@ static void show_stage(Rd6FirmwareRunCard *self, const Rd6FirmwareState *state, 
          light = gtk_widget_get_next_sibling(light))
         rd6_light_show(RD6_LIGHT(light), rd6_firmware_stage_light(state, step++), NULL);
     rd6_label_set(self->firmware_title, rd6_firmware_stage_title(state, answers));
-    show_text(self->firmware_text, text);
-    show_text(self->firmware_backup, backup);
+    rd6_label_show(self->firmware_text, text);
+    rd6_label_show(self->firmware_backup, backup);
     rd6_notice_show(self->firmware_warning, RD6_NOTICE_WARNING, warning);
 }
 

@@ -50,11 +50,6 @@ static gboolean end_step(Rd6FirmwareModel *self, GObject *session, GAsyncResult 
     return rd6_session_finish(RD6_SESSION(session), result, &self->state.error);
 }
 
-static Rd6JobResult result_of(gboolean done)
-{
-    return done ? RD6_JOB_DONE : RD6_JOB_FAILED;
-}
-
 /* The user may be on another page, and the result needs an answer. */
 static void show_page(Rd6FirmwareModel *self)
 {
@@ -68,7 +63,7 @@ static Rd6JobResult verify(Rd6Unit *unit, gpointer data, GError **error)
 {
     Rd6FirmwareModel *self = data;
 
-    return result_of(rd6_upgrade_verify(self->upgrade, unit, self->cancellable, error));
+    return rd6_job_result(rd6_upgrade_verify(self->upgrade, unit, self->cancellable, error));
 }
 
 static void show_findings(Rd6FirmwareModel *self)
@@ -109,7 +104,7 @@ void rd6_firmware_model_verify(Rd6FirmwareModel *self)
 
 static Rd6JobResult restore(Rd6Unit *unit, gpointer data, GError **error)
 {
-    return result_of(rd6_upgrade_restore(((Rd6FirmwareModel *)data)->upgrade, unit, error));
+    return rd6_job_result(rd6_upgrade_restore(((Rd6FirmwareModel *)data)->upgrade, unit, error));
 }
 
 static void on_restored(GObject *session, GAsyncResult *result, gpointer data)
@@ -157,7 +152,7 @@ static Rd6JobResult transfer(Rd6Unit *unit, gpointer data, GError **error)
 {
     Rd6FirmwareModel *self = data;
 
-    return result_of(rd6_upgrade_transfer(self->upgrade, unit, self->cancellable, error));
+    return rd6_job_result(rd6_upgrade_transfer(self->upgrade, unit, self->cancellable, error));
 }
 
 /* Nothing has happened to the unit, so the window is left as it was found. */
@@ -195,7 +190,7 @@ static void on_transferred(GObject *session, GAsyncResult *result, gpointer data
 
 static Rd6JobResult prepare(Rd6Unit *unit, gpointer data, GError **error)
 {
-    return result_of(rd6_upgrade_prepare(((Rd6FirmwareModel *)data)->upgrade, unit, error));
+    return rd6_job_result(rd6_upgrade_prepare(((Rd6FirmwareModel *)data)->upgrade, unit, error));
 }
 
 static void on_prepared(GObject *session, GAsyncResult *result, gpointer data)

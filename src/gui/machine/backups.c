@@ -6,11 +6,6 @@
 #include "gui/machine/round.h"
 #include "gui/widgets/dialogs.h"
 
-static Rd6JobResult result_of(gboolean done)
-{
-    return done ? RD6_JOB_DONE : RD6_JOB_FAILED;
-}
-
 /* `text`, and below it the visited axes that the cable does not reach now. */
 static char *with_absent_axes(Rd6MachineModel *model, const char *text)
 {
@@ -33,7 +28,7 @@ static char *with_absent_axes(Rd6MachineModel *model, const char *text)
 static Rd6JobResult back_up(const Rd6Machine *machine, guint axis, Rd6Unit *unit, gpointer data,
                             GError **error)
 {
-    return result_of(rd6_machine_back_up(machine, axis, unit, machine->backup_folder, error));
+    return rd6_job_result(rd6_machine_back_up(machine, axis, unit, machine->backup_folder, error));
 }
 
 static void on_backed_up(Rd6MachineModel *model, guint count, const char *failures, gpointer data)
@@ -91,7 +86,7 @@ static Rd6JobResult write_axis(const Rd6Machine *machine, guint axis, Rd6Unit *u
 {
     const Writing *writing = data;
 
-    return result_of(
+    return rd6_job_result(
         rd6_axis_transfer_apply(find_transfer(writing, axis), unit, writing->flags, error));
 }
 

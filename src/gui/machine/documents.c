@@ -29,7 +29,7 @@ static Rd6Reporter *get_reporter(Rd6MachineModel *model)
 static Rd6JobResult read_axis(const Rd6Machine *machine, guint axis, Rd6Unit *unit, gpointer data,
                               GError **error)
 {
-    return rd6_unit_read_params(unit, error) ? RD6_JOB_DONE : RD6_JOB_FAILED;
+    return rd6_job_result(rd6_unit_read_params(unit, error));
 }
 
 static void save_report(Rd6MachineModel *model, guint count, const char *failures, gpointer path)

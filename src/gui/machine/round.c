@@ -100,7 +100,7 @@ static gboolean is_controlled(guint axis, gpointer model)
 static Rd6JobResult release(const Rd6Machine *machine, guint axis, Rd6Unit *unit, gpointer data,
                             GError **error)
 {
-    return rd6_unit_release_control(unit, error) ? RD6_JOB_DONE : RD6_JOB_FAILED;
+    return rd6_job_result(rd6_unit_release_control(unit, error));
 }
 
 static void on_released(Rd6MachineModel *model, guint count, const char *failures, gpointer data)

@@ -202,7 +202,7 @@ static Rd6JobResult write_job(Rd6Unit *unit, gpointer change, GError **error)
 {
     Rd6Applied applied;
 
-    return rd6_change_apply(unit, change, 0, &applied, error) ? RD6_JOB_DONE : RD6_JOB_FAILED;
+    return rd6_job_result(rd6_change_apply(unit, change, 0, &applied, error));
 }
 
 void rd6_operation_write(Rd6Operation *self, const Rd6ParamChange *change)

@@ -113,7 +113,7 @@ static void show_travel(Rd6ParamFileRow *self, const Rd6ParamChange *values, con
         text = g_strjoin(" ", rd6_scale_text(scale, after.value[self->id]).text,
                          rd6_length_unit_symbol(scale.unit), NULL);
     }
-    rd6_param_show_label(self->travel, text);
+    rd6_label_show(self->travel, text);
 }
 
 void rd6_param_file_row_update(Rd6ParamFileRow *self)

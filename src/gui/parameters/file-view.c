@@ -116,8 +116,8 @@ static void show_restoring(Rd6ParamFileView *self, const Rd6ParamChange *change,
     const char *reason = obstacle != NULL ? obstacle->message : NULL;
     rd6_control_set_reason(self->restore, reason);
     rd6_control_set_reason(self->replace, problem != NULL ? problem->message : NULL);
-    rd6_param_show_label(self->restore_remark,
-                         held ? rd6_model_text(self->model, RD6_TEXT_RESTORED) : reason);
+    rd6_label_show(self->restore_remark,
+                   held ? rd6_model_text(self->model, RD6_TEXT_RESTORED) : reason);
 }
 
 static void show_head(Rd6ParamFileView *self, const Rd6ParamFile *file, const GError *problem)
@@ -129,7 +129,7 @@ static void show_head(Rd6ParamFileView *self, const Rd6ParamFile *file, const GE
     const char *reason = problem != NULL ? problem->message : NULL;
 
     rd6_label_set(self->file_name, title);
-    rd6_param_show_label(self->file_origin, *origin != '\0' ? origin : NULL);
+    rd6_label_show(self->file_origin, *origin != '\0' ? origin : NULL);
     rd6_control_set_reason(self->save_file_as, reason);
     rd6_control_set_reason(self->save_file,
                            edited || file->path == NULL ? reason : _("The file is unchanged."));

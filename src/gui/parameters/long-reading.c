@@ -48,12 +48,11 @@ static Rd6JobResult run_job(Rd6Unit *unit, gpointer data, GError **error)
 
     if (job->path == NULL) {
         job->rest = rd6_param_file_compare_rest(&job->file, unit, &progress, error);
-        return job->rest != NULL ? RD6_JOB_DONE : RD6_JOB_FAILED;
+        return rd6_job_result(job->rest != NULL);
     }
 
     g_autoptr(Rd6ParamFile) file = rd6_backup_read(unit, &progress, error);
-    return file != NULL && rd6_param_file_save(file, job->path, error) ? RD6_JOB_DONE
-                                                                       : RD6_JOB_FAILED;
+    return rd6_job_result(file != NULL && rd6_param_file_save(file, job->path, error));
 }
 
 static void tell_backup(Rd6LongReading *self, const char *path)

@@ -102,7 +102,7 @@ static void update(Rd6Page *page, const Rd6Snapshot *snapshot)
     g_autofree char *assumed = made ? rd6_profibus_explain_assumed(&self->profibus) : NULL;
     const char *reason = made ? NULL : error->message;
 
-    rd6_param_show_label(self->profibus_table, table);
+    rd6_label_show(self->profibus_table, table);
     rd6_notice_show(self->source_notice, RD6_NOTICE_WARNING, made ? assumed : reason);
     rd6_control_set_reason(self->copy_bytes, reason);
     rd6_control_set_reason(self->copy_table, reason);

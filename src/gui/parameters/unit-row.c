@@ -272,11 +272,11 @@ static void show_marks(Rd6ParamUnitRow *self, const Rd6Snapshot *snapshot)
         state = _("Wrong value");
     else if (unsaved)
         state = _("Not saved");
-    rd6_param_show_label(self->state, state);
+    rd6_label_show(self->state, state);
     rd6_widget_set_class(self->state, "accent", edited);
     rd6_widget_set_class(self->state, "error", wrong && !edited);
     rd6_widget_set_class(self->state, "warning", !wrong && !edited);
-    rd6_param_show_label(self->remark, edited ? held : is_default ? NULL : _("Not the default"));
+    rd6_label_show(self->remark, edited ? held : is_default ? NULL : _("Not the default"));
     rd6_widget_set_class(self->remark, "dim-label", !edited);
     if (self->entry != NULL) {
         rd6_widget_set_class(self->entry, "error",
@@ -309,7 +309,7 @@ void rd6_param_unit_row_update(Rd6ParamUnitRow *self, const Rd6Snapshot *snapsho
     rd6_label_set(self->unit,
                   scale.unit != RD6_LENGTH_PULSES ? rd6_length_unit_symbol(scale.unit) : own_unit);
     if (param->flags & RD6_PARAM_IS_READ_ONLY) {
-        rd6_param_show_label(self->remark, NULL);
+        rd6_label_show(self->remark, NULL);
         return;
     }
 

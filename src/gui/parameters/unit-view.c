@@ -97,10 +97,8 @@ static void write_fields(Rd6ParamUnitView *self, Rd6ParamSet keys)
             return;
         }
     }
-    for (Rd6ParamId id = 0; id < self->model->n_params; id++) {
-        if (rd6_params_has(change.keys, id))
-            rd6_param_unit_row_expect(self->rows[id], change.to.value[id]);
-    }
+    for (Rd6ParamId id = 0; rd6_params_next(change.keys, &id); id++)
+        rd6_param_unit_row_expect(self->rows[id], change.to.value[id]);
     if (change.keys == 0)
         return;
     if (rd6_change_fit_deltas(&change, unit))

@@ -64,12 +64,6 @@ GtkEditable *rd6_param_add_entry(gpointer box, const char *id, const char *label
     return GTK_EDITABLE(entry);
 }
 
-void rd6_param_show_label(GtkLabel *label, const char *text)
-{
-    gtk_widget_set_visible(GTK_WIDGET(label), text != NULL);
-    rd6_label_set(label, text != NULL ? text : "");
-}
-
 void rd6_param_show_text(GtkEditable *entry, const char *text)
 {
     if (g_str_equal(gtk_editable_get_text(entry), text))

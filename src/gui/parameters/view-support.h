@@ -31,8 +31,6 @@ GtkWidget *rd6_param_add_column(gpointer box);
 /* Appends a field for a number, which tests and screen readers know by these names. */
 GtkEditable *rd6_param_add_entry(gpointer box, const char *id, const char *label);
 
-/* Sets a label's text, and hides it while that is NULL. */
-void rd6_param_show_label(GtkLabel *label, const char *text);
 /* Sets a field's text, unless it has that text. */
 void rd6_param_show_text(GtkEditable *entry, const char *text);
 

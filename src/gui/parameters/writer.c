@@ -197,7 +197,7 @@ static Rd6JobResult defaults_job(Rd6Unit *unit, gpointer data, GError **error)
         return RD6_JOB_FAILED;
     }
     backup->before = now->params;
-    return rd6_unit_load_defaults(unit, error) ? RD6_JOB_DONE : RD6_JOB_FAILED;
+    return rd6_job_result(rd6_unit_load_defaults(unit, error));
 }
 
 static void on_defaults_loaded(GObject *session, GAsyncResult *result, gpointer data)

@@ -7,7 +7,6 @@
 #include "gui/widgets/notice.h"
 #include "parameters/apply.h"
 
-#define RD6_TYPE_PARAM_WRITER (rd6_param_writer_get_type())
 G_DECLARE_FINAL_TYPE(Rd6ParamWriter, rd6_param_writer, RD6, PARAM_WRITER, GObject)
 
 typedef struct {

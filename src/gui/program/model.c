@@ -1,7 +1,6 @@
 #include "gui/program/model.h"
 
 #include "base/i18n.h"
-#include "gui/context.h"
 #include "program/editor.h"
 #include "program/file.h"
 

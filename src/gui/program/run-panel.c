@@ -95,8 +95,7 @@ static void show_buttons(Rd6RunPanel *self, Rd6ProgramRun *run)
 
     /* What is wrong with the program itself is shown below its steps. */
     gboolean say_why = !running && !rd6_snapshot_allows(snapshot, RD6_NEED_READY, &unready);
-    rd6_label_set(self->start_obstacle, say_why ? unready->message : "");
-    gtk_widget_set_visible(GTK_WIDGET(self->start_obstacle), say_why);
+    rd6_label_show(self->start_obstacle, say_why ? unready->message : NULL);
 }
 
 static char *describe_state(Rd6ProgramRun *run, const Rd6Program *program)

@@ -66,8 +66,7 @@ static void list_journal(Rd6EventPanel *self, GPtrArray *items)
     const char *note = describe_journal(journal, view);
     guint room[2] = {RD6_HISTORY_CAPACITY / 2, RD6_HISTORY_CAPACITY / 2}; /* others, faults */
 
-    gtk_label_set_text(self->journal_note, note != NULL ? note : "");
-    gtk_widget_set_visible(GTK_WIDGET(self->journal_note), note != NULL);
+    rd6_label_show(self->journal_note, note);
     if (view == self->view)
         return;
     clear(self);
@@ -167,8 +166,7 @@ static void on_bind(GtkListItemFactory *factory, GtkListItem *item)
     gtk_label_set_text(GTK_LABEL(gtk_widget_get_first_child(head)), time);
     gtk_widget_set_visible(gtk_widget_get_last_child(head), rd6_event_is_fault(event));
     gtk_label_set_text(GTK_LABEL(gtk_widget_get_last_child(row)), text);
-    gtk_label_set_text(GTK_LABEL(axis_label), axis != NULL ? axis : "");
-    gtk_widget_set_visible(axis_label, axis != NULL);
+    rd6_label_show(GTK_LABEL(axis_label), axis);
     gtk_widget_set_tooltip_text(row, help != NULL ? help : text);
     rd6_widget_set_class(row, "error", rd6_event_is_fault(event));
 }

@@ -76,6 +76,12 @@ void rd6_label_set(GtkLabel *label, const char *text)
         gtk_label_set_text(label, text);
 }
 
+void rd6_label_show(GtkLabel *label, const char *text)
+{
+    gtk_widget_set_visible(GTK_WIDGET(label), text != NULL);
+    rd6_label_set(label, text != NULL ? text : "");
+}
+
 void rd6_button_set_label(GtkButton *button, const char *label)
 {
     if (g_strcmp0(gtk_button_get_label(button), label) != 0)

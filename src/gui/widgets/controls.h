@@ -26,5 +26,7 @@ void rd6_widget_set_class(gpointer widget, const char *css_class, gboolean set);
 
 /* gtk_label_set_text(), without a new layout if the text is the same. */
 void rd6_label_set(GtkLabel *label, const char *text);
-/* The same for a button, whose label may have a mnemonic. */
+/* The same, and it hides the label while `text` is NULL. */
+void rd6_label_show(GtkLabel *label, const char *text);
+/* rd6_label_set() for a button, whose label may have a mnemonic. */
 void rd6_button_set_label(GtkButton *button, const char *label);

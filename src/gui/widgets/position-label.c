@@ -25,8 +25,7 @@ static void update(Rd6PositionLabel *self)
 
     rd6_label_set(self->value, self->known ? number.text : "—");
     rd6_label_set(self->unit, rd6_length_unit_symbol(scale.unit));
-    rd6_label_set(self->in_pulses, both ? pulses : "");
-    gtk_widget_set_visible(GTK_WIDGET(self->in_pulses), both);
+    rd6_label_show(self->in_pulses, both ? pulses : NULL);
 }
 
 static void set_with_pulses(GObject *object, guint id, const GValue *value, GParamSpec *spec)

@@ -2,7 +2,6 @@
 #include "base/error.h"
 #include "base/excerpt.h"
 #include "base/i18n.h"
-#include "base/number.h"
 #include "base/startup.h"
 #include "model/registry.h"
 #include "sim/tool/console.h"
@@ -136,12 +135,10 @@ static Rd6Sim *make_sim(const Options *options, GByteArray *nodes, GError **erro
     const char *key = options->interface != NULL ? options->interface : "pb";
     const Rd6Interface *variant = rd6_interface_by_key(key);
 
-    if (variant == NULL) {
-        rd6_set_error(error, RD6_ERROR_INVALID,
-                      _("“%s” is not an interface. Use pb, mb, cb, pl or ec."),
-                      rd6_excerpt(key).text);
-        return NULL;
-    }
+    if (variant == NULL)
+        return rd6_fail_null(error, RD6_ERROR_INVALID,
+                             _("“%s” is not an interface. Use pb, mb, cb, pl or ec."),
+                             rd6_excerpt(key).text);
     const Rd6Model *model = NULL;
     Rd6ProtocolId protocol = RD6_PROTOCOL_MODBUS;
     if (!choose_model(options, &model, &protocol, error) ||
