@@ -163,8 +163,10 @@ static gboolean run_scan(Cli *cli, GError **error)
 }
 
 static const CliOption scan_options[] = {
-    {"all", NULL, N_("Also try 9600, 19200 and 115200 baud with each parity")},
-    {"first", NULL, N_("End the scan when the first RD6 is found")},
+    {"all", NULL,
+     N_("Also try 9600, 19200 and 115200 baud with each parity; for a Unidrive, its three baud "
+        "rates")},
+    {"first", NULL, N_("End the scan when the first unit of the expected model is found")},
     {NULL},
 };
 
@@ -180,7 +182,8 @@ const CliCommand cli_discovery_commands[] = {
         .name = "scan",
         .options = scan_options,
         .summary = N_("Find the units on a line"),
-        .details = N_("Tries the node addresses 1 to 247, starting with the most likely ones. Each "
+        .details = N_("Tries the node addresses 1 to 247, or 1.1 to 9.9 for a Unidrive, starting "
+                      "with the most likely ones. Each "
                       "unit is printed as soon as it is found. Nothing is written to any unit."),
         .example = "rd6ctl --port /dev/ttyUSB0 scan --all --first",
         .run = run_scan,

@@ -123,14 +123,14 @@ gboolean rd6_snapshot_check_caused_alarms(const Rd6Snapshot *snapshot, GError **
 
 gboolean rd6_snapshot_check_stopped(const Rd6Snapshot *snapshot, GError **error)
 {
+    const char *own = rd6_model_text(snapshot->model, RD6_TEXT_NO_WRITE_IN_MOTION);
+
     if (snapshot->reading.unknown_states & RD6_STATE_RUNNING)
         return rd6_fail(error, RD6_ERROR_REFUSED,
                         _("The drive does not report whether it is running. Change its parameters "
                           "at the keypad."));
-    if (snapshot->moving && snapshot->model->menus != NULL)
-        return rd6_fail(
-            error, RD6_ERROR_REFUSED,
-            _("The drive is running. Stop it with the machine's own controls, then try again."));
+    if (snapshot->moving && own != NULL)
+        return rd6_fail(error, RD6_ERROR_REFUSED, "%s", own);
     return (snapshot->motion == RD6_MOTION_NONE && !snapshot->moving) ||
            rd6_fail(error, RD6_ERROR_REFUSED,
                     _("The axis is moving. Wait until it has stopped, or stop it."));

@@ -340,6 +340,7 @@ static void test_every_page_of_a_drive_fits(void)
 {
     const char *path = rd6_gui_temp_path("drive.rd6");
 
+    rd6_gui_sim("drive running");
     rd6_gui_fill("watch_numbers", "1.21 5.01 11.29");
     rd6_gui_click("watch");
     g_assert_true(g_file_set_contents(

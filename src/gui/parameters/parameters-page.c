@@ -5,12 +5,9 @@
 #include "gui/parameters/questions.h"
 #include "gui/parameters/view-support.h"
 #include "gui/parameters/writer.h"
-#include "unit/protocols.h"
 
 /* A PLC can change the parameters for as long as it has the axis. */
 #define REFRESH_US RD6_MS(3000)
-/* One request for each parameter keeps the line from the readings for about a second. */
-#define SLOW_REFRESH_US RD6_MS(15000)
 
 G_DECLARE_FINAL_TYPE(Rd6ParametersPage, rd6_parameters_page, RD6, PARAMETERS_PAGE, Rd6Page)
 
@@ -130,9 +127,7 @@ static void update(Rd6Page *page, const Rd6Snapshot *snapshot)
     rd6_notice_show(self->parameters_message, state->message_kind, state->message);
     show_advice(self, snapshot);
     if (!snapshot->in_control)
-        rd6_param_writer_refresh(
-            self->writer,
-            rd6_protocol(snapshot->settings.protocol)->reads_singly ? SLOW_REFRESH_US : REFRESH_US);
+        rd6_param_writer_refresh(self->writer, REFRESH_US);
 }
 
 static void on_map(Rd6ParametersPage *self)

@@ -5,11 +5,13 @@
 #include "parameters/actions.h"
 #include "parameters/backup.h"
 
+#define REFRESH_SHARE 10 /* refreshing gets one part in so many of the line's time */
+
 struct _Rd6ParamWriter {
     GObject parent_instance;
     Rd6Context *context;
     Rd6ParamWriterState state;
-    gint64 refreshed_us;
+    gint64 refreshed_us, refresh_took_us;
     gboolean refreshing;
     gboolean disposed;
 };
@@ -260,10 +262,15 @@ static void on_refreshed(GObject *session, GAsyncResult *result, gpointer data)
 
     rd6_session_finish(RD6_SESSION(session), result, NULL);
     self->refreshing = FALSE;
+    self->refresh_took_us = g_get_monotonic_time() - self->refreshed_us;
 }
 
 void rd6_param_writer_refresh(Rd6ParamWriter *self, gint64 max_age_us)
 {
+    /* There are no readings meanwhile, and some units need a request for each parameter. */
+    if (max_age_us > 0)
+        max_age_us =
+            CLAMP(REFRESH_SHARE * self->refresh_took_us, max_age_us, REFRESH_SHARE * max_age_us);
     if (self->refreshing || g_get_monotonic_time() - self->refreshed_us < max_age_us ||
         rd6_workspace_get_port_claim(rd6_context_get_workspace(self->context)) != NULL ||
         !rd6_snapshot_allows(rd6_session_get_snapshot(get_session(self)), RD6_NEED_PARAMS, NULL))

@@ -35,5 +35,6 @@ void rd6_param_writer_load_defaults(Rd6ParamWriter *self);
 void rd6_param_writer_take_control(Rd6ParamWriter *self);
 void rd6_param_writer_reset_alarms(Rd6ParamWriter *self);
 
-/* Reads the parameters again, unless that was asked for within `max_age_us`. */
+/* Reads the parameters again, unless that was asked for within `max_age_us`. If that is not 0, a
+ * unit that is slow to read is asked less often. */
 void rd6_param_writer_refresh(Rd6ParamWriter *self, gint64 max_age_us);
