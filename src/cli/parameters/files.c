@@ -201,10 +201,10 @@ gboolean cli_parameters_restore(Cli *cli, GError **error)
     g_autofree char *table = differences_text(file, cli_get_snapshot(cli));
     g_autofree char *preset = rd6_param_file_explain_preset(file, cli_get_snapshot(cli));
     g_autofree char *for_keypad = rest_text(unit->model, rest);
-    if (rest->len > 0)
-        cli_message("%s\n", for_keypad);
     if (own_differences(&file->values, unit) != 0)
         cli_message("%s", table);
+    if (rest->len > 0)
+        cli_message("%s\n", for_keypad);
     if (preset != NULL && !with_preset) {
         cli_message("%s", preset);
         cli_message(_("The preset is not restored. To set it, move the axis to its reference "
