@@ -12,7 +12,7 @@ static char *describe_slowing(const Rd6Snapshot *now, const Rd6Params *after)
 
     if (rd6_speeds_are_slow(now))
         return g_strdup_printf(_("The speed is already slow: %s."), from);
-    return g_strdup_printf(_("The axis can now reach %s. The slow speed is %s."), from, to);
+    return g_strdup_printf(_("At present the axis can reach %s. The slow speed is %s."), from, to);
 }
 
 static char *describe_scaling(const Rd6StageAction *action, const Rd6Progress *progress,
@@ -57,13 +57,26 @@ static char *describe_running(const Rd6Snapshot *now, const Rd6Params *after)
     gint64 top = rd6_top_speed(after);
     g_autofree char *speed = rd6_speed_describe(now, top);
     g_autofree char *doubts = rd6_doubts_explain(now, &now->params);
+    g_autofree char *jog = rd6_speed_describe(now, rd6_params_get(after, RD6_ROLE_JOG_SPEED));
     g_autofree char *stopping =
-        g_strdup_printf(_("At %s, the axis needs %s to stop."), speed,
+        g_strdup_printf(_("The jog speed is %s. At %s, the axis needs %s to stop."), jog, speed,
                         rd6_snapshot_format(now, rd6_braking_distance(after, top)).text);
 
     if (doubts == NULL)
         return g_steal_pointer(&stopping);
     return g_strjoin("\n", stopping, doubts, _("The values above correct this."), NULL);
+}
+
+/* The cable may still be plugged into a neighbour, or the wrong backup was chosen. */
+static char *warn_of_other_axis(const Rd6StageAction *action, const Rd6Snapshot *now)
+{
+    if (action->values.keys == 0 || !rd6_axis_labels_conflict(&action->label, &now->axis.label))
+        return NULL;
+    return g_strdup_printf(
+        _("The connected unit is known as the axis %s. It would become the axis %s, and the next "
+          "steps would overwrite its values. Check the cable and the backup."),
+        rd6_axis_label_describe(&now->axis.label).text,
+        rd6_axis_label_describe(&action->label).text);
 }
 
 char *rd6_outcome_describe(const Rd6StageAction *action, const Rd6Progress *progress,
@@ -74,6 +87,9 @@ char *rd6_outcome_describe(const Rd6StageAction *action, const Rd6Progress *prog
 
     switch (action->kind) {
     case RD6_ACTION_NAME:
+        doubts = warn_of_other_axis(action, snapshot);
+        if (doubts != NULL)
+            return doubts;
         return g_strdup_printf(_("One turn of the unit's shaft moves the axis by %s."),
                                rd6_length_text(action->label.travel_per_turn).text);
     case RD6_ACTION_SLOW_DOWN:
@@ -101,6 +117,8 @@ char *rd6_outcome_warn(const Rd6StageAction *action, const Rd6Snapshot *snapshot
     Rd6Params after = rd6_change_merge(change, &snapshot->params);
     Rd6Limits limits = rd6_limits_of(&after);
 
+    if (action->kind == RD6_ACTION_NAME)
+        return warn_of_other_axis(action, snapshot);
     if (action->kind == RD6_ACTION_SET_SPEEDS)
         return rd6_doubts_explain(snapshot, &after);
     if (action->kind == RD6_ACTION_SET_ZERO) {

@@ -280,6 +280,18 @@ static void test_a_replacement(void)
     finish();
     g_assert_cmpint(rd6_gui_truth().flash.value[RD6_PARAM_KP], ==, 120);
     g_assert_cmpint(rd6_gui_truth().flash.value[RD6_PARAM_WORK_SPEED], ==, 700);
+
+    /* The backup of a neighbour, while the cable is still in this axis. */
+    g_autoptr(Rd6ParamFile) other = rd6_param_file_load(NULL, rd6_gui_temp_path("old.rd6"), NULL);
+    rd6_axis_label_set_name(&other->axis, "Outfeed", NULL);
+    other->needs_preset = TRUE;
+    rd6_commissioning_use_backup(rd6_commissioning_get(rd6_gui_context()), other);
+    rd6_gui_wait_text("outcome", "is known as the axis “Infeed”");
+    rd6_gui_wait_text("stage_failure", "The zero was not valid");
+    rd6_gui_screenshot("commissioning-1-other-axis");
+    rd6_gui_click("confirm_name");
+    rd6_gui_answer("Cancel");
+    g_assert_cmpstr(rd6_gui_snapshot()->axis.label.name, ==, "Infeed");
 }
 
 static Rd6GuiPeer *peer;

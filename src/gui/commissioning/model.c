@@ -157,6 +157,10 @@ void rd6_commissioning_use_backup(Rd6Commissioning *self, const Rd6ParamFile *fi
     } else if (rd6_backup_check_for_replacing(file, get_snapshot(self)->model, &state->error)) {
         state->backup = file->values;
         state->backup_label = file->axis;
+        if (file->needs_preset)
+            rd6_set_error(&state->error, RD6_ERROR_INVALID,
+                          _("The zero was not valid when this backup was made. Check its "
+                            "preset and its limit switches."));
     }
     state->revision++;
     state->stage = RD6_STAGE_NAME;

@@ -88,7 +88,8 @@ static void fill_name(Rd6StageForm *form)
                   ? _("You are replacing an actuator. The next steps take their values from its "
                       "backup. Check that this is the right axis.")
                   : _("These steps lead from a new unit to the report. You can leave at any time "
-                      "and continue later. The name and the mechanics are kept on this computer."));
+                      "and continue later. The name and the mechanics are kept on this computer. "
+                      "For a lead screw, the travel per turn is its pitch."));
     gtk_widget_set_halign(units, GTK_ALIGN_START);
     rd6_control_set_name(units, _("Measured in"));
     gtk_drop_down_set_selected(GTK_DROP_DOWN(units), known ? travel.unit - RD6_LENGTH_MM : 0);
@@ -181,7 +182,11 @@ static void offer_to_remove_limits(Rd6StageForm *form)
 static void fill_zero(Rd6StageForm *form)
 {
     rd6_stage_form_set_text(
-        form, _("Jog to any position that you know or can measure, and enter its value. The limit "
+        form,
+        rd6_progress_uses_backup_limits(&get_state(form)->progress)
+            ? _("Measure the position from the same zero point as with the old actuator, and enter "
+                "it. The limit switches and the PLC's targets then return to their old places.")
+            : _("Jog to any position that you know or can measure, and enter its value. The limit "
                 "switches stay where they are on the machine."));
     rd6_stage_form_show_jog_pad(form);
     rd6_stage_form_add_field(form, "known_position", _("The axis is at"), "",

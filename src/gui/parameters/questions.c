@@ -14,7 +14,9 @@
 #include "model/values.h"
 #include "parameters/backup.h"
 
-#define DIFFERENCES_HEIGHT 200 /* with which the question fits the smallest window */
+/* With these, a list of differences fits the smallest window. */
+#define MAX_UNSCROLLED_ROWS 11
+#define SCROLLED_HEIGHT 240
 
 /* --- Writing several values --- */
 
@@ -67,11 +69,15 @@ static GtkWidget *new_differences(const Rd6ParamChange *change, const Rd6Snapsho
         add_cell(grid, 0, ++row, title, "figure");
         add_cell(grid, 1, row, rd6_travel_param_text(travel, unit, id).text, "figure");
         add_cell(grid, 2, row, rd6_travel_param_text(travel, &after, id).text, "heading");
-        add_cell(grid, 3, row, param->unit != NULL ? _(param->unit) : "", "dim-label");
+        if (param->unit != NULL &&
+            !(rd6_travel_is_known(travel) && rd6_param_is_on_axis(unit->model, id)))
+            add_cell(grid, 3, row, _(param->unit), "dim-label");
     }
+    if (row <= MAX_UNSCROLLED_ROWS)
+        return GTK_WIDGET(grid);
     return g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", grid, "hscrollbar-policy",
-                        GTK_POLICY_NEVER, "overlay-scrolling", FALSE, "propagate-natural-height",
-                        TRUE, "max-content-height", DIFFERENCES_HEIGHT, NULL);
+                        GTK_POLICY_NEVER, "vscrollbar-policy", GTK_POLICY_ALWAYS,
+                        "overlay-scrolling", FALSE, "min-content-height", SCROLLED_HEIGHT, NULL);
 }
 
 void rd6_param_ask_to_write(Rd6Context *context, const char *heading, const char *body,

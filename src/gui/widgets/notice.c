@@ -2,6 +2,8 @@
 
 #include "gui/widgets/controls.h"
 
+#define MIN_WIDTH_CHARS 16
+
 struct _Rd6Notice {
     GtkBox parent_instance;
     GtkImage *icon;
@@ -33,6 +35,8 @@ static void rd6_notice_init(Rd6Notice *self)
     /* Selectable, since a remedy may hold a command to copy. */
     self->label = g_object_new(GTK_TYPE_LABEL, "xalign", 0.0, "hexpand", TRUE, "wrap", TRUE,
                                "wrap-mode", PANGO_WRAP_WORD_CHAR, "selectable", TRUE, NULL);
+    /* Else GTK measures the text at one letter a line, which is slow for a long message. */
+    gtk_label_set_width_chars(self->label, MIN_WIDTH_CHARS);
     /* With "focusable" off in its place, Tab would never get past a selectable label. */
     gtk_widget_set_can_focus(GTK_WIDGET(self->label), FALSE);
     gtk_box_append(GTK_BOX(column), GTK_WIDGET(self->icon));
