@@ -162,6 +162,8 @@ static void test_files_bring_their_own_mechanics(void)
     rd6_gui_click("restore");
     rd6_gui_answer("Restore");
     rd6_gui_wait_text("axis_name", "Side guide");
+    rd6_gui_wait_text("row-jog-step-length", "1000\n(0.04883 in)");
+    rd6_gui_screenshot("axis-file-view");
     g_assert_cmpint(rd6_context_get_scale(rd6_gui_context()).unit, ==, RD6_LENGTH_INCH);
 
     rd6_gui_wait_readings(1);

@@ -3,6 +3,7 @@
 #include "gui/firmware/model.h"
 #include "gui/firmware/questions.h"
 #include "gui/harness/harness.h"
+#include "gui/help.h"
 #include "gui/operative/speed-check.h"
 #include "gui/parameters/questions.h"
 #include "gui/report/report.h"
@@ -319,6 +320,10 @@ static void check_dialogs(Rd6Context *context)
     check_dialog("report");
     rd6_firmware_ask_and_start(context);
     check_dialog("firmware");
+    rd6_help_present_shortcuts(rd6_gui_window());
+    check_dialog("shortcuts");
+    rd6_help_present_about(rd6_gui_window());
+    check_dialog("about");
 }
 
 static void test_dialogs_fit(void)

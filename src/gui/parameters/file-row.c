@@ -6,7 +6,7 @@
 #include "model/values.h"
 
 #define VALUE_WIDTH 124
-#define HELD_WIDTH 92
+#define HELD_WIDTH 132
 #define UNIT_WIDTH 50
 #define REMARK_WIDTH 96
 
@@ -83,6 +83,7 @@ Rd6ParamFileRow *rd6_param_file_row_new(Rd6Context *context, Rd6ParamId id)
         rd6_control_set_reason(
             self->entry, _("This value is read-only. It is in the file for information only."));
     self->held = rd6_param_add_label(line, "", "figure", HELD_WIDTH, 1);
+    gtk_label_set_justify(self->held, GTK_JUSTIFY_RIGHT);
     rd6_param_add_label(line, param->unit != NULL ? _(param->unit) : "", "dim-label", UNIT_WIDTH,
                         0);
     self->remark = rd6_param_add_label(line, "", "caption", REMARK_WIDTH, 0);
@@ -116,6 +117,20 @@ static void show_travel(Rd6ParamFileRow *self, const Rd6ParamChange *values, con
     rd6_label_show(self->travel, text);
 }
 
+static void show_held(Rd6ParamFileRow *self, const Rd6Params *unit)
+{
+    if (unit == NULL) {
+        rd6_label_set(self->held, "–");
+        return;
+    }
+
+    Rd6Scale scale = rd6_param_scale(self->context, self->id, unit);
+    g_autoptr(GString) text = g_string_new(rd6_params_text(unit, self->id).text);
+    if (scale.unit != RD6_LENGTH_PULSES)
+        g_string_append_printf(text, "\n(%s)", rd6_scale_format(scale, unit->value[self->id]).text);
+    rd6_label_set(self->held, text->str);
+}
+
 void rd6_param_file_row_update(Rd6ParamFileRow *self)
 {
     Rd6ParamDocument *document = rd6_param_document_get(self->context);
@@ -129,7 +144,7 @@ void rd6_param_file_row_update(Rd6ParamFileRow *self)
                          !rd6_param_document_check_value(document, self->id, &error));
     rd6_notice_show_error(self->refusal, error);
     show_travel(self, values, unit);
-    rd6_label_set(self->held, unit != NULL ? rd6_params_text(unit, self->id).text : "–");
+    show_held(self, unit);
     rd6_widget_set_stale(self->held,
                          unit != NULL &&
                              rd6_context_get_snapshot(self->context)->link != RD6_LINK_ONLINE);
