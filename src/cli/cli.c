@@ -116,7 +116,7 @@ static void check_journal(Cli *cli, gboolean wait)
     g_autoptr(GError) error = NULL;
 
     if (cli->journal != NULL && !rd6_journal_check(cli->journal, wait, &error))
-        cli_message(_("Warning: %s"), error->message);
+        cli_warn(error->message);
 }
 
 static void on_frame(const Rd6Frame *frame, gpointer data)
@@ -205,8 +205,7 @@ Rd6Connector *cli_get_connector(Cli *cli, GError **error)
             _("Demo: This unit is simulated. It starts from its default state with each command."));
     } else if (cli_flag(cli, "port")) {
         const char *warning = rd6_model_text(cli_get_model(cli), RD6_TEXT_CONNECTION_WARNING);
-        if (warning != NULL)
-            cli_message(_("Warning: %s"), warning);
+        cli_warn(warning);
         cli->connector = rd6_serial_connector_new(cli_option(cli, "port"));
     } else {
         /* Even a machine's only port is not taken for granted: something else may be on it. */
@@ -314,7 +313,7 @@ static void run_command(Cli *cli)
     }
     cli_observe(cli, NULL);
     if (*cli_get_snapshot(cli)->axis.problem != '\0')
-        cli_message(_("Warning: %s"), cli_get_snapshot(cli)->axis.problem);
+        cli_warn(cli_get_snapshot(cli)->axis.problem);
     if (!rd6_unit_disconnect(cli->unit, &error))
         take_failure(cli, &error);
     if (!cli_axis_choice_finish(&cli->choice, cli_get_snapshot(cli), &error))

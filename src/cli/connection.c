@@ -59,9 +59,9 @@ static gboolean connect_and_warn(Cli *cli, Rd6Need need, GError **error)
                         error))
         return FALSE;
     if (!snapshot->fits_model)
-        cli_message(_("Warning: %s"), snapshot->problem);
+        cli_warn(snapshot->problem);
     if (*snapshot->conflict != '\0')
-        cli_message(_("Warning: %s"), snapshot->conflict);
+        cli_warn(snapshot->conflict);
     cli_warn_about_zero(cli);
     return TRUE;
 }
@@ -94,8 +94,7 @@ static gboolean take(Cli *cli, CliControl control, GError **error)
         return rd6_unit_take_control(cli_get_unit(cli), error);
 
     const char *warning = rd6_port_motion_warning(cli_get_snapshot(cli)->port);
-    if (warning != NULL)
-        cli_message(_("Warning: %s"), warning);
+    cli_warn(warning);
 
     gboolean ready = rd6_unit_make_ready(cli_get_unit(cli), error);
     if (alarms_before & ~reading->alarms & RD6_ALARM_EMERGENCY)
@@ -169,7 +168,7 @@ gboolean cli_halt(Cli *cli, gboolean emergency, GError **error)
     rd6_signals_allow_suspend(FALSE);
     rd6_unit_halt(cli_get_unit(cli), emergency, &cause);
     if (*snapshot->conflict != '\0')
-        cli_message(_("Warning: %s"), snapshot->conflict);
+        cli_warn(snapshot->conflict);
     gboolean done = hand_back(cli, &cause, error);
     rd6_signals_allow_suspend(TRUE);
     if (!emergency)

@@ -92,7 +92,7 @@ static gboolean run_events(Cli *cli, GError **error)
     g_autoptr(Rd6JournalView) view = rd6_journal_read(folder, &key, since_us);
     g_autoptr(GPtrArray) entries = g_ptr_array_new();
     for (guint i = 0; i < view->problems->len; i++)
-        cli_message(_("Warning: %s"), (char *)view->problems->pdata[i]);
+        cli_warn((char *)view->problems->pdata[i]);
     if (view->is_shared)
         cli_message("%s", rd6_journal_view_explain_sharing(view));
     for (guint i = 0; i < view->entries->len; i++) {
@@ -126,7 +126,7 @@ static gboolean gather(Cli *cli, GError **error)
     if (!cli_connect(cli, &cause)) {
         if (cause->code == RD6_ERROR_STOPPED || cause->code == RD6_ERROR_INVALID)
             return rd6_fail_with(error, &cause);
-        cli_message(_("Warning: %s"), cause->message);
+        cli_warn(cause->message);
     }
     for (int i = 0; i < SUPPORT_POLLS && cli_get_snapshot(cli)->link == RD6_LINK_ONLINE &&
                     cli_check_interrupt(cli, NULL);

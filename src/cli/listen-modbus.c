@@ -148,7 +148,7 @@ static void sum_up(Listening *self, gboolean has_listened)
     g_autoptr(GError) error = NULL;
 
     if (!rd6_listener_finish(self->listener, &error))
-        cli_message(_("Warning: %s"), error->message);
+        cli_warn(error->message);
     if (self->of_stations || !self->is_json)
         print_changed_nodes(self);
     if (self->skipped > 0)

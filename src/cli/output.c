@@ -139,6 +139,12 @@ void cli_message(const char *format, ...)
     va_end(values);
 }
 
+void cli_warn(const char *text)
+{
+    if (text != NULL)
+        cli_message(_("Warning: %s"), text);
+}
+
 void cli_prompt(const char *text)
 {
     clear_progress();

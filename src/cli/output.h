@@ -18,7 +18,10 @@ void cli_print_hint(const char *text);
 /* A line on standard error. Its hints are completed. */
 void cli_message(const char *format, ...) G_GNUC_PRINTF(1, 2);
 
-/* The same without the line end. */
+/* "Warning: TEXT" there, unless `text` is NULL. */
+void cli_warn(const char *text);
+
+/* A message without the line end. */
 void cli_prompt(const char *text);
 
 /* A line on standard error that the next output replaces. It is shown only on a terminal, and ten

@@ -178,7 +178,7 @@ static void tell_changes(Watch *watch, const Rd6Snapshot *snapshot)
         else if (snapshot->fits_model)
             cli_message("%s", _("The unit answers again."));
         else
-            cli_message(_("Warning: %s"), snapshot->problem);
+            cli_warn(snapshot->problem);
     }
     if (snapshot->line_advice != NULL && snapshot->line_advice != watch->line_advice)
         cli_message("%s", _(snapshot->line_advice));

@@ -33,8 +33,7 @@ static Rd6Upgrade *new_upgrade(Cli *cli, Rd6Image *image, GError **error)
         return upgrade;
 
     g_autofree char *unreadable = rd6_pending_explain_unreadable();
-    if (unreadable != NULL)
-        cli_message(_("Warning: %s"), unreadable);
+    cli_warn(unreadable);
     upgrade->pending = rd6_pending_find(rd6_connector_get_name(connector), upgrade->settings.node);
     return upgrade;
 }

@@ -137,6 +137,5 @@ void cli_print_findings(Cli *cli, const Rd6Upgrade *upgrade)
         print_findings_json(upgrade);
     else
         cli_print("%s", text);
-    if (warning != NULL)
-        cli_message(_("Warning: %s"), warning);
+    cli_warn(warning);
 }

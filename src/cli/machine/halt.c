@@ -106,7 +106,7 @@ static gboolean halt(Cli *cli, gboolean emergency, GError **error)
     else
         cli_print("%s", text);
     if (file.mistake != NULL)
-        cli_message(_("Warning: %s"), file.mistake->message);
+        cli_warn(file.mistake->message);
     /* The axes of a shared cable that are not plugged in cannot be reached. */
     if (!all && cause == NULL)
         cli_set_exit(cli, CLI_EXIT_NO_UNIT);

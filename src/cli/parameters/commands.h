@@ -26,9 +26,6 @@ gboolean cli_parameters_write(Cli *cli, const Rd6ParamChange *change, Rd6ApplyFl
                               GError **error);
 Rd6ApplyFlags cli_parameters_flags(Cli *cli);
 
-/* On standard error: wrong values that remain, and what a Profibus PLC will do. */
-void cli_parameters_warn(Cli *cli);
-
 /* An object of keys and numbers. `key` is as in cli/json.h. */
 void cli_json_add_params(CliJson *json, const char *key, Rd6ParamSet set, const Rd6Params *params);
 

@@ -39,7 +39,8 @@ Rd6LengthText cli_parameter_length(const Rd6Snapshot *now, Rd6ParamId id)
     return rd6_snapshot_format(now, now->params.value[id]);
 }
 
-void cli_parameters_warn(Cli *cli)
+/* Wrong values that remain, and what a Profibus PLC will do. */
+static void warn_after_writing(Cli *cli)
 {
     const Rd6Snapshot *now = cli_get_snapshot(cli);
     g_autofree char *caution = rd6_params_describe_caution(&now->params);
@@ -49,8 +50,7 @@ void cli_parameters_warn(Cli *cli)
         cli_message(_("The unit holds values out of range: %s."), wrong);
     else if (now->reading.alarms & RD6_ALARM_MACHINE_DATA)
         cli_message("%s", _("All values are in range. To reset the alarm, run: rd6ctl reset"));
-    if (caution != NULL)
-        cli_message(_("Warning: %s"), caution);
+    cli_warn(caution);
     if (rd6_profibus_applies(&now->identity))
         cli_message("%s", rd6_profibus_warning(now->model));
 }
@@ -121,7 +121,7 @@ static void tell(Cli *cli, const Writing *writing)
     }
     if (writing->applied.saved ||
         (writing->applied.written & rd6_params_settings(cli_get_model(cli))))
-        cli_parameters_warn(cli);
+        warn_after_writing(cli);
 
     g_autofree char *advice = rd6_keypad_advice(cli_get_snapshot(cli), writing->applied.written);
     if (advice != NULL)

@@ -74,7 +74,7 @@ static void compare(Listening *self, const Rd6Station *station)
                     station->address);
         return;
     }
-    cli_message(_("Warning: %s"), loss);
+    cli_warn(loss);
     cli_set_exit(self->cli, CLI_EXIT_REFUSED);
 }
 

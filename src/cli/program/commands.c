@@ -51,8 +51,7 @@ static Rd6Program *fit_to_unit(Cli *cli, const Rd6Program *program, Rd6Rescale h
         return NULL;
     }
     g_autofree char *doubts = rd6_program_explain_doubts(fitted, unit);
-    if (doubts != NULL)
-        cli_message(_("Warning: %s"), doubts);
+    cli_warn(doubts);
     if (unit->axis.recognition == RD6_AXIS_KNOWN)
         fitted->axis = unit->axis.label;
     return g_steal_pointer(&fitted);
