@@ -204,6 +204,17 @@ static void on_frame(const Rd6Frame *frame, gpointer data)
     bus->current->ops->frame(frame, bus->current->data);
 }
 
+static void on_frame_of(guint node, const Rd6Frame *frame, gpointer data)
+{
+    Rd6Bus *bus = data;
+
+    for (guint i = 0; i < bus->members->len; i++) {
+        Rd6BusMember *member = bus->members->pdata[i];
+        if (member->node == node)
+            member->ops->frame(frame, member->data);
+    }
+}
+
 static gboolean must_yield(gpointer data)
 {
     Rd6Bus *bus = data;
@@ -229,7 +240,7 @@ gboolean rd6_bus_open(Rd6Bus *bus, GError **error)
         return TRUE;
     bus->alive_us = now_us(bus);
     bus->link = bus->protocol->open(bus->connector, &bus->settings, &bus->health,
-                                    &(Rd6LinkHooks){on_frame, must_yield, bus}, error);
+                                    &(Rd6LinkHooks){on_frame, must_yield, bus, on_frame_of}, error);
     return bus->link != NULL;
 }
 
@@ -361,6 +372,9 @@ void rd6_bus_pause(Rd6BusMember *member, gint64 span_us)
 
     while (now_us(bus) < end_us) {
         serve_others(bus, member, TRANSFER_ROOM_US, FALSE);
+        /* Such a protocol feeds them only while it is called. */
+        if (bus->protocol->feeds_watchdogs && bus->link != NULL && begin(member, FALSE, NULL))
+            bus->protocol->listen(bus->link, 0, NULL);
         sleep_until(bus, bus->members->len > 1 ? MIN(end_us, now_us(bus) + SLICE_US) : end_us);
     }
 }

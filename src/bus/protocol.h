@@ -21,6 +21,8 @@ typedef struct {
      * the next request would not collide with a reply. Either hook may be NULL. */
     gboolean (*must_yield)(gpointer data);
     gpointer data;
+    /* In place of `frame`, while the protocol feeds the watchdog of another node. May be NULL. */
+    void (*frame_of)(guint node, const Rd6Frame *frame, gpointer data);
 } Rd6LinkHooks;
 
 typedef enum {

@@ -6,6 +6,9 @@
 #define ECHO_WAIT_US RD6_MS(500)
 #define ECHO_WAIT_CYCLES 8
 #define MAX_AGE_US RD6_MS(1500)
+/* With other slaves on the bus, catching up takes so long that it would make the next values old.
+ */
+#define MAX_SHARED_AGE_US RD6_MS(10000)
 #define FAVOUR 3 /* how much more often the values of every reading get their turn */
 
 static guint asked_index(const Rd6DpCyclic *cyclic)
@@ -24,11 +27,11 @@ static void ask(Rd6DpCyclic *cyclic, guint number, gint64 value)
     rd6_bytes_put(&cyclic->cycle.outputs, RD6_CHANNEL_VALUE, 4, value);
 }
 
-static gboolean turn(Rd6DpChannel *channel, Rd6DpCyclic *cyclic, GError **error)
+static gboolean turn(Rd6DpChannel *channel, Rd6DpCyclic *cyclic, gboolean urgent, GError **error)
 {
     guint index = asked_index(cyclic);
 
-    if (!rd6_dp_cyclic_turn(cyclic, FALSE, error))
+    if (!rd6_dp_cyclic_turn(cyclic, urgent, error))
         return FALSE;
     if (echoed_index(cyclic) == index) {
         channel->at[index].value = rd6_bytes_get(&cyclic->cycle.inputs, RD6_CHANNEL_VALUE, 4);
@@ -43,7 +46,7 @@ static gboolean await_echo(Rd6DpChannel *channel, Rd6DpCyclic *cyclic, guint ind
 
     ask(cyclic, index, 0);
     for (guint cycles = 0; cycles < ECHO_WAIT_CYCLES || cyclic->inputs_us < until_us; cycles++) {
-        if (!turn(channel, cyclic, error))
+        if (!turn(channel, cyclic, FALSE, error))
             return FALSE;
         if (echoed_index(cyclic) == index)
             return TRUE;
@@ -90,9 +93,10 @@ static guint most_overdue(const Rd6DpChannel *channel, guint idle, gint64 now_us
 
     for (guint index = 0; index <= RD6_CHANNEL_INDEX; index++) {
         gint64 wanted_us = channel->at[index].wanted_us;
-        gint64 wait_us = (now_us - channel->at[index].read_us) * (wanted_us == now_us ? FAVOUR : 1);
+        gint64 wait_us =
+            (now_us - channel->at[index].read_us) * (wanted_us == channel->polled_us ? FAVOUR : 1);
 
-        if (wanted_us != 0 && now_us - wanted_us < MAX_AGE_US && wait_us > longest_us) {
+        if (wanted_us != 0 && channel->polled_us - wanted_us < MAX_AGE_US && wait_us > longest_us) {
             longest_us = wait_us;
             chosen = index;
         }
@@ -100,10 +104,22 @@ static guint most_overdue(const Rd6DpChannel *channel, guint idle, gint64 now_us
     return chosen;
 }
 
-gboolean rd6_dp_channel_poll(Rd6DpChannel *channel, Rd6DpCyclic *cyclic, Rd6Block block,
-                             GError **error)
+gboolean rd6_dp_channel_advance(Rd6DpChannel *channel, Rd6DpCyclic *cyclic, gboolean urgent,
+                                GError **error)
 {
-    gint64 now_us = rd6_fdl_now_us(cyclic->slave.fdl);
+    guint idle = cyclic->plan.profile->idle_index;
+
+    if (channel->polled_us == 0)
+        return rd6_dp_cyclic_turn(cyclic, urgent, error);
+    if (echoed_index(cyclic) == asked_index(cyclic))
+        ask(cyclic, most_overdue(channel, idle, rd6_fdl_now_us(cyclic->slave.fdl)), 0);
+    return turn(channel, cyclic, urgent, error);
+}
+
+gboolean rd6_dp_channel_poll(Rd6DpChannel *channel, Rd6DpCyclic *cyclic, Rd6Block block,
+                             gboolean shares_bus, GError **error)
+{
+    gint64 now_us = channel->polled_us = rd6_fdl_now_us(cyclic->slave.fdl);
 
     for (const Rd6Location *at = block.locations; at < block.locations + block.count; at++) {
         if (at->area != RD6_AREA_DP_CHANNEL)
@@ -111,11 +127,9 @@ gboolean rd6_dp_channel_poll(Rd6DpChannel *channel, Rd6DpCyclic *cyclic, Rd6Bloc
 
         gint64 read_us = channel->at[at->address].read_us;
         channel->at[at->address].wanted_us = now_us;
-        if ((read_us == 0 || now_us - read_us > MAX_AGE_US) &&
+        if ((read_us == 0 || now_us - read_us > (shares_bus ? MAX_SHARED_AGE_US : MAX_AGE_US)) &&
             !rd6_dp_channel_read(channel, cyclic, at->address, error))
             return FALSE;
     }
-    if (echoed_index(cyclic) == asked_index(cyclic))
-        ask(cyclic, most_overdue(channel, cyclic->plan.profile->idle_index, now_us), 0);
-    return turn(channel, cyclic, error);
+    return rd6_dp_channel_advance(channel, cyclic, FALSE, error);
 }

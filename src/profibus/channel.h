@@ -11,6 +11,7 @@ typedef struct {
         gint64 read_us;   /* 0 if it has not been read */
         gint64 wanted_us; /* when a reading last asked for it */
     } at[RD6_CHANNEL_INDEX + 1];
+    gint64 polled_us; /* the latest reading; 0 before the first */
 } Rd6DpChannel;
 
 /* Cycles until `channel` has the present value. Fails with RD6_ERROR_EXCEPTION if the slave does
@@ -23,6 +24,10 @@ gboolean rd6_dp_channel_write(Rd6DpChannel *channel, Rd6DpCyclic *cyclic, guint 
                               GError **error);
 
 /* One cycle for a reading, as a rule. The values that readings want take turns in the channel, so
- * that none of them delays the position. Those in `block` are at most 1.5 s old afterwards. */
+ * that none of them delays the position. Those in `block` are at most 1.5 s old afterwards,
+ * or 10 s on a bus with other slaves. */
 gboolean rd6_dp_channel_poll(Rd6DpChannel *channel, Rd6DpCyclic *cyclic, Rd6Block block,
-                             GError **error);
+                             gboolean shares_bus, GError **error);
+/* One cycle without a reading, in which those values keep taking turns. */
+gboolean rd6_dp_channel_advance(Rd6DpChannel *channel, Rd6DpCyclic *cyclic, gboolean urgent,
+                                GError **error);

@@ -3,9 +3,13 @@
 #include "base/error.h"
 #include "base/i18n.h"
 #include "profibus/frames.h"
+#include "profibus/master.h"
 #include "profibus/node.h"
 
 #define LISTEN_SLICE_US RD6_MS(10)
+/* An actuator's request and reply, with the idle time before each. */
+#define CYCLE_BITS (2 * 23 * 11 + 44)
+#define NOBODY RD6_DP_BROADCAST
 
 typedef struct {
     Rd6Link link;
@@ -15,7 +19,11 @@ typedef struct {
     Rd6DpNode *nodes[RD6_DP_BROADCAST];
     gint64 duplicate_us[RD6_DP_BROADCAST];
     guint current; /* the node that the caller is working with */
-    gboolean writing, feeding, leaving;
+    guint fed;     /* the node whose watchdog is being fed meanwhile, or NOBODY */
+    gboolean is_busy[RD6_DP_BROADCAST]; /* its feeding has begun and not ended */
+    guint count, capacity;              /* of the nodes */
+    guint baud;
+    gboolean writing, leaving;
 } Link;
 
 static void pass_on(const Rd6Frame *frame, gpointer data)
@@ -24,7 +32,9 @@ static void pass_on(const Rd6Frame *frame, gpointer data)
 
     if (!rd6_dp_frame_is_continued(frame))
         rd6_health_count(self->health, frame);
-    if (self->hooks.frame != NULL)
+    if (self->fed != NOBODY && self->hooks.frame_of != NULL)
+        self->hooks.frame_of(self->fed, frame, self->hooks.data);
+    else if (self->hooks.frame != NULL)
         self->hooks.frame(frame, self->hooks.data);
 }
 
@@ -35,31 +45,33 @@ static void record(Rd6FrameKind kind, const guint8 *bytes, gsize count, gint64 r
     Rd6Frame head = {.time_us = rd6_fdl_now_us(self->fdl),
                      .reply_time_us = (gint32)MIN(reply_time_us, G_MAXINT32),
                      .kind = (guint8)kind,
-                     .count = self->writing && !self->feeding};
+                     .count = self->writing && self->fed == NOBODY};
 
     self->health->counts.echo |= kind == RD6_FRAME_ECHO;
     if (kind == RD6_FRAME_DUPLICATE)
-        self->duplicate_us[self->current] = head.time_us;
+        self->duplicate_us[self->fed != NOBODY ? self->fed : self->current] = head.time_us;
     rd6_dp_frames_record(head, bytes, count, pass_on, self);
 }
 
 /* Called between requests. A start-up or a list of parameters takes many of them, and longer than
- * the other slaves' watchdogs allow. */
+ * the other slaves' watchdogs allow. So may the retries for a slave that is being fed. */
 static gboolean must_yield(gpointer data)
 {
     Link *self = data;
+    guint fed = self->fed;
 
-    if (self->feeding)
-        return FALSE;
-    if (!self->leaving && self->hooks.must_yield != NULL &&
+    if (fed == NOBODY && !self->leaving && self->hooks.must_yield != NULL &&
         self->hooks.must_yield(self->hooks.data))
         return TRUE;
-    self->feeding = TRUE;
     for (guint node = 0; node < RD6_DP_BROADCAST; node++) {
-        if (node != self->current && self->nodes[node] != NULL)
-            rd6_dp_node_feed(self->nodes[node]);
+        if (node == self->current || self->nodes[node] == NULL || self->is_busy[node])
+            continue;
+        self->fed = node;
+        self->is_busy[node] = TRUE;
+        rd6_dp_node_feed(self->nodes[node]);
+        self->is_busy[node] = FALSE;
     }
-    self->feeding = FALSE;
+    self->fed = fed;
     return FALSE;
 }
 
@@ -68,7 +80,14 @@ static Rd6Link *link_open(Rd6Connector *connector, const Rd6Settings *settings, 
 {
     g_autofree Link *self = g_new(Link, 1);
 
-    *self = (Link){{&rd6_profibus_protocol}, .health = health, .hooks = *hooks};
+    *self = (Link){{&rd6_profibus_protocol},
+                   .health = health,
+                   .hooks = *hooks,
+                   .fed = NOBODY,
+                   .baud = settings->baud};
+    /* A round of all slaves may take half of the watchdog's time. The rest is for retries. */
+    self->capacity =
+        (guint)(RD6_MS(RD6_DP_WATCHDOG_MS / 2) / rd6_dp_bits_us(self->baud, CYCLE_BITS));
     self->fdl = rd6_fdl_open(connector, settings, RD6_DP_OWN_ADDRESS,
                              &(Rd6FdlHooks){record, must_yield, self}, error);
     return self->fdl != NULL ? &g_steal_pointer(&self)->link : NULL;
@@ -80,6 +99,7 @@ static void link_leave(Rd6Link *link, guint node)
 
     self->current = node;
     self->leaving = TRUE;
+    self->count -= self->nodes[node] != NULL;
     g_clear_pointer(&self->nodes[node], rd6_dp_node_free);
     self->leaving = FALSE;
 }
@@ -92,38 +112,6 @@ static void link_close(Rd6Link *link)
         link_leave(link, node);
     rd6_fdl_close(self->fdl);
     g_free(self);
-}
-
-static Rd6DpNode *node_for(Link *self, const Rd6Transfer *transfer, GError **error)
-{
-    self->current = transfer->node;
-    if (self->nodes[transfer->node] == NULL && transfer->plan != NULL)
-        self->nodes[transfer->node] = rd6_dp_node_new(self->fdl, transfer->node, transfer->plan);
-    if (self->nodes[transfer->node] == NULL &&
-        rd6_fdl_listen(self->fdl, rd6_fdl_now_us(self->fdl) + LISTEN_SLICE_US, error))
-        rd6_set_error(error, RD6_ERROR_INVALID,
-                      _("Reading a Profibus unit means becoming its master, which needs your "
-                        "consent."));
-    return self->nodes[transfer->node];
-}
-
-static gboolean link_read(Rd6Link *link, Rd6Transfer *transfer, GError **error)
-{
-    Rd6DpNode *node = node_for((Link *)link, transfer, error);
-
-    return node != NULL && rd6_dp_node_read(node, transfer, error);
-}
-
-static gboolean link_write(Rd6Link *link, Rd6Transfer *transfer, GError **error)
-{
-    Link *self = (Link *)link;
-    Rd6DpNode *node = node_for(self, transfer, error);
-
-    self->writing = TRUE;
-
-    gboolean done = node != NULL && rd6_dp_node_write(node, transfer, error);
-    self->writing = FALSE;
-    return done;
 }
 
 static gboolean link_listen(Rd6Link *link, gint64 span_us, GError **error)
@@ -139,6 +127,51 @@ static gboolean link_listen(Rd6Link *link, gint64 span_us, GError **error)
             return FALSE;
     } while (rd6_fdl_now_us(self->fdl) < end_us);
     return TRUE;
+}
+
+static void refuse(Link *self, const Rd6Transfer *transfer, GError **error)
+{
+    if (transfer->plan == NULL)
+        rd6_set_error(error, RD6_ERROR_INVALID,
+                      _("Reading a Profibus unit means becoming its master, which needs your "
+                        "consent."));
+    else
+        rd6_set_error(error, RD6_ERROR_REFUSED,
+                      _("At %u baud, this program can be the master of at most %u units. Choose a "
+                        "higher baud rate."),
+                      self->baud, self->capacity);
+}
+
+static Rd6DpNode *node_for(Link *self, const Rd6Transfer *transfer, GError **error)
+{
+    self->current = transfer->node;
+    if (self->nodes[transfer->node] == NULL && transfer->plan != NULL &&
+        self->count < self->capacity) {
+        self->nodes[transfer->node] = rd6_dp_node_new(self->fdl, transfer->node, transfer->plan);
+        self->count++;
+    }
+    if (self->nodes[transfer->node] == NULL && link_listen(&self->link, LISTEN_SLICE_US, error))
+        refuse(self, transfer, error);
+    return self->nodes[transfer->node];
+}
+
+static gboolean link_read(Rd6Link *link, Rd6Transfer *transfer, GError **error)
+{
+    Rd6DpNode *node = node_for((Link *)link, transfer, error);
+
+    return node != NULL && rd6_dp_node_read(node, transfer, ((Link *)link)->count > 1, error);
+}
+
+static gboolean link_write(Rd6Link *link, Rd6Transfer *transfer, GError **error)
+{
+    Link *self = (Link *)link;
+    Rd6DpNode *node = node_for(self, transfer, error);
+
+    self->writing = TRUE;
+
+    gboolean done = node != NULL && rd6_dp_node_write(node, transfer, error);
+    self->writing = FALSE;
+    return done;
 }
 
 static gboolean link_check_alone(Rd6Link *link, guint node, GError **error)

@@ -48,7 +48,7 @@ void rd6_dp_node_feed(Rd6DpNode *node)
 
     if (cyclic->running && cyclic->answering &&
         rd6_fdl_now_us(cyclic->slave.fdl) - cyclic->inputs_us >= RD6_MS(RD6_DP_WATCHDOG_MS / 2) &&
-        !rd6_dp_cyclic_turn(cyclic, TRUE, &cause) && !cyclic->running)
+        !rd6_dp_channel_advance(&node->channel, cyclic, TRUE, &cause) && !cyclic->running)
         node->untold = g_steal_pointer(&cause);
 }
 
@@ -110,7 +110,7 @@ static gint64 value_of(Rd6DpNode *node, const Rd6Location *location)
     }
 }
 
-static gboolean fetch_reading(Rd6DpNode *node, Rd6Block block, GError **error)
+static gboolean fetch_reading(Rd6DpNode *node, Rd6Block block, gboolean shares_bus, GError **error)
 {
     Rd6DpCyclic *cyclic = &node->cyclic;
 
@@ -118,18 +118,18 @@ static gboolean fetch_reading(Rd6DpNode *node, Rd6Block block, GError **error)
         !rd6_dp_cyclic_read_diagnosis(cyclic, DIAGNOSIS_PERIOD_US, error))
         return FALSE;
     if (has_area(block, RD6_AREA_DP_CHANNEL))
-        return rd6_dp_channel_poll(&node->channel, cyclic, block, error);
+        return rd6_dp_channel_poll(&node->channel, cyclic, block, shares_bus, error);
     return rd6_dp_cyclic_turn(cyclic, FALSE, error);
 }
 
 /* The outputs cannot be read back. That the slave has acknowledged them for some cycles, while it
  * stayed in data exchange, takes the place of that. */
-static gboolean fetch(Rd6DpNode *node, Rd6Block block, GError **error)
+static gboolean fetch(Rd6DpNode *node, Rd6Block block, gboolean shares_bus, GError **error)
 {
     Rd6DpCyclic *cyclic = &node->cyclic;
 
     if (has_area(block, RD6_AREA_DP_INPUTS))
-        return fetch_reading(node, block, error);
+        return fetch_reading(node, block, shares_bus, error);
     if (!has_area(block, RD6_AREA_DP_CHANNEL))
         return rd6_dp_cyclic_settle(cyclic, error) &&
                (has_area(block, RD6_AREA_DP_OUTPUTS) || has_area(block, RD6_AREA_DP_CONTROL) ||
@@ -141,9 +141,10 @@ static gboolean fetch(Rd6DpNode *node, Rd6Block block, GError **error)
     return TRUE;
 }
 
-gboolean rd6_dp_node_read(Rd6DpNode *node, Rd6Transfer *transfer, GError **error)
+gboolean rd6_dp_node_read(Rd6DpNode *node, Rd6Transfer *transfer, gboolean shares_bus,
+                          GError **error)
 {
-    if (!start(node, transfer, error) || !fetch(node, transfer->block, error))
+    if (!start(node, transfer, error) || !fetch(node, transfer->block, shares_bus, error))
         return FALSE;
     for (guint i = 0; i < transfer->block.count; i++)
         transfer->values[i] = value_of(node, &transfer->block.locations[i]);

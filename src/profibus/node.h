@@ -15,5 +15,6 @@ void rd6_dp_node_free(Rd6DpNode *node);
 /* Makes a cycle if the slave's watchdog needs one while we are busy with another slave. */
 void rd6_dp_node_feed(Rd6DpNode *node);
 
-gboolean rd6_dp_node_read(Rd6DpNode *node, Rd6Transfer *transfer, GError **error);
+gboolean rd6_dp_node_read(Rd6DpNode *node, Rd6Transfer *transfer, gboolean shares_bus,
+                          GError **error);
 gboolean rd6_dp_node_write(Rd6DpNode *node, Rd6Transfer *transfer, GError **error);
