@@ -17,6 +17,10 @@
       <default>''</default>
       <summary>The GSD file of that unit on Profibus; empty if there is none</summary>
     </key>
+    <key name="gsd-module" type="s">
+      <default>''</default>
+      <summary>The module of that GSD file; empty for the first that fits</summary>
+    </key>
     <key name="baud" type="u">
       <default>9600</default>
       <summary>Baud rate</summary>

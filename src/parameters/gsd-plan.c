@@ -37,12 +37,20 @@ static gboolean check_module(const Rd6Model *model, const Rd6Gsd *gsd, const Rd6
     return TRUE;
 }
 
-static const Rd6GsdModule *choose_module(const Rd6Model *model, const Rd6Gsd *gsd, GError **error)
+GStrv rd6_gsd_list_fitting(const Rd6Model *model, const Rd6Gsd *gsd, GError **error)
 {
+    g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
+
     for (guint i = 0; i < gsd->modules->len; i++) {
-        if (check_module(model, gsd, gsd->modules->pdata[i], NULL))
-            return gsd->modules->pdata[i];
+        const Rd6GsdModule *module = gsd->modules->pdata[i];
+
+        if (check_module(model, gsd, module, NULL))
+            g_strv_builder_add(builder, module->name);
     }
+
+    g_auto(GStrv) names = g_strv_builder_end(builder);
+    if (*names != NULL)
+        return g_steal_pointer(&names);
     rd6_set_error(error, RD6_ERROR_INVALID,
                   model->profibus->mode_offset != 0
                       ? _("The GSD file of “%s” has no module of class 2 that fits the %s.")
@@ -59,8 +67,12 @@ gboolean rd6_gsd_plan(const Rd6Model *model, const Rd6Gsd *gsd, const char *modu
         return module == NULL || rd6_fail(error, RD6_ERROR_INVALID,
                                           _("A module can be chosen only from a GSD file."));
 
+    g_auto(GStrv) fitting = NULL;
+    if (module == NULL && (fitting = rd6_gsd_list_fitting(model, gsd, error)) == NULL)
+        return FALSE;
+
     const Rd6GsdModule *chosen =
-        module != NULL ? rd6_gsd_find_module(gsd, module, error) : choose_module(model, gsd, error);
+        rd6_gsd_find_module(gsd, module != NULL ? module : *fitting, error);
     if (chosen == NULL || !check_module(model, gsd, chosen, error))
         return FALSE;
     if (gsd->rates->len > 0 && !rd6_gsd_has_rate(gsd, baud))

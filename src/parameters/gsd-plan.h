@@ -12,3 +12,7 @@ gboolean rd6_gsd_plan(const Rd6Model *model, const Rd6Gsd *gsd, const char *modu
 
 /* What becoming the master does to the unit, as sentences for the question of consent. */
 char *rd6_plan_explain(const Rd6DpPlan *plan, guint node);
+
+/* The names of the modules that rd6_gsd_plan() accepts, with the one that it would choose first.
+ * Fails with RD6_ERROR_INVALID if there is none. */
+GStrv rd6_gsd_list_fitting(const Rd6Model *model, const Rd6Gsd *gsd, GError **error);

@@ -4,7 +4,6 @@
 #include "base/i18n.h"
 #include "gui/demo.h"
 #include "gui/leave.h"
-#include "gui/serial/consent.h"
 #include "model/registry.h"
 #include "port/address.h"
 #include "sim/twins.h"
@@ -26,7 +25,6 @@ struct _Rd6Connection {
     Rd6Settings settings;  /* to connect with */
     const Rd6Model *model; /* NULL until one is chosen */
     Rd6ProtocolId protocol;
-    char *gsd_path;
     Rd6Consent consent;
     GError *error;
 };
@@ -71,6 +69,12 @@ static void on_done(GObject *session, GAsyncResult *result, gpointer data)
     set_busy(self, FALSE);
 }
 
+static void remember_text(GSettings *preferences, const char *key, const char *text)
+{
+    g_settings_set_string(preferences, key,
+                          text != NULL && g_utf8_validate(text, -1, NULL) ? text : "");
+}
+
 void rd6_connection_remember(Rd6Connection *self)
 {
     GSettings *preferences = rd6_workspace_get_preferences(self->workspace);
@@ -79,9 +83,8 @@ void rd6_connection_remember(Rd6Connection *self)
     if (self->model == NULL || rd6_workspace_get_sim(self->workspace) != NULL)
         return;
     g_settings_set_string(preferences, "model", self->model->key);
-    g_settings_set_string(
-        preferences, "gsd-file",
-        self->gsd_path != NULL && g_utf8_validate(self->gsd_path, -1, NULL) ? self->gsd_path : "");
+    remember_text(preferences, "gsd-file", self->consent.gsd.path);
+    remember_text(preferences, "gsd-module", self->consent.gsd.module);
 }
 
 static void connect_if_agreed(gboolean agreed, gpointer data)
@@ -104,22 +107,17 @@ void rd6_connection_warn(Rd6Connection *self, Rd6ConfirmFunc func, gpointer data
     rd6_consent_warn(&self->consent, self->workspace, rd6_connection_get_model(self), func, data);
 }
 
-static gboolean prepare(Rd6Connection *self, const char *gsd_path)
-{
-    return rd6_consent_prepare(&self->consent, self->workspace, rd6_connection_get_model(self),
-                               gsd_path, &self->error);
-}
-
 static void connect_to_chosen_line(Rd6Connection *self)
 {
     if (rd6_workspace_get_connector(self->workspace) == NULL)
         rd6_set_error(&self->error, RD6_ERROR_INVALID, _("Choose a port, or type its path."));
-    if (self->error != NULL || !prepare(self, self->gsd_path)) {
+    if (self->error != NULL || !rd6_consent_prepare(&self->consent, self->workspace,
+                                                    rd6_connection_get_model(self), &self->error)) {
         set_busy(self, FALSE);
         return;
     }
     rd6_connection_remember(self);
-    rd6_consent_ask(&self->consent, self->workspace, rd6_connection_get_model(self),
+    rd6_consent_ask(&self->consent, self->context, rd6_connection_get_model(self),
                     connect_if_agreed, self);
 }
 
@@ -189,7 +187,7 @@ static void on_context_changed(Rd6Connection *self)
 static void finalize(Rd6Connection *self)
 {
     g_clear_error(&self->error);
-    g_free(self->gsd_path);
+    rd6_gsd_choice_set(&self->consent.gsd, NULL, NULL, NULL, NULL);
 }
 
 static void on_language_changed(Rd6Connection *self)
@@ -310,7 +308,7 @@ void rd6_connection_choose_model(Rd6Connection *self, const Rd6Model *model, Rd6
     follow_protocol(self);
     if (!is_new)
         return;
-    g_clear_pointer(&self->gsd_path, g_free);
+    rd6_gsd_choice_set(&self->consent.gsd, model, NULL, NULL, NULL);
     if (rd6_workspace_get_sim(self->workspace) != NULL)
         make_demo(self);
     rd6_session_run_async(rd6_context_get_session(self->context), give_model,
@@ -325,6 +323,7 @@ void rd6_connection_recall_model(Rd6Connection *self)
     Rd6ProtocolId protocol = rd6_workspace_get_line_settings(self->workspace)->protocol;
     g_autofree char *key = g_settings_get_string(preferences, "model");
     g_autofree char *gsd_path = g_settings_get_string(preferences, "gsd-file");
+    g_autofree char *module = g_settings_get_string(preferences, "gsd-module");
     const Rd6Model *model = rd6_model_on(rd6_model_by_key(key), protocol);
 
     if (model == NULL) {
@@ -332,8 +331,10 @@ void rd6_connection_recall_model(Rd6Connection *self)
         return;
     }
     rd6_connection_choose_model(self, model, protocol);
-    if (*gsd_path != '\0')
-        self->gsd_path = g_steal_pointer(&gsd_path);
+    /* A file that has gone is reported on connecting, and is not replaced by our assumptions. */
+    if (*gsd_path != '\0' && model->profibus != NULL)
+        rd6_gsd_choice_set(&self->consent.gsd, model, gsd_path, *module != '\0' ? module : NULL,
+                           NULL);
 }
 
 const Rd6Model *rd6_connection_get_model(Rd6Connection *self)
@@ -341,21 +342,20 @@ const Rd6Model *rd6_connection_get_model(Rd6Connection *self)
     return self->model != NULL ? self->model : rd6_context_get_snapshot(self->context)->model;
 }
 
-void rd6_connection_choose_gsd(Rd6Connection *self, const char *path)
+void rd6_connection_choose_gsd(Rd6Connection *self, const char *path, const char *module)
 {
     if (rd6_connection_get_settings_lock(self) != NULL)
         return;
     after_edit(self);
-    if (prepare(self, path)) {
-        g_free(self->gsd_path);
-        self->gsd_path = g_strdup(path);
-    }
+    if (!rd6_gsd_choice_set(&self->consent.gsd, rd6_connection_get_model(self), path, module,
+                            &self->error))
+        rd6_gsd_choice_set(&self->consent.gsd, NULL, NULL, NULL, NULL);
     g_signal_emit_by_name(self, "changed");
 }
 
-const char *rd6_connection_get_gsd(Rd6Connection *self)
+const Rd6GsdChoice *rd6_connection_get_gsd(Rd6Connection *self)
 {
-    return self->gsd_path;
+    return &self->consent.gsd;
 }
 
 gboolean rd6_connection_is_busy(Rd6Connection *self)

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "gui/context.h"
-#include "gui/widgets/dialogs.h"
+#include "gui/serial/consent.h"
 
 G_DECLARE_FINAL_TYPE(Rd6Connection, rd6_connection, RD6, CONNECTION, GObject)
 
@@ -35,9 +35,10 @@ void rd6_connection_choose_model(Rd6Connection *self, const Rd6Model *model,
 void rd6_connection_recall_model(Rd6Connection *self);
 const Rd6Model *rd6_connection_get_model(Rd6Connection *self);
 
-/* The GSD file for Profibus; NULL for none. One that does not fit is refused, with an error. */
-void rd6_connection_choose_gsd(Rd6Connection *self, const char *path);
-const char *rd6_connection_get_gsd(Rd6Connection *self);
+/* The GSD file and its module; see Rd6GsdChoice. One that does not fit is refused, with an error.
+ */
+void rd6_connection_choose_gsd(Rd6Connection *self, const char *path, const char *module);
+const Rd6GsdChoice *rd6_connection_get_gsd(Rd6Connection *self);
 
 /* Keeps these choices for the next launch, unless they are the demo's. */
 void rd6_connection_remember(Rd6Connection *self);

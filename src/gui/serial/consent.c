@@ -3,19 +3,35 @@
 #include "base/i18n.h"
 #include "parameters/gsd-plan.h"
 
+gboolean rd6_gsd_choice_set(Rd6GsdChoice *self, const Rd6Model *model, const char *path,
+                            const char *module, GError **error)
+{
+    Rd6GsdChoice old = *self;
+
+    *self = (Rd6GsdChoice){g_strdup(path), g_strdup(module)};
+    g_free(old.path);
+    g_free(old.module);
+    g_strfreev(old.modules);
+    if (self->path == NULL)
+        return TRUE;
+
+    g_autoptr(Rd6Gsd) gsd = rd6_gsd_load(self->path, error);
+    return gsd != NULL && (self->modules = rd6_gsd_list_fitting(model, gsd, error)) != NULL;
+}
+
 gboolean rd6_consent_prepare(Rd6Consent *self, Rd6Workspace *workspace, const Rd6Model *model,
-                             const char *gsd_path, GError **error)
+                             GError **error)
 {
     g_autoptr(Rd6Gsd) gsd = NULL;
 
     if (model->profibus == NULL)
         return TRUE;
     /* The demo's units have no GSD file. */
-    if (gsd_path != NULL && rd6_workspace_get_sim(workspace) == NULL &&
-        (gsd = rd6_gsd_load(gsd_path, error)) == NULL)
+    if (self->gsd.path != NULL && rd6_workspace_get_sim(workspace) == NULL &&
+        (gsd = rd6_gsd_load(self->gsd.path, error)) == NULL)
         return FALSE;
-    return rd6_gsd_plan(model, gsd, NULL, rd6_workspace_get_line_settings(workspace)->baud,
-                        &self->plan, error);
+    return rd6_gsd_plan(model, gsd, gsd != NULL ? self->gsd.module : NULL,
+                        rd6_workspace_get_line_settings(workspace)->baud, &self->plan, error);
 }
 
 typedef struct {
@@ -45,9 +61,11 @@ void rd6_consent_warn(Rd6Consent *self, Rd6Workspace *workspace, const Rd6Model 
                 on_warning_answer, g_memdup2(&(Warning){self, func, data}, sizeof(Warning)));
 }
 
-void rd6_consent_ask(Rd6Consent *self, Rd6Workspace *workspace, const Rd6Model *model,
+void rd6_consent_ask(Rd6Consent *self, Rd6Context *context, const Rd6Model *model,
                      Rd6ConfirmFunc func, gpointer data)
 {
+    Rd6Workspace *workspace = rd6_context_get_workspace(context);
+
     if (model->profibus == NULL || rd6_workspace_get_sim(workspace) != NULL) {
         rd6_consent_warn(self, workspace, model, func, data);
         return;
@@ -55,7 +73,8 @@ void rd6_consent_ask(Rd6Consent *self, Rd6Workspace *workspace, const Rd6Model *
 
     g_autofree char *explanation =
         rd6_plan_explain(&self->plan, rd6_workspace_get_line_settings(workspace)->node);
-    rd6_confirm(_("Become the Unit's Master?"), explanation, _("_Become Master"), TRUE, func, data);
+    rd6_confirm_on_axis(context, _("Become the Unit's Master?"), explanation, _("_Become Master"),
+                        TRUE, func, data);
 }
 
 static Rd6JobResult give_plan(Rd6Unit *unit, gpointer plan, GError **error)

@@ -16,6 +16,8 @@ struct _Rd6LineGroup {
     AdwComboRow *unit_type;
     AdwActionRow *gsd;
     GtkButton *choose_gsd;
+    AdwComboRow *gsd_module;
+    GtkStringList *modules;
     GtkSpinButton *node;
     AdwComboRow *baud;
     AdwComboRow *parity;
@@ -80,10 +82,29 @@ static void show_protocol(Rd6LineGroup *self)
     adw_preferences_group_set_description(ADW_PREFERENCES_GROUP(self), _(rules->advice));
 }
 
+static void show_modules(Rd6LineGroup *self, const Rd6GsdChoice *gsd)
+{
+    guint count = gsd->modules != NULL ? g_strv_length(gsd->modules) : 0;
+    guint listed = g_list_model_get_n_items(G_LIST_MODEL(self->modules));
+    gboolean is_same = count == listed;
+    guint chosen = 0;
+
+    for (guint i = 0; i < count; i++) {
+        is_same &= g_strcmp0(gsd->modules[i], gtk_string_list_get_string(self->modules, i)) == 0;
+        if (g_strcmp0(gsd->modules[i], gsd->module) == 0)
+            chosen = i;
+    }
+    if (!is_same)
+        gtk_string_list_splice(self->modules, 0, listed, (const char *const *)gsd->modules);
+    if (count > 0)
+        adw_combo_row_set_selected(self->gsd_module, chosen);
+    gtk_widget_set_visible(GTK_WIDGET(self->gsd_module), count > 0);
+}
+
 static void show_type(Rd6LineGroup *self)
 {
     Rd6Connection *connection = rd6_connection_get(self->context);
-    const char *path = rd6_connection_get_gsd(connection);
+    const char *path = rd6_connection_get_gsd(connection)->path;
     g_autofree char *name = path != NULL ? g_filename_display_basename(path) : NULL;
     g_autofree char *markup =
         g_markup_escape_text(name != NULL ? name : _("None. The maker's file is recommended."), -1);
@@ -94,6 +115,7 @@ static void show_type(Rd6LineGroup *self)
         if (type_at(i, &protocol) == rd6_connection_get_model(connection))
             adw_combo_row_set_selected(self->unit_type, i);
     }
+    show_modules(self, rd6_connection_get_gsd(connection));
     self->showing = FALSE;
     if (g_strcmp0(adw_action_row_get_subtitle(self->gsd), markup) != 0)
         adw_action_row_set_subtitle(self->gsd, markup);
@@ -168,7 +190,19 @@ static void on_type_chosen(Rd6LineGroup *self)
 static void on_gsd_chosen(const char *path, gpointer connection)
 {
     if (path != NULL)
-        rd6_connection_choose_gsd(connection, path);
+        rd6_connection_choose_gsd(connection, path, NULL);
+}
+
+static void on_module_chosen(Rd6LineGroup *self)
+{
+    const char *module =
+        gtk_string_list_get_string(self->modules, adw_combo_row_get_selected(self->gsd_module));
+
+    if (self->showing || module == NULL)
+        return;
+
+    Rd6Connection *connection = rd6_connection_get(self->context);
+    rd6_connection_choose_gsd(connection, rd6_connection_get_gsd(connection)->path, module);
 }
 
 static void on_gsd_clicked(Rd6LineGroup *self)
@@ -177,8 +211,8 @@ static void on_gsd_clicked(Rd6LineGroup *self)
     /* The last letter names the language: .gsd, .gse, .gsi. */
     Rd6FileRequest request = {_("Choose the Unit's GSD File"), _("GSD files"), ".gs?"};
 
-    if (rd6_connection_get_gsd(connection) != NULL)
-        rd6_connection_choose_gsd(connection, NULL);
+    if (rd6_connection_get_gsd(connection)->path != NULL)
+        rd6_connection_choose_gsd(connection, NULL, NULL);
     else
         rd6_choose_file_to_open(&request, on_gsd_chosen, connection);
 }
@@ -187,8 +221,8 @@ static void rd6_line_group_class_init(Rd6LineGroupClass *class)
 {
     RD6_SET_TEMPLATE(class, "line-group");
     RD6_BIND_CHILDREN(class, Rd6LineGroup, line_settings, node, baud, parity, stop_bits, timeout,
-                      interval, unit_type, gsd, choose_gsd);
-    RD6_BIND_CALLBACKS(class, on_type_chosen, on_gsd_clicked, on_edited);
+                      interval, unit_type, gsd, choose_gsd, gsd_module, modules);
+    RD6_BIND_CALLBACKS(class, on_type_chosen, on_gsd_clicked, on_module_chosen, on_edited);
 }
 
 static void setup(Rd6LineGroup *self)

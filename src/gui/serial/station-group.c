@@ -22,7 +22,7 @@ struct _Rd6StationGroup {
     Rd6Context *context;
     Rd6Survey *survey;
     GtkWidget *listen, *scan_bus, *end_survey;
-    GtkButton *compare;
+    GtkLabel *backup_name;
     GtkProgressBar *survey_progress;
     Rd6Notice *survey_notice;
     GtkListBox *stations;
@@ -77,8 +77,12 @@ static void on_change_address(Rd6StationGroup *self, GtkWidget *button)
     gtk_spin_button_set_value(self->new_address, self->asked_address);
     gtk_widget_set_name(entry, "new_address");
     rd6_control_set_name(entry, _("Node address"));
+
+    /* The encoder may not be the axis in view, so it is named as in the list. */
+    g_autofree char *heading =
+        g_strdup_printf(_("Change the Address of Node %u?"), self->asked_address);
     adw_message_dialog_set_extra_child(
-        rd6_confirm(_("Change the Encoder's Address?"),
+        rd6_confirm(heading,
                     _("This works only while its address switches are set to 126. The PLC project "
                       "must have the same address."),
                     _("Change _Address"), FALSE, on_address_answer, self),
@@ -265,7 +269,7 @@ void rd6_station_group_update(Rd6StationGroup *self)
     gtk_widget_set_visible(self->end_survey, running);
     rd6_control_set_reason(self->listen, obstacle);
     rd6_control_set_reason(self->scan_bus, obstacle);
-    gtk_widget_set_tooltip_text(GTK_WIDGET(self->compare), backup);
+    show_text(self->backup_name, backup != NULL ? backup : "");
     show_progress(self, state);
     show_notice(self, state,
                 show_rows(self, obstacle != NULL ? obstacle
@@ -290,7 +294,7 @@ static void on_compare(Rd6StationGroup *self)
 static void rd6_station_group_class_init(Rd6StationGroupClass *class)
 {
     RD6_SET_TEMPLATE(class, "station-group");
-    RD6_BIND_CHILDREN(class, Rd6StationGroup, listen, scan_bus, end_survey, compare,
+    RD6_BIND_CHILDREN(class, Rd6StationGroup, listen, scan_bus, end_survey, backup_name,
                       survey_progress, survey_notice, stations);
     RD6_BIND_CALLBACKS(class, on_compare);
 }
