@@ -71,5 +71,8 @@ if not windows
       build_by_default: false,
     )
   endforeach
+  if is_variable('gui_test_program')
+    bench_programs += gui_test_program
+  endif
   alias_target('benchmarks', bench_programs)
 endif

@@ -37,7 +37,7 @@ void cli_warn_about_axis(const char *name, const char *warning)
     cli_message(_("Warning: %s"), text);
 }
 
-char *cli_speed_warning(const Rd6Snapshot *now, Rd6ParamRole role)
+static char *speed_warning(const Rd6Snapshot *now, Rd6ParamRole role)
 {
     const char *distrust = rd6_limits_explain_distrust(now);
     gint64 speed = rd6_params_get(&now->params, role);
@@ -54,7 +54,7 @@ char *cli_speed_warning(const Rd6Snapshot *now, Rd6ParamRole role)
 
 void cli_warn_before_motion(Cli *cli, Rd6ParamRole role)
 {
-    g_autofree char *warning = cli_speed_warning(cli_get_snapshot(cli), role);
+    g_autofree char *warning = speed_warning(cli_get_snapshot(cli), role);
 
     cli_warn_about_zero(cli);
     if (warning != NULL)

@@ -12,8 +12,6 @@ gboolean cli_length_to_pulses(Cli *cli, Rd6Length length, const Rd6Params *param
 void cli_warn_about_zero(Cli *cli);
 /* The same, and if the speed with this role is high while the limit switches protect nothing. */
 void cli_warn_before_motion(Cli *cli, Rd6ParamRole role);
-/* The text about the speed alone, or NULL. */
-char *cli_speed_warning(const Rd6Snapshot *now, Rd6ParamRole role);
 
 /* A warning about one axis of a machine. */
 void cli_warn_about_axis(const char *name, const char *warning);

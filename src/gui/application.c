@@ -11,9 +11,9 @@
 #include "gui/machine/opening.h"
 #include "gui/preferences.h"
 #include "gui/report/report.h"
-#include "gui/scope/journal-model.h"
 #include "gui/serial/connection.h"
 #include "gui/style.h"
+#include "gui/support-file.h"
 #include "gui/units.h"
 #include "gui/widgets/dialogs.h"
 #include "gui/window.h"
@@ -118,7 +118,7 @@ static void on_support(GSimpleAction *action, GVariant *parameter, gpointer data
 {
     Rd6Context *subject = rd6_workspace_get_subject(RD6_APPLICATION(data)->workspace);
 
-    rd6_journal_model_save_support(rd6_journal_model_get(subject));
+    rd6_support_file_save(rd6_context_get_workspace(subject));
 }
 
 static void on_help(GSimpleAction *action, GVariant *parameter, gpointer data)

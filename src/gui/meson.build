@@ -16,6 +16,7 @@ gui_sources = files(
   'shell.c',
   'status-panel.c',
   'style.c',
+  'support-file.c',
   'units.c',
   'window.c',
   'workspace.c',

@@ -46,7 +46,18 @@ static void show_link(Rd6Light *light, const Rd6Snapshot *snapshot)
         rd6_light_show(light, RD6_LIGHT_ON, _("Connected"));
 }
 
-static void show_axis(Rd6Light *light, const Rd6Snapshot *snapshot)
+/* An axis outside the recipe may run a program meanwhile, which has an activity of its own. */
+static const char *describe_sequence(Rd6Context *context)
+{
+    double fraction;
+
+    return rd6_workspace_runs_recipe(rd6_context_get_workspace(context)) &&
+                   rd6_context_get_activity(context, &fraction) == NULL
+               ? _("Recipe running")
+               : _("Program running");
+}
+
+static void show_axis(Rd6Light *light, Rd6Context *context, const Rd6Snapshot *snapshot)
 {
     if (snapshot->halt_pending && snapshot->link != RD6_LINK_CLOSED && !rd6_is_fresh(snapshot))
         rd6_light_show(light, RD6_LIGHT_ALARM, _("Halt not confirmed"));
@@ -58,7 +69,7 @@ static void show_axis(Rd6Light *light, const Rd6Snapshot *snapshot)
     else if (snapshot->reading.alarms != 0)
         rd6_light_show(light, RD6_LIGHT_ALARM, _("Alarm"));
     else if (snapshot->in_sequence)
-        rd6_light_show(light, RD6_LIGHT_WARNING, _("Program running"));
+        rd6_light_show(light, RD6_LIGHT_WARNING, describe_sequence(context));
     else if (snapshot->moving)
         rd6_light_show(light, RD6_LIGHT_WARNING, rd6_model_text(snapshot->model, RD6_TEXT_MOVING));
     else if (snapshot->stalled)
@@ -85,7 +96,7 @@ static void update(Rd6StatusPanel *self)
     rd6_label_set(self->link_detail, detail);
     gtk_widget_set_visible(GTK_WIDGET(self->link_detail), snapshot->link != RD6_LINK_CLOSED);
     gtk_widget_set_visible(self->confirm_model, rd6_snapshot_needs_confirmation(snapshot));
-    show_axis(self->axis_light, snapshot);
+    show_axis(self->axis_light, self->context, snapshot);
     rd6_position_label_show_axis(self->status_position, snapshot);
     gtk_widget_set_visible(GTK_WIDGET(self->status_position),
                            rd6_quantity(snapshot->model, RD6_QUANTITY_POSITION) != NULL);

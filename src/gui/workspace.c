@@ -15,6 +15,7 @@ struct _Rd6Workspace {
     GPtrArray *units;
     Rd6Context *subject;
     char *activity;
+    gboolean runs_recipe;
 
     /* Copies of the preferences, so that a second window on another port cannot change them. */
     char *port;
@@ -217,8 +218,9 @@ gboolean rd6_workspace_has_machine(Rd6Workspace *self)
     return self->units->len > 0 && self->subject != self->units->pdata[0];
 }
 
-void rd6_workspace_set_activity(Rd6Workspace *self, const char *text)
+void rd6_workspace_set_activity(Rd6Workspace *self, const char *text, gboolean runs_recipe)
 {
+    self->runs_recipe = runs_recipe;
     if (g_strcmp0(self->activity, text) == 0)
         return;
     g_free(self->activity);
@@ -229,6 +231,11 @@ void rd6_workspace_set_activity(Rd6Workspace *self, const char *text)
 const char *rd6_workspace_get_activity(Rd6Workspace *self)
 {
     return self->activity;
+}
+
+gboolean rd6_workspace_runs_recipe(Rd6Workspace *self)
+{
+    return self->runs_recipe;
 }
 
 void rd6_workspace_set_language(Rd6Workspace *self, const char *code)

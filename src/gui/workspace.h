@@ -67,8 +67,9 @@ void rd6_workspace_set_subject(Rd6Workspace *self, Rd6Context *unit, const char 
 gboolean rd6_workspace_has_machine(Rd6Workspace *self);
 
 /* What the machine and the other axes are doing, for a banner on every page. NULL for nothing. */
-void rd6_workspace_set_activity(Rd6Workspace *self, const char *text);
+void rd6_workspace_set_activity(Rd6Workspace *self, const char *text, gboolean runs_recipe);
 const char *rd6_workspace_get_activity(Rd6Workspace *self);
+gboolean rd6_workspace_runs_recipe(Rd6Workspace *self);
 
 /* --- The window --- */
 

@@ -10,6 +10,18 @@
 #define TIME_FORMAT "%Y-%m-%d %H:%M:%S"
 #define MAX_TRACE_BYTES RD6_MIB(8)
 
+typedef struct {
+    Rd6Zip *zip;
+    const char *prefix;
+} Folder;
+
+static void add_file(const Folder *folder, const char *name, const void *data, gssize size)
+{
+    g_autofree char *path = g_strconcat(folder->prefix, name, NULL);
+
+    rd6_zip_add(folder->zip, path, data, size);
+}
+
 static void add_fact(GString *text, const char *key, const char *value)
 {
     if (value != NULL && *value != '\0')
@@ -75,7 +87,7 @@ static void add_unit(GString *text, const Rd6Support *support)
     take_fact(text, "states", rd6_bits_describe(snapshot->model->states, reading->states));
 }
 
-static void add_identity(Rd6Zip *zip, const Rd6Support *support)
+static void add_identity(const Folder *folder, const Rd6Support *support)
 {
     g_autoptr(GString) text = g_string_new(NULL);
 
@@ -83,23 +95,24 @@ static void add_identity(Rd6Zip *zip, const Rd6Support *support)
     take_fact(text, "system", g_get_os_info(G_OS_INFO_KEY_PRETTY_NAME));
     take_fact(text, "saved", rd6_time_text(g_get_real_time(), TIME_FORMAT " %:z", 0));
     add_fact(text, "simulated", support->simulated ? "yes" : NULL);
+    add_fact(text, "machine_axis", support->name);
     add_connection(text, support->snapshot);
     add_unit(text, support);
-    rd6_zip_add(zip, "identity.txt", text->str, (gssize)text->len);
+    add_file(folder, "identity.txt", text->str, (gssize)text->len);
 }
 
-static void add_parameters(Rd6Zip *zip, const Rd6Snapshot *snapshot)
+static void add_parameters(const Folder *folder, const Rd6Snapshot *snapshot)
 {
     if (!snapshot->has_params)
         return;
 
     g_autoptr(Rd6ParamFile) file = rd6_param_file_new_backup(snapshot);
     g_autofree char *text = rd6_param_file_to_text(file);
-    rd6_zip_add(zip, "parameters" RD6_PARAM_FILE_ENDING, text, -1);
+    add_file(folder, "parameters" RD6_PARAM_FILE_ENDING, text, -1);
 }
 
 /* Gives the name in the archive of each trace file that went in, by its path. */
-static GHashTable *add_traces(Rd6Zip *zip, const GPtrArray *entries)
+static GHashTable *add_traces(const Folder *folder, const GPtrArray *entries)
 {
     GHashTable *names = g_hash_table_new_full(g_str_hash, g_str_equal, NULL, g_free);
 
@@ -113,18 +126,18 @@ static GHashTable *add_traces(Rd6Zip *zip, const GPtrArray *entries)
         g_autofree char *bytes = rd6_file_read(entry->readings, MAX_TRACE_BYTES, &size, NULL);
         if (bytes != NULL) {
             char *name = g_path_get_basename(entry->readings);
-            rd6_zip_add(zip, name, bytes, (gssize)size);
+            add_file(folder, name, bytes, (gssize)size);
             g_hash_table_insert(names, entry->readings, name);
         }
     }
     return names;
 }
 
-static void add_journal(Rd6Zip *zip, const Rd6Support *support)
+static void add_journal(const Folder *folder, const Rd6Support *support)
 {
     Rd6JournalKey key = rd6_journal_key(support->snapshot);
     g_autoptr(Rd6JournalView) view = rd6_journal_read(support->journal_folder, &key, G_MININT64);
-    g_autoptr(GHashTable) traces = add_traces(zip, view->entries);
+    g_autoptr(GHashTable) traces = add_traces(folder, view->entries);
     g_autoptr(GString) text = g_string_new(NULL);
 
     if (view->is_shared)
@@ -142,10 +155,10 @@ static void add_journal(Rd6Zip *zip, const Rd6Support *support)
         g_string_append_printf(text, "%s\t%s\t%s\t%s\t%s\n", time, axis,
                                rd6_event_key(&entry->event), event, trace != NULL ? trace : "");
     }
-    rd6_zip_add(zip, "journal.txt", text->str, (gssize)text->len);
+    add_file(folder, "journal.txt", text->str, (gssize)text->len);
 }
 
-static void add_frames(Rd6Zip *zip, const Rd6Support *support)
+static void add_frames(const Folder *folder, const Rd6Support *support)
 {
     g_autoptr(GString) text = g_string_new(NULL);
     guint64 end = rd6_frame_ring_end(support->frames);
@@ -153,21 +166,56 @@ static void add_frames(Rd6Zip *zip, const Rd6Support *support)
 
     for (guint64 serial = end - count; serial < end; serial++)
         rd6_frame_append_line(text, rd6_frame_ring_get(support->frames, serial), support->clock);
-    rd6_zip_add(zip, "frames.txt", text->str, (gssize)text->len);
+    add_file(folder, "frames.txt", text->str, (gssize)text->len);
+}
+
+static void add_axis(const Folder *folder, const Rd6Support *support)
+{
+    add_identity(folder, support);
+    add_parameters(folder, support->snapshot);
+    add_frames(folder, support);
+}
+
+static gboolean finish(Rd6Zip *zip, const char *path, GError **error)
+{
+    g_autoptr(GBytes) bytes = rd6_zip_finish(zip);
+
+    return rd6_file_save(path, g_bytes_get_data(bytes, NULL), (gssize)g_bytes_get_size(bytes),
+                         error);
 }
 
 gboolean rd6_support_save(const Rd6Support *support, const char *path, GError **error)
 {
-    Rd6Zip *zip = rd6_zip_new();
+    Folder top = {rd6_zip_new(), ""};
 
-    add_identity(zip, support);
-    add_parameters(zip, support->snapshot);
-    add_frames(zip, support);
-    add_journal(zip, support);
+    add_axis(&top, support);
+    add_journal(&top, support);
+    return finish(top.zip, path, error);
+}
 
-    g_autoptr(GBytes) bytes = rd6_zip_finish(zip);
-    return rd6_file_save(path, g_bytes_get_data(bytes, NULL), (gssize)g_bytes_get_size(bytes),
-                         error);
+gboolean rd6_support_save_machine(const Rd6Support *axes, guint count, const char *machine_text,
+                                  const char *path, GError **error)
+{
+    Folder top = {rd6_zip_new(), ""};
+    const Rd6Support *unknown = NULL;
+
+    add_file(&top, "machine.rd6m", machine_text, -1);
+    for (guint i = 0; i < count; i++) {
+        g_autofree char *name = g_str_to_ascii(axes[i].name, "C");
+        g_autofree char *prefix = g_strdup_printf(
+            "%u-%s/", i + 1, g_strcanon(name, G_CSET_A_2_Z G_CSET_a_2_z G_CSET_DIGITS "-", '_'));
+        Folder own = {top.zip, prefix};
+
+        add_axis(&own, &axes[i]);
+        if (*rd6_journal_key(axes[i].snapshot).text != '\0')
+            add_journal(&own, &axes[i]);
+        else
+            unknown = &axes[i];
+    }
+    /* The journal of an axis that has not answered is among those of all axes. */
+    if (unknown != NULL)
+        add_journal(&top, unknown);
+    return finish(top.zip, path, error);
 }
 
 char *rd6_support_suggest_name(void)

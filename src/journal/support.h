@@ -15,10 +15,14 @@ typedef struct {
     gboolean simulated;
     const Rd6FrameRing *frames;
     const char *journal_folder; /* may be NULL */
+    const char *name;           /* of an axis of a machine */
 } Rd6Support;
 
 /* Atomic. It may take a second, and may run on any thread. */
 gboolean rd6_support_save(const Rd6Support *support, const char *path, GError **error);
+/* The same with the machine's file, and a folder for each axis. */
+gboolean rd6_support_save_machine(const Rd6Support *axes, guint count, const char *machine_text,
+                                  const char *path, GError **error);
 
 /* "rd6-support-2026-03-02-1405.zip" */
 char *rd6_support_suggest_name(void);

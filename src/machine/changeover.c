@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "base/i18n.h"
+#include "machine/slow-run.h"
 #include "unit/group.h"
 
 /* What an axis has behind it. */
@@ -24,6 +25,7 @@ typedef struct {
     gboolean took_control;
     guint known_alarms;
     gint64 origin;
+    Rd6SlowRun slow_run;
     Rd6AxisProgress progress;
 } Share;
 
@@ -35,30 +37,8 @@ struct Rd6Changeover {
     GError *failure; /* the first */
     GError *leftovers;
     guint culprit;
-    gboolean keeps_halted;
+    gboolean keeps_halted, is_slow;
 };
-
-static const struct {
-    const char *key, *label;
-} phases[] = {
-    [RD6_AXIS_CHECKING] = {"checking", N_("Being checked")},
-    [RD6_AXIS_WAITING] = {"waiting", N_("Waiting")},
-    [RD6_AXIS_MOVING] = {"moving", N_("Moving")},
-    [RD6_AXIS_ARRIVED] = {"arrived", N_("Arrived")},
-    [RD6_AXIS_NOT_MOVED] = {"not-moved", N_("Not moved")},
-    [RD6_AXIS_HALTED] = {"halted", N_("Interrupted")},
-    [RD6_AXIS_FAILED] = {"failed", N_("Fault")},
-};
-
-const char *rd6_axis_phase_key(Rd6AxisPhase phase)
-{
-    return phases[phase].key;
-}
-
-const char *rd6_axis_phase_label(Rd6AxisPhase phase)
-{
-    return _(phases[phase].label);
-}
 
 Rd6Changeover *rd6_changeover_new(Rd6Plan *plan, Rd6MachineState state, GError **error)
 {
@@ -106,6 +86,11 @@ void rd6_changeover_keep_halted_axes(Rd6Changeover *self)
     self->keeps_halted = TRUE;
 }
 
+void rd6_changeover_move_slowly(Rd6Changeover *self)
+{
+    self->is_slow = TRUE;
+}
+
 gboolean rd6_changeover_has_axis(Rd6Changeover *self, guint axis)
 {
     return self->shares[axis].takes_part;
@@ -140,9 +125,10 @@ static void halt_all(Rd6Changeover *self, guint axis, const GError *reason)
     }
 }
 
-void rd6_changeover_stop(Rd6Changeover *self)
+void rd6_changeover_stop(Rd6Changeover *self, gboolean by_emergency)
 {
-    g_autoptr(GError) reason = g_error_new_literal(RD6_ERROR, RD6_ERROR_STOPPED, _("Stopped."));
+    g_autoptr(GError) reason = g_error_new_literal(
+        RD6_ERROR, RD6_ERROR_STOPPED, by_emergency ? _("Halted by Emergency.") : _("Stopped."));
 
     halt_all(self, RD6_NO_AXIS, reason);
 }
@@ -209,6 +195,7 @@ static void show_position(Share *share)
     gint64 position = rd6_unit_get_snapshot(share->unit)->reading.position;
 
     share->progress.position = position;
+    share->progress.is_old = rd6_unit_get_snapshot(share->unit)->link != RD6_LINK_ONLINE;
     if (share->step == STEP_STARTED && share->move->to != share->origin) {
         double fraction =
             (double)(position - share->origin) / (double)(share->move->to - share->origin);
@@ -248,6 +235,8 @@ static gboolean take(Share *share, GError **error)
 {
     share->took_control = !rd6_unit_get_snapshot(share->unit)->in_control;
     if (!rd6_unit_make_ready(share->unit, error) || !still_fits(share, error) ||
+        (share->run->is_slow && !share->move->is_there &&
+         !rd6_slow_run_begin(&share->slow_run, share->unit, error)) ||
         !rd6_unit_begin_sequence(share->unit, error))
         return FALSE;
     share->known_alarms = 0;
@@ -272,6 +261,8 @@ static gboolean start(Share *share, GError **error)
 static gboolean return_early(Share *share, GError **error)
 {
     rd6_unit_end_sequence(share->unit);
+    if (!rd6_slow_run_end(&share->slow_run, share->unit, error))
+        return FALSE;
     rd6_unit_set_interrupt_hook(share->unit, NULL, NULL);
     share->took_control = FALSE;
 
@@ -316,7 +307,7 @@ static gboolean advance(Share *share, GError **error)
     return share->step == STEP_CHECKED ? take(share, error) : start(share, error);
 }
 
-static gboolean stop_and_return(Share *share, gboolean failed, GError **error)
+static gboolean stop_and_return(Share *share, gboolean failed, GError **left_slow, GError **error)
 {
     const Rd6Snapshot *now = rd6_unit_get_snapshot(share->unit);
     gboolean keeps = failed && share->run->keeps_halted;
@@ -324,6 +315,7 @@ static gboolean stop_and_return(Share *share, gboolean failed, GError **error)
 
     if (failed && (now->in_control || share->step == STEP_STARTED))
         rd6_unit_wait_for_standstill(share->unit, &cause);
+    rd6_slow_run_end(&share->slow_run, share->unit, left_slow);
     /* Returning the axis would let the PLC lift an Emergency that the user has given. */
     if (share->took_control && !((keeps || now->emergency_held) && share->step >= STEP_TAKEN))
         return rd6_unit_release_control(share->unit, error);
@@ -337,6 +329,7 @@ static gboolean end(Share *share, GError **error)
 {
     Rd6Changeover *self = share->run;
     g_autoptr(GError) cause = NULL;
+    g_autoptr(GError) left_slow = NULL;
 
     rd6_unit_set_interrupt_hook(share->unit, NULL, NULL);
     if (share->step >= STEP_TAKEN && share->move != NULL)
@@ -347,7 +340,7 @@ static gboolean end(Share *share, GError **error)
     /* The run may have failed before this axis's job began. */
     if (failed && share->step == STEP_NONE)
         rd6_unit_request_stop(share->unit);
-    stop_and_return(share, failed, &cause);
+    stop_and_return(share, failed, &left_slow, &cause);
     show_position(share);
 
     g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&self->mutex);
@@ -357,6 +350,7 @@ static gboolean end(Share *share, GError **error)
     else if (share->step != STEP_ARRIVED || share->move == NULL)
         share->progress.phase = share->step == STEP_STARTED ? RD6_AXIS_HALTED : RD6_AXIS_NOT_MOVED;
     rd6_machine_add_problem(self->plan->machine, share->axis, cause, &self->leftovers);
+    rd6_machine_add_problem(self->plan->machine, share->axis, left_slow, &self->leftovers);
     return cause == NULL || rd6_fail_with(error, &cause);
 }
 

@@ -8,6 +8,7 @@
 #pragma once
 
 #include "machine/plan.h"
+#include "machine/progress.h"
 #include "unit/unit.h"
 
 typedef struct Rd6Changeover Rd6Changeover;
@@ -23,6 +24,10 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Rd6Changeover, rd6_changeover_unref)
  * The caller goes on polling them, and returns them later. */
 void rd6_changeover_keep_halted_axes(Rd6Changeover *self);
 
+/* Before the run: each axis moves at no more than rd6_slow_speed(), and gets its own work speed
+ * back before it is returned. Nothing is saved. */
+void rd6_changeover_move_slowly(Rd6Changeover *self);
+
 /* Run rd6_changeover_work() as an Rd6Job on the unit of every axis that takes part, until it ends.
  * Do not cancel such a job; stop the run. A job fails only if its own axis could not be stopped or
  * returned. The outcome is that of rd6_changeover_finish(). */
@@ -31,27 +36,10 @@ Rd6JobResult rd6_changeover_work(Rd6Changeover *self, guint axis, Rd6Unit *unit,
 
 /* --- From any thread --- */
 
-void rd6_changeover_stop(Rd6Changeover *self);
-
-typedef enum {
-    RD6_AXIS_CHECKING,
-    RD6_AXIS_WAITING,
-    RD6_AXIS_MOVING,
-    RD6_AXIS_ARRIVED,
-    RD6_AXIS_NOT_MOVED, /* the run ended before its stage */
-    RD6_AXIS_HALTED,    /* on its way, by Stop or because of another axis */
-    RD6_AXIS_FAILED,    /* it ended the run, or its halt was not confirmed */
-} Rd6AxisPhase;
-
-typedef struct {
-    Rd6AxisPhase phase;
-    gint64 position;
-    double fraction; /* of the way, from 0 to 1 */
-} Rd6AxisProgress;
+/* It sends Stop. `by_emergency` says that the caller has given Emergency to the axes already. */
+void rd6_changeover_stop(Rd6Changeover *self, gboolean by_emergency);
 
 Rd6AxisProgress rd6_changeover_get_progress(Rd6Changeover *self, guint axis);
-const char *rd6_axis_phase_key(Rd6AxisPhase phase);   /* "arrived" */
-const char *rd6_axis_phase_label(Rd6AxisPhase phase); /* translated */
 
 /* Once all jobs have ended: TRUE if every axis has arrived. The error names the axis and the cause,
  * and then each axis that could not be stopped or returned. */

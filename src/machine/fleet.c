@@ -4,6 +4,7 @@
 #include "base/i18n.h"
 #include "journal/journal.h"
 #include "machine/halt.h"
+#include "machine/lanes.h"
 
 #include <stdatomic.h>
 
@@ -25,7 +26,6 @@ typedef struct {
     Rd6Fleet *fleet;
     Rd6Bus *bus;
     Rd6Clock *clock;
-    gboolean working;
     GPtrArray *slots;
 } Port;
 
@@ -38,7 +38,6 @@ struct Rd6Fleet {
     Rd6FleetObserver observer;
     GMutex observer_mutex;
     atomic_bool stopped;
-    gboolean (*turn)(Port *port); /* TRUE if it wants another */
     SlotJob job;
     gpointer job_data;
 };
@@ -211,8 +210,9 @@ static gboolean turn_jobs(Port *port)
     return working;
 }
 
-static gboolean turn_port(Port *port)
+static gboolean turn_port(gpointer data)
 {
+    Port *port = data;
     gboolean working = turn_jobs(port);
 
     if (working)
@@ -225,8 +225,9 @@ typedef struct {
     gboolean *confirmed;
 } Halt;
 
-static gboolean halt_port(Port *port)
+static gboolean halt_port(gpointer data)
 {
+    const Port *port = data;
     const Halt *halt = port->fleet->job_data;
     Rd6HaltTarget targets[RD6_MACHINE_MAX_AXES];
     Slot *slots[RD6_MACHINE_MAX_AXES];
@@ -249,60 +250,12 @@ static gboolean halt_port(Port *port)
     return FALSE;
 }
 
-static gpointer run_port(gpointer data)
-{
-    while (((Port *)data)->fleet->turn(data))
-        continue;
-    return NULL;
-}
-
-/* Simulated clocks stay together if the port that is furthest behind always goes next. */
-static void run_ports_in_turn(Rd6Fleet *fleet)
-{
-    gint64 latest_us = 0;
-
-    for (guint i = 0; i < fleet->machine->n_lines; i++)
-        fleet->ports[i].working = TRUE;
-    for (;;) {
-        Port *next = NULL;
-        for (guint i = 0; i < fleet->machine->n_lines; i++) {
-            Port *port = &fleet->ports[i];
-            latest_us = MAX(latest_us, rd6_clock_now_us(port->clock));
-            if (port->working &&
-                (next == NULL || rd6_clock_now_us(port->clock) < rd6_clock_now_us(next->clock)))
-                next = port;
-        }
-        if (next == NULL)
-            break;
-        next->working = fleet->turn(next);
-    }
-    for (guint i = 0; i < fleet->machine->n_lines; i++)
-        rd6_clock_sleep_until(fleet->ports[i].clock, latest_us);
-}
-
-static void run_ports(Rd6Fleet *fleet)
-{
-    guint count = fleet->machine->n_lines;
-
-    if (fleet->ports[0].clock != rd6_clock_real()) {
-        run_ports_in_turn(fleet);
-        return;
-    }
-
-    g_autofree GThread **threads = g_new(GThread *, count);
-    for (guint i = 1; i < count; i++)
-        threads[i] = g_thread_new("rd6-bus", run_port, &fleet->ports[i]);
-    run_port(&fleet->ports[0]);
-    for (guint i = 1; i < count; i++)
-        g_thread_join(threads[i]);
-}
-
 /* Without a `job`, the ports halt their units. */
 static gboolean run(Rd6Fleet *fleet, SlotJob job, gpointer data, GError **error)
 {
     g_autoptr(GError) all = NULL;
+    Rd6Lane lanes[RD6_MACHINE_MAX_AXES];
 
-    fleet->turn = job != NULL ? turn_port : halt_port;
     fleet->job = job;
     fleet->job_data = data;
     for (guint i = 0; i < fleet->n_slots; i++) {
@@ -313,7 +266,10 @@ static gboolean run(Rd6Fleet *fleet, SlotJob job, gpointer data, GError **error)
         slot->job_axis = axis_of(slot);
         slot->working = TRUE;
     }
-    run_ports(fleet);
+    for (guint i = 0; i < fleet->machine->n_lines; i++)
+        lanes[i] =
+            (Rd6Lane){fleet->ports[i].clock, job != NULL ? turn_port : halt_port, &fleet->ports[i]};
+    rd6_lanes_run(lanes, fleet->machine->n_lines);
     for (guint i = 0; i < fleet->n_slots; i++) {
         Slot *slot = &fleet->slots[i];
         rd6_machine_add_problem(fleet->machine, slot->is_named ? slot->home : axis_of(slot),

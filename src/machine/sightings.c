@@ -5,6 +5,7 @@
 #include "files/ini.h"
 #include "files/writer.h"
 
+#define FORMAT 1
 #define MAX_UNIX_S G_GINT64_CONSTANT(200000000000) /* within the calendar */
 
 static char *sightings_folder(void)
@@ -41,7 +42,8 @@ gboolean rd6_sighting_load(const Rd6Machine *machine, guint axis, Rd6Sighting *s
     gint64 unix_s = 0, scaling = 0, alarms = 0;
 
     *sighting = (Rd6Sighting){0};
-    if (!read_number(section, "time", 0, MAX_UNIX_S, &unix_s) ||
+    if (!rd6_ini_check_format(section, FORMAT, NULL, NULL) ||
+        !read_number(section, "time", 0, MAX_UNIX_S, &unix_s) ||
         !read_number(section, "position", G_MININT32, G_MAXUINT32, &sighting->position) ||
         !read_number(section, "scaling", 0, G_MAXINT32, &scaling) ||
         !read_number(section, "alarms", 0, G_MAXUINT32, &alarms))
@@ -60,6 +62,7 @@ gboolean rd6_sighting_save(const Rd6Machine *machine, guint axis, const Rd6Snaps
     g_autoptr(GString) text = g_string_new(NULL);
 
     rd6_ini_add_section(text, "seen");
+    rd6_ini_add_integer(text, "format", FORMAT);
     rd6_ini_add_integer(text, "time",
                         rd6_clock_to_unix_us(clock, snapshot->reading.time_us) / G_USEC_PER_SEC);
     rd6_ini_add_integer(text, "position", snapshot->reading.position);

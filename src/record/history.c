@@ -4,10 +4,13 @@
 
 /* With a full trace, this stays under 64 MB. It holds over a hundred alarms at 9600 baud. */
 #define CAPTURE_BUDGET RD6_MIB(7)
+/* Each axis keeps the captures of its last few alarms. */
+#define MAX_SHARES 16
 
 struct Rd6History {
     GArray *entries;
     guint64 total;
+    gsize capture_budget;
 };
 
 gboolean rd6_event_is_fault(const Rd6Event *event)
@@ -30,6 +33,7 @@ Rd6History *rd6_history_new(void)
 {
     Rd6History *history = g_new0(Rd6History, 1);
 
+    history->capture_budget = CAPTURE_BUDGET;
     history->entries = g_array_new(FALSE, FALSE, sizeof(Rd6HistoryEntry));
     g_array_set_clear_func(history->entries, entry_clear);
     return history;
@@ -39,6 +43,11 @@ void rd6_history_free(Rd6History *history)
 {
     g_array_unref(history->entries);
     g_free(history);
+}
+
+void rd6_history_share_memory(Rd6History *history, guint axes)
+{
+    history->capture_budget = CAPTURE_BUDGET / MIN(axes, MAX_SHARES);
 }
 
 guint rd6_history_get_count(const Rd6History *history)
@@ -102,7 +111,7 @@ void rd6_history_attach(Rd6History *history, guint64 first, guint64 last, Rd6Cap
             newer = entry->capture;
             bytes += rd6_trace_get_bytes(newer->trace);
         }
-        if (bytes > CAPTURE_BUDGET)
+        if (bytes > history->capture_budget)
             entry_clear(entry);
     }
 }

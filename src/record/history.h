@@ -19,6 +19,9 @@ Rd6History *rd6_history_new(void);
 void rd6_history_free(Rd6History *history);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Rd6History, rd6_history_free)
 
+/* Divides the memory for captures among this many histories. */
+void rd6_history_share_memory(Rd6History *history, guint axes);
+
 /* Oldest first. An entry is valid until the history next changes. */
 guint rd6_history_get_count(const Rd6History *history);
 const Rd6HistoryEntry *rd6_history_get(const Rd6History *history, guint index);

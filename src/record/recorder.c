@@ -49,6 +49,15 @@ Rd6Recorder *rd6_recorder_new(Rd6Clock *clock, gsize capacity, Rd6CaptureFunc ca
     return recorder;
 }
 
+Rd6Recorder *rd6_recorder_new_shared(Rd6Clock *clock, guint axes, Rd6CaptureFunc captured,
+                                     gpointer data)
+{
+    Rd6Recorder *recorder = rd6_recorder_new(clock, RD6_TRACE_CAPACITY / axes, captured, data);
+
+    rd6_history_share_memory(recorder->history, axes);
+    return recorder;
+}
+
 void rd6_recorder_free(Rd6Recorder *recorder)
 {
     rd6_trace_free(recorder->trace);

@@ -21,9 +21,10 @@ typedef enum {
 
 typedef struct {
     Rd6Recognition recognition;
-    Rd6AxisLabel label;     /* empty unless it is known */
-    Rd6AxisLabel candidate; /* empty unless there is one */
-    gboolean needs_preset;  /* the zero is no longer valid */
+    Rd6AxisLabel label;        /* empty unless it is known */
+    Rd6AxisLabel candidate;    /* empty unless there is one */
+    Rd6Length recorded_travel; /* in its record, which a machine file or an option may override */
+    gboolean needs_preset;     /* the zero is no longer valid */
     /* A factory unit without a record of its own. Its id, and a `needs_preset`, may be another's.
      */
     gboolean is_anonymous;

@@ -46,6 +46,7 @@ static void show(Rd6Recognizer *self)
     Rd6AxisLabel assumed = self->assumed_is_for_next ? (Rd6AxisLabel){0} : self->assumed;
 
     axis->label = self->own.label;
+    axis->recorded_travel = self->own.label.travel_per_turn;
     if (*assumed.name != '\0')
         g_strlcpy(axis->label.name, assumed.name, sizeof axis->label.name);
     if (rd6_travel_is_known(assumed.travel_per_turn))

@@ -24,6 +24,7 @@ foreach name : ['gtk4-x11', 'x11', 'xtst']
 endforeach
 
 gui_test_sources = files(
+  'bench-window.c',
   'harness/application.c',
   'harness/display.c',
   'harness/input.c',

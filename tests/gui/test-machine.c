@@ -112,6 +112,13 @@ static void test_a_click_chooses_the_subject(void)
     rd6_gui_wait_text("header", "Stop bar");
     assert_file_has(machine_state()->machine->path,
                     "[axis Stop bar]\nnode=4\ntravel-per-turn=12 mm");
+
+    /* The axis's record follows what is typed on the Machine page. */
+    rd6_gui_show_page("machine");
+    choose_in_menu("axis_menu_4", "Edit Axis…");
+    rd6_gui_fill("form_travel", "6 mm");
+    rd6_gui_answer("Apply");
+    rd6_gui_wait(axis_snapshot(4)->axis.recorded_travel.value == 6);
 }
 
 static void assert_all_returned(gpointer data)
@@ -202,6 +209,7 @@ static void test_restore_and_copy_show_the_differences_first(void)
     check_small_screen("machine-restore");
     g_assert_cmpuint(truth_of(2).writes, ==, 0);
     rd6_gui_click("differences_1");
+    rd6_gui_wait_text("differences", "Values are written to: Right guide.");
     rd6_gui_answer("Restore");
     rd6_gui_wait_text("machine_notice", "1 axis were written and saved");
     g_assert_cmpint(truth_of(2).flash.value[RD6_PARAM_KP], ==, kp);
@@ -249,6 +257,15 @@ static void test_a_file_with_two_ports(void)
     rd6_gui_answer("Close");
     assert_file_has(rd6_gui_temp_path("report.html"), "Checked &lt;all&gt;");
     assert_file_has(rd6_gui_temp_path("report.html"), "Axis outfeed");
+
+    g_autofree char *archive = NULL;
+    gsize size = 0;
+    g_action_group_activate_action(G_ACTION_GROUP(g_application_get_default()), "support", NULL);
+    rd6_gui_choose_file(rd6_gui_temp_path("help.zip"));
+    rd6_gui_wait_text("toast", "Saved help.zip");
+    g_assert_true(g_file_get_contents(rd6_gui_temp_path("help.zip"), &archive, &size, NULL));
+    g_assert_nonnull(
+        memmem(archive, size, "2-outfeed/journal.txt", strlen("2-outfeed/journal.txt")));
 
     begin_long_move(1);
     begin_long_move(2);

@@ -1,5 +1,6 @@
 /* Recipes on the Machine page, with the demo's machine. */
 #include "gui/machine.h"
+#include "model/rd6.h"
 
 static gboolean has_ended(void)
 {
@@ -49,6 +50,7 @@ static void test_stop_ends_a_recipe_for_good(void)
 
     rd6_gui_show_page("operative");
     rd6_gui_wait_text("running", "The recipe “Large carton” is running.");
+    g_assert_cmpstr(rd6_gui_text("axis_light"), ==, "Recipe running");
     rd6_gui_key("ctrl+q");
     rd6_gui_answer("Cancel");
     g_assert_true(truth_of(2).moving);
@@ -62,6 +64,26 @@ static void test_stop_ends_a_recipe_for_good(void)
     for (guint node = 1; node <= DEMO_AXES; node++)
         g_assert_cmphex(truth_of(node).extra_commands, !=, 0);
     rd6_gui_screenshot("recipes-stopped");
+}
+
+static void test_slow_speed_and_emergency(void)
+{
+    wait_for_axes(DEMO_AXES);
+    rd6_gui_sim("node 1 parameter positive-delta 134213631");
+    rd6_gui_sim("node 1 parameter negative-delta 134213631");
+    rd6_gui_click("compare_all");
+    rd6_gui_answer("Close");
+    rd6_gui_click("show_recipes");
+    rd6_gui_fill("target_field_1", "9000");
+    rd6_gui_click("move_axis_1");
+    rd6_gui_wait_text("plan", "Left guide: The limit switches are not set");
+    rd6_gui_find("Move “Left guide” to “Small carton”?");
+    rd6_gui_answer("Move Slowly");
+    rd6_gui_wait(truth_of(1).moving);
+    g_assert_cmpint(truth_of(1).params.value[RD6_PARAM_WORK_SPEED], <, 500);
+    rd6_gui_key("F12");
+    rd6_gui_wait_text("machine_notice", "Halted by Emergency.");
+    g_assert_cmpint(truth_of(1).params.value[RD6_PARAM_WORK_SPEED], ==, 500);
 }
 
 static void assert_returned_at_exit(gpointer data)
@@ -160,6 +182,8 @@ RD6_GUI_TESTS(recipes)
                 test_six_axes_change_over_in_three_clicks);
     rd6_gui_add("/recipes/stop-ends-a-recipe-for-good", "--demo-machine",
                 test_stop_ends_a_recipe_for_good);
+    rd6_gui_add("/recipes/a-slow-run-ends-with-emergency", "--demo-machine",
+                test_slow_speed_and_emergency);
     rd6_gui_add("/recipes/quitting-during-a-recipe-returns-all", "--demo-machine",
                 test_quitting_during_a_recipe_returns_all);
     rd6_gui_add("/recipes/teaching-and-editing-write-nothing", "--demo-machine",

@@ -212,6 +212,80 @@ static void test_fault_halts_all(void)
     }
 }
 
+static void test_halted_axes_are_kept(void)
+{
+    g_autoptr(Plant) plant = plant_new_row(9600, "112", FAR);
+
+    plant->on_frame = strike;
+    plant->data = &(Fault){0, "alarm overcurrent"};
+    ASSERT_OK(rd6_fleet_connect(plant->fleet, &error));
+    ASSERT_OK(plant_prepare(plant, "far", &error));
+    rd6_changeover_keep_halted_axes(plant->changeover);
+    ASSERT_FAILS(plant_carry_out(plant, &error), RD6_ERROR_ALARM, "a1: Overcurrent");
+    plant_poll_for(plant, 5000);
+    assert_fed(plant, 0);
+    for (guint axis = 0; axis < 3; axis++) {
+        Rd6SimTruth truth = plant_truth(plant, axis);
+
+        g_assert_false(truth.moving);
+        g_assert_true(plant->axes[axis].now->in_control && !plant->axes[axis].now->in_sequence);
+        g_assert_cmphex(truth.control_word & (RD6_CONTROL_WATCHDOG | RD6_CONTROL_RUN), ==,
+                        RD6_CONTROL_WATCHDOG);
+    }
+}
+
+static gint64 work_speed(Plant *plant, guint axis)
+{
+    Rd6SimTruth truth = plant_truth(plant, axis);
+
+    return rd6_params_get(&truth.params, RD6_ROLE_WORK_SPEED);
+}
+
+static void strike_slow_axes(Plant *plant, guint axis, const Rd6Frame *frame)
+{
+    if (plant_truth(plant, axis).moving)
+        g_assert_cmpint(work_speed(plant, axis), <=, 200);
+    if (plant->data != NULL)
+        strike(plant, axis, frame);
+}
+
+static void test_slow_run(void)
+{
+    static const struct {
+        const char *orders;
+        Fault fault;
+        const char *words;
+    } cases[] = {
+        {"11"},
+        {"----------"},
+        {"11", {1, NULL}, "Stopped"},
+        {"11", {1, "alarm overcurrent"}, "a2: Overcurrent"},
+        {"11",
+         {1, "power off"},
+         "a2: The unit may still hold the slow speed. Set its work speed back to 2000 rpm"}};
+
+    for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_autoptr(Plant) plant = plant_new_row(9600, cases[i].orders, NEAR);
+        g_autoptr(GError) failure = NULL;
+        Fault fault = cases[i].fault;
+        gboolean is_lost = g_strcmp0(fault.command, "power off") == 0;
+
+        plant->on_frame = strike_slow_axes;
+        plant->data = cases[i].words != NULL ? &fault : NULL;
+        ASSERT_OK(rd6_fleet_connect(plant->fleet, &error));
+        ASSERT_OK(plant_prepare(plant, "far", &error));
+        rd6_changeover_move_slowly(plant->changeover);
+        g_assert_cmpint(plant_carry_out(plant, &failure), ==, cases[i].words == NULL);
+        if (failure != NULL)
+            ASSERT_HOLDS(failure->message, cases[i].words);
+        g_assert_cmpint(rd6_changeover_get_progress(plant->changeover, 1).is_old, ==, is_lost);
+        for (guint axis = 0; axis < plant->machine->n_axes - is_lost; axis++) {
+            g_assert_cmpint(work_speed(plant, axis), ==, 2000);
+            assert_returned(plant, axis);
+        }
+    }
+}
+
 /* The size that a refusal names. */
 static guint largest_group(guint baud, const char *setting)
 {
@@ -398,6 +472,8 @@ int main(int argc, char **argv)
     g_test_add_func("/recipe/teaching-one-recipe-accepts-no-other",
                     test_teaching_accepts_nothing_else);
     g_test_add_func("/safety/18-a-fault-on-one-axis-stops-the-others", test_fault_halts_all);
+    g_test_add_func("/recipe/halted-axes-can-be-kept-under-pc-control", test_halted_axes_are_kept);
+    g_test_add_func("/recipe/a-slow-run-gives-the-speed-back", test_slow_run);
     g_test_add_func("/recipe/the-largest-group-is-fed-in-time", test_largest_group);
     g_test_add_func("/safety/18-halts-reach-every-axis-before-any-is-read-back", test_halt);
     g_test_add_func("/machine/a-halt-asks-a-silent-unit-again-and-spares-other-devices",

@@ -40,7 +40,7 @@ static void inject(Plant *plant, Mix *mix)
     if (kind < 11)
         plant_sim(plant, axis, "%s", fatal[which % G_N_ELEMENTS(fatal)]);
     else
-        rd6_changeover_stop(plant->changeover);
+        rd6_changeover_stop(plant->changeover, FALSE);
     mix->cut[axis] |= kind < 11;
     if (mix->fatal_us == 0)
         mix->fatal_us = plant_now_us(plant);

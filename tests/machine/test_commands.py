@@ -1,6 +1,7 @@
 """rd6ctl's machine and recipe commands, against pymodbus and rd6-sim."""
 
 import signal
+import zipfile
 from pathlib import Path
 
 import pytest
@@ -84,7 +85,7 @@ def test_a_bad_target_or_a_swapped_unit_writes_nothing(rd6ctl, bus, line):
     assert line.read_text().startswith("# Line 3\n")
     bus.units[2].holding[OFFSET_LOW] = 77
     assert "outfeed: The zero has changed" in rd6ctl.fails(1, "recipe", "run", line, "here")
-    rd6ctl.ok("machine", "accept", line, "--axis", "outfeed")
+    rd6ctl.ok("machine", "confirm", line, "--axis", "outfeed")
     rd6ctl.ok("recipe", "run", line, "here", "--dry-run")
     assert bus.writes() == []
 
@@ -192,7 +193,8 @@ def test_a_recipe_resets_the_alarm_that_a_leaving_master_causes(rd6ctl, start_si
 
 def test_a_fast_axis_and_the_backup_of_another_axis_get_a_warning(rd6ctl, line, tmp_path):
     warnings = rd6ctl.ok("recipe", "run", line, "far", "--dry-run").err
-    assert "Warning: lift: The limit switches are not set" in warnings
+    assert "Warning: lift: The limit switches are not set" in warnings and "--slow" in warnings
+    assert "Warning" not in rd6ctl.ok("recipe", "run", line, "far", "--dry-run", "--slow").err
 
     rd6ctl.ok("machine", "backup", line, tmp_path)
     assert "Warning" not in rd6ctl.ok("machine", "restore", line, tmp_path).err
@@ -244,6 +246,29 @@ def test_one_report_covers_the_machine(rd6ctl, line, tmp_path):
     assert "machine file" in rd6ctl.fails(2, "machine", "report", line, line)
 
 
+def test_one_support_file_covers_the_machine(rd6ctl, line, tmp_path):
+    rd6ctl.ok("machine", "watch", line, "--count", 3)
+    line.write_text(line.read_text().replace("node=2", "node=9").replace("=800", "=300"))
+    assert "Warning: outfeed" in rd6ctl.ok("machine", "support", line, tmp_path / "s.zip").err
+    with zipfile.ZipFile(tmp_path / "s.zip") as archive:
+        files = {name: archive.read(name).decode() for name in archive.namelist()}
+    assert files["machine.rd6m"] == line.read_text()
+    assert "kp=80" in files["1-infeed/parameters.rd6"]
+    assert files["3-lift/frames.txt"].count("\tTx\t") >= 10
+    assert "connected: no" in files["2-outfeed/identity.txt"]
+    assert "outfeed" in files["journal.txt"] and "outfeed" not in files["3-lift/journal.txt"]
+
+
+def test_mechanics_that_differ_from_the_record_get_a_warning(rd6ctl, bus, line):
+    bus.units[1].holding[OFFSET_LOW] = 77
+    rd6ctl.on(bus).ok("axis", "infeed", "--travel-per-turn", "10mm")
+    warning = "gives 5 mm per turn, and this value is used. The axis was set up with 10 mm"
+    assert warning in rd6ctl.ok("recipe", "run", line, "Small carton", "--dry-run").err
+    assert warning in rd6ctl.ok("--machine", line, "--axis", "infeed", "status").err
+    rd6ctl.ok("machine", "confirm", line, "--axis", "infeed")
+    assert "Warning" not in rd6ctl.ok("machine", "status", line).err
+
+
 def test_any_command_takes_an_axis_of_the_machine(rd6ctl, bus, line, tmp_path):
     infeed = ("--machine", line, "--axis", "infeed")
     rd6ctl.ok(*infeed, "move", "2.5mm")
@@ -254,7 +279,7 @@ def test_any_command_takes_an_axis_of_the_machine(rd6ctl, bus, line, tmp_path):
     assert "Line &lt;3&gt;" in (tmp_path / "one.html").read_text()
 
     # The file follows a zero that we set ourselves.
-    rd6ctl.ok("machine", "accept", line)
+    rd6ctl.ok("machine", "confirm", line)
     rd6ctl.ok(*infeed, "preset", 100)
     rd6ctl.ok("recipe", "run", line, "Small carton", "--dry-run")
 
@@ -266,7 +291,7 @@ def test_units_on_one_cable_are_visited(rd6ctl, peer, tmp_path):
     assert "--axis" in ours.fails(1, "recipe", "run", path, "r")
     for name, offset in (("a", 11), ("b", 22)):
         peer.unit.holding[OFFSET_LOW] = peer.unit.position = offset
-        ours.ok("machine", "accept", path, "--axis", name)
+        ours.ok("machine", "confirm", path, "--axis", name)
 
     status = ours.json("machine", "status", path)
     assert (status["axes"]["a"], status["axes"]["b"]["position"]) == (None, 22)
@@ -285,6 +310,15 @@ def test_create_scans_and_never_replaces_a_file(rd6ctl, start_sim, tmp_path):
     assert "exists" in rd6ctl.on(sim).fails(2, "machine", "create", path)
     assert "real machine" in rd6ctl.fails(2, "--demo", "recipe", "teach", path, "x")
     assert sim.inspect(1)["writes"] == sim.inspect(2)["writes"] == 0
+
+
+def test_create_scans_profibus_without_becoming_a_master(rd6ctl, start_sim, tmp_path):
+    sim = start_sim("--model", "rd5")
+    path = tmp_path / "new.rd6m"
+    rd6ctl.on(sim, 400).ok("--protocol", "profibus", "machine", "create", path, "--count", 1)
+    assert "protocol=profibus" in path.read_text() and "model=rd5" in path.read_text()
+    assert sim.inspect()["writes"] == 0
+    assert rd6ctl.json("--yes", "machine", "status", path)["axes"]["axis-1"]["position"] == 0
 
 
 def test_the_demo_has_six_axes(rd6ctl, tmp_path):

@@ -4,6 +4,7 @@
 #include "base/i18n.h"
 #include "cli/output.h"
 #include "machine/edit.h"
+#include "machine/mechanics.h"
 #include "machine/sightings.h"
 #include "model/registry.h"
 
@@ -100,6 +101,11 @@ gboolean cli_axis_choice_check(CliAxisChoice *choice, const Rd6Snapshot *snapsho
     if (cause != NULL)
         cli_message(_("Warning: The unit differs from the one in the machine file. %s"),
                     cause->message);
+
+    g_autofree char *mechanics =
+        rd6_machine_explain_mechanics(choice->machine, choice->axis, snapshot);
+    if (mechanics != NULL)
+        cli_message(_("Warning: %s"), mechanics);
     return TRUE;
 }
 

@@ -34,6 +34,7 @@ static const CliOption report_options[] = {
 
 static const CliOption run_options[] = {
     {"dry-run", NULL, N_("Check the recipe and show its moves, but write nothing")},
+    {"slow", NULL, N_("Move at a slow speed, for this run only")},
     {NULL},
 };
 
@@ -60,7 +61,7 @@ const CliCommand cli_machine_commands[] = {
         .run = cli_machine_rename,
     },
     {
-        .name = "machine accept",
+        .name = "machine confirm",
         .arguments = "FILE",
         .min_arguments = 1,
         .max_arguments = 1,
@@ -68,8 +69,8 @@ const CliCommand cli_machine_commands[] = {
         .details = N_("Check first that the zero of the axis is in the right place. The recipes "
                       "then apply to the unit that answers now. Add --axis NAME for one axis. "
                       "Nothing is written to any unit."),
-        .example = "rd6ctl machine accept line-3.rd6m --axis infeed",
-        .run = cli_machine_accept,
+        .example = "rd6ctl machine confirm line-3.rd6m --axis infeed",
+        .run = cli_machine_confirm,
     },
     {
         .name = "machine status",
@@ -165,6 +166,16 @@ const CliCommand cli_machine_commands[] = {
         .summary = N_("Save one HTML report for all axes"),
         .example = "rd6ctl machine report line-3.rd6m line-3.html",
         .run = cli_machine_report,
+    },
+    {
+        .name = "machine support",
+        .arguments = "FILE [ZIP]",
+        .min_arguments = 1,
+        .max_arguments = 2,
+        .summary = N_("Save one support file for all axes"),
+        .details = N_("It contains the machine file, and each axis's identity, parameters, journal "
+                      "and latest frames. Nothing is written to any unit."),
+        .run = cli_machine_support,
     },
     {
         .name = "recipe list",

@@ -5,7 +5,7 @@
 
 /* create.c */
 gboolean cli_machine_create(Cli *cli, GError **error);
-gboolean cli_machine_accept(Cli *cli, GError **error);
+gboolean cli_machine_confirm(Cli *cli, GError **error);
 gboolean cli_machine_rename(Cli *cli, GError **error);
 
 /* status.c */
@@ -15,6 +15,9 @@ gboolean cli_machine_report(Cli *cli, GError **error);
 /* halt.c */
 gboolean cli_machine_stop(Cli *cli, GError **error);
 gboolean cli_machine_emergency(Cli *cli, GError **error);
+
+/* support.c */
+gboolean cli_machine_support(Cli *cli, GError **error);
 
 /* watch.c */
 gboolean cli_machine_watch(Cli *cli, GError **error);

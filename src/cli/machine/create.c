@@ -1,4 +1,4 @@
-/* The commands that describe a machine: create, rename and accept. */
+/* The commands that describe a machine: create, rename and confirm. */
 #include "cli/machine/commands.h"
 
 #include "base/i18n.h"
@@ -7,6 +7,9 @@
 #include "cli/output.h"
 #include "files/writer.h"
 #include "machine/edit.h"
+#include "machine/mechanics.h"
+#include "monitor/profibus.h"
+#include "profibus/survey.h"
 #include "unit/protocols.h"
 
 static const guint8 demo_nodes[] = {1, 2, 3, 4, 5, 6};
@@ -48,6 +51,38 @@ static void on_frame(const Rd6Frame *frame, gpointer data)
     cli_record_frame(((Scan *)data)->cli, frame);
 }
 
+static void on_station(const Rd6Station *station, gpointer data)
+{
+    Cli *cli = ((Scan *)data)->cli;
+    const Rd6Model *model =
+        rd6_station_model(station, cli_flag(cli, "model") ? cli_get_model(cli) : NULL);
+    Rd6Found found = {*cli_get_settings(cli), model != NULL, .identity.model = model,
+                      .answers = TRUE};
+
+    found.settings.node = station->address;
+    on_found(&found, data);
+}
+
+static void on_address(guint address, guint done, guint total, gpointer data)
+{
+    Rd6ScanProgress progress = {*cli_get_settings(((Scan *)data)->cli), done, total};
+
+    progress.settings.node = address;
+    on_progress(&progress, data);
+}
+
+static gboolean scan_line(Scan *scan, Rd6Connector *connector, GError **error)
+{
+    const Rd6Settings *settings = cli_get_settings(scan->cli);
+
+    if (settings->protocol == RD6_PROTOCOL_PROFIBUS)
+        return rd6_dp_scan(connector, settings,
+                           &(Rd6DpScanObserver){on_station, on_address, on_frame, scan},
+                           scan->enough, error);
+    return rd6_scan(connector, settings, cli_flag(scan->cli, "all"),
+                    &(Rd6ScanObserver){on_found, on_progress, on_frame, scan}, scan->enough, error);
+}
+
 static Rd6Machine *scan_machine(Cli *cli, GError **error)
 {
     gboolean demo = cli_flag(cli, "demo");
@@ -62,9 +97,7 @@ static Rd6Machine *scan_machine(Cli *cli, GError **error)
     if (connector == NULL ||
         !cli_option_integer(cli, "count", 1, RD6_MACHINE_MAX_AXES, &scan.wanted, error))
         return NULL;
-    if (!rd6_scan(connector, cli_get_settings(cli), cli_flag(cli, "all"),
-                  &(Rd6ScanObserver){on_found, on_progress, on_frame, &scan}, enough, &cause) &&
-        cause->code != RD6_ERROR_STOPPED) {
+    if (!scan_line(&scan, connector, &cause) && cause->code != RD6_ERROR_STOPPED) {
         rd6_fail_with(error, &cause);
         return NULL;
     }
@@ -74,7 +107,8 @@ static Rd6Machine *scan_machine(Cli *cli, GError **error)
         cli_message(_("Warning: The scan found only %u of the %u units."), found->len,
                     (guint)scan.wanted);
     return rd6_machine_new_from_scan(cli_argument(cli, 0), cli_option(cli, "name"),
-                                     cli_option(cli, "port"), rd6_protocol(RD6_PROTOCOL_MODBUS),
+                                     cli_option(cli, "port"),
+                                     rd6_protocol(cli_get_settings(cli)->protocol),
                                      (const Rd6Found *)(void *)found->data, found->len, error);
 }
 
@@ -89,6 +123,20 @@ static gboolean adopt(Rd6Machine **machine, guint axis, const Rd6Snapshot *snaps
             rd6_machine_set(machine, axis, "travel-per-turn",
                             rd6_length_text(label->travel_per_turn).text, error)) &&
            rd6_machine_accept_unit(machine, axis, snapshot, error);
+}
+
+static gboolean adopt_all(Cli *cli, Rd6Machine **machine, GError **error)
+{
+    g_autoptr(CliMachine) self = cli_machine_new(cli, *machine);
+
+    if (!cli_machine_prepare(self, error) || !rd6_fleet_connect(self->fleet, error) ||
+        !cli_check_interrupt(cli, error))
+        return FALSE;
+    for (guint axis = 0; axis < self->machine->n_axes; axis++) {
+        if (!adopt(machine, axis, rd6_fleet_get_state(self->fleet)[axis], error))
+            return FALSE;
+    }
+    return TRUE;
 }
 
 static void print_axes(Cli *cli, const Rd6Machine *machine)
@@ -116,11 +164,16 @@ static void print_axes(Cli *cli, const Rd6Machine *machine)
 gboolean cli_machine_create(Cli *cli, GError **error)
 {
     const char *path = cli_argument(cli, 0);
+    Rd6ProtocolId protocol = cli_get_settings(cli)->protocol;
 
-    if (cli_get_settings(cli)->protocol != RD6_PROTOCOL_MODBUS)
+    if (protocol == RD6_PROTOCOL_ANSI)
+        return rd6_fail(
+            error, RD6_ERROR_INVALID,
+            _("The %s cannot be part of a machine, because Stop and Emergency do not reach it."),
+            cli_get_model(cli)->name);
+    if (protocol != RD6_PROTOCOL_MODBUS && cli_flag(cli, "demo"))
         return rd6_fail(error, RD6_ERROR_INVALID,
-                        _("Only a Modbus line can be scanned for a machine. Type the other axes "
-                          "into the machine file."));
+                        _("The demo simulates machines with Modbus units only."));
     if (g_file_test(path, G_FILE_TEST_EXISTS))
         return rd6_file_fail(error, path, 0,
                              _("The file already exists, and may hold recipes. Choose another "
@@ -132,14 +185,9 @@ gboolean cli_machine_create(Cli *cli, GError **error)
     if (machine == NULL)
         return FALSE;
 
-    g_autoptr(CliMachine) self = cli_machine_new(cli, machine);
-    if (!cli_machine_prepare(self, error) || !rd6_fleet_connect(self->fleet, error) ||
-        !cli_check_interrupt(cli, error))
+    /* On Profibus, reading a unit means becoming its master, which writes its parameters. */
+    if (protocol == RD6_PROTOCOL_MODBUS && !adopt_all(cli, &machine, error))
         return FALSE;
-    for (guint axis = 0; axis < machine->n_axes; axis++) {
-        if (!adopt(&machine, axis, rd6_fleet_get_state(self->fleet)[axis], error))
-            return FALSE;
-    }
     if (!rd6_writer_write(writer, machine->text, -1, error) || !rd6_writer_finish(writer, error))
         return FALSE;
     print_axes(cli, machine);
@@ -157,7 +205,7 @@ gboolean cli_machine_rename(Cli *cli, GError **error)
            rd6_machine_save(machine, error);
 }
 
-gboolean cli_machine_accept(Cli *cli, GError **error)
+gboolean cli_machine_confirm(Cli *cli, GError **error)
 {
     g_autoptr(CliMachine) self = cli_machine_load(cli, error);
 
@@ -170,7 +218,9 @@ gboolean cli_machine_accept(Cli *cli, GError **error)
     for (guint axis = 0; axis < self->machine->n_axes; axis++) {
         if (state[axis] == NULL)
             continue;
-        if (!rd6_machine_accept_unit(&self->machine, axis, state[axis], error))
+        if (!rd6_machine_accept_unit(&self->machine, axis, state[axis], error) ||
+            !rd6_machine_impose_mechanics(self->machine, axis,
+                                          rd6_fleet_get_unit(self->fleet, axis), error))
             return FALSE;
         g_string_append_printf(names, "%s%s", names->len > 0 ? ", " : "",
                                self->machine->axes[axis].name);

@@ -7,6 +7,7 @@ cli_sources += files(
   'recipe-edit.c',
   'recipe-run.c',
   'status.c',
+  'support.c',
   'units.c',
   'watch.c',
 )

@@ -230,6 +230,22 @@ static void tell_written(CliMachine *self, const GPtrArray *transfers)
                             "save them, run the command again with --save."));
 }
 
+static gboolean ask_to_write(CliMachine *self, const GPtrArray *transfers, GError **error)
+{
+    g_autoptr(GString) names = g_string_new(NULL);
+
+    for (guint i = 0; i < transfers->len; i++) {
+        const Rd6AxisTransfer *transfer = transfers->pdata[i];
+        if (transfer->differences != 0)
+            g_string_append_printf(names, "%s%s", names->len > 0 ? ", " : "",
+                                   self->machine->axes[transfer->axis].name);
+    }
+
+    g_autofree char *question =
+        g_strdup_printf(_("Do you want to write these values to %s?"), names->str);
+    return cli_confirm(self->cli, question, error);
+}
+
 static gboolean write_all(CliMachine *self, GPtrArray *transfers, const char *heading,
                           gboolean asks, GError **error)
 {
@@ -247,8 +263,7 @@ static gboolean write_all(CliMachine *self, GPtrArray *transfers, const char *he
     if (table != NULL)
         cli_message("%s", table);
     tell_cautions(self, transfers);
-    if (asks && table != NULL &&
-        !cli_confirm(self->cli, _("Do you want to write these values?"), error))
+    if (asks && table != NULL && !ask_to_write(self, transfers, error))
         return FALSE;
 
     gboolean done = cli_machine_run_in_control(self, apply, &writing, error);

@@ -83,7 +83,7 @@ gboolean cli_recipe_teach(Cli *cli, GError **error)
             !rd6_machine_check_unit(self->machine, axis, state[axis], &cause))
             cli_message("%s: %s %s", self->machine->axes[axis].name, cause->message,
                         _("Its targets in the other recipes are refused until you teach them again "
-                          "or confirm the unit with “machine accept”."));
+                          "or confirm the unit with “machine confirm”."));
     }
     return rd6_machine_teach(&self->machine, cli_argument(cli, 1), state, error) &&
            save_and_print(cli, self->machine, error);

@@ -5,10 +5,11 @@
 #include "base/i18n.h"
 #include "cli/axis.h"
 #include "cli/describe.h"
-#include "cli/hint.h"
 #include "cli/machine/units.h"
 #include "cli/output.h"
 #include "cli/table.h"
+#include "commissioning/limits.h"
+#include "commissioning/speeds.h"
 #include "machine/changeover.h"
 #include "port/address.h"
 
@@ -60,6 +61,8 @@ static void print_json(const Rd6Plan *plan, Rd6Changeover *changeover)
         cli_json_integer(json, "order", move->stage);
         cli_json_integer(json, "target", move->to);
         cli_json_integer(json, "position", progress.position);
+        if (progress.is_old)
+            cli_json_boolean(json, "position_is_old", TRUE);
         cli_json_string(json, "state", rd6_axis_phase_key(progress.phase));
         cli_json_end(json);
     }
@@ -68,14 +71,16 @@ static void print_json(const Rd6Plan *plan, Rd6Changeover *changeover)
 
 static void print_outcome(const Run *run)
 {
-    g_autoptr(CliTable) table = cli_table_new("lrl");
+    g_autoptr(CliTable) table = cli_table_new("lrll");
 
     for (guint i = 0; i < run->plan->n_moves; i++) {
         const Rd6PlanMove *move = &run->plan->moves[i];
         Rd6AxisProgress progress = rd6_changeover_get_progress(run->changeover, move->axis);
-        cli_table_add(table, name_of(run->plan, move),
-                      rd6_scale_format(move->scale, progress.position).text,
-                      rd6_axis_phase_label(progress.phase), NULL);
+        cli_table_add(
+            table, name_of(run->plan, move), rd6_scale_format(move->scale, progress.position).text,
+            rd6_axis_phase_label(progress.phase),
+            progress.is_old ? _("This position is from before the connection was lost.") : "",
+            NULL);
     }
     cli_table_print(table);
 }
@@ -121,15 +126,17 @@ static void warn_of_network(CliMachine *self, const Rd6Plan *plan)
 static void warn_of_speeds(const Rd6Plan *plan, Rd6MachineState state)
 {
     for (const Rd6PlanMove *move = plan->moves; move < plan->moves + plan->n_moves; move++) {
-        g_autofree char *warning = cli_speed_warning(state[move->axis], RD6_ROLE_WORK_SPEED);
+        const Rd6Snapshot *now = state[move->axis];
+        const char *distrust = rd6_limits_explain_distrust(now);
+        gint64 speed = rd6_params_get(&now->params, RD6_ROLE_WORK_SPEED);
 
-        if (warning == NULL || move->is_there)
+        if (distrust == NULL || move->is_there || speed <= rd6_slow_speed(now, &now->params))
             continue;
 
-        g_autofree char *options = cli_hint_axis_options(plan->machine->path, name_of(plan, move),
-                                                         plan->machine->port_override);
-        g_autofree char *completed = cli_hint_complete(warning, options);
-        cli_warn_about_axis(name_of(plan, move), completed);
+        g_autofree char *fast = rd6_speed_describe(now, speed);
+        g_autofree char *warning = g_strdup_printf(
+            _("%s The axis moves at %s. For a slow speed, add --slow."), distrust, fast);
+        cli_warn_about_axis(name_of(plan, move), warning);
     }
 }
 
@@ -189,7 +196,10 @@ gboolean cli_recipe_run(Cli *cli, GError **error)
     }
 
     g_autofree char *text = plan_text(plan, state);
-    warn_of_speeds(plan, state);
+    if (cli_flag(cli, "slow"))
+        rd6_changeover_move_slowly(changeover);
+    else
+        warn_of_speeds(plan, state);
     if (!cli_flag(cli, "dry-run")) {
         cli_message("%s", text);
         return carry_out(self, plan, changeover, error);

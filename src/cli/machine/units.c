@@ -4,9 +4,11 @@
 #include "base/error.h"
 #include "base/i18n.h"
 #include "base/signals.h"
+#include "cli/axis.h"
 #include "cli/confirm.h"
 #include "cli/output.h"
 #include "files/file.h"
+#include "machine/mechanics.h"
 #include "machine/sightings.h"
 #include "parameters/gsd-plan.h"
 #include "port/serial.h"
@@ -235,7 +237,11 @@ static Rd6JobResult introduce(guint axis, Rd6Unit *unit, gpointer data, GError *
 {
     const CliMachine *self = data;
     Rd6AxisLabel label = rd6_machine_axis_label(self->machine, axis);
+    g_autofree char *mechanics =
+        rd6_machine_explain_mechanics(self->machine, axis, rd6_unit_get_snapshot(unit));
 
+    if (mechanics != NULL)
+        cli_warn_about_axis(label.name, mechanics);
     rd6_unit_assume_axis(unit, &label);
     if (cli_flag(self->cli, "assume-rd6") &&
         rd6_snapshot_needs_confirmation(rd6_unit_get_snapshot(unit)) &&

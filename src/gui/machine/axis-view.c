@@ -5,6 +5,7 @@
 #include "gui/machine/table.h"
 #include "gui/widgets/controls.h"
 #include "gui/widgets/light.h"
+#include "machine/mechanics.h"
 #include "machine/overview.h"
 
 /* On a shared bus, an axis that is neither moving nor on the screen is read every two seconds. */
@@ -44,6 +45,7 @@ static GtkWidget *new_light(guint row, gpointer data)
     gtk_label_set_ellipsize(label, PANGO_ELLIPSIZE_END);
     gtk_label_set_max_width_chars(label, 1);
     gtk_widget_set_hexpand(GTK_WIDGET(label), TRUE);
+    gtk_widget_set_margin_start(gtk_widget_get_first_child(light), 10);
     return light;
 }
 
@@ -154,7 +156,7 @@ static char *describe_fault(const Rd6Machine *machine, guint axis, const Rd6Stat
     if (!rd6_machine_check_unit(machine, axis, snapshot, &error) ||
         !rd6_snapshot_check_zero(snapshot, &error))
         return g_strdup(error->message);
-    return NULL;
+    return rd6_machine_explain_mechanics(machine, axis, snapshot);
 }
 
 static void show_present(Rd6AxisView *self, guint axis, const Rd6StationState *station)

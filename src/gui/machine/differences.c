@@ -11,6 +11,7 @@ typedef struct {
     GtkCheckButton *check; /* NULL if nothing can be written to it */
     GtkWidget *values;
     Rd6ParamSet keys;
+    const char *name; /* interned */
 } Choice;
 
 struct _Rd6Differences {
@@ -19,6 +20,7 @@ struct _Rd6Differences {
     Rd6DifferencesMode mode;
     Choice choices[RD6_MACHINE_MAX_AXES];
     GtkCheckButton *save;
+    GtkLabel *summary;
 };
 
 G_DEFINE_FINAL_TYPE(Rd6Differences, rd6_differences, GTK_TYPE_BOX)
@@ -45,15 +47,20 @@ gboolean rd6_differences_wants_save(Rd6Differences *self)
 
 static void update(Rd6Differences *self)
 {
-    gboolean any = FALSE;
+    g_autoptr(GString) names = g_string_new(NULL);
 
     for (guint axis = 0; axis < RD6_MACHINE_MAX_AXES; axis++) {
         const Choice *choice = &self->choices[axis];
         if (choice->check != NULL)
             gtk_widget_set_sensitive(choice->values, gtk_check_button_get_active(choice->check));
-        any |= rd6_differences_get_ticked(self, axis) != 0;
+        if (rd6_differences_get_ticked(self, axis) != 0)
+            g_string_append_printf(names, "%s%s", names->len > 0 ? ", " : "", choice->name);
     }
-    adw_message_dialog_set_response_enabled(self->dialog, "accept", any);
+
+    /* The list may have scrolled the ticked axes out of view. */
+    g_autofree char *summary = g_strdup_printf(_("Values are written to: %s."), names->str);
+    gtk_label_set_label(self->summary, names->len > 0 ? summary : _("No axis is ticked."));
+    adw_message_dialog_set_response_enabled(self->dialog, "accept", names->len > 0);
 }
 
 static void on_value_toggled(Rd6Differences *self, GObject *check)
@@ -148,7 +155,7 @@ static void add_axis(Rd6Differences *self, GtkWidget *list, const char *name,
     *choice = (Choice){choosable ? GTK_CHECK_BUTTON(line) : NULL,
                        g_object_new(GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL,
                                     "margin-start", 26, "visible", !equal, NULL),
-                       transfer->differences};
+                       transfer->differences, g_intern_string(name)};
     if (choosable)
         rd6_signal_connect(line, "toggled", update, self);
     add_values(self, transfer, travel);
@@ -177,6 +184,9 @@ Rd6Differences *rd6_differences_add(AdwMessageDialog *dialog, Rd6MachineModel *m
     adw_message_dialog_set_extra_child(dialog, GTK_WIDGET(self));
     if (mode == RD6_DIFFERENCES_SHOWN)
         return self;
+    self->summary = GTK_LABEL(add_line(self, "", "heading", FALSE, FALSE));
+    gtk_label_set_lines(self->summary, 2);
+    gtk_label_set_ellipsize(self->summary, PANGO_ELLIPSIZE_END);
     self->save = GTK_CHECK_BUTTON(
         add_line(self, _("Save the parameters in each unit’s flash memory"), "body", TRUE, TRUE));
     update(self);

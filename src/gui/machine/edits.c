@@ -5,6 +5,7 @@
 #include "gui/leave.h"
 #include "gui/machine/form.h"
 #include "machine/edit.h"
+#include "machine/mechanics.h"
 
 typedef struct Edit Edit;
 
@@ -40,6 +41,51 @@ static gboolean check(char **values, gpointer data, GError **error)
     return edit->func(edit, &copy, values, error);
 }
 
+typedef struct {
+    Rd6Machine *machine;
+    guint axis, epoch;
+} Mechanics;
+
+static Rd6JobResult impose_mechanics(Rd6Unit *unit, gpointer data, GError **error)
+{
+    const Mechanics *mechanics = data;
+
+    if (rd6_unit_get_snapshot(unit)->axis.epoch == mechanics->epoch)
+        rd6_machine_impose_mechanics(mechanics->machine, mechanics->axis, unit, NULL);
+    return RD6_JOB_DONE;
+}
+
+static void free_mechanics(gpointer mechanics)
+{
+    rd6_machine_unref(((Mechanics *)mechanics)->machine);
+    g_free(mechanics);
+}
+
+/* What the user has just typed or confirmed for the unit that answers holds for its record too. */
+static void update_record(const Edit *edit)
+{
+    Rd6Station *station = rd6_machine_model_get_station(edit->model, edit->axis);
+    Rd6Context *context = rd6_station_get_state(station)->context;
+    const Rd6Snapshot *snapshot = rd6_context_get_snapshot(context);
+
+    if (rd6_station_get_state(station)->present == edit->axis &&
+        rd6_machine_check_unit(edit->edited, edit->axis, snapshot, NULL))
+        rd6_session_run_async(
+            rd6_context_get_session(context), impose_mechanics,
+            g_memdup2(&(Mechanics){rd6_machine_ref(edit->edited), edit->axis, snapshot->axis.epoch},
+                      sizeof(Mechanics)),
+            free_mechanics, NULL, NULL, NULL);
+}
+
+static gboolean changes_travel(const Edit *edit)
+{
+    const Rd6Machine *before = get_machine(edit->model);
+
+    return edit->axis < before->n_axes && edit->edited->n_axes == before->n_axes &&
+           !rd6_travel_equal(before->axes[edit->axis].travel_per_turn,
+                             edit->edited->axes[edit->axis].travel_per_turn);
+}
+
 static void commit(gboolean accepted, gpointer data)
 {
     g_autofree Edit *edit = data;
@@ -52,7 +98,11 @@ static void commit(gboolean accepted, gpointer data)
     if (edit->confirms_unit)
         rd6_station_set_present(rd6_machine_model_get_station(edit->model, edit->axis), edited,
                                 edit->axis);
+
+    gboolean updates_record = edit->confirms_unit || changes_travel(edit);
     rd6_machine_model_commit(edit->model, edited);
+    if (updates_record)
+        update_record(edit);
     if (recipe != NULL) {
         g_free(view->recipe);
         view->recipe = g_steal_pointer(&recipe);

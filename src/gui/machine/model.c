@@ -80,36 +80,13 @@ GPtrArray *rd6_machine_model_list_unused(Rd6MachineModel *self, const Rd6Machine
 
 const Rd6Snapshot **rd6_machine_model_look(Rd6MachineModel *self)
 {
-    const Rd6Snapshot **state = g_new0(const Rd6Snapshot *, self->stations->len + 1);
-
-    for (guint axis = 0; axis < self->stations->len; axis++) {
-        const Rd6StationState *station = rd6_station_get_state(self->stations->pdata[axis]);
-        if (station->present == axis)
-            state[axis] = rd6_context_get_snapshot(station->context);
-    }
-    return state;
-}
-
-/* The first one, or RD6_NO_AXIS. */
-static guint find_axis(Rd6MachineModel *self, Rd6Context *context)
-{
-    for (guint axis = 0; axis < self->stations->len; axis++) {
-        if (rd6_machine_model_get_context(self, axis) == context)
-            return axis;
-    }
-    return RD6_NO_AXIS;
-}
-
-static guint find_present(Rd6MachineModel *self, Rd6Context *context)
-{
-    guint axis = find_axis(self, context);
-
-    return axis != RD6_NO_AXIS ? rd6_station_get_state(self->stations->pdata[axis])->present : axis;
+    return rd6_stations_look(self->stations);
 }
 
 guint rd6_machine_model_get_subject(Rd6MachineModel *self)
 {
-    return find_present(self, rd6_workspace_get_subject(self->state.workspace));
+    return rd6_stations_find_present(self->stations,
+                                     rd6_workspace_get_subject(self->state.workspace));
 }
 
 void rd6_machine_model_set_subject(Rd6MachineModel *self, guint axis)
@@ -144,12 +121,6 @@ void rd6_machine_model_forget_backups(Rd6MachineModel *self)
 {
     for (guint axis = 0; axis < self->stations->len; axis++)
         rd6_station_forget_backup(self->stations->pdata[axis]);
-}
-
-static void end_visits(Rd6MachineModel *self)
-{
-    for (guint axis = 0; axis < self->stations->len; axis++)
-        rd6_station_end_visit(self->stations->pdata[axis], self->state.machine);
 }
 
 /* --- The file --- */
@@ -205,7 +176,8 @@ static void show_activity(Rd6MachineModel *self)
             : NULL;
     g_autofree char *both = recall != NULL ? g_strjoin("\n", recall, others, NULL) : NULL;
 
-    rd6_workspace_set_activity(self->state.workspace, both != NULL ? both : others);
+    rd6_workspace_set_activity(self->state.workspace, both != NULL ? both : others,
+                               self->state.recalling);
 }
 
 static gboolean keep_up(gpointer data)
@@ -230,7 +202,7 @@ static gboolean keep_up(gpointer data)
 
 static gboolean takes_part(Rd6MachineModel *self, Rd6Context *unit)
 {
-    guint axis = find_present(self, unit);
+    guint axis = rd6_stations_find_present(self->stations, unit);
 
     return self->state.recalling && axis != RD6_NO_AXIS &&
            rd6_changeover_has_axis(self->state.changeover, axis);
@@ -260,7 +232,7 @@ static void arrange(Rd6MachineModel *self, Rd6Machine *machine, gboolean adopt)
     Rd6Context *subject = rd6_workspace_get_subject(self->state.workspace);
 
     if (machine == NULL || machine->n_axes < old->len || unused->len > 0)
-        end_visits(self);
+        rd6_stations_end_visits(self->stations, self->state.machine);
     for (guint i = 0; i < unused->len; i++)
         g_ptr_array_add(self->retired, g_object_ref(unused->pdata[i]));
     if (unused->len > 0)
@@ -275,7 +247,7 @@ static void arrange(Rd6MachineModel *self, Rd6Machine *machine, gboolean adopt)
         rd6_interlock_watch(rd6_station_get_state(station)->context, are_coupled, self);
         rd6_station_connect(station);
     }
-    if (machine != NULL && find_axis(self, subject) == RD6_NO_AXIS)
+    if (machine != NULL && rd6_stations_find(self->stations, subject) == RD6_NO_AXIS)
         rd6_machine_model_set_subject(self, 0);
     rd6_machine_model_forget_backups(self);
 }
@@ -350,10 +322,10 @@ void rd6_machine_model_end_run(Rd6MachineModel *self)
     keep_up(self);
 }
 
-static void on_halted(Rd6MachineModel *self)
+static void on_halted(Rd6MachineModel *self, gboolean emergency)
 {
     if (self->state.recalling)
-        rd6_changeover_stop(self->state.changeover);
+        rd6_changeover_stop(self->state.changeover, emergency);
 }
 
 void rd6_machine_model_quit(Rd6MachineModel *self)
@@ -361,7 +333,7 @@ void rd6_machine_model_quit(Rd6MachineModel *self)
     self->state.quitting = TRUE;
     g_clear_handle_id(&self->tick, g_source_remove);
     if (!self->state.recalling)
-        end_visits(self);
+        rd6_stations_end_visits(self->stations, self->state.machine);
 }
 
 /* A scan has disconnected the axes. They come back for watching only. */
@@ -412,7 +384,9 @@ static void setup(Rd6MachineModel *self)
 {
     self->state.workspace = rd6_context_get_workspace(self->home);
     rd6_signal_connect(self->state.workspace, "changed", on_workspace_changed, self);
-    rd6_signal_connect(self->home, "halted", on_halted, self);
+    /* After the axes, so that no Stop goes before their Emergency. */
+    g_signal_connect_object(self->state.workspace, "halt", G_CALLBACK(on_halted), self,
+                            G_CONNECT_SWAPPED | G_CONNECT_AFTER);
 }
 
 static void rd6_machine_model_init(Rd6MachineModel *self)

@@ -7,6 +7,7 @@
 #include "gui/machine/round.h"
 #include "gui/operative/speed-check.h"
 #include "gui/widgets/dialogs.h"
+#include "machine/mechanics.h"
 #include "port/address.h"
 
 typedef struct {
@@ -62,7 +63,7 @@ static void on_ended(Rd6MachineModel *model, guint count, const char *failures, 
     rd6_machine_model_tell_error(model, error);
 }
 
-static void start(Rd6MachineModel *model, Rd6Plan *plan)
+static void start(Rd6MachineModel *model, Rd6Plan *plan, gboolean slowly)
 {
     g_autofree const Rd6Snapshot **state = rd6_machine_model_look(model);
     g_autoptr(GError) error = NULL;
@@ -73,6 +74,8 @@ static void start(Rd6MachineModel *model, Rd6Plan *plan)
         return;
     }
     rd6_changeover_keep_halted_axes(changeover);
+    if (slowly)
+        rd6_changeover_move_slowly(changeover);
     rd6_machine_model_set_run(model, plan, changeover);
     rd6_round_start(model,
                     &(Rd6Round){N_("A recipe is running."), takes_part, work, on_ended,
@@ -82,13 +85,13 @@ static void start(Rd6MachineModel *model, Rd6Plan *plan)
 
 /* --- The plan --- */
 
-static void on_answer(gboolean accepted, gpointer data)
+static void on_answer(const char *response, gpointer data)
 {
     g_autofree Question *question = data;
     g_autoptr(Rd6Plan) plan = question->plan;
 
-    if (accepted)
-        start(question->model, plan);
+    if (g_str_equal(response, "accept") || g_str_equal(response, "slow"))
+        start(question->model, plan, g_str_equal(response, "slow"));
 }
 
 static void put(GtkGrid *grid, int column, int row, const char *text, const char *css_class)
@@ -103,7 +106,7 @@ static void put(GtkGrid *grid, int column, int row, const char *text, const char
 
 /* What speaks for caution, a line each; empty if nothing. Axes with the same reason share a line.
  */
-static char *list_cautions(Rd6MachineModel *model, const Rd6Plan *plan)
+static char *list_cautions(Rd6MachineModel *model, const Rd6Plan *plan, gboolean *is_fast)
 {
     GString *text = g_string_new(NULL);
     const char *network = NULL;
@@ -123,8 +126,18 @@ static char *list_cautions(Rd6MachineModel *model, const Rd6Plan *plan)
                                plan->machine->axes[move->axis].name);
         previous = reason;
     }
+    *is_fast = previous != NULL;
     if (previous != NULL)
-        g_string_append_printf(text, ": %s\n", previous);
+        g_string_append_printf(text, ": %s\n%s\n", previous,
+                               _("The slow speed applies to all axes, for this run only."));
+    for (const Rd6PlanMove *move = plan->moves; move < plan->moves + plan->n_moves; move++) {
+        g_autofree char *mechanics = rd6_machine_explain_mechanics(
+            plan->machine, move->axis,
+            rd6_context_get_snapshot(rd6_machine_model_get_context(model, move->axis)));
+        if (mechanics != NULL)
+            g_string_append_printf(text, "%s: %s\n", plan->machine->axes[move->axis].name,
+                                   mechanics);
+    }
     g_string_append(text, network != NULL ? network : "");
     return g_strchomp(g_string_free(text, FALSE));
 }
@@ -186,15 +199,27 @@ void rd6_machine_ask_recall(Rd6MachineModel *model, guint only)
         return;
     }
 
-    g_autofree char *cautions = list_cautions(model, plan);
-    g_autofree char *heading = g_strdup_printf(_("Move the Axes to “%s”?"), recipe->name);
+    gboolean is_fast = FALSE;
+    g_autofree char *cautions = list_cautions(model, plan, &is_fast);
+    g_autofree char *heading =
+        plan->n_moves == 1
+            /* Translators: an axis and a recipe */
+            ? g_strdup_printf(_("Move “%s” to “%s”?"), plan->machine->axes[plan->moves->axis].name,
+                              recipe->name)
+            : g_strdup_printf(_("Move the Axes to “%s”?"), recipe->name);
     AdwMessageDialog *dialog =
-        rd6_confirm(heading,
-                    _("PC control is taken from the PLC, an emergency is released, and the axes "
-                      "move in this order. Make sure that they are free to move. When they have "
-                      "arrived, the PC control that was taken is returned."),
-                    _("_Move"), *cautions != '\0', on_answer,
-                    g_memdup2(&(Question){model, rd6_plan_ref(plan)}, sizeof(Question)));
+        rd6_ask(heading,
+                _("PC control is taken from the PLC, an emergency is released, and the axes "
+                  "move in this order. Make sure that they are free to move. When they have "
+                  "arrived, the PC control that was taken is returned."),
+                on_answer, g_memdup2(&(Question){model, rd6_plan_ref(plan)}, sizeof(Question)));
+    adw_message_dialog_add_response(dialog, "accept", _("_Move"));
+    adw_message_dialog_set_response_appearance(
+        dialog, "accept", *cautions != '\0' ? ADW_RESPONSE_DESTRUCTIVE : ADW_RESPONSE_SUGGESTED);
+    if (is_fast) {
+        adw_message_dialog_add_response(dialog, "slow", _("Move _Slowly"));
+        adw_message_dialog_set_response_appearance(dialog, "slow", ADW_RESPONSE_SUGGESTED);
+    }
     adw_message_dialog_set_extra_child(dialog,
                                        rd6_dialog_list_new(new_plan_table(model, plan, cautions)));
 }

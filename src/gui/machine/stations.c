@@ -53,3 +53,37 @@ GPtrArray *rd6_stations_list_unused(const GPtrArray *stations, const Rd6Machine 
     }
     return contexts;
 }
+
+guint rd6_stations_find(const GPtrArray *stations, Rd6Context *context)
+{
+    for (guint axis = 0; axis < stations->len; axis++) {
+        if (rd6_station_get_state(stations->pdata[axis])->context == context)
+            return axis;
+    }
+    return RD6_NO_AXIS;
+}
+
+guint rd6_stations_find_present(const GPtrArray *stations, Rd6Context *context)
+{
+    guint axis = rd6_stations_find(stations, context);
+
+    return axis != RD6_NO_AXIS ? rd6_station_get_state(stations->pdata[axis])->present : axis;
+}
+
+const Rd6Snapshot **rd6_stations_look(const GPtrArray *stations)
+{
+    const Rd6Snapshot **state = g_new0(const Rd6Snapshot *, stations->len + 1);
+
+    for (guint axis = 0; axis < stations->len; axis++) {
+        const Rd6StationState *station = rd6_station_get_state(stations->pdata[axis]);
+        if (station->present == axis)
+            state[axis] = rd6_context_get_snapshot(station->context);
+    }
+    return state;
+}
+
+void rd6_stations_end_visits(const GPtrArray *stations, const Rd6Machine *machine)
+{
+    for (guint axis = 0; axis < stations->len; axis++)
+        rd6_station_end_visit(stations->pdata[axis], machine);
+}

@@ -121,7 +121,7 @@ static char *describe_next_step(Rd6OperativePage *self, const Rd6Snapshot *snaps
     if (snapshot->reading.alarms != 0)
         return g_strdup(_("The emergency is released. Reset the alarm to make the unit ready."));
     if (snapshot->in_sequence)
-        return g_strdup(_("A program or a test move is running."));
+        return g_strdup(_("A program, a recipe or a test move is running."));
     if (snapshot->motion == RD6_MOTION_MOVE)
         return describe_move(self, snapshot);
     if (rd6_operation_get_state(rd6_operation_get(self->context))->jog_by_steps)

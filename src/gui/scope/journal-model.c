@@ -1,10 +1,7 @@
 #include "gui/scope/journal-model.h"
 
 #include "base/i18n.h"
-#include "gui/monitor/monitor.h"
-#include "gui/widgets/dialogs.h"
 #include "journal/journal.h"
-#include "journal/support.h"
 #include "record/history.h"
 
 struct _Rd6JournalModel {
@@ -19,17 +16,12 @@ struct _Rd6JournalModel {
     gboolean is_reading, has_news, must_read;
 };
 
-/* What a thread needs in order to read the journal, or with a `path` to save a support file. */
+/* What a thread needs in order to read the journal. */
 typedef struct {
     Rd6Scribe *scribe;
     char *folder;
     Rd6JournalKey key;
     Rd6JournalView *view;
-
-    char *path;
-    Rd6Snapshot snapshot;
-    Rd6FrameRing *frames;
-    GError *error;
 } Job;
 
 static void job_free(gpointer data)
@@ -38,10 +30,7 @@ static void job_free(gpointer data)
 
     rd6_scribe_unref(job->scribe);
     g_clear_pointer(&job->view, rd6_journal_view_unref);
-    g_clear_pointer(&job->frames, rd6_frame_ring_free);
-    g_clear_error(&job->error);
     g_free(job->folder);
-    g_free(job->path);
     g_free(job);
 }
 
@@ -50,12 +39,7 @@ static void run_job(GTask *task, gpointer source, gpointer data, GCancellable *c
     Job *job = data;
 
     rd6_scribe_wait(job->scribe);
-    if (job->path == NULL)
-        job->view = rd6_journal_read(job->folder, &job->key, G_MININT64);
-    else
-        rd6_support_save(&(Rd6Support){&job->snapshot, rd6_clock_real(), job->folder == NULL,
-                                       job->frames, job->folder},
-                         job->path, &job->error);
+    job->view = rd6_journal_read(job->folder, &job->key, G_MININT64);
     g_task_return_boolean(task, TRUE);
 }
 
@@ -119,41 +103,9 @@ void rd6_journal_model_refresh(Rd6JournalModel *self)
     self->must_read |= self->has_news || rd6_journal_model_has_all_axes(self);
 }
 
-static void on_support_saved(GObject *object, GAsyncResult *result, gpointer data)
+Rd6Scribe *rd6_journal_model_get_scribe(Rd6JournalModel *self)
 {
-    Rd6JournalModel *self = RD6_JOURNAL_MODEL(object);
-    const Job *job = g_task_get_task_data(G_TASK(result));
-    g_autofree char *name = g_filename_display_basename(job->path);
-
-    if (self->context == NULL || rd6_dialogs_get_main() == NULL)
-        return;
-    if (job->error != NULL)
-        rd6_alert(_("The Support File Was Not Saved"), job->error->message, NULL, NULL);
-    else
-        rd6_context_toast(self->context, _("Saved %s"), name);
-}
-
-static void on_support_chosen(const char *path, gpointer data)
-{
-    g_autoptr(Rd6JournalModel) self = data;
-
-    if (path == NULL || self->context == NULL)
-        return;
-
-    Job *job = g_new0(Job, 1);
-    job->path = g_strdup(path);
-    job->snapshot = *rd6_context_get_snapshot(self->context);
-    job->frames = rd6_frame_ring_copy(rd6_monitor_get_kept(rd6_monitor_get(self->context)));
-    start_job(self, job, on_support_saved);
-}
-
-void rd6_journal_model_save_support(Rd6JournalModel *self)
-{
-    g_autofree char *name = rd6_support_suggest_name();
-
-    rd6_choose_file_to_save(
-        &(Rd6FileRequest){_("Save Support File"), _("ZIP archives"), ".zip", name},
-        on_support_chosen, g_object_ref(self));
+    return rd6_journal_get_scribe(self->journal);
 }
 
 /* Without a reading the journal does not know the axis, and so keeps none of its events either.

@@ -1,9 +1,10 @@
-/* A unit's journal in the window: keeping it, reading it back, and the support file. The disk is
+/* A unit's journal in the window: keeping it, and reading it back. The disk is
  * used only on other threads. Signal: "changed" (), when there is another view. */
 #pragma once
 
 #include "gui/context.h"
 #include "journal/reader.h"
+#include "journal/scribe.h"
 
 G_DECLARE_FINAL_TYPE(Rd6JournalModel, rd6_journal_model, RD6, JOURNAL_MODEL, GObject)
 
@@ -20,5 +21,5 @@ void rd6_journal_model_refresh(Rd6JournalModel *self);
 gboolean rd6_journal_model_has_all_axes(Rd6JournalModel *self);
 gboolean rd6_journal_model_is_demo(Rd6JournalModel *self);
 
-/* Asks for a name, and saves the support file. */
-void rd6_journal_model_save_support(Rd6JournalModel *self);
+/* What writes this journal, for waiting until all is on the disk. */
+Rd6Scribe *rd6_journal_model_get_scribe(Rd6JournalModel *self);

@@ -122,7 +122,8 @@ static void start_anew(Rd6Scope *self)
     drop_captures(self);
     self->state.distance = 0;
     rd6_recorder_free(self->recorder);
-    self->recorder = rd6_recorder_new(rd6_clock_real(), RD6_TRACE_CAPACITY, on_captured, self);
+    self->recorder = rd6_recorder_new_shared(rd6_clock_real(), rd6_context_get_share(self->context),
+                                             on_captured, self);
 }
 
 /* Another axis's first event comes before the context knows of that axis. */
@@ -233,9 +234,8 @@ static void setup(Rd6Scope *self)
 {
     Rd6Session *session = rd6_context_get_session(self->context);
 
-    self->recorder = rd6_recorder_new(rd6_clock_real(),
-                                      RD6_TRACE_CAPACITY / rd6_context_get_share(self->context),
-                                      on_captured, self);
+    self->recorder = rd6_recorder_new_shared(rd6_clock_real(), rd6_context_get_share(self->context),
+                                             on_captured, self);
     self->state = (Rd6ScopeState){
         .view = {.span = {0, RD6_VIEW_FIRST_US}, .follows = TRUE},
         .lanes = {RD6_SHOW_ALL & ~RD6_SHOW_MORE_STATES, TUNING_LANES},
