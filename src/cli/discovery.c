@@ -109,7 +109,7 @@ static void on_progress(const Rd6ScanProgress *progress, gpointer data)
 
     cli_progress(_("Trying node %s at %s (%u of %u)"), rd6_node_text(&progress->settings).text,
                  line, progress->done, progress->total);
-    if (!cli_check_interrupt(scan->cli, NULL) || cli_output_is_closed())
+    if (cli_output_is_closed())
         g_cancellable_cancel(scan->cancellable);
 }
 
@@ -139,6 +139,11 @@ static gboolean fail_nothing_found(Cli *cli, GError **error)
                     line);
 }
 
+static void pass_on_interrupt(GCancellable *interrupt, gpointer cancellable)
+{
+    g_cancellable_cancel(cancellable);
+}
+
 static gboolean run_scan(Cli *cli, GError **error)
 {
     Rd6Connector *connector = cli_get_connector(cli, error);
@@ -151,9 +156,13 @@ static gboolean run_scan(Cli *cli, GError **error)
         return FALSE;
     if (rd6_line_rules(cli_get_settings(cli))->has_stations)
         return cli_profibus_scan(cli, error);
-    if (!rd6_scan(connector, cli_get_settings(cli), cli_flag(cli, "all"), &observer, cancellable,
-                  &cause) &&
-        !g_error_matches(cause, RD6_ERROR, RD6_ERROR_STOPPED))
+
+    gulong handler = g_cancellable_connect(cli_get_interrupt(cli), G_CALLBACK(pass_on_interrupt),
+                                           cancellable, NULL);
+    rd6_scan(connector, cli_get_settings(cli), cli_flag(cli, "all"), &observer, cancellable,
+             &cause);
+    g_cancellable_disconnect(cli_get_interrupt(cli), handler);
+    if (cause != NULL && cause->code != RD6_ERROR_STOPPED)
         return rd6_fail_with(error, &cause);
     if (!cli_check_interrupt(cli, error))
         return FALSE;

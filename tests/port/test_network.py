@@ -170,6 +170,19 @@ def test_a_refused_connection_is_explained(rd6ctl):
     assert "serial port" not in message
 
 
+@pytest.mark.parametrize("command", ["status", "scan"])
+def test_ctrl_c_ends_a_stalled_attempt(rd6ctl, command):
+    with socket.create_server((LOOPBACK, 0), backlog=0) as full:
+        port = full.getsockname()[1]
+        with socket.create_connection((LOOPBACK, port)):
+            running = rd6ctl.start("--port", f"tcp://{LOOPBACK}:{port}", command)
+            sockets = Path(f"/proc/{running.process.pid}/net/tcp")
+            wait_until(lambda: f":{port:04X} 02 " in sockets.read_text(), "the attempt")
+            result = running.finish(signal.SIGINT)
+    assert result.status == -signal.SIGINT
+    assert "did not accept" not in result.err
+
+
 def test_stop_follows_a_start_that_timed_out(rd6ctl, gateway, server):
     def lose_start(client, request, reply):
         if not any(word & START for word in control_words([request])):
