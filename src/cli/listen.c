@@ -2,10 +2,12 @@
 #include "base/error.h"
 #include "base/i18n.h"
 #include "cli/listen-modbus.h"
+#include "cli/output.h"
 #include "cli/profibus/commands.h"
 
 static gboolean run_listen(Cli *cli, GError **error)
 {
+    cli_output_gather();
     if (rd6_line_rules(cli_get_settings(cli))->has_stations)
         return cli_profibus_listen(cli, error);
     if (rd6_line_rules(cli_get_settings(cli))->has_listener)

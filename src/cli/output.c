@@ -13,6 +13,9 @@
 #define PROGRESS_INTERVAL_MS 100
 #define PROGRESS_MAX_WIDTH 79 /* a line that wraps cannot be overwritten */
 #define FLUSH_PATIENCE_MS 250
+#define GATHERING_MS 40
+/* A pipe takes this much in one piece. */
+#define JOINED_BYTES 4096
 
 typedef struct {
     CliStream stream;
@@ -28,6 +31,7 @@ static struct {
     int stdout_errno;
     gboolean reader_left;
     gboolean failure_told;
+    gboolean gathers;
 } queue;
 
 /* The main thread's own. */
@@ -38,11 +42,31 @@ static struct {
 } progress;
 static const char *hint_options = "";
 
+/* Gives the first piece, joined with those that follow it on its stream if they are gathered. */
+static Piece *take_piece(void)
+{
+    Piece *piece = g_queue_pop_head(&queue.pieces);
+    if (piece == NULL || !queue.gathers)
+        return piece;
+
+    GString *text = g_string_new(piece->text);
+    for (Piece *next; (next = g_queue_peek_head(&queue.pieces)) != NULL &&
+                      next->stream == piece->stream &&
+                      text->len + strlen(next->text) <= JOINED_BYTES;) {
+        g_string_append(text, next->text);
+        g_free(next->text);
+        g_free(g_queue_pop_head(&queue.pieces));
+    }
+    g_free(piece->text);
+    piece->text = g_string_free(text, FALSE);
+    return piece;
+}
+
 static gpointer write_pieces(gpointer unused)
 {
     g_mutex_lock(&queue.lock);
     for (;;) {
-        Piece *piece = g_queue_pop_head(&queue.pieces);
+        Piece *piece = take_piece();
         if (piece == NULL) {
             g_cond_wait(&queue.changed, &queue.lock);
             continue;
@@ -58,6 +82,11 @@ static gpointer write_pieces(gpointer unused)
         g_free(piece->text);
         g_free(piece);
         g_cond_broadcast(&queue.changed);
+        if (queue.gathers && g_queue_is_empty(&queue.pieces)) {
+            g_mutex_unlock(&queue.lock);
+            g_usleep(RD6_MS(GATHERING_MS));
+            g_mutex_lock(&queue.lock);
+        }
     }
     return NULL;
 }
@@ -66,6 +95,13 @@ void cli_output_start(void)
 {
     progress.wanted = cli_console_is_terminal(CLI_STDERR);
     g_thread_unref(g_thread_new("output", write_pieces, NULL));
+}
+
+void cli_output_gather(void)
+{
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&queue.lock);
+
+    queue.gathers = TRUE;
 }
 
 static void enqueue(CliStream stream, const char *text)

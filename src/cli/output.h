@@ -5,6 +5,8 @@
 #include <gio/gio.h>
 
 void cli_output_start(void);
+/* For hundreds of lines a second: from now on they are written in batches, up to 40 ms late. */
+void cli_output_gather(void);
 
 /* A line of results on standard output. The line end is added. */
 void cli_print(const char *format, ...) G_GNUC_PRINTF(1, 2);

@@ -7,6 +7,7 @@
 #include "monitor/ring.h"
 
 #define BATCH_FRAMES 64
+#define GATHERING_MS 25
 
 /* Shared by its owner and its thread, which may be stuck in a write long after the owner left. */
 struct Rd6FrameLog {
@@ -81,6 +82,9 @@ static gboolean write_file(Rd6FrameLog *log, GError **error)
         if (!rd6_writer_write(writer, text->str, (gssize)text->len, error) ||
             !rd6_writer_flush(writer, error))
             return FALSE;
+        /* On another master's full line, waking for each frame would be most of the work. */
+        if (batch.count < BATCH_FRAMES && batch.frames[0].heard)
+            g_usleep(RD6_MS(GATHERING_MS));
     }
     return rd6_writer_finish(writer, error);
 }

@@ -86,6 +86,18 @@ def test_the_log_keeps_every_byte(rd6ctl, tmp_path):
     assert fields[0][3] == "stray"
 
 
+def test_the_log_is_complete_without_an_orderly_end(rd6ctl, tmp_path):
+    log, request = tmp_path / "frames.txt", bytes.fromhex("01 04 00 00 00 01 31 CA")
+    with Tap() as tap:
+        listen = rd6ctl.on(tap).start("--baud", 115200, "--log", log, "listen")
+        tap.wait_for_listener()
+        tap.send(request * 150)
+        wait_until(lambda: log.read_text().count("\trequest\t") == 150, "the log")
+        wait_until(lambda: sum(" node 1" in line for line in listen.out) == 150, "the output")
+        assert listen.finish(signal.SIGKILL).status == -signal.SIGKILL
+    assert log.read_text().endswith("\n")
+
+
 def test_the_demo_has_a_plc(rd6ctl):
     lines = rd6ctl.ok("--demo", "listen", "--count", 4).out.splitlines()
     assert len(lines) == 5
