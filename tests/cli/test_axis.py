@@ -44,6 +44,8 @@ def test_a_named_axis_works_in_its_own_unit(infeed, sim):
     scaling = ["distance-per-revolution=1000", "positive-delta=1in", "negative-delta=10mm"]
     assert infeed.json("set", *scaling)["written"]["positive-delta"] == 5080
     assert "-10.000 to 25.400 mm" in infeed.fails(2, "move", "26mm")
+    refusal = infeed.fails(2, "set", "jog-step-length=100mm")
+    assert "cannot be 100 mm: the range is 0.005 to 50.000 mm" in refusal
     sim.command("parameter offset 99")
     assert infeed.json("axis")["name"] is None
 
@@ -99,6 +101,11 @@ def test_logs_and_traces_have_the_mechanics(infeed, tmp_path):
     assert "Write Target position: 2048 (2.5 mm)" in (tmp_path / "log").read_text()
     heading, row = infeed.ok("watch", "--count", "1", "--csv", "-").out.splitlines()
     assert heading.endswith(",elapsed_s,travel_per_turn") and row.endswith(",0.0000,5 mm")
+
+
+def test_a_question_names_the_axis(infeed, rd6ctl, tmp_path):
+    sample = rd6ctl.json("firmware", "sample", tmp_path)["file"]
+    assert "rd6ctl: Infeed: " in infeed.fails(2, "firmware", "upgrade", sample)
 
 
 def test_a_hint_reaches_the_same_axis(rd6ctl, sim, tmp_path):

@@ -1,6 +1,7 @@
 /* Rule 12 in the window: each axis has its own name, lengths, events and targets. */
 #include "gui/harness/harness.h"
 #include "gui/harness/peer.h"
+#include "gui/parameters/writer.h"
 #include "gui/program/edits.h"
 #include "gui/scope/scope.h"
 #include "port/serial.h"
@@ -180,6 +181,19 @@ static void test_files_bring_their_own_mechanics(void)
     rd6_scope_get_state(scope)->overlays = FALSE;
     scale = rd6_scope_get_scale(scope, rd6_scope_get_trace(scope));
     g_assert_cmpstr(rd6_scale_format(scale, 7).text, ==, "0.07 mm");
+
+    /* Another unit appears on the cable, to which Undo must not write. */
+    const Rd6ParamWriterState *writer =
+        rd6_param_writer_get_state(rd6_param_writer_get(rd6_gui_context()));
+    guint epoch = rd6_gui_snapshot()->axis.epoch;
+    g_assert_cmpuint(writer->undo.keys, !=, 0);
+    rd6_gui_sim("power off");
+    rd6_gui_wait(rd6_gui_snapshot()->link != RD6_LINK_ONLINE);
+    rd6_gui_sim("parameter offset 9000");
+    rd6_gui_sim("power on");
+    rd6_gui_wait(rd6_gui_snapshot()->axis.epoch != epoch);
+    rd6_gui_wait_readings(2);
+    g_assert_cmpuint(writer->undo.keys, ==, 0);
 }
 
 static char *prepare_new_unit(GSettings *preferences)

@@ -124,7 +124,8 @@ static gboolean transfer(Cli *cli, Rd6Upgrade *upgrade, Rd6Sim *demo, GError **e
 /* No is an answer, not a failure. */
 static gboolean offer_restore(Cli *cli, Rd6Upgrade *upgrade, GError **error)
 {
-    g_autofree char *table = cli_differences_to_text(&upgrade->findings);
+    g_autofree char *table = cli_differences_to_text(
+        &upgrade->findings, cli_get_snapshot(cli)->axis.label.travel_per_turn);
     g_autoptr(GError) declined = NULL;
 
     cli_message("%s", table);

@@ -90,15 +90,15 @@ void cli_print_check(Cli *cli, const Rd6Image *image, const Rd6Identity *unit,
         cli_print("  %s", (const char *)questions->pdata[i]);
 }
 
-char *cli_differences_to_text(const Rd6Findings *findings)
+char *cli_differences_to_text(const Rd6Findings *findings, Rd6Length travel_per_turn)
 {
     g_autoptr(CliTable) table = cli_table_new("lrr");
 
     cli_table_add(table, _("Parameter"), _("Backup"), _("Unit"), NULL);
     for (Rd6ParamId id = 0; rd6_params_next(findings->differences, &id); id++) {
         cli_table_add(table, rd6_param(findings->unit.model, id)->key,
-                      rd6_integer_text(findings->backup.value[id]).text,
-                      rd6_integer_text(findings->unit.value[id]).text, NULL);
+                      rd6_travel_param_text(travel_per_turn, &findings->backup, id).text,
+                      rd6_travel_param_text(travel_per_turn, &findings->unit, id).text, NULL);
     }
     return cli_table_to_text(table);
 }

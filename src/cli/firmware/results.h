@@ -12,7 +12,7 @@ void cli_print_check(Cli *cli, const Rd6Image *image, const Rd6Identity *unit,
                      const GPtrArray *questions);
 
 /* The parameters that differ from the backup, as a table. */
-char *cli_differences_to_text(const Rd6Findings *findings);
+char *cli_differences_to_text(const Rd6Findings *findings, Rd6Length travel_per_turn);
 
 /* The result of an upgrade after which the unit answered. */
 void cli_print_findings(Cli *cli, const Rd6Upgrade *upgrade);

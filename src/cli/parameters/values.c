@@ -99,6 +99,22 @@ static gboolean parse_assignment(Rd6ParamChange *change, const char *text, Rd6Le
     return rd6_change_parse(change, meanwhile, error);
 }
 
+/* A value that was typed as a length is refused in lengths too. */
+static gboolean convert_length(Cli *cli, Rd6ParamId id, Rd6Length length, const Rd6Params *params,
+                               gint64 *pulses, GError **error)
+{
+    const Rd6Param *param = rd6_param(params->model, id);
+    Rd6Scale scale = rd6_travel_scale(cli_get_snapshot(cli)->axis.label.travel_per_turn, params);
+    gint64 max = rd6_param_max(id, params);
+
+    if (!cli_length_to_pulses(cli, length, params, pulses, error))
+        return FALSE;
+    return length.unit == RD6_LENGTH_PULSES || (*pulses >= param->min && *pulses <= max) ||
+           rd6_fail(error, RD6_ERROR_INVALID, _("%s cannot be %s: the range is %s to %s."),
+                    param->key, rd6_length_text(length).text,
+                    rd6_scale_text(scale, param->min).text, rd6_scale_format(scale, max).text);
+}
+
 /* At the scaling that the unit will have afterwards. */
 static gboolean convert_lengths(Cli *cli, Rd6ParamChange *change, const Rd6Length *lengths,
                                 GError **error)
@@ -107,7 +123,7 @@ static gboolean convert_lengths(Cli *cli, Rd6ParamChange *change, const Rd6Lengt
 
     for (Rd6ParamId id = 0; id < after.model->n_params; id++) {
         if (lengths[id].unit != RD6_LENGTH_PULSES &&
-            !cli_length_to_pulses(cli, lengths[id], &after, &change->to.value[id], error))
+            !convert_length(cli, id, lengths[id], &after, &change->to.value[id], error))
             return FALSE;
     }
     return TRUE;
@@ -150,7 +166,8 @@ gboolean cli_parameters_preset(Cli *cli, GError **error)
     /* Pulses can be checked without a unit. */
     return rd6_length_parse(cli_argument(cli, 0), &length, error) &&
            (length.unit == RD6_LENGTH_PULSES || cli_connect_writable(cli, error)) &&
-           cli_length_to_pulses(cli, length, NULL, &change.to.value[preset], error) &&
+           convert_length(cli, preset, length, &cli_get_snapshot(cli)->params,
+                          &change.to.value[preset], error) &&
            rd6_change_check(&change, NULL, NULL, error) && cli_connect_writable(cli, error) &&
            cli_parameters_write(cli, &change, cli_parameters_flags(cli), error);
 }

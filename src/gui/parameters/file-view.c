@@ -57,12 +57,17 @@ static void on_save(Rd6ParamFileView *self)
     rd6_param_writer_report(rd6_param_writer_get(self->context), error);
 }
 
+static gboolean passes_on_label(const Rd6ParamFile *file, const Rd6Snapshot *snapshot)
+{
+    return snapshot->axis.recognition != RD6_AXIS_KNOWN && !rd6_axis_label_is_empty(&file->axis);
+}
+
 /* What a restore does about the name and the mechanics. May be NULL. */
 static char *explain_label(const Rd6ParamFile *file, const Rd6Snapshot *snapshot)
 {
     g_autofree char *warning = rd6_param_file_explain_axis(file, snapshot);
 
-    if (snapshot->axis.recognition == RD6_AXIS_KNOWN || rd6_axis_label_is_empty(&file->axis))
+    if (!passes_on_label(file, snapshot))
         return g_steal_pointer(&warning);
 
     g_autofree char *naming = g_strdup_printf(_("This unit will be known as the axis %s."),
@@ -78,7 +83,8 @@ static void ask_to_restore(Rd6Context *context)
 
     if (unit != NULL)
         change.keys &= ~unit->absent;
-    if (unit != NULL && rd6_change_differences(&change, unit) == 0) {
+    if (unit != NULL && rd6_change_differences(&change, unit) == 0 &&
+        !passes_on_label(file, rd6_context_get_snapshot(context))) {
         rd6_context_toast(context, "%s", rd6_model_text(unit->model, RD6_TEXT_RESTORED));
         return;
     }
