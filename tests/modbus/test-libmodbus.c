@@ -1,4 +1,5 @@
 /* What libmodbus does on a real descriptor, and what is left to our frame finder. */
+#include "modbus/library.h"
 #include "modbus/modbus.h"
 #include "port/serial.h"
 #include "support/rig.h"
@@ -227,6 +228,27 @@ static void test_halt(gconstpointer answer)
     ASSERT_FAILS(read_position(peer, answer, &error), RD6_ERROR_STOPPED, "");
 }
 
+static void test_each_piece_is_seen_and_left_waiting(void)
+{
+    int master = posix_openpt(O_RDWR | O_NOCTTY);
+    g_assert_no_errno(unlockpt(master));
+
+    g_autoptr(Rd6Connector) connector =
+        rd6_serial_connector_new_listed(ptsname(master), g_ptr_array_new);
+    Rd6Port *port = rd6_connector_open(connector, &RD6_SETTINGS_FACTORY, NULL);
+    Rd6Library *library = rd6_library_new(port, &RD6_SETTINGS_FACTORY);
+    gint64 patience_us = rd6_clock_now_us(rd6_clock_real()) + RD6_MS(20000);
+
+    g_assert_cmpint(write(master, "abc", 3), ==, 3);
+    g_assert_cmpint(library->await(library, patience_us), ==, 3);
+    g_assert_cmpuint(library->await_more(library, 3, 0), ==, 0);
+    g_assert_cmpint(write(master, "de", 2), ==, 2);
+    g_assert_cmpuint(library->await_more(library, 3, patience_us), ==, 5);
+    library->free(library);
+    rd6_port_close(port);
+    close(master);
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -240,5 +262,7 @@ int main(int argc, char **argv)
     g_test_add_data_func("/libmodbus/a-halt-interrupts-the-wait/silence", "", test_halt);
     g_test_add_data_func("/libmodbus/a-halt-interrupts-the-wait/half-a-reply", "01 04 04 00",
                          test_halt);
+    g_test_add_func("/libmodbus/each-piece-is-seen-and-left-waiting",
+                    test_each_piece_is_seen_and_left_waiting);
     return g_test_run();
 }
