@@ -75,7 +75,7 @@ static gboolean scan_line(Scan *scan, Rd6Connector *connector, GError **error)
 {
     const Rd6Settings *settings = cli_get_settings(scan->cli);
 
-    if (settings->protocol == RD6_PROTOCOL_PROFIBUS)
+    if (rd6_line_rules(settings)->has_stations)
         return rd6_dp_scan(connector, settings,
                            &(Rd6DpScanObserver){on_station, on_address, on_frame, scan},
                            scan->enough, error);
@@ -164,14 +164,14 @@ static void print_axes(Cli *cli, const Rd6Machine *machine)
 gboolean cli_machine_create(Cli *cli, GError **error)
 {
     const char *path = cli_argument(cli, 0);
-    Rd6ProtocolId protocol = cli_get_settings(cli)->protocol;
+    const Rd6LineRules *rules = rd6_line_rules(cli_get_settings(cli));
 
-    if (protocol == RD6_PROTOCOL_ANSI)
+    if (rules->has_drives)
         return rd6_fail(
             error, RD6_ERROR_INVALID,
             _("The %s cannot be part of a machine, because Stop and Emergency do not reach it."),
             cli_get_model(cli)->name);
-    if (protocol != RD6_PROTOCOL_MODBUS && cli_flag(cli, "demo"))
+    if (rules->has_stations && cli_flag(cli, "demo"))
         return rd6_fail(error, RD6_ERROR_INVALID,
                         _("The demo simulates machines with Modbus units only."));
     if (g_file_test(path, G_FILE_TEST_EXISTS))
@@ -186,7 +186,7 @@ gboolean cli_machine_create(Cli *cli, GError **error)
         return FALSE;
 
     /* On Profibus, reading a unit means becoming its master, which writes its parameters. */
-    if (protocol == RD6_PROTOCOL_MODBUS && !adopt_all(cli, &machine, error))
+    if (!rules->has_stations && !adopt_all(cli, &machine, error))
         return FALSE;
     if (!rd6_writer_write(writer, machine->text, -1, error) || !rd6_writer_finish(writer, error))
         return FALSE;
