@@ -70,10 +70,24 @@ static void append_cell(GString *text, const Rd6Frame *frame, Column column)
     }
 }
 
+static gboolean on_query_tooltip(GtkWidget *row, int x, int y, gboolean by_keyboard,
+                                 GtkTooltip *tooltip)
+{
+    const char *words = gtk_inscription_get_text(GTK_INSCRIPTION(gtk_widget_get_last_child(row)));
+
+    gtk_tooltip_set_text(tooltip, words);
+    return words != NULL && *words != '\0';
+}
+
 static void on_setup(GtkSignalListItemFactory *factory, GtkListItem *item)
 {
+    GtkWidget *row = new_row();
+
+    /* Only when it is wanted, since the rows change many times a second. */
+    gtk_widget_set_has_tooltip(row, TRUE);
+    g_signal_connect(row, "query-tooltip", G_CALLBACK(on_query_tooltip), NULL);
     gtk_list_item_set_activatable(item, FALSE);
-    gtk_list_item_set_child(item, new_row());
+    gtk_list_item_set_child(item, row);
 }
 
 static void on_bind(GtkSignalListItemFactory *factory, GtkListItem *item)
@@ -92,7 +106,6 @@ static void on_bind(GtkSignalListItemFactory *factory, GtkListItem *item)
     }
     /* The last text is the words. */
     rd6_control_set_name(gtk_widget_get_parent(row), text->str);
-    gtk_widget_set_tooltip_text(row, text->str);
     rd6_widget_set_class(row, "frame-error", frame != NULL && rd6_frame_is_error(frame));
     rd6_widget_set_class(row, "frame-write", frame != NULL && rd6_frame_is_write(frame));
 }
