@@ -4,6 +4,7 @@
 #include "gui/axis/name-button.h"
 #include "gui/halt-buttons.h"
 #include "gui/page.h"
+#include "gui/serial/listening.h"
 #include "gui/units.h"
 #include "gui/widgets/controls.h"
 #include "gui/widgets/dialogs.h"
@@ -92,7 +93,10 @@ static void update(Rd6StatusPanel *self)
     g_autofree char *detail =
         g_strdup_printf(_("%s, node %s"), port, rd6_node_text(&snapshot->settings).text);
 
-    show_link(self->link_light, snapshot);
+    if (rd6_listening_get_listener(rd6_listening_get(self->context)) != NULL)
+        rd6_light_show(self->link_light, RD6_LIGHT_WARNING, _("Listening only"));
+    else
+        show_link(self->link_light, snapshot);
     rd6_label_set(self->link_detail, detail);
     gtk_widget_set_visible(GTK_WIDGET(self->link_detail), snapshot->link != RD6_LINK_CLOSED);
     gtk_widget_set_visible(self->confirm_model, rd6_snapshot_needs_confirmation(snapshot));
@@ -148,5 +152,6 @@ static void rd6_status_panel_class_init(Rd6StatusPanelClass *class)
 static void setup(Rd6StatusPanel *self)
 {
     rd6_signal_connect(self->context, "changed", update, self);
+    rd6_signal_connect(rd6_listening_get(self->context), "changed", update, self);
     update(self);
 }

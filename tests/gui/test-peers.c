@@ -80,7 +80,14 @@ static void test_a_gateway_is_used_after_a_warning(void)
     connect_by_typed_path(peer);
     rd6_gui_wait_text("network_notice", "no password");
     g_assert_cmpuint(rd6_gui_snapshot()->settings.interval_ms, ==, 250);
+    g_assert_false(rd6_gui_enabled("all_settings"));
     rd6_gui_screenshot("serial-gateway");
+
+    rd6_gui_show_page("firmware");
+    g_assert_false(rd6_gui_enabled("start_upgrade"));
+    g_assert_nonnull(
+        strstr(gtk_widget_get_tooltip_text(rd6_gui_find("start_upgrade")), "network port"));
+    rd6_gui_screenshot("firmware-gateway");
 
     rd6_gui_show_page("operative");
     rd6_gui_click("pc_control");

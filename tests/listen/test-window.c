@@ -35,6 +35,7 @@ static void test_a_plc_is_followed_and_nothing_is_sent(void)
     rd6_gui_show_page("monitor");
     guint64 received = rd6_monitor_get_counts(monitor)->received;
     rd6_gui_wait(rd6_monitor_get_counts(monitor)->received > received);
+    g_assert_true(rd6_gui_shows("link_light", "Listening only"));
     rd6_gui_screenshot("listen-monitor");
     rd6_gui_show_page("scope");
     rd6_gui_screenshot("listen-scope");
@@ -46,6 +47,7 @@ static void test_a_plc_is_followed_and_nothing_is_sent(void)
     rd6_gui_click("Connect");
     rd6_gui_wait(rd6_gui_snapshot()->link == RD6_LINK_ONLINE);
     g_assert_null(rd6_gui_lookup("heard_nodes"));
+    rd6_gui_wait_text("link_light", "Connected");
 }
 
 static void test_a_lost_port_ends_it_with_the_reason(void)

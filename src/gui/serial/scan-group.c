@@ -7,6 +7,7 @@
 #include "gui/widgets/controls.h"
 #include "gui/widgets/notice.h"
 #include "model/registry.h"
+#include "port/address.h"
 
 struct _Rd6ScanGroup {
     AdwPreferencesGroup parent_instance;
@@ -95,14 +96,18 @@ void rd6_scan_group_update(Rd6ScanGroup *self)
 {
     const Rd6ScanState *state = rd6_scanner_get_state(rd6_scanner_get(self->context));
     const char *obstacle = rd6_connection_get_obstacle(rd6_connection_get(self->context));
-    gboolean has_line =
-        rd6_workspace_get_connector(rd6_context_get_workspace(self->context)) != NULL;
+    Rd6Connector *connector = rd6_workspace_get_connector(rd6_context_get_workspace(self->context));
+    gboolean has_line = connector != NULL;
+    const char *fixed_line =
+        has_line && rd6_port_is_network(rd6_connector_get_name(connector))
+            ? _("The baud rate and the parity can be changed only in the gateway.")
+            : NULL;
 
     gtk_widget_set_visible(self->scan, !state->running);
     gtk_widget_set_visible(self->cancel_scan, state->running);
     gtk_widget_set_visible(GTK_WIDGET(self->scan_progress), state->running);
     rd6_control_set_reason(self->scan, has_line ? obstacle : _("Choose a port, or type its path."));
-    rd6_control_set_reason(self->all_settings_row, state->running ? obstacle : NULL);
+    rd6_control_set_reason(self->all_settings_row, state->running ? obstacle : fixed_line);
     show_machine_offer(self, state, state->running ? NULL : obstacle);
     if (state->running)
         show_progress(self, &state->progress);
