@@ -130,7 +130,7 @@ def print_connection(sim: Simulator) -> None:
 
 
 def print_halts(sim: Simulator) -> None:
-    print_times("Halt wholly on the wire, while polling", ours(sim, "halt", 300))
+    print_times("Halt wholly on the wire, while polling", ours(sim, "halt", 200))
     sim.command("noise 15 1")
     print_times("The same with 15% of the transactions damaged or lost", ours(sim, "halt", 200))
 

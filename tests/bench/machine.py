@@ -37,7 +37,8 @@ def ours(sim: Simulator, folder: Path, baud: int, count: int) -> tuple[float, fl
         times = [json.loads(line)["time"] for line in output]
     replies = re.findall(r"\b\w\w 04 (0E|18)(?: \w\w){16}", log.read_text())
     # The first axes are already read while the others are connected.
-    sizes = [int(length, 16) // 2 for length in replies[-len(times) :]]
+    del replies[: -len(times)]
+    sizes = [int(length, 16) // 2 for length in replies]
     assert len(sizes) == len(times)
     span_s = times[-1] - times[0]
     return (len(times) - 1) / span_s, sum(wire_s(baud, size) for size in sizes[:-1]) / span_s
