@@ -81,6 +81,19 @@ gboolean rd6_legend_get_number(const Rd6Legend *legend, Rd6Channel channel, guin
     return TRUE;
 }
 
+gboolean rd6_model_has_channel(const Rd6Model *model, const Rd6Legend *legend, Rd6Channel channel)
+{
+    guint number = 0;
+
+    if (legend->drive != NULL)
+        return rd6_legend_get_number(legend, channel, &number);
+    if (channel == RD6_CHANNEL_TARGET)
+        return rd6_model_can(model, RD6_CAN_MOVE, NULL);
+    if (channel == RD6_CHANNEL_DERIVED_SPEED)
+        return rd6_param_id(model, RD6_ROLE_SCALING) != RD6_NO_PARAM;
+    return rd6_quantity(model, (Rd6QuantityId)channel) != NULL;
+}
+
 gint64 rd6_sample_round_us(gint64 time_us)
 {
     return (time_us + RD6_SAMPLE_TICK_US / 2) / RD6_SAMPLE_TICK_US * RD6_SAMPLE_TICK_US;

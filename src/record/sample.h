@@ -44,6 +44,9 @@ const Rd6Model *rd6_legend_get_model(const Rd6Legend *legend);
 /* The number of the drive's parameter in `channel`. FALSE if there is none. */
 gboolean rd6_legend_get_number(const Rd6Legend *legend, Rd6Channel channel, guint *number);
 
+/* Whether a trace of `model` with this legend can have values in `channel`. */
+gboolean rd6_model_has_channel(const Rd6Model *model, const Rd6Legend *legend, Rd6Channel channel);
+
 /* Times are multiples of this, so that a spreadsheet's 15 digits hold them. */
 #define RD6_SAMPLE_TICK_US 100
 #define RD6_MAX_START_AGE_S 100

@@ -183,7 +183,7 @@ static void paint_legend(const Rd6Painter *painter, const Rd6Lane *lane, const L
 
     for (int i = 0; i < lane->count; i++) {
         Rd6Channel channel = lane->channels[i];
-        if (channel == RD6_CHANNEL_TARGET && !rd6_model_can(scene->model, RD6_CAN_MOVE, NULL))
+        if (!rd6_model_has_channel(scene->model, legend_of(painter), channel))
             continue;
 
         Rd6ChannelFormat format = rd6_channel_format(legend_of(painter), channel, scene->scale);

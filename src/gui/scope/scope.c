@@ -316,15 +316,8 @@ const Rd6Model *rd6_scope_get_model(Rd6Scope *self)
 gboolean rd6_scope_has_channel(Rd6Scope *self, const Rd6Legend *legend, Rd6Channel channel)
 {
     const Rd6Model *model = legend->profibus != NULL ? legend->profibus : rd6_scope_get_model(self);
-    guint number = 0;
 
-    if (legend->drive != NULL)
-        return rd6_legend_get_number(legend, channel, &number);
-    if (channel == RD6_CHANNEL_TARGET)
-        return rd6_model_can(model, RD6_CAN_MOVE, NULL);
-    if (channel == RD6_CHANNEL_DERIVED_SPEED)
-        return rd6_param_id(model, RD6_ROLE_SCALING) != RD6_NO_PARAM;
-    return rd6_quantity(model, (Rd6QuantityId)channel) != NULL;
+    return rd6_model_has_channel(model, legend, channel);
 }
 
 guint rd6_scope_get_available_lanes(Rd6Scope *self)
