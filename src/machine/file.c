@@ -13,8 +13,8 @@
 #define MAX_ORDER 1000000
 
 static const char *const machine_keys[] = {"format", "name", "backups", LINE_KEYS, NULL};
-static const char *const axis_keys[] = {"node",        "travel-per-turn", "order",
-                                        "fingerprint", LINE_KEYS,         NULL};
+static const char *const axis_keys[] = {"node", "travel-per-turn", "order",   "fingerprint",
+                                        "gsd",  "module",          LINE_KEYS, NULL};
 
 typedef struct {
     Rd6Machine *machine;
@@ -206,6 +206,25 @@ static gboolean read_fingerprint(const Rd6IniEntry *entry, Rd6Fingerprint *finge
            blame(entry, cause, error);
 }
 
+static char *beside_file(const Rd6Machine *machine, const char *path)
+{
+    g_autofree char *folder = g_path_get_dirname(machine->path);
+
+    return g_path_is_absolute(path) ? g_strdup(path) : g_build_filename(folder, path, NULL);
+}
+
+static gboolean read_gsd(Reader *reader, const Rd6IniSection *section, Rd6MachineAxis *axis,
+                         GError **error)
+{
+    const Rd6IniEntry *gsd = given(section, "gsd"), *module = given(section, "module");
+
+    axis->gsd = gsd != NULL ? beside_file(reader->machine, gsd->value) : NULL;
+    axis->module = module != NULL ? g_strdup(module->value) : NULL;
+    return (gsd == NULL && module == NULL) || axis->model->profibus != NULL ||
+           rd6_file_fail(error, section->path, section->line,
+                         _("Only an axis on Profibus can have a GSD file or a module."));
+}
+
 static gboolean read_axis(Reader *reader, const Rd6IniSection *section, const char *name,
                           GError **error)
 {
@@ -229,6 +248,7 @@ static gboolean read_axis(Reader *reader, const Rd6IniSection *section, const ch
     if (!rd6_ini_check_keys(section, axis_keys, error) ||
         !find_line(reader, section, &axis->line, error) ||
         !read_model(reader, section, axis, error) || !read_node(reader, section, axis, error) ||
+        !read_gsd(reader, section, axis, error) ||
         !rd6_ini_integer(given(section, "order"), 0, MAX_ORDER, &order, error) ||
         !read_fingerprint(given(section, "fingerprint"), &axis->fingerprint, error))
         return FALSE;
@@ -344,7 +364,6 @@ static gboolean read_sections(Reader *reader, GError **error)
 
 static void read_names(Rd6Machine *machine, const Rd6IniSection *head)
 {
-    g_autofree char *folder = g_path_get_dirname(machine->path);
     g_autofree char *stem = g_path_get_basename(machine->path);
     const Rd6IniEntry *name = given(head, "name");
     const Rd6IniEntry *backups = given(head, "backups");
@@ -355,8 +374,7 @@ static void read_names(Rd6Machine *machine, const Rd6IniSection *head)
     g_autofree char *usual = g_strconcat(stem, "-backups", NULL);
     const char *wanted = backups != NULL ? backups->value : usual;
     machine->name = name != NULL ? g_strdup(name->value) : g_filename_display_name(stem);
-    machine->backup_folder =
-        g_path_is_absolute(wanted) ? g_strdup(wanted) : g_build_filename(folder, wanted, NULL);
+    machine->backup_folder = beside_file(machine, wanted);
 }
 
 Rd6Machine *rd6_machine_parse(const char *path, const char *text, const char *port, GError **error)

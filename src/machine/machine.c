@@ -5,6 +5,7 @@
 #include "base/i18n.h"
 #include "files/ini.h"
 #include "files/writer.h"
+#include "parameters/gsd-plan.h"
 
 #include <string.h>
 
@@ -31,8 +32,11 @@ static void machine_clear(gpointer data)
         g_free(machine->recipes[i].targets);
         g_free(machine->recipes[i].name);
     }
-    for (guint i = 0; i < machine->n_axes; i++)
+    for (guint i = 0; i < machine->n_axes; i++) {
         g_free(machine->axes[i].name);
+        g_free(machine->axes[i].gsd);
+        g_free(machine->axes[i].module);
+    }
     for (guint i = 0; i < machine->n_lines; i++)
         g_free(machine->lines[i].port);
     g_free(machine->recipes);
@@ -168,6 +172,18 @@ Rd6Settings rd6_machine_axis_settings(const Rd6Machine *machine, guint axis)
 
     settings.node = machine->axes[axis].node;
     return settings;
+}
+
+gboolean rd6_machine_axis_plan(const Rd6Machine *machine, guint axis, Rd6DpPlan *plan,
+                               GError **error)
+{
+    const Rd6MachineAxis *at = &machine->axes[axis];
+
+    if (rd6_gsd_plan_from_file(at->model, at->gsd, at->module,
+                               machine->lines[at->line].settings.baud, plan, error))
+        return TRUE;
+    g_prefix_error(error, "%s: ", at->name);
+    return FALSE;
 }
 
 gboolean rd6_machine_share_cable(const Rd6Machine *machine, guint axis, guint other)

@@ -23,6 +23,7 @@ typedef struct {
     guint line; /* a position in the machine's `lines` */
     guint node;
     const Rd6Model *model;
+    char *gsd, *module;        /* a path that can be opened, and a name; either may be NULL */
     Rd6Length travel_per_turn; /* see rd6_travel_is_known() */
     gboolean has_order;
     guint order; /* 0 if it has none */
@@ -93,6 +94,9 @@ gboolean rd6_machine_check_target(const Rd6Machine *machine, guint axis, Rd6Leng
 
 /* The line's settings with the axis's node. */
 Rd6Settings rd6_machine_axis_settings(const Rd6Machine *machine, guint axis);
+/* How to start an axis on Profibus. It reads the GSD file. An error names the axis. */
+gboolean rd6_machine_axis_plan(const Rd6Machine *machine, guint axis, Rd6DpPlan *plan,
+                               GError **error);
 /* Whether the two have the same port and node. An axis shares its own. */
 gboolean rd6_machine_share_cable(const Rd6Machine *machine, guint axis, guint other);
 /* Its name and mechanics, for rd6_unit_assume_axis(). */

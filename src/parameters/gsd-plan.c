@@ -88,26 +88,58 @@ gboolean rd6_gsd_plan(const Rd6Model *model, const Rd6Gsd *gsd, const char *modu
     return TRUE;
 }
 
+gboolean rd6_gsd_plan_from_file(const Rd6Model *model, const char *path, const char *module,
+                                guint baud, Rd6DpPlan *plan, GError **error)
+{
+    g_autoptr(Rd6Gsd) gsd = NULL;
+
+    return (path == NULL || (gsd = rd6_gsd_load(path, error)) != NULL) &&
+           rd6_gsd_plan(model, gsd, module, baud, plan, error);
+}
+
+static char *explain(const char *opening, const Rd6DpPlan *plans, guint count)
+{
+    gboolean has_encoder = FALSE, has_actuator = FALSE, is_assumed = FALSE;
+    GString *text = g_string_new(opening);
+
+    for (const Rd6DpPlan *plan = plans; plan < plans + count; plan++) {
+        gboolean is_encoder = plan->profile->mode_offset != 0;
+
+        has_encoder |= is_encoder;
+        has_actuator |= !is_encoder;
+        is_assumed |= !is_encoder && !plan->has_ident;
+    }
+
+    const char *const sentences[] = {
+        _("No other master may be connected. One that runs faster than 500000 baud may not be "
+          "heard."),
+        has_encoder ? _("The encoder keeps its scaling if it reports it. Otherwise it counts at "
+                        "its physical resolution until the PLC sends a scaling again.")
+                    : NULL,
+        has_actuator ? _("The unit is in emergency when this program connects and after it "
+                         "disconnects, and the motor then has no torque. Secure the load.")
+                     : NULL,
+        is_assumed
+            ? _("Without a GSD file, the module “no param” is assumed to be three zero bytes.")
+            : NULL,
+    };
+    for (gsize i = 0; i < G_N_ELEMENTS(sentences); i++) {
+        if (sentences[i] != NULL)
+            g_string_append_printf(text, " %s", sentences[i]);
+    }
+    return g_string_free(text, FALSE);
+}
+
 char *rd6_plan_explain(const Rd6DpPlan *plan, guint node)
 {
-    GString *text = g_string_new(NULL);
+    g_autofree char *opening =
+        g_strdup_printf(_("This computer becomes the Profibus master of node %u."), node);
 
-    g_string_printf(text,
-                    _("This computer becomes the Profibus master of node %u. No other master may "
-                      "be connected. One that runs faster than 500000 baud may not be heard."),
-                    node);
-    g_string_append_c(text, ' ');
-    if (plan->profile->mode_offset != 0) {
-        g_string_append(text,
-                        _("The encoder keeps its scaling if it reports it. Otherwise it counts at "
-                          "its physical resolution until the PLC sends a scaling again."));
-        return g_string_free(text, FALSE);
-    }
-    g_string_append(text, _("The unit is in emergency when this program connects and after it "
-                            "disconnects, and the motor then has no torque. Secure the load."));
-    if (!plan->has_ident)
-        g_string_append_printf(
-            text, " %s",
-            _("Without a GSD file, the module “no param” is assumed to be three zero bytes."));
-    return g_string_free(text, FALSE);
+    return explain(opening, plan, 1);
+}
+
+char *rd6_plans_explain(const Rd6DpPlan *plans, guint count)
+{
+    return explain(_("This computer becomes the master of each Profibus unit of the machine."),
+                   plans, count);
 }

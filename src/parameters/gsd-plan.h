@@ -10,8 +10,14 @@
 gboolean rd6_gsd_plan(const Rd6Model *model, const Rd6Gsd *gsd, const char *module, guint baud,
                       Rd6DpPlan *plan, GError **error);
 
+/* The same with the file at `path`, which may be NULL. */
+gboolean rd6_gsd_plan_from_file(const Rd6Model *model, const char *path, const char *module,
+                                guint baud, Rd6DpPlan *plan, GError **error);
+
 /* What becoming the master does to the unit, as sentences for the question of consent. */
 char *rd6_plan_explain(const Rd6DpPlan *plan, guint node);
+/* The same for the units of a machine. */
+char *rd6_plans_explain(const Rd6DpPlan *plans, guint count);
 
 /* The names of the modules that rd6_gsd_plan() accepts, with the one that it would choose first.
  * Fails with RD6_ERROR_INVALID if there is none. */

@@ -2,6 +2,12 @@
 #include "gui/harness/peer.h"
 #include "gui/machine.h"
 
+static const char rd5_gsd[] =
+    "#Profibus_DP\nIdent_Number=0x1655\nUser_Prm_Data=0,0,0\n"
+    "Module=\"Full\" 0xD6,0xE6\nExt_Module_Prm_Data_Len=80\nEndModule\n"
+    "Module=\"no param, old\" 0xD6,0xE6\nExt_Module_Prm_Data_Len=1\nEndModule\n"
+    "Module=\"no param <2>\" 0xD6,0xE6\nEndModule\n";
+
 /* Each page that the model has, or only the one in view, in both languages. */
 static void visit_pages(const char *name, gboolean all)
 {
@@ -114,12 +120,7 @@ static void test_connecting_asks_first(void)
     rd6_gui_click("choose_gsd");
     rd6_gui_choose_file(g_test_get_filename(G_TEST_DIST, "profibus", "sample.gsd", NULL));
     rd6_gui_wait_text("connection_notice", "no module “no param”");
-    g_file_set_contents(gsd,
-                        "#Profibus_DP\nIdent_Number=0x1655\nUser_Prm_Data=0,0,0\n"
-                        "Module=\"Full\" 0xD6,0xE6\nExt_Module_Prm_Data_Len=80\nEndModule\n"
-                        "Module=\"no param, old\" 0xD6,0xE6\nExt_Module_Prm_Data_Len=1\nEndModule\n"
-                        "Module=\"no param <2>\" 0xD6,0xE6\nEndModule\n",
-                        -1, NULL);
+    g_file_set_contents(gsd, rd5_gsd, -1, NULL);
     rd6_gui_click("choose_gsd");
     rd6_gui_choose_file(gsd);
     rd6_gui_wait_text("gsd", "rd5.gse");
@@ -161,7 +162,8 @@ static char *prepare_machine(GSettings *preferences)
     rd6_gui_peer_tell(plant, "node 3 profibus rd5");
     g_file_set_contents(path,
                         "[machine]\nprotocol=profibus\ntimeout=200\n[axis infeed]\nnode=1\n"
-                        "[axis guide]\nnode=3\nmodel=rd5\n[recipe small]\ninfeed=900\nguide=60\n",
+                        "[axis guide]\nnode=3\nmodel=rd5\ngsd=rd5.gsd\nmodule=no param <2>\n"
+                        "[recipe small]\ninfeed=900\nguide=60\n",
                         -1, NULL);
     return g_strdup_printf("--port %s %s", rd6_gui_peer_port(plant), path);
 }
@@ -174,20 +176,21 @@ static void free_plant(gpointer data)
 static void test_a_machine_changes_over(void)
 {
     rd6_gui_wait(machine_state()->machine != NULL);
-    rd6_gui_screenshot("profibus-machine");
-    for (guint number = 1; number <= 2; number++) {
-        rd6_machine_model_set_subject(machine_model(), number - 1);
-        rd6_gui_settle();
-        rd6_gui_show_page("serial");
-        rd6_gui_click("connect");
-        rd6_gui_find("Become Master");
-        g_assert_true(
-            g_str_has_prefix(adw_message_dialog_get_heading(ADW_MESSAGE_DIALOG(rd6_gui_dialog())),
-                             number == 1 ? "infeed" : "guide"));
-        rd6_gui_answer("Become Master");
-        rd6_gui_wait(axis_snapshot(number)->has_params);
-    }
+    rd6_gui_wait_text("axis_2", "click Connect All");
+    rd6_gui_show_page("serial");
+    rd6_gui_click("connect");
+    rd6_gui_find("infeed\nBecome the Unit's Master?");
+    rd6_gui_answer("Cancel");
+
     rd6_gui_show_page("machine");
+    rd6_gui_click("connect_all");
+    rd6_gui_wait_text("machine_notice", "guide: ");
+    g_file_set_contents(rd6_gui_temp_path("rd5.gsd"), rd5_gsd, -1, NULL);
+    rd6_gui_click("connect_all");
+    rd6_gui_find("Become Master");
+    check_small_screen("profibus-machine");
+    g_assert_cmpint(rd6_gui_peer_inspect(plant, "requests"), ==, 0);
+    rd6_gui_answer("Become Master");
     wait_for_axes(2);
     rd6_gui_click("show_recipes");
     rd6_gui_click("recall_1");

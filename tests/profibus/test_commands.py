@@ -40,6 +40,22 @@ def test_refusals_send_nothing(rd6ctl, start_sim):
     assert sim.inspect()["requests"] == 0
 
 
+def test_a_machines_axis_has_its_gsd_file(rd6ctl, start_sim, tmp_path):
+    sim = start_sim("--protocol", "profibus")
+    path = tmp_path / "line.rd6m"
+    axis = "[axis lift]\nnode=1\ngsd=lift.gsd\nmodule=Position\n"
+    path.write_text(f"[machine]\nport={sim.port}\nprotocol=profibus\n{axis}")
+    assert f"lift: {tmp_path}/lift.gsd" in rd6ctl.fails(2, "--yes", "machine", "status", path)
+
+    (tmp_path / "lift.gsd").write_bytes(SAMPLE.read_bytes())
+    for words in (("machine", "status", path), ("--machine", path, "--axis", "lift", "status")):
+        assert "The module “Position” has 4 bytes in" in rd6ctl.fails(2, "--yes", *words)
+    assert sim.inspect()["requests"] == 0
+
+    path.write_text(f"[machine]\nport={sim.port}\n{axis}")
+    assert "Only an axis on Profibus" in rd6ctl.fails(2, "machine", "status", path)
+
+
 def test_as_the_only_master(rd6ctl, start_sim, tmp_path):
     def start(model, *words, simulated=None, node="1"):
         sim = start_sim("--protocol", "profibus", "--model", simulated or model, "--node", node)

@@ -51,6 +51,10 @@ static gboolean add_options(const CliAxisChoice *choice, const CliArguments *arg
     if (line->port != NULL)
         set_option(arguments, "port", line->port);
     set_option(arguments, "node", rd6_node_text(&settings).text);
+    if (axis->module != NULL && !cli_arguments_has(arguments, "gsd"))
+        suggest(arguments, "module", axis->module);
+    if (axis->gsd != NULL)
+        suggest(arguments, "gsd", axis->gsd);
     suggest(arguments, "baud", rd6_integer_text(line->settings.baud).text);
     suggest(arguments, "parity", rd6_parity_key(line->settings.parity));
     suggest(arguments, "stop-bits", rd6_integer_text(line->settings.stop_bits).text);

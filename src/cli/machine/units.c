@@ -152,12 +152,17 @@ static gboolean ask_consent(CliMachine *self, GError **error)
         return TRUE;
     for (guint axis = 0; axis < self->machine->n_axes; axis++) {
         Rd6Settings settings = rd6_machine_axis_settings(self->machine, axis);
+        g_autoptr(GError) cause = NULL;
         Rd6DpPlan plan;
 
         if (!self->wanted[axis] || !rd6_line_rules(&settings)->has_stations)
             continue;
-        if (!rd6_gsd_plan(self->machine->axes[axis].model, NULL, NULL, settings.baud, &plan, error))
-            return FALSE;
+        if (!rd6_machine_axis_plan(self->machine, axis, &plan, &cause)) {
+            if (!self->is_halting)
+                return rd6_fail_with(error, &cause);
+            cli_message(_("Warning: %s"), cause->message);
+            continue;
+        }
 
         g_autofree char *explanation = rd6_plan_explain(&plan, settings.node);
         g_autofree char *question =

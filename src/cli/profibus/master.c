@@ -79,13 +79,10 @@ gboolean cli_profibus_scan(Cli *cli, GError **error)
 gboolean cli_profibus_ask_consent(Cli *cli, GError **error)
 {
     const Rd6Settings *settings = cli_get_settings(cli);
-    g_autoptr(Rd6Gsd) gsd = NULL;
     Rd6DpPlan plan;
 
-    if (cli_flag(cli, "gsd") && (gsd = rd6_gsd_load(cli_option(cli, "gsd"), error)) == NULL)
-        return FALSE;
-    if (!rd6_gsd_plan(cli_get_model(cli), gsd, cli_option(cli, "module"), settings->baud, &plan,
-                      error))
+    if (!rd6_gsd_plan_from_file(cli_get_model(cli), cli_option(cli, "gsd"),
+                                cli_option(cli, "module"), settings->baud, &plan, error))
         return FALSE;
 
     g_autofree char *explanation = rd6_plan_explain(&plan, settings->node);

@@ -6,6 +6,7 @@
 #include "gui/machine/backups.h"
 #include "gui/machine/documents.h"
 #include "gui/machine/edits.h"
+#include "gui/machine/masters.h"
 #include "gui/machine/opening.h"
 #include "gui/machine/recall.h"
 #include "gui/machine/recipe-list.h"
@@ -97,7 +98,7 @@ static const struct {
     {"machine.save-as", NEEDS_LEISURE, rd6_machine_choose_and_save},
     {"machine.close", NEEDS_LEISURE, rd6_machine_close},
     {"machine.edit", NEEDS_LEISURE, rd6_machine_ask_edit},
-    {"machine.connect", NEEDS_LEISURE, rd6_machine_model_connect_all},
+    {"machine.connect", NEEDS_LEISURE, rd6_machine_ask_and_connect},
     {"machine.return", NEEDS_LEISURE, rd6_round_return_control},
     {"machine.report", NEEDS_LEISURE, rd6_machine_ask_report},
     {"machine.back-up", NEEDS_LEISURE, rd6_machine_back_up_all},

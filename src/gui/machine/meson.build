@@ -9,6 +9,7 @@ gui_sources += files(
   'form.c',
   'interlock.c',
   'machine-page.c',
+  'masters.c',
   'model.c',
   'opening.c',
   'recall.c',

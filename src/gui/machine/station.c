@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "base/i18n.h"
 #include "gui/feature.h"
+#include "gui/serial/connection.h"
 #include "machine/edit.h"
 #include "machine/sightings.h"
 #include "machine/transfer.h"
@@ -95,6 +96,8 @@ Rd6Station *rd6_station_new(Rd6Workspace *workspace, const Rd6Machine *machine, 
     for (const Rd6Feature *const *feature = rd6_workspace_get_features(workspace); *feature != NULL;
          feature++)
         rd6_feature_get_page_model(*feature, self->state.context);
+    rd6_connection_preset_gsd(rd6_connection_get(self->state.context), kind.model,
+                              machine->axes[axis].gsd, machine->axes[axis].module);
     push(self, set_kind, &kind, sizeof kind);
     return self;
 }
@@ -127,23 +130,28 @@ static void on_connected(GObject *session, GAsyncResult *result, gpointer data)
         rd6_session_finish(RD6_SESSION(session), result, &self->state.error);
 }
 
-void rd6_station_connect(Rd6Station *self)
+static gboolean is_closed(Rd6Station *self)
+{
+    return !self->state.connecting &&
+           rd6_context_get_snapshot(self->state.context)->link == RD6_LINK_CLOSED;
+}
+
+gboolean rd6_station_needs_consent(Rd6Station *self)
+{
+    return is_closed(self) && rd6_line_rules(&self->state.settings)->has_stations &&
+           *self->state.port != '\0' &&
+           rd6_workspace_get_sim(rd6_context_get_workspace(self->state.context)) == NULL;
+}
+
+static void open_port(Rd6Station *self)
 {
     Rd6Context *context = self->state.context;
     Rd6Workspace *workspace = rd6_context_get_workspace(context);
     g_autoptr(Rd6Connector) connector = NULL;
 
-    if (self->state.connecting || rd6_context_get_snapshot(context)->link != RD6_LINK_CLOSED)
-        return;
     g_clear_error(&self->state.error);
     if (rd6_workspace_get_sim(workspace) != NULL) {
         connector = rd6_connector_ref(rd6_workspace_get_connector(workspace));
-    } else if (rd6_line_rules(&self->state.settings)->has_stations) {
-        /* Becoming a unit's master needs the user's consent, which that page asks for. */
-        rd6_set_error(
-            &self->state.error, RD6_ERROR_REFUSED,
-            _("To connect on Profibus, click this axis and use the Serial Configuration page."));
-        return;
     } else if (*self->state.port != '\0') {
         connector = rd6_serial_connector_new(self->state.port);
     } else {
@@ -154,6 +162,25 @@ void rd6_station_connect(Rd6Station *self)
     self->state.connecting = TRUE;
     rd6_session_connect_async(rd6_context_get_session(context), connector, &self->state.settings,
                               on_connected, g_object_ref(self));
+}
+
+void rd6_station_connect(Rd6Station *self)
+{
+    if (rd6_station_needs_consent(self)) {
+        g_clear_error(&self->state.error);
+        rd6_set_error(&self->state.error, RD6_ERROR_REFUSED,
+                      _("To connect on Profibus, click Connect All."));
+    } else if (is_closed(self)) {
+        open_port(self);
+    }
+}
+
+void rd6_station_become_master(Rd6Station *self, const Rd6DpPlan *plan)
+{
+    if (!rd6_station_needs_consent(self))
+        return;
+    rd6_plan_give(plan, rd6_context_get_session(self->state.context));
+    open_port(self);
 }
 
 static Rd6JobResult set_watched(Rd6Unit *unit, gpointer data, GError **error)

@@ -35,8 +35,11 @@ const Rd6StationState *rd6_station_get_state(Rd6Station *self);
 gboolean rd6_station_is_on_port(Rd6Station *self, const Rd6Machine *machine, guint axis);
 gboolean rd6_station_serves(Rd6Station *self, const Rd6Machine *machine, guint axis);
 
-/* Does nothing while the port is open. */
+/* Does nothing while the port is open. On Profibus it only says that consent is needed. */
 void rd6_station_connect(Rd6Station *self);
+gboolean rd6_station_needs_consent(Rd6Station *self);
+/* Connects such a station, once the user has agreed to `plan`. */
+void rd6_station_become_master(Rd6Station *self, const Rd6DpPlan *plan);
 /* Whether it gets most of the turns on its bus. */
 void rd6_station_set_watched(Rd6Station *self, gboolean watched);
 

@@ -96,7 +96,8 @@ static void connect_if_agreed(gboolean agreed, gpointer data)
         set_busy(self, FALSE);
         return;
     }
-    rd6_consent_give(&self->consent, session, rd6_connection_get_model(self));
+    if (rd6_connection_get_model(self)->profibus != NULL)
+        rd6_plan_give(&self->consent.plan, session);
     rd6_session_connect_async(session, rd6_workspace_get_connector(self->workspace),
                               rd6_workspace_get_line_settings(self->workspace), on_done,
                               g_object_ref(self));
@@ -331,10 +332,8 @@ void rd6_connection_recall_model(Rd6Connection *self)
         return;
     }
     rd6_connection_choose_model(self, model, protocol);
-    /* A file that has gone is reported on connecting, and is not replaced by our assumptions. */
-    if (*gsd_path != '\0' && model->profibus != NULL)
-        rd6_gsd_choice_set(&self->consent.gsd, model, gsd_path, *module != '\0' ? module : NULL,
-                           NULL);
+    rd6_connection_preset_gsd(self, model, *gsd_path != '\0' ? gsd_path : NULL,
+                              *module != '\0' ? module : NULL);
 }
 
 const Rd6Model *rd6_connection_get_model(Rd6Connection *self)
@@ -351,6 +350,13 @@ void rd6_connection_choose_gsd(Rd6Connection *self, const char *path, const char
                             &self->error))
         rd6_gsd_choice_set(&self->consent.gsd, NULL, NULL, NULL, NULL);
     g_signal_emit_by_name(self, "changed");
+}
+
+void rd6_connection_preset_gsd(Rd6Connection *self, const Rd6Model *model, const char *path,
+                               const char *module)
+{
+    if (model->profibus != NULL)
+        rd6_gsd_choice_set(&self->consent.gsd, model, path, module, NULL);
 }
 
 const Rd6GsdChoice *rd6_connection_get_gsd(Rd6Connection *self)

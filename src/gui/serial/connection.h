@@ -38,6 +38,9 @@ const Rd6Model *rd6_connection_get_model(Rd6Connection *self);
 /* The GSD file and its module; see Rd6GsdChoice. One that does not fit is refused, with an error.
  */
 void rd6_connection_choose_gsd(Rd6Connection *self, const char *path, const char *module);
+/* For a choice that was made earlier. If the file has gone, connecting fails and says so. */
+void rd6_connection_preset_gsd(Rd6Connection *self, const Rd6Model *model, const char *path,
+                               const char *module);
 const Rd6GsdChoice *rd6_connection_get_gsd(Rd6Connection *self);
 
 /* Keeps these choices for the next launch, unless they are the demo's. */

@@ -22,16 +22,13 @@ gboolean rd6_gsd_choice_set(Rd6GsdChoice *self, const Rd6Model *model, const cha
 gboolean rd6_consent_prepare(Rd6Consent *self, Rd6Workspace *workspace, const Rd6Model *model,
                              GError **error)
 {
-    g_autoptr(Rd6Gsd) gsd = NULL;
-
-    if (model->profibus == NULL)
-        return TRUE;
     /* The demo's units have no GSD file. */
-    if (self->gsd.path != NULL && rd6_workspace_get_sim(workspace) == NULL &&
-        (gsd = rd6_gsd_load(self->gsd.path, error)) == NULL)
-        return FALSE;
-    return rd6_gsd_plan(model, gsd, gsd != NULL ? self->gsd.module : NULL,
-                        rd6_workspace_get_line_settings(workspace)->baud, &self->plan, error);
+    Rd6GsdChoice gsd = rd6_workspace_get_sim(workspace) == NULL ? self->gsd : (Rd6GsdChoice){NULL};
+
+    return model->profibus == NULL ||
+           rd6_gsd_plan_from_file(model, gsd.path, gsd.module,
+                                  rd6_workspace_get_line_settings(workspace)->baud, &self->plan,
+                                  error);
 }
 
 typedef struct {
@@ -83,9 +80,8 @@ static Rd6JobResult give_plan(Rd6Unit *unit, gpointer plan, GError **error)
     return RD6_JOB_DONE;
 }
 
-void rd6_consent_give(const Rd6Consent *self, Rd6Session *session, const Rd6Model *model)
+void rd6_plan_give(const Rd6DpPlan *plan, Rd6Session *session)
 {
-    if (model->profibus != NULL)
-        rd6_session_run_async(session, give_plan, g_memdup2(&self->plan, sizeof self->plan), g_free,
-                              NULL, NULL, NULL);
+    rd6_session_run_async(session, give_plan, g_memdup2(plan, sizeof *plan), g_free, NULL, NULL,
+                          NULL);
 }

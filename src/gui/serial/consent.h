@@ -34,5 +34,5 @@ void rd6_consent_warn(Rd6Consent *self, Rd6Workspace *workspace, const Rd6Model 
 void rd6_consent_ask(Rd6Consent *self, Rd6Context *context, const Rd6Model *model,
                      Rd6ConfirmFunc func, gpointer data);
 
-/* Gives the unit the plan that was agreed to, if the model needs one. */
-void rd6_consent_give(const Rd6Consent *self, Rd6Session *session, const Rd6Model *model);
+/* Gives the unit a plan that was agreed to. */
+void rd6_plan_give(const Rd6DpPlan *plan, Rd6Session *session);
