@@ -7,6 +7,9 @@
 /* Opens `path` empty and in binary, without waiting for the reader of a pipe. -1 sets errno. */
 int rd6_writer_system_open(const char *path);
 
+/* Makes a new file from a name that ends in XXXXXX, and opens it in binary. */
+int rd6_writer_system_open_draft(char *pattern, int mode);
+
 /* Opens or makes `path`. Each write goes to its end, also while other programs write to it. */
 int rd6_writer_system_open_to_append(const char *path);
 

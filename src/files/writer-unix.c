@@ -14,6 +14,11 @@ int rd6_writer_system_open(const char *path)
     return fd;
 }
 
+int rd6_writer_system_open_draft(char *pattern, int mode)
+{
+    return g_mkstemp_full(pattern, O_WRONLY | O_CLOEXEC, mode);
+}
+
 int rd6_writer_system_open_to_append(const char *path)
 {
     return open(path, O_WRONLY | O_CREAT | O_APPEND | O_NOCTTY | O_CLOEXEC, 0666);

@@ -11,6 +11,11 @@ int rd6_writer_system_open(const char *path)
     return g_open(path, O_WRONLY | O_CREAT | O_TRUNC | O_BINARY | O_NOINHERIT, 0666);
 }
 
+int rd6_writer_system_open_draft(char *pattern, int mode)
+{
+    return g_mkstemp_full(pattern, O_WRONLY | O_BINARY | O_NOINHERIT, mode);
+}
+
 /* O_APPEND would seek and then write, and another program could write in between. */
 int rd6_writer_system_open_to_append(const char *path)
 {

@@ -67,7 +67,7 @@ static void open_draft(Rd6Writer *writer, const GStatBuf *old)
 
     g_autofree char *folder = g_path_get_dirname(writer->destination);
     g_autofree char *draft = g_build_filename(folder, ".rd6-XXXXXX", NULL);
-    writer->fd = g_mkstemp_full(draft, O_WRONLY, old != NULL ? 0600 : 0666);
+    writer->fd = rd6_writer_system_open_draft(draft, old != NULL ? 0600 : 0666);
     note(writer, writer->fd >= 0);
     if (writer->fd < 0)
         return;

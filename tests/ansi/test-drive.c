@@ -1,7 +1,6 @@
 /* The ANSI protocol against the guide's examples, and a simulated Unidrive on a faulty line. */
 #include "ansi/link.h"
 #include "ansi/message.h"
-#include "files/text.h"
 #include "model/ud78.h"
 #include "model/values.h"
 #include "monitor/meaning.h"
@@ -273,7 +272,7 @@ static void test_trace(void)
     rig_poll_for(rig, 3000);
     rig->on_reading = NULL;
     ASSERT_OK(rd6_trace_file_save(rd6_recorder_get_trace(recorder), path, NULL, &error));
-    ASSERT_OK((text = rd6_text_load(path, G_MAXUINT16, &error)) != NULL);
+    ASSERT_OK(g_file_get_contents(path, &text, NULL, &error));
     ASSERT_HOLDS(text, "time,parameter_7.01,parameter_1.21,parameter_9.99,parameter_7.10,alarms,");
     ASSERT_HOLDS(text, ",50.000,-47.600,,1.360,,healthy auxiliary-supply,0,0.0000\n");
 
