@@ -5,6 +5,7 @@ script_tests += [
   'cli/test_line',
   'cli/test_motion',
   'cli/test_port',
+  'cli/test_quirks',
   'cli/test_reading',
   'cli/test_refusals',
   'cli/test_simulated',

@@ -80,13 +80,6 @@ def test_a_machine_command_names_an_alarm_of_our_own_doing(rd6ctl, sim, tmp_path
     assert result.status == 1 and "lift: A command of RD6 Setup raised" in result.err
 
 
-def test_a_unit_without_negative_targets_can_be_jogged_and_zeroed(rd6ctl, sim):
-    sim.command("quirk no-negative-target", "quirk checks-target", "position -5000")
-    assert rd6ctl.on(sim).json("jog", "-", "--for", 0.1)["position"] < -5000
-    rd6ctl.on(sim).ok("preset", 100)
-    assert (sim.inspect()["position"], sim.inspect()["alarms"]) == (100, 0)
-
-
 def test_watch_shows_no_wrong_value_on_a_noisy_echoing_line(rd6ctl, sim):
     sim.command("position -65537", "echo on", "bursts 16")
     watch = rd6ctl.on(sim, 100).start("watch", "--json")

@@ -9,6 +9,7 @@ gui_tests += [
   'gui/test-machine',
   'gui/test-operative',
   'gui/test-peers',
+  'gui/test-quirks',
   'gui/test-recipes',
   'gui/test-serial',
   'gui/test-settings',
