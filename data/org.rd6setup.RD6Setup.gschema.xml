@@ -80,6 +80,10 @@
       <default>''</default>
       <summary>The folder in which a file was last opened or saved</summary>
     </key>
+    <key name="last-machine" type="s">
+      <default>''</default>
+      <summary>The machine file that was last open</summary>
+    </key>
     <key name="window-size" type="(ii)">
       <default>(1240, 690)</default>
       <summary>The window's width and height</summary>

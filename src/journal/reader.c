@@ -3,6 +3,7 @@
 #include "base/excerpt.h"
 #include "base/i18n.h"
 #include "files/text.h"
+#include "record/history.h"
 #include "record/trace-file.h"
 
 #include <string.h>
@@ -154,6 +155,23 @@ Rd6JournalView *rd6_journal_read(const char *folder, const Rd6JournalKey *key, g
     g_ptr_array_sort(view->entries, compare_times);
     view->is_shared = key->is_shared && view->entries->len > 0;
     return view;
+}
+
+void rd6_journal_view_trim(Rd6JournalView *view, guint count)
+{
+    guint left[2] = {0}; /* others, faults */
+    gsize total = 0;
+    g_autofree gpointer *entries = g_ptr_array_steal(view->entries, &total);
+
+    for (gsize i = 0; i < total; i++)
+        left[rd6_event_is_fault(&((Rd6JournalEntry *)entries[i])->event)]++;
+    for (gsize i = 0; i < total; i++) {
+        if (left[rd6_event_is_fault(&((Rd6JournalEntry *)entries[i])->event)]-- > count)
+            rd6_journal_entry_free(entries[i]);
+        else
+            g_ptr_array_add(view->entries, entries[i]);
+    }
+    view->left_out += (guint)total - view->entries->len;
 }
 
 const char *rd6_journal_view_explain_sharing(const Rd6JournalView *view)

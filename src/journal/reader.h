@@ -9,12 +9,15 @@
 typedef struct {
     GPtrArray *entries;  /* Rd6JournalEntry, oldest first */
     GPtrArray *problems; /* a sentence for each file of which something could not be read */
+    guint left_out;      /* older entries; see rd6_journal_view_trim() */
     gboolean is_shared;  /* it has events, and they may be those of other units */
 } Rd6JournalView;
 
 /* The events of that axis from `since_us` on. A `folder` that is NULL or does not exist has none.
  * Whatever is damaged costs only its own line. */
 Rd6JournalView *rd6_journal_read(const char *folder, const Rd6JournalKey *key, gint64 since_us);
+/* Before the view is shared: keeps only the latest `count` faults, and as many other events. */
+void rd6_journal_view_trim(Rd6JournalView *view, guint count);
 /* What to tell with a shared view; else NULL. */
 const char *rd6_journal_view_explain_sharing(const Rd6JournalView *view);
 Rd6JournalView *rd6_journal_view_ref(Rd6JournalView *view);

@@ -1,6 +1,8 @@
 #include "record/recorder.h"
 
 #define MOVE_BEFORE_US RD6_MS(200)
+/* Beyond this, their pages and histories need the memory of half a recording. */
+#define MANY_AXES 8
 
 /* A capture that waits for more readings. */
 typedef struct {
@@ -52,7 +54,8 @@ Rd6Recorder *rd6_recorder_new(Rd6Clock *clock, gsize capacity, Rd6CaptureFunc ca
 Rd6Recorder *rd6_recorder_new_shared(Rd6Clock *clock, guint axes, Rd6CaptureFunc captured,
                                      gpointer data)
 {
-    Rd6Recorder *recorder = rd6_recorder_new(clock, RD6_TRACE_CAPACITY / axes, captured, data);
+    Rd6Recorder *recorder = rd6_recorder_new(
+        clock, RD6_TRACE_CAPACITY / (axes > MANY_AXES ? 2 * axes : axes), captured, data);
 
     rd6_history_share_memory(recorder->history, axes);
     return recorder;

@@ -22,7 +22,7 @@ typedef void (*Rd6CaptureFunc)(Rd6Capture *capture, gpointer data);
 /* `clock` is the drive's. The trace keeps `capacity` samples. `captured` may be NULL. */
 Rd6Recorder *rd6_recorder_new(Rd6Clock *clock, gsize capacity, Rd6CaptureFunc captured,
                               gpointer data);
-/* For one of several axes, which together take the memory of one full recording. */
+/* For one of several axes, which together take at most the memory of one full recording. */
 Rd6Recorder *rd6_recorder_new_shared(Rd6Clock *clock, guint axes, Rd6CaptureFunc captured,
                                      gpointer data);
 void rd6_recorder_free(Rd6Recorder *recorder);

@@ -48,7 +48,8 @@ void rd6_report_add_journal(GString *html, const Rd6Report *report)
 {
     const Rd6JournalView *view = report->journal;
     gint64 end_us = find_end_us(report->history);
-    guint total = 0, room[2] = {MAX_OTHERS, MAX_FAULTS};
+    guint total = view != NULL ? view->left_out : 0;
+    guint room[2] = {MAX_OTHERS, MAX_FAULTS};
     g_autoptr(GList) chosen = NULL;
 
     for (guint i = view != NULL ? view->entries->len : 0; i > 0; i--) {

@@ -4,10 +4,12 @@
 #include "gui/harness/peer.h"
 #include "gui/machine.h"
 #include "gui/monitor/monitor.h"
+#include "gui/scope/journal-model.h"
 #include "record/history.h"
 
 #define AXES 16
-/* Twice what the recordings hold, so that old captures keep samples which those have dropped. */
+/* More than twice what the recordings hold, so that old captures keep samples which those have
+ * dropped. */
 #define READINGS_PER_S 53
 #define ROUNDS (8 * 3600 * READINGS_PER_S / AXES)
 #define ROUND_US (G_USEC_PER_SEC * AXES / READINGS_PER_S)
@@ -94,12 +96,16 @@ static void measure(void)
     print_memory("after eight hours");
     for (guint axis = 0; axis < AXES; axis++) {
         rd6_machine_model_set_subject(machine_model(), axis);
+        Rd6JournalModel *journal = rd6_journal_model_get(rd6_gui_context());
+        const Rd6JournalView *view = NULL;
+        rd6_gui_wait((view = rd6_journal_model_get_view(journal)) != NULL &&
+                     view->entries->len > ALARMS);
         for (gsize i = 0; i < G_N_ELEMENTS(pages); i++) {
             rd6_workspace_show_page(rd6_gui_workspace(), pages[i]);
             rd6_gui_settle();
         }
     }
-    print_memory("after looking at the pages of each");
+    print_memory("after looking at the journal and pages of each");
     rd6_gui_check_after_exit(free_peer, NULL);
     g_application_quit(g_application_get_default());
 }

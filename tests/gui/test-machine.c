@@ -76,6 +76,14 @@ static void test_six_axes_are_backed_up_in_three_clicks(void)
     rd6_gui_wait_text("machine_notice", "line.rd6m");
     assert_file_has(rd6_gui_temp_path("line.rd6m"), rd6_gui_peer_port(peers[0]));
     rd6_gui_wait_text("axis_4", "Equal");
+
+    choose_in_menu("machine_menu", "Close Machine");
+    rd6_gui_wait(machine_state()->machine == NULL && rd6_gui_lookup("page_machine") == NULL);
+    rd6_gui_settle();
+    choose_in_menu("main_menu", "Machine With Several Axes");
+    rd6_gui_click("reopen_machine");
+    rd6_gui_wait(machine_state()->machine != NULL);
+    g_assert_cmpstr(machine_state()->machine->path, ==, rd6_gui_temp_path("line.rd6m"));
     quit_and_free_peers();
 }
 

@@ -1,5 +1,6 @@
 /* Recipes on the Machine page, with the demo's machine. */
 #include "gui/machine.h"
+#include "gui/machine/opening.h"
 #include "model/rd6.h"
 
 static gboolean has_ended(void)
@@ -148,8 +149,11 @@ static void test_teaching_and_editing_write_nothing(void)
     choose_in_menu("recipe_menu", "Delete…");
     rd6_gui_answer("Delete");
     g_assert_cmpuint(machine_state()->machine->n_recipes, ==, 3);
+    rd6_gui_fill("target_field_1", "21");
+    rd6_gui_key("Return");
     choose_in_menu("recipe_menu", "Import CSV…");
     rd6_gui_choose_file(sheet);
+    rd6_gui_wait_text("changed_recipes", "get other targets: Small carton.");
     rd6_gui_answer("Import");
     assert_file_has(path, "[recipe Tray & lid]");
     assert_nothing_written();
@@ -158,6 +162,7 @@ static void test_teaching_and_editing_write_nothing(void)
 static char *prepare_small_italian(GSettings *preferences)
 {
     g_settings_set_string(preferences, "language", "it");
+    g_settings_set_string(preferences, "last-machine", "linea.rd6m");
     g_settings_set(preferences, "window-size", "(ii)", 940, 500);
     return g_strdup("--demo-machine");
 }
@@ -174,6 +179,12 @@ static void test_fits_a_small_screen_in_italian(void)
     rd6_gui_click("recall_2");
     rd6_gui_find("plan");
     check_small_screen("machine-small-plan");
+    rd6_gui_answer("Annulla");
+    rd6_machine_close(machine_model());
+    rd6_gui_wait(machine_state()->machine == NULL);
+    rd6_workspace_show_page(rd6_gui_workspace(), "machine");
+    rd6_gui_find("reopen_machine");
+    check_small_screen("machine-small-empty");
 }
 
 RD6_GUI_TESTS(recipes)

@@ -145,6 +145,12 @@ static void test_moves_leave_the_alarm(Fixture *f, gconstpointer data)
     g_assert_cmpint(find(view, RD6_EVENT_MOVE, 0)->event.value, >, 1);
     g_assert_cmpuint(view->entries->len, >, moves / 2);
     g_assert_nonnull(find(view, RD6_EVENT_ALARM_RAISED, RD6_ALARM_OVERCURRENT)->readings);
+
+    guint total = view->entries->len;
+    rd6_journal_view_trim(view, 10);
+    g_assert_cmpint(find(view, RD6_EVENT_MOVE, 0)->event.value, ==, moves - 9);
+    g_assert_nonnull(find(view, RD6_EVENT_ALARM_RAISED, RD6_ALARM_OVERCURRENT));
+    g_assert_cmpuint(view->entries->len + view->left_out, ==, total);
 }
 
 #ifdef G_OS_UNIX

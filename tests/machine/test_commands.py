@@ -297,6 +297,10 @@ def test_units_on_one_cable_are_visited(rd6ctl, peer, tmp_path):
     assert (status["axes"]["a"], status["axes"]["b"]["position"]) == (None, 22)
     assert status["last_seen"]["a"]["position"] == 11
     assert "Last seen 20" in ours.ok("machine", "status", path).out
+    for seen in (tmp_path / "data").rglob("last-seen/*.ini"):
+        assert "format=1" in seen.read_text()
+        seen.write_text(seen.read_text().replace("format=1", "format=2"))
+    assert "Not seen yet" in ours.ok("machine", "status", path).out
     assert "plugged into the axis b" in ours.fails(1, "--machine", path, "--axis", "a", "move", 5)
     assert "not plugged in" in ours.fails(1, "recipe", "run", path, "r")
     assert peer.writes() == []

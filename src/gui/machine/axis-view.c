@@ -45,7 +45,6 @@ static GtkWidget *new_light(guint row, gpointer data)
     gtk_label_set_ellipsize(label, PANGO_ELLIPSIZE_END);
     gtk_label_set_max_width_chars(label, 1);
     gtk_widget_set_hexpand(GTK_WIDGET(label), TRUE);
-    gtk_widget_set_margin_start(gtk_widget_get_first_child(light), 10);
     return light;
 }
 

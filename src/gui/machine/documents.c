@@ -130,6 +130,26 @@ static void on_import_answer(gboolean accepted, gpointer data)
         rd6_machine_model_commit(import->model, machine);
 }
 
+/* The names of the recipes whose targets an import replaces. */
+static GtkWidget *new_changed_list(const Rd6Machine *before, const Rd6Machine *after)
+{
+    g_autoptr(GString) names = g_string_new(NULL);
+
+    for (guint i = 0; i < before->n_recipes; i++) {
+        g_autofree char *old = rd6_recipe_describe(before, &before->recipes[i]);
+        g_autofree char *new = rd6_recipe_describe(
+            after, rd6_machine_find_recipe(after, before->recipes[i].name, NULL));
+        if (!g_str_equal(old, new))
+            g_string_append_printf(names, "%s%s", names->len > 0 ? ", " : "",
+                                   before->recipes[i].name);
+    }
+
+    g_autofree char *text = g_strdup_printf(_("These recipes get other targets: %s."), names->str);
+    return rd6_dialog_list_new(g_object_new(GTK_TYPE_LABEL, "name", "changed_recipes", "label",
+                                            text, "wrap", TRUE, "wrap-mode", PANGO_WRAP_WORD_CHAR,
+                                            "yalign", 0.0, NULL));
+}
+
 static void on_import_chosen(const char *path, gpointer model)
 {
     g_autoptr(Rd6Machine) machine = rd6_machine_ref(get_machine(model));
@@ -145,8 +165,11 @@ static void on_import_chosen(const char *path, gpointer model)
     g_autofree char *body =
         g_strdup_printf(_("New recipes: %u\nChanged recipes: %u\nUnchanged recipes: %u"),
                         counts.added, counts.changed, counts.unchanged);
-    rd6_confirm(_("Import the Recipes?"), body, _("_Import"), counts.changed > 0, on_import_answer,
-                g_memdup2(&(Import){model, g_steal_pointer(&machine)}, sizeof(Import)));
+    GtkWidget *changed = counts.changed > 0 ? new_changed_list(get_machine(model), machine) : NULL;
+    AdwMessageDialog *dialog = rd6_confirm(
+        _("Import the Recipes?"), body, _("_Import"), counts.changed > 0, on_import_answer,
+        g_memdup2(&(Import){model, g_steal_pointer(&machine)}, sizeof(Import)));
+    adw_message_dialog_set_extra_child(dialog, changed);
 }
 
 void rd6_machine_ask_import(Rd6MachineModel *model)

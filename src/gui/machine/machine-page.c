@@ -11,6 +11,7 @@
 #include "gui/machine/recall.h"
 #include "gui/machine/recipe-list.h"
 #include "gui/machine/round.h"
+#include "gui/machine/store.h"
 #include "gui/machine/target-view.h"
 #include "gui/operative/jog-pad.h"
 #include "gui/serial/scan-group.h"
@@ -33,7 +34,7 @@ struct _Rd6MachinePage {
     GtkWidget *connect_all, *return_all;
     GtkStack *views;
     Rd6ScanGroup *scanning;
-    GtkWidget *new_machine;
+    GtkWidget *new_machine, *reopen_machine;
     Rd6AxisView *axes;
     GtkWidget *back_up_all, *compare_all, *restore, *copy;
     Rd6RecipeList *recipes;
@@ -50,6 +51,19 @@ RD6_DEFINE_TEMPLATE_WIDGET(Rd6MachinePage, rd6_machine_page, RD6_TYPE_PAGE)
 static void recall_all(Rd6MachineModel *model)
 {
     rd6_machine_ask_recall(model, RD6_NO_AXIS);
+}
+
+static char *get_last_path(Rd6MachineModel *model)
+{
+    return rd6_machine_get_remembered(
+        rd6_workspace_get_preferences(rd6_machine_model_get_state(model)->workspace));
+}
+
+static void reopen(Rd6MachineModel *model)
+{
+    g_autofree char *path = get_last_path(model);
+
+    rd6_machine_open(model, path, NULL);
 }
 
 static void show_recipe(Rd6MachineModel *model, guint recipe)
@@ -94,6 +108,7 @@ static const struct {
     void (*run_on)(Rd6MachineModel *model, guint position);
 } actions[] = {
     {"machine.open", NEEDS_LEISURE, rd6_machine_choose_and_open},
+    {"machine.reopen", NEEDS_LEISURE, reopen},
     {"machine.demo", NEEDS_LEISURE, rd6_machine_start_demo},
     {"machine.save-as", NEEDS_LEISURE, rd6_machine_choose_and_save},
     {"machine.close", NEEDS_LEISURE, rd6_machine_close},
@@ -188,6 +203,21 @@ static void show_machine(Rd6MachinePage *self)
     }
 }
 
+/* A scrolled window measures its text unwrapped, and would hide the last lines. */
+static void fit_notice(Rd6MachinePage *self)
+{
+    GtkScrolledWindow *room = GTK_SCROLLED_WINDOW(self->notice_room);
+    GtkWidget *notice = GTK_WIDGET(self->machine_notice);
+    int narrowest = 0, height = 0;
+
+    gtk_widget_measure(notice, GTK_ORIENTATION_HORIZONTAL, -1, &narrowest, NULL, NULL, NULL);
+    if (gtk_widget_get_width(self->notice_room) >= narrowest)
+        gtk_widget_measure(notice, GTK_ORIENTATION_VERTICAL,
+                           gtk_widget_get_width(self->notice_room), &height, NULL, NULL, NULL);
+    gtk_scrolled_window_set_min_content_height(
+        room, MIN(height, gtk_scrolled_window_get_max_content_height(room)));
+}
+
 static void show_notice(Rd6MachinePage *self)
 {
     const Rd6MachineModelState *state = self->state;
@@ -199,6 +229,7 @@ static void show_notice(Rd6MachinePage *self)
         rd6_notice_show(self->machine_notice, state->message_kind, state->message);
     gtk_widget_set_visible(self->notice_room,
                            gtk_widget_get_visible(GTK_WIDGET(self->machine_notice)));
+    fit_notice(self);
 }
 
 static void rd6_machine_page_update(Rd6Page *page, const Rd6Snapshot *snapshot)
@@ -214,6 +245,10 @@ static void rd6_machine_page_update(Rd6Page *page, const Rd6Snapshot *snapshot)
     }
     gtk_stack_set_visible_child_name(self->views, "empty");
     rd6_scan_group_update(self->scanning);
+
+    g_autofree char *last = get_last_path(self->model);
+    gtk_widget_set_visible(self->reopen_machine, last != NULL);
+    gtk_widget_set_tooltip_text(self->reopen_machine, last);
     rd6_control_set_reason(self->new_machine, rd6_machine_get_make_obstacle(self->model));
 }
 
@@ -243,9 +278,9 @@ static void rd6_machine_page_class_init(Rd6MachinePageClass *class)
     RD6_SET_TEMPLATE(class, "machine-page", RD6_TYPE_AXIS_VIEW, RD6_TYPE_RECIPE_LIST,
                      RD6_TYPE_SCAN_GROUP, RD6_TYPE_TARGET_VIEW);
     RD6_BIND_CHILDREN(class, Rd6MachinePage, machine_notice, notice_room, top_bar, machine_name,
-                      show_recipes, connect_all, return_all, views, scanning, new_machine, axes,
-                      back_up_all, compare_all, restore, copy, recipes, targets, teach, recall,
-                      show_jog, jog_room);
+                      show_recipes, connect_all, return_all, views, scanning, new_machine,
+                      reopen_machine, axes, back_up_all, compare_all, restore, copy, recipes,
+                      targets, teach, recall, show_jog, jog_room);
     RD6_BIND_CALLBACKS(class, on_jog_toggled, on_view_toggled);
     for (gsize i = 0; i < G_N_ELEMENTS(actions); i++)
         gtk_widget_class_install_action(GTK_WIDGET_CLASS(class), actions[i].name,

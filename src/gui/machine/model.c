@@ -137,6 +137,8 @@ static void note_saved(Rd6MachineModel *self, const Rd6Machine *machine)
     g_free(self->saved_text);
     self->saved_text = machine != NULL ? g_strdup(machine->text) : NULL;
     self->state.unsaved = FALSE;
+    if (machine != NULL && rd6_workspace_get_sim(self->state.workspace) == NULL)
+        rd6_machine_remember(rd6_workspace_get_preferences(self->state.workspace), machine);
 }
 
 static void save(Rd6MachineModel *self)

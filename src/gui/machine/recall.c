@@ -60,6 +60,9 @@ static void on_ended(Rd6MachineModel *model, guint count, const char *failures, 
         return;
     }
     rd6_error_add_line(error, _("The recipe is not complete, and does not resume by itself."));
+    if (error->code == RD6_ERROR_ALARM)
+        rd6_error_add_line(
+            error, _("To reset the alarm, click the axis and go to the Operative Mode page."));
     rd6_machine_model_tell_error(model, error);
 }
 
@@ -129,7 +132,7 @@ static char *list_cautions(Rd6MachineModel *model, const Rd6Plan *plan, gboolean
     *is_fast = previous != NULL;
     if (previous != NULL)
         g_string_append_printf(text, ": %s\n%s\n", previous,
-                               _("The slow speed applies to all axes, for this run only."));
+                               _("“Move Slowly” slows down all axes, for this run only."));
     for (const Rd6PlanMove *move = plan->moves; move < plan->moves + plan->n_moves; move++) {
         g_autofree char *mechanics = rd6_machine_explain_mechanics(
             plan->machine, move->axis,

@@ -42,3 +42,19 @@ void rd6_machine_move_backups(const Rd6Machine *before, const Rd6Machine *after)
             g_rename(from, to);
     }
 }
+
+void rd6_machine_remember(GSettings *preferences, const Rd6Machine *machine)
+{
+    g_autofree char *path = g_canonicalize_filename(machine->path, NULL);
+    g_autofree char *known = rd6_machine_get_remembered(preferences);
+
+    if (g_strcmp0(path, known) != 0 && g_utf8_validate(path, -1, NULL))
+        g_settings_set_string(preferences, "last-machine", path);
+}
+
+char *rd6_machine_get_remembered(GSettings *preferences)
+{
+    g_autofree char *path = g_settings_get_string(preferences, "last-machine");
+
+    return *path != '\0' ? g_steal_pointer(&path) : NULL;
+}

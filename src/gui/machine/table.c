@@ -55,6 +55,10 @@ static void add_cell(GtkBox *line, const Rd6Column *column, GtkWidget *cell)
 {
     gtk_widget_set_size_request(cell, column->width > 0 ? column->width : NARROWEST, -1);
     gtk_widget_set_hexpand(cell, column->width == 0);
+    /* Its text would touch that of a column which is aligned to the right. */
+    if (gtk_widget_get_first_child(GTK_WIDGET(line)) != NULL &&
+        column[-1].xalign - column->xalign > 0.5F)
+        gtk_widget_set_margin_start(cell, SPACING);
     gtk_widget_set_valign(cell, GTK_ALIGN_CENTER);
     gtk_box_append(line, cell);
 }

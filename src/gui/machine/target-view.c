@@ -137,7 +137,7 @@ static GtkWidget *new_move_button(guint row, gpointer self)
 static const Rd6Column columns[] = {
     {N_("Axis")},
     {N_("Position"), 96, 1},
-    {N_("Target"), 104, 1, new_entry},
+    {N_("Target"), 140, 1, new_entry},
     {N_("Progress"), 106, 0.5F, new_progress},
     {"", 34, 0, new_move_button},
     {NULL},
@@ -147,9 +147,10 @@ static void show_field(Rd6TargetView *self, guint axis, const Rd6RecipeTarget *t
 {
     GtkEditable *entry = rd6_table_get_cell(self->table, axis, TARGET);
     const char *text = target != NULL ? target->text : "";
-    g_autofree char *in_pulses = target != NULL && target->length.unit == RD6_LENGTH_PULSES
-                                     ? g_strconcat(text, " pulses", NULL)
-                                     : NULL;
+    g_autofree char *in_pulses =
+        target != NULL && target->length.unit == RD6_LENGTH_PULSES
+            ? g_strjoin(" ", text, rd6_length_unit_symbol(RD6_LENGTH_PULSES), NULL)
+            : NULL;
 
     if (in_pulses != NULL && g_ascii_isdigit(text[strlen(text) - 1]))
         text = in_pulses;

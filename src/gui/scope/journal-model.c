@@ -4,6 +4,9 @@
 #include "journal/journal.h"
 #include "record/history.h"
 
+/* Each axis of a machine holds its own view, and a full journal takes 4 MB. */
+#define KEPT_IN_MACHINE 500
+
 struct _Rd6JournalModel {
     GObject parent_instance;
     Rd6Context *context; /* NULL once it is gone */
@@ -21,6 +24,7 @@ typedef struct {
     Rd6Scribe *scribe;
     char *folder;
     Rd6JournalKey key;
+    guint kept; /* of each kind of event; 0 for all */
     Rd6JournalView *view;
 } Job;
 
@@ -40,6 +44,8 @@ static void run_job(GTask *task, gpointer source, gpointer data, GCancellable *c
 
     rd6_scribe_wait(job->scribe);
     job->view = rd6_journal_read(job->folder, &job->key, G_MININT64);
+    if (job->kept > 0)
+        rd6_journal_view_trim(job->view, job->kept);
     g_task_return_boolean(task, TRUE);
 }
 
@@ -85,6 +91,7 @@ Rd6JournalView *rd6_journal_model_get_view(Rd6JournalModel *self)
         Job *job = g_new0(Job, 1);
 
         job->key = self->key;
+        job->kept = rd6_context_get_share(self->context) > 1 ? KEPT_IN_MACHINE : 0;
         self->is_reading = TRUE;
         self->has_news = self->must_read = FALSE;
         start_job(self, job, on_read);
