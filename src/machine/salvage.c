@@ -10,12 +10,13 @@
 #include <string.h>
 
 /* A value is checked against those before it, as the baud rate is against the protocol. */
-static const char *const keys[] = {
-    "port",    "protocol",    "model",           "node",  "baud",   "parity", "stop-bits",
-    "timeout", "fingerprint", "travel-per-turn", "order", "format", "name",   "backups"};
+static const char *const keys[] = {"port",  "protocol", "model",       "node",
+                                   "baud",  "parity",   "stop-bits",   "timeout",
+                                   "gsd",   "module",   "fingerprint", "travel-per-turn",
+                                   "order", "format",   "name",        "backups"};
 enum {
     KEY_NODE = 3, /* up to here, a bad value cannot be replaced by its default */
-    N_USEFUL_KEYS = 10,
+    N_USEFUL_KEYS = 12,
 };
 
 typedef struct {

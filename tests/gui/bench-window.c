@@ -19,10 +19,12 @@ static Rd6GuiPeer *peer;
 
 static void print_memory(const char *moment)
 {
-    g_autofree char *status = read_text("/proc/self/status");
+    g_autofree char *status = NULL;
     const char *const keys[] = {"VmHWM:", "RssAnon:"};
     double mb[G_N_ELEMENTS(keys)];
 
+    if (!g_file_get_contents("/proc/self/status", &status, NULL, NULL))
+        g_error("There is no /proc/self/status.");
     for (gsize i = 0; i < G_N_ELEMENTS(keys); i++)
         mb[i] = g_ascii_strtod(strstr(status, keys[i]) + strlen(keys[i]), NULL) * 1024 / 1e6;
     g_print("The window with %d axes %s: %.1f MB resident at most, %.1f MB private now\n", AXES,

@@ -210,7 +210,8 @@ static void test_salvage(void)
          "[axis c]\nport=C\nprotocol=profibsu\n",
          "a=A:1@9600 ?b ?c"},
         {"[machine]\nport=A\nmodle=rd5\n[axis a]\nnode=1\n", ""},
-        {"[machine]\nprotocol=profibus\nport=A\nbaud=187500\nnaem=x\n[axis a]\nnode=4\n",
+        {"[machine]\nprotocol=profibus\nport=A\nbaud=187500\nnaem=x\n[axis a]\nnode=4\n"
+         "model=rd5\ngsd=a.gsd\nmodule=m\n",
          "a=A:4@187500"},
     };
     g_autofree char *path = g_build_filename(scratch_folder(), "damaged.rd6m", NULL);
