@@ -188,6 +188,7 @@ static void test_a_machine_changes_over(void)
     g_file_set_contents(rd6_gui_temp_path("rd5.gsd"), rd5_gsd, -1, NULL);
     rd6_gui_click("connect_all");
     rd6_gui_find("Become Master");
+    g_assert_false(rd6_gui_shows("machine_notice", "guide: "));
     check_small_screen("profibus-machine");
     g_assert_cmpint(rd6_gui_peer_inspect(plant, "requests"), ==, 0);
     rd6_gui_answer("Become Master");

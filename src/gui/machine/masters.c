@@ -25,6 +25,7 @@ void rd6_machine_ask_and_connect(Rd6MachineModel *model)
     g_autofree Question *question = g_new(Question, 1);
     g_autoptr(GError) error = NULL;
 
+    rd6_machine_model_tell(model, RD6_NOTICE_INFO, NULL);
     rd6_machine_model_connect_all(model);
     for (guint axis = 0; machine != NULL && axis < machine->n_axes; axis++) {
         Rd6Station *station = rd6_machine_model_get_station(model, axis);

@@ -103,8 +103,8 @@ static void setup(Rd6Readings *self)
                                         _("The unit measures its speed once a second."));
     }
     if (self->quantities[RD6_QUANTITY_POSITION].value != NULL)
-        gtk_widget_add_css_class(GTK_WIDGET(self->quantities[RD6_QUANTITY_POSITION].value),
-                                 "title-1");
+        gtk_widget_set_css_classes(GTK_WIDGET(self->quantities[RD6_QUANTITY_POSITION].value),
+                                   (const char *[]){"title-1", "figure", NULL});
     gtk_grid_attach(grid, gtk_separator_new(GTK_ORIENTATION_HORIZONTAL), 0, self->row_count++, 3,
                     1);
     self->transmitted = append_row(self, "transmitted", _("Messages transmitted"), "");
