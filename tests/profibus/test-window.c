@@ -105,6 +105,14 @@ static void test_a_scanned_encoder_gets_an_address(void)
     g_assert_cmpstr(rd6_gui_text("node"), ==, "12");
 }
 
+static gboolean check_no_advice_until_online(void)
+{
+    if (rd6_gui_snapshot()->link == RD6_LINK_ONLINE)
+        return TRUE;
+    g_assert_false(rd6_gui_shows("guidance", "three steps"));
+    return FALSE;
+}
+
 static void test_connecting_asks_first(void)
 {
     g_autoptr(Rd6GuiPeer) peer = rd6_gui_start_sim();
@@ -140,6 +148,10 @@ static void test_connecting_asks_first(void)
 
     rd6_gui_click("connect");
     rd6_gui_answer("Become Master");
+    rd6_gui_show_page("operative");
+    rd6_gui_wait(check_no_advice_until_online());
+    rd6_gui_wait_text("guidance", "three steps");
+    rd6_gui_show_page("serial");
     rd6_gui_wait_text("model", "RD53");
     g_assert_cmpint(rd6_gui_peer_inspect(peer, "writes"), ==, 0);
 
