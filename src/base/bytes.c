@@ -35,16 +35,22 @@ void rd6_bytes_put(Rd6Bytes *data, guint offset, guint size, gint64 value)
         data->bytes[offset + i] = (guint8)((guint64)value >> 8 * (size - 1 - i));
 }
 
-char *rd6_bytes_text(const Rd6Bytes *data)
+void rd6_append_hex(GString *text, const guint8 *bytes, gsize count)
 {
     static const char digits[] = "0123456789ABCDEF";
-    GString *text = g_string_sized_new(3 * (gsize)data->length);
 
-    for (guint i = 0; i < data->length; i++) {
+    for (gsize i = 0; i < count; i++) {
         if (i > 0)
             g_string_append_c(text, ' ');
-        g_string_append_c(text, digits[data->bytes[i] >> 4]);
-        g_string_append_c(text, digits[data->bytes[i] & 0xF]);
+        g_string_append_c(text, digits[bytes[i] >> 4]);
+        g_string_append_c(text, digits[bytes[i] & 0xF]);
     }
+}
+
+char *rd6_bytes_text(const Rd6Bytes *data)
+{
+    GString *text = g_string_new(NULL);
+
+    rd6_append_hex(text, data->bytes, data->length);
     return g_string_free(text, FALSE);
 }

@@ -21,4 +21,5 @@ guint32 rd6_bytes_get(const Rd6Bytes *data, guint offset, guint size);
 void rd6_bytes_put(Rd6Bytes *data, guint offset, guint size, gint64 value);
 
 /* "D6 E6" */
+void rd6_append_hex(GString *text, const guint8 *bytes, gsize count);
 char *rd6_bytes_text(const Rd6Bytes *data);

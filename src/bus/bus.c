@@ -336,6 +336,7 @@ gboolean rd6_bus_transfer(Rd6BusMember *member, gboolean writes, Rd6Transfer *tr
     transfer->node = member->node;
     if (!(writes ? bus->protocol->write : bus->protocol->read)(bus->link, transfer, &cause))
         return fail(member, &cause, error);
+    transfer->asked_us = member->asked_us;
     /* A halt that is repeated takes the place of a reading. */
     if (!writes || bus->serving)
         measure_reading(member);
@@ -377,11 +378,6 @@ void rd6_bus_pause(Rd6BusMember *member, gint64 span_us)
             bus->protocol->listen(bus->link, 0, NULL);
         sleep_until(bus, bus->members->len > 1 ? MIN(end_us, now_us(bus) + SLICE_US) : end_us);
     }
-}
-
-gint64 rd6_bus_get_request_time_us(Rd6BusMember *member)
-{
-    return member->asked_us;
 }
 
 void rd6_bus_poll(Rd6Bus *bus)

@@ -51,5 +51,3 @@ gboolean rd6_bus_transfer(Rd6BusMember *member, gboolean writes, Rd6Transfer *tr
 gboolean rd6_bus_listen(Rd6BusMember *member, gint64 span_us, GError **error);
 /* Sends nothing to this member's unit for `span_us`. */
 void rd6_bus_pause(Rd6BusMember *member, gint64 span_us);
-/* When its latest request began. */
-gint64 rd6_bus_get_request_time_us(Rd6BusMember *member);

@@ -61,4 +61,7 @@ typedef struct {
     gboolean echo;        /* the adapter returns what we send */
 } Rd6LineCounts;
 
-guint64 rd6_line_counts_errors(const Rd6LineCounts *counts);
+static inline guint64 rd6_line_counts_errors(const Rd6LineCounts *counts)
+{
+    return counts->timeouts + counts->crc_errors + counts->exceptions + counts->strays;
+}

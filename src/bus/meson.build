@@ -1,1 +1,1 @@
-core_sources += files('bus.c', 'frame.c', 'health.c', 'protocol.c', 'schedule.c')
+core_sources += files('bus.c', 'health.c', 'protocol.c', 'schedule.c')

@@ -49,6 +49,7 @@ typedef struct {
 
     Rd6Refusal refusal; /* set with RD6_ERROR_EXCEPTION */
     gint64 sampled_us;  /* set by a read: when the unit took the values */
+    gint64 asked_us;    /* set by the bus: when the request that was answered began */
 } Rd6Transfer;
 
 /* What a recorded frame says, in terms of locations. */

@@ -17,7 +17,7 @@ struct Rd6Csv {
     char *next;
     guint line;
     char separator;
-    gboolean names_separator;
+    gboolean is_separator_given;
     GPtrArray *fields;
 };
 
@@ -86,27 +86,29 @@ static gboolean read_separator_line(Rd6Csv *csv)
     return TRUE;
 }
 
-static Rd6Csv *csv_new_take(const char *path, char *text)
+static Rd6Csv *csv_new_take(const char *path, char *text, char separator)
 {
     Rd6Csv *csv = g_new(Rd6Csv, 1);
 
     *csv = (Rd6Csv){g_strdup(path), text, text, .line = 1, .fields = g_ptr_array_new()};
-    csv->names_separator = read_separator_line(csv);
-    if (!csv->names_separator)
+    csv->is_separator_given = read_separator_line(csv) || separator != 0;
+    if (separator != 0)
+        csv->separator = separator;
+    else if (!csv->is_separator_given)
         csv->separator = guess_separator(text);
     return csv;
 }
 
-Rd6Csv *rd6_csv_new(const char *path, const char *text)
+Rd6Csv *rd6_csv_new(const char *path, const char *text, char separator)
 {
-    return csv_new_take(path, g_strdup(text));
+    return csv_new_take(path, g_strdup(text), separator);
 }
 
 Rd6Csv *rd6_csv_load(const char *path, gsize max_bytes, GError **error)
 {
     char *text = rd6_text_load(path, max_bytes, error);
 
-    return text != NULL ? csv_new_take(path, text) : NULL;
+    return text != NULL ? csv_new_take(path, text, 0) : NULL;
 }
 
 void rd6_csv_free(Rd6Csv *csv)
@@ -122,14 +124,9 @@ char rd6_csv_get_separator(const Rd6Csv *csv)
     return csv->separator;
 }
 
-gboolean rd6_csv_names_separator(const Rd6Csv *csv)
+gboolean rd6_csv_is_separator_given(const Rd6Csv *csv)
 {
-    return csv->names_separator;
-}
-
-void rd6_csv_set_separator(Rd6Csv *csv, char separator)
-{
-    csv->separator = separator;
+    return csv->is_separator_given;
 }
 
 static gboolean is_space(const Rd6Csv *csv, char character)

@@ -19,17 +19,15 @@ typedef struct {
 } Rd6CsvRow;
 
 Rd6Csv *rd6_csv_load(const char *path, gsize max_bytes, GError **error);
-/* `text` is from text.h; `path` is for errors. */
-Rd6Csv *rd6_csv_new(const char *path, const char *text);
+/* `text` is from text.h; `path` is for errors. A `separator` of 0 leaves it to the text. */
+Rd6Csv *rd6_csv_new(const char *path, const char *text, char separator);
 void rd6_csv_free(Rd6Csv *csv);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Rd6Csv, rd6_csv_free)
 
 /* A comma if the rows have no separator. */
 char rd6_csv_get_separator(const Rd6Csv *csv);
-/* Whether a line "sep=" has named it. */
-gboolean rd6_csv_names_separator(const Rd6Csv *csv);
-/* Call it before the first row is read. */
-void rd6_csv_set_separator(Rd6Csv *csv, char separator);
+/* Whether the caller or a line "sep=" has named it. */
+gboolean rd6_csv_is_separator_given(const Rd6Csv *csv);
 
 /* Reads the next row that is not empty. FALSE at the end, and also with an error for a quote that
  * is never closed or a row wider than any spreadsheet: look at `error` after the loop. */

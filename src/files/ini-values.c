@@ -79,14 +79,10 @@ gboolean rd6_parse_boolean(const char *text, gboolean *value, GError **error)
     static const char *const no[] = {"false", "no", "off", "0", "falso", "falsch", "nein", NULL};
     g_autofree char *word = g_strstrip(g_utf8_casefold(text, -1));
 
-    if (g_strv_contains(yes, word)) {
-        *value = TRUE;
-    } else if (g_strv_contains(no, word)) {
-        *value = FALSE;
-    } else {
-        Rd6Excerpt shown = rd6_excerpt(text);
-        return rd6_fail(error, RD6_ERROR_INVALID, _("“%s” is neither true nor false."), shown.text);
-    }
+    if (!g_strv_contains(yes, word) && !g_strv_contains(no, word))
+        return rd6_fail(error, RD6_ERROR_INVALID, _("“%s” is neither true nor false."),
+                        rd6_excerpt(text).text);
+    *value = g_strv_contains(yes, word);
     return TRUE;
 }
 
@@ -118,11 +114,10 @@ gboolean rd6_ini_check_keys(const Rd6IniSection *section, const char *const *key
         if (g_strv_contains(keys, entry->key))
             continue;
 
-        Rd6Excerpt shown = rd6_excerpt(entry->key);
         g_autofree char *list = g_strjoinv(", ", (char **)keys);
         return rd6_file_fail(error, entry->path, entry->line,
-                             _("“%s” is not a key of [%s]. Use one of %s."), shown.text,
-                             section->name, list);
+                             _("“%s” is not a key of [%s]. Use one of %s."),
+                             rd6_excerpt(entry->key).text, section->name, list);
     }
     return TRUE;
 }

@@ -144,9 +144,8 @@ static gboolean add_section(Ini *ini, const char *name, guint line, GError **err
     guint place = GPOINTER_TO_UINT(g_hash_table_lookup(ini->section_places, identity));
 
     if (place > 0) {
-        Rd6Excerpt shown = rd6_excerpt(name);
         return rd6_file_fail(error, ini->public.path, line,
-                             _("[%s] is given twice, first on line %u."), shown.text,
+                             _("[%s] is given twice, first on line %u."), rd6_excerpt(name).text,
                              g_array_index(ini->sections, Rd6IniSection, place - 1).line);
     }
 
@@ -196,10 +195,10 @@ static gboolean add_line(Ini *ini, char *text, guint line, GError **error)
 
     char *equals = strchr(text, '=');
     if (equals == NULL || equals == text || *text == '[') {
-        Rd6Excerpt shown = rd6_excerpt(text);
         return rd6_file_fail(
             error, ini->public.path, line,
-            _("“%s” is neither key=value nor a [section]. Put # before a comment."), shown.text);
+            _("“%s” is neither key=value nor a [section]. Put # before a comment."),
+            rd6_excerpt(text).text);
     }
     *equals++ = '\0';
     return add_entry(ini, text, equals + strspn(equals, BLANKS), line, error);

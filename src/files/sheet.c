@@ -222,14 +222,13 @@ static Rd6Sheet *split(const char *path, const char *text, const Rd6SheetOptions
                        char separator, guint max_rows, GError **error)
 {
     g_autoptr(Rd6Sheet) sheet = g_new(Rd6Sheet, 1);
-    g_autoptr(Rd6Csv) csv = rd6_csv_new(path, text);
+    g_autoptr(Rd6Csv) csv = rd6_csv_new(path, text, separator);
     g_autoptr(GError) cause = NULL;
     Rd6CsvRow row = {0};
 
     *sheet = (Rd6Sheet){g_strdup(path), g_strdup(text), *options, separator,
                         .rows = g_array_new(FALSE, FALSE, sizeof(Rd6SheetRow))};
     g_array_set_clear_func(sheet->rows, clear_row);
-    rd6_csv_set_separator(csv, separator);
     while (sheet->rows->len < max_rows && rd6_csv_next(csv, &row, &cause))
         add_row(sheet, &row);
 
@@ -329,9 +328,9 @@ static Rd6Sheet *settle_commas(Rd6Sheet *sheet)
 Rd6Sheet *rd6_sheet_parse(const char *path, const char *text, const Rd6SheetOptions *options,
                           GError **error)
 {
-    g_autoptr(Rd6Csv) csv = rd6_csv_new(path, text);
-    gboolean is_given = options->separator != 0 || rd6_csv_names_separator(csv);
-    char separator = options->separator != 0 ? options->separator : rd6_csv_get_separator(csv);
+    g_autoptr(Rd6Csv) csv = rd6_csv_new(path, text, options->separator);
+    gboolean is_given = rd6_csv_is_separator_given(csv);
+    char separator = rd6_csv_get_separator(csv);
 
     if (!is_given)
         separator = choose_separator(text, options, separator);

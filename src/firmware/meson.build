@@ -6,6 +6,5 @@ core_sources += files(
   'review.c',
   'transfer.c',
   'upgrade.c',
-  'xmodem-request.c',
   'xmodem.c',
 )

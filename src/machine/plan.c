@@ -41,7 +41,7 @@ static gboolean check_limits(const Rd6PlanMove *move, const Rd6Snapshot *snapsho
 {
     Rd6Limits limits = rd6_params_limits(&snapshot->params);
 
-    return rd6_params_check_target(&snapshot->params, move->to, NULL) ||
+    return rd6_params_check_target(&snapshot->params, RD6_SCALE_PULSES, move->to, NULL) ||
            rd6_fail(
                error, RD6_ERROR_INVALID,
                _("The target %s is beyond a limit switch. The limit switches are at %s and %s."),

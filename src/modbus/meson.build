@@ -1,4 +1,4 @@
-core_sources += files('bursts.c', 'exchange.c', 'finder.c', 'gateway.c', 'line.c', 'modbus.c', 'recorder.c', 'reply-end.c', 'rtu.c', 'traffic.c')
+core_sources += files('bursts.c', 'exchange.c', 'finder.c', 'gateway.c', 'line.c', 'modbus.c', 'recorder.c', 'reply-end.c', 'rtu.c')
 
 if windows
   core_sources += files('library-windows.c')

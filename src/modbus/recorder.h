@@ -1,8 +1,7 @@
 /* Turns what passes over a Modbus line into frames, for the counts and the monitor. No I/O. */
 #pragma once
 
-#include "bus/protocol.h"
-#include "modbus/traffic.h"
+#include "modbus/rtu.h"
 
 /* Fewer bytes than this are noise rather than a reply that was damaged. */
 #define RD6_MIN_DAMAGED_BYTES 3

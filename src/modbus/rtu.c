@@ -27,26 +27,19 @@ gboolean rd6_exception_is_from_gateway(guint code)
 
 const char *rd6_exception_label(guint code)
 {
-    switch (code) {
-    case 1:
-        return N_("illegal function");
-    case 2:
-        return N_("illegal data address");
-    case 3:
-        return N_("illegal data value");
-    case 4:
-        return N_("device failure");
-    case 5:
-        return N_("accepted, still working");
-    case 6:
-        return N_("device busy");
-    case GATEWAY_HAS_NO_PATH:
-        return N_("the gateway has no path to this node");
-    case GATEWAY_GOT_NO_REPLY:
-        return N_("the gateway got no reply");
-    default:
-        return N_("unknown exception");
-    }
+    static const char *const labels[] = {
+        [1] = N_("illegal function"),
+        [2] = N_("illegal data address"),
+        [3] = N_("illegal data value"),
+        [4] = N_("device failure"),
+        [5] = N_("accepted, still working"),
+        [6] = N_("device busy"),
+        [GATEWAY_HAS_NO_PATH] = N_("the gateway has no path to this node"),
+        [GATEWAY_GOT_NO_REPLY] = N_("the gateway got no reply"),
+    };
+
+    return code < G_N_ELEMENTS(labels) && labels[code] != NULL ? labels[code]
+                                                               : N_("unknown exception");
 }
 
 guint16 rd6_crc16(const guint8 *bytes, gsize count)

@@ -175,13 +175,8 @@ Rd6Limits rd6_params_limits(const Rd6Params *params)
                        preset + rd6_params_get(params, RD6_ROLE_POSITIVE_DELTA)};
 }
 
-gboolean rd6_params_check_target(const Rd6Params *params, gint64 target, GError **error)
-{
-    return rd6_params_check_target_in(params, RD6_SCALE_PULSES, target, error);
-}
-
-gboolean rd6_params_check_target_in(const Rd6Params *params, Rd6Scale scale, gint64 target,
-                                    GError **error)
+gboolean rd6_params_check_target(const Rd6Params *params, Rd6Scale scale, gint64 target,
+                                 GError **error)
 {
     Rd6Limits limits = rd6_params_limits(params);
 

@@ -71,8 +71,6 @@ typedef struct {
 
 Rd6Limits rd6_params_limits(const Rd6Params *params);
 
-/* Whether `target` lies within the limit switches; the error gives them. */
-gboolean rd6_params_check_target(const Rd6Params *params, gint64 target, GError **error);
-/* The same, with the figures in the unit of `scale`. */
-gboolean rd6_params_check_target_in(const Rd6Params *params, Rd6Scale scale, gint64 target,
-                                    GError **error);
+/* Whether `target` lies within the limit switches; the error gives them in `scale`. */
+gboolean rd6_params_check_target(const Rd6Params *params, Rd6Scale scale, gint64 target,
+                                 GError **error);

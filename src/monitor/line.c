@@ -1,5 +1,6 @@
 #include "monitor/line.h"
 
+#include "base/bytes.h"
 #include "base/number.h"
 #include "monitor/meaning.h"
 
@@ -56,18 +57,6 @@ gboolean rd6_frame_append_reply_time(GString *text, const Rd6Frame *frame)
         return FALSE;
     g_string_append(text, rd6_fixed_text(frame->reply_time_us / 1000.0, 1).text);
     return TRUE;
-}
-
-void rd6_append_hex(GString *text, const guint8 *bytes, gsize count)
-{
-    static const char digits[] = "0123456789ABCDEF";
-
-    for (gsize i = 0; i < count; i++) {
-        if (i > 0)
-            g_string_append_c(text, ' ');
-        g_string_append_c(text, digits[bytes[i] >> 4]);
-        g_string_append_c(text, digits[bytes[i] & 0xF]);
-    }
 }
 
 void rd6_frame_append_bytes(GString *text, const Rd6Frame *frame)

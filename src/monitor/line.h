@@ -19,4 +19,3 @@ gboolean rd6_frame_append_reply_time(GString *text, const Rd6Frame *frame);
 
 /* "01 04 00 00 00 01 31 CA" */
 void rd6_frame_append_bytes(GString *text, const Rd6Frame *frame);
-void rd6_append_hex(GString *text, const guint8 *bytes, gsize count);

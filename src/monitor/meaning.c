@@ -273,22 +273,19 @@ gboolean rd6_frame_is_polling(const Rd6Frame *frame)
     Writer writer = writer_for(frame, NULL, RD6_MEANING_FOR_FILE);
     Rd6Block reading = rd6_model_block(writer.model, writer.protocol, RD6_BLOCK_WHOLE_READING);
 
+    if (rd6_frame_is_error(frame))
+        return FALSE;
     if (frame->protocol == RD6_PROTOCOL_ANSI)
-        return !rd6_frame_is_error(frame) && rd6_ansi_frame_is_polling(frame);
+        return rd6_ansi_frame_is_polling(frame);
     if (is_profibus(frame))
-        return !rd6_frame_is_error(frame) && rd6_dp_frame_is_polling(frame);
+        return rd6_dp_frame_is_polling(frame);
     /* Another master may poll any part of the inputs. */
-    if (frame->heard)
-        return !rd6_frame_is_error(frame) && !writer.content.is_write &&
-               writer.content.area == reading.locations[0].area;
-    return !rd6_frame_is_error(frame) && !writer.content.is_write &&
-           writer.content.area == reading.locations[0].area &&
-           writer.content.address == reading.locations[0].address &&
-           writer.content.count <= rd6_block_words(reading);
+    return !writer.content.is_write && writer.content.area == reading.locations[0].area &&
+           (frame->heard || (writer.content.address == reading.locations[0].address &&
+                             writer.content.count <= rd6_block_words(reading)));
 }
 
 gboolean rd6_frame_is_write(const Rd6Frame *frame)
 {
-    return frame->kind == RD6_FRAME_REQUEST &&
-           writer_for(frame, NULL, RD6_MEANING_FOR_FILE).content.is_write;
+    return frame->kind == RD6_FRAME_REQUEST && content_of(frame).is_write;
 }

@@ -29,10 +29,10 @@ Rd6ParamChange rd6_applied_undo(const Rd6Applied *applied)
 static gboolean write_one(Rd6Unit *unit, Rd6ParamId id, Rd6Applied *applied, GError **error)
 {
     gint64 value = applied->wanted.value[id];
-    gboolean in_doubt = id == rd6_param_id(rd6_unit_get_snapshot(unit)->model, RD6_ROLE_PRESET);
-    gboolean done = id == rd6_param_id(rd6_unit_get_snapshot(unit)->model, RD6_ROLE_PRESET)
-                        ? rd6_unit_set_preset(unit, value, error)
-                        : rd6_unit_write_param(unit, id, value, &in_doubt, error);
+    gboolean is_preset = rd6_param(applied->wanted.model, id)->role == RD6_ROLE_PRESET;
+    gboolean in_doubt = is_preset;
+    gboolean done = is_preset ? rd6_unit_set_preset(unit, value, error)
+                              : rd6_unit_write_param(unit, id, value, &in_doubt, error);
 
     if (done)
         applied->written |= RD6_PARAM_BIT(id);
@@ -83,16 +83,14 @@ static gboolean write_all(Rd6Unit *unit, const Rd6ParamChange *change, Rd6Applie
                           GError **error)
 {
     Rd6ParamSet wrong_before = rd6_snapshot_wrong_params(rd6_unit_get_snapshot(unit));
+    Rd6ParamId preset = rd6_param_id(applied->wanted.model, RD6_ROLE_PRESET);
 
     /* A unit may convert the deltas when its scaling changes. The second round puts that right. */
     for (int round = 0; round < 2; round++) {
         if (!write_differences(unit, change, applied, error))
             return FALSE;
     }
-    return (!(change->keys &
-              rd6_params_with_role(rd6_unit_get_snapshot(unit)->model, RD6_ROLE_PRESET)) ||
-            write_one(unit, rd6_param_id(rd6_unit_get_snapshot(unit)->model, RD6_ROLE_PRESET),
-                      applied, error)) &&
+    return (!rd6_params_has(change->keys, preset) || write_one(unit, preset, applied, error)) &&
            check_held(unit, change, applied, error) &&
            rd6_unit_check_wrong_params(unit, wrong_before, error);
 }

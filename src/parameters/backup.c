@@ -54,9 +54,8 @@ char *rd6_backup_keep(const Rd6Snapshot *snapshot, const char *reason, GError **
 
     if (g_mkdir_with_parents(folder, 0755) != 0) {
         const char *why = g_strerror(errno);
-        rd6_file_set_error(error, folder, 0, _("The folder for backups cannot be created: %s."),
-                           why);
-        return NULL;
+        return rd6_file_fail_null(error, folder, 0,
+                                  _("The folder for backups cannot be created: %s."), why);
     }
     g_autofree char *path = free_path(folder, name);
     return save(snapshot, path, reason, error);

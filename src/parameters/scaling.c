@@ -31,13 +31,6 @@ gboolean rd6_gear_ratio_parse(const char *text, double *ratio, GError **error)
     return TRUE;
 }
 
-static const Rd6Param *param_for(const Rd6Proposal *proposal, Rd6ParamRole role)
-{
-    const Rd6Model *model = proposal->change.to.model;
-
-    return rd6_param(model, rd6_param_id(model, role));
-}
-
 static void choose_scaling(const Rd6Model *model, Rd6Length travel, double resolution,
                            Rd6Proposal *proposal)
 {
@@ -92,6 +85,8 @@ gboolean rd6_scaling_propose(Rd6Length travel_per_turn, double resolution, const
 
 char *rd6_proposal_explain(const Rd6Proposal *proposal)
 {
+    const Rd6Model *model = proposal->change.to.model;
+    const Rd6Param *scaling = rd6_param(model, rd6_param_id(model, RD6_ROLE_SCALING));
     const char *symbol = rd6_length_unit_symbol(proposal->scale.unit);
     Rd6Number pulse =
         rd6_decimal_text(proposal->scale.per_pulse, rd6_scale_decimals(proposal->scale) + 5);
@@ -105,8 +100,8 @@ char *rd6_proposal_explain(const Rd6Proposal *proposal)
             text,
             _("This resolution needs %s pulses per revolution, but the unit accepts only %s to %s. "
               "One pulse will be %s %s."),
-            wanted.text, rd6_integer_text(param_for(proposal, RD6_ROLE_SCALING)->min).text,
-            rd6_integer_text(param_for(proposal, RD6_ROLE_SCALING)->max).text, pulse.text, symbol);
+            wanted.text, rd6_integer_text(scaling->min).text, rd6_integer_text(scaling->max).text,
+            pulse.text, symbol);
     } else {
         g_string_printf(text,
                         _("Not exact: this resolution would need %s pulses per revolution. One "

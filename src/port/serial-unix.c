@@ -205,7 +205,7 @@ static int set_up(SerialPort *self, const char *device, const Rd6Settings *setti
     struct termios line = {.c_cflag = CREAD | CLOCAL};
     speed_t speed = B0;
 
-    line.c_cflag |= rd6_settings_data_bits(settings) == 7 ? CS7 : CS8;
+    line.c_cflag |= rd6_line_rules(settings)->data_bits == 7 ? CS7 : CS8;
     if (settings->listens_only)
         lower_transmit_lines(self);
     if (settings->stop_bits == 2)

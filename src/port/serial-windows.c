@@ -149,7 +149,7 @@ static BOOL set_up(SerialPort *self, const Rd6Settings *settings)
         return FALSE;
     self->found = line;
     line.BaudRate = settings->baud;
-    line.ByteSize = (BYTE)rd6_settings_data_bits(settings);
+    line.ByteSize = (BYTE)rd6_line_rules(settings)->data_bits;
     line.Parity = parities[settings->parity];
     line.StopBits = settings->stop_bits == 2 ? TWOSTOPBITS : ONESTOPBIT;
     line.fBinary = TRUE;

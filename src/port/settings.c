@@ -162,20 +162,15 @@ gboolean rd6_node_parse(const char *text, Rd6Settings *settings, GError **error)
     return rd6_settings_check(settings, error);
 }
 
-guint rd6_settings_data_bits(const Rd6Settings *settings)
-{
-    return rd6_line_rules(settings)->data_bits;
-}
-
 char *rd6_settings_describe(const Rd6Settings *settings)
 {
-    return g_strdup_printf("%u-%u%c%u", settings->baud, rd6_settings_data_bits(settings),
+    return g_strdup_printf("%u-%u%c%u", settings->baud, rd6_line_rules(settings)->data_bits,
                            g_ascii_toupper(parity_keys[settings->parity][0]), settings->stop_bits);
 }
 
 gint64 rd6_settings_wire_us(const Rd6Settings *settings, gsize bytes)
 {
-    gint64 bits = 1 + rd6_settings_data_bits(settings) + (settings->parity != RD6_PARITY_NONE) +
+    gint64 bits = 1 + rd6_line_rules(settings)->data_bits + (settings->parity != RD6_PARITY_NONE) +
                   (gint64)settings->stop_bits;
 
     return ((gint64)bytes * bits * G_USEC_PER_SEC + settings->baud - 1) / settings->baud;

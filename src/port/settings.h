@@ -66,8 +66,6 @@ gboolean rd6_parity_by_key(const char *key, Rd6Parity *parity, GError **error);
 Rd6Number rd6_node_text(const Rd6Settings *settings);
 gboolean rd6_node_parse(const char *text, Rd6Settings *settings, GError **error);
 
-guint rd6_settings_data_bits(const Rd6Settings *settings);
-
 /* "9600-8E1" */
 char *rd6_settings_describe(const Rd6Settings *settings);
 

@@ -128,10 +128,9 @@ static gboolean read_enabled(Reader *reader, Rd6Step *step)
         return read_empty_flag(reader, step);
     if (flag == RD6_FLAG_NONE ||
         (flag == RD6_FLAG_CROSS && count[RD6_FLAG_YES] + count[RD6_FLAG_TICK] > 0)) {
-        Rd6Excerpt shown = rd6_excerpt(cell);
         return refuse(reader, RD6_ASK_BAD_ROW,
                       _("“%s” does not say whether the step is enabled. Write yes or no."),
-                      shown.text);
+                      rd6_excerpt(cell).text);
     }
     if (flag == RD6_FLAG_ENABLED || flag == RD6_FLAG_DISABLED)
         step->enabled = flag == RD6_FLAG_ENABLED;

@@ -4,7 +4,6 @@ core_sources += files(
   'fit.c',
   'import.c',
   'import-layout.c',
-  'import-question.c',
   'import-traits.c',
   'program.c',
   'runner.c',

@@ -89,6 +89,6 @@ gboolean rd6_trace_file_is_likely(const char *path)
     }
     head[kept] = '\0';
 
-    g_autoptr(Rd6Csv) csv = rd6_csv_new(path, head);
+    g_autoptr(Rd6Csv) csv = rd6_csv_new(path, head, 0);
     return rd6_heading_find(csv, &row, NULL);
 }

@@ -24,14 +24,12 @@ static gboolean write_changes(Rd6Unit *unit, const Rd6Tuning *tuning, GError **e
     const Rd6Params *held = &rd6_unit_get_snapshot(unit)->params;
     Rd6ParamSet changes = tuning->changes & rd6_params_differences(&tuning->params, held);
 
-    for (Rd6ParamId id = 0; id < held->model->n_params; id++) {
-        if ((changes & RD6_PARAM_BIT(id)) &&
-            !rd6_param_check(id, tuning->params.value[id], held, error))
+    for (Rd6ParamId id = 0; rd6_params_next(changes, &id); id++) {
+        if (!rd6_param_check(id, tuning->params.value[id], held, error))
             return FALSE;
     }
-    for (Rd6ParamId id = 0; id < held->model->n_params; id++) {
-        if ((changes & RD6_PARAM_BIT(id)) &&
-            !rd6_unit_write_param(unit, id, tuning->params.value[id], NULL, error))
+    for (Rd6ParamId id = 0; rd6_params_next(changes, &id); id++) {
+        if (!rd6_unit_write_param(unit, id, tuning->params.value[id], NULL, error))
             return FALSE;
     }
     return TRUE;

@@ -110,26 +110,21 @@ static void draw_key(const Drawing *drawing, int number, Rd6ChannelFormat format
 static void draw_curves(Drawing *drawing, const Rd6Lane *lane)
 {
     g_autoptr(GPtrArray) lines = g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref);
-    double least_span =
-        lane->least_span *
-        rd6_channel_format(drawing->legend, lane->channels[0], drawing->scale).factor;
+    Rd6ChannelFormat formats[G_N_ELEMENTS(lane->channels)] = {0};
     double low = HUGE_VAL;
     double high = -HUGE_VAL;
 
     for (int i = 0; i < lane->count; i++) {
         g_ptr_array_add(lines, rd6_plot_line(drawing->plot, lane->channels[i]));
-        rd6_line_widen(
-            lines->pdata[i],
-            rd6_channel_format(drawing->legend, lane->channels[i], drawing->scale).factor, &low,
-            &high);
+        formats[i] = rd6_channel_format(drawing->legend, lane->channels[i], drawing->scale);
+        rd6_line_widen(lines->pdata[i], formats[i].factor, &low, &high);
     }
-    drawing->axis = rd6_axis_fit(low, high, least_span, MAX(drawing->height / TICK_SPACING, 3));
+    drawing->axis = rd6_axis_fit(low, high, lane->least_span * formats[0].factor,
+                                 MAX(drawing->height / TICK_SPACING, 3));
     draw_grid(drawing);
     for (int i = lane->count - 1; i >= 0; i--) {
-        Rd6ChannelFormat format =
-            rd6_channel_format(drawing->legend, lane->channels[i], drawing->scale);
-        draw_line(drawing, i, lines->pdata[i], format.factor);
-        draw_key(drawing, i, format);
+        draw_line(drawing, i, lines->pdata[i], formats[i].factor);
+        draw_key(drawing, i, formats[i]);
     }
 }
 

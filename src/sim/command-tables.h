@@ -12,6 +12,7 @@ typedef struct {
     Rd6SimUnit *unit; /* for a command that acts on units, each in turn */
     gint64 now_us;
     char **arguments;
+    gsize member; /* the command's */
 } Rd6SimCall;
 
 typedef struct {
@@ -20,6 +21,7 @@ typedef struct {
     guint min_arguments, max_arguments;
     gboolean (*run)(const Rd6SimCall *call, GError **error);
     const char *help; /* untranslated */
+    gsize member;     /* the offset in Rd6SimUnit of the one value that it sets, if any */
 } Rd6SimCommand;
 
 /* Each ends with a name of NULL. */

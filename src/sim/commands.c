@@ -1,5 +1,4 @@
-#include "sim/commands.h"
-
+/* Finding and running the simulator's text commands. */
 #include "base/excerpt.h"
 #include "sim/command-tables.h"
 #include "sim/dp-slave.h"
@@ -79,6 +78,7 @@ static gboolean run_words(Rd6SimCall *call, char **words, GError **error)
     if (!check_usage(command, words, error))
         return FALSE;
     call->arguments = words + 1;
+    call->member = command->member;
     if (for_line != NULL && only != NULL) {
         return rd6_fail(error, RD6_ERROR_INVALID,
                         _("“%s” acts on the whole line, not on one node."), command->name);

@@ -13,7 +13,8 @@ static void brake(Rd6SimUnit *unit)
 
 static gboolean is_target_valid(const Rd6SimUnit *unit)
 {
-    return rd6_params_check_target(&unit->truth.params, unit->truth.target, NULL) &&
+    return rd6_params_check_target(&unit->truth.params, RD6_SCALE_PULSES, unit->truth.target,
+                                   NULL) &&
            (unit->truth.target >= 0 || !unit->quirks[RD6_SIM_QUIRK_NO_NEGATIVE_TARGET]);
 }
 

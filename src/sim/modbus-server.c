@@ -5,7 +5,6 @@
 #define MAX_READ 125
 #define SHORT_REQUEST 8
 #define WRITE_MANY_OVERHEAD 9
-#define EXCEPTION_FLAG 0x80
 
 typedef enum {
     SERVED,
@@ -58,9 +57,7 @@ static Outcome serve_read(const Rd6SimUnit *unit, const Rd6SimFrame *request, Rd
     guint count = word_at(request, 4);
     if (count < 1 || count > MAX_READ)
         return ILLEGAL_VALUE;
-    if (!(request->bytes[1] == RD6_READ_INPUT
-              ? rd6_sim_registers_read_inputs(unit, address, count, words)
-              : rd6_sim_registers_read_holdings(unit, address, count, words)))
+    if (!rd6_sim_registers_read(unit, request->bytes[1] == RD6_READ_INPUT, address, count, words))
         return ILLEGAL_ADDRESS;
     rd6_sim_frame_add(reply, 2 * count);
     for (guint i = 0; i < count; i++) {
@@ -125,7 +122,7 @@ gboolean rd6_sim_server_hear(Rd6SimUnit *unit, const Rd6SimFrame *heard, Rd6SimF
         unit->busy.until_us = unit->time_us + unit->busy.span_us;
     unit->truth.undocumented += outcome == ILLEGAL_FUNCTION || outcome == ILLEGAL_ADDRESS;
     if (outcome != SERVED) {
-        reply->bytes[1] |= EXCEPTION_FLAG;
+        reply->bytes[1] |= RD6_RTU_EXCEPTION_FLAG;
         rd6_sim_frame_add(reply, outcome);
     }
     rd6_sim_frame_add_crc(reply);

@@ -4,7 +4,6 @@
 #include "sim/control-word.h"
 
 #include <math.h>
-#include <string.h>
 
 #define HOLDINGS (RD6_HOLDING_EXTRA_COMMANDS + RD6_COMMAND_REGISTERS)
 #define OTHER_REGISTERS 100
@@ -96,32 +95,21 @@ static gboolean read_other(guint address, guint count, guint16 *words)
     return TRUE;
 }
 
-gboolean rd6_sim_registers_read_inputs(const Rd6SimUnit *unit, guint address, guint count,
-                                       guint16 *words)
+gboolean rd6_sim_registers_read(const Rd6SimUnit *unit, gboolean inputs, guint address, guint count,
+                                guint16 *words)
 {
-    guint16 all[RD6_INPUTS_ALL];
+    guint16 all[MAX(HOLDINGS, RD6_INPUTS_ALL)] = {0};
 
     if (unit->model == RD6_SIM_MODEL_OTHER)
         return read_other(address, count, words);
-    if (address + count > RD6_INPUTS_ALL)
+    if (inputs ? address + count > RD6_INPUTS_ALL : !has_holdings(unit, address, count))
         return FALSE;
-    fill_inputs(unit, all);
-    memcpy(words, all + address, count * sizeof *words);
-    return TRUE;
-}
-
-gboolean rd6_sim_registers_read_holdings(const Rd6SimUnit *unit, guint address, guint count,
-                                         guint16 *words)
-{
-    guint16 all[HOLDINGS] = {0};
-
-    if (unit->model == RD6_SIM_MODEL_OTHER)
-        return read_other(address, count, words);
-    if (!has_holdings(unit, address, count))
-        return FALSE;
-    fill_holdings(&unit->truth, all);
+    if (inputs)
+        fill_inputs(unit, all);
+    else
+        fill_holdings(&unit->truth, all);
     for (guint i = 0; i < count; i++)
-        words[i] = all[rd6_address(unit, address + i)];
+        words[i] = all[inputs ? address + i : rd6_address(unit, address + i)];
     return TRUE;
 }
 

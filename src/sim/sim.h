@@ -23,6 +23,10 @@ Rd6Connector *rd6_sim_connector_new(Rd6Sim *sim);
 /* Runs one of the commands in docs/simulator.md, such as "jam on" or "node 2 quirk resumes".
  * Fails with RD6_ERROR_INVALID. */
 gboolean rd6_sim_command(Rd6Sim *sim, const char *command, GError **error);
+/* The words of a command, in lower case. */
+char **rd6_sim_split_command(const char *command);
+/* A line of help for each command. */
+char *rd6_sim_describe_commands(void);
 
 /* `node` is the address that the unit was created with, also after the command "address". */
 gboolean rd6_sim_has_node(Rd6Sim *sim, guint node);

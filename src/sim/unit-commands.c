@@ -33,9 +33,10 @@ static gboolean run_power(const Rd6SimCall *call, GError **error)
     return TRUE;
 }
 
-static gboolean run_jam(const Rd6SimCall *call, GError **error)
+static gboolean run_switch(const Rd6SimCall *call, GError **error)
 {
-    return rd6_sim_parse_pair(call->arguments[0], "off", "on", &call->unit->axis.jammed, error);
+    return rd6_sim_parse_pair(call->arguments[0], "off", "on",
+                              G_STRUCT_MEMBER_P(call->unit, call->member), error);
 }
 
 static gboolean run_lead_screw(const Rd6SimCall *call, GError **error)
@@ -157,19 +158,10 @@ static gboolean run_line(const Rd6SimCall *call, GError **error)
     return TRUE;
 }
 
-static gboolean run_delay(const Rd6SimCall *call, GError **error)
+static gboolean run_time(const Rd6SimCall *call, GError **error)
 {
-    return rd6_sim_parse_pause(call->arguments[0], &call->unit->delay_us, error);
-}
-
-static gboolean run_flash_pause(const Rd6SimCall *call, GError **error)
-{
-    return rd6_sim_parse_pause(call->arguments[0], &call->unit->flash_pause_us, error);
-}
-
-static gboolean run_bootloader(const Rd6SimCall *call, GError **error)
-{
-    return rd6_sim_parse_pair(call->arguments[0], "off", "on", &call->unit->boot.fitted, error);
+    return rd6_sim_parse_pause(call->arguments[0], G_STRUCT_MEMBER_P(call->unit, call->member),
+                               error);
 }
 
 static gboolean run_firmware(const Rd6SimCall *call, GError **error)
@@ -182,12 +174,6 @@ static gboolean run_firmware(const Rd6SimCall *call, GError **error)
         return rd6_fail(error, RD6_ERROR_INVALID, _("Give a version such as 1.3, or “none”."));
     rd6_sim_unit_start_firmware(call->unit);
     return TRUE;
-}
-
-static gboolean run_upgrade_loses(const Rd6SimCall *call, GError **error)
-{
-    return rd6_sim_parse_pair(call->arguments[0], "off", "on", &call->unit->boot.loses_params,
-                              error);
 }
 
 static gboolean run_upgrade_cut(const Rd6SimCall *call, GError **error)
@@ -213,11 +199,6 @@ static gboolean run_address(const Rd6SimCall *call, GError **error)
         return FALSE;
     call->unit->line.node = (guint)node;
     return TRUE;
-}
-
-static gboolean run_deaf(const Rd6SimCall *call, GError **error)
-{
-    return rd6_sim_parse_pause(call->arguments[0], &call->unit->deaf_after_reply_us, error);
 }
 
 static gboolean run_busy(const Rd6SimCall *call, GError **error)
@@ -299,15 +280,10 @@ static gboolean run_quirk(const Rd6SimCall *call, GError **error)
            rd6_sim_parse_pair(state, "off", "on", &call->unit->quirks[quirk], error);
 }
 
-static gboolean run_status_lag(const Rd6SimCall *call, GError **error)
-{
-    return rd6_sim_parse_pause(call->arguments[0], &call->unit->status_lag_us, error);
-}
-
 const Rd6SimCommand rd6_sim_unit_commands[] = {
     {"power-cycle", "", 0, 0, run_power_cycle, N_("Switch the unit off and on")},
     {"power", "on|off", 1, 1, run_power, N_("Switch the unit on or off")},
-    {"jam", "on|off", 1, 1, run_jam, N_("Block the shaft")},
+    {"jam", "on|off", 1, 1, run_switch, N_("Block the shaft"), offsetof(Rd6SimUnit, axis.jammed)},
     {"lead-screw", "PITCH LENGTH AT", 3, 3, run_lead_screw,
      N_("Fit a lead screw with hard stops, in mm")},
     {"alarm", "KEY [on|off]", 1, 2, run_alarm, N_("Raise an alarm; with “on”, its cause persists")},
@@ -317,21 +293,26 @@ const Rd6SimCommand rd6_sim_unit_commands[] = {
      N_("Become a Profibus slave of this model")},
     {"spin", "RPM", 1, 1, run_spin, N_("Turn an encoder’s shaft at this speed")},
     {"line", "BAUD none|even|odd", 2, 2, run_line, N_("Set the unit’s baud rate and parity")},
-    {"delay", "MS", 1, 1, run_delay, N_("Delay each reply by this time")},
-    {"flash-pause", "MS", 1, 1, run_flash_pause, N_("Stay silent for this time after a save")},
-    {"bootloader", "on|off", 1, 1, run_bootloader, N_("Ask for XMODEM after power returns")},
+    {"delay", "MS", 1, 1, run_time, N_("Delay each reply by this time"),
+     offsetof(Rd6SimUnit, delay_us)},
+    {"flash-pause", "MS", 1, 1, run_time, N_("Stay silent for this time after a save"),
+     offsetof(Rd6SimUnit, flash_pause_us)},
+    {"bootloader", "on|off", 1, 1, run_switch, N_("Ask for XMODEM after power returns"),
+     offsetof(Rd6SimUnit, boot.fitted)},
     {"firmware", "MAJOR.MINOR|none", 1, 1, run_firmware, N_("Install or erase the firmware")},
-    {"upgrade-loses", "on|off", 1, 1, run_upgrade_loses, N_("Lose parameters in an upgrade")},
+    {"upgrade-loses", "on|off", 1, 1, run_switch, N_("Lose parameters in an upgrade"),
+     offsetof(Rd6SimUnit, boot.loses_params)},
     {"upgrade-cut", "power|cable BLOCKS", 2, 2, run_upgrade_cut,
      N_("Interrupt the next firmware transfer")},
     {"address", "N [turns|collide]", 1, 2, run_address, N_("Reply at another node address")},
-    {"deaf", "MS", 1, 1, run_deaf, N_("Ignore requests this long after each reply")},
+    {"deaf", "MS", 1, 1, run_time, N_("Ignore requests this long after each reply"),
+     offsetof(Rd6SimUnit, deaf_after_reply_us)},
     {"busy", "MS [WRITES]", 1, 2, run_busy, N_("Reply with exception 06 for this long")},
     {"plc", "TARGET|stop", 1, 1, run_plc, N_("Let the PLC move or stop the axis")},
     {"parameter", "NAME VALUE", 2, 2, run_parameter, N_("Set and save a parameter")},
     {"range", "NAME MIN MAX", 3, 3, run_range, N_("Change the values that the unit accepts")},
     {"quirk", "QUIRK [on|off]", 1, 2, run_quirk, N_("Follow another interpretation of the guide")},
-    {"status-lag", "MS", 1, 1, run_status_lag,
-     N_("Show a start this much later in the status word")},
+    {"status-lag", "MS", 1, 1, run_time, N_("Show a start this much later in the status word"),
+     offsetof(Rd6SimUnit, status_lag_us)},
     {NULL},
 };

@@ -78,11 +78,15 @@ static void send_reply(Rd6SimWire *wire, Rd6SimUnit *unit, const Rd6SimFrame *re
         (Rd6SimSpan){start_us, unit->reply_end_us};
 }
 
+static gboolean overlaps(const Rd6SimFrame *frame, gint64 start_us, gint64 end_us)
+{
+    return frame->start_us < end_us && start_us < frame->end_us;
+}
+
 static gboolean meets_a_reply(const Rd6SimWire *wire, const Rd6SimFrame *request)
 {
     for (gsize i = 0; i < G_N_ELEMENTS(wire->replies); i++) {
-        const Rd6SimSpan *reply = &wire->replies[i];
-        if (reply->start_us < request->end_us && request->start_us < reply->end_us)
+        if (overlaps(request, wire->replies[i].start_us, wire->replies[i].end_us))
             return TRUE;
     }
     return FALSE;
@@ -199,11 +203,6 @@ static void let_bootloaders_ask(Rd6SimWire *wire, gint64 now_us)
                 send_reply(wire, unit, &request);
         }
     }
-}
-
-static gboolean overlaps(const Rd6SimFrame *frame, gint64 start_us, gint64 end_us)
-{
-    return frame->start_us < end_us && start_us < frame->end_us;
 }
 
 static gint64 next_request_us(const Rd6SimWire *wire)

@@ -52,7 +52,7 @@ void rd6_unit_set_model(Rd6Unit *unit, const Rd6Model *model, const Rd6Protocol 
     g_return_if_fail(unit->channel.bus == NULL);
     unit->protocol = protocol;
     if (model->menus == NULL)
-        rd6_readings_choose(&unit->readings, &(Rd6Chosen){0});
+        unit->readings.chosen = (Rd6Chosen){0};
     rd6_unit_set_plan(unit, NULL);
     rd6_status_reset(&unit->status, model, &protocol->default_settings, "");
 }
@@ -228,7 +228,7 @@ const Rd6Snapshot *rd6_unit_get_snapshot(Rd6Unit *unit)
 
 void rd6_unit_set_whole_readings(Rd6Unit *unit, gboolean whole)
 {
-    rd6_readings_set_always_whole(&unit->readings, whole);
+    unit->readings.always_whole = whole;
 }
 
 void rd6_unit_set_watched(Rd6Unit *unit, gboolean watched)
@@ -268,7 +268,7 @@ guint rd6_unit_take_ticket(Rd6Unit *unit)
 
 void rd6_unit_use_ticket(Rd6Unit *unit, guint ticket)
 {
-    rd6_status_use_ticket(&unit->status, ticket);
+    unit->status.ticket = ticket;
 }
 
 gboolean rd6_unit_check_ticket(Rd6Unit *unit, GError **error)

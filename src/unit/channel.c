@@ -5,8 +5,8 @@
 
 #include <string.h>
 
-/* The connection is lost after this many failures in a row that span the watchdog's time. */
 #define GIVE_WAY_BYTES 32 /* a short request and its reply */
+/* The connection is lost after this many failures in a row that span the watchdog's time. */
 #define LOST_FAILURES 3
 #define ATTEMPTS_ONLINE 8
 #define ATTEMPTS_OFFLINE 3
@@ -213,20 +213,20 @@ static void count_failure(Rd6Channel *self, const GError *cause)
 }
 
 /* A reply that waited while the computer slept holds values of an unknown time. */
-static gboolean was_suspended(Rd6Channel *self)
+static gboolean was_suspended(Rd6Channel *self, const Rd6Transfer *transfer)
 {
     const Rd6Settings *settings = &self->status->now.settings;
 
-    return now_us(self) - rd6_bus_get_request_time_us(self->member) >
+    return now_us(self) - transfer->asked_us >
            RD6_MS(settings->timeout_ms) + SUSPENDED_US +
                rd6_settings_wire_us(settings, RD6_FRAME_MAX_BYTES);
 }
 
 /* One late reply says more about this computer than about the line. */
-static void measure_reply(Rd6Channel *self, gint64 sampled_us)
+static void measure_reply(Rd6Channel *self, const Rd6Transfer *transfer)
 {
     gint64 *usual_us = &self->status->now.reply_us;
-    gint64 reply_us = sampled_us - rd6_bus_get_request_time_us(self->member);
+    gint64 reply_us = transfer->sampled_us - transfer->asked_us;
 
     *usual_us = *usual_us == 0 ? reply_us : MIN(reply_us, *usual_us + (reply_us - *usual_us) / 16);
 }
@@ -245,13 +245,13 @@ static gboolean attempt(Rd6Channel *self, gboolean writes, Rd6Transfer *transfer
     gboolean done = rd6_bus_transfer(self->member, writes, transfer, &cause);
     self->refusal = transfer->refusal;
     show_line(self);
-    if (done && !writes && was_suspended(self)) {
+    if (done && !writes && was_suspended(self, transfer)) {
         self->faults++;
         return rd6_fail(error, RD6_ERROR_STOPPED, _("Stopped."));
     }
 
     if (done && !writes)
-        measure_reply(self, transfer->sampled_us);
+        measure_reply(self, transfer);
 
     /* Another kind of device may refuse everything, and is there all the same. */
     if (done || (cause->code == RD6_ERROR_EXCEPTION && !self->status->now.fits_model &&

@@ -1,5 +1,5 @@
 /* Taking and returning PC control, halting, and resetting alarms. */
-#include "unit/commands.h"
+#include "unit/unit-private.h"
 
 #include "base/i18n.h"
 #include "model/kinematics.h"
@@ -7,54 +7,15 @@
 #include "unit/group.h"
 #include "unit/motion.h"
 #include "unit/polling.h"
-#include "unit/unit-private.h"
 
 #define BRAKING_MARGIN_US RD6_MS(2000)
 #define SECOND_REPLY_US RD6_MS(150)
-#define RESET_WAIT_US RD6_MS(400)
 /* Long enough for the silence that follows a lost connection, and for one try after it. */
 #define RETURN_WAIT_US RD6_MS(2500)
 
 static gint64 now_us(Rd6Unit *unit)
 {
     return rd6_status_now_us(&unit->status);
-}
-
-static guint alarms_to_reset(const Rd6Snapshot *now)
-{
-    return now->reading.alarms & ~(now->emergency_held ? RD6_ALARM_EMERGENCY : 0);
-}
-
-static gboolean has_no_alarms(Rd6Tracker *tracker)
-{
-    return alarms_to_reset(&tracker->status->now) == 0;
-}
-
-static gboolean reset(Rd6Unit *unit, GError **error)
-{
-    const Rd6Snapshot *now = &unit->status.now;
-
-    if (!rd6_edge_pulse(&unit->edges, RD6_CONTROL_RESET, has_no_alarms, error))
-        return FALSE;
-    rd6_tracker_forget_stall(&unit->tracker);
-    rd6_status_emit(&unit->status, RD6_EVENT_RESET, 0, 0, 0);
-
-    gint64 deadline_us = now_us(unit) + RESET_WAIT_US;
-    while (rd6_polling_read(&unit->identifier, error)) {
-        if (alarms_to_reset(now) == 0)
-            return TRUE;
-        if (now_us(unit) >= deadline_us)
-            return rd6_snapshot_fail_with_alarms(now, alarms_to_reset(now), error);
-    }
-    return FALSE;
-}
-
-void rd6_commands_clear_own_alarms(Rd6Unit *unit)
-{
-    const Rd6Snapshot *now = &unit->status.now;
-
-    if (alarms_to_reset(now) != 0 && !(alarms_to_reset(now) & ~now->caused_alarms))
-        reset(unit, NULL);
 }
 
 /* A second unit at our address is heard only in a silence after a read. Another master, which a
@@ -99,7 +60,7 @@ gboolean rd6_unit_take_control(Rd6Unit *unit, GError **error)
     rd6_intent_take_control(&unit->intent);
     if (!rd6_polling_require(&unit->identifier, RD6_NEED_MODEL, error))
         return FALSE;
-    rd6_commands_clear_own_alarms(unit);
+    rd6_edge_clear_own_alarms(&unit->edges);
     return rd6_snapshot_allows(now, RD6_NEED_CONTROL, error);
 }
 
@@ -186,7 +147,7 @@ static gboolean stop_and_return_control(Rd6Unit *unit, GError **error)
         /* The PLC is to inherit neither our target nor our alarm. */
         if (unit->tracker.target_left && rd6_command_block_is_shared(&unit->status.now.identity))
             rd6_motion_withdraw_target(unit, NULL);
-        rd6_commands_clear_own_alarms(unit);
+        rd6_edge_clear_own_alarms(&unit->edges);
         return !unit->intent.control.held || rd6_access_return_control(&unit->control_word, error);
     }
 
@@ -242,7 +203,8 @@ gboolean rd6_unit_reset_alarms(Rd6Unit *unit, GError **error)
 {
     return rd6_model_can(unit->status.now.model, RD6_CAN_MOVE, error) &&
            rd6_polling_require(&unit->identifier, RD6_NEED_CONTROL, error) &&
-           rd6_intent_check_ticket(&unit->intent, error) && reset(unit, error);
+           rd6_intent_check_ticket(&unit->intent, error) &&
+           rd6_edge_reset_alarms(&unit->edges, error);
 }
 
 gboolean rd6_unit_make_ready(Rd6Unit *unit, GError **error)

@@ -5,6 +5,7 @@
 #include "unit/polling.h"
 
 #define EFFECT_WAIT_US RD6_MS(450)
+#define RESET_WAIT_US RD6_MS(400)
 
 /* A unit may lower an edge bit by itself, and then only the effect tells that it saw the edge. */
 static gboolean shows_effect(Rd6Identifier *identifier, guint bit, Rd6Effect effect)
@@ -89,4 +90,42 @@ gboolean rd6_edge_pulse(Rd6Edges *self, guint bit, Rd6Effect effect, GError **er
     rd6_intent_change(control_word->intent, incremental,
                       bit | (RD6_CONTROL_INCREMENTAL & ~incremental));
     return rd6_control_word_flush(control_word, raised ? error : NULL) && raised;
+}
+
+static guint alarms_to_reset(const Rd6Snapshot *now)
+{
+    return now->reading.alarms & ~(now->emergency_held ? RD6_ALARM_EMERGENCY : 0);
+}
+
+static gboolean has_no_alarms(Rd6Tracker *tracker)
+{
+    return alarms_to_reset(&tracker->status->now) == 0;
+}
+
+gboolean rd6_edge_reset_alarms(Rd6Edges *self, GError **error)
+{
+    Rd6Status *status = self->identifier->status;
+    const Rd6Snapshot *now = &status->now;
+
+    if (!rd6_edge_pulse(self, RD6_CONTROL_RESET, has_no_alarms, error))
+        return FALSE;
+    rd6_tracker_forget_stall(self->identifier->readings->tracker);
+    rd6_status_emit(status, RD6_EVENT_RESET, 0, 0, 0);
+
+    gint64 deadline_us = rd6_status_now_us(status) + RESET_WAIT_US;
+    while (rd6_polling_read(self->identifier, error)) {
+        if (alarms_to_reset(now) == 0)
+            return TRUE;
+        if (rd6_status_now_us(status) >= deadline_us)
+            return rd6_snapshot_fail_with_alarms(now, alarms_to_reset(now), error);
+    }
+    return FALSE;
+}
+
+void rd6_edge_clear_own_alarms(Rd6Edges *self)
+{
+    const Rd6Snapshot *now = &self->identifier->status->now;
+
+    if (alarms_to_reset(now) != 0 && !(alarms_to_reset(now) & ~now->caused_alarms))
+        rd6_edge_reset_alarms(self, NULL);
 }

@@ -15,3 +15,7 @@ typedef gboolean (*Rd6Effect)(Rd6Tracker *tracker);
 /* Raises `bit` at most once, and lowers it again whatever happens. `effect` decides if the unit
  * does not show the bit; it is NULL for Save, which has none that can be read. */
 gboolean rd6_edge_pulse(Rd6Edges *self, guint bit, Rd6Effect effect, GError **error);
+
+gboolean rd6_edge_reset_alarms(Rd6Edges *self, GError **error);
+/* Resets alarms of our own doing, unless there are others. What remains is in the snapshot. */
+void rd6_edge_clear_own_alarms(Rd6Edges *self);

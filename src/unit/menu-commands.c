@@ -22,7 +22,7 @@ gboolean rd6_unit_read_number(Rd6Unit *unit, guint number, Rd6Decimal *value, GE
 
 void rd6_unit_choose_numbers(Rd6Unit *unit, const Rd6Chosen *chosen)
 {
-    rd6_readings_choose(&unit->readings, chosen);
+    unit->readings.chosen = *chosen;
 }
 
 static Rd6Block place_of(Rd6Unit *unit, Rd6ParamId id)

@@ -13,7 +13,6 @@ core_sources += files(
   'event.c',
   'identifier.c',
   'intent.c',
-  'interval.c',
   'menu-commands.c',
   'motion.c',
   'own-alarms.c',

@@ -3,7 +3,6 @@
 
 #include "base/i18n.h"
 #include "unit/access.h"
-#include "unit/commands.h"
 #include "unit/polling.h"
 #include "unit/unit-private.h"
 
@@ -47,7 +46,7 @@ static gboolean clear_target_alarm(Rd6Unit *unit, GError **error)
     if (!rd6_polling_read(&unit->identifier, error))
         return FALSE;
     if (unit->status.now.caused_alarms & RD6_ALARM_TARGET)
-        rd6_commands_clear_own_alarms(unit);
+        rd6_edge_clear_own_alarms(&unit->edges);
     return TRUE;
 }
 

@@ -5,7 +5,6 @@
 #include "base/number.h"
 #include "model/kinematics.h"
 #include "unit/access.h"
-#include "unit/commands.h"
 #include "unit/menu-commands.h"
 #include "unit/motion.h"
 #include "unit/polling.h"
@@ -80,7 +79,7 @@ gboolean rd6_unit_check_wrong_params(Rd6Unit *unit, Rd6ParamSet ignored, GError 
 
     Rd6ParamSet wrong = listed_as_wrong(&unit->status.now);
     if (wrong == 0)
-        rd6_commands_clear_own_alarms(unit);
+        rd6_edge_clear_own_alarms(&unit->edges);
     if ((wrong & ~ignored) == 0)
         return TRUE;
 
@@ -121,7 +120,7 @@ static gboolean write_accepted_value(Rd6Unit *unit, Rd6ParamId id, gint64 value,
     *in_doubt = !restored;
     if (!restored)
         return FALSE;
-    rd6_commands_clear_own_alarms(unit);
+    rd6_edge_clear_own_alarms(&unit->edges);
     return rd6_fail(
         error, RD6_ERROR_REFUSED,
         _("The unit reports %s=%s as wrong, so it was set back to %s. Try another value."),
@@ -249,7 +248,7 @@ static gboolean pulse_and_read(Rd6Unit *unit, guint bit, Rd6Effect effect, GErro
     }
     if (!rd6_polling_require(&unit->identifier, RD6_NEED_CONTROL, error))
         return FALSE;
-    rd6_commands_clear_own_alarms(unit);
+    rd6_edge_clear_own_alarms(&unit->edges);
     return TRUE;
 }
 

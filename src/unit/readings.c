@@ -35,16 +35,6 @@ void rd6_readings_ask_for_whole(Rd6Readings *self)
     self->next_whole = TRUE;
 }
 
-void rd6_readings_set_always_whole(Rd6Readings *self, gboolean whole)
-{
-    self->always_whole = whole;
-}
-
-void rd6_readings_choose(Rd6Readings *self, const Rd6Chosen *chosen)
-{
-    self->chosen = *chosen;
-}
-
 gboolean rd6_readings_are_current(Rd6Readings *self)
 {
     const Rd6Channel *channel = self->intent->channel;

@@ -22,8 +22,6 @@ typedef struct {
 /* The fast or the whole reading, whichever is due. */
 Rd6BlockKind rd6_readings_next(Rd6Readings *self);
 void rd6_readings_ask_for_whole(Rd6Readings *self);
-void rd6_readings_set_always_whole(Rd6Readings *self, gboolean whole);
-void rd6_readings_choose(Rd6Readings *self, const Rd6Chosen *chosen);
 void rd6_readings_accept(Rd6Readings *self, Rd6BlockKind kind, const gint64 *values,
                          gint64 time_us);
 /* Whether the latest reading is of this moment, with nothing written or missed since. */

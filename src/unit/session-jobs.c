@@ -37,12 +37,6 @@ static void line_free(gpointer data)
     g_free(line);
 }
 
-static void leave_unit(Rd6Session *self, GCancellable *next_scan)
-{
-    rd6_session_stop(self);
-    rd6_session_replace_scan(self, next_scan);
-}
-
 static Rd6JobResult run_connect(Rd6Unit *unit, gpointer data, GError **error)
 {
     Line *line = data;
@@ -55,7 +49,7 @@ void rd6_session_connect_async(Rd6Session *self, Rd6Connector *connector,
                                const Rd6Settings *settings, GAsyncReadyCallback callback,
                                gpointer user_data)
 {
-    leave_unit(self, NULL);
+    rd6_session_leave_unit(self, NULL);
     rd6_session_run_async(self, run_connect, line_new(self, connector, settings), line_free, NULL,
                           callback, user_data);
 }
@@ -72,7 +66,7 @@ static gboolean disconnect(Rd6Unit *unit, GError **error)
 void rd6_session_disconnect_async(Rd6Session *self, GAsyncReadyCallback callback,
                                   gpointer user_data)
 {
-    leave_unit(self, NULL);
+    rd6_session_leave_unit(self, NULL);
     rd6_session_call_async(self, disconnect, callback, user_data);
 }
 
@@ -95,7 +89,7 @@ void rd6_session_scan_async(Rd6Session *self, Rd6Connector *connector, const Rd6
     line->all_settings = all_settings;
     line->observer = rd6_session_scan_observer(self);
     line->cancellable = cancellable != NULL ? g_object_ref(cancellable) : g_cancellable_new();
-    leave_unit(self, line->cancellable);
+    rd6_session_leave_unit(self, line->cancellable);
     rd6_session_run_async(self, run_scan, line, line_free, line->cancellable, callback, user_data);
 }
 

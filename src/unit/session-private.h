@@ -9,8 +9,8 @@ Rd6Worker *rd6_session_get_worker(Rd6Session *self);
 /* Leases a jog and renews the lease from the main loop. */
 void rd6_session_hold_jog(Rd6Session *self, Rd6Direction direction);
 
-/* Cancels the scan in progress, if any, and remembers `next` (may be NULL) as the one to come. */
-void rd6_session_replace_scan(Rd6Session *self, GCancellable *next);
+/* Stops the axis, cancels the scan in progress, and remembers `next_scan` (may be NULL). */
+void rd6_session_leave_unit(Rd6Session *self, GCancellable *next_scan);
 
 /* Passes a scan's findings to the main loop. */
 Rd6ScanObserver rd6_session_scan_observer(Rd6Session *self);

@@ -112,13 +112,6 @@ Rd6ScanObserver rd6_session_scan_observer(Rd6Session *self)
     return (Rd6ScanObserver){on_found, on_progress, on_frame, self};
 }
 
-static void end_job(Rd6Session *self, Job *job)
-{
-    send_news(self, NEWS_CHANGED,
-              g_memdup2(rd6_unit_get_snapshot(self->unit), sizeof(Rd6Snapshot)));
-    send_news(self, NEWS_JOB_ENDED, job);
-}
-
 static gboolean turn_job(gpointer data)
 {
     Job *job = data;
@@ -132,7 +125,9 @@ static gboolean turn_job(gpointer data)
         if (job->func(self->unit, job->data, &job->error) == RD6_JOB_AGAIN)
             return TRUE;
     }
-    end_job(self, job);
+    send_news(self, NEWS_CHANGED,
+              g_memdup2(rd6_unit_get_snapshot(self->unit), sizeof(Rd6Snapshot)));
+    send_news(self, NEWS_JOB_ENDED, job);
     return FALSE;
 }
 
@@ -235,11 +230,12 @@ void rd6_session_emergency(Rd6Session *self)
     rd6_session_end_jog(self);
 }
 
-void rd6_session_replace_scan(Rd6Session *self, GCancellable *next)
+void rd6_session_leave_unit(Rd6Session *self, GCancellable *next_scan)
 {
-    if (self->scan != next)
+    rd6_session_stop(self);
+    if (self->scan != next_scan)
         g_cancellable_cancel(self->scan);
-    g_set_object(&self->scan, next);
+    g_set_object(&self->scan, next_scan);
 }
 
 const Rd6Snapshot *rd6_session_get_snapshot(Rd6Session *self)

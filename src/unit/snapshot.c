@@ -40,8 +40,7 @@ Rd6LengthText rd6_snapshot_brief(const Rd6Snapshot *snapshot, gint64 pulses)
 
 gboolean rd6_snapshot_check_target(const Rd6Snapshot *snapshot, gint64 target, GError **error)
 {
-    return rd6_params_check_target_in(&snapshot->params, rd6_snapshot_scale(snapshot), target,
-                                      error);
+    return rd6_params_check_target(&snapshot->params, rd6_snapshot_scale(snapshot), target, error);
 }
 
 Rd6Fingerprint rd6_snapshot_fingerprint(const Rd6Snapshot *snapshot)

@@ -124,11 +124,6 @@ void rd6_status_interrupt(Rd6Status *self, Rd6Error code, const char *reason)
     rd6_status_explain_void(self, code, reason);
 }
 
-void rd6_status_use_ticket(Rd6Status *self, guint ticket)
-{
-    self->ticket = ticket;
-}
-
 gboolean rd6_status_check_ticket(Rd6Status *self, GError **error)
 {
     if (self->ticket == rd6_requests_valid_ticket(self->requests))

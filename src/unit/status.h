@@ -44,6 +44,5 @@ void rd6_status_translate_problem(Rd6Status *self);
 void rd6_status_explain_void(Rd6Status *self, Rd6Error code, const char *reason);
 /* The same, and makes them void. */
 void rd6_status_interrupt(Rd6Status *self, Rd6Error code, const char *reason);
-void rd6_status_use_ticket(Rd6Status *self, guint ticket);
 /* Fails with what made the ticket in use void. */
 gboolean rd6_status_check_ticket(Rd6Status *self, GError **error);

@@ -189,10 +189,10 @@ gboolean rd6_unit_write_param(Rd6Unit *unit, Rd6ParamId id, gint64 value, gboole
 /* Fails if the unit reports a parameter as wrong, except those of `ignored`. */
 gboolean rd6_unit_check_wrong_params(Rd6Unit *unit, Rd6ParamSet ignored, GError **error);
 
-/* Refuses while the unit reports a parameter as wrong. */
 /* For a model that `writes_together`: all of its settings at once, and read back. */
 gboolean rd6_unit_write_settings(Rd6Unit *unit, const Rd6Params *wanted, GError **error);
 
+/* Refuses while the unit reports a parameter as wrong. */
 gboolean rd6_unit_save_params(Rd6Unit *unit, GError **error);
 gboolean rd6_unit_load_defaults(Rd6Unit *unit, GError **error);
 /* Re-zeroes the axis: the present position becomes `value`. */

@@ -247,7 +247,7 @@ static void ini_round_trips_any_text(void)
 /* Each row as "LINE:field|field ". */
 static char *read_csv(const char *text, GError **error)
 {
-    g_autoptr(Rd6Csv) csv = rd6_csv_new("f", text);
+    g_autoptr(Rd6Csv) csv = rd6_csv_new("f", text, 0);
     GString *rows = g_string_new(NULL);
     Rd6CsvRow row;
 

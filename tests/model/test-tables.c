@@ -138,12 +138,12 @@ static void test_deltas_follow_scaling(void)
     }
     params.value[RD6_PARAM_PRESET] = -500;
     params.value[RD6_PARAM_POSITIVE_DELTA] = params.value[RD6_PARAM_NEGATIVE_DELTA] = 3276699;
-    ASSERT_OK(rd6_params_check_target(&params, 3276199, &error));
-    ASSERT_OK(rd6_params_check_target(&params, -3277199, &error));
-    ASSERT_FAILS(rd6_params_check_target(&params, 3276200, &error), RD6_ERROR_INVALID,
-                 "-3277199 to 3276199");
-    ASSERT_FAILS(rd6_params_check_target(&params, -3277200, &error), RD6_ERROR_INVALID,
-                 "limit switch");
+    ASSERT_OK(rd6_params_check_target(&params, RD6_SCALE_PULSES, 3276199, &error));
+    ASSERT_OK(rd6_params_check_target(&params, RD6_SCALE_PULSES, -3277199, &error));
+    ASSERT_FAILS(rd6_params_check_target(&params, RD6_SCALE_PULSES, 3276200, &error),
+                 RD6_ERROR_INVALID, "-3277199 to 3276199");
+    ASSERT_FAILS(rd6_params_check_target(&params, RD6_SCALE_PULSES, -3277200, &error),
+                 RD6_ERROR_INVALID, "limit switch");
 }
 
 static void test_layout(void)

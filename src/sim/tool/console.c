@@ -4,7 +4,6 @@
 #include "base/i18n.h"
 #include "base/number.h"
 #include "sim/arguments.h"
-#include "sim/commands.h"
 #include "sim/faults.h"
 
 #include <errno.h>
