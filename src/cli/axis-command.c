@@ -91,7 +91,6 @@ const CliCommand cli_axis_commands[] = {
     {
         .name = "axis",
         .arguments = "[NAME]",
-        .max_arguments = 1,
         .options = axis_options,
         .summary = N_("Show or keep the axis's name and mechanics"),
         .details =

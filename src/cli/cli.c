@@ -158,13 +158,6 @@ static void on_changed(const Rd6Snapshot *snapshot, gpointer data)
         cli->observer.changed(snapshot, cli->observer.data);
 }
 
-static Rd6Unit *new_drive(Cli *cli)
-{
-    Rd6Observer observer = {on_frame, on_reading, on_event, on_changed, cli};
-
-    return rd6_unit_new(rd6_clock_real(), &observer);
-}
-
 void cli_observe(Cli *cli, const Rd6Observer *observer)
 {
     cli->observer = observer != NULL ? *observer : (Rd6Observer){0};
@@ -331,8 +324,9 @@ int cli_run(const CliArguments *arguments)
     g_autoptr(GCancellable) interrupt = g_cancellable_new();
     g_autofree char *hint_options = cli_hint_options(arguments);
     Cli cli = {.arguments = arguments, .interrupt = interrupt};
+    Rd6Observer observer = {on_frame, on_reading, on_event, on_changed, &cli};
 
-    cli.unit = new_drive(&cli);
+    cli.unit = rd6_unit_new(rd6_clock_real(), &observer);
     rd6_signals_watch(on_signal, &cli);
     cli_output_set_hint_options(hint_options);
     run_command(&cli);

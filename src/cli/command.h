@@ -23,18 +23,17 @@ typedef struct {
     gboolean (*run)(Cli *cli, GError **error);
 } CliVariant;
 
-#define CLI_ANY_NUMBER G_MAXUINT
-
 /* A table of commands ends with an empty entry. */
 typedef struct {
-    const char *name;      /* "move", or two words as in "program run" */
-    const char *arguments; /* for the usage line: "POSITION"; may be NULL */
-    guint min_arguments, max_arguments;
-    Rd6Abilities abilities;   /* what the model must be able to do */
-    const CliOption *options; /* may be NULL */
-    const char *summary;      /* one short line */
-    const char *details;      /* sentences, which help wraps; may be NULL */
-    const char *example;      /* a command line, never translated; may be NULL */
+    const char *name; /* "move", or two words as in "program run" */
+    /* The usage line, which also decides how many are taken: "FILE [FOLDER]", "KEY..."; or NULL. */
+    const char *arguments;
+    gboolean may_omit_arguments; /* `run` decides, since an option can replace them */
+    Rd6Abilities abilities;      /* what the model must be able to do */
+    const CliOption *options;    /* may be NULL */
+    const char *summary;         /* one short line */
+    const char *details;         /* sentences, which help wraps; may be NULL */
+    const char *example;         /* a command line, never translated; may be NULL */
     /* Checks its arguments before it connects. The caller prints the error and disconnects. */
     gboolean (*run)(Cli *cli, GError **error);
     const CliVariant *variant; /* may be NULL */
@@ -47,6 +46,7 @@ extern const CliCommand cli_watch_commands[];
 extern const CliCommand cli_listen_commands[];
 extern const CliCommand cli_motion_commands[];
 extern const CliCommand cli_parameter_commands[];
+extern const CliCommand cli_parameter_file_commands[];
 extern const CliCommand cli_program_commands[];
 extern const CliCommand cli_firmware_commands[];
 extern const CliCommand cli_report_commands[];

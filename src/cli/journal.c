@@ -182,7 +182,6 @@ const CliCommand cli_journal_commands[] = {
     {
         .name = "support",
         .arguments = "[FILE]",
-        .max_arguments = 1,
         .summary = N_("Save a support file as a ZIP archive"),
         .details = N_("It contains the unit's identity, its parameters, its journal and the latest "
                       "frames. If no unit answers, it contains the journal of all axes. Nothing is "

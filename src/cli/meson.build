@@ -23,7 +23,6 @@ cli_sources = files(
   'parser.c',
   'registry.c',
   'status.c',
-  'suggest.c',
   'table.c',
   'watch.c',
 )

@@ -212,7 +212,7 @@ const CliCommand cli_motion_commands[] = {
     {
         .name = "move",
         .arguments = "POSITION | --by DISTANCE",
-        .max_arguments = 1,
+        .may_omit_arguments = TRUE,
         .abilities = RD6_CAN_MOVE,
         .options = move_options,
         .summary = N_("Move the axis to a position, or by a distance"),
@@ -228,8 +228,6 @@ const CliCommand cli_motion_commands[] = {
     {
         .name = "jog",
         .arguments = "+|- (--for S | --step)",
-        .min_arguments = 1,
-        .max_arguments = 1,
         .abilities = RD6_CAN_MOVE,
         .options = jog_options,
         .summary = N_("Jog the axis for a time, or by one step"),

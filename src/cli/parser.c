@@ -4,9 +4,57 @@
 #include "base/excerpt.h"
 #include "base/i18n.h"
 #include "cli/registry.h"
-#include "cli/suggest.h"
 
 #include <string.h>
+
+#define MAX_LENGTH 32
+
+/* The word that a mistyped one was meant to be. */
+typedef struct {
+    const char *typed;
+    const char *best; /* NULL while no candidate is close enough */
+    gsize distance;
+} Suggestion;
+
+/* Edits from `a` to `b`. Two swapped neighbours count as one, and letter case as none. */
+static gsize edit_distance(const char *a, gsize a_length, const char *b, gsize b_length)
+{
+    gsize edits[MAX_LENGTH + 1][MAX_LENGTH + 1] = {0};
+
+    for (gsize i = 0; i <= a_length; i++) {
+        for (gsize j = 0; j <= b_length; j++) {
+            if (i == 0 || j == 0) {
+                edits[i][j] = i + j;
+                continue;
+            }
+            gsize best = edits[i - 1][j - 1] + (g_ascii_tolower(a[i - 1]) != b[j - 1]);
+            best = MIN(best, MIN(edits[i - 1][j], edits[i][j - 1]) + 1);
+            if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
+                best = MIN(best, edits[i - 2][j - 2] + 1);
+            edits[i][j] = best;
+        }
+    }
+    return edits[a_length][b_length];
+}
+
+/* Start with (Suggestion){typed}, and offer each candidate. */
+static void offer(Suggestion *suggestion, const char *candidate)
+{
+    gsize typed_length = strlen(suggestion->typed);
+    gsize length = strlen(candidate);
+
+    if (typed_length > MAX_LENGTH || length > MAX_LENGTH)
+        return;
+
+    gsize allowed = MAX(length / 3, 1);
+    gsize distance = edit_distance(suggestion->typed, typed_length, candidate, length);
+    if (typed_length >= 3 && g_str_has_prefix(candidate, suggestion->typed))
+        distance = MIN(distance, allowed);
+    if (distance <= allowed && (suggestion->best == NULL || distance < suggestion->distance)) {
+        suggestion->best = candidate;
+        suggestion->distance = distance;
+    }
+}
 
 static gboolean is_option(const char *word)
 {
@@ -26,13 +74,13 @@ static const CliOption *find_any_option(const char *name)
 
 static gboolean fail_unknown_option(const char *word, const char *name, GError **error)
 {
-    CliSuggestion suggestion = {name};
+    Suggestion suggestion = {name};
 
     for (const CliOption *common = cli_common_options; common->name != NULL; common++)
-        cli_suggestion_offer(&suggestion, common->name);
+        offer(&suggestion, common->name);
     for (guint i = 0; cli_command_at(i) != NULL; i++) {
         for (const CliOption *own = cli_command_at(i)->options; own && own->name; own++)
-            cli_suggestion_offer(&suggestion, own->name);
+            offer(&suggestion, own->name);
     }
     if (suggestion.best != NULL)
         return rd6_fail(error, RD6_ERROR_INVALID, _("“%s” is not an option. Did you mean --%s?"),
@@ -91,12 +139,12 @@ static char *list_group(const char *word)
 
 static gboolean fail_unknown_command(const char *word, const char *two_words, GError **error)
 {
-    CliSuggestion one = {word};
-    CliSuggestion two = {two_words};
+    Suggestion one = {word};
+    Suggestion two = {two_words};
 
     for (guint i = 0; cli_command_at(i) != NULL; i++) {
         const char *name = cli_command_at(i)->name;
-        cli_suggestion_offer(strchr(name, ' ') != NULL ? &two : &one, name);
+        offer(strchr(name, ' ') != NULL ? &two : &one, name);
     }
     if (one.best != NULL || two.best != NULL)
         return rd6_fail(error, RD6_ERROR_INVALID, _("“%s” is not a command. Did you mean “%s”?"),
@@ -139,12 +187,24 @@ static gboolean take_command(CliArguments *arguments, GError **error)
                     rd6_excerpt(two_words).text, group);
 }
 
+/* In a usage line, the arguments end where the options or an alternative begin. */
+static void count_arguments(const char *usage, guint *min, guint *max)
+{
+    g_auto(GStrv) words = g_strsplit(usage != NULL ? usage : "", " ", -1);
+
+    for (GStrv word = words; *word != NULL && **word != '|' && !strstr(*word, "--"); word++) {
+        *min += **word != '[';
+        *max = strstr(*word, "...") || strstr(*word, "…") ? G_MAXUINT : *max + 1;
+    }
+}
+
 static gboolean check_fit(const CliArguments *arguments, GError **error)
 {
     const CliCommand *command = arguments->command;
     g_autofree char *usage = cli_command_usage(command);
     GHashTableIter options;
     gpointer name;
+    guint min = 0, max = 0;
 
     g_hash_table_iter_init(&options, arguments->options);
     while (g_hash_table_iter_next(&options, &name, NULL)) {
@@ -153,11 +213,12 @@ static gboolean check_fit(const CliArguments *arguments, GError **error)
             return rd6_fail(error, RD6_ERROR_INVALID, _("“%s” has no option --%s."), command->name,
                             (const char *)name);
     }
-    if (arguments->words->len < command->min_arguments)
+    count_arguments(command->arguments, &min, &max);
+    if (arguments->words->len < min && !command->may_omit_arguments)
         return rd6_fail(error, RD6_ERROR_INVALID, _("An argument is missing. Usage: %s"), usage);
-    if (arguments->words->len > command->max_arguments)
+    if (arguments->words->len > max)
         return rd6_fail(error, RD6_ERROR_INVALID, _("“%s” is one argument too many. Usage: %s"),
-                        rd6_excerpt(arguments->words->pdata[command->max_arguments]).text, usage);
+                        rd6_excerpt(arguments->words->pdata[max]).text, usage);
     return TRUE;
 }
 

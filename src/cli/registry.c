@@ -4,10 +4,14 @@
 #include "cli/options.h"
 
 static const CliCommand *const command_tables[] = {
-    cli_discovery_commands, cli_status_commands,  cli_watch_commands,     cli_listen_commands,
-    cli_axis_commands,      cli_motion_commands,  cli_parameter_commands, cli_program_commands,
-    cli_firmware_commands,  cli_report_commands,  cli_machine_commands,   cli_journal_commands,
-    cli_gsd_commands,       cli_address_commands, cli_drive_commands,
+    cli_discovery_commands, cli_status_commands,
+    cli_watch_commands,     cli_listen_commands,
+    cli_axis_commands,      cli_motion_commands,
+    cli_parameter_commands, cli_parameter_file_commands,
+    cli_program_commands,   cli_firmware_commands,
+    cli_report_commands,    cli_machine_commands,
+    cli_journal_commands,   cli_gsd_commands,
+    cli_address_commands,   cli_drive_commands,
 };
 
 const CliOption cli_common_options[] = {

@@ -174,7 +174,7 @@ const CliCommand cli_firmware_commands[] = {
     {
         .name = "firmware check",
         .arguments = "FILE",
-        .max_arguments = 1,
+        .may_omit_arguments = TRUE,
         .abilities = RD6_CAN_UPGRADE,
         .summary = N_("Check a firmware file, alone or against the unit"),
         .details = N_(
@@ -186,7 +186,7 @@ const CliCommand cli_firmware_commands[] = {
     {
         .name = "firmware upgrade",
         .arguments = "FILE",
-        .max_arguments = 1,
+        .may_omit_arguments = TRUE,
         .abilities = RD6_CAN_UPGRADE,
         .options = upgrade_options,
         .summary = N_("Back up, upgrade the firmware, verify and restore"),
@@ -200,8 +200,6 @@ const CliCommand cli_firmware_commands[] = {
     {
         .name = "firmware finish",
         .arguments = "FILE",
-        .min_arguments = 1,
-        .max_arguments = 1,
         .abilities = RD6_CAN_UPGRADE,
         .options = finish_options,
         .summary = N_("Verify and restore after an upgrade with Lika's program"),
@@ -214,8 +212,6 @@ const CliCommand cli_firmware_commands[] = {
     {
         .name = "firmware sample",
         .arguments = "FOLDER",
-        .min_arguments = 1,
-        .max_arguments = 1,
         .summary = N_("Save the sample image, for the simulator only"),
         .example = "rd6ctl firmware sample /tmp",
         .run = run_sample,

@@ -42,8 +42,6 @@ const CliCommand cli_machine_commands[] = {
     {
         .name = "machine create",
         .arguments = "FILE",
-        .min_arguments = 1,
-        .max_arguments = 1,
         .options = create_options,
         .summary = N_("Scan the line and save its units as a machine"),
         .details = N_("Each unit becomes an axis. An existing file is never replaced. With --demo, "
@@ -54,8 +52,6 @@ const CliCommand cli_machine_commands[] = {
     {
         .name = "machine rename",
         .arguments = "FILE AXIS NAME",
-        .min_arguments = 3,
-        .max_arguments = 3,
         .summary = N_("Rename an axis, also in the recipes"),
         .example = "rd6ctl machine rename line-3.rd6m axis-1 infeed",
         .run = cli_machine_rename,
@@ -63,8 +59,6 @@ const CliCommand cli_machine_commands[] = {
     {
         .name = "machine confirm",
         .arguments = "FILE",
-        .min_arguments = 1,
-        .max_arguments = 1,
         .summary = N_("Confirm a swapped unit or a new zero"),
         .details = N_("Check first that the zero of the axis is in the right place. The recipes "
                       "then apply to the unit that answers now. Add --axis NAME for one axis. "
@@ -75,8 +69,6 @@ const CliCommand cli_machine_commands[] = {
     {
         .name = "machine status",
         .arguments = "FILE",
-        .min_arguments = 1,
-        .max_arguments = 1,
         .summary = N_("Show all axes at a glance"),
         .details =
             N_("The exit status is 3 if an axis does not answer. The other axes are still shown."),
@@ -86,8 +78,6 @@ const CliCommand cli_machine_commands[] = {
     {
         .name = "machine watch",
         .arguments = "FILE",
-        .min_arguments = 1,
-        .max_arguments = 1,
         .options = watch_options,
         .summary = N_("Show the readings of all axes as they come"),
         .details = N_("Runs until you press Ctrl+C. Moving axes are read most often. With --json, "
@@ -97,8 +87,6 @@ const CliCommand cli_machine_commands[] = {
     {
         .name = "machine stop",
         .arguments = "FILE",
-        .min_arguments = 1,
-        .max_arguments = 1,
         .summary = N_("Stop all axes along their ramps"),
         .details =
             N_("Reaches every axis that answers, and names each one whose halt was not confirmed."),
@@ -107,8 +95,6 @@ const CliCommand cli_machine_commands[] = {
     {
         .name = "machine emergency",
         .arguments = "FILE",
-        .min_arguments = 1,
-        .max_arguments = 1,
         .summary = N_("Halt all axes at once"),
         .details =
             N_("Reaches every axis that answers, and names each one whose halt was not confirmed."),
@@ -117,8 +103,6 @@ const CliCommand cli_machine_commands[] = {
     {
         .name = "machine backup",
         .arguments = "FILE [FOLDER]",
-        .min_arguments = 1,
-        .max_arguments = 2,
         .summary = N_("Save the parameters of all axes"),
         .details = N_("Saves one NAME.rd6 for each axis. Without FOLDER, the machine's own backup "
                       "folder is used."),
@@ -128,8 +112,6 @@ const CliCommand cli_machine_commands[] = {
     {
         .name = "machine diff",
         .arguments = "FILE [FOLDER]",
-        .min_arguments = 1,
-        .max_arguments = 2,
         .summary = N_("Compare all axes with their backups"),
         .details = N_("The exit status is 1 if there are differences."),
         .run = cli_machine_diff,
@@ -137,8 +119,6 @@ const CliCommand cli_machine_commands[] = {
     {
         .name = "machine restore",
         .arguments = "FILE [FOLDER]",
-        .min_arguments = 1,
-        .max_arguments = 2,
         .options = restore_options,
         .summary = N_("Write the backups to all axes"),
         .details = N_("Checks every axis and shows the differences before it writes any. The zero "
@@ -149,8 +129,6 @@ const CliCommand cli_machine_commands[] = {
     {
         .name = "machine copy",
         .arguments = "FILE FROM TO…",
-        .min_arguments = 3,
-        .max_arguments = CLI_ANY_NUMBER,
         .options = copy_options,
         .summary = N_("Copy parameters from one axis to others"),
         .details = N_("Shows the differences and asks before it writes. The zero is never copied."),
@@ -160,8 +138,6 @@ const CliCommand cli_machine_commands[] = {
     {
         .name = "machine report",
         .arguments = "FILE REPORT",
-        .min_arguments = 2,
-        .max_arguments = 2,
         .options = report_options,
         .summary = N_("Save one HTML report for all axes"),
         .example = "rd6ctl machine report line-3.rd6m line-3.html",
@@ -170,8 +146,6 @@ const CliCommand cli_machine_commands[] = {
     {
         .name = "machine support",
         .arguments = "FILE [ZIP]",
-        .min_arguments = 1,
-        .max_arguments = 2,
         .summary = N_("Save one support file for all axes"),
         .details = N_("It contains the machine file, and each axis's identity, parameters, journal "
                       "and latest frames. Nothing is written to any unit."),
@@ -180,16 +154,12 @@ const CliCommand cli_machine_commands[] = {
     {
         .name = "recipe list",
         .arguments = "FILE",
-        .min_arguments = 1,
-        .max_arguments = 1,
         .summary = N_("List the recipes and their targets"),
         .run = cli_recipe_list,
     },
     {
         .name = "recipe teach",
         .arguments = "FILE NAME",
-        .min_arguments = 2,
-        .max_arguments = 2,
         .summary = N_("Store the present positions as a recipe"),
         .details = N_("The axes must be stopped. Add --axis NAME to store only one. Nothing is "
                       "written to any unit."),
@@ -199,8 +169,6 @@ const CliCommand cli_machine_commands[] = {
     {
         .name = "recipe run",
         .arguments = "FILE NAME",
-        .min_arguments = 2,
-        .max_arguments = 2,
         .options = run_options,
         .summary = N_("Move all axes to the targets of a recipe"),
         .details = N_("Checks every axis before it writes to any. It takes PC control, releases "
@@ -212,8 +180,6 @@ const CliCommand cli_machine_commands[] = {
     {
         .name = "recipe set",
         .arguments = "FILE NAME AXIS=TARGET…",
-        .min_arguments = 3,
-        .max_arguments = CLI_ANY_NUMBER,
         .summary = N_("Type the targets of a recipe"),
         .details = N_("An empty target leaves the axis out. No unit is needed."),
         .example = "rd6ctl recipe set line-3.rd6m Large infeed=180mm outfeed=-400",
@@ -222,24 +188,18 @@ const CliCommand cli_machine_commands[] = {
     {
         .name = "recipe rename",
         .arguments = "FILE NAME NEW",
-        .min_arguments = 3,
-        .max_arguments = 3,
         .summary = N_("Rename a recipe"),
         .run = cli_recipe_rename,
     },
     {
         .name = "recipe delete",
         .arguments = "FILE NAME",
-        .min_arguments = 2,
-        .max_arguments = 2,
         .summary = N_("Delete a recipe"),
         .run = cli_recipe_delete,
     },
     {
         .name = "recipe import",
         .arguments = "FILE SHEET",
-        .min_arguments = 2,
-        .max_arguments = 2,
         .summary = N_("Add or change recipes from a CSV file"),
         .details = N_("The sheet has a row for each recipe and a column for each axis. Recipes "
                       "that it does not name stay as they are."),
@@ -248,8 +208,6 @@ const CliCommand cli_machine_commands[] = {
     {
         .name = "recipe export",
         .arguments = "FILE SHEET",
-        .min_arguments = 2,
-        .max_arguments = 2,
         .summary = N_("Save the recipes as a CSV file"),
         .run = cli_recipe_export,
     },

@@ -1,24 +1,17 @@
-/* What the parameter commands share with their table and with each other. */
+/* What the parameter commands share with each other. */
 #pragma once
 
 #include "cli/cli.h"
 #include "cli/json.h"
 #include "parameters/apply.h"
 
-/* values.c */
+#define SAVE_OPTION                                                                                \
+    "save", NULL,                                                                                  \
+        N_("Also save the values in the unit, so that they are kept when it is switched off"),     \
+        RD6_CAN_SAVE
+
+/* The command `get`, for keys that the model lists. */
 gboolean cli_parameters_get(Cli *cli, GError **error);
-gboolean cli_parameters_set(Cli *cli, GError **error);
-gboolean cli_parameters_save(Cli *cli, GError **error);
-gboolean cli_parameters_defaults(Cli *cli, GError **error);
-gboolean cli_parameters_preset(Cli *cli, GError **error);
-
-/* files.c */
-gboolean cli_parameters_backup(Cli *cli, GError **error);
-gboolean cli_parameters_diff(Cli *cli, GError **error);
-gboolean cli_parameters_restore(Cli *cli, GError **error);
-gboolean cli_parameters_profibus(Cli *cli, GError **error);
-
-/* writing.c */
 
 /* Writes a checked change to the connected unit, saves it with --save, and tells what was done.
  * It takes PC control only if there is something to do. */

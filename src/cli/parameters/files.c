@@ -14,7 +14,7 @@
 #include "parameters/file.h"
 #include "parameters/profibus.h"
 
-gboolean cli_parameters_backup(Cli *cli, GError **error)
+static gboolean run_backup(Cli *cli, GError **error)
 {
     if (!cli_connect_params(cli, error))
         return FALSE;
@@ -29,8 +29,7 @@ gboolean cli_parameters_backup(Cli *cli, GError **error)
     g_autofree char *shown = g_filename_display_name(path);
     g_autofree char *wrong = rd6_params_list(rd6_params_invalid(unit), unit);
     if (cli_wants_json(cli)) {
-        g_autoptr(CliJson) json = cli_json_new();
-        cli_json_begin_object(json, NULL);
+        g_autoptr(CliJson) json = cli_json_new_object();
         cli_json_string(json, "backup", shown);
         cli_json_print(json);
     } else {
@@ -136,11 +135,10 @@ static void warn_about_axis(Cli *cli, const Rd6ParamFile *file)
 {
     g_autofree char *warning = rd6_param_file_explain_axis(file, cli_get_snapshot(cli));
 
-    if (warning != NULL)
-        cli_message(_("Warning: %s"), warning);
+    cli_warn(warning);
 }
 
-gboolean cli_parameters_diff(Cli *cli, GError **error)
+static gboolean run_diff(Cli *cli, GError **error)
 {
     g_autoptr(Rd6ParamFile) file =
         rd6_param_file_load_unchecked(cli_get_model(cli), cli_argument(cli, 0), error);
@@ -177,7 +175,7 @@ gboolean cli_parameters_diff(Cli *cli, GError **error)
     return TRUE;
 }
 
-gboolean cli_parameters_restore(Cli *cli, GError **error)
+static gboolean run_restore(Cli *cli, GError **error)
 {
     g_autoptr(Rd6ParamFile) file =
         rd6_param_file_load(cli_get_model(cli), cli_argument(cli, 0), error);
@@ -270,7 +268,7 @@ static gboolean profibus_from_unit(Cli *cli, Rd6Profibus *profibus, GError **err
                     cause->message);
 }
 
-gboolean cli_parameters_profibus(Cli *cli, GError **error)
+static gboolean run_profibus(Cli *cli, GError **error)
 {
     const char *path = cli_argument(cli, 0);
     Rd6Profibus profibus;
@@ -290,3 +288,47 @@ gboolean cli_parameters_profibus(Cli *cli, GError **error)
     cli_message("%s", rd6_profibus_warning(profibus.model));
     return TRUE;
 }
+
+static const CliOption restore_options[] = {
+    {SAVE_OPTION},
+    {"with-preset", NULL,
+     N_("Also set the zero: the present position gets the value of the file's preset"),
+     RD6_CAN_PRESET},
+    {NULL},
+};
+
+const CliCommand cli_parameter_file_commands[] = {
+    {
+        .name = "backup",
+        .arguments = "FILE",
+        .summary = N_("Save the unit's parameters to a file"),
+        .example = "rd6ctl --port /dev/ttyUSB0 backup infeed-guide.rd6",
+        .run = run_backup,
+    },
+    {
+        .name = "diff",
+        .arguments = "FILE",
+        .summary = N_("Compare a parameter file with the unit"),
+        .details = N_("The exit status is 1 if there are differences. The offset is not compared."),
+        .run = run_diff,
+    },
+    {
+        .name = "restore",
+        .arguments = "FILE [--save] [--with-preset]",
+        .options = restore_options,
+        .summary = N_("Write a parameter file to the unit"),
+        .details = N_("Shows the differences, and writes them in the same way as “set”. The preset "
+                      "is written only if you add --with-preset."),
+        .example = "rd6ctl --port /dev/ttyUSB0 restore infeed-guide.rd6 --save",
+        .run = run_restore,
+    },
+    {
+        .name = "profibus",
+        .arguments = "[FILE]",
+        .summary = N_("Show the values for a Profibus PLC project"),
+        .details = N_("Lists the values by Profibus index and as Set_Prm bytes. If you give FILE, "
+                      "the values come from that file and no unit is needed."),
+        .run = run_profibus,
+    },
+    {NULL},
+};

@@ -166,8 +166,6 @@ const CliCommand cli_drive_commands[] = {
     {
         .name = "set-port",
         .arguments = "KEY=VALUE",
-        .min_arguments = 1,
-        .max_arguments = 1,
         .abilities = RD6_CAN_BROWSE,
         .summary = N_("Change the address, mode or baud rate of a Unidrive"),
         .details = N_("11.23 is the address. 11.24 is the mode: 0 for two wires, and 1 for four. "

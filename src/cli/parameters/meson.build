@@ -1,1 +1,1 @@
-cli_sources += files('commands.c', 'files.c', 'menus.c', 'values.c', 'writing.c')
+cli_sources += files('files.c', 'menus.c', 'values.c', 'writing.c')

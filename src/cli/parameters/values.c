@@ -6,6 +6,7 @@
 #include "cli/axis.h"
 #include "cli/connection.h"
 #include "cli/output.h"
+#include "cli/parameters/menus.h"
 #include "cli/table.h"
 #include "model/values.h"
 #include "parameters/backup.h"
@@ -129,7 +130,7 @@ static gboolean convert_lengths(Cli *cli, Rd6ParamChange *change, const Rd6Lengt
     return TRUE;
 }
 
-gboolean cli_parameters_set(Cli *cli, GError **error)
+static gboolean run_set(Cli *cli, GError **error)
 {
     Rd6ParamChange change = rd6_change_new(cli_get_model(cli));
     Rd6Length lengths[RD6_MAX_PARAMS] = {0};
@@ -149,14 +150,14 @@ gboolean cli_parameters_set(Cli *cli, GError **error)
            cli_parameters_write(cli, &change, cli_parameters_flags(cli), error);
 }
 
-gboolean cli_parameters_save(Cli *cli, GError **error)
+static gboolean run_save(Cli *cli, GError **error)
 {
     return cli_connect_writable(cli, error) &&
            cli_parameters_write(cli, &(Rd6ParamChange){.to.model = cli_get_model(cli)},
                                 RD6_APPLY_SAVE, error);
 }
 
-gboolean cli_parameters_preset(Cli *cli, GError **error)
+static gboolean run_preset(Cli *cli, GError **error)
 {
     const Rd6Model *model = cli_get_model(cli);
     Rd6ParamId preset = rd6_param_id(model, RD6_ROLE_PRESET);
@@ -178,7 +179,7 @@ static gboolean load_defaults(Cli *cli, Rd6Unit *unit, gpointer unused, GError *
            (!cli_flag(cli, "save") || rd6_unit_save_params(unit, error));
 }
 
-gboolean cli_parameters_defaults(Cli *cli, GError **error)
+static gboolean run_defaults(Cli *cli, GError **error)
 {
     if (!cli_connect_writable(cli, error))
         return FALSE;
@@ -197,8 +198,7 @@ gboolean cli_parameters_defaults(Cli *cli, GError **error)
         return FALSE;
 
     if (cli_wants_json(cli)) {
-        g_autoptr(CliJson) json = cli_json_new();
-        cli_json_begin_object(json, NULL);
+        g_autoptr(CliJson) json = cli_json_new_object();
         cli_json_string(json, "backup", shown);
         cli_json_boolean(json, "saved", cli_flag(cli, "save"));
         cli_json_print(json);
@@ -213,3 +213,74 @@ gboolean cli_parameters_defaults(Cli *cli, GError **error)
         _("The preset and the limit switches were reset. Set them again before you use the axis."));
     return TRUE;
 }
+
+static const CliOption save_options[] = {
+    {SAVE_OPTION},
+    {NULL},
+};
+
+static const CliOption defaults_options[] = {
+    {SAVE_OPTION},
+    {"backup", "FILE", N_("Save the backup as FILE")},
+    {NULL},
+};
+
+const CliCommand cli_parameter_commands[] = {
+    {
+        .name = "get",
+        .arguments = "[KEY...]",
+        .summary = N_("Show parameters"),
+        .details = N_("If you give no key, all parameters are shown with their ranges and "
+                      "defaults, followed by the limit switches. For a Unidrive, a key is the "
+                      "number of any parameter, such as 7.10."),
+        .example = "rd6ctl --port /dev/ttyUSB0 get work-speed",
+        .run = cli_parameters_get,
+        .variant = &cli_menus_get,
+    },
+    {
+        .name = "set",
+        .arguments = "KEY=VALUE... [--save]",
+        .options = save_options,
+        .summary = N_("Write parameters"),
+        .details =
+            N_("Checks all values first. If one of them is not valid, nothing is written. "
+               "Otherwise it takes PC control, writes the values in a safe order, reads them back "
+               "and returns control to the PLC. Taking PC control stops the axis. A new scaling or "
+               "code sequence is refused while the axis is moving, and so is --save. A Unidrive is "
+               "never stopped, and is written to only while it is not running."),
+        .example = "rd6ctl --port /dev/ttyUSB0 set work-speed=1200 acceleration=20 --save",
+        .run = run_set,
+    },
+    {
+        .name = "save",
+        .abilities = RD6_CAN_SAVE,
+        .summary = N_("Save the parameters in the unit"),
+        .details =
+            N_("Takes PC control, saves the parameters in the unit's flash memory and returns "
+               "control to the PLC. The zero does not change. The axis must be stopped."),
+        .run = run_save,
+    },
+    {
+        .name = "defaults",
+        .abilities = RD6_CAN_LOAD_DEFAULTS,
+        .options = defaults_options,
+        .summary = N_("Load the default parameters"),
+        .details = N_(
+            "Saves a backup first, and prints its name. The preset and the limit switches return "
+            "to their defaults, so the zero is no longer valid. The axis must be stopped."),
+        .run = run_defaults,
+    },
+    {
+        .name = "preset",
+        .arguments = "VALUE",
+        .abilities = RD6_CAN_PRESET,
+        .options = save_options,
+        .summary = N_("Set the zero of the axis"),
+        .details = N_("The present position gets the value VALUE, in pulses or as a length. Both "
+                      "limit switches "
+                      "are measured from it. The axis must be stopped, and it does not move."),
+        .example = "rd6ctl --port /dev/ttyUSB0 preset -500 --save",
+        .run = run_preset,
+    },
+    {NULL},
+};

@@ -89,8 +89,6 @@ const CliCommand cli_gsd_commands[] = {
     {
         .name = "gsd",
         .arguments = "FILE",
-        .min_arguments = 1,
-        .max_arguments = 1,
         .summary = N_("Show what a Profibus GSD file says"),
         .details = N_("Prints the ident number, the baud rates, and each module with its "
                       "configuration and its default parameter bytes. No unit is needed."),

@@ -132,8 +132,6 @@ const CliCommand cli_address_commands[] = {
     {
         .name = "address",
         .arguments = "NEW",
-        .min_arguments = 1,
-        .max_arguments = 1,
         .abilities = RD6_CAN_SET_ADDRESS,
         .summary = N_("Give an Hx58 encoder a new Profibus address"),
         .details = N_("The encoder's address switches must be set to 126. It then answers at its "

@@ -230,8 +230,6 @@ const CliCommand cli_program_commands[] = {
     {
         .name = "program check",
         .arguments = "FILE",
-        .min_arguments = 1,
-        .max_arguments = 1,
         .abilities = RD6_CAN_MOVE,
         .options = check_options,
         .summary = N_("Check a step program and list its steps"),
@@ -244,8 +242,6 @@ const CliCommand cli_program_commands[] = {
     {
         .name = "program import",
         .arguments = "SHEET FILE",
-        .min_arguments = 2,
-        .max_arguments = 2,
         .abilities = RD6_CAN_MOVE,
         .options = cli_program_import_options,
         .summary = N_("Make a step program from a spreadsheet's CSV file"),
@@ -258,8 +254,6 @@ const CliCommand cli_program_commands[] = {
     {
         .name = "program run",
         .arguments = "FILE [--cycles N]",
-        .min_arguments = 1,
-        .max_arguments = 1,
         .abilities = RD6_CAN_MOVE,
         .options = run_options,
         .summary = N_("Run a step program"),

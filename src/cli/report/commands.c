@@ -59,8 +59,6 @@ const CliCommand cli_report_commands[] = {
     {
         .name = "report",
         .arguments = "FILE",
-        .min_arguments = 1,
-        .max_arguments = 1,
         .options = report_options,
         .summary = N_("Save a commissioning report as HTML"),
         .details = N_("The report contains the unit's identity, parameters, limit switches and "
