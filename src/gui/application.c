@@ -116,9 +116,7 @@ static void on_report(GSimpleAction *action, GVariant *parameter, gpointer data)
 
 static void on_support(GSimpleAction *action, GVariant *parameter, gpointer data)
 {
-    Rd6Context *subject = rd6_workspace_get_subject(RD6_APPLICATION(data)->workspace);
-
-    rd6_support_file_save(rd6_context_get_workspace(subject));
+    rd6_support_file_save(RD6_APPLICATION(data)->workspace);
 }
 
 static void on_help(GSimpleAction *action, GVariant *parameter, gpointer data)

@@ -3,8 +3,6 @@
 #include "base/error.h"
 #include "base/i18n.h"
 
-#include <gtk/gtk.h>
-
 #define REQUESTS "rd6-context-requests"
 
 typedef struct {

@@ -2,6 +2,8 @@
  * this, and declares what the macros call. */
 #pragma once
 
+#include "gui/template.h"
+
 /* G_DEFINE_FINAL_TYPE() for a widget with a member `context`. Its file has the class_init function,
  * and setup(), which is called once the widget has its context. */
 #define RD6_DEFINE_WIDGET(Type, prefix, PARENT) RD6_DEFINE_WITH_CONTEXT(Type, prefix, PARENT, )

@@ -8,6 +8,10 @@ typedef enum {
     RD6_LEAVING_APPLICATION, /* or closing a machine, which ends the page models of its axes */
 } Rd6Leaving;
 
+/* A page model's own methods are cast to these, as to a GDestroyNotify. */
+typedef void (*Rd6OpenFileFunc)(gpointer model, const char *path);
+typedef void (*Rd6QuitFunc)(gpointer model);
+
 struct Rd6Feature {
     const char *name;  /* for --page */
     const char *title; /* untranslated */
@@ -31,7 +35,7 @@ struct Rd6Feature {
     /* Endings such as ".prg", in lower case and ended by NULL, of the files that it opens from the
      * command line or by drag and drop. Its page is shown first, and reports a bad file. */
     const char *const *file_endings;
-    void (*open_file)(gpointer model, const char *path);
+    Rd6OpenFileFunc open_file;
 
     /* What leaving would lose, as translated sentences to be freed; NULL if nothing. The user is
      * then asked whether to leave all the same. A termination signal asks nothing. */
@@ -42,7 +46,7 @@ struct Rd6Feature {
     void (*ask_first)(gpointer model, Rd6Leaving leaving, GTask *task);
 
     /* The application quits for certain, and is about to disconnect: cancel what runs. */
-    void (*quitting)(gpointer model);
+    Rd6QuitFunc quitting;
 };
 
 extern const Rd6Feature rd6_serial_feature;

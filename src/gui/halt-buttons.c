@@ -1,6 +1,5 @@
 #include "gui/halt-buttons.h"
 
-#include "gui/page.h"
 #include "gui/units.h"
 
 struct _Rd6HaltButtons {
@@ -8,7 +7,7 @@ struct _Rd6HaltButtons {
     Rd6Context *context;
 };
 
-G_DEFINE_FINAL_TYPE(Rd6HaltButtons, rd6_halt_buttons, GTK_TYPE_BOX)
+RD6_DEFINE_TEMPLATE_WIDGET(Rd6HaltButtons, rd6_halt_buttons, GTK_TYPE_BOX)
 
 static void halt(Rd6HaltButtons *self, gboolean emergency)
 {
@@ -40,15 +39,13 @@ static void rd6_halt_buttons_class_init(Rd6HaltButtonsClass *class)
     RD6_BIND_CALLBACKS(class, on_stop, on_emergency);
 }
 
-static void rd6_halt_buttons_init(Rd6HaltButtons *self)
+static void setup(Rd6HaltButtons *self)
 {
     GtkEventController *click = GTK_EVENT_CONTROLLER(gtk_gesture_click_new());
 
-    gtk_widget_init_template(GTK_WIDGET(self));
     gtk_event_controller_set_propagation_phase(click, GTK_PHASE_CAPTURE);
     g_signal_connect(click, "pressed", G_CALLBACK(on_pressed), NULL);
     gtk_widget_add_controller(GTK_WIDGET(self), click);
-    rd6_context_request(self, &self->context, NULL);
 }
 
 static void show_while_connected(Rd6HaltButtons *self)

@@ -2,7 +2,6 @@
 
 #include "base/i18n.h"
 #include "base/system.h"
-#include "gui/page.h"
 #include "gui/widgets/dialogs.h"
 
 #define INSTALLED "../share/doc/" GETTEXT_PACKAGE
@@ -57,18 +56,12 @@ void rd6_help_open_manual(void)
 
 void rd6_help_present_about(GtkWindow *parent)
 {
-    AdwAboutWindow *about = ADW_ABOUT_WINDOW(adw_about_window_new());
-
-    adw_about_window_set_application_name(about, "RD6 Setup");
-    adw_about_window_set_application_icon(about, APP_ID);
-    adw_about_window_set_version(about, PACKAGE_VERSION);
-    adw_about_window_set_developer_name(about, _("An open tool, independent of Lika"));
-    adw_about_window_set_comments(
-        about, _("Sets up, moves and watches Lika’s RD6 rotary actuator over its serial port.\n\n"
-                 "Lika Electronic neither made nor endorses this program."));
-    adw_about_window_set_license_type(about, GTK_LICENSE_LGPL_2_1);
-    gtk_window_set_transient_for(GTK_WINDOW(about), parent);
-    gtk_window_present(GTK_WINDOW(about));
+    adw_show_about_window(
+        parent, "application-name", "RD6 Setup", "application-icon", APP_ID, "version",
+        PACKAGE_VERSION, "developer-name", _("An open tool, independent of Lika"), "comments",
+        _("Sets up, moves and watches Lika’s RD6 rotary actuator over its serial port.\n\n"
+          "Lika Electronic neither made nor endorses this program."),
+        "license-type", GTK_LICENSE_LGPL_2_1, NULL);
 }
 
 void rd6_help_present_shortcuts(GtkWindow *parent)

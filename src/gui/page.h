@@ -9,7 +9,6 @@
 #pragma once
 
 #include "gui/context.h"
-#include "gui/template.h"
 
 #include <adwaita.h>
 

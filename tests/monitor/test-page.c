@@ -34,7 +34,7 @@ static guint64 count_of(const char *id)
 
 static gint64 time_of_row(guint row)
 {
-    g_autoptr(Rd6FrameItem) item = g_list_model_get_item(list(), row);
+    g_autoptr(GObject) item = g_list_model_get_item(list(), row);
     const Rd6Frame *frame = item != NULL ? rd6_frame_item_get_frame(item) : NULL;
 
     return frame != NULL ? frame->time_us : 0;

@@ -3,7 +3,6 @@
 #include "base/i18n.h"
 #include "base/number.h"
 #include "gui/firmware/model.h"
-#include "gui/page.h"
 #include "gui/widgets/controls.h"
 #include "gui/widgets/dialogs.h"
 #include "gui/widgets/notice.h"

@@ -40,22 +40,12 @@ static void setup(Rd6FirmwarePage *self)
     rd6_signal_connect(rd6_firmware_model_get(self->context), "changed", rd6_page_update, self);
 }
 
-static void open_file(gpointer model, const char *path)
-{
-    rd6_firmware_model_open(model, path);
-}
-
 static char *would_lose(gpointer model, Rd6Leaving leaving)
 {
     if (rd6_firmware_model_get_state(model)->stage == RD6_FIRMWARE_SENDING)
         return g_strdup(rd6_firmware_abort_warning());
     return rd6_firmware_model_is_busy(model) ? g_strdup(_("A firmware upgrade is in progress."))
                                              : NULL;
-}
-
-static void quitting(gpointer model)
-{
-    rd6_firmware_model_quit(model);
 }
 
 const Rd6Feature rd6_firmware_feature = {
@@ -66,7 +56,7 @@ const Rd6Feature rd6_firmware_feature = {
     .page_type = rd6_firmware_page_get_type,
     .page_model_type = rd6_firmware_model_get_type,
     .file_endings = (const char *const[]){".bin", NULL},
-    .open_file = open_file,
+    .open_file = (Rd6OpenFileFunc)rd6_firmware_model_open,
     .would_lose = would_lose,
-    .quitting = quitting,
+    .quitting = (Rd6QuitFunc)rd6_firmware_model_quit,
 };

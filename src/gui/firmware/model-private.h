@@ -23,8 +23,6 @@ struct _Rd6FirmwareModel {
     guint progress_timer;
 };
 
-void rd6_firmware_model_changed(Rd6FirmwareModel *self);
-
 /* Takes a reference; NULL clears it. */
 void rd6_firmware_model_set_pending(Rd6FirmwareModel *self, Rd6Pending *pending);
 

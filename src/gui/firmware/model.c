@@ -5,11 +5,6 @@
 #include "gui/serial/scanner.h"
 #include "gui/units.h"
 
-void rd6_firmware_model_changed(Rd6FirmwareModel *self)
-{
-    g_signal_emit_by_name(self, "changed");
-}
-
 const Rd6FirmwareState *rd6_firmware_model_get_state(Rd6FirmwareModel *self)
 {
     return &self->state;
@@ -48,7 +43,7 @@ static void set_image(Rd6FirmwareModel *self, Rd6Image *image, GError *error)
     g_clear_error(&self->state.image_error);
     self->state.image = image;
     self->state.image_error = error;
-    rd6_firmware_model_changed(self);
+    g_signal_emit_by_name(self, "changed");
 }
 
 static void load_in_thread(GTask *task, gpointer source, gpointer path, GCancellable *cancellable)
@@ -129,7 +124,7 @@ static void follow_line(Rd6FirmwareModel *self)
     self->node = node;
     rd6_firmware_model_clear_result(self);
     find_pending(self);
-    rd6_firmware_model_changed(self);
+    g_signal_emit_by_name(self, "changed");
 }
 
 void rd6_firmware_model_forget(Rd6FirmwareModel *self)
@@ -138,7 +133,7 @@ void rd6_firmware_model_forget(Rd6FirmwareModel *self)
         rd6_pending_remove_all(self->state.pending);
     rd6_firmware_model_set_pending(self, NULL);
     rd6_firmware_model_clear_result(self);
-    rd6_firmware_model_changed(self);
+    g_signal_emit_by_name(self, "changed");
 }
 
 /* 0 if the last scan of this line found no other device. */

@@ -5,7 +5,6 @@
 #include "firmware/messages.h"
 #include "gui/firmware/questions.h"
 #include "gui/firmware/stage-display.h"
-#include "gui/page.h"
 #include "gui/widgets/controls.h"
 #include "gui/widgets/dialogs.h"
 #include "gui/widgets/notice.h"
@@ -68,9 +67,8 @@ static void add_row(GtkGrid *grid, int row, const char *title, const char *backu
     const char *cells[] = {title, backup, unit};
 
     for (int column = 0; column < (int)G_N_ELEMENTS(cells); column++) {
-        GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "label", cells[column], "xalign",
-                                        column == 0 ? 0.0 : 1.0, NULL);
-        gtk_widget_add_css_class(label, row == 0 ? "dim-label" : "figure");
+        GtkWidget *label =
+            rd6_label_new(cells[column], row == 0 ? "dim-label" : "figure", column > 0);
         gtk_grid_attach(grid, label, column, row, 1, 1);
     }
 }

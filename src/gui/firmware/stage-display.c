@@ -5,26 +5,20 @@
 
 const char *rd6_firmware_stage_title(const Rd6FirmwareState *state, gboolean answers)
 {
-    switch (state->stage) {
-    case RD6_FIRMWARE_PREPARING:
-        return _("Preparing…");
-    case RD6_FIRMWARE_LISTENING:
-        return _("Switch the Unit Off and On");
-    case RD6_FIRMWARE_SENDING:
-        return _("Sending the Firmware…");
-    case RD6_FIRMWARE_HANDED_OVER:
-        return _("Continue With Lika's Program");
-    case RD6_FIRMWARE_VERIFYING:
-        return _("Waiting for the Unit…");
-    case RD6_FIRMWARE_RESTORING:
-        return _("Restoring the Parameters…");
-    case RD6_FIRMWARE_ANSWERED:
+    static const char *const titles[] = {
+        [RD6_FIRMWARE_PREPARING] = N_("Preparing…"),
+        [RD6_FIRMWARE_LISTENING] = N_("Switch the Unit Off and On"),
+        [RD6_FIRMWARE_SENDING] = N_("Sending the Firmware…"),
+        [RD6_FIRMWARE_HANDED_OVER] = N_("Continue With Lika's Program"),
+        [RD6_FIRMWARE_VERIFYING] = N_("Waiting for the Unit…"),
+        [RD6_FIRMWARE_RESTORING] = N_("Restoring the Parameters…"),
+        [RD6_FIRMWARE_NEEDS_RECOVERY] = N_("The Unit Needs a Recovery"),
+    };
+
+    if (state->stage == RD6_FIRMWARE_ANSWERED)
         return state->findings.confirmed ? _("Upgrade Completed") : _("Upgrade Not Confirmed");
-    case RD6_FIRMWARE_NEEDS_RECOVERY:
-        return _("The Unit Needs a Recovery");
-    case RD6_FIRMWARE_IDLE:
-        break;
-    }
+    if (state->stage != RD6_FIRMWARE_IDLE)
+        return _(titles[state->stage]);
     if (state->pending != NULL)
         return _("Unfinished Upgrade");
     return answers ? _("Upgrade") : _("No Unit Is Connected");

@@ -16,7 +16,7 @@ static gboolean claim_port(Rd6FirmwareModel *self)
         return TRUE;
 
     self->holds_port = rd6_workspace_claim_port(self->workspace, reason, &self->state.error);
-    rd6_firmware_model_changed(self);
+    g_signal_emit_by_name(self, "changed");
     return self->holds_port;
 }
 
@@ -34,7 +34,7 @@ static void enter(Rd6FirmwareModel *self, Rd6FirmwareStage stage)
         release_port(self);
     else if (self->holds_port)
         rd6_context_set_activity(self->context, _("A firmware upgrade is in progress."), -1);
-    rd6_firmware_model_changed(self);
+    g_signal_emit_by_name(self, "changed");
 }
 
 static void run_step(Rd6FirmwareModel *self, Rd6FirmwareStage stage, Rd6Job job,

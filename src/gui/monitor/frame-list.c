@@ -2,26 +2,11 @@
 
 #define SLICE_US RD6_MS(8)
 #define FRAMES_BETWEEN_LOOKS_AT_CLOCK 100
+#define FRAME "rd6-frame"
 
-struct _Rd6FrameItem {
-    GObject parent_instance;
-    gboolean has_frame;
-    Rd6Frame frame;
-};
-
-G_DEFINE_FINAL_TYPE(Rd6FrameItem, rd6_frame_item, G_TYPE_OBJECT)
-
-static void rd6_frame_item_class_init(Rd6FrameItemClass *class)
+const Rd6Frame *rd6_frame_item_get_frame(GObject *item)
 {
-}
-
-static void rd6_frame_item_init(Rd6FrameItem *self)
-{
-}
-
-const Rd6Frame *rd6_frame_item_get_frame(Rd6FrameItem *self)
-{
-    return self->has_frame ? &self->frame : NULL;
+    return g_object_get_data(item, FRAME);
 }
 
 /* GtkMultiSelection would make an item for each selected row, and visit them all at each change. */
@@ -48,7 +33,7 @@ static const Rd6Frame *frame_at(Rd6FrameList *self, guint position)
 
 static GType get_item_type(GListModel *model)
 {
-    return RD6_TYPE_FRAME_ITEM;
+    return G_TYPE_OBJECT;
 }
 
 static guint get_n_items(GListModel *model)
@@ -61,11 +46,9 @@ static gpointer get_item(GListModel *model, guint position)
     if (position >= get_n_items(model))
         return NULL;
 
-    Rd6FrameItem *item = g_object_new(RD6_TYPE_FRAME_ITEM, NULL);
+    GObject *item = g_object_new(G_TYPE_OBJECT, NULL);
     const Rd6Frame *frame = frame_at(RD6_FRAME_LIST(model), position);
-    item->has_frame = frame != NULL;
-    if (frame != NULL)
-        item->frame = *frame;
+    g_object_set_data_full(item, FRAME, g_memdup2(frame, sizeof *frame), g_free);
     return item;
 }
 

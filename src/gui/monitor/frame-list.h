@@ -6,11 +6,8 @@
 
 #include <gtk/gtk.h>
 
-#define RD6_TYPE_FRAME_ITEM (rd6_frame_item_get_type())
-G_DECLARE_FINAL_TYPE(Rd6FrameItem, rd6_frame_item, RD6, FRAME_ITEM, GObject)
-
 /* NULL for a frame that was forgotten just now, whose row is about to go. */
-const Rd6Frame *rd6_frame_item_get_frame(Rd6FrameItem *self);
+const Rd6Frame *rd6_frame_item_get_frame(GObject *item);
 
 #define RD6_TYPE_FRAME_LIST (rd6_frame_list_get_type())
 G_DECLARE_FINAL_TYPE(Rd6FrameList, rd6_frame_list, RD6, FRAME_LIST, GObject)

@@ -5,7 +5,6 @@
 #include "gui/monitor/frame-list.h"
 #include "gui/monitor/frame-row.h"
 #include "gui/monitor/monitor.h"
-#include "gui/page.h"
 #include "gui/widgets/controls.h"
 #include "gui/widgets/tab-stop.h"
 #include "monitor/line.h"

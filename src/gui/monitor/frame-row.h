@@ -3,7 +3,7 @@
 
 #include <gtk/gtk.h>
 
-/* For a list of Rd6FrameItem. */
+/* For the items of an Rd6FrameList. */
 GtkListItemFactory *rd6_frame_row_factory_new(void);
 
 GtkWidget *rd6_frame_row_new_headings(void);

@@ -29,7 +29,6 @@ struct _Rd6MonitorPage {
     Rd6Notice *held_notice;
     Rd6FramePane *pane;
     Rd6SavingBar *saving_bar;
-    guint timer;
 };
 
 RD6_DEFINE_TEMPLATE_WIDGET(Rd6MonitorPage, rd6_monitor_page, RD6_TYPE_PAGE)
@@ -85,27 +84,8 @@ static gboolean on_find_key(GtkWidget *widget, GVariant *arguments, gpointer dat
     return gtk_widget_grab_focus(GTK_WIDGET(RD6_MONITOR_PAGE(widget)->search));
 }
 
-static void rd6_monitor_page_map(GtkWidget *widget)
-{
-    Rd6MonitorPage *self = RD6_MONITOR_PAGE(widget);
-
-    GTK_WIDGET_CLASS(rd6_monitor_page_parent_class)->map(widget);
-    refresh(self);
-    self->timer = g_timeout_add(REFRESH_MS, refresh, self);
-}
-
-static void rd6_monitor_page_unmap(GtkWidget *widget)
-{
-    g_clear_handle_id(&RD6_MONITOR_PAGE(widget)->timer, g_source_remove);
-    GTK_WIDGET_CLASS(rd6_monitor_page_parent_class)->unmap(widget);
-}
-
 static void rd6_monitor_page_class_init(Rd6MonitorPageClass *class)
 {
-    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
-
-    widget_class->map = rd6_monitor_page_map;
-    widget_class->unmap = rd6_monitor_page_unmap;
     RD6_SET_TEMPLATE(class, "monitor-page", RD6_TYPE_FRAME_PANE, RD6_TYPE_SAVING_BAR);
     RD6_BIND_CHILDREN(class, Rd6MonitorPage, hold, hide_polling, errors_only, search, copy, clear,
                       transmitted, received, errors, held_notice, pane, saving_bar);
@@ -131,6 +111,7 @@ static void setup(Rd6MonitorPage *self)
     const Rd6FrameFilter *filter = rd6_monitor_get_filter(self->monitor);
 
     add_find_key(self);
+    rd6_widget_repeat(self, REFRESH_MS, refresh);
     gtk_check_button_set_active(self->hide_polling, filter->hide_polling);
     gtk_check_button_set_active(self->errors_only, filter->errors_only);
     gtk_editable_set_text(self->search, filter->search);

@@ -2,7 +2,6 @@
 
 #include "base/i18n.h"
 #include "gui/monitor/frame-saver.h"
-#include "gui/page.h"
 #include "gui/widgets/controls.h"
 #include "gui/widgets/dialogs.h"
 #include "gui/widgets/notice.h"

@@ -69,10 +69,8 @@ static GtkWidget *new_card(const char *title, const Rd6Bit *bits, const char *id
 {
     GtkGrid *grid = g_object_new(GTK_TYPE_GRID, "column-spacing", 14, "row-spacing", 3,
                                  "css-classes", (const char *[]){"card", "padded", NULL}, NULL);
-    GtkWidget *heading = g_object_new(GTK_TYPE_LABEL, "label", title, "xalign", 0.0, NULL);
 
-    gtk_widget_add_css_class(heading, "heading");
-    gtk_grid_attach(grid, heading, 0, 0, 1, 1);
+    gtk_grid_attach(grid, rd6_label_new(title, "heading", 0), 0, 0, 1, 1);
     for (int i = 0; bits[i].mask != 0; i++) {
         lights[i] = RD6_LIGHT(new_light(bits, &bits[i], id_prefix));
         gtk_grid_attach(grid, GTK_WIDGET(lights[i]), i / ROWS, 1 + i % ROWS, 1, 1);

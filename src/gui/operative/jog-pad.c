@@ -5,7 +5,6 @@
 #include "gui/operative/jog-field.h"
 #include "gui/operative/operation.h"
 #include "gui/operative/speed-check.h"
-#include "gui/page.h"
 #include "gui/widgets/controls.h"
 #include "gui/widgets/notice.h"
 #include "gui/widgets/position-label.h"

@@ -2,7 +2,6 @@
 
 #include "base/i18n.h"
 #include "gui/operative/operation.h"
-#include "gui/page.h"
 #include "gui/widgets/controls.h"
 #include "gui/widgets/light.h"
 

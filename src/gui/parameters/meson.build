@@ -3,7 +3,6 @@ gui_sources += files(
   'document.c',
   'file-row.c',
   'file-view.c',
-  'leaving.c',
   'listing-views.c',
   'long-reading.c',
   'parameters-page.c',

@@ -1,6 +1,5 @@
 #include "gui/parameters/questions.h"
 
-#include "base/error.h"
 #include "base/i18n.h"
 #include "commissioning/limits.h"
 #include "gui/operative/jog-pad.h"
@@ -37,11 +36,8 @@ static void on_write_answer(gboolean accepted, gpointer data)
 
 static void add_cell(GtkGrid *grid, int column, int row, const char *text, const char *css_class)
 {
-    GtkWidget *label = gtk_label_new(text);
-
-    gtk_label_set_xalign(GTK_LABEL(label), column == 1 || column == 2 ? 1 : 0);
-    gtk_widget_add_css_class(label, css_class);
-    gtk_grid_attach(grid, label, column, row, 1, 1);
+    gtk_grid_attach(grid, rd6_label_new(text, css_class, column == 1 || column == 2), column, row,
+                    1, 1);
 }
 
 /* NULL if nothing differs. */

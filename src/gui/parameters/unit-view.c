@@ -153,11 +153,6 @@ static void on_save(Rd6ParamUnitView *self)
     rd6_param_writer_save(self->writer, NULL);
 }
 
-static void on_connect(Rd6ParamUnitView *self)
-{
-    rd6_workspace_show_page(rd6_context_get_workspace(self->context), "serial");
-}
-
 /* --- Showing --- */
 
 static void show_limits(Rd6ParamUnitView *self, const Rd6Params *params)
@@ -284,7 +279,7 @@ static void rd6_param_unit_view_class_init(Rd6ParamUnitViewClass *class)
     RD6_BIND_CHILDREN(class, Rd6ParamUnitView, unit_stack, no_unit, groups, edits_bar, write_edits,
                       back_up, load_defaults, undo, save_parameters, edits_count, unsaved_count,
                       profibus_notice);
-    RD6_BIND_CALLBACKS(class, on_write_edits, on_discard, on_save, on_connect, on_open);
+    RD6_BIND_CALLBACKS(class, on_write_edits, on_discard, on_save, on_open);
 }
 
 static void setup(Rd6ParamUnitView *self)

@@ -29,12 +29,8 @@ gboolean rd6_param_has_profibus_values(const Rd6Model *model)
 GtkLabel *rd6_param_add_label(gpointer box, const char *text, const char *classes, int width,
                               float xalign)
 {
-    GtkLabel *label = GTK_LABEL(gtk_label_new(text));
-    g_auto(GStrv) names = g_strsplit(classes, " ", -1);
+    GtkLabel *label = GTK_LABEL(rd6_label_new(text, classes, xalign));
 
-    for (char **name = names; *name != NULL; name++)
-        gtk_widget_add_css_class(GTK_WIDGET(label), *name);
-    gtk_label_set_xalign(label, xalign);
     gtk_label_set_wrap(label, width == 0);
     if (width > 0)
         gtk_widget_set_size_request(GTK_WIDGET(label), width, -1);

@@ -1,7 +1,6 @@
 #include "gui/parameters/writer.h"
 
 #include "base/i18n.h"
-#include "gui/context.h"
 #include "parameters/actions.h"
 #include "parameters/backup.h"
 

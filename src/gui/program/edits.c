@@ -1,7 +1,6 @@
 #include "gui/program/edits.h"
 
 #include "base/i18n.h"
-#include "gui/context.h"
 #include "gui/widgets/controls.h"
 
 const Rd6Snapshot *rd6_edit_get_unit(Rd6Context *context)
@@ -50,11 +49,6 @@ static const Rd6Step *get_step(Rd6ProgramModel *model, guint index)
     return rd6_program_step(rd6_program_model_get_program(model), index);
 }
 
-static guint count_steps(Rd6ProgramModel *model)
-{
-    return rd6_program_count(rd6_program_model_get_program(model));
-}
-
 static gboolean put_step(Rd6ProgramModel *model, guint index, guint replaced, const Rd6Step *step)
 {
     g_autoptr(Rd6Program) part = new_replacement(model);
@@ -80,7 +74,7 @@ static void add(Rd6ProgramModel *model, gboolean teach)
     Rd6Step step = {.enabled = TRUE};
     guint index = 0;
 
-    if (count_steps(model) > 0) {
+    if (rd6_program_model_count(model) > 0) {
         index = rd6_program_model_get_selected(model) + 1;
         step.position = get_step(model, index - 1)->position;
         step.wait_us = get_step(model, index - 1)->wait_us;
@@ -122,7 +116,7 @@ static const char *get_teach_obstacle(Rd6ProgramModel *model)
         return _("Connect to a unit to teach its position.");
     if (snapshot->moving)
         return _("The axis is moving. Wait until it has stopped, or stop it.");
-    if (count_steps(model) > 0 && rd6_edit_scaling_differs(model))
+    if (rd6_program_model_count(model) > 0 && rd6_edit_scaling_differs(model))
         return _("The program was written for another scaling or other mechanics. Convert it or "
                  "accept it first.");
     return NULL;
@@ -138,13 +132,13 @@ const char *rd6_edit_get_obstacle(Rd6ProgramModel *model, Rd6Edit edit)
         return rd6_program_model_can_undo(model) ? NULL : _("There is nothing to undo.");
     if (edit == RD6_EDIT_REDO)
         return rd6_program_model_can_redo(model) ? NULL : _("There is nothing to redo.");
-    if (edit != RD6_EDIT_ADD && edit != RD6_EDIT_TEACH && count_steps(model) == 0)
+    if (edit != RD6_EDIT_ADD && edit != RD6_EDIT_TEACH && rd6_program_model_count(model) == 0)
         return _("The program has no steps.");
     if (edit == RD6_EDIT_TEACH || edit == RD6_EDIT_RETEACH)
         return get_teach_obstacle(model);
     if (edit == RD6_EDIT_UP && selected == 0)
         return _("This is the first step.");
-    if (edit == RD6_EDIT_DOWN && selected + 1 == count_steps(model))
+    if (edit == RD6_EDIT_DOWN && selected + 1 == rd6_program_model_count(model))
         return _("This is the last step.");
     return NULL;
 }
@@ -209,7 +203,7 @@ void rd6_edit_rescale(Rd6ProgramModel *model, Rd6Rescale how)
         rescaled->axis = unit->axis.label;
         rescaled->needs_preset = FALSE;
     }
-    rd6_program_model_replace(model, 0, count_steps(model), rescaled);
+    rd6_program_model_replace(model, 0, rd6_program_model_count(model), rescaled);
 }
 
 void rd6_edit_import(Rd6ProgramModel *model, const Rd6Program *steps, gboolean append)
@@ -218,7 +212,7 @@ void rd6_edit_import(Rd6ProgramModel *model, const Rd6Program *steps, gboolean a
         return;
 
     g_autoptr(Rd6Program) part = new_replacement(model);
-    guint count = count_steps(model);
+    guint count = rd6_program_model_count(model);
     guint index = append ? count : 0;
     if (!append)
         begin_program(model, part);

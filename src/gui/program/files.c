@@ -11,19 +11,48 @@
 /* What follows once the edits are saved or given up, or the user has cancelled. */
 typedef struct {
     Rd6ProgramModel *model;
-    Rd6ConfirmFunc func; /* may be NULL */
-    gpointer data;
+    GTask *leaving; /* is given the answer; may be NULL */
+    gboolean opens;
+    char *path; /* to open; NULL for a new program */
 } Continuation;
 
-static Continuation *continuation_new(Rd6ProgramModel *model, Rd6ConfirmFunc func, gpointer data)
+static Continuation *continuation_new(Continuation next)
 {
-    return g_memdup2(&(Continuation){model, func, data}, sizeof(Continuation));
+    return g_memdup2(&next, sizeof next);
+}
+
+static gboolean is_locked(Rd6ProgramModel *model)
+{
+    return rd6_program_model_get_lock_reason(model) != NULL && !rd6_program_model_prepare(model);
+}
+
+/* The file is read after the question, whose Save may have written to it. */
+static void open_now(Rd6ProgramModel *model, const char *path)
+{
+    g_autoptr(GError) error = NULL;
+    g_autoptr(Rd6Program) program =
+        path != NULL ? rd6_program_load(path, &error) : rd6_program_new();
+
+    if (program != NULL)
+        rd6_program_model_open(model, program, path);
+    else
+        rd6_program_model_set_error(model, error);
+}
+
+static void answer_task(gboolean may_leave, gpointer data)
+{
+    g_autoptr(GTask) task = data;
+
+    g_task_return_boolean(task, may_leave);
 }
 
 static void finish_continuation(Continuation *next, gboolean go_on)
 {
-    if (next->func != NULL)
-        next->func(go_on, next->data);
+    if (next->leaving != NULL)
+        answer_task(go_on, next->leaving);
+    else if (next->opens && go_on && !is_locked(next->model))
+        open_now(next->model, next->path);
+    g_free(next->path);
     g_free(next);
 }
 
@@ -53,12 +82,12 @@ static void save(Continuation *next, gboolean choose_file)
 
 void rd6_program_files_save(Rd6ProgramModel *model)
 {
-    save(continuation_new(model, NULL, NULL), FALSE);
+    save(continuation_new((Continuation){model}), FALSE);
 }
 
 void rd6_program_files_save_as(Rd6ProgramModel *model)
 {
-    save(continuation_new(model, NULL, NULL), TRUE);
+    save(continuation_new((Continuation){model}), TRUE);
 }
 
 static char *describe_unsaved(Rd6ProgramModel *model)
@@ -76,57 +105,25 @@ static void on_save_answer(const char *response, gpointer next)
         finish_continuation(next, g_str_equal(response, "discard"));
 }
 
-static void offer_to_save(Rd6ProgramModel *model, Rd6ConfirmFunc func, gpointer data)
+static void offer_to_save(Continuation then)
 {
-    if (!rd6_program_model_is_modified(model)) {
-        func(TRUE, data);
+    Continuation *next = continuation_new(then);
+
+    if (!rd6_program_model_is_modified(next->model)) {
+        finish_continuation(next, TRUE);
         return;
     }
-    g_autofree char *body = describe_unsaved(model);
-    AdwMessageDialog *dialog =
-        rd6_ask(_("Save the Program?"), body, on_save_answer, continuation_new(model, func, data));
+    g_autofree char *body = describe_unsaved(next->model);
+    AdwMessageDialog *dialog = rd6_ask(_("Save the Program?"), body, on_save_answer, next);
     adw_message_dialog_add_responses(dialog, "discard", _("_Discard"), "save", _("_Save"), NULL);
     adw_message_dialog_set_response_appearance(dialog, "discard", ADW_RESPONSE_DESTRUCTIVE);
     adw_message_dialog_set_response_appearance(dialog, "save", ADW_RESPONSE_SUGGESTED);
 }
 
-static gboolean is_locked(Rd6ProgramModel *model)
-{
-    return rd6_program_model_get_lock_reason(model) != NULL && !rd6_program_model_prepare(model);
-}
-
-typedef struct {
-    Rd6ProgramModel *model;
-    char *path; /* NULL for a new program */
-} Opening;
-
-static Opening *opening_new(Rd6ProgramModel *model, const char *path)
-{
-    return g_memdup2(&(Opening){model, g_strdup(path)}, sizeof(Opening));
-}
-
-/* The file is read after the question, whose Save may have written to it. */
-static void open_now(gboolean go_on, gpointer data)
-{
-    g_autofree Opening *opening = data;
-    g_autofree char *path = opening->path;
-    Rd6ProgramModel *model = opening->model;
-    g_autoptr(GError) error = NULL;
-
-    if (!go_on || is_locked(model))
-        return;
-    g_autoptr(Rd6Program) program =
-        path != NULL ? rd6_program_load(path, &error) : rd6_program_new();
-    if (program != NULL)
-        rd6_program_model_open(model, program, path);
-    else
-        rd6_program_model_set_error(model, error);
-}
-
 void rd6_program_files_new(Rd6ProgramModel *model)
 {
     if (!is_locked(model))
-        offer_to_save(model, open_now, opening_new(model, NULL));
+        offer_to_save((Continuation){model, .opens = TRUE});
 }
 
 static void open_program(const char *path, gpointer model)
@@ -140,7 +137,7 @@ static void open_program(const char *path, gpointer model)
     if (program == NULL)
         rd6_program_model_set_error(model, error);
     else if (rd6_program_model_is_modified(model))
-        offer_to_save(model, open_now, opening_new(model, path));
+        offer_to_save((Continuation){model, .opens = TRUE, .path = g_strdup(path)});
     else
         rd6_program_model_open(model, program, path);
 }
@@ -200,13 +197,6 @@ char *rd6_program_files_would_lose(gpointer model, Rd6Leaving leaving)
     return NULL;
 }
 
-static void answer_task(gboolean may_leave, gpointer data)
-{
-    g_autoptr(GTask) task = data;
-
-    g_task_return_boolean(task, may_leave);
-}
-
 static void go_on_quitting(gboolean accepted, gpointer task)
 {
     Rd6ProgramModel *model = g_task_get_source_object(task);
@@ -218,7 +208,7 @@ static void go_on_quitting(gboolean accepted, gpointer task)
     /* The user has agreed to the stop; it does not wait for the questions that may follow. */
     if (rd6_program_model_get_lock_reason(model) != NULL)
         rd6_context_halt(rd6_program_model_get_context(model), FALSE, NULL);
-    offer_to_save(model, answer_task, task);
+    offer_to_save((Continuation){model, task});
 }
 
 void rd6_program_files_ask_first(gpointer model, Rd6Leaving leaving, GTask *task)
@@ -231,5 +221,5 @@ void rd6_program_files_ask_first(gpointer model, Rd6Leaving leaving, GTask *task
     else if (rd6_program_model_get_lock_reason(model) != NULL)
         rd6_confirm(_("Quit RD6 Setup?"), loss, _("_Quit"), TRUE, go_on_quitting, task);
     else
-        offer_to_save(model, answer_task, task);
+        offer_to_save((Continuation){model, task});
 }

@@ -1,7 +1,6 @@
 #include "gui/program/import-dialog.h"
 
 #include "base/i18n.h"
-#include "gui/page.h"
 #include "gui/program/edits.h"
 #include "gui/program/import-choices.h"
 #include "gui/widgets/controls.h"
@@ -193,7 +192,7 @@ static void reveal_question(Rd6ImportDialog *self)
 static const char *get_append_obstacle(Rd6ImportDialog *self)
 {
     Rd6ProgramModel *model = rd6_program_model_get(self->context);
-    guint count = rd6_program_count(rd6_program_model_get_program(model));
+    guint count = rd6_program_model_count(model);
 
     if (count + rd6_program_count(self->import->program) > RD6_PROGRAM_MAX_STEPS)
         return _("The program would have too many steps.");
@@ -296,7 +295,7 @@ void rd6_import_dialog_show(Rd6Context *context, Rd6Sheet *sheet)
     self->context = context;
     rd6_import_choices_set_sheet(self->import_choices, sheet);
     adw_window_title_set_subtitle(self->import_title, name);
-    if (rd6_program_count(rd6_program_model_get_program(rd6_program_model_get(context))) == 0) {
+    if (rd6_program_model_count(rd6_program_model_get(context)) == 0) {
         gtk_widget_set_visible(self->append, FALSE);
         gtk_button_set_label(GTK_BUTTON(self->replace), _("_Import"));
     }

@@ -41,7 +41,7 @@ static void emit_changed(Rd6ProgramModel *self)
 
 static void note_edit(Rd6ProgramModel *self, gboolean places_changed)
 {
-    guint count = rd6_program_count(rd6_program_model_get_program(self));
+    guint count = rd6_program_model_count(self);
 
     self->selected = MIN(self->selected, MAX(count, 1) - 1);
     g_clear_pointer(&self->error, g_free);
@@ -100,6 +100,11 @@ Rd6Context *rd6_program_model_get_context(Rd6ProgramModel *self)
 const Rd6Program *rd6_program_model_get_program(Rd6ProgramModel *self)
 {
     return rd6_editor_get_program(self->editor);
+}
+
+guint rd6_program_model_count(Rd6ProgramModel *self)
+{
+    return rd6_program_count(rd6_program_model_get_program(self));
 }
 
 const char *rd6_program_model_get_path(Rd6ProgramModel *self)
@@ -181,7 +186,7 @@ guint rd6_program_model_get_selected(Rd6ProgramModel *self)
 
 void rd6_program_model_select(Rd6ProgramModel *self, guint index)
 {
-    if (index == self->selected || index >= rd6_program_count(rd6_program_model_get_program(self)))
+    if (index == self->selected || index >= rd6_program_model_count(self))
         return;
     self->selected = index;
     emit_changed(self);

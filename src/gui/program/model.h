@@ -18,6 +18,7 @@ Rd6Context *rd6_program_model_get_context(Rd6ProgramModel *self);
 
 /* Never NULL, but it may have no steps. Valid until the main loop runs again. */
 const Rd6Program *rd6_program_model_get_program(Rd6ProgramModel *self);
+guint rd6_program_model_count(Rd6ProgramModel *self);
 /* NULL for a program that has no file yet. */
 const char *rd6_program_model_get_path(Rd6ProgramModel *self);
 /* The file's name for people, or a word for a new program. */

@@ -95,7 +95,7 @@ static void on_keep(Rd6ProgramPage *self)
 
 static void show_titles(Rd6ProgramPage *self, Rd6ProgramModel *model)
 {
-    guint count = rd6_program_count(rd6_program_model_get_program(model));
+    guint count = rd6_program_model_count(model);
     g_autofree char *title = rd6_program_model_get_title(model);
     g_autofree char *subtitle =
         g_strdup_printf(rd6_program_model_is_modified(model)

@@ -2,7 +2,6 @@
 
 #include "base/i18n.h"
 #include "gui/keys.h"
-#include "gui/page.h"
 #include "gui/program/edits.h"
 #include "gui/program/run.h"
 #include "gui/widgets/controls.h"
@@ -27,7 +26,7 @@ struct _Rd6RunPanel {
         *cycle_range, *cycle_estimate;
 };
 
-G_DEFINE_FINAL_TYPE(Rd6RunPanel, rd6_run_panel, ADW_TYPE_BIN)
+RD6_DEFINE_TEMPLATE_WIDGET(Rd6RunPanel, rd6_run_panel, ADW_TYPE_BIN)
 
 static const char *const mode_ids[N_MODES] = {
     [RD6_RUN_ONE_STEP] = "mode_step",
@@ -198,17 +197,11 @@ static void rd6_run_panel_class_init(Rd6RunPanelClass *class)
 
 static void setup(Rd6RunPanel *self)
 {
+    self->updating = TRUE;
     self->model = rd6_program_model_get(self->context);
     self->run = rd6_program_run_get(self->context);
     gtk_spin_button_set_range(self->cycle_count, 1, RD6_RUN_MAX_CYCLES);
     self->updating = FALSE;
     rd6_keys_ignore_repeats(GTK_WIDGET(self->program_start));
     rd6_signal_connect(self->program_reset, "clicked", rd6_program_run_reset, self->run);
-}
-
-static void rd6_run_panel_init(Rd6RunPanel *self)
-{
-    self->updating = TRUE;
-    gtk_widget_init_template(GTK_WIDGET(self));
-    rd6_context_request(self, &self->context, G_CALLBACK(setup));
 }

@@ -2,7 +2,6 @@
  * the scrolling and the keyboard where they are, and only what the rows show changes. */
 #include "gui/program/step-list.h"
 
-#include "gui/context.h"
 #include "gui/program/edits.h"
 #include "gui/program/run.h"
 #include "gui/program/step-row.h"
@@ -30,11 +29,6 @@ struct _Rd6StepList {
 
 RD6_DEFINE_WIDGET(Rd6StepList, rd6_step_list, ADW_TYPE_BIN)
 
-static guint count_steps(Rd6StepList *self)
-{
-    return rd6_program_count(rd6_program_model_get_program(self->model));
-}
-
 static Rd6StepRow *find_row(Rd6StepList *self, guint index)
 {
     for (guint i = 0; i < self->rows->len; i++) {
@@ -60,14 +54,14 @@ static void refresh_rows(Rd6StepList *self)
 
 static void scroll_to(Rd6StepList *self, guint index)
 {
-    if (index < count_steps(self))
+    if (index < rd6_program_model_count(self->model))
         gtk_widget_activate_action(self->view, "list.scroll-to-item", "u", index);
 }
 
 static void on_model_changed(Rd6StepList *self)
 {
     guint before = g_list_model_get_n_items(G_LIST_MODEL(self->places));
-    guint count = count_steps(self);
+    guint count = rd6_program_model_count(self->model);
 
     self->following_model = TRUE;
     if (count != before) {
@@ -158,7 +152,8 @@ static gboolean on_key(Rd6StepList *self, guint key, guint code, GdkModifierType
             (modifiers & gtk_accelerator_get_default_mod_mask()) != moves[i].modifiers)
             continue;
         int index = (int)rd6_program_model_get_selected(self->model) + moves[i].steps;
-        rd6_program_model_reveal(self->model, CLAMP(index, 0, (int)count_steps(self) - 1),
+        rd6_program_model_reveal(self->model,
+                                 CLAMP(index, 0, (int)rd6_program_model_count(self->model) - 1),
                                  RD6_N_FIELDS);
         return TRUE;
     }

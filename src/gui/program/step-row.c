@@ -47,7 +47,7 @@ RD6_DEFINE_WIDGET(Rd6StepRow, rd6_step_row, GTK_TYPE_BOX)
 
 static gboolean has_step(Rd6StepRow *self)
 {
-    return self->index < rd6_program_count(rd6_program_model_get_program(self->model));
+    return self->index < rd6_program_model_count(self->model);
 }
 
 static void set_mark(Cell *cell, Mark mark)
@@ -248,8 +248,7 @@ static void setup(Rd6StepRow *self)
 {
     self->model = rd6_program_model_get(self->context);
     self->index = self->last_index = RD6_NO_STEP;
-    self->number = g_object_new(GTK_TYPE_LABEL, "xalign", 1.0, NULL);
-    gtk_widget_add_css_class(GTK_WIDGET(self->number), "step-number");
+    self->number = GTK_LABEL(rd6_label_new("", "step-number", 1));
     gtk_box_append(GTK_BOX(self), GTK_WIDGET(self->number));
     add_cell(self, RD6_FIELD_NAME, "step-name");
     add_cell(self, RD6_FIELD_POSITION, "step-position");

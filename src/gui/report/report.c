@@ -1,7 +1,6 @@
 #include "gui/report/report.h"
 
 #include "base/i18n.h"
-#include "gui/page.h"
 #include "gui/report/reporter.h"
 #include "gui/widgets/controls.h"
 #include "gui/widgets/dialogs.h"

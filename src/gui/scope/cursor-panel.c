@@ -2,7 +2,6 @@
 #include "gui/scope/page-widgets.h"
 
 #include "base/i18n.h"
-#include "gui/page.h"
 #include "gui/widgets/controls.h"
 
 #define CELLS 3 /* A, B, and B less A */
@@ -93,10 +92,9 @@ void rd6_cursor_panel_update(Rd6CursorPanel *self)
 
 static GtkLabel *add_label(Rd6CursorPanel *self, int column, int width, const char *css_class)
 {
-    GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "xalign", width == 1 ? 1.0 : 0.0, "hexpand",
-                                    TRUE, "wrap", width > 1, NULL);
+    GtkWidget *label = rd6_label_new("", css_class, width == 1);
 
-    gtk_widget_add_css_class(label, css_class);
+    g_object_set(label, "hexpand", TRUE, "wrap", width > 1, NULL);
     gtk_grid_attach(self->readout, label, column, self->next_row, width, 1);
     self->next_row += column + width == CELLS;
     return GTK_LABEL(label);

@@ -3,7 +3,6 @@
 #include "gui/scope/page-widgets.h"
 
 #include "base/i18n.h"
-#include "gui/page.h"
 #include "gui/scope/journal-model.h"
 #include "gui/widgets/controls.h"
 #include "gui/widgets/tab-stop.h"
@@ -135,10 +134,8 @@ static void on_setup(GtkListItemFactory *factory, GtkListItem *item)
 {
     GtkBox *row = GTK_BOX(gtk_box_new(GTK_ORIENTATION_VERTICAL, 0));
     GtkBox *head = GTK_BOX(gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 5));
-    GtkWidget *time = gtk_label_new(NULL);
 
-    gtk_widget_add_css_class(time, "unit");
-    gtk_box_append(head, time);
+    gtk_box_append(head, rd6_label_new("", "unit", 0.5F));
     gtk_box_append(head, g_object_new(GTK_TYPE_IMAGE, "icon-name", "rd6-warning-symbolic",
                                       "pixel-size", 12, NULL));
     gtk_box_append(row, GTK_WIDGET(head));

@@ -2,7 +2,6 @@
 #include "gui/scope/page-widgets.h"
 
 #include "base/i18n.h"
-#include "gui/page.h"
 #include "gui/widgets/controls.h"
 
 #define MOVES 2 /* of each capture: there and back */
@@ -134,10 +133,9 @@ static void on_toggled(Rd6FiguresTable *self, GtkCheckButton *button)
 
 static GtkLabel *add_cell(Rd6FiguresTable *self, int column, int row, const char *css_class)
 {
-    GtkWidget *label =
-        g_object_new(GTK_TYPE_LABEL, "xalign", column > 0 ? 1.0 : 0.0, "hexpand", column > 0, NULL);
+    GtkWidget *label = rd6_label_new("", css_class, column > 0);
 
-    gtk_widget_add_css_class(label, css_class);
+    gtk_widget_set_hexpand(label, column > 0);
     gtk_grid_attach(self->figures, label, column, row, 1, 1);
     return GTK_LABEL(label);
 }

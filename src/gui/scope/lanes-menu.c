@@ -14,7 +14,7 @@ static guint *get_lanes(Rd6Scope *scope)
 
 static guint lane_of(gpointer check)
 {
-    return *(guint *)g_object_get_data(check, LANE);
+    return GPOINTER_TO_UINT(g_object_get_data(check, LANE));
 }
 
 static void on_lane_toggled(GtkCheckButton *check, Rd6Scope *scope)
@@ -39,9 +39,8 @@ static void show_available(GtkWidget *menu, Rd6Scope *scope)
 
     /* What follows the lanes is about the slow values. */
     for (; check != NULL; check = gtk_widget_get_next_sibling(check)) {
-        gboolean is_lane = g_object_get_data(G_OBJECT(check), LANE) != NULL;
-        gtk_widget_set_visible(
-            check, (available & (is_lane ? lane_of(check) : 1U << RD6_LANE_CURRENT)) != 0);
+        guint lane = lane_of(check) != 0 ? lane_of(check) : 1U << RD6_LANE_CURRENT;
+        gtk_widget_set_visible(check, (available & lane) != 0);
     }
 }
 
@@ -54,7 +53,7 @@ static void add_lane(Rd6Scope *scope, GtkBox *box, const char *label, guint lane
 {
     GtkWidget *check = gtk_check_button_new_with_label(label);
 
-    g_object_set_data_full(G_OBJECT(check), LANE, g_memdup2(&lane, sizeof lane), g_free);
+    g_object_set_data(G_OBJECT(check), LANE, GUINT_TO_POINTER(lane));
     g_signal_connect(check, "toggled", G_CALLBACK(on_lane_toggled), scope);
     g_signal_connect(check, "map", G_CALLBACK(on_lane_mapped), scope);
     gtk_box_append(box, check);

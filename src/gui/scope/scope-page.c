@@ -160,11 +160,6 @@ static void on_zoom_all(Rd6ScopePage *self)
 
 /* --- Files. What is saved is taken when the user asks, not when a name has been chosen. --- */
 
-static void open_file(gpointer scope, const char *path)
-{
-    rd6_scope_open(scope, path);
-}
-
 static void on_open_chosen(const char *path, gpointer context)
 {
     if (path != NULL)
@@ -283,21 +278,14 @@ static char *would_lose(gpointer scope, Rd6Leaving leaving)
     return g_strdup(_("The scope is still opening or saving a file."));
 }
 
-static void on_quitting(gpointer scope)
-{
-    rd6_scope_cancel_file(scope);
-}
-
-static const char *const file_endings[] = {".csv", NULL};
-
 const Rd6Feature rd6_scope_feature = {
     .name = "scope",
     .title = N_("Scope"),
     .icon_name = "rd6-scope-symbolic",
     .page_type = rd6_scope_page_get_type,
     .page_model_type = rd6_scope_get_type,
-    .file_endings = file_endings,
-    .open_file = open_file,
+    .file_endings = (const char *const[]){".csv", NULL},
+    .open_file = (Rd6OpenFileFunc)rd6_scope_open,
     .would_lose = would_lose,
-    .quitting = on_quitting,
+    .quitting = (Rd6QuitFunc)rd6_scope_cancel_file,
 };

@@ -2,7 +2,6 @@
 #include "gui/scope/page-widgets.h"
 
 #include "base/i18n.h"
-#include "gui/page.h"
 #include "gui/widgets/controls.h"
 #include "gui/widgets/light.h"
 #include "gui/widgets/notice.h"

@@ -5,7 +5,6 @@
 #include "base/i18n.h"
 #include "gui/keys.h"
 #include "gui/operative/speed-check.h"
-#include "gui/page.h"
 #include "gui/parameters/writer.h"
 #include "gui/widgets/controls.h"
 #include "gui/widgets/notice.h"
@@ -51,8 +50,7 @@ static void show_field(Rd6TuningPanel *self, int index, const Rd6Snapshot *snaps
     gboolean is_edited = (self->edited & RD6_PARAM_BIT(id)) != 0;
     rd6_widget_set_class(entry, "edited", is_edited);
     g_autofree char *remark = g_strdup_printf(_("In the unit: %s"), held.text);
-    rd6_label_set(self->held[index], remark);
-    gtk_widget_set_visible(GTK_WIDGET(self->held[index]), is_edited);
+    rd6_label_show(self->held[index], is_edited ? remark : NULL);
     if (!is_edited && !g_str_equal(gtk_editable_get_text(entry), held.text)) {
         self->is_filling = TRUE;
         gtk_editable_set_text(entry, held.text);
@@ -218,11 +216,9 @@ static void add_field(Rd6TuningPanel *self, int row)
                                     "hexpand", TRUE, "ellipsize", PANGO_ELLIPSIZE_END, NULL);
     GtkWidget *names = g_object_new(GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "valign",
                                     GTK_ALIGN_CENTER, NULL);
-    GtkWidget *unit = g_object_new(GTK_TYPE_LABEL, "label", param->unit ? _(param->unit) : "",
-                                   "xalign", 0.0, NULL);
+    GtkWidget *unit = rd6_label_new(param->unit ? _(param->unit) : "", "dim-label", 0);
 
     rd6_control_set_name(entry, _(param->label));
-    gtk_widget_add_css_class(unit, "dim-label");
     self->held[row] = g_object_new(GTK_TYPE_LABEL, "xalign", 0.0, "visible", FALSE, "css-classes",
                                    (const char *[]){"caption-heading", "accent", NULL}, NULL);
     gtk_box_append(GTK_BOX(names), label);

@@ -10,7 +10,7 @@ struct _Rd6LanguageGroup {
     const Rd6Language *wanted;
 };
 
-G_DEFINE_FINAL_TYPE(Rd6LanguageGroup, rd6_language_group, ADW_TYPE_PREFERENCES_GROUP)
+RD6_DEFINE_WIDGET(Rd6LanguageGroup, rd6_language_group, ADW_TYPE_PREFERENCES_GROUP)
 
 /* Weak. The button of the present language in the newest group. */
 static GtkWidget *chosen_button;
@@ -62,7 +62,7 @@ static GtkWidget *new_buttons(void)
     return box;
 }
 
-static void rd6_language_group_init(Rd6LanguageGroup *self)
+static void setup(Rd6LanguageGroup *self)
 {
     GtkWidget *row = g_object_new(ADW_TYPE_ACTION_ROW, "title", _("Language"), "subtitle",
                                   _("Applies to this window and its reports"), NULL);
@@ -70,5 +70,4 @@ static void rd6_language_group_init(Rd6LanguageGroup *self)
     adw_action_row_add_suffix(ADW_ACTION_ROW(row), new_buttons());
     adw_preferences_group_set_title(ADW_PREFERENCES_GROUP(self), _("Window"));
     adw_preferences_group_add(ADW_PREFERENCES_GROUP(self), row);
-    rd6_context_request(self, &self->context, NULL);
 }

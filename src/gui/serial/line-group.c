@@ -1,7 +1,6 @@
 #include "gui/serial/line-group.h"
 
 #include "base/i18n.h"
-#include "gui/page.h"
 #include "gui/serial/connection.h"
 #include "gui/widgets/controls.h"
 #include "gui/widgets/dialogs.h"
@@ -29,7 +28,7 @@ struct _Rd6LineGroup {
     gboolean showing;
 };
 
-G_DEFINE_FINAL_TYPE(Rd6LineGroup, rd6_line_group, ADW_TYPE_PREFERENCES_GROUP)
+RD6_DEFINE_TEMPLATE_WIDGET(Rd6LineGroup, rd6_line_group, ADW_TYPE_PREFERENCES_GROUP)
 
 /* Each model with each protocol that it has, in the order of the list. NULL past the last. */
 static const Rd6Model *type_at(guint index, Rd6ProtocolId *protocol)
@@ -227,18 +226,11 @@ static void rd6_line_group_class_init(Rd6LineGroupClass *class)
 
 static void setup(Rd6LineGroup *self)
 {
-    self->workspace = rd6_context_get_workspace(self->context);
-    show_settings(self, rd6_workspace_get_line_settings(self->workspace));
-}
-
-static void rd6_line_group_init(Rd6LineGroup *self)
-{
     g_autoptr(GtkStringList) types = gtk_string_list_new(NULL);
     const Rd6Model *model;
     Rd6ProtocolId protocol;
 
     self->showing = TRUE;
-    gtk_widget_init_template(GTK_WIDGET(self));
     for (guint i = 0; (model = type_at(i, &protocol)) != NULL; i++)
         gtk_string_list_take(types,
                              g_strdup_printf("%s, %s", model->name, rd6_protocol(protocol)->name));
@@ -250,5 +242,6 @@ static void rd6_line_group_init(Rd6LineGroup *self)
     gtk_spin_button_set_increments(self->timeout, 50, 500);
     gtk_spin_button_set_range(self->interval, 0, RD6_MAX_INTERVAL_MS);
     gtk_spin_button_set_increments(self->interval, 100, 1000);
-    rd6_context_request(self, &self->context, G_CALLBACK(setup));
+    self->workspace = rd6_context_get_workspace(self->context);
+    show_settings(self, rd6_workspace_get_line_settings(self->workspace));
 }

@@ -87,13 +87,11 @@ static void rd6_quality_group_class_init(Rd6QualityGroupClass *class)
 static GtkLabel *attach_figure(GtkGrid *grid, int index)
 {
     GtkBox *box = GTK_BOX(gtk_box_new(GTK_ORIENTATION_VERTICAL, 0));
-    GtkWidget *title =
-        g_object_new(GTK_TYPE_LABEL, "wrap", TRUE, "label", _(figures[index].label), "xalign", 0.0,
-                     "css-classes", (const char *[]){"caption", "dim-label", NULL}, NULL);
-    GtkWidget *value =
-        g_object_new(GTK_TYPE_LABEL, "wrap", TRUE, "name", figures[index].id, "xalign", 0.0,
-                     "css-classes", (const char *[]){"heading", "figure", NULL}, NULL);
+    GtkWidget *title = rd6_label_new(_(figures[index].label), "caption dim-label", 0);
+    GtkWidget *value = rd6_label_new("", "heading figure", 0);
 
+    g_object_set(title, "wrap", TRUE, NULL);
+    g_object_set(value, "wrap", TRUE, "name", figures[index].id, NULL);
     gtk_box_append(box, title);
     gtk_box_append(box, value);
     gtk_grid_attach(grid, GTK_WIDGET(box), index % COLUMNS, index / COLUMNS, 1, 1);

@@ -70,6 +70,14 @@ void rd6_widget_set_class(gpointer widget, const char *css_class, gboolean set)
         gtk_widget_remove_css_class(widget, css_class);
 }
 
+GtkWidget *rd6_label_new(const char *text, const char *classes, float xalign)
+{
+    g_auto(GStrv) names = g_strsplit(classes, " ", -1);
+
+    return g_object_new(GTK_TYPE_LABEL, "label", text != NULL ? text : "", "css-classes", names,
+                        "xalign", (double)xalign, NULL);
+}
+
 void rd6_label_set(GtkLabel *label, const char *text)
 {
     if (g_strcmp0(gtk_label_get_text(label), text) != 0)
@@ -86,4 +94,29 @@ void rd6_button_set_label(GtkButton *button, const char *label)
 {
     if (g_strcmp0(gtk_button_get_label(button), label) != 0)
         gtk_button_set_label(button, label);
+}
+
+typedef struct {
+    GSourceFunc func;
+    guint interval_ms, timer;
+} Repetition;
+
+static void start_repeating(GtkWidget *widget, Repetition *repetition)
+{
+    repetition->func(widget);
+    repetition->timer = g_timeout_add(repetition->interval_ms, repetition->func, widget);
+}
+
+static void stop_repeating(GtkWidget *widget, Repetition *repetition)
+{
+    g_clear_handle_id(&repetition->timer, g_source_remove);
+}
+
+void rd6_widget_repeat(gpointer widget, guint interval_ms, GSourceFunc func)
+{
+    Repetition *repetition = g_memdup2(&(Repetition){func, interval_ms}, sizeof *repetition);
+
+    g_object_set_data_full(widget, "rd6-repetition", repetition, g_free);
+    g_signal_connect(widget, "map", G_CALLBACK(start_repeating), repetition);
+    g_signal_connect(widget, "unmap", G_CALLBACK(stop_repeating), repetition);
 }

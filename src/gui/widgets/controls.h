@@ -24,9 +24,15 @@ void rd6_widget_set_stale(gpointer widget, gboolean stale);
 
 void rd6_widget_set_class(gpointer widget, const char *css_class, gboolean set);
 
+/* `classes` are style classes, separated by spaces. */
+GtkWidget *rd6_label_new(const char *text, const char *classes, float xalign);
+
 /* gtk_label_set_text(), without a new layout if the text is the same. */
 void rd6_label_set(GtkLabel *label, const char *text);
 /* The same, and it hides the label while `text` is NULL. */
 void rd6_label_show(GtkLabel *label, const char *text);
 /* rd6_label_set() for a button, whose label may have a mnemonic. */
 void rd6_button_set_label(GtkButton *button, const char *label);
+
+/* Calls `func` with the widget when it comes into view, and then at intervals while it stays. */
+void rd6_widget_repeat(gpointer widget, guint interval_ms, GSourceFunc func);

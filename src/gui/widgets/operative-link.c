@@ -19,21 +19,14 @@ static void update(Rd6OperativeLink *self)
                                (!snapshot->in_control || snapshot->reading.alarms != 0));
 }
 
-static void rd6_operative_link_clicked(GtkButton *button)
-{
-    Rd6OperativeLink *self = RD6_OPERATIVE_LINK(button);
-
-    rd6_workspace_show_page(rd6_context_get_workspace(self->context), "operative");
-}
-
 static void rd6_operative_link_class_init(Rd6OperativeLinkClass *class)
 {
-    GTK_BUTTON_CLASS(class)->clicked = rd6_operative_link_clicked;
 }
 
 static void setup(Rd6OperativeLink *self)
 {
     gtk_button_set_label(GTK_BUTTON(self), _("Go to Operative Mode"));
+    gtk_actionable_set_detailed_action_name(GTK_ACTIONABLE(self), "app.page::operative");
     rd6_signal_connect(self->context, "changed", update, self);
     update(self);
 }

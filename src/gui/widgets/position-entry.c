@@ -75,9 +75,9 @@ static void rd6_position_entry_init(Rd6PositionEntry *self)
     self->entry =
         g_object_new(GTK_TYPE_ENTRY, "xalign", 1.0, "width-chars", 11, "max-width-chars", 11,
                      "hexpand", TRUE, "input-purpose", GTK_INPUT_PURPOSE_NUMBER, NULL);
-    self->unit = GTK_LABEL(gtk_label_new(rd6_length_unit_symbol(self->scale.unit)));
+    self->unit =
+        GTK_LABEL(rd6_label_new(rd6_length_unit_symbol(self->scale.unit), "dim-label", 0.5F));
     gtk_widget_add_css_class(GTK_WIDGET(self->entry), "figure");
-    gtk_widget_add_css_class(GTK_WIDGET(self->unit), "dim-label");
     gtk_widget_set_hexpand(GTK_WIDGET(self), FALSE);
     gtk_box_set_spacing(GTK_BOX(self), 6);
     gtk_box_append(GTK_BOX(self), GTK_WIDGET(self->entry));

@@ -14,7 +14,7 @@ struct _Rd6PositionLabel {
     gint64 pulses;
 };
 
-G_DEFINE_FINAL_TYPE(Rd6PositionLabel, rd6_position_label, GTK_TYPE_BOX)
+RD6_DEFINE_WIDGET(Rd6PositionLabel, rd6_position_label, GTK_TYPE_BOX)
 
 static void update(Rd6PositionLabel *self)
 {
@@ -43,22 +43,16 @@ static void rd6_position_label_class_init(Rd6PositionLabelClass *class)
     gtk_widget_class_set_css_name(GTK_WIDGET_CLASS(class), "position-label");
 }
 
-static GtkLabel *append_label(GtkBox *box, const char *css_class)
+static GtkLabel *append_label(GtkBox *box, const char *classes)
 {
-    GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "xalign", 1.0, "valign", GTK_ALIGN_END, NULL);
+    GtkWidget *label = rd6_label_new("", classes, 1);
 
-    gtk_widget_add_css_class(label, css_class);
+    gtk_widget_set_valign(label, GTK_ALIGN_END);
     gtk_box_append(box, label);
     return GTK_LABEL(label);
 }
 
 static void setup(Rd6PositionLabel *self)
-{
-    rd6_signal_connect(self->context, "scale-changed", update, self);
-    update(self);
-}
-
-static void rd6_position_label_init(Rd6PositionLabel *self)
 {
     GtkBox *line = g_object_new(GTK_TYPE_BOX, "spacing", 6, "halign", GTK_ALIGN_END, NULL);
 
@@ -66,9 +60,9 @@ static void rd6_position_label_init(Rd6PositionLabel *self)
     gtk_box_append(GTK_BOX(self), GTK_WIDGET(line));
     self->value = append_label(line, "value");
     self->unit = append_label(line, "unit");
-    self->in_pulses = append_label(GTK_BOX(self), "dim-label");
-    gtk_widget_add_css_class(GTK_WIDGET(self->in_pulses), "caption");
-    rd6_context_request(self, &self->context, G_CALLBACK(setup));
+    self->in_pulses = append_label(GTK_BOX(self), "dim-label caption");
+    rd6_signal_connect(self->context, "scale-changed", update, self);
+    update(self);
 }
 
 void rd6_position_label_show_axis(Rd6PositionLabel *self, const Rd6Snapshot *snapshot)
