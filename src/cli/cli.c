@@ -281,22 +281,13 @@ static gboolean choose_axis(Cli *cli, GError **error)
     return TRUE;
 }
 
-static gboolean run_for_model(Cli *cli, GError **error)
-{
-    const CliVariant *variant = cli->arguments->command->variant;
-
-    return variant != NULL && rd6_model_can(cli_get_model(cli), variant->abilities, NULL)
-               ? variant->run(cli, error)
-               : cli->arguments->command->run(cli, error);
-}
-
 static void run_command(Cli *cli)
 {
     g_autoptr(GError) error = NULL;
 
     if (!cli_axis_choice_read(&cli->choice, cli->arguments, &error) || !choose_unit(cli, &error) ||
         !choose_axis(cli, &error) || !cli_frame_log_open(cli->arguments, &cli->frame_log, &error) ||
-        !run_for_model(cli, &error)) {
+        !cli->arguments->command->run(cli, &error)) {
         if (g_error_matches(error, RD6_ERROR, RD6_ERROR_PORT) && !cli_flag(cli, "demo"))
             cli_add_ports_to_error(error, cli_option(cli, "port"));
         if (cli->interrupt_accepted && g_error_matches(error, RD6_ERROR, RD6_ERROR_STOPPED))

@@ -17,12 +17,6 @@ typedef struct {
     char *(*list_values)(void); /* "rd6|rd5", which help shows instead of `value`; may be NULL */
 } CliOption;
 
-/* Runs instead of a command's own `run`, for a model that has these abilities. */
-typedef struct {
-    Rd6Abilities abilities;
-    gboolean (*run)(Cli *cli, GError **error);
-} CliVariant;
-
 /* A table of commands ends with an empty entry. */
 typedef struct {
     const char *name; /* "move", or two words as in "program run" */
@@ -36,7 +30,6 @@ typedef struct {
     const char *example;         /* a command line, never translated; may be NULL */
     /* Checks its arguments before it connects. The caller prints the error and disconnects. */
     gboolean (*run)(Cli *cli, GError **error);
-    const CliVariant *variant; /* may be NULL */
 } CliCommand;
 
 extern const CliCommand cli_discovery_commands[];

@@ -10,9 +10,6 @@
         N_("Also save the values in the unit, so that they are kept when it is switched off"),     \
         RD6_CAN_SAVE
 
-/* The command `get`, for keys that the model lists. */
-gboolean cli_parameters_get(Cli *cli, GError **error);
-
 /* Writes a checked change to the connected unit, saves it with --save, and tells what was done.
  * It takes PC control only if there is something to do. */
 gboolean cli_parameters_write(Cli *cli, const Rd6ParamChange *change, Rd6ApplyFlags flags,

@@ -6,7 +6,6 @@
 #include "cli/connection.h"
 #include "cli/json.h"
 #include "cli/output.h"
-#include "cli/parameters/commands.h"
 #include "model/values.h"
 #include "parameters/actions.h"
 
@@ -25,26 +24,11 @@ static gboolean read_listed(Cli *cli, Rd6Listed *listed, GError **error)
     return TRUE;
 }
 
-/* The numbers alone say little, so the table is followed by their help. */
-static gboolean get_all(Cli *cli, GError **error)
-{
-    const Rd6Model *model = cli_get_model(cli);
-
-    if (!cli_parameters_get(cli, error))
-        return FALSE;
-    for (Rd6ParamId id = 0; !cli_wants_json(cli) && id < model->n_params; id++)
-        cli_print("%s%-5s  %s.", id == 0 ? "\n" : "", rd6_param(model, id)->key,
-                  _(rd6_param(model, id)->help));
-    return TRUE;
-}
-
-static gboolean run_get(Cli *cli, GError **error)
+gboolean cli_menus_get(Cli *cli, GError **error)
 {
     g_autofree Rd6Listed *listing = g_new0(Rd6Listed, cli_argument_count(cli));
     g_autoptr(CliJson) json = cli_json_new();
 
-    if (cli_argument_count(cli) == 0)
-        return get_all(cli, error);
     for (guint i = 0; i < cli_argument_count(cli); i++) {
         if (!rd6_menu_parse(cli_argument(cli, i), &listing[i].number, error))
             return FALSE;
@@ -64,8 +48,6 @@ static gboolean run_get(Cli *cli, GError **error)
         cli_json_print(json);
     return TRUE;
 }
-
-const CliVariant cli_menus_get = {RD6_CAN_BROWSE, run_get};
 
 static void show_progress(guint done, guint total, gpointer unused)
 {

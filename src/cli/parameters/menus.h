@@ -4,8 +4,8 @@
 #include "cli/cli.h"
 #include "parameters/listing.h"
 
-/* `get` takes the number of any parameter. */
-extern const CliVariant cli_menus_get;
+/* `get` with arguments, which may be the numbers of any parameters. */
+gboolean cli_menus_get(Cli *cli, GError **error);
 
 /* Shows on a terminal how far the reading has come, and ends it at Ctrl+C. */
 Rd6ListingProgress cli_listing_progress(Cli *cli);

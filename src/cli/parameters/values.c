@@ -48,13 +48,21 @@ static void print_all(const Rd6Snapshot *now)
         cli_print(_("The limit switches are at %s and %s."),
                   rd6_snapshot_brief(now, limits.negative).text,
                   rd6_snapshot_brief(now, limits.positive).text);
+    /* A drive's numbers alone say little, so the table is followed by their help. */
+    if (!rd6_model_can(now->model, RD6_CAN_BROWSE, NULL))
+        return;
+    for (Rd6ParamId id = 0; id < now->model->n_params; id++)
+        cli_print("%s%-5s  %s.", id == 0 ? "\n" : "", rd6_param(now->model, id)->key,
+                  _(rd6_param(now->model, id)->help));
 }
 
-gboolean cli_parameters_get(Cli *cli, GError **error)
+static gboolean run_get(Cli *cli, GError **error)
 {
     g_autofree Rd6ParamId *ids = g_new(Rd6ParamId, cli_argument_count(cli));
     Rd6ParamSet keys = 0;
 
+    if (cli_argument_count(cli) > 0 && rd6_model_can(cli_get_model(cli), RD6_CAN_BROWSE, NULL))
+        return cli_menus_get(cli, error);
     for (guint i = 0; i < cli_argument_count(cli); i++) {
         if (!rd6_param_by_key(cli_get_model(cli), cli_argument(cli, i), &ids[i], error))
             return FALSE;
@@ -234,8 +242,7 @@ const CliCommand cli_parameter_commands[] = {
                       "defaults, followed by the limit switches. For a Unidrive, a key is the "
                       "number of any parameter, such as 7.10."),
         .example = "rd6ctl --port /dev/ttyUSB0 get work-speed",
-        .run = cli_parameters_get,
-        .variant = &cli_menus_get,
+        .run = run_get,
     },
     {
         .name = "set",
