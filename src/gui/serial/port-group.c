@@ -17,7 +17,7 @@ struct _Rd6PortGroup {
     Rd6Workspace *workspace;
     GtkWidget *port_choice;
     GtkListBox *port_list;
-    GtkWidget *no_ports;
+    GtkWidget *no_ports, *network_hint;
     GtkEditable *port_path;
     Rd6Notice *network_notice;
 
@@ -48,6 +48,10 @@ void rd6_port_group_update(Rd6PortGroup *self)
         rd6_workspace_get_sim(self->workspace) == NULL && rd6_port_is_network(port);
 
     rd6_control_set_reason(self->port_choice, lock);
+    /* A network cannot keep the timing of a bus of stations. */
+    gtk_widget_set_visible(
+        self->network_hint,
+        !rd6_line_rules(rd6_workspace_get_line_settings(self->workspace))->has_stations);
     rd6_notice_show(self->network_notice, RD6_NOTICE_INFO,
                     is_network ? _("The gateway holds the line settings. Enter the same baud rate "
                                    "here, so that the timeouts are correct. Modbus has no "
@@ -196,7 +200,7 @@ static void rd6_port_group_class_init(Rd6PortGroupClass *class)
     widget_class->unmap = rd6_port_group_unmap;
     RD6_SET_TEMPLATE(class, "port-group", RD6_TYPE_NOTICE);
     RD6_BIND_CHILDREN(class, Rd6PortGroup, port_choice, port_list, no_ports, port_path,
-                      network_notice);
+                      network_hint, network_notice);
     RD6_BIND_CALLBACKS(class, on_row_activated, on_path_changed, on_path_entered);
 }
 
