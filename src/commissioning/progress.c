@@ -9,8 +9,6 @@
 #include <math.h>
 #include <string.h>
 
-#define MM_PER_INCH 25.4
-
 const char *rd6_stage_title(Rd6Stage stage)
 {
     static const char *const titles[RD6_N_STAGES] = {
@@ -34,10 +32,10 @@ Rd6Coordinates rd6_coordinates_of(const Rd6Snapshot *snapshot)
     const Rd6Params *params = &snapshot->params;
     Rd6Length travel = snapshot->axis.label.travel_per_turn;
 
-    return (Rd6Coordinates){
-        rd6_params_get(params, RD6_ROLE_SCALING), rd6_params_get(params, RD6_ROLE_DIRECTION),
-        rd6_params_get(params, RD6_ROLE_OFFSET),
-        llround(travel.value * (travel.unit == RD6_LENGTH_INCH ? MM_PER_INCH : 1) * 1e6)};
+    return (Rd6Coordinates){rd6_params_get(params, RD6_ROLE_SCALING),
+                            rd6_params_get(params, RD6_ROLE_DIRECTION),
+                            rd6_params_get(params, RD6_ROLE_OFFSET),
+                            llround(rd6_length_in(travel, RD6_LENGTH_MM).value * 1e6)};
 }
 
 static gboolean are_in_force(Rd6Coordinates coordinates, const Rd6Snapshot *snapshot)

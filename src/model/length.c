@@ -84,16 +84,19 @@ gboolean rd6_travel_parse(const char *text, Rd6Length *travel_per_turn, GError *
     return TRUE;
 }
 
-static Rd6Length in_metric(Rd6Length length)
+Rd6Length rd6_length_in(Rd6Length length, Rd6LengthUnit unit)
 {
-    return length.unit == RD6_LENGTH_INCH ? (Rd6Length){RD6_LENGTH_MM, length.value * MM_PER_INCH}
-                                          : length;
+    if (length.unit == RD6_LENGTH_INCH && unit == RD6_LENGTH_MM)
+        return (Rd6Length){unit, length.value * MM_PER_INCH};
+    if (length.unit == RD6_LENGTH_MM && unit == RD6_LENGTH_INCH)
+        return (Rd6Length){unit, length.value / MM_PER_INCH};
+    return length;
 }
 
 gboolean rd6_length_to_pulses(Rd6Length length, Rd6Scale scale, gint64 *pulses, GError **error)
 {
-    Rd6Length wanted = in_metric(length);
-    Rd6Length pulse = in_metric((Rd6Length){scale.unit, scale.per_pulse});
+    Rd6Length wanted = rd6_length_in(length, RD6_LENGTH_MM);
+    Rd6Length pulse = rd6_length_in((Rd6Length){scale.unit, scale.per_pulse}, RD6_LENGTH_MM);
 
     if (length.unit == RD6_LENGTH_PULSES) {
         *pulses = llround(length.value);
@@ -137,8 +140,8 @@ Rd6LengthText rd6_length_text(Rd6Length length)
 
 gboolean rd6_travel_equal(Rd6Length a, Rd6Length b)
 {
-    a = in_metric(a);
-    b = in_metric(b);
+    a = rd6_length_in(a, RD6_LENGTH_MM);
+    b = rd6_length_in(b, RD6_LENGTH_MM);
     return a.unit == b.unit &&
            (!rd6_travel_is_known(a) || fabs(a.value - b.value) <= a.value * 1e-9);
 }

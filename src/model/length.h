@@ -19,6 +19,8 @@ gboolean rd6_length_parse(const char *text, Rd6Length *length, GError **error);
 gboolean rd6_travel_parse(const char *text, Rd6Length *travel_per_turn, GError **error);
 gboolean rd6_travel_check(Rd6Length travel_per_turn, GError **error);
 
+/* Converts between millimetres and inches. Any other length stays as it is. */
+Rd6Length rd6_length_in(Rd6Length length, Rd6LengthUnit unit);
 /* To the nearest pulse; millimetres and inches convert into each other. Fails with
  * RD6_ERROR_INVALID if `scale` is in pulses or of another kind, unless `length` is in pulses. */
 gboolean rd6_length_to_pulses(Rd6Length length, Rd6Scale scale, gint64 *pulses, GError **error);

@@ -5,5 +5,5 @@ if windows
   core_sources += files('serial-windows.c')
   core_deps += cc.find_library('ws2_32')
 else
-  core_sources += files('rate-unix.c', 'latency-unix.c', 'serial-unix.c', 'serial-users-unix.c')
+  core_sources += files('rate-unix.c', 'serial-unix.c', 'serial-users-unix.c')
 endif

@@ -4,12 +4,12 @@
 #include "base/error.h"
 #include "base/excerpt.h"
 #include "base/i18n.h"
-#include "port/latency-unix.h"
 #include "port/rate-unix.h"
 #include "port/serial-users-unix.h"
 
 #include <errno.h>
 #include <fcntl.h>
+#include <linux/serial.h>
 #include <poll.h>
 #include <stdlib.h>
 #include <sys/file.h>
@@ -112,6 +112,19 @@ static gssize serial_read(Rd6Port *port, guint8 *bytes, gsize room, gint64 deadl
     }
 }
 
+/* FTDI's driver sets its latency timer to 1 ms while ASYNC_LOW_LATENCY is on, which any user may
+ * ask for, and to the former value when it is off again. Other drivers ignore it. TRUE if this has
+ * changed the driver's setting, which outlives the descriptor. */
+static gboolean set_low_latency(int fd, gboolean low)
+{
+    struct serial_struct serial = {0};
+
+    if (ioctl(fd, TIOCGSERIAL, &serial) != 0 || ((serial.flags & ASYNC_LOW_LATENCY) != 0) == low)
+        return FALSE;
+    serial.flags ^= (int)ASYNC_LOW_LATENCY;
+    return ioctl(fd, TIOCSSERIAL, &serial) == 0;
+}
+
 static void serial_close(Rd6Port *port)
 {
     SerialPort *self = (SerialPort *)port;
@@ -119,7 +132,7 @@ static void serial_close(Rd6Port *port)
     if (self->exclusive)
         ioctl(self->fd, TIOCNXCL);
     if (self->lowered_latency)
-        rd6_terminal_set_low_latency(self->fd, FALSE);
+        set_low_latency(self->fd, FALSE);
     if (self->was_set_up)
         tcsetattr(self->fd, TCSANOW, &self->found);
     if (self->fd >= 0)
@@ -233,7 +246,7 @@ static int set_up(SerialPort *self, const char *device, const Rd6Settings *setti
         /* A terminal echoes by default, and would send the line's bytes back while it is closed. */
         self->found.c_lflag &= ~(tcflag_t)(ECHO | ECHONL);
     }
-    self->lowered_latency = rd6_terminal_set_low_latency(self->fd, TRUE);
+    self->lowered_latency = set_low_latency(self->fd, TRUE);
     /* By default, each timed wait of this thread would last 50 µs longer. */
     prctl(PR_SET_TIMERSLACK, 1UL);
     tcflush(self->fd, TCIOFLUSH);

@@ -10,7 +10,6 @@
 
 #define MAX_LINES_NAMED 8
 #define AXIS_WORDS " axis node motor asse nodo motore achse knoten antrieb "
-#define MM_PER_INCH 25.4
 #define MAX_PULSES 1e15 /* far past any position, and exact in a double */
 
 typedef struct {
@@ -243,12 +242,9 @@ static void read_rows(Rd6Import *import, const Rd6Sheet *sheet, gboolean can_rea
 
 static gboolean express_in(Rd6Scale *scale, Rd6LengthUnit unit)
 {
-    if (unit == RD6_LENGTH_PULSES)
-        *scale = RD6_SCALE_PULSES;
-    else if (unit == RD6_LENGTH_MM && scale->unit == RD6_LENGTH_INCH)
-        *scale = (Rd6Scale){unit, scale->per_pulse * MM_PER_INCH};
-    else if (unit == RD6_LENGTH_INCH && scale->unit == RD6_LENGTH_MM)
-        *scale = (Rd6Scale){unit, scale->per_pulse / MM_PER_INCH};
+    Rd6Length pulse = rd6_length_in((Rd6Length){scale->unit, scale->per_pulse}, unit);
+
+    *scale = unit == RD6_LENGTH_PULSES ? RD6_SCALE_PULSES : (Rd6Scale){pulse.unit, pulse.value};
     return scale->unit == unit;
 }
 

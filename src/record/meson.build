@@ -10,7 +10,6 @@ core_sources += files(
   'trace-read.c',
   'trace-write.c',
   'trace.c',
-  'trigger.c',
   'tuning.c',
   'view.c',
 )

@@ -1,5 +1,7 @@
 #include "record/recorder.h"
 
+#include <math.h>
+
 #define MOVE_BEFORE_US RD6_MS(200)
 /* Beyond this, their pages and histories need the memory of half a recording. */
 #define MANY_AXES 8
@@ -216,6 +218,34 @@ void rd6_recorder_add_event(Rd6Recorder *recorder, const Rd6Event *event)
     }
 }
 
+gboolean rd6_trigger_has_level(const Rd6Trigger *trigger)
+{
+    return trigger->kind != RD6_TRIGGER_MOTION && trigger->kind != RD6_TRIGGER_ALARM;
+}
+
+static gboolean is_past_level(const Rd6Trigger *trigger, const Rd6Sample *sample)
+{
+    double value = sample->value[trigger->channel];
+
+    if (!rd6_sample_has(sample, trigger->channel))
+        return FALSE;
+    if (trigger->kind == RD6_TRIGGER_LEAVES)
+        return fabs(value) > fabs(trigger->level);
+    return trigger->kind == RD6_TRIGGER_RISES ? value > trigger->level : value < trigger->level;
+}
+
+/* Whether the condition sets in with `sample`. One that held already does not fire. Motion
+ * and stalls do not show in two samples, so they are watched for separately. */
+static gboolean fires(const Rd6Trigger *trigger, const Rd6Sample *previous, const Rd6Sample *sample)
+{
+    if (trigger->kind == RD6_TRIGGER_MOTION)
+        return FALSE;
+    if (trigger->kind == RD6_TRIGGER_ALARM)
+        return (sample->alarms & ~previous->alarms) != 0;
+    return rd6_sample_has(previous, trigger->channel) && !is_past_level(trigger, previous) &&
+           is_past_level(trigger, sample);
+}
+
 static void watch_trigger(Rd6Recorder *recorder, gboolean starts_moving)
 {
     const Rd6Trigger *trigger = &recorder->trigger;
@@ -226,8 +256,7 @@ static void watch_trigger(Rd6Recorder *recorder, gboolean starts_moving)
         return;
     if (trigger->kind == RD6_TRIGGER_MOTION && starts_moving)
         fire_trigger(recorder, rd6_sample_get_start_us(sample));
-    else if (rd6_trigger_fires(trigger, rd6_trace_get(trace, rd6_trace_get_count(trace) - 2),
-                               sample))
+    else if (fires(trigger, rd6_trace_get(trace, rd6_trace_get_count(trace) - 2), sample))
         fire_trigger(recorder, sample->time_us);
 }
 

@@ -2,11 +2,29 @@
 #pragma once
 
 #include "record/history.h"
-#include "record/trigger.h"
 
 /* What an alarm keeps. */
 #define RD6_EVENT_BEFORE_US RD6_MS(10000)
 #define RD6_EVENT_AFTER_US RD6_MS(2000)
+
+/* The conditions on which the scope takes a capture. */
+typedef enum {
+    RD6_TRIGGER_MOTION, /* whoever starts it, the PLC too */
+    RD6_TRIGGER_ALARM,  /* or a stall */
+    RD6_TRIGGER_RISES,
+    RD6_TRIGGER_FALLS,
+    RD6_TRIGGER_LEAVES, /* the band from minus the level to the level */
+} Rd6TriggerKind;
+
+typedef struct {
+    Rd6TriggerKind kind;
+    Rd6Channel channel; /* these two for a threshold */
+    double level;       /* as stored */
+    gint64 before_us, after_us;
+    gboolean repeats;
+} Rd6Trigger;
+
+gboolean rd6_trigger_has_level(const Rd6Trigger *trigger);
 
 typedef enum {
     RD6_TRIGGER_OFF,

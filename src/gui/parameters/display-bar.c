@@ -2,8 +2,6 @@
 #include "base/i18n.h"
 #include "gui/parameters/view-support.h"
 
-#define MM_PER_INCH 25.4
-
 G_DECLARE_FINAL_TYPE(Rd6ParamDisplayBar, rd6_param_display_bar, RD6, PARAM_DISPLAY_BAR, Rd6Page)
 
 struct _Rd6ParamDisplayBar {
@@ -59,13 +57,9 @@ static void update(Rd6Page *page, const Rd6Snapshot *snapshot)
 /* 0 where the travel in one unit tells nothing about the other: the window then stays in pulses. */
 static double convert(double travel, Rd6LengthUnit from, Rd6LengthUnit to)
 {
-    if (from == to || to == RD6_LENGTH_PULSES)
-        return travel;
-    if (from == RD6_LENGTH_MM && to == RD6_LENGTH_INCH)
-        return travel / MM_PER_INCH;
-    if (from == RD6_LENGTH_INCH && to == RD6_LENGTH_MM)
-        return travel * MM_PER_INCH;
-    return 0;
+    Rd6Length length = rd6_length_in((Rd6Length){from, travel}, to);
+
+    return length.unit == to || to == RD6_LENGTH_PULSES ? length.value : 0;
 }
 
 static void choose(Rd6ParamDisplayBar *self, Rd6LengthUnit unit, double travel)
