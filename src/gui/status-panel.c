@@ -3,7 +3,6 @@
 #include "base/i18n.h"
 #include "gui/axis/name-button.h"
 #include "gui/halt-buttons.h"
-#include "gui/page.h"
 #include "gui/serial/listening.h"
 #include "gui/units.h"
 #include "gui/widgets/controls.h"
@@ -110,8 +109,7 @@ static void update(Rd6StatusPanel *self)
     gtk_widget_set_visible(self->halt_remark, can_halt);
 
     const char *no_halts = rd6_model_text(snapshot->model, RD6_TEXT_NO_HALTS);
-    rd6_label_set(GTK_LABEL(self->no_halts), no_halts != NULL ? no_halts : "");
-    gtk_widget_set_visible(self->no_halts, !can_halt && no_halts != NULL);
+    rd6_label_show(GTK_LABEL(self->no_halts), can_halt ? NULL : no_halts);
 }
 
 static void on_model_assumed(GObject *session, GAsyncResult *result, gpointer context)

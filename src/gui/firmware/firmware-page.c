@@ -29,8 +29,8 @@ static void update(Rd6Page *page, const Rd6Snapshot *snapshot)
 static void rd6_firmware_page_class_init(Rd6FirmwarePageClass *class)
 {
     RD6_PAGE_CLASS(class)->update = update;
-    RD6_SET_TEMPLATE(class, "firmware-page", RD6_TYPE_NOTICE, RD6_TYPE_LIGHT,
-                     RD6_TYPE_FIRMWARE_FILE_CARD, RD6_TYPE_FIRMWARE_RUN_CARD);
+    RD6_SET_TEMPLATE(class, "firmware-page", RD6_TYPE_FIRMWARE_FILE_CARD,
+                     RD6_TYPE_FIRMWARE_RUN_CARD);
     RD6_BIND_CHILDREN(class, Rd6FirmwarePage, firmware_limit, file_card, run_card);
 }
 

@@ -71,7 +71,9 @@ static void on_report_answer(char **values, gpointer model)
 
     if (values == NULL)
         return;
-    g_object_set(get_reporter(model), "technician", values[0], "notes", values[1], NULL);
+    const Rd6ReportFields *fields = rd6_reporter_get_fields(get_reporter(model));
+    gtk_entry_buffer_set_text(fields->technician, values[0], -1);
+    gtk_text_buffer_set_text(fields->notes, values[1], -1);
     rd6_choose_file_to_save(&(Rd6FileRequest){_("Save Report"), _("HTML files"), ".html", name},
                             on_report_chosen, model);
 }

@@ -99,7 +99,7 @@ static void on_with_past(Rd6SavingBar *self)
 
 static void rd6_saving_bar_class_init(Rd6SavingBarClass *class)
 {
-    RD6_SET_TEMPLATE(class, "saving-bar", RD6_TYPE_NOTICE);
+    RD6_SET_TEMPLATE(class, "saving-bar");
     RD6_BIND_CHILDREN(class, Rd6SavingBar, choose_log, log_path, log_state, with_past, saving,
                       log_notice);
     RD6_BIND_CALLBACKS(class, on_choose, on_saving, on_with_past);

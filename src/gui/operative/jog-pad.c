@@ -231,7 +231,7 @@ static void rd6_jog_pad_class_init(Rd6JogPadClass *class)
                              G_PARAM_WRITABLE | G_PARAM_STATIC_STRINGS));
     widget_class->map = rd6_jog_pad_map;
     widget_class->unmap = rd6_jog_pad_unmap;
-    RD6_SET_TEMPLATE(class, "jog-pad", RD6_TYPE_NOTICE, RD6_TYPE_POSITION_LABEL);
+    RD6_SET_TEMPLATE(class, "jog-pad");
     RD6_BIND_CHILDREN(class, Rd6JogPad, jog_negative, jog_positive, position, jog_fields,
                       jog_advice, make_ready, jog_notice);
     RD6_BIND_CALLBACKS(class, on_make_ready);

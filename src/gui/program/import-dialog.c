@@ -270,7 +270,7 @@ static void rd6_import_dialog_finalize(GObject *object)
 static void rd6_import_dialog_class_init(Rd6ImportDialogClass *class)
 {
     G_OBJECT_CLASS(class)->finalize = rd6_import_dialog_finalize;
-    RD6_SET_TEMPLATE(class, "program-import", RD6_TYPE_NOTICE, RD6_TYPE_IMPORT_CHOICES);
+    RD6_SET_TEMPLATE(class, "program-import", RD6_TYPE_IMPORT_CHOICES);
     RD6_BIND_CHILDREN(class, Rd6ImportDialog, import_title, import_choices, import_answers,
                       import_keep, import_leave_out, import_notice, import_summary, preview, append,
                       replace);

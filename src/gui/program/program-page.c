@@ -153,7 +153,7 @@ static void update(Rd6Page *page, const Rd6Snapshot *snapshot)
 static void rd6_program_page_class_init(Rd6ProgramPageClass *class)
 {
     RD6_PAGE_CLASS(class)->update = update;
-    RD6_SET_TEMPLATE(class, "program-page", RD6_TYPE_JOG_PAD, RD6_TYPE_NOTICE, RD6_TYPE_RUN_PANEL,
+    RD6_SET_TEMPLATE(class, "program-page", RD6_TYPE_JOG_PAD, RD6_TYPE_RUN_PANEL,
                      RD6_TYPE_STATE_SUMMARY, RD6_TYPE_STEP_LIST);
     for (gsize i = 0; i < G_N_ELEMENTS(commands); i++) {
         gtk_widget_class_bind_template_child_full(GTK_WIDGET_CLASS(class), commands[i].id, FALSE,

@@ -123,26 +123,22 @@ static void rd6_report_dialog_class_init(Rd6ReportDialogClass *class)
 
     G_OBJECT_CLASS(class)->finalize = rd6_report_dialog_finalize;
     widget_class->unmap = rd6_report_dialog_unmap;
-    RD6_SET_TEMPLATE(class, "report-dialog", RD6_TYPE_NOTICE);
+    RD6_SET_TEMPLATE(class, "report-dialog");
     RD6_BIND_CHILDREN(class, Rd6ReportDialog, machine, axis, technician, notes, save_report,
                       report_notice);
     RD6_BIND_CALLBACKS(class, on_save);
     gtk_widget_class_add_binding_action(widget_class, GDK_KEY_Escape, 0, "window.close", NULL);
 }
 
-static void bind_text(Rd6ReportDialog *self, const char *property, gpointer field)
-{
-    g_object_bind_property(self->reporter, property, field, "text",
-                           G_BINDING_BIDIRECTIONAL | G_BINDING_SYNC_CREATE);
-}
-
 static void setup(Rd6ReportDialog *self)
 {
     self->reporter = rd6_reporter_get(self->context);
-    bind_text(self, "machine", self->machine);
-    bind_text(self, "axis", self->axis);
-    bind_text(self, "technician", self->technician);
-    bind_text(self, "notes", gtk_text_view_get_buffer(self->notes));
+    const Rd6ReportFields *fields = rd6_reporter_get_fields(self->reporter);
+
+    gtk_entry_set_buffer(self->machine, fields->machine);
+    gtk_entry_set_buffer(self->axis, fields->axis);
+    gtk_entry_set_buffer(self->technician, fields->technician);
+    gtk_text_view_set_buffer(self->notes, fields->notes);
     rd6_signal_connect(self->context, "changed", update, self);
     update(self);
 }

@@ -8,24 +8,12 @@
 #include "gui/scope/scope.h"
 #include "report/document.h"
 
-enum {
-    PROP_MACHINE = 1,
-    PROP_AXIS,
-    PROP_TECHNICIAN,
-    PROP_NOTES,
-    N_PROPS,
-};
-
 struct _Rd6Reporter {
     GObject parent_instance;
     Rd6Context *context;
-    char *texts[N_PROPS];
-    char *program_title;
+    Rd6ReportFields fields;
+    char *notes, *program_title; /* of the latest gathering */
 };
-
-G_DEFINE_FINAL_TYPE(Rd6Reporter, rd6_reporter, G_TYPE_OBJECT)
-
-static guint saved_signal;
 
 typedef struct {
     char *path, *html;
@@ -46,13 +34,15 @@ Rd6Report rd6_reporter_gather(Rd6Reporter *self)
     gboolean is_axis =
         rd6_model_can(rd6_context_get_snapshot(self->context)->model, RD6_CAN_MOVE, NULL);
 
+    g_free(self->notes);
+    g_object_get(self->fields.notes, "text", &self->notes, NULL);
     g_free(self->program_title);
     self->program_title = rd6_program_model_get_title(program);
     return (Rd6Report){
-        .machine = self->texts[PROP_MACHINE],
-        .axis = self->texts[PROP_AXIS],
-        .technician = self->texts[PROP_TECHNICIAN],
-        .notes = self->texts[PROP_NOTES],
+        .machine = gtk_entry_buffer_get_text(self->fields.machine),
+        .axis = gtk_entry_buffer_get_text(self->fields.axis),
+        .technician = gtk_entry_buffer_get_text(self->fields.technician),
+        .notes = self->notes,
         .snapshot = rd6_context_get_snapshot(self->context),
         .clock = rd6_clock_real(),
         .simulated = rd6_workspace_get_sim(rd6_context_get_workspace(self->context)) != NULL,
@@ -110,80 +100,50 @@ gboolean rd6_reporter_save_finish(Rd6Reporter *self, GAsyncResult *result, GErro
     g_return_val_if_fail(g_task_is_valid(result, self), FALSE);
     if (!g_task_propagate_boolean(G_TASK(result), error))
         return FALSE;
-    g_signal_emit(self, saved_signal, 0);
+    g_signal_emit_by_name(self, "saved");
     return TRUE;
 }
 
 char *rd6_reporter_suggest_name(Rd6Reporter *self)
 {
-    const char *axis = self->texts[PROP_AXIS];
+    const char *axis = gtk_entry_buffer_get_text(self->fields.axis);
 
-    if (axis == NULL || *axis == '\0')
+    if (*axis == '\0')
         axis = rd6_context_get_snapshot(self->context)->axis.label.name;
-    return rd6_report_suggest_name(self->texts[PROP_MACHINE], axis);
+    return rd6_report_suggest_name(gtk_entry_buffer_get_text(self->fields.machine), axis);
 }
 
-static void rd6_reporter_get_property(GObject *object, guint id, GValue *value, GParamSpec *spec)
+const Rd6ReportFields *rd6_reporter_get_fields(Rd6Reporter *self)
 {
-    const char *text = RD6_REPORTER(object)->texts[id];
-
-    g_value_set_string(value, text != NULL ? text : "");
+    return &self->fields;
 }
 
-static void rd6_reporter_set_property(GObject *object, guint id, const GValue *value,
-                                      GParamSpec *spec)
+static void finalize(Rd6Reporter *self)
 {
-    Rd6Reporter *self = RD6_REPORTER(object);
-
-    g_free(self->texts[id]);
-    self->texts[id] = g_value_dup_string(value);
-}
-
-static void rd6_reporter_finalize(GObject *object)
-{
-    for (int id = 0; id < N_PROPS; id++)
-        g_free(RD6_REPORTER(object)->texts[id]);
-    g_free(RD6_REPORTER(object)->program_title);
-    G_OBJECT_CLASS(rd6_reporter_parent_class)->finalize(object);
-}
-
-static void rd6_reporter_class_init(Rd6ReporterClass *class)
-{
-    static const char *const names[N_PROPS] = {NULL, "machine", "axis", "technician", "notes"};
-    GObjectClass *object_class = G_OBJECT_CLASS(class);
-
-    object_class->get_property = rd6_reporter_get_property;
-    object_class->set_property = rd6_reporter_set_property;
-    object_class->finalize = rd6_reporter_finalize;
-    saved_signal = rd6_signal_new(class, "saved", G_TYPE_NONE);
-    for (guint id = PROP_MACHINE; id < N_PROPS; id++) {
-        g_object_class_install_property(
-            object_class, id,
-            g_param_spec_string(names[id], NULL, NULL, "",
-                                G_PARAM_READWRITE | G_PARAM_STATIC_STRINGS));
-    }
+    g_object_unref(self->fields.machine);
+    g_object_unref(self->fields.axis);
+    g_object_unref(self->fields.technician);
+    g_object_unref(self->fields.notes);
+    g_free(self->notes);
+    g_free(self->program_title);
 }
 
 static void on_axis_changed(Rd6Reporter *self)
 {
-    g_object_set(self, "axis", "", NULL);
+    gtk_entry_buffer_set_text(self->fields.axis, "", -1);
 }
 
 static void setup(Rd6Reporter *self)
 {
+    g_autoptr(GSettings) preferences = rd6_preferences_open(APP_ID ".report", NULL);
+
+    self->fields = (Rd6ReportFields){gtk_entry_buffer_new(NULL, 0), gtk_entry_buffer_new(NULL, 0),
+                                     gtk_entry_buffer_new(NULL, 0), gtk_text_buffer_new(NULL)};
+    if (preferences != NULL)
+        g_settings_bind(preferences, "technician", self->fields.technician, "text",
+                        G_SETTINGS_BIND_DEFAULT);
     rd6_signal_connect(self->context, "axis-changed", on_axis_changed, self);
 }
 
-static void rd6_reporter_init(Rd6Reporter *self)
-{
-    g_autoptr(GSettings) preferences = rd6_preferences_open(APP_ID ".report", NULL);
-
-    if (preferences != NULL)
-        g_settings_bind(preferences, "technician", self, "technician", G_SETTINGS_BIND_DEFAULT);
-    rd6_context_request(self, &self->context, G_CALLBACK(setup));
-}
-
-Rd6Reporter *rd6_reporter_get(Rd6Context *context)
-{
-    return rd6_context_get_page_model(context, RD6_TYPE_REPORTER);
-}
+RD6_DEFINE_PAGE_MODEL(Rd6Reporter, rd6_reporter, setup, NULL, finalize,
+                      rd6_signal_new(class, "saved", G_TYPE_NONE))

@@ -238,9 +238,9 @@ static void rd6_scope_page_class_init(Rd6ScopePageClass *class)
                                           "scope.export-view", "scope.export-picture"};
 
     RD6_PAGE_CLASS(class)->update = rd6_scope_page_update;
-    RD6_SET_TEMPLATE(class, "scope-page", RD6_TYPE_NOTICE, RD6_TYPE_PLOT_VIEW,
-                     RD6_TYPE_FIGURES_TABLE, RD6_TYPE_TUNING_PANEL, RD6_TYPE_TRIGGER_PANEL,
-                     RD6_TYPE_CURSOR_PANEL, RD6_TYPE_EVENT_PANEL);
+    RD6_SET_TEMPLATE(class, "scope-page", RD6_TYPE_PLOT_VIEW, RD6_TYPE_FIGURES_TABLE,
+                     RD6_TYPE_TUNING_PANEL, RD6_TYPE_TRIGGER_PANEL, RD6_TYPE_CURSOR_PANEL,
+                     RD6_TYPE_EVENT_PANEL);
     RD6_BIND_CHILDREN(class, Rd6ScopePage, live, capture, pause, cursors, zoom, open_trace, export,
                       lanes, file_progress, file_job, file_notice, no_trace, plot, figures_table,
                       panels, tuning_panel, trigger_panel, cursor_panel, event_panel, cancel_file);

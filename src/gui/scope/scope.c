@@ -1,6 +1,5 @@
 #include "gui/scope/scope.h"
 
-#include "gui/context.h"
 #include "gui/scope/journal-model.h"
 #include "gui/scope/painter.h"
 #include "model/registry.h"

@@ -155,7 +155,7 @@ static void on_arm(Rd6TriggerPanel *self)
 
 static void rd6_trigger_panel_class_init(Rd6TriggerPanelClass *class)
 {
-    RD6_SET_TEMPLATE(class, "scope-trigger", RD6_TYPE_LIGHT, RD6_TYPE_NOTICE);
+    RD6_SET_TEMPLATE(class, "scope-trigger");
     RD6_BIND_CHILDREN(class, Rd6TriggerPanel, trigger_settings, threshold, trigger_kind,
                       trigger_channel, trigger_level, level_unit, time_before, time_after, repeat,
                       arm, trigger_light, trigger_notice);

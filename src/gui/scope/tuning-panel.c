@@ -233,8 +233,7 @@ static void add_field(Rd6TuningPanel *self, int row)
 
 static void rd6_tuning_panel_class_init(Rd6TuningPanelClass *class)
 {
-    RD6_SET_TEMPLATE(class, "scope-tuning", RD6_TYPE_POSITION_ENTRY, RD6_TYPE_NOTICE,
-                     RD6_TYPE_OPERATIVE_LINK);
+    RD6_SET_TEMPLATE(class, "scope-tuning", RD6_TYPE_OPERATIVE_LINK);
     RD6_BIND_CHILDREN(class, Rd6TuningPanel, fields, hint, obstacle, distance, there_and_back,
                       test_move, save_tuning, demo_note, tuning_notice);
     RD6_BIND_CALLBACKS(class, on_test_move, on_save, on_distance_changed, on_way_toggled);

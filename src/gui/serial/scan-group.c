@@ -1,7 +1,6 @@
 #include "gui/serial/scan-group.h"
 
 #include "base/i18n.h"
-#include "gui/page.h"
 #include "gui/serial/connection.h"
 #include "gui/serial/scanner.h"
 #include "gui/widgets/controls.h"
@@ -139,13 +138,12 @@ static void append_row(Rd6ScanGroup *self, const Rd6Found *found)
     g_autofree char *id = g_strdup_printf("found_%u", found->settings.node);
     GtkWidget *row = g_object_new(ADW_TYPE_ACTION_ROW, "title", title, "subtitle", subtitle,
                                   "activatable", found->answers, "name", id, NULL);
-    GtkWidget *action = gtk_label_new(NULL);
+    GtkWidget *action = rd6_label_new("", "heading", 0.5F);
 
     if (found->fault != NULL)
         adw_action_row_add_prefix(ADW_ACTION_ROW(row),
                                   gtk_image_new_from_icon_name("rd6-warning-symbolic"));
     gtk_widget_set_visible(action, found->answers);
-    gtk_widget_add_css_class(action, "heading");
     adw_action_row_add_suffix(ADW_ACTION_ROW(row), action);
     g_ptr_array_add(self->actions, action);
     gtk_list_box_append(self->found_units, row);
