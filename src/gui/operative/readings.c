@@ -22,9 +22,9 @@ struct _Rd6Readings {
 
 RD6_DEFINE_WIDGET(Rd6Readings, rd6_readings, GTK_TYPE_GRID)
 
-static GtkLabel *attach_label(Rd6Readings *self, int column, const char *text)
+static GtkLabel *attach_label(Rd6Readings *self, int column, const char *text, const char *classes)
 {
-    GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "label", text, "xalign", 0.0, NULL);
+    GtkWidget *label = rd6_label_new(text, classes, 0);
 
     gtk_grid_attach(GTK_GRID(self), label, column, self->row_count, 1, 1);
     return GTK_LABEL(label);
@@ -32,13 +32,12 @@ static GtkLabel *attach_label(Rd6Readings *self, int column, const char *text)
 
 static Row append_row(Rd6Readings *self, const char *id, const char *title, const char *unit)
 {
-    GtkLabel *heading = attach_label(self, 0, title);
-    Row row = {attach_label(self, 1, ""), attach_label(self, 2, unit)};
+    GtkLabel *heading = attach_label(self, 0, title, "");
+    Row row = {attach_label(self, 1, "", "heading figure"),
+               attach_label(self, 2, unit, "dim-label")};
 
     g_object_set(heading, "hexpand", TRUE, "vexpand", TRUE, NULL);
-    g_object_set(row.value, "name", id, "xalign", 1.0, "width-chars", 8, "css-classes",
-                 (const char *[]){"heading", "figure", NULL}, NULL);
-    gtk_widget_add_css_class(GTK_WIDGET(row.unit), "dim-label");
+    g_object_set(row.value, "name", id, "xalign", 1.0, "width-chars", 8, NULL);
     self->row_count++;
     return row;
 }

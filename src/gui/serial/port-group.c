@@ -1,7 +1,6 @@
 #include "gui/serial/port-group.h"
 
 #include "base/i18n.h"
-#include "gui/page.h"
 #include "gui/serial/connection.h"
 #include "gui/widgets/controls.h"
 #include "gui/widgets/notice.h"
@@ -23,7 +22,6 @@ struct _Rd6PortGroup {
 
     GPtrArray *ports; /* Rd6PortInfo, a row each; NULL before the first listing */
     GPtrArray *ticks;
-    guint timer;
     gboolean listing;
     gboolean showing;
 };
@@ -169,19 +167,6 @@ static void on_path_entered(Rd6PortGroup *self)
                            rd6_workspace_get_line_settings(self->workspace));
 }
 
-static void rd6_port_group_map(GtkWidget *widget)
-{
-    GTK_WIDGET_CLASS(rd6_port_group_parent_class)->map(widget);
-    RD6_PORT_GROUP(widget)->timer = g_timeout_add(LIST_INTERVAL_MS, list_ports, widget);
-    list_ports(widget);
-}
-
-static void rd6_port_group_unmap(GtkWidget *widget)
-{
-    g_clear_handle_id(&RD6_PORT_GROUP(widget)->timer, g_source_remove);
-    GTK_WIDGET_CLASS(rd6_port_group_parent_class)->unmap(widget);
-}
-
 static void rd6_port_group_finalize(GObject *object)
 {
     Rd6PortGroup *self = RD6_PORT_GROUP(object);
@@ -193,12 +178,8 @@ static void rd6_port_group_finalize(GObject *object)
 
 static void rd6_port_group_class_init(Rd6PortGroupClass *class)
 {
-    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
-
     G_OBJECT_CLASS(class)->finalize = rd6_port_group_finalize;
-    widget_class->map = rd6_port_group_map;
-    widget_class->unmap = rd6_port_group_unmap;
-    RD6_SET_TEMPLATE(class, "port-group", RD6_TYPE_NOTICE);
+    RD6_SET_TEMPLATE(class, "port-group");
     RD6_BIND_CHILDREN(class, Rd6PortGroup, port_choice, port_list, no_ports, port_path,
                       network_hint, network_notice);
     RD6_BIND_CALLBACKS(class, on_row_activated, on_path_changed, on_path_entered);
@@ -208,4 +189,5 @@ static void setup(Rd6PortGroup *self)
 {
     self->ticks = g_ptr_array_new();
     self->workspace = rd6_context_get_workspace(self->context);
+    rd6_widget_repeat(self, LIST_INTERVAL_MS, list_ports);
 }
