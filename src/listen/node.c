@@ -7,6 +7,8 @@
 #define LOST_REQUESTS 3
 /* A value that the master has not read for this long is left out of a reading. */
 #define CURRENT_US RD6_MS(1600)
+/* A stopped axis may hunt by a pulse each way. */
+#define HUNTING_PULSES 2
 #define LONGEST_PERIOD_US RD6_MS(10000)
 #define POSITION_FIELD (RD6_FIELD_QUANTITY + RD6_QUANTITY_POSITION)
 
@@ -109,11 +111,15 @@ static void take_reading(Rd6HeardNode *self, gint64 time_us)
         (rd6_heard_node_get(self, RD6_FIELD_ALARMS, &alarms) == NULL || alarms == alarms_before))
         return;
 
+    Rd6Reading before = now->reading;
     follow_pace(self, time_us);
     rd6_reading_decode(&now->reading, now->model, block, values, time_us);
     now->reading.unknown = (guint16)unknown;
+    now->moving =
+        (now->reading.states & RD6_STATE_RUNNING) ||
+        (now->has_reading && !((before.unknown | unknown) & 1U << RD6_QUANTITY_POSITION) &&
+         ABS((gint64)now->reading.position - before.position) > HUNTING_PULSES);
     now->has_reading = TRUE;
-    now->moving = (now->reading.states & RD6_STATE_RUNNING) != 0;
     for (guint alarm = 1; alarm <= G_MAXUINT16; alarm <<= 1) {
         if ((now->reading.alarms ^ alarms_before) & alarm)
             emit(self, time_us,

@@ -70,7 +70,7 @@ def test_a_stray_byte_is_counted_and_damages_nothing(rd6ctl, peer, relay, kind):
 
 
 def test_a_late_reply_does_not_shift_later_readings(rd6ctl, peer, relay):
-    peer.unit.counting = True
+    peer.unit.counting = 1
     # Long after the timeout, so that it comes when the next request is already open.
     relay.plan(late(SHORT_TIMEOUT_MS / 1000 + 0.12), when=lambda request: request[5] == 7)
     result = rd6ctl.on(relay, SHORT_TIMEOUT_MS).ok("watch", "--json", "--count=6")

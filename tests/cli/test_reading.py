@@ -77,7 +77,7 @@ def test_32_bit_values_are_read_right(rd6ctl, peer, value):
 
 
 def test_watch_prints_each_reading_once_and_in_order(rd6ctl, peer):
-    peer.unit.counting = True
+    peer.unit.counting = 1
     readings = rd6ctl.on(peer).ok("watch", "--count=10", "--json").json_lines()
     last = peer.unit.position
     assert [reading["position"] for reading in readings] == list(range(last - 9, last + 1))

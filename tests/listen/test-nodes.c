@@ -137,6 +137,19 @@ static void test_commands_and_alarms_become_events(void)
                     "Connection lost\nConnection restored\nDisconnected\n");
 }
 
+static void test_a_coasting_axis_is_moving(void)
+{
+    g_autoptr(Ear) ear = ear_new();
+
+    hear(ear, "01 04 00 02 00 02, 01 04 04 00 00 10 00");
+    const Rd6Snapshot *now = &rd6_listener_get_node(ear->listener, 1)->now;
+    g_assert_false(now->moving);
+    hear(ear, "01 04 00 02 00 02, 01 04 04 00 00 11 00");
+    g_assert_true(now->moving);
+    hear(ear, "01 04 00 02 00 02, 01 04 04 00 00 11 01");
+    g_assert_false(now->moving);
+}
+
 static void test_a_slow_master_makes_no_gaps(void)
 {
     g_autoptr(Ear) ear = ear_new();
@@ -185,6 +198,7 @@ int main(int argc, char **argv)
     g_test_add_func("/nodes/only-what-was-asked-is-shown", test_only_what_was_asked_is_shown);
     g_test_add_func("/nodes/commands-and-alarms-become-events",
                     test_commands_and_alarms_become_events);
+    g_test_add_func("/nodes/a-coasting-axis-is-moving", test_a_coasting_axis_is_moving);
     g_test_add_func("/nodes/a-slow-master-makes-no-gaps", test_a_slow_master_makes_no_gaps);
     g_test_add_func("/nodes/another-device-is-not-taken-for-an-rd6",
                     test_another_device_is_not_taken_for_an_rd6);

@@ -75,6 +75,12 @@ def test_a_recipe_runs_against_pymodbus(rd6ctl, bus, line):
     assert starts == [1, 3, 2]
 
 
+def test_the_status_judges_standstill_by_the_position(rd6ctl, bus, line):
+    bus.units[3].counting = 50
+    rows = rd6ctl.ok("machine", "status", line).out.splitlines()
+    assert "Standstill" in rows[2] and "Moving" in rows[3]
+
+
 def test_a_bad_target_or_a_swapped_unit_writes_nothing(rd6ctl, bus, line):
     rd6ctl.ok("recipe", "set", line, "wide", "infeed=1mm", "lift=200000000")
     assert "lift: The target 200000000" in rd6ctl.fails(2, "recipe", "run", line, "wide")

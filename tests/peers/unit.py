@@ -42,7 +42,7 @@ class Unit:
         self.inputs |= {FIRMWARE: 0x0102, MODEL: 0x4207 if model == "other" else 0x1103}
         self.position: float = 0
         self.causes = 0  # alarms that a reset does not clear
-        self.counting = False  # the position goes up by one with each reading, to number them
+        self.counting = 0  # the position goes up by this with each reading, to number them
         self.edges = [0] * 16  # rising edges of each bit of the control word
         self.saved = list(parameters)
         self.lock = threading.RLock()
@@ -66,7 +66,7 @@ class Unit:
 
     def getValues(self, function: int, address: int, count: int = 1) -> list[int]:
         with self.lock:
-            self.position += self.counting and function == 4
+            self.position += self.counting * (function == 4)
             self._advance()
             table = self.inputs if function == 4 else self.holding
             return [table[address + i] for i in range(count)]

@@ -94,6 +94,13 @@ static void warn(CliMachine *self, Rd6MachineState state)
     }
 }
 
+/* One reading cannot tell standstill from coasting. The snapshot has the result. */
+static Rd6JobResult watch_motion(guint axis, Rd6Unit *unit, gpointer data, GError **error)
+{
+    rd6_unit_check_standstill(unit, NULL);
+    return RD6_JOB_DONE;
+}
+
 gboolean cli_machine_status(Cli *cli, GError **error)
 {
     g_autoptr(CliMachine) self = cli_machine_load(cli, error);
@@ -101,6 +108,8 @@ gboolean cli_machine_status(Cli *cli, GError **error)
 
     if (self == NULL || self->fleet == NULL || !cli_check_interrupt(cli, NULL))
         return FALSE;
+    if (!cli_wants_json(cli))
+        rd6_fleet_run(self->fleet, watch_motion, NULL, NULL);
 
     Rd6MachineState state = rd6_fleet_get_state(self->fleet);
     if (cli_wants_json(cli))
