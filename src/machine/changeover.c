@@ -235,8 +235,7 @@ static gboolean take(Share *share, GError **error)
 {
     share->took_control = !rd6_unit_get_snapshot(share->unit)->in_control;
     if (!rd6_unit_make_ready(share->unit, error) || !still_fits(share, error) ||
-        (share->run->is_slow && !share->move->is_there &&
-         !rd6_slow_run_begin(&share->slow_run, share->unit, error)) ||
+        (share->run->is_slow && !rd6_slow_run_begin(&share->slow_run, share->unit, error)) ||
         !rd6_unit_begin_sequence(share->unit, error))
         return FALSE;
     share->known_alarms = 0;
@@ -261,7 +260,7 @@ static gboolean start(Share *share, GError **error)
 static gboolean return_early(Share *share, GError **error)
 {
     rd6_unit_end_sequence(share->unit);
-    if (!rd6_slow_run_end(&share->slow_run, share->unit, error))
+    if (!rd6_slow_run_end(&share->slow_run, share->unit, TRUE, error))
         return FALSE;
     rd6_unit_set_interrupt_hook(share->unit, NULL, NULL);
     share->took_control = FALSE;
@@ -315,7 +314,7 @@ static gboolean stop_and_return(Share *share, gboolean failed, GError **left_slo
 
     if (failed && (now->in_control || share->step == STEP_STARTED))
         rd6_unit_wait_for_standstill(share->unit, &cause);
-    rd6_slow_run_end(&share->slow_run, share->unit, left_slow);
+    rd6_slow_run_end(&share->slow_run, share->unit, cause == NULL, left_slow);
     /* Returning the axis would let the PLC lift an Emergency that the user has given. */
     if (share->took_control && !((keeps || now->emergency_held) && share->step >= STEP_TAKEN))
         return rd6_unit_release_control(share->unit, error);

@@ -25,17 +25,17 @@ gboolean rd6_slow_run_begin(Rd6SlowRun *self, Rd6Unit *unit, GError **error)
     return !self->is_lowered || write_speed(unit, slow, error);
 }
 
-gboolean rd6_slow_run_end(Rd6SlowRun *self, Rd6Unit *unit, GError **error)
+gboolean rd6_slow_run_end(Rd6SlowRun *self, Rd6Unit *unit, gboolean is_stopped, GError **error)
 {
     g_autoptr(GError) cause = NULL;
 
-    if (!self->is_lowered || write_speed(unit, self->own_speed, &cause)) {
+    if (!self->is_lowered || (is_stopped && write_speed(unit, self->own_speed, &cause))) {
         self->is_lowered = FALSE;
         return TRUE;
     }
 
     g_autofree char *speed = rd6_speed_describe(rd6_unit_get_snapshot(unit), self->own_speed);
-    return rd6_fail(error, (Rd6Error)cause->code,
+    return rd6_fail(error, cause != NULL ? (Rd6Error)cause->code : RD6_ERROR_REFUSED,
                     _("The unit may still hold the slow speed. Set its work speed back to %s."),
                     speed);
 }

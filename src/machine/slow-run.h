@@ -11,5 +11,5 @@ typedef struct {
 
 /* It writes nothing to an axis that is slow already. */
 gboolean rd6_slow_run_begin(Rd6SlowRun *self, Rd6Unit *unit, GError **error);
-/* The error tells the speed that the axis had. */
-gboolean rd6_slow_run_end(Rd6SlowRun *self, Rd6Unit *unit, GError **error);
+/* An axis that may still be moving stays slow. The error tells the speed that the axis had. */
+gboolean rd6_slow_run_end(Rd6SlowRun *self, Rd6Unit *unit, gboolean is_stopped, GError **error);

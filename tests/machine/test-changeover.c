@@ -286,6 +286,46 @@ static void test_slow_run(void)
     }
 }
 
+static Plant *prepare_slow_run(Plant *plant)
+{
+    ASSERT_OK(rd6_fleet_connect(plant->fleet, &error));
+    ASSERT_OK(plant_prepare(plant, "far", &error));
+    rd6_changeover_move_slowly(plant->changeover);
+    return plant;
+}
+
+static void test_slow_run_after_a_move(void)
+{
+    g_autoptr(Plant) plant = prepare_slow_run(plant_new_row(9600, "1", 0));
+
+    /* The plan says that the axis is at its target. */
+    plant_sim(plant, 0, "position %d", NEAR);
+    plant->on_frame = strike_slow_axes;
+    ASSERT_OK(plant_carry_out(plant, &error));
+    g_assert_cmpint(ABS(plant_truth(plant, 0).position), <=, 1);
+    g_assert_cmpint(work_speed(plant, 0), ==, 2000);
+}
+
+static void turn_in_spite_of_stop(Plant *plant, guint axis, const Rd6Frame *frame)
+{
+    if (plant->axes[0].halted_us != 0)
+        plant_sim(plant, 0, "position %d", (int)plant_truth(plant, 0).position + 100);
+    else if (plant->axes[0].moving_us != 0)
+        rd6_changeover_stop(plant->changeover, FALSE);
+}
+
+static void test_slow_run_without_standstill(void)
+{
+    g_autoptr(Plant) plant = prepare_slow_run(plant_new_row(9600, "1", FAR));
+    g_autoptr(GError) failure = NULL;
+
+    plant->on_frame = turn_in_spite_of_stop;
+    g_assert_false(plant_carry_out(plant, &failure));
+    ASSERT_HOLDS(failure->message, "a1: The axis did not stop");
+    g_assert_cmpint(work_speed(plant, 0), <=, 200);
+    ASSERT_HOLDS(failure->message, "Set its work speed back to 2000 rpm");
+}
+
 /* The size that a refusal names. */
 static guint largest_group(guint baud, const char *setting)
 {
@@ -430,6 +470,40 @@ static void test_halt_asks_again(void)
     g_assert_cmpuint(plant_truth(plant, 2).writes, ==, 0);
 }
 
+/* A halt reads less of a unit than connecting does, and repeats less. */
+static void test_halt_with_faults(void)
+{
+    static const char *const commands[] = {"node 1 quirk extra-ignored",
+                                           "node 1 quirk extra-reads-zero",
+                                           "node 1 quirk extra-refused",
+                                           "node 1 busy 300",
+                                           "node 1 deaf 20",
+                                           "fault drop-request 2",
+                                           "fault drop-reply 2",
+                                           "fault late 2",
+                                           "fault crc 2",
+                                           "fault short 2",
+                                           "fault other-node 2",
+                                           "fault exception 2",
+                                           "fault false-ack 2",
+                                           "echo on"};
+
+    for (gsize i = 0; i < 2 * G_N_ELEMENTS(commands); i++) {
+        g_autoptr(Plant) plant = plant_new_row(9600, &"---"[i % 2 * 2], FAR);
+        gboolean confirmed[3];
+
+        g_test_message("%s", commands[i / 2]);
+        for (guint axis = 0; axis < plant->machine->n_axes; axis++)
+            plant_sim(plant, axis, "plc 40000000");
+        ASSERT_OK(rd6_sim_command(plant->sims[0], commands[i / 2], &error));
+        ASSERT_OK(rd6_fleet_halt(plant->fleet, FALSE, FALSE, confirmed, &error));
+        for (guint axis = 0; axis < plant->machine->n_axes; axis++) {
+            g_assert_true(confirmed[axis]);
+            assert_returned(plant, axis);
+        }
+    }
+}
+
 static void test_copy_leaves_the_zero(void)
 {
     g_autoptr(Plant) plant = plant_new_row(9600, "--", NEAR);
@@ -474,6 +548,11 @@ int main(int argc, char **argv)
     g_test_add_func("/safety/18-a-fault-on-one-axis-stops-the-others", test_fault_halts_all);
     g_test_add_func("/recipe/halted-axes-can-be-kept-under-pc-control", test_halted_axes_are_kept);
     g_test_add_func("/recipe/a-slow-run-gives-the-speed-back", test_slow_run);
+    g_test_add_func("/recipe/an-axis-that-has-left-its-target-is-slow-too",
+                    test_slow_run_after_a_move);
+    g_test_add_func("/recipe/an-axis-that-does-not-stop-stays-slow",
+                    test_slow_run_without_standstill);
+    g_test_add_func("/machine/a-halt-survives-faults-and-quirks", test_halt_with_faults);
     g_test_add_func("/recipe/the-largest-group-is-fed-in-time", test_largest_group);
     g_test_add_func("/safety/18-halts-reach-every-axis-before-any-is-read-back", test_halt);
     g_test_add_func("/machine/a-halt-asks-a-silent-unit-again-and-spares-other-devices",
