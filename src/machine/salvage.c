@@ -15,6 +15,7 @@ static const char *const keys[] = {"port",  "protocol", "model",       "node",
                                    "gsd",   "module",   "fingerprint", "travel-per-turn",
                                    "order", "format",   "name",        "backups"};
 enum {
+    KEY_PORT = 0,
     KEY_NODE = 3, /* up to here, a bad value cannot be replaced by its default */
     N_USEFUL_KEYS = 12,
 };
@@ -24,7 +25,8 @@ typedef struct {
     guint number; /* of its first line */
     const char *lines[G_N_ELEMENTS(keys)];
     gboolean is_doubtful;
-    gboolean may_hide_protocol;
+    gboolean may_hide_protocol, may_hide_node;
+    gboolean repeats_address; /* its port or its node, as when the next heading is missing */
 } Section;
 
 /* The name in a heading, even if one of its brackets is missing; else NULL. */
@@ -38,14 +40,14 @@ static char *heading(const char *line)
     return g_strstrip(g_strndup(line, strcspn(line, "]")));
 }
 
-static gboolean begins_with(const Section *section, const char *word)
+static gboolean begins_with(const char *text, const char *word)
 {
-    return g_ascii_strncasecmp(section->name, word, strlen(word)) == 0;
+    return g_ascii_strncasecmp(text, word, strlen(word)) == 0;
 }
 
 static gboolean is_recipe(const Section *section)
 {
-    return begins_with(section, "recipe") || begins_with(section, "taught");
+    return begins_with(section->name, "recipe") || begins_with(section->name, "taught");
 }
 
 /* Requests in the wrong protocol would disturb the line. */
@@ -72,12 +74,16 @@ static void add_line(Section *section, const char *line)
     if (ini != NULL && ini->sections[0].count == 0)
         return;
     for (gsize i = 0; ini != NULL && i < G_N_ELEMENTS(keys); i++) {
-        if (section->lines[i] == NULL && rd6_ini_entry(&ini->sections[0], keys[i]) != NULL) {
+        if (rd6_ini_entry(&ini->sections[0], keys[i]) == NULL)
+            continue;
+        if (section->lines[i] == NULL) {
             section->lines[i] = line;
             return;
         }
+        section->repeats_address |= i == KEY_PORT || i == KEY_NODE;
     }
     section->is_doubtful = TRUE;
+    section->may_hide_node |= strpbrk(line, "0123456789") != NULL;
     section->may_hide_protocol |= names_other_protocol(line);
 }
 
@@ -99,9 +105,10 @@ static GArray *split_sections(GStrv lines)
         Section *section = &g_array_index(sections, Section, current);
 
         if (next.name == NULL) {
-            if (!is_recipe(section))
+            if (!is_recipe(section) || begins_with(lines[i], "node") ||
+                begins_with(lines[i], "port"))
                 add_line(section, lines[i]);
-        } else if (begins_with(&next, "mach")) {
+        } else if (begins_with(next.name, "mach")) {
             clear_section(&next);
             current = 0;
         } else {
@@ -140,12 +147,20 @@ static char *usable_lines(const Section *section, const char *before, const char
     return section->may_hide_protocol ? NULL : g_strdup(text->str);
 }
 
+/* With a port of its own, an axis could get the default node address, or that of another axis. */
+static gboolean may_be_other_unit(const Section *section)
+{
+    return is_recipe(section) || (section->lines[KEY_PORT] != NULL &&
+                                  (section->repeats_address ||
+                                   (section->lines[KEY_NODE] == NULL && section->may_hide_node)));
+}
+
 static void add_axis(Rd6Salvage *salvage, const Section *section, const char *head, GString *text,
                      const char *port)
 {
-    const char *own = section->name + (begins_with(section, "axis") ? strlen("axis") : 0);
+    const char *own = section->name + (begins_with(section->name, "axis") ? strlen("axis") : 0);
     g_autofree char *before = g_strconcat(head, "[axis a]\n", NULL);
-    g_autofree char *lines = usable_lines(section, before, "");
+    g_autofree char *lines = may_be_other_unit(section) ? NULL : usable_lines(section, before, "");
     /* Translators: stands for an axis whose name cannot be used. */
     g_autofree char *numbered = g_strdup_printf(_("(line %u)"), section->number);
     const char *names[] = {own + strspn(own, " \t_-"), numbered};
@@ -171,7 +186,7 @@ static void read_axes(Rd6Salvage *salvage, const char *path, const char *damaged
     Section *first = &g_array_index(sections, Section, 0);
 
     /* An axis whose heading is missing has given its lines to the machine. */
-    if (first->lines[KEY_NODE] != NULL)
+    if (first->lines[KEY_NODE] != NULL || first->repeats_address)
         g_ptr_array_add(salvage->doubtful, g_strdup("[machine]"));
     first->lines[KEY_NODE] = NULL;
 
@@ -184,8 +199,8 @@ static void read_axes(Rd6Salvage *salvage, const char *path, const char *damaged
     for (guint i = 1, count = 0; i < sections->len && count <= RD6_MACHINE_MAX_AXES; i++) {
         const Section *section = &g_array_index(sections, Section, i);
 
-        if (begins_with(section, "axis") || section->lines[KEY_NODE] != NULL ||
-            section->lines[0] != NULL) {
+        if (begins_with(section->name, "axis") || section->lines[KEY_NODE] != NULL ||
+            section->lines[KEY_PORT] != NULL) {
             add_axis(salvage, section, head, text, port);
             count++;
         }

@@ -209,6 +209,17 @@ static void test_salvage(void)
         {"[machine]\nport=A\n[axis a]\nnode=1\n[axis b]\nport=B\nprotocl=profibus\n"
          "[axis c]\nport=C\nprotocol=profibsu\n",
          "a=A:1@9600 ?b ?c"},
+        /* The default node address is not a guess for a line that is not understood. */
+        {"[machine]\nport=A\n[axis a]\nnode=1\n[axis b]\nport=B\nnod=5\n", "a=A:1@9600 ?b"},
+        /* A heading is missing. The port of one axis must not get the node of another. */
+        {"[machine]\nport=A\n[axis a]\nnode=1\nport=B\nnode=2\n[axis c]\nnode=3\n",
+         "c=A:3@9600 ?a"},
+        {"[machine]\nport=A\n[axis a]\nport=B\nport=C\nnode=2\n[axis c]\nnode=3\n",
+         "c=A:3@9600 ?a"},
+        {"[machine]\nport=A\n[axis a]\nport=B\nordr=first\n", "a=B:1@9600 ?a"},
+        {"[machine]\nport=A\nport=B\n[axis c]\nnode=3\n", "c=A:3@9600 ?[machine]"},
+        {"[machine]\nport=A\n[axis a]\nnode=1\n[recipe r]\na=5\naxis b\nnode=2\n",
+         "a=A:1@9600 ?recipe r"},
         {"[machine]\nport=A\nmodle=rd5\n[axis a]\nnode=1\n", ""},
         {"[machine]\nprotocol=profibus\nport=A\nbaud=187500\nnaem=x\n[axis a]\nnode=4\n"
          "model=rd5\ngsd=a.gsd\nmodule=m\n",
