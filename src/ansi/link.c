@@ -132,7 +132,7 @@ static gboolean link_write(Rd6Link *link, Rd6Transfer *transfer, GError **error)
                     rd6_menu_text(request.number).text, rd6_decimal_exact_text(request.value).text);
 }
 
-static gboolean link_listen(Rd6Link *link, gint64 span_us, GError **error)
+static gboolean link_listen(Rd6Link *link, guint node, gint64 span_us, GError **error)
 {
     return rd6_ansi_line_listen(&((Link *)link)->line, span_us, error);
 }

@@ -358,7 +358,7 @@ gboolean rd6_bus_listen(Rd6BusMember *member, gint64 span_us, GError **error)
         gint64 slice_us = MAX(end_us - now_us(bus), 0);
         if (bus->members->len > 1)
             slice_us = MIN(slice_us, TRANSFER_ROOM_US);
-        if (!bus->protocol->listen(bus->link, slice_us, &cause))
+        if (!bus->protocol->listen(bus->link, member->node, slice_us, &cause))
             return fail(member, &cause, error);
     } while (now_us(bus) < end_us);
     bus->heard_out |=
@@ -375,7 +375,7 @@ void rd6_bus_pause(Rd6BusMember *member, gint64 span_us)
         serve_others(bus, member, TRANSFER_ROOM_US, FALSE);
         /* Such a protocol feeds them only while it is called. */
         if (bus->protocol->feeds_watchdogs && bus->link != NULL && begin(member, FALSE, NULL))
-            bus->protocol->listen(bus->link, 0, NULL);
+            bus->protocol->listen(bus->link, member->node, 0, NULL);
         sleep_until(bus, bus->members->len > 1 ? MIN(end_us, now_us(bus) + SLICE_US) : end_us);
     }
 }

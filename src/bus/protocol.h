@@ -82,9 +82,10 @@ struct Rd6Protocol {
     gboolean (*read)(Rd6Link *link, Rd6Transfer *transfer, GError **error);
     gboolean (*write)(Rd6Link *link, Rd6Transfer *transfer, GError **error);
 
-    /* Sends nothing for `span_us`, and records what the line carries. A second unit at one address
-     * is heard only if this directly follows a read. Fails with RD6_ERROR_PORT or _STOPPED. */
-    gboolean (*listen)(Rd6Link *link, gint64 span_us, GError **error);
+    /* Sends nothing to `node` for `span_us`, and to the others only what `feeds_watchdogs` means.
+     * It records what the line carries. A second unit at one address is heard only if this directly
+     * follows a read. Fails with RD6_ERROR_PORT or _STOPPED. */
+    gboolean (*listen)(Rd6Link *link, guint node, gint64 span_us, GError **error);
     /* Does no I/O. Fails with RD6_ERROR_REFUSED, the cause and the remedy if another master, or a
      * second unit at `node`, was heard in the last few seconds. */
     gboolean (*check_alone)(Rd6Link *link, guint node, GError **error);

@@ -85,7 +85,7 @@ static gboolean exchange_once(Link *self, Rd6Exchange *exchange, GError **error)
     return answered;
 }
 
-static gboolean link_listen(Rd6Link *link, gint64 span_us, GError **error)
+static gboolean link_listen(Rd6Link *link, guint node, gint64 span_us, GError **error)
 {
     Link *self = (Link *)link;
 
@@ -242,7 +242,7 @@ static gboolean transact(Link *self, Rd6Transfer *transfer, Rd6Request *request,
         return ask(self, transfer, request, error);
     /* Our own requests hide another master's, which must not make us think that it has gone. */
     if (rd6_health_other_master_is_fading(self->health, rd6_clock_now_us(self->clock)) &&
-        !link_listen(&self->link, RIVAL_LISTEN_US, error))
+        !link_listen(&self->link, transfer->node, RIVAL_LISTEN_US, error))
         return FALSE;
     if (node->out_of_step && probe(self, transfer, &cause) && node->misses >= MISSES_BEFORE_TRIALS)
         learn_pause(self, transfer, &cause);

@@ -114,11 +114,12 @@ static void link_close(Rd6Link *link)
     g_free(self);
 }
 
-static gboolean link_listen(Rd6Link *link, gint64 span_us, GError **error)
+static gboolean link_listen(Rd6Link *link, guint node, gint64 span_us, GError **error)
 {
     Link *self = (Link *)link;
     gint64 end_us = rd6_fdl_now_us(self->fdl) + span_us;
 
+    self->current = node;
     do {
         if (must_yield(self))
             return rd6_fail(error, RD6_ERROR_STOPPED, _("Interrupted."));
@@ -150,7 +151,8 @@ static Rd6DpNode *node_for(Link *self, const Rd6Transfer *transfer, GError **err
         self->nodes[transfer->node] = rd6_dp_node_new(self->fdl, transfer->node, transfer->plan);
         self->count++;
     }
-    if (self->nodes[transfer->node] == NULL && link_listen(&self->link, LISTEN_SLICE_US, error))
+    if (self->nodes[transfer->node] == NULL &&
+        link_listen(&self->link, transfer->node, LISTEN_SLICE_US, error))
         refuse(self, transfer, error);
     return self->nodes[transfer->node];
 }

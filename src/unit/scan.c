@@ -98,7 +98,7 @@ static gboolean examine(Scan *scan, Rd6Link *link, Rd6Settings settings, GError 
     }
     if (is_fatal(cause))
         return rd6_fail_with(error, &cause);
-    if (!scan->protocol->listen(link, LISTEN_US, error))
+    if (!scan->protocol->listen(link, found.settings.node, LISTEN_US, error))
         return FALSE;
 
     found.answers = found.has_identity || g_error_matches(cause, RD6_ERROR, RD6_ERROR_EXCEPTION);

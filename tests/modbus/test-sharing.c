@@ -63,7 +63,7 @@ static void test_rival(gconstpointer data)
 
     for (int answers = 0, attempts = 0; answers < 3 && attempts < 30; attempts++)
         answers += read_inputs(line);
-    ASSERT_OK(rd6_modbus_protocol.listen(line->link, RD6_MS(250), &error));
+    ASSERT_OK(rd6_modbus_protocol.listen(line->link, 1, RD6_MS(250), &error));
     ASSERT_FAILS(rd6_modbus_protocol.check_alone(line->link, 1, &error), RD6_ERROR_REFUSED,
                  rival->advice);
     for (int second = 0; second < 30; second++) {
@@ -118,7 +118,7 @@ static void test_listening(void)
     gint64 start_us = rig_now_us(line->rig);
 
     line->yield_us = start_us + RD6_MS(900);
-    ASSERT_FAILS(rd6_modbus_protocol.listen(line->link, RD6_MS(5000), &error), RD6_ERROR_STOPPED,
+    ASSERT_FAILS(rd6_modbus_protocol.listen(line->link, 1, RD6_MS(5000), &error), RD6_ERROR_STOPPED,
                  "");
     g_assert_cmpint(rig_now_us(line->rig), <=, line->yield_us + RD6_MS(5));
     g_assert_cmpuint(line->health.counts.transmitted, ==, 0);

@@ -158,6 +158,32 @@ static void test_fault_halts_all(gconstpointer fault)
     assert_stopped_and_fed(plant, 1);
 }
 
+/* The first unit is lost, and gets its silence now. Only the second one's cycles are on the bus. */
+static void stop_during_the_silence(Plant *plant, guint axis, const Rd6Frame *frame)
+{
+    if (plant->axes[0].now->link != RD6_LINK_ONLINE && frame->kind == RD6_FRAME_REPLY &&
+        frame->time_us > plant->axes[0].asked_us + RD6_MS(300)) {
+        plant->on_frame = NULL;
+        rd6_unit_request_stop(rd6_fleet_get_unit(plant->fleet, 1));
+    }
+}
+
+static void test_stop_during_a_pause(void)
+{
+    g_autoptr(Plant) plant = new_row(2);
+
+    ASSERT_OK(rd6_fleet_connect(plant->fleet, &error));
+    for (guint axis = 0; axis < 2; axis++)
+        ASSERT_OK(rd6_unit_make_ready(rd6_fleet_get_unit(plant->fleet, axis), &error));
+    plant_sim(plant, 0, "power off");
+    plant->on_frame = stop_during_the_silence;
+    ASSERT_FAILS(rd6_unit_release_control(rd6_fleet_get_unit(plant->fleet, 0), &error),
+                 RD6_ERROR_NO_ANSWER, "could not be returned");
+    g_assert_null(plant->on_frame);
+    plant_poll_for(plant, 3000);
+    assert_stopped_and_fed(plant, 1);
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -169,5 +195,7 @@ int main(int argc, char **argv)
                          test_fault_halts_all);
     g_test_add_data_func("/profibus/machine/lost-unit-halts-all", "power off",
                          test_fault_halts_all);
+    g_test_add_func("/profibus/machine/a-unit-that-is-stopped-during-a-pause-is-fed",
+                    test_stop_during_a_pause);
     return g_test_run();
 }
