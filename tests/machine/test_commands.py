@@ -113,8 +113,28 @@ def test_an_alarm_stops_the_other_axes(rd6ctl, bus, line):
     result = running.finish()
     states = {name: axis["state"] for name, axis in result.json()["axes"].items()}
     assert states == {"infeed": "halted", "lift": "failed", "outfeed": "not-moved"}
+    assert "position_is_old" not in result.out
     assert result.status == 1 and "lift: Overcurrent" in result.err
     assert all(is_returned(unit) for unit in bus.units.values())
+
+
+@pytest.mark.parametrize("as_json", [False, True])
+def test_a_position_from_before_a_lost_connection_is_marked(rd6ctl, start_sim, tmp_path, as_json):
+    sim = start_sim("--node", "1,2")
+    path = tmp_path / "two.rd6m"
+    path.write_text(
+        "[machine]\n[axis a]\nnode=1\norder=1\n[axis b]\nnode=2\norder=1\n"
+        "[recipe far]\na=100000000\nb=100000000\n"
+    )
+    running = rd6ctl.on(sim).start(*["--json"] * as_json, "recipe", "run", path, "far")
+    wait_until(lambda: sim.inspect(1)["moving"] and sim.inspect(2)["moving"], "both axes to move")
+    sim.command("adapter out")
+    result = running.finish()
+    assert result.status == 3
+    if as_json:
+        assert all(axis["position_is_old"] for axis in result.json()["axes"].values())
+    else:
+        assert result.out.count("This position is from before the connection was lost.") == 2
 
 
 def test_an_axis_that_does_not_answer_hides_no_other(rd6ctl, bus, line):
@@ -227,7 +247,10 @@ def test_backup_diff_restore_and_copy_never_touch_the_zero(rd6ctl, bus, line, tm
     diff = rd6ctl.run("--json", "machine", "diff", line, folder)
     assert diff.status == 1
     assert diff.json()["axes"]["outfeed"]["differences"] == {"kp": {"file": 80, "unit": 99}}
-    assert "--yes" in rd6ctl.fails(2, "machine", "copy", line, "outfeed", "lift")
+    question = rd6ctl.fails(2, "machine", "copy", line, "outfeed", "lift", "infeed")
+    assert "write these values to infeed, lift?" in question and "--yes" in question
+    question = rd6ctl.fails(2, "machine", "copy", line, "infeed", "lift", "outfeed")
+    assert "write these values to outfeed?" in question
     (folder / "lift.rd6").rename(folder / "other.rd6")
     assert "lift.rd6" in rd6ctl.fails(2, "machine", "restore", line, folder)
     assert bus.writes() == []

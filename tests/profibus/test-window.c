@@ -190,6 +190,12 @@ static void test_a_machine_changes_over(void)
     rd6_gui_wait(machine_state()->machine != NULL);
     rd6_gui_wait_text("axis_2", "click Connect All");
     rd6_gui_show_page("serial");
+    for (const char *const *name = (const char *const[]){"listen", "scan_bus", NULL}; *name != NULL;
+         name++) {
+        const char *reason = gtk_widget_get_tooltip_text(rd6_gui_find(*name));
+        g_assert_false(rd6_gui_enabled(*name));
+        g_assert_cmpstr(reason, ==, "Close the machine first.");
+    }
     rd6_gui_click("connect");
     rd6_gui_find("infeed\nBecome the Unit's Master?");
     rd6_gui_answer("Cancel");
