@@ -64,7 +64,8 @@ static char *describe_running(const Rd6Snapshot *now, const Rd6Params *after)
 
     if (doubts == NULL)
         return g_steal_pointer(&stopping);
-    return g_strjoin("\n", stopping, _("The values above correct what the unit has now:"), doubts, NULL);
+    return g_strjoin("\n", stopping, _("The values above correct what the unit has now:"), doubts,
+                     NULL);
 }
 
 /* The cable may still be plugged into a neighbour, or the wrong backup was chosen. */

@@ -234,11 +234,13 @@ static gboolean halt_port(gpointer data)
     guint count = 0;
 
     for (guint i = 0; i < port->slots->len; i++) {
-        slots[count] = port->slots->pdata[i];
+        Slot *slot = port->slots->pdata[i];
+        const Rd6MachineAxis *axis = &port->fleet->machine->axes[slot->home];
 
-        const Rd6MachineAxis *axis = &port->fleet->machine->axes[slots[count]->home];
-        targets[count] = (Rd6HaltTarget){slots[count]->unit, axis->node};
-        count += rd6_model_can(axis->model, RD6_CAN_MOVE, NULL);
+        if (!rd6_model_can(axis->model, RD6_CAN_MOVE, NULL))
+            continue;
+        targets[count] = (Rd6HaltTarget){slot->unit, axis->node};
+        slots[count++] = slot;
     }
     if (count > 0)
         rd6_halt_bus(port->bus, halt->order, targets, count);
