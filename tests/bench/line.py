@@ -137,7 +137,7 @@ def print_halts(sim: Simulator) -> None:
 
 def main() -> None:
     parts = {"polling": print_rates, "connection": print_connection, "stop": print_halts}
-    with tempfile.TemporaryDirectory() as name, Simulator(Path(name, "line"), "--punctual") as sim:
+    with tempfile.TemporaryDirectory() as name, Simulator(Path(name, "line")) as sim:
         parts[sys.argv[1]](sim)
 
 

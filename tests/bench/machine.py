@@ -67,7 +67,7 @@ def main() -> None:
     for baud in (9600, 115200):
         for count in (1, 6, 16):
             nodes = range(1, count + 1)
-            options = ("--punctual", "--interface", "mb", "--node", ",".join(map(str, nodes)))
+            options = ("--interface", "mb", "--node", ",".join(map(str, nodes)))
             with tempfile.TemporaryDirectory() as name, Simulator(Path(name, "l"), *options) as sim:
                 sim.command(*(f"node {node} line {baud} even" for node in nodes))
                 rate, busy = ours(sim, Path(name), baud, count)

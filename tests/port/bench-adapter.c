@@ -84,7 +84,7 @@ int main(void)
 {
     g_autoptr(GSubprocess) sim =
         g_subprocess_new(G_SUBPROCESS_FLAGS_STDIN_PIPE | G_SUBPROCESS_FLAGS_STDOUT_PIPE, NULL,
-                         g_getenv("RD6_SIM"), "--punctual", NULL);
+                         g_getenv("RD6_SIM"), NULL);
     g_autoptr(GDataInputStream) answers =
         g_data_input_stream_new(g_subprocess_get_stdout_pipe(sim));
     g_autofree char *port = read_line(answers);

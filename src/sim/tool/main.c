@@ -16,8 +16,6 @@
 #include <sys/signalfd.h>
 #include <unistd.h>
 
-#define AWAKE_US RD6_MS(50)
-
 enum {
     EXIT_BAD_ARGUMENTS = 2,
     EXIT_NO_PORT = 3
@@ -25,7 +23,7 @@ enum {
 
 typedef struct {
     char *link, *listen, *nodes, *interface, *protocol, *model;
-    gboolean bootloader, plc, punctual, version;
+    gboolean bootloader, plc, version;
 } Options;
 
 static void options_clear(Options *options)
@@ -61,8 +59,6 @@ static gboolean parse_options(GStrv *arguments, Options *options, GError **error
          N_("Let a PLC be the master of the Profibus"), NULL},
         {"bootloader", 0, 0, G_OPTION_ARG_NONE, &options->bootloader,
          N_("Give the units a bootloader that asks for XMODEM"), NULL},
-        {"punctual", 0, 0, G_OPTION_ARG_NONE, &options->punctual,
-         N_("Never sleep while the line is in use, for measurements"), NULL},
         {"version", 0, 0, G_OPTION_ARG_NONE, &options->version, N_("Print the version"), NULL},
         G_OPTION_ENTRY_NULL,
     };
@@ -171,7 +167,7 @@ static int catch_signals(void)
     return signalfd(-1, &ending, SFD_CLOEXEC);
 }
 
-static void serve(Rd6SimConsole *console, int input, int signals, gboolean punctual)
+static void serve(Rd6SimConsole *console, int input, int signals)
 {
     enum {
         SIGNALS,
@@ -184,21 +180,13 @@ static void serve(Rd6SimConsole *console, int input, int signals, gboolean punct
         [INPUT] = {input, POLLIN},
         [PORT] = {terminal != NULL ? rd6_sim_terminal_get_fd(terminal) : -1, POLLIN},
     };
-    gint64 awake_until_us = 0;
 
     /* The default slack of 50 µs would be added to every reply. */
     prctl(PR_SET_TIMERSLACK, 1UL);
     while (!console->quit && watched[SIGNALS].revents == 0) {
         gint64 next_us = terminal != NULL ? rd6_sim_terminal_serve(terminal) : G_MAXINT64;
-        gint64 now_us = rd6_clock_now_us(rd6_clock_real());
-
-        /* A real line does not have to wake up before it carries a byte. */
-        if (punctual && next_us < now_us + AWAKE_US)
-            awake_until_us = now_us + AWAKE_US;
-        if (now_us < awake_until_us)
-            g_thread_yield();
-
-        gint64 wait_us = now_us < awake_until_us ? 0 : CLAMP(next_us - now_us, 0, G_TIME_SPAN_HOUR);
+        gint64 left_us = next_us - rd6_clock_now_us(rd6_clock_real());
+        gint64 wait_us = CLAMP(left_us, 0, G_TIME_SPAN_HOUR);
         struct timespec wait = {wait_us / G_USEC_PER_SEC, wait_us % G_USEC_PER_SEC * 1000};
 
         if (ppoll(watched, G_N_ELEMENTS(watched), &wait, NULL) <= 0 || watched[INPUT].revents == 0)
@@ -245,6 +233,6 @@ int main(int argc, char **argv)
         return fail(error, error->code == RD6_ERROR_INVALID ? EXIT_BAD_ARGUMENTS : EXIT_NO_PORT);
     g_print("%s\n",
             server != NULL ? rd6_sim_server_get_name(server) : rd6_sim_terminal_get_path(terminal));
-    serve(&(Rd6SimConsole){sim, terminal, nodes->data[0]}, input, signals, options.punctual);
+    serve(&(Rd6SimConsole){sim, terminal, nodes->data[0]}, input, signals);
     return 0;
 }
