@@ -1,9 +1,6 @@
 #include "base/error.h"
 
-GQuark rd6_error_quark(void)
-{
-    return g_quark_from_static_string("rd6-error-quark");
-}
+G_DEFINE_QUARK(rd6_error_quark, rd6_error)
 
 void rd6_set_error(GError **error, Rd6Error code, const char *format, ...)
 {

@@ -46,13 +46,11 @@ static gboolean check_sections(const Rd6Ini *ini, const Rd6IniSection *head,
     }
     for (guint i = 0; i < ini->count; i++) {
         const Rd6IniSection *section = &ini->sections[i];
-        if (section == head || section == body)
-            continue;
-
-        return rd6_file_fail(error, ini->path, section->line,
-                             _("[%s] is not a section of a parameter file. Use [rd6] and "
-                               "[parameters]."),
-                             rd6_excerpt(section->name).text);
+        if (section != head && section != body)
+            return rd6_file_fail(error, ini->path, section->line,
+                                 _("[%s] is not a section of a parameter file. Use [rd6] and "
+                                   "[parameters]."),
+                                 rd6_excerpt(section->name).text);
     }
     return TRUE;
 }

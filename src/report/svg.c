@@ -111,10 +111,11 @@ static void draw_curves(Drawing *drawing, const Rd6Lane *lane)
 {
     g_autoptr(GPtrArray) lines = g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref);
     Rd6ChannelFormat formats[G_N_ELEMENTS(lane->channels)] = {0};
+    int count = lane->count;
     double low = HUGE_VAL;
     double high = -HUGE_VAL;
 
-    for (int i = 0; i < lane->count; i++) {
+    for (int i = 0; i < count; i++) {
         g_ptr_array_add(lines, rd6_plot_line(drawing->plot, lane->channels[i]));
         formats[i] = rd6_channel_format(drawing->legend, lane->channels[i], drawing->scale);
         rd6_line_widen(lines->pdata[i], formats[i].factor, &low, &high);
@@ -122,7 +123,7 @@ static void draw_curves(Drawing *drawing, const Rd6Lane *lane)
     drawing->axis = rd6_axis_fit(low, high, lane->least_span * formats[0].factor,
                                  MAX(drawing->height / TICK_SPACING, 3));
     draw_grid(drawing);
-    for (int i = lane->count - 1; i >= 0; i--) {
+    for (int i = count - 1; i >= 0; i--) {
         draw_line(drawing, i, lines->pdata[i], formats[i].factor);
         draw_key(drawing, i, formats[i]);
     }

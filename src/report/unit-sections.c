@@ -49,10 +49,8 @@ static void add_parameter(GString *html, const Rd6Report *report, Rd6ParamId id)
     g_autoptr(GString) remarks = g_string_new(NULL);
     g_autofree char *title = rd6_param_title(report->snapshot->model, id);
 
-    if ((param->flags & RD6_PARAM_IS_LENGTH) && report->scale.unit != RD6_LENGTH_PULSES) {
-        g_string_append_printf(unit, " (%s %s)", rd6_scale_text(report->scale, value).text,
-                               rd6_length_unit_symbol(report->scale.unit));
-    }
+    if ((param->flags & RD6_PARAM_IS_LENGTH) && report->scale.unit != RD6_LENGTH_PULSES)
+        g_string_append_printf(unit, " (%s)", rd6_scale_format(report->scale, value).text);
     add_remark(remarks, changed, _("changed"));
     add_remark(remarks, unsaved, _("not saved"));
     add_remark(remarks, wrong, _("out of range"));

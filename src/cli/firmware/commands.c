@@ -63,10 +63,9 @@ static gboolean connect_or_suggest_recovery(Cli *cli, GError **error)
 
     if (cli_connect_writable(cli, &cause))
         return TRUE;
-    if (cause->code != RD6_ERROR_NO_ANSWER)
-        return rd6_fail_with(error, &cause);
-    return rd6_fail(error, RD6_ERROR_NO_ANSWER, "%s\n%s", cause->message,
-                    _("If the unit has lost its firmware, add --recover."));
+    if (cause->code == RD6_ERROR_NO_ANSWER)
+        rd6_error_add_line(cause, _("If the unit has lost its firmware, add --recover."));
+    return rd6_fail_with(error, &cause);
 }
 
 /* The note of an earlier attempt tells the model, but a user may have moved on to another unit. */

@@ -131,7 +131,8 @@ static void print_differences_json(CliMachine *self, const GPtrArray *transfers)
             continue;
         cli_json_begin_object(json, self->machine->axes[transfer->axis].name);
         cli_json_boolean(json, "zero_differs", transfer->zero_differs);
-        cli_json_add_differences(json, &transfer->change, &transfer->held);
+        cli_json_begin_differences(json, &transfer->change, &transfer->held);
+        cli_json_end(json);
         cli_json_end(json);
     }
     cli_json_print(json);

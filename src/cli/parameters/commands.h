@@ -21,5 +21,5 @@ void cli_json_add_params(CliJson *json, const char *key, Rd6ParamSet set, const 
 
 /* The unit's value as "12.500 mm". Empty if it is not a length, or the mechanics are not known. */
 Rd6LengthText cli_parameter_length(const Rd6Snapshot *now, Rd6ParamId id);
-/* Adds "differences" to an open object. */
-void cli_json_add_differences(CliJson *json, const Rd6ParamChange *values, const Rd6Params *unit);
+/* Begins the object "differences" in an open object, and leaves it open. */
+void cli_json_begin_differences(CliJson *json, const Rd6ParamChange *values, const Rd6Params *unit);

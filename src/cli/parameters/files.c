@@ -103,8 +103,7 @@ static void add_difference(CliJson *json, const char *key, Rd6Decimal wanted, Rd
     cli_json_end(json);
 }
 
-/* Leaves the object open. */
-static void begin_differences(CliJson *json, const Rd6ParamChange *values, const Rd6Params *unit)
+void cli_json_begin_differences(CliJson *json, const Rd6ParamChange *values, const Rd6Params *unit)
 {
     cli_json_begin_object(json, "differences");
     for (Rd6ParamId id = 0; rd6_params_next(own_differences(values, unit), &id); id++)
@@ -112,18 +111,12 @@ static void begin_differences(CliJson *json, const Rd6ParamChange *values, const
                        rd6_params_exact(unit, id));
 }
 
-void cli_json_add_differences(CliJson *json, const Rd6ParamChange *values, const Rd6Params *unit)
-{
-    begin_differences(json, values, unit);
-    cli_json_end(json);
-}
-
 static void print_differences_json(const Rd6ParamFile *file, const Rd6Params *unit,
                                    const GArray *rest)
 {
     g_autoptr(CliJson) json = cli_json_new_object();
 
-    begin_differences(json, &file->values, unit);
+    cli_json_begin_differences(json, &file->values, unit);
     for (guint i = 0; i < rest->len; i++) {
         Rd6ListedDifference each = g_array_index(rest, Rd6ListedDifference, i);
         add_difference(json, rd6_menu_text(each.number).text, each.wanted, each.held);

@@ -80,8 +80,7 @@ static void print_written(const Rd6Applied *applied, const Rd6Snapshot *now)
                       rd6_params_text(&applied->wanted, id).text,
                       cli_parameter_length(now, id).text, NULL);
     }
-    if (applied->written & rd6_params_settings(applied->before.model))
-        cli_table_print(table);
+    cli_table_print(table);
 }
 
 static void tell_zero(const Writing *writing, const Rd6Snapshot *now)
