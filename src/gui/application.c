@@ -119,11 +119,6 @@ static void on_support(GSimpleAction *action, GVariant *parameter, gpointer data
     rd6_support_file_save(RD6_APPLICATION(data)->workspace);
 }
 
-static void on_help(GSimpleAction *action, GVariant *parameter, gpointer data)
-{
-    rd6_help_open_manual();
-}
-
 static void on_shortcuts(GSimpleAction *action, GVariant *parameter, gpointer data)
 {
     rd6_help_present_shortcuts(rd6_dialogs_get_main());
@@ -148,9 +143,13 @@ static void set_shortcut(Rd6Application *self, const char *action, const char *k
 static void add_actions(Rd6Application *self)
 {
     static const GActionEntry actions[] = {
-        {"quit", on_quit},           {"report", on_report}, {"support", on_support},
-        {"shortcuts", on_shortcuts}, {"about", on_about},   {"page", on_page, "s"},
-        {"help", on_help},
+        {"quit", on_quit},
+        {"report", on_report},
+        {"support", on_support},
+        {"shortcuts", on_shortcuts},
+        {"about", on_about},
+        {"page", on_page, "s"},
+        {"help", rd6_help_open_manual},
     };
 
     g_action_map_add_action_entries(G_ACTION_MAP(self), actions, G_N_ELEMENTS(actions), self);
@@ -195,13 +194,13 @@ static void connect_as_told(Rd6Application *self)
     Rd6Settings settings = *rd6_workspace_get_line_settings(self->workspace);
 
     if (options->demo)
-        rd6_connection_start_demo(rd6_connection_get(self->context));
+        rd6_connection_start_demo(connection);
     if (options->port == NULL)
         return;
     if (options->node != 0)
         settings.node = options->node;
     rd6_workspace_set_port(self->workspace, options->port);
-    rd6_connection_connect(rd6_connection_get(self->context), &settings);
+    rd6_connection_connect(connection, &settings);
 }
 
 static void rd6_application_activate(GApplication *application)
@@ -215,7 +214,6 @@ static void rd6_application_activate(GApplication *application)
     gboolean opens_machine =
         options->file != NULL && rd6_feature_for_file(options->file, NULL) == &rd6_machine_feature;
 
-    rd6_style_follow_height(window);
     if (opens_machine || options->demo_machine)
         first = &rd6_machine_feature;
     if (!options->demo_machine && (options->demo || !opens_machine))
@@ -251,15 +249,8 @@ static void rd6_application_shutdown(GApplication *application)
     G_APPLICATION_CLASS(rd6_application_parent_class)->shutdown(application);
 }
 
-static void rd6_application_finalize(GObject *object)
-{
-    g_object_unref(RD6_APPLICATION(object)->preferences);
-    G_OBJECT_CLASS(rd6_application_parent_class)->finalize(object);
-}
-
 static void rd6_application_class_init(Rd6ApplicationClass *class)
 {
-    G_OBJECT_CLASS(class)->finalize = rd6_application_finalize;
     G_APPLICATION_CLASS(class)->startup = rd6_application_startup;
     G_APPLICATION_CLASS(class)->activate = rd6_application_activate;
     G_APPLICATION_CLASS(class)->shutdown = rd6_application_shutdown;
@@ -276,6 +267,6 @@ Rd6Application *rd6_application_new(const Rd6Options *options, GSettings *prefer
                                         G_APPLICATION_NON_UNIQUE, "register-session", TRUE, NULL);
 
     self->options = options;
-    self->preferences = g_object_ref(preferences);
+    self->preferences = preferences;
     return self;
 }

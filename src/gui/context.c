@@ -3,7 +3,7 @@
 #include "base/error.h"
 #include "base/i18n.h"
 
-#define REQUESTS "rd6-context-requests"
+#define REQUEST "rd6-context-request"
 
 typedef struct {
     Rd6Context **field;
@@ -30,14 +30,6 @@ struct _Rd6Context {
 
 G_DEFINE_FINAL_TYPE(Rd6Context, rd6_context, G_TYPE_OBJECT)
 
-static guint changed_signal, scale_signal, language_signal, halted_signal, model_signal,
-    axis_signal;
-
-static void emit_changed(Rd6Context *self)
-{
-    g_signal_emit(self, changed_signal, 0);
-}
-
 static void update_scale(Rd6Context *self)
 {
     Rd6Scale scale = rd6_snapshot_scale(rd6_context_get_snapshot(self));
@@ -45,7 +37,7 @@ static void update_scale(Rd6Context *self)
     if (scale.unit == self->scale.unit && scale.per_pulse == self->scale.per_pulse)
         return;
     self->scale = scale;
-    g_signal_emit(self, scale_signal, 0);
+    g_signal_emit_by_name(self, "scale-changed");
 }
 
 static void on_session_changed(Rd6Context *self)
@@ -54,12 +46,12 @@ static void on_session_changed(Rd6Context *self)
 
     if (self->model != snapshot->model) {
         self->model = snapshot->model;
-        g_signal_emit(self, model_signal, 0);
+        g_signal_emit_by_name(self, "model-changed");
     }
     update_scale(self);
     if (self->epoch != snapshot->axis.epoch) {
         self->epoch = snapshot->axis.epoch;
-        g_signal_emit(self, axis_signal, 0);
+        g_signal_emit_by_name(self, "axis-changed");
     }
     if (*snapshot->axis.problem != '\0' &&
         g_strcmp0(self->told_problem, snapshot->axis.problem) != 0) {
@@ -67,15 +59,22 @@ static void on_session_changed(Rd6Context *self)
         self->told_problem = g_strdup(snapshot->axis.problem);
         rd6_context_toast(self, "%s", self->told_problem);
     }
-    emit_changed(self);
+    g_signal_emit_by_name(self, "changed");
     rd6_workspace_note_unit_changed(self->workspace);
 }
 
+static Rd6JobResult keep_records(Rd6Unit *unit, gpointer folder, GError **error)
+{
+    rd6_unit_keep_records(unit, folder);
+    return RD6_JOB_DONE;
+}
+
+/* It holds for the connections that are asked for after it. */
 static void choose_records(Rd6Context *self)
 {
-    g_autofree char *folder = self->in_demo ? NULL : rd6_user_records_folder();
+    char *folder = self->in_demo ? NULL : rd6_user_records_folder();
 
-    rd6_session_keep_records(self->session, folder);
+    rd6_session_run_async(self->session, keep_records, folder, g_free, NULL, NULL, NULL);
 }
 
 static void on_workspace_changed(Rd6Context *self)
@@ -85,13 +84,13 @@ static void on_workspace_changed(Rd6Context *self)
     self->in_demo = rd6_workspace_get_sim(self->workspace) != NULL;
     if (was_in_demo != self->in_demo)
         choose_records(self);
-    emit_changed(self);
+    g_signal_emit_by_name(self, "changed");
 }
 
 static void on_language_changed(Rd6Context *self)
 {
     rd6_session_call_async(self->session, rd6_unit_restate_problem, NULL, NULL);
-    g_signal_emit(self, language_signal, 0);
+    g_signal_emit_by_name(self, "language-changed");
 }
 
 /* It asks the session whatever the snapshot says, since that may be a frame behind. */
@@ -101,7 +100,7 @@ static void on_halt(Rd6Context *self, gboolean emergency)
         rd6_session_emergency(self->session);
     else
         rd6_session_stop(self->session);
-    g_signal_emit(self, halted_signal, 0);
+    g_signal_emit_by_name(self, "halted");
 }
 
 static void rd6_context_dispose(GObject *object)
@@ -133,12 +132,12 @@ static void rd6_context_class_init(Rd6ContextClass *class)
 {
     G_OBJECT_CLASS(class)->dispose = rd6_context_dispose;
     G_OBJECT_CLASS(class)->finalize = rd6_context_finalize;
-    changed_signal = rd6_signal_new(class, "changed", G_TYPE_NONE);
-    scale_signal = rd6_signal_new(class, "scale-changed", G_TYPE_NONE);
-    language_signal = rd6_signal_new(class, "language-changed", G_TYPE_NONE);
-    model_signal = rd6_signal_new(class, "model-changed", G_TYPE_NONE);
-    axis_signal = rd6_signal_new(class, "axis-changed", G_TYPE_NONE);
-    halted_signal = rd6_signal_new(class, "halted", G_TYPE_NONE);
+    rd6_signal_new(class, "changed", G_TYPE_NONE);
+    rd6_signal_new(class, "scale-changed", G_TYPE_NONE);
+    rd6_signal_new(class, "language-changed", G_TYPE_NONE);
+    rd6_signal_new(class, "model-changed", G_TYPE_NONE);
+    rd6_signal_new(class, "axis-changed", G_TYPE_NONE);
+    rd6_signal_new(class, "halted", G_TYPE_NONE);
 }
 
 static void rd6_context_init(Rd6Context *self)
@@ -183,7 +182,7 @@ void rd6_context_set_title(Rd6Context *self, const char *title)
 {
     g_free(self->title);
     self->title = g_strdup(title);
-    emit_changed(self);
+    g_signal_emit_by_name(self, "changed");
 }
 
 guint rd6_context_get_share(Rd6Context *self)
@@ -222,40 +221,34 @@ gpointer rd6_context_get_page_model(Rd6Context *self, GType type)
     return page_model;
 }
 
-static void free_requests(gpointer requests)
-{
-    g_slist_free_full(requests, g_free);
-}
-
-/* A class and its parent class may each make one. */
 void rd6_context_request(gpointer object, Rd6Context **field, GCallback setup)
 {
     Request request = {field, (void (*)(gpointer))setup};
-    GSList *requests =
-        g_slist_append(g_object_steal_data(object, REQUESTS), g_memdup2(&request, sizeof request));
 
-    g_object_set_data_full(object, REQUESTS, requests, free_requests);
+    g_object_set_data_full(object, REQUEST, g_memdup2(&request, sizeof request), g_free);
+}
+
+Rd6Context *rd6_context_of(gpointer object)
+{
+    return *((Request *)g_object_get_data(object, REQUEST))->field;
 }
 
 /* NOLINTNEXTLINE(misc-no-recursion): widgets nest */
 gpointer rd6_context_give(Rd6Context *self, gpointer object)
 {
-    GSList *requests = g_object_steal_data(object, REQUESTS);
+    const Request *request = g_object_get_data(object, REQUEST);
+    gboolean is_waiting = request != NULL && *request->field == NULL;
     GtkWidget *child = GTK_IS_WIDGET(object) ? gtk_widget_get_first_child(object) : NULL;
 
-    for (GSList *item = requests; item != NULL; item = item->next)
-        *((Request *)item->data)->field = self;
+    if (is_waiting)
+        *request->field = self;
     for (; child != NULL; child = gtk_widget_get_next_sibling(child))
         rd6_context_give(self, child);
     /* A closed expander keeps its content outside the tree of widgets. */
     if (GTK_IS_EXPANDER(object))
         rd6_context_give(self, gtk_expander_get_child(object));
-    for (GSList *item = requests; item != NULL; item = item->next) {
-        const Request *request = item->data;
-        if (request->setup != NULL)
-            request->setup(object);
-    }
-    free_requests(requests);
+    if (is_waiting && request->setup != NULL)
+        request->setup(object);
     return object;
 }
 
@@ -308,7 +301,7 @@ void rd6_context_set_activity(Rd6Context *self, const char *text, double fractio
     g_free(self->activity);
     self->activity = g_strdup(text);
     self->activity_fraction = fraction;
-    emit_changed(self);
+    g_signal_emit_by_name(self, "changed");
 }
 
 const char *rd6_context_get_activity(Rd6Context *self, double *fraction)

@@ -47,6 +47,8 @@ gpointer rd6_context_get_page_model(Rd6Context *self, GType type);
 /* For the init function of a widget or a page model. When it is given its context, `*field` is set,
  * and then `setup` (may be NULL) is called with the object. It holds no reference. */
 void rd6_context_request(gpointer object, Rd6Context **field, GCallback setup);
+/* The context that such an object was given. An object makes only one request. */
+Rd6Context *rd6_context_of(gpointer object);
 /* Gives it to `object` and to the widgets inside it, children first. Returns `object`. Whoever
  * makes a widget later than in an init function must call this for it. */
 gpointer rd6_context_give(Rd6Context *self, gpointer object);

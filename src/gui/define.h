@@ -7,7 +7,13 @@
 /* G_DEFINE_FINAL_TYPE() for a widget with a member `context`. Its file has the class_init function,
  * and setup(), which is called once the widget has its context. */
 #define RD6_DEFINE_WIDGET(Type, prefix, PARENT) RD6_DEFINE_WITH_CONTEXT(Type, prefix, PARENT, )
-/* The same for a widget that has a template. */
+/* The same for a widget that needs no class_init function. */
+#define RD6_DEFINE_PLAIN_WIDGET(Type, prefix, PARENT)                                              \
+    RD6_DEFINE_WIDGET(Type, prefix, PARENT)                                                        \
+    static void prefix##_class_init(Type##Class *class)                                            \
+    {                                                                                              \
+    }
+/* The same for a widget that has a template, and its class_init function. */
 #define RD6_DEFINE_TEMPLATE_WIDGET(Type, prefix, PARENT)                                           \
     RD6_DEFINE_WITH_CONTEXT(Type, prefix, PARENT, gtk_widget_init_template(GTK_WIDGET(self)))
 #define RD6_DEFINE_WITH_CONTEXT(Type, prefix, PARENT, first)                                       \

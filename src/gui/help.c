@@ -40,7 +40,7 @@ static void on_launched(GObject *source, GAsyncResult *result, gpointer data)
                              "editor:"));
 }
 
-void rd6_help_open_manual(void)
+void rd6_help_open_manual(GSimpleAction *action, GVariant *parameter, gpointer unused)
 {
     g_autofree char *path = find_manual();
     g_autoptr(GFile) manual = g_file_new_for_path(path);

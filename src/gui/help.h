@@ -4,6 +4,6 @@
 #include <gtk/gtk.h>
 
 /* In the program that the desktop has for it. If that fails, a dialog says where the manual is. */
-void rd6_help_open_manual(void);
+void rd6_help_open_manual(GSimpleAction *action, GVariant *parameter, gpointer unused);
 void rd6_help_present_about(GtkWindow *parent);
 void rd6_help_present_shortcuts(GtkWindow *parent);

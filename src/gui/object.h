@@ -13,3 +13,7 @@ static inline guint rd6_signal_new(gpointer class, const char *name, GType argum
 /* Calls `handler` with `owner` as its first argument, for as long as `owner` exists. */
 #define rd6_signal_connect(source, name, handler, owner)                                           \
     g_signal_connect_object(source, name, G_CALLBACK(handler), owner, G_CONNECT_SWAPPED)
+
+/* Clears `*error` at each such signal. Whatever holds the error must last as long as `source`. */
+#define rd6_clear_error_on(source, name, error)                                                    \
+    g_signal_connect_swapped(source, name, G_CALLBACK(g_clear_error), error)

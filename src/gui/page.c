@@ -1,18 +1,13 @@
 #include "gui/page.h"
 
-typedef struct {
-    Rd6Context *context;
-} Rd6PagePrivate;
-
-G_DEFINE_ABSTRACT_TYPE_WITH_PRIVATE(Rd6Page, rd6_page, ADW_TYPE_BIN)
+G_DEFINE_ABSTRACT_TYPE(Rd6Page, rd6_page, ADW_TYPE_BIN)
 
 void rd6_page_update(Rd6Page *self)
 {
     Rd6PageClass *class = RD6_PAGE_GET_CLASS(self);
-    Rd6PagePrivate *private = rd6_page_get_instance_private(self);
 
     if (class->update != NULL && gtk_widget_get_mapped(GTK_WIDGET(self)))
-        class->update(self, rd6_context_get_snapshot(private->context));
+        class->update(self, rd6_context_get_snapshot(rd6_context_of(self)));
 }
 
 static void rd6_page_map(GtkWidget *widget)
@@ -26,16 +21,12 @@ static void rd6_page_class_init(Rd6PageClass *class)
     GTK_WIDGET_CLASS(class)->map = rd6_page_map;
 }
 
-static void setup(Rd6Page *self)
+static void follow_context(Rd6Page *self)
 {
-    Rd6PagePrivate *private = rd6_page_get_instance_private(self);
-
-    rd6_signal_connect(private->context, "changed", rd6_page_update, self);
+    rd6_signal_connect(rd6_context_of(self), "changed", rd6_page_update, self);
 }
 
 static void rd6_page_init(Rd6Page *self)
 {
-    Rd6PagePrivate *private = rd6_page_get_instance_private(self);
-
-    rd6_context_request(self, &private->context, G_CALLBACK(setup));
+    g_signal_connect(self, "realize", G_CALLBACK(follow_context), NULL);
 }

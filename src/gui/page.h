@@ -4,6 +4,7 @@
  *   - let the model make asynchronous calls, or pass g_object_ref(page) and unref it in the
  *     callback: a page that has left the window stays whole until then;
  *   - a dialog from gui/widgets/dialogs.h is answered before its page goes, and needs no ref.
+ * It asks for its context with rd6_context_request(), as RD6_DEFINE_WIDGET() does.
  * The window does not scroll a page. It has about 1020 x 640 pixels, and should shrink to
  * 800 x 500. */
 #pragma once

@@ -5,7 +5,6 @@
 #include "gui/demo.h"
 #include "gui/feature-list.h"
 #include "gui/machine/actions.h"
-#include "gui/page.h"
 #include "gui/status-panel.h"
 #include "gui/widgets/controls.h"
 #include "gui/widgets/notice.h"
@@ -33,8 +32,6 @@ struct _Rd6Shell {
 
 RD6_DEFINE_TEMPLATE_WIDGET(Rd6Shell, rd6_shell, GTK_TYPE_BOX)
 
-/* The axis will move by itself after a wait, so every page shows a running program. These two have
- * a place of their own for it. */
 static const Rd6Feature *as_shown(Rd6Shell *self, const Rd6Feature *feature)
 {
     const Rd6Model *model = rd6_context_get_snapshot(self->context)->model;
@@ -44,6 +41,8 @@ static const Rd6Feature *as_shown(Rd6Shell *self, const Rd6Feature *feature)
                : feature;
 }
 
+/* The axis will move by itself after a wait, so every page shows a running program. These two have
+ * a place of their own for it. */
 static void show_running(Rd6Shell *self, const Rd6Snapshot *snapshot)
 {
     double fraction = 0;

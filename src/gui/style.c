@@ -2,16 +2,12 @@
 
 #include "config.h"
 #include "gui/template.h"
-#include "gui/widgets/controls.h"
 #include "gui/widgets/light.h"
 #include "gui/widgets/notice.h"
 #include "gui/widgets/page-holder.h"
 #include "gui/widgets/position-entry.h"
 #include "gui/widgets/position-label.h"
 #include "gui/widgets/wrap-box.h"
-
-/* Below this, the sidebar cannot list every page at its usual size. */
-#define SHORT_WINDOW_HEIGHT 660
 
 #define CSS_FOLDER RD6_RESOURCE_PATH "/css/"
 
@@ -40,22 +36,4 @@ void rd6_style_install(void)
     g_type_ensure(RD6_TYPE_POSITION_ENTRY);
     g_type_ensure(RD6_TYPE_POSITION_LABEL);
     g_type_ensure(RD6_TYPE_WRAP_BOX);
-}
-
-static void on_height_changed(GtkWidget *window)
-{
-    GdkSurface *surface = gtk_native_get_surface(GTK_NATIVE(window));
-
-    rd6_widget_set_class(window, "short", gdk_surface_get_height(surface) < SHORT_WINDOW_HEIGHT);
-}
-
-static void on_realize(GtkWidget *window)
-{
-    g_signal_connect_object(gtk_native_get_surface(GTK_NATIVE(window)), "notify::height",
-                            G_CALLBACK(on_height_changed), window, G_CONNECT_SWAPPED);
-}
-
-void rd6_style_follow_height(GtkWindow *window)
-{
-    g_signal_connect_after(window, "realize", G_CALLBACK(on_realize), NULL);
 }

@@ -5,6 +5,3 @@
 
 /* After GTK has started. Later calls do nothing. */
 void rd6_style_install(void);
-
-/* Gives the window the class "short" while it is low. Call this before it is shown. */
-void rd6_style_follow_height(GtkWindow *window);

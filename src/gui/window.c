@@ -6,7 +6,11 @@
 #include "gui/keys.h"
 #include "gui/shell.h"
 #include "gui/units.h"
+#include "gui/widgets/controls.h"
 #include "gui/widgets/dialogs.h"
+
+/* Below this, the sidebar cannot list every page at its usual size. */
+#define SHORT_WINDOW_HEIGHT 660
 
 struct _Rd6Window {
     AdwApplicationWindow parent_instance;
@@ -132,12 +136,23 @@ static void remember_size(GtkWindow *window, GSettings *preferences)
     g_settings_set_boolean(preferences, "window-maximized", gtk_window_is_maximized(window));
 }
 
+static void on_height_changed(GtkWidget *window, GParamSpec *spec, GdkSurface *surface)
+{
+    rd6_widget_set_class(window, "short", gdk_surface_get_height(surface) < SHORT_WINDOW_HEIGHT);
+}
+
+static void on_realize(GtkNative *window)
+{
+    rd6_signal_connect(gtk_native_get_surface(window), "notify::height", on_height_changed, window);
+}
+
 static void rd6_window_init(Rd6Window *self)
 {
     GtkDropTarget *drop = gtk_drop_target_new(G_TYPE_FILE, GDK_ACTION_COPY);
 
     g_signal_connect_swapped(drop, "drop", G_CALLBACK(on_drop), self);
     gtk_widget_add_controller(GTK_WIDGET(self), GTK_EVENT_CONTROLLER(drop));
+    g_signal_connect_after(self, "realize", G_CALLBACK(on_realize), NULL);
 }
 
 void rd6_window_show_unit(Rd6Window *self, Rd6Context *context)

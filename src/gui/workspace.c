@@ -28,14 +28,6 @@ struct _Rd6Workspace {
 
 G_DEFINE_FINAL_TYPE(Rd6Workspace, rd6_workspace, G_TYPE_OBJECT)
 
-static guint changed_signal, language_signal, halt_signal, toast_signal, page_signal;
-static guint unit_signal, subject_signal;
-
-static void emit_changed(Rd6Workspace *self)
-{
-    g_signal_emit(self, changed_signal, 0);
-}
-
 static void rd6_workspace_finalize(GObject *object)
 {
     Rd6Workspace *self = RD6_WORKSPACE(object);
@@ -52,13 +44,13 @@ static void rd6_workspace_finalize(GObject *object)
 static void rd6_workspace_class_init(Rd6WorkspaceClass *class)
 {
     G_OBJECT_CLASS(class)->finalize = rd6_workspace_finalize;
-    changed_signal = rd6_signal_new(class, "changed", G_TYPE_NONE);
-    language_signal = rd6_signal_new(class, "language-changed", G_TYPE_NONE);
-    unit_signal = rd6_signal_new(class, "unit-changed", G_TYPE_NONE);
-    subject_signal = rd6_signal_new(class, "show-unit", G_TYPE_NONE);
-    halt_signal = rd6_signal_new(class, "halt", G_TYPE_BOOLEAN);
-    toast_signal = rd6_signal_new(class, "toast", G_TYPE_STRING);
-    page_signal = rd6_signal_new(class, "show-page", G_TYPE_STRING);
+    rd6_signal_new(class, "changed", G_TYPE_NONE);
+    rd6_signal_new(class, "language-changed", G_TYPE_NONE);
+    rd6_signal_new(class, "unit-changed", G_TYPE_NONE);
+    rd6_signal_new(class, "show-unit", G_TYPE_NONE);
+    rd6_signal_new(class, "halt", G_TYPE_BOOLEAN);
+    rd6_signal_new(class, "toast", G_TYPE_STRING);
+    rd6_signal_new(class, "show-page", G_TYPE_STRING);
 }
 
 static void rd6_workspace_init(Rd6Workspace *self)
@@ -127,13 +119,13 @@ static gboolean change_port(Rd6Workspace *self, const char *path)
 void rd6_workspace_set_port(Rd6Workspace *self, const char *path)
 {
     if (change_port(self, path))
-        emit_changed(self);
+        g_signal_emit_by_name(self, "changed");
 }
 
 void rd6_workspace_set_line_settings(Rd6Workspace *self, const Rd6Settings *settings)
 {
     self->line_settings = *settings;
-    emit_changed(self);
+    g_signal_emit_by_name(self, "changed");
 }
 
 void rd6_workspace_set_sim(Rd6Workspace *self, Rd6Sim *sim)
@@ -148,7 +140,7 @@ void rd6_workspace_set_sim(Rd6Workspace *self, Rd6Sim *sim)
     } else {
         self->line_settings = rd6_preferences_get_line(self->preferences);
     }
-    emit_changed(self);
+    g_signal_emit_by_name(self, "changed");
 }
 
 void rd6_workspace_remember_line(Rd6Workspace *self)
@@ -162,14 +154,14 @@ gboolean rd6_workspace_claim_port(Rd6Workspace *self, const char *reason, GError
     if (self->port_claim != NULL)
         return rd6_fail(error, RD6_ERROR_REFUSED, "%s", _(self->port_claim));
     self->port_claim = reason;
-    emit_changed(self);
+    g_signal_emit_by_name(self, "changed");
     return TRUE;
 }
 
 void rd6_workspace_release_port(Rd6Workspace *self)
 {
     self->port_claim = NULL;
-    emit_changed(self);
+    g_signal_emit_by_name(self, "changed");
 }
 
 const char *rd6_workspace_get_port_claim(Rd6Workspace *self)
@@ -196,7 +188,7 @@ void rd6_workspace_remove_unit(Rd6Workspace *self, Rd6Context *unit)
 
 void rd6_workspace_note_unit_changed(Rd6Workspace *self)
 {
-    g_signal_emit(self, unit_signal, 0);
+    g_signal_emit_by_name(self, "unit-changed");
 }
 
 Rd6Context *rd6_workspace_get_subject(Rd6Workspace *self)
@@ -210,7 +202,7 @@ void rd6_workspace_set_subject(Rd6Workspace *self, Rd6Context *unit, const char 
     self->subject = unit;
     change_port(self, port);
     rd6_workspace_set_line_settings(self, settings);
-    g_signal_emit(self, subject_signal, 0);
+    g_signal_emit_by_name(self, "show-unit");
 }
 
 gboolean rd6_workspace_has_machine(Rd6Workspace *self)
@@ -225,7 +217,7 @@ void rd6_workspace_set_activity(Rd6Workspace *self, const char *text, gboolean r
         return;
     g_free(self->activity);
     self->activity = g_strdup(text);
-    emit_changed(self);
+    g_signal_emit_by_name(self, "changed");
 }
 
 const char *rd6_workspace_get_activity(Rd6Workspace *self)
@@ -242,23 +234,23 @@ void rd6_workspace_set_language(Rd6Workspace *self, const char *code)
 {
     rd6_language_set(code);
     g_settings_set_string(self->preferences, "language", code);
-    g_signal_emit(self, language_signal, 0);
+    g_signal_emit_by_name(self, "language-changed");
 }
 
 void rd6_workspace_halt(Rd6Workspace *self, gboolean emergency)
 {
-    g_signal_emit(self, halt_signal, 0, emergency);
+    g_signal_emit_by_name(self, "halt", emergency);
 }
 
 void rd6_workspace_toast(Rd6Workspace *self, const char *text)
 {
-    g_signal_emit(self, toast_signal, 0, text);
+    g_signal_emit_by_name(self, "toast", text);
 }
 
 void rd6_workspace_show_page(Rd6Workspace *self, const char *name)
 {
     self->page = g_intern_string(name);
-    g_signal_emit(self, page_signal, 0, name);
+    g_signal_emit_by_name(self, "show-page", name);
 }
 
 const char *rd6_workspace_get_page(Rd6Workspace *self)

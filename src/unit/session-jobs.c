@@ -145,18 +145,6 @@ void rd6_session_jog_async(Rd6Session *self, Rd6Direction direction, GAsyncReady
     motion_async(self, (Motion){RD6_MOTION_JOG}, callback, user_data);
 }
 
-static Rd6JobResult run_retarget(Rd6Unit *unit, gpointer data, GError **error)
-{
-    return rd6_job_result(rd6_unit_retarget(unit, *(gint64 *)data, error));
-}
-
-void rd6_session_retarget_async(Rd6Session *self, gint64 target, GAsyncReadyCallback callback,
-                                gpointer user_data)
-{
-    rd6_session_run_async(self, run_retarget, g_memdup2(&target, sizeof target), g_free, NULL,
-                          callback, user_data);
-}
-
 static Rd6JobResult run_label(Rd6Unit *unit, gpointer data, GError **error)
 {
     return rd6_job_result(rd6_unit_label_axis(unit, data, error));
@@ -167,15 +155,4 @@ void rd6_session_label_axis_async(Rd6Session *self, const Rd6AxisLabel *label,
 {
     rd6_session_run_async(self, run_label, g_memdup2(label, sizeof *label), g_free, NULL, callback,
                           user_data);
-}
-
-static Rd6JobResult run_keep_records(Rd6Unit *unit, gpointer data, GError **error)
-{
-    rd6_unit_keep_records(unit, data);
-    return RD6_JOB_DONE;
-}
-
-void rd6_session_keep_records(Rd6Session *self, const char *folder)
-{
-    rd6_session_run_async(self, run_keep_records, g_strdup(folder), g_free, NULL, NULL, NULL);
 }

@@ -69,11 +69,6 @@ void rd6_session_jog_async(Rd6Session *self, Rd6Direction direction, GAsyncReady
                            gpointer user_data);
 void rd6_session_end_jog(Rd6Session *self);
 
-void rd6_session_retarget_async(Rd6Session *self, gint64 target, GAsyncReadyCallback callback,
-                                gpointer user_data);
-
 /* See rd6_unit_label_axis(). Confirm or refuse a candidate with rd6_session_call_async(). */
 void rd6_session_label_axis_async(Rd6Session *self, const Rd6AxisLabel *label,
                                   GAsyncReadyCallback callback, gpointer user_data);
-/* See rd6_unit_keep_records(). It holds for the connections that are asked for after it. */
-void rd6_session_keep_records(Rd6Session *self, const char *folder);

@@ -47,6 +47,7 @@ gui_test_program = executable(
     '-Wl,--wrap=g_app_info_launch_default_for_uri_async',
     '-Wl,--wrap=gtk_application_inhibit',
     '-Wl,--wrap=gtk_application_uninhibit',
+    '-Wl,--wrap=rd6_choose_file_for',
     '-Wl,--wrap=rd6_choose_file_to_open',
     '-Wl,--wrap=rd6_choose_file_to_save',
   ],

@@ -6,6 +6,7 @@
 #include "gui/operative/operation.h"
 #include "gui/operative/speed-check.h"
 #include "gui/report/reporter.h"
+#include "gui/widgets/dialogs.h"
 #include "parameters/backup.h"
 
 struct _Rd6Commissioning {
@@ -225,13 +226,10 @@ static void on_done(GObject *session, GAsyncResult *result, gpointer data)
     changed(self);
 }
 
-static void start(gboolean accepted, gpointer data)
+static void start(Rd6Commissioning *self)
 {
-    Rd6Commissioning *self = data;
     Work work = {self->action, self->state.progress};
 
-    if (!accepted)
-        return;
     g_clear_error(&self->state.error);
     self->state.busy = TRUE;
     rd6_session_run_async(rd6_context_get_session(self->context), action_job,
@@ -245,9 +243,9 @@ static void ask_for_control(gboolean accepted, gpointer data)
 
     if (accepted && rd6_stage_action_needs_control(&self->action) &&
         !get_snapshot(self)->in_control)
-        rd6_operation_ask_for_control(rd6_operation_get(self->context), start, self);
-    else
-        start(accepted, self);
+        rd6_operation_ask_for_control(rd6_operation_get(self->context), G_CALLBACK(start), self);
+    else if (accepted)
+        start(self);
 }
 
 static void on_backup_named(const char *path, gpointer data)

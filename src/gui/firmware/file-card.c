@@ -111,16 +111,10 @@ void rd6_firmware_file_card_update(Rd6FirmwareFileCard *self)
         rd6_notice_show(self->file_notice, RD6_NOTICE_WARNING, warning_about(state->image));
 }
 
-static void on_file_chosen(const char *path, gpointer context)
-{
-    if (path != NULL)
-        rd6_firmware_model_open(rd6_firmware_model_get(context), path);
-}
-
 static void on_select_file(Rd6FirmwareFileCard *self)
 {
-    rd6_choose_file_to_open(&(Rd6FileRequest){_("Select the Firmware File"), _("Firmware"), ".bin"},
-                            on_file_chosen, self->context);
+    rd6_choose_file_for(&(Rd6FileRequest){_("Select the Firmware File"), _("Firmware"), ".bin"},
+                        G_CALLBACK(rd6_firmware_model_open), self->model);
 }
 
 static void rd6_firmware_file_card_class_init(Rd6FirmwareFileCardClass *class)

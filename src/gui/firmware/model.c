@@ -200,18 +200,13 @@ static void finalize(Rd6FirmwareModel *self)
     g_mutex_clear(&self->mutex);
 }
 
-static void on_language_changed(Rd6FirmwareModel *self)
-{
-    g_clear_error(&self->state.image_error);
-}
-
 static void setup(Rd6FirmwareModel *self)
 {
     self->workspace = rd6_context_get_workspace(self->context);
     g_mutex_init(&self->mutex);
     rd6_signal_connect(self->context, "changed", follow_line, self);
     follow_line(self);
-    rd6_signal_connect(self->context, "language-changed", on_language_changed, self);
+    rd6_clear_error_on(self->context, "language-changed", &self->state.image_error);
 }
 
 RD6_DEFINE_PAGE_MODEL(Rd6FirmwareModel, rd6_firmware_model, setup, dispose, finalize)

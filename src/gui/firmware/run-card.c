@@ -87,11 +87,8 @@ static void show_differences(Rd6FirmwareRunCard *self, const Rd6Findings *findin
     while (gtk_widget_get_first_child(GTK_WIDGET(grid)) != NULL)
         gtk_grid_remove_row(grid, 0);
     add_row(grid, row++, _("Parameter"), _("Backup"), _("Unit"));
-    for (Rd6ParamId id = 0; id < rd6_context_get_snapshot(self->context)->model->n_params; id++) {
+    for (Rd6ParamId id = 0; rd6_params_next(findings->differences, &id); id++) {
         const Rd6Param *param = rd6_param(rd6_context_get_snapshot(self->context)->model, id);
-        if (!rd6_params_has(findings->differences, id))
-            continue;
-
         g_autofree char *title = param->unit != NULL
                                      ? g_strdup_printf("%s (%s)", _(param->label), _(param->unit))
                                      : g_strdup(_(param->label));
@@ -169,40 +166,31 @@ void rd6_firmware_run_card_update(Rd6FirmwareRunCard *self)
     show_problem(self, state, snapshot);
 }
 
-static void cancel(gboolean accepted, gpointer context)
-{
-    if (accepted)
-        rd6_firmware_model_cancel(rd6_firmware_model_get(context));
-}
-
 static void on_cancel(Rd6FirmwareRunCard *self)
 {
     if (rd6_firmware_model_get_state(self->model)->stage != RD6_FIRMWARE_SENDING) {
-        cancel(TRUE, self->context);
+        rd6_firmware_model_cancel(self->model);
         return;
     }
 
     AdwMessageDialog *dialog =
         rd6_confirm_on_axis(self->context, _("Abort the Transfer?"), rd6_firmware_abort_warning(),
-                            _("_Abort"), TRUE, cancel, self->context);
+                            _("_Abort"), TRUE, NULL, NULL);
+    rd6_signal_connect(dialog, "response::accept", rd6_firmware_model_cancel, self->model);
     adw_message_dialog_set_response_label(dialog, "cancel", _("_Continue"));
-}
-
-static void forget(gboolean accepted, gpointer context)
-{
-    if (accepted)
-        rd6_firmware_model_forget(rd6_firmware_model_get(context));
 }
 
 static void on_forget(Rd6FirmwareRunCard *self)
 {
     if (rd6_firmware_model_get_state(self->model)->pending == NULL) {
-        forget(TRUE, self->context);
+        rd6_firmware_model_forget(self->model);
         return;
     }
-    rd6_confirm(_("Forget This Upgrade?"),
-                _("Its backup stays on disk, but this page will not offer to restore it again."),
-                _("_Forget"), TRUE, forget, self->context);
+    AdwMessageDialog *dialog = rd6_confirm(
+        _("Forget This Upgrade?"),
+        _("Its backup stays on disk, but this page will not offer to restore it again."),
+        _("_Forget"), TRUE, NULL, NULL);
+    rd6_signal_connect(dialog, "response::accept", rd6_firmware_model_forget, self->model);
 }
 
 static void on_demo_power(Rd6FirmwareRunCard *self)

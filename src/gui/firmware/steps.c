@@ -45,11 +45,6 @@ static void run_step(Rd6FirmwareModel *self, Rd6FirmwareStage stage, Rd6Job job,
                           g_object_ref(self));
 }
 
-static gboolean end_step(Rd6FirmwareModel *self, GObject *session, GAsyncResult *result)
-{
-    return rd6_session_finish(RD6_SESSION(session), result, &self->state.error);
-}
-
 /* The user may be on another page, and the result needs an answer. */
 static void show_page(Rd6FirmwareModel *self)
 {
@@ -78,7 +73,7 @@ static void on_verified(GObject *session, GAsyncResult *result, gpointer data)
 {
     g_autoptr(Rd6FirmwareModel) self = data;
 
-    end_step(self, session, result);
+    rd6_session_finish(RD6_SESSION(session), result, &self->state.error);
     if (self->upgrade->findings.answered)
         show_findings(self);
     else if (g_error_matches(self->state.error, RD6_ERROR, RD6_ERROR_NO_ANSWER))
@@ -111,7 +106,7 @@ static void on_restored(GObject *session, GAsyncResult *result, gpointer data)
 {
     g_autoptr(Rd6FirmwareModel) self = data;
 
-    end_step(self, session, result);
+    rd6_session_finish(RD6_SESSION(session), result, &self->state.error);
     show_findings(self);
 }
 
@@ -172,7 +167,7 @@ static void on_transferred(GObject *session, GAsyncResult *result, gpointer data
     Rd6TransferOutcome outcome = self->upgrade->outcome;
 
     g_clear_handle_id(&self->progress_timer, g_source_remove);
-    end_step(self, session, result);
+    rd6_session_finish(RD6_SESSION(session), result, &self->state.error);
     if (outcome == RD6_TRANSFER_NO_BOOTLOADER) {
         enter(self, RD6_FIRMWARE_HANDED_OVER);
     } else if (outcome == RD6_TRANSFER_INTERRUPTED) {
@@ -197,7 +192,7 @@ static void on_prepared(GObject *session, GAsyncResult *result, gpointer data)
 {
     g_autoptr(Rd6FirmwareModel) self = data;
 
-    if (!end_step(self, session, result)) {
+    if (!rd6_session_finish(RD6_SESSION(session), result, &self->state.error)) {
         enter(self, RD6_FIRMWARE_IDLE);
         return;
     }

@@ -52,31 +52,24 @@ void rd6_saving_bar_update(Rd6SavingBar *self)
     rd6_notice_show_error(self->log_notice, state->error);
 }
 
-static void on_chosen(const char *path, gpointer context)
+static void start_in(Rd6FrameSaver *saver, const char *path)
 {
-    if (path != NULL)
-        rd6_frame_saver_set_path(rd6_frame_saver_get(context), path);
+    rd6_frame_saver_set_path(saver, path);
+    rd6_frame_saver_start(saver);
 }
 
-static void on_chosen_to_start(const char *path, gpointer context)
-{
-    on_chosen(path, context);
-    if (path != NULL)
-        rd6_frame_saver_start(rd6_frame_saver_get(context));
-}
-
-static void choose(Rd6SavingBar *self, Rd6FileFunc func)
+static void choose(Rd6SavingBar *self, GCallback method)
 {
     g_autoptr(GDateTime) now = g_date_time_new_now_local();
     g_autofree char *name = g_date_time_format(now, "rd6-messages-%Y-%m-%d-%H%M.txt");
 
-    rd6_choose_file_to_save(&(Rd6FileRequest){_("Save Messages"), _("Text files"), ".txt", name},
-                            func, self->context);
+    rd6_choose_file_for(&(Rd6FileRequest){_("Save Messages"), _("Text files"), ".txt", name},
+                        method, self->saver);
 }
 
 static void on_choose(Rd6SavingBar *self)
 {
-    choose(self, on_chosen);
+    choose(self, G_CALLBACK(rd6_frame_saver_set_path));
 }
 
 static void on_saving(Rd6SavingBar *self)
@@ -88,7 +81,7 @@ static void on_saving(Rd6SavingBar *self)
     else if (state->path != NULL)
         rd6_frame_saver_start(self->saver);
     else
-        choose(self, on_chosen_to_start);
+        choose(self, G_CALLBACK(start_in));
     rd6_saving_bar_update(self);
 }
 

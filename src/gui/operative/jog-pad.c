@@ -168,12 +168,6 @@ static void on_by_steps(Rd6JogPad *self)
                                    gtk_check_button_get_active(self->by_steps));
 }
 
-static void on_control_answer(gboolean accepted, gpointer operation)
-{
-    if (accepted)
-        rd6_operation_make_ready(operation);
-}
-
 static void on_make_ready(Rd6JogPad *self)
 {
     Rd6Operation *operation = rd6_operation_get(self->context);
@@ -181,7 +175,7 @@ static void on_make_ready(Rd6JogPad *self)
     if (rd6_context_get_snapshot(self->context)->in_control)
         rd6_operation_make_ready(operation);
     else
-        rd6_operation_ask_for_control(operation, on_control_answer, operation);
+        rd6_operation_ask_for_control(operation, G_CALLBACK(rd6_operation_make_ready), operation);
 }
 
 static void set_compact(GObject *object, guint id, const GValue *value, GParamSpec *spec)

@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "base/i18n.h"
+#include "gui/widgets/dialogs.h"
 #include "parameters/apply.h"
 #include "port/address.h"
 
@@ -12,8 +13,6 @@ struct _Rd6Operation {
     Rd6OperationState state;
     guint motions_pending;
     gboolean control_asked; /* the user has accepted the warning on this connection */
-    Rd6ConfirmFunc control_answered;
-    gpointer control_data;
 };
 
 void rd6_operation_set_error(Rd6Operation *self, const GError *error)
@@ -133,15 +132,12 @@ void rd6_operation_set_target(Rd6Operation *self, gboolean has_target, gint64 ta
     rd6_operation_set_error(self, NULL);
 }
 
-static void on_control_answer(gboolean accepted, gpointer data)
+static void on_control_accepted(Rd6Operation *self)
 {
-    Rd6Operation *self = data;
-
-    self->control_asked |= accepted;
-    self->control_answered(accepted, self->control_data);
+    self->control_asked = TRUE;
 }
 
-void rd6_operation_ask_for_control(Rd6Operation *self, Rd6ConfirmFunc func, gpointer data)
+void rd6_operation_ask_for_control(Rd6Operation *self, GCallback func, gpointer data)
 {
     const Rd6Snapshot *snapshot = rd6_session_get_snapshot(self->session);
     const char *warning = rd6_port_motion_warning(snapshot->port);
@@ -150,7 +146,7 @@ void rd6_operation_ask_for_control(Rd6Operation *self, Rd6ConfirmFunc func, gpoi
     /* Control of an encoder takes nothing from anyone. */
     if ((self->control_asked && !moving && warning == NULL) ||
         rd6_param_id(snapshot->model, RD6_ROLE_TOTAL) != RD6_NO_PARAM) {
-        func(TRUE, data);
+        ((void (*)(gpointer))func)(data);
         return;
     }
 
@@ -161,17 +157,21 @@ void rd6_operation_ask_for_control(Rd6Operation *self, Rd6ConfirmFunc func, gpoi
                : _("The PLC cannot move or stop the axis until you return control to it. Make sure "
                    "that the axis is free to move."),
         warning, NULL);
-    self->control_answered = func;
-    self->control_data = data;
-    rd6_confirm_on_axis(self->context, _("Take PC Control of the Axis?"), body, _("_Take Control"),
-                        moving, on_control_answer, self);
+    AdwMessageDialog *dialog = rd6_confirm_on_axis(self->context, _("Take PC Control of the Axis?"),
+                                                   body, _("_Take Control"), moving, NULL, NULL);
+    rd6_signal_connect(dialog, "response::accept", on_control_accepted, self);
+    rd6_signal_connect(dialog, "response::accept", func, data);
 }
 
-void rd6_operation_set_control(Rd6Operation *self, gboolean take)
+void rd6_operation_take_control(Rd6Operation *self)
 {
-    if (!take)
-        rd6_session_stop(self->session);
-    call(self, take ? rd6_unit_take_control : rd6_unit_release_control, on_call_done);
+    call(self, rd6_unit_take_control, on_call_done);
+}
+
+void rd6_operation_return_control(Rd6Operation *self)
+{
+    rd6_session_stop(self->session);
+    call(self, rd6_unit_release_control, on_call_done);
 }
 
 void rd6_operation_release_emergency(Rd6Operation *self)
@@ -233,10 +233,15 @@ void rd6_operation_move(Rd6Operation *self, gint64 target)
                                begin(self, &self->motions_pending));
 }
 
+static Rd6JobResult retarget_job(Rd6Unit *unit, gpointer target, GError **error)
+{
+    return rd6_job_result(rd6_unit_retarget(unit, *(gint64 *)target, error));
+}
+
 void rd6_operation_retarget(Rd6Operation *self, gint64 target)
 {
-    rd6_session_retarget_async(self->session, target, on_call_done,
-                               begin(self, &self->state.calls_pending));
+    rd6_session_run_async(self->session, retarget_job, g_memdup2(&target, sizeof target), g_free,
+                          NULL, on_call_done, begin(self, &self->state.calls_pending));
 }
 
 void rd6_operation_jog(Rd6Operation *self, Rd6Direction direction)

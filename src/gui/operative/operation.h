@@ -3,7 +3,6 @@
 #pragma once
 
 #include "gui/context.h"
-#include "gui/widgets/dialogs.h"
 #include "parameters/change.h"
 
 G_DECLARE_FINAL_TYPE(Rd6Operation, rd6_operation, RD6, OPERATION, GObject)
@@ -25,10 +24,11 @@ void rd6_operation_set_target(Rd6Operation *self, gboolean has_target, gint64 ta
 void rd6_operation_set_error(Rd6Operation *self, const GError *error);
 
 /* The question that comes before PC control is taken, on any page: once for each connection, and
- * whenever the axis moves. */
-void rd6_operation_ask_for_control(Rd6Operation *self, Rd6ConfirmFunc func, gpointer data);
+ * whenever the axis moves. `func` is called with the GObject `data` unless the user declines. */
+void rd6_operation_ask_for_control(Rd6Operation *self, GCallback func, gpointer data);
 
-void rd6_operation_set_control(Rd6Operation *self, gboolean take);
+void rd6_operation_take_control(Rd6Operation *self);
+void rd6_operation_return_control(Rd6Operation *self);
 void rd6_operation_release_emergency(Rd6Operation *self);
 void rd6_operation_reset_alarms(Rd6Operation *self);
 /* All three of these, as far as they are needed. */

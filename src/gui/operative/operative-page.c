@@ -109,9 +109,7 @@ static char *describe_next_step(Rd6OperativePage *self, const Rd6Snapshot *snaps
     if (snapshot->link == RD6_LINK_CLOSED)
         return g_strdup(_("No unit is connected. Go to Serial Configuration to connect a unit or "
                           "to start the demo."));
-    if (snapshot->link != RD6_LINK_ONLINE)
-        return g_strdup("");
-    if (!self->is_axis)
+    if (snapshot->link != RD6_LINK_ONLINE || !self->is_axis)
         return g_strdup("");
     if (!snapshot->in_control)
         return g_strdup(
@@ -224,12 +222,9 @@ static gboolean read_target(Rd6OperativePage *self, gint64 *target)
     return FALSE;
 }
 
-static void on_retarget_answer(gboolean accepted, gpointer data)
+static void on_retarget_accepted(Rd6OperativePage *self)
 {
-    Rd6OperativePage *self = data;
-
-    if (accepted)
-        rd6_operation_retarget(rd6_operation_get(self->context), self->proposed_target);
+    rd6_operation_retarget(rd6_operation_get(self->context), self->proposed_target);
 }
 
 static void ask_to_retarget(Rd6OperativePage *self, gint64 old_target, gint64 new_target)
@@ -243,8 +238,10 @@ static void ask_to_retarget(Rd6OperativePage *self, gint64 old_target, gint64 ne
                         old_text, new_text);
 
     self->proposed_target = new_target;
-    rd6_confirm_on_axis(self->context, _("Change the Target During the Move?"), body,
-                        _("_Redirect"), TRUE, on_retarget_answer, self);
+    AdwMessageDialog *dialog =
+        rd6_confirm_on_axis(self->context, _("Change the Target During the Move?"), body,
+                            _("_Redirect"), TRUE, NULL, NULL);
+    rd6_signal_connect(dialog, "response::accept", on_retarget_accepted, self);
 }
 
 static void on_start(Rd6OperativePage *self)

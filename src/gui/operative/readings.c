@@ -20,7 +20,7 @@ struct _Rd6Readings {
     gint64 counted_us;
 };
 
-RD6_DEFINE_WIDGET(Rd6Readings, rd6_readings, GTK_TYPE_GRID)
+RD6_DEFINE_PLAIN_WIDGET(Rd6Readings, rd6_readings, GTK_TYPE_GRID)
 
 static GtkLabel *attach_label(Rd6Readings *self, int column, const char *text, const char *classes)
 {
@@ -79,10 +79,6 @@ void rd6_readings_update(Rd6Readings *self, const Rd6Snapshot *snapshot)
     self->counted_us = now_us;
     show_count(self->transmitted, snapshot->counts.transmitted);
     show_count(self->received, snapshot->counts.received);
-}
-
-static void rd6_readings_class_init(Rd6ReadingsClass *class)
-{
 }
 
 static void setup(Rd6Readings *self)

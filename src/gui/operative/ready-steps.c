@@ -58,19 +58,14 @@ void rd6_ready_steps_update(Rd6ReadySteps *self, const Rd6Snapshot *snapshot)
     show_step(self->alarm_light, self->reset_alarm, clear, released && !clear);
 }
 
-static void on_control_answer(gboolean accepted, gpointer operation)
-{
-    if (accepted)
-        rd6_operation_set_control(operation, TRUE);
-}
-
 static void on_pc_control(Rd6ReadySteps *self)
 {
+    Rd6Operation *operation = rd6_operation_get(self->context);
+
     if (rd6_context_get_snapshot(self->context)->in_control)
-        rd6_operation_set_control(rd6_operation_get(self->context), FALSE);
+        rd6_operation_return_control(operation);
     else
-        rd6_operation_ask_for_control(rd6_operation_get(self->context), on_control_answer,
-                                      rd6_operation_get(self->context));
+        rd6_operation_ask_for_control(operation, G_CALLBACK(rd6_operation_take_control), operation);
 }
 
 static void rd6_ready_steps_class_init(Rd6ReadyStepsClass *class)

@@ -5,6 +5,7 @@
 #include "commissioning/limits.h"
 #include "commissioning/speeds.h"
 #include "gui/operative/operation.h"
+#include "gui/widgets/dialogs.h"
 
 G_DECLARE_FINAL_TYPE(Rd6SpeedCheck, rd6_speed_check, RD6, SPEED_CHECK, GObject)
 

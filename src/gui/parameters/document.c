@@ -133,8 +133,7 @@ gboolean rd6_param_document_check_value(Rd6ParamDocument *self, Rd6ParamId id, G
     Rd6Params factory = rd6_params_factory(rd6_context_get_snapshot(self->context)->model);
     gint64 value = 0;
 
-    if (*text == '\0' || (rd6_param(rd6_context_get_snapshot(self->context)->model, id)->flags &
-                          RD6_PARAM_IS_READ_ONLY))
+    if (*text == '\0' || (rd6_param(factory.model, id)->flags & RD6_PARAM_IS_READ_ONLY))
         return TRUE;
 
     Rd6Params beside = rd6_change_merge(&self->file->values, &factory);

@@ -21,13 +21,9 @@ struct _Rd6ParamFileRow {
     gboolean showing;
 };
 
-G_DEFINE_FINAL_TYPE(Rd6ParamFileRow, rd6_param_file_row, GTK_TYPE_BOX)
+RD6_DEFINE_PLAIN_WIDGET(Rd6ParamFileRow, rd6_param_file_row, GTK_TYPE_BOX)
 
-static void rd6_param_file_row_class_init(Rd6ParamFileRowClass *class)
-{
-}
-
-static void rd6_param_file_row_init(Rd6ParamFileRow *self)
+static void setup(Rd6ParamFileRow *self)
 {
     gtk_orientable_set_orientation(GTK_ORIENTABLE(self), GTK_ORIENTATION_VERTICAL);
     gtk_widget_add_css_class(GTK_WIDGET(self), "parameter");
@@ -71,7 +67,7 @@ Rd6ParamFileRow *rd6_param_file_row_new(Rd6Context *context, Rd6ParamId id)
     GtkWidget *line = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 8);
     GtkWidget *names = rd6_param_add_column(line);
 
-    self->context = context;
+    rd6_context_give(context, self);
     self->id = id;
     self->param = param;
     rd6_param_add_label(names, title, "", 0, 0);
@@ -106,15 +102,12 @@ static void show_travel(Rd6ParamFileRow *self, const Rd6ParamChange *values, con
     Rd6Scale scale = rd6_param_scale(self->context, self->id, &after);
     Rd6Length travel =
         rd6_param_document_get_file(rd6_param_document_get(self->context))->axis.travel_per_turn;
-    g_autofree char *text = NULL;
 
     if (rd6_travel_is_known(travel) && rd6_param_is_on_axis(after.model, self->id))
         scale = rd6_travel_scale(travel, &after);
-    if (scale.unit != RD6_LENGTH_PULSES && rd6_params_has(values->keys, self->id)) {
-        text = g_strjoin(" ", rd6_scale_text(scale, after.value[self->id]).text,
-                         rd6_length_unit_symbol(scale.unit), NULL);
-    }
-    rd6_label_show(self->travel, text);
+    gboolean shown = scale.unit != RD6_LENGTH_PULSES && rd6_params_has(values->keys, self->id);
+    rd6_label_show(self->travel,
+                   shown ? rd6_scale_format(scale, after.value[self->id]).text : NULL);
 }
 
 static void show_held(Rd6ParamFileRow *self, const Rd6Params *unit)

@@ -49,7 +49,7 @@ static void set_zero(Rd6Context *context)
 
 static void reset_alarms(Rd6Context *context)
 {
-    rd6_param_writer_reset_alarms(rd6_param_writer_get(context));
+    rd6_param_writer_call(rd6_param_writer_get(context), rd6_unit_reset_alarms);
 }
 
 static Advice find_trouble(Rd6ParametersPage *self, const Rd6Snapshot *snapshot,
@@ -199,9 +199,7 @@ static void setup(Rd6ParametersPage *self)
 
 static void open_file(gpointer model, const char *path)
 {
-    Rd6Context *context = rd6_param_writer_get_context(model);
-
-    rd6_param_document_open(rd6_param_document_get(context), path);
+    rd6_param_document_open(rd6_param_document_get(rd6_context_of(model)), path);
 }
 
 /* --- The questions before leaving with something unsaved, or without a valid zero --- */
@@ -240,7 +238,7 @@ static char *file_loss(Rd6Context *context, Rd6Leaving leaving)
 
 static char *would_lose(gpointer model, Rd6Leaving leaving)
 {
-    Rd6Context *context = rd6_param_writer_get_context(model);
+    Rd6Context *context = rd6_context_of(model);
     char *loss = unit_loss(context);
 
     if (loss == NULL)
@@ -250,7 +248,7 @@ static char *would_lose(gpointer model, Rd6Leaving leaving)
 
 static Rd6Context *get_context(GTask *task)
 {
-    return rd6_param_writer_get_context(g_task_get_source_object(task));
+    return rd6_context_of(g_task_get_source_object(task));
 }
 
 static void on_unit_answer(const char *response, gpointer data)

@@ -44,14 +44,11 @@ static void on_copy_table(Rd6ParamProfibusView *self)
     copy(self, text);
 }
 
-static void on_path_chosen(const char *path, gpointer data)
+static void on_path_chosen(Rd6ParamProfibusView *self, const char *path)
 {
-    Rd6ParamProfibusView *self = data;
     g_autofree char *text = rd6_profibus_to_text(&self->to_save);
     g_autoptr(GError) error = NULL;
 
-    if (path == NULL)
-        return;
     if (rd6_file_save(path, text, -1, &error))
         rd6_context_toast(self->context, "%s", _("The Profibus values are saved."));
     rd6_param_writer_report(rd6_param_writer_get(self->context), error);
@@ -63,7 +60,7 @@ static void on_save(Rd6ParamProfibusView *self)
                               "rd6-profibus.txt"};
 
     self->to_save = self->profibus;
-    rd6_choose_file_to_save(&request, on_path_chosen, self);
+    rd6_choose_file_for(&request, G_CALLBACK(on_path_chosen), self);
 }
 
 static gboolean make(Rd6ParamProfibusView *self, const Rd6Snapshot *snapshot, GError **error)

@@ -30,8 +30,8 @@ static void on_write_answer(gboolean accepted, gpointer data)
     g_autofree WriteQuestion *question = data;
 
     if (accepted)
-        rd6_param_writer_restore(rd6_param_writer_get(question->context), &question->change,
-                                 &question->label);
+        rd6_param_writer_write(rd6_param_writer_get(question->context), &question->change,
+                               &question->label);
 }
 
 static void add_cell(GtkGrid *grid, int column, int row, const char *text, const char *css_class)
@@ -56,11 +56,8 @@ static GtkWidget *new_differences(const Rd6ParamChange *change, const Rd6Snapsho
     int row = 0;
     add_cell(grid, 1, row, _("Now"), "dim-label");
     add_cell(grid, 2, row, _("New"), "dim-label");
-    for (Rd6ParamId id = 0; id < unit->model->n_params; id++) {
+    for (Rd6ParamId id = 0; rd6_params_next(differences, &id); id++) {
         const Rd6Param *param = rd6_param(unit->model, id);
-        if (!rd6_params_has(differences, id))
-            continue;
-
         g_autofree char *title = rd6_param_title(unit->model, id);
         add_cell(grid, 0, ++row, title, "figure");
         add_cell(grid, 1, row, rd6_travel_param_text(travel, unit, id).text, "figure");
@@ -175,7 +172,7 @@ static void on_zero_answer(gboolean accepted, gpointer data)
     g_signal_handlers_disconnect_by_data(question->entry, question);
     g_signal_handlers_disconnect_by_data(question->keep_limits, question);
     if (accepted)
-        rd6_param_writer_write(rd6_param_writer_get(question->context), &question->change);
+        rd6_param_writer_write(rd6_param_writer_get(question->context), &question->change, NULL);
 }
 
 void rd6_param_ask_to_set_zero(Rd6Context *context, gint64 preset)
@@ -213,30 +210,25 @@ void rd6_param_ask_to_set_zero(Rd6Context *context, gint64 preset)
 
 /* --- Defaults and PC control --- */
 
-static void on_defaults_answer(gboolean accepted, gpointer context)
-{
-    if (accepted)
-        rd6_param_writer_load_defaults(rd6_param_writer_get(context));
-}
-
 void rd6_param_ask_to_load_defaults(Rd6Context *context)
 {
-    rd6_confirm_on_axis(
+    AdwMessageDialog *dialog = rd6_confirm_on_axis(
         context, _("Load the Defaults?"),
         _("This resets the preset and the limit switches, so the zero will no longer be valid. The "
           "unit may save the defaults immediately. The present parameters are backed up first."),
-        _("_Load Defaults"), TRUE, on_defaults_answer, context);
+        _("_Load Defaults"), TRUE, NULL, NULL);
+    rd6_signal_connect(dialog, "response::accept", rd6_param_writer_load_defaults,
+                       rd6_param_writer_get(context));
 }
 
-static void on_control_answer(gboolean accepted, gpointer context)
+static void take_control(Rd6Context *context)
 {
-    if (accepted)
-        rd6_param_writer_take_control(rd6_param_writer_get(context));
+    rd6_param_writer_call(rd6_param_writer_get(context), rd6_unit_take_control);
 }
 
 void rd6_param_ask_to_take_control(Rd6Context *context)
 {
-    rd6_operation_ask_for_control(rd6_operation_get(context), on_control_answer, context);
+    rd6_operation_ask_for_control(rd6_operation_get(context), G_CALLBACK(take_control), context);
 }
 
 /* --- Files --- */
@@ -246,39 +238,27 @@ static Rd6FileRequest request(const char *title, const char *suggested_name)
     return (Rd6FileRequest){title, _("Parameter files"), RD6_PARAM_FILE_ENDING, suggested_name};
 }
 
-static void on_backup_chosen(const char *path, gpointer context)
-{
-    if (path != NULL)
-        rd6_long_reading_back_up(rd6_long_reading_get(context), path);
-}
-
 void rd6_param_ask_to_back_up(Rd6Context *context)
 {
     g_autofree char *name = rd6_backup_name(rd6_context_get_snapshot(context), NULL);
     Rd6FileRequest backup = request(_("Back Up the Unit"), name);
 
-    rd6_choose_file_to_save(&backup, on_backup_chosen, context);
-}
-
-static void on_open_chosen(const char *path, gpointer context)
-{
-    if (path != NULL)
-        rd6_param_document_open(rd6_param_document_get(context), path);
+    rd6_choose_file_for(&backup, G_CALLBACK(rd6_long_reading_back_up),
+                        rd6_long_reading_get(context));
 }
 
 void rd6_param_ask_to_open(Rd6Context *context)
 {
     Rd6FileRequest open = request(_("Open a Parameter File"), NULL);
 
-    rd6_choose_file_to_open(&open, on_open_chosen, context);
+    rd6_choose_file_for(&open, G_CALLBACK(rd6_param_document_open),
+                        rd6_param_document_get(context));
 }
 
-static void on_save_chosen(const char *path, gpointer context)
+static void on_save_chosen(Rd6Context *context, const char *path)
 {
     g_autoptr(GError) error = NULL;
 
-    if (path == NULL)
-        return;
     rd6_param_document_save(rd6_param_document_get(context), path, &error);
     rd6_param_writer_report(rd6_param_writer_get(context), error);
 }
@@ -289,5 +269,5 @@ void rd6_param_ask_to_save_as(Rd6Context *context)
     Rd6FileRequest save = request(_("Save the Parameter File"),
                                   path != NULL ? path : "parameters" RD6_PARAM_FILE_ENDING);
 
-    rd6_choose_file_to_save(&save, on_save_chosen, context);
+    rd6_choose_file_for(&save, G_CALLBACK(on_save_chosen), context);
 }

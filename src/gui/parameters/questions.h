@@ -5,7 +5,7 @@
 #include "parameters/change.h"
 
 /* Lists old and new values, and then writes. */
-/* For `label`, which may be NULL, see rd6_param_writer_restore(). */
+/* For `label`, which may be NULL, see rd6_param_writer_write(). */
 void rd6_param_ask_to_write(Rd6Context *context, const char *heading, const char *body,
                             const char *accept_label, const Rd6ParamChange *change,
                             const Rd6AxisLabel *label);

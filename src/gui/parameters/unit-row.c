@@ -31,12 +31,10 @@ struct _Rd6ParamUnitRow {
 
 G_DEFINE_FINAL_TYPE(Rd6ParamUnitRow, rd6_param_unit_row, GTK_TYPE_BOX)
 
-static guint activate_signal, edited_signal;
-
 static void rd6_param_unit_row_class_init(Rd6ParamUnitRowClass *class)
 {
-    activate_signal = rd6_signal_new(class, "activate", G_TYPE_NONE);
-    edited_signal = rd6_signal_new(class, "edited", G_TYPE_NONE);
+    rd6_signal_new(class, "activate", G_TYPE_NONE);
+    rd6_signal_new(class, "edited", G_TYPE_NONE);
 }
 
 static void rd6_param_unit_row_init(Rd6ParamUnitRow *self)
@@ -82,12 +80,12 @@ static void on_text_changed(Rd6ParamUnitRow *self)
     self->typed = TRUE;
     self->expecting = FALSE;
     clear_refusal(self);
-    g_signal_emit(self, edited_signal, 0);
+    g_signal_emit_by_name(self, "edited");
 }
 
 static void on_activate(Rd6ParamUnitRow *self)
 {
-    g_signal_emit(self, activate_signal, 0);
+    g_signal_emit_by_name(self, "activate");
 }
 
 static void on_set_zero(Rd6ParamUnitRow *self)

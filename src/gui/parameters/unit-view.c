@@ -26,15 +26,6 @@ struct _Rd6ParamUnitView {
 
 RD6_DEFINE_TEMPLATE_WIDGET(Rd6ParamUnitView, rd6_param_unit_view, RD6_TYPE_PAGE)
 
-static guint count_of(Rd6ParamSet set)
-{
-    guint count = 0;
-
-    for (Rd6ParamId id = 0; id < RD6_MAX_PARAMS; id++)
-        count += (guint)rd6_params_has(set, id);
-    return count;
-}
-
 static Rd6ParamSet get_edited(Rd6ParamUnitView *self)
 {
     Rd6ParamSet edited = 0;
@@ -104,7 +95,7 @@ static void write_fields(Rd6ParamUnitView *self, Rd6ParamSet keys)
     if (rd6_change_fit_deltas(&change, unit))
         offer_to_lower_deltas(self, &change);
     else
-        rd6_param_writer_write(self->writer, &change);
+        rd6_param_writer_write(self->writer, &change, NULL);
 }
 
 static void on_enter(Rd6ParamUnitView *self, Rd6ParamUnitRow *row)
@@ -187,7 +178,8 @@ static void show_undo(Rd6ParamUnitView *self, const Rd6Params *unit)
 static void show_bars(Rd6ParamUnitView *self, const Rd6Snapshot *snapshot)
 {
     Rd6ParamSet edits = get_edited(self);
-    guint edited = count_of(edits), unsaved = count_of(snapshot->unsaved);
+    guint edited = (guint)__builtin_popcountll(edits);
+    guint unsaved = (guint)__builtin_popcountll(snapshot->unsaved);
     g_autofree char *edited_text =
         g_strdup_printf(rd6_ngettext("%u value is typed but not written",
                                      "%u values are typed but not written", edited),

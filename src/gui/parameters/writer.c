@@ -80,11 +80,6 @@ static void setup(Rd6ParamWriter *self)
 
 RD6_DEFINE_PAGE_MODEL(Rd6ParamWriter, rd6_param_writer, setup, dispose, NULL)
 
-Rd6Context *rd6_param_writer_get_context(Rd6ParamWriter *self)
-{
-    return self->context;
-}
-
 const Rd6ParamWriterState *rd6_param_writer_get_state(Rd6ParamWriter *self)
 {
     return &self->state;
@@ -152,15 +147,11 @@ static void start_writing(Rd6ParamWriter *self, Writing writing)
     run(self, write_job, g_memdup2(&writing, sizeof writing), g_free, on_written);
 }
 
-void rd6_param_writer_write(Rd6ParamWriter *self, const Rd6ParamChange *change)
+void rd6_param_writer_write(Rd6ParamWriter *self, const Rd6ParamChange *change,
+                            const Rd6AxisLabel *label)
 {
-    start_writing(self, (Writing){.change = *change});
-}
-
-void rd6_param_writer_restore(Rd6ParamWriter *self, const Rd6ParamChange *change,
-                              const Rd6AxisLabel *label)
-{
-    start_writing(self, (Writing){.change = *change, .label = *label});
+    start_writing(self, (Writing){.change = *change,
+                                  .label = label != NULL ? *label : (Rd6AxisLabel){.name = ""}});
 }
 
 void rd6_param_writer_undo(Rd6ParamWriter *self)
@@ -217,10 +208,9 @@ static void on_defaults_loaded(GObject *session, GAsyncResult *result, gpointer 
     }
 
     /* Even after a failure the unit may have loaded them. */
-    self->state.undo =
-        (Rd6ParamChange){rd6_params_differences(&backup->before, &factory) &
-                             rd6_params_settings(rd6_context_get_snapshot(self->context)->model),
-                         backup->before};
+    self->state.undo = (Rd6ParamChange){rd6_params_differences(&backup->before, &factory) &
+                                            rd6_params_settings(factory.model),
+                                        backup->before};
     g_autofree char *shown = g_filename_display_name(backup->saved);
     set_message(self, done ? RD6_NOTICE_INFO : RD6_NOTICE_ERROR,
                 g_strdup_printf(_("%s The previous parameters are backed up in %s"),
@@ -244,14 +234,9 @@ static void on_called(GObject *session, GAsyncResult *result, gpointer data)
         rd6_param_writer_report(self, error);
 }
 
-void rd6_param_writer_take_control(Rd6ParamWriter *self)
+void rd6_param_writer_call(Rd6ParamWriter *self, Rd6UnitCall call)
 {
-    rd6_session_call_async(get_session(self), rd6_unit_take_control, on_called, g_object_ref(self));
-}
-
-void rd6_param_writer_reset_alarms(Rd6ParamWriter *self)
-{
-    rd6_session_call_async(get_session(self), rd6_unit_reset_alarms, on_called, g_object_ref(self));
+    rd6_session_call_async(get_session(self), call, on_called, g_object_ref(self));
 }
 
 /* A failure needs no message of its own: the window reports a lost connection. */

@@ -16,24 +16,21 @@ typedef struct {
 } Rd6ParamWriterState;
 
 Rd6ParamWriter *rd6_param_writer_get(Rd6Context *context);
-Rd6Context *rd6_param_writer_get_context(Rd6ParamWriter *self);
 const Rd6ParamWriterState *rd6_param_writer_get_state(Rd6ParamWriter *self);
 
 /* Shows an error that has no field of its own. NULL clears the message. */
 void rd6_param_writer_report(Rd6ParamWriter *self, const GError *error);
 void rd6_param_writer_tell(Rd6ParamWriter *self, const char *text);
 
-void rd6_param_writer_write(Rd6ParamWriter *self, const Rd6ParamChange *change);
-/* The same; once it is written, an axis without a name and mechanics gets those of `label`. */
-void rd6_param_writer_restore(Rd6ParamWriter *self, const Rd6ParamChange *change,
-                              const Rd6AxisLabel *label);
+/* Once it is written, an axis without a name and mechanics gets those of `label`, if any. */
+void rd6_param_writer_write(Rd6ParamWriter *self, const Rd6ParamChange *change,
+                            const Rd6AxisLabel *label);
 void rd6_param_writer_undo(Rd6ParamWriter *self);
 /* `task` may be NULL. Else it is taken over, and returns whether the unit has saved. */
 void rd6_param_writer_save(Rd6ParamWriter *self, GTask *task);
 /* Keeps a backup first, and loads nothing if that fails. */
 void rd6_param_writer_load_defaults(Rd6ParamWriter *self);
-void rd6_param_writer_take_control(Rd6ParamWriter *self);
-void rd6_param_writer_reset_alarms(Rd6ParamWriter *self);
+void rd6_param_writer_call(Rd6ParamWriter *self, Rd6UnitCall call);
 
 /* Reads the parameters again, unless that was asked for within `max_age_us`. If that is not 0, a
  * unit that is slow to read is asked less often. */

@@ -12,7 +12,7 @@ const Rd6Snapshot *rd6_edit_get_unit(Rd6Context *context)
 
 gboolean rd6_edit_scaling_differs(Rd6ProgramModel *model)
 {
-    const Rd6Snapshot *unit = rd6_edit_get_unit(rd6_program_model_get_context(model));
+    const Rd6Snapshot *unit = rd6_edit_get_unit(rd6_context_of(model));
 
     return unit != NULL && rd6_program_scaling_differs(rd6_program_model_get_program(model), unit);
 }
@@ -20,7 +20,7 @@ gboolean rd6_edit_scaling_differs(Rd6ProgramModel *model)
 /* Makes `part` the start of a program for the axis that is, or last was, connected. */
 static void begin_program(Rd6ProgramModel *model, Rd6Program *part)
 {
-    const Rd6Snapshot *snapshot = rd6_context_get_snapshot(rd6_program_model_get_context(model));
+    const Rd6Snapshot *snapshot = rd6_context_get_snapshot(rd6_context_of(model));
     const Rd6Param *range =
         rd6_param(snapshot->model, rd6_param_id(snapshot->model, RD6_ROLE_SCALING));
     gint64 scaling = rd6_params_get(&snapshot->params, RD6_ROLE_SCALING);
@@ -59,7 +59,7 @@ static gboolean put_step(Rd6ProgramModel *model, guint index, guint replaced, co
 
 static gboolean put_taught_step(Rd6ProgramModel *model, guint index, guint replaced, Rd6Step step)
 {
-    const Rd6Snapshot *snapshot = rd6_context_get_snapshot(rd6_program_model_get_context(model));
+    const Rd6Snapshot *snapshot = rd6_context_get_snapshot(rd6_context_of(model));
     g_autoptr(Rd6Program) part = new_replacement(model);
 
     step.position = snapshot->reading.position;
@@ -110,7 +110,7 @@ static void delete_step(Rd6ProgramModel *model, guint index)
 
 static const char *get_teach_obstacle(Rd6ProgramModel *model)
 {
-    const Rd6Snapshot *snapshot = rd6_context_get_snapshot(rd6_program_model_get_context(model));
+    const Rd6Snapshot *snapshot = rd6_context_get_snapshot(rd6_context_of(model));
 
     if (!rd6_is_fresh(snapshot) || !snapshot->has_params)
         return _("Connect to a unit to teach its position.");
@@ -187,7 +187,7 @@ gboolean rd6_edit_set_loop(Rd6ProgramModel *model, gboolean loop)
 
 void rd6_edit_rescale(Rd6ProgramModel *model, Rd6Rescale how)
 {
-    const Rd6Snapshot *unit = rd6_edit_get_unit(rd6_program_model_get_context(model));
+    const Rd6Snapshot *unit = rd6_edit_get_unit(rd6_context_of(model));
     g_autoptr(GError) error = NULL;
 
     if (unit == NULL || !rd6_program_model_prepare(model))

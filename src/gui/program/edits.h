@@ -14,7 +14,6 @@ typedef enum {
     RD6_EDIT_DELETE,
     RD6_EDIT_UNDO,
     RD6_EDIT_REDO,
-    RD6_N_EDITS,
 } Rd6Edit;
 
 /* Why it cannot be done now; NULL if it can. */

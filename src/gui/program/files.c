@@ -63,8 +63,7 @@ static void save_to(const char *path, gpointer data)
 
     /* The question may have come over another page, and the cause is shown on this one. */
     if (path != NULL && !saved)
-        rd6_workspace_show_page(
-            rd6_context_get_workspace(rd6_program_model_get_context(next->model)), "program");
+        rd6_workspace_show_page(rd6_context_get_workspace(rd6_context_of(next->model)), "program");
     finish_continuation(next, saved);
 }
 
@@ -152,7 +151,7 @@ static void open_sheet(const char *path, gpointer model)
     Rd6Sheet *sheet = rd6_sheet_load(path, &options, &error);
     rd6_program_model_set_error(model, error);
     if (sheet != NULL)
-        rd6_import_dialog_show(rd6_program_model_get_context(model), sheet);
+        rd6_import_dialog_show(rd6_context_of(model), sheet);
 }
 
 void rd6_program_files_load(Rd6ProgramModel *model)
@@ -179,9 +178,8 @@ void rd6_program_files_open(gpointer model, const char *path)
         open_program(path, model);
     } else if (rd6_trace_file_is_likely(path)) {
         /* Traces end in .csv too. */
-        rd6_workspace_show_page(rd6_context_get_workspace(rd6_program_model_get_context(model)),
-                                "scope");
-        rd6_scope_open(rd6_scope_get(rd6_program_model_get_context(model)), path);
+        rd6_workspace_show_page(rd6_context_get_workspace(rd6_context_of(model)), "scope");
+        rd6_scope_open(rd6_scope_get(rd6_context_of(model)), path);
     } else {
         open_sheet(path, model);
     }
@@ -207,7 +205,7 @@ static void go_on_quitting(gboolean accepted, gpointer task)
     }
     /* The user has agreed to the stop; it does not wait for the questions that may follow. */
     if (rd6_program_model_get_lock_reason(model) != NULL)
-        rd6_context_halt(rd6_program_model_get_context(model), FALSE, NULL);
+        rd6_context_halt(rd6_context_of(model), FALSE, NULL);
     offer_to_save((Continuation){model, task});
 }
 

@@ -227,8 +227,7 @@ static void rd6_import_choices_init(Rd6ImportChoices *self)
         rd6_control_set_name(self->lists[ask], label);
         gtk_grid_attach(GTK_GRID(self), self->labels[ask], 0, choices[ask].row, 1, 1);
         gtk_grid_attach(GTK_GRID(self), GTK_WIDGET(self->lists[ask]), 1, choices[ask].row, 1, 1);
-        g_signal_connect_object(self->lists[ask], "notify::selected", G_CALLBACK(on_selected), self,
-                                G_CONNECT_SWAPPED);
+        rd6_signal_connect(self->lists[ask], "notify::selected", on_selected, self);
     }
 }
 
@@ -241,8 +240,7 @@ static void rd6_import_choices_finalize(GObject *object)
 static void rd6_import_choices_class_init(Rd6ImportChoicesClass *class)
 {
     G_OBJECT_CLASS(class)->finalize = rd6_import_choices_finalize;
-    g_signal_new("changed", RD6_TYPE_IMPORT_CHOICES, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
-                 G_TYPE_NONE, 0);
+    rd6_signal_new(class, "changed", G_TYPE_NONE);
 }
 
 void rd6_import_choices_set_sheet(Rd6ImportChoices *self, Rd6Sheet *sheet)

@@ -92,11 +92,6 @@ RD6_DEFINE_PAGE_MODEL(Rd6ProgramModel, rd6_program_model, setup, NULL, finalize,
                       rd6_signal_new(class, "edited", G_TYPE_BOOLEAN),
                       rd6_signal_new(class, "reveal", G_TYPE_UINT))
 
-Rd6Context *rd6_program_model_get_context(Rd6ProgramModel *self)
-{
-    return self->context;
-}
-
 const Rd6Program *rd6_program_model_get_program(Rd6ProgramModel *self)
 {
     return rd6_editor_get_program(self->editor);

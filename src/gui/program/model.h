@@ -14,7 +14,6 @@
 G_DECLARE_FINAL_TYPE(Rd6ProgramModel, rd6_program_model, RD6, PROGRAM_MODEL, GObject)
 
 Rd6ProgramModel *rd6_program_model_get(Rd6Context *context);
-Rd6Context *rd6_program_model_get_context(Rd6ProgramModel *self);
 
 /* Never NULL, but it may have no steps. Valid until the main loop runs again. */
 const Rd6Program *rd6_program_model_get_program(Rd6ProgramModel *self);

@@ -7,10 +7,11 @@
 
 struct _Rd6StateSummary {
     Rd6Page parent_instance;
+    Rd6Context *context;
     GtkWidget *states, *alarms;
 };
 
-G_DEFINE_FINAL_TYPE(Rd6StateSummary, rd6_state_summary, RD6_TYPE_PAGE)
+RD6_DEFINE_WIDGET(Rd6StateSummary, rd6_state_summary, RD6_TYPE_PAGE)
 
 static void show_line(GtkWidget *light, const char *title, const char *names, Rd6LightState state,
                       const char *details)
@@ -55,7 +56,7 @@ static void rd6_state_summary_class_init(Rd6StateSummaryClass *class)
     RD6_PAGE_CLASS(class)->update = update;
 }
 
-static void rd6_state_summary_init(Rd6StateSummary *self)
+static void setup(Rd6StateSummary *self)
 {
     GtkWidget *box = gtk_box_new(GTK_ORIENTATION_VERTICAL, 2);
 

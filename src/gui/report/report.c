@@ -21,7 +21,6 @@ struct _Rd6ReportDialog {
 
     char *path; /* while it is being saved */
     GError *error;
-    gboolean closed;
 };
 
 RD6_DEFINE_TEMPLATE_WIDGET(Rd6ReportDialog, rd6_report_dialog, ADW_TYPE_WINDOW)
@@ -30,8 +29,6 @@ static void update(Rd6ReportDialog *self)
 {
     g_autoptr(GError) obstacle = NULL;
 
-    if (self->closed)
-        return;
     gtk_entry_set_placeholder_text(self->axis,
                                    rd6_context_get_snapshot(self->context)->axis.label.name);
     if (!rd6_snapshot_allows(rd6_context_get_snapshot(self->context), RD6_NEED_PARAMS, &obstacle)) {
@@ -74,7 +71,7 @@ static void on_saved(GObject *reporter, GAsyncResult *result, gpointer data)
     g_autofree char *path = g_steal_pointer(&self->path);
     gboolean saved = rd6_reporter_save_finish(RD6_REPORTER(reporter), result, &self->error);
 
-    if (self->closed) {
+    if (!gtk_widget_get_mapped(GTK_WIDGET(self))) { /* it was closed meanwhile */
         if (!saved && rd6_dialogs_get_main() != NULL)
             rd6_context_toast(self->context, "%s", self->error->message);
     } else if (saved) {
@@ -105,12 +102,6 @@ static void on_save(Rd6ReportDialog *self)
                             on_chosen, g_object_ref(self));
 }
 
-static void rd6_report_dialog_unmap(GtkWidget *widget)
-{
-    RD6_REPORT_DIALOG(widget)->closed = TRUE;
-    GTK_WIDGET_CLASS(rd6_report_dialog_parent_class)->unmap(widget);
-}
-
 static void rd6_report_dialog_finalize(GObject *object)
 {
     g_clear_error(&RD6_REPORT_DIALOG(object)->error);
@@ -119,15 +110,13 @@ static void rd6_report_dialog_finalize(GObject *object)
 
 static void rd6_report_dialog_class_init(Rd6ReportDialogClass *class)
 {
-    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
-
     G_OBJECT_CLASS(class)->finalize = rd6_report_dialog_finalize;
-    widget_class->unmap = rd6_report_dialog_unmap;
     RD6_SET_TEMPLATE(class, "report-dialog");
     RD6_BIND_CHILDREN(class, Rd6ReportDialog, machine, axis, technician, notes, save_report,
                       report_notice);
     RD6_BIND_CALLBACKS(class, on_save);
-    gtk_widget_class_add_binding_action(widget_class, GDK_KEY_Escape, 0, "window.close", NULL);
+    gtk_widget_class_add_binding_action(GTK_WIDGET_CLASS(class), GDK_KEY_Escape, 0, "window.close",
+                                        NULL);
 }
 
 static void setup(Rd6ReportDialog *self)

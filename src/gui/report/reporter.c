@@ -15,19 +15,6 @@ struct _Rd6Reporter {
     char *notes, *program_title; /* of the latest gathering */
 };
 
-typedef struct {
-    char *path, *html;
-} Saving;
-
-static void saving_free(gpointer data)
-{
-    Saving *saving = data;
-
-    g_free(saving->path);
-    g_free(saving->html);
-    g_free(saving);
-}
-
 Rd6Report rd6_reporter_gather(Rd6Reporter *self)
 {
     Rd6ProgramModel *program = rd6_program_model_get(self->context);
@@ -57,12 +44,11 @@ Rd6Report rd6_reporter_gather(Rd6Reporter *self)
     };
 }
 
-static void write_file(GTask *task, gpointer source, gpointer data, GCancellable *cancellable)
+static void write_file(GTask *task, gpointer source, gpointer path, GCancellable *cancellable)
 {
-    const Saving *saving = data;
     GError *error = NULL;
 
-    if (rd6_file_save(saving->path, saving->html, -1, &error))
+    if (rd6_file_save(path, g_object_get_data(G_OBJECT(task), "html"), -1, &error))
         g_task_return_boolean(task, TRUE);
     else
         g_task_return_error(task, error);
@@ -71,7 +57,6 @@ static void write_file(GTask *task, gpointer source, gpointer data, GCancellable
 static void on_read(GObject *session, GAsyncResult *result, gpointer data)
 {
     g_autoptr(GTask) task = data;
-    Saving *saving = g_task_get_task_data(task);
     GError *error = NULL;
 
     if (!rd6_session_finish(RD6_SESSION(session), result, &error)) {
@@ -79,7 +64,7 @@ static void on_read(GObject *session, GAsyncResult *result, gpointer data)
         return;
     }
     Rd6Report report = rd6_reporter_gather(g_task_get_source_object(task));
-    saving->html = rd6_report_to_html(&report);
+    g_object_set_data_full(G_OBJECT(task), "html", rd6_report_to_html(&report), g_free);
     g_task_run_in_thread(task, write_file);
 }
 
@@ -87,10 +72,8 @@ void rd6_reporter_save_async(Rd6Reporter *self, const char *path, GAsyncReadyCal
                              gpointer data)
 {
     GTask *task = g_task_new(self, NULL, callback, data);
-    Saving *saving = g_new0(Saving, 1);
 
-    saving->path = g_strdup(path);
-    g_task_set_task_data(task, saving, saving_free);
+    g_task_set_task_data(task, g_strdup(path), g_free);
     rd6_session_call_async(rd6_context_get_session(self->context), rd6_unit_read_params, on_read,
                            task);
 }

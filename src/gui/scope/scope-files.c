@@ -83,7 +83,7 @@ static void on_done(GObject *object, GAsyncResult *result, gpointer data)
         rd6_scope_adopt(self, job->opened);
         rd6_scope_show_capture(self, job->opened);
     } else {
-        rd6_context_toast(rd6_scope_get_context(self), _("Saved %s"), name);
+        rd6_context_toast(rd6_context_of(self), _("Saved %s"), name);
     }
     rd6_scope_changed(self);
 }
@@ -94,7 +94,7 @@ static void start_job(Rd6Scope *self, FileJob *job, const char *description)
 
     g_clear_error(&state->file_error);
     if (state->file_job != NULL) {
-        rd6_context_toast(rd6_scope_get_context(self), "%s",
+        rd6_context_toast(rd6_context_of(self), "%s",
                           _("Another file is still being opened or saved. Try again afterwards."));
         file_job_free(job);
         return;

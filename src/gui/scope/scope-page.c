@@ -160,16 +160,10 @@ static void on_zoom_all(Rd6ScopePage *self)
 
 /* --- Files. What is saved is taken when the user asks, not when a name has been chosen. --- */
 
-static void on_open_chosen(const char *path, gpointer context)
-{
-    if (path != NULL)
-        rd6_scope_open(rd6_scope_get(context), path);
-}
-
 static void on_open(Rd6ScopePage *self)
 {
-    rd6_choose_file_to_open(&(Rd6FileRequest){_("Open a Trace"), _("Traces"), ".csv"},
-                            on_open_chosen, self->context);
+    rd6_choose_file_for(&(Rd6FileRequest){_("Open a Trace"), _("Traces"), ".csv"},
+                        G_CALLBACK(rd6_scope_open), self->scope);
 }
 
 /* It owns either a trace or a picture. */

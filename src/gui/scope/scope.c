@@ -2,7 +2,6 @@
 
 #include "gui/scope/journal-model.h"
 #include "gui/scope/painter.h"
-#include "model/registry.h"
 
 #define TUNING_LANES                                                                               \
     (1 << RD6_LANE_POSITION | 1 << RD6_LANE_ERROR | 1 << RD6_LANE_SPEED | RD6_SHOW_STATES |        \
@@ -223,12 +222,6 @@ static void finalize(Rd6Scope *self)
     rd6_recorder_free(self->recorder);
 }
 
-static void on_language_changed(Rd6Scope *self)
-{
-    g_clear_error(&self->state.tuning_error);
-    g_clear_error(&self->state.file_error);
-}
-
 static void setup(Rd6Scope *self)
 {
     Rd6Session *session = rd6_context_get_session(self->context);
@@ -247,15 +240,11 @@ static void setup(Rd6Scope *self)
     rd6_signal_connect(session, "event", on_event, self);
     rd6_signal_connect(self->context, "changed", follow_time, self);
     rd6_signal_connect(self->context, "axis-changed", on_axis_changed, self);
-    rd6_signal_connect(self->context, "language-changed", on_language_changed, self);
+    rd6_clear_error_on(self->context, "language-changed", &self->state.tuning_error);
+    rd6_clear_error_on(self->context, "language-changed", &self->state.file_error);
 }
 
 RD6_DEFINE_PAGE_MODEL(Rd6Scope, rd6_scope, setup, NULL, finalize)
-
-Rd6Context *rd6_scope_get_context(Rd6Scope *self)
-{
-    return self->context;
-}
 
 Rd6ScopeState *rd6_scope_get_state(Rd6Scope *self)
 {

@@ -11,7 +11,6 @@
 G_DECLARE_FINAL_TYPE(Rd6Scope, rd6_scope, RD6, SCOPE, GObject)
 
 Rd6Scope *rd6_scope_get(Rd6Context *context);
-Rd6Context *rd6_scope_get_context(Rd6Scope *self);
 
 Rd6Recorder *rd6_scope_get_recorder(Rd6Scope *self);
 const Rd6History *rd6_scope_get_history(Rd6Scope *self);

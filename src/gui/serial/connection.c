@@ -191,16 +191,11 @@ static void finalize(Rd6Connection *self)
     rd6_gsd_choice_set(&self->consent.gsd, NULL, NULL, NULL, NULL);
 }
 
-static void on_language_changed(Rd6Connection *self)
-{
-    g_clear_error(&self->error);
-}
-
 static void setup(Rd6Connection *self)
 {
     self->workspace = rd6_context_get_workspace(self->context);
     rd6_signal_connect(self->context, "changed", on_context_changed, self);
-    rd6_signal_connect(self->context, "language-changed", on_language_changed, self);
+    rd6_clear_error_on(self->context, "language-changed", &self->error);
 }
 
 RD6_DEFINE_PAGE_MODEL(Rd6Connection, rd6_connection, setup, NULL, finalize)
@@ -372,9 +367,4 @@ gboolean rd6_connection_is_busy(Rd6Connection *self)
 const GError *rd6_connection_get_error(Rd6Connection *self)
 {
     return self->error;
-}
-
-Rd6Context *rd6_connection_get_context(Rd6Connection *self)
-{
-    return self->context;
 }

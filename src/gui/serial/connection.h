@@ -8,7 +8,6 @@
 G_DECLARE_FINAL_TYPE(Rd6Connection, rd6_connection, RD6, CONNECTION, GObject)
 
 Rd6Connection *rd6_connection_get(Rd6Context *context);
-Rd6Context *rd6_connection_get_context(Rd6Connection *self);
 
 /* These ask first if leaving the present unit would lose something, and do nothing while
  * rd6_connection_get_obstacle() gives one. `settings` become the chosen ones. */

@@ -10,7 +10,7 @@ struct _Rd6LanguageGroup {
     const Rd6Language *wanted;
 };
 
-RD6_DEFINE_WIDGET(Rd6LanguageGroup, rd6_language_group, ADW_TYPE_PREFERENCES_GROUP)
+RD6_DEFINE_PLAIN_WIDGET(Rd6LanguageGroup, rd6_language_group, ADW_TYPE_PREFERENCES_GROUP)
 
 /* Weak. The button of the present language in the newest group. */
 static GtkWidget *chosen_button;
@@ -37,10 +37,6 @@ static void on_toggled(GtkToggleButton *button, const Rd6Language *language)
     self->wanted = language;
     /* Not at once, since the button goes with the window's content. */
     g_idle_add_full(G_PRIORITY_DEFAULT, switch_language, g_object_ref(self), g_object_unref);
-}
-
-static void rd6_language_group_class_init(Rd6LanguageGroupClass *class)
-{
 }
 
 /* Buttons and not a list, so that whoever cannot read the present language sees their own. */

@@ -19,7 +19,7 @@ struct _Rd6ScanGroup {
     GtkProgressBar *scan_progress;
     GtkListBox *found_units;
     Rd6Notice *scan_notice;
-    GPtrArray *actions; /* the label at the end of each found unit's row */
+    guint rows; /* of `found_units`; each has the label at its end as its data "action" */
 };
 
 RD6_DEFINE_TEMPLATE_WIDGET(Rd6ScanGroup, rd6_scan_group, ADW_TYPE_PREFERENCES_GROUP)
@@ -112,10 +112,12 @@ void rd6_scan_group_update(Rd6ScanGroup *self)
         show_progress(self, &state->progress);
     show_scope(self);
     show_outcome(self, state);
-    for (guint i = 0; i < MIN(self->actions->len, state->found->len); i++) {
+    for (guint i = 0; i < MIN(self->rows, state->found->len); i++) {
+        GtkLabel *action = g_object_get_data(
+            G_OBJECT(gtk_list_box_get_row_at_index(self->found_units, (int)i)), "action");
         gboolean connected = is_connected(self, &g_array_index(state->found, Rd6Found, i));
-        rd6_label_set(self->actions->pdata[i], connected ? _("Connected") : _("Connect"));
-        rd6_widget_set_class(self->actions->pdata[i], "accent", !connected);
+        rd6_label_set(action, connected ? _("Connected") : _("Connect"));
+        rd6_widget_set_class(action, "accent", !connected);
     }
 }
 
@@ -145,7 +147,7 @@ static void append_row(Rd6ScanGroup *self, const Rd6Found *found)
                                   gtk_image_new_from_icon_name("rd6-warning-symbolic"));
     gtk_widget_set_visible(action, found->answers);
     adw_action_row_add_suffix(ADW_ACTION_ROW(row), action);
-    g_ptr_array_add(self->actions, action);
+    g_object_set_data(G_OBJECT(row), "action", action);
     gtk_list_box_append(self->found_units, row);
 }
 
@@ -154,14 +156,11 @@ static void on_found_changed(Rd6ScanGroup *self)
 {
     const GArray *found = rd6_scanner_get_state(rd6_scanner_get(self->context))->found;
 
-    while (self->actions->len > found->len) {
-        int last = (int)self->actions->len - 1;
-        g_ptr_array_set_size(self->actions, last);
+    for (; self->rows > found->len; self->rows--)
         gtk_list_box_remove(self->found_units,
-                            GTK_WIDGET(gtk_list_box_get_row_at_index(self->found_units, last)));
-    }
-    while (self->actions->len < found->len)
-        append_row(self, &g_array_index(found, Rd6Found, self->actions->len));
+                            gtk_widget_get_last_child(GTK_WIDGET(self->found_units)));
+    for (; self->rows < found->len; self->rows++)
+        append_row(self, &g_array_index(found, Rd6Found, self->rows));
     gtk_widget_set_visible(GTK_WIDGET(self->found_units), found->len > 0);
     rd6_scan_group_update(self);
 }
@@ -181,15 +180,8 @@ static void on_all_settings(Rd6ScanGroup *self)
                                  gtk_switch_get_active(self->all_settings));
 }
 
-static void rd6_scan_group_finalize(GObject *object)
-{
-    g_ptr_array_unref(RD6_SCAN_GROUP(object)->actions);
-    G_OBJECT_CLASS(rd6_scan_group_parent_class)->finalize(object);
-}
-
 static void rd6_scan_group_class_init(Rd6ScanGroupClass *class)
 {
-    G_OBJECT_CLASS(class)->finalize = rd6_scan_group_finalize;
     RD6_SET_TEMPLATE(class, "scan-group");
     RD6_BIND_CHILDREN(class, Rd6ScanGroup, scan, cancel_scan, make_machine, nodes_row,
                       all_settings_row, all_settings, scan_progress, found_units, scan_notice);
@@ -200,7 +192,6 @@ static void setup(Rd6ScanGroup *self)
 {
     Rd6Scanner *scanner = rd6_scanner_get(self->context);
 
-    self->actions = g_ptr_array_new();
     gtk_switch_set_active(self->all_settings, rd6_scanner_get_state(scanner)->all_settings);
     rd6_signal_connect(scanner, "changed", rd6_scan_group_update, self);
     rd6_signal_connect(scanner, "found-changed", on_found_changed, self);

@@ -99,11 +99,6 @@ static void finalize(Rd6Scanner *self)
     g_array_unref(self->state.found);
 }
 
-static void on_language_changed(Rd6Scanner *self)
-{
-    g_clear_error(&self->state.error);
-}
-
 static void setup(Rd6Scanner *self)
 {
     self->state.found = g_array_new(FALSE, FALSE, sizeof(Rd6Found));
@@ -113,7 +108,7 @@ static void setup(Rd6Scanner *self)
     rd6_signal_connect(session, "scan-found", on_found, self);
     rd6_signal_connect(session, "scan-progress", on_progress, self);
     rd6_signal_connect(self->context, "changed", on_context_changed, self);
-    rd6_signal_connect(self->context, "language-changed", on_language_changed, self);
+    rd6_clear_error_on(self->context, "language-changed", &self->state.error);
 }
 
 RD6_DEFINE_PAGE_MODEL(Rd6Scanner, rd6_scanner, setup, NULL, finalize,

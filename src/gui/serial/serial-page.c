@@ -188,7 +188,7 @@ static void setup(Rd6SerialPage *self)
 
 static void on_quitting(gpointer connection)
 {
-    Rd6Context *context = rd6_connection_get_context(connection);
+    Rd6Context *context = rd6_context_of(connection);
 
     rd6_scanner_cancel(rd6_scanner_get(context));
     rd6_listening_end(rd6_listening_get(context));

@@ -277,18 +277,12 @@ void rd6_station_group_update(Rd6StationGroup *self)
                                                        rd6_connection_get(self->context))));
 }
 
-static void on_backup_chosen(const char *path, gpointer survey)
-{
-    if (path != NULL)
-        rd6_survey_compare_with(survey, path);
-}
-
 static void on_compare(Rd6StationGroup *self)
 {
     Rd6FileRequest request = {_("Compare With a Backup"), _("Parameter files"),
                               RD6_PARAM_FILE_ENDING};
 
-    rd6_choose_file_to_open(&request, on_backup_chosen, self->survey);
+    rd6_choose_file_for(&request, G_CALLBACK(rd6_survey_compare_with), self->survey);
 }
 
 static void rd6_station_group_class_init(Rd6StationGroupClass *class)

@@ -11,6 +11,7 @@ typedef struct {
 
 typedef struct {
     Rd6FileFunc func;
+    void (*method)(gpointer data, const char *path); /* in its place */
     gpointer data;
     char *ending; /* NULL when opening */
     char *path;
@@ -30,11 +31,9 @@ static GtkWindow *find_dialog_over(GtkWindow *parent)
 
 GtkWindow *rd6_dialogs_get_main(void)
 {
-    GApplication *application = g_application_get_default();
-    GList *windows =
-        application != NULL ? gtk_application_get_windows(GTK_APPLICATION(application)) : NULL;
+    GtkApplication *application = GTK_APPLICATION(g_application_get_default());
 
-    return windows != NULL ? windows->data : NULL;
+    return application != NULL ? gtk_application_get_active_window(application) : NULL;
 }
 
 GtkWindow *rd6_dialogs_get_top(void)
@@ -137,7 +136,10 @@ static void end_choice(gboolean accepted, gpointer data)
         if (g_utf8_validate(folder, -1, NULL))
             g_settings_set_string(preferences, "last-folder", folder);
     }
-    choice->func(accepted ? choice->path : NULL, choice->data);
+    if (choice->func != NULL)
+        choice->func(accepted ? choice->path : NULL, choice->data);
+    else if (accepted)
+        choice->method(choice->data, choice->path);
     g_free(choice->ending);
     g_free(choice->path);
     g_free(choice);
@@ -203,15 +205,14 @@ static void set_start(GtkFileChooser *chooser, const char *suggested)
     }
 }
 
-static void choose_file(const Rd6FileRequest *request, gboolean save, Rd6FileFunc func,
-                        gpointer data)
+static void choose_file(const Rd6FileRequest *request, gboolean save, FileChoice choice)
 {
-    FileChoice choice = {func, data, save ? g_strdup(request->ending) : NULL, NULL};
     GtkWidget *dialog = gtk_file_chooser_dialog_new(
         request->title, rd6_dialogs_get_top(),
         save ? GTK_FILE_CHOOSER_ACTION_SAVE : GTK_FILE_CHOOSER_ACTION_OPEN, _("_Cancel"),
         GTK_RESPONSE_CANCEL, save ? _("_Save") : _("_Open"), GTK_RESPONSE_ACCEPT, NULL);
 
+    choice.ending = save ? g_strdup(request->ending) : NULL;
     gtk_dialog_set_default_response(GTK_DIALOG(dialog), GTK_RESPONSE_ACCEPT);
     gtk_window_set_modal(GTK_WINDOW(dialog), TRUE);
     add_filters(GTK_FILE_CHOOSER(dialog), request);
@@ -223,10 +224,16 @@ static void choose_file(const Rd6FileRequest *request, gboolean save, Rd6FileFun
 
 void rd6_choose_file_to_open(const Rd6FileRequest *request, Rd6FileFunc func, gpointer data)
 {
-    choose_file(request, FALSE, func, data);
+    choose_file(request, FALSE, (FileChoice){func, .data = data});
 }
 
 void rd6_choose_file_to_save(const Rd6FileRequest *request, Rd6FileFunc func, gpointer data)
 {
-    choose_file(request, TRUE, func, data);
+    choose_file(request, TRUE, (FileChoice){func, .data = data});
+}
+
+void rd6_choose_file_for(const Rd6FileRequest *request, GCallback method, gpointer object)
+{
+    choose_file(request, request->suggested_name != NULL,
+                (FileChoice){NULL, (void (*)(gpointer, const char *))method, object});
 }

@@ -10,7 +10,8 @@
 typedef void (*Rd6ConfirmFunc)(gboolean accepted, gpointer data);
 
 /* Cancel, which is the default, and `accept_label`. The dialog is returned already presented, for
- * adw_message_dialog_set_extra_child(); its responses are "cancel" and "accept". */
+ * adw_message_dialog_set_extra_child(); its responses are "cancel" and "accept". `func` may be
+ * NULL. */
 AdwMessageDialog *rd6_confirm(const char *heading, const char *body, const char *accept_label,
                               gboolean destructive, Rd6ConfirmFunc func, gpointer data);
 
@@ -43,6 +44,8 @@ typedef void (*Rd6FileFunc)(const char *path, gpointer data);
  * before a file is replaced. */
 void rd6_choose_file_to_open(const Rd6FileRequest *request, Rd6FileFunc func, gpointer data);
 void rd6_choose_file_to_save(const Rd6FileRequest *request, Rd6FileFunc func, gpointer data);
+/* To save if a name is suggested, else to open. A cancel does not call `method(object, path)`. */
+void rd6_choose_file_for(const Rd6FileRequest *request, GCallback method, gpointer object);
 
 /* NULL before it is made and after it is destroyed. */
 GtkWindow *rd6_dialogs_get_main(void);

@@ -8,7 +8,7 @@ struct _Rd6OperativeLink {
     Rd6Context *context;
 };
 
-RD6_DEFINE_WIDGET(Rd6OperativeLink, rd6_operative_link, GTK_TYPE_BUTTON)
+RD6_DEFINE_PLAIN_WIDGET(Rd6OperativeLink, rd6_operative_link, GTK_TYPE_BUTTON)
 
 static void update(Rd6OperativeLink *self)
 {
@@ -17,10 +17,6 @@ static void update(Rd6OperativeLink *self)
     gtk_widget_set_visible(GTK_WIDGET(self),
                            rd6_snapshot_allows(snapshot, RD6_NEED_MODEL, NULL) &&
                                (!snapshot->in_control || snapshot->reading.alarms != 0));
-}
-
-static void rd6_operative_link_class_init(Rd6OperativeLinkClass *class)
-{
 }
 
 static void setup(Rd6OperativeLink *self)

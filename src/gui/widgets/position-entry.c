@@ -14,8 +14,6 @@ struct _Rd6PositionEntry {
 
 G_DEFINE_FINAL_TYPE(Rd6PositionEntry, rd6_position_entry, GTK_TYPE_BOX)
 
-static guint activate_signal, changed_signal;
-
 static void on_scale_changed(Rd6PositionEntry *self)
 {
     gint64 pulses = 0;
@@ -34,12 +32,12 @@ static void on_text_changed(Rd6PositionEntry *self)
 {
     rd6_widget_set_class(self->entry, "error", FALSE);
     if (!self->setting)
-        g_signal_emit(self, changed_signal, 0);
+        g_signal_emit_by_name(self, "changed");
 }
 
 static void on_activate(Rd6PositionEntry *self)
 {
-    g_signal_emit(self, activate_signal, 0);
+    g_signal_emit_by_name(self, "activate");
 }
 
 static void set_label(GObject *object, guint id, const GValue *value, GParamSpec *spec)
@@ -59,8 +57,8 @@ static void rd6_position_entry_class_init(Rd6PositionEntryClass *class)
     g_object_class_install_property(
         G_OBJECT_CLASS(class), 1,
         g_param_spec_string("label", NULL, NULL, "", G_PARAM_WRITABLE | G_PARAM_STATIC_STRINGS));
-    activate_signal = rd6_signal_new(class, "activate", G_TYPE_NONE);
-    changed_signal = rd6_signal_new(class, "changed", G_TYPE_NONE);
+    rd6_signal_new(class, "activate", G_TYPE_NONE);
+    rd6_signal_new(class, "changed", G_TYPE_NONE);
 }
 
 static void setup(Rd6PositionEntry *self)

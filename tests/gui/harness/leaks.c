@@ -58,6 +58,14 @@ void __wrap_rd6_choose_file_to_save(const Rd6FileRequest *request, Rd6FileFunc f
     __real_rd6_choose_file_to_save(request, func, data);
 }
 
+__typeof__(rd6_choose_file_for) __real_rd6_choose_file_for, __wrap_rd6_choose_file_for;
+
+void __wrap_rd6_choose_file_for(const Rd6FileRequest *request, GCallback method, gpointer object)
+{
+    chooser_is_open = chooser_was_open = TRUE;
+    __real_rd6_choose_file_for(request, method, object);
+}
+
 /* fontconfig links its patterns by offsets, in which the sanitizer sees no pointers. */
 const char *__lsan_default_suppressions(void)
 {
