@@ -80,12 +80,11 @@ gboolean cli_read_model(const CliArguments *arguments, const Rd6Model **model, G
 {
     const char *key = cli_arguments_get(arguments, "model");
     const char *protocol = cli_arguments_get(arguments, "protocol");
+    const Rd6Protocol *named = protocol != NULL ? rd6_protocol_by_key(protocol) : NULL;
 
     *model = key != NULL ? rd6_model_by_key(key) : rd6_model_default();
-    for (Rd6ProtocolId id = 0; key == NULL && protocol != NULL && id < RD6_N_PROTOCOLS; id++) {
-        if (g_ascii_strcasecmp(protocol, rd6_protocol(id)->key) == 0)
-            *model = rd6_model_default_on(id);
-    }
+    if (key == NULL && named != NULL)
+        *model = rd6_model_default_on(named->id);
     return *model != NULL || fail_unknown_key("model", key, cli_list_models, error);
 }
 

@@ -119,16 +119,6 @@ static void on_support(GSimpleAction *action, GVariant *parameter, gpointer data
     rd6_support_file_save(RD6_APPLICATION(data)->workspace);
 }
 
-static void on_shortcuts(GSimpleAction *action, GVariant *parameter, gpointer data)
-{
-    rd6_help_present_shortcuts(rd6_dialogs_get_main());
-}
-
-static void on_about(GSimpleAction *action, GVariant *parameter, gpointer data)
-{
-    rd6_help_present_about(rd6_dialogs_get_main());
-}
-
 static void on_page(GSimpleAction *action, GVariant *name, gpointer data)
 {
     rd6_workspace_show_page(RD6_APPLICATION(data)->workspace, g_variant_get_string(name, NULL));
@@ -146,8 +136,8 @@ static void add_actions(Rd6Application *self)
         {"quit", on_quit},
         {"report", on_report},
         {"support", on_support},
-        {"shortcuts", on_shortcuts},
-        {"about", on_about},
+        {"shortcuts", rd6_help_present_shortcuts},
+        {"about", rd6_help_present_about},
         {"page", on_page, "s"},
         {"help", rd6_help_open_manual},
     };

@@ -54,21 +54,22 @@ void rd6_help_open_manual(GSimpleAction *action, GVariant *parameter, gpointer u
                              "and was expected here:"));
 }
 
-void rd6_help_present_about(GtkWindow *parent)
+void rd6_help_present_about(GSimpleAction *action, GVariant *parameter, gpointer unused)
 {
     adw_show_about_window(
-        parent, "application-name", "RD6 Setup", "application-icon", APP_ID, "version",
-        PACKAGE_VERSION, "developer-name", _("An open tool, independent of Lika"), "comments",
+        rd6_dialogs_get_main(), "application-name", "RD6 Setup", "application-icon", APP_ID,
+        "version", PACKAGE_VERSION, "developer-name", _("An open tool, independent of Lika"),
+        "comments",
         _("Sets up, moves and watches Lika’s RD6 rotary actuator over its serial port.\n\n"
           "Lika Electronic neither made nor endorses this program."),
         "license-type", GTK_LICENSE_LGPL_2_1, NULL);
 }
 
-void rd6_help_present_shortcuts(GtkWindow *parent)
+void rd6_help_present_shortcuts(GSimpleAction *action, GVariant *parameter, gpointer unused)
 {
     g_autoptr(GtkBuilder) builder = gtk_builder_new_from_resource(RD6_UI("shortcuts"));
     GtkWindow *window = GTK_WINDOW(gtk_builder_get_object(builder, "shortcuts"));
 
-    gtk_window_set_transient_for(window, parent);
+    gtk_window_set_transient_for(window, rd6_dialogs_get_main());
     gtk_window_present(window);
 }

@@ -123,7 +123,7 @@ static void draw_curves(Drawing *drawing, const Rd6Lane *lane)
     drawing->axis = rd6_axis_fit(low, high, lane->least_span * formats[0].factor,
                                  MAX(drawing->height / TICK_SPACING, 3));
     draw_grid(drawing);
-    for (int i = count - 1; i >= 0; i--) {
+    for (int i = count; i-- > 0;) {
         draw_line(drawing, i, lines->pdata[i], formats[i].factor);
         draw_key(drawing, i, formats[i]);
     }

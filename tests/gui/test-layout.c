@@ -3,7 +3,6 @@
 #include "gui/firmware/model.h"
 #include "gui/firmware/questions.h"
 #include "gui/harness/harness.h"
-#include "gui/help.h"
 #include "gui/operative/speed-check.h"
 #include "gui/parameters/questions.h"
 #include "gui/report/report.h"
@@ -320,9 +319,9 @@ static void check_dialogs(Rd6Context *context)
     check_dialog("report");
     rd6_firmware_ask_and_start(context);
     check_dialog("firmware");
-    rd6_help_present_shortcuts(rd6_gui_window());
+    gtk_widget_activate_action(GTK_WIDGET(rd6_gui_window()), "app.shortcuts", NULL);
     check_dialog("shortcuts");
-    rd6_help_present_about(rd6_gui_window());
+    gtk_widget_activate_action(GTK_WIDGET(rd6_gui_window()), "app.about", NULL);
     check_dialog("about");
 }
 

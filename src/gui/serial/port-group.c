@@ -21,7 +21,6 @@ struct _Rd6PortGroup {
     Rd6Notice *network_notice;
 
     GPtrArray *ports; /* Rd6PortInfo, a row each; NULL before the first listing */
-    GPtrArray *ticks;
     gboolean listing;
     gboolean showing;
 };
@@ -59,9 +58,10 @@ void rd6_port_group_update(Rd6PortGroup *self)
     if (!g_str_equal(typed, port))
         gtk_editable_set_text(self->port_path, port);
     self->showing = FALSE;
-    for (guint i = 0; i < self->ticks->len; i++) {
+    for (guint i = 0; self->ports != NULL && i < self->ports->len; i++) {
         const Rd6PortInfo *info = self->ports->pdata[i];
-        gtk_widget_set_visible(self->ticks->pdata[i], g_str_equal(info->path, port));
+        gpointer row = gtk_list_box_get_row_at_index(self->port_list, (int)i);
+        gtk_widget_set_visible(g_object_get_data(row, "tick"), g_str_equal(info->path, port));
     }
 }
 
@@ -79,7 +79,7 @@ static gboolean same_ports(const GPtrArray *a, const GPtrArray *b)
     return TRUE;
 }
 
-static void append_row(Rd6PortGroup *self, const Rd6PortInfo *info)
+static void insert_row(Rd6PortGroup *self, const Rd6PortInfo *info, int index)
 {
     AdwActionRow *row = g_object_new(ADW_TYPE_ACTION_ROW, "activatable", TRUE, NULL);
     GtkWidget *tick = gtk_image_new_from_icon_name("rd6-check-symbolic");
@@ -91,20 +91,19 @@ static void append_row(Rd6PortGroup *self, const Rd6PortInfo *info)
     adw_action_row_set_subtitle(row, subtitle);
     adw_action_row_add_suffix(row, tick);
     rd6_control_set_name(tick, _("Chosen"));
-    g_ptr_array_add(self->ticks, tick);
-    gtk_list_box_insert(self->port_list, GTK_WIDGET(row), (int)self->ticks->len - 1);
+    g_object_set_data(G_OBJECT(row), "tick", tick);
+    gtk_list_box_insert(self->port_list, GTK_WIDGET(row), index);
 }
 
 static void show_ports(Rd6PortGroup *self, GPtrArray *ports)
 {
-    for (guint i = 0; i < self->ticks->len; i++)
+    for (guint i = 0; self->ports != NULL && i < self->ports->len; i++)
         gtk_list_box_remove(self->port_list,
                             GTK_WIDGET(gtk_list_box_get_row_at_index(self->port_list, 0)));
-    g_ptr_array_set_size(self->ticks, 0);
     g_clear_pointer(&self->ports, g_ptr_array_unref);
     self->ports = g_ptr_array_ref(ports);
     for (guint i = 0; i < ports->len; i++)
-        append_row(self, ports->pdata[i]);
+        insert_row(self, ports->pdata[i], (int)i);
     gtk_widget_set_visible(self->no_ports, ports->len == 0);
 
     /* A built-in port is never suggested: it may lead anywhere. */
@@ -147,7 +146,7 @@ static void on_row_activated(Rd6PortGroup *self, GtkListBoxRow *row)
 {
     guint index = (guint)gtk_list_box_row_get_index(row);
 
-    if (index < self->ticks->len) {
+    if (self->ports != NULL && index < self->ports->len) {
         const Rd6PortInfo *info = self->ports->pdata[index];
         rd6_connection_choose_port(rd6_connection_get(self->context), info->path);
     }
@@ -169,10 +168,7 @@ static void on_path_entered(Rd6PortGroup *self)
 
 static void rd6_port_group_finalize(GObject *object)
 {
-    Rd6PortGroup *self = RD6_PORT_GROUP(object);
-
-    g_clear_pointer(&self->ports, g_ptr_array_unref);
-    g_ptr_array_unref(self->ticks);
+    g_clear_pointer(&RD6_PORT_GROUP(object)->ports, g_ptr_array_unref);
     G_OBJECT_CLASS(rd6_port_group_parent_class)->finalize(object);
 }
 
@@ -187,7 +183,6 @@ static void rd6_port_group_class_init(Rd6PortGroupClass *class)
 
 static void setup(Rd6PortGroup *self)
 {
-    self->ticks = g_ptr_array_new();
     self->workspace = rd6_context_get_workspace(self->context);
     rd6_widget_repeat(self, LIST_INTERVAL_MS, list_ports);
 }
