@@ -50,6 +50,20 @@ def test_a_named_axis_works_in_its_own_unit(infeed, sim):
     assert infeed.json("axis")["name"] is None
 
 
+def test_a_record_of_format_1_opens(rd6ctl, sim, tmp_path):
+    record = tmp_path / "data/rd6-setup/axes/1d77159b11b96212.ini"
+    record.parent.mkdir(parents=True)
+    record.write_bytes((TESTS / "unit/axis-record-1.ini").read_bytes())
+    axis = rd6ctl.on(sim)
+    sim.command("parameter offset 7000")
+    for scaling, needs_preset in ((1000, True), (4096, False)):
+        sim.command(f"parameter distance-per-revolution {scaling}")
+        assert axis.json("axis")["name"] == "Infeed"
+        assert axis.json("status")["needs_preset"] is needs_preset
+    axis.ok("reset")  # the factory's deltas were out of range at the first scaling
+    assert axis.json("move", "2.5mm")["position"] == 2048
+
+
 def test_a_lost_zero_is_a_warning_until_the_preset(infeed, tmp_path):
     infeed.ok("set", "code-sequence=1", "positive-delta=50mm", "negative-delta=50mm")
     assert infeed.json("status")["needs_preset"] is True

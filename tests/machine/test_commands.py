@@ -328,6 +328,10 @@ def test_units_on_one_cable_are_visited(rd6ctl, peer, tmp_path):
     assert "Last seen 20" in ours.ok("machine", "status", path).out
     for seen in (tmp_path / "data").rglob("last-seen/*.ini"):
         assert "format=1" in seen.read_text()
+        seen.write_bytes((Path(__file__).parent / "last-seen-1.ini").read_bytes())
+    sample = ours.json("machine", "status", path)["last_seen"]["a"]
+    assert sample == {"time": 1797845905, "position": 22}
+    for seen in (tmp_path / "data").rglob("last-seen/*.ini"):
         seen.write_text(seen.read_text().replace("format=1", "format=2"))
     assert "Not seen yet" in ours.ok("machine", "status", path).out
     assert "plugged into the axis b" in ours.fails(1, "--machine", path, "--axis", "a", "move", 5)
