@@ -37,16 +37,6 @@ char *cli_hint_options(const CliArguments *arguments)
     return g_string_free(g_string_truncate(options, is_needed ? options->len : 0), FALSE);
 }
 
-char *cli_hint_axis_options(const char *machine_path, const char *axis, const char *port)
-{
-    GString *options = g_string_new(NULL);
-
-    add_option(options, "port", port);
-    add_option(options, "machine", machine_path);
-    add_option(options, "axis", axis);
-    return g_string_free(options, FALSE);
-}
-
 char *cli_hint_complete(const char *text, const char *options)
 {
     GString *result = g_string_new(NULL);

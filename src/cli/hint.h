@@ -8,8 +8,5 @@
  * chosen, since rd6ctl never assumes either. */
 char *cli_hint_options(const CliArguments *arguments);
 
-/* The same for one axis of a machine file. `port` may be NULL. */
-char *cli_hint_axis_options(const char *machine_path, const char *axis, const char *port);
-
 /* Adds `options` to each hint in `text`. */
 char *cli_hint_complete(const char *text, const char *options);

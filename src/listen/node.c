@@ -95,7 +95,8 @@ static void take_reading(Rd6HeardNode *self, gint64 time_us)
     gint64 current_us = CURRENT_US + RD6_MS(now->settings.interval_ms);
     gint64 values[RD6_MAX_VALUES], alarms;
     gboolean repeats_position = FALSE;
-    guint alarms_before = now->reading.alarms, unknown = 0;
+    const Rd6Reading before = now->reading;
+    guint unknown = 0;
 
     for (guint i = 0; i < block.count; i++) {
         guint field = block.locations[i].field;
@@ -108,10 +109,9 @@ static void take_reading(Rd6HeardNode *self, gint64 time_us)
     }
     /* The other values wait for the next position, unless an alarm would be missed. */
     if (repeats_position &&
-        (rd6_heard_node_get(self, RD6_FIELD_ALARMS, &alarms) == NULL || alarms == alarms_before))
+        (rd6_heard_node_get(self, RD6_FIELD_ALARMS, &alarms) == NULL || alarms == before.alarms))
         return;
 
-    Rd6Reading before = now->reading;
     follow_pace(self, time_us);
     rd6_reading_decode(&now->reading, now->model, block, values, time_us);
     now->reading.unknown = (guint16)unknown;
@@ -121,9 +121,9 @@ static void take_reading(Rd6HeardNode *self, gint64 time_us)
          ABS((gint64)now->reading.position - before.position) > HUNTING_PULSES);
     now->has_reading = TRUE;
     for (guint alarm = 1; alarm <= G_MAXUINT16; alarm <<= 1) {
-        if ((now->reading.alarms ^ alarms_before) & alarm)
+        if ((now->reading.alarms ^ before.alarms) & alarm)
             emit(self, time_us,
-                 alarms_before & alarm ? RD6_EVENT_ALARM_CLEARED : RD6_EVENT_ALARM_RAISED, alarm, 0,
+                 before.alarms & alarm ? RD6_EVENT_ALARM_CLEARED : RD6_EVENT_ALARM_RAISED, alarm, 0,
                  0);
     }
     self->observer.reading(now, self->observer.data);

@@ -47,7 +47,7 @@ static Rd6JobResult back_up(guint axis, Rd6Unit *unit, gpointer data, GError **e
 gboolean cli_machine_backup(Cli *cli, GError **error)
 {
     g_autoptr(CliMachine) self = cli_machine_load(cli, error);
-    g_autoptr(CliJson) json = cli_json_new();
+    g_autoptr(CliJson) json = cli_json_new_object();
     g_autoptr(GError) missing = NULL;
     g_autoptr(GError) failed = NULL;
     Backup backup = {self};
@@ -57,7 +57,6 @@ gboolean cli_machine_backup(Cli *cli, GError **error)
         !connect_some(self, &missing, error))
         return FALSE;
     rd6_fleet_run(self->fleet, back_up, &backup, &failed);
-    cli_json_begin_object(json, NULL);
     cli_json_begin_object(json, "backups");
     for (guint axis = 0; axis < self->machine->n_axes; axis++) {
         g_autofree char *path = rd6_machine_backup_path(self->machine, axis, folder_of(self));
@@ -121,9 +120,8 @@ static void tell_cautions(CliMachine *self, const GPtrArray *transfers)
 
 static void print_differences_json(CliMachine *self, const GPtrArray *transfers)
 {
-    g_autoptr(CliJson) json = cli_json_new();
+    g_autoptr(CliJson) json = cli_json_new_object();
 
-    cli_json_begin_object(json, NULL);
     cli_json_begin_object(json, "axes");
     for (guint i = 0; i < transfers->len; i++) {
         const Rd6AxisTransfer *transfer = transfers->pdata[i];
@@ -195,10 +193,9 @@ static Rd6JobResult apply(guint axis, Rd6Unit *unit, gpointer data, GError **err
 
 static void tell_written(CliMachine *self, const GPtrArray *transfers)
 {
-    g_autoptr(CliJson) json = cli_json_new();
+    g_autoptr(CliJson) json = cli_json_new_object();
     gboolean unsaved = FALSE;
 
-    cli_json_begin_object(json, NULL);
     cli_json_begin_object(json, "axes");
     for (guint i = 0; i < transfers->len; i++) {
         const Rd6AxisTransfer *transfer = transfers->pdata[i];

@@ -128,13 +128,12 @@ gboolean cli_recipe_delete(Cli *cli, GError **error)
 gboolean cli_recipe_import(Cli *cli, GError **error)
 {
     g_autoptr(Rd6Machine) machine = load(cli, error);
-    g_autoptr(CliJson) json = cli_json_new();
+    g_autoptr(CliJson) json = cli_json_new_object();
     Rd6RecipeImport counts;
 
     if (machine == NULL || !rd6_recipes_import(&machine, cli_argument(cli, 1), &counts, error) ||
         (counts.added + counts.changed > 0 && !rd6_machine_save(machine, error)))
         return FALSE;
-    cli_json_begin_object(json, NULL);
     cli_json_integer(json, "added", counts.added);
     cli_json_integer(json, "changed", counts.changed);
     cli_json_integer(json, "unchanged", counts.unchanged);

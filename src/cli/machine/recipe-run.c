@@ -47,9 +47,8 @@ static char *plan_text(const Rd6Plan *plan, Rd6MachineState state)
 /* Without a changeover, only the plan. */
 static void print_json(const Rd6Plan *plan, Rd6Changeover *changeover)
 {
-    g_autoptr(CliJson) json = cli_json_new();
+    g_autoptr(CliJson) json = cli_json_new_object();
 
-    cli_json_begin_object(json, NULL);
     cli_json_string(json, "recipe", plan->recipe->name);
     cli_json_begin_object(json, "axes");
     for (guint i = 0; i < plan->n_moves; i++) {

@@ -157,10 +157,9 @@ gboolean cli_machine_report(Cli *cli, GError **error)
 
     g_autofree char *html = rd6_machine_report_to_html(self->machine, axes);
     g_autofree char *name = g_filename_display_name(cli_argument(cli, 1));
-    g_autoptr(CliJson) json = cli_json_new();
+    g_autoptr(CliJson) json = cli_json_new_object();
     if (!rd6_writer_write(writer, html, -1, error) || !rd6_writer_finish(writer, error))
         return FALSE;
-    cli_json_begin_object(json, NULL);
     cli_json_string(json, "file", name);
     if (cli_wants_json(cli))
         cli_json_print(json);

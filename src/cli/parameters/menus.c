@@ -27,7 +27,7 @@ static gboolean read_listed(Cli *cli, Rd6Listed *listed, GError **error)
 gboolean cli_menus_get(Cli *cli, GError **error)
 {
     g_autofree Rd6Listed *listing = g_new0(Rd6Listed, cli_argument_count(cli));
-    g_autoptr(CliJson) json = cli_json_new();
+    g_autoptr(CliJson) json = cli_json_new_object();
 
     for (guint i = 0; i < cli_argument_count(cli); i++) {
         if (!rd6_menu_parse(cli_argument(cli, i), &listing[i].number, error))
@@ -35,7 +35,6 @@ gboolean cli_menus_get(Cli *cli, GError **error)
     }
     if (!cli_connect_params(cli, error))
         return FALSE;
-    cli_json_begin_object(json, NULL);
     for (Rd6Listed *listed = listing; listed < listing + cli_argument_count(cli); listed++) {
         if (!read_listed(cli, listed, error))
             return FALSE;
@@ -79,8 +78,7 @@ static void tell_action(Cli *cli, Rd6ParamId id, gint64 value)
     g_autofree char *advice = rd6_keypad_advice(now, RD6_PARAM_BIT(id));
 
     if (cli_wants_json(cli)) {
-        g_autoptr(CliJson) json = cli_json_new();
-        cli_json_begin_object(json, NULL);
+        g_autoptr(CliJson) json = cli_json_new_object();
         cli_json_exact(json, "node", rd6_decimal_make(now->settings.node, 1));
         cli_json_integer(json, "baud", now->settings.baud);
         cli_json_begin_object(json, "written");

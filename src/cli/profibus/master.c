@@ -26,8 +26,7 @@ static void on_found(const Rd6Station *station, gpointer data)
     scan->found++;
     settings.node = station->address;
     if (cli_wants_json(scan->cli)) {
-        g_autoptr(CliJson) json = cli_json_new();
-        cli_json_begin_object(json, NULL);
+        g_autoptr(CliJson) json = cli_json_new_object();
         cli_json_add_settings(json, &settings);
         cli_json_add_station(json, station, model);
         cli_json_print(json);
