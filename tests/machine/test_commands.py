@@ -75,10 +75,13 @@ def test_a_recipe_runs_against_pymodbus(rd6ctl, bus, line):
     assert starts == [1, 3, 2]
 
 
-def test_the_status_judges_standstill_by_the_position(rd6ctl, bus, line):
+def test_the_status_judges_standstill_by_the_position(rd6ctl, bus, line, tmp_path):
     bus.units[3].counting = 50
     rows = rd6ctl.ok("machine", "status", line).out.splitlines()
     assert "Standstill" in rows[2] and "Moving" in rows[3]
+    rd6ctl.ok("machine", "report", line, tmp_path / "line.html")
+    report = (tmp_path / "line.html").read_text()
+    assert report.count("<td>Standstill</td>") == 2 and "<td>Moving</td>" in report
 
 
 def test_a_bad_target_or_a_swapped_unit_writes_nothing(rd6ctl, bus, line):

@@ -132,6 +132,7 @@ gboolean cli_machine_report(Cli *cli, GError **error)
     cli_machine_connect(self, &missing);
     if (self->fleet == NULL || !cli_check_interrupt(cli, NULL))
         return rd6_fail_with(error, &missing);
+    rd6_fleet_run(self->fleet, watch_motion, NULL, NULL);
 
     Rd6MachineState state = rd6_fleet_get_state(self->fleet);
     g_autofree Rd6Report *axes = g_new(Rd6Report, self->machine->n_axes);
